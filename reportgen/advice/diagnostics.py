@@ -1,0 +1,50 @@
+"""Tests of residuals and of retrospective bias, for any model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import stats
+
+from reportgen.arrays import Floats
+
+
+@dataclass(frozen=True)
+class ResidualTests:
+    """p-values, NaN where there are too few residuals. `acf` starts at lag 1."""
+
+    shapiro_wilk: float
+    kolmogorov_smirnov: float
+    ljung_box: float
+    trend: float
+    acf: Floats
+
+
+def examine_residuals(residuals: Floats) -> ResidualTests:
+    """`residuals` are by year, NaN in the gaps; a lag is a number of years, not of observations."""
+    years = np.flatnonzero(np.isfinite(residuals))
+    seen, count = residuals[years], len(years)
+    if count < 5 or seen.std() < 1e-7:
+        return ResidualTests(np.nan, np.nan, np.nan, np.nan, np.array([]))
+    centred = np.nan_to_num(residuals - seen.mean())
+    lags = np.arange(1, min(10, count // 2) + 1)
+    acf = np.array([centred[lag:] @ centred[:-lag] for lag in lags]) / (centred @ centred)
+    tested = max(1, min(10, count // 5))  # Hyndman and Athanasopoulos's rule for the Ljung-Box lag
+    statistic = count * (count + 2) * (acf**2 / (count - lags))[:tested].sum()
+    return ResidualTests(
+        shapiro_wilk=float(stats.shapiro(seen).pvalue),
+        kolmogorov_smirnov=float(stats.kstest(seen, "norm", args=(seen.mean(), seen.std(ddof=1))).pvalue),
+        ljung_box=float(stats.chi2.sf(statistic, tested)),
+        trend=float(stats.linregress(years, seen).pvalue),
+        acf=acf,
+    )
+
+
+def normal_quantiles(residuals: Floats) -> Floats:
+    """Where each residual would lie in a standard normal sample of the same size."""
+    ranks = stats.rankdata(residuals, nan_policy="omit")
+    return np.asarray(stats.norm.ppf((ranks - 0.5) / np.isfinite(residuals).sum()))
+
+
+def mohn_rho(full: Floats, peeled: list[Floats]) -> float:
+    """Mean relative difference from the full series in each shorter series' last year."""
+    return float(np.mean([series[-1] / full[len(series) - 1] - 1 for series in peeled]))

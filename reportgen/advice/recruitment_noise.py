@@ -1,0 +1,35 @@
+"""Random factors on the stock-recruit curve, shared by every scenario of a simulation."""
+
+import numpy as np
+
+from reportgen.advice.stock_recruit import Curve, innovations
+from reportgen.arrays import Floats
+
+
+def recruitment_factors(
+    curve: Curve,
+    shape: tuple[int, int],
+    rng: np.random.Generator,
+    *,
+    last_residual: float = 0.0,
+    quiet_years: int = 0,
+    resample: Floats | None = None,
+) -> Floats:
+    """(year, simulation) factors whose long-run mean is 1.
+
+    The first `quiet_years` only carry the last residual on, with no noise and no bias term. `resample` holds
+    past residuals to draw from, in place of the normal distribution.
+    """
+    if resample is None:
+        shocks, bias = curve.sigma * rng.standard_normal(shape), curve.variance / 2
+    else:
+        pool = innovations(resample, curve.rho)
+        shocks = rng.choice(pool, shape)
+        # ln E[exp(ε)] of the AR(1) process, as the sum over all past shocks
+        bias = np.log(np.exp(np.outer(curve.rho ** np.arange(2000), pool)).mean(axis=1)).sum()
+    shocks[:quiet_years] = 0
+    residual = np.full(shape[1], last_residual)
+    for year in range(shape[0]):
+        residual = curve.rho * residual + shocks[year]
+        shocks[year] = residual if year < quiet_years else residual - bias
+    return np.exp(shocks)

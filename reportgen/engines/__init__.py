@@ -1,0 +1,22 @@
+"""The registry of engines. An engine reads a `Stock`, runs its model and advice, and fills in `Results`."""
+
+from importlib import import_module
+from typing import Protocol, cast
+
+from reportgen.engines.run import Run
+from reportgen.errors import Problem
+from reportgen.stock.folder import Stock
+
+ENGINES = {"vpa": "reportgen.engines.vpa"}
+
+
+class Engine(Protocol):
+    def validate(self, stock: Stock) -> list[Problem]:
+        """What is wrong between the stock's tables and settings, without fitting."""
+
+    def assess(self, run: Run) -> None:
+        """Add the engine's numbers and verdicts to `run.results`."""
+
+
+def engine_for(stock: Stock) -> Engine:
+    return cast(Engine, import_module(ENGINES[stock.definition.model.kind]))

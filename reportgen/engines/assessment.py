@@ -1,0 +1,47 @@
+"""A stock in, its results out."""
+
+from typing import Any
+
+from reportgen.engines import engine_for
+from reportgen.engines.run import Run
+from reportgen.engines.status import apply_overrules
+from reportgen.errors import FitError, UserError, mistake
+from reportgen.results import table_to_dict
+from reportgen.stock.folder import Stock
+from reportgen.version import __version__
+
+
+def validate(stock: Stock) -> None:
+    if problems := engine_for(stock).validate(stock):
+        raise UserError(*problems)
+
+
+def compute(run: Run) -> None:
+    from threadpoolctl import threadpool_limits
+
+    try:
+        with threadpool_limits(1):  # BLAS rounds differently with more threads
+            engine_for(run.stock).assess(run)
+    except FitError as error:
+        raise mistake(str(error), file=run.stock.path) from error
+    apply_overrules(run)
+
+
+def provenance(stock: Stock, quick: bool) -> dict[str, Any]:
+    """Enough to make the same results again."""
+    return {
+        "version": __version__,
+        "seed": stock.definition.seed,
+        "quick": quick,
+        "settings": stock.definition.model_dump(mode="json"),
+        "inputs": {
+            name: {
+                "file": table.file,
+                "sha256": table.sha256,
+                "unit": table.unit,
+                "provisional": list(table.provisional),
+                **table_to_dict(table.frame),
+            }
+            for name, table in stock.inputs.items()
+        },
+    }

@@ -1,0 +1,53 @@
+"""Recording catch and indices as observed, for any engine."""
+
+import numpy as np
+import pandas as pd
+
+from reportgen.advice.verdicts import trend, yearly_change
+from reportgen.engines.run import Run
+from reportgen.errors import Problem
+from reportgen.stock.folder import Stock
+
+MIN_INDEX_YEARS = 3
+
+
+def index_values(stock: Stock, index_id: str, years: range) -> np.ndarray:
+    return stock.inputs[f"index.{index_id}"].series.reindex(years).to_numpy()
+
+
+def index_problems(stock: Stock, years: range) -> list[Problem]:
+    problems = []
+    for index in stock.definition.data.index:
+        name, values = f"index.{index.id}", index_values(stock, index.id, years)
+        if zeros := [str(year) for year, value in zip(years, values, strict=True) if value == 0]:
+            message = f"The index is zero in {', '.join(zeros)}, and the model fits its logarithm."
+            problems.append(stock.problem(name, message, "Leave those cells empty, or enter a small positive value."))
+        elif np.isfinite(values).sum() < MIN_INDEX_YEARS:
+            message = f"The index has fewer than {MIN_INDEX_YEARS} values in {years[0]}-{years[-1]}, the years of catch."
+            problems.append(stock.problem(name, message, "Add years, or remove the index."))
+    return problems
+
+
+def record_observations(run: Run, years: range, catch: pd.Series) -> None:
+    """`years` are those of the model; the catch and the indices may reach further."""
+    results, stock, status = run.results, run.stock, run.stock.definition.status
+    results.years.update(first=years[0], last=years[-1])
+    results.add_series("catch", "t", catch.index, catch)
+    marked = [year for name, table in stock.inputs.items() if name.startswith("catch") for year in table.provisional]
+    provisional = min([*marked, years[-1] + 1 - stock.definition.data.provisional_years])
+    if provisional <= years[-1]:
+        results.years["provisional"] = provisional
+    if years[-1] < stock.definition.year - 1:
+        run.warn(f"The data end in {years[-1]}, but the assessment is of {stock.definition.year}. Are rows missing?")
+    for name, table in stock.inputs.items():
+        if name == "catch_by_fishery":
+            results.add_table(name, "t", table.frame.index, table.frame.columns, table.frame)
+        if name.startswith(("index.", "nominal_index.")):
+            results.add_series(name, "index", table.series.index, table.series)
+            results.add_series(f"{name}.relative", "", table.series.index, table.series / table.series.mean())
+        if name.startswith("index."):
+            change = yearly_change(table.series.to_numpy()[-status.trend_years :])
+            if np.isfinite(change):
+                results.verdicts[f"{name}.trend"] = trend(change, status.stable_within_percent)
+            if table.series.index[-1] > years[-1]:
+                run.warn(f"{table.file}: values of {name} after {years[-1]}, the last year of catch, are not fitted.")

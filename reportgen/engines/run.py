@@ -1,0 +1,37 @@
+"""What an engine is given for one assessment."""
+
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.results import Results
+from reportgen.stock.folder import Stock
+
+# What is being done, and the steps done out of the total.
+Progress = Callable[[str, int, int], None]
+
+
+def silent(task: str, done: int, total: int) -> None:
+    """The `Progress` that shows nothing."""
+
+
+@dataclass(frozen=True)
+class Run:
+    stock: Stock
+    results: Results
+    documents: tuple[str, ...]
+    quick: bool = False
+    progress: Progress = silent
+
+    def count(self, simulations: int) -> int:
+        """A quick run takes a twentieth of the simulations."""
+        return min(simulations, max(20, simulations // 20)) if self.quick else simulations
+
+    def rng(self, purpose: str) -> np.random.Generator:
+        """A stream for each purpose, so that changing one count leaves the other draws as they were."""
+        return np.random.default_rng([self.stock.definition.seed, zlib.crc32(purpose.encode())])
+
+    def warn(self, message: str) -> None:
+        self.results.warnings.append(message)

@@ -1,0 +1,50 @@
+"""Recording the verdicts on a stock's state, for any engine."""
+
+import math
+
+from reportgen.advice import verdicts
+from reportgen.engines.run import Run
+from reportgen.errors import UserError, suggest
+
+# verdict: the value that the stock is compared with
+LEVELS = {"target": "target", "limit": "limit", "ban": "ban", "msy": "biomass_msy"}
+
+
+def record_status(run: Run, measure: str) -> None:
+    """`measure` is the series that the reference points are stated in: "ssb" or "biomass"."""
+    results, status = run.results, run.stock.definition.status
+    recent = results.series[measure].iloc[-status.trend_years :]
+    results.years["trend"] = int(recent.index[0])
+    results.add_value("trend_percent", "%", verdicts.yearly_change(recent.to_numpy()))
+    results.verdicts["trend"] = verdicts.trend(results.values["trend_percent"], status.stable_within_percent)
+    for level, name in LEVELS.items():
+        if name in results.values:
+            results.verdicts[f"biomass_vs_{level}"] = verdicts.compare(results.latest(measure), results.values[name])
+            if results.values[name] > 0 and f"biomass_over_{level}" not in results:
+                ratio = results.series[measure] / results.values[name]
+                results.add_series(f"biomass_over_{level}", "ratio", ratio.index, ratio)
+    for reference in ("fmsy", "ftarget"):
+        if f"f_over_{reference}" in results:
+            results.verdicts[f"f_vs_{reference}"] = verdicts.compare(results.latest(f"f_over_{reference}"), 1)
+
+
+def apply_overrules(run: Run) -> None:
+    results = run.results
+    for name, overrule in run.stock.definition.status.overrule.items():
+        place = f"status.overrule.{name}"
+        if name not in results.verdicts:
+            raise UserError(run.stock.problem(place, "The results have no such verdict.", suggest(name, results.verdicts)))
+        computed = results.verdicts[name]
+        words = next(words for words in verdicts.VOCABULARIES if computed in words)
+        if overrule.verdict not in words:
+            message = f'"{overrule.verdict}" is not a verdict of this kind.'
+            raise UserError(run.stock.problem(place, message, suggest(overrule.verdict, words)))
+        if overrule.verdict != computed:
+            results.verdicts[name] = overrule.verdict
+            results.verdicts[f"computed.{name}"] = computed
+
+
+def record_test(run: Run, name: str, p_value: float) -> None:
+    if not math.isnan(p_value):
+        run.results.add_value(f"{name}.p", "p", p_value)
+    run.results.verdicts[name] = verdicts.outcome(p_value, run.stock.definition.status.significance)

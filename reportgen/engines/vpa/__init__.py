@@ -1,0 +1,13 @@
+"""The age-structured engine: cohort analysis, then as much advice as the stock asks for."""
+
+from reportgen.engines.run import Run
+from reportgen.engines.vpa.inputs import validate
+
+__all__ = ["assess", "validate"]
+
+
+def assess(run: Run) -> None:
+    # Imported here, so that validating a stock does not load SciPy.
+    from reportgen.engines.vpa.steps import assess
+
+    assess(run)

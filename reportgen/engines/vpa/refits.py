@@ -1,0 +1,39 @@
+"""Recording the refits of a cohort analysis: untuned, other M, retrospective and bootstrap."""
+
+from dataclasses import replace
+
+from reportgen.engines.diagnostics import record_retrospective
+from reportgen.engines.run import Run
+from reportgen.engines.scenarios import interval
+from reportgen.engines.vpa.estimates import QUANTITIES
+from reportgen.engines.vpa.inputs import AgeData
+from reportgen.models.vpa import diagnostics
+from reportgen.models.vpa.tuning import VpaFit
+
+
+def record_refits(run: Run, data: AgeData, fit: VpaFit) -> None:
+    results, model, cohorts, tuning = run.results, data.definition.model, data.cohorts(), data.tuning()
+    alternatives = {}
+    if tuning.indices:
+        alternatives["untuned"] = diagnostics.try_fit(cohorts, replace(tuning, indices=()))
+    if change := model.m_sensitivity_percent / 100:
+        alternatives["low_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 - change)
+        alternatives["high_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 + change)
+    peels = diagnostics.retrospective(cohorts, tuning, model.retrospective_years)
+    failed = [label for label, refit in alternatives.items() if refit is None]
+    failed += [f"retrospective to {data.years[-1] - peel}" for peel, refit in peels.items() if refit is None]
+    if failed:
+        results.add_value("failed_refits", "count", len(failed))
+        run.warn(f"These diagnostic refits failed and are left out: {', '.join(failed)}.")
+    for name, unit in QUANTITIES.items():
+        full = getattr(fit, name)
+        for label, refit in alternatives.items():
+            if refit:
+                results.add_series(f"{label}.{name}", unit, data.years, getattr(refit, name))
+                results.add_value(f"{label}.{name}_percent", "%", 100 * getattr(refit, name)[-1] / full[-1])
+        record_retrospective(run, name, unit, data.years, full, [getattr(p, name) for p in peels.values() if p])
+    if tuning.indices and model.bootstrap:
+        replicates = diagnostics.bootstrap(fit, tuning, run.count(model.bootstrap), run.rng("vpa bootstrap"))
+        results.add_value("bootstrap_replicates", "count", len(replicates.f))
+        for name, unit in QUANTITIES.items():
+            results.add_series(name, unit, data.years, getattr(fit, name), interval(getattr(replicates, name).T))

@@ -1,0 +1,1 @@
+"""The assessment models. Arrays in, a frozen dataclass out."""

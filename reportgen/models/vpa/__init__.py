@@ -1,0 +1,1 @@
+"""Cohort analysis (VPA): catch at age and indices in, numbers and F at age out."""

@@ -1,0 +1,160 @@
+"""Every number and verdict of one assessment, and their JSON form."""
+
+import json
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from reportgen.errors import mistake
+
+FORMAT = 1
+
+
+@dataclass
+class Results:
+    """Unrounded results, in tonnes and thousands of individuals.
+
+    `series` are indexed by year. `intervals` (columns lower and upper) and `bounds` hold the 90% intervals of
+    series and of values. `years` names the years that matter, such as "last" and "abc".
+    """
+
+    stock_id: str
+    year: int
+    years: dict[str, int] = field(default_factory=dict)
+    series: dict[str, pd.Series] = field(default_factory=dict)
+    intervals: dict[str, pd.DataFrame] = field(default_factory=dict)
+    values: dict[str, float] = field(default_factory=dict)
+    bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    verdicts: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    provenance: dict[str, Any] = field(default_factory=dict)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.units or name in self.verdicts
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.series)} series, {len(self.values)} values, {len(self.tables)} tables"
+        return f"<Results of {self.stock_id} {self.year}: {counts}>"
+
+    def add_series(
+        self, name: str, unit: str, years: Iterable[int], values: ArrayLike, interval: ArrayLike | None = None
+    ) -> None:
+        index = pd.Index([int(year) for year in years], name="year", dtype="int64")
+        self.series[name] = pd.Series(_floats(values), index, name=name)
+        self.units[name] = unit
+        if interval is not None:
+            self.intervals[name] = pd.DataFrame(_floats(interval).T, index, ["lower", "upper"])
+
+    def add_value(self, name: str, unit: str, value: ArrayLike | None, bounds: ArrayLike | None = None) -> None:
+        self.values[name] = float(_floats(value))
+        self.units[name] = unit
+        if bounds is not None:
+            lower, upper = _floats(bounds)
+            self.bounds[name] = (float(lower), float(upper))
+
+    def add_table(self, name: str, unit: str, rows: Iterable[Any], columns: Iterable[Any], data: ArrayLike) -> None:
+        self.tables[name] = pd.DataFrame(_floats(data), _labels(rows), _labels(columns))
+        self.units[name] = unit
+
+    def latest(self, name: str) -> float:
+        return float(self.series[name].dropna().iloc[-1])
+
+    def to_dict(self) -> dict[str, Any]:
+        def series(name: str) -> dict[str, Any]:
+            interval = self.intervals.get(name)
+            limits = {side: None if interval is None else _plain(interval[side]) for side in ("lower", "upper")}
+            data = self.series[name]
+            return {"unit": self.units[name], "years": data.index.tolist(), "values": _plain(data), **limits}
+
+        def value(name: str) -> dict[str, Any]:
+            limits = dict(zip(("lower", "upper"), _plain(self.bounds.get(name, ())), strict=False))
+            return {"unit": self.units[name], "value": _plain(self.values[name]), **limits}
+
+        return {
+            "format": FORMAT,
+            "stock": {"id": self.stock_id, "year": self.year},
+            "years": self.years,
+            "series": {name: series(name) for name in self.series},
+            "values": {name: value(name) for name in self.values},
+            "verdicts": self.verdicts,
+            "tables": {name: {"unit": self.units[name], **table_to_dict(t)} for name, t in self.tables.items()},
+            "warnings": self.warnings,
+            "provenance": self.provenance,
+        }
+
+    def to_json(self) -> bytes:
+        """One line for each quantity, so that the file reads and compares well."""
+
+        def part(content: Any) -> str:
+            if isinstance(content, dict) and any(isinstance(item, dict) for item in content.values()):
+                lines = (f"    {_dump(name)}: {_dump(item)}" for name, item in content.items())
+                return "{\n" + ",\n".join(lines) + "\n  }"
+            return _dump(content)
+
+        body = ",\n".join(f"  {_dump(key)}: {part(content)}" for key, content in self.to_dict().items())
+        return f"{{\n{body}\n}}\n".encode()
+
+    @classmethod
+    def from_json(cls, content: bytes, source: str = "results.json") -> "Results":
+        try:
+            data = json.loads(content)
+            if data["format"] > FORMAT:
+                raise mistake(f"Format {data['format']} is newer than this reportgen reads.", "Upgrade it.", source)
+            return cls._from_dict(data)
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise mistake(
+                f"These are not readable reportgen results ({type(error).__name__}: {error}).",
+                "Make them again with `reportgen run`.",
+                source,
+            ) from error
+
+    @classmethod
+    def _from_dict(cls, data: dict[str, Any]) -> "Results":
+        results = cls(str(data["stock"]["id"]), int(data["stock"]["year"]), dict(data.get("years", {})))
+        for name, item in data["series"].items():
+            interval = None if item.get("lower") is None else [item["lower"], item["upper"]]
+            results.add_series(name, item["unit"], item["years"], item["values"], interval)
+        for name, item in data["values"].items():
+            bounds = [item["lower"], item["upper"]] if "lower" in item else None
+            results.add_value(name, item["unit"], item["value"], bounds)
+        for name, item in data.get("tables", {}).items():
+            results.add_table(name, item["unit"], item["rows"], item["columns"], item["values"])
+        results.verdicts = dict(data["verdicts"])
+        results.warnings = list(data.get("warnings", []))
+        results.provenance = dict(data.get("provenance", {}))
+        return results
+
+
+def table_to_dict(table: pd.DataFrame) -> dict[str, Any]:
+    return {"rows": table.index.tolist(), "columns": table.columns.tolist(), "values": _plain(table)}
+
+
+def table_from_dict(item: dict[str, Any]) -> pd.DataFrame:
+    return pd.DataFrame(_floats(item["values"]), item["rows"], item["columns"])
+
+
+def _floats(values: ArrayLike | None) -> Any:
+    array = np.array(values, dtype=float)
+    return np.where(np.isfinite(array), array, np.nan)
+
+
+def _labels(labels: Iterable[Any]) -> list[Any]:
+    return [label.item() if isinstance(label, np.generic) else label for label in labels]
+
+
+def _plain(values: Any) -> Any:
+    """Nested lists of floats, with None for missing."""
+    if isinstance(values, float):
+        return values + 0.0 if math.isfinite(values) else None  # adding 0.0 turns -0.0 into 0.0
+    return [_plain(item) for item in (values if isinstance(values, list) else np.asarray(values, float).tolist())]
+
+
+def _dump(content: Any) -> str:
+    return json.dumps(content, ensure_ascii=False, allow_nan=False)

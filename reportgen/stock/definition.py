@@ -1,0 +1,89 @@
+"""The text of stock.toml in, a validated definition out, or every problem with its line."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from reportgen.errors import Problem, UserError, mistake, suggest
+from reportgen.stock.files import parse_toml
+from reportgen.stock.schema import DEFINITIONS, Definition
+
+Keys = tuple[str | int, ...]
+
+
+def parse_definition(text: str, path: Path) -> Definition:
+    return validate_definition(parse_toml(text, path), path, text)
+
+
+def validate_definition(content: dict[str, Any], path: Path, text: str = "") -> Definition:
+    if isinstance(content.get("format"), int) and content["format"] > 1:
+        raise mistake(f"Format {content['format']} is newer than this reportgen reads.", "Upgrade reportgen.", path)
+    model = content.get("model")
+    kind = model.get("kind") if isinstance(model, dict) else None
+    if not isinstance(kind, str) or kind not in DEFINITIONS:
+        message = f'"{kind}" is not a kind of model.' if kind else 'The key "kind" under [model] is missing.'
+        raise mistake(message, suggest(str(kind), DEFINITIONS), path, _place(text, ("model", "kind")))
+    try:
+        return DEFINITIONS[kind].model_validate(content)
+    except ValidationError as error:
+        problems: dict[Keys, Problem] = {}
+        for detail in error.errors():
+            keys = _keys(content, detail["loc"], missing=detail["type"] == "missing")
+            problems.setdefault(keys, Problem(*_explain(detail, keys, DEFINITIONS[kind]), path, _place(text, keys)))
+        raise UserError(*problems.values()) from None
+
+
+def _keys(content: Any, location: Keys, missing: bool) -> Keys:
+    """Pydantic's location without the names that it gives to the members of a union."""
+    keys = []
+    for key in location:
+        if (isinstance(content, dict) and key in content) or (
+            isinstance(content, list) and isinstance(key, int) and key < len(content)
+        ):
+            keys.append(key)
+            content = content[key]  # type: ignore[index]
+    return (*keys, location[-1]) if missing else tuple(keys)
+
+
+def _explain(detail: Any, keys: Keys, schema: type[BaseModel]) -> tuple[str, str]:
+    if detail["type"] == "extra_forbidden":
+        return f'"{keys[-1]}" is not a known key.', suggest(str(keys[-1]), _known_keys(schema, keys[:-1]))
+    if detail["type"] == "missing":
+        return "This key is required.", "Add it."
+    if detail["type"] == "value_error":
+        return f"{detail['ctx']['error']}.", ""
+    if detail["type"] == "model_type":
+        return f"{detail['input']!r} is not valid here.", "Write a section, or { key = value }."
+    return f"{detail['input']!r} is not valid here.", f"{detail['msg'].replace('Input should', 'It should')}."
+
+
+def _known_keys(schema: type[BaseModel], keys: Keys) -> list[str]:
+    for key in keys:
+        if key in schema.model_fields:
+            schema = next(_models(schema.model_fields[str(key)].annotation), schema)
+    return list(schema.model_fields)
+
+
+def _models(annotation: Any) -> Iterator[type[BaseModel]]:
+    if not get_args(annotation) and isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models(argument)
+
+
+def _place(text: str, keys: Keys) -> str:
+    """The line and the dotted key. TOML parsers keep no positions, so follow the keys down the text."""
+    lines, line, found = text.splitlines(), 0, False
+    for key, following in zip(keys, (*keys[1:], 0), strict=False):
+        if isinstance(key, str):
+            pattern = re.compile(rf"^[^#]*(?<![\w-]){re.escape(key)}\"?\s*[=.\]]")
+            hits = [number for number in range(line, len(lines)) if pattern.search(lines[number])]
+            entry = following if isinstance(following, int) and hits and "[[" in lines[hits[0]] else 0
+            hits = [number for number in hits if not entry or "[[" in lines[number]]
+            if entry < len(hits):
+                line, found = hits[entry], True
+    name = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")
+    return f"line {line + 1} ({name})" if found else name

@@ -1,0 +1,60 @@
+"""Reading a user's file as bytes or text, in whatever encoding Excel or Notepad saved it."""
+
+import codecs
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from reportgen.errors import mistake, suggest
+
+MAX_BYTES = 50_000_000
+
+
+def inside(folder: Path, name: str) -> Path:
+    """The path of a file that a stock names, which must lie in the stock's folder."""
+    path = folder / name.replace("\\", "/")
+    if not path.resolve().is_relative_to(folder.resolve()):
+        raise mistake("This file is outside the stock folder.", f"Copy it into {folder}.", name)
+    return path
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise mistake(f"The file is over {MAX_BYTES // 10**6} MB.", "Keep only what the report needs.", path)
+        return path.read_bytes()
+    except FileNotFoundError:
+        siblings = [other.name for other in path.parent.glob("*") if other.is_file()]
+        cure = suggest(path.name, siblings) if siblings else "Check the path."
+        raise mistake("The file does not exist.", cure, path) from None
+    except OSError as error:
+        raise mistake(f"The file cannot be read ({error.strerror}).", "Check its path and access.", path) from error
+
+
+def decode(content: bytes, path: Path) -> str:
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in content:
+        encodings = ["utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp932"]
+    for encoding in encodings:
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise mistake("This is not text in UTF-8, UTF-16 or Shift_JIS.", "Save it again as UTF-8.", path)
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path), path)
+
+
+def parse_toml(text: str, path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        cure = 'Put text in straight "quotes", write paths with /, and give each key once.'
+        raise mistake(f"This is not valid TOML: {error}.", cure, path) from error

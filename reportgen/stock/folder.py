@@ -1,0 +1,54 @@
+"""Finding a stock folder and loading its definition and data."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen import shipped
+from reportgen.errors import Problem, Problems, mistake
+from reportgen.stock.definition import parse_definition
+from reportgen.stock.files import read_text
+from reportgen.stock.schema import Definition
+from reportgen.stock.tables import Input, read_input
+
+
+@dataclass(frozen=True)
+class Stock:
+    """All that an assessment reads. The author's text stays in `folder` until a document is written."""
+
+    path: Path
+    definition: Definition
+    inputs: dict[str, Input]
+
+    @property
+    def folder(self) -> Path:
+        return self.path.parent
+
+    def problem(self, name: str, message: str, cure: str) -> Problem:
+        """A problem with an input table, or else with the setting of that dotted name."""
+        if name in self.inputs:
+            return Problem(message, cure, self.folder / self.inputs[name].file, name)
+        return Problem(message, cure, self.path, name)
+
+
+def find_definition(stock: str | Path) -> Path:
+    """The stock.toml of a folder, of itself, or of the shipped example with that name."""
+    path = Path(stock)
+    if path.is_file():
+        return path
+    if (path / "stock.toml").is_file():
+        return path / "stock.toml"
+    if str(stock) in shipped.example_names():
+        return shipped.EXAMPLES / stock / "stock.toml"
+    cure = f"Give a folder that holds a stock.toml, or an example: {', '.join(shipped.example_names())}."
+    raise mistake("There is no stock here.", cure, stock)
+
+
+def read_stock(stock: str | Path) -> Stock:
+    path = find_definition(stock)
+    definition = parse_definition(read_text(path), path)
+    inputs, problems = {}, Problems()
+    for name, source in definition.data.sources():
+        with problems.collect():
+            inputs[name] = read_input(path.parent, source)
+    problems.raise_any()
+    return Stock(path, definition, inputs)

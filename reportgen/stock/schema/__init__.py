@@ -1,0 +1,6 @@
+"""The keys of stock.toml."""
+
+from reportgen.stock.schema.common import Definition
+from reportgen.stock.schema.vpa import VpaDefinition
+
+DEFINITIONS: dict[str, type[Definition]] = {"vpa": VpaDefinition}

@@ -1,0 +1,97 @@
+"""The building blocks of every section of stock.toml."""
+
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+
+Language = Literal["ja", "en"]
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Percent = Annotated[float, Field(gt=0, lt=100)]
+Year = Annotated[int, Field(ge=1800, le=2200)]
+
+
+def _identifier(text: str) -> str:
+    if not (text[:1].isalnum() and all(char.isalnum() or char in "-_" for char in text) and len(text) <= 80):
+        raise ValueError('An id holds only letters, digits, "-" and "_", and starts with a letter or digit')
+    return text
+
+
+def _ascending(pair: tuple[int, int]) -> tuple[int, int]:
+    if pair[0] > pair[1]:
+        raise ValueError("Write the smaller number first")
+    return pair
+
+
+Identifier = Annotated[str, AfterValidator(_identifier)]
+Span = Annotated[tuple[int, int], AfterValidator(_ascending)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+class Text(Section):
+    """Words in both languages. A plain string serves for both."""
+
+    ja: str
+    en: str
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_string(cls, value: Any) -> Any:
+        return {"ja": value, "en": value} if isinstance(value, str) else value
+
+    def __getitem__(self, language: str) -> str:
+        return self.ja if language == "ja" else self.en
+
+
+class Source(Section):
+    """A table: a path, or { file, sheet, column, unit }. Subclasses say what shape and units it has."""
+
+    shape: ClassVar[Literal["series", "columns", "at_age"]] = "series"
+    maximum: ClassVar[float] = float("inf")
+    allows_gaps: ClassVar[bool] = True
+    stored_unit: ClassVar[str] = ""
+    factors: ClassVar[dict[str, float]] = {"": 1.0}
+
+    file: str
+    sheet: str | None = None
+    column: str | None = None
+    unit: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, value: Any) -> Any:
+        return {"file": value} if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _known_unit(self) -> "Source":
+        if self.unit not in self.factors:
+            known = ", ".join(filter(None, self.factors))
+            raise ValueError(f'The unit "{self.unit}" is unknown. ' + (f"Use one of: {known}" if known else "Remove it"))
+        return self
+
+
+class MassSeries(Source):
+    stored_unit = "t"
+    factors: ClassVar[dict[str, float]] = {"kg": 1e-3, "t": 1.0, "thousand_t": 1e3}
+    unit: str = "t"
+
+
+class MassColumns(MassSeries):
+    shape = "columns"
+    labels: dict[str, Text] = Field(min_length=1)
+
+
+class CountSeries(Source):
+    stored_unit = "thousand"
+    factors: ClassVar[dict[str, float]] = {"individual": 1e-3, "thousand": 1.0, "ten_thousand": 10.0, "million": 1e3}
+    unit: str = "thousand"
+
+
+class ShareSeries(Source):
+    maximum = 100.0
+    stored_unit = "%"
+    factors: ClassVar[dict[str, float]] = {"percent": 1.0, "fraction": 100.0}
+    unit: str = "percent"

@@ -1,0 +1,96 @@
+"""The header and the sections that every engine shares."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, model_validator
+
+from reportgen.stock.schema.base import (
+    Identifier,
+    MassColumns,
+    MassSeries,
+    NonNegative,
+    Positive,
+    Section,
+    Source,
+    Text,
+    Year,
+)
+
+DocumentName = Literal["assessment"]
+
+
+class Index(Source):
+    id: Identifier
+    name: Text | None = None
+    nominal_column: str | None = None
+
+
+class Data(Section):
+    catch: MassSeries | None = None
+    catch_by_fishery: MassColumns | None = None
+    index: Any = ()
+    provisional_years: int = Field(0, ge=0, le=10)
+
+    @model_validator(mode="after")
+    def _distinct_indices(self) -> "Data":
+        ids = [index.id for index in self.index]
+        if len(set(ids)) < len(ids):
+            raise ValueError("Two indices have the same id. Give each its own")
+        return self
+
+    def sources(self) -> Iterator[tuple[str, Source]]:
+        """Every table to read, under the name that it has in `Stock.inputs`."""
+        for name, setting in self:
+            if isinstance(setting, Source):
+                yield name, setting
+        for index in self.index:
+            yield f"index.{index.id}", index
+            if index.nominal_column:
+                yield f"nominal_index.{index.id}", Source(file=index.file, sheet=index.sheet, column=index.nominal_column)
+
+
+class Model(Section):
+    kind: str
+    retrospective_years: int = Field(5, ge=0, le=20)
+
+
+class Overrule(Section):
+    verdict: str
+    reason: Text
+
+
+class Status(Section):
+    trend_years: int = Field(5, ge=2, le=50)
+    stable_within_percent: NonNegative = 1.0
+    current_f_years: int = Field(3, ge=1, le=20)
+    significance: float = Field(0.05, gt=0, lt=1)
+    mohn_rho_within: tuple[Annotated[float, Field(lt=0)], Positive] = (-0.15, 0.20)
+    overrule: dict[str, Overrule] = Field(default_factory=dict)
+
+
+class Report(Section):
+    documents: tuple[DocumentName, ...] = Field(("assessment",), min_length=1)
+    number: str = ""
+    institute: Text | None = None
+    authors: tuple[Text, ...] = ()
+    participants: tuple[Text, ...] = ()
+    notice: Text | None = None
+    simulated: bool = False
+    fishing_year_starts: int = Field(1, ge=1, le=12)
+    numbering: Literal["chapter", "flat"] = "chapter"
+    placement: Literal["end", "inline"] = "end"
+    attach_results: bool = True
+
+
+class Definition(Section):
+    format: Literal[1]
+    id: Identifier
+    year: Year
+    name: Text
+    area: Text
+    seed: int = Field(1, ge=0)
+    data: Data
+    model: Model
+    status: Status = Status()
+    report: Report = Report()

@@ -1,0 +1,122 @@
+"""A table named in stock.toml in, checked numbers in reportgen's units out."""
+
+import hashlib
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from reportgen.errors import Problems, mistake
+from reportgen.stock.cells import Cell
+from reportgen.stock.files import inside, read_bytes
+from reportgen.stock.schema.base import MassColumns, Source
+from reportgen.stock.sheets import Sheet, read_sheet
+
+ALL_YEARS = "all"
+MAX_AGES = 150
+
+
+@dataclass(frozen=True)
+class Input:
+    """Years down and ages or names across. A table by age alone has the one row `ALL_YEARS`."""
+
+    file: str
+    sha256: str
+    unit: str
+    frame: pd.DataFrame
+    provisional: tuple[int, ...] = ()
+
+    @property
+    def series(self) -> pd.Series:
+        return self.frame.iloc[:, 0]
+
+    @property
+    def by_year(self) -> bool:
+        return ALL_YEARS not in self.frame.index
+
+
+def read_input(folder: Path, source: Source) -> Input:
+    path = inside(folder, source.file)
+    content = read_bytes(path)
+    sheet = read_sheet(content, path, source.sheet)
+    if source.shape == "at_age":
+        frame = _by_year_and_age(sheet, source) if sheet.by_year else _by_age(sheet, source)
+    else:
+        frame = _by_year(sheet, source)
+    marked = (
+        label.year
+        for label, row in zip(sheet.labels, sheet.cells, strict=True)
+        if any(cell.is_marked for cell in (label, *row))
+    )
+    return Input(source.file, hashlib.sha256(content).hexdigest(), source.stored_unit, frame, tuple(filter(None, marked)))
+
+
+def _by_year(sheet: Sheet, source: Source) -> pd.DataFrame:
+    if not sheet.by_year:
+        raise mistake("No years were found.", "Put them down the first column or across the top.", sheet.path)
+    wanted: list[str | None] = [*source.labels] if isinstance(source, MassColumns) else [source.column]
+    columns = [sheet.column(name) for name in wanted]
+    names = [name or "value" for name in wanted] if source.shape == "columns" else ["value"]
+    frame = pd.DataFrame(_numbers(sheet, columns, source), [label.year for label in sheet.labels], names)
+    filled = frame.dropna(how="all").index
+    if filled.empty:
+        raise sheet.mistake(sheet.headings[columns[0]], "The column holds no numbers.", "Fill it in.")
+    return frame.reindex(range(filled[0], filled[-1] + 1))
+
+
+def _by_year_and_age(sheet: Sheet, source: Source) -> pd.DataFrame:
+    columns: dict[int, int] = {}
+    for position, heading in enumerate(sheet.headings):
+        if heading.is_total:
+            continue
+        if heading.age is None:
+            raise sheet.mistake(heading, f'"{heading.text}" is not an age.', "Head it as 1, 2 or 7+, or remove it.")
+        if columns.setdefault(heading.age, position) != position:
+            raise sheet.mistake(heading, f"Age {heading.age} is repeated.", "Keep one.")
+    ages = sorted(columns)
+    years = [label.year or 0 for label in sheet.labels]
+    _require_consecutive(sheet, "Age", ages, [sheet.headings[columns[age]] for age in ages])
+    _require_consecutive(sheet, "Year", years, sheet.labels)
+    if not 0 < len(ages) <= MAX_AGES:
+        raise mistake(f"The table has {len(ages)} ages.", f"Give between 1 and {MAX_AGES}.", sheet.path)
+    return pd.DataFrame(_numbers(sheet, [columns[age] for age in ages], source), years, ages)
+
+
+def _by_age(sheet: Sheet, source: Source) -> pd.DataFrame:
+    ages = [label.age or 0 for label in sheet.labels]
+    _require_consecutive(sheet, "Age", ages, sheet.labels)
+    return pd.DataFrame(_numbers(sheet, [sheet.column(source.column)], source).T, [ALL_YEARS], ages)
+
+
+def _require_consecutive(sheet: Sheet, what: str, keys: list[int], cells: list[Cell]) -> None:
+    for (before, key), cell in zip(pairwise(keys), cells[1:], strict=True):
+        if key != before + 1:
+            raise sheet.mistake(cell, f"{what} {before + 1} is missing before {key}.", "Add it.")
+
+
+def _numbers(sheet: Sheet, columns: list[int], source: Source) -> np.ndarray:
+    problems = Problems()
+    values = np.full((len(sheet.labels), len(columns)), np.nan)
+    for row, cells in enumerate(sheet.cells):
+        for position, column in enumerate(columns):
+            with problems.collect():
+                values[row, position] = _number(sheet, cells[column], source)
+    problems.raise_any()
+    return values
+
+
+def _number(sheet: Sheet, cell: Cell, source: Source) -> float:
+    digits = cell.digits(sheet.decimal_comma)
+    if digits is None:
+        raise sheet.mistake(cell, f'"{cell.text}" is not a number.', "Type the number alone.")
+    value = float(digits) * source.factors[source.unit]
+    if np.isnan(value) and not source.allows_gaps:
+        raise sheet.mistake(cell, "A value is missing.", "Fill it in; write 0 where there was none.")
+    if value < 0:
+        raise sheet.mistake(cell, f"{cell.text} is negative.", "Correct it.")
+    if value > source.maximum:
+        highest = source.maximum / source.factors[source.unit]
+        raise sheet.mistake(cell, f"{cell.text} is above {highest:g}.", f"Write a value from 0 to {highest:g}.")
+    return value
