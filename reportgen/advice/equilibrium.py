@@ -7,7 +7,16 @@ import numpy as np
 from scipy.optimize import brentq
 
 from reportgen.advice.age_dynamics import grow_older, parents, weigh
-from reportgen.advice.per_recruit import MAX_F, Biology, generation_time, peak, scale_to_spr, spr, spr_percent, survivorship
+from reportgen.advice.per_recruit import (
+    MAX_F,
+    Biology,
+    generation_time,
+    peak,
+    scale_to_spr,
+    spr,
+    spr_percent,
+    survivorship,
+)
 from reportgen.advice.stock_recruit import Curve
 from reportgen.arrays import Floats
 from reportgen.errors import FitError
@@ -69,7 +78,9 @@ class Equilibrium:
         """From no fishing to collapse, or to where more fishing changes nothing."""
         replacement = 100 / (self.curve.a * float(spr(0 * self.selectivity, self.biology)))
         if replacement >= 100:
-            raise FitError("By this stock-recruit curve the stock cannot replace itself even unfished. Check its units.")
+            raise FitError(
+                "By this stock-recruit curve the stock cannot replace itself even unfished. Check its units."
+            )
         highest = np.fmin(scale_to_spr(self.selectivity, self.biology, replacement), MAX_F / self.selectivity.max())
         lowest = float(spr_percent(highest * self.selectivity, self.biology))
         even_in_ssb = [scale_to_spr(self.selectivity, self.biology, p) for p in np.linspace(100, lowest, 25)[1:-1]]

@@ -5,7 +5,6 @@ from itertools import product
 import numpy as np
 from scipy.signal import lfilter
 
-from reportgen.arrays import Floats
 from reportgen.advice.stock_recruit import (
     MAX_RHO,
     SHAPES,
@@ -18,6 +17,7 @@ from reportgen.advice.stock_recruit import (
     innovations,
     profile,
 )
+from reportgen.arrays import Floats
 
 
 def rank_candidates(ssb: Floats, recruits: Floats, autocorrelation: Autocorrelation) -> list[CurveFit]:

@@ -23,7 +23,9 @@ def index_problems(stock: Stock, years: range) -> list[Problem]:
             message = f"The index is zero in {', '.join(zeros)}, and the model fits its logarithm."
             problems.append(stock.problem(name, message, "Leave those cells empty, or enter a small positive value."))
         elif np.isfinite(values).sum() < MIN_INDEX_YEARS:
-            message = f"The index has fewer than {MIN_INDEX_YEARS} values in {years[0]}-{years[-1]}, the years of catch."
+            message = (
+                f"The index has fewer than {MIN_INDEX_YEARS} values in {years[0]}-{years[-1]}, the years of catch."
+            )
             problems.append(stock.problem(name, message, "Add years, or remove the index."))
     return problems
 

@@ -1,20 +1,13 @@
 """What an engine is given for one assessment."""
 
 import zlib
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.results import Results
 from reportgen.stock.folder import Stock
-
-# What is being done, and the steps done out of the total.
-Progress = Callable[[str, int, int], None]
-
-
-def silent(task: str, done: int, total: int) -> None:
-    """The `Progress` that shows nothing."""
+from reportgen.workers import Workers
 
 
 @dataclass(frozen=True)
@@ -22,8 +15,11 @@ class Run:
     stock: Stock
     results: Results
     documents: tuple[str, ...]
+    workers: Workers
     quick: bool = False
-    progress: Progress = silent
+
+    def progress(self, task: str, done: int, total: int) -> None:
+        self.workers.progress(task, done, total)
 
     def count(self, simulations: int) -> int:
         """A quick run takes a twentieth of the simulations."""

@@ -33,7 +33,9 @@ def apply_overrules(run: Run) -> None:
     for name, overrule in run.stock.definition.status.overrule.items():
         place = f"status.overrule.{name}"
         if name not in results.verdicts:
-            raise UserError(run.stock.problem(place, "The results have no such verdict.", suggest(name, results.verdicts)))
+            raise UserError(
+                run.stock.problem(place, "The results have no such verdict.", suggest(name, results.verdicts))
+            )
         computed = results.verdicts[name]
         words = next(words for words in verdicts.VOCABULARIES if computed in words)
         if overrule.verdict not in words:

@@ -50,7 +50,9 @@ def read_input(folder: Path, source: Source) -> Input:
         for label, row in zip(sheet.labels, sheet.cells, strict=True)
         if any(cell.is_marked for cell in (label, *row))
     )
-    return Input(source.file, hashlib.sha256(content).hexdigest(), source.stored_unit, frame, tuple(filter(None, marked)))
+    return Input(
+        source.file, hashlib.sha256(content).hexdigest(), source.stored_unit, frame, tuple(filter(None, marked))
+    )
 
 
 def _by_year(sheet: Sheet, source: Source) -> pd.DataFrame:

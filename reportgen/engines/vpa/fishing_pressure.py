@@ -16,7 +16,12 @@ BENCHMARK_SPR = 30.0
 
 def biology_of(data: AgeData, years: slice) -> Biology:
     model = data.definition.model
-    tables = (data.array("weight_at_age"), data.catch_weight, data.array("maturity_at_age"), data.array("natural_mortality"))
+    tables = (
+        data.array("weight_at_age"),
+        data.catch_weight,
+        data.array("maturity_at_age"),
+        data.array("natural_mortality"),
+    )
     weight, catch_weight, maturity, m = (table[years].mean(axis=0) for table in tables)
     return Biology(weight, catch_weight, maturity, m, data.ages[0], model.plus_group, model.catch_equation)
 
@@ -40,10 +45,18 @@ def record_fishing_pressure(run: Run, data: AgeData, f: Floats, selectivity: Flo
             if np.isnan(ratios[-1]):
                 raise FitError(f"At the last year's selectivity no F leaves {percent:.1f} %SPR. Check maturity_at_age.")
             results.add_series(f"f_over_{name}", "ratio", data.years, ratios)
-            results.add_value(f"current_f_over_{name}", "ratio", per_recruit.f_ratio(levels["current_f"], biology, percent))
+            results.add_value(
+                f"current_f_over_{name}", "ratio", per_recruit.f_ratio(levels["current_f"], biology, percent)
+            )
     if "ftarget" in levels:
         results.add_value("ftarget_over_fmsy", "ratio", levels["ftarget"].max() / levels["fmsy"].max())
-    columns = {"selectivity": selectivity, **levels, "weight": biology.weight, "m": biology.m, "maturity": biology.maturity}
+    columns = {
+        "selectivity": selectivity,
+        **levels,
+        "weight": biology.weight,
+        "m": biology.m,
+        "maturity": biology.maturity,
+    }
     results.add_table("biology", "", data.age_labels, columns, np.column_stack([*columns.values()]))
     _record_per_recruit(run, biology, selectivity)
 

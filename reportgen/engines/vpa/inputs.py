@@ -42,7 +42,9 @@ class AgeData:
 
     @property
     def catch_weight(self) -> Floats:
-        return self.array("weight_at_age" if self.definition.data.catch_weight_at_age is None else "catch_weight_at_age")
+        return self.array(
+            "weight_at_age" if self.definition.data.catch_weight_at_age is None else "catch_weight_at_age"
+        )
 
     def positions(self, ages: tuple[int, int] | None) -> tuple[int, int | None]:
         """Inclusive ages as the bounds of a slice."""
@@ -139,7 +141,9 @@ def _setting_problems(data: AgeData) -> list[Problem]:
         spans["reference_points.target_ages"] = definition.reference_points.target_ages
     for place, ages in spans.items():
         if ages and not (ages[0] in data.ages and ages[1] in data.ages):
-            problems.append(problem(place, "These ages are not in the data.", f"Use {data.ages[0]} to {data.ages[-1]}."))
+            problems.append(
+                problem(place, "These ages are not in the data.", f"Use {data.ages[0]} to {data.ages[-1]}.")
+            )
     if definition.model.terminal_f == "each_age" and not definition.data.index:
         problems.append(problem("model.terminal_f", "Estimating each age's F needs an index.", "Add [[data.index]]."))
     if projection := definition.projection:

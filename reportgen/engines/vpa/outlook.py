@@ -78,7 +78,9 @@ def _variants(results: Results, settings: Projection, references: dict[str, Floa
     return [Variant(name + suffix, *rule, added) for name, rule in rules.items() for suffix, added in stocking.items()]
 
 
-def _record_variant(results: Results, outlook: Outlook, variant: Variant, betas: tuple[float, ...], years: range) -> None:
+def _record_variant(
+    results: Results, outlook: Outlook, variant: Variant, betas: tuple[float, ...], years: range
+) -> None:
     limit, ban, biology = results.values["limit"], results.values["ban"], outlook.biology
     scenarios = {
         beta_label(beta): Scenario(variant.f, ControlRule(beta, limit, ban), variant.hatchery)
@@ -95,6 +97,8 @@ def _record_variant(results: Results, outlook: Outlook, variant: Variant, betas:
             recorded.add_fan("rule" if scenario.rule else CURRENT_F, _fan(results, outlook, scenario, paths))
     recorded.finish(variant.beta)
     results.add_table(f"{variant.prefix}.f_over_current", "ratio", scenarios, [years[1]], np.array(pressure)[:, None])
+    if variant.prefix.endswith("_wild"):
+        return  # its rule is that of the variant with hatchery fish
 
     def catch(ssb: Floats, multiplier: Floats) -> Floats:
         f = np.outer(multiplier, variant.f)
@@ -121,13 +125,13 @@ def _fan(results: Results, outlook: Outlook, scenario: Scenario, paths: Paths) -
 
 def _record_advice(results: Results, outlook: Outlook, variant: Variant, settings: Projection) -> None:
     year, goal, label = results.years["abc"], results.years["goal"], beta_label(variant.beta)
-    for name, quantity in (("abc", "catch"), ("abc_ssb", "ssb")):
+    for name, quantity in (("abc", "catch"), ("abc_biomass", "ssb")):
         series = f"projection.rule.{quantity}"
         results.add_value(name, "t", results.series[series][year], results.intervals[series].loc[year])
     results.add_value("abc_f_over_current", "ratio", results.tables["projection.f_over_current"][year][label])
     multiplier = results.values["abc_f_over_current"] / _ratio(results, outlook, variant.f, "current_f")
     results.add_value("abc_spr_percent", "%", per_recruit.spr_percent(multiplier * variant.f, outlook.biology))
     for level in ("limit", "ban"):
-        results.verdicts[f"abc_biomass_vs_{level}"] = compare(results.values["abc_ssb"], results.values[level])
+        results.verdicts[f"abc_biomass_vs_{level}"] = compare(results.values["abc_biomass"], results.values[level])
     reached = results.tables["projection.above_target"][goal][label] >= settings.goal_percent
     results.verdicts["goal"] = "pass" if reached else "fail"

@@ -30,7 +30,11 @@ def record_refits(run: Run, data: AgeData, fit: VpaFit) -> None:
         for label, refit in alternatives.items():
             if refit:
                 results.add_series(f"{label}.{name}", unit, data.years, getattr(refit, name))
-                results.add_value(f"{label}.{name}_percent", "%", 100 * getattr(refit, name)[-1] / full[-1])
+                percent = 100 * getattr(refit, name) / full
+                results.add_series(f"{label}.{name}_percent", "%", data.years, percent)
+        if varied := [label for label in ("low_m", "high_m") if alternatives.get(label)]:
+            percents = [results.series[f"{label}.{name}_percent"] for label in varied]
+            results.add_table(f"m_sensitivity.{name}", "%", varied, data.years, percents)
         record_retrospective(run, name, unit, data.years, full, [getattr(p, name) for p in peels.values() if p])
     if tuning.indices and model.bootstrap:
         replicates = diagnostics.bootstrap(fit, tuning, run.count(model.bootstrap), run.rng("vpa bootstrap"))

@@ -7,7 +7,7 @@ from reportgen.engines.recruitment import record_recruitment
 from reportgen.engines.run import Run
 from reportgen.engines.status import record_status
 from reportgen.engines.vpa.estimates import record_estimates
-from reportgen.engines.vpa.fishing_pressure import record_fishing_pressure, recent_biology
+from reportgen.engines.vpa.fishing_pressure import recent_biology, record_fishing_pressure
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.engines.vpa.outlook import record_projections
 from reportgen.engines.vpa.reference_points import record_reference_points

@@ -69,7 +69,9 @@ class Source(Section):
     def _known_unit(self) -> "Source":
         if self.unit not in self.factors:
             known = ", ".join(filter(None, self.factors))
-            raise ValueError(f'The unit "{self.unit}" is unknown. ' + (f"Use one of: {known}" if known else "Remove it"))
+            raise ValueError(
+                f'The unit "{self.unit}" is unknown. ' + (f"Use one of: {known}" if known else "Remove it")
+            )
         return self
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
+from reportgen.errors import suggest
 from reportgen.stock.schema.base import (
     Identifier,
     MassColumns,
@@ -47,7 +48,10 @@ class Data(Section):
         for index in self.index:
             yield f"index.{index.id}", index
             if index.nominal_column:
-                yield f"nominal_index.{index.id}", Source(file=index.file, sheet=index.sheet, column=index.nominal_column)
+                yield (
+                    f"nominal_index.{index.id}",
+                    Source(file=index.file, sheet=index.sheet, column=index.nominal_column),
+                )
 
 
 class Model(Section):
@@ -76,10 +80,12 @@ class Report(Section):
     authors: tuple[Text, ...] = ()
     participants: tuple[Text, ...] = ()
     notice: Text | None = None
+    sources: dict[str, Text] = Field(default_factory=dict)
     simulated: bool = False
     fishing_year_starts: int = Field(1, ge=1, le=12)
     numbering: Literal["chapter", "flat"] = "chapter"
     placement: Literal["end", "inline"] = "end"
+    omit: tuple[Literal["ecology", "fishery"], ...] = ()
     attach_results: bool = True
 
 
@@ -94,3 +100,11 @@ class Definition(Section):
     model: Model
     status: Status = Status()
     report: Report = Report()
+
+    @model_validator(mode="after")
+    def _sources_name_data(self) -> "Definition":
+        known = [*(name for name, setting in self.data if setting), *(index.id for index in self.data.index)]
+        for name in self.report.sources:
+            if name not in known:
+                raise ValueError(f'report.sources has "{name}", which is not in [data]. {suggest(name, known)[:-1]}')
+        return self

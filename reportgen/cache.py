@@ -1,0 +1,75 @@
+"""Results of slow stages, kept by the content of what they read."""
+
+import hashlib
+import os
+import shutil
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+from reportgen.shipped import PACKAGE, TEMPLATES
+
+LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "weasyprint", "ziamath")
+KEPT_DAYS = 60
+
+
+def digest(*parts: bytes | str) -> str:
+    hasher = hashlib.sha256()
+    for part in parts:
+        hasher.update(hashlib.sha256(part.encode() if isinstance(part, str) else part).digest())
+    return hasher.hexdigest()
+
+
+@cache
+def code_version() -> str:
+    """The source itself, so that an edited checkout is a new version too."""
+    files = [*sorted(PACKAGE.rglob("*.py")), *sorted(TEMPLATES.rglob("*.po"))]
+    return digest(*(path.read_bytes() for path in files), *map(version, LIBRARIES))
+
+
+@dataclass(frozen=True)
+class Cache:
+    """A slot holds one entry, so the cache does not grow with each edit. With no folder, nothing is kept.
+
+    An entry starts with a digest of its key and its content together: a stale or damaged one is simply a miss.
+    """
+
+    folder: Path | None = None
+
+    @classmethod
+    def of(cls, definition: Path) -> "Cache":
+        root = Path(os.environ.get("REPORTGEN_CACHE") or user_cache_path("reportgen", appauthor=False)) / "stages"
+        folder = root / digest(os.fsencode(definition.resolve()))[:16]
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            os.utime(folder)
+            for other in root.glob("[0-9a-f]" * 16):
+                if time.time() - other.stat().st_mtime > KEPT_DAYS * 86_400:
+                    shutil.rmtree(other, ignore_errors=True)
+        return cls(folder)
+
+    def get(self, slot: str, key: str) -> bytes | None:
+        if self.folder:
+            with suppress(OSError):
+                stored = (self.folder / slot).read_bytes()
+                if stored[:64] == digest(code_version(), key, stored[64:]).encode():
+                    return stored[64:]
+        return None
+
+    def put(self, slot: str, key: str, content: bytes) -> None:
+        if self.folder:
+            with suppress(OSError):  # a cache that cannot be written only costs time
+                (self.folder / slot).write_bytes(digest(code_version(), key, content).encode() + content)
+
+    def through(self, slot: str, key: str, make: Callable[[], bytes]) -> bytes:
+        content = self.get(slot, key)
+        if content is None:
+            content = make()
+            self.put(slot, key, content)
+        return content

@@ -1,0 +1,52 @@
+"""Citations in the text, and the reference list of each part of a document."""
+
+from collections import defaultdict
+from html import escape
+from string import ascii_lowercase
+
+from reportgen.language.locale import Locale
+from reportgen.stock.authored import Reference
+
+
+class Bibliography:
+    """The works cited in one part. Two of the same author and year get a and b."""
+
+    def __init__(self, references: dict[str, Reference], locale: Locale, part: int) -> None:
+        order = sorted(references, key=lambda key: (references[key].author.en.casefold(), references[key].year, key))
+        self._references, self._locale, self._part = {key: references[key] for key in order}, locale, part
+        alike = defaultdict(list)
+        for key, reference in self._references.items():
+            alike[reference.author[locale.language], reference.year].append(key)
+        self._years = {
+            key: f"{year}{ascii_lowercase[position % 26] if len(keys) > 1 else ''}"
+            for (_, year), keys in alike.items()
+            for position, key in enumerate(keys)
+        }
+
+    def __bool__(self) -> bool:
+        return bool(self._references)
+
+    def cite(self, keys: tuple[str, ...], in_sentence: bool) -> str:
+        """(Pope 1972) with its brackets, or Pope (1972)."""
+        ja = self._locale.ja
+        opening, closing, separator = ("（", "）", "、") if ja else ("(", ")", "; ")
+        links = []
+        for key in keys:
+            author, year = escape(self._references[key].author[self._locale.language]), self._years[key]
+            text = f"{author}{'' if ja else ' '}{opening}{year}{closing}" if in_sentence else f"{author} {year}"
+            links.append(f'<a class="citation" href="#{self._anchor(key)}">{text}</a>')
+        return links[0] if in_sentence else opening + separator.join(links) + closing
+
+    def html(self) -> str:
+        return "\n".join(f'<p id="{self._anchor(key)}">{self._entry(key)}</p>' for key in self._references)
+
+    def _entry(self, key: str) -> str:
+        reference, language = self._references[key], self._locale.language
+        title, source = (text[language].rstrip(".") for text in (reference.title, reference.source))
+        entry = escape(f"{(reference.authors or reference.author)[language]} ({self._years[key]}) {title}. {source}.")
+        if reference.url.startswith(("https://", "http://")):
+            entry += f' <a class="url" href="{escape(reference.url)}">{escape(reference.url)}</a>'
+        return entry
+
+    def _anchor(self, key: str) -> str:
+        return f"reference-{self._part}-{[*self._references].index(key) + 1}"

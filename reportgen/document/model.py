@@ -1,0 +1,75 @@
+"""A finished document, as every writer sees it. Text is inline HTML."""
+
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from reportgen.document.tables import Grid
+from reportgen.errors import Problem
+from reportgen.stock.authored import Image
+
+
+@dataclass
+class Heading:
+    kind: ClassVar[str] = "heading"
+    level: int
+    text: str
+    name: str = ""
+    style: str = "numbered"  # or "plain", or "appendix"
+    number: str = ""
+    anchor: str = ""
+
+
+@dataclass
+class Prose:
+    """Paragraphs and lists."""
+
+    kind: ClassVar[str] = "prose"
+    text: str
+    style: str = ""
+
+
+@dataclass
+class Equation:
+    kind: ClassVar[str] = "equation"
+    tex: str
+    name: str = ""
+    number: str = ""
+    anchor: str = ""
+
+
+@dataclass
+class Exhibit:
+    """A figure (with `image` if it is the author's own) or a table (with `parts`, each under its subheading).
+
+    `text` is the caption. One that is not `numbered` stays where the template puts it.
+    """
+
+    kind: str
+    name: str
+    text: str
+    notes: list[str] = field(default_factory=list)
+    image: Image | None = None
+    parts: dict[str, tuple[str, Grid]] = field(default_factory=dict)
+    numbered: bool = True
+    number: str = ""
+    anchor: str = ""
+
+
+Block = Heading | Prose | Equation | Exhibit
+
+
+@dataclass
+class Document:
+    language: str
+    title: str
+    number: str
+    byline: list[str]
+    authors: list[str]
+    notices: list[str]
+    draft: str
+    blocks: list[Block]
+    warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def exhibits(self) -> list[Exhibit]:
+        return [block for block in self.blocks if isinstance(block, Exhibit)]

@@ -1,0 +1,43 @@
+"""An HTML page in, a tagged PDF out."""
+
+import contextlib
+import io
+from datetime import datetime
+from typing import Any
+
+from reportgen.errors import mistake
+
+ATTACHMENT = "results.json"
+_UNDATED = datetime(2000, 1, 1)  # the same results give the same file
+
+
+def _weasyprint() -> Any:
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint
+    except OSError as error:
+        raise mistake(
+            "A PDF needs the Pango library, which was not found.",
+            'Install it as the README says under "Install", or build with --format html.',
+        ) from error
+    return weasyprint
+
+
+def lay_out_pages(html: str) -> Any:
+    """WeasyPrint's laid-out document. The page carries all it needs, so nothing else may be fetched."""
+    weasyprint = _weasyprint()
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher
+
+    page = weasyprint.HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
+    return page.render(font_config=FontConfiguration(), pdf_tags=True)
+
+
+def to_pdf(html: str, results_json: bytes | None) -> bytes:
+    pages, attachments = lay_out_pages(html), []
+    if results_json:
+        content = io.BytesIO(results_json)
+        attachments.append(
+            _weasyprint().Attachment(file_obj=content, name=ATTACHMENT, created=_UNDATED, modified=_UNDATED)
+        )
+    return bytes(pages.write_pdf(pdf_tags=True, attachments=attachments))

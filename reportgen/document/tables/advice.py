@@ -1,0 +1,76 @@
+"""Tables of reference points, status and the ABC."""
+
+from reportgen.document.tables.grid import TABLES, Grid, quantity, words, year_cell
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.locale import MISSING, N_
+
+
+def _described(edition: Edition, name: str) -> str:
+    return edition.t("{name} ({symbol})", name=edition.label(name), symbol=edition.symbol(name))
+
+
+def level_rows(edition: Edition) -> dict[str, str]:
+    """The reference points to list, by the names of their values."""
+    rows = {name: _described(edition, name) for name in ("target", "limit", "ban")}
+    if not edition.results.values["ban"]:
+        rows["ban"] = edition.label("ban")
+    if "f_over_ftarget" in edition.results:
+        rows = {"biomass_msy": edition.t("Spawning biomass at MSY (SBmsy)"), **rows}
+    return rows
+
+
+@TABLES.add("reference_points", needs="yield_curve")
+def reference_points(edition: Edition) -> Grid:
+    results, t = edition.results, edition.t
+    labels = {**level_rows(edition), "msy": t("Maximum sustainable yield (MSY)")}
+    if "f_over_ftarget" in results:
+        labels["target_catch"] = t("Mean catch at {level}", level=edition.symbol("target"))
+    adopted = "recomputed.msy" in results
+    rows = [
+        words(label, edition.show(name), *([edition.show(f"recomputed.{name}")] if adopted else []))
+        for name, label in labels.items()
+    ]
+    for f in ("fmsy", "ftarget"):
+        if f"{f}.spr_percent" in results:
+            for name, label in (
+                ("spr_percent", N_("%SPR at {f}")),
+                ("exploitation_rate", N_("Exploitation rate at {f}")),
+            ):
+                rows.append(words(t(label, f=edition.symbol(f)), edition.show(f"{f}.{name}"), *[MISSING] * adopted))
+    return Grid([t("Quantity"), *([t("Adopted"), t("Recomputed")] if adopted else [t("Estimate")])], rows)
+
+
+@TABLES.add("latest", needs="spr_percent")
+def latest(edition: Edition) -> Grid:
+    results, t = edition.results, edition.t
+    rows = [words(edition.label(name), edition.show(name), "") for name in ("ssb", "exploitation_rate", "spr_percent")]
+    rows.append(words(t("%SPR at {f}", f=edition.symbol("current_f")), edition.show("current_f.spr_percent"), ""))
+    ratios = {
+        "biomass_over_msy": ("SB/SBmsy", "biomass_vs_msy"),
+        "f_over_fmsy": ("F/Fmsy", "f_vs_fmsy"),
+    }
+    if "f_over_ftarget" in results:
+        ratios["biomass_over_target"] = (f"SB/{edition.symbol('target')}", "biomass_vs_target")
+        ratios["f_over_ftarget"] = (edition.label("f_over_ftarget"), "f_vs_ftarget")
+    for name, (label, verdict) in sorted(ratios.items()):
+        if name in results:
+            rows.append(words(label, edition.show(name), capitalised(edition.word(results.verdicts[verdict]))))
+    trend = t("{percent} a year", percent=edition.show("trend_percent"))
+    rows.append(words(edition.label("trend"), trend, capitalised(edition.word(results.verdicts["trend"]))))
+    return Grid([t("Quantity"), t("Value"), t("Verdict")], rows)
+
+
+@TABLES.add("abc", needs="abc_biomass")
+def abc(edition: Edition) -> Grid:
+    results, t = edition.results, edition.t
+    rate = "projection.rule.exploitation_rate"
+    columns = {
+        "abc": edition.scale("abc").heading("ABC", "\n"),
+        "abc_biomass": edition.mass.heading(t("Mean spawning biomass"), "\n"),
+        "abc_f_over_current": f"F/{edition.symbol('current_f')}",
+        "abc_spr_percent": "%SPR",
+    }
+    year = results.years["abc"]
+    cells = [quantity(edition, name, results.values[name]) for name in columns]
+    row = [year_cell(edition, year), *cells, quantity(edition, rate, results.series[rate][year])]
+    return Grid([edition.year_heading, *columns.values(), edition.heading(rate, "\n")], [row])

@@ -1,0 +1,37 @@
+"""Tables by age."""
+
+from reportgen.document.tables.grid import TABLES, Cell, Grid, number, year_cell
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.scales import Scale
+
+
+@TABLES.add("{}_at_age", needs="{}_at_age")
+def at_age(edition: Edition, what: str) -> Grid:
+    """In the units of the results, as the official appendices have them."""
+    name = f"{what}_at_age"
+    table = edition.results.tables[name]
+    typical = table.median().min()
+    scale = Scale(edition.locale, 2 if what == "f" or typical < 1 else 1 if typical < 30 else 0)
+    rows = [
+        [year_cell(edition, year, what.startswith("catch")), *(number(scale, value) for value in values)]
+        for year, values in zip(table.index, table.to_numpy(), strict=True)
+    ]
+    return Grid([edition.year_heading, *(capitalised(edition.locale.age(age)) for age in table.columns)], rows)
+
+
+@TABLES.add("biology", needs="biology")
+def biology(edition: Edition) -> Grid:
+    table, t, rate = edition.results.tables["biology"], edition.t, Scale(edition.locale)
+    grams = Scale(edition.locale, 1 if table["weight"].min() < 0.01 else 0, "g", divisor=1e-3)
+    columns = {
+        "selectivity": t("Selectivity"),
+        **{name: edition.symbol(name) for name in ("fmsy", "ftarget", "current_f") if name in table},
+        "weight": grams.heading(t("Weight"), "\n"),
+        "m": t("Natural mortality"),
+        "maturity": t("Maturity"),
+    }
+    rows = [
+        [Cell(age), *(number(grams if name == "weight" else rate, table[name][age]) for name in columns)]
+        for age in table.index
+    ]
+    return Grid([t("Age"), *columns.values()], rows)

@@ -1,0 +1,90 @@
+"""Tables of tests, and of the stock-recruit fits."""
+
+from reportgen.document.tables.grid import TABLES, Cell, Grid, number, quantity, words
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.locale import MISSING, N_
+from reportgen.language.scales import Scale
+
+TESTS = {
+    "normality": N_("Normality (Shapiro-Wilk)"),
+    "distribution": N_("Normality (Kolmogorov-Smirnov)"),
+    "independence": N_("Autocorrelation (Ljung-Box)"),
+    "no_trend": N_("Trend over time (regression)"),
+}
+PARAMETERS = {"a": "a", "b": "b", "sigma": "σ", "rho": "ρ"}
+
+
+def residual_tests(edition: Edition, prefix: str) -> list[list[Cell]]:
+    results, rows = edition.results, []
+    for test, label in TESTS.items():
+        name = f"{prefix}.{test}"
+        p = quantity(edition, f"{name}.p", results.values[f"{name}.p"]) if f"{name}.p" in results else Cell(MISSING)
+        p = Cell("< 0.001", p.value) if (p.value or 0) < 0.001 and p.value is not None else p
+        rows.append([Cell(edition.t(label)), p, Cell(capitalised(edition.word(results.verdicts[name])))])
+    return rows
+
+
+def _test_header(edition: Edition) -> list[str]:
+    return [edition.t("Test of the residuals"), edition.t("p-value"), edition.t("Result")]
+
+
+@TABLES.add("residuals_{}", needs="index.{}.residual")
+def index_residuals(edition: Edition, index_id: str) -> Grid:
+    return Grid(_test_header(edition), residual_tests(edition, f"index.{index_id}"))
+
+
+@TABLES.add("stock_recruit_residuals", needs="sr.residual")
+def stock_recruit_residuals(edition: Edition) -> Grid:
+    return Grid(_test_header(edition), residual_tests(edition, "sr"))
+
+
+@TABLES.add("retrospective", needs="mohn_rho.{}")
+def retrospective(edition: Edition, _: str) -> Grid:
+    results = edition.results
+    rows = [
+        [
+            Cell(edition.label(name.removeprefix("mohn_rho."))),
+            quantity(edition, name, value),
+            Cell(capitalised(edition.word(results.verdicts[f"{name}.acceptable"]))),
+        ]
+        for name, value in results.values.items()
+        if name.startswith("mohn_rho.")
+    ]
+    return Grid([edition.t("Quantity"), edition.t("Mohn's ρ"), edition.t("Result")], rows)
+
+
+def _parameter(edition: Edition, name: str, value: float) -> Cell:
+    if name in "ab" and value < 1000:
+        return Cell(edition.locale.significant(value), value)
+    return number(Scale(edition.locale, 0 if name in "ab" else 3), value)
+
+
+@TABLES.add("stock_recruit", needs="sr.a")
+def stock_recruit(edition: Edition) -> Grid:
+    results, t = edition.results, edition.t
+    rows = {t("Estimate"): [results.values[f"sr.{name}"] for name in PARAMETERS]}
+    if "sr.refitted.a" in results:
+        refitted = [results.values[f"sr.refitted.{name}"] for name in PARAMETERS]
+        rows = {t("Adopted"): rows[t("Estimate")], t("Refitted to this assessment"): refitted}
+    if "sr.interval" in results:
+        rows[t("Bootstrap 5%")], rows[t("Bootstrap 95%")] = results.tables["sr.interval"].to_numpy().tolist()
+    cells = [
+        [Cell(label), *(_parameter(edition, name, value) for name, value in zip(PARAMETERS, values, strict=True))]
+        for label, values in rows.items()
+    ]
+    return Grid(["", *PARAMETERS.values()], cells)
+
+
+@TABLES.add("stock_recruit_candidates", needs="sr.candidates")
+def stock_recruit_candidates(edition: Edition) -> Grid:
+    table, t, rows = edition.results.tables["sr.candidates"], edition.t, []
+    for key, row in table.iterrows():
+        names = words(*(capitalised(edition.word(part)) for part in str(key).split(".")))
+        if row.isna().all():
+            rows.append([*names, *words(*[MISSING] * 5, t("Not estimable"))])
+        else:
+            criteria = (number(Scale(edition.locale, 1), row[name]) for name in ("aicc", "delta_aicc"))
+            rows.append([*names, *(_parameter(edition, name, row[name]) for name in PARAMETERS), *criteria])
+    chosen = f"{edition.results.verdicts['sr.shape']}.{edition.settings.recruitment.method}"
+    header = [t("Curve"), t("Fitted by"), *PARAMETERS.values(), "AICc", "ΔAICc"]
+    return Grid(header, rows, stub=2, emphasised=table.index.tolist().index(chosen))

@@ -1,0 +1,66 @@
+"""A table as every writer sees it, and the cells that tables are made of."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from reportgen.figures.registry import Registry
+from reportgen.language.edition import Edition
+from reportgen.language.locale import MISSING
+from reportgen.language.scales import Scale
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`value` is the unrounded number, in the unit of the heading, for spreadsheets."""
+
+    text: str
+    value: float | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The first `stub` columns name the rows, and are repeated when a wide table is split.
+
+    A `prose` table holds sentences that wrap. A table with `fold` is printed on its side, so many rows to a block.
+    """
+
+    header: list[str]
+    rows: list[list[Cell]]
+    stub: int = 1
+    emphasised: int | None = None
+    prose: bool = False
+    fold: int = 0
+
+
+TABLES: Registry[Grid] = Registry()
+
+
+def number(scale: Scale, value: float | None, apart_from: tuple[float, ...] = ()) -> Cell:
+    if value is None or not math.isfinite(value):
+        return Cell(MISSING, math.nan)
+    return Cell(scale.cell(value, apart_from), float(value) / scale.divisor)
+
+
+def quantity(edition: Edition, name: str, value: float | None) -> Cell:
+    """A ratio or a p-value gets the digits that show which side of its threshold it is on."""
+    rivals = () if edition.results.units[name] == "t" else edition.rivals(name)
+    return number(edition.scale(name), value, rivals)
+
+
+def year_cell(edition: Edition, year: int, observed: bool = True) -> Cell:
+    return Cell(f"{year}*" if observed and edition.is_provisional(year) else str(year), year)
+
+
+def words(*texts: str) -> list[Cell]:
+    return [Cell(text) for text in texts]
+
+
+def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header: list[str] | None = None) -> Grid:
+    """Those of the named series that the results have, side by side."""
+    series = {name: edition.results.series[name] for name in names if name in edition.results}
+    rows = [
+        [year_cell(edition, year, "catch" in series), *(quantity(edition, n, s.get(year)) for n, s in series.items())]
+        for year in years
+    ]
+    return Grid([edition.year_heading, *(header or (edition.heading(name, "\n") for name in series))], rows)

@@ -1,0 +1,64 @@
+"""Tables by year: what was observed and what was estimated."""
+
+from dataclasses import replace
+
+from reportgen.document.tables.grid import TABLES, Grid, by_year, number, year_cell
+from reportgen.language.edition import Edition
+
+ESTIMATES = (
+    "catch", "biomass", "ssb", "recruitment", "wild_recruitment", "hatchery_recruitment",
+    "exploitation_rate", "spr_percent", "f_over_fmsy", "f_over_ftarget",
+)  # fmt: skip
+
+
+@TABLES.add("catch", needs="catch")
+def catch(edition: Edition) -> Grid:
+    return replace(
+        by_year(edition, ["catch"], edition.results.series["catch"].index, [edition.heading("catch")]), fold=10
+    )
+
+
+@TABLES.add("catch_by_fishery", needs="catch_by_fishery")
+def catch_by_fishery(edition: Edition) -> Grid:
+    table, scale = edition.results.tables["catch_by_fishery"], edition.scale("catch")
+    labels, total = edition.settings.data.catch_by_fishery.labels, edition.results.series["catch"]
+    names = [*(labels[name][edition.language] for name in table.columns), edition.t("Total")]
+    rows = [
+        [year_cell(edition, year), *(number(scale, value) for value in (*table.loc[year], total.get(year)))]
+        for year in table.index
+    ]
+    return Grid([edition.year_heading, *(scale.heading(name, "\n") for name in names)], rows)
+
+
+@TABLES.add("index_{}", needs="index.{}.relative")
+def index(edition: Edition, index_id: str) -> Grid:
+    t, name = edition.t, f"index.{index_id}"
+    columns = {name: t("Abundance index"), f"{name}.relative": t("Relative to the mean")}
+    if f"nominal_{name}" in edition.results:
+        columns = {
+            f"nominal_{name}": t("Nominal"),
+            name: t("Standardised"),
+            f"nominal_{name}.relative": t("Nominal\n(mean = 1)"),
+            f"{name}.relative": t("Standardised\n(mean = 1)"),
+        }
+    return by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()])
+
+
+@TABLES.add("estimates", needs="biomass_at_age")
+def estimates(edition: Edition) -> Grid:
+    names = [name for name in ESTIMATES if name != "recruitment" or "wild_recruitment" not in edition.results]
+    return by_year(edition, names, edition.results.series["biomass"].index)
+
+
+@TABLES.add("hatchery", needs="hatchery_share")
+def hatchery(edition: Edition) -> Grid:
+    results, lag = edition.results, int(edition.results.values["first_age"])
+    known = results.series["hatchery_share"].dropna().index
+    grid = by_year(edition, ["hatchery_share", "hatchery_recruitment", "stocking_efficiency"], known)
+    header = [edition.t("Year of release"), edition.t("Year of recruitment"), *grid.header[1:]]
+    rows = [[year_cell(edition, year - lag, False), *row] for year, row in zip(known, grid.rows, strict=True)]
+    if "releases" in results:
+        header.insert(1, edition.heading("releases", "\n"))
+        for year, row in zip(known, rows, strict=True):
+            row.insert(1, number(edition.scale("releases"), results.series["releases"].get(year - lag)))
+    return Grid(header, rows)

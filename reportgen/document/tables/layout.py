@@ -1,0 +1,77 @@
+"""Fitting a table to the page: column widths, and blocks for a table that is too wide."""
+
+import re
+from dataclasses import dataclass, replace
+
+from reportgen.document.tables.grid import Cell, Grid
+
+PAGE_WIDTH = 52.0  # in ems of the table's type
+SMALL_TYPE = 8 / 9
+PADDING = 0.9
+AIR = 2.2
+
+
+@dataclass(frozen=True)
+class Block:
+    grid: Grid
+    widths: list[float]  # in ems; none for prose, which the writer wraps to the page
+    small: bool = False
+
+
+def text_width(text: str) -> float:
+    """In ems, a little on the generous side for bold type."""
+
+    def width(char: str) -> float:
+        if char >= "\u2e80" or char in "MWm%":
+            return 1.0
+        return 0.33 if char in " ,.*()il" else 0.72 if char.isupper() else 0.6
+
+    return max(sum(map(width, line)) for line in text.split("\n"))
+
+
+def lay_out(grid: Grid) -> list[Block]:
+    if grid.prose:
+        return [Block(grid, [])]
+    limit = len(grid.header)
+    if grid.fold:
+        limit, grid = grid.fold, _on_its_side(grid)
+    body = [max(text_width(row[column].text) for row in grid.rows) for column in range(len(grid.header))]
+    whole = [max(cell, text_width(heading)) + PADDING for cell, heading in zip(body, grid.header, strict=True)]
+    wrapped = [max(cell, _longest_word(heading)) + PADDING for cell, heading in zip(body, grid.header, strict=True)]
+    if not grid.fold:
+        if sum(whole) <= PAGE_WIDTH:
+            return [Block(grid, _spread(whole, PAGE_WIDTH))]
+        for small, room in ((False, PAGE_WIDTH), (True, PAGE_WIDTH / SMALL_TYPE)):
+            if sum(wrapped) <= room:
+                return [Block(grid, _spread(wrapped, room), small)]
+    stub, widest = [min(width, PAGE_WIDTH / 3) for width in whole[: grid.stub]], max(wrapped[grid.stub :])
+    if widest > PAGE_WIDTH / 3:
+        return [Block(replace(grid, prose=True), [])]
+    count = min(limit, int((PAGE_WIDTH - sum(stub)) // widest))
+    widths = _spread([*stub, *[widest] * count], PAGE_WIDTH)
+    blocks = []
+    for start in range(grid.stub, len(grid.header), count):
+        columns = [*range(grid.stub), *range(start, min(start + count, len(grid.header)))]
+        part = replace(
+            grid, header=[grid.header[c] for c in columns], rows=[[r[c] for c in columns] for r in grid.rows]
+        )
+        blocks.append(Block(part, widths[: len(columns)]))
+    return blocks
+
+
+def _on_its_side(grid: Grid) -> Grid:
+    header, *rows = ([Cell(name), *cells] for name, *cells in zip(grid.header, *grid.rows, strict=True))
+    return replace(grid, header=[cell.text for cell in header], rows=rows)
+
+
+def _longest_word(heading: str) -> float:
+    """Japanese may break anywhere, but a heading of up to five characters, or a unit, should not."""
+    return max(
+        min(text_width(word), 5) if re.fullmatch(r"[\u3040-\u9fff]+", word) else text_width(word)
+        for word in heading.split() or [""]
+    )
+
+
+def _spread(widths: list[float], room: float) -> list[float]:
+    extra = min(AIR, (room - sum(widths)) / len(widths))
+    return [round(width + extra - 0.005, 2) for width in widths]

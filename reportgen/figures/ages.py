@@ -1,0 +1,104 @@
+"""Quantities by age."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from reportgen.figures.marks import (
+    plain_axis,
+    quantity_axis,
+    scaled_axis,
+    second_axis,
+    shades,
+    stacked_bars,
+    year_axis,
+)
+from reportgen.figures.style import (
+    BLUE,
+    COLOURS,
+    DASHES,
+    FIGURES,
+    MARKERS,
+    ORANGE,
+    canvas,
+    legend,
+)
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.scales import Scale
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _age_labels(edition: Edition, table: pd.DataFrame) -> list[str]:
+    return [capitalised(edition.locale.age(label)) for label in table.columns]
+
+
+def _stacked(edition: Edition, name: str, label: str) -> Figure:
+    table = edition.results.tables[name]
+    figure, (axes,) = canvas(height=66 + table.shape[1] // 2)
+    stacked_bars(axes, table, _age_labels(edition, table), shades(table.shape[1]))
+    scaled_axis(axes, edition.scale(name), edition.label(label))
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("catch_at_age", needs="catch_at_age")
+def catch_at_age(edition: Edition) -> Figure:
+    return _stacked(edition, "catch_at_age", "catch_numbers")
+
+
+@FIGURES.add("catch_weight_at_age", needs="catch_weight_at_age")
+def catch_weight_at_age(edition: Edition) -> Figure:
+    return _stacked(edition, "catch_weight_at_age", "catch")
+
+
+@FIGURES.add("biomass_at_age", needs="biomass_at_age")
+def biomass_at_age(edition: Edition) -> Figure:
+    return _stacked(edition, "biomass_at_age", "biomass")
+
+
+@FIGURES.add("f_at_age", needs="f_at_age")
+def f_at_age(edition: Edition) -> Figure:
+    table = edition.results.tables["f_at_age"]
+    figure, (axes,) = canvas(height=70 + table.shape[1] // 2)
+    for number, (age, label) in enumerate(zip(table.columns, _age_labels(edition, table), strict=True)):
+        style = {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": DASHES[number // 8 % 4]}
+        axes.plot(table[age], label=label, linewidth=0.9, markersize=2.6, **style)
+    quantity_axis(axes, edition, "f")
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+def _by_age(edition: Edition, values: pd.Series, scale: Scale, label: str) -> Figure:
+    figure, (axes,) = canvas(width=105, height=56)
+    axes.plot(values.to_numpy(), "o-", color=BLUE, clip_on=False)
+    step = 1 + len(values) // 16
+    axes.set_xticks(range(len(values))[::-step], values.index[::-step])
+    axes.set_xlabel(edition.t("Age"))
+    scaled_axis(axes, scale, label)
+    return figure
+
+
+@FIGURES.add("maturity", needs="biology")
+def maturity(edition: Edition) -> Figure:
+    percent = Scale(edition.locale, noun="%", divisor=0.01)
+    return _by_age(edition, edition.results.tables["biology"]["maturity"], percent, edition.t("Maturity"))
+
+
+@FIGURES.add("growth", needs="biology")
+def growth(edition: Edition) -> Figure:
+    """The growth curve where the stock gives one, or else weight at age."""
+    tables, kilograms = edition.results.tables, Scale(edition.locale, noun="kg")
+    if "growth" not in tables:
+        return _by_age(edition, tables["biology"]["weight"], kilograms, edition.t("Weight"))
+    figure, (left,) = canvas(width=120, height=62)
+    right, length = second_axis(left), edition.settings.data.growth.length_name[edition.language]
+    left.plot(tables["growth"]["length"], color=BLUE, label=length)
+    right.plot(tables["growth"]["weight"], "--", color=ORANGE, label=edition.t("Weight"))
+    scaled_axis(left, Scale(edition.locale, noun="cm"), length)
+    scaled_axis(right, kilograms, edition.t("Weight"))
+    plain_axis(left, edition, edition.t("Age"), "x")
+    return legend(figure)

@@ -1,0 +1,136 @@
+"""How well the model fits, and how its estimates move with its assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from reportgen.figures.marks import (
+    band,
+    bars,
+    panel_titles,
+    plain_axis,
+    quantity_axis,
+    year_axis,
+)
+from reportgen.figures.style import (
+    BLACK,
+    BLUE,
+    COLOURS,
+    DASHES,
+    FIGURES,
+    MARKERS,
+    ORANGE,
+    RED,
+    REFERENCE,
+    SKY,
+    canvas,
+    legend,
+)
+from reportgen.language.edition import Edition
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+ESTIMATES = ("biomass", "ssb", "recruitment")
+
+
+def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str], None]) -> Figure:
+    figure, panels = canvas(1, len(names), 160, 60)
+    for axes, name in zip(panels, names, strict=True):
+        draw(axes, name)
+        quantity_axis(axes, edition, name)
+        year_axis(axes, edition, 3 if len(names) > 2 else 5)
+    return legend(figure)
+
+
+@FIGURES.add("m_sensitivity", needs="low_m.biomass")
+@FIGURES.add("m_sensitivity", needs="high_m.biomass")
+def m_sensitivity(edition: Edition) -> Figure:
+    series, percent = edition.results.series, edition.locale.plain(edition.settings.model.m_sensitivity_percent)
+
+    def draw(axes: Axes, name: str) -> None:
+        for prefix, label, style in (
+            ("low_m.", f"M −{percent}%", {"color": BLUE, "linestyle": ":"}),
+            ("", edition.t("Base case"), {"color": BLACK}),
+            ("high_m.", f"M +{percent}%", {"color": ORANGE, "linestyle": "--"}),
+        ):
+            if prefix + name in series:
+                axes.plot(series[prefix + name], label=label, **style)
+
+    return _panels(edition, ESTIMATES, draw)
+
+
+@FIGURES.add("tuning", needs="untuned.biomass")
+def tuning(edition: Edition) -> Figure:
+    def draw(axes: Axes, name: str) -> None:
+        axes.plot(edition.results.series[name], color=BLACK, label=edition.t("Tuned"))
+        axes.plot(edition.results.series[f"untuned.{name}"], "--", color=ORANGE, label=edition.t("Untuned"))
+
+    return _panels(edition, ESTIMATES, draw)
+
+
+@FIGURES.add("bootstrap", needs="bootstrap_replicates")
+def bootstrap(edition: Edition) -> Figure:
+    def draw(axes: Axes, name: str) -> None:
+        axes.plot(edition.results.series[name], color=BLACK, label=edition.t("Estimate"))
+        band(axes, edition.results.intervals[name], BLUE, edition.t("90% interval"), 0.3)
+
+    return _panels(edition, ESTIMATES, draw)
+
+
+@FIGURES.add("retrospective", needs="retrospective.{}")
+def retrospective(edition: Edition, _: str) -> Figure:
+    tables = edition.results.tables
+
+    def draw(axes: Axes, name: str) -> None:
+        table = tables[f"retrospective.{name}"]
+        table = table.iloc[-max(20, 2 * table.shape[1]) :]
+        for number, last in enumerate(table.columns):
+            style = {"color": (BLACK, *COLOURS)[number % 9], "marker": MARKERS[number % 8], "markevery": [-1]}
+            axes.plot(table[last].dropna(), label=str(last), linewidth=0.9, markersize=4, **style)
+        axes.set_title(f"ρ = {edition.show(f'mohn_rho.{name}')}")
+
+    prefix = "retrospective."
+    return _panels(edition, tuple(name.removeprefix(prefix) for name in tables if name.startswith(prefix)), draw)
+
+
+def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> None:
+    """Three panels: residuals by year, their autocorrelation and their normal quantiles."""
+    results, (by_year, by_lag, by_quantile) = edition.results, panels
+    residuals, acf = results.series[f"{prefix}.residual"], results.tables[f"{prefix}.acf"]["acf"]
+    bars(by_year, residuals, facecolor=SKY)
+    by_year.axhline(0, color=BLACK, linewidth=0.6)
+    plain_axis(by_year, edition, edition.t("Log residual"), from_zero=False)
+    year_axis(by_year, edition, 4)
+    if len(acf):
+        bars(by_lag, acf, width=0.4, facecolor=SKY)
+    for side in (-1, 0, 1):
+        by_lag.axhline(
+            side * results.values[f"{prefix}.acf_bound"], color=BLACK, linestyle=DASHES[side**2], linewidth=0.6
+        )
+    by_lag.set(ylim=(-1, 1), xticks=acf.index, xlabel=edition.t("Lag (years)"))
+    plain_axis(by_lag, edition, edition.t("Autocorrelation"), from_zero=False)
+    by_quantile.plot(results.series[f"{prefix}.normal_quantile"], residuals, "o", color=BLUE)
+    by_quantile.axline((0, residuals.mean()), slope=residuals.std(), **REFERENCE)
+    plain_axis(by_quantile, edition, edition.t("Normal quantile"), "x", from_zero=False)
+    plain_axis(by_quantile, edition, edition.t("Log residual"), from_zero=False)
+
+
+def residual_titles(edition: Edition) -> list[str]:
+    return [edition.t("Residuals"), edition.t("Autocorrelation"), edition.t("Normal Q-Q plot")]
+
+
+@FIGURES.add("residuals_{}", needs="index.{}.fitted")
+def residuals(edition: Edition, index_id: str) -> Figure:
+    figure, panels = canvas(2, 2, 150, 104)
+    series, name = edition.results.series, f"index.{index_id}"
+    fitted = series[f"{name}.fitted"]
+    panels[0].plot(series[name].reindex(fitted.index), "o", color=BLACK, label=edition.t("Observed"))
+    panels[0].plot(fitted, color=RED, label=edition.t("Fitted"))
+    plain_axis(panels[0], edition, edition.t("Abundance index"))
+    year_axis(panels[0], edition, 4)
+    draw_residual_checks(panels[1:], edition, name)
+    panel_titles(panels, [edition.t("Fit to the index"), *residual_titles(edition)])
+    return legend(figure)

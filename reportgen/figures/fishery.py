@@ -1,0 +1,82 @@
+"""What was observed: catch, indices and releases."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from reportgen.figures.marks import (
+    bars,
+    plain_axis,
+    quantity_axis,
+    scaled_axis,
+    shades,
+    stacked_bars,
+    year_axis,
+)
+from reportgen.figures.style import (
+    BLUE,
+    FIGURES,
+    GREY,
+    SKY,
+    canvas,
+    legend,
+)
+from reportgen.language.edition import Edition
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def draw_catch(axes: Axes, edition: Edition) -> None:
+    results = edition.results
+    catch = results.series["catch"].dropna()
+    provisional = np.array([edition.is_provisional(year) for year in catch.index])
+    if not provisional.all():
+        bars(axes, catch[~provisional], facecolor=SKY)
+    if provisional.any():
+        bars(axes, catch[provisional], facecolor="white", label=edition.t("Provisional"))
+    scaled_axis(axes, edition.mass, edition.label("catch"))
+
+
+@FIGURES.add("catch", needs="catch")
+def catch(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    draw_catch(axes, edition)
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("catch_by_fishery", needs="catch_by_fishery")
+def catch_by_fishery(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    table, labels = edition.results.tables["catch_by_fishery"], edition.settings.data.catch_by_fishery.labels
+    stacked_bars(axes, table, (labels[name][edition.language] for name in table.columns), shades(table.shape[1])[::-1])
+    scaled_axis(axes, edition.mass, edition.label("catch"))
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("index_{}", needs="index.{}.relative")
+def index(edition: Edition, index_id: str) -> Figure:
+    figure, (axes,) = canvas()
+    series = edition.results.series
+    nominal = series.get(f"nominal_index.{index_id}.relative")
+    if nominal is not None:
+        axes.plot(nominal, "^--", color=GREY, markerfacecolor="white", label=edition.t("Nominal"))
+    label = None if nominal is None else edition.t("Standardised")
+    axes.plot(series[f"index.{index_id}.relative"], "o-", color=BLUE, label=label)
+    plain_axis(axes, edition, edition.t("Index relative to its mean"))
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("releases", needs="releases")
+def releases(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    bars(axes, edition.results.series["releases"], facecolor=SKY)
+    quantity_axis(axes, edition, "releases")
+    year_axis(axes, edition)
+    return figure

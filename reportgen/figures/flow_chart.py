@@ -1,0 +1,71 @@
+"""The flow chart of an assessment, from what this stock's assessment really does."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from reportgen.figures.style import (
+    BLACK,
+    FIGURES,
+    canvas,
+)
+from reportgen.language.edition import Edition
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+STEP_HEIGHT = 23
+
+
+def _age_structured_steps(edition: Edition) -> list[tuple[str, str]]:
+    results, t = edition.results, edition.t
+    tuning = t("Abundance index") if edition.definition.data.index else ""
+    steps = [
+        (t("Catch at age by year"), ""),
+        (t("Cohort analysis:\nnumbers and F at age"), "\n".join(filter(None, [t("Natural mortality"), tuning]))),
+        (t("Biomass, spawning biomass\nand recruitment"), t("Weight and maturity at age")),
+    ]
+    if "wild_recruitment" in results:
+        steps.append((t("Wild and hatchery recruits"), edition.label("hatchery_share")))
+    if "msy" in results:
+        steps.append((t("Stock status"), t("Stock-recruitment relationship\nand reference points")))
+    return steps
+
+
+def _steps(edition: Edition) -> list[tuple[str, str]]:
+    """Each step, with what enters it from the side."""
+    results, t, year = edition.results, edition.t, edition.locale.year
+    steps = _age_structured_steps(edition)
+    if "abc" in results:
+        current = t("Current F ({symbol})", symbol=edition.symbol("current_f"))
+        steps.append((t("Projection to the start of {year}", year=year(results.years["abc"])), current))
+        steps.append(
+            (t("ABC for {year}\nand later projections", year=year(results.years["abc"])), t("Harvest control rule"))
+        )
+    return steps
+
+
+@FIGURES.add("flow_chart", needs="biomass")
+def flow_chart(edition: Edition) -> Figure:
+    from matplotlib.patches import Rectangle
+
+    steps = _steps(edition)
+    figure, (axes,) = canvas(width=150, height=STEP_HEIGHT * len(steps))
+    axes.set(xlim=(0, 150), ylim=(len(steps) - 0.6, -0.4))
+    axes.set_axis_off()
+
+    def box(left: float, width: float, row: int, text: str, colour: str) -> None:
+        axes.add_patch(Rectangle((left, row - 0.3), width, 0.6, facecolor=colour, edgecolor=BLACK, linewidth=0.7))
+        axes.text(left + width / 2, row, text, ha="center", va="center", fontsize=9.5)
+
+    def arrow(start: tuple[float, float], end: tuple[float, float]) -> None:
+        axes.annotate("", end, start, arrowprops={"arrowstyle": "-|>", "color": BLACK, "shrinkA": 0, "shrinkB": 0})
+
+    for row, (step, entering) in enumerate(steps):
+        box(1, 76, row, step, "#e3f0f9")
+        if row:
+            arrow((39, row - 0.7), (39, row - 0.3))
+        if entering:
+            box(89, 60, row, entering, "white")
+            arrow((89, row), (77, row))
+    return figure

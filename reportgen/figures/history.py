@@ -1,0 +1,99 @@
+"""The estimated history of a stock."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from reportgen.figures.marks import (
+    bars,
+    plain_axis,
+    quantity_axis,
+    scaled_axis,
+    second_axis,
+    stacked_bars,
+    year_axis,
+)
+from reportgen.figures.style import (
+    BLACK,
+    BLUE,
+    COLOURS,
+    FIGURES,
+    LEVEL_LINES,
+    MARKERS,
+    RED,
+    SKY,
+    canvas,
+    legend,
+)
+from reportgen.language.edition import Edition
+from reportgen.language.scales import Scale
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _with_rate(edition: Edition, amount: str, rate: str) -> Figure:
+    figure, (left,) = canvas()
+    right, series = second_axis(left), edition.results.series
+    bars(left, series[amount], facecolor=SKY, label=edition.label(amount))
+    right.plot(series[rate], "o-", color=BLACK, markerfacecolor="white", label=edition.label(rate))
+    quantity_axis(left, edition, amount)
+    quantity_axis(right, edition, rate)
+    year_axis(left, edition)
+    return legend(figure)
+
+
+@FIGURES.add("biomass", needs="biomass_at_age")
+def biomass(edition: Edition) -> Figure:
+    return _with_rate(edition, "biomass", "exploitation_rate")
+
+
+@FIGURES.add("ssb", needs="recruits_per_spawner")
+def ssb(edition: Edition) -> Figure:
+    return _with_rate(edition, "ssb", "recruits_per_spawner")
+
+
+@FIGURES.add("recruitment", needs="recruitment")
+def recruitment(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    series, origins = edition.results.series, ("wild_recruitment", "hatchery_recruitment")
+    if origins[0] in series:
+        table = pd.DataFrame({name: series[name] for name in origins})
+        stacked_bars(axes, table, map(edition.label, origins), (SKY, RED))
+    else:
+        bars(axes, series["recruitment"], facecolor=SKY)
+    quantity_axis(axes, edition, "recruitment")
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("spr", needs="spr_percent")
+def spr(edition: Edition) -> Figure:
+    figure, (axes,) = canvas(height=60)
+    axes.plot(edition.results.series["spr_percent"], "o-", color=BLACK)
+    for name, style in (("fmsy", LEVEL_LINES["biomass_msy"]), ("ftarget", LEVEL_LINES["target"])):
+        if f"{name}.spr_percent" in edition.results:
+            axes.axhline(edition.results.values[f"{name}.spr_percent"], label=edition.symbol(name), **style)
+    plain_axis(axes, edition, "%SPR")
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("per_recruit", needs="per_recruit.curve")
+def per_recruit(edition: Edition) -> Figure:
+    figure, (left,) = canvas(height=76)
+    right, tables = second_axis(left), edition.results.tables
+    curve, marks = tables["per_recruit.curve"], tables["per_recruit.marks"]
+    left.plot(curve.relative_f, curve.ypr, color=BLUE, label="YPR")
+    right.plot(curve.relative_f, curve.spr_percent, "--", color=BLACK, label="%SPR")
+    shown = marks[marks.relative_f <= curve.relative_f.max()].sort_values("relative_f")
+    for (name, mark), marker, colour in zip(shown.iterrows(), MARKERS, COLOURS[1:], strict=False):
+        style = {"marker": marker, "color": colour, "markeredgecolor": BLACK, "markersize": 5, "linestyle": ""}
+        left.plot(mark.relative_f, mark.ypr, **style)
+        right.plot(mark.relative_f, mark.spr_percent, label=edition.symbol(str(name)), **style)
+    scaled_axis(left, Scale(edition.locale, noun="g", divisor=1e-3), "YPR")
+    plain_axis(right, edition, "%SPR")
+    plain_axis(left, edition, "F/" + edition.symbol("fmsy" if "fmsy" in marks.index else "current_f"), "x")
+    return legend(figure)

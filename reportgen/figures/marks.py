@@ -1,0 +1,106 @@
+"""Axes, bars, bands and reference lines that many figures share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from reportgen.figures.style import BLACK, LEVEL_LINES
+from reportgen.language.edition import Edition
+from reportgen.language.scales import Scale
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Side = Literal["x", "y"]
+
+
+def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) -> None:
+    from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+    axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
+    if label:
+        axes.set_xlabel(edition.year_heading)
+
+
+def scaled_axis(axes: Axes, scale: Scale, label: str, side: Side = "y", from_zero: bool = True) -> None:
+    """Data stay in the units of the results, and the ticks are written in those of `scale`. Call it last."""
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+    axis = axes.yaxis if side == "y" else axes.xaxis
+    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+
+    def tick(value: float, _: int) -> str:
+        first, second = axis.get_majorticklocs()[:2] / scale.divisor
+        return scale.locale.number(value / scale.divisor, max(0, -int(np.floor(np.log10(second - first) + 1e-9))))
+
+    axis.set_major_formatter(FuncFormatter(tick))
+    heading = scale.heading(label)
+    wide = sum(0.55 if char < "Ā" else 1 for char in heading) > 15 and len(axes.figure.axes) > 2
+    axis.set_label_text(scale.heading(label, "\n") if wide and side == "y" else heading)
+    if from_zero:
+        top = (axes.dataLim.y1 if side == "y" else axes.dataLim.x1) * 1.06
+        (axes.set_ylim if side == "y" else axes.set_xlim)(0, top if top > 0 else 1)
+
+
+def quantity_axis(axes: Axes, edition: Edition, name: str, side: Side = "y") -> None:
+    scaled_axis(axes, edition.scale(name), edition.label(name.rpartition(".")[2]), side)
+
+
+def plain_axis(axes: Axes, edition: Edition, label: str, side: Side = "y", from_zero: bool = True) -> None:
+    scaled_axis(axes, Scale(edition.locale), label, side, from_zero)
+
+
+def second_axis(axes: Axes) -> Axes:
+    right = axes.twinx()
+    right.spines["right"].set_visible(True)
+    return right
+
+
+def bars(axes: Axes, heights: pd.Series, bottom: Any = 0.0, width: float = 0.8, **style: Any) -> None:
+    """As one path: hundreds of separate rectangles are slow to draw and slower to typeset."""
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    x, low = heights.index.to_numpy(float), np.broadcast_to(np.asarray(bottom, float), len(heights))
+    high = low + heights.fillna(0).to_numpy()
+    left, right = x - width / 2, x + width / 2
+    corners = np.array([[left, low], [left, high], [right, high], [right, low]]).transpose(2, 0, 1)
+    axes.add_patch(PathPatch(Path.make_compound_path_from_polys(corners), linewidth=0.25, edgecolor=BLACK, **style))
+    axes.autoscale_view()
+
+
+def stacked_bars(axes: Axes, table: pd.DataFrame, labels: Iterable[str], colours: Iterable[Any]) -> None:
+    below = table.fillna(0).cumsum(axis=1) - table.fillna(0)
+    for column, label, colour in zip(table, labels, colours, strict=False):
+        bars(axes, table[column], below[column], facecolor=colour, label=label)
+
+
+def shades(count: int) -> list[Any]:
+    """Light to dark, so that their order survives in greyscale."""
+    from matplotlib import colormaps
+
+    return list(colormaps["viridis"](np.linspace(0.97, 0.05, count)))
+
+
+def band(axes: Axes, interval: pd.DataFrame, colour: str, label: str | None = None, alpha: float = 0.2) -> None:
+    axes.fill_between(
+        interval.index, interval.lower, interval.upper, color=colour, alpha=alpha, linewidth=0, label=label
+    )
+
+
+def level_lines(axes: Axes, edition: Edition, side: Side = "y", target: str = "target") -> None:
+    """Target, limit and ban level. `target` may name another value to draw as the target."""
+    for level, name in (("target", target), ("limit", "limit"), ("ban", "ban")):
+        if edition.results.values.get(name, 0) > 0:
+            draw = axes.axhline if side == "y" else axes.axvline
+            draw(edition.results.values[name], linewidth=1.2, label=edition.label(name), **LEVEL_LINES[level])
+
+
+def panel_titles(panels: list[Axes], titles: Iterable[str]) -> None:
+    for axes, letter, title in zip(panels, "abcdefghijkl", titles, strict=False):
+        axes.set_title(f"{letter}) {title}")

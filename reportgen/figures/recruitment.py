@@ -1,0 +1,93 @@
+"""The stock-recruit relationship and its diagnostics."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from reportgen.figures.diagnostics import draw_residual_checks, residual_titles
+from reportgen.figures.marks import (
+    panel_titles,
+    plain_axis,
+    quantity_axis,
+    year_axis,
+)
+from reportgen.figures.style import (
+    BLACK,
+    BLUE,
+    FIGURES,
+    GREY,
+    RED,
+    REFERENCE,
+    canvas,
+    legend,
+)
+from reportgen.language.edition import Edition
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+RECENT_YEARS = 5
+
+
+@FIGURES.add("stock_recruit", needs="sr.curve")
+def stock_recruit(edition: Edition) -> Figure:
+    figure, (axes,) = canvas(height=84)
+    series, curve = edition.results.series, edition.results.tables["sr.curve"]
+    parents, recruits = series["sr.parents"], series["sr.recruits"]
+    axes.plot(curve.ssb, curve.recruits, color=BLUE, label=edition.t("Stock-recruitment relationship"))
+    axes.plot(curve.ssb, curve.lower, ":", color=BLUE, linewidth=0.9, label=edition.t("90% of recruitments"))
+    axes.plot(curve.ssb, curve.upper, ":", color=BLUE, linewidth=0.9)
+    stocked = "wild_recruitment" in series
+    if stocked:
+        total = series["recruitment"][parents.index]
+        axes.plot(parents, total, "+", color=GREY, label=edition.t("With hatchery fish"))
+    label = edition.label("wild_recruitment" if stocked else "recruitment")
+    axes.plot(parents, recruits, "o", color=BLACK, markerfacecolor="white", markersize=3.8, label=label)
+    recent = parents.index[-RECENT_YEARS:]
+    label = f"{recent[0]}{edition.locale.dash}{recent[-1]}"
+    axes.plot(parents[recent], recruits[recent], "o", color=RED, markeredgecolor=BLACK, markersize=4.2, label=label)
+    quantity_axis(axes, edition, "ssb", "x")
+    quantity_axis(axes, edition, "recruitment")
+    return legend(figure)
+
+
+@FIGURES.add("stock_recruit_residuals", needs="sr.residual")
+def stock_recruit_residuals(edition: Edition) -> Figure:
+    figure, panels = canvas(1, 3, 160, 54)
+    draw_residual_checks(panels, edition, "sr")
+    panel_titles(panels, residual_titles(edition))
+    return figure
+
+
+@FIGURES.add("stock_recruit_robustness", needs="sr.jackknife")
+def stock_recruit_robustness(edition: Edition) -> Figure:
+    results = edition.results
+    figure, panels = canvas(2, 2, 150, 100)
+    titles = []
+    for axes, name in zip(panels, "ab", strict=False):
+        axes.plot(results.tables["sr.jackknife"][name], "o", color=BLUE)
+        axes.axhline(results.values[f"sr.{name}"], **REFERENCE)
+        axes.set_ylabel(name)
+        year_axis(axes, edition, 4)
+        titles.append(edition.t("Jackknife of {parameter}", parameter=name))
+    profile = results.tables["sr.profile"]
+    panels[2].plot(profile.b, profile.log_likelihood, color=BLUE)
+    panels[2].axhline(-1.92, **REFERENCE)  # half the 95% point of chi-squared with one degree of freedom
+    panels[2].set(xlabel="b", ylabel=edition.t("Relative log likelihood"), ylim=(-8, 0.5))
+    titles += [edition.t("Profile likelihood"), edition.t("Residual bootstrap")]
+    if "sr.bootstrap" in results:
+        draws = results.tables["sr.bootstrap"]
+        panels[3].plot(draws.b, draws.a, ".", color=GREY)
+        panels[3].plot(results.values["sr.b"], results.values["sr.a"], "o", color=RED, markeredgecolor=BLACK)
+        panels[3].set(xlabel="b", ylabel="a")
+    else:
+        panels[3].set_visible(False)
+    for axes in panels[2:]:
+        if results.verdicts["sr.shape"] == "hockey_stick":
+            plain_axis(axes, edition, "b", "x", from_zero=False)
+        else:
+            axes.set_xscale("log")
+            axes.xaxis.set_major_formatter("{x:.0E}")
+            axes.minorticks_off()
+    panel_titles(panels, titles)
+    return figure

@@ -1,0 +1,33 @@
+"""A list of figures or tables, each made only when the results hold what it shows."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Generic, TypeVar
+
+from reportgen.language.edition import Edition
+
+Made = TypeVar("Made")
+
+
+class Registry(Generic[Made]):
+    def __init__(self) -> None:
+        self._entries: list[tuple[str, str, Callable[..., Made]]] = []
+
+    def add(self, name: str, needs: str) -> Callable[[Callable[..., Made]], Callable[..., Made]]:
+        """`needs` names a result. A {} in it, as in "index.{}.fitted", makes one for each match, and what it
+        stood for is put into `name` and passed to the function."""
+
+        def register(make: Callable[..., Made]) -> Callable[..., Made]:
+            self._entries.append((name, needs, make))
+            return make
+
+        return register
+
+    def available(self, edition: Edition) -> dict[str, Callable[[], Made]]:
+        found: dict[str, Callable[[], Made]] = {}
+        for name, needs, make in self._entries:
+            pattern = re.compile(re.escape(needs).replace(r"\{\}", "([^.]*)"))
+            for match in filter(None, map(pattern.fullmatch, edition.results.units)):
+                found[name.format(*match.groups())] = partial(make, edition, *match.groups())
+        return found

@@ -1,0 +1,115 @@
+"""The stock against its reference points."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from reportgen.figures.fishery import draw_catch
+from reportgen.figures.marks import (
+    band,
+    bars,
+    level_lines,
+    plain_axis,
+    quantity_axis,
+    scaled_axis,
+    shades,
+    year_axis,
+)
+from reportgen.figures.style import (
+    BLACK,
+    BLUE,
+    FIGURES,
+    GREY,
+    LEVEL_LINES,
+    REFERENCE,
+    SKY,
+    canvas,
+    legend,
+)
+from reportgen.language.edition import Edition, capitalised
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+KOBE_GREEN, KOBE_YELLOW, KOBE_RED = "#b5dfb9", "#fdf3b4", "#ec9a8c"
+
+
+def draw_kobe(axes: Axes, edition: Edition) -> None:
+    results = edition.results
+    x, y = results.series["biomass_over_msy"], results.series["f_over_fmsy"]
+    region = results.tables.get("kobe_region", pd.DataFrame({"biomass": [0.0], "f": [0.0]}))
+    right = 1.12 * max(x.max(), region.biomass.max(), results.values["target_over_biomass_msy"], 1.1)
+    top = 1.12 * max(y.max(), region.f.max(), results.values.get("ftarget_over_fmsy", 0), 1.2)
+    for across, low, high, colour in (
+        ((0, 1), 0, 1, KOBE_YELLOW),
+        ((1, right), 0, 1, KOBE_GREEN),
+        ((0, 1), 1, top, KOBE_RED),
+        ((1, right), 1, top, KOBE_YELLOW),
+    ):
+        axes.fill_between(across, low, high, color=colour, linewidth=0)
+    for level in ("target", "limit", "ban"):
+        if position := results.values[f"{level}_over_biomass_msy"]:
+            axes.axvline(position, linewidth=1.2, label=edition.label(level), **LEVEL_LINES[level])
+    if "ftarget_over_fmsy" in results:
+        axes.axhline(results.values["ftarget_over_fmsy"], label=edition.symbol("ftarget"), **REFERENCE)
+    if len(region) > 1:
+        label = edition.t("90% confidence region")
+        axes.fill(region.biomass, region.f, facecolor=BLUE, alpha=0.25, linewidth=0, label=label)
+    axes.plot(x, y, "o-", color=BLACK, markerfacecolor="white", linewidth=0.6, markersize=2.6)
+    for position, marker, colour in ((0, "s", "white"), (-1, "o", BLUE)):
+        style = {"color": colour, "markeredgecolor": BLACK, "markersize": 6}
+        axes.plot(x.iloc[position], y.iloc[position], marker, label=str(x.index[position]), **style)
+    symbol = edition.symbol("biomass_msy")
+    plain_axis(axes, edition, f"{symbol.removesuffix('msy')}/{symbol}", "x")
+    plain_axis(axes, edition, "F/Fmsy")
+    axes.set(xlim=(0, right), ylim=(0, top))
+
+
+@FIGURES.add("kobe", needs="biomass_over_msy")
+def kobe(edition: Edition) -> Figure:
+    figure, (axes,) = canvas(height=100)
+    draw_kobe(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("yield_curve", needs="yield_curve")
+def yield_curve(edition: Edition) -> Figure:
+    table = edition.results.tables["yield_curve"].sort_values("ssb").set_index("ssb")
+    figure, (axes,) = canvas(height=80 + table.shape[1] // 2)
+    labels = [capitalised(edition.locale.age(age)) for age in table.columns]
+    colours = shades(table.shape[1])
+    axes.stackplot(table.index, table.T, labels=labels, colors=colours, alpha=0.6, edgecolor=BLACK, linewidth=0.3)
+    level_lines(axes, edition, "x")
+    if "ftarget.spr_percent" in edition.results:
+        position = edition.results.values["biomass_msy"]
+        axes.axvline(position, label=edition.symbol("biomass_msy"), **REFERENCE)
+    scaled_axis(axes, edition.mass, edition.t("Mean spawning biomass"), "x")
+    scaled_axis(axes, edition.mass, edition.t("Mean catch"))
+    return legend(figure)
+
+
+@FIGURES.add("summary", needs="biomass")
+def summary(edition: Edition) -> Figure:
+    results = edition.results
+    figure, (caught, stock, pressure, last) = canvas(2, 2, 160, 104)
+    draw_catch(caught, edition)
+    if edition.measure == "ssb":
+        stock.plot(results.series["biomass"], color=GREY, label=edition.label("biomass"))
+    else:
+        band(stock, results.intervals["biomass"], BLACK, edition.t("90% interval"), 0.15)
+    stock.plot(results.series[edition.measure], color=BLACK, linewidth=1.8, label=edition.label(edition.measure))
+    level_lines(stock, edition)
+    scaled_axis(stock, edition.mass, edition.label("biomass"))
+    pressure.plot(results.series["exploitation_rate"], color=BLACK)
+    quantity_axis(pressure, edition, "exploitation_rate")
+    if "biomass_over_msy" in results:
+        draw_kobe(last, edition)
+    else:
+        bars(last, results.series["recruitment"], facecolor=SKY)
+        quantity_axis(last, edition, "recruitment")
+    for axes in (caught, stock, pressure, last)[: 3 if "biomass_over_msy" in results else 4]:
+        year_axis(axes, edition, 5, label=False)
+    return legend(figure)

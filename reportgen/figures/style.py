@@ -1,0 +1,109 @@
+"""The one style of all figures. Matplotlib is imported only when a figure is drawn."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Callable
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from reportgen.figures.registry import Registry
+from reportgen.fonts import font_file
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+FIGURES: Registry[Figure] = Registry()
+FORMATS = ("svg", "png", "pdf")
+
+# Okabe and Ito's palette. Lines differ in dash or marker too, for greyscale.
+BLACK, GREY, PALE = "#1a1a1a", "#8c8c8c", "#cfcfcf"
+RED, BLUE, SKY, GREEN, YELLOW, ORANGE, PURPLE = (
+    "#d1301f",
+    "#0072b2",
+    "#8fc7e8",
+    "#009e73",
+    "#e0b000",
+    "#e07b00",
+    "#b05f9b",
+)
+COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, RED, GREY)
+MARKERS = "os^Dv<>p"
+DASHES = ("-", "--", "-.", ":")
+LEVEL_LINES: dict[str, dict[str, Any]] = {
+    "target": {"color": GREEN, "linestyle": "--"},
+    "limit": {"color": YELLOW, "linestyle": "-."},
+    "ban": {"color": RED, "linestyle": ":"},
+    "biomass_msy": {"color": GREY, "linestyle": (0, (8, 2))},
+}
+REFERENCE: dict[str, Any] = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
+
+_RC: dict[str, Any] = {
+    "font.family": ["Noto Sans JP", "DejaVu Sans"],
+    "font.size": 8.5,
+    "text.parse_math": False,  # a $ in a user's label is a dollar sign
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.xmargin": 0.02,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 3.2,
+    "lines.markeredgewidth": 0.7,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "svg.hashsalt": "reportgen",
+    "pdf.fonttype": 3,  # the only type that takes the CFF outlines of Noto
+}
+_UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+
+@cache
+def _register_font() -> None:
+    from matplotlib.font_manager import fontManager
+
+    fontManager.addfont(font_file("sans"))
+
+
+def render(draw: Callable[[], Figure], file_format: str) -> bytes:
+    """The same figure gives the same bytes, whatever the user's own matplotlib settings."""
+    import matplotlib.style
+
+    _register_font()
+    buffer = io.BytesIO()
+    with matplotlib.style.context(["default", _RC]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the document names missing glyphs once
+        draw().savefig(buffer, format=file_format, dpi=200, metadata=_UNDATED[file_format])
+    return buffer.getvalue()
+
+
+def canvas(rows: int = 1, columns: int = 1, width: float = 140, height: float = 66) -> tuple[Figure, list[Axes]]:
+    """Sizes are in mm, as printed."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(width / 25.4, height / 25.4), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+
+
+def legend(figure: Figure, width: int | None = None) -> Figure:
+    """One legend above the panels, where it cannot cover data, in as many columns as fit."""
+    entries = {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    labels = list(entries)
+    lengths = [sum(0.58 if char < "Ā" else 1 for char in label) + 3.7 for label in labels]
+    room = figure.get_figwidth() * 72 / 8.5
+    for rows in range(1, len(labels) + 1):
+        columns = width or -(-len(labels) // rows)
+        if width or sum(max(lengths[column::columns]) for column in range(columns)) <= room or columns == 1:
+            # Matplotlib fills columns first, and people read rows first.
+            order = [label for column in range(columns) for label in labels[column::columns]]
+            figure.legend([entries[label] for label in order], order, loc="outside upper center", ncols=columns)
+            break
+    return figure

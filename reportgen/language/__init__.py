@@ -1,0 +1,1 @@
+"""Results in, the words and number formats of one language out."""

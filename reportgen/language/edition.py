@@ -1,0 +1,171 @@
+"""One assessment's results as one language shows them. Figures, tables and templates all start from here."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Self
+
+from reportgen.language import terms
+from reportgen.language.locale import Locale
+from reportgen.language.scales import Scale, count_scale, mass_scale, tonnes
+from reportgen.results import Results
+from reportgen.stock.definition import validate_definition
+from reportgen.stock.schema import Definition
+
+EXACT_CATCH_BELOW = 200_000
+LEVELS = ("target", "limit", "ban", "biomass_msy")
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:] if text[:1].isascii() else text
+
+
+@dataclass(frozen=True)
+class Edition:
+    results: Results
+    definition: Definition
+    language: str
+
+    @classmethod
+    def of(cls, results: Results, language: str) -> Self:
+        """With the settings that the results record."""
+        return cls(results, validate_definition(results.provenance["settings"], Path("results.json")), language)
+
+    @cached_property
+    def locale(self) -> Locale:
+        return Locale(self.language, fishing_years=self.definition.report.fishing_year_starts != 1)
+
+    def t(self, message: str, **fields: Any) -> str:
+        return self.locale.t(message, **fields)
+
+    @property
+    def settings(self) -> Any:
+        """The definition, for the sections that only some engines have."""
+        return self.definition
+
+    @property
+    def measure(self) -> str:
+        """The series that reference points are stated in."""
+        return "ssb" if "ssb" in self.results else "biomass"
+
+    @property
+    def year_heading(self) -> str:
+        return self.t("Fishing year") if self.locale.fishing_years else self.t("Year")
+
+    @property
+    def probability_thresholds(self) -> tuple[float, ...]:
+        projection = getattr(self.definition, "projection", None)
+        return (projection.goal_percent,) if projection else ()
+
+    def word(self, key: str) -> str:
+        """A verdict or the name of an option."""
+        return self.t(terms.WORDS[key]) if key in terms.WORDS else key
+
+    def label(self, name: str) -> str:
+        if name == "target" and getattr(self._points, "interim", False):
+            return self.t("Interim target reference point")
+        if name == "f_over_ftarget":
+            return f"F/{self.symbol('ftarget')}"
+        if name == "biomass_msy":
+            return self.symbol(name)
+        if name.startswith("index."):
+            index = next((index for index in self.definition.data.index if f"index.{index.id}" == name), None)
+            if index is not None:
+                return str(index.name[self.language] if index.name else self.t("index {id}", id=index.id))
+        return self.t(terms.QUANTITIES[name]) if name in terms.QUANTITIES else terms.SYMBOLS.get(name, name)
+
+    def heading(self, name: str, separator: str = " ") -> str:
+        """A label with its unit, for an axis or a column."""
+        return self.scale(name).heading(self.label(name.rpartition(".")[2]), separator)
+
+    def symbol(self, name: str) -> str:
+        """Such as SBmsy, SB0.6msy, F84%msy or F2022-2024."""
+        stock, points, years = "SB" if self.measure == "ssb" else "B", self._points, self.results.years
+        if name == "current_f":
+            return f"F{years['current_f']}" + (f"-{years['last']}" if years["current_f"] < years["last"] else "")
+        if name in ("target", "ftarget"):
+            suffix = (points.target_name or "target") if points and points.target != "msy" else "msy"
+            return ("F" if name == "ftarget" else stock) + suffix
+        if name == "limit":
+            return stock + ("min" if points.limit == "lowest" else f"{points.limit_msy_fraction:g}msy")
+        if name == "ban":
+            return stock + (f"{points.ban_msy_fraction:g}msy" if points.ban_msy_fraction else "ban")
+        return {"biomass_msy": f"{stock}msy", "fmsy": "Fmsy", "f30": "F30%SPR", "f0.1": "F0.1", "fmax": "Fmax"}[name]
+
+    def scale(self, name: str) -> Scale:
+        unit, locale, parts = self.results.units[name], self.locale, name.split(".")
+        if unit == "t" and name == "catch":
+            return self._catch
+        if unit == "t" and (name == "abc" or "catch" in parts):
+            return replace(self._catch, significant=3)
+        if unit == "t":
+            return self.mass
+        if unit == "thousand":
+            return self._count
+        if unit == "%":
+            return Scale(locale, 1 if "spr" in name or "hatchery" in name or "trend" in name else 0, "%", at_least=2)
+        if unit == "probability":
+            return Scale(locale, 0, "%")
+        if unit == "per kg":
+            return Scale(locale, noun=self.t("fish per kg"), significant=3)
+        if unit in ("parameter", "index"):
+            return Scale(locale, 12, significant=3)
+        return Scale(locale, {"count": 0, "age": 0, "p": 3}.get(unit, 2))
+
+    def rivals(self, name: str) -> tuple[float, ...]:
+        """The values that a verdict compares this quantity with, and which it must not look equal to."""
+        results = self.results
+        if results.units[name] == "ratio":
+            return (1.0,)
+        if results.units[name] == "p":
+            return (self.definition.status.significance,)
+        if name.startswith("mohn_rho."):
+            return self.definition.status.mohn_rho_within
+        if results.units[name] == "probability":
+            return self.probability_thresholds
+        compared = [results.values[level] for level in LEVELS if level in results]
+        if name in LEVELS:
+            outlook = [results.values["abc_biomass"]] if "abc_biomass" in results and name in ("limit", "ban") else []
+            return (results.latest(self.measure), *outlook)
+        return tuple(compared) if name in (self.measure, "abc_biomass") else ()
+
+    def show(self, name: str, value: float | None = None) -> str:
+        """A value, or the latest of a series, with its unit."""
+        if value is None:
+            value = self.results.values[name] if name in self.results.values else self.results.latest(name)
+        if self.results.units[name] == "beta":
+            return repr(value)
+        return self.scale(name).amount(value, self.rivals(name))
+
+    def is_provisional(self, year: int) -> bool:
+        years = self.results.years
+        return years.get("provisional", years["last"] + 1) <= year <= years["last"]
+
+    @cached_property
+    def mass(self) -> Scale:
+        return mass_scale(self.locale, self.results.series.get("biomass", self.results.series["catch"]).max())
+
+    @cached_property
+    def _catch(self) -> Scale:
+        largest = self.results.series["catch"].max()
+        return tonnes(self.locale, 1 if largest < 100 else 0) if largest < EXACT_CATCH_BELOW else self.mass
+
+    @cached_property
+    def _count(self) -> Scale:
+        return count_scale(self.locale, self.results.series["recruitment"].max())
+
+    @property
+    def _points(self) -> Any:
+        return getattr(self.definition, "reference_points", None)
+
+
+class DataEdition(Edition):
+    """For spreadsheets: in tonnes and thousands whatever the stock's size, like results.json."""
+
+    @cached_property
+    def mass(self) -> Scale:
+        return tonnes(self.locale)
+
+    @cached_property
+    def _count(self) -> Scale:
+        return count_scale(self.locale, 0)

@@ -1,0 +1,45 @@
+"""The field's terms, by the names that results use."""
+
+from reportgen.language.locale import N_
+
+QUANTITIES = {
+    "catch": N_("Catch"),
+    "biomass": N_("Biomass"),
+    "ssb": N_("Spawning biomass"),
+    "recruitment": N_("Recruitment"),
+    "wild_recruitment": N_("Wild recruits"),
+    "hatchery_recruitment": N_("Hatchery recruits"),
+    "catch_numbers": N_("Catch in numbers"),
+    "f": N_("Fishing mortality"),
+    "exploitation_rate": N_("Exploitation rate"),
+    "recruits_per_spawner": N_("Recruits per spawner"),
+    "releases": N_("Fish released"),
+    "hatchery_share": N_("Hatchery contribution"),
+    "stocking_efficiency": N_("Stocking efficiency"),
+    "target": N_("Target reference point"),
+    "limit": N_("Limit reference point"),
+    "ban": N_("Fishing ban level"),
+    "trend": N_("Trend"),
+    "biomass_vs_target": N_("Stock against the target"),
+    "biomass_vs_limit": N_("Stock against the limit"),
+    "biomass_vs_ban": N_("Stock against the fishing ban level"),
+    "biomass_vs_msy": N_("Stock against its MSY level"),
+    "f_vs_fmsy": N_("Fishing pressure against Fmsy"),
+    "f_vs_ftarget": N_("Fishing pressure against the target F"),
+}
+SYMBOLS = {"abc": "ABC", "msy": "MSY", "spr_percent": "%SPR", "f_over_fmsy": "F/Fmsy"}
+VERDICTS = {
+    "above": N_("above"),
+    "below": N_("below"),
+    "equal": N_("equal"),
+    "increasing": N_("increasing"),
+    "stable": N_("stable"),
+    "decreasing": N_("decreasing"),
+    "pass": N_("passed"),
+    "fail": N_("failed"),
+    "untested": N_("not tested"),
+}
+CURVES = {"hockey_stick": N_("hockey stick"), "beverton_holt": N_("Beverton-Holt"), "ricker": N_("Ricker")}
+METHODS = {"least_squares": N_("least squares"), "least_absolute": N_("least absolute deviations")}
+AUTOCORRELATIONS = {"none": N_("none"), "joint": N_("joint"), "two_step": N_("two-step")}
+WORDS = {**VERDICTS, **CURVES, **METHODS, **AUTOCORRELATIONS}

@@ -1,0 +1,188 @@
+"""The flow from a stock folder to the output folder. The only module that knows every stage."""
+
+import json
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING
+
+from reportgen.cache import Cache, digest
+from reportgen.engines import assessment
+from reportgen.engines.run import Run
+from reportgen.errors import Problem, mistake, suggest
+from reportgen.output import publish
+from reportgen.progress import Progress, silent
+from reportgen.results import Results
+from reportgen.stock.folder import Stock, read_stock
+from reportgen.workers import Workers
+
+if TYPE_CHECKING:
+    from reportgen.rendering import Renderer
+
+StockLike = Stock | str | Path
+Names = str | Sequence[str]
+LANGUAGES = ("ja", "en")
+
+
+@dataclass(frozen=True)
+class Build:
+    """What a command wrote. Paths are relative to `folder`."""
+
+    folder: Path
+    results: Results
+    files: tuple[str, ...]
+    changed: tuple[str, ...]
+    removed: tuple[str, ...]
+    warnings: tuple[Problem, ...]
+
+
+def load(stock: StockLike) -> Stock:
+    """Read and validate a stock folder, its stock.toml, or the shipped example of that name."""
+    loaded = stock if isinstance(stock, Stock) else read_stock(stock)
+    assessment.validate(loaded)
+    return loaded
+
+
+def assess(
+    stock: StockLike,
+    *,
+    documents: Names | None = None,
+    quick: bool = False,
+    cache: bool = True,
+    progress: Progress = silent,
+) -> Results:
+    """Fit the model and work out the advice that the documents need. Writes no output."""
+    return _Assessed(stock, documents, quick, cache, progress).results
+
+
+def run(
+    stock: StockLike,
+    out: str | Path | None = None,
+    *,
+    documents: Names | None = None,
+    quick: bool = False,
+    cache: bool = True,
+    progress: Progress = silent,
+) -> Build:
+    """Write results.json alone."""
+    assessed = _Assessed(stock, documents, quick, cache, progress)
+    return assessed.publish(out, {"results.json": assessed.json})
+
+
+def draw_figures(
+    stock: StockLike,
+    out: str | Path | None = None,
+    *,
+    only: Names | None = None,
+    languages: Names = LANGUAGES,
+    formats: Names = "svg",
+    documents: Names | None = None,
+    quick: bool = False,
+    cache: bool = True,
+    progress: Progress = silent,
+) -> Build:
+    """Write the figures alone, from the current data."""
+    from reportgen.figures import FORMATS
+
+    languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, FORMATS, "figure format")
+    assessed = _Assessed(stock, documents, quick, cache, progress)
+    renderer = assessed.renderer()
+    names = chosen(only or renderer.figure_names, renderer.figure_names, "figure of this stock")
+    current = {"figures": renderer.figure_names}
+    return assessed.publish(out, renderer.figures(names, languages, formats), obsolete=assessed.obsolete(current))
+
+
+def build(
+    stock: StockLike,
+    out: str | Path | None = None,
+    *,
+    languages: Names = LANGUAGES,
+    formats: Names = ("html", "pdf"),
+    documents: Names | None = None,
+    quick: bool = False,
+    cache: bool = True,
+    progress: Progress = silent,
+) -> Build:
+    """Write the documents, results.json, the figures and the tables: into `out`, or else build/<id>-<year>."""
+    from reportgen.rendering import DOCUMENT_FORMATS
+
+    languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, DOCUMENT_FORMATS, "format")
+    assessed = _Assessed(stock, documents, quick, cache, progress)
+    renderer = assessed.renderer()
+    composed = renderer.compose(assessed.documents, languages)  # first, so that a slip in the text shows at once
+    figures = renderer.figures(renderer.figure_names, languages, ["svg"])
+    tables = renderer.tables(composed.values())
+    files = {**renderer.documents(composed, figures, formats), "results.json": assessed.json, **figures, **tables}
+    current = {"figures": renderer.figure_names, "tables": [PurePosixPath(path).stem for path in tables]}
+    warnings = [warning for document in composed.values() for warning in document.warnings]
+    return assessed.publish(out, files, warnings, assessed.obsolete(current))
+
+
+def chosen(names: Names, known: Sequence[str], what: str) -> list[str]:
+    """From a list, or from text with commas, as the command line gives it."""
+    parts = [part.strip() for name in ([names] if isinstance(names, str) else names) for part in name.split(",")]
+    for part in parts or [""]:
+        if part not in known:
+            raise mistake(f'"{part}" is not a {what}.', suggest(part, known))
+    return list(dict.fromkeys(parts))
+
+
+class _Assessed:
+    """A stock with its results, which every command starts from."""
+
+    def __init__(self, stock: StockLike, documents: Names | None, quick: bool, cache: bool, progress: Progress) -> None:
+        self.stock = load(stock)
+        self.listed = self.stock.definition.report.documents
+        self.documents = chosen(documents or self.listed, self.listed, "document that this stock lists")
+        self.workers = Workers(Cache.of(self.stock.path) if cache else Cache(), progress)
+        provenance = assessment.provenance(self.stock, quick)
+        fitted = {**provenance, "settings": {**provenance["settings"], "report": None}}
+        self.basis = digest(json.dumps(fitted))
+
+        def compute() -> bytes:
+            results = Results(self.stock.definition.id, self.stock.definition.year)
+            assessment.compute(Run(self.stock, results, tuple(self.documents), self.workers, quick))
+            return results.to_json()
+
+        slot = ".".join(["results", *sorted(self.documents), *["quick"] * quick])
+        self.results = Results.from_json(self.workers.cache.through(slot, self.basis, compute))
+        self.results.provenance = provenance
+        self.json = self.results.to_json()
+
+    def renderer(self) -> "Renderer":
+        from reportgen.rendering import Renderer
+
+        return Renderer(self.json, self.stock.folder, self.workers)
+
+    def obsolete(self, current: dict[str, list[str]]) -> Callable[[str], bool]:
+        """`current` has the names that the stock now makes, by subfolder. Only a run of all documents knows them."""
+
+        def is_obsolete(path: str) -> bool:
+            top, name = PurePosixPath(path).parts[0], PurePosixPath(path).name.partition(".")[0]
+            if "/" not in path:
+                return "tables" in current and path.count(".") == 2 and name not in (*self.listed, "comparison")
+            return top in current and len(self.documents) == len(self.listed) and name not in current[top]
+
+        return is_obsolete
+
+    def publish(
+        self,
+        out: str | Path | None,
+        files: dict[str, bytes],
+        warnings: Iterable[Problem] = (),
+        obsolete: Callable[[str], bool] = lambda _: False,
+    ) -> Build:
+        folder = Path(out) if out else Path("build") / default_folder(self.stock)
+        published = publish(folder, files, self.basis, obsolete)
+        problems = [*(Problem(message, file=self.stock.path) for message in self.results.warnings), *warnings]
+        if published.outdated:
+            first, more = min(published.outdated), len(published.outdated) - 1
+            message = f"{first}{f' and {more} more files' if more else ''} here came from other data or settings."
+            problems.append(Problem(message, "Make them again before you use them.", folder))
+        return Build(
+            folder, self.results, tuple(files), published.changed, published.removed, tuple(dict.fromkeys(problems))
+        )
+
+
+def default_folder(stock: Stock) -> str:
+    return f"{stock.definition.id}-{stock.definition.year}"
