@@ -85,7 +85,7 @@ def draw_figures(
     from reportgen.figures import FORMATS
 
     languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, FORMATS, "figure format")
-    assessed = _Assessed(stock, documents, quick, cache, progress)
+    assessed = _Assessed(stock, documents, quick, cache, progress, to_draw=True)
     renderer = assessed.renderer()
     names = chosen(only or renderer.figure_names, renderer.figure_names, "figure of this stock")
     current = {"figures": renderer.figure_names}
@@ -107,7 +107,7 @@ def build(
     from reportgen.rendering import DOCUMENT_FORMATS
 
     languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, DOCUMENT_FORMATS, "format")
-    assessed = _Assessed(stock, documents, quick, cache, progress)
+    assessed = _Assessed(stock, documents, quick, cache, progress, to_draw=True)
     renderer = assessed.renderer()
     composed = renderer.compose(assessed.documents, languages)  # first, so that a slip in the text shows at once
     figures = renderer.figures(renderer.figure_names, languages, ["svg"])
@@ -130,7 +130,15 @@ def chosen(names: Names, known: Sequence[str], what: str) -> list[str]:
 class _Assessed:
     """A stock with its results, which every command starts from."""
 
-    def __init__(self, stock: StockLike, documents: Names | None, quick: bool, cache: bool, progress: Progress) -> None:
+    def __init__(
+        self,
+        stock: StockLike,
+        documents: Names | None,
+        quick: bool,
+        cache: bool,
+        progress: Progress,
+        to_draw: bool = False,
+    ) -> None:
         self.stock = load(stock)
         self.listed = self.stock.definition.report.documents
         self.documents = chosen(documents or self.listed, self.listed, "document that this stock lists")
@@ -140,6 +148,10 @@ class _Assessed:
         self.basis = digest(json.dumps(fitted))
 
         def compute() -> bytes:
+            if to_draw:
+                from reportgen.rendering import prepare_worker
+
+                self.workers.warm_up(prepare_worker)
             results = Results(self.stock.definition.id, self.stock.definition.year)
             assessment.compute(Run(self.stock, results, tuple(self.documents), self.workers, quick))
             return results.to_json()

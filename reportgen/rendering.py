@@ -14,7 +14,7 @@ from reportgen.document.model import Document
 from reportgen.document.pdf import to_pdf
 from reportgen.document.spreadsheets import to_csv
 from reportgen.document.tables import TABLES
-from reportgen.figures import FIGURES, render
+from reportgen.figures import FIGURES, render, style
 from reportgen.language.edition import DataEdition, Edition
 from reportgen.results import Results
 from reportgen.workers import Job, Workers
@@ -31,6 +31,10 @@ def edition_of(results_json: bytes, language: str) -> Edition:
     """From the stored form alone, so that a worker or a cached build sees exactly what a fresh one does."""
     edition = _read(results_json)
     return Edition(edition.results, edition.definition, language)
+
+
+def prepare_worker() -> None:
+    style.prepare()
 
 
 def _draw(results_json: bytes, language: str, name: str, file_format: str) -> bytes:

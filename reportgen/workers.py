@@ -38,6 +38,11 @@ class Workers:
     cache: Cache
     progress: Progress = silent
 
+    def warm_up(self, prepare: Callable[[], None]) -> None:
+        """Starts the workers on their imports, while this process has other work."""
+        for _ in range(core_count() if core_count() > 1 else 0):
+            pool().submit(prepare)
+
     def run(self, task: str, jobs: dict[str, Job]) -> dict[str, bytes]:
         """By cache slot. Each result is kept as it arrives, so an interrupted run resumes."""
         done = {slot: content for slot, job in jobs.items() if (content := self.cache.get(slot, job.key)) is not None}

@@ -57,7 +57,7 @@ def scale_to_spr(f: Floats, biology: Biology, percent: float) -> float:
     """The x at which x·f leaves `percent` %SPR; NaN where no amount of such fishing does."""
     if f.max() <= 0 or spr_percent(f * 1e3 / f.max(), biology) >= percent:
         return np.nan
-    return float(brentq(lambda x: spr_percent(x * f, biology) - percent, 0, 1e3 / f.max(), xtol=1e-13))
+    return float(brentq(lambda x: float(spr_percent(x * f, biology)) - percent, 0, 1e3 / f.max(), xtol=1e-13))
 
 
 def f_ratio(f: Floats, biology: Biology, reference_percent: float) -> float:
@@ -89,8 +89,9 @@ def peak(curve: Callable[[Floats], Floats], grid: Floats, on_grid: Floats | None
     if best == len(grid) - 1:
         return np.nan
     bounds = (grid[max(best - 1, 0)], grid[best + 1])
-    options = {"xatol": 1e-5 * bounds[1]}
-    found = minimize_scalar(lambda x: -curve(np.array([x]))[0], bounds=bounds, method="bounded", options=options)
+    found = minimize_scalar(
+        lambda x: -curve(np.array([x]))[0], bounds=bounds, method="bounded", options={"xatol": 1e-5 * bounds[1]}
+    )
     return float(found.x)
 
 

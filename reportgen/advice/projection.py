@@ -46,7 +46,7 @@ class Paths:
 
 def project(outlook: Outlook, scenario: Scenario) -> Paths:
     biology, shape = outlook.biology, outlook.factors.shape
-    paths = Paths(*(np.ones(shape) for _ in range(5)))
+    paths = Paths(*(np.empty(shape) for _ in range(5)))
     history = [np.full(shape[1], ssb) for ssb in outlook.past_ssb[len(outlook.past_ssb) - biology.first_age :]]
     numbers = np.outer(outlook.survivors, np.ones(shape[1]))
     survival, m = np.ones((len(numbers), 1)), biology.m[:, None]

@@ -3,7 +3,6 @@
 from itertools import product
 
 import numpy as np
-from scipy.signal import lfilter
 
 from reportgen.advice.stock_recruit import (
     MAX_RHO,
@@ -37,7 +36,9 @@ def bootstrap(fit: CurveFit, ssb: Floats, replicates: int, rng: np.random.Genera
     rho = fit.curve.rho
     draws = rng.choice(innovations(fit.residuals, rho), (replicates, len(ssb)))
     draws[:, 0] /= np.sqrt(1 - rho**2)
-    return [fit_curve(fit.candidate, ssb, fit.curve(ssb) * np.exp(row)) for row in lfilter([1], [1, -rho], draws)]
+    for year in range(1, len(ssb)):
+        draws[:, year] += rho * draws[:, year - 1]
+    return [fit_curve(fit.candidate, ssb, fit.curve(ssb) * np.exp(residuals)) for residuals in draws]
 
 
 def profile_likelihood(fit: CurveFit, ssb: Floats, recruits: Floats) -> tuple[Floats, Floats]:

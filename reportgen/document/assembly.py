@@ -14,6 +14,7 @@ from reportgen.errors import Problem, Problems, suggest
 from reportgen.language.edition import Edition
 from reportgen.stock.authored import REFERENCES, Reference
 
+_UNBROKEN = re.compile(r"β = \d+\.\d+|\d[\d,.]* t\b(?![^<]*>)(?![^<]*</tex>)")
 _RANGE = re.compile(rf"{SLOT.pattern}(?:～|–| to ){SLOT.pattern}")
 
 
@@ -111,7 +112,8 @@ class Assembly:
                 return bibliography.cite(slot.keys, slot.in_sentence) if set(slot.keys) <= set(self.references) else ""
             return self._link(slot) if isinstance(slot, Mention) else ""
 
-        return self.edition.locale.spaced(SLOT.sub(fill, text))
+        text = self.edition.locale.spaced(SLOT.sub(fill, text))
+        return _UNBROKEN.sub(r'<span class="unbroken">\g<0></span>', text)
 
     def _link(self, mention: Mention) -> str:
         if (mention.kind, mention.name) not in self._targets:

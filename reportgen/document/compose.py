@@ -19,7 +19,7 @@ from reportgen.language.locale import N_
 from reportgen.shipped import TEMPLATES
 from reportgen.stock.authored import read_references, text_files
 
-TITLES = {"assessment": N_("{name}, {area}: stock assessment for {fiscal_year}")}
+TITLES = {"assessment": N_("{name} ({area}): assessment for {fiscal_year}")}
 APPENDIX = "appendix-"
 
 

@@ -41,7 +41,8 @@ def typeset(tex: str, display: bool) -> Formula:
     ziamath.config.svg2 = False  # plain paths, which every viewer can draw
     ziamath.config.precision = 2
     try:
-        math = ziamath.Latex(tex, size=SIZE, inline=not display)
+        # Ziamath spaces a leading minus as if it subtracted, unless it is set as text.
+        math = ziamath.Latex(re.sub(r"([(=]\s*)-", r"\1\\text{−}", tex), size=SIZE, inline=not display)
         (width, height), svg = math.getsize(), math.svg()
     except Exception as error:  # the TeX parser has no common exception class
         raise mistake(f"The formula {tex} cannot be typeset.", "Check its braces and commands.") from error

@@ -11,7 +11,7 @@ from markupsafe import Markup
 from reportgen.document.equations import Formulas
 from reportgen.document.model import Document
 from reportgen.document.spreadsheets import to_csv
-from reportgen.document.tables.layout import lay_out
+from reportgen.document.tables.layout import lay_out, text_width
 from reportgen.document.templating import environment, located
 from reportgen.document.webfonts import font_faces, missing_glyphs
 from reportgen.errors import Problem
@@ -33,7 +33,13 @@ def to_html(document: Document, figures: Mapping[str, bytes], folder: Path, form
     """`figures` are SVG by name. Characters that no font has are added to the document's warnings."""
     jinja = environment(folder)
     jinja.trim_blocks = jinja.lstrip_blocks = True
-    jinja.filters |= {"plain": plain_text, "data_uri": data_uri, "lay_out": lay_out, "csv": to_csv}
+    jinja.filters |= {
+        "plain": plain_text,
+        "data_uri": data_uri,
+        "lay_out": lay_out,
+        "csv": to_csv,
+        "text_width": text_width,
+    }
     with located([]):
         page = jinja.get_template("html/page.html").render(
             document=document, figures=figures, fonts=FONTS, t=Locale(document.language).t

@@ -44,6 +44,12 @@ class Placeholders:
         series = self._window(name, first, last)
         return self._edition.scale(name).span(series.min(), series.max())
 
+    def between(self, name: str) -> str:
+        """`span` in English words: between 23% and 32%."""
+        span = self.span(name)
+        low, dash, high = span.partition("–")
+        return f"between {low}{'%' if high.endswith('%') else ''} and {high}" if dash else span
+
     def mean(self, name: str, first: int | None = None, last: int | None = None) -> str:
         return self._edition.scale(name).amount(self._window(name, first, last).mean())
 

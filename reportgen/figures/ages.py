@@ -22,6 +22,7 @@ from reportgen.figures.style import (
     FIGURES,
     MARKERS,
     ORANGE,
+    Style,
     canvas,
     legend,
 )
@@ -65,7 +66,11 @@ def f_at_age(edition: Edition) -> Figure:
     table = edition.results.tables["f_at_age"]
     figure, (axes,) = canvas(height=70 + table.shape[1] // 2)
     for number, (age, label) in enumerate(zip(table.columns, _age_labels(edition, table), strict=True)):
-        style = {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": DASHES[number // 8 % 4]}
+        style: Style = {
+            "color": COLOURS[number % 8],
+            "marker": MARKERS[number % 8],
+            "linestyle": DASHES[number // 8 % 4],
+        }
         axes.plot(table[age], label=label, linewidth=0.9, markersize=2.6, **style)
     quantity_axis(axes, edition, "f")
     year_axis(axes, edition)

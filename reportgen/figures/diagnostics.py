@@ -24,6 +24,7 @@ from reportgen.figures.style import (
     RED,
     REFERENCE,
     SKY,
+    Style,
     canvas,
     legend,
 )
@@ -51,11 +52,12 @@ def m_sensitivity(edition: Edition) -> Figure:
     series, percent = edition.results.series, edition.locale.plain(edition.settings.model.m_sensitivity_percent)
 
     def draw(axes: Axes, name: str) -> None:
-        for prefix, label, style in (
+        cases: tuple[tuple[str, str, Style], ...] = (
             ("low_m.", f"M −{percent}%", {"color": BLUE, "linestyle": ":"}),
             ("", edition.t("Base case"), {"color": BLACK}),
             ("high_m.", f"M +{percent}%", {"color": ORANGE, "linestyle": "--"}),
-        ):
+        )
+        for prefix, label, style in cases:
             if prefix + name in series:
                 axes.plot(series[prefix + name], label=label, **style)
 
@@ -88,7 +90,7 @@ def retrospective(edition: Edition, _: str) -> Figure:
         table = tables[f"retrospective.{name}"]
         table = table.iloc[-max(20, 2 * table.shape[1]) :]
         for number, last in enumerate(table.columns):
-            style = {"color": (BLACK, *COLOURS)[number % 9], "marker": MARKERS[number % 8], "markevery": [-1]}
+            style: Style = {"color": (BLACK, *COLOURS)[number % 9], "marker": MARKERS[number % 8], "markevery": [-1]}
             axes.plot(table[last].dropna(), label=str(last), linewidth=0.9, markersize=4, **style)
         axes.set_title(f"ρ = {edition.show(f'mohn_rho.{name}')}")
 

@@ -24,6 +24,7 @@ from reportgen.figures.style import (
     MARKERS,
     RED,
     SKY,
+    Style,
     canvas,
     legend,
 )
@@ -41,6 +42,7 @@ def _with_rate(edition: Edition, amount: str, rate: str) -> Figure:
     right.plot(series[rate], "o-", color=BLACK, markerfacecolor="white", label=edition.label(rate))
     quantity_axis(left, edition, amount)
     quantity_axis(right, edition, rate)
+    right.set_ylim(top=1.5 * right.get_ylim()[1])  # keeps the line clear of the tops of the bars
     year_axis(left, edition)
     return legend(figure)
 
@@ -90,7 +92,7 @@ def per_recruit(edition: Edition) -> Figure:
     right.plot(curve.relative_f, curve.spr_percent, "--", color=BLACK, label="%SPR")
     shown = marks[marks.relative_f <= curve.relative_f.max()].sort_values("relative_f")
     for (name, mark), marker, colour in zip(shown.iterrows(), MARKERS, COLOURS[1:], strict=False):
-        style = {"marker": marker, "color": colour, "markeredgecolor": BLACK, "markersize": 5, "linestyle": ""}
+        style: Style = {"marker": marker, "color": colour, "markeredgecolor": BLACK, "markersize": 5, "linestyle": ""}
         left.plot(mark.relative_f, mark.ypr, **style)
         right.plot(mark.relative_f, mark.spr_percent, label=edition.symbol(str(name)), **style)
     scaled_axis(left, Scale(edition.locale, noun="g", divisor=1e-3), "YPR")

@@ -40,7 +40,7 @@ def scaled_axis(axes: Axes, scale: Scale, label: str, side: Side = "y", from_zer
 
     axis.set_major_formatter(FuncFormatter(tick))
     heading = scale.heading(label)
-    wide = sum(0.55 if char < "Ā" else 1 for char in heading) > 15 and len(axes.figure.axes) > 2
+    wide = sum(0.55 if char < "Ā" else 1 for char in heading) > 13 and len(axes.figure.axes) > 2
     axis.set_label_text(scale.heading(label, "\n") if wide and side == "y" else heading)
     if from_zero:
         top = (axes.dataLim.y1 if side == "y" else axes.dataLim.x1) * 1.06

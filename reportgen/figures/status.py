@@ -25,6 +25,7 @@ from reportgen.figures.style import (
     LEVEL_LINES,
     REFERENCE,
     SKY,
+    Style,
     canvas,
     legend,
 )
@@ -60,7 +61,7 @@ def draw_kobe(axes: Axes, edition: Edition) -> None:
         axes.fill(region.biomass, region.f, facecolor=BLUE, alpha=0.25, linewidth=0, label=label)
     axes.plot(x, y, "o-", color=BLACK, markerfacecolor="white", linewidth=0.6, markersize=2.6)
     for position, marker, colour in ((0, "s", "white"), (-1, "o", BLUE)):
-        style = {"color": colour, "markeredgecolor": BLACK, "markersize": 6}
+        style: Style = {"color": colour, "markeredgecolor": BLACK, "markersize": 6}
         axes.plot(x.iloc[position], y.iloc[position], marker, label=str(x.index[position]), **style)
     symbol = edition.symbol("biomass_msy")
     plain_axis(axes, edition, f"{symbol.removesuffix('msy')}/{symbol}", "x")

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FIGURES: Registry[Figure] = Registry()
+Style = dict[str, Any]
 FORMATS = ("svg", "png", "pdf")
 
 # Okabe and Ito's palette. Lines differ in dash or marker too, for greyscale.
@@ -32,13 +33,13 @@ RED, BLUE, SKY, GREEN, YELLOW, ORANGE, PURPLE = (
 COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, RED, GREY)
 MARKERS = "os^Dv<>p"
 DASHES = ("-", "--", "-.", ":")
-LEVEL_LINES: dict[str, dict[str, Any]] = {
+LEVEL_LINES: dict[str, Style] = {
     "target": {"color": GREEN, "linestyle": "--"},
     "limit": {"color": YELLOW, "linestyle": "-."},
     "ban": {"color": RED, "linestyle": ":"},
     "biomass_msy": {"color": GREY, "linestyle": (0, (8, 2))},
 }
-REFERENCE: dict[str, Any] = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
+REFERENCE: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
 
 _RC: dict[str, Any] = {
     "font.family": ["Noto Sans JP", "DejaVu Sans"],
@@ -49,7 +50,10 @@ _RC: dict[str, Any] = {
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-9, 9),
     "axes.xmargin": 0.02,
+    "axes.titley": 1.0,  # a fixed place spares measuring every tick for each title
     "lines.linewidth": 1.3,
     "lines.markersize": 3.2,
     "lines.markeredgewidth": 0.7,
@@ -65,7 +69,9 @@ _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None
 
 
 @cache
-def _register_font() -> None:
+def prepare() -> None:
+    """Loads matplotlib and the font."""
+    import matplotlib.figure  # noqa: F401
     from matplotlib.font_manager import fontManager
 
     fontManager.addfont(font_file("sans"))
@@ -74,20 +80,40 @@ def _register_font() -> None:
 def render(draw: Callable[[], Figure], file_format: str) -> bytes:
     """The same figure gives the same bytes, whatever the user's own matplotlib settings."""
     import matplotlib.style
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-    _register_font()
+    prepare()
     buffer = io.BytesIO()
     with matplotlib.style.context(["default", _RC]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the document names missing glyphs once
-        draw().savefig(buffer, format=file_format, dpi=200, metadata=_UNDATED[file_format])
+        figure = draw()
+        _freeze_ticks(figure)
+        ConstrainedLayoutEngine().execute(figure)  # left to savefig, the whole figure would be drawn twice
+        figure.savefig(buffer, format=file_format, dpi=200, metadata=_UNDATED[file_format])
     return buffer.getvalue()
+
+
+def _freeze_ticks(figure: Figure) -> None:
+    """Or matplotlib chooses and formats them again each time that it measures an axis."""
+    from matplotlib.ticker import FixedFormatter, FixedLocator
+
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if axes.axison and axis.get_visible():
+                (low, high), ticks = sorted(axis.get_view_interval()), axis.get_majorticklocs()
+                labels, margin = axis.get_major_formatter().format_ticks(list(ticks)), 1e-9 * (high - low)
+                shown = {t: label for t, label in zip(ticks, labels, strict=True) if low - margin <= t <= high + margin}
+                axis.set_major_locator(FixedLocator(list(shown)))
+                axis.set_major_formatter(FixedFormatter(list(shown.values())))
 
 
 def canvas(rows: int = 1, columns: int = 1, width: float = 140, height: float = 66) -> tuple[Figure, list[Axes]]:
     """Sizes are in mm, as printed."""
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(width / 25.4, height / 25.4), layout="constrained")
+    figure = Figure(figsize=(width / 25.4, height / 25.4), dpi=72)
+    FigureCanvasSVG(figure)  # the same text measurements for the layout and the drawing
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 

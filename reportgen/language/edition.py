@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from reportgen.language import terms
 from reportgen.language.locale import Locale
+from reportgen.language.rounding import decimals_for
 from reportgen.language.scales import Scale, count_scale, mass_scale, tonnes
 from reportgen.results import Results
 from reportgen.stock.definition import validate_definition
@@ -106,9 +107,12 @@ class Edition:
             return Scale(locale, 1 if "spr" in name or "hatchery" in name or "trend" in name else 0, "%", at_least=2)
         if unit == "probability":
             return Scale(locale, 0, "%")
-        if unit == "per kg":
-            return Scale(locale, noun=self.t("fish per kg"), significant=3)
-        if unit in ("parameter", "index"):
+        if unit in ("per kg", "index"):
+            decimals = max(
+                0, decimals_for(self.results.series[name].min(), 2), decimals_for(self.results.series[name].median(), 3)
+            )
+            return Scale(locale, decimals, self.t("fish per kg") if unit == "per kg" else "")
+        if unit == "parameter":
             return Scale(locale, 12, significant=3)
         return Scale(locale, {"count": 0, "age": 0, "p": 3}.get(unit, 2))
 

@@ -59,8 +59,12 @@ def words(*texts: str) -> list[Cell]:
 def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header: list[str] | None = None) -> Grid:
     """Those of the named series that the results have, side by side."""
     series = {name: edition.results.series[name] for name in names if name in edition.results}
-    rows = [
-        [year_cell(edition, year, "catch" in series), *(quantity(edition, n, s.get(year)) for n, s in series.items())]
-        for year in years
-    ]
+    scales, last = {name: edition.scale(name) for name in series}, edition.results.years["last"]
+
+    def cell(name: str, year: int) -> Cell:
+        # Only the last year has a verdict, so only there is another digit worth breaking the column's alignment.
+        value = series[name].get(year)
+        return quantity(edition, name, value) if year == last else number(scales[name], value)
+
+    rows = [[year_cell(edition, year, "catch" in series), *(cell(name, year) for name in series)] for year in years]
     return Grid([edition.year_heading, *(header or (edition.heading(name, "\n") for name in series))], rows)

@@ -65,9 +65,9 @@ def _on_its_side(grid: Grid) -> Grid:
 
 
 def _longest_word(heading: str) -> float:
-    """Japanese may break anywhere, but a heading of up to five characters, or a unit, should not."""
+    """Japanese may break anywhere, but a heading of up to six characters, or a unit, should not."""
     return max(
-        min(text_width(word), 5) if re.fullmatch(r"[\u3040-\u9fff]+", word) else text_width(word)
+        min(text_width(word), 6) if re.fullmatch(r"[\u3040-\u9fff]+", word) else text_width(word)
         for word in heading.split() or [""]
     )
 

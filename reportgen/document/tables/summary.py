@@ -79,11 +79,11 @@ def data_sets(edition: Edition) -> Grid:
     labels |= {f"index.{index.id}": capitalised(edition.label(f"index.{index.id}")) for index in data.index}
     sources, rows = edition.definition.report.sources, []
     for name, label in labels.items():
-        years = inputs[name]["rows"] if name in inputs else ["all"]
+        years = inputs.get(name, {}).get("rows", ["all"])
         if isinstance(value := getattr(data, name, None), float):
             coverage = t("{value} at all ages", value=edition.locale.plain(value))
         elif years == ["all"]:
-            coverage = t("The same in all years")
+            coverage = t("Constant")
         else:
             coverage = capitalised(edition.locale.years(years[0], years[-1]).removeprefix("the "))
         source = sources.get(name.removeprefix("index."))

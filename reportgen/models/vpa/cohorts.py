@@ -106,7 +106,7 @@ def settle_terminal_f(cohorts: Cohorts, years: int, oldest_f: Floats | None = No
                 "Raise model.terminal_years, or start the tables at an older age."
             )
         settled = np.minimum(mean if oldest_f is None else mean * (oldest_f / mean[:, -1])[:, None], MAX_F)
-        if np.abs(settled / f - 1).max() < 1e-11:
+        if np.abs(settled / f - 1).max() < 1e-10:
             return settled
         if oldest_f is None and settled.max() < 1e-4:
             break

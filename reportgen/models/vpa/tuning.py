@@ -129,7 +129,9 @@ def tune(cohorts: Cohorts, tuning: Tuning, observed: list[Floats], starts: Float
 
 def _regress(cohorts: Cohorts, numbers: Floats, index: Index, log_index: Floats) -> tuple[Floats, Floats, Floats]:
     """ln q and b in closed form, and the predicted log index of every year."""
-    per_fish = {"numbers": 1.0, "biomass": cohorts.weight, "ssb": cohorts.weight * cohorts.maturity}[index.measures]
+    per_fish = {"numbers": np.ones(1), "biomass": cohorts.weight, "ssb": cohorts.weight * cohorts.maturity}[
+        index.measures
+    ]
     measured = (numbers * per_fish)[..., slice(*index.ages)].sum(axis=-1)
     if not (measured > 0).all():
         raise FitError("An index measures ages that have no weight or no mature fish. Check its ages and measures.")

@@ -1,10 +1,15 @@
 """An HTML page in, a tagged PDF out."""
 
 import contextlib
+import gc
 import io
+import re
+from base64 import b64decode
 from datetime import datetime
 from typing import Any
 
+from reportgen.document.pdf.drawings import read_drawing
+from reportgen.document.pdf.justification import between_characters
 from reportgen.errors import mistake
 
 ATTACHMENT = "results.json"
@@ -30,10 +35,25 @@ def lay_out_pages(html: str) -> Any:
     from weasyprint.urls import URLFetcher
 
     page = weasyprint.HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
-    return page.render(font_config=FontConfiguration(), pdf_tags=True)
+    sources = re.findall(r'<img alt="[^"]*" src="(data:image/svg\+xml;base64,([^"]*))"', html)
+    images = {url: drawing for url, data in sources if (drawing := read_drawing(b64decode(data)))}
+    with between_characters():
+        return page.render(font_config=FontConfiguration(), pdf_tags=True, cache=images)
 
 
 def to_pdf(html: str, results_json: bytes | None) -> bytes:
+    # Layout makes millions of boxes that all stay alive, and looking among them for garbage takes a third of the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _print(html, results_json)
+    finally:
+        if collecting:
+            gc.enable()
+            gc.collect()
+
+
+def _print(html: str, results_json: bytes | None) -> bytes:
     pages, attachments = lay_out_pages(html), []
     if results_json:
         content = io.BytesIO(results_json)
