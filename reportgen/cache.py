@@ -3,6 +3,7 @@
 import hashlib
 import os
 import shutil
+import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -30,7 +31,7 @@ def digest(*parts: bytes | str) -> str:
 def code_version() -> str:
     """The source itself, so that an edited checkout is a new version too."""
     files = [*sorted(PACKAGE.rglob("*.py")), *sorted(TEMPLATES.rglob("*.po"))]
-    return digest(*(path.read_bytes() for path in files), *map(version, LIBRARIES))
+    return digest(*(path.read_bytes() for path in files), *map(version, LIBRARIES), sys.version)
 
 
 @dataclass(frozen=True)

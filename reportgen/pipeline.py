@@ -10,6 +10,8 @@ from reportgen.cache import Cache, digest
 from reportgen.engines import assessment
 from reportgen.engines.run import Run
 from reportgen.errors import Problem, mistake, suggest
+from reportgen.language.edition import Edition
+from reportgen.language.locale import LANGUAGES
 from reportgen.output import publish
 from reportgen.progress import Progress, silent
 from reportgen.results import Results
@@ -21,7 +23,6 @@ if TYPE_CHECKING:
 
 StockLike = Stock | str | Path
 Names = str | Sequence[str]
-LANGUAGES = ("ja", "en")
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,8 @@ def draw_figures(
     renderer = assessed.renderer()
     names = chosen(only or renderer.figure_names, renderer.figure_names, "figure of this stock")
     current = {"figures": renderer.figure_names}
-    return assessed.publish(out, renderer.figures(names, languages, formats), obsolete=assessed.obsolete(current))
+    with renderer.drawing(names, languages, formats) as drawn:
+        return assessed.publish(out, drawn(), obsolete=assessed.obsolete(current))
 
 
 def build(
@@ -109,12 +111,13 @@ def build(
     languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, DOCUMENT_FORMATS, "format")
     assessed = _Assessed(stock, documents, quick, cache, progress, to_draw=True)
     renderer = assessed.renderer()
-    composed = renderer.compose(assessed.documents, languages)  # first, so that a slip in the text shows at once
-    figures = renderer.figures(renderer.figure_names, languages, ["svg"])
-    tables = renderer.tables(composed.values())
-    files = {**renderer.documents(composed, figures, formats), "results.json": assessed.json, **figures, **tables}
+    with renderer.drawing(renderer.figure_names, languages, ["svg"]) as drawn:
+        pages = {f"{name}.{lang}": renderer.page(name, lang) for name in assessed.documents for lang in languages}
+        tables = renderer.tables(pages.values())
+        figures = drawn()
+    files = {**renderer.documents(pages, figures, formats), "results.json": assessed.json, **figures, **tables}
     current = {"figures": renderer.figure_names, "tables": [PurePosixPath(path).stem for path in tables]}
-    warnings = [warning for document in composed.values() for warning in document.warnings]
+    warnings = [warning for page in pages.values() for warning in page.problems]
     return assessed.publish(out, files, warnings, assessed.obsolete(current))
 
 
@@ -149,9 +152,9 @@ class _Assessed:
 
         def compute() -> bytes:
             if to_draw:
-                from reportgen.rendering import prepare_worker
+                from reportgen.figures.style import prepare
 
-                self.workers.warm_up(prepare_worker)
+                self.workers.warm_up(prepare)
             results = Results(self.stock.definition.id, self.stock.definition.year)
             assessment.compute(Run(self.stock, results, tuple(self.documents), self.workers, quick))
             return results.to_json()
@@ -164,7 +167,7 @@ class _Assessed:
     def renderer(self) -> "Renderer":
         from reportgen.rendering import Renderer
 
-        return Renderer(self.json, self.stock.folder, self.workers)
+        return Renderer(Edition(self.results, self.stock.definition, "en"), self.json, self.stock.folder, self.workers)
 
     def obsolete(self, current: dict[str, list[str]]) -> Callable[[str], bool]:
         """`current` has the names that the stock now makes, by subfolder. Only a run of all documents knows them."""

@@ -1,100 +1,127 @@
 """Results in, the bytes of figures, tables and documents out, each through the cache."""
 
 import json
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
+from typing import Any
 
 from reportgen.cache import digest
-from reportgen.document.compose import compose
-from reportgen.document.equations import Formulas
-from reportgen.document.html import to_html
-from reportgen.document.model import Document
 from reportgen.document.pdf import to_pdf
 from reportgen.document.spreadsheets import to_csv
 from reportgen.document.tables import TABLES
-from reportgen.figures import FIGURES, render, style
+from reportgen.errors import Problem
+from reportgen.figures import FIGURES, render
 from reportgen.language.edition import DataEdition, Edition
 from reportgen.results import Results
+from reportgen.shipped import TEMPLATES
+from reportgen.stock.files import reading_log, unchanged
 from reportgen.workers import Job, Workers
 
 DOCUMENT_FORMATS = ("html", "pdf")
 
 
+@dataclass(frozen=True)
+class Page:
+    """One document in one language, before its figures are put in. `read` has the hash of each file behind it."""
+
+    language: str
+    html: str
+    own_tables: dict[str, str]
+    warnings: list[list[str]]
+    read: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [Problem(*warning) for warning in self.warnings]
+
+
 @lru_cache(maxsize=2)
-def _read(results_json: bytes) -> Edition:
+def _edition(results_json: bytes) -> Edition:
     return Edition.of(Results.from_json(results_json), "en")
 
 
-def edition_of(results_json: bytes, language: str) -> Edition:
-    """From the stored form alone, so that a worker or a cached build sees exactly what a fresh one does."""
-    edition = _read(results_json)
-    return Edition(edition.results, edition.definition, language)
-
-
-def prepare_worker() -> None:
-    style.prepare()
-
-
 def _draw(results_json: bytes, language: str, name: str, file_format: str) -> bytes:
-    return render(FIGURES.available(edition_of(results_json, language))[name], file_format)
+    return render(FIGURES.available(_edition(results_json).in_language(language))[name], file_format)
 
 
 @dataclass(frozen=True)
 class Renderer:
     """Its methods return files by their path in the output folder."""
 
+    edition: Edition
     results_json: bytes
     folder: Path
     workers: Workers
 
     @cached_property
     def figure_names(self) -> list[str]:
-        return list(FIGURES.available(edition_of(self.results_json, "en")))
+        return list(FIGURES.available(self.edition))
 
-    def figures(self, names: Iterable[str], languages: Sequence[str], formats: Sequence[str]) -> dict[str, bytes]:
-        key = digest(self.results_json)
+    @cached_property
+    def _key(self) -> str:
+        return digest(self.results_json)
+
+    @contextmanager
+    def drawing(
+        self, names: Iterable[str], languages: Sequence[str], formats: Sequence[str]
+    ) -> Iterator[Callable[[], dict[str, bytes]]]:
+        """Starts on the figures, and gives the function that waits for them."""
         wanted = [(language, name, ending) for name in names for language in languages for ending in formats]
-        jobs = {".".join(figure): Job(key, partial(_draw, self.results_json, *figure)) for figure in wanted}
-        drawn = self.workers.run("Figures", jobs).values()
-        return {"figures/{}/{}.{}".format(*figure): content for figure, content in zip(wanted, drawn, strict=True)}
+        paths = ["figures/{}/{}.{}".format(*figure) for figure in wanted]
+        jobs = {".".join(figure): Job(self._key, partial(_draw, self.results_json, *figure)) for figure in wanted}
+        with self.workers.started("Figures", jobs) as finish:
+            yield lambda: dict(zip(paths, finish().values(), strict=True))
 
-    def tables(self, documents: Iterable[Document]) -> dict[str, bytes]:
-        edition = edition_of(self.results_json, "en")
-        # An author's own tables come first, in English where the stock has both languages.
-        exhibits = (e for document in sorted(documents, key=lambda d: d.language != "ja") for e in document.exhibits)
-        grids = {name: grid for exhibit in exhibits for name, (_, grid) in exhibit.parts.items()}
-        computed = TABLES.available(DataEdition(edition.results, edition.definition, "en"))
-        grids |= {name: make() for name, make in computed.items()}
-        return {f"tables/{name}.csv": to_csv(grid) for name, grid in grids.items()}
+    def tables(self, pages: Iterable[Page]) -> dict[str, bytes]:
+        def computed() -> bytes:
+            tables = TABLES.available(DataEdition(self.edition.results, self.edition.definition, "en"))
+            return json.dumps({name: to_csv(make()).decode() for name, make in tables.items()}).encode()
 
-    def compose(self, names: Sequence[str], languages: Sequence[str]) -> dict[str, Document]:
-        """By the stem of their files, such as assessment.ja."""
-        editions = [edition_of(self.results_json, language) for language in languages]
-        return {f"{name}.{e.language}": compose(e, self.folder, name) for name in names for e in editions}
+        tables: dict[str, str] = {}
+        for page in sorted(pages, key=lambda page: page.language == "en"):  # like the others, in English if it exists
+            tables |= page.own_tables
+        tables |= json.loads(self.workers.cache.through("tables", self._key, computed))
+        return {f"tables/{name}.csv": content.encode() for name, content in tables.items()}
 
-    def documents(
-        self, documents: dict[str, Document], figures: dict[str, bytes], formats: Sequence[str]
-    ) -> dict[str, bytes]:
-        cache = self.workers.cache
-        formulas = Formulas(json.loads(cache.get("formulas", "") or "{}"))
-        pages = {}
-        for stem, document in documents.items():
-            own = {
-                Path(path).stem: svg
-                for path, svg in figures.items()
-                if path.startswith(f"figures/{document.language}/")
-            }
-            pages[stem] = to_html(document, own, self.folder, formulas)
-        cache.put("formulas", "", json.dumps(formulas.known).encode())
-        files = {f"{stem}.html": page.encode() for stem, page in pages.items() if "html" in formats}
+    def page(self, name: str, language: str) -> Page:
+        cache, slot = self.workers.cache, f"{name}.{language}.page"
+        roots = (self.folder / "text" / language, self.folder / "templates", TEMPLATES)
+        listed = [*self.folder.glob("*.toml"), *(path for root in roots for path in root.rglob("*"))]
+        key = digest(self._key, str(self.folder), *sorted(map(str, listed)))
+        if (stored := cache.get(slot, key)) and unchanged((page := Page(**json.loads(stored))).read):
+            return page
+        with reading_log() as read:
+            page = Page(language, **self._write_page(name, language), read=read)
+        cache.put(slot, key, json.dumps(asdict(page)).encode())
+        return page
+
+    def _write_page(self, name: str, language: str) -> dict[str, Any]:
+        from reportgen.document.compose import compose
+        from reportgen.document.html import to_html
+
+        document = compose(self.edition.in_language(language), self.folder, name, self.workers.cache)
+        html = to_html(document, self.folder, self.workers.cache)
+        own = {e.name: to_csv(e.parts[e.name][1]).decode() for e in document.exhibits if e.kind == "table" and e.own}
+        warnings = [[p.message, p.cure, str(p.file), p.place] for p in document.warnings]
+        return {"html": html, "own_tables": own, "warnings": warnings}
+
+    def documents(self, pages: dict[str, Page], figures: dict[str, bytes], formats: Sequence[str]) -> dict[str, bytes]:
+        """`pages` are by the stem of their files, such as assessment.ja."""
+        from reportgen.document.embedding import with_figures
+
+        html = {
+            stem: with_figures(page.html, lambda name, page=page: figures[f"figures/{page.language}/{name}.svg"])  # type: ignore[misc]
+            for stem, page in pages.items()
+        }
+        files = {f"{stem}.html": text.encode() for stem, text in html.items() if "html" in formats}
         if "pdf" in formats:
-            attach = edition_of(self.results_json, "en").definition.report.attach_results
-            attached = self.results_json if attach else b""
+            attached = self.results_json if self.edition.definition.report.attach_results else b""
             jobs = {
-                f"{stem}.pdf": Job(digest(page, attached), partial(to_pdf, page, attached))
-                for stem, page in pages.items()
+                f"{stem}.pdf": Job(digest(text, attached), partial(to_pdf, text, attached))
+                for stem, text in html.items()
             }
             files |= self.workers.run("PDF", jobs)
         return files

@@ -1,7 +1,6 @@
 """Every number and verdict of one assessment, and their JSON form."""
 
 import json
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -151,9 +150,8 @@ def _labels(labels: Iterable[Any]) -> list[Any]:
 
 def _plain(values: Any) -> Any:
     """Nested lists of floats, with None for missing."""
-    if isinstance(values, float):
-        return values + 0.0 if math.isfinite(values) else None  # adding 0.0 turns -0.0 into 0.0
-    return [_plain(item) for item in (values if isinstance(values, list) else np.asarray(values, float).tolist())]
+    array = np.asarray(values, float) + 0.0  # adding 0.0 turns -0.0 into 0.0
+    return np.where(np.isfinite(array), array, np.array(None)).tolist()
 
 
 def _dump(content: Any) -> str:

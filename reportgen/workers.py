@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import as_completed
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,26 +45,33 @@ class Workers:
             pool().submit(prepare)
 
     def run(self, task: str, jobs: dict[str, Job]) -> dict[str, bytes]:
-        """By cache slot. Each result is kept as it arrives, so an interrupted run resumes."""
+        with self.started(task, jobs) as finish:
+            return finish()
+
+    @contextmanager
+    def started(self, task: str, jobs: dict[str, Job]) -> Iterator[Callable[[], dict[str, bytes]]]:
+        """Gives the function that waits for the results, which are by cache slot like `jobs`.
+
+        Each is kept as it arrives, so an interrupted run resumes.
+        """
         done = {slot: content for slot, job in jobs.items() if (content := self.cache.get(slot, job.key)) is not None}
-        pending = {slot: job for slot, job in jobs.items() if slot not in done}
-        if pending:
-            self.progress(task, len(done), len(jobs))
-        for slot, content in _finished(pending):
-            done[slot] = content
-            self.cache.put(slot, jobs[slot].key, content)
-            self.progress(task, len(done), len(jobs))
-        return {slot: done[slot] for slot in jobs}
+        pending = [slot for slot in jobs if slot not in done]
+        parallel = len(pending) > 1 and core_count() > 1
+        futures = {pool().submit(jobs[slot].make): slot for slot in pending} if parallel else {}
 
+        def finish() -> dict[str, bytes]:
+            if pending:
+                self.progress(task, len(done), len(jobs))
+            in_turn = ((slot, jobs[slot].make()) for slot in pending)
+            for slot, content in ((futures[f], f.result()) for f in as_completed(futures)) if parallel else in_turn:
+                done[slot] = content
+                self.cache.put(slot, jobs[slot].key, content)
+                self.progress(task, len(done), len(jobs))
+            return {slot: done[slot] for slot in jobs}
 
-def _finished(jobs: dict[str, Job]) -> Iterator[tuple[str, bytes]]:
-    if len(jobs) < 2 or core_count() == 1:
-        yield from ((slot, job.make()) for slot, job in jobs.items())
-        return
-    executor = pool()
-    futures = {executor.submit(job.make): slot for slot, job in jobs.items()}
-    try:
-        yield from ((futures[future], future.result()) for future in as_completed(futures))
-    except BaseException:
-        executor.shutdown(kill_workers=True)
-        raise
+        try:
+            yield finish
+        except BaseException:
+            if parallel:
+                pool().shutdown(kill_workers=True)
+            raise

@@ -7,6 +7,7 @@ from pathlib import Path
 from jinja2 import Environment
 from markupsafe import Markup
 
+from reportgen.cache import Cache
 from reportgen.document.assembly import Assembly
 from reportgen.document.markdown import Parser
 from reportgen.document.markup import Marker, Slots
@@ -92,14 +93,14 @@ class AuthorText:
                 )
 
 
-def compose(edition: Edition, folder: Path, name: str) -> Document:
+def compose(edition: Edition, folder: Path, name: str, cache: Cache) -> Document:
     problems, warnings, slots = Problems(), list[Problem](), Slots(edition, folder)
-    jinja = markdown_environment(folder)
+    jinja = markdown_environment(folder, cache)
     text = AuthorText(jinja, slots, problems, warnings)
     jinja.globals |= placeholders(edition) | slots.functions()
     jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}
     jinja.filters |= {name: jinja.globals[name] for name in ("term", "age")}
-    jinja.globals["english_title"] = title(replace(edition, language="en"), name)
+    jinja.globals["english_title"] = title(edition.in_language("en"), name)
     with located([*jinja.globals]):
         jinja.globals["say"] = jinja.get_template(f"{edition.language}/phrases.md").module
         markdown = jinja.get_template(f"documents/{name}.md").render()

@@ -1,10 +1,12 @@
 """TeX in, typeset mathematics out: plain HTML for a symbol, SVG for anything more."""
 
+import json
 import re
-from base64 import b64encode
 from dataclasses import asdict, dataclass
 from html import escape, unescape
 
+from reportgen.cache import Cache
+from reportgen.document.embedding import data_uri
 from reportgen.errors import mistake
 
 GREEK = {
@@ -51,25 +53,18 @@ def typeset(tex: str, display: bool) -> Formula:
     return Formula(svg, width / SIZE, height / SIZE, (top + height) / SIZE)
 
 
-class Formulas:
-    """Typesets each formula once. `known` can be kept between builds, since typesetting is slow."""
+def with_formulas(html: str, cache: Cache) -> str:
+    """Replaces each <tex> element with its image. Typesetting is slow, so each formula is kept."""
+    known = json.loads(cache.get("formulas", "") or "{}")
 
-    def __init__(self, known: dict[str, dict] | None = None) -> None:
-        self.known = known or {}
+    def image(match: re.Match[str]) -> str:
+        if match[0] not in known:
+            known[match[0]] = asdict(typeset(unescape(match[2]), match[1] == "display"))
+        formula = Formula(**known[match[0]])
+        style = f"width:{formula.width:.2f}em;vertical-align:{-formula.depth:.2f}em"
+        source = data_uri(formula.svg.encode(), "image/svg+xml")
+        return f'<img class="math" alt="{match[2]}" style="{style}" src="{source}">'
 
-    def get(self, tex: str, display: bool) -> Formula:
-        key = f"{display:d}{tex}"
-        if key not in self.known:
-            self.known[key] = asdict(typeset(tex, display))
-        return Formula(**self.known[key])
-
-    def into_html(self, html: str) -> str:
-        """Replaces each <tex> element with its image."""
-
-        def image(match: re.Match[str]) -> str:
-            formula = self.get(unescape(match[2]), match[1] == "display")
-            style = f"width:{formula.width:.2f}em;vertical-align:{-formula.depth:.2f}em"
-            source = b64encode(formula.svg.encode()).decode()
-            return f'<img class="math" alt="{match[2]}" style="{style}" src="data:image/svg+xml;base64,{source}">'
-
-        return _PENDING.sub(image, html)
+    html = _PENDING.sub(image, html)
+    cache.put("formulas", "", json.dumps(known).encode())
+    return html

@@ -1,14 +1,12 @@
 """A document as one self-contained HTML page, which the PDF is printed from too."""
 
 import re
-from base64 import b64encode
-from collections.abc import Mapping
 from html import unescape
 from pathlib import Path
 
-from markupsafe import Markup
-
-from reportgen.document.equations import Formulas
+from reportgen.cache import Cache
+from reportgen.document.embedding import data_uri
+from reportgen.document.equations import with_formulas
 from reportgen.document.model import Document
 from reportgen.document.spreadsheets import to_csv
 from reportgen.document.tables.layout import lay_out, text_width
@@ -25,13 +23,9 @@ def plain_text(html: str) -> str:
     return unescape(re.sub(r"<[^>]*>", "", html))
 
 
-def data_uri(content: bytes, media_type: str) -> Markup:
-    return Markup(f"data:{media_type};base64,{b64encode(content).decode()}")
-
-
-def to_html(document: Document, figures: Mapping[str, bytes], folder: Path, formulas: Formulas) -> str:
-    """`figures` are SVG by name. Characters that no font has are added to the document's warnings."""
-    jinja = environment(folder)
+def to_html(document: Document, folder: Path, cache: Cache) -> str:
+    """Without its figures; see `with_figures`. Characters that no font has are added to the document's warnings."""
+    jinja = environment(folder, cache)
     jinja.trim_blocks = jinja.lstrip_blocks = True
     jinja.filters |= {
         "plain": plain_text,
@@ -42,9 +36,9 @@ def to_html(document: Document, figures: Mapping[str, bytes], folder: Path, form
     }
     with located([]):
         page = jinja.get_template("html/page.html").render(
-            document=document, figures=figures, fonts=FONTS, t=Locale(document.language).t
+            document=document, fonts=FONTS, t=Locale(document.language).t
         )
-    page = formulas.into_html(page)
+    page = with_formulas(page, cache)
     text = plain_text(page)
     if missing := missing_glyphs(text):
         names = ", ".join(f"{char} (U+{ord(char):04X})" for char in missing)

@@ -100,7 +100,7 @@ class Slots:
         if not file and name not in self._figures:
             raise mistake(f'This stock has no figure "{name}".', suggest(name, self._figures))
         image = read_image(self.folder, file) if file else None
-        return self._declare(Exhibit("figure", name, "", image=image, numbered=numbered), caller)
+        return self._declare(Exhibit("figure", name, "", image=image, numbered=numbered, own=bool(file)), caller)
 
     def _add_table(
         self,
@@ -117,7 +117,7 @@ class Slots:
             if part not in self._tables:
                 raise mistake(f'This stock has no table "{part}".', suggest(part, self._tables))
             grids[part] = (self.edition.locale.spaced(str(heading)), self._tables[part]())
-        return self._declare(Exhibit("table", name, "", parts=grids, numbered=numbered), caller)
+        return self._declare(Exhibit("table", name, "", parts=grids, numbered=numbered, own=bool(file)), caller)
 
     def _own_table(self, file: str, sheet: str | None) -> Grid:
         header, *rows = read_text_table(self.folder, file, sheet)

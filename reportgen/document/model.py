@@ -39,7 +39,7 @@ class Equation:
 
 @dataclass
 class Exhibit:
-    """A figure (with `image` if it is the author's own) or a table (with `parts`, each under its subheading).
+    """A figure, or a table with its `parts` under their subheadings. An author's `own` figure has an `image`.
 
     `text` is the caption. One that is not `numbered` stays where the template puts it.
     """
@@ -51,6 +51,7 @@ class Exhibit:
     image: Image | None = None
     parts: dict[str, tuple[str, Grid]] = field(default_factory=dict)
     numbered: bool = True
+    own: bool = False
     number: str = ""
     anchor: str = ""
 

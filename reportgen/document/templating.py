@@ -9,11 +9,14 @@ from traceback import walk_tb
 from types import FrameType
 from typing import Any
 
-from jinja2 import FunctionLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError, Undefined
+import jinja2
+from jinja2 import BytecodeCache, FunctionLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError, Undefined
+from jinja2.bccache import Bucket
 from jinja2.ext import Extension
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
+from reportgen.cache import Cache
 from reportgen.errors import Problem, UserError, mistake, suggest
 from reportgen.shipped import TEMPLATES
 from reportgen.stock.authored import read_template
@@ -60,7 +63,20 @@ def _finalize(value: Any) -> Any:
     return Markup(_ACTIVE.sub(r"\\\g<0>", " ".join(_RESERVED.sub("", str(value)).split("\n"))))
 
 
-def environment(folder: Path) -> ImmutableSandboxedEnvironment:
+class CompiledTemplates(BytecodeCache):
+    """Compiling the templates takes longer than running them. Jinja itself checks each against its source."""
+
+    def __init__(self, cache: Cache) -> None:
+        self._cache = cache
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._cache.get(f"template.{bucket.key}", jinja2.__version__) or b"")
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._cache.put(f"template.{bucket.key}", jinja2.__version__, bucket.bytecode_to_string())
+
+
+def environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnvironment:
     """Names under text/ are the author's. Others come from the stock's templates/, or else the shipped ones."""
 
     def load(name: str) -> tuple[str, str, Callable[[], bool]] | None:
@@ -70,11 +86,13 @@ def environment(folder: Path) -> ImmutableSandboxedEnvironment:
                 return source, str(root / relative), lambda: True
         return None
 
-    return ImmutableSandboxedEnvironment(loader=FunctionLoader(load), autoescape=True, undefined=StrictUndefined)
+    return ImmutableSandboxedEnvironment(
+        loader=FunctionLoader(load), bytecode_cache=CompiledTemplates(cache), autoescape=True, undefined=StrictUndefined
+    )
 
 
-def markdown_environment(folder: Path) -> ImmutableSandboxedEnvironment:
-    jinja = environment(folder)
+def markdown_environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnvironment:
+    jinja = environment(folder, cache)
     jinja.add_extension(Lines)
     jinja.finalize = _finalize
     return jinja

@@ -32,6 +32,9 @@ class Edition:
         """With the settings that the results record."""
         return cls(results, validate_definition(results.provenance["settings"], Path("results.json")), language)
 
+    def in_language(self, language: str) -> Self:
+        return replace(self, language=language)
+
     @cached_property
     def locale(self) -> Locale:
         return Locale(self.language, fishing_years=self.definition.report.fishing_year_starts != 1)

@@ -4,13 +4,14 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from decimal import Decimal
+from functools import cache, lru_cache
 from typing import Any, Literal
 
 from babel.dates import get_month_names
 from babel.lists import format_list
 from babel.messages.pofile import read_po
-from babel.numbers import NumberPattern, parse_pattern
+from babel.numbers import format_decimal
 
 from reportgen.language.rounding import decimals_for, round_half_up
 from reportgen.shipped import TEMPLATES
@@ -41,9 +42,10 @@ def catalogue(language: str) -> dict[str, str]:
         return {str(message.id): str(message.string) for message in read_po(file) if message.id and message.string}
 
 
-@cache
-def _pattern(decimals: int) -> NumberPattern:
-    return parse_pattern("#,##0" + ("." + "0" * decimals if decimals else ""))
+@lru_cache(maxsize=20_000)
+def _format(rounded: Decimal, decimals: int, language: str) -> str:
+    pattern = "#,##0" + ("." + "0" * decimals if decimals > 0 else "")
+    return ("−" if rounded < 0 else "") + format_decimal(rounded.copy_abs(), pattern, language)
 
 
 @dataclass(frozen=True)
@@ -71,8 +73,7 @@ class Locale:
     def number(self, value: float | None, decimals: int = 0) -> str:
         if value is None or not math.isfinite(value):
             return MISSING
-        rounded = round_half_up(value, decimals)
-        return ("−" if rounded < 0 else "") + _pattern(max(decimals, 0)).apply(rounded.copy_abs(), self.language)
+        return _format(round_half_up(value, decimals), decimals, self.language)
 
     def significant(self, value: float, figures: int = 3) -> str:
         if not math.isfinite(value) or value == 0:

@@ -1,13 +1,18 @@
 """Reading a user's file as bytes or text, in whatever encoding Excel or Notepad saved it."""
 
 import codecs
+import hashlib
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
 from reportgen.errors import mistake, suggest
 
 MAX_BYTES = 50_000_000
+_LOG: ContextVar[dict[str, str] | None] = ContextVar("reading_log", default=None)
 
 
 def inside(folder: Path, name: str) -> Path:
@@ -22,13 +27,34 @@ def read_bytes(path: Path) -> bytes:
     try:
         if path.stat().st_size > MAX_BYTES:
             raise mistake(f"The file is over {MAX_BYTES // 10**6} MB.", "Keep only what the report needs.", path)
-        return path.read_bytes()
+        content = path.read_bytes()
     except FileNotFoundError:
         siblings = [other.name for other in path.parent.glob("*") if other.is_file()]
         cure = suggest(path.name, siblings) if siblings else "Check the path."
         raise mistake("The file does not exist.", cure, path) from None
     except OSError as error:
         raise mistake(f"The file cannot be read ({error.strerror}).", "Check its path and access.", path) from error
+    if (log := _LOG.get()) is not None:
+        log[str(path.resolve())] = hashlib.sha256(content).hexdigest()
+    return content
+
+
+@contextmanager
+def reading_log() -> Iterator[dict[str, str]]:
+    """The hash of every file read meanwhile, by path."""
+    log: dict[str, str] = {}
+    token = _LOG.set(log)
+    try:
+        yield log
+    finally:
+        _LOG.reset(token)
+
+
+def unchanged(log: dict[str, str]) -> bool:
+    try:
+        return all(hashlib.sha256(Path(path).read_bytes()).hexdigest() == old for path, old in log.items())
+    except OSError:
+        return False
 
 
 def decode(content: bytes, path: Path) -> str:
