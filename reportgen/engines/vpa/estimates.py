@@ -43,8 +43,8 @@ def record_estimates(run: Run, data: AgeData, fit: VpaFit) -> None:
     if fit.filled_zeros:
         results.add_value("filled_zeros", "count", fit.filled_zeros)
         run.warn(
-            f"Catch at age is zero in {fit.filled_zeros} cell(s) of the last year or the oldest age. Each was fitted "
-            "as half the smallest catch at that age, and the report says so."
+            f"Catch at age is zero in {fit.filled_zeros} cell(s) of the last year or the two oldest ages. Each was "
+            "fitted as half the smallest catch at that age, and the report says so."
         )
     _record_growth(run, data)
 

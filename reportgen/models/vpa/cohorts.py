@@ -34,14 +34,14 @@ class Cohorts:
 def fill_anchor_zeros(cohorts: Cohorts) -> tuple[Cohorts, int]:
     """Replace the zero catches that would make a whole cohort vanish, and count them.
 
-    A cohort's size is scaled from its catch in the last year or at the oldest age. A zero there becomes half
-    the smallest catch seen at that age; a zero anywhere else is used as it is.
+    A cohort's size is scaled from its catch in the last year or at the two oldest ages. A zero there becomes
+    half the smallest catch seen at that age; a zero anywhere else is used as it is.
     """
     catch = cohorts.catch
     if not (catch > 0).any(axis=0).all():
         raise FitError("An age has no catch in any year. Leave that age out, or add it to the plus group.")
     anchors = np.zeros(catch.shape, bool)
-    anchors[-1] = anchors[:, -1] = True
+    anchors[-1] = anchors[:, -2:] = True
     zeros = anchors & (catch == 0)
     smallest = np.where(catch > 0, catch, np.inf).min(axis=0)
     return replace(cohorts, catch=np.where(zeros, smallest / 2, catch)), int(zeros.sum())
@@ -62,8 +62,6 @@ def back_calculate(cohorts: Cohorts, terminal_f: Floats) -> tuple[Floats, Floats
             f[:, year, -2] = _solve_f(catch[year, -2:], m[year, -2:], alive[:, -1], equation, cohorts.alpha)
         f[:, year, -1] = cohorts.alpha * f[:, year, -2]
         numbers[:, year, :young] = alive[:, :young] * np.exp(f[:, year, :young] + m[year, :young])
-        if not cohorts.plus_group:
-            f[:, year, -1] = np.maximum(f[:, year, -1], 1e-3)  # or a zero catch one age younger gives infinity
         numbers[:, year, young:] = catch[year, young:] / caught_fraction(f[:, year, young:], m[year, young:], equation)
     return numbers, f
 

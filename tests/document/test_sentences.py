@@ -1,0 +1,112 @@
+"""The words change with the numbers, in both languages."""
+
+import re
+from collections import Counter
+
+import pandas as pd
+import pytest
+
+import reportgen
+from reportgen.language.edition import Edition
+from reportgen.language.scales import Scale
+from reportgen.shipped import EXAMPLES
+from tests.support import ADVICE, INDEX, JAPANESE, append, cells, document, edit, prose, write_small_stock
+
+
+def both(folder, results=None):
+    return [prose(document(folder, language, results)) for language in ("ja", "en")]
+
+
+def test_red_seabream_as_published(madai):
+    ja, en = both(EXAMPLES / "madai", madai)
+    assert "暫定目標管理基準値および限界管理基準値を上回るが、SBmsy を下回る。" in ja
+    assert "漁獲圧は、F84%msy を下回るが、Fmsy を上回る。" in ja
+    assert "2022 年以降は 3 年連続で増加し、2024 年には 21.3 千トンとなった。" in ja
+    assert "過去最低の 4,818 トン（暫定値）" in ja
+    assert "above the interim target reference point and the limit reference point, but below SBmsy." in en
+    assert "is below F84%msy but above Fmsy." in en
+    assert "the ABC for 2026 is 6,720 t." in en
+
+
+def test_a_falling_index_turns_the_verdicts(madai_folder):
+    cpue = pd.read_csv(madai_folder / "data/cpue.csv", index_col=0)
+    cpue.loc[2019:, "standardised"] *= [0.9, 0.8, 0.6, 0.6, 0.4, 0.35]
+    cpue.to_csv(madai_folder / "data/cpue.csv")
+    ja, en = both(madai_folder)
+    assert "動向は「減少」である" in ja and "「増加」" not in ja
+    assert "漁獲圧は、Fmsy および F84%msy をいずれも上回る。" in ja
+    assert "が検出され、モデルの仮定が満たされていない" in ja
+    assert "spawning biomass is decreasing." in en and "is above both Fmsy and F84%msy." in en
+    assert "The residuals fail the" in en and "the lowest on record" in en
+
+
+@pytest.mark.parametrize(
+    ("ban", "in_ja", "in_en"),
+    [
+        (
+            1400,
+            ["禁漁水準を上回るが、", "漁獲圧が引き下げられる"],
+            ["above the fishing ban level but below", "reduces"],
+        ),
+        (25000, ["禁漁水準をいずれも下回る。", "ABC は 0 トンである"], ["sets fishing pressure to 0", "2026 is 0 t."]),
+    ],
+)
+def test_a_stock_below_its_limit(madai_folder, ban, in_ja, in_en):
+    edit(madai_folder / "stock.toml", "target = 13100", "target = 38000")
+    edit(madai_folder / "stock.toml", "limit = 9000\nban = 1400", f"limit = 30000\nban = {ban}")
+    ja, en = both(madai_folder)
+    assert all(words in ja for words in [*in_ja, "達成されない見込み"])
+    assert all(words in en for words in [*in_en, "not expected to be met"])
+
+
+def test_values_that_would_look_equal_get_another_digit(madai, madai_folder):
+    edit(madai_folder / "stock.toml", "target = 13100", f"target = {madai.latest('ssb') + 3:.0f}")
+    results = reportgen.assess(madai_folder, quick=True)
+    edition = Edition.of(results, "en")
+    assert edition.show("ssb") != edition.show("target")
+    assert edition.show("biomass_over_target") == "0.9998"
+    assert results.verdicts["biomass_vs_target"] == "below"
+
+
+def test_an_overruled_verdict_is_declared(madai_folder):
+    append(madai_folder / "stock.toml", '[status.overrule.trend]\nverdict = "stable"\nreason = "R"\n')
+    ja, en = both(madai_folder)
+    assert "計算上は「増加」となるが、著者の判断により「横ばい」とした（R）" in ja
+    assert 'computed as "increasing", but the authors judge it "stable" (R)' in en
+
+
+def test_both_languages_quote_the_same_values(madai, monkeypatch):
+    quoted, digits = {"ja": Counter(), "en": Counter()}, Scale._digits
+
+    def record(scale, value, *others):
+        quoted[scale.locale.language][repr(float(value))] += 1
+        return digits(scale, value, *others)
+
+    monkeypatch.setattr(Scale, "_digits", record)
+    both(EXAMPLES / "madai", madai)
+    assert len(quoted["ja"]) > 1000 and quoted["ja"] == quoted["en"]
+
+
+STOCKS = {
+    "bare": {},
+    "tiny": {"extra": INDEX + ADVICE, "recruits": 60, "first_age": 2},
+    "huge": {"extra": INDEX + ADVICE, "recruits": 2e7, "ages": 20, "years": 60},
+    "short": {"years": 4, "ages": 3},
+    "options": {
+        "extra": f'catch_equation = "baranov"\nplus_group = false\nridge = 0.1\nterminal_f = "each_age"{INDEX}'
+    },
+}
+
+
+@pytest.mark.parametrize("options", STOCKS.values(), ids=STOCKS)
+def test_other_stocks_read_cleanly(tmp_path, options):
+    folder = write_small_stock(tmp_path, **options)
+    for language in ("ja", "en"):
+        composed = document(folder, language)
+        text = prose(composed) + cells(composed)
+        assert not re.search(
+            r"\b(nan|None|inf)\b|−0\.0+\b|[{}\ue000-\ue004]|  | [,.]\s|、。|。。", text.replace("_a^{*}", "")
+        )
+        assert language == "ja" or not JAPANESE.search(text)
+        assert [warning.message for warning in composed.warnings] == ["The author's text is missing."] * 2
+        assert ("ABC" in text) == (ADVICE in options.get("extra", ""))

@@ -1,0 +1,61 @@
+"""A build leaves the last good output, and the user's own files."""
+
+import errno
+from pathlib import Path
+
+import pytest
+
+import reportgen
+from reportgen.output import publish
+from tests.support import append, command, contents
+
+
+def test_a_failed_build_changes_nothing(small, tmp_path):
+    out = tmp_path / "out"
+    reportgen.build(small, out, languages="en", formats="html")
+    append(small / "text/en/ecology.md", '{{ figure("none") }}')
+    before = contents(tmp_path)
+    done = command("build", small, "--out", out)
+    assert done.returncode == 2 and "ecology.md, line 1" in done.stderr and "Traceback" not in done.stderr
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize(("method", "code"), [("replace", errno.EACCES), ("write_bytes", errno.ENOSPC)])
+def test_an_open_pdf_or_a_full_disk_keeps_the_last_output(tmp_path, monkeypatch, method, code):
+    publish(tmp_path, {"a.html": b"old", "a.pdf": b"old"})
+    before, original = contents(tmp_path), getattr(Path, method)
+
+    def refuse(path, argument):
+        if argument in (tmp_path / "a.pdf", b"pdf"):
+            raise OSError(code, "the reason")
+        return original(path, argument)
+
+    monkeypatch.setattr(Path, method, refuse)
+    with pytest.raises(reportgen.UserError, match="the reason"):
+        publish(tmp_path, {"a.html": b"html", "new.csv": b"csv", "a.pdf": b"pdf"})
+    assert contents(tmp_path) == before
+
+
+def test_a_file_of_the_users_is_neither_replaced_nor_removed(tmp_path):
+    publish(tmp_path, {"ours": b"1", "edited": b"1"})
+    (tmp_path / "edited").write_bytes(b"mine")
+    (tmp_path / "theirs").write_bytes(b"mine")
+    with pytest.raises(reportgen.UserError, match="reportgen did not write it"):
+        publish(tmp_path, {"theirs": b"2"})
+    assert publish(tmp_path, {}, obsolete=lambda _: True).removed == ("ours",)
+    assert (tmp_path / "edited").read_bytes() == (tmp_path / "theirs").read_bytes() == b"mine"
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["build", "nowhere"], ["build", "madai", "--lang", "fr"], ["run", "madai", "--document", "x"], ["frob"]],
+)
+def test_a_mistake_on_the_command_line_exits_with_2(arguments, tmp_path):
+    done = command(*arguments, cwd=tmp_path)
+    assert done.returncode == 2 and done.stderr and "Traceback" not in done.stderr and not contents(tmp_path)
+
+
+def test_run_writes_the_same_bytes_with_any_number_of_threads(madai, tmp_path, monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "4")
+    done = command("run", "madai", "--no-cache", "--out", tmp_path)
+    assert "6,720 t" in done.stdout and (tmp_path / "results.json").read_bytes() == madai.to_json()
