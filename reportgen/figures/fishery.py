@@ -37,7 +37,7 @@ def draw_catch(axes: Axes, edition: Edition) -> None:
     if not provisional.all():
         bars(axes, catch[~provisional], facecolor=SKY)
     if provisional.any():
-        bars(axes, catch[provisional], facecolor="white", label=edition.t("Provisional"))
+        bars(axes, catch[provisional], facecolor="white", edgecolor=BLUE, linewidth=0.7, label=edition.t("Provisional"))
     scaled_axis(axes, edition.mass, edition.label("catch"))
 
 

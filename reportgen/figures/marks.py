@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 import pandas as pd
 
-from reportgen.figures.style import BLACK, LEVEL_LINES
+from reportgen.figures.style import LEVEL_LINES
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
@@ -70,7 +70,7 @@ def bars(axes: Axes, heights: pd.Series, bottom: Any = 0.0, width: float = 0.8, 
     high = low + heights.fillna(0).to_numpy()
     left, right = x - width / 2, x + width / 2
     corners = np.array([[left, low], [left, high], [right, high], [right, low]]).transpose(2, 0, 1)
-    axes.add_patch(PathPatch(Path.make_compound_path_from_polys(corners), linewidth=0.25, edgecolor=BLACK, **style))
+    axes.add_patch(PathPatch(Path.make_compound_path_from_polys(corners), **{"linewidth": 0, **style}))
     axes.autoscale_view()
 
 

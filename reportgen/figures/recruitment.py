@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from reportgen.figures.diagnostics import draw_residual_checks, residual_titles
 from reportgen.figures.marks import (
     panel_titles,
-    plain_axis,
     quantity_axis,
+    scaled_axis,
     year_axis,
 )
 from reportgen.figures.style import (
@@ -84,7 +84,7 @@ def stock_recruit_robustness(edition: Edition) -> Figure:
         panels[3].set_visible(False)
     for axes in panels[2:]:
         if results.verdicts["sr.shape"] == "hockey_stick":
-            plain_axis(axes, edition, "b", "x", from_zero=False)
+            scaled_axis(axes, edition.mass, "b", "x", from_zero=False)
         else:
             axes.set_xscale("log")
             axes.xaxis.set_major_formatter("{x:.0E}")

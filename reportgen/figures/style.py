@@ -24,7 +24,7 @@ BLACK, GREY, PALE = "#1a1a1a", "#8c8c8c", "#cfcfcf"
 RED, BLUE, SKY, GREEN, YELLOW, ORANGE, PURPLE = (
     "#d1301f",
     "#0072b2",
-    "#8fc7e8",
+    "#7ab8e0",
     "#009e73",
     "#e0b000",
     "#e07b00",

@@ -155,7 +155,9 @@ class Edition:
     @cached_property
     def _catch(self) -> Scale:
         largest = self.results.series["catch"].max()
-        return tonnes(self.locale, 1 if largest < 100 else 0) if largest < EXACT_CATCH_BELOW else self.mass
+        if largest < EXACT_CATCH_BELOW:
+            return tonnes(self.locale, 1 if largest < 100 else 0)
+        return mass_scale(self.locale, largest)
 
     @cached_property
     def _count(self) -> Scale:
@@ -171,6 +173,10 @@ class DataEdition(Edition):
 
     @cached_property
     def mass(self) -> Scale:
+        return tonnes(self.locale)
+
+    @cached_property
+    def _catch(self) -> Scale:
         return tonnes(self.locale)
 
     @cached_property
