@@ -12,24 +12,29 @@ from reportgen.errors import Problem, UserError
 from reportgen.version import __version__
 
 if TYPE_CHECKING:
+    from reportgen.compare.changes import Comparison
     from reportgen.pipeline import Build, assess, build, draw_figures, load, run
     from reportgen.results import Results
     from reportgen.stock.folder import Stock
+    from reportgen.stock.stored import read_results
+    from reportgen.tasks.check import check
+    from reportgen.tasks.diff import diff, write_comparison
+    from reportgen.tasks.new import new
+    from reportgen.tasks.next_year import next_year
+    from reportgen.tasks.serve import serve
 
 __all__ = [
-    "Build",
-    "Problem",
-    "Results",
-    "Stock",
-    "UserError",
-    "__version__",
-    "assess",
-    "build",
-    "draw_figures",
-    "load",
-    "run",
-]
-_HOMES = {"Results": "results", "Stock": "stock.folder"}
+    "Build", "Comparison", "Problem", "Results", "Stock", "UserError", "__version__", "assess", "build", "check",
+    "diff", "draw_figures", "load", "new", "next_year", "read_results", "run", "serve", "write_comparison",
+]  # fmt: skip
+_HOMES = {
+    "Comparison": "compare.changes",
+    "Results": "results",
+    "Stock": "stock.folder",
+    "read_results": "stock.stored",
+    "write_comparison": "tasks.diff",
+    **{name: f"tasks.{name}" for name in ("check", "diff", "new", "next_year", "serve")},
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,22 +1,28 @@
 """The commands. Each parses its arguments, calls what `import reportgen` offers, and prints."""
 
 import io
+import json
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import reportgen
 from reportgen import terminal
-from reportgen.errors import UserError, mistake
+from reportgen.errors import Problem, UserError, mistake
+
+if TYPE_CHECKING:
+    from reportgen.tasks.serve import Snapshot
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 _STOCK = "A stock folder, its stock.toml, or the name of a shipped example."
 StockArgument = Annotated[str, typer.Argument(help=_STOCK, metavar="STOCK")]
 Out = Annotated[Path | None, typer.Option(help="Output folder.  [default: build/<id>-<year>]", metavar="DIR")]
+NewFolder = Annotated[Path, typer.Argument(help="The folder to make.", metavar="DIR")]
 Languages = Annotated[str, typer.Option("--lang", help="Languages, with commas between.")]
 Documents = Annotated[list[str] | None, typer.Option("--document", help="Only this document.", metavar="NAME")]
 Quick = Annotated[bool, typer.Option("--quick", help="Fewer simulations; every page is marked as a draft.")]
@@ -120,6 +126,99 @@ def figures(
         for file in files:
             print(f"{word}: {file}")
     print(f"{len(built.changed)} of {len(built.files)} figure files changed in {built.folder}")
+
+
+@app.command()
+def diff(
+    old: Annotated[str, typer.Argument(help="A stock, build folder, results.json, reportgen PDF, or typed table.")],
+    new: Annotated[str, typer.Argument(help="A stock, build folder, results.json or reportgen PDF.")],
+    out: Annotated[Path | None, typer.Option(help="Write the comparison as HTML and PDF here.", metavar="DIR")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")] = False,
+    threshold: Annotated[float, typer.Option(help="Hide changes up to this size.", metavar="PERCENT")] = 0.0,
+    explain: Annotated[bool, typer.Option("--explain", help="Refit step by step to show why the ABC moved.")] = False,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of a typed Excel table.", metavar="NAME")] = None,
+    lang: Languages = "ja,en",
+    formats: Annotated[str, typer.Option("--format", help="Of html and pdf, with commas between.")] = "html,pdf",
+    quick: Quick = False,
+    no_cache: NoCache = False,
+) -> None:
+    """Compare two assessments. Exits with 0 if the same, 1 if different, 2 on an error."""
+    with terminal.progress_display() as progress:
+        comparison = reportgen.diff(
+            old,
+            new,
+            threshold=threshold,
+            explain=explain,
+            sheet=sheet,
+            quick=quick,
+            cache=not no_cache,
+            progress=progress,
+        )
+        written = (
+            reportgen.write_comparison(comparison, out, languages=lang, formats=formats, progress=progress)
+            if out
+            else []
+        )
+    terminal.report(map(Problem, comparison.warnings), "warning")
+    if as_json:
+        print(json.dumps(comparison.to_dict(), indent=1))
+    else:
+        terminal.print_comparison(comparison)
+    for path in written:
+        print(f"Wrote {path}", file=sys.stderr if as_json else sys.stdout)
+    raise typer.Exit(int(comparison.different))
+
+
+@app.command()
+def check(stock: StockArgument) -> None:
+    """Report every problem of the definition, the data and the text, without fitting."""
+    checked = reportgen.check(stock)
+    terminal.report(checked.errors, "error")
+    terminal.report(checked.warnings, "warning")
+    print(f"{len(checked.errors)} error(s), {len(checked.warnings)} warning(s)")
+    raise typer.Exit(2 if checked.errors else 0)
+
+
+@app.command()
+def new(
+    folder: NewFolder,
+    model: Annotated[str | None, typer.Option(help="vpa, production, stage, length or index.", metavar="KIND")] = None,
+    source: Annotated[str | None, typer.Option("--from", help="An example, or frasyr's files.", metavar="NAME")] = None,
+) -> None:
+    """Make a commented stock folder that builds as it is."""
+    reportgen.new(folder, model=model, source=source)
+    print(f'Wrote {folder}. Edit its stock.toml, data and text, then run: reportgen build "{folder}"')
+
+
+@app.command()
+def next_year(stock: StockArgument, folder: NewFolder, no_cache: NoCache = False) -> None:
+    """Make next year's folder, with this year's results filed as history."""
+    with terminal.progress_display() as progress:
+        made = reportgen.next_year(stock, folder, cache=not no_cache, progress=progress)
+    print(f"Wrote {made.folder} for {made.year}. Rows to fill in:")
+    terminal.print_table([(file, str(year), name) for file, rows in made.rows.items() for name, year in rows.items()])
+    terminal.report(map(Problem, made.review), "review")
+
+
+@app.command()
+def serve(
+    stock: StockArgument,
+    port: Annotated[int, typer.Option(help="0 takes any free port.")] = 8000,
+    lang: Languages = "ja,en",
+    document: Documents = None,
+    quick: Quick = False,
+) -> None:
+    """Preview the HTML on 127.0.0.1, and reload it on each save."""
+
+    def on_build(url: str, built: "Snapshot") -> None:
+        terminal.report(built.errors, "error")
+        terminal.report(built.warnings, "warning")
+        print(f"Serving {url} (Ctrl+C stops)", flush=True)
+
+    with suppress(KeyboardInterrupt), terminal.progress_display() as progress:
+        reportgen.serve(
+            stock, port=port, languages=lang, documents=document, quick=quick, progress=progress, on_build=on_build
+        )
 
 
 def main() -> None:

@@ -2,9 +2,9 @@
 
 import json
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from reportgen.cache import Cache, digest
 from reportgen.engines import assessment
@@ -14,7 +14,7 @@ from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.output import publish
 from reportgen.progress import Progress, silent
-from reportgen.results import Results
+from reportgen.results import FILE_NAME, Results
 from reportgen.stock.folder import Stock, read_stock
 from reportgen.workers import Workers
 
@@ -67,7 +67,7 @@ def run(
 ) -> Build:
     """Write results.json alone."""
     assessed = _Assessed(stock, documents, quick, cache, progress)
-    return assessed.publish(out, {"results.json": assessed.json})
+    return assessed.publish(out, {FILE_NAME: assessed.json})
 
 
 def draw_figures(
@@ -110,15 +110,38 @@ def build(
 
     languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, DOCUMENT_FORMATS, "format")
     assessed = _Assessed(stock, documents, quick, cache, progress, to_draw=True)
-    renderer = assessed.renderer()
-    with renderer.drawing(renderer.figure_names, languages, ["svg"]) as drawn:
-        pages = {f"{name}.{lang}": renderer.page(name, lang) for name in assessed.documents for lang in languages}
-        tables = renderer.tables(pages.values())
-        figures = drawn()
-    files = {**renderer.documents(pages, figures, formats), "results.json": assessed.json, **figures, **tables}
-    current = {"figures": renderer.figure_names, "tables": [PurePosixPath(path).stem for path in tables]}
-    warnings = [warning for page in pages.values() for warning in page.problems]
+    files, warnings = assessed.render(languages, formats)
+    current = {
+        folder: [PurePosixPath(path).stem for path in files if path.startswith(f"{folder}/")]
+        for folder in ("figures", "tables")
+    }
     return assessed.publish(out, files, warnings, assessed.obsolete(current))
+
+
+def preview(
+    stock: StockLike, *, languages: Sequence[str], documents: Names | None, quick: bool, progress: Progress
+) -> tuple[dict[str, bytes], list[Problem]]:
+    """The files of an HTML build and its warnings. Writes no output."""
+    assessed = _Assessed(stock, documents, quick, True, progress, to_draw=True)
+    files, warnings = assessed.render(languages, ["html"])
+    return files, [*dict.fromkeys([*assessed.warnings, *warnings])]
+
+
+def cached_results(stock: Stock) -> Results | None:
+    """The results of the stock as it is now, if a full run has left them in the cache."""
+    provenance = assessment.provenance(stock, False, stock.definition.report.documents)
+    if content := Cache.of(stock.path).get(_slot(provenance), _basis(provenance)):
+        return replace(Results.from_json(content), provenance=provenance)
+    return None
+
+
+def _slot(provenance: dict[str, Any]) -> str:
+    return ".".join(["results", *provenance["documents"], *["quick"] * provenance["quick"]])
+
+
+def _basis(provenance: dict[str, Any]) -> str:
+    """Identifies the data and the settings that numbers depend on."""
+    return digest(json.dumps({**provenance, "documents": None, "settings": {**provenance["settings"], "report": None}}))
 
 
 def chosen(names: Names, known: Sequence[str], what: str) -> list[str]:
@@ -146,9 +169,8 @@ class _Assessed:
         self.listed = self.stock.definition.report.documents
         self.documents = chosen(documents or self.listed, self.listed, "document that this stock lists")
         self.workers = Workers(Cache.of(self.stock.path) if cache else Cache(), progress)
-        provenance = assessment.provenance(self.stock, quick)
-        fitted = {**provenance, "settings": {**provenance["settings"], "report": None}}
-        self.basis = digest(json.dumps(fitted))
+        provenance = assessment.provenance(self.stock, quick, self.documents)
+        self.basis = _basis(provenance)
 
         def compute() -> bytes:
             if to_draw:
@@ -159,8 +181,7 @@ class _Assessed:
             assessment.compute(Run(self.stock, results, tuple(self.documents), self.workers, quick))
             return results.to_json()
 
-        slot = ".".join(["results", *sorted(self.documents), *["quick"] * quick])
-        self.results = Results.from_json(self.workers.cache.through(slot, self.basis, compute))
+        self.results = Results.from_json(self.workers.cache.through(_slot(provenance), self.basis, compute))
         self.results.provenance = provenance
         self.json = self.results.to_json()
 
@@ -168,6 +189,19 @@ class _Assessed:
         from reportgen.rendering import Renderer
 
         return Renderer(Edition(self.results, self.stock.definition, "en"), self.json, self.stock.folder, self.workers)
+
+    def render(self, languages: Sequence[str], formats: Sequence[str]) -> tuple[dict[str, bytes], list[Problem]]:
+        renderer = self.renderer()
+        with renderer.drawing(renderer.figure_names, languages, ["svg"]) as drawn:
+            pages = {f"{name}.{lang}": renderer.page(name, lang) for name in self.documents for lang in languages}
+            tables = renderer.tables(pages.values())
+            figures = drawn()
+        files = {**renderer.documents(pages, figures, formats), FILE_NAME: self.json, **figures, **tables}
+        return files, [warning for page in pages.values() for warning in page.problems]
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return [Problem(message, file=self.stock.path) for message in self.results.warnings]
 
     def obsolete(self, current: dict[str, list[str]]) -> Callable[[str], bool]:
         """`current` has the names that the stock now makes, by subfolder. Only a run of all documents knows them."""
@@ -189,7 +223,7 @@ class _Assessed:
     ) -> Build:
         folder = Path(out) if out else Path("build") / default_folder(self.stock)
         published = publish(folder, files, self.basis, obsolete)
-        problems = [*(Problem(message, file=self.stock.path) for message in self.results.warnings), *warnings]
+        problems = [*self.warnings, *warnings]
         if published.outdated:
             first, more = min(published.outdated), len(published.outdated) - 1
             message = f"{first}{f' and {more} more files' if more else ''} here came from other data or settings."

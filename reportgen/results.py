@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 from reportgen.errors import mistake
 
 FORMAT = 1
+FILE_NAME = "results.json"
+HISTORY = "history"  # the folder of past assessments, and the prefix of the results that quote them
 
 
 @dataclass

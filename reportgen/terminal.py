@@ -10,6 +10,7 @@ from reportgen.errors import Problem
 from reportgen.progress import Progress
 
 if TYPE_CHECKING:
+    from reportgen.compare.changes import Comparison
     from reportgen.results import Results
 
 MAX_PROBLEMS = 50
@@ -41,6 +42,18 @@ def print_headline(results: "Results") -> None:
 
     print(f"{results.stock_id} {results.year}{' (quick draft)' if results.provenance['quick'] else ''}")
     print_table(headline(Edition.of(results, "en")))
+
+
+def print_comparison(comparison: "Comparison") -> None:
+    from reportgen.compare.tables import ComparisonTables
+    from reportgen.language.edition import Edition
+
+    tables = ComparisonTables(comparison, Edition.of(comparison.new, "en"))
+    for _, title, grid in tables.all():
+        print(title)
+        print_table([grid.header, *([cell.text for cell in row] for row in grid.rows)])
+        print()
+    print("\n".join(tables.remarks()))
 
 
 @contextmanager

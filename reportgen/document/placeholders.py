@@ -1,6 +1,7 @@
 """The numbers and words that a template or an author can ask for."""
 
 from collections.abc import Iterable, Mapping
+from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from reportgen.language import narrative
 from reportgen.language.edition import Edition, capitalised
 
 LOCALE_FUNCTIONS = ("year", "years", "fiscal_year", "month", "age", "join", "number", "plain")
+NAMING_RESULTS = ("value", "interval", "span", "between", "mean", "cell", "unit", "verdict", "value_of")
 
 
 def lower(text: str) -> str:
@@ -108,6 +110,17 @@ class Placeholders:
 
     def has(self, name: str) -> bool:
         return name in self._results
+
+    def recorded(self, pattern: str, names: Iterable[str]) -> list[str]:
+        """The names that the results have, once put into `pattern` at its {}."""
+        return [name for name in names if pattern.replace("{}", name) in self._results]
+
+    def lettered(self, pattern: str, names: Iterable[str]) -> dict[str, str]:
+        """The parts of a table, one for each quantity: a) Biomass (t), and so on."""
+        return {
+            pattern.replace("{}", name): f"{letter}) {self._edition.heading(name)}"
+            for letter, name in zip(ascii_lowercase, names, strict=False)
+        }
 
     def has_gaps(self, name: str) -> bool:
         return bool(self._series(name).isna().any())

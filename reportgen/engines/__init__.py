@@ -14,6 +14,9 @@ class Engine(Protocol):
     def validate(self, stock: Stock) -> list[Problem]:
         """What is wrong between the stock's tables and settings, without fitting."""
 
+    def doubts(self, stock: Stock) -> list[Problem]:
+        """What looks wrong in a valid stock, but does not stop the fit."""
+
     def assess(self, run: Run) -> None:
         """Add the engine's numbers and verdicts to `run.results`."""
 

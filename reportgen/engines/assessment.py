@@ -1,8 +1,11 @@
 """A stock in, its results out."""
 
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from reportgen.engines import engine_for
+from reportgen.engines.history import record_history
 from reportgen.engines.run import Run
 from reportgen.engines.status import apply_overrules
 from reportgen.errors import FitError, UserError, mistake
@@ -19,20 +22,24 @@ def validate(stock: Stock) -> None:
 def compute(run: Run) -> None:
     from threadpoolctl import threadpool_limits
 
+    for doubt in engine_for(run.stock).doubts(run.stock):
+        run.warn(f"{Path(doubt.file).name}: {doubt.message} {doubt.cure}")
     try:
         with threadpool_limits(1):  # BLAS rounds differently with more threads
             engine_for(run.stock).assess(run)
     except FitError as error:
         raise mistake(str(error), file=run.stock.path) from error
     apply_overrules(run)
+    record_history(run)
 
 
-def provenance(stock: Stock, quick: bool) -> dict[str, Any]:
+def provenance(stock: Stock, quick: bool, documents: Iterable[str]) -> dict[str, Any]:
     """Enough to make the same results again."""
     return {
         "version": __version__,
         "seed": stock.definition.seed,
         "quick": quick,
+        "documents": sorted(documents),
         "settings": stock.definition.model_dump(mode="json"),
         "inputs": {
             name: {

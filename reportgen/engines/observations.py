@@ -9,6 +9,7 @@ from reportgen.errors import Problem
 from reportgen.stock.folder import Stock
 
 MIN_INDEX_YEARS = 3
+CATCH_MISMATCH = 0.25
 
 
 def index_values(stock: Stock, index_id: str, years: range) -> np.ndarray:
@@ -28,6 +29,19 @@ def index_problems(stock: Stock, years: range) -> list[Problem]:
             )
             problems.append(stock.problem(name, message, "Add years, or remove the index."))
     return problems
+
+
+def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
+    """`landed` is the catch in numbers times weight. A wrong unit shows as a gap from the stated catch."""
+    ratio = (landed / stock.inputs["catch"].series).replace(np.inf, np.nan).dropna()
+    far = ratio[(ratio - 1).abs() > CATCH_MISMATCH]
+    if far.empty:
+        return []
+    message = (
+        f"The catch in numbers times weight is {far.iloc[-1]:.3g} times the stated catch in {far.index[-1]}, "
+        f"and far from it in {len(far)} year(s) in all."
+    )
+    return [stock.problem("catch", message, "Check the units in stock.toml.")]
 
 
 def record_observations(run: Run, years: range, catch: pd.Series) -> None:

@@ -38,11 +38,11 @@ ESTIMATES = ("biomass", "ssb", "recruitment")
 
 
 def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str], None]) -> Figure:
-    figure, panels = canvas(1, len(names), 160, 60)
+    figure, panels = canvas(2, 2, 160, 104) if len(names) == 4 else canvas(1, len(names), 160, 60)
     for axes, name in zip(panels, names, strict=True):
         draw(axes, name)
         quantity_axis(axes, edition, name)
-        year_axis(axes, edition, 3 if len(names) > 2 else 5)
+        year_axis(axes, edition, 3 if len(names) == 3 else 5)
     return legend(figure)
 
 
@@ -82,20 +82,34 @@ def bootstrap(edition: Edition) -> Figure:
     return _panels(edition, ESTIMATES, draw)
 
 
-@FIGURES.add("retrospective", needs="retrospective.{}")
-def retrospective(edition: Edition, _: str) -> Figure:
+def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
+    """Tables under `prefix` hold a series from each of several fits."""
     tables = edition.results.tables
 
     def draw(axes: Axes, name: str) -> None:
-        table = tables[f"retrospective.{name}"]
+        table = tables[prefix + name] if newest_first else tables[prefix + name].iloc[::-1].T
         table = table.iloc[-max(20, 2 * table.shape[1]) :]
-        for number, last in enumerate(table.columns):
+        for number, run in enumerate(table.columns):
             style: Style = {"color": (BLACK, *COLOURS)[number % 9], "marker": MARKERS[number % 8], "markevery": [-1]}
-            axes.plot(table[last].dropna(), label=str(last), linewidth=0.9, markersize=4, **style)
-        axes.set_title(f"ρ = {edition.show(f'mohn_rho.{name}')}")
+            axes.plot(table[run].dropna(), label=str(run), linewidth=0.9, markersize=4, **style)
+        if newest_first:
+            axes.set_title(f"ρ = {edition.show(f'mohn_rho.{name}')}")
 
-    prefix = "retrospective."
-    return _panels(edition, tuple(name.removeprefix(prefix) for name in tables if name.startswith(prefix)), draw)
+    names = [name.removeprefix(prefix) for name in tables if name.startswith(prefix) and name != "history.advice"]
+    return _panels(edition, tuple(names), draw)
+
+
+@FIGURES.add("retrospective", needs="retrospective.{}")
+def retrospective(edition: Edition, _: str) -> Figure:
+    return _runs(edition, "retrospective.", newest_first=True)
+
+
+@FIGURES.add("history", needs="history.ssb")
+@FIGURES.add("history", needs="history.biomass")
+@FIGURES.add("history", needs="history.recruitment")
+@FIGURES.add("history", needs="history.f_over_fmsy")
+def history(edition: Edition) -> Figure:
+    return _runs(edition, "history.", newest_first=False)
 
 
 def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> None:

@@ -24,6 +24,11 @@ class Registry(Generic[Made]):
 
         return register
 
+    @property
+    def names(self) -> list[str]:
+        """Of all that any stock could have, with {} for the part that varies."""
+        return [name for name, *_ in self._entries]
+
     def available(self, edition: Edition) -> dict[str, Callable[[], Made]]:
         found: dict[str, Callable[[], Made]] = {}
         for name, needs, make in self._entries:

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988, "昭和": 1925, "s": 1925}
 MISSING = {"", "-", "ー", "―", "—", "–", "na", "n/a", "nan", "未集計", "欠測"}
@@ -54,6 +54,9 @@ class Cell:
     def age(self) -> int | None:
         match = _AGE.fullmatch(self.key)
         return int(match[1]) if match else None
+
+    def without(self, suffix: str) -> "Cell":
+        return replace(self, text=self.key.removesuffix(suffix)) if self.key.endswith(suffix) else self
 
     def digits(self, decimal_comma: bool = False) -> str | None:
         """The number as Python writes it, "nan" for a missing value, None for anything else."""

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any, get_args
 
@@ -34,6 +36,23 @@ def validate_definition(content: dict[str, Any], path: Path, text: str = "") -> 
             keys = _keys(content, detail["loc"], missing=detail["type"] == "missing")
             problems.setdefault(keys, Problem(*_explain(detail, keys, DEFINITIONS[kind]), path, _place(text, keys)))
         raise UserError(*problems.values()) from None
+
+
+def salvage_definition(text: str, path: Path) -> Definition | None:
+    """What is left of a faulty definition without its faulty keys, so that its data can still be checked."""
+    content = parse_toml(text, path)
+    model = content.get("model")
+    schema = DEFINITIONS.get(str(model.get("kind"))) if isinstance(model, dict) else None
+    content |= {"format": 1, "id": "stock", "name": "", "area": ""}
+    while schema:
+        try:
+            return schema.model_validate(content)
+        except ValidationError as error:
+            keys = _keys(content, error.errors()[0]["loc"], missing=False)
+            if not keys:
+                break
+            del reduce(getitem, keys[:-1], content)[keys[-1]]  # type: ignore[arg-type]
+    return None
 
 
 def _keys(content: Any, location: Keys, missing: bool) -> Keys:

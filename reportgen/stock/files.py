@@ -23,10 +23,10 @@ def inside(folder: Path, name: str) -> Path:
     return path
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int | None = MAX_BYTES) -> bytes:
     try:
-        if path.stat().st_size > MAX_BYTES:
-            raise mistake(f"The file is over {MAX_BYTES // 10**6} MB.", "Keep only what the report needs.", path)
+        if limit and path.stat().st_size > limit:
+            raise mistake(f"The file is over {limit // 10**6} MB.", "Keep only what the report needs.", path)
         content = path.read_bytes()
     except FileNotFoundError:
         siblings = [other.name for other in path.parent.glob("*") if other.is_file()]

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from reportgen import shipped
 from reportgen.errors import Problem, Problems, mistake
-from reportgen.stock.definition import parse_definition
+from reportgen.results import table_from_dict
+from reportgen.stock.definition import parse_definition, validate_definition
 from reportgen.stock.files import read_text
+from reportgen.stock.history import read_history
 from reportgen.stock.schema import Definition
 from reportgen.stock.tables import Input, read_input
 
@@ -46,9 +49,27 @@ def find_definition(stock: str | Path) -> Path:
 def read_stock(stock: str | Path) -> Stock:
     path = find_definition(stock)
     definition = parse_definition(read_text(path), path)
-    inputs, problems = {}, Problems()
-    for name, source in definition.data.sources():
-        with problems.collect():
-            inputs[name] = read_input(path.parent, source)
+    problems = Problems()
+    inputs = read_inputs(path.parent, definition, problems)
     problems.raise_any()
     return Stock(path, definition, inputs)
+
+
+def read_inputs(folder: Path, definition: Definition, problems: Problems) -> dict[str, Input]:
+    """Those that can be read. What is wrong with the others is added to `problems`."""
+    inputs = {}
+    for name, source in definition.data.sources():
+        with problems.collect():
+            inputs[name] = read_input(folder, source)
+    with problems.collect():
+        inputs |= read_history(folder, definition.year)
+    return inputs
+
+
+def stock_from_provenance(provenance: dict[str, Any], path: Path) -> Stock:
+    """The stock as some results record it. `path` only names it."""
+    inputs = {
+        name: Input(table["file"], table["sha256"], table["unit"], table_from_dict(table), tuple(table["provisional"]))
+        for name, table in provenance["inputs"].items()
+    }
+    return Stock(path, validate_definition(provenance["settings"], path), inputs)

@@ -11,8 +11,8 @@ from typing import Any
 from reportgen.document.pdf.drawings import read_drawing
 from reportgen.document.pdf.justification import between_characters
 from reportgen.errors import mistake
+from reportgen.results import FILE_NAME
 
-ATTACHMENT = "results.json"
 _UNDATED = datetime(2000, 1, 1)  # the same results give the same file
 
 
@@ -58,6 +58,6 @@ def _print(html: str, results_json: bytes | None) -> bytes:
     if results_json:
         content = io.BytesIO(results_json)
         attachments.append(
-            _weasyprint().Attachment(file_obj=content, name=ATTACHMENT, created=_UNDATED, modified=_UNDATED)
+            _weasyprint().Attachment(file_obj=content, name=FILE_NAME, created=_UNDATED, modified=_UNDATED)
         )
     return bytes(pages.write_pdf(pdf_tags=True, attachments=attachments))

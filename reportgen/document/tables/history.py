@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from reportgen.document.tables.grid import TABLES, Grid, by_year, number, year_cell
+from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, year_cell
 from reportgen.language.edition import Edition
 
+HISTORY_YEARS = 10
 ESTIMATES = (
     "catch", "biomass", "ssb", "recruitment", "wild_recruitment", "hatchery_recruitment",
     "exploitation_rate", "spr_percent", "f_over_fmsy", "f_over_ftarget",
@@ -62,3 +63,19 @@ def hatchery(edition: Edition) -> Grid:
         for year, row in zip(known, rows, strict=True):
             row.insert(1, number(edition.scale("releases"), results.series["releases"].get(year - lag)))
     return Grid(header, rows)
+
+
+@TABLES.add("history_{}", needs="history.{}")
+def past_assessments(edition: Edition, name: str) -> Grid:
+    table = edition.results.tables[f"history.{name}"]
+    if name == "advice":
+        scales = {column: edition.scale(column) for column in table.columns}
+        header = [edition.heading(column, "\n") for column in scales]
+    else:
+        scales = dict.fromkeys(table.columns[-HISTORY_YEARS:], edition.scale(name))
+        header = [*map(str, scales)]
+    rows = [
+        [Cell(str(year), year), *(number(scale, table[column][year]) for column, scale in scales.items())]
+        for year in table.index
+    ]
+    return Grid([edition.t("Assessment (fiscal year)"), *header], rows, emphasised=len(rows) - 1)

@@ -1,9 +1,9 @@
 """The age-structured engine: cohort analysis, then as much advice as the stock asks for."""
 
 from reportgen.engines.run import Run
-from reportgen.engines.vpa.inputs import validate
+from reportgen.engines.vpa.inputs import doubts, validate
 
-__all__ = ["assess", "validate"]
+__all__ = ["assess", "doubts", "validate"]
 
 
 def assess(run: Run) -> None:

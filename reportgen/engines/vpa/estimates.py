@@ -11,7 +11,6 @@ from reportgen.engines.vpa.inputs import AgeData
 from reportgen.models.vpa.tuning import VpaFit
 
 QUANTITIES = {"biomass": "t", "ssb": "t", "recruitment": "thousand"}
-CATCH_MISMATCH = 0.25
 
 
 def record_estimates(run: Run, data: AgeData, fit: VpaFit) -> None:
@@ -51,16 +50,8 @@ def record_estimates(run: Run, data: AgeData, fit: VpaFit) -> None:
 
 def _record_catch(run: Run, data: AgeData, caught: np.ndarray) -> None:
     results, years, landed = run.results, data.years, caught * data.catch_weight
-    catch = pd.Series(landed.sum(axis=1), list(years))
-    if stated := run.stock.inputs.get("catch"):
-        ratio = (catch / stated.series).replace(np.inf, np.nan).dropna()
-        if len(far := ratio[(ratio - 1).abs() > CATCH_MISMATCH]):
-            run.warn(
-                f"{stated.file}: catch at age times weight is {far.iloc[-1]:.3g} times the stated catch in "
-                f"{far.index[-1]}, and far from it in {len(far)} year(s) in all. Check the units in stock.toml."
-            )
-        catch = stated.series
-    record_observations(run, years, catch)
+    stated = run.stock.inputs.get("catch")
+    record_observations(run, years, stated.series if stated else pd.Series(landed.sum(axis=1), list(years)))
     results.add_series("catch_numbers", "thousand", years, caught.sum(axis=1))
     results.add_table("catch_at_age", "thousand", years, data.age_labels, caught)
     results.add_table("catch_weight_at_age", "t", years, data.age_labels, landed)

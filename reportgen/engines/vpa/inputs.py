@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from typing import cast
 
 import numpy as np
+import pandas as pd
 
 from reportgen.arrays import Floats
-from reportgen.engines.observations import index_problems, index_values
+from reportgen.engines.observations import catch_mismatch, index_problems, index_values
 from reportgen.errors import Problem, Problems, UserError
 from reportgen.models.vpa.cohorts import Cohorts
 from reportgen.models.vpa.tuning import Index, Tuning
@@ -98,6 +99,14 @@ def validate(stock: Stock) -> list[Problem]:
         return [stock.problem("catch_at_age", "The table has no years.", "Give the catch by year and age.")]
     data = AgeData(stock)
     return [*_table_problems(data), *index_problems(stock, data.years), *_setting_problems(data)]
+
+
+def doubts(stock: Stock) -> list[Problem]:
+    if "catch" not in stock.inputs:
+        return []
+    data = AgeData(stock)
+    landed = pd.Series((data.array("catch_at_age") * data.catch_weight).sum(axis=1), list(data.years))
+    return catch_mismatch(stock, landed)
 
 
 def _table_problems(data: AgeData) -> list[Problem]:

@@ -1,0 +1,1 @@
+"""Two assessments in, what changed between them and why out."""

@@ -1,0 +1,194 @@
+"""A comparison as titled tables, in the order in which a reviewer asks. The terminal and the document share them."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from reportgen.compare import explain
+from reportgen.compare.changes import Change, Comparison, Explanation, Step
+from reportgen.document.tables.grid import Grid, words
+from reportgen.language import terms
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.locale import MISSING, N_
+
+MAIN_SERIES = (
+    "ssb", "biomass", "recruitment", "wild_recruitment", "hatchery_recruitment", "catch", "f", "exploitation_rate",
+    "spr_percent", "f_over_fmsy", "f_over_ftarget", "index_level",
+)  # fmt: skip
+STEPS = {
+    explain.VERSION: N_("Version of reportgen"),
+    explain.REVISED: N_("Revised data"),
+    explain.NEW_YEARS: N_("New years of data"),
+}
+OTHERS_SHOWN = 15
+
+
+@dataclass(frozen=True)
+class ComparisonTables:
+    comparison: Comparison
+    edition: Edition  # of the new side
+
+    def all(self) -> Iterator[tuple[str, str, Grid]]:
+        """The name, the title and the table of each that has rows."""
+        t, explanation = self.edition.t, self.comparison.explanation
+        tables = [
+            ("verdicts", t("Verdicts that flipped"), self._verdicts()),
+            ("headline", t("Advice, reference points and status"), self._headline()),
+            *([("steps", self.explanation_title(explanation), self._steps(explanation))] if explanation else []),
+            ("series", t("Revised history and added years"), self._series()),
+            ("forecasts", t("The old forecast against the new estimate"), self._forecasts()),
+            ("cells", t("Changed input cells"), self._cells()),
+            ("rows", t("Added and removed input rows"), self._rows()),
+            ("settings", t("Changed settings and version"), self._settings()),
+            ("others", t("Other results that changed"), self._others()),
+        ]
+        return (table for table in tables if table[2].rows)
+
+    def remarks(self) -> list[str]:
+        comparison, t = self.comparison, self.edition.t
+        remarks = [t("The results differ.") if comparison.different else t("The results are the same.")]
+        if comparison.different and not comparison.verdicts and comparison.old.verdicts:
+            remarks.append(t("No verdict flipped."))
+        if not comparison.old.stock_id:
+            remarks.append(t("Differences within the rounding of the typed table are not counted."))
+        if comparison.threshold:
+            percent = self.edition.locale.plain(comparison.threshold)
+            remarks.append(t("Changes of {percent}% or less are not counted.", percent=percent))
+        if comparison.unmatched_columns:
+            remarks.append(t("Columns that match nothing: {names}.", names=", ".join(comparison.unmatched_columns)))
+        return remarks
+
+    def explanation_title(self, explanation: Explanation) -> str:
+        return self.edition.t("{quantity}: why it moved", quantity=self.edition.label(explanation.name))
+
+    def step_label(self, step: Step) -> str:
+        t = self.edition.t
+        return " + ".join(t(STEPS[c]) if c in STEPS else t("Settings {group}", group=c) for c in step.causes)
+
+    def _label(self, name: str) -> str:
+        return (
+            capitalised(self.edition.label(name))
+            if name in (*terms.QUANTITIES, "biomass_msy")
+            else self.edition.label(name)
+        )
+
+    def _amount(self, name: str, value: float | None, other: float | None = None, at: Any = None) -> str:
+        if value is None:
+            return MISSING
+        if name not in self.edition.results.units:
+            return self.edition.locale.significant(value, 4)
+        scale = replace(self.edition.scale(name), significant=0) if name == "abc" else self.edition.scale(name)
+        apart = (other,) if other is not None and abs(other - value) > 1e-6 * abs(value) else ()
+        text = scale.amount(value, apart)
+        return self.edition.t("{name} ({symbol})", name=text, symbol=at) if at else text
+
+    def _percent(self, percent: float | None) -> str:
+        if percent is None:
+            return MISSING
+        decimals = 2 if 1e-6 < abs(percent) < 0.1 else 1
+        return f"{'+' if percent > 1e-6 else ''}{self.edition.locale.number(percent, decimals)}%"
+
+    def _old_and_new(self, change: Change, dated: bool = False) -> list[str]:
+        return [
+            self._amount(change.name, change.old, change.new, change.old_at if dated else None),
+            self._amount(change.name, change.new, change.old, change.at if dated else None),
+            self._percent(change.percent),
+        ]
+
+    def _grid(self, header: list[str], rows: list[list[str]]) -> Grid:
+        return Grid([*map(self.edition.t, header)], [words(*row) for row in rows], prose=True)
+
+    def _verdicts(self) -> Grid:
+        flips = sorted(self.comparison.verdicts, key=lambda flip: flip.name not in terms.QUANTITIES)
+        word, label = self.edition.word, self.edition.label
+        rows = [
+            [label(flip.name) if flip.name in terms.QUANTITIES else flip.name, word(flip.old), word(flip.new)]
+            for flip in flips
+        ]
+        return self._grid([N_("Verdict"), N_("Old"), N_("New")], rows)
+
+    def _headline(self) -> Grid:
+        rows = [[self._label(change.name), *self._old_and_new(change, True)] for change in self.comparison.headline]
+        return self._grid([N_("Quantity"), N_("Old"), N_("New"), N_("Change")], rows)
+
+    def _steps(self, explanation: Explanation) -> Grid:
+        name, total = explanation.name, explanation.end - explanation.start
+        rows = [[self.edition.t("Old"), self._amount(name, explanation.start), "", ""]]
+        for step in explanation.steps:
+            share = f"{self.edition.locale.number(100 * step.change / total)}%" if total else MISSING
+            rows.append([self.step_label(step), self._amount(name, step.value), self.signed(name, step.change), share])
+        rows.append([self.edition.t("New"), self._amount(name, explanation.end), self.signed(name, total), ""])
+        return self._grid([N_("Step"), N_("Value"), N_("Change"), N_("Share of the change")], rows)
+
+    def signed(self, name: str, change: float) -> str:
+        return ("+" if change > 0 else "") + self._amount(name, change)
+
+    def _span(self, years: list[Any]) -> str:
+        if len(years) > 2 and isinstance(years[0], int) and years[-1] - years[0] == len(years) - 1:
+            return f"{years[0]}{self.edition.locale.dash}{years[-1]}"
+        return ", ".join(map(str, years)) or MISSING
+
+    def _series(self) -> Grid:
+        rows, changed = [], {change.name: change for change in self.comparison.series}
+        for change in (changed[name] for name in MAIN_SERIES if name in changed):
+            revised = [each for each in change.revised if each.name == change.name]
+            largest = MISSING
+            if revised:
+                most = max(revised, key=lambda each: each.size)
+                largest = "{}: {} → {} ({})".format(most.at, *self._old_and_new(most))
+            years = [self._span(change.added), self._span(change.removed)]
+            rows.append([self._label(change.name), str(len(revised)), largest, *years])
+        header = [N_("Quantity"), N_("Years revised"), N_("Largest revision"), N_("Added"), N_("Removed")]
+        return self._grid(header, rows)
+
+    def _forecasts(self) -> Grid:
+        rows, t = [], self.edition.t
+        for forecast in self.comparison.forecasts:
+            change, within = forecast.change, MISSING
+            if forecast.within is not None:
+                span = self.edition.scale(change.name).span(forecast.lower or 0, forecast.upper or 0)
+                within = t("Within {span}", span=span) if forecast.within else t("Outside {span}", span=span)
+            rows.append([self._label(change.name), str(change.at), *self._old_and_new(change), within])
+        header = [N_("Quantity"), N_("Year"), N_("Forecast"), N_("Estimate"), N_("Change"), N_("90% interval")]
+        return self._grid(header, rows)
+
+    def _cells(self) -> Grid:
+        inputs = self.comparison.old.provenance.get("inputs", {}) | self.comparison.new.provenance["inputs"]
+
+        def typed(name: str, value: float | None) -> str:
+            return MISSING if value is None else f"{self.edition.locale.plain(value)} {inputs[name]['unit']}".strip()
+
+        rows = [
+            [c.file, c.input, ", ".join(str(key) for key in (c.row, c.column) if key not in ("all", "value")),
+             typed(c.input, c.old), typed(c.input, c.new)]
+            for c in self.comparison.causes.cells
+        ]  # fmt: skip
+        return self._grid([N_("File"), N_("Input"), N_("Cell"), N_("Old"), N_("New")], rows)
+
+    def _rows(self) -> Grid:
+        rows = [[r.file, r.input, self._span(r.added), self._span(r.removed)] for r in self.comparison.causes.rows]
+        return self._grid([N_("File"), N_("Input"), N_("Added"), N_("Removed")], rows)
+
+    def _settings(self) -> Grid:
+        def shown(setting: Any) -> str:
+            return MISSING if setting is None else json.dumps(setting, ensure_ascii=False).strip('"')
+
+        causes = self.comparison.causes
+        rows = [[s.name, shown(s.old), shown(s.new)] for s in (*causes.settings, causes.version) if s]
+        return self._grid([N_("Setting"), N_("Old"), N_("New")], rows)
+
+    def _others(self) -> Grid:
+        comparison, t = self.comparison, self.edition.t
+        told = {*MAIN_SERIES, *(change.name for change in comparison.headline)}
+        rows = [[name, t("Added")] for name in comparison.added] + [[name, t("Removed")] for name in comparison.removed]
+        rows += [
+            [c.name, "{} → {} ({})".format(*self._old_and_new(c))] for c in comparison.values if c.name not in told
+        ]
+        for series in (series for series in comparison.series if series.name not in told):
+            counts = {"revised": len(series.revised), "added": len(series.added), "removed": len(series.removed)}
+            rows.append([series.name, t("{revised} revised, {added} added, {removed} removed", **counts)])
+        rows += [[table.name, t("Cells changed: {count}", count=table.cells)] for table in comparison.tables]
+        if len(rows) > OTHERS_SHOWN:
+            rows[OTHERS_SHOWN:] = [["…", t("{count} more, which --json lists", count=len(rows) - OTHERS_SHOWN)]]
+        return self._grid([N_("Name in results.json"), N_("Change")], rows)

@@ -1,0 +1,1 @@
+"""The jobs around a build: diff, next-year, check, new and serve."""

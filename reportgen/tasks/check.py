@@ -1,0 +1,40 @@
+"""Every problem of a stock at once, without fitting."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen import pipeline
+from reportgen.document.proofreading import proofread
+from reportgen.engines import engine_for
+from reportgen.errors import Problem, Problems
+from reportgen.stock.definition import parse_definition, salvage_definition
+from reportgen.stock.files import read_text
+from reportgen.stock.folder import Stock, find_definition, read_inputs
+
+
+@dataclass(frozen=True)
+class Checked:
+    errors: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+
+
+def check(stock: str | Path) -> Checked:
+    """The names of results in the text are checked too, when the cache holds the results of the current data."""
+    path, errors, definition, results = find_definition(stock), Problems(), None, None
+    with errors.collect():
+        definition = parse_definition(read_text(path), path)
+    if definition is None:
+        with errors.collect():
+            definition = salvage_definition(read_text(path), path)
+    warnings: list[Problem] = []
+    if definition:
+        unread = Problems()
+        loaded = Stock(path, definition, read_inputs(path.parent, definition, unread))
+        errors += unread
+        if not unread:
+            errors += engine_for(loaded).validate(loaded)
+        if not errors:
+            warnings += engine_for(loaded).doubts(loaded)
+            results = pipeline.cached_results(loaded)
+    warnings += proofread(path.parent, definition, results, errors)
+    return Checked(tuple(dict.fromkeys(errors)), tuple(warnings))

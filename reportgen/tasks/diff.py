@@ -1,0 +1,114 @@
+"""Comparing two assessments, wherever each is kept."""
+
+import json
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from reportgen import pipeline
+from reportgen.cache import Cache
+from reportgen.compare.changes import Comparison, compare
+from reportgen.compare.explain import explain as explain_steps
+from reportgen.errors import mistake
+from reportgen.language.edition import Edition
+from reportgen.language.locale import LANGUAGES
+from reportgen.output import publish
+from reportgen.progress import Progress, silent
+from reportgen.results import FILE_NAME, Results
+from reportgen.shipped import TEMPLATES
+from reportgen.stock.folder import Stock, stock_from_provenance
+from reportgen.stock.stored import read_results
+from reportgen.stock.typed import SUFFIXES, read_typed_table
+from reportgen.workers import Job, Workers
+
+Side = Results | Stock | str | Path
+STEM = "comparison"
+
+
+def diff(
+    old: Side,
+    new: Side,
+    *,
+    threshold: float = 0.0,
+    explain: bool = False,
+    sheet: str | None = None,
+    quick: bool = False,
+    cache: bool = True,
+    progress: Progress = silent,
+) -> Comparison:
+    """Each side is a stock, a build folder, a results.json or a reportgen PDF; `old` may be a typed table.
+
+    Changes of `threshold` percent or less are not counted. `explain` refits step by step from old to new.
+    """
+    if not threshold >= 0:
+        raise mistake("The threshold is not a percentage of 0 or more.", "Give one such as --threshold 0.5.")
+    if _is_table(new):
+        raise mistake("A typed table can only be the old side.", "Swap the two.", str(new))
+    typed = read_typed_table(Path(str(old)), sheet) if _is_table(old) else None
+    stored = [typed.results if typed else _stored(old), _stored(new)]
+    documents = next((side.provenance.get("documents") for side in stored if side), None)
+
+    def assessed(side: Side) -> Results:
+        """A stock makes the documents that the other side was made with, so that both hold the same results."""
+        stock = pipeline.load(side)  # type: ignore[arg-type]
+        listed = stock.definition.report.documents
+        wanted = [name for name in listed if name in (listed[:1] if typed else documents or listed)]
+        return pipeline.assess(stock, documents=wanted or None, quick=quick, cache=cache, progress=progress)
+
+    before, after = (results or assessed(side) for results, side in zip(stored, (old, new), strict=True))
+    comparison = compare(before, after, threshold, typed.rounding if typed else None)
+    if typed:
+        if not any(name in after.series for name in before.series):
+            raise mistake("The new side has none of this table's quantities.", "Check the headings.", str(old))
+        absent = [name for name in before.series if name not in after.series]
+        comparison = replace(comparison, unmatched_columns=[*typed.unmatched, *absent])
+    if explain:
+
+        def refit(step: int, provenance: dict) -> Results:
+            stock = stock_from_provenance(provenance, Path(f"{after.stock_id}-step-{step}"))
+            first = stock.definition.report.documents[:1]
+            return pipeline.assess(stock, documents=first, quick=provenance["quick"], cache=cache, progress=progress)
+
+        comparison = replace(comparison, explanation=explain_steps(before, after, refit))
+    return comparison
+
+
+def write_comparison(
+    comparison: Comparison,
+    out: str | Path,
+    *,
+    languages: pipeline.Names = LANGUAGES,
+    formats: pipeline.Names = ("html", "pdf"),
+    progress: Progress = silent,
+) -> list[Path]:
+    """Writes comparison.json and comparison.<language>.<format>."""
+    from reportgen.compare.report import comparison_document
+    from reportgen.document.embedding import with_figures
+    from reportgen.document.html import to_html
+    from reportgen.document.pdf import to_pdf
+
+    formats, pages = pipeline.chosen(formats, ("html", "pdf"), "format"), {}
+    for language in pipeline.chosen(languages, LANGUAGES, "language"):
+        document, figures = comparison_document(comparison, Edition.of(comparison.new, language))
+        pages[f"{STEM}.{language}"] = with_figures(to_html(document, TEMPLATES, Cache()), figures.__getitem__)
+    files = {f"{stem}.html": page.encode() for stem, page in pages.items() if "html" in formats}
+    jobs = {f"{stem}.pdf": Job("", partial(to_pdf, page, None)) for stem, page in pages.items() if "pdf" in formats}
+    files |= Workers(Cache(), progress).run("PDF", jobs)
+    files[f"{STEM}.json"] = json.dumps(comparison.to_dict(), ensure_ascii=False, indent=1).encode()
+    publish(Path(out), files)
+    return [Path(out) / name for name in files]
+
+
+def _is_table(side: Side) -> bool:
+    return isinstance(side, str | Path) and Path(side).suffix.lower() in SUFFIXES
+
+
+def _stored(side: Side) -> Results | None:
+    """None for a stock, which has yet to be assessed."""
+    if isinstance(side, Results | Stock):
+        return side if isinstance(side, Results) else None
+    path = Path(side)
+    if path.suffix.lower() == ".toml" or (path / "stock.toml").exists():
+        return None
+    is_stored = path.is_file() or (path / FILE_NAME).exists() or path.suffix.lower() in (".json", ".pdf")
+    return read_results(path) if is_stored else None

@@ -1,0 +1,55 @@
+"""Making a new stock folder, whole or not at all."""
+
+import shutil
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+
+from reportgen.errors import mistake
+from reportgen.output import MANIFEST
+from reportgen.stock.files import inside, read_bytes, read_text
+
+DEFINITION = "stock.toml"
+
+
+def require_free(folder: Path) -> None:
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise mistake("This already exists, and is not an empty folder.", "Choose a new folder.", folder)
+
+
+def authored_files(folder: Path) -> dict[str, bytes]:
+    """All but hidden files, Excel's lock files and build output."""
+    output = [manifest.parent for manifest in folder.rglob(MANIFEST) if manifest.parent != folder]
+    names = (
+        path.relative_to(folder)
+        for path in sorted(folder.rglob("*"))
+        if path.is_file() and not any(path.is_relative_to(built) for built in output)
+    )
+    kept = [name.as_posix() for name in names if not any(p.startswith((".", "~$", "__pycache__")) for p in name.parts)]
+    return {name: read_bytes(inside(folder, name), limit=None) for name in kept}
+
+
+def with_settings(definition: Path, **settings: Any) -> bytes:
+    """A stock.toml with other header values, and its comments and layout kept."""
+    content = tomlkit.parse(read_text(definition))
+    for key, value in settings.items():
+        content[key] = value
+    return tomlkit.dumps(content).encode()
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    require_free(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".reportgen-", dir=folder) as staging:
+            for name, content in files.items():
+                (Path(staging) / name).parent.mkdir(parents=True, exist_ok=True)
+                (Path(staging) / name).write_bytes(content)
+            for path in sorted(Path(staging).iterdir(), key=lambda path: path.name == DEFINITION):
+                shutil.move(path, folder / path.name)
+    except OSError as error:
+        cure = "Check that the disk has room and may be written to."
+        raise mistake(f"It cannot be written ({error.strerror}).", cure, folder) from error

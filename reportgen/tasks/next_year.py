@@ -1,0 +1,57 @@
+"""Next year's stock folder, with this year's results filed as history."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from reportgen import pipeline
+from reportgen.progress import Progress, silent
+from reportgen.results import HISTORY
+from reportgen.stock.folder import Stock
+from reportgen.tasks.folders import DEFINITION, authored_files, require_free, with_settings, write_folder
+
+# Settings that name a year or a judgement, and so do not move on by themselves.
+DATED_SETTINGS = ("status.overrule", "projection.goal_year", "recruitment.years", "report.number", "report.notice")
+
+
+@dataclass(frozen=True)
+class NextYear:
+    """`rows` has the year to add, by file and input; `review` says what else to look at."""
+
+    folder: Path
+    year: int
+    rows: dict[str, dict[str, int]]
+    review: list[str]
+
+
+def next_year(
+    stock: pipeline.StockLike, folder: str | Path, *, cache: bool = True, progress: Progress = silent
+) -> NextYear:
+    loaded, folder = pipeline.load(stock), Path(folder)
+    require_free(folder)
+    year, documents = loaded.definition.year, loaded.definition.report.documents
+    results = pipeline.assess(loaded, documents=documents[:1], cache=cache, progress=progress)
+    files = authored_files(loaded.folder)
+    files = {n: c for n, c in files.items() if n != loaded.path.name and not n.startswith(f"{HISTORY}/{year}.")}
+    files[DEFINITION] = with_settings(loaded.path, year=year + 1)
+    files[f"{HISTORY}/{year}.json"] = results.to_json()
+    write_folder(folder, files)
+    rows: dict[str, dict[str, int]] = {}
+    for name, table in loaded.inputs.items():
+        last = table.frame.index[-1]
+        # A series that ended years ago is not waiting for a row.
+        if table.by_year and not name.startswith(HISTORY) and last >= results.years["last"] - 2:
+            rows.setdefault(table.file, {})[name] = int(last) + 1
+    return NextYear(folder, year + 1, rows, [*_to_review(loaded, results.years)])
+
+
+def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
+    if "provisional" in years:
+        yield f"The catch from {years['provisional']} on was provisional: enter the final figures."
+    for name in DATED_SETTINGS:
+        setting: Any = stock.definition
+        for key in name.split("."):
+            setting = getattr(setting, key, None)
+        if setting:
+            yield f"{name} in stock.toml is as it was last year."
