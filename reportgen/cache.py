@@ -27,6 +27,10 @@ def digest(*parts: bytes | str) -> str:
     return hasher.hexdigest()
 
 
+def cache_root() -> Path:
+    return Path(os.environ.get("REPORTGEN_CACHE") or user_cache_path("reportgen", appauthor=False))
+
+
 @cache
 def code_version() -> str:
     """The source itself, so that an edited checkout is a new version too."""
@@ -45,7 +49,7 @@ class Cache:
 
     @classmethod
     def of(cls, definition: Path) -> "Cache":
-        root = Path(os.environ.get("REPORTGEN_CACHE") or user_cache_path("reportgen", appauthor=False)) / "stages"
+        root = cache_root() / "stages"
         folder = root / digest(os.fsencode(definition.resolve()))[:16]
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)

@@ -61,7 +61,8 @@ class Results:
             self.bounds[name] = (float(lower), float(upper))
 
     def add_table(self, name: str, unit: str, rows: Iterable[Any], columns: Iterable[Any], data: ArrayLike) -> None:
-        self.tables[name] = pd.DataFrame(_floats(data), _labels(rows), _labels(columns))
+        rows, columns = _labels(rows), _labels(columns)
+        self.tables[name] = pd.DataFrame(_floats(data).reshape(len(rows), len(columns)), rows, columns)
         self.units[name] = unit
 
     def latest(self, name: str) -> float:

@@ -47,4 +47,5 @@ def normal_quantiles(residuals: Floats) -> Floats:
 
 def mohn_rho(full: Floats, peeled: list[Floats]) -> float:
     """Mean relative difference from the full series in each shorter series' last year."""
-    return float(np.mean([series[-1] / full[len(series) - 1] - 1 for series in peeled]))
+    errors = [series[-1] / full[len(series) - 1] - 1 for series in peeled if full[len(series) - 1] > 0]
+    return float(np.mean(errors or [0]))

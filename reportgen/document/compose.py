@@ -20,7 +20,11 @@ from reportgen.language.locale import N_
 from reportgen.shipped import TEMPLATES
 from reportgen.stock.authored import read_references, text_files
 
-TITLES = {"assessment": N_("{name} ({area}): assessment for {fiscal_year}")}
+TITLES = {
+    "assessment": N_("{name} ({area}): assessment for {fiscal_year}"),
+    "reference-points": N_("{name} ({area}): report on reference points for {fiscal_year}"),
+}
+PROPOSAL_TEXTS = {"proposal", "future"}
 APPENDIX = "appendix-"
 
 
@@ -99,13 +103,14 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache) -> Document
     text = AuthorText(jinja, slots, problems, warnings)
     jinja.globals |= placeholders(edition) | slots.functions()
     jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}
-    jinja.filters |= {name: jinja.globals[name] for name in ("term", "age")}
+    jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
     jinja.globals["english_title"] = title(edition.in_language("en"), name)
     with located([*jinja.globals]):
         jinja.globals["say"] = jinja.get_template(f"{edition.language}/phrases.md").module
         markdown = jinja.get_template(f"documents/{name}.md").render()
     problems.raise_any()  # or a file that failed would show again as references to what it declares
-    text.warn_of_unused(set(edition.definition.report.omit))
+    if name == "assessment":
+        text.warn_of_unused({*edition.definition.report.omit, *PROPOSAL_TEXTS})
     parser = Parser(edition.language, slots.filled)
     blocks = parser.blocks(markdown)
     references = read_references(TEMPLATES) | read_references(folder)

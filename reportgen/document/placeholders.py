@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from reportgen.document.templating import TAG_LINE
 from reportgen.errors import mistake, suggest
 from reportgen.language import narrative
 from reportgen.language.edition import Edition, capitalised
@@ -17,6 +18,7 @@ NAMING_RESULTS = ("value", "interval", "span", "between", "mean", "cell", "unit"
 
 def lower(text: str) -> str:
     """For the middle of a sentence. Abbreviations keep their capitals."""
+    text = text.strip(TAG_LINE + "\n ")
     return text[0].lower() + text[1:] if text[1:2].islower() else text
 
 
@@ -122,6 +124,30 @@ class Placeholders:
             for letter, name in zip(ascii_lowercase, names, strict=False)
         }
 
+    def by_variant(self, pattern: str) -> dict[str, str]:
+        """The parts of a table, one for each variant."""
+        variants = self._edition.variants
+        return {
+            pattern.replace("{}", key): f"{letter}) {name}" if len(variants) > 1 else ""
+            for letter, (key, name) in zip(ascii_lowercase, variants.items(), strict=False)
+        }
+
+    def notable_betas(self) -> list[str]:
+        """The largest examined, and the recommended one or else the smallest."""
+        labels = [label for label in self._table("projection.risk").index if label != "current_f"]
+        return [
+            *dict.fromkeys([labels[0], self.value("recommended_beta") if self.has("recommended_beta") else labels[-1]])
+        ]
+
+    def variant_name(self, variant: str) -> str:
+        return self._edition.variants[variant]
+
+    def has_interval(self, name: str) -> bool:
+        return name in self._results.bounds or name in self._results.intervals
+
+    def has_zeros(self, name: str) -> bool:
+        return bool((self._series(name) == 0).any())
+
     def has_gaps(self, name: str) -> bool:
         return bool(self._series(name).isna().any())
 
@@ -162,7 +188,10 @@ def placeholders(edition: Edition) -> dict[str, Any]:
     return {
         **{name: getattr(functions, name) for name in vars(Placeholders) if not name.startswith("_")},
         **{name: getattr(locale, name) for name in LOCALE_FUNCTIONS},
-        **{name: getattr(edition, name) for name in ("symbol", "label", "word", "is_provisional", "measure")},
+        **{name: getattr(edition, name) for name in ("symbol", "label", "word", "is_provisional", "parameter")},
+        **{name: getattr(edition, name) for name in ("measure", "pressure", "advises", "variants")},
+        "scenario_settings": edition.scenario_settings and edition.scenario_settings.model_dump(),
+        "uncapitalised": lower,
         "capitalised": capitalised,
         "listed": lambda loop: "" if loop.last else " and " if loop.revindex == 2 else ", ",
         "named": lambda pattern, parts: {pattern.replace("{}", key): words for key, words in parts.items()},

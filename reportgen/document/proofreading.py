@@ -89,7 +89,8 @@ def _section_warnings(
             elif name not in files[other]:
                 yield Problem("This section is in one language only.", f"Write text/{other}/{name}.md too.", path)
     for name in ("ecology", "fishery"):
-        if definition and name not in definition.report.omit and not any(name in named for named in files.values()):
+        wanted = definition and "assessment" in definition.report.documents and name not in definition.report.omit
+        if wanted and not any(name in named for named in files.values()):
             cure = f'Write it, or leave the section out with omit = ["{name}"] under [report].'
             yield Problem("The author's text is missing.", cure, folder / "text" / "ja" / f"{name}.md")
 

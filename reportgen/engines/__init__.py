@@ -6,8 +6,9 @@ from typing import Protocol, cast
 from reportgen.engines.run import Run
 from reportgen.errors import Problem
 from reportgen.stock.folder import Stock
+from reportgen.stock.schema import DEFINITIONS
 
-ENGINES = {"vpa": "reportgen.engines.vpa"}
+ENGINES = {kind: f"reportgen.engines.{kind}" for kind in DEFINITIONS}
 
 
 class Engine(Protocol):

@@ -58,6 +58,8 @@ def record_observations(run: Run, years: range, catch: pd.Series) -> None:
     for name, table in stock.inputs.items():
         if name == "catch_by_fishery":
             results.add_table(name, "t", table.frame.index, table.frame.columns, table.frame)
+        if name.startswith("effort."):
+            results.add_series(name, "index", table.series.index, table.series)
         if name.startswith(("index.", "nominal_index.")):
             results.add_series(name, "index", table.series.index, table.series)
             results.add_series(f"{name}.relative", "", table.series.index, table.series / table.series.mean())

@@ -20,7 +20,7 @@ from reportgen.engines.diagnostics import record_residuals
 from reportgen.engines.run import Run
 from reportgen.engines.scenarios import interval
 from reportgen.errors import FitError
-from reportgen.stock.schema.vpa import Recruitment
+from reportgen.stock.schema.advice import Recruitment
 
 PARAMETERS = ("a", "b", "sigma", "rho")
 

@@ -93,15 +93,16 @@ def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
             style: Style = {"color": (BLACK, *COLOURS)[number % 9], "marker": MARKERS[number % 8], "markevery": [-1]}
             axes.plot(table[run].dropna(), label=str(run), linewidth=0.9, markersize=4, **style)
         if newest_first:
-            axes.set_title(f"ρ = {edition.show(f'mohn_rho.{name}')}")
+            axes.set_title(f"ρ = {edition.show(prefix.replace('retrospective', 'mohn_rho') + name)}")
 
     names = [name.removeprefix(prefix) for name in tables if name.startswith(prefix) and name != "history.advice"]
     return _panels(edition, tuple(names), draw)
 
 
-@FIGURES.add("retrospective", needs="retrospective.{}")
-def retrospective(edition: Edition, _: str) -> Figure:
-    return _runs(edition, "retrospective.", newest_first=True)
+@FIGURES.add("retrospective", needs="retrospective.ssb")
+@FIGURES.add("retrospective_{}", needs="{}.retrospective.biomass")
+def retrospective(edition: Edition, *variant: str) -> Figure:
+    return _runs(edition, ".".join([*variant, "retrospective."]), newest_first=True)
 
 
 @FIGURES.add("history", needs="history.ssb")
@@ -116,9 +117,10 @@ def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> N
     """Three panels: residuals by year, their autocorrelation and their normal quantiles."""
     results, (by_year, by_lag, by_quantile) = edition.results, panels
     residuals, acf = results.series[f"{prefix}.residual"], results.tables[f"{prefix}.acf"]["acf"]
+    label = edition.t("Standardised residual") if edition.variants else edition.t("Log residual")
     bars(by_year, residuals, facecolor=SKY)
     by_year.axhline(0, color=BLACK, linewidth=0.6)
-    plain_axis(by_year, edition, edition.t("Log residual"), from_zero=False)
+    plain_axis(by_year, edition, label, from_zero=False)
     year_axis(by_year, edition, 4)
     if len(acf):
         bars(by_lag, acf, width=0.4, facecolor=SKY)
@@ -129,9 +131,13 @@ def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> N
     by_lag.set(ylim=(-1, 1), xticks=acf.index, xlabel=edition.t("Lag (years)"))
     plain_axis(by_lag, edition, edition.t("Autocorrelation"), from_zero=False)
     by_quantile.plot(results.series[f"{prefix}.normal_quantile"], residuals, "o", color=BLUE)
-    by_quantile.axline((0, residuals.mean()), slope=residuals.std(), **REFERENCE)
+    by_quantile.axline(
+        (0, residuals.mean() if residuals.count() else 0),
+        slope=residuals.std() if residuals.count() > 1 else 0,
+        **REFERENCE,
+    )
     plain_axis(by_quantile, edition, edition.t("Normal quantile"), "x", from_zero=False)
-    plain_axis(by_quantile, edition, edition.t("Log residual"), from_zero=False)
+    plain_axis(by_quantile, edition, label, from_zero=False)
 
 
 def residual_titles(edition: Edition) -> list[str]:
@@ -139,11 +145,13 @@ def residual_titles(edition: Edition) -> list[str]:
 
 
 @FIGURES.add("residuals_{}", needs="index.{}.fitted")
-def residuals(edition: Edition, index_id: str) -> Figure:
-    figure, panels = canvas(2, 2, 150, 104)
-    series, name = edition.results.series, f"index.{index_id}"
+@FIGURES.add("residuals_{}_{}", needs="{}.index.{}.fitted")
+def residuals(edition: Edition, *ids: str) -> Figure:
+    """Of an index, or of a variant and an index."""
+    figure, panels = canvas(2, 2, 150, 96)
+    series, name = edition.results.series, ".".join([*ids[:-1], "index", ids[-1]])
     fitted = series[f"{name}.fitted"]
-    panels[0].plot(series[name].reindex(fitted.index), "o", color=BLACK, label=edition.t("Observed"))
+    panels[0].plot(series[f"index.{ids[-1]}"].reindex(fitted.index), "o", color=BLACK, label=edition.t("Observed"))
     panels[0].plot(fitted, color=RED, label=edition.t("Fitted"))
     plain_axis(panels[0], edition, edition.t("Abundance index"))
     year_axis(panels[0], edition, 4)

@@ -11,15 +11,20 @@ from reportgen.figures.marks import (
     plain_axis,
     quantity_axis,
     scaled_axis,
+    second_axis,
     shades,
     stacked_bars,
     year_axis,
 )
 from reportgen.figures.style import (
     BLUE,
+    COLOURS,
     FIGURES,
     GREY,
+    MARKERS,
+    PALE,
     SKY,
+    Style,
     canvas,
     legend,
 )
@@ -70,6 +75,26 @@ def index(edition: Edition, index_id: str) -> Figure:
     axes.plot(series[f"index.{index_id}.relative"], "o-", color=BLUE, label=label)
     plain_axis(axes, edition, edition.t("Index relative to its mean"))
     year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("effort_{}", needs="effort.{}")
+def effort(edition: Edition, effort_id: str) -> Figure:
+    figure, (left,) = canvas()
+    name, setting = f"effort.{effort_id}", next(e for e in edition.definition.data.effort if e.id == effort_id)
+    bars(left, edition.results.series[name], facecolor=PALE, label=edition.t("Fishing effort"))
+    scaled_axis(left, edition.scale(name), edition.t("Fishing effort"))
+    if setting.cpue:
+        right = second_axis(left)
+        for number, label in enumerate(setting.cpue.values()):
+            style: Style = {
+                "color": COLOURS[number % 8],
+                "marker": MARKERS[number % 8],
+                "label": label[edition.language],
+            }
+            right.plot(edition.results.series[f"{name}.cpue{number + 1}"], **style)
+        plain_axis(right, edition, "CPUE")
+    year_axis(left, edition)
     return legend(figure)
 
 

@@ -10,6 +10,7 @@ from reportgen.figures.style import (
     canvas,
 )
 from reportgen.language.edition import Edition
+from reportgen.language.locale import N_
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,24 +33,54 @@ def _age_structured_steps(edition: Edition) -> list[tuple[str, str]]:
     return steps
 
 
+def _production_steps(edition: Edition) -> list[tuple[str, str]]:
+    t = edition.t
+    return [
+        (t("Catch and abundance indices"), ""),
+        (t("Surplus production model:\nbiomass and F by year"), t("Priors")),
+        (t("Reference points and stock status"), ""),
+    ]
+
+
+STEPS = {"vpa": _age_structured_steps, "production": _production_steps}
+
+
 def _steps(edition: Edition) -> list[tuple[str, str]]:
     """Each step, with what enters it from the side."""
     results, t, year = edition.results, edition.t, edition.locale.year
-    steps = _age_structured_steps(edition)
-    if "abc" in results:
+    steps = STEPS[edition.definition.model.kind](edition)
+    if edition.advises:
         current = t("Current F ({symbol})", symbol=edition.symbol("current_f"))
         steps.append((t("Projection to the start of {year}", year=year(results.years["abc"])), current))
-        steps.append(
-            (t("ABC for {year}\nand later projections", year=year(results.years["abc"])), t("Harvest control rule"))
-        )
+        last = N_("ABC for {year}") if edition.variants else N_("ABC for {year}\nand later projections")
+        steps.append((t(last, year=year(results.years["abc"])), t("Harvest control rule")))
     return steps
 
 
-@FIGURES.add("flow_chart", needs="biomass")
+@FIGURES.add("flow_chart", needs="catch")
 def flow_chart(edition: Edition) -> Figure:
+    return _chart(_steps(edition))
+
+
+@FIGURES.add("mse_flow", needs="mse.refits")
+def mse_flow(edition: Edition) -> Figure:
+    t = edition.t
+    return _chart(
+        [
+            *_production_steps(edition),
+            (t("Operating models"), t("Estimation error")),
+            (
+                t("Every year: observe, refit,\nset the ABC and fish"),
+                t("Harvest control rule,\nprocess and observation error"),
+            ),
+            (t("Performance and risk by β,\nand the recommended β"), t("Criteria for β")),
+        ]
+    )
+
+
+def _chart(steps: list[tuple[str, str]]) -> Figure:
     from matplotlib.patches import Rectangle
 
-    steps = _steps(edition)
     figure, (axes,) = canvas(width=150, height=STEP_HEIGHT * len(steps))
     axes.set(xlim=(0, 150), ylim=(len(steps) - 0.6, -0.4))
     axes.set_axis_off()

@@ -55,6 +55,19 @@ def plain_axis(axes: Axes, edition: Edition, label: str, side: Side = "y", from_
     scaled_axis(axes, Scale(edition.locale), label, side, from_zero)
 
 
+def log_axis(axes: Axes, side: Side) -> None:
+    """Call it last."""
+    from matplotlib.ticker import LogLocator, NullLocator
+
+    (axes.set_yscale if side == "y" else axes.set_xscale)("log")
+    axis = axes.yaxis if side == "y" else axes.xaxis
+    low, high = axis.get_view_interval()
+    steps = range(1, 10) if high < 5 * low else (1, 2, 5) if high < 300 * low else (1,)
+    axis.set_major_locator(LogLocator(subs=steps, numticks=8))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_locator(NullLocator())
+
+
 def second_axis(axes: Axes) -> Axes:
     right = axes.twinx()
     right.spines["right"].set_visible(True)

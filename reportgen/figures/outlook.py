@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 YEARS_PAST_GOAL = 10
-FAN_PANELS = ("recruitment", "biomass", "ssb", "catch", "exploitation_rate")
+FAN_PANELS = ("recruitment", "biomass", "ssb", "catch")
 
 
 def _references(edition: Edition, variant: str) -> tuple[str, str]:
@@ -61,7 +61,7 @@ def control_rule(edition: Edition, variant: str) -> Figure:
 @FIGURES.add("projection{}", needs="projection{}.rule.catch")
 def projection(edition: Edition, variant: str) -> Figure:
     results, prefix, (target, f) = edition.results, f"projection{variant}", _references(edition, variant)
-    names = [name for name in (*FAN_PANELS, f"f_over_{f}") if f"{prefix}.rule.{name}" in results]
+    names = [name for name in (*FAN_PANELS, edition.pressure, f"f_over_{f}") if f"{prefix}.rule.{name}" in results]
     figure, panels = canvas(len(names) // 2, 2, 160, 14 + 48 * (len(names) // 2))
     shown = slice(results.years["first"], results.years["goal"] + YEARS_PAST_GOAL)
     roles = {
@@ -70,12 +70,14 @@ def projection(edition: Edition, variant: str) -> Figure:
     }
     guides = {
         "catch": results.values["msy" if target == "biomass_msy" else "target_catch"],
-        "exploitation_rate": results.values[f"{f}.exploitation_rate"],
+        edition.pressure: results.values[f if edition.pressure == "f" else f"{f}.exploitation_rate"],
         f"f_over_{f}": 1,
     }
     for axes, name in zip(panels, names, strict=True):
         past = results.series[name].loc[shown]
         axes.plot(past, color=BLACK, label=edition.t("Assessment"))
+        if name in results.intervals:
+            band(axes, results.intervals[name].loc[shown], BLACK, alpha=0.12)
         for role, (colour, dash, label) in roles.items():
             key = f"{prefix}.{role}.{name}"
             band(axes, results.intervals[key].loc[shown], colour)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from reportgen.figures.diagnostics import draw_residual_checks, residual_titles
 from reportgen.figures.marks import (
+    log_axis,
     panel_titles,
     quantity_axis,
     scaled_axis,
@@ -86,8 +87,6 @@ def stock_recruit_robustness(edition: Edition) -> Figure:
         if results.verdicts["sr.shape"] == "hockey_stick":
             scaled_axis(axes, edition.mass, "b", "x", from_zero=False)
         else:
-            axes.set_xscale("log")
-            axes.xaxis.set_major_formatter("{x:.0E}")
-            axes.minorticks_off()
+            log_axis(axes, "x")
     panel_titles(panels, titles)
     return figure

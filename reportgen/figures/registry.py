@@ -3,11 +3,19 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Generic, TypeVar
 
 from reportgen.language.edition import Edition
 
 Made = TypeVar("Made")
+
+
+def import_all(package: str) -> None:
+    """Each module registers what it makes as it is imported."""
+    for module in iter_modules(import_module(package).__path__):
+        import_module(f"{package}.{module.name}")
 
 
 class Registry(Generic[Made]):

@@ -38,12 +38,9 @@ if TYPE_CHECKING:
 KOBE_GREEN, KOBE_YELLOW, KOBE_RED = "#b5dfb9", "#fdf3b4", "#ec9a8c"
 
 
-def draw_kobe(axes: Axes, edition: Edition) -> None:
-    results = edition.results
-    x, y = results.series["biomass_over_msy"], results.series["f_over_fmsy"]
-    region = results.tables.get("kobe_region", pd.DataFrame({"biomass": [0.0], "f": [0.0]}))
-    right = 1.12 * max(x.max(), region.biomass.max(), results.values["target_over_biomass_msy"], 1.1)
-    top = 1.12 * max(y.max(), region.f.max(), results.values.get("ftarget_over_fmsy", 0), 1.2)
+def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> None:
+    """The quadrants and the axes, with room for data that reach `right` and `top`."""
+    right, top = 1.12 * max(right, 1.1), 1.12 * max(top, 1.2)
     for across, low, high, colour in (
         ((0, 1), 0, 1, KOBE_YELLOW),
         ((1, right), 0, 1, KOBE_GREEN),
@@ -51,6 +48,17 @@ def draw_kobe(axes: Axes, edition: Edition) -> None:
         ((1, right), 1, top, KOBE_YELLOW),
     ):
         axes.fill_between(across, low, high, color=colour, linewidth=0)
+    plain_axis(axes, edition, edition.label("biomass_over_msy"), "x")
+    plain_axis(axes, edition, "F/Fmsy")
+    axes.set(xlim=(0, right), ylim=(0, top))
+
+
+def draw_kobe(axes: Axes, edition: Edition) -> None:
+    results = edition.results
+    x, y = results.series["biomass_over_msy"], results.series["f_over_fmsy"]
+    region = results.tables.get("kobe_region", pd.DataFrame({"biomass": [0.0], "f": [0.0]}))
+    right = max(x.max(), region.biomass.max(), *(results.values[f"{n}_over_biomass_msy"] for n in ("target", "limit")))
+    draw_kobe_field(axes, edition, right, max(y.max(), region.f.max(), results.values.get("ftarget_over_fmsy", 0)))
     for level in ("target", "limit", "ban"):
         if position := results.values[f"{level}_over_biomass_msy"]:
             axes.axvline(position, linewidth=1.2, label=edition.label(level), **LEVEL_LINES[level])
@@ -63,10 +71,6 @@ def draw_kobe(axes: Axes, edition: Edition) -> None:
     for position, marker, colour in ((0, "s", "white"), (-1, "o", BLUE)):
         style: Style = {"color": colour, "markeredgecolor": BLACK, "markersize": 6}
         axes.plot(x.iloc[position], y.iloc[position], marker, label=str(x.index[position]), **style)
-    symbol = edition.symbol("biomass_msy")
-    plain_axis(axes, edition, f"{symbol.removesuffix('msy')}/{symbol}", "x")
-    plain_axis(axes, edition, "F/Fmsy")
-    axes.set(xlim=(0, right), ylim=(0, top))
 
 
 @FIGURES.add("kobe", needs="biomass_over_msy")
@@ -99,13 +103,15 @@ def summary(edition: Edition) -> Figure:
     draw_catch(caught, edition)
     if edition.measure == "ssb":
         stock.plot(results.series["biomass"], color=GREY, label=edition.label("biomass"))
-    else:
+    elif "biomass" in results.intervals:
         band(stock, results.intervals["biomass"], BLACK, edition.t("90% interval"), 0.15)
     stock.plot(results.series[edition.measure], color=BLACK, linewidth=1.8, label=edition.label(edition.measure))
     level_lines(stock, edition)
     scaled_axis(stock, edition.mass, edition.label("biomass"))
-    pressure.plot(results.series["exploitation_rate"], color=BLACK)
-    quantity_axis(pressure, edition, "exploitation_rate")
+    pressure.plot(results.series[edition.pressure], color=BLACK)
+    if edition.pressure in results.intervals:
+        band(pressure, results.intervals[edition.pressure], BLACK, alpha=0.15)
+    quantity_axis(pressure, edition, edition.pressure)
     if "biomass_over_msy" in results:
         draw_kobe(last, edition)
     else:

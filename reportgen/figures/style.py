@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -107,14 +107,16 @@ def _freeze_ticks(figure: Figure) -> None:
                 axis.set_major_formatter(FixedFormatter(list(shown.values())))
 
 
-def canvas(rows: int = 1, columns: int = 1, width: float = 140, height: float = 66) -> tuple[Figure, list[Axes]]:
+def canvas(
+    rows: int = 1, columns: int = 1, width: float = 140, height: float = 66, heights: Sequence[float] | None = None
+) -> tuple[Figure, list[Axes]]:
     """Sizes are in mm, as printed."""
     from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(width / 25.4, height / 25.4), dpi=72)
     FigureCanvasSVG(figure)  # the same text measurements for the layout and the drawing
-    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+    return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
 
 
 def legend(figure: Figure, width: int | None = None) -> Figure:

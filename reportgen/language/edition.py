@@ -58,8 +58,37 @@ class Edition:
 
     @property
     def probability_thresholds(self) -> tuple[float, ...]:
-        projection = getattr(self.definition, "projection", None)
-        return (projection.goal_percent,) if projection else ()
+        criteria = self.scenario_settings
+        stated = (
+            (criteria.goal_percent, criteria.above_limit_percent, criteria.ever_below_limit_percent) if criteria else ()
+        )
+        return tuple(filter(None, stated))
+
+    @property
+    def scenario_settings(self) -> Any:
+        return getattr(self.definition, "projection", None) or getattr(self.definition, "mse", None)
+
+    @property
+    def pressure(self) -> str:
+        """The series that shows fishing pressure. A production model's catch may exceed its biomass."""
+        return "f" if self.variants else "exploitation_rate"
+
+    @property
+    def advises(self) -> bool:
+        """Whether the assessment gives an ABC. One that follows from an MSE's β is only a proposal."""
+        return "abc" in self.results and not (self.variants and self._points.beta is None)
+
+    @cached_property
+    def variants(self) -> dict[str, str]:
+        """Their names, by id."""
+        listed = getattr(self.definition.model, "variant", ())
+        return {variant.id: variant.name[self.language] if variant.name else variant.id for variant in listed}
+
+    def parameter(self, name: str) -> str:
+        """A production model's symbol, with the number of its index: q1, σI2."""
+        name, _, index_id = name.partition(".")
+        number = [index.id for index in self.definition.data.index].index(index_id) + 1 if index_id else ""
+        return f"{terms.PARAMETERS.get(name, name)}{number}"
 
     def word(self, key: str) -> str:
         """A verdict or the name of an option."""
@@ -72,6 +101,8 @@ class Edition:
             return f"F/{self.symbol('ftarget')}"
         if name == "biomass_msy":
             return self.symbol(name)
+        if name == "biomass_over_msy":
+            return "SB/SBmsy" if self.measure == "ssb" else "B/Bmsy"
         if name.startswith("index."):
             index = next((index for index in self.definition.data.index if f"index.{index.id}" == name), None)
             if index is not None:
@@ -90,6 +121,8 @@ class Edition:
         if name in ("target", "ftarget"):
             suffix = (points.target_name or "target") if points and points.target != "msy" else "msy"
             return ("F" if name == "ftarget" else stock) + suffix
+        if name.startswith("level."):
+            return f"{stock}{name.removeprefix('level.')}msy"
         if name == "limit":
             return stock + ("min" if points.limit == "lowest" else f"{points.limit_msy_fraction:g}msy")
         if name == "ban":
@@ -111,10 +144,10 @@ class Edition:
         if unit == "probability":
             return Scale(locale, 0, "%")
         if unit in ("per kg", "index"):
-            decimals = max(
-                0, decimals_for(self.results.series[name].min(), 2), decimals_for(self.results.series[name].median(), 3)
-            )
-            return Scale(locale, decimals, self.t("fish per kg") if unit == "per kg" else "")
+            series, noun = self.results.series[name], self.t("fish per kg") if unit == "per kg" else ""
+            if len(parts) == 2 and parts[0] == "effort":
+                noun = next(e.unit_name[self.language] for e in self.definition.data.effort if e.id == parts[1])
+            return Scale(locale, max(0, decimals_for(series.min(), 2), decimals_for(series.median(), 3)), noun)
         if unit == "parameter":
             return Scale(locale, 12, significant=3)
         return Scale(locale, {"count": 0, "age": 0, "p": 3}.get(unit, 2))
@@ -126,7 +159,7 @@ class Edition:
             return (1.0,)
         if results.units[name] == "p":
             return (self.definition.status.significance,)
-        if name.startswith("mohn_rho."):
+        if "mohn_rho." in name:
             return self.definition.status.mohn_rho_within
         if results.units[name] == "probability":
             return self.probability_thresholds

@@ -20,6 +20,9 @@ QUANTITIES = {
     "limit": N_("Limit reference point"),
     "ban": N_("Fishing ban level"),
     "biomass_over_target": N_("Ratio to the target"),
+    "biomass_relative": N_("Relative biomass"),
+    "r": N_("Intrinsic growth rate r"),
+    "n": N_("Shape n"),
     "trend": N_("Trend"),
     "biomass_vs_target": N_("Stock against the target"),
     "biomass_vs_limit": N_("Stock against the limit"),
@@ -31,6 +34,10 @@ QUANTITIES = {
     "f_vs_ftarget": N_("Fishing pressure against the target F"),
 }
 SYMBOLS = {"abc": "ABC", "msy": "MSY", "spr_percent": "%SPR", "f_over_fmsy": "F/Fmsy"}
+PARAMETERS = {
+    "sigma_biomass": "σB", "sigma_f": "σF", "sigma_index": "σI", "initial_depletion": "B0/K", "biomass_msy": "Bmsy",
+    "fmsy": "Fmsy", "msy": "MSY",
+}  # fmt: skip
 VERDICTS = {
     "above": N_("above"),
     "below": N_("below"),

@@ -1,6 +1,7 @@
 """One function per table: an `Edition` in, a `Grid` out."""
 
-from reportgen.document.tables import advice, ages, diagnostics, history, scenarios, summary
 from reportgen.document.tables.grid import TABLES, Cell, Grid
+from reportgen.figures.registry import import_all
 
-__all__ = ["TABLES", "Cell", "Grid", "advice", "ages", "diagnostics", "history", "scenarios", "summary"]
+__all__ = ["TABLES", "Cell", "Grid"]
+import_all(__name__)

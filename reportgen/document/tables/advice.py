@@ -40,13 +40,15 @@ def reference_points(edition: Edition) -> Grid:
     return Grid([t("Quantity"), *([t("Adopted"), t("Recomputed")] if adopted else [t("Estimate")])], rows)
 
 
-@TABLES.add("latest", needs="spr_percent")
+@TABLES.add("latest", needs="trend_percent")
 def latest(edition: Edition) -> Grid:
     results, t = edition.results, edition.t
-    rows = [words(edition.label(name), edition.show(name), "") for name in ("ssb", "exploitation_rate", "spr_percent")]
-    rows.append(words(t("%SPR at {f}", f=edition.symbol("current_f")), edition.show("current_f.spr_percent"), ""))
+    names = [name for name in (edition.measure, edition.pressure, "spr_percent") if name in results]
+    rows = [words(edition.label(name), edition.show(name), "") for name in names]
+    if "current_f.spr_percent" in results:
+        rows.append(words(t("%SPR at {f}", f=edition.symbol("current_f")), edition.show("current_f.spr_percent"), ""))
     ratios = {
-        "biomass_over_msy": ("SB/SBmsy", "biomass_vs_msy"),
+        "biomass_over_msy": (edition.label("biomass_over_msy"), "biomass_vs_msy"),
         "f_over_fmsy": ("F/Fmsy", "f_vs_fmsy"),
     }
     if "f_over_ftarget" in results:

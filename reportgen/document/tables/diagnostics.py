@@ -14,14 +14,20 @@ TESTS = {
 PARAMETERS = {"a": "a", "b": "b", "sigma": "σ", "rho": "ρ"}
 
 
+def p_value(edition: Edition, test: str, marked: bool = False) -> Cell:
+    """`marked` puts an asterisk on a failed test."""
+    if (p := edition.results.values.get(f"{test}.p")) is None:
+        return Cell(MISSING)
+    text = "< 0.001" if p < 0.001 else quantity(edition, f"{test}.p", p).text
+    return Cell(text + "*" * (marked and edition.results.verdicts[test] == "fail"), p)
+
+
 def residual_tests(edition: Edition, prefix: str) -> list[list[Cell]]:
-    results, rows = edition.results, []
-    for test, label in TESTS.items():
-        name = f"{prefix}.{test}"
-        p = quantity(edition, f"{name}.p", results.values[f"{name}.p"]) if f"{name}.p" in results else Cell(MISSING)
-        p = Cell("< 0.001", p.value) if (p.value or 0) < 0.001 and p.value is not None else p
-        rows.append([Cell(edition.t(label)), p, Cell(capitalised(edition.word(results.verdicts[name])))])
-    return rows
+    verdicts = {f"{prefix}.{test}": edition.t(label) for test, label in TESTS.items()}
+    return [
+        [Cell(label), p_value(edition, name), Cell(capitalised(edition.word(edition.results.verdicts[name])))]
+        for name, label in verdicts.items()
+    ]
 
 
 def _test_header(edition: Edition) -> list[str]:
@@ -38,8 +44,8 @@ def stock_recruit_residuals(edition: Edition) -> Grid:
     return Grid(_test_header(edition), residual_tests(edition, "sr"))
 
 
-@TABLES.add("retrospective", needs="mohn_rho.{}")
-def retrospective(edition: Edition, _: str) -> Grid:
+@TABLES.add("retrospective", needs="mohn_rho.ssb")
+def retrospective(edition: Edition) -> Grid:
     results = edition.results
     rows = [
         [

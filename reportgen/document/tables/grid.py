@@ -68,3 +68,15 @@ def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header
 
     rows = [[year_cell(edition, year, "catch" in series), *(cell(name, year) for name in series)] for year in years]
     return Grid([edition.year_heading, *(header or (edition.heading(name, "\n") for name in series))], rows)
+
+
+def with_intervals(edition: Edition, names: Sequence[str], years: Iterable[int]) -> Grid:
+    """`by_year`, with the bounds beside each series that has them."""
+    years, intervals = list(years), edition.results.intervals
+    grid = by_year(edition, names, years)
+    for position, name in reversed([*enumerate(names, 2)]):
+        if name in intervals:
+            grid.header[position:position] = [edition.t("Lower"), edition.t("Upper")]
+            for row, year in zip(grid.rows, years, strict=True):
+                row[position:position] = [number(edition.scale(name), intervals[name][side][year]) for side in intervals[name]]
+    return grid

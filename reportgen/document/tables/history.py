@@ -42,7 +42,16 @@ def index(edition: Edition, index_id: str) -> Grid:
             f"nominal_{name}.relative": t("Nominal\n(mean = 1)"),
             f"{name}.relative": t("Standardised\n(mean = 1)"),
         }
-    return by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()])
+    grid = by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()])
+    return replace(grid, fold=10 if len(columns) == 2 else 0)
+
+
+@TABLES.add("effort_{}", needs="effort.{}")
+def effort(edition: Edition, effort_id: str) -> Grid:
+    name, setting = f"effort.{effort_id}", next(e for e in edition.definition.data.effort if e.id == effort_id)
+    columns = {name: edition.scale(name).heading(edition.t("Fishing effort"))}
+    columns |= {f"{name}.cpue{n}": label[edition.language] for n, label in enumerate(setting.cpue.values(), 1)}
+    return replace(by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()]), fold=10)
 
 
 @TABLES.add("estimates", needs="biomass_at_age")

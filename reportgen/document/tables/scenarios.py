@@ -6,7 +6,7 @@ from reportgen.document.tables.grid import TABLES, Cell, Grid, number
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
-YEARS_SHOWN = 12
+YEARS_SHOWN, MOST_YEARS = 12, 15
 CURRENT_F = "current_f"
 
 
@@ -14,28 +14,33 @@ def _scenario(edition: Edition, label: str) -> Cell:
     return Cell(edition.symbol(CURRENT_F)) if label == CURRENT_F else Cell(label, float(label))
 
 
-def _grid(edition: Edition, prefix: str, header: list[str], cells: dict[str, list[Cell]]) -> Grid:
+def by_beta(edition: Edition, prefix: str, header: list[str], cells: dict[str, list[Cell]]) -> Grid:
     """The row of the β in use is emphasised."""
     rows = [[_scenario(edition, label), *row] for label, row in cells.items()]
     return Grid(["β", *header], rows, emphasised=[*cells].index(edition.show(f"{prefix}.beta")))
 
 
-def _probability(edition: Edition, value: float) -> Cell:
+def probability(edition: Edition, value: float) -> Cell:
     return number(Scale(edition.locale, 0), value, edition.probability_thresholds)
 
 
 def by_beta_and_year(edition: Edition, variant: str, what: str) -> Grid:
     name = f"projection{variant}.{what}"
     table, goal = edition.results.tables[name], edition.results.years["goal"]
-    years = [*table.columns[:YEARS_SHOWN]]
+    years = [*table.columns[: YEARS_SHOWN if table.shape[1] > MOST_YEARS or what == "catch" else None]]
     years = years if goal in years else [*years[:-1], goal]
-    cell = _probability if what.startswith("above") else lambda edition, value: number(edition.scale(name), value)
+    cell = probability if what.startswith("above") else lambda edition, value: number(edition.scale(name), value)
     cells = {label: [cell(edition, value) for value in table.loc[label, years]] for label in table.index}
-    return _grid(edition, f"projection{variant}", [*map(str, years)], cells)
+    return by_beta(edition, f"projection{variant}", [*map(str, years)], cells)
 
 
 for _what in ("above_target", "above_limit", "above_msy", "ssb", "biomass", "catch"):
     TABLES.add(f"projection{{}}_{_what}", needs=f"projection{{}}.{_what}")(partial(by_beta_and_year, what=_what))
+
+
+TABLES.add("projection_above_usual", needs="projection.above_level.0.6")(
+    partial(by_beta_and_year, variant="", what="above_level.0.6")
+)
 
 
 def _with_interval(edition: Edition, name: str, label: str, year: int) -> list[Cell]:
@@ -54,10 +59,10 @@ def next_catch(edition: Edition) -> Grid:
         for label in ratios.index
     }
     header = [edition.heading("projection.catch", "\n"), *_percentiles(edition), f"F/{edition.symbol(CURRENT_F)}"]
-    return _grid(edition, "projection", header, cells)
+    return by_beta(edition, "projection", header, cells)
 
 
-@TABLES.add("goal", needs="projection.above_target")
+@TABLES.add("goal", needs="projection.f_over_current")
 def goal(edition: Edition) -> Grid:
     results, name, year = edition.results, f"projection.{edition.measure}", edition.results.years["goal"]
     levels = {"msy": "biomass_msy"} if "f_over_ftarget" in results else {}
@@ -65,12 +70,12 @@ def goal(edition: Edition) -> Grid:
     cells = {
         label: [
             *_with_interval(edition, name, label, year),
-            *(_probability(edition, results.tables[f"projection.above_{level}"][year][label]) for level in levels),
+            *(probability(edition, results.tables[f"projection.above_{level}"][year][label]) for level in levels),
         ]
         for label in results.tables[name].index
     }
     above = (edition.t("Above {level}\n(%)", level=edition.symbol(value)) for value in levels.values())
-    return _grid(edition, "projection", [edition.heading(name, "\n"), *_percentiles(edition), *above], cells)
+    return by_beta(edition, "projection", [edition.heading(name, "\n"), *_percentiles(edition), *above], cells)
 
 
 def _percentiles(edition: Edition) -> list[str]:

@@ -49,7 +49,7 @@ def status(edition: Edition) -> Grid:
     rows.append(words(t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"]))))
     if "msy" in results:
         rows.append(words(t("Maximum sustainable yield (MSY)"), edition.show("msy")))
-    if "abc" in results:
+    if edition.advises:
         label = t(
             "ABC for {year} (β = {beta})",
             year=edition.locale.year(results.years["abc"]),

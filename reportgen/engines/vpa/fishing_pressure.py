@@ -9,7 +9,7 @@ from reportgen.arrays import Floats
 from reportgen.engines.run import Run
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.errors import FitError
-from reportgen.stock.schema.vpa import ReferencePoints
+from reportgen.stock.schema.advice import ReferencePoints
 
 BENCHMARK_SPR = 30.0
 

@@ -17,7 +17,7 @@ from reportgen.engines.scenarios import CURRENT_F, ScenarioSet, beta_label, reco
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.models.vpa.tuning import VpaFit
 from reportgen.results import Results
-from reportgen.stock.schema.vpa import Projection
+from reportgen.stock.schema.advice import Projection
 
 YEARS_TO_GOAL = 10
 
@@ -91,11 +91,15 @@ def _record_variant(
     pressure = []
     for label, scenario in scenarios.items():
         paths = project(outlook, scenario)
-        recorded.add(label, paths.ssb, paths.catch)
+        judged = (
+            paths.pressure * _ratio(results, outlook, scenario.f, "fmsy") if variant.prefix == "projection" else None
+        )
+        recorded.add(label, paths.ssb, paths.catch, judged)
         pressure.append(float(paths.pressure[1].mean()) * _ratio(results, outlook, scenario.f, "current_f"))
         if label in (beta_label(variant.beta), CURRENT_F):
             recorded.add_fan("rule" if scenario.rule else CURRENT_F, _fan(results, outlook, scenario, paths))
-    recorded.finish(variant.beta)
+    recorded.finish()
+    results.add_value(f"{variant.prefix}.beta", "beta", variant.beta)
     results.add_table(f"{variant.prefix}.f_over_current", "ratio", scenarios, [years[1]], np.array(pressure)[:, None])
     if variant.prefix.endswith("_wild"):
         return  # its rule is that of the variant with hatchery fish

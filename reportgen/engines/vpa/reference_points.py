@@ -11,7 +11,7 @@ from reportgen.engines.recruitment import Relationship
 from reportgen.engines.run import Run
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.errors import FitError
-from reportgen.stock.schema.vpa import AdoptedPoints, ReferencePoints
+from reportgen.stock.schema.advice import AdoptedPoints, ReferencePoints
 
 
 def record_reference_points(

@@ -18,7 +18,7 @@ from reportgen.stock.schema.base import (
     Year,
 )
 
-DocumentName = Literal["assessment"]
+DocumentName = Literal["assessment", "reference-points"]
 
 
 class Index(Source):
@@ -27,17 +27,26 @@ class Index(Source):
     nominal_column: str | None = None
 
 
+class Effort(Source):
+    """Shown in the report, and not fitted."""
+
+    id: Identifier
+    name: Text = Field(description="The fishery.")
+    unit_name: Text = Field(description="What is counted, such as hauls.")
+    cpue: dict[str, Text] = Field(default_factory=dict, description="Columns of nominal CPUE, with their labels.")
+
+
 class Data(Section):
     catch: MassSeries | None = None
     catch_by_fishery: MassColumns | None = None
+    effort: tuple[Effort, ...] = ()
     index: Any = ()
     provisional_years: int = Field(0, ge=0, le=10)
 
     @model_validator(mode="after")
     def _distinct_indices(self) -> "Data":
-        ids = [index.id for index in self.index]
-        if len(set(ids)) < len(ids):
-            raise ValueError("Two indices have the same id. Give each its own")
+        if any(len({entry.id for entry in entries}) < len(entries) for entries in (self.index, self.effort)):
+            raise ValueError("Two entries have the same id. Give each its own")
         return self
 
     def sources(self) -> Iterator[tuple[str, Source]]:
@@ -45,6 +54,10 @@ class Data(Section):
         for name, setting in self:
             if isinstance(setting, Source):
                 yield name, setting
+        for effort in self.effort:
+            yield f"effort.{effort.id}", effort
+            for number, column in enumerate(effort.cpue, 1):
+                yield f"effort.{effort.id}.cpue{number}", Source(file=effort.file, sheet=effort.sheet, column=column)
         for index in self.index:
             yield f"index.{index.id}", index
             if index.nominal_column:

@@ -1,0 +1,97 @@
+"""Management strategy evaluation: operating models drawn from production fits, each managed by refitting them all."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.advice.mse_loop import advise, manage, survives_unfished
+from reportgen.advice.production_estimates import Levels
+from reportgen.arrays import Floats
+from reportgen.errors import FitError
+from reportgen.models.production.fit import ProductionFit
+
+UNFISHED_YEARS = 2000
+MIN_SURVIVING_SHARE = 0.1
+
+
+@dataclass(frozen=True)
+class OperatingModels:
+    """Draws of the parameters and states: those `kept`, and those `dropped` for collapsing without fishing."""
+
+    kept: Floats
+    dropped: Floats
+
+
+def draw_operating_models(fit: ProductionFit, count: int, rng: np.random.Generator) -> OperatingModels:
+    """Draws until `count` are kept."""
+    kept, dropped, size = list[Floats](), list[Floats](), len(fit.theta)
+    while len(kept) < count:
+        (draw,) = fit.draw(1, rng)
+        (kept if survives_unfished(draw[:size], draw[-2], rng.standard_normal(UNFISHED_YEARS)) else dropped).append(
+            draw
+        )
+        if len(dropped) > (count + 20) / MIN_SURVIVING_SHARE:
+            raise FitError("Nearly every operating model collapses without fishing. Try narrower priors on r and n.")
+    return OperatingModels(np.array(kept), np.array(dropped).reshape(-1, len(fit.mode)))
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One future. `paths` are biomass, catch and F by year; `data` and `thetas` are those of the last refits."""
+
+    paths: Floats
+    failures: int
+    data: Floats
+    thetas: Floats
+
+
+class Strategy:
+    """The variants, the rule's levels, and which indices go on being observed."""
+
+    def __init__(self, fits: Sequence[ProductionFit], levels: Levels, observed: Sequence[bool], years: int) -> None:
+        """`years` are those with an ABC. A year at current F comes before them."""
+        data, _, self._catch_sd = fits[0].model.arguments
+        self.levels, self.years, self._past = levels, years + 1, len(data)
+        self._data = np.pad(data, ((0, self.years), (0, 0)), constant_values=np.nan)
+        self._priors = np.array([fit.model.arguments[1] for fit in fits])
+        self._thetas = np.array([fit.theta for fit in fits])
+        self._states = np.array([np.pad(fit.states, (0, 2 * self.years)) for fit in fits])
+        self._inverses = np.array([fit.theta_covariance for fit in fits])
+        self._heard = np.array([1.0, 1.0, *np.where(observed, 1.0, np.nan)])
+
+    @property
+    def fingerprint(self) -> bytes:
+        """Of all that a run depends on."""
+        return b"".join(
+            part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode() for part in vars(self).values()
+        )
+
+    def shocks(self, rng: np.random.Generator) -> Floats:
+        return rng.standard_normal((self.years, len(self._heard))) * self._heard
+
+    def run(self, draw: Floats, shocks: Floats, beta: float) -> Trial:
+        """A `beta` of NaN keeps current F."""
+        fished = np.isfinite(self._data[self._past - 1, 0])
+        truth = np.array([*draw[: self._thetas.shape[1]], draw[-2], np.exp(draw[-1]) * fished])
+        rule, paths = np.array([beta, self.levels.limit, self.levels.ban]), np.empty((3, self.years))
+        data, thetas = self._data.copy(), self._thetas.copy()
+        fits = (thetas, self._states.copy(), self._inverses.copy())
+        failures = manage(truth, shocks, rule, self._past, data, self._priors, self._catch_sd, *fits, paths)
+        return Trial(paths, failures, data[:-2], thetas)
+
+    def evaluate(self, draws: Floats, betas: Sequence[float], seed: Sequence[int]) -> tuple[Floats, int]:
+        """Paths as (β, quantity, year, draw), and the failed refits. Every β meets the same random numbers."""
+        rng, paths, failures = np.random.default_rng(seed), np.empty((len(betas), 3, self.years, len(draws))), 0
+        for number, draw in enumerate(draws):
+            shocks = self.shocks(rng)
+            for row, beta in enumerate(betas):
+                trial = self.run(draw, shocks, beta)
+                paths[row, :, :, number], failures = trial.paths, failures + trial.failures
+        return paths, failures
+
+
+def first_abc(fits: Sequence[ProductionFit], levels: Levels, beta: float) -> float:
+    """The mean over the variants, two years after the real data."""
+    rule = (float(beta), float(levels.limit), float(levels.ban))
+    return float(np.mean([advise(fit.theta, fit.states, bool(fit.model.catch[-1] > 0), np.nan, *rule) for fit in fits]))

@@ -1,0 +1,41 @@
+"""How a scenario performs. Paths are (year, simulation), from the first ABC to the goal year."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from reportgen.arrays import Floats
+
+MIDWAY_YEARS = 5
+
+
+def midway(years: int) -> int:
+    """The position of the year that is reported on the way to the goal."""
+    return MIDWAY_YEARS if years > MIDWAY_YEARS + 1 else years // 2
+
+
+def performance(
+    stock: Floats, catch: Floats, f_over_fmsy: Floats, target: Floats, limit: Floats, centre: Callable[..., Floats]
+) -> dict[str, float]:
+    """The goal year's catch comes after its stock is judged, and so is left out."""
+    middle, fished = midway(len(stock)), slice(max(1, len(stock) - 1))
+    catch = catch[fished]
+    pairs = (catch[1:] + catch[:-1]) / 2
+    changes = np.abs(np.diff(catch, axis=0)) / np.where(pairs > 0, pairs, 1)
+    found = {
+        "first_catch": centre(catch[0]),
+        "mean_catch": centre(catch.mean(axis=0)),
+        "catch_change": 100 * changes.mean() if changes.size else np.nan,
+        "midway_stock": centre(stock[middle]),
+        "final_stock": centre(stock[-1]),
+        "midway_above_target": 100 * (stock[middle] > target).mean(),
+        "final_above_target": 100 * (stock[-1] > target).mean(),
+        "years_below_limit": (stock[-len(catch) :] < limit).sum(axis=0).mean(),
+        "years_above_fmsy": (f_over_fmsy[fished] > 1 + 1e-6).sum(axis=0).mean(),
+    }
+    return {name: float(value) for name, value in found.items()}
+
+
+def risk(stock: Floats, level: Floats) -> float:
+    """The percentage of simulations that ever fall below the level."""
+    return float(100 * (stock < level).any(axis=0).mean())

@@ -1,0 +1,90 @@
+"""Tables of a surplus production model."""
+
+from reportgen.document.tables.diagnostics import TESTS, p_value
+from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, quantity, with_intervals, words
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.locale import MISSING
+from reportgen.language.scales import Scale, tonnes
+
+RECENT_YEARS = 5
+
+
+@TABLES.add("recent", needs="variants")
+def recent(edition: Edition) -> Grid:
+    return with_intervals(edition, ["catch", "biomass", "f"], edition.results.series["biomass"].index[-RECENT_YEARS:])
+
+
+@TABLES.add("estimates", needs="variants")
+def estimates(edition: Edition) -> Grid:
+    names = ["catch", "biomass", "f", "biomass_relative", "biomass_over_msy", "f_over_fmsy"]
+    return by_year(edition, names, edition.results.series["biomass"].index)
+
+
+@TABLES.add("estimates_{}", needs="{}.production_curve")
+def variant_estimates(edition: Edition, variant: str) -> Grid:
+    return with_intervals(edition, [f"{variant}.biomass", f"{variant}.f"], edition.results.series["biomass"].index)
+
+
+@TABLES.add("parameters", needs="variants")
+def parameters(edition: Edition) -> Grid:
+    results, t = edition.results, edition.t
+    by_index = [f"{name}.{index.id}" for name in ("q", "sigma_index") for index in edition.definition.data.index]
+    rows = []
+    for name in (
+        "r",
+        "K",
+        "n",
+        *by_index,
+        "sigma_biomass",
+        "sigma_f",
+        "initial_depletion",
+        "biomass_msy",
+        "fmsy",
+        "msy",
+    ):
+        in_tonnes = results.units[name] == "t"
+        scale = tonnes(edition.locale, significant=3) if in_tonnes else Scale(edition.locale, 12, significant=3)
+        keys = [f"{variant}.{name}" for variant in edition.variants]
+        numbers = (value for key in keys for value in (results.values[key], *results.bounds[key]))
+        cells = (number(scale, v) if in_tonnes else Cell(edition.locale.significant(v), v) for v in numbers)
+        rows.append([Cell(scale.heading(edition.parameter(name))), *cells])
+    header = [text for name in edition.variants.values() for text in (name, t("Lower"), t("Upper"))]
+    return Grid([t("Parameter"), *header], rows)
+
+
+@TABLES.add("priors", needs="{}.priors")
+def priors(edition: Edition, _: str) -> Grid:
+    plain, columns = edition.locale.plain, []
+    for variant in edition.settings.model.variant:
+        stated = {name: prior for name, prior in variant.priors if prior and name != "q"}
+        stated |= {f"q.{index_id}": prior for index_id, prior in variant.priors.q.items()}
+        columns.append({name: f"{plain(prior.median)} ({plain(prior.sd)})" for name, prior in stated.items()})
+    names = dict.fromkeys(name for column in columns for name in column)
+    rows = [words(edition.parameter(name), *(column.get(name, MISSING) for column in columns)) for name in names]
+    return Grid([edition.t("Parameter"), *edition.variants.values()], rows)
+
+
+@TABLES.add("residuals", needs="variants")
+def residuals(edition: Edition) -> Grid:
+    rows = [
+        [
+            *words(capitalised(edition.label(f"index.{index.id}")) if test == "normality" else "", edition.t(label)),
+            *(p_value(edition, f"{variant}.index.{index.id}.{test}", marked=True) for variant in edition.variants),
+        ]
+        for index in edition.definition.data.index
+        for test, label in TESTS.items()
+    ]
+    header = [edition.t("Abundance index"), edition.t("Test of the residuals"), *edition.variants.values()]
+    return Grid(header, rows, stub=2, prose=True)
+
+
+@TABLES.add("retrospective_variants", needs="{}.mohn_rho.biomass")
+def retrospective(edition: Edition, _: str) -> Grid:
+    results, rows = edition.results, []
+    columns = {f"{variant}.": name for variant, name in edition.variants.items()}
+    columns |= {"": edition.t("Mean of the variants")} if len(columns) > 1 else {}
+    for name in ("biomass", "biomass_over_msy", "f_over_fmsy"):
+        keys = [f"{prefix}mohn_rho.{name}" for prefix in columns]
+        cells = (quantity(edition, k, results.values[k]) if k in results else Cell(MISSING) for k in keys)
+        rows.append([Cell(edition.label(name)), *cells])
+    return Grid([edition.t("Mohn's ρ"), *columns.values()], rows)

@@ -1,0 +1,104 @@
+"""Recording the diagnostics of production fits: residuals, retrospective, priors and sweeps over them."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.advice.production_estimates import Estimates, Levels, estimate
+from reportgen.arrays import Z90
+from reportgen.engines.diagnostics import record_residuals, record_retrospective
+from reportgen.engines.production.estimates import unit_of
+from reportgen.engines.production.inputs import MIN_YEARS, model_years, settings_of, swept
+from reportgen.engines.run import Run
+from reportgen.errors import FitError
+from reportgen.models.production.diagnostics import one_step_residuals
+from reportgen.models.production.fit import ProductionFit, ProductionModel, fit_production
+from reportgen.stock.schema.production import Sweep
+
+STATUS = ("biomass", "biomass_over_msy", "f_over_fmsy")
+
+
+def record_diagnostics(run: Run, fits: dict[str, ProductionFit]) -> None:
+    for variant, fit in fits.items():
+        _record_fit(run, variant, fit)
+    failed = _record_retrospectives(run, fits)
+    for number, sweep in enumerate(settings_of(run.stock).model.sweep, 1):
+        failed += _record_sweep(run, f"sweep.{number}", sweep, fits)
+    if failed:
+        run.results.add_value("failed_refits", "count", len(failed))
+        run.warn(f"These diagnostic refits failed and are left out: {', '.join(failed)}.")
+
+
+def _refit(model: ProductionModel, near: ProductionFit) -> Estimates | None:
+    with suppress(FitError):
+        if all(np.isfinite(index).any() for index in model.indices.values()):
+            return estimate(fit_production(model, near), Levels())
+        seen = {name: index for name, index in model.indices.items() if np.isfinite(index).any()}
+        return estimate(fit_production(replace(model, indices=seen)), Levels()) if seen else None
+    return None
+
+
+def _record_fit(run: Run, variant: str, fit: ProductionFit) -> None:
+    results, years = run.results, model_years(run.stock)
+    for (index_id, observed), residuals in zip(fit.model.indices.items(), one_step_residuals(fit).T, strict=True):
+        name, seen = f"{variant}.index.{index_id}", np.flatnonzero(np.isfinite(observed))
+        window = slice(seen[0], seen[-1] + 1)
+        fitted = results.values[f"{variant}.q.{index_id}"] * results.series[f"{variant}.biomass"].to_numpy()
+        results.add_series(f"{name}.fitted", "index", years[window], fitted[window])
+        record_residuals(run, name, years[window], residuals[window])
+    if priors := fit.model.priors:
+        rows = [
+            [
+                median,
+                *(median * np.exp([-Z90 * sd, Z90 * sd])),
+                results.values[f"{variant}.{n}"],
+                *results.bounds[f"{variant}.{n}"],
+            ]
+            for n, (median, sd) in priors.items()
+        ]
+        columns = ["prior", "prior_lower", "prior_upper", "estimate", "lower", "upper"]
+        results.add_table(f"{variant}.priors", "parameter", priors, columns, rows)
+
+
+def _record_retrospectives(run: Run, fits: dict[str, ProductionFit]) -> list[str]:
+    years, failed = model_years(run.stock), []
+    lengths = range(len(years) - 1, max(len(years) - run.stock.definition.model.retrospective_years, MIN_YEARS) - 1, -1)
+    peels = {variant: {n: _refit(fit.model.until(n), fit) for n in lengths} for variant, fit in fits.items()}
+    for name in STATUS:
+        full = {variant: run.results.series[f"{variant}.{name}"].to_numpy() for variant in fits}
+        for variant, refits in peels.items():
+            peeled = [refit[name][0] for refit in refits.values() if refit]
+            record_retrospective(run, name, unit_of(name), years, full[variant], peeled, f"{variant}.")
+        complete = [
+            found for n in lengths if len(found := [p[name][0] for v in fits if (p := peels[v][n])]) == len(fits)
+        ]
+        means = [np.mean(found, axis=0) for found in complete]
+        record_retrospective(run, name, unit_of(name), years, np.mean([*full.values()], axis=0), means)
+    for variant, refits in peels.items():
+        failed += [f"{variant} to {years[length - 1]}" for length, refit in refits.items() if not refit]
+    return failed
+
+
+def _record_sweep(run: Run, prefix: str, sweep: Sweep, fits: dict[str, ProductionFit]) -> list[str]:
+    """A table for each variant: by the prior's value, the parameter and the latest status, each with its bounds."""
+    results, failed, holds, values = run.results, [], True, sorted(set(sweep.values))
+    for variant, fit in fits.items():
+        names, rows = swept([*fit.model.priors], sweep.prior), np.full((len(values), 4, 3), np.nan)
+        for row, value in zip(rows, values, strict=True):
+            old = fit.model.priors
+            priors = {
+                name: (value, old[name][1]) if sweep.vary == "median" else (old[name][0], value) for name in names
+            }
+            if found := _refit(replace(fit.model, priors={**old, **priors}), fit):
+                row[:] = [found[names[0]], *(found[name][:, -1] for name in STATUS)]
+                holds &= all((found[n][0, -1] > 1) == (results.latest(n) > 1) for n in STATUS[1:])
+            else:
+                failed.append(f"{variant} with {sweep.prior} {sweep.vary} {value:g}")
+        columns = [name + side for name in (names[0], *STATUS) for side in ("", ".lower", ".upper")]
+        results.add_table(f"{prefix}.{variant}", "", values, columns, rows.reshape(len(values), -1))
+    biomass = [results.tables[f"{prefix}.{variant}"]["biomass"] for variant in fits]
+    if np.isfinite(biomass).any():
+        results.add_table(f"{prefix}", "t", fits, values, biomass)
+        results.verdicts[f"{prefix}.status_holds"] = "pass" if holds else "fail"
+    return failed

@@ -1,0 +1,87 @@
+"""Recording what the variants of a production model estimate, each and combined."""
+
+import numpy as np
+
+from reportgen.advice import production_estimates as estimates
+from reportgen.advice.production_estimates import Estimates, Levels
+from reportgen.engines.production.inputs import model_years, settings_of
+from reportgen.engines.run import Run
+from reportgen.errors import FitError
+from reportgen.models.production.diagnostics import production_rates, yearly_change
+from reportgen.models.production.dynamics import N, msy_points
+from reportgen.models.production.fit import ProductionFit
+
+TONNES = ("biomass", "K", "m", "msy", "biomass_msy", "target", "limit", "ban")
+RATIOS = ("biomass_over_msy", "biomass_over_limit", "f_over_fmsy")
+VAGUE = 10.0  # the upper bound over the lower, beyond which Pedersen and Berg's guideline rejects a fit
+
+
+def unit_of(name: str) -> str:
+    if name in TONNES or name.startswith("level.") or name.endswith(".catch"):
+        return "t"
+    if name in ("f", "fmsy") or name.endswith(".f"):
+        return "per year"
+    return "ratio" if name in RATIOS else "parameter" if name.startswith("q.") else ""
+
+
+def record_estimates(run: Run, fits: dict[str, ProductionFit], levels: Levels) -> None:
+    results, model, years = run.results, settings_of(run.stock).model, model_years(run.stock)
+    each = {variant: estimates.estimate(fit, levels) for variant, fit in fits.items()}
+    if model.combine == "mean":
+        combined = estimates.mean_with_widest_bounds([*each.values()])
+    else:
+        results.add_value("pooled_draws", "count", run.count(model.draws) * len(fits))
+        combined = estimates.pooled_draws([*fits.values()], levels, run.count(model.draws), run.rng("pooled draws"))
+    _record(run, "", combined, [*fits.values()])
+    values = results.values
+    if values["ban"] >= values["limit"]:
+        raise FitError("The ban level is not below the limit. Lower reference_points.ban_msy_fraction.")
+    if values["limit"] > values["target"]:
+        results.verdicts["limit_vs_target"] = "above"
+    results.years["current_f"] = years[-1]
+    results.add_value("variants", "count", len(fits))
+    results.add_value("current_f_over_fmsy", "ratio", results.latest("f_over_fmsy"))
+    results.add_value("target_catch", "t", values["msy"])
+    results.add_series("biomass_over_target", "ratio", years, combined["biomass_over_msy"][0])
+    results.add_series(
+        "exploitation_rate", "%", years, 100 * results.series["catch"][list(years)] / combined["biomass"][0]
+    )
+    for level in ("target", "limit", "ban"):
+        results.add_value(f"{level}_over_biomass_msy", "ratio", values[level] / values["biomass_msy"])
+    for name in ("biomass_over_msy", "f_over_fmsy"):
+        _, lower, upper = combined[name][:, -1]
+        results.verdicts[f"{name}.certain"] = "fail" if lower <= 1 <= upper else "pass"
+    for variant, fit in fits.items():
+        _record(
+            run, f"{variant}.", {n: v for n, v in each[variant].items() if "." not in n or n in fit.model.names}, [fit]
+        )
+        _record_dynamics(run, variant, fit)
+        vague = [
+            n for n in ("biomass_over_msy", "f_over_fmsy") if each[variant][n][2, -1] > VAGUE * each[variant][n][1, -1]
+        ]
+        results.verdicts[f"{variant}.precise"] = "fail" if vague else "pass"
+        if vague:
+            run.warn(f"{variant}: the 90% interval of {vague[0]} spans more than a factor of 10. Consider more priors.")
+
+
+def _record(run: Run, prefix: str, found: Estimates, fits: list[ProductionFit]) -> None:
+    for name, values in found.items():
+        if values.ndim == 2:
+            run.results.add_series(prefix + name, unit_of(name), model_years(run.stock), values[0], values[1:])
+        else:
+            run.results.add_value(prefix + name, unit_of(name), values[0], values[1:])
+    centre = np.array([found[name][0, -1] for name in ("biomass_over_msy", "f_over_fmsy")])
+    if centre.all():
+        outline = estimates.kobe_region(fits, centre)
+        run.results.add_table(f"{prefix}kobe_region", "", range(len(outline)), ["biomass", "f"], outline)
+
+
+def _record_dynamics(run: Run, variant: str, fit: ProductionFit) -> None:
+    results, years = run.results, model_years(run.stock)
+    biomass = results.values[f"{variant}.K"] * np.linspace(1e-3, 1, 80) ** 2
+    curve = np.column_stack([biomass, biomass * production_rates(fit.theta, np.log(biomass))])
+    results.add_table(f"{variant}.production_curve", "t", range(len(curve)), ["biomass", "production"], curve)
+    change = yearly_change(fit)
+    results.add_table(f"{variant}.change", "t", years[:-1], ["production", "catch", "process"], change)
+    results.add_value(f"{variant}.process_percent", "%", 100 * np.abs(change[:, 2]).sum() / np.abs(change).sum())
+    results.add_value(f"{variant}.stochastic", "count", msy_points(fit.theta, bool(fit.theta[N] > 0))[3] > 0)

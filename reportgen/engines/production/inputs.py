@@ -1,0 +1,87 @@
+"""A production stock's tables and settings, checked against each other."""
+
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from reportgen.engines.observations import index_problems
+from reportgen.errors import Problem, suggest
+from reportgen.stock.folder import Stock
+from reportgen.stock.schema.production import ProductionDefinition, Variant
+
+MIN_YEARS = 8
+MAX_REFITS = 50_000_000
+
+
+def settings_of(stock: Stock) -> ProductionDefinition:
+    return cast(ProductionDefinition, stock.definition)
+
+
+def model_years(stock: Stock) -> range:
+    years = stock.inputs["catch"].series.index
+    return range(max(years[0], settings_of(stock).model.first_year or 0), years[-1] + 1)
+
+
+def with_surviving_biomass(stock: Stock) -> Stock:
+    """D[y] = (B[y−1]·e^(−M/2) − C[y−1])·e^(−M/2), for each index that asks for it."""
+    inputs = dict(stock.inputs)
+    for index in settings_of(stock).data.index:
+        if index.surviving:
+            table, half = inputs[f"index.{index.id}"], np.exp(-index.surviving.natural_mortality / 2)
+            catch = inputs["catch"].series.reindex(table.series.index)
+            left = (index.surviving.multiplier * table.series * half - catch) * half
+            inputs[f"index.{index.id}"] = replace(table, frame=left.rename(lambda year: year + 1).to_frame("value"))
+    return replace(stock, inputs=inputs)
+
+
+def named_priors(stock: Stock, variant: Variant) -> dict[str, tuple[float, float]]:
+    """Under the model's names, where those of an index end in its id."""
+    priors = {name: prior for name, prior in variant.priors if prior and name not in ("q", "sigma_index")}
+    priors |= {f"q.{index_id}": prior for index_id, prior in variant.priors.q.items()}
+    if variant.priors.sigma_index:
+        priors |= {f"sigma_index.{index.id}": variant.priors.sigma_index for index in stock.definition.data.index}
+    return {name: (prior.median, prior.sd) for name, prior in priors.items()}
+
+
+def swept(names: list[str], prior: str) -> list[str]:
+    return [name for name in names if name == prior or (prior == "sigma_index" and name.startswith(prior))]
+
+
+def validate(stock: Stock) -> list[Problem]:
+    definition, years, problems = settings_of(stock), model_years(stock), []
+    catch, ids = stock.inputs["catch"].series.reindex(years), [index.id for index in definition.data.index]
+    if (catch > 0).sum() < MIN_YEARS:
+        message = f"There are {(catch > 0).sum()} years with a catch."
+        return [stock.problem("catch", message, f'Give at least {MIN_YEARS}, or use kind = "index".')]
+    if missing := [str(year) for year in catch.index[catch.isna()]]:
+        cure = "Add it, write 0 for a year without fishing, or set model.first_year."
+        problems.append(stock.problem("catch", f"There is no catch for {', '.join(missing)}.", cure))
+    converted = with_surviving_biomass(stock)
+    problems += index_problems(converted, years)
+    for name in (f"index.{index_id}" for index_id in ids):
+        if (series := converted.inputs[name].series).min() < 0:
+            message = f"The catch exceeds this biomass in the year before {series.idxmin()}."
+            problems.append(stock.problem(name, message, "Give the biomass in tonnes, and check the multiplier."))
+    named = {f"model.variant[{n}].priors.q": [*v.priors.q] for n, v in enumerate(definition.model.variant, 1)}
+    for place, names in (named | {"mse.indices": [*(definition.mse.indices or ())]}).items():
+        problems += [stock.problem(place, f'There is no index "{n}".', suggest(n, ids)) for n in names if n not in ids]
+    for number, sweep in enumerate(definition.model.sweep, 1):
+        if not all(swept([*named_priors(stock, variant)], sweep.prior) for variant in definition.model.variant):
+            message = f'Not every variant has a prior "{sweep.prior}".'
+            problems.append(stock.problem(f"model.sweep[{number}].prior", message, "Add it, or name another."))
+    mse, first = definition.mse, years[-1] + 2
+    if mse.goal_year and not first <= mse.goal_year < first + mse.years:
+        cure = f"Choose a year from {first} to {first + mse.years - 1}, or raise mse.years."
+        problems.append(stock.problem("mse.goal_year", "The year is outside the projection.", cure))
+    if mse.draws * mse.years * len(mse.betas) * len(definition.model.variant) ** 2 > MAX_REFITS:
+        problems.append(stock.problem("mse.draws", f"The MSE would take over {MAX_REFITS:,} refits.", "Lower it."))
+    return problems
+
+
+def doubts(stock: Stock) -> list[Problem]:
+    catch = stock.inputs["catch"].series.reindex(model_years(stock))
+    if zeros := [str(year) for year in catch.index[catch == 0]]:
+        message = f"The catch is zero in {', '.join(zeros)}, which is fitted as no fishing."
+        return [stock.problem("catch", message, "If it is unknown instead, enter an estimate.")]
+    return []

@@ -1,0 +1,45 @@
+"""The order of a surplus production assessment."""
+
+from dataclasses import replace
+
+from reportgen.advice.mse import first_abc
+from reportgen.advice.production_estimates import Levels
+from reportgen.engines.observations import index_values, record_observations
+from reportgen.engines.production.diagnostics import record_diagnostics
+from reportgen.engines.production.estimates import record_estimates
+from reportgen.engines.production.inputs import model_years, named_priors, settings_of, with_surviving_biomass
+from reportgen.engines.production.strategy import record_mse
+from reportgen.engines.run import Run
+from reportgen.engines.status import record_status
+from reportgen.errors import FitError
+from reportgen.models.production.fit import ProductionFit, ProductionModel, fit_production
+
+
+def assess(run: Run) -> None:
+    run = replace(run, stock=with_surviving_biomass(run.stock))
+    stock, results, definition, years = run.stock, run.results, settings_of(run.stock), model_years(run.stock)
+    catch, points, fits = stock.inputs["catch"].series, definition.reference_points, dict[str, ProductionFit]()
+    indices = {index.id: index_values(stock, index.id, years) for index in definition.data.index}
+    for variant in definition.model.variant:
+        run.progress("Production model", len(fits), len(definition.model.variant))
+        priors = named_priors(stock, variant)
+        model = ProductionModel(catch[list(years)].to_numpy(), indices, priors, definition.model.catch_sd)
+        try:
+            fits[variant.id] = fit_production(model)
+        except FitError as error:
+            raise FitError(f"{variant.id}: {error}") from error
+    run.progress("Production model", len(fits), len(fits))
+    levels = Levels(0.0 if points.limit == "lowest" else points.limit_msy_fraction, points.ban_msy_fraction)
+    record_observations(run, years, catch)
+    record_estimates(run, fits, levels)
+    record_status(run, "biomass")
+    record_diagnostics(run, fits)
+    beta = points.beta
+    if "reference-points" in run.documents:
+        record_mse(run, [*fits.values()], levels)
+        if beta is None and "recommended_beta" in results:
+            beta = results.values["recommended_beta"]
+    if beta is not None:
+        results.years.update(next=years[-1] + 1, abc=years[-1] + 2)
+        results.add_value("projection.beta", "beta", beta)
+        results.add_value("abc", "t", first_abc([*fits.values()], levels, beta))

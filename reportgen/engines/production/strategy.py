@@ -1,0 +1,107 @@
+"""Running the MSE on all cores, and recording it."""
+
+import io
+from functools import partial
+
+import numpy as np
+
+from reportgen.advice.control_rule import ControlRule
+from reportgen.advice.mse import Strategy, draw_operating_models, first_abc
+from reportgen.advice.production_estimates import MSY_FRACTIONS, Levels, quantities
+from reportgen.arrays import Floats
+from reportgen.cache import digest
+from reportgen.engines.production.inputs import settings_of
+from reportgen.engines.run import Run
+from reportgen.engines.scenarios import CURRENT_F, ScenarioSet, beta_label, recommend_beta, record_control_rule
+from reportgen.models.production.fit import ProductionFit
+from reportgen.workers import Job
+
+DRAWS_PER_JOB = 25  # fixed, so that the results do not depend on the number of cores
+RECENT_YEARS = 3
+YEARS_TO_GOAL = 10
+DRAWS_SHOWN = 300
+MANY_FAILURES_PERCENT = 1.0
+
+
+def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
+    results, definition = run.results, settings_of(run.stock)
+    settings, adopted, last = definition.mse, definition.reference_points.beta, results.years["last"]
+    years = range(last + 1, last + 2 + settings.years)
+    goal = settings.goal_year or min(years[1] + YEARS_TO_GOAL, years[-1])
+    results.years.update(next=years[0], abc=years[1], goal=goal, horizon=years[-1])
+    betas = sorted({*settings.betas, *([] if adopted is None else [adopted])}, reverse=True)
+    draws = _operating_models(run, fits, levels)
+    paths, failures = _simulate(run, Strategy(fits, levels, _observed(run, fits[0]), settings.years), draws, betas)
+    refits = len(draws) * len(betas) * settings.years * len(fits)
+    for name, count in (("simulations", len(draws)), ("mse.refits", refits), ("mse.failed_refits", failures)):
+        results.add_value(name, "count", count)
+    results.add_value("mse.failed_percent", "", 100 * failures / refits)
+    results.verdicts["mse.converged"] = "pass" if 100 * failures / refits < MANY_FAILURES_PERCENT else "fail"
+    if results.verdicts["mse.converged"] == "fail":
+        run.warn(f"{failures:,} of the MSE's {refits:,} refits failed. Priors on r and n make them steadier.")
+    true = quantities(fits[0], draws, levels)
+    own = {name: true[name] for name in ("target", "limit", "ban", *(f"level.{f:g}" for f in MSY_FRACTIONS))}
+    recorded = ScenarioSet(results, "projection", years, "biomass", np.median, own)
+    scenarios = dict(zip([*map(beta_label, betas), CURRENT_F], paths, strict=True))
+    for label, (biomass, catch, f) in scenarios.items():
+        recorded.add(label, biomass, catch, f / true["fmsy"])
+    recorded.finish()
+    recommended = recommend_beta(results, settings)
+    shown = next(beta for beta in (adopted, recommended, betas[-1]) if beta is not None)
+    results.add_value("projection.beta", "beta", shown)
+    for role, label in (("rule", beta_label(shown)), (CURRENT_F, CURRENT_F)):
+        biomass, catch, f = scenarios[label]
+        recorded.add_fan(role, {"biomass": biomass, "catch": catch, "f": f, "f_over_fmsy": f / true["fmsy"]})
+    abcs = [[first_abc(fits, levels, beta)] for beta in betas]
+    results.add_table("abc_by_beta", "t", map(beta_label, betas), [years[1]], abcs)
+    values = results.values
+    rule, highest = ControlRule(shown, values["limit"], values["ban"]), 2 * max(values["target"], values["limit"])
+    record_control_rule(results, "projection", rule, highest, lambda biomass, share: biomass * share * values["fmsy"])
+
+
+def _observed(run: Run, fit: ProductionFit) -> list[bool]:
+    """An index that has ended does not start again, unless all have."""
+    running = [name for name, index in fit.model.indices.items() if np.isfinite(index[-RECENT_YEARS:]).any()]
+    observed = [name in (settings_of(run.stock).mse.indices or running or [name]) for name in fit.model.indices]
+    for name, goes_on in zip(fit.model.indices, observed, strict=True):
+        run.results.add_value(f"mse.observes.{name}", "count", goes_on)
+    return observed
+
+
+def _operating_models(run: Run, fits: list[ProductionFit], levels: Levels) -> Floats:
+    """The variants take turns, so that any few in a row are a fair sample."""
+    count, rng = run.count(settings_of(run.stock).mse.draws), run.rng("operating models")
+    drawn = [draw_operating_models(fit, count, rng) for fit in fits]
+    kept = np.stack([models.kept for models in drawn], axis=1).reshape(count * len(fits), -1)
+    dropped = np.concatenate([models.dropped for models in drawn])
+    run.results.add_value("mse.dropped_draws", "count", len(dropped))
+    share = min(1, DRAWS_SHOWN / len(kept))
+    for name, draws in (("kept", kept), ("dropped", dropped)):
+        with np.errstate(all="ignore"):
+            found = quantities(
+                fits[0], draws[np.linspace(0, len(draws) - 1, round(share * len(draws)), dtype=int)], levels
+            )
+        run.results.add_table(
+            f"mse.{name}", "", range(len(found["r"])), ["n", "r"], np.column_stack([found["n"], found["r"]])
+        )
+    return kept
+
+
+def _evaluate(strategy: Strategy, draws: Floats, betas: list[float], seed: list[int]) -> bytes:
+    paths, failures = strategy.evaluate(draws, betas, seed)
+    buffer = io.BytesIO()
+    np.savez(buffer, paths=paths, failures=failures)
+    return buffer.getvalue()
+
+
+def _simulate(run: Run, strategy: Strategy, draws: Floats, betas: list[float]) -> tuple[Floats, int]:
+    """Paths as (scenario, quantity, year, draw), with current F last."""
+    seed, scenarios = int(run.rng("mse").integers(2**62)), [*betas, np.nan]
+    strategy.evaluate(draws[:1], [np.nan], [seed])  # compiles once here, and not in every worker
+    basis, jobs = digest(strategy.fingerprint, repr(scenarios), str(seed)), {}
+    for start in range(0, len(draws), DRAWS_PER_JOB):
+        part = draws[start : start + DRAWS_PER_JOB]
+        slot = f"mse{'.quick' * run.quick}.{start}"
+        jobs[slot] = Job(digest(basis, part.tobytes()), partial(_evaluate, strategy, part, scenarios, [seed, start]))
+    parts = [np.load(io.BytesIO(content)) for content in run.workers.run("MSE", jobs).values()]
+    return np.concatenate([part["paths"] for part in parts], axis=-1), sum(int(part["failures"]) for part in parts)

@@ -1,0 +1,105 @@
+"""Settings of a surplus production stock (kind = "production") and of its management strategy evaluation."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, model_validator
+
+from reportgen.stock.schema.advice import Levels, Scenarios
+from reportgen.stock.schema.base import Identifier, MassSeries, NonNegative, Positive, Section, Text, Year
+from reportgen.stock.schema.common import Data, Definition, Index, Model
+
+# A variant's id starts the names of its results, so it must not start those of others.
+RESERVED_IDS = (
+    "index", "nominal_index", "effort", "projection", "mse", "history", "retrospective", "mohn_rho", "computed",
+    "target", "limit", "level", "sweep", "standardisation", "survey",
+)  # fmt: skip
+
+
+class Prior(Section):
+    """Lognormal."""
+
+    median: Positive
+    sd: float = Field(ge=0.001, description="The standard deviation of the log.")
+
+
+class Priors(Section):
+    n: Prior | None = Field(None, description="The shape: 2 is Schaefer's curve, and 1 is Fox's.")
+    r: Prior | None = Field(None, description="The intrinsic growth rate.")
+    K: Prior | None = Field(None, description="The carrying capacity, in tonnes.")
+    sigma_biomass: Prior | None = Field(None, description="Process error.")
+    sigma_f: Prior | None = Field(None, description="The yearly step of ln F.")
+    sigma_index: Prior | None = Field(None, description="Observation error, of every index.")
+    initial_depletion: Prior | None = Field(None, description="The first year's biomass over K.")
+    q: dict[str, Prior] = Field(default_factory=dict, description="Index units per tonne, by index id.")
+
+
+class Variant(Section):
+    id: Identifier = Field(description="Starts the names of its results, as in `model1.biomass`.")
+    name: Text | None = Field(None, description="What the report calls it; by default its id.")
+    priors: Priors = Priors()
+
+
+class Sweep(Section):
+    prior: str = Field(description="Such as `r`, `sigma_index` or `q.cpue`. Every variant must have it.")
+    vary: Literal["median", "sd"] = "median"
+    values: tuple[Annotated[float, Field(ge=0.001)], ...] = Field(min_length=2, max_length=30)
+
+
+class Surviving(Section):
+    """The column is another assessment's biomass B, and the index is what survives to the next year."""
+
+    natural_mortality: NonNegative
+    multiplier: Positive = Field(1.0, description="On B, such as 1.8 from females to both sexes.")
+
+
+class ProductionIndex(Index):
+    surviving: Surviving | None = None
+
+
+class ProductionData(Data):
+    catch: MassSeries = Field(description="Total catch by year. A zero is a year without fishing.")
+    index: tuple[ProductionIndex, ...] = Field(min_length=1, max_length=20)
+
+
+class ProductionModel(Model):
+    kind: Literal["production"]
+    first_year: Year | None = Field(None, description="By default, the first year of catch.")
+    catch_sd: float = Field(0.01, ge=0.001, le=1, description="Observation error of ln catch.")
+    combine: Literal["mean", "draws"] = Field(
+        "mean", description="Variants' mean with the widest bounds, or the median and 5-95% of joint draws."
+    )
+    draws: int = Field(10_000, ge=100, le=100_000, description="From each variant, to combine by draws.")
+    variant: tuple[Variant, ...] = Field((Variant(id="model1"),), min_length=1, max_length=8)
+    sweep: tuple[Sweep, ...] = Field((), max_length=10)
+
+    @model_validator(mode="after")
+    def _distinct_variants(self) -> "ProductionModel":
+        ids = [variant.id for variant in self.variant]
+        if len(set(ids)) < len(ids) or set(ids) & set(RESERVED_IDS):
+            raise ValueError('Give each variant an id of its own, such as "model1"')
+        return self
+
+
+class ProductionPoints(Levels):
+    target: Literal["msy"] = "msy"
+    limit: Literal["msy_fraction", "lowest"] = Field("lowest", description="Bmin, or by `limit_msy_fraction`.")
+    ban_msy_fraction: float = Field(0.0, ge=0, lt=1, description="The share of MSY that the ban level gives.")
+    beta: float | None = Field(None, ge=0, le=5, description="An adopted β. With it, the assessment gives an ABC.")
+
+
+class Mse(Scenarios):
+    betas: tuple[Annotated[float, Field(ge=0, le=5)], ...] = Field(
+        (1.0, 0.9, 0.8, 0.7, 0.6, 0.5), min_length=1, max_length=50, description="The β to compare."
+    )
+    years: int = Field(14, ge=2, le=100, description="Years with an ABC.")
+    draws: int = Field(1000, ge=1, le=20_000, description="Operating models from each variant.")
+    indices: tuple[str, ...] | None = Field(
+        None, min_length=1, description="Those observed in future; by default, those with a value in the last 3 years."
+    )
+
+
+class ProductionDefinition(Definition):
+    data: ProductionData
+    model: ProductionModel
+    reference_points: ProductionPoints = ProductionPoints()
+    mse: Mse = Mse()
