@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -46,6 +46,7 @@ class Cache:
     """
 
     folder: Path | None = None
+    _made: dict[tuple[str, str], bytes] = field(default_factory=dict, compare=False)  # within one run
 
     @classmethod
     def of(cls, definition: Path) -> "Cache":
@@ -73,8 +74,8 @@ class Cache:
                 (self.folder / slot).write_bytes(digest(code_version(), key, content).encode() + content)
 
     def through(self, slot: str, key: str, make: Callable[[], bytes]) -> bytes:
-        content = self.get(slot, key)
+        content = self._made.get((slot, key)) or self.get(slot, key)
         if content is None:
-            content = make()
+            content = self._made[slot, key] = make()
             self.put(slot, key, content)
         return content

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,10 @@ from reportgen.errors import mistake
 
 FORMAT = 1
 FILE_NAME = "results.json"
+PROPOSAL = "proposal"  # the prefix of what the reference-points document works out from its own settings
 HISTORY = "history"  # the folder of past assessments, and the prefix of the results that quote them
+_BY_NAME = ("series", "intervals", "values", "bounds", "tables", "units", "verdicts")
+_ON_ADOPTED = ("recomputed.", "sr.refitted.", "computed.", "recommended_beta", "limit_vs_target")
 
 
 @dataclass
@@ -67,6 +70,35 @@ class Results:
 
     def latest(self, name: str) -> float:
         return float(self.series[name].dropna().iloc[-1])
+
+    def add_proposal(self, other: "Results") -> None:
+        """Keeps what differs."""
+        mine, theirs = self.to_dict(), other.to_dict()
+        kinds = ("series", "values", "tables", "verdicts")
+        differing = {
+            name
+            for kind in kinds
+            for name, item in theirs[kind].items()
+            if item != mine[kind].get(name) or name.startswith(_ON_ADOPTED)
+        }
+        for part in _BY_NAME:
+            getattr(self, part).update(
+                {f"{PROPOSAL}.{n}": v for n, v in getattr(other, part).items() if n in differing}
+            )
+        self.years = other.years | self.years
+        self.warnings += [warning for warning in other.warnings if warning not in self.warnings]
+
+    def proposal(self) -> "Results | None":
+        """With the proposal's results in place of the assessment's, and none of those on adopted values."""
+        prefix = f"{PROPOSAL}."
+        own = {name.removeprefix(prefix) for name in (*self.units, *self.verdicts) if name.startswith(prefix)}
+
+        def merged(items: dict[str, Any]) -> dict[str, Any]:
+            kept = {n: v for n, v in items.items() if n not in own and not n.startswith((prefix, *_ON_ADOPTED))}
+            return kept | {name.removeprefix(prefix): item for name, item in items.items() if name.startswith(prefix)}
+
+        parts: dict[str, Any] = {part: merged(getattr(self, part)) for part in _BY_NAME}
+        return replace(self, **parts) if own else None
 
     def to_dict(self) -> dict[str, Any]:
         def series(name: str) -> dict[str, Any]:

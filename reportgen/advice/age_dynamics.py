@@ -1,8 +1,10 @@
-"""One year in the life of an age-structured stock. Numbers have age on their first axis."""
+"""An age-structured stock from year to year, and in the long run. Numbers have age on their first axis."""
 
 import numpy as np
 
-from reportgen.advice.per_recruit import Biology
+from reportgen.advice.equilibrium import Equilibrium, long_run_years
+from reportgen.advice.per_recruit import Biology, age_curves, spr, survivorship
+from reportgen.advice.stock_recruit import Curve
 from reportgen.arrays import Floats
 
 
@@ -24,3 +26,36 @@ def weigh(numbers: Floats, per_fish: Floats) -> Floats:
 def parents(history: list[Floats], numbers: Floats, biology: Biology) -> Floats:
     """The spawning biomass behind this year's recruits. `history` runs to last year."""
     return history[-biology.first_age] if biology.first_age else weigh(numbers, biology.spawning_weight)
+
+
+def age_equilibrium(biology: Biology, curve: Curve, selectivity: Floats, factors: Floats) -> Equilibrium:
+    """`factors` (year, simulation) are the same at every F, which makes the yield curve smooth."""
+
+    def mean_state(multiplier: float) -> tuple[float, float, Floats]:
+        f = multiplier * selectivity
+        numbers = _mean_numbers(biology, curve, f, factors)
+        return (
+            float(numbers @ biology.spawning_weight),
+            float(numbers @ biology.weight),
+            numbers * biology.yield_per_fish(f),
+        )
+
+    return Equilibrium(age_curves(selectivity, biology), curve, mean_state)
+
+
+def _mean_numbers(biology: Biology, curve: Curve, f: Floats, factors: Floats) -> Floats:
+    (years, simulations), per_recruit = factors.shape, spr(f, biology)
+    ssb = curve.equilibrium_ssb(per_recruit)
+    if ssb == 0:
+        return np.zeros_like(f)
+    # Starting at the noise-free equilibrium leaves the generations to settle the effect of noise alone.
+    numbers = np.outer(survivorship(f, biology) * ssb / per_recruit, np.ones(simulations))
+    history, survival = [np.full(simulations, ssb)] * biology.first_age, np.exp(-f - biology.m)[:, None]
+    averaged, total = long_run_years(years), np.zeros_like(f)
+    for year, factor in enumerate(factors):
+        history.append(weigh(numbers, biology.spawning_weight))
+        numbers = grow_older(numbers, survival, biology)
+        numbers[0] = curve(parents(history, numbers, biology)) * factor
+        if year >= years - averaged:
+            total += numbers.mean(axis=1)
+    return total / averaged

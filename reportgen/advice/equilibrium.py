@@ -1,22 +1,13 @@
-"""The long-run mean state of an age-structured stock under constant F, and the reference points on it."""
+"""The long-run mean state of a stock under constant F, and the reference points on it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy.optimize import brentq
 
-from reportgen.advice.age_dynamics import grow_older, parents, weigh
-from reportgen.advice.per_recruit import (
-    MAX_F,
-    Biology,
-    generation_time,
-    peak,
-    scale_to_spr,
-    spr,
-    spr_percent,
-    survivorship,
-)
+from reportgen.advice.per_recruit import Curves, peak
 from reportgen.advice.stock_recruit import Curve
 from reportgen.arrays import Floats
 from reportgen.errors import FitError
@@ -29,69 +20,49 @@ class State:
     multiplier: Floats
     ssb: Floats
     biomass: Floats
-    catch_at_age: Floats
+    catch_by_class: Floats
 
     @property
     def catch(self) -> Floats:
-        return self.catch_at_age.sum(axis=-1)
+        return self.catch_by_class.sum(axis=-1)
 
 
-def simulated_years(biology: Biology, generations: int) -> int:
-    return int(np.ceil(generations * max(generation_time(biology), 1)))
+def long_run_years(simulated: int) -> int:
+    """Those at the end of a simulation that are averaged."""
+    return max(1, simulated // 10)
 
 
 @dataclass(frozen=True)
 class Equilibrium:
-    """`factors` (year, simulation) are the same at every F, which makes the yield curve smooth."""
+    """`mean_state` takes a multiplier, and gives mean spawning biomass, biomass and catch by class."""
 
-    biology: Biology
+    per_recruit: Curves
     curve: Curve
-    selectivity: Floats
-    factors: Floats
+    mean_state: Callable[[float], tuple[float, float, Floats]]
 
     def at(self, multipliers: Floats | float) -> State:
         multipliers = np.atleast_1d(multipliers)
-        numbers = np.array([self._mean_numbers(multiplier * self.selectivity) for multiplier in multipliers])
-        catch = numbers * self.biology.yield_per_fish(np.outer(multipliers, self.selectivity))
-        return State(multipliers, numbers @ self.biology.spawning_weight, numbers @ self.biology.weight, catch)
-
-    def _mean_numbers(self, f: Floats) -> Floats:
-        biology, (years, simulations) = self.biology, self.factors.shape
-        per_recruit = spr(f, biology)
-        ssb = self.curve.equilibrium_ssb(per_recruit)
-        if ssb == 0:
-            return np.zeros_like(f)
-        # Starting at the noise-free equilibrium leaves the generations to settle the effect of noise alone.
-        numbers = np.outer(survivorship(f, biology) * ssb / per_recruit, np.ones(simulations))
-        history, survival = [np.full(simulations, ssb)] * biology.first_age, np.exp(-f - biology.m)[:, None]
-        averaged, total = max(1, years // 10), np.zeros_like(f)
-        for year, factor in enumerate(self.factors):
-            history.append(weigh(numbers, biology.spawning_weight))
-            numbers = grow_older(numbers, survival, biology)
-            numbers[0] = self.curve(parents(history, numbers, biology)) * factor
-            if year >= years - averaged:
-                total += numbers.mean(axis=1)
-        return total / averaged
+        return State(multipliers, *map(np.array, zip(*map(self.mean_state, multipliers), strict=True)))
 
     @cached_property
     def yield_curve(self) -> State:
         """From no fishing to collapse, or to where more fishing changes nothing."""
-        replacement = 100 / (self.curve.a * float(spr(0 * self.selectivity, self.biology)))
+        replacement = 100 / (self.curve.a * self.per_recruit.unfished)
         if replacement >= 100:
             raise FitError(
                 "By this stock-recruit curve the stock cannot replace itself even unfished. Check its units."
             )
-        highest = np.fmin(scale_to_spr(self.selectivity, self.biology, replacement), MAX_F / self.selectivity.max())
-        lowest = float(spr_percent(highest * self.selectivity, self.biology))
-        even_in_ssb = [scale_to_spr(self.selectivity, self.biology, p) for p in np.linspace(100, lowest, 25)[1:-1]]
+        highest = np.fmin(self.per_recruit.leaving(replacement), self.per_recruit.highest)
+        percents = np.linspace(100, self.per_recruit.spr_percent(highest), 25)[1:-1]
+        even_in_ssb = [self.per_recruit.leaving(percent) for percent in percents]
         near_collapse = highest * (1 - np.geomspace(0.3, 0.003, 14))
         return self.at(np.unique([0, *even_in_ssb, *np.linspace(0, highest, 12)[1:], *near_collapse, highest * 1.001]))
 
-    def maximum_catch(self, ages: slice = slice(None)) -> float:
-        """The multiplier that gives the highest mean catch of those ages."""
+    def maximum_catch(self, classes: slice = slice(None)) -> float:
+        """The multiplier that gives the highest mean catch of those classes."""
         curve = self.yield_curve
-        on_grid = curve.catch_at_age[:, ages].sum(axis=1)
-        best = peak(lambda x: self.at(x).catch_at_age[:, ages].sum(axis=1), curve.multiplier, on_grid)
+        on_grid = curve.catch_by_class[:, classes].sum(axis=1)
+        best = peak(lambda x: self.at(x).catch_by_class[:, classes].sum(axis=1), curve.multiplier, on_grid)
         if np.isnan(best):
             raise FitError("Mean catch keeps rising with F, so there is no MSY. Check selectivity and maturity.")
         return best

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
@@ -53,34 +54,56 @@ def ypr(f: Floats, biology: Biology) -> Floats:
     return (survivorship(f, biology) * biology.yield_per_fish(f)).sum(axis=-1)
 
 
-def scale_to_spr(f: Floats, biology: Biology, percent: float) -> float:
-    """The x at which x·f leaves `percent` %SPR; NaN where no amount of such fishing does."""
-    if f.max() <= 0 or spr_percent(f * 1e3 / f.max(), biology) >= percent:
-        return np.nan
-    return float(brentq(lambda x: float(spr_percent(x * f, biology)) - percent, 0, 1e3 / f.max(), xtol=1e-13))
+@dataclass(frozen=True)
+class Curves:
+    """Any stock per recruit. `at` takes multipliers on a selectivity, and gives spawning biomass, biomass and yield.
+
+    Beyond `highest`, more fishing is of no interest.
+    """
+
+    at: Callable[[Floats], tuple[Floats, Floats, Floats]]
+    highest: float
+
+    @cached_property
+    def unfished(self) -> float:
+        return float(self.at(np.zeros(1))[0][0])
+
+    def spr_percent(self, multiplier: float) -> float:
+        return float(100 * self.at(np.array([multiplier]))[0][0] / self.unfished)
+
+    def leaving(self, percent: float) -> float:
+        """The multiplier that leaves `percent` %SPR; NaN where no amount of such fishing does."""
+        if self.spr_percent(50 * self.highest) >= percent:
+            return np.nan
+        return float(brentq(lambda x: self.spr_percent(x) - percent, 0, 50 * self.highest, xtol=1e-13))
+
+    def f01(self) -> float:
+        """The multiplier at which the slope of YPR is a tenth of that at the origin."""
+
+        def slope(x: float) -> float:
+            return float(np.diff(self.at(np.array([x, x + 1e-7]))[2])[0])
+
+        if slope(self.highest) > slope(0) / 10:
+            return np.nan
+        return float(brentq(lambda x: slope(x) - slope(0) / 10, 0, self.highest))
+
+    def fmax(self) -> float:
+        """The multiplier at which YPR peaks; NaN where it only levels off."""
+        return peak(lambda x: self.at(x)[2], self.highest * np.geomspace(5e-5, 1, 200))
+
+
+def age_curves(selectivity: Floats, biology: Biology) -> Curves:
+    def at(multipliers: Floats) -> tuple[Floats, Floats, Floats]:
+        f = np.outer(multipliers, selectivity)
+        alive = survivorship(f, biology)
+        return alive @ biology.spawning_weight, alive @ biology.weight, (alive * biology.yield_per_fish(f)).sum(axis=-1)
+
+    return Curves(at, MAX_F / selectivity.max())
 
 
 def f_ratio(f: Floats, biology: Biology, reference_percent: float) -> float:
     """F over a reference F, through %SPR, so that a change of selectivity does not distort it."""
-    return 1 / scale_to_spr(f, biology, reference_percent) if f.max() > 0 else 0.0
-
-
-def f01(selectivity: Floats, biology: Biology) -> float:
-    """The multiplier at which the slope of YPR is a tenth of that at the origin."""
-
-    def slope(x: float) -> float:
-        return float(ypr((x + 1e-7) * selectivity, biology) - ypr(x * selectivity, biology))
-
-    highest = MAX_F / selectivity.max()
-    if slope(highest) > slope(0) / 10:
-        return np.nan
-    return float(brentq(lambda x: slope(x) - slope(0) / 10, 0, highest))
-
-
-def fmax(selectivity: Floats, biology: Biology) -> float:
-    """The multiplier at which YPR peaks; NaN where it only levels off."""
-    grid = np.geomspace(1e-3, MAX_F, 200) / selectivity.max()
-    return peak(lambda x: ypr(np.outer(x, selectivity), biology), grid)
+    return 1 / age_curves(f, biology).leaving(reference_percent) if f.max() > 0 else 0.0
 
 
 def peak(curve: Callable[[Floats], Floats], grid: Floats, on_grid: Floats | None = None) -> float:

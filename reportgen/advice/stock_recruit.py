@@ -15,6 +15,7 @@ Autocorrelation = Literal["none", "joint", "two_step"]
 SHAPES: tuple[Shape, ...] = ("hockey_stick", "beverton_holt", "ricker")
 MIN_PAIRS = 6
 MAX_RHO = 0.99
+MIN_SUPPORT = 0.1  # the log likelihood by which b must beat both 0 and infinity
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class CurveFit:
     residuals: Floats
     log_likelihood: float
     aicc: float
-    estimable: bool  # False where b runs off to zero or infinity
+    estimable: bool  # False where b cannot be told from zero or infinity
 
 
 def _shape(shape: Shape, ssb: Floats, b: Floats | float) -> Floats:
@@ -95,8 +96,10 @@ def fit_curve(candidate: Candidate, ssb: Floats, recruits: Floats) -> CurveFit:
     joint = candidate.autocorrelation == "joint"
     grid = b_grid(candidate.shape, ssb)
     b, rho = grid, np.linspace(-MAX_RHO, MAX_RHO, 41) if joint else np.zeros(1)
+    at_ends = -np.inf
     for _ in range(8):  # zoom in on the best cell: unlike a gradient method, this is at ease with kinks
         likelihood, log_a = profile(candidate, ssb, recruits, b, rho)
+        at_ends = float(likelihood[[0, -1]].max()) if b is grid else at_ends
         row, column = np.unravel_index(likelihood.argmax(), likelihood.shape)
         best = Curve(candidate.shape, float(np.exp(log_a[row, column])), float(b[row]), rho=float(rho[column]))
         b, rho = _around(b, int(row)), _around(rho, int(column))
@@ -110,7 +113,7 @@ def fit_curve(candidate: Candidate, ssb: Floats, recruits: Floats) -> CurveFit:
         residuals,
         highest,
         aicc=-2 * highest + 2 * parameters * count / (count - parameters - 1),
-        estimable=candidate.shape == "hockey_stick" or bool(grid[1] < best.b < grid[-2]),
+        estimable=candidate.shape == "hockey_stick" or highest - at_ends > MIN_SUPPORT,
     )
 
 

@@ -7,7 +7,7 @@ from html import escape
 
 from reportgen.document.citations import Bibliography
 from reportgen.document.markup import Citation, Mention, Slot
-from reportgen.document.model import Block, Equation, Exhibit, Heading, Prose
+from reportgen.document.model import Block, Equation, Exhibit, Heading, Prose, TitlePage
 from reportgen.document.numbering import Numbering
 from reportgen.document.templating import SLOT, Origin
 from reportgen.errors import Problem, Problems, suggest
@@ -81,7 +81,7 @@ class Assembly:
         numbering = Numbering(self.edition.locale, self.edition.definition.report.numbering == "flat")
         for block in blocks:
             words = numbering.number(block)
-            if isinstance(block, Prose) or not block.name:
+            if isinstance(block, Prose | TitlePage) or not block.name:
                 continue
             key = ("section" if isinstance(block, Heading) else block.kind, block.name)
             if key in self._targets:

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from reportgen.cache import Cache
 from reportgen.document.assembly import Assembly
+from reportgen.document.binding import bind
 from reportgen.document.markdown import Parser
 from reportgen.document.markup import Marker, Slots
 from reportgen.document.model import Document
@@ -98,6 +99,13 @@ class AuthorText:
 
 
 def compose(edition: Edition, folder: Path, name: str, cache: Cache) -> Document:
+    if name == "bound":
+        return bind(
+            compose(edition, folder, "reference-points", cache),
+            compose(edition, folder, "assessment", cache),
+            edition.locale,
+        )
+    edition = edition.proposal if name == "reference-points" and edition.proposal else edition
     problems, warnings, slots = Problems(), list[Problem](), Slots(edition, folder)
     jinja = markdown_environment(folder, cache)
     text = AuthorText(jinja, slots, problems, warnings)

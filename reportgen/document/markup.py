@@ -128,6 +128,7 @@ class Slots:
         """The first paragraph of the body is the caption, and the others are notes."""
         if not re.fullmatch(r"\w[\w-]*", exhibit.name):
             raise mistake(f'"{exhibit.name}" cannot name a {exhibit.kind}.', 'Use letters, digits, "-" and "_".')
+        exhibit.source = exhibit.name if exhibit.own else self.edition.prefix + exhibit.name
         exhibit.text, *exhibit.notes = re.split(r"\n\s*\n", tidy(caller()))
         return self.block(Declaration(exhibit, origin()))
 

@@ -52,11 +52,21 @@ class Exhibit:
     parts: dict[str, tuple[str, Grid]] = field(default_factory=dict)
     numbered: bool = True
     own: bool = False
+    source: str = ""  # the name of its file
     number: str = ""
     anchor: str = ""
 
 
-Block = Heading | Prose | Equation | Exhibit
+@dataclass
+class TitlePage:
+    """Where a second document starts."""
+
+    kind: ClassVar[str] = "title"
+    text: str
+    byline: list[str]
+
+
+Block = Heading | Prose | Equation | Exhibit | TitlePage
 
 
 @dataclass

@@ -1,6 +1,8 @@
 """The numbers and words that a template or an author can ask for."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from fnmatch import fnmatchcase
 from string import ascii_lowercase
 from typing import Any
 
@@ -139,6 +141,10 @@ class Placeholders:
             *dict.fromkeys([labels[0], self.value("recommended_beta") if self.has("recommended_beta") else labels[-1]])
         ]
 
+    def all_pass(self, pattern: str) -> bool:
+        """Whether every verdict that matches the pattern, such as "*.index.*", is a pass."""
+        return all(word == "pass" for name, word in self._results.verdicts.items() if fnmatchcase(name, pattern))
+
     def variant_name(self, variant: str) -> str:
         return self._edition.variants[variant]
 
@@ -149,7 +155,29 @@ class Placeholders:
         return bool((self._series(name) == 0).any())
 
     def has_gaps(self, name: str) -> bool:
-        return bool(self._series(name).isna().any())
+        return bool(
+            np.isnan(np.asarray(self._table(name) if name in self._results.tables else self._series(name))).any()
+        )
+
+    def highest(self, name: str) -> float:
+        return float(self._series(name).max())
+
+    def rows(self, name: str) -> list[Any]:
+        return self._table(name).index.tolist()
+
+    def part(self, kind: str, part_id: str) -> str:
+        """The name of a stage, a grade or a survey group."""
+        return self._edition.parts(kind)[_known(part_id, self._edition.parts(kind), kind)]
+
+    def parts(self, kind: str, ids: Iterable[str]) -> list[str]:
+        return [self.part(kind, part_id) for part_id in ids]
+
+    def inestimable_curves(self) -> dict[str, list[str]]:
+        """The methods that failed, by shape."""
+        table, failed = self._table("sr.candidates"), defaultdict(list)
+        for shape, method in (key.split(".") for key in table.index[table.aicc.isna()]):
+            failed[shape].append(method)
+        return dict(failed)
 
     def term(self, name: str) -> str:
         """The name of a quantity, for the middle of a sentence."""

@@ -1,6 +1,7 @@
 """A stock in, its results out."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from reportgen.engines.history import record_history
 from reportgen.engines.run import Run
 from reportgen.engines.status import apply_overrules
 from reportgen.errors import FitError, UserError, mistake
-from reportgen.results import table_to_dict
+from reportgen.results import Results, table_to_dict
 from reportgen.stock.folder import Stock
 from reportgen.version import __version__
 
@@ -20,17 +21,28 @@ def validate(stock: Stock) -> None:
 
 
 def compute(run: Run) -> None:
+    stock, results = run.stock, run.results
+    documents = ("assessment", "reference-points") if "bound" in run.documents else run.documents
+    for doubt in engine_for(stock).doubts(stock):
+        run.warn(f"{Path(doubt.file).name}: {doubt.message} {doubt.cure}")
+    proposed = stock.definition.proposal() if "reference-points" in documents else None
+    _assess(replace(run, documents=("assessment",) if proposed else documents))
+    if proposed:
+        own = Results(results.stock_id, results.year)
+        _assess(replace(run, stock=replace(stock, definition=proposed), results=own, documents=("reference-points",)))
+        results.add_proposal(own)
+    record_history(run)
+
+
+def _assess(run: Run) -> None:
     from threadpoolctl import threadpool_limits
 
-    for doubt in engine_for(run.stock).doubts(run.stock):
-        run.warn(f"{Path(doubt.file).name}: {doubt.message} {doubt.cure}")
     try:
         with threadpool_limits(1):  # BLAS rounds differently with more threads
             engine_for(run.stock).assess(run)
     except FitError as error:
         raise mistake(str(error), file=run.stock.path) from error
     apply_overrules(run)
-    record_history(run)
 
 
 def provenance(stock: Stock, quick: bool, documents: Iterable[str]) -> dict[str, Any]:

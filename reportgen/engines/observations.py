@@ -5,11 +5,13 @@ import pandas as pd
 
 from reportgen.advice.verdicts import trend, yearly_change
 from reportgen.engines.run import Run
-from reportgen.errors import Problem
+from reportgen.errors import Problem, suggest
+from reportgen.stock.cells import normalise
 from reportgen.stock.folder import Stock
 
 MIN_INDEX_YEARS = 3
 CATCH_MISMATCH = 0.25
+MAX_SIMULATED_YEARS = 20_000_000
 
 
 def index_values(stock: Stock, index_id: str, years: range) -> np.ndarray:
@@ -31,6 +33,30 @@ def index_problems(stock: Stock, years: range) -> list[Problem]:
     return problems
 
 
+def columns_of(stock: Stock, name: str, columns: list[str], years: range) -> np.ndarray:
+    frame = stock.inputs[name].frame.rename(columns=normalise)
+    return frame.reindex(index=years, columns=[*map(normalise, columns)]).to_numpy()
+
+
+def column_problems(stock: Stock, name: str, columns: list[str]) -> list[Problem]:
+    headings = stock.inputs[name].frame.columns.tolist()
+    absent = (column for column in columns if normalise(column) not in map(normalise, headings))
+    return [stock.problem(name, f'There is no column "{column}".', suggest(column, headings)) for column in absent]
+
+
+def projection_problems(stock: Stock, last_year: int) -> list[Problem]:
+    problem, problems = stock.problem, []
+    if projection := getattr(stock.definition, "projection", None):
+        first, last = last_year + 2, last_year + projection.years
+        if projection.goal_year and not first <= projection.goal_year <= last:
+            cure = f"Choose a year from {first} to {last}, or raise projection.years."
+            problems.append(problem("projection.goal_year", "The year is outside the projection.", cure))
+        if projection.years * projection.simulations > MAX_SIMULATED_YEARS:
+            message = f"Years times simulations is over {MAX_SIMULATED_YEARS:,}."
+            problems.append(problem("projection.simulations", message, "Lower one of them."))
+    return problems
+
+
 def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
     """`landed` is the catch in numbers times weight. A wrong unit shows as a gap from the stated catch."""
     ratio = (landed / stock.inputs["catch"].series).replace(np.inf, np.nan).dropna()
@@ -49,14 +75,19 @@ def record_observations(run: Run, years: range, catch: pd.Series) -> None:
     results, stock, status = run.results, run.stock, run.stock.definition.status
     results.years.update(first=years[0], last=years[-1])
     results.add_series("catch", "t", catch.index, catch)
-    marked = [year for name, table in stock.inputs.items() if name.startswith("catch") for year in table.provisional]
+    marked = [
+        year
+        for name, table in stock.inputs.items()
+        if name.startswith("catch") and name != "catch_history"
+        for year in table.provisional
+    ]
     provisional = min([*marked, years[-1] + 1 - stock.definition.data.provisional_years])
     if provisional <= years[-1]:
         results.years["provisional"] = provisional
     if years[-1] < stock.definition.year - 1:
         run.warn(f"The data end in {years[-1]}, but the assessment is of {stock.definition.year}. Are rows missing?")
     for name, table in stock.inputs.items():
-        if name == "catch_by_fishery":
+        if name in ("catch_by_fishery", "catch_history"):
             results.add_table(name, "t", table.frame.index, table.frame.columns, table.frame)
         if name.startswith("effort."):
             results.add_series(name, "index", table.series.index, table.series)

@@ -32,6 +32,7 @@ class Relationship:
     curve: Curve
     residuals: Floats
     last_residual: float
+    candidates: dict[str, CurveFit]  # each shape that the method in use can estimate
 
 
 def record_recruitment(
@@ -44,10 +45,11 @@ def record_recruitment(
     fitted = pairs.loc[slice(*settings.years)] if settings.years else pairs
     if len(fitted) < MIN_PAIRS:
         raise FitError(f"A stock-recruit curve needs {MIN_PAIRS} years of recruits, and there are {len(fitted)}.")
+    results.add_value("recruit_age", "age", lag)
     results.add_series("sr.parents", "t", pairs.index, pairs.ssb)
     results.add_series("sr.recruits", "thousand", pairs.index, pairs.recruits)
     results.years.update(sr_first=int(fitted.index[0]), sr_last=int(fitted.index[-1]))
-    fit = _choose(run, settings, fitted)
+    fit, candidates = _choose(run, settings, fitted)
     if settings.adopted:
         curve = Curve(fit.candidate.shape, **settings.adopted.model_dump(exclude={"source"}))
         for name in PARAMETERS:
@@ -60,10 +62,16 @@ def record_recruitment(
     in_fit = residuals[fitted.index].to_numpy()
     results.add_series("sr.deviation", "", pairs.index, residuals)
     record_residuals(run, "sr", fitted.index, innovations(in_fit, curve.rho))
-    return Relationship(curve, in_fit, float(residuals.iloc[-1]))
+    if curve.rho:
+        record_residuals(run, "sr.raw", fitted.index, in_fit)
+    ssb = results.tables["sr.curve"].ssb.to_numpy()
+    results.add_table(
+        "sr.curves", "thousand", range(len(ssb)), candidates, np.transpose([c.curve(ssb) for c in candidates.values()])
+    )
+    return Relationship(curve, in_fit, float(residuals.iloc[-1]), candidates)
 
 
-def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> CurveFit:
+def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[CurveFit, dict[str, CurveFit]]:
     ssb, recruits = pairs.ssb.to_numpy(), pairs.recruits.to_numpy()
     ranked = diagnostics.rank_candidates(ssb, recruits, settings.autocorrelation)
     rows = {
@@ -79,11 +87,11 @@ def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> CurveFit:
         fit = fit_curve(Candidate(settings.curve, settings.method, settings.autocorrelation), ssb, recruits)
     if not fit.estimable and not settings.adopted:
         raise FitError(
-            f"The {settings.curve} curve cannot be estimated from these data: b runs to its bound. "
+            f"The {settings.curve} curve cannot be estimated from these data: b cannot be told from 0 or infinity. "
             'Set recruitment.curve to "hockey_stick" or "best".'
         )
     run.results.verdicts["sr.shape"] = fit.candidate.shape
-    return fit
+    return fit, {c.candidate.shape: c for c in ranked if c.estimable and c.candidate.method == settings.method}
 
 
 def _record_curve(run: Run, curve: Curve, highest_ssb: float, unfished_spr: float) -> None:

@@ -16,7 +16,7 @@ from reportgen.results import Results
 from reportgen.stock.schema.advice import Scenarios
 
 CURRENT_F = "current_f"
-SAMPLE_PATHS = 5
+SAMPLE_PATHS = 3
 USUAL_LIMIT = "level.0.6"
 UNITS = {
     "f": "per year",

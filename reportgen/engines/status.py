@@ -33,6 +33,8 @@ def apply_overrules(run: Run) -> None:
     for name, overrule in run.stock.definition.status.overrule.items():
         place = f"status.overrule.{name}"
         if name not in results.verdicts:
+            if "assessment" not in run.documents:  # it may be on a diagnostic that only the assessment has
+                continue
             raise UserError(
                 run.stock.problem(place, "The results have no such verdict.", suggest(name, results.verdicts))
             )

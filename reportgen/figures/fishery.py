@@ -19,6 +19,7 @@ from reportgen.figures.marks import (
 from reportgen.figures.style import (
     BLUE,
     COLOURS,
+    DASHES,
     FIGURES,
     GREY,
     MARKERS,
@@ -61,6 +62,17 @@ def catch_by_fishery(edition: Edition) -> Figure:
     stacked_bars(axes, table, (labels[name][edition.language] for name in table.columns), shades(table.shape[1])[::-1])
     scaled_axis(axes, edition.mass, edition.label("catch"))
     year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("catch_history", needs="catch_history")
+def catch_history(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    for number, (name, label) in enumerate(edition.settings.data.catch_history.labels.items()):
+        style: Style = {"color": COLOURS[number % 8], "linestyle": DASHES[number % 4], "label": label[edition.language]}
+        axes.plot(edition.results.tables["catch_history"][name], **style)
+    scaled_axis(axes, edition.mass, edition.label("catch"))
+    year_axis(axes, edition, label=False)
     return legend(figure)
 
 

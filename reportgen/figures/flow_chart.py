@@ -28,8 +28,6 @@ def _age_structured_steps(edition: Edition) -> list[tuple[str, str]]:
     ]
     if "wild_recruitment" in results:
         steps.append((t("Wild and hatchery recruits"), edition.label("hatchery_share")))
-    if "msy" in results:
-        steps.append((t("Stock status"), t("Stock-recruitment relationship\nand reference points")))
     return steps
 
 
@@ -42,13 +40,27 @@ def _production_steps(edition: Edition) -> list[tuple[str, str]]:
     ]
 
 
-STEPS = {"vpa": _age_structured_steps, "production": _production_steps}
+def _stage_steps(edition: Edition) -> list[tuple[str, str]]:
+    t = edition.t
+    return [
+        (t("Survey numbers by stage"), ""),
+        (
+            t("Bayesian cohort model:\nnumbers and transition rates"),
+            t("Catch by grade") + "\n" + t("Natural mortality"),
+        ),
+        (t("Biomass, spawning biomass\nand recruitment"), t("Weight by grade")),
+    ]
+
+
+STEPS = {"vpa": _age_structured_steps, "production": _production_steps, "stage": _stage_steps}
 
 
 def _steps(edition: Edition) -> list[tuple[str, str]]:
     """Each step, with what enters it from the side."""
     results, t, year = edition.results, edition.t, edition.locale.year
     steps = STEPS[edition.definition.model.kind](edition)
+    if "yield_curve" in results:
+        steps.append((t("Stock status"), t("Stock-recruitment relationship\nand reference points")))
     if edition.advises:
         current = t("Current F ({symbol})", symbol=edition.symbol("current_f"))
         steps.append((t("Projection to the start of {year}", year=year(results.years["abc"])), current))

@@ -57,7 +57,7 @@ def ssb(edition: Edition) -> Figure:
     return _with_rate(edition, "ssb", "recruits_per_spawner")
 
 
-@FIGURES.add("recruitment", needs="recruitment")
+@FIGURES.add("recruitment", needs="biomass_at_age")
 def recruitment(edition: Edition) -> Figure:
     figure, (axes,) = canvas()
     series, origins = edition.results.series, ("wild_recruitment", "hatchery_recruitment")

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from reportgen.figures.style import LEVEL_LINES
+from reportgen.figures.style import LEVEL_LINES, canvas
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 Side = Literal["x", "y"]
 
@@ -27,21 +28,21 @@ def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) 
         axes.set_xlabel(edition.year_heading)
 
 
-def scaled_axis(axes: Axes, scale: Scale, label: str, side: Side = "y", from_zero: bool = True) -> None:
+def scaled_axis(axes: Axes, scale: Scale, label: str | None, side: Side = "y", from_zero: bool = True) -> None:
     """Data stay in the units of the results, and the ticks are written in those of `scale`. Call it last."""
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
     axis = axes.yaxis if side == "y" else axes.xaxis
-    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axis.set_major_locator(MaxNLocator(5 if label else 3, steps=[1, 2, 5, 10]))
 
     def tick(value: float, _: int) -> str:
         first, second = axis.get_majorticklocs()[:2] / scale.divisor
         return scale.locale.number(value / scale.divisor, max(0, -int(np.floor(np.log10(second - first) + 1e-9))))
 
     axis.set_major_formatter(FuncFormatter(tick))
-    heading = scale.heading(label)
-    wide = sum(0.55 if char < "Ā" else 1 for char in heading) > 13 and len(axes.figure.axes) > 2
-    axis.set_label_text(scale.heading(label, "\n") if wide and side == "y" else heading)
+    if label is not None:
+        wide = sum(0.55 if char < "Ā" else 1 for char in scale.heading(label)) > 13 and len(axes.figure.axes) > 2
+        axis.set_label_text(scale.heading(label, "\n" if wide and side == "y" else " "))
     if from_zero:
         top = (axes.dataLim.y1 if side == "y" else axes.dataLim.x1) * 1.06
         (axes.set_ylim if side == "y" else axes.set_xlim)(0, top if top > 0 else 1)
@@ -117,3 +118,16 @@ def level_lines(axes: Axes, edition: Edition, side: Side = "y", target: str = "t
 def panel_titles(panels: list[Axes], titles: Iterable[str]) -> None:
     for axes, letter, title in zip(panels, "abcdefghijkl", titles, strict=False):
         axes.set_title(f"{letter}) {title}")
+
+
+def small_multiples(titles: Mapping[Any, str], y_label: str) -> tuple[Figure, dict[Any, Axes]]:
+    """A titled panel for each key, under one label for the y axes."""
+    columns = min(len(titles), 2 if len(titles) == 4 else 3 if len(titles) <= 18 else 5)
+    rows = -(-len(titles) // columns)
+    figure, panels = canvas(rows, columns, 160 if columns > 1 else 130, min(215, 18 + (36 if rows > 1 else 44) * rows))
+    for axes, title in zip(panels, titles.values(), strict=False):
+        axes.set_title(title, fontsize=8.5)
+    for axes in panels[len(titles) :]:
+        axes.remove()
+    figure.supylabel(y_label, fontsize=8.5)
+    return figure, dict(zip(titles, panels, strict=False))

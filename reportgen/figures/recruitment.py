@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from reportgen.figures.diagnostics import draw_residual_checks, residual_titles
@@ -15,6 +16,8 @@ from reportgen.figures.marks import (
 from reportgen.figures.style import (
     BLACK,
     BLUE,
+    COLOURS,
+    DASHES,
     FIGURES,
     GREY,
     RED,
@@ -22,7 +25,7 @@ from reportgen.figures.style import (
     canvas,
     legend,
 )
-from reportgen.language.edition import Edition
+from reportgen.language.edition import Edition, capitalised
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -52,12 +55,28 @@ def stock_recruit(edition: Edition) -> Figure:
     return legend(figure)
 
 
-@FIGURES.add("stock_recruit_residuals", needs="sr.residual")
-def stock_recruit_residuals(edition: Edition) -> Figure:
+@FIGURES.add("stock_recruit_candidates", needs="sr.sensitivity")
+def stock_recruit_candidates(edition: Edition) -> Figure:
+    figure, (axes,) = canvas(height=72)
+    results = edition.results
+    for (shape, recruits), colour, dash in zip(results.tables["sr.curves"].items(), COLOURS, DASHES, strict=False):
+        label = capitalised(edition.word(str(shape)))
+        axes.plot(results.tables["sr.curve"].ssb, recruits, dash, color=colour, label=label)
+    axes.plot(results.series["sr.parents"], results.series["sr.recruits"], "o", color=BLACK, markerfacecolor="white")
+    quantity_axis(axes, edition, "ssb", "x")
+    quantity_axis(axes, edition, "recruitment")
+    return legend(figure)
+
+
+def _residuals(edition: Edition, prefix: str) -> Figure:
     figure, panels = canvas(1, 3, 160, 54)
-    draw_residual_checks(panels, edition, "sr")
+    draw_residual_checks(panels, edition, prefix)
     panel_titles(panels, residual_titles(edition))
     return figure
+
+
+FIGURES.add("stock_recruit_residuals", needs="sr.residual")(partial(_residuals, prefix="sr"))
+FIGURES.add("stock_recruit_deviations", needs="sr.raw.residual")(partial(_residuals, prefix="sr.raw"))
 
 
 @FIGURES.add("stock_recruit_robustness", needs="sr.jackknife")

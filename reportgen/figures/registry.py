@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable
+from fnmatch import fnmatchcase
 from functools import partial
 from importlib import import_module
 from pkgutil import iter_modules
 from typing import Generic, TypeVar
 
 from reportgen.language.edition import Edition
+from reportgen.results import PROPOSAL
 
 Made = TypeVar("Made")
 
@@ -19,7 +21,9 @@ def import_all(package: str) -> None:
 
 
 class Registry(Generic[Made]):
-    def __init__(self) -> None:
+    def __init__(self, proposed: tuple[str, ...]) -> None:
+        """`proposed` are those that a reference-points document with its own results has its own versions of."""
+        self._proposed = proposed
         self._entries: list[tuple[str, str, Callable[..., Made]]] = []
 
     def add(self, name: str, needs: str) -> Callable[[Callable[..., Made]], Callable[..., Made]]:
@@ -35,12 +39,19 @@ class Registry(Generic[Made]):
     @property
     def names(self) -> list[str]:
         """Of all that any stock could have, with {} for the part that varies."""
-        return [name for name, *_ in self._entries]
+        return [re.sub(r"\{\d\}", "{}", name) for name, *_ in self._entries]
 
     def available(self, edition: Edition) -> dict[str, Callable[[], Made]]:
         found: dict[str, Callable[[], Made]] = {}
+        names = [name for name in edition.results.units if not name.startswith(f"{PROPOSAL}.")]
         for name, needs, make in self._entries:
             pattern = re.compile(re.escape(needs).replace(r"\{\}", "([^.]*)"))
-            for match in filter(None, map(pattern.fullmatch, edition.results.units)):
+            for match in filter(None, map(pattern.fullmatch, names)):
                 found[name.format(*match.groups())] = partial(make, edition, *match.groups())
-        return found
+        if not edition.prefix and edition.proposal:
+            own = self.available(edition.proposal)
+            found |= {edition.proposal.prefix + name: make for name, make in own.items()}
+        return {name: make for name, make in found.items() if not edition.prefix or self._is_proposed(name)}
+
+    def _is_proposed(self, name: str) -> bool:
+        return any(fnmatchcase(name, pattern) for pattern in self._proposed)

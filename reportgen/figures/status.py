@@ -84,7 +84,7 @@ def kobe(edition: Edition) -> Figure:
 def yield_curve(edition: Edition) -> Figure:
     table = edition.results.tables["yield_curve"].sort_values("ssb").set_index("ssb")
     figure, (axes,) = canvas(height=80 + table.shape[1] // 2)
-    labels = [capitalised(edition.locale.age(age)) for age in table.columns]
+    labels = [edition.parts("grade").get(name) or capitalised(edition.locale.age(name)) for name in table.columns]
     colours = shades(table.shape[1])
     axes.stackplot(table.index, table.T, labels=labels, colors=colours, alpha=0.6, edgecolor=BLACK, linewidth=0.3)
     level_lines(axes, edition, "x")

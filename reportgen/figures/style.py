@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-FIGURES: Registry[Figure] = Registry()
+FIGURES: Registry[Figure] = Registry(proposed=("stock_recruit*", "yield_curve", "kobe", "control_rule", "projection"))
 Style = dict[str, Any]
 FORMATS = ("svg", "png", "pdf")
 

@@ -9,7 +9,7 @@ from reportgen.language import terms
 from reportgen.language.locale import Locale
 from reportgen.language.rounding import decimals_for
 from reportgen.language.scales import Scale, count_scale, mass_scale, tonnes
-from reportgen.results import Results
+from reportgen.results import PROPOSAL, Results
 from reportgen.stock.definition import validate_definition
 from reportgen.stock.schema import Definition
 
@@ -26,11 +26,22 @@ class Edition:
     results: Results
     definition: Definition
     language: str
+    prefix: str = ""  # on the file names of its figures and tables
 
     @classmethod
     def of(cls, results: Results, language: str) -> Self:
         """With the settings that the results record."""
         return cls(results, validate_definition(results.provenance["settings"], Path("results.json")), language)
+
+    @cached_property
+    def proposal(self) -> Self | None:
+        """That of the reference-points document, where it works from other settings than the assessment."""
+        results, definition = self.results.proposal(), self.definition.proposal()
+        return (
+            replace(self, results=results, definition=definition, prefix=f"{PROPOSAL}_")
+            if results and definition
+            else None
+        )
 
     def in_language(self, language: str) -> Self:
         return replace(self, language=language)
@@ -80,9 +91,12 @@ class Edition:
 
     @cached_property
     def variants(self) -> dict[str, str]:
-        """Their names, by id."""
-        listed = getattr(self.definition.model, "variant", ())
-        return {variant.id: variant.name[self.language] if variant.name else variant.id for variant in listed}
+        return self.parts("variant")
+
+    def parts(self, kind: str) -> dict[str, str]:
+        """The names of the model's variants, stages, grades or survey groups, by id."""
+        listed = getattr(self.definition.model, kind, ())
+        return {part.id: part.name[self.language] if part.name else part.id for part in listed}
 
     def parameter(self, name: str) -> str:
         """A production model's symbol, with the number of its index: q1, σI2."""
@@ -101,6 +115,8 @@ class Edition:
             return f"F/{self.symbol('ftarget')}"
         if name == "biomass_msy":
             return self.symbol(name)
+        if name == "f" and self.variants and self.locale.ja:
+            return self.t("Fishing pressure")  # as the official reports call a production model's F
         if name == "biomass_over_msy":
             return "SB/SBmsy" if self.measure == "ssb" else "B/Bmsy"
         if name.startswith("index."):
@@ -144,13 +160,16 @@ class Edition:
         if unit == "probability":
             return Scale(locale, 0, "%")
         if unit in ("per kg", "index"):
-            series, noun = self.results.series[name], self.t("fish per kg") if unit == "per kg" else ""
+            series, noun = (
+                self.results.series[name],
+                self.t("{fish} per kg", fish=self._count.noun) if unit == "per kg" else "",
+            )
             if len(parts) == 2 and parts[0] == "effort":
                 noun = next(e.unit_name[self.language] for e in self.definition.data.effort if e.id == parts[1])
             return Scale(locale, max(0, decimals_for(series.min(), 2), decimals_for(series.median(), 3)), noun)
         if unit == "parameter":
             return Scale(locale, 12, significant=3)
-        return Scale(locale, {"count": 0, "age": 0, "p": 3}.get(unit, 2))
+        return Scale(locale, {"count": 0, "age": 0, "p": 3, "r_hat": 3}.get(unit, 2))
 
     def rivals(self, name: str) -> tuple[float, ...]:
         """The values that a verdict compares this quantity with, and which it must not look equal to."""
@@ -175,6 +194,8 @@ class Edition:
             value = self.results.values[name] if name in self.results.values else self.results.latest(name)
         if self.results.units[name] == "beta":
             return repr(value)
+        if name == "ban" and not value:
+            return tonnes(self.locale).amount(0)
         return self.scale(name).amount(value, self.rivals(name))
 
     def is_provisional(self, year: int) -> bool:
@@ -194,7 +215,7 @@ class Edition:
 
     @cached_property
     def _count(self) -> Scale:
-        return count_scale(self.locale, self.results.series["recruitment"].max())
+        return count_scale(self.locale, self.results.series["recruitment"].max(), self.definition.report.counted_as)
 
     @property
     def _points(self) -> Any:
@@ -214,4 +235,4 @@ class DataEdition(Edition):
 
     @cached_property
     def _count(self) -> Scale:
-        return count_scale(self.locale, 0)
+        return count_scale(self.locale, 0, self.definition.report.counted_as)

@@ -77,7 +77,7 @@ def mass_scale(locale: Locale, largest: float) -> Scale:
     return Scale(locale, decimals, "トン" if locale.ja else "tonnes", multiple, divisor, at_least=2)
 
 
-def count_scale(locale: Locale, largest: float) -> Scale:
+def count_scale(locale: Locale, largest: float, noun: str = "fish") -> Scale:
     """From thousands of individuals."""
     if largest < 1_000:
         ja, en = (1, "千", 1.0), (1, "thousand", 1.0)
@@ -86,4 +86,4 @@ def count_scale(locale: Locale, largest: float) -> Scale:
     else:
         ja, en = (1, "億", 1e5), (2, "billion", 1e6)
     decimals, multiple, divisor = ja if locale.ja else en
-    return Scale(locale, decimals, "尾" if locale.ja else "fish", multiple, divisor, at_least=3)
+    return Scale(locale, decimals, "尾" if locale.ja else noun, multiple, divisor, at_least=3)

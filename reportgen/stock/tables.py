@@ -59,8 +59,10 @@ def _by_year(sheet: Sheet, source: Source) -> pd.DataFrame:
     if not sheet.by_year:
         raise mistake("No years were found.", "Put them down the first column or across the top.", sheet.path)
     wanted: list[str | None] = [*source.labels] if isinstance(source, MassColumns) else [source.column]
+    if source.shape == "table":
+        wanted = [heading.text for heading in sheet.headings if not heading.is_total]
     columns = [sheet.column(name) for name in wanted]
-    names = [name or "value" for name in wanted] if source.shape == "columns" else ["value"]
+    names = [name or "value" for name in wanted] if source.shape != "series" else ["value"]
     frame = pd.DataFrame(_numbers(sheet, columns, source), [label.year for label in sheet.labels], names)
     filled = frame.dropna(how="all").index
     if filled.empty:

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from reportgen.advice import per_recruit
+from reportgen.advice.age_dynamics import age_equilibrium
 from reportgen.advice.control_rule import ControlRule, fishing_pressure
-from reportgen.advice.equilibrium import Equilibrium
 from reportgen.advice.per_recruit import Biology
 from reportgen.advice.projection import Outlook, Scenario, project
 from reportgen.advice.recruitment_noise import recruitment_factors
@@ -25,8 +25,8 @@ def test_per_recruit_closed_forms():
     assert per_recruit.ypr(f, FLAT) == pytest.approx(2 * (1 - np.exp(-0.3)) * np.exp(-0.1) / (1 - np.exp(-0.5)))
     baranov = replace(FLAT, equation="baranov")
     assert per_recruit.ypr(f, baranov) == pytest.approx(2 * 0.3 / 0.5)
-    assert per_recruit.f01(ONES, baranov) == pytest.approx(0.2 * (np.sqrt(10) - 1), rel=1e-4)
-    assert np.isnan(per_recruit.fmax(ONES, baranov))
+    assert per_recruit.age_curves(ONES, baranov).f01() == pytest.approx(0.2 * (np.sqrt(10) - 1), rel=1e-4)
+    assert np.isnan(per_recruit.age_curves(ONES, baranov).fmax())
 
 
 def test_f_ratio_goes_through_spr():
@@ -47,7 +47,7 @@ def test_control_rule_on_each_branch():
 @pytest.mark.parametrize("first_age", [0, 1, 3])
 def test_without_noise_msy_is_that_of_the_closed_form(first_age):
     biology = replace(GROWING, first_age=first_age)
-    equilibrium = Equilibrium(biology, CURVE, ONES, np.ones((60, 1)))
+    equilibrium = age_equilibrium(biology, CURVE, ONES, np.ones((60, 1)))
     f = np.linspace(0.001, 1.5, 15_000)
     spr = per_recruit.spr(np.outer(f, ONES), biology)
     ssb = (3 * spr - 1) / 0.002

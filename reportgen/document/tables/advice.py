@@ -30,6 +30,8 @@ def reference_points(edition: Edition) -> Grid:
         words(label, edition.show(name), *([edition.show(f"recomputed.{name}")] if adopted else []))
         for name, label in labels.items()
     ]
+    if "posterior" in results:
+        rows.append(words("Fmsy", edition.show("fmsy"), *([edition.show("recomputed.fmsy")] if adopted else [])))
     for f in ("fmsy", "ftarget"):
         if f"{f}.spr_percent" in results:
             for name, label in (

@@ -94,3 +94,16 @@ def stock_recruit_candidates(edition: Edition) -> Grid:
     chosen = f"{edition.results.verdicts['sr.shape']}.{edition.settings.recruitment.method}"
     header = [t("Curve"), t("Fitted by"), *PARAMETERS.values(), "AICc", "ΔAICc"]
     return Grid(header, rows, stub=2, emphasised=table.index.tolist().index(chosen))
+
+
+@TABLES.add("stock_recruit_sensitivity", needs="sr.sensitivity")
+def stock_recruit_sensitivity(edition: Edition) -> Grid:
+    table, mass = edition.results.tables["sr.sensitivity"], edition.mass
+    levels = {edition.symbol(name): name for name in ("biomass_msy", "target", "limit", "ban")} | {
+        "SB0": "unfished",
+        "MSY": "msy",
+    }
+    columns = {mass.heading(symbol): (mass, name) for symbol, name in levels.items()}
+    columns[f"Fmsy/{edition.symbol('current_f')}"] = (Scale(edition.locale), "fmsy")
+    rows = [[Cell(label), *(number(scale, value) for value in table[name])] for label, (scale, name) in columns.items()]
+    return Grid(["", *(capitalised(edition.word(shape)) for shape in table.index)], rows)

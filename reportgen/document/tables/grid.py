@@ -33,7 +33,18 @@ class Grid:
     fold: int = 0
 
 
-TABLES: Registry[Grid] = Registry()
+TABLES: Registry[Grid] = Registry(
+    proposed=(
+        "stock_recruit*",
+        "proposals",
+        "reference_points",
+        "performance",
+        "risk",
+        "projection_above_*",
+        "projection_ssb",
+        "projection_catch",
+    )
+)
 
 
 def number(scale: Scale, value: float | None, apart_from: tuple[float, ...] = ()) -> Cell:
@@ -78,5 +89,7 @@ def with_intervals(edition: Edition, names: Sequence[str], years: Iterable[int])
         if name in intervals:
             grid.header[position:position] = [edition.t("Lower"), edition.t("Upper")]
             for row, year in zip(grid.rows, years, strict=True):
-                row[position:position] = [number(edition.scale(name), intervals[name][side][year]) for side in intervals[name]]
+                row[position:position] = [
+                    number(edition.scale(name), intervals[name][side][year]) for side in intervals[name]
+                ]
     return grid

@@ -31,6 +31,14 @@ def catch_by_fishery(edition: Edition) -> Grid:
     return Grid([edition.year_heading, *(scale.heading(name, "\n") for name in names)], rows)
 
 
+@TABLES.add("catch_history", needs="catch_history")
+def catch_history(edition: Edition) -> Grid:
+    table, scale = edition.results.tables["catch_history"], edition.scale("catch")
+    names = (label[edition.language] for label in edition.settings.data.catch_history.labels.values())
+    rows = [[Cell(str(year), year), *(number(scale, table[name][year]) for name in table)] for year in table.index]
+    return Grid([edition.t("Year"), *map(scale.heading, names)], rows, fold=10)
+
+
 @TABLES.add("index_{}", needs="index.{}.relative")
 def index(edition: Edition, index_id: str) -> Grid:
     t, name = edition.t, f"index.{index_id}"
@@ -54,9 +62,11 @@ def effort(edition: Edition, effort_id: str) -> Grid:
     return replace(by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()]), fold=10)
 
 
-@TABLES.add("estimates", needs="biomass_at_age")
+@TABLES.add("estimates", needs="spr_percent")
 def estimates(edition: Edition) -> Grid:
     names = [name for name in ESTIMATES if name != "recruitment" or "wild_recruitment" not in edition.results]
+    if "posterior" in edition.results:
+        names.insert(names.index("spr_percent"), "f")
     return by_year(edition, names, edition.results.series["biomass"].index)
 
 

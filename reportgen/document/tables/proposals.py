@@ -20,7 +20,7 @@ def proposals(edition: Edition) -> Grid:
         ".over_latest": t("Ratio to {year}", year=last),
         ".over_k": t("Ratio to {level}", level="SB0" if measure == "ssb" else "K"),
         ".catch": edition.scale("target.catch").heading(t("Expected catch")),
-        ".f": t("Fishing mortality"),
+        ".f": edition.label("f"),
         ".spr_percent": "%SPR",
         ".f_over_latest": f"F/{edition.symbol('current_f')}",
     }

@@ -9,7 +9,8 @@ RECENT_YEARS = 5
 RECENT = ("biomass", "ssb", "catch", "f_over_fmsy", "f_over_ftarget", "exploitation_rate")
 DATA_SETS = {
     "catch": N_("Catch"),
-    "catch_by_fishery": N_("Catch by fishery"),
+    "catch_by_grade": N_("Catch by grade"),
+    "survey": N_("Survey numbers by stage"),
     "catch_at_age": N_("Catch at age by year"),
     "weight_at_age": N_("Weight at age"),
     "catch_weight_at_age": N_("Weight at age in the catch"),
@@ -59,7 +60,7 @@ def status(edition: Edition) -> Grid:
     return Grid([t("Quantity"), t("Value")], rows, prose=True)
 
 
-@TABLES.add("recent", needs="biomass_at_age")
+@TABLES.add("recent", needs="spr_percent")
 def recent(edition: Edition) -> Grid:
     results = edition.results
     names = [name for name in RECENT if name in results]

@@ -63,7 +63,9 @@ def _record_fit(run: Run, variant: str, fit: ProductionFit) -> None:
 
 def _record_retrospectives(run: Run, fits: dict[str, ProductionFit]) -> list[str]:
     years, failed = model_years(run.stock), []
-    lengths = range(len(years) - 1, max(len(years) - run.stock.definition.model.retrospective_years, MIN_YEARS) - 1, -1)
+    lengths = range(
+        len(years) - 1, max(len(years) - settings_of(run.stock).model.retrospective_years, MIN_YEARS) - 1, -1
+    )
     peels = {variant: {n: _refit(fit.model.until(n), fit) for n in lengths} for variant, fit in fits.items()}
     for name in STATUS:
         full = {variant: run.results.series[f"{variant}.{name}"].to_numpy() for variant in fits}

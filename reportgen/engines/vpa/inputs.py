@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.arrays import Floats
-from reportgen.engines.observations import catch_mismatch, index_problems, index_values
+from reportgen.engines.observations import catch_mismatch, index_problems, index_values, projection_problems
 from reportgen.errors import Problem, Problems, UserError
 from reportgen.models.vpa.cohorts import Cohorts
 from reportgen.models.vpa.tuning import Index, Tuning
@@ -15,7 +15,6 @@ from reportgen.stock.folder import Stock
 from reportgen.stock.schema.vpa import VpaDefinition
 
 BIOLOGY = ("weight_at_age", "catch_weight_at_age", "maturity_at_age", "natural_mortality", "selectivity")
-MAX_SIMULATED_YEARS = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -155,12 +154,5 @@ def _setting_problems(data: AgeData) -> list[Problem]:
             )
     if definition.model.terminal_f == "each_age" and not definition.data.index:
         problems.append(problem("model.terminal_f", "Estimating each age's F needs an index.", "Add [[data.index]]."))
-    if projection := definition.projection:
-        first, last = data.years[-1] + 2, data.years[-1] + projection.years
-        if projection.goal_year and not first <= projection.goal_year <= last:
-            cure = f"Choose a year from {first} to {last}, or raise projection.years."
-            problems.append(problem("projection.goal_year", "The year is outside the projection.", cure))
-        if projection.years * projection.simulations > MAX_SIMULATED_YEARS:
-            message = f"Years times simulations is over {MAX_SIMULATED_YEARS:,}."
-            problems.append(problem("projection.simulations", message, "Lower one of them."))
+    problems += projection_problems(data.stock, data.years[-1])
     return problems

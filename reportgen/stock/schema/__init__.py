@@ -2,6 +2,11 @@
 
 from reportgen.stock.schema.common import Definition
 from reportgen.stock.schema.production import ProductionDefinition
+from reportgen.stock.schema.stage import StageDefinition
 from reportgen.stock.schema.vpa import VpaDefinition
 
-DEFINITIONS: dict[str, type[Definition]] = {"vpa": VpaDefinition, "production": ProductionDefinition}
+DEFINITIONS: dict[str, type[Definition]] = {
+    "vpa": VpaDefinition,
+    "production": ProductionDefinition,
+    "stage": StageDefinition,
+}

@@ -1,6 +1,6 @@
 """Settings of advice: the stock-recruit curve, reference points and projections."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -41,6 +41,7 @@ class AdoptedPoints(Section):
     sb_msy: Positive
     limit: Positive
     ban: NonNegative
+    fmsy: Positive | None = Field(None, description="F at the oldest age, or on the reference grade.")
     fmsy_spr_percent: Percent | None = None
     target: Positive | None = None
     target_spr_percent: Percent | None = None
@@ -75,6 +76,9 @@ class ReferencePoints(Levels):
     generations: int = Field(20, ge=5, le=100)
     simulations: int = Field(1000, ge=10, le=20_000)
     adopted: AdoptedPoints | None = None
+    propose: Literal["estimated", "adopted"] = Field(
+        "estimated", description="What the reference-points document works from, where a curve or points are adopted."
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> "ReferencePoints":
@@ -119,9 +123,18 @@ class AdvisedDefinition(Definition):
     def _imply_sections(cls, content: Any) -> Any:
         """The reference-points document needs a projection, that needs reference points, and those need a curve."""
         content, report = dict(content), content.get("report")
-        if isinstance(report, dict) and "reference-points" in str(report.get("documents")):
+        if isinstance(report, dict) and any(
+            name in str(report.get("documents")) for name in ("reference-points", "bound")
+        ):
             content["projection"] = content.get("projection") or {}
         for section, needed in (("projection", "reference_points"), ("reference_points", "recruitment")):
             if content.get(section) is not None and content.get(needed) is None:
                 content[needed] = {}
         return content
+
+    def proposal(self) -> Self | None:
+        curve, points = self.recruitment, self.reference_points
+        if not (curve and points and (curve.adopted or points.adopted) and points.propose == "estimated"):
+            return None
+        bare = {"recruitment": curve, "reference_points": points}
+        return self.model_copy(update={name: part.model_copy(update={"adopted": None}) for name, part in bare.items()})

@@ -49,7 +49,7 @@ class Text(Section):
 class Source(Section):
     """A table: a path, or { file, sheet, column, unit }. Subclasses say what shape and units it has."""
 
-    shape: ClassVar[Literal["series", "columns", "at_age"]] = "series"
+    shape: ClassVar[Literal["series", "columns", "table", "at_age"]] = "series"
     maximum: ClassVar[float] = float("inf")
     allows_gaps: ClassVar[bool] = True
     stored_unit: ClassVar[str] = ""
@@ -83,13 +83,18 @@ class MassSeries(Source):
 
 class MassColumns(MassSeries):
     shape = "columns"
-    labels: dict[str, Text] = Field(min_length=1)
+    labels: dict[str, Text] = Field(min_length=1, description="What to call each column that is read.")
+    by: Text = Field(Text(ja="漁業種類", en="fishery"), description="What the columns divide the catch by.")
 
 
 class CountSeries(Source):
     stored_unit = "thousand"
     factors: ClassVar[dict[str, float]] = {"individual": 1e-3, "thousand": 1.0, "ten_thousand": 10.0, "million": 1e3}
     unit: str = "thousand"
+
+
+class CountTable(CountSeries):
+    shape = "table"
 
 
 class ShareSeries(Source):

@@ -1,7 +1,7 @@
 """The header and the sections that every engine shares."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -18,7 +18,7 @@ from reportgen.stock.schema.base import (
     Year,
 )
 
-DocumentName = Literal["assessment", "reference-points"]
+DocumentName = Literal["assessment", "reference-points", "bound"]
 
 
 class Index(Source):
@@ -39,6 +39,7 @@ class Effort(Source):
 class Data(Section):
     catch: MassSeries | None = None
     catch_by_fishery: MassColumns | None = None
+    catch_history: MassColumns | None = Field(None, description="Other series of catch, shown and not fitted.")
     effort: tuple[Effort, ...] = ()
     index: Any = ()
     provisional_years: int = Field(0, ge=0, le=10)
@@ -69,7 +70,6 @@ class Data(Section):
 
 class Model(Section):
     kind: str
-    retrospective_years: int = Field(5, ge=0, le=20)
 
 
 class Overrule(Section):
@@ -94,6 +94,7 @@ class Report(Section):
     participants: tuple[Text, ...] = ()
     notice: Text | None = None
     sources: dict[str, Text] = Field(default_factory=dict)
+    counted_as: str = Field("fish", description="The English plural after a count, such as crabs.")
     simulated: bool = False
     fishing_year_starts: int = Field(1, ge=1, le=12)
     numbering: Literal["chapter", "flat"] = "chapter"
@@ -121,3 +122,7 @@ class Definition(Section):
             if name not in known:
                 raise ValueError(f'report.sources has "{name}", which is not in [data]. {suggest(name, known)[:-1]}')
         return self
+
+    def proposal(self) -> Self | None:
+        """The settings of the reference-points document, where they differ from the assessment's."""
+        return None

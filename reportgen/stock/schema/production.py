@@ -10,8 +10,8 @@ from reportgen.stock.schema.common import Data, Definition, Index, Model
 
 # A variant's id starts the names of its results, so it must not start those of others.
 RESERVED_IDS = (
-    "index", "nominal_index", "effort", "projection", "mse", "history", "retrospective", "mohn_rho", "computed",
-    "target", "limit", "level", "sweep", "standardisation", "survey",
+    "index", "nominal_index", "effort", "projection", "mse", "history", "proposal", "retrospective", "mohn_rho",
+    "computed", "target", "limit", "level", "sweep", "standardisation", "survey",
 )  # fmt: skip
 
 
@@ -63,6 +63,7 @@ class ProductionData(Data):
 
 class ProductionModel(Model):
     kind: Literal["production"]
+    retrospective_years: int = Field(5, ge=0, le=20)
     first_year: Year | None = Field(None, description="By default, the first year of catch.")
     catch_sd: float = Field(0.01, ge=0.001, le=1, description="Observation error of ln catch.")
     combine: Literal["mean", "draws"] = Field(

@@ -85,6 +85,7 @@ class VpaData(Data):
 
 class VpaModel(Model):
     kind: Literal["vpa"]
+    retrospective_years: int = Field(5, ge=0, le=20)
     terminal_years: int = Field(3, ge=1, le=20)
     terminal_f: Literal["selectivity", "each_age"] = "selectivity"
     ridge: float = Field(0.0, ge=0, lt=1)

@@ -1,0 +1,43 @@
+"""Two documents bound as one, the captions of the first pointing to the same items in the second."""
+
+import re
+from dataclasses import replace
+
+from reportgen.document.model import Block, Document, Equation, Exhibit, Prose, TitlePage
+from reportgen.language.locale import Locale
+
+FRONT = "front-"
+
+
+def bind(front: Document, back: Document, locale: Locale) -> Document:
+    same = {(exhibit.kind, exhibit.source): exhibit for exhibit in back.exhibits if exhibit.number}
+    blocks, pointed = [*map(_with_own_anchors, front.blocks)], False
+    for exhibit in (block for block in blocks if isinstance(block, Exhibit) and block.number):
+        if (twin := same.get((exhibit.kind, exhibit.source))) and repr(twin.parts) == repr(exhibit.parts):
+            link = f'<a class="mention" href="#{twin.anchor}">SC {twin.number}</a>'
+            pointed, exhibit.text = True, exhibit.text + (f"（{link}）" if locale.ja else f" ({link})")
+    remark = locale.t("SC in a caption points to the same item in the assessment, which is bound after this document.")
+    return replace(
+        front,
+        blocks=[
+            *[Prose(f"<p>{remark}</p>", "note")] * pointed,
+            *blocks,
+            TitlePage(back.title, back.byline),
+            *back.blocks,
+        ],
+        warnings=[*front.warnings, *back.warnings],
+    )
+
+
+def _with_own_anchors(block: Block) -> Block:
+    def moved(html: str) -> str:
+        return re.sub(r'(<a class="\w+" href="#|<p id=")', rf"\1{FRONT}", html)
+
+    block = replace(block)
+    if not isinstance(block, Prose | TitlePage) and block.anchor:
+        block.anchor = FRONT + block.anchor
+    if not isinstance(block, Equation):
+        block.text = moved(block.text)
+    if isinstance(block, Exhibit):
+        block.notes = [*map(moved, block.notes)]
+    return block

@@ -1,0 +1,189 @@
+"""A stage-structured stock's tables and settings, checked against each other and laid out as arrays."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import cast
+
+import numpy as np
+import pandas as pd
+
+from reportgen.arrays import Floats
+from reportgen.engines.observations import catch_mismatch, column_problems, columns_of, projection_problems
+from reportgen.errors import Problem, suggest
+from reportgen.models.stage.life_cycle import LifeCycle, Transition
+from reportgen.stock.folder import Stock
+from reportgen.stock.schema.stage import StageDefinition, StageModel
+
+MIN_YEARS, MIN_VALUES = 6, 4
+
+
+@dataclass(frozen=True)
+class StageData:
+    stock: Stock
+
+    @property
+    def definition(self) -> StageDefinition:
+        return cast(StageDefinition, self.stock.definition)
+
+    @property
+    def model(self) -> StageModel:
+        return self.definition.model
+
+    @property
+    def years(self) -> range:
+        return range(self.stock.inputs["survey"].frame.index[0], self.stock.inputs["survey"].frame.index[-1] + 1)
+
+    @cached_property
+    def ids(self) -> dict[str, list[str]]:
+        return {kind: [part.id for part in getattr(self.model, kind)] for kind in ("stage", "survey_group", "grade")}
+
+    @cached_property
+    def rates(self) -> list[str]:
+        return [*dict.fromkeys(m.rate for stage in self.model.stage for m in stage.becomes if isinstance(m.rate, str))]
+
+    @cached_property
+    def shares(self) -> list[str]:
+        return [*dict.fromkeys(name for s in self.model.stage for m in s.becomes if (name := m.share or m.rest_of))]
+
+    @cached_property
+    def cycle(self) -> LifeCycle:
+        transitions = []
+        for source, stage in enumerate(self.model.stage):
+            for move in stage.becomes:
+                rate, fixed = (self.rates.index(move.rate), 1.0) if isinstance(move.rate, str) else (-1, move.rate)
+                share = self.shares.index(name) if (name := move.share or move.rest_of) else -1
+                target = self.ids["stage"].index(move.stage)
+                transitions.append(Transition(source, target, rate, fixed, share, bool(move.rest_of)))
+        return LifeCycle(len(self.model.stage), tuple(transitions))
+
+    @property
+    def ceilings(self) -> Floats:
+        """By rate. Staying in a stage brings no change in the survey's efficiency, so that rate is survival alone."""
+        ceilings = np.full(len(self.rates), np.inf)
+        for move in self.cycle.transitions:
+            if move.source == move.target and move.rate >= 0:
+                ceilings[move.rate] = min(ceilings[move.rate], np.exp(-self.model.stage[move.source].natural_mortality))
+        return ceilings
+
+    @property
+    def survey(self) -> Floats:
+        return columns_of(self.stock, "survey", self.ids["survey_group"], self.years)
+
+    @property
+    def caught(self) -> Floats:
+        return columns_of(self.stock, "catch_by_grade", self.ids["grade"], self.years)
+
+    @property
+    def grade_kg(self) -> Floats:
+        return np.array([grade.weight_g / 1000 for grade in self.model.grade])
+
+    @property
+    def spawning_kg(self) -> Floats:
+        return np.array([stage.spawning_weight_g / 1000 for stage in self.model.stage])
+
+    def alive(self, stages: Iterable[str], months: float) -> Floats:
+        """By stage: the share that lives so many months, and 0 for a stage that is not listed."""
+        return np.array([(s.id in stages) * np.exp(-s.natural_mortality * months / 12) for s in self.model.stage])
+
+    @property
+    def at_season(self) -> Floats:
+        """(grade, stage)"""
+        return np.array([self.alive(grade.stages, grade.month) for grade in self.model.grade])
+
+    @property
+    def removals(self) -> Floats:
+        removals = np.zeros((len(self.years), len(self.model.stage)))
+        for grade, caught, alive in zip(self.model.grade, self.caught.T, self.at_season, strict=True):
+            if grade.subtracted:
+                removals[:, alive.argmax()] += caught / alive.max()
+        return removals
+
+    @property
+    def after_catch(self) -> Floats:
+        later = {stage for grade in self.model.grade if grade.month > self.model.survey_month for stage in grade.stages}
+        return np.array([stage not in later for stage in self.ids["stage"]], float)
+
+
+def validate(stock: Stock) -> list[Problem]:
+    data = StageData(stock)
+    problems = [*_name_problems(data)]
+    problems += column_problems(stock, "survey", data.ids["survey_group"])
+    problems += column_problems(stock, "catch_by_grade", data.ids["grade"])
+    return problems or [*_cycle_problems(data), *_table_problems(data), *projection_problems(stock, data.years[-1])]
+
+
+def _name_problems(data: StageData) -> Iterator[Problem]:
+    model, problem = data.model, data.stock.problem
+    named = [
+        ("model.reference_grade", "grade", [model.reference_grade]),
+        ("model.recruit_stage", "stage", [model.recruit_stage]),
+    ]
+    named.append(("model.coming_stages", "stage", [*model.coming_stages]))
+    for number, stage in enumerate(model.stage, 1):
+        named.append((f"model.stage[{number}].becomes", "stage", [move.stage for move in stage.becomes]))
+        if stage.discarded_with != "all":
+            named.append((f"model.stage[{number}].discarded_with", "grade", [*stage.discarded_with]))
+    for kind in ("survey_group", "grade"):
+        named += [(f"model.{kind}[{n}].stages", "stage", part.stages) for n, part in enumerate(getattr(model, kind), 1)]
+    for place, kind, names in named:
+        for name in (name for name in names if name not in data.ids[kind]):
+            yield problem(place, f'"{name}" is not the id of a [[model.{kind}]].', suggest(name, data.ids[kind]))
+    landed = [stage for grade in model.grade for stage in grade.stages]
+    for kind, ids in (*data.ids.items(), ("grade", landed)):
+        for name in sorted({name for name in ids if ids.count(name) > 1}):
+            yield problem(f"model.{kind}", f'"{name}" is repeated.', "Keep one.")
+    if (points := data.definition.reference_points) and points.target == "catch_of_ages":
+        yield problem("reference_points.target", "This model has no ages.", "Choose another target.")
+
+
+def _cycle_problems(data: StageData) -> Iterator[Problem]:
+    model, problem = data.model, data.stock.problem
+    if not any(stage.becomes for stage in model.stage) or not data.cycle.entries:
+        cure = "Give stages their `becomes`, and leave the youngest with nothing moving into it."
+        yield problem("model.stage", "The life cycle has no start.", cure)
+        return
+    if not data.spawning_kg.any():
+        yield problem("model.stage", "No stage spawns.", "Give the mature ones a spawning_weight_g.")
+    for position, stage in enumerate(data.ids["stage"]):
+        if not data.cycle.years_to(position):
+            yield problem("model.stage", f'No cohort reaches "{stage}".', "Add the move into it.")
+    lead = data.cycle.years_to(data.ids["stage"].index(model.recruit_stage))
+    if len(lead) > 1:
+        yield problem("model.recruit_stage", "This stage holds several cohorts.", "Choose a younger one.")
+    elif lead and model.recruit_age <= min(lead):
+        yield problem(
+            "model.recruit_age", "Recruits would enter before they are spawned.", f"Give more than {min(lead)}."
+        )
+
+
+def _table_problems(data: StageData) -> Iterator[Problem]:
+    stock, years = data.stock, np.array(data.years)
+    if len(years) < MIN_YEARS:
+        yield stock.problem("survey", f"The table has {len(years)} years.", f"Give at least {MIN_YEARS}.")
+    for group, values in zip(data.ids["survey_group"], data.survey.T, strict=True):
+        if zeros := ", ".join(map(str, years[values == 0])):
+            message = f"{group} is zero in {zeros}, and the model fits its logarithm."
+            yield stock.problem("survey", message, "Leave those cells empty, or enter a small positive value.")
+        elif np.isfinite(values).sum() < MIN_VALUES:
+            yield stock.problem(
+                "survey", f"{group} has fewer than {MIN_VALUES} values.", "Add years, or remove the group."
+            )
+    recent = years > years[-1] - data.definition.status.current_f_years
+    for grade, values in zip(data.model.grade, data.caught.T, strict=True):
+        needed = recent | grade.subtracted | (grade.id == data.model.reference_grade)
+        if missing := ", ".join(map(str, years[np.isnan(values) & needed])):
+            yield stock.problem("catch_by_grade", f"{grade.id} has no catch for {missing}.", "Add it.")
+        elif grade.id == data.model.reference_grade and not values[recent].any():
+            yield stock.problem("model.reference_grade", "This grade has not been caught of late.", "Choose another.")
+    catch = stock.inputs["catch"].series
+    if missing := ", ".join(map(str, years[catch.reindex(years).isna()])):
+        yield stock.problem("catch", f"There is no catch for {missing}.", "Add it.")
+    elif catch.index[-1] > years[-1]:
+        message = f"The table ends in {years[-1]}, but the catch runs to {catch.index[-1]}."
+        yield stock.problem("survey", message, "Make both end in the same year.")
+
+
+def doubts(stock: Stock) -> list[Problem]:
+    data = StageData(stock)
+    return catch_mismatch(stock, pd.Series(data.caught @ data.grade_kg, list(data.years)))

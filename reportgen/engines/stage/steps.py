@@ -1,0 +1,102 @@
+"""The order of a stage-structured assessment."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from reportgen.advice import stage_dynamics
+from reportgen.advice.stage_dynamics import StagedStock
+from reportgen.engines.outlook import Variant, future_factors, record_outlook, rules
+from reportgen.engines.recruitment import record_recruitment
+from reportgen.engines.reference_points import Fishery, record_per_recruit, record_reference_points
+from reportgen.engines.run import Run
+from reportgen.engines.stage.estimates import History, fishing_mortality, record_coming, record_estimates
+from reportgen.engines.stage.inputs import StageData
+from reportgen.engines.stage.sampling import sample_posterior
+from reportgen.engines.status import record_status
+from reportgen.errors import FitError
+from reportgen.models.stage.posterior import Posterior
+
+
+def assess(run: Run) -> None:
+    data, results = StageData(run.stock), run.results
+    definition, posterior = data.definition, sample_posterior(run, data)
+    history = record_estimates(run, data, posterior)
+    stock = _staged_stock(run, data, posterior, history)
+    record_coming(run, data, posterior, stock.survival(stock.current_f))
+    fishery, references = _fishery(data, stock, posterior), {}
+    if definition.recruitment:
+        unfished, recruits = stage_dynamics.curves(stock).unfished, results.series["recruitment"]
+        relationship = record_recruitment(run, definition.recruitment, recruits, stock.lag, unfished)
+        if definition.reference_points:
+            references = record_reference_points(run, definition, fishery, relationship)
+    record_per_recruit(run, fishery, references)
+    _record_fishing_pressure(run, data, stock, fishery, references)
+    record_status(run, "ssb")
+    if settings := definition.projection:
+        if len(data.years) < stock.lag:
+            raise FitError("A projection needs as many years of data as recruit_age.")
+        factors = future_factors(run, settings, relationship, stock.lead)
+        drawn = np.linspace(0, len(stock.current_f) - 1, factors.shape[1]).round().astype(int)
+        start = (stock.drawn(drawn), posterior.left[-1][:, drawn], history.ssb[:, drawn], relationship.curve, factors)
+        variants = [
+            Variant(prefix, f, beta, partial(stage_dynamics.project, *start, f))
+            for prefix, (f, beta) in rules(settings, references, run.documents).items()
+        ]
+        record_outlook(run, settings, variants, fishery, references)
+
+
+def _staged_stock(run: Run, data: StageData, posterior: Posterior, history: History) -> StagedStock:
+    model, grades, recent = data.model, data.ids["grade"], slice(-data.definition.status.current_f_years, None)
+    run.results.years["current_f"] = data.years[recent][0]
+    current_f = history.f[recent, grades.index(model.reference_grade)].mean(axis=0)
+
+    def relative_f(chosen: tuple[str, ...] | str) -> float:
+        """Of some grades taken together, over the reference grade's, in the recent years."""
+        among = [chosen == "all" or grade in chosen for grade in grades]
+        catch, biomass = (data.caught * data.grade_kg)[recent][:, among], history.biomass[recent][:, among]
+        return float(np.median(fishing_mortality(catch.sum(axis=1), biomass.sum(axis=1)).mean(axis=0) / current_f))
+
+    selectivity = np.array([relative_f((g.id,)) if g.selectivity is None else g.selectivity for g in model.grade])
+    landed, subtracted = selectivity[:, None] * (data.at_season > 0), np.array([g.subtracted for g in model.grade])
+    discarded = np.array([relative_f(stage.discarded_with) if stage.discarded_with else 0.0 for stage in model.stage])
+    if model.discard_mortality:
+        run.results.add_table("discard_selectivity", "", data.ids["stage"], ["ratio"], discarded)
+    entering = np.zeros_like(posterior.numbers[0])
+    entering[data.cycle.entries] = posterior.numbers[:, data.cycle.entries].mean(axis=0)
+    return StagedStock(
+        data.cycle,
+        data.cycle.weights(posterior.rates, posterior.shares),
+        entering,
+        current_f,
+        data.at_season * data.grade_kg[:, None],
+        data.spawning_kg,
+        selectivity,
+        landed[subtracted].sum(axis=0),
+        landed[~subtracted].sum(axis=0) + model.discard_mortality * discarded,
+        data.ids["stage"].index(model.recruit_stage),
+        model.recruit_age,
+    )
+
+
+def _fishery(data: StageData, stock: StagedStock, posterior: Posterior) -> Fishery:
+    living = stock
+    if data.model.per_recruit == "natural_mortality":
+        survival = data.alive(data.ids["stage"], 12)[[transition.source for transition in data.cycle.transitions]]
+        weights = survival[:, None] * data.cycle.portions(posterior.shares)
+        living = replace(stock, weights=weights, current_f=0 * stock.current_f)
+    equilibrium, current = partial(stage_dynamics.equilibrium, stock), float(np.median(stock.current_f))
+    return Fishery(equilibrium, stage_dynamics.curves(living), current, data.model.generation_years, data.ids["grade"])
+
+
+def _record_fishing_pressure(
+    run: Run, data: StageData, stock: StagedStock, fishery: Fishery, references: dict[str, float]
+) -> None:
+    results, f = run.results, run.results.series["f"]
+    results.add_series("spr_percent", "%", data.years, [fishery.per_recruit.spr_percent(value) for value in f])
+    for name, reference in references.items():
+        results.add_series(f"f_over_{name}", "ratio", data.years, f / reference, results.intervals["f"].T / reference)
+        results.add_value(f"current_f_over_{name}", "ratio", fishery.current / reference)
+    columns = {"selectivity": 1.0, **references, "current_f": fishery.current}
+    results.add_table("grades", "", data.ids["grade"], columns, np.outer(stock.selectivity, [*columns.values()]))

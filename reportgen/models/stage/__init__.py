@@ -1,0 +1,1 @@
+"""A stage-structured cohort model, fitted to survey numbers by sampling its posterior."""
