@@ -16,7 +16,7 @@ from platformdirs import user_cache_path
 
 from reportgen.shipped import PACKAGE, TEMPLATES
 
-LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "weasyprint", "ziamath")
+LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "weasyprint", "ziamath", "numba", "nutpie", "glum")
 KEPT_DAYS = 60
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from reportgen.cache import Cache, digest
 from reportgen.engines import assessment
+from reportgen.engines.made import with_made_inputs
 from reportgen.engines.run import Run
 from reportgen.errors import Problem, mistake, suggest
 from reportgen.language.edition import Edition
@@ -40,7 +41,8 @@ class Build:
 def load(stock: StockLike) -> Stock:
     """Read and validate a stock folder, its stock.toml, or the shipped example of that name."""
     loaded = stock if isinstance(stock, Stock) else read_stock(stock)
-    assessment.validate(loaded)
+    if not loaded.unmade:  # or else once they are made
+        assessment.validate(loaded)
     return loaded
 
 
@@ -169,6 +171,8 @@ class _Assessed:
         self.listed = self.stock.definition.report.documents
         self.documents = chosen(documents or self.listed, self.listed, "document that this stock lists")
         self.workers = Workers(Cache.of(self.stock.path) if cache else Cache(), progress)
+        if self.stock.unmade:
+            self.stock = load(with_made_inputs(self.stock, self.workers))
         provenance = assessment.provenance(self.stock, quick, self.documents)
         self.basis = _basis(provenance)
 

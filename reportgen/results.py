@@ -71,6 +71,11 @@ class Results:
     def latest(self, name: str) -> float:
         return float(self.series[name].dropna().iloc[-1])
 
+    def include(self, other: "Results") -> None:
+        for part in _BY_NAME:
+            getattr(self, part).update(getattr(other, part))
+        self.warnings += other.warnings
+
     def add_proposal(self, other: "Results") -> None:
         """Keeps what differs."""
         mine, theirs = self.to_dict(), other.to_dict()

@@ -56,7 +56,10 @@ class Equilibrium:
         percents = np.linspace(100, self.per_recruit.spr_percent(highest), 25)[1:-1]
         even_in_ssb = [self.per_recruit.leaving(percent) for percent in percents]
         near_collapse = highest * (1 - np.geomspace(0.3, 0.003, 14))
-        return self.at(np.unique([0, *even_in_ssb, *np.linspace(0, highest, 12)[1:], *near_collapse, highest * 1.001]))
+        # Where each simulation has its own parameters, some outlast the typical stock.
+        lasts = highest < self.per_recruit.highest and self.at(highest * 1.001).ssb[0] > 0
+        beyond = highest * (np.geomspace(1.001, 3, 12) if lasts else np.array([1.001]))
+        return self.at(np.unique([0, *even_in_ssb, *np.linspace(0, highest, 12)[1:], *near_collapse, *beyond]))
 
     def maximum_catch(self, classes: slice = slice(None)) -> float:
         """The multiplier that gives the highest mean catch of those classes."""

@@ -14,6 +14,7 @@ GREEK = {
 }  # fmt: skip
 _SYMBOL = re.compile(r"([A-Za-zα-ω]+)(?:_(\w|\{[\w,+-]+\}))?(?:\^(\w))?")
 _PENDING = re.compile(r'<tex class="(inline|display)">(.*?)</tex>', re.S)
+MAX_HEIGHT = 25  # ems
 SIZE = 10.0  # the font size of the SVG, by which its lengths become ems
 
 
@@ -50,6 +51,8 @@ def typeset(tex: str, display: bool) -> Formula:
         raise mistake(f"The formula {tex} cannot be typeset.", "Check its braces and commands.") from error
     box = re.search(r'viewBox="(\S+) (\S+) (\S+) ([^"]+)"', svg)
     top, width, height = map(float, box.groups()[1:]) if box else (-height, width, height)
+    if height > MAX_HEIGHT * SIZE:  # ziamath can stretch a bracket without end around a sum
+        raise mistake(f"The formula {tex} cannot be typeset.", "Use plain brackets in place of \\left and \\right.")
     return Formula(svg, width / SIZE, height / SIZE, (top + height) / SIZE)
 
 

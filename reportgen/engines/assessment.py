@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.engines import engine_for
+from reportgen.engines.environment import record_environment
 from reportgen.engines.history import record_history
 from reportgen.engines.run import Run
 from reportgen.engines.status import apply_overrules
@@ -25,12 +26,15 @@ def compute(run: Run) -> None:
     documents = ("assessment", "reference-points") if "bound" in run.documents else run.documents
     for doubt in engine_for(stock).doubts(stock):
         run.warn(f"{Path(doubt.file).name}: {doubt.message} {doubt.cure}")
+    if stock.made:
+        results.include(stock.made)
     proposed = stock.definition.proposal() if "reference-points" in documents else None
     _assess(replace(run, documents=("assessment",) if proposed else documents))
     if proposed:
         own = Results(results.stock_id, results.year)
         _assess(replace(run, stock=replace(stock, definition=proposed), results=own, documents=("reference-points",)))
         results.add_proposal(own)
+    record_environment(run)
     record_history(run)
 
 

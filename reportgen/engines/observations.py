@@ -70,7 +70,7 @@ def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
     return [stock.problem("catch", message, "Check the units in stock.toml.")]
 
 
-def record_observations(run: Run, years: range, catch: pd.Series) -> None:
+def record_observations(run: Run, years: range, catch: pd.Series, fits_indices: bool = True) -> None:
     """`years` are those of the model; the catch and the indices may reach further."""
     results, stock, status = run.results, run.stock, run.stock.definition.status
     results.years.update(first=years[0], last=years[-1])
@@ -98,5 +98,5 @@ def record_observations(run: Run, years: range, catch: pd.Series) -> None:
             change = yearly_change(table.series.to_numpy()[-status.trend_years :])
             if np.isfinite(change):
                 results.verdicts[f"{name}.trend"] = trend(change, status.stable_within_percent)
-            if table.series.index[-1] > years[-1]:
+            if fits_indices and table.series.index[-1] > years[-1]:
                 run.warn(f"{table.file}: values of {name} after {years[-1]}, the last year of catch, are not fitted.")

@@ -2,21 +2,32 @@
 
 import math
 
+import pandas as pd
+
 from reportgen.advice import verdicts
 from reportgen.engines.run import Run
-from reportgen.errors import UserError, suggest
+from reportgen.errors import FitError, UserError, suggest
 
 # verdict: the value that the stock is compared with
 LEVELS = {"target": "target", "limit": "limit", "ban": "ban", "msy": "biomass_msy"}
 
 
+def record_trend(run: Run, series: pd.Series) -> None:
+    results, status = run.results, run.stock.definition.status
+    recent = series.iloc[-status.trend_years :]
+    if math.isnan(change := verdicts.yearly_change(recent.to_numpy())):
+        raise FitError(
+            "Fewer than 2 recent years have a positive value, so there is no trend. Raise status.trend_years."
+        )
+    results.years["trend"] = int(recent.index[0])
+    results.add_value("trend_percent", "%", change)
+    results.verdicts["trend"] = verdicts.trend(change, status.stable_within_percent)
+
+
 def record_status(run: Run, measure: str) -> None:
     """`measure` is the series that the reference points are stated in: "ssb" or "biomass"."""
-    results, status = run.results, run.stock.definition.status
-    recent = results.series[measure].iloc[-status.trend_years :]
-    results.years["trend"] = int(recent.index[0])
-    results.add_value("trend_percent", "%", verdicts.yearly_change(recent.to_numpy()))
-    results.verdicts["trend"] = verdicts.trend(results.values["trend_percent"], status.stable_within_percent)
+    results = run.results
+    record_trend(run, results.series[measure])
     for level, name in LEVELS.items():
         if name in results.values:
             results.verdicts[f"biomass_vs_{level}"] = verdicts.compare(results.latest(measure), results.values[name])

@@ -106,6 +106,7 @@ def retrospective(edition: Edition, *variant: str) -> Figure:
 
 
 @FIGURES.add("history", needs="history.ssb")
+@FIGURES.add("history", needs="history.index_level")
 @FIGURES.add("history", needs="history.biomass")
 @FIGURES.add("history", needs="history.recruitment")
 @FIGURES.add("history", needs="history.f_over_fmsy")

@@ -52,7 +52,33 @@ def _stage_steps(edition: Edition) -> list[tuple[str, str]]:
     ]
 
 
-STEPS = {"vpa": _age_structured_steps, "production": _production_steps, "stage": _stage_steps}
+def _length_steps(edition: Edition) -> list[tuple[str, str]]:
+    t = edition.t
+    return [
+        (t("Survey catch rates by length"), ""),
+        (t("Catch at length"), t("Catch") + "\n" + t("Weight at length")),
+        (t("Length-based analysis:\nmoulting and recruitment"), t("Growth per moult") + "\n" + t("Natural mortality")),
+        (t("Numbers by length, and biomass"), ""),
+    ]
+
+
+def _index_steps(edition: Edition) -> list[tuple[str, str]]:
+    t = edition.t
+    return [
+        (t("Abundance index"), ""),
+        (t("Stock level"), ""),
+        (t("Multiplier on the recent catch"), t("Harvest control rule")),
+        (t("ABC for {year}", year=edition.locale.year(edition.results.years["abc"])), t("Catch")),
+    ]
+
+
+STEPS = {
+    "vpa": _age_structured_steps,
+    "production": _production_steps,
+    "stage": _stage_steps,
+    "length": _length_steps,
+    "index": _index_steps,
+}
 
 
 def _steps(edition: Edition) -> list[tuple[str, str]]:
@@ -61,7 +87,7 @@ def _steps(edition: Edition) -> list[tuple[str, str]]:
     steps = STEPS[edition.definition.model.kind](edition)
     if "yield_curve" in results:
         steps.append((t("Stock status"), t("Stock-recruitment relationship\nand reference points")))
-    if edition.advises:
+    if edition.advises and "current_f" in results.years:
         current = t("Current F ({symbol})", symbol=edition.symbol("current_f"))
         steps.append((t("Projection to the start of {year}", year=year(results.years["abc"])), current))
         last = N_("ABC for {year}") if edition.variants else N_("ABC for {year}\nand later projections")

@@ -95,5 +95,6 @@ def _with_interval(edition: Edition, name: str) -> Figure:
     return legend(figure)
 
 
+FIGURES.add("biomass", needs="length_classes")(lambda edition: _with_interval(edition, "biomass"))
 for _name in ("biomass", "ssb", "exploitation_rate"):
     FIGURES.add(_name, needs="posterior")(lambda edition, name=_name: _with_interval(edition, name))

@@ -61,7 +61,7 @@ class Edition:
     @property
     def measure(self) -> str:
         """The series that reference points are stated in."""
-        return "ssb" if "ssb" in self.results else "biomass"
+        return next(name for name in ("ssb", "biomass", "index_level") if name in self.results)
 
     @property
     def year_heading(self) -> str:
@@ -117,6 +117,8 @@ class Edition:
             return self.symbol(name)
         if name == "f" and self.variants and self.locale.ja:
             return self.t("Fishing pressure")  # as the official reports call a production model's F
+        if name in terms.INDEX_LEVELS and self.definition.model.kind == "index":
+            return self.t(terms.INDEX_LEVELS[name])
         if name == "biomass_over_msy":
             return "SB/SBmsy" if self.measure == "ssb" else "B/Bmsy"
         if name.startswith("index."):
@@ -157,6 +159,8 @@ class Edition:
             return self._count
         if unit == "%":
             return Scale(locale, 1 if "spr" in name or "hatchery" in name or "trend" in name else 0, "%", at_least=2)
+        if unit == "level":
+            return Scale(locale, 1, "%")
         if unit == "probability":
             return Scale(locale, 0, "%")
         if unit in ("per kg", "index"):
@@ -166,7 +170,9 @@ class Edition:
             )
             if len(parts) == 2 and parts[0] == "effort":
                 noun = next(e.unit_name[self.language] for e in self.definition.data.effort if e.id == parts[1])
-            return Scale(locale, max(0, decimals_for(series.min(), 2), decimals_for(series.median(), 3)), noun)
+            enough = max(0, decimals_for(series.min(), 2), decimals_for(series.median(), 3))
+            typed = (n for n in range(enough) if (series - series.round(n)).abs().max() < 1e-12 * series.max())
+            return Scale(locale, next(typed, enough), noun)
         if unit == "parameter":
             return Scale(locale, 12, significant=3)
         return Scale(locale, {"count": 0, "age": 0, "p": 3, "r_hat": 3}.get(unit, 2))
@@ -215,7 +221,11 @@ class Edition:
 
     @cached_property
     def _count(self) -> Scale:
-        return count_scale(self.locale, self.results.series["recruitment"].max(), self.definition.report.counted_as)
+        counts = [
+            series.max() for name, series in self.results.series.items() if self.results.units[name] == "thousand"
+        ]
+        largest = self.results.series["recruitment"].max() if "recruitment" in self.results else max(counts)
+        return count_scale(self.locale, largest, self.definition.report.counted_as)
 
     @property
     def _points(self) -> Any:

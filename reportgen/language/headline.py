@@ -5,7 +5,7 @@ from reportgen.language.edition import Edition
 
 def headline(edition: Edition) -> list[tuple[str, str]]:
     results, t, rows = edition.results, edition.t, []
-    for name in ("catch", "biomass", "ssb", "f_over_fmsy"):
+    for name in ("catch", "biomass", "ssb", "f_over_fmsy", "index_level"):
         if name in results:
             year = edition.locale.year(int(results.series[name].index[-1]))
             rows.append((t("{quantity} in {year}", quantity=edition.label(name), year=year), edition.show(name)))

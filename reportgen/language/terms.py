@@ -23,6 +23,7 @@ QUANTITIES = {
     "biomass_relative": N_("Relative biomass"),
     "r": N_("Intrinsic growth rate r"),
     "n": N_("Shape n"),
+    "index_level": N_("Stock level"),
     "trend": N_("Trend"),
     "biomass_vs_target": N_("Stock against the target"),
     "biomass_vs_limit": N_("Stock against the limit"),
@@ -34,6 +35,7 @@ QUANTITIES = {
     "f_vs_ftarget": N_("Fishing pressure against the target F"),
 }
 SYMBOLS = {"abc": "ABC", "msy": "MSY", "spr_percent": "%SPR", "f_over_fmsy": "F/Fmsy"}
+INDEX_LEVELS = {"target": N_("Target level"), "limit": N_("Limit level")}
 PARAMETERS = {
     "sigma_biomass": "σB", "sigma_f": "σF", "sigma_index": "σI", "initial_depletion": "B0/K", "biomass_msy": "Bmsy",
     "fmsy": "Fmsy", "msy": "MSY",
@@ -52,4 +54,5 @@ VERDICTS = {
 CURVES = {"hockey_stick": N_("hockey stick"), "beverton_holt": N_("Beverton-Holt"), "ricker": N_("Ricker")}
 METHODS = {"least_squares": N_("least squares"), "least_absolute": N_("least absolute deviations")}
 AUTOCORRELATIONS = {"none": N_("none"), "joint": N_("joint"), "two_step": N_("two-step")}
-WORDS = {**VERDICTS, **CURVES, **METHODS, **AUTOCORRELATIONS}
+MOULTS = {"linear": N_("linear"), "logistic": N_("logistic"), "richards": N_("Richards")}
+WORDS = {**MOULTS, **VERDICTS, **CURVES, **METHODS, **AUTOCORRELATIONS}

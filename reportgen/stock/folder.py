@@ -6,11 +6,12 @@ from typing import Any
 
 from reportgen import shipped
 from reportgen.errors import Problem, Problems, mistake
-from reportgen.results import table_from_dict
+from reportgen.results import Results, table_from_dict
 from reportgen.stock.definition import parse_definition, validate_definition
 from reportgen.stock.files import read_text
 from reportgen.stock.history import read_history
 from reportgen.stock.schema import Definition
+from reportgen.stock.schema.base import Source
 from reportgen.stock.tables import Input, read_input
 
 
@@ -21,6 +22,14 @@ class Stock:
     path: Path
     definition: Definition
     inputs: dict[str, Input]
+    made: Results | None = None  # how the inputs that come from raw records were made
+
+    @property
+    def unmade(self) -> dict[str, Source]:
+        """The inputs that have yet to be made from raw records."""
+        return {
+            name: source for name, source in self.definition.data.sources() if source.is_raw and name not in self.inputs
+        }
 
     @property
     def folder(self) -> Path:
@@ -60,7 +69,8 @@ def read_inputs(folder: Path, definition: Definition, problems: Problems) -> dic
     inputs = {}
     for name, source in definition.data.sources():
         with problems.collect():
-            inputs[name] = read_input(folder, source)
+            if not source.is_raw:
+                inputs[name] = read_input(folder, source)
     with problems.collect():
         inputs |= read_history(folder, definition.year)
     return inputs

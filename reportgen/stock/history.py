@@ -12,7 +12,7 @@ from reportgen.stock.stored import read_results
 from reportgen.stock.tables import Input
 from reportgen.stock.typed import SUFFIXES, read_typed_table
 
-SERIES = ("ssb", "biomass", "recruitment", "f_over_fmsy")
+SERIES = ("ssb", "biomass", "recruitment", "f_over_fmsy", "index_level")
 VALUES = ("target", "limit", "msy", "abc")
 
 

@@ -44,12 +44,16 @@ class Sheet:
         return found[0]
 
 
-def read_rows(content: bytes, path: Path, sheet_name: str | None) -> tuple[Rows, str]:
-    """The cells as they lie in the file, and the delimiter between them."""
+def is_workbook(content: bytes, path: Path) -> bool:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise mistake("This is an old or password-protected Excel file.", "Save it as a plain .xlsx or CSV.", path)
-    if content.startswith(b"PK\x03\x04"):
-        texts, delimiter = _excel_rows(content, path, sheet_name), ","
+    return content.startswith(b"PK\x03\x04")
+
+
+def read_rows(content: bytes, path: Path, sheet_name: str | None) -> tuple[Rows, str]:
+    """The cells as they lie in the file, and the delimiter between them."""
+    if is_workbook(content, path):
+        texts, delimiter = excel_rows(content, path, sheet_name), ","
     else:
         texts, delimiter = _text_rows(decode(content, path), path)
     return _rectangle(texts, path), delimiter
@@ -77,7 +81,7 @@ def _text_rows(text: str, path: Path) -> tuple[list[list[str]], str]:
     return split(delimiter), delimiter
 
 
-def _excel_rows(content: bytes, path: Path, sheet_name: str | None) -> list[list[str]]:
+def excel_rows(content: bytes, path: Path, sheet_name: str | None) -> list[list[str]]:
     from openpyxl import load_workbook
 
     try:

@@ -118,7 +118,7 @@ def _number(sheet: Sheet, cell: Cell, source: Source) -> float:
     value = float(digits) * source.factors[source.unit]
     if np.isnan(value) and not source.allows_gaps:
         raise sheet.mistake(cell, "A value is missing.", "Fill it in; write 0 where there was none.")
-    if value < 0:
+    if value < source.minimum:
         raise sheet.mistake(cell, f"{cell.text} is negative.", "Correct it.")
     if value > source.maximum:
         highest = source.maximum / source.factors[source.unit]

@@ -6,6 +6,7 @@ from pathlib import Path
 from reportgen import pipeline
 from reportgen.document.proofreading import proofread
 from reportgen.engines import engine_for
+from reportgen.engines.made import with_stand_ins
 from reportgen.errors import Problem, Problems
 from reportgen.stock.definition import parse_definition, salvage_definition
 from reportgen.stock.files import read_text
@@ -31,7 +32,9 @@ def check(stock: str | Path) -> Checked:
         unread = Problems()
         loaded = Stock(path, definition, read_inputs(path.parent, definition, unread))
         errors += unread
-        if not unread:
+        with errors.collect():
+            loaded = with_stand_ins(loaded)
+        if not unread and not loaded.unmade:
             errors += engine_for(loaded).validate(loaded)
         if not errors:
             warnings += engine_for(loaded).doubts(loaded)

@@ -38,11 +38,11 @@ def next_year(
     files[f"{HISTORY}/{year}.json"] = results.to_json()
     write_folder(folder, files)
     rows: dict[str, dict[str, int]] = {}
-    for name, table in loaded.inputs.items():
-        last = table.frame.index[-1]
+    for name, table in results.provenance["inputs"].items():
+        last = table["rows"][-1]
         # A series that ended years ago is not waiting for a row.
-        if table.by_year and not name.startswith(HISTORY) and last >= results.years["last"] - 2:
-            rows.setdefault(table.file, {})[name] = int(last) + 1
+        if isinstance(last, int) and not name.startswith(HISTORY) and last >= results.years["last"] - 2:
+            rows.setdefault(table["file"], {})[name] = last + 1
     return NextYear(folder, year + 1, rows, [*_to_review(loaded, results.years)])
 
 

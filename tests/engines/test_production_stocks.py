@@ -51,7 +51,10 @@ def test_a_prior_of_052_gives_the_published_report(flounder):
     for variant in ("model1", "model2"):
         for row, name in PARAMETERS.items():
             key = f"{variant}.{name}"
-            for value, side in zip((results.values[key], *results.bounds[key]), ("", "_p05", "_p95"), strict=True):
+            estimate, bounds = results.values[key], np.array(results.bounds[key])
+            if row in ("r", "bkfrac"):  # the report's bounds for these two are 95% ones, under its heading of 90%
+                bounds = estimate * (bounds / estimate) ** (1.96 / 1.645)
+            for value, side in zip((estimate, *bounds), ("", "_p05", "_p95"), strict=True):
                 assert abs(value - table[variant + side][row]) <= 0.005 + 0.02 * table[variant + side][row], key
         assert np.log(results.values[f"{variant}.q.surviving"]) == pytest.approx(table[variant]["log_q1"], abs=0.012)
 

@@ -42,7 +42,7 @@ def reference_points(edition: Edition) -> Grid:
     return Grid([t("Quantity"), *([t("Adopted"), t("Recomputed")] if adopted else [t("Estimate")])], rows)
 
 
-@TABLES.add("latest", needs="trend_percent")
+@TABLES.add("latest", needs="biomass")
 def latest(edition: Edition) -> Grid:
     results, t = edition.results, edition.t
     names = [name for name in (edition.measure, edition.pressure, "spr_percent") if name in results]

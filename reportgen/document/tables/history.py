@@ -36,7 +36,7 @@ def catch_history(edition: Edition) -> Grid:
     table, scale = edition.results.tables["catch_history"], edition.scale("catch")
     names = (label[edition.language] for label in edition.settings.data.catch_history.labels.values())
     rows = [[Cell(str(year), year), *(number(scale, table[name][year]) for name in table)] for year in table.index]
-    return Grid([edition.t("Year"), *map(scale.heading, names)], rows, fold=10)
+    return Grid([edition.t("Year"), *names], rows, fold=10)
 
 
 @TABLES.add("index_{}", needs="index.{}.relative")

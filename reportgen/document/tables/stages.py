@@ -1,10 +1,14 @@
 """Tables by stage, grade and survey group."""
 
+import re
+
 from reportgen.document.tables.diagnostics import p_value
 from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, words, year_cell
 from reportgen.language.edition import Edition
 from reportgen.language.locale import MISSING
 from reportgen.language.scales import Scale
+
+_KANJI_TO_KANA = re.compile("(?<=[一-鿿])(?=[ァ-ヺ]{4})")  # the place to break a name such as 雄 12 齢カタガニ
 
 
 def _by_part(edition: Edition, name: str, kind: str) -> Grid:
@@ -15,7 +19,9 @@ def _by_part(edition: Edition, name: str, kind: str) -> Grid:
         [year_cell(edition, year, name.endswith("caught")), *(number(scale, value) for value in values)]
         for year, values in zip(table.index, table.to_numpy(), strict=True)
     ]
-    return Grid([edition.year_heading, *edition.parts(kind).values()], rows)
+    return Grid(
+        [edition.year_heading, *(_KANJI_TO_KANA.sub("\n", name) for name in edition.parts(kind).values())], rows
+    )
 
 
 @TABLES.add("{1}_by_{0}", needs="by_{}.{}")

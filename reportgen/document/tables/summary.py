@@ -26,7 +26,7 @@ STANDINGS = {
 }
 
 
-@TABLES.add("status", needs="trend_percent")
+@TABLES.add("status", needs="biomass")
 def status(edition: Edition) -> Grid:
     results, t, year = edition.results, edition.t, edition.locale.year(edition.results.years["last"])
     measure = edition.label(edition.measure)
@@ -77,12 +77,14 @@ def recent(edition: Edition) -> Grid:
 def data_sets(edition: Edition) -> Grid:
     inputs, data, t = edition.results.provenance["inputs"], edition.settings.data, edition.t
     labels = {name: t(label) for name, label in DATA_SETS.items() if getattr(data, name, None) is not None}
+    if edition.definition.model.kind == "length":
+        labels["survey"] = t("Survey catch rates by length")
     labels |= {f"index.{index.id}": capitalised(edition.label(f"index.{index.id}")) for index in data.index}
     sources, rows = edition.definition.report.sources, []
     for name, label in labels.items():
         years = inputs.get(name, {}).get("rows", ["all"])
         if isinstance(value := getattr(data, name, None), float):
-            coverage = t("{value} at all ages", value=edition.locale.plain(value))
+            coverage = edition.locale.plain(value)
         elif years == ["all"]:
             coverage = t("Constant")
         else:

@@ -35,7 +35,7 @@ def record_draws(run: Run, name: str, unit: str, years: Sequence[int], draws: Fl
 
 def record_estimates(run: Run, data: StageData, posterior: Posterior) -> History:
     results, years, ids, catch = run.results, data.years, data.ids, run.stock.inputs["catch"].series
-    record_observations(run, years, catch)
+    record_observations(run, years, catch, fits_indices=False)
     biomass = np.einsum("gs,ysd->ygd", data.at_season * data.grade_kg[:, None], posterior.numbers)
     ssb = np.einsum("s,ysd->yd", data.spawning_kg, posterior.left)
     history = History(ssb, biomass, fishing_mortality(data.caught * data.grade_kg, biomass))

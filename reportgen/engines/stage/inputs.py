@@ -133,6 +133,8 @@ def _name_problems(data: StageData) -> Iterator[Problem]:
     for kind, ids in (*data.ids.items(), ("grade", landed)):
         for name in sorted({name for name in ids if ids.count(name) > 1}):
             yield problem(f"model.{kind}", f'"{name}" is repeated.', "Keep one.")
+    if data.definition.data.survey.is_raw and any(i.id == "survey" for i in data.definition.data.index):
+        yield problem("data.index", 'The id "survey" is taken by the survey table.', "Choose another.")
     if (points := data.definition.reference_points) and points.target == "catch_of_ages":
         yield problem("reference_points.target", "This model has no ages.", "Choose another target.")
 

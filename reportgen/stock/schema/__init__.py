@@ -1,6 +1,8 @@
-"""The keys of stock.toml."""
+"""The keys of stock.toml. `DEFINITIONS` is the registry of engines: each kind has its package in `engines`."""
 
 from reportgen.stock.schema.common import Definition
+from reportgen.stock.schema.index import IndexDefinition
+from reportgen.stock.schema.length import LengthDefinition
 from reportgen.stock.schema.production import ProductionDefinition
 from reportgen.stock.schema.stage import StageDefinition
 from reportgen.stock.schema.vpa import VpaDefinition
@@ -9,4 +11,6 @@ DEFINITIONS: dict[str, type[Definition]] = {
     "vpa": VpaDefinition,
     "production": ProductionDefinition,
     "stage": StageDefinition,
+    "length": LengthDefinition,
+    "index": IndexDefinition,
 }

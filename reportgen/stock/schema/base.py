@@ -50,6 +50,7 @@ class Source(Section):
     """A table: a path, or { file, sheet, column, unit }. Subclasses say what shape and units it has."""
 
     shape: ClassVar[Literal["series", "columns", "table", "at_age"]] = "series"
+    minimum: ClassVar[float] = 0.0
     maximum: ClassVar[float] = float("inf")
     allows_gaps: ClassVar[bool] = True
     stored_unit: ClassVar[str] = ""
@@ -59,6 +60,11 @@ class Source(Section):
     sheet: str | None = None
     column: str | None = None
     unit: str = ""
+
+    @property
+    def is_raw(self) -> bool:
+        """The file holds records, from which the table is made."""
+        return bool(getattr(self, "logbook", None) or getattr(self, "hauls", None))
 
     @model_validator(mode="before")
     @classmethod

@@ -17,6 +17,7 @@ from reportgen.stock.schema.base import (
     Text,
     Year,
 )
+from reportgen.stock.schema.records import Hauls, Logbook
 
 DocumentName = Literal["assessment", "reference-points", "bound"]
 
@@ -25,6 +26,24 @@ class Index(Source):
     id: Identifier
     name: Text | None = None
     nominal_column: str | None = None
+    logbook: Logbook | None = None
+    hauls: Hauls | None = None
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> "Index":
+        if sum(map(bool, (self.logbook, self.hauls, self.column or self.nominal_column))) > 1:
+            raise ValueError("Give only one of column, logbook and hauls")
+        return self
+
+
+class Environment(Source):
+    """Shown against later recruitment, and not fitted."""
+
+    minimum = float("-inf")
+
+    id: Identifier
+    name: Text = Field(description="With its unit.")
+    lag: int = Field(ge=0, le=50, description="Years from this series to the recruitment that it may affect.")
 
 
 class Effort(Source):
@@ -41,12 +60,16 @@ class Data(Section):
     catch_by_fishery: MassColumns | None = None
     catch_history: MassColumns | None = Field(None, description="Other series of catch, shown and not fitted.")
     effort: tuple[Effort, ...] = ()
+    environment: tuple[Environment, ...] = ()
     index: Any = ()
     provisional_years: int = Field(0, ge=0, le=10)
 
     @model_validator(mode="after")
     def _distinct_indices(self) -> "Data":
-        if any(len({entry.id for entry in entries}) < len(entries) for entries in (self.index, self.effort)):
+        if any(
+            len({entry.id for entry in entries}) < len(entries)
+            for entries in (self.index, self.effort, self.environment)
+        ):
             raise ValueError("Two entries have the same id. Give each its own")
         return self
 
@@ -55,6 +78,8 @@ class Data(Section):
         for name, setting in self:
             if isinstance(setting, Source):
                 yield name, setting
+        for series in self.environment:
+            yield f"environment.{series.id}", series
         for effort in self.effort:
             yield f"effort.{effort.id}", effort
             for number, column in enumerate(effort.cpue, 1):
@@ -121,6 +146,8 @@ class Definition(Section):
         for name in self.report.sources:
             if name not in known:
                 raise ValueError(f'report.sources has "{name}", which is not in [data]. {suggest(name, known)[:-1]}')
+        if self.model.kind in ("length", "index") and set(self.report.documents) != {"assessment"}:
+            raise ValueError("This kind of model gives an assessment only. Remove report.documents")
         return self
 
     def proposal(self) -> Self | None:

@@ -11,7 +11,7 @@ from reportgen.stock.schema.common import Data, Definition, Index, Model
 # A variant's id starts the names of its results, so it must not start those of others.
 RESERVED_IDS = (
     "index", "nominal_index", "effort", "projection", "mse", "history", "proposal", "retrospective", "mohn_rho",
-    "computed", "target", "limit", "level", "sweep", "standardisation", "survey",
+    "computed", "target", "limit", "level", "sweep", "made", "environment",
 )  # fmt: skip
 
 

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from reportgen.stock.schema.advice import AdvisedDefinition
 from reportgen.stock.schema.base import CountTable, Identifier, MassSeries, NonNegative, Positive, Section, Text
 from reportgen.stock.schema.common import Data, Index, Model
+from reportgen.stock.schema.records import Hauls, Widths
 
 Months = Annotated[float, Field(ge=0, le=12)]
 
@@ -67,9 +68,22 @@ class Sampler(Section):
     target_accept: float = Field(0.95, ge=0.5, lt=1, description="Higher takes smaller steps, and diverges less.")
 
 
+class Survey(CountTable):
+    """The finished table; or else `file` holds hauls, and the table is made from them and their widths."""
+
+    hauls: Hauls | None = None
+    widths: Widths | None = None
+
+    @model_validator(mode="after")
+    def _together(self) -> "Survey":
+        if (self.hauls is None) != (self.widths is None):
+            raise ValueError("Give both hauls and widths, or neither")
+        return self
+
+
 class StageData(Data):
     catch: MassSeries = Field(description="Total catch by year.")
-    survey: CountTable = Field(description="Numbers by year, with a column for each survey group.")
+    survey: Survey = Field(description="Numbers by year, with a column for each survey group.")
     catch_by_grade: CountTable = Field(description="Numbers by year, with a column for each grade.")
     index: tuple[Index, ...] = Field((), description="Shown in the report, and not fitted.")
 

@@ -1,0 +1,62 @@
+"""Tables of advice from an index alone."""
+
+from dataclasses import replace
+
+from reportgen.document.tables.grid import TABLES, Grid, by_year, words
+from reportgen.language.edition import Edition, capitalised
+
+RECENT_YEARS = 5
+
+
+def _level_rows(edition: Edition) -> list[tuple[str, str]]:
+    year = edition.locale.year(int(edition.results.series["index_level"].index[-1]))
+    latest = edition.t("{quantity} in {year}", quantity=edition.label("index_level"), year=year)
+    return [
+        *((edition.label(name), edition.show(name)) for name in ("target", "limit", "ban")),
+        (latest, edition.show("index_level")),
+    ]
+
+
+def _abc_row(edition: Edition) -> tuple[str, str]:
+    return edition.t("ABC for {year}", year=edition.locale.year(edition.results.years["abc"])), edition.show("abc")
+
+
+@TABLES.add("index_status", needs="index_level")
+def index_status(edition: Edition) -> Grid:
+    results, t = edition.results, edition.t
+    span = edition.locale.years(results.years["trend"], int(results.series["index_level"].index[-1]))
+    trend = (t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"])))
+    return Grid(
+        [t("Quantity"), t("Value")],
+        [words(*row) for row in (*_level_rows(edition), trend, _abc_row(edition))],
+        prose=True,
+    )
+
+
+@TABLES.add("index_rule", needs="index_rule")
+def index_rule(edition: Edition) -> Grid:
+    t, years = edition.t, edition.results.years
+    labels = {
+        "aav": t("Average annual variation (AAV)"),
+        "steepness": "k",
+        "multiplier": t("Multiplier on the recent catch"),
+        "recent.catch": t("Mean catch in {years}", years=edition.locale.years(years["recent_catch"], years["last"])),
+        "uncapped.catch": t("ABC before the cap"),
+    }
+    rows = [(label, edition.show(name)) for name, label in labels.items() if name in edition.results]
+    return Grid(
+        [t("Quantity"), t("Value")], [words(*row) for row in (_level_rows(edition)[-1], *rows, _abc_row(edition))]
+    )
+
+
+@TABLES.add("estimates", needs="index_level")
+def levels(edition: Edition) -> Grid:
+    series, index = edition.results.series, f"index.{edition.definition.data.index[0].id}"
+    header = [edition.heading("catch", "\n"), edition.t("Abundance index"), edition.heading("index_level", "\n")]
+    return by_year(edition, ["catch", index, "index_level"], series["catch"].index.union(series[index].index), header)
+
+
+@TABLES.add("recent", needs="index_level")
+def recent(edition: Edition) -> Grid:
+    grid = levels(edition)
+    return replace(grid, rows=grid.rows[-RECENT_YEARS:])

@@ -1,0 +1,80 @@
+"""Tables by length class."""
+
+from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, with_intervals, year_cell
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.locale import N_
+from reportgen.language.scales import Scale
+
+SYMBOLS = {
+    "growth_scale": "β",
+    "nu": "ν",
+    "recruit_mean": N_("Mean length of recruits (mm)"),
+    "recruit_sd": N_("Its standard deviation (mm)"),
+}
+RECENT_YEARS = 5
+
+
+@TABLES.add("{}_at_length", needs="at_length.{}")
+def at_length(edition: Edition, what: str) -> Grid:
+    table = edition.results.tables[f"at_length.{what}"]
+    scale = Scale(edition.locale, 0 if table.median().min() >= 30 else 1 if table.median().min() >= 1 else 2)
+    rows = [
+        [year_cell(edition, y, what == "caught"), *(number(scale, table[c][y]) for c in table)] for y in table.index
+    ]
+    return Grid([edition.year_heading, *table.columns], rows)
+
+
+@TABLES.add("estimates", needs="length_classes")
+def estimates(edition: Edition) -> Grid:
+    names = ["catch", "biomass", "recruitment", "exploitation_rate"]
+    return with_intervals(edition, names, edition.results.series["biomass"].index)
+
+
+@TABLES.add("recent", needs="length_classes")
+def recent(edition: Edition) -> Grid:
+    names = ["catch", "biomass", "recruitment", "exploitation_rate"]
+    return by_year(edition, names, edition.results.series["biomass"].index[-RECENT_YEARS:])
+
+
+@TABLES.add("transitions", needs="transitions")
+def transitions(edition: Edition) -> Grid:
+    table = edition.results.tables["transitions"]
+    rows = [[Cell(row), *(number(Scale(edition.locale), table[c][row]) for c in table)] for row in table.index]
+    return Grid([edition.t("Before the moult"), *table.columns], rows)
+
+
+@TABLES.add("moult_models", needs="moult_models")
+def moult_models(edition: Edition) -> Grid:
+    table, t = edition.results.tables["moult_models"], edition.t
+    rows = [
+        [
+            Cell(capitalised(edition.word(shape))),
+            *(number(Scale(edition.locale, int(c != "parameters")), table[c][shape]) for c in table),
+        ]
+        for shape in table.index
+    ]
+    chosen = table.index.tolist().index(edition.results.verdicts["moult_model"])
+    return Grid([t("Moult probability"), t("Parameters"), t("Log likelihood"), "AIC", "ΔAIC"], rows, emphasised=chosen)
+
+
+@TABLES.add("length_parameters", needs="length_parameters")
+def length_parameters(edition: Edition) -> Grid:
+    table, t, rows = edition.results.tables["length_parameters"], edition.t, []
+    for name in table.index:
+        label = t("Recruits in {year} (thousands)", year=name) if name.isdigit() else t(SYMBOLS.get(name, name))
+        rows.append([Cell(label), *(Cell(edition.locale.significant(table[c][name]), table[c][name]) for c in table)])
+    return Grid([t("Parameter"), t("Estimate"), t("Standard error")], rows)
+
+
+@TABLES.add("moult", needs="length_classes")
+def moult(edition: Edition) -> Grid:
+    table, t, share = edition.results.tables["length_classes"], edition.t, Scale(edition.locale)
+    columns = {
+        "moult": t("Moult probability"),
+        "hard_share": "ARO",
+        "soft_moult": "AMN",
+        "recruit_share": t("Share of recruits"),
+    }
+    rows = [[Cell(lengths), *(number(share, table[name][lengths]) for name in columns)] for lengths in table.index]
+    length = Scale(edition.locale, noun="mm").heading(edition.settings.data.length_name[edition.language])
+    return Grid([length, *columns.values()], rows)

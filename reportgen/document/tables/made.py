@@ -1,0 +1,61 @@
+"""Tables of indices made from raw records."""
+
+from reportgen.document.tables.grid import TABLES, Cell, Grid, number, with_intervals, year_cell
+from reportgen.language.edition import Edition
+from reportgen.language.locale import MISSING
+from reportgen.language.scales import Scale
+
+
+@TABLES.add("made_{}", needs="made.{}.index")
+def made_index(edition: Edition, made: str) -> Grid:
+    t, name, percent = edition.t, f"made.{made}.index", Scale(edition.locale, noun="%")
+    if f"made.{made}.records" in edition.results:
+        columns = {
+            "records": t("Records"),
+            "positive_percent": percent.heading(t("With a catch"), "\n"),
+            "nominal_relative": t("Nominal\n(mean = 1)"),
+            "index": t("Standardised\n(mean = 1)"),
+        }
+    else:
+        columns = {"hauls": t("Hauls"), "cv": percent.heading("CV"), "index": edition.scale(name).heading(t("Numbers"))}
+    grid = with_intervals(edition, [f"made.{made}.{key}" for key in columns], edition.results.series[name].index)
+    grid.header[1:-2] = columns.values()
+    return grid
+
+
+@TABLES.add("made_{}_{}", needs="made.{}.models.{}")
+def models(edition: Edition, made: str, part: str) -> Grid:
+    table, whole, tenths = (
+        edition.results.tables[f"made.{made}.models.{part}"],
+        Scale(edition.locale, 0),
+        Scale(edition.locale, 1),
+    )
+    rows = [
+        [Cell(str(terms)), number(whole, row.parameters), number(tenths, row.bic), number(tenths, row.delta_bic)]
+        for terms, row in table.iterrows()
+    ]
+    return Grid([edition.t("Terms"), edition.t("Parameters"), "BIC", "ΔBIC"], rows, emphasised=0)
+
+
+@TABLES.add("made_{}_mixture", needs="made.{}.mixture")
+def mixture(edition: Edition, made: str) -> Grid:
+    table, fine, t = edition.results.tables[f"made.{made}.mixture"], Scale(edition.locale, 12, significant=3), edition.t
+    rows = [
+        [
+            Cell(str(sex) or MISSING),
+            number(Scale(edition.locale, 0), row.measured),
+            *(number(fine, value) for value in row.iloc[1:]),
+        ]
+        for sex, row in table.iterrows()
+    ]
+    return Grid([t("Sex"), t("Number measured"), "α", "β", "λ", "σ"], rows)
+
+
+@TABLES.add("made_{}_cv", needs="made.{}.table_cv")
+def variation(edition: Edition, made: str) -> Grid:
+    table, names = edition.results.tables[f"made.{made}.table_cv"], edition.parts("survey_group")
+    rows = [
+        [year_cell(edition, y, False), *(number(Scale(edition.locale, 0), table[g][y]) for g in table)]
+        for y in table.index
+    ]
+    return Grid([edition.year_heading, *(names.get(group, group) for group in table.columns)], rows)

@@ -1,0 +1,93 @@
+"""Indices made from raw records, and environmental series."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from reportgen.figures.marks import band, bars, panel_titles, plain_axis, scaled_axis, second_axis, shades, year_axis
+from reportgen.figures.style import BLACK, BLUE, FIGURES, GREY, ORANGE, PALE, REFERENCE, SKY, canvas, legend
+from reportgen.language.edition import Edition, capitalised
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@FIGURES.add("made_{}", needs="made.{}.index")
+def made_index(edition: Edition, made: str) -> Figure:
+    figure, (axes,) = canvas()
+    results, name, t = edition.results, f"made.{made}.index", edition.t
+    nominal = results.series.get(f"made.{made}.nominal_relative")
+    band(axes, results.intervals[name], BLUE, t("90% interval"))
+    axes.plot(results.series[name], "o-", color=BLUE, label=t("Estimate") if nominal is None else t("Standardised"))
+    if nominal is not None:
+        axes.plot(nominal, "^--", color=GREY, markerfacecolor="white", label=t("Nominal"))
+    scaled_axis(axes, edition.scale(name), t("Numbers") if nominal is None else t("Index relative to its mean"))
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("made_{}_diagnostics", needs="made.{}.quantiles")
+def made_diagnostics(edition: Edition, made: str) -> Figure:
+    tables, t = edition.results.tables, edition.t
+    roc, profile = tables.get(f"made.{made}.roc"), tables.get(f"made.{made}.profile")
+    figure, panels = canvas(1, 2 if roc is None and profile is None else 3, 160, 56)
+    by_year, quantiles = tables[f"made.{made}.residuals"], tables[f"made.{made}.quantiles"]
+    panels[0].vlines(by_year.index, by_year[0.05], by_year[0.95], GREY, linewidth=0.6, zorder=0)
+    bars(panels[0], by_year[0.75] - by_year[0.25], by_year[0.25], facecolor=SKY)
+    panels[0].plot(by_year[0.5], ".", color=BLACK)
+    year_axis(panels[0], edition, 3)
+    panels[1].plot(quantiles.normal, quantiles.residual, ".", color=BLUE)
+    panels[1].axline((0, 0), slope=1, **REFERENCE)
+    plain_axis(panels[1], edition, t("Normal quantile"), "x", from_zero=False)
+    for axes in panels[:2]:
+        plain_axis(axes, edition, t("Standardised residual"), from_zero=False)
+    if roc is not None:
+        panels[2].plot(roc["false"], roc["true"], color=BLUE)
+        panels[2].plot([0, 1], [0, 1], **REFERENCE)
+        panels[2].set(xlabel=t("False positive rate"), ylabel=t("True positive rate"))
+    elif profile is not None:
+        panels[2].plot(profile.log_likelihood, "o-", color=BLUE)
+        panels[2].set_xlabel(t("Tweedie power"))
+        plain_axis(panels[2], edition, t("Relative log likelihood"), from_zero=False)
+    panel_titles(
+        panels, [t("Residuals"), t("Normal Q-Q plot"), t("ROC curve") if profile is None else t("Profile likelihood")]
+    )
+    return figure
+
+
+@FIGURES.add("made_{}_widths", needs="made.{}.mixture")
+def made_widths(edition: Edition, made: str) -> Figure:
+    sexes = edition.results.tables[f"made.{made}.mixture"].index
+    figure, panels = canvas(len(sexes), 1, 140, 14 + 50 * len(sexes))
+    for number, (axes, sex) in enumerate(zip(panels, sexes, strict=True), 1):
+        table = edition.results.tables[f"made.{made}.widths.{number}"]
+        bars(
+            axes,
+            table.observed,
+            width=0.9 * (table.index[1] - table.index[0]),
+            facecolor=PALE,
+            label=edition.t("Observed"),
+        )
+        first, last = edition.settings.data.survey.widths.instars
+        for instar, colour in zip(table.columns[1:], shades(last - first + 2)[1:], strict=False):
+            axes.plot(table[instar], color=colour, label=edition.t("Instar {number}", number=instar))
+        axes.set(title=sex, xlabel=edition.t("Carapace width"))
+        plain_axis(axes, edition, edition.t("Number measured"))
+    return legend(figure)
+
+
+@FIGURES.add("environment_{}", needs="environment.{}")
+def environment(edition: Edition, series_id: str) -> Figure:
+    figure, (left,) = canvas()
+    setting = next(each for each in edition.definition.data.environment if each.id == series_id)
+    pairs, right, label = (
+        edition.results.tables[f"environment.{series_id}"],
+        second_axis(left),
+        capitalised(setting.name[edition.language]),
+    )
+    left.plot(pairs.recruits, "o-", color=BLUE, label=edition.label("recruitment"))
+    right.plot(pairs.value, "s--", color=ORANGE, label=label)
+    scaled_axis(left, edition.scale("recruitment"), edition.label("recruitment"))
+    plain_axis(right, edition, label, from_zero=False)
+    year_axis(left, edition)
+    return legend(figure)

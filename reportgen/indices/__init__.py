@@ -1,0 +1,1 @@
+"""Raw logbooks and survey hauls in, abundance indices out."""

@@ -1,0 +1,92 @@
+"""The logbooks, hauls and widths that a stock names, read and checked against its settings."""
+
+import hashlib
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from reportgen.errors import mistake, suggest
+from reportgen.stock.cells import normalise
+from reportgen.stock.files import inside
+from reportgen.stock.records import Kind, read_records, record_bytes
+from reportgen.stock.schema.base import Source
+from reportgen.stock.schema.records import Hauls, Logbook, Widths
+
+MAX_LEVELS = 4000  # of all terms together, which the GLM's normal equations must hold
+
+
+def records_hash(folder: Path, source: Source) -> str:
+    parts = (part for part in (source, getattr(source, "widths", None)) if part)
+    return hashlib.sha256(b"".join(record_bytes(inside(folder, part.file)) for part in parts)).hexdigest()
+
+
+def read_logbook(folder: Path, source: Source, settings: Logbook) -> pd.DataFrame:
+    path = inside(folder, source.file)
+    columns: dict[str, Kind] = {**dict.fromkeys(settings.factors, "label"), settings.year: "year"}
+    columns |= dict.fromkeys((settings.catch, *settings.species), "amount")
+    columns |= dict.fromkeys(settings.position or (), "number")
+    columns |= {settings.effort: "positive"} if settings.effort else {}
+    rows = read_records(path, source.sheet, columns)
+    for factor, levels in settings.mean_over.items():
+        known = [str(level) for level in rows[factor].unique()]
+        for level in (level for level in levels if normalise(str(level)) not in known):
+            raise mistake(f'No row has "{level}" under "{factor}".', "Correct mean_over in stock.toml.", path)
+    if rows[settings.year][rows[settings.catch] > 0].nunique() < 2:
+        raise mistake("Fewer than 2 years have a catch.", "Check the catch column.", path)
+    sizes = {factor: rows[factor].nunique() for factor in (settings.year, *settings.factors)}
+    if sum(sizes.values()) + sum(sizes[one] * sizes[other] for one, other in settings.interactions) > MAX_LEVELS:
+        raise mistake(
+            f"The model has over {MAX_LEVELS:,} levels.", "Group a factor's levels, or drop an interaction.", path
+        )
+    return rows
+
+
+def read_hauls(folder: Path, source: Source, settings: Hauls, widths: Widths | None = None) -> pd.DataFrame:
+    """With the columns year, stratum, swept, count and net, and with `widths` also station."""
+    path = inside(folder, source.file)
+    kinds: dict[str, Kind] = {"year": "year", "stratum": "label", "swept": "positive", "count": "amount"}
+    kinds |= {name: "label" for name, wanted in (("net", settings.net), ("station", widths)) if wanted}
+    rows = read_records(path, source.sheet, {getattr(settings, name): kind for name, kind in kinds.items()})
+    rows = rows.rename(columns={getattr(settings, name): name for name in kinds})
+    _require_known(rows.stratum, settings.strata, "stratum", path)
+    for efficiency in (
+        settings.efficiency,
+        *(group.efficiency for group in (widths.groups.values() if widths else ())),
+    ):
+        if isinstance(efficiency, dict):
+            if not settings.net:
+                raise mistake("Efficiency is given by net.", 'Name its column with net = "…" in stock.toml.', path)
+            _require_known(rows.net, efficiency, "net", path)
+    if widths and (again := rows.duplicated(["year", "station"])).any():
+        raise mistake(
+            "This year and station are repeated.", "Give each haul its own.", path, f"row {rows.index[again][0] + 1}"
+        )
+    return rows
+
+
+def read_widths(folder: Path, settings: Widths, survey: Hauls, hauls: pd.DataFrame) -> pd.DataFrame:
+    """With the columns haul (a position in `hauls`), width, count and sex, and mature where it is named."""
+    path = inside(folder, settings.file)
+    kinds: dict[str, Kind] = {"width": "positive", "count": "amount", "sex": "label", "mature": "flag"}
+    named = {getattr(settings, name): name for name in kinds if getattr(settings, name)}
+    keys: dict[str, Kind] = {survey.year: "year", survey.station: "label"}
+    rows = read_records(path, settings.sheet, keys | {column: kinds[name] for column, name in named.items()})
+    stations = pd.MultiIndex.from_arrays([hauls.year, hauls.station.astype(str)])
+    haul = stations.get_indexer(pd.MultiIndex.from_arrays([rows[survey.year], rows[survey.station].astype(str)]))
+    if haul.min() < 0:
+        place = f"row {rows.index[int(haul.argmin())] + 1}"
+        raise mistake("No haul has this year and station.", "Add the haul, or correct the row.", path, place)
+    rows = rows[[*named]].rename(columns=named).assign(haul=haul)
+    rows = rows.assign(**{name: value for name, value in (("count", 1.0), ("sex", "")) if name not in rows})
+    for sex in filter(None, (*(group.sex for group in settings.groups.values()), *settings.last_instar)):
+        if normalise(sex) not in (known := [*rows.sex.unique()]):
+            raise mistake(f'No row has the sex "{sex}".', suggest(sex, known), path)
+    return rows[rows["count"] > 0]
+
+
+def _require_known(labels: pd.Series, known: Iterable[str], what: str, path: Path) -> None:
+    unknown = labels[~labels.isin([*map(normalise, known)])]
+    if len(unknown):
+        message = f'The {what} "{unknown.iloc[0]}" is not in stock.toml.'
+        raise mistake(message, suggest(unknown.iloc[0], known), path, f"row {unknown.index[0] + 1}")

@@ -1,0 +1,111 @@
+"""A large table of raw records in, the wanted columns out, checked cell by cell."""
+
+import csv
+import io
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from reportgen.errors import Problem, Problems, mistake, suggest
+from reportgen.stock.cells import MISSING, Cell, normalise
+from reportgen.stock.files import decode, read_bytes
+from reportgen.stock.sheets import excel_rows, is_workbook
+
+Kind = Literal["year", "label", "amount", "positive", "number", "flag"]
+MAX_RECORD_BYTES = 500_000_000
+HEADER_WITHIN = 30  # rows
+FAULTS_SHOWN = 5
+_ALLOWED: dict[Kind, tuple[Callable[[np.ndarray], np.ndarray], str]] = {
+    "year": (np.isfinite, "Write a year."),
+    "number": (np.isfinite, "Type the number alone."),
+    "amount": (lambda values: values >= 0, "Write a number of 0 or more."),
+    "positive": (lambda values: values > 0, "Write a number above 0, or remove the row."),
+    "flag": (lambda values: np.isin(values, (0, 1)), "Write 1 or 0."),
+}
+
+
+def record_bytes(path: Path) -> bytes:
+    return read_bytes(path, MAX_RECORD_BYTES)
+
+
+def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> pd.DataFrame:
+    """Labels come back normalised, as categories. The index is the row in the file, from 0."""
+    texts, delimiter = _texts(path, sheet, [*columns])
+    texts = texts[(texts != "").sum(axis=1) > 1]  # without blank rows and notes
+    if not len(texts):
+        raise mistake("The table has no rows.", "Give it a header row and at least one more.", path)
+    records, problems = {}, Problems()
+    for (name, kind), position in zip(columns.items(), texts.columns, strict=True):
+        codes, distinct = pd.factorize(texts[position])
+        if kind == "label":
+            labels = np.array([normalise(text).removesuffix(".0") for text in distinct], object)
+            records[name], good, cure = pd.Categorical(labels[codes]), ~np.isin(labels, [*MISSING]), "Fill it in."
+        else:
+            values = _values(pd.Series(distinct), kind, delimiter)
+            records[name], good, cure = values[codes], _ALLOWED[kind][0](values), _ALLOWED[kind][1]  # type: ignore[assignment]
+        for row in texts.index[~good[codes]][:FAULTS_SHOWN]:
+            cell = Cell(texts[position][row], row, int(position))
+            message = f'"{cell.text}" is not valid under "{name}".' if cell.text else "A value is missing."
+            problems.append(Problem(message, cure, path, cell.address))
+    problems.raise_any()
+    return pd.DataFrame(records, texts.index).astype({name: int for name, kind in columns.items() if kind == "year"})
+
+
+def _texts(path: Path, sheet: str | None, wanted: list[str]) -> tuple[pd.DataFrame, str]:
+    """The cells below the header, under the positions of the wanted columns."""
+    content = record_bytes(path)
+    if is_workbook(content, path):
+        buffer = io.StringIO()
+        csv.writer(buffer, delimiter="\t", lineterminator="\n").writerows(excel_rows(content, path, sheet))
+        text = buffer.getvalue()
+    else:
+        text = decode(content, path)
+    try:
+        top = text[:1_000_000].split("\n")[:HEADER_WITHIN]
+        headers = [
+            (n, mark, row)
+            for mark in "\t;,"
+            for n, row in enumerate(csv.reader(top, delimiter=mark, skipinitialspace=mark != "\t"))
+        ]
+        keys = {*map(normalise, wanted)}
+        number, mark, header = max(
+            headers, key=lambda each: (len(keys & {*map(normalise, each[2])}), len(each[2])), default=(0, ",", [])
+        )
+        found = [*map(normalise, header)]
+        for name in wanted:
+            if found.count(normalise(name)) > 1:
+                raise mistake(f'Two columns are headed "{name}".', "Rename one.", path)
+            if normalise(name) not in found:
+                raise mistake(f'There is no column "{name}".', suggest(name, header), path)
+        # One column more than the header has, to catch a row that an unquoted comma has shifted.
+        table = pd.read_csv(
+            io.BytesIO(text.encode()), sep=mark, skiprows=number + 1, names=range(len(header) + 1), index_col=False,
+            dtype=str, na_filter=False, skip_blank_lines=False, skipinitialspace=mark != "\t",
+        )  # fmt: skip
+    except (csv.Error, pd.errors.ParserError) as error:
+        raise mistake(f"This is not a readable table ({str(error).strip()}).", "Save it again as CSV.", path) from error
+    table.index += number + 1
+    for row in table.index[table[len(header)] != ""][:1]:
+        cell, cure = (
+            Cell(table[len(header)][row], row, len(header)),
+            'In a CSV file, a number such as "4,818" needs its quotes.',
+        )
+        raise mistake(f"{cell.text} has no heading.", cure, path, cell.address)
+    return table[[found.index(normalise(name)) for name in wanted]], mark
+
+
+def _values(texts: pd.Series, kind: Kind, delimiter: str) -> np.ndarray:
+    if kind == "year":
+        return np.array([Cell(text, 0, 0).year for text in texts], float)
+    if kind == "flag":
+        texts = texts.str.lower().replace({"true": "1", "false": "0"})
+    commas = [Cell(text, 0, 0) for text in texts[texts.str.contains(",")].iloc[:1000]]
+    decimal_comma = bool(commas) and (delimiter == ";" or np.mean([cell.digits() is None for cell in commas]) > 0.25)
+    plain = texts.str.replace(".", "?").str.replace(",", ".") if decimal_comma else texts
+    values = np.array(pd.to_numeric(plain, errors="coerce"), float)
+    for position in np.flatnonzero(~np.isfinite(values)):
+        values[position] = float(Cell(texts[position], 0, 0).digits(bool(decimal_comma)) or "nan")
+    return values
