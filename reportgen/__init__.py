@@ -19,19 +19,22 @@ if TYPE_CHECKING:
     from reportgen.stock.stored import read_results
     from reportgen.tasks.check import check
     from reportgen.tasks.diff import diff, write_comparison
+    from reportgen.tasks.many import build_many
     from reportgen.tasks.new import new
     from reportgen.tasks.next_year import next_year
     from reportgen.tasks.serve import serve
 
 __all__ = [
-    "Build", "Comparison", "Problem", "Results", "Stock", "UserError", "__version__", "assess", "build", "check",
-    "diff", "draw_figures", "load", "new", "next_year", "read_results", "run", "serve", "write_comparison",
+    "Build", "Comparison", "Problem", "Results", "Stock", "UserError", "__version__", "assess", "build", "build_many",
+    "check", "diff", "draw_figures", "load", "new", "next_year", "read_results", "run", "serve",
+    "write_comparison",
 ]  # fmt: skip
 _HOMES = {
     "Comparison": "compare.changes",
     "Results": "results",
     "Stock": "stock.folder",
     "read_results": "stock.stored",
+    "build_many": "tasks.many",
     "write_comparison": "tasks.diff",
     **{name: f"tasks.{name}" for name in ("check", "diff", "new", "next_year", "serve")},
 }

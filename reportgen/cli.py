@@ -4,15 +4,16 @@ import io
 import json
 import os
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, TextIO
 
 import typer
 
 import reportgen
 from reportgen import terminal
-from reportgen.errors import Problem, UserError, mistake
+from reportgen.errors import Problem, UserError
 
 if TYPE_CHECKING:
     from reportgen.tasks.serve import Snapshot
@@ -26,6 +27,7 @@ NewFolder = Annotated[Path, typer.Argument(help="The folder to make.", metavar="
 Languages = Annotated[str, typer.Option("--lang", help="Languages, with commas between.")]
 Documents = Annotated[list[str] | None, typer.Option("--document", help="Only this document.", metavar="NAME")]
 Quick = Annotated[bool, typer.Option("--quick", help="Fewer simulations; every page is marked as a draft.")]
+AllowOutside = Annotated[bool, typer.Option("--allow-outside", help="Read data files outside the stock folder.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Compute everything afresh.")]
 
 
@@ -46,55 +48,72 @@ def _options(
 def build(
     stocks: Annotated[list[str], typer.Argument(help=_STOCK, metavar="STOCK...")],
     lang: Languages = "ja,en",
-    formats: Annotated[str, typer.Option("--format", help="Of html and pdf, with commas between.")] = "html,pdf",
+    formats: Annotated[
+        str, typer.Option("--format", help="Of html, pdf, docx and xlsx, with commas between.")
+    ] = "html,pdf",
     document: Documents = None,
     out: Out = None,
     quick: Quick = False,
     no_cache: NoCache = False,
+    allow_outside: AllowOutside = False,
 ) -> None:
     """Build the documents, figures, tables and results.json."""
-    from reportgen.pipeline import default_folder
-
-    failed, folders = False, set()
-    for name in stocks:
-        try:
-            stock = reportgen.load(name)
-            folder = out if out and len(stocks) == 1 else (out or Path("build")) / default_folder(stock)
-            if folder in folders:
-                raise mistake("Another of the stocks has the same id and year.", "Give each its own id.", stock.path)
-            folders.add(folder)
-            with terminal.progress_display() as progress:
-                built = reportgen.build(
-                    stock,
-                    folder,
-                    languages=lang,
-                    formats=formats,
-                    documents=document,
-                    quick=quick,
-                    cache=not no_cache,
-                    progress=progress,
-                )
-        except UserError as error:
-            terminal.report(error.problems, "error")
-            failed = True
-            continue
+    options: dict[str, Any] = {
+        "languages": lang,
+        "formats": formats,
+        "documents": document,
+        "quick": quick,
+        "cache": not no_cache,
+    }
+    if len(stocks) == 1:
+        with terminal.progress_display() as progress:
+            built = reportgen.build(
+                reportgen.load(stocks[0], allow_outside=allow_outside), out, progress=progress, **options
+            )
         terminal.report(built.warnings, "warning")
         terminal.print_headline(built.results)
-        print("\n".join(f"Wrote {built.folder / file}" for file in built.files if "/" not in file))
-    if failed:
-        raise typer.Exit(2)
+        _wrote(built.folder / file for file in built.files if "/" not in file)
+        return
+    with terminal.progress_display() as progress:
+        outcomes = reportgen.build_many(
+            stocks, out or "build", allow_outside=allow_outside, progress=progress, **options
+        )
+    for outcome in outcomes:
+        terminal.report(
+            outcome.built.warnings if outcome.built else outcome.errors, "warning" if outcome.built else "error"
+        )
+    terminal.print_outcomes(outcomes)
+    _wrote([(out or Path("build")) / "index.html"])
+    raise typer.Exit(0 if all(outcome.built for outcome in outcomes) else 2)
+
+
+def _wrote(paths: Iterable[Path], file: TextIO | None = None) -> None:
+    for path in paths:
+        terminal.say(f"Wrote {path}", file)
 
 
 @app.command()
 def run(
-    stock: StockArgument, document: Documents = None, out: Out = None, quick: Quick = False, no_cache: NoCache = False
+    stock: StockArgument,
+    document: Documents = None,
+    out: Out = None,
+    quick: Quick = False,
+    no_cache: NoCache = False,
+    allow_outside: AllowOutside = False,
 ) -> None:
     """Compute the numbers only, and write results.json."""
     with terminal.progress_display() as progress:
-        built = reportgen.run(stock, out, documents=document, quick=quick, cache=not no_cache, progress=progress)
+        built = reportgen.run(
+            reportgen.load(stock, allow_outside=allow_outside),
+            out,
+            documents=document,
+            quick=quick,
+            cache=not no_cache,
+            progress=progress,
+        )
     terminal.report(built.warnings, "warning")
     terminal.print_headline(built.results)
-    print(f"Wrote {built.folder / 'results.json'}")
+    _wrote([built.folder / "results.json"])
 
 
 @app.command()
@@ -107,11 +126,12 @@ def figures(
     out: Out = None,
     quick: Quick = False,
     no_cache: NoCache = False,
+    allow_outside: AllowOutside = False,
 ) -> None:
     """Redraw the figures from the current data, and say which changed."""
     with terminal.progress_display() as progress:
         built = reportgen.draw_figures(
-            stock,
+            reportgen.load(stock, allow_outside=allow_outside),
             out,
             only=only,
             languages=lang,
@@ -124,8 +144,8 @@ def figures(
     terminal.report(built.warnings, "warning")
     for word, files in (("changed", built.changed), ("removed", built.removed)):
         for file in files:
-            print(f"{word}: {file}")
-    print(f"{len(built.changed)} of {len(built.files)} figure files changed in {built.folder}")
+            print(f"{terminal.worded(word)}: {file}")
+    terminal.say(f"{len(built.changed)} of {len(built.files)} figure files changed in {built.folder}.")
 
 
 @app.command()
@@ -141,6 +161,7 @@ def diff(
     formats: Annotated[str, typer.Option("--format", help="Of html and pdf, with commas between.")] = "html,pdf",
     quick: Quick = False,
     no_cache: NoCache = False,
+    allow_outside: AllowOutside = False,
 ) -> None:
     """Compare two assessments. Exits with 0 if the same, 1 if different, 2 on an error."""
     with terminal.progress_display() as progress:
@@ -150,6 +171,7 @@ def diff(
             threshold=threshold,
             explain=explain,
             sheet=sheet,
+            allow_outside=allow_outside,
             quick=quick,
             cache=not no_cache,
             progress=progress,
@@ -164,18 +186,17 @@ def diff(
         print(json.dumps(comparison.to_dict(), indent=1))
     else:
         terminal.print_comparison(comparison)
-    for path in written:
-        print(f"Wrote {path}", file=sys.stderr if as_json else sys.stdout)
+    _wrote(written, sys.stderr if as_json else None)
     raise typer.Exit(int(comparison.different))
 
 
 @app.command()
-def check(stock: StockArgument) -> None:
+def check(stock: StockArgument, allow_outside: AllowOutside = False) -> None:
     """Report every problem of the definition, the data and the text, without fitting."""
-    checked = reportgen.check(stock)
+    checked = reportgen.check(stock, allow_outside=allow_outside)
     terminal.report(checked.errors, "error")
     terminal.report(checked.warnings, "warning")
-    print(f"{len(checked.errors)} error(s), {len(checked.warnings)} warning(s)")
+    terminal.say(f"Found {len(checked.errors)} error(s), {len(checked.warnings)} warning(s).")
     raise typer.Exit(2 if checked.errors else 0)
 
 
@@ -187,15 +208,19 @@ def new(
 ) -> None:
     """Make a commented stock folder that builds as it is."""
     reportgen.new(folder, model=model, source=source)
-    print(f'Wrote {folder}. Edit its stock.toml, data and text, then run: reportgen build "{folder}"')
+    terminal.say(f"Wrote {folder}. Edit its stock.toml, data and text, then run reportgen build on it.")
 
 
 @app.command()
-def next_year(stock: StockArgument, folder: NewFolder, no_cache: NoCache = False) -> None:
+def next_year(
+    stock: StockArgument, folder: NewFolder, no_cache: NoCache = False, allow_outside: AllowOutside = False
+) -> None:
     """Make next year's folder, with this year's results filed as history."""
     with terminal.progress_display() as progress:
-        made = reportgen.next_year(stock, folder, cache=not no_cache, progress=progress)
-    print(f"Wrote {made.folder} for {made.year}. Rows to fill in:")
+        made = reportgen.next_year(
+            reportgen.load(stock, allow_outside=allow_outside), folder, cache=not no_cache, progress=progress
+        )
+    terminal.say(f"Wrote {made.folder} for {made.year}. These are the rows to fill in.")
     terminal.print_table([(file, str(year), name) for file, rows in made.rows.items() for name, year in rows.items()])
     terminal.report(map(Problem, made.review), "review")
 
@@ -207,17 +232,25 @@ def serve(
     lang: Languages = "ja,en",
     document: Documents = None,
     quick: Quick = False,
+    allow_outside: AllowOutside = False,
 ) -> None:
     """Preview the HTML on 127.0.0.1, and reload it on each save."""
 
     def on_build(url: str, built: "Snapshot") -> None:
         terminal.report(built.errors, "error")
         terminal.report(built.warnings, "warning")
-        print(f"Serving {url} (Ctrl+C stops)", flush=True)
+        terminal.say(f"Serving {url} until you press Ctrl+C.")
 
     with suppress(KeyboardInterrupt), terminal.progress_display() as progress:
         reportgen.serve(
-            stock, port=port, languages=lang, documents=document, quick=quick, progress=progress, on_build=on_build
+            stock,
+            port=port,
+            languages=lang,
+            documents=document,
+            quick=quick,
+            progress=progress,
+            on_build=on_build,
+            allow_outside=allow_outside,
         )
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
 
+from reportgen.messages import translate
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -15,8 +17,12 @@ class Problem:
     place: str = ""
 
     def __str__(self) -> str:
-        where = ", ".join(part for part in (str(self.file), self.place) if part)
-        return " ".join(part for part in (where and f"{where}:", self.message, self.cure) if part)
+        return self.worded("en")
+
+    def worded(self, language: str) -> str:
+        place, message, cure = (translate(part, language) for part in (self.place, self.message, self.cure))
+        where = ", ".join(part for part in (str(self.file), place) if part)
+        return " ".join(part for part in (where and f"{where}:", message, cure) if part)
 
 
 class UserError(Exception):
@@ -45,7 +51,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
         return f'Did you mean "{nearest[0]}"?'
     if not names:
         return "Remove it."
-    return f"Use one of: {', '.join(names[:20])}{', …' if len(names) > 20 else '.'}"
+    return f"Use one of: {', '.join(names[:20] + ['…'] * (len(names) > 20))}."
 
 
 class Problems(list[Problem]):

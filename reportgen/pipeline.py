@@ -10,7 +10,7 @@ from reportgen.cache import Cache, digest
 from reportgen.engines import assessment
 from reportgen.engines.made import with_made_inputs
 from reportgen.engines.run import Run
-from reportgen.errors import Problem, mistake, suggest
+from reportgen.errors import Problem, UserError, mistake, suggest
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.output import publish
@@ -38,9 +38,12 @@ class Build:
     warnings: tuple[Problem, ...]
 
 
-def load(stock: StockLike) -> Stock:
-    """Read and validate a stock folder, its stock.toml, or the shipped example of that name."""
-    loaded = stock if isinstance(stock, Stock) else read_stock(stock)
+def load(stock: StockLike, *, allow_outside: bool = False) -> Stock:
+    """Read and validate a stock folder, its stock.toml, or the shipped example of that name.
+
+    `allow_outside` lets it name data files outside its folder.
+    """
+    loaded = stock if isinstance(stock, Stock) else read_stock(stock, allow_outside)
     if not loaded.unmade:  # or else once they are made
         assessment.validate(loaded)
     return loaded
@@ -108,11 +111,19 @@ def build(
     progress: Progress = silent,
 ) -> Build:
     """Write the documents, results.json, the figures and the tables: into `out`, or else build/<id>-<year>."""
+    from reportgen.document.pdf import NoPrinter
     from reportgen.rendering import DOCUMENT_FORMATS
 
     languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, DOCUMENT_FORMATS, "format")
     assessed = _Assessed(stock, documents, quick, cache, progress, to_draw=True)
-    files, warnings = assessed.render(languages, formats)
+    try:
+        files, warnings = assessed.render(languages, formats)
+    except NoPrinter as error:
+        files, warnings = assessed.render(languages, ["html", *(name for name in formats if name != "pdf")])
+        written = assessed.publish(out, files, warnings)
+        raise UserError(
+            *written.warnings, *error.problems, Problem("The HTML was written here.", file=written.folder)
+        ) from error
     current = {
         folder: [PurePosixPath(path).stem for path in files if path.startswith(f"{folder}/")]
         for folder in ("figures", "tables")
@@ -229,8 +240,8 @@ class _Assessed:
         published = publish(folder, files, self.basis, obsolete)
         problems = [*self.warnings, *warnings]
         if published.outdated:
-            first, more = min(published.outdated), len(published.outdated) - 1
-            message = f"{first}{f' and {more} more files' if more else ''} here came from other data or settings."
+            count, first = len(published.outdated), min(published.outdated)
+            message = f"{count} file(s) here, such as {first}, came from other data or settings."
             problems.append(Problem(message, "Make them again before you use them.", folder))
         return Build(
             folder, self.results, tuple(files), published.changed, published.removed, tuple(dict.fromkeys(problems))

@@ -1,14 +1,16 @@
 """Results in, the bytes of figures, tables and documents out, each through the cache."""
 
 import json
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, lru_cache, partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from reportgen.cache import digest
+from reportgen.cache import Cache, digest
 from reportgen.document.pdf import to_pdf
 from reportgen.document.spreadsheets import to_csv
 from reportgen.document.tables import TABLES
@@ -20,7 +22,7 @@ from reportgen.shipped import TEMPLATES
 from reportgen.stock.files import reading_log, unchanged
 from reportgen.workers import Job, Workers
 
-DOCUMENT_FORMATS = ("html", "pdf")
+DOCUMENT_FORMATS = ("html", "pdf", "docx", "xlsx")
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,18 @@ def _edition(results_json: bytes) -> Edition:
 
 def _draw(results_json: bytes, language: str, name: str, file_format: str) -> bytes:
     return render(FIGURES.available(_edition(results_json).in_language(language))[name], file_format)
+
+
+def _office_file(
+    results_json: bytes, folder: Path, name: str, language: str, pictures: dict[str, bytes] | None
+) -> bytes:
+    """Word, or without `pictures` Excel."""
+    from reportgen.document.compose import compose
+    from reportgen.document.office.word import to_docx
+    from reportgen.document.office.workbook import to_xlsx
+
+    document = compose(_edition(results_json).in_language(language), folder, name, Cache())
+    return to_xlsx(document) if pictures is None else to_docx(document, pictures)
 
 
 @dataclass(frozen=True)
@@ -120,8 +134,23 @@ class Renderer:
         if "pdf" in formats:
             attached = self.results_json if self.edition.definition.report.attach_results else b""
             jobs = {
-                f"{stem}.pdf": Job(digest(text, attached), partial(to_pdf, text, attached))
+                f"{stem}.pdf": Job(
+                    digest(text, attached, os.environ.get("REPORTGEN_BROWSER", "")), partial(to_pdf, text, attached)
+                )
                 for stem, text in html.items()
             }
             files |= self.workers.run("PDF", jobs)
-        return files
+        return files | self._office_files(pages, formats)
+
+    def _office_files(self, pages: dict[str, Page], formats: Sequence[str]) -> dict[str, bytes]:
+        pictures, jobs = {}, {}
+        if "docx" in formats:
+            with self.drawing(self.figure_names, sorted({page.language for page in pages.values()}), ["png"]) as drawn:
+                pictures = drawn()
+        for (stem, page), ending in product(pages.items(), (name for name in formats if name in ("docx", "xlsx"))):
+            own = {Path(path).stem: png for path, png in pictures.items() if Path(path).parent.name == page.language}
+            source = (self.results_json, self.folder, stem.partition(".")[0], page.language)
+            jobs[f"{stem}.{ending}"] = Job(
+                digest(self._key, page.html), partial(_office_file, *source, own if ending == "docx" else None)
+            )
+        return self.workers.run("Word and Excel", jobs)

@@ -4,25 +4,35 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 from reportgen.errors import Problem
+from reportgen.messages import translate, user_language
 from reportgen.progress import Progress
 
 if TYPE_CHECKING:
     from reportgen.compare.changes import Comparison
     from reportgen.results import Results
+    from reportgen.tasks.many import Outcome
 
 MAX_PROBLEMS = 50
 LOG_EVERY_SECONDS = 15
 
 
+def worded(text: str) -> str:
+    return translate(text, user_language())
+
+
+def say(text: str, file: TextIO | None = None) -> None:
+    print(worded(text), file=file, flush=True)
+
+
 def report(problems: Iterable[Problem], level: str) -> None:
     listed = list(problems)
     for problem in listed[:MAX_PROBLEMS]:
-        print(f"{level}: {problem}", file=sys.stderr)
+        print(f"{worded(level)}: {problem.worded(user_language())}", file=sys.stderr)
     if len(listed) > MAX_PROBLEMS:
-        print(f"and {len(listed) - MAX_PROBLEMS} more", file=sys.stderr)
+        say(f"There are {len(listed) - MAX_PROBLEMS} more.", sys.stderr)
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
@@ -40,15 +50,32 @@ def print_headline(results: "Results") -> None:
     from reportgen.language.edition import Edition
     from reportgen.language.headline import headline
 
-    print(f"{results.stock_id} {results.year}{' (quick draft)' if results.provenance['quick'] else ''}")
-    print_table(headline(Edition.of(results, "en")))
+    print(results.stock_id, results.year, *[worded("(quick draft)")] * results.provenance["quick"])
+    print_table(headline(Edition.of(results, user_language())))
+
+
+def print_outcomes(outcomes: Sequence["Outcome"]) -> None:
+    from reportgen.language.edition import Edition
+    from reportgen.language.headline import OVERVIEW, overview
+    from reportgen.language.locale import Locale
+
+    t = Locale(user_language()).t
+    rows = [["", *map(t, OVERVIEW)]]
+    for outcome in outcomes:
+        cells = (
+            overview(Edition.of(outcome.built.results, user_language()))[2:]
+            if outcome.built
+            else [t("The build failed."), "", "", ""]
+        )
+        rows.append([outcome.stock, *cells])
+    print_table(rows)
 
 
 def print_comparison(comparison: "Comparison") -> None:
     from reportgen.compare.tables import ComparisonTables
     from reportgen.language.edition import Edition
 
-    tables = ComparisonTables(comparison, Edition.of(comparison.new, "en"))
+    tables = ComparisonTables(comparison, Edition.of(comparison.new, user_language()))
     for _, title, grid in tables.all():
         print(title)
         print_table([grid.header, *([cell.text for cell in row] for row in grid.rows)])
@@ -71,7 +98,7 @@ def progress_display() -> Iterator[Progress]:
 
         def show(task: str, done: int, total: int) -> None:
             if task not in tasks:
-                tasks[task] = display.add_task(task, completed=done)
+                tasks[task] = display.add_task(worded(task), completed=done)
             display.update(tasks[task], completed=done, total=total)
 
         yield show
@@ -85,11 +112,8 @@ class _Log:
         now = time.monotonic()
         if task != self._task:
             self._task, self._first, self._started, self._printed = task, done, now, now
-            print(f"{task}...", file=sys.stderr, flush=True)
+            print(f"{worded(task)}...", file=sys.stderr, flush=True)
         elif now - self._printed > LOG_EVERY_SECONDS and self._first < done < total:
             self._printed, left = now, (now - self._started) / (done - self._first) * (total - done)
-            print(
-                f"{task}: {done} of {total}, about {left // 60:.0f} min {left % 60:.0f} s left",
-                file=sys.stderr,
-                flush=True,
-            )
+            minutes, seconds = divmod(round(left), 60)
+            say(f"{done} of {total} are done, and about {minutes} min {seconds} s are left.", sys.stderr)

@@ -1,5 +1,6 @@
 """Running slow jobs on all cores, and only those that the cache does not hold."""
 
+import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import as_completed
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from reportgen.cache import Cache
 from reportgen.progress import Progress, silent
 
 MAX_WORKERS = 16
+_IN_WORKER = "REPORTGEN_IN_WORKER"  # a worker that builds a whole stock starts no workers of its own
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 
 
@@ -24,14 +26,14 @@ class Job:
 def core_count() -> int:
     from loky import cpu_count
 
-    return min(int(cpu_count()), MAX_WORKERS)
+    return 1 if os.environ.get(_IN_WORKER) else min(int(cpu_count()), MAX_WORKERS)
 
 
 def pool() -> Any:
     """Loky starts workers without importing the user's script again, which multiprocessing does on Windows."""
     from loky import get_reusable_executor
 
-    return get_reusable_executor(core_count(), timeout=120, env=_ONE_THREAD)
+    return get_reusable_executor(core_count(), timeout=120, env={**_ONE_THREAD, _IN_WORKER: "1"})
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from tests import support
 
 @pytest.fixture(scope="session", autouse=True)
 def _own_cache(tmp_path_factory):
+    os.environ["REPORTGEN_LANG"] = "en"
     os.environ["REPORTGEN_CACHE"] = str(tmp_path_factory.mktemp("cache"))
 
 

@@ -120,9 +120,9 @@ def cells(composed):
     return "\n".join(text for grid in grids for text in (*grid.header, *(c.text for row in grid.rows for c in row)))
 
 
-def command(*arguments, cwd=None):
+def command(*arguments, cwd=None, encoding="utf-8"):
     return subprocess.run(
-        [sys.executable, "-m", "reportgen", *map(str, arguments)], capture_output=True, encoding="utf-8", cwd=cwd
+        [sys.executable, "-m", "reportgen", *map(str, arguments)], capture_output=True, encoding=encoding, cwd=cwd
     )
 
 

@@ -1,10 +1,16 @@
-"""Putting files into a page, so that it is whole on its own."""
+"""Putting files into a page, so that it is whole on its own and loads nothing else."""
 
 import re
 from base64 import b64encode
 from collections.abc import Callable
+from html import escape
 
-_PENDING_FIGURE = re.compile(r'src="figure:([\w-]+)"')
+from reportgen.figures.style import carried
+
+POLICY = "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'"
+_PENDING_FIGURE = re.compile(r'" src="figure:([\w-]+)">')
+_PENDING_DATA = re.compile(r'(<a class="download"[^>]*) href="figure-data:([\w-]+)">CSV</a>')
+_DOWNLOAD = re.compile(r'<a class="download"[^>]*>CSV</a>')
 
 
 def data_uri(content: bytes, media_type: str) -> str:
@@ -13,4 +19,27 @@ def data_uri(content: bytes, media_type: str) -> str:
 
 def with_figures(html: str, svg: Callable[[str], bytes]) -> str:
     """Figures go in last, so that the text can be set while they are drawn, and kept while they change."""
-    return _PENDING_FIGURE.sub(lambda match: f'src="{data_uri(svg(match[1]), "image/svg+xml")}"', html)
+
+    def image(match: re.Match[str]) -> str:
+        drawing, description, _ = carried(svg(match[1]))
+        return f' [{escape(description)}]" src="{data_uri(drawing, "image/svg+xml")}">'
+
+    def link(match: re.Match[str]) -> str:
+        table = carried(svg(match[2]))[2]
+        return f'{match[1]} href="{data_uri(table, "text/csv")}">CSV</a>' if table else ""
+
+    return _PENDING_DATA.sub(link, _PENDING_FIGURE.sub(image, html))
+
+
+def without_downloads(html: str) -> str:
+    return _DOWNLOAD.sub("", html)
+
+
+def sealed(html: str) -> str:
+    """Whatever a stock's own templates put into it, a browser runs no script, fetches nothing and stays on the page."""
+    html = re.sub(r'<meta http-equiv="Content-Security-Policy"[^>]*>', "", html)
+    html = re.sub(r"(?i)http-equiv", "http&#45;equiv", html)
+    policy = f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
+    opening = re.match(r'\s*<!DOCTYPE html>\s*<html lang="\w+">\s*<head>\s*<meta charset="utf-8">', html)
+    at = opening.end() if opening else 0
+    return html[:at].lstrip() + policy + html[at:]

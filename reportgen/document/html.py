@@ -5,7 +5,7 @@ from html import unescape
 from pathlib import Path
 
 from reportgen.cache import Cache
-from reportgen.document.embedding import data_uri
+from reportgen.document.embedding import data_uri, sealed
 from reportgen.document.equations import with_formulas
 from reportgen.document.model import Document
 from reportgen.document.spreadsheets import to_csv
@@ -44,4 +44,4 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
         names = ", ".join(f"{char} (U+{ord(char):04X})" for char in missing)
         document.warnings.append(Problem(f"The fonts have no glyph for {names}.", "Use other characters.", folder))
     bold = "".join(plain_text(match[0]) for match in _BOLD.finditer(page))
-    return page.replace(FONTS, font_faces(text, bold), 1)
+    return sealed(page.replace(FONTS, font_faces(text, bold), 1))

@@ -63,6 +63,19 @@ def _finalize(value: Any) -> Any:
     return Markup(_ACTIVE.sub(r"\\\g<0>", " ".join(_RESERVED.sub("", str(value)).split("\n"))))
 
 
+class Sandbox(ImmutableSandboxedEnvironment):
+    """Jinja's own limits ranges. This limits the other short ways to fill the memory too."""
+
+    intercepted_binops = frozenset(["*", "**"])
+
+    def call_binop(self, context: Any, operator: str, left: Any, right: Any) -> Any:
+        sizes = [abs(side) if isinstance(side, int | float) else len(side) for side in (left, right)]
+        repeats = not all(isinstance(side, int | float) for side in (left, right))
+        if (operator == "**" and (sizes[1] > 100 or sizes[0] > 1e12)) or (repeats and sizes[0] * sizes[1] > 1e6):
+            raise mistake("This value is too large.", "Correct the placeholder.")
+        return super().call_binop(context, operator, left, right)
+
+
 class CompiledTemplates(BytecodeCache):
     """Compiling the templates takes longer than running them. Jinja itself checks each against its source."""
 
@@ -86,7 +99,7 @@ def environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnvironment:
                 return source, str(root / relative), lambda: True
         return None
 
-    return ImmutableSandboxedEnvironment(
+    return Sandbox(
         loader=FunctionLoader(load), bytecode_cache=CompiledTemplates(cache), autoescape=True, undefined=StrictUndefined
     )
 
@@ -128,6 +141,7 @@ def located(known_names: list[str]) -> Iterator[None]:
             raise UserError(*problems) from error
         if isinstance(error, TemplateNotFound):
             raise mistake(f"There is no template {error.name}.", "Check its name.", file, place) from error
-        unknown = re.fullmatch(r"'(\w+)' is undefined", str(error))
-        cure = suggest(unknown[1], known_names) if unknown else "Correct the placeholder."
-        raise mistake(f"{error}.", cure, file, place) from error
+        if unknown := re.fullmatch(r"'(\w+)' is undefined", str(error)):
+            message = f'"{unknown[1]}" is not a placeholder.'
+            raise mistake(message, suggest(unknown[1], known_names), file, place) from error
+        raise mistake(f"{error}.", "Correct the placeholder.", file, place) from error

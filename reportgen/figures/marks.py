@@ -39,7 +39,9 @@ def scaled_axis(axes: Axes, scale: Scale, label: str | None, side: Side = "y", f
         first, second = axis.get_majorticklocs()[:2] / scale.divisor
         return scale.locale.number(value / scale.divisor, max(0, -int(np.floor(np.log10(second - first) + 1e-9))))
 
-    axis.set_major_formatter(FuncFormatter(tick))
+    formatter = FuncFormatter(tick)
+    vars(formatter)["divisor"] = scale.divisor  # for `plotted`, which gives the data in the axis's unit
+    axis.set_major_formatter(formatter)
     if label is not None:
         wide = sum(0.55 if char < "Ā" else 1 for char in scale.heading(label)) > 13 and len(axes.figure.axes) > 2
         axis.set_label_text(scale.heading(label, "\n" if wide and side == "y" else " "))

@@ -80,8 +80,8 @@ def projection(edition: Edition, variant: str) -> Figure:
             band(axes, results.intervals[name].loc[shown], BLACK, alpha=0.12)
         for role, (colour, dash, label) in roles.items():
             key = f"{prefix}.{role}.{name}"
-            band(axes, results.intervals[key].loc[shown], colour)
-            axes.plot(results.tables[f"{key}.samples"].loc[shown], color=colour, linewidth=0.3)
+            band(axes, results.intervals[key].loc[shown], colour, f"_{label}")
+            axes.plot(results.tables[f"{key}.samples"].loc[shown], color=colour, linewidth=0.3, gid="backdrop")
             centre = pd.concat([past.iloc[-1:], results.series[key].loc[shown]])
             axes.plot(centre, dash, color=colour, linewidth=1.6, label=label)
         if name in guides:

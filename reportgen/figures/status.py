@@ -47,7 +47,7 @@ def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> N
         ((0, 1), 1, top, KOBE_RED),
         ((1, right), 1, top, KOBE_YELLOW),
     ):
-        axes.fill_between(across, low, high, color=colour, linewidth=0)
+        axes.fill_between(across, low, high, color=colour, linewidth=0, gid="backdrop")
     plain_axis(axes, edition, edition.label("biomass_over_msy"), "x")
     plain_axis(axes, edition, "F/Fmsy")
     axes.set(xlim=(0, right), ylim=(0, top))

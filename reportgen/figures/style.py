@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Sequence
 from functools import cache
+from html import escape, unescape
 from typing import TYPE_CHECKING, Any
 
+from reportgen.csv_text import csv_text
+from reportgen.figures import plotted
 from reportgen.figures.registry import Registry
 from reportgen.fonts import font_file
 
@@ -87,10 +91,23 @@ def render(draw: Callable[[], Figure], file_format: str) -> bytes:
     with matplotlib.style.context(["default", _RC]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the document names missing glyphs once
         figure = draw()
+        description, rows = plotted.description(figure), plotted.plotted_rows(figure)
         _freeze_ticks(figure)
         ConstrainedLayoutEngine().execute(figure)  # left to savefig, the whole figure would be drawn twice
         figure.savefig(buffer, format=file_format, dpi=200, metadata=_UNDATED[file_format])
-    return buffer.getvalue()
+    if file_format != "svg":
+        return buffer.getvalue()
+    table = csv_text([plotted.HEADER, *rows]) if rows else ""
+    extra = f'<desc id="shows">{escape(description)}</desc><desc id="data">{escape(table)}</desc>'
+    return buffer.getvalue().replace(b"</svg>", extra.encode() + b"</svg>")
+
+
+def carried(svg: bytes) -> tuple[bytes, str, bytes]:
+    """A rendered SVG's drawing, its description, and its data as CSV."""
+    drawing, description, table = re.split(
+        rb'(?:</desc>)?<desc id="\w+">', svg.partition(b"</svg>")[0].removesuffix(b"</desc>")
+    )
+    return drawing + b"</svg>", unescape(description.decode()), table and unescape(table.decode()).encode("utf-8-sig")
 
 
 def _freeze_ticks(figure: Figure) -> None:

@@ -200,7 +200,7 @@ class Edition:
             value = self.results.values[name] if name in self.results.values else self.results.latest(name)
         if self.results.units[name] == "beta":
             return repr(value)
-        if name == "ban" and not value:
+        if name == "ban" and not value and self.results.units[name] == "t":
             return tonnes(self.locale).amount(0)
         return self.scale(name).amount(value, self.rivals(name))
 

@@ -76,7 +76,12 @@ def _explain(detail: Any, keys: Keys, schema: type[BaseModel]) -> tuple[str, str
         return f"{detail['ctx']['error']}.", ""
     if detail["type"] == "model_type":
         return f"{detail['input']!r} is not valid here.", "Write a section, or { key = value }."
-    return f"{detail['input']!r} is not valid here.", f"{detail['msg'].replace('Input should', 'It should')}."
+    if detail["type"] in ("too_short", "too_long"):
+        least, most = map(detail["ctx"].get, ("min_length", "max_length"))
+        cure = f"Give at least {least}." if least else f"Give at most {most}."
+        return f"The list has {len(detail['input'])} values.", cure
+    wanted = re.sub(r",? (unable to|got a) .*", "", detail["msg"]).replace("Input should", "It should")
+    return f"{detail['input']!r} is not valid here.", wanted.replace("valid tuple", "valid list") + "."
 
 
 def _known_keys(schema: type[BaseModel], keys: Keys) -> list[str]:

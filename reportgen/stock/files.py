@@ -6,25 +6,43 @@ import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from reportgen.errors import mistake, suggest
 
 MAX_BYTES = 50_000_000
+MAX_RECORD_BYTES = 500_000_000  # of logbooks and hauls, and of a workbook once unpacked
 _LOG: ContextVar[dict[str, str] | None] = ContextVar("reading_log", default=None)
 
 
-def inside(folder: Path, name: str) -> Path:
+@dataclass(frozen=True)
+class DataFolder:
+    """Where a stock's data files are. A folder from someone else must not read this machine's other files unasked."""
+
+    path: Path
+    allow_outside: bool = False
+
+    def locate(self, name: str) -> Path:
+        if self.allow_outside:
+            return self.path / name.replace("\\", "/")
+        return inside(self.path, name, "Copy it into the stock folder, or add --allow-outside.")
+
+
+def inside(folder: Path, name: str, cure: str = "Copy it into the stock folder.") -> Path:
     """The path of a file that a stock names, which must lie in the stock's folder."""
     path = folder / name.replace("\\", "/")
-    if not path.resolve().is_relative_to(folder.resolve()):
-        raise mistake("This file is outside the stock folder.", f"Copy it into {folder}.", name)
+    # The first test keeps Windows from even looking up a network path.
+    if name.startswith(("//", "\\\\")) or "\0" in name or not path.resolve().is_relative_to(folder.resolve()):
+        raise mistake("This file is outside the stock folder.", cure, name)
     return path
 
 
 def read_bytes(path: Path, limit: int | None = MAX_BYTES) -> bytes:
     try:
+        if path.exists() and not path.is_file():
+            raise mistake("This is not a file.", "Check the path.", path)
         if limit and path.stat().st_size > limit:
             raise mistake(f"The file is over {limit // 10**6} MB.", "Keep only what the report needs.", path)
         content = path.read_bytes()

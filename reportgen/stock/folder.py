@@ -8,7 +8,7 @@ from reportgen import shipped
 from reportgen.errors import Problem, Problems, mistake
 from reportgen.results import Results, table_from_dict
 from reportgen.stock.definition import parse_definition, validate_definition
-from reportgen.stock.files import read_text
+from reportgen.stock.files import DataFolder, read_text
 from reportgen.stock.history import read_history
 from reportgen.stock.schema import Definition
 from reportgen.stock.schema.base import Source
@@ -23,6 +23,7 @@ class Stock:
     definition: Definition
     inputs: dict[str, Input]
     made: Results | None = None  # how the inputs that come from raw records were made
+    allow_outside: bool = False
 
     @property
     def unmade(self) -> dict[str, Source]:
@@ -34,6 +35,10 @@ class Stock:
     @property
     def folder(self) -> Path:
         return self.path.parent
+
+    @property
+    def data_folder(self) -> DataFolder:
+        return DataFolder(self.folder, self.allow_outside)
 
     def problem(self, name: str, message: str, cure: str) -> Problem:
         """A problem with an input table, or else with the setting of that dotted name."""
@@ -55,16 +60,16 @@ def find_definition(stock: str | Path) -> Path:
     raise mistake("There is no stock here.", cure, stock)
 
 
-def read_stock(stock: str | Path) -> Stock:
+def read_stock(stock: str | Path, allow_outside: bool = False) -> Stock:
     path = find_definition(stock)
     definition = parse_definition(read_text(path), path)
     problems = Problems()
-    inputs = read_inputs(path.parent, definition, problems)
+    inputs = read_inputs(DataFolder(path.parent, allow_outside), definition, problems)
     problems.raise_any()
-    return Stock(path, definition, inputs)
+    return Stock(path, definition, inputs, allow_outside=allow_outside)
 
 
-def read_inputs(folder: Path, definition: Definition, problems: Problems) -> dict[str, Input]:
+def read_inputs(folder: DataFolder, definition: Definition, problems: Problems) -> dict[str, Input]:
     """Those that can be read. What is wrong with the others is added to `problems`."""
     inputs = {}
     for name, source in definition.data.sources():
@@ -72,7 +77,7 @@ def read_inputs(folder: Path, definition: Definition, problems: Problems) -> dic
             if not source.is_raw:
                 inputs[name] = read_input(folder, source)
     with problems.collect():
-        inputs |= read_history(folder, definition.year)
+        inputs |= read_history(folder.path, definition.year)
     return inputs
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from reportgen.errors import mistake, suggest
 from reportgen.stock.cells import normalise
-from reportgen.stock.files import inside
+from reportgen.stock.files import DataFolder
 from reportgen.stock.records import Kind, read_records, record_bytes
 from reportgen.stock.schema.base import Source
 from reportgen.stock.schema.records import Hauls, Logbook, Widths
@@ -16,13 +16,13 @@ from reportgen.stock.schema.records import Hauls, Logbook, Widths
 MAX_LEVELS = 4000  # of all terms together, which the GLM's normal equations must hold
 
 
-def records_hash(folder: Path, source: Source) -> str:
+def records_hash(folder: DataFolder, source: Source) -> str:
     parts = (part for part in (source, getattr(source, "widths", None)) if part)
-    return hashlib.sha256(b"".join(record_bytes(inside(folder, part.file)) for part in parts)).hexdigest()
+    return hashlib.sha256(b"".join(record_bytes(folder.locate(part.file)) for part in parts)).hexdigest()
 
 
-def read_logbook(folder: Path, source: Source, settings: Logbook) -> pd.DataFrame:
-    path = inside(folder, source.file)
+def read_logbook(folder: DataFolder, source: Source, settings: Logbook) -> pd.DataFrame:
+    path = folder.locate(source.file)
     columns: dict[str, Kind] = {**dict.fromkeys(settings.factors, "label"), settings.year: "year"}
     columns |= dict.fromkeys((settings.catch, *settings.species), "amount")
     columns |= dict.fromkeys(settings.position or (), "number")
@@ -42,9 +42,9 @@ def read_logbook(folder: Path, source: Source, settings: Logbook) -> pd.DataFram
     return rows
 
 
-def read_hauls(folder: Path, source: Source, settings: Hauls, widths: Widths | None = None) -> pd.DataFrame:
+def read_hauls(folder: DataFolder, source: Source, settings: Hauls, widths: Widths | None = None) -> pd.DataFrame:
     """With the columns year, stratum, swept, count and net, and with `widths` also station."""
-    path = inside(folder, source.file)
+    path = folder.locate(source.file)
     kinds: dict[str, Kind] = {"year": "year", "stratum": "label", "swept": "positive", "count": "amount"}
     kinds |= {name: "label" for name, wanted in (("net", settings.net), ("station", widths)) if wanted}
     rows = read_records(path, source.sheet, {getattr(settings, name): kind for name, kind in kinds.items()})
@@ -65,9 +65,9 @@ def read_hauls(folder: Path, source: Source, settings: Hauls, widths: Widths | N
     return rows
 
 
-def read_widths(folder: Path, settings: Widths, survey: Hauls, hauls: pd.DataFrame) -> pd.DataFrame:
+def read_widths(folder: DataFolder, settings: Widths, survey: Hauls, hauls: pd.DataFrame) -> pd.DataFrame:
     """With the columns haul (a position in `hauls`), width, count and sex, and mature where it is named."""
-    path = inside(folder, settings.file)
+    path = folder.locate(settings.file)
     kinds: dict[str, Kind] = {"width": "positive", "count": "amount", "sex": "label", "mature": "flag"}
     named = {getattr(settings, name): name for name in kinds if getattr(settings, name)}
     keys: dict[str, Kind] = {survey.year: "year", survey.station: "label"}

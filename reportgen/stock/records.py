@@ -11,11 +11,10 @@ import pandas as pd
 
 from reportgen.errors import Problem, Problems, mistake, suggest
 from reportgen.stock.cells import MISSING, Cell, normalise
-from reportgen.stock.files import decode, read_bytes
+from reportgen.stock.files import MAX_RECORD_BYTES, decode, read_bytes
 from reportgen.stock.sheets import excel_rows, is_workbook
 
 Kind = Literal["year", "label", "amount", "positive", "number", "flag"]
-MAX_RECORD_BYTES = 500_000_000
 HEADER_WITHIN = 30  # rows
 FAULTS_SHOWN = 5
 _ALLOWED: dict[Kind, tuple[Callable[[np.ndarray], np.ndarray], str]] = {

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from reportgen.errors import UserError, mistake, suggest
 from reportgen.stock.cells import Cell, normalise
-from reportgen.stock.files import decode
+from reportgen.stock.files import MAX_RECORD_BYTES, decode
 
 MAX_CELLS = 2_000_000
 Rows = list[list[Cell]]
@@ -32,8 +32,9 @@ class Sheet:
         """Position of the named column; with no name, of the only one."""
         names = [heading.text for heading in self.headings]
         if name is None:
-            if len(names) == 1:
-                return 0
+            parts = [position for position, heading in enumerate(self.headings) if not heading.is_total]
+            if len(names) == 1 or len(parts) == 1:
+                return parts[0] if parts else 0
             cure = f'Choose one in stock.toml with column = "…": {", ".join(names)}.'
             raise mistake("The file holds several columns.", cure, self.path)
         found = [position for position, text in enumerate(names) if normalise(text) == normalise(name)]
@@ -70,6 +71,9 @@ def read_sheet(content: bytes, path: Path, sheet_name: str | None = None) -> She
 
 
 def _text_rows(text: str, path: Path) -> tuple[list[list[str]], str]:
+    if sum(map(text.count, ",;\t\n")) > 10 * MAX_CELLS:
+        raise mistake(f"The table has over {MAX_CELLS:,} cells.", "Keep only what the report needs.", path)
+
     def split(delimiter: str) -> list[list[str]]:
         try:
             return list(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t"))
@@ -85,6 +89,8 @@ def excel_rows(content: bytes, path: Path, sheet_name: str | None) -> list[list[
     from openpyxl import load_workbook
 
     try:
+        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MAX_RECORD_BYTES:
+            raise mistake(f"The file is over {MAX_RECORD_BYTES // 10**6} MB.", "Keep only what the report needs.", path)
         book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     except (zipfile.BadZipFile, KeyError, ValueError, OSError, SyntaxError) as error:
         raise mistake("This is not a readable Excel workbook.", "Save it again as .xlsx.", path) from error

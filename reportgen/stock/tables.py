@@ -3,14 +3,13 @@
 import hashlib
 from dataclasses import dataclass
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from reportgen.errors import Problems, mistake
 from reportgen.stock.cells import Cell
-from reportgen.stock.files import inside, read_bytes
+from reportgen.stock.files import DataFolder, read_bytes
 from reportgen.stock.schema.base import MassColumns, Source
 from reportgen.stock.sheets import Sheet, read_sheet
 
@@ -37,14 +36,11 @@ class Input:
         return ALL_YEARS not in self.frame.index
 
 
-def read_input(folder: Path, source: Source) -> Input:
-    path = inside(folder, source.file)
+def read_input(folder: DataFolder, source: Source) -> Input:
+    path = folder.locate(source.file)
     content = read_bytes(path)
     sheet = read_sheet(content, path, source.sheet)
-    if source.shape == "at_age":
-        frame = _by_year_and_age(sheet, source) if sheet.by_year else _by_age(sheet, source)
-    else:
-        frame = _by_year(sheet, source)
+    frame = read_frame(sheet, source)
     marked = (
         label.year
         for label, row in zip(sheet.labels, sheet.cells, strict=True)
@@ -53,6 +49,12 @@ def read_input(folder: Path, source: Source) -> Input:
     return Input(
         source.file, hashlib.sha256(content).hexdigest(), source.stored_unit, frame, tuple(filter(None, marked))
     )
+
+
+def read_frame(sheet: Sheet, source: Source) -> pd.DataFrame:
+    if source.shape == "at_age":
+        return _by_year_and_age(sheet, source) if sheet.by_year else _by_age(sheet, source)
+    return _by_year(sheet, source)
 
 
 def _by_year(sheet: Sheet, source: Source) -> pd.DataFrame:
@@ -67,6 +69,9 @@ def _by_year(sheet: Sheet, source: Source) -> pd.DataFrame:
     filled = frame.dropna(how="all").index
     if filled.empty:
         raise sheet.mistake(sheet.headings[columns[0]], "The column holds no numbers.", "Fill it in.")
+    if not source.allows_skipped_years:
+        labels = [label for label in sheet.labels if filled[0] <= label.year <= filled[-1]]
+        _require_consecutive(sheet, "Year", [label.year or 0 for label in labels], labels)
     return frame.reindex(range(filled[0], filled[-1] + 1))
 
 

@@ -9,7 +9,7 @@ from reportgen.engines import engine_for
 from reportgen.engines.made import with_stand_ins
 from reportgen.errors import Problem, Problems
 from reportgen.stock.definition import parse_definition, salvage_definition
-from reportgen.stock.files import read_text
+from reportgen.stock.files import DataFolder, read_text
 from reportgen.stock.folder import Stock, find_definition, read_inputs
 
 
@@ -19,7 +19,7 @@ class Checked:
     warnings: tuple[Problem, ...]
 
 
-def check(stock: str | Path) -> Checked:
+def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
     """The names of results in the text are checked too, when the cache holds the results of the current data."""
     path, errors, definition, results = find_definition(stock), Problems(), None, None
     with errors.collect():
@@ -30,7 +30,12 @@ def check(stock: str | Path) -> Checked:
     warnings: list[Problem] = []
     if definition:
         unread = Problems()
-        loaded = Stock(path, definition, read_inputs(path.parent, definition, unread))
+        loaded = Stock(
+            path,
+            definition,
+            read_inputs(DataFolder(path.parent, allow_outside), definition, unread),
+            allow_outside=allow_outside,
+        )
         errors += unread
         with errors.collect():
             loaded = with_stand_ins(loaded)

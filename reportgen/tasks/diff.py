@@ -32,6 +32,7 @@ def diff(
     threshold: float = 0.0,
     explain: bool = False,
     sheet: str | None = None,
+    allow_outside: bool = False,
     quick: bool = False,
     cache: bool = True,
     progress: Progress = silent,
@@ -50,7 +51,7 @@ def diff(
 
     def assessed(side: Side) -> Results:
         """A stock makes the documents that the other side was made with, so that both hold the same results."""
-        stock = pipeline.load(side)  # type: ignore[arg-type]
+        stock = pipeline.load(side, allow_outside=allow_outside)  # type: ignore[arg-type]
         listed = stock.definition.report.documents
         wanted = [name for name in listed if name in (listed[:1] if typed else documents or listed)]
         return pipeline.assess(stock, documents=wanted or None, quick=quick, cache=cache, progress=progress)
@@ -85,7 +86,7 @@ def write_comparison(
     from reportgen.compare.report import comparison_document
     from reportgen.document.embedding import with_figures
     from reportgen.document.html import to_html
-    from reportgen.document.pdf import to_pdf
+    from reportgen.document.pdf import NoPrinter, to_pdf
 
     formats, pages = pipeline.chosen(formats, ("html", "pdf"), "format"), {}
     for language in pipeline.chosen(languages, LANGUAGES, "language"):
@@ -93,8 +94,12 @@ def write_comparison(
         pages[f"{STEM}.{language}"] = with_figures(to_html(document, TEMPLATES, Cache()), figures.__getitem__)
     files = {f"{stem}.html": page.encode() for stem, page in pages.items() if "html" in formats}
     jobs = {f"{stem}.pdf": Job("", partial(to_pdf, page, None)) for stem, page in pages.items() if "pdf" in formats}
-    files |= Workers(Cache(), progress).run("PDF", jobs)
     files[f"{STEM}.json"] = json.dumps(comparison.to_dict(), ensure_ascii=False, indent=1).encode()
+    try:
+        files |= Workers(Cache(), progress).run("PDF", jobs)
+    except NoPrinter:
+        publish(Path(out), files | {f"{stem}.html": page.encode() for stem, page in pages.items()})
+        raise
     publish(Path(out), files)
     return [Path(out) / name for name in files]
 

@@ -49,6 +49,8 @@ def next_year(
 def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
     if "provisional" in years:
         yield f"The catch from {years['provisional']} on was provisional: enter the final figures."
+    if stock.allow_outside:
+        yield "Data files outside the stock folder were not copied: check their paths."
     for name in DATED_SETTINGS:
         setting: Any = stock.definition
         for key in name.split("."):

@@ -1,9 +1,9 @@
 """A live preview: builds in memory on each save, and serves that build to this machine alone."""
 
+import secrets
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path, PurePosixPath
@@ -13,8 +13,10 @@ from urllib.parse import unquote, urlsplit
 from jinja2 import Template
 
 from reportgen import pipeline
+from reportgen.document.embedding import POLICY
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.language.locale import LANGUAGES
+from reportgen.messages import user_language
 from reportgen.progress import Progress, silent
 from reportgen.shipped import TEMPLATES
 from reportgen.stock.folder import find_definition
@@ -62,7 +64,12 @@ class _Handler(BaseHTTPRequestHandler):
         elif not name or name in snapshot.pages:
             page = snapshot.files.get(name or next(iter(snapshot.pages), ""), b"<!DOCTYPE html><body>")
             bar = Template((TEMPLATES / "html/preview.html").read_text(encoding="utf-8"), autoescape=True)
-            self._send(page.replace(b"<body>", b"<body>" + bar.render(build=snapshot).encode(), 1), "text/html")
+            nonce = secrets.token_hex()
+            added = bar.render(build=snapshot, language=user_language(), nonce=nonce).encode()
+            page = page.replace(
+                POLICY.encode(), f"{POLICY}; connect-src 'self'; script-src 'nonce-{nonce}'".encode(), 1
+            )
+            self._send(page.replace(b"<body>", b"<body>" + added, 1), "text/html")
         elif name in snapshot.files:
             self._send(snapshot.files[name], MEDIA_TYPES[PurePosixPath(name).suffix])
         else:
@@ -87,6 +94,7 @@ def serve(
     languages: pipeline.Names = LANGUAGES,
     documents: pipeline.Names | None = None,
     quick: bool = False,
+    allow_outside: bool = False,
     progress: Progress = silent,
     on_build: Callable[[str, Snapshot], None] = lambda url, snapshot: None,
 ) -> None:
@@ -94,7 +102,11 @@ def serve(
     from watchfiles import watch
 
     path, languages = find_definition(stock), pipeline.chosen(languages, LANGUAGES, "language")
-    make = partial(pipeline.preview, path, languages=languages, documents=documents, quick=quick, progress=progress)
+
+    def make() -> tuple[dict[str, bytes], list[Problem]]:
+        loaded = pipeline.load(path, allow_outside=allow_outside)
+        return pipeline.preview(loaded, languages=languages, documents=documents, quick=quick, progress=progress)
+
     try:
         server = Preview((HOST, port), _Handler)
     except (OSError, OverflowError) as error:

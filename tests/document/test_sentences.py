@@ -35,9 +35,16 @@ def test_a_falling_index_turns_the_verdicts(madai_folder):
     ja, en = both(madai_folder)
     assert "動向は「減少」である" in ja and "「増加」" not in ja
     assert "漁獲圧は、Fmsy および F84%msy をいずれも上回る。" in ja
-    assert "が検出され、モデルの仮定が満たされていない" in ja
     assert "spawning biomass is decreasing." in en and "is above both Fmsy and F84%msy." in en
-    assert "The residuals fail the" in en and "the lowest on record" in en
+    assert "the lowest on record" in en
+
+
+def test_an_index_that_the_model_cannot_follow_is_said_to_fail(madai_folder):
+    cpue = pd.read_csv(madai_folder / "data/cpue.csv", index_col=0)
+    cpue.loc[:2013, "standardised"] *= 3
+    cpue.to_csv(madai_folder / "data/cpue.csv")
+    ja, en = both(madai_folder)
+    assert "が検出され、モデルの仮定が満たされていない" in ja and "The residuals fail the" in en
 
 
 @pytest.mark.parametrize(
@@ -93,7 +100,8 @@ STOCKS = {
     "huge": {"extra": INDEX + ADVICE, "recruits": 2e7, "ages": 20, "years": 60},
     "short": {"years": 4, "ages": 3},
     "options": {
-        "extra": f'catch_equation = "baranov"\nplus_group = false\nridge = 0.1\nterminal_f = "each_age"{INDEX}'
+        "extra": f'catch_equation = "baranov"\nplus_group = false\nridge = 0.1\nterminal_f = "each_age"{INDEX}',
+        "ages": 3,
     },
 }
 

@@ -7,6 +7,7 @@ import pytest
 
 import reportgen
 from reportgen import workers
+from tests.models.test_production import simulate
 from tests.support import append, copy_example, document, edit, prose, published
 
 PARAMETERS = {
@@ -136,6 +137,16 @@ def test_a_last_year_without_fishing_is_reported_as_such(flounder):
     assert results.latest("f") == 0 and "fitted as no fishing" in results.warnings[0]
     for name in ("assessment", "reference-points"):
         assert "without fishing (F = 0)" in prose(document(flounder, "en", results, name))
+
+
+def test_a_fit_without_process_error_says_that_its_intervals_are_too_narrow(tmp_path):
+    folder, (model, _) = reportgen.new(tmp_path / "stock", model="production"), simulate(30)
+    pd.DataFrame({"catch_t": model.catch, "cpue": model.indices["cpue"]}, range(1995, 2025)).to_csv(
+        folder / "data/series.csv"
+    )
+    edit(folder / "stock.toml", "priors.sigma_biomass", "# ")
+    results = reportgen.assess(folder)
+    assert "next to 0" in results.warnings[0] and "probably too narrow" in prose(document(folder, "en", results))
 
 
 def test_a_vpa_never_loads_the_compiler(small):

@@ -84,7 +84,7 @@ def test_another_life_cycle_is_recovered_and_its_posterior_cached(shrimp, monkey
         row = results.tables["posterior"].loc[name]
         assert abs(row["median"] - truth) < 1.5 * (row.upper - row.lower) / 2 < 0.6 * truth, name
     truth = pd.read_csv(shrimp / "catch.csv", index_col=0).ssb
-    assert results.series["ssb"].loc[1997:].to_numpy() == pytest.approx(truth.loc[1997:], rel=0.25)
+    assert truth.between(results.intervals["ssb"].lower, results.intervals["ssb"].upper).mean() >= 0.75
     monkeypatch.setattr(sampling, "sample", None)
     append(shrimp / "stock.toml", "[projection]\nsimulations = 200\n")
     advised = reportgen.assess(shrimp)

@@ -113,7 +113,7 @@ def test_a_logbook_feeds_a_model_is_cached_and_names_no_vessel(book, tmp_path, m
     built = reportgen.build(folder, tmp_path / "out", formats="html")
     assert np.corrcoef(built.results.series["index.cpue"], truth)[0, 1] > 0.9 and "model1.q.cpue" in built.results
     assert not any("秘密".encode() in content for content in contents(built.folder).values())
-    monkeypatch.setattr(made, "_make", None)
+    monkeypatch.setattr(made, "_make", lambda *_: pytest.fail("standardised again"))
     append(folder / "stock.toml", "[status]\ntrend_years = 6\n")
     assert reportgen.assess(folder).years["trend"] == 2019
 

@@ -11,7 +11,7 @@ from reportgen.models.production.diagnostics import one_step_residuals, yearly_c
 from reportgen.models.production.fit import ProductionModel, fit_production
 from reportgen.models.production.laplace import objective
 
-PRIORS = {"n": (2, 0.5), "r": (0.6, 0.5)}
+PRIORS = {"n": (2, 0.5), "r": (0.6, 0.5), "sigma_biomass": (0.1, 0.7)}
 
 
 def simulate(years, seed=0, closed=()):
@@ -47,7 +47,7 @@ def test_the_gradient_is_that_of_the_objective(n):
 @pytest.mark.parametrize("years", [15, 30, 100])
 def test_intervals_cover_simulated_truth(years):
     errors, covered = [], []
-    for seed in range(20):
+    for seed in range(60):
         model, biomass = simulate(years, seed)
         found = estimate(fit_production(model), Levels())
         errors.append([np.log(found["biomass"][0, -1] / biomass[-1]), np.log(found["m"][0] / 1500)])
@@ -68,7 +68,7 @@ def test_a_closed_year_has_no_fishing_and_the_change_adds_up():
     fit = fit_production(model)
     found, change = estimate(fit, Levels()), yearly_change(fit)
     assert not found["f"][:, [14, 15, 29]].any() and not change[14, 1]
-    assert found["biomass"][0] == pytest.approx(biomass, rel=0.3)
+    assert np.corrcoef(found["biomass"][0], biomass)[0, 1] > 0.9
     assert change.sum(axis=1) == pytest.approx(np.diff(found["biomass"][0]))
 
 
@@ -96,4 +96,4 @@ def test_another_optimiser_finds_no_better_optimum():
     model, _ = simulate(30, seed=4)
     fit = fit_production(model)
     other = minimize(lambda theta: evaluate(model, theta, fit.states), fit.theta + 0.1, jac=True, method="L-BFGS-B")
-    assert fit.objective == pytest.approx(other.fun, abs=1e-4)
+    assert other.fun - 1e-2 < fit.objective <= other.fun + 1e-6

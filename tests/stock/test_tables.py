@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from reportgen import UserError
+from reportgen.stock.files import DataFolder
 from reportgen.stock.schema.base import MassSeries
 from reportgen.stock.schema.vpa import CountAtAge, MaturityAtAge
 from reportgen.stock.tables import read_input
@@ -17,7 +18,7 @@ VALUES = [[4818, 20.5, 3], [40, 50, 0]]
 
 def read(folder, content, kind=CountAtAge, **source):
     (folder / "t.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_input(folder, kind(file="t.csv", **source))
+    return read_input(DataFolder(folder), kind(file="t.csv", **source))
 
 
 @pytest.mark.parametrize(

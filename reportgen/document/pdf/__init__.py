@@ -3,28 +3,33 @@
 import contextlib
 import gc
 import io
+import os
 import re
 from base64 import b64decode
 from datetime import datetime
 from typing import Any
 
+from reportgen.document.embedding import without_downloads
+from reportgen.document.pdf.browser import find_browser, print_with
 from reportgen.document.pdf.drawings import read_drawing
 from reportgen.document.pdf.justification import between_characters
-from reportgen.errors import mistake
+from reportgen.errors import Problem, UserError
 from reportgen.results import FILE_NAME
 
 _UNDATED = datetime(2000, 1, 1)  # the same results give the same file
 
 
+class NoPrinter(UserError):
+    """Neither Pango nor a browser is there."""
+
+
 def _weasyprint() -> Any:
+    """None without Pango."""
     try:
-        with contextlib.redirect_stdout(io.StringIO()):
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
-    except OSError as error:
-        raise mistake(
-            "A PDF needs the Pango library, which was not found.",
-            'Install it as the README says under "Install", or build with --format html.',
-        ) from error
+    except (OSError, ImportError):
+        return None
     return weasyprint
 
 
@@ -42,6 +47,15 @@ def lay_out_pages(html: str) -> Any:
 
 
 def to_pdf(html: str, results_json: bytes | None) -> bytes:
+    html = without_downloads(html)
+    if os.environ.get("REPORTGEN_BROWSER") or not _weasyprint():
+        if browser := find_browser():
+            return print_with(browser, html, results_json)
+        cure = (
+            "Install Microsoft Edge or Google Chrome, or name one in REPORTGEN_BROWSER. "
+            "Or install Pango: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0, or brew install pango."
+        )
+        raise NoPrinter(Problem("No PDF was made, since neither Pango nor a browser was found.", cure))
     # Layout makes millions of boxes that all stay alive, and looking among them for garbage takes a third of the time.
     collecting = gc.isenabled()
     gc.disable()

@@ -60,7 +60,7 @@ def read_drawing(svg: bytes) -> Drawing | None:
 
 def _paint(element: Element, inherited: dict[str, str], named: dict[str, Element], steps: list[Any]) -> None:
     tag, attributes = element.tag.rpartition("}")[2], element.attrib
-    if tag in ("metadata", "defs"):
+    if tag in ("metadata", "defs", "desc"):
         return
     style = inherited | _declarations(attributes["style"]) if "style" in attributes else inherited
     steps.append("q")

@@ -1,6 +1,6 @@
 """Tables of reference points, status and the ABC."""
 
-from reportgen.document.tables.grid import TABLES, Grid, quantity, words, year_cell
+from reportgen.document.tables.grid import TABLES, Grid, amount, quantity, words, year_cell
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import MISSING, N_
 
@@ -27,18 +27,18 @@ def reference_points(edition: Edition) -> Grid:
         labels["target_catch"] = t("Mean catch at {level}", level=edition.symbol("target"))
     adopted = "recomputed.msy" in results
     rows = [
-        words(label, edition.show(name), *([edition.show(f"recomputed.{name}")] if adopted else []))
+        words(label, amount(edition, name), *([amount(edition, f"recomputed.{name}")] if adopted else []))
         for name, label in labels.items()
     ]
     if "posterior" in results:
-        rows.append(words("Fmsy", edition.show("fmsy"), *([edition.show("recomputed.fmsy")] if adopted else [])))
+        rows.append(words("Fmsy", amount(edition, "fmsy"), *([amount(edition, "recomputed.fmsy")] if adopted else [])))
     for f in ("fmsy", "ftarget"):
         if f"{f}.spr_percent" in results:
             for name, label in (
                 ("spr_percent", N_("%SPR at {f}")),
                 ("exploitation_rate", N_("Exploitation rate at {f}")),
             ):
-                rows.append(words(t(label, f=edition.symbol(f)), edition.show(f"{f}.{name}"), *[MISSING] * adopted))
+                rows.append(words(t(label, f=edition.symbol(f)), amount(edition, f"{f}.{name}"), *[MISSING] * adopted))
     return Grid([t("Quantity"), *([t("Adopted"), t("Recomputed")] if adopted else [t("Estimate")])], rows)
 
 
@@ -46,9 +46,11 @@ def reference_points(edition: Edition) -> Grid:
 def latest(edition: Edition) -> Grid:
     results, t = edition.results, edition.t
     names = [name for name in (edition.measure, edition.pressure, "spr_percent") if name in results]
-    rows = [words(edition.label(name), edition.show(name), "") for name in names]
+    rows = [words(edition.label(name), amount(edition, name), "") for name in names]
     if "current_f.spr_percent" in results:
-        rows.append(words(t("%SPR at {f}", f=edition.symbol("current_f")), edition.show("current_f.spr_percent"), ""))
+        rows.append(
+            words(t("%SPR at {f}", f=edition.symbol("current_f")), amount(edition, "current_f.spr_percent"), "")
+        )
     ratios = {
         "biomass_over_msy": (edition.label("biomass_over_msy"), "biomass_vs_msy"),
         "f_over_fmsy": ("F/Fmsy", "f_vs_fmsy"),
@@ -58,7 +60,7 @@ def latest(edition: Edition) -> Grid:
         ratios["f_over_ftarget"] = (edition.label("f_over_ftarget"), "f_vs_ftarget")
     for name, (label, verdict) in sorted(ratios.items()):
         if name in results:
-            rows.append(words(label, edition.show(name), capitalised(edition.word(results.verdicts[verdict]))))
+            rows.append(words(label, amount(edition, name), capitalised(edition.word(results.verdicts[verdict]))))
     trend = t("{percent} a year", percent=edition.show("trend_percent"))
     rows.append(words(edition.label("trend"), trend, capitalised(edition.word(results.verdicts["trend"]))))
     return Grid([t("Quantity"), t("Value"), t("Verdict")], rows)

@@ -16,6 +16,7 @@ class Cell:
 
     text: str
     value: float | None = None
+    unit: str = ""  # where the heading has none
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,18 @@ def year_cell(edition: Edition, year: int, observed: bool = True) -> Cell:
     return Cell(f"{year}*" if observed and edition.is_provisional(year) else str(year), year)
 
 
-def words(*texts: str) -> list[Cell]:
-    return [Cell(text) for text in texts]
+def words(*texts: str | Cell) -> list[Cell]:
+    return [text if isinstance(text, Cell) else Cell(text) for text in texts]
+
+
+def amount(edition: Edition, name: str) -> Cell:
+    """A value, or the latest of a series, with its unit in the cell."""
+    results, scale = edition.results, edition.scale(name)
+    return Cell(
+        edition.show(name),
+        (results.values[name] if name in results.values else results.latest(name)) / scale.divisor,
+        scale.unit,
+    )
 
 
 def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header: list[str] | None = None) -> Grid:
@@ -90,6 +101,6 @@ def with_intervals(edition: Edition, names: Sequence[str], years: Iterable[int])
             grid.header[position:position] = [edition.t("Lower"), edition.t("Upper")]
             for row, year in zip(grid.rows, years, strict=True):
                 row[position:position] = [
-                    number(edition.scale(name), intervals[name][side][year]) for side in intervals[name]
+                    number(edition.scale(name), intervals[name][side].get(year)) for side in intervals[name]
                 ]
     return grid

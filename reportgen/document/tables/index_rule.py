@@ -2,23 +2,23 @@
 
 from dataclasses import replace
 
-from reportgen.document.tables.grid import TABLES, Grid, by_year, words
+from reportgen.document.tables.grid import TABLES, Cell, Grid, amount, by_year, words
 from reportgen.language.edition import Edition, capitalised
 
 RECENT_YEARS = 5
 
 
-def _level_rows(edition: Edition) -> list[tuple[str, str]]:
+def _level_rows(edition: Edition) -> list[tuple[str, Cell]]:
     year = edition.locale.year(int(edition.results.series["index_level"].index[-1]))
     latest = edition.t("{quantity} in {year}", quantity=edition.label("index_level"), year=year)
     return [
-        *((edition.label(name), edition.show(name)) for name in ("target", "limit", "ban")),
-        (latest, edition.show("index_level")),
+        *((edition.label(name), amount(edition, name)) for name in ("target", "limit", "ban")),
+        (latest, amount(edition, "index_level")),
     ]
 
 
-def _abc_row(edition: Edition) -> tuple[str, str]:
-    return edition.t("ABC for {year}", year=edition.locale.year(edition.results.years["abc"])), edition.show("abc")
+def _abc_row(edition: Edition) -> tuple[str, Cell]:
+    return edition.t("ABC for {year}", year=edition.locale.year(edition.results.years["abc"])), amount(edition, "abc")
 
 
 @TABLES.add("index_status", needs="index_level")
@@ -26,11 +26,8 @@ def index_status(edition: Edition) -> Grid:
     results, t = edition.results, edition.t
     span = edition.locale.years(results.years["trend"], int(results.series["index_level"].index[-1]))
     trend = (t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"])))
-    return Grid(
-        [t("Quantity"), t("Value")],
-        [words(*row) for row in (*_level_rows(edition), trend, _abc_row(edition))],
-        prose=True,
-    )
+    rows: list[tuple[str, str | Cell]] = [*_level_rows(edition), trend, _abc_row(edition)]
+    return Grid([t("Quantity"), t("Value")], [words(*row) for row in rows], prose=True)
 
 
 @TABLES.add("index_rule", needs="index_rule")
@@ -43,7 +40,7 @@ def index_rule(edition: Edition) -> Grid:
         "recent.catch": t("Mean catch in {years}", years=edition.locale.years(years["recent_catch"], years["last"])),
         "uncapped.catch": t("ABC before the cap"),
     }
-    rows = [(label, edition.show(name)) for name, label in labels.items() if name in edition.results]
+    rows = [(label, amount(edition, name)) for name, label in labels.items() if name in edition.results]
     return Grid(
         [t("Quantity"), t("Value")], [words(*row) for row in (_level_rows(edition)[-1], *rows, _abc_row(edition))]
     )

@@ -1,7 +1,7 @@
 """The tables of the first pages: status, recent years and data sets."""
 
 from reportgen.document.tables.advice import level_rows
-from reportgen.document.tables.grid import TABLES, Grid, by_year, quantity, words, year_cell
+from reportgen.document.tables.grid import TABLES, Grid, amount, by_year, quantity, words, year_cell
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
 
@@ -38,9 +38,9 @@ def status(edition: Edition) -> Grid:
             if ratio in results
         )
 
-    rows = [words(t("{quantity} in {year}", quantity=measure, year=year), edition.show(edition.measure))]
+    rows = [words(t("{quantity} in {year}", quantity=measure, year=year), amount(edition, edition.measure))]
     if "msy" in results:
-        rows = [*(words(label, edition.show(name)) for name, label in level_rows(edition).items()), *rows]
+        rows = [*(words(label, amount(edition, name)) for name, label in level_rows(edition).items()), *rows]
         levels = [("biomass_msy", "biomass_vs_msy", "biomass_over_msy")] if "f_over_ftarget" in results else []
         levels += [(level, f"biomass_vs_{level}", f"biomass_over_{level}") for level in ("target", "limit")]
         pressures = [(f, f"f_vs_{f}", f"f_over_{f}") for f in ("fmsy", "ftarget")]
@@ -49,14 +49,14 @@ def status(edition: Edition) -> Grid:
     span = edition.locale.years(results.years["trend"], results.years["last"])
     rows.append(words(t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"]))))
     if "msy" in results:
-        rows.append(words(t("Maximum sustainable yield (MSY)"), edition.show("msy")))
+        rows.append(words(t("Maximum sustainable yield (MSY)"), amount(edition, "msy")))
     if edition.advises:
         label = t(
             "ABC for {year} (β = {beta})",
             year=edition.locale.year(results.years["abc"]),
             beta=edition.show("projection.beta"),
         )
-        rows.append(words(label, edition.show("abc")))
+        rows.append(words(label, amount(edition, "abc")))
     return Grid([t("Quantity"), t("Value")], rows, prose=True)
 
 

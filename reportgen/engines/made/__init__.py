@@ -21,7 +21,7 @@ def with_made_inputs(stock: Stock, workers: Workers) -> Stock:
     """Each is cached by its records and settings. `Stock.made` takes what their appendices show."""
     inputs, made = dict(stock.inputs), Results(stock.definition.id, stock.definition.year)
     for name, source in stock.unmade.items():
-        sha256, prefix = records_hash(stock.folder, source), f"made.{name.removeprefix('index.')}"
+        sha256, prefix = records_hash(stock.data_folder, source), f"made.{name.removeprefix('index.')}"
         run = Run(stock, Results(made.stock_id, made.year), (), workers)
         key = digest(sha256, repr(source), str(stock.definition.seed))
         found = Results.from_json(workers.cache.through(prefix, key, partial(_make, run, prefix, source)))
@@ -51,12 +51,12 @@ def with_stand_ins(stock: Stock) -> Stock:
     for name, source in stock.unmade.items():
         logbook, hauls, widths = (getattr(source, part, None) for part in ("logbook", "hauls", "widths"))
         if hauls:
-            rows = read_hauls(stock.folder, source, hauls, widths)
+            rows = read_hauls(stock.data_folder, source, hauls, widths)
             if widths:
-                read_widths(stock.folder, widths, hauls, rows)
+                read_widths(stock.data_folder, widths, hauls, rows)
             years = rows.year
         elif logbook:
-            years = read_logbook(stock.folder, source, logbook)[logbook.year]
+            years = read_logbook(stock.data_folder, source, logbook)[logbook.year]
         span = range(years.min(), years.max() + 1)
         frame = pd.DataFrame(
             {column: pd.Series(span, span, float) for column in (widths.groups if widths else ["value"])}

@@ -17,7 +17,7 @@ MODELS_SHOWN = 8
 
 
 def record_logbook(run: Run, prefix: str, source: Source, settings: Logbook) -> None:
-    results, rows = run.results, read_logbook(run.stock.folder, source, settings)
+    results, rows = run.results, read_logbook(run.stock.data_folder, source, settings)
     catch, year = rows[settings.catch], rows[settings.year]
     effort = rows[settings.effort] if settings.effort else pd.Series(1.0, rows.index)
     covered = {factor: [normalise(str(level)) for level in levels] for factor, levels in settings.mean_over.items()}

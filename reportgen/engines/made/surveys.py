@@ -18,7 +18,7 @@ BINS = 60
 
 
 def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths: Widths | None) -> None:
-    results, hauls = run.results, read_hauls(run.stock.folder, source, settings, widths)
+    results, hauls = run.results, read_hauls(run.stock.data_folder, source, settings, widths)
 
     def estimate(counts: Floats, efficiency: float | dict[str, float] | None) -> pd.DataFrame:
         share = efficiency or settings.efficiency
@@ -48,7 +48,9 @@ def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths:
     )
     if widths:
         run.progress("Splitting instars", 0, 1)
-        counts = _counts_by_group(run, prefix, widths, hauls, read_widths(run.stock.folder, widths, settings, hauls))
+        counts = _counts_by_group(
+            run, prefix, widths, hauls, read_widths(run.stock.data_folder, widths, settings, hauls)
+        )
         groups = {name: estimate(counts[name], group.efficiency) for name, group in widths.groups.items()}
         results.add_table(
             f"{prefix}.table", "thousand", whole.index, groups, np.transpose([g.total for g in groups.values()])

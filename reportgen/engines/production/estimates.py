@@ -13,6 +13,7 @@ from reportgen.models.production.fit import ProductionFit
 
 TONNES = ("biomass", "K", "m", "msy", "biomass_msy", "target", "limit", "ban")
 RATIOS = ("biomass_over_msy", "biomass_over_limit", "f_over_fmsy")
+NO_PROCESS_ERROR = 0.015
 VAGUE = 10.0  # the upper bound over the lower, beyond which Pedersen and Berg's guideline rejects a fit
 
 
@@ -60,6 +61,13 @@ def record_estimates(run: Run, fits: dict[str, ProductionFit], levels: Levels) -
             n for n in ("biomass_over_msy", "f_over_fmsy") if each[variant][n][2, -1] > VAGUE * each[variant][n][1, -1]
         ]
         results.verdicts[f"{variant}.precise"] = "fail" if vague else "pass"
+        collapsed = each[variant]["sigma_biomass"][0] < NO_PROCESS_ERROR
+        results.verdicts[f"{variant}.process_error"] = "fail" if collapsed else "pass"
+        if collapsed:
+            run.warn(
+                f"{variant}: process error is estimated as next to 0, so the intervals are too narrow. "
+                "Give sigma_biomass a prior."
+            )
         if vague:
             run.warn(f"{variant}: the 90% interval of {vague[0]} spans more than a factor of 10. Consider more priors.")
 

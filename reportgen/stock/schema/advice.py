@@ -84,6 +84,8 @@ class ReferencePoints(Levels):
     def _consistent(self) -> "ReferencePoints":
         if (self.target == "catch_of_ages") != (self.target_ages is not None):
             raise ValueError('target = "catch_of_ages" and target_ages = [first, last] go together')
+        if self.generations * self.simulations > 500_000:
+            raise ValueError("Generations times simulations is over 500,000. Lower one of them")
         if self.adopted and (self.target == "msy") != (self.adopted.target is None):
             raise ValueError('State adopted.target when, and only when, the target is other than "msy"')
         return self

@@ -53,6 +53,7 @@ class Source(Section):
     minimum: ClassVar[float] = 0.0
     maximum: ClassVar[float] = float("inf")
     allows_gaps: ClassVar[bool] = True
+    allows_skipped_years: ClassVar[bool] = True
     stored_unit: ClassVar[str] = ""
     factors: ClassVar[dict[str, float]] = {"": 1.0}
 
@@ -82,6 +83,7 @@ class Source(Section):
 
 
 class MassSeries(Source):
+    allows_skipped_years = False
     stored_unit = "t"
     factors: ClassVar[dict[str, float]] = {"kg": 1e-3, "t": 1.0, "thousand_t": 1e3}
     unit: str = "t"
@@ -89,6 +91,7 @@ class MassSeries(Source):
 
 class MassColumns(MassSeries):
     shape = "columns"
+    allows_skipped_years = True
     labels: dict[str, Text] = Field(min_length=1, description="What to call each column that is read.")
     by: Text = Field(Text(ja="漁業種類", en="fishery"), description="What the columns divide the catch by.")
 

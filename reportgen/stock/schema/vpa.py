@@ -80,7 +80,7 @@ class VpaData(Data):
     growth: Growth | None = None
     releases: CountSeries | None = None
     hatchery_share: ShareSeries | None = None
-    index: tuple[VpaIndex, ...] = ()
+    index: tuple[VpaIndex, ...] = Field((), max_length=50)
 
 
 class VpaModel(Model):

@@ -1,0 +1,144 @@
+"""A document as a Word file, for co-authors to comment on."""
+
+import io
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.image.exceptions import UnrecognizedImageError
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+from docx.shared import Length, Mm, Pt
+from markupsafe import escape
+
+from reportgen.document.html import plain_text
+from reportgen.document.model import Document, Equation, Exhibit, Heading, Prose
+from reportgen.document.office.package import storable, undated
+from reportgen.document.office.word_styles import TEXT_WIDTH_MM, blank_document
+from reportgen.document.office.word_text import add_html, add_math, bookmark, element
+from reportgen.document.tables.layout import Block, lay_out
+from reportgen.errors import mistake
+from reportgen.fonts import font_file
+from reportgen.stock.authored import Image
+
+PROSE_STYLES = {"references": "Bibliography", "note": "Note", "missing": "Note"}
+MAX_IMAGE_HEIGHT_MM = 220
+KEPT_TOGETHER = 45  # rows
+
+
+def to_docx(document: Document, figures: Mapping[str, bytes]) -> bytes:
+    """`figures` are PNG, by name."""
+    word = blank_document(document)
+    _title(word, document.title, document.byline)
+    for notice in document.notices:
+        word.add_paragraph(storable(notice), "Note")
+    for block in document.blocks:
+        if isinstance(block, Prose):
+            add_html(word, block.text, style=PROSE_STYLES.get(block.style, "Body Text"))
+        elif isinstance(block, Heading):
+            paragraph = word.add_heading(f"{block.number} " * bool(block.number), min(block.level, 6))
+            paragraph.paragraph_format.page_break_before = block.style == "appendix"
+            bookmark(paragraph, block.anchor)
+            add_html(word, block.text, paragraph)
+        elif isinstance(block, Equation):
+            paragraph = word.add_paragraph("\t", "Equation")
+            add_math(paragraph, block.tex)
+            paragraph.add_run(f"\t{block.number}")
+            if block.anchor:
+                bookmark(paragraph, block.anchor)
+        elif isinstance(block, Exhibit):
+            _exhibit(word, block, figures)
+        else:
+            _title(word, block.text, block.byline).paragraph_format.page_break_before = True
+    buffer = io.BytesIO()
+    word.save(buffer)
+    return undated(buffer.getvalue())
+
+
+def _title(word: Any, title: str, byline: list[str]) -> Any:
+    paragraph = word.add_paragraph(storable(title), "Title")
+    for line in byline:
+        word.add_paragraph(storable(line)).alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    return paragraph
+
+
+def _exhibit(word: Any, exhibit: Exhibit, figures: Mapping[str, bytes]) -> None:
+    if exhibit.kind == "figure":
+        _picture(word, _bitmap(exhibit.image) if exhibit.image else figures[exhibit.source], exhibit)
+    if exhibit.text:
+        caption = word.add_paragraph(style="Caption")
+        bookmark(caption, exhibit.anchor)
+        add_html(word, f"<b>{exhibit.number}.</b> " * bool(exhibit.number) + exhibit.text, caption)
+        caption.paragraph_format.keep_with_next = exhibit.kind == "table"
+        caption.alignment = WD_ALIGN_PARAGRAPH.CENTER if exhibit.kind == "figure" else None
+    for heading, grid in exhibit.parts.values():
+        if heading:
+            word.add_paragraph(storable(heading), "Note").paragraph_format.keep_with_next = True
+        for block in lay_out(grid):
+            _table(word, block)
+            word.add_paragraph(style="Table Text").paragraph_format.line_spacing = Pt(5)  # or Word joins the tables
+    for note in exhibit.notes:
+        add_html(word, note, word.add_paragraph(style="Note"))
+
+
+def _bitmap(image: Image) -> bytes:
+    if image.media_type != "image/svg+xml":
+        return image.content
+    import resvg_py
+
+    # The renderer would open any file that the image names.
+    svg = re.sub(
+        r"""href\s*=\s*(["'])(?!#|data:image/(?:png|jpeg))[^"']*\1""", 'href=""', image.content.decode(errors="replace")
+    )
+    family = dict.fromkeys(("font_family", "serif_family", "sans_serif_family"), "Noto Sans JP")
+    options: dict[str, Any] = {"skip_system_fonts": True, "font_files": [str(font_file("sans"))], **family}
+    try:
+        return bytes(resvg_py.svg_to_bytes(svg, width=1600, dpi=96, **options))
+    except ValueError as error:
+        raise mistake("An SVG image cannot be put into Word.", "Save it as PNG.") from error
+
+
+def _picture(word: Any, content: bytes, exhibit: Exhibit) -> None:
+    paragraph = word.add_paragraph()
+    paragraph.alignment, paragraph.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
+    try:
+        picture = paragraph.add_run().add_picture(io.BytesIO(content))
+    except UnrecognizedImageError as error:
+        raise mistake(f'The image "{exhibit.name}" cannot be put into Word.', "Save it as PNG.") from error
+    shrink = min(1, Mm(TEXT_WIDTH_MM) / picture.width, Mm(120 if exhibit.own else MAX_IMAGE_HEIGHT_MM) / picture.height)
+    picture.width, picture.height = int(picture.width * shrink), int(picture.height * shrink)
+    picture._inline.docPr.set("descr", storable(plain_text(exhibit.text)))
+
+
+def _table(word: Any, block: Block) -> None:
+    """Rows are written as XML, which is fifty times faster than python-docx's cells."""
+    grid = block.grid
+    table = word.add_table(0, len(grid.header))
+    measured: list[Length] = [Pt(width * (8 if block.small else 9)) for width in block.widths]
+    widths = measured or [Mm(TEXT_WIDTH_MM / len(grid.header))] * len(grid.header)
+    table.autofit = not block.widths
+    for column, width in zip(table.columns, widths, strict=True):
+        column.width = width
+    borders, margins = element("w:tblBorders"), element("w:tblCellMar")
+    borders.extend(element(f"w:{side}", val="single", sz=8) for side in ("top", "bottom"))
+    margins.extend(element(f"w:{side}", w=50, type="dxa") for side in ("left", "right"))
+    table._tbl.tblPr.insert_element_before(borders, "w:tblLayout", "w:tblLook")
+    table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
+    for number, texts in enumerate([grid.header, *([cell.text for cell in row] for row in grid.rows)]):
+        rule = '<w:tcBorders><w:bottom w:val="single" w:sz="4"/></w:tcBorders><w:vAlign w:val="bottom"/>' * (not number)
+        bold = "<w:rPr><w:b/></w:rPr>" * (number - 1 == grid.emphasised)
+        keep = "<w:keepNext/>" * (len(grid.rows) <= KEPT_TOGETHER and number < len(grid.rows))
+        cells = []
+        for column, (text, width) in enumerate(zip(texts, widths, strict=True)):
+            side = "left" if grid.prose or column < grid.stub else "right"
+            lines = "<w:br/>".join(f"<w:t>{escape(storable(line))}</w:t>" for line in text.split("\n"))
+            cells.append(
+                f'<w:tc><w:tcPr><w:tcW w:w="{width.twips}" w:type="dxa"/>{rule}</w:tcPr><w:p><w:pPr>'
+                f'<w:pStyle w:val="TableText"/>{keep}<w:jc w:val="{side}"/></w:pPr>'
+                f"<w:r>{bold}{lines}</w:r></w:p></w:tc>"
+            )
+        header = "<w:tblHeader/>" * (not number)
+        table._tbl.append(
+            parse_xml(f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{header}</w:trPr>{''.join(cells)}</w:tr>")
+        )

@@ -1,0 +1,110 @@
+"""The inline HTML of a document as Word's runs, links and equations."""
+
+import zlib
+from html.parser import HTMLParser
+from typing import Any
+
+from docx.oxml import OxmlElement, parse_xml
+from docx.oxml.ns import nsdecls, qn
+
+from reportgen.document.office.package import storable
+
+_FONT_FLAGS = {
+    "b": "bold",
+    "strong": "bold",
+    "th": "bold",
+    "i": "italic",
+    "em": "italic",
+    "sub": "subscript",
+    "sup": "superscript",
+}
+
+
+def element(tag: str, **attributes: Any) -> Any:
+    return OxmlElement(tag, {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
+
+
+def _bookmark_name(anchor: str) -> str:
+    """Word allows 40 letters and digits, and hides a name that starts with an underscore."""
+    return f"_Ref{zlib.crc32(anchor.encode())}"
+
+
+def bookmark(paragraph: Any, anchor: str) -> None:
+    number = zlib.crc32(anchor.encode()) % 2**31
+    paragraph._p.append(element("w:bookmarkStart", id=number, name=_bookmark_name(anchor)))
+    paragraph._p.append(element("w:bookmarkEnd", id=number))
+
+
+def add_math(paragraph: Any, tex: str) -> None:
+    import mathml2omml
+    from latex2mathml.converter import convert
+
+    try:
+        paragraph._p.append(
+            parse_xml(mathml2omml.convert(convert(tex)).replace("<m:oMath", f"<m:oMath {nsdecls('m')}", 1))
+        )
+    except Exception:  # neither converter has a common exception class, and the TeX itself is still readable
+        paragraph.add_run(storable(tex))
+
+
+def add_html(body: Any, html: str, paragraph: Any = None, style: str = "Body Text") -> None:
+    """Inline HTML goes into `paragraph`; paragraphs, lists and tables are added to `body`."""
+    _Writer(body, paragraph, style).feed(html + "<end>")
+
+
+class _Writer(HTMLParser):
+    def __init__(self, body: Any, paragraph: Any, style: str) -> None:
+        super().__init__()
+        self._body, self._paragraph, self._style = body, paragraph, style
+        self._open: list[tuple[str, dict[str, Any]]] = []
+        self._items: list[int] = []
+        self._table: Any = None
+        self._column = 0
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        within = [name for name, _ in self._open]
+        if tag in ("ul", "ol"):
+            self._items.append(int(dict(attrs).get("start") or 1) if tag == "ol" else 0)
+        elif tag == "li":
+            self._paragraph = self._body.add_paragraph(style="List" if self._items[-1] else "List Bullet")
+            if self._items[-1]:  # typed, since Word's own numbering would run on from the list before
+                self._paragraph.add_run(f"{self._items[-1]}.\t")
+                self._items[-1] += 1
+        elif tag in ("p", "pre") and "li" not in within:
+            self._paragraph = self._body.add_paragraph(style=self._style)
+            if anchor := dict(attrs).get("id"):
+                bookmark(self._paragraph, anchor)
+        elif tag == "table":
+            self._table = self._body.add_table(0, 0, "Table Grid")
+        elif tag == "tr":
+            self._table.add_row()
+            self._column = 0
+        elif tag in ("th", "td"):
+            if self._column == len(self._table.columns):
+                self._table.add_column(1_000_000)
+            self._paragraph, self._column = self._table.rows[-1].cells[self._column].paragraphs[0], self._column + 1
+        elif tag == "br":
+            self._paragraph.add_run().add_break()
+        if tag not in ("br", "hr"):
+            self._open.append((tag, dict(attrs)))
+
+    def handle_endtag(self, tag: str) -> None:
+        if self._open and self._open[-1][0] == tag:
+            self._open.pop()
+        if tag in ("ul", "ol"):
+            self._items.pop()
+
+    def handle_data(self, data: str) -> None:
+        tags = dict(self._open)
+        if self._paragraph is None or ("\n" in data and not data.strip()):
+            return
+        if "tex" in tags:
+            add_math(self._paragraph, data)
+            return
+        run = self._paragraph.add_run(storable(data))
+        for tag in tags.keys() & _FONT_FLAGS.keys():
+            setattr(run.font, _FONT_FLAGS[tag], True)
+        if (target := tags.get("a", {}).get("href", "")).startswith("#"):
+            link = element("w:hyperlink", anchor=_bookmark_name(target[1:]))
+            run._r.addprevious(link)
+            link.append(run._r)

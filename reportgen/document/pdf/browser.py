@@ -1,0 +1,82 @@
+"""Printing through an installed Edge or Chrome, where WeasyPrint lacks Pango."""
+
+import io
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from html import unescape
+from pathlib import Path
+
+from reportgen.document.embedding import sealed
+from reportgen.errors import mistake
+from reportgen.results import FILE_NAME
+
+COMMANDS = (
+    "msedge",
+    "microsoft-edge",
+    "chrome",
+    "google-chrome",
+    "google-chrome-stable",
+    "chromium",
+    "chromium-browser",
+)
+ON_WINDOWS = ("Microsoft/Edge/Application/msedge.exe", "Google/Chrome/Application/chrome.exe")
+ON_MAC = ("Microsoft Edge", "Google Chrome", "Chromium")
+TIMEOUT_SECONDS = 600
+FLAGS = (
+    "--headless", "--disable-gpu", "--no-first-run", "--disable-extensions", "--disable-sync", "--disable-quic",
+    "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--no-pdf-header-footer", "--generate-pdf-document-outline",
+)  # fmt: skip
+
+
+def find_browser() -> str | None:
+    if chosen := os.environ.get("REPORTGEN_BROWSER"):
+        return shutil.which(chosen)
+    roots = filter(None, map(os.environ.get, ("PROGRAMFILES(X86)", "PROGRAMFILES", "LOCALAPPDATA")))
+    installed = [f"{root}/{program}" for root in roots for program in ON_WINDOWS]
+    installed += [f"/Applications/{name}.app/Contents/MacOS/{name}" for name in ON_MAC]
+    return next(filter(None, map(shutil.which, (*installed, *COMMANDS))), None)
+
+
+def print_with(browser: str, html: str, results_json: bytes | None) -> bytes:
+    with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as folder:
+        page, printed = Path(folder) / "page.html", Path(folder) / "page.pdf"
+        page.write_text(_with_running_head(sealed(html)), encoding="utf-8")
+        as_root = ["--no-sandbox"] * (sys.platform == "linux" and os.geteuid() == 0)  # Chrome will not start otherwise
+        command = [
+            browser,
+            *FLAGS,
+            *as_root,
+            f"--user-data-dir={folder}/profile",
+            f"--print-to-pdf={printed}",
+            page.as_uri(),
+        ]
+        try:
+            subprocess.run(command, capture_output=True, check=True, timeout=TIMEOUT_SECONDS)
+            content = printed.read_bytes()
+        except (OSError, subprocess.SubprocessError) as error:
+            cure = "Name another Edge or Chrome in REPORTGEN_BROWSER, or build with --format html."
+            raise mistake("The browser did not print the PDF.", cure, browser) from error
+    return _attach(content, results_json) if results_json else content
+
+
+def _with_running_head(html: str) -> str:
+    """Browsers lack the CSS string() function."""
+    for name in ("draft", "number"):
+        text = re.search(rf'<span class="{name}">(.*?)</span>', html)
+        escaped = "".join(f"\\{ord(char):06x}" for char in unescape(text[1] if text else ""))
+        html = html.replace(f"content: string({name})", f'content: "{escaped}"')
+    return html
+
+
+def _attach(pdf: bytes, results_json: bytes) -> bytes:
+    from pypdf import PdfWriter
+
+    writer, buffer = PdfWriter(clone_from=io.BytesIO(pdf)), io.BytesIO()
+    writer.add_attachment(FILE_NAME, results_json)
+    writer.write(buffer)
+    return buffer.getvalue()

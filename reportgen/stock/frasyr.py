@@ -1,0 +1,61 @@
+"""Finding a stock's tables among the files of the R package frasyr."""
+
+import re
+from pathlib import Path
+
+from reportgen.errors import mistake
+from reportgen.stock.cells import normalise
+from reportgen.stock.files import read_bytes, read_text
+
+# table: the heading of its block in vpa.csv, and the words that mark its own file
+TABLES = {
+    "catch_weight_at_age": ("weight at age for catch calculation", r"waa[._-]?catch"),
+    "catch_at_age": ("catch at age", r"caa|catch[._-]?at[._-]?age"),
+    "weight_at_age": ("weight at age for biomass calculation", r"waa|weight[._-]?at[._-]?age"),
+    "maturity_at_age": ("maturity at age", r"maa|maturity"),
+    "natural_mortality": ("M at age", r"m|natural[._-]?mortality"),
+    "index": ("", r"index|indices|cpue"),
+}
+REQUIRED = ("catch_at_age", "weight_at_age", "maturity_at_age")
+_HEADING = re.compile(r'^"?#([^\n,;\t"]*)[^\n]*\n', re.MULTILINE)
+
+
+def find_tables(source: Path) -> dict[str, tuple[str, bytes]]:
+    """By table: a name for its file, and its content. `source` is a folder, or a sectioned vpa.csv."""
+    if source.is_file():
+        tables = _blocks(source)
+    else:
+        paths = sorted(path for path in source.iterdir() if path.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx"))
+        tables = _own_files(paths)
+        sectioned = [path for path in paths if "vpa" in path.stem.lower() and path.suffix.lower() == ".csv"]
+        if len(sectioned) == 1 and "catch_at_age" not in tables:
+            tables = _blocks(sectioned[0]) | tables
+    for name in (name for name in REQUIRED if name not in tables):
+        cure = "Give a vpa.csv of frasyr, or a folder with files named as caa.csv, waa.csv and maa.csv."
+        raise mistake(f"There is no table for {name}.", cure, source)
+    return tables
+
+
+def _blocks(path: Path) -> dict[str, tuple[str, bytes]]:
+    _, *parts = _HEADING.split(read_text(path))
+    blocks = {normalise(heading): body for heading, body in zip(parts[::2], parts[1::2], strict=True)}
+    found = {name: blocks.get(normalise(heading), "") for name, (heading, _) in TABLES.items() if heading}
+    return {
+        name: (f"{name}.csv", f"{body.rstrip()}\n".encode()) for name, body in found.items() if re.search(r"\d", body)
+    }
+
+
+def _own_files(paths: list[Path]) -> dict[str, tuple[str, bytes]]:
+    tables: dict[str, tuple[str, bytes]] = {}
+    for path in paths:
+        marks = (
+            name
+            for name, (_, words) in TABLES.items()
+            if re.search(rf"(?<![a-z])(?:{words})(?![a-z])", path.stem.lower())
+        )
+        if name := next(marks, None):
+            if name in tables:
+                cure = "Put one stock's files in a folder of their own."
+                raise mistake(f"Both {tables[name][0]} and {path.name} could hold {name}.", cure, path.parent)
+            tables[name] = (path.name, read_bytes(path))
+    return tables

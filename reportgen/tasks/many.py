@@ -1,0 +1,109 @@
+"""Building many stocks at once, with an index page of them all."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import as_completed
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Template
+
+from reportgen import pipeline
+from reportgen.errors import Problem, UserError
+from reportgen.language.edition import Edition
+from reportgen.language.headline import overview
+from reportgen.language.locale import LANGUAGES, Locale
+from reportgen.output import publish
+from reportgen.progress import Progress, silent
+from reportgen.shipped import TEMPLATES
+from reportgen.stock.folder import Stock
+from reportgen.workers import core_count, pool
+
+INDEX = "index.html"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`built` is None where the stock failed."""
+
+    stock: str
+    built: pipeline.Build | None = None
+    errors: tuple[Problem, ...] = ()
+
+
+def build_many(
+    stocks: Sequence[str | Path],
+    out: str | Path = "build",
+    *,
+    allow_outside: bool = False,
+    progress: Progress = silent,
+    **options: Any,
+) -> list[Outcome]:
+    """Each into <out>/<id>-<year>, going on past any that fails. `options` are those of `build`."""
+    outcomes, waiting = [Outcome(str(stock)) for stock in stocks], dict[int, tuple[Stock, Path]]()
+    for position, name in enumerate(stocks):
+        try:
+            stock = pipeline.load(name, allow_outside=allow_outside)
+            folder = Path(out) / pipeline.default_folder(stock)
+            if any(str(folder).casefold() == str(other).casefold() for _, other in waiting.values()):
+                raise UserError(
+                    Problem("Another of the stocks has the same id and year.", "Give each its own id.", stock.path)
+                )
+            waiting[position] = (stock, folder)
+        except UserError as error:
+            outcomes[position] = replace(outcomes[position], errors=error.problems)
+    progress("Stocks", 0, len(waiting))
+    for done, (position, outcome) in enumerate(_in_parallel(waiting, options, progress), 1):
+        outcomes[position] = replace(outcome, stock=outcomes[position].stock)
+        progress("Stocks", done, len(waiting))
+    publish(
+        Path(out),
+        {INDEX: _index_page(outcomes, pipeline.chosen(options.get("languages", LANGUAGES), LANGUAGES, "language"))},
+    )
+    return outcomes
+
+
+def _attempt(stock: Stock, folder: Path, **options: Any) -> Outcome:
+    try:
+        return Outcome("", pipeline.build(stock, folder, **options))
+    except UserError as error:
+        return Outcome("", errors=error.problems)
+    except Exception as error:  # a fault of reportgen's own must not cost the other stocks their reports
+        cure = "Build this stock alone to see the details, and report it."
+        return Outcome("", errors=(Problem(f"The build failed unexpectedly ({error!r}).", cure, stock.path),))
+
+
+def _in_parallel(
+    waiting: dict[int, tuple[Stock, Path]], options: dict[str, Any], progress: Progress
+) -> Iterator[tuple[int, Outcome]]:
+    """A stock to each core. An MSE keeps every core busy by itself, and so do the last few stocks."""
+
+    def has_mse(stock: Stock) -> bool:
+        return stock.definition.model.kind == "production" and stock.definition.report.documents != ("assessment",)
+
+    shared = [position for position, (stock, _) in waiting.items() if not has_mse(stock)]
+    shared = shared[: len(shared) - len(shared) % core_count()] if core_count() > 1 else []
+    futures = {pool().submit(partial(_attempt, *waiting[position], **options)): position for position in shared}
+    try:
+        yield from ((futures[future], future.result()) for future in as_completed(futures))
+    except BaseException:
+        pool().shutdown(kill_workers=True)
+        raise
+    for position in (position for position in waiting if position not in shared):
+        yield position, _attempt(*waiting[position], progress=progress, **options)
+
+
+def _index_page(outcomes: list[Outcome], languages: list[str]) -> bytes:
+    def rows(language: str) -> Iterator[dict[str, Any]]:
+        for outcome in outcomes:
+            if built := outcome.built:
+                files = [name for name in built.files if "/" not in name and f".{language}." in name]
+                links = {name: quote(f"{built.folder.name}/{name}") for name in files}
+                yield {"cells": overview(Edition.of(built.results, language)), "links": links}
+            else:
+                yield {"name": outcome.stock, "errors": [problem.worded(language) for problem in outcome.errors[:3]]}
+
+    page = Template((TEMPLATES / "html/index.html").read_text(encoding="utf-8"), autoescape=True, trim_blocks=True)
+    return page.render(tables={language: (Locale(language).t, [*rows(language)]) for language in languages}).encode()
