@@ -22,7 +22,7 @@ class Problem:
     def worded(self, language: str) -> str:
         place, message, cure = (translate(part, language) for part in (self.place, self.message, self.cure))
         where = ", ".join(part for part in (str(self.file), place) if part)
-        return " ".join(part for part in (where and f"{where}:", message, cure) if part)
+        return " ".join(part for part in (where and f"{where}:", message, cure) if part).replace("。 ", "。")
 
 
 class UserError(Exception):

@@ -109,9 +109,10 @@ def document(folder, language, results=None, name="assessment"):
     return compose(Edition.of(results, language), Path(folder), name, Cache.of(EXAMPLES))
 
 
-def prose(composed):
+def prose(composed, references=True):
     """Paragraphs, captions and notes, as plain text."""
-    parts = (text for block in composed.blocks for text in (getattr(block, "text", ""), *getattr(block, "notes", ())))
+    blocks = (block for block in composed.blocks if references or getattr(block, "style", "") != "references")
+    parts = (text for block in blocks for text in (getattr(block, "text", ""), *getattr(block, "notes", ())))
     return plain_text("\n".join(parts))
 
 

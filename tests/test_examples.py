@@ -2,23 +2,30 @@
 
 import json
 import re
+from base64 import b64decode
+from collections import Counter
 from html import unescape
+from itertools import product
 
 import pytest
 from pypdf import PdfReader
 
-from reportgen import Results
+from reportgen import Results, read_results
 from reportgen.document.html import plain_text
 from reportgen.document.pdf import lay_out_pages
 from reportgen.document.pdf.drawings import read_drawing
-from reportgen.shipped import example_names
-from tests.support import JAPANESE, command
+from reportgen.language.scales import Scale
+from reportgen.shipped import EXAMPLES, example_names
+from tests.support import JAPANESE, command, document
 
 
-@pytest.fixture(scope="module", params=example_names())
+@pytest.fixture(
+    scope="module", params=[pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in example_names()]
+)
 def built(request, tmp_path_factory):
     home = tmp_path_factory.mktemp("資源 評価")
     done = command("build", request.param, *([] if request.param == "madai" else ["--quick"]), cwd=home)
+    # A missing glyph, and a figure or table that no text refers to, are warnings.
     assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
     (folder,) = (home / "build").iterdir()
     assert folder.name.startswith(f"{request.param}-20")
@@ -35,7 +42,7 @@ def test_results_have_the_fixed_form_and_survive_a_round_trip(built):
     content = (built / "results.json").read_bytes()
     data = json.loads(content)
     assert {"format", "stock", "series", "values", "verdicts", "tables", "provenance"} <= set(data)
-    assert set(data["series"]["biomass"]) == {"unit", "years", "values", "lower", "upper"}
+    assert set(data["series"]["catch"]) == {"unit", "years", "values", "lower", "upper"}
     assert {"version", "seed", "settings", "inputs"} <= set(data["provenance"])
     assert Results.from_json(content).to_json() == content
 
@@ -45,6 +52,26 @@ def test_pages_are_self_contained_and_every_link_has_its_target(built):
         assert not re.findall(r'src="(?!data:)|url\((?!data:)', page)
         assert set(re.findall(r'href="#([^"]*)"', page)) <= set(re.findall(r' id="([^"]*)"', page))
         assert not re.findall(r'<img(?![^>]* alt="[^"])', page)
+
+
+def test_each_table_and_plot_offers_its_data(built):
+    for page in pages(built):
+        offered = re.findall(r'download="([\w-]+)\.csv"[^>]* href="data:text/csv;base64,([^"]+)"', page)
+        assert all(len(b64decode(content).splitlines()) > 1 for _, content in offered)
+        assert len(offered) >= len(re.findall(r"<figure|<div class=.table", page)) - page.count('id="figure-flow')
+
+
+def test_both_languages_quote_the_same_values(built, monkeypatch):
+    results, quoted, digits = read_results(built), {"ja": Counter(), "en": Counter()}, Scale._digits
+
+    def record(scale, value, *others):
+        quoted[scale.locale.language][repr(float(value))] += 1
+        return digits(scale, value, *others)
+
+    monkeypatch.setattr(Scale, "_digits", record)
+    for name, language in product(results.provenance["documents"], quoted):
+        document(EXAMPLES / results.stock_id, language, results, name)
+    assert len(quoted["ja"]) > 50 and quoted["ja"] == quoted["en"]
 
 
 def test_english_has_no_japanese_outside_its_references(built):

@@ -5,7 +5,17 @@ from math import exp, inf, isnan, log, nan
 from reportgen.arrays import Floats
 from reportgen.compiled import compiled
 from reportgen.models.production.descent import copy_into, descend
-from reportgen.models.production.dynamics import FIRST_Q, SIGMA_B, K, N, biomass_giving, msy_points, next_log_biomass
+from reportgen.models.production.dynamics import (
+    FIRST_Q,
+    NO_PROCESS_ERROR,
+    SIGMA_B,
+    START_SIGMA_B,
+    K,
+    N,
+    biomass_giving,
+    msy_points,
+    next_log_biomass,
+)
 
 MAX_F_OVER_FMSY = 2.0
 LOG_DEPLETION_RANGE = 30.0  # keeps a collapsed or exploding stock within floating point
@@ -46,17 +56,25 @@ def advise(theta: Floats, u: Floats, fished: bool, set_catch: float, beta: float
 
 
 @compiled
+def _forget_curvature(inverse: Floats, priors: Floats) -> None:
+    inverse.fill(0.0)
+    for i in range(len(inverse)):
+        inverse[i, i] = 1 / (20 + priors[i, 1])
+
+
+@compiled
 def refit(
     theta: Floats, u: Floats, inverse: Floats, first: Floats, data: Floats, priors: Floats, catch_sd: float
 ) -> bool:
     """From the last fit, whose states are extended by a year. Failing that, from the parameters of the `first`."""
+    if theta[SIGMA_B] < log(NO_PROCESS_ERROR):  # the likelihood is flat there, and would hold it against new data
+        theta[SIGMA_B] = log(START_SIGMA_B)
+        _forget_curvature(inverse, priors)
     for _ in range(2):
         if descend(theta, u, inverse, data, priors, catch_sd) < inf:
             return True
         copy_into(theta, first)
-        inverse.fill(0.0)
-        for i in range(len(theta)):
-            inverse[i, i] = 1 / (20 + priors[i, 1])
+        _forget_curvature(inverse, priors)
         for t in range(len(data)):
             u[2 * t] = first[K] - 0.7
             u[2 * t + 1] = u[max(2 * t - 1, 1)] if isnan(data[t, 0]) else data[t, 0] - u[2 * t]

@@ -93,9 +93,11 @@ class Assembly:
     def _place_exhibits(self, part: list[Block]) -> list[Block]:
         """Figures and then tables go to the end of their part, or each after the first paragraph to mention it."""
         waiting = {(b.kind, b.name): b for b in part if isinstance(b, Exhibit) and b.numbered}
-        inline, placed = self.edition.definition.report.placement == "inline", []
+        inline, placed = self.edition.definition.report.placement == "inline", list[Block]()
         for block in part:
-            if not (isinstance(block, Exhibit) and block.numbered):
+            if isinstance(block, Equation):  # stays with its paragraph, ahead of what that has called for
+                placed.insert(max(n for n, b in enumerate([None, *placed]) if not isinstance(b, Exhibit)), block)
+            elif not (isinstance(block, Exhibit) and block.numbered):
                 placed.append(block)
             if inline:
                 keys = [(s.kind, s.name) for s in self._slots_in(block) if isinstance(s, Mention)]

@@ -1,4 +1,4 @@
-"""The numbers and words that a template or an author can ask for."""
+"""All that a template can ask about the results: quotations, and what decides which sentences and tables it has."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -7,66 +7,15 @@ from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from reportgen.document.templating import TAG_LINE
-from reportgen.errors import mistake, suggest
-from reportgen.language import narrative
+from reportgen.document.quoting import Quotes, known, lower
 from reportgen.language.edition import Edition, capitalised
 
 LOCALE_FUNCTIONS = ("year", "years", "fiscal_year", "month", "age", "join", "number", "plain")
 NAMING_RESULTS = ("value", "interval", "span", "between", "mean", "cell", "unit", "verdict", "value_of")
 
 
-def lower(text: str) -> str:
-    """For the middle of a sentence. Abbreviations keep their capitals."""
-    text = text.strip(TAG_LINE + "\n ")
-    return text[0].lower() + text[1:] if text[1:2].islower() else text
-
-
-class Placeholders:
-    def __init__(self, edition: Edition) -> None:
-        self._edition, self._results = edition, edition.results
-
-    def value(self, name: str, year: int | None = None) -> str:
-        """A value, or a series in a year (by default its latest), with its unit."""
-        _known(name, [*self._results.values, *self._results.series], "value or series")
-        return self._edition.show(name, None if year is None else self._at(self._series(name), name, year))
-
-    def interval(self, name: str, year: int | None = None) -> str:
-        """The 90% interval of a value, or of a series in a year."""
-        _known(name, [*self._results.bounds, *self._results.intervals], "value or series with an interval")
-        if name in self._results.bounds:
-            return self._edition.scale(name).span(*self._results.bounds[name])
-        table = self._results.intervals[name]
-        year = table.index[-1] if year is None else year
-        return self._edition.scale(name).span(self._at(table.lower, name, year), self._at(table.upper, name, year))
-
-    def span(self, name: str, first: int | None = None, last: int | None = None) -> str:
-        """From the lowest to the highest of a series or a table."""
-        if name in self._results.tables:
-            values = self._table(name).to_numpy()
-            return self._edition.scale(name).span(np.nanmin(values), np.nanmax(values))
-        series = self._window(name, first, last)
-        return self._edition.scale(name).span(series.min(), series.max())
-
-    def between(self, name: str) -> str:
-        """`span` in English words: between 23% and 32%."""
-        span = self.span(name)
-        low, dash, high = span.partition("–")
-        return f"between {low}{'%' if high.endswith('%') else ''} and {high}" if dash else span
-
-    def mean(self, name: str, first: int | None = None, last: int | None = None) -> str:
-        return self._edition.scale(name).amount(self._window(name, first, last).mean())
-
-    def cell(self, name: str, row: Any, column: Any) -> str:
-        table = self._table(name)
-        row, column = (
-            labels[[*map(str, labels)].index(_known(str(key), map(str, labels), f"{what} of {name}"))]
-            for key, labels, what in ((row, table.index, "row"), (column, table.columns, "column"))
-        )
-        return self._edition.show(name, table[column][row])
-
+class Placeholders(Quotes):
     def leading(self, name: str, column: Any, count: int = 3) -> list[Any]:
         """The rows of a table with the largest values in a column, largest first."""
         return self._table(name)[column].nlargest(count).index.tolist()
@@ -76,13 +25,6 @@ class Placeholders:
         means = self._table(name).mean()
         return [column for column in means.index if column in means.nlargest(count).index]
 
-    def unit(self, name: str) -> str:
-        return self._edition.scale(_known(name, self._results.units, "result")).unit
-
-    def verdict(self, name: str) -> str:
-        """The word, in this language."""
-        return self._edition.word(self._results.verdicts[_known(name, self._results.verdicts, "verdict")])
-
     def with_verdict(self, names: Mapping[str, str], verdict: str) -> list[str]:
         """Of {verdict name: words}, the words whose verdict is this one. Empty words are left out."""
         found = (words for name, words in names.items() if words and self._results.verdicts.get(name) == verdict)
@@ -91,29 +33,6 @@ class Placeholders:
     def failing(self, names: Iterable[str], pattern: str) -> list[str]:
         """The names whose test failed. `pattern` has {} where the name goes in the verdict's name."""
         return [name for name in names if self._results.verdicts[pattern.replace("{}", name)] == "fail"]
-
-    def value_of(self, name: str) -> float:
-        """The unrounded number, for a condition."""
-        return self._results.values[_known(name, self._results.values, "value")]
-
-    def percent(self, fraction: float) -> str:
-        return f"{self._edition.locale.plain(100 * fraction)}%"
-
-    def story(self, name: str) -> narrative.Story:
-        return narrative.tell(self._window(name, None, None))
-
-    def since(self, ratio: str) -> int:
-        """The year since which a ratio has stayed on its present side of 1."""
-        return narrative.spell(self._series(ratio), 1)
-
-    def first_year(self, name: str) -> int:
-        return int(self._window(name, None, None).index[0])
-
-    def last_year(self, name: str) -> int:
-        return int(self._window(name, None, None).index[-1])
-
-    def has(self, name: str) -> bool:
-        return name in self._results
 
     def recorded(self, pattern: str, names: Iterable[str]) -> list[str]:
         """The names that the results have, once put into `pattern` at its {}."""
@@ -148,6 +67,13 @@ class Placeholders:
     def variant_name(self, variant: str) -> str:
         return self._edition.variants[variant]
 
+    def variants_by(self, pattern: str) -> dict[float, list[str]]:
+        """The variants' names, grouped by a value of theirs."""
+        groups = defaultdict(list)
+        for variant, name in self._edition.variants.items():
+            groups[self.value_of(pattern.replace("{}", variant))].append(name)
+        return dict(groups)
+
     def has_interval(self, name: str) -> bool:
         return name in self._results.bounds or name in self._results.intervals
 
@@ -167,7 +93,7 @@ class Placeholders:
 
     def part(self, kind: str, part_id: str) -> str:
         """The name of a stage, a grade or a survey group."""
-        return self._edition.parts(kind)[_known(part_id, self._edition.parts(kind), kind)]
+        return self._edition.parts(kind)[known(part_id, self._edition.parts(kind), kind)]
 
     def parts(self, kind: str, ids: Iterable[str]) -> list[str]:
         return [self.part(kind, part_id) for part_id in ids]
@@ -179,42 +105,11 @@ class Placeholders:
             failed[shape].append(method)
         return dict(failed)
 
-    def term(self, name: str) -> str:
-        """The name of a quantity, for the middle of a sentence."""
-        label = self._edition.label(name)
-        return label if name.startswith(("index.", "f_over", "biomass_msy")) else lower(label)
-
-    def _series(self, name: str) -> pd.Series:
-        return self._results.series[_known(name, self._results.series, "series")]
-
-    def _table(self, name: str) -> pd.DataFrame:
-        return self._results.tables[_known(name, self._results.tables, "table")]
-
-    def _window(self, name: str, first: int | None, last: int | None) -> pd.Series:
-        series = self._series(name)
-        for year in filter(None, (first, last)):
-            self._at(series, name, year)
-        return series.loc[slice(first, last)].dropna()
-
-    @staticmethod
-    def _at(series: pd.Series, name: str, year: int) -> float:
-        if pd.isna(series.get(year)):
-            known = series.dropna().index
-            raise mistake(f'"{name}" has no value for {year}.', f"Its years are {known[0]} to {known[-1]}.")
-        return float(series[year])
-
-
-def _known(name: str, names: Iterable[str], what: str) -> str:
-    names = list(names)
-    if name not in names:
-        raise mistake(f'"{name}" is not a {what} in the results.', suggest(name, names))
-    return name
-
 
 def placeholders(edition: Edition) -> dict[str, Any]:
     functions, locale, definition = Placeholders(edition), edition.locale, edition.definition
     return {
-        **{name: getattr(functions, name) for name in vars(Placeholders) if not name.startswith("_")},
+        **{name: getattr(functions, name) for name in dir(Placeholders) if not name.startswith("_")},
         **{name: getattr(locale, name) for name in LOCALE_FUNCTIONS},
         **{name: getattr(edition, name) for name in ("symbol", "label", "word", "is_provisional", "parameter")},
         **{name: getattr(edition, name) for name in ("measure", "pressure", "advises", "variants")},

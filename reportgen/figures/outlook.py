@@ -42,7 +42,7 @@ def _references(edition: Edition, variant: str) -> tuple[str, str]:
 
 @FIGURES.add("control_rule{}", needs="projection{}.control_rule")
 def control_rule(edition: Edition, variant: str) -> Figure:
-    figure, (pressure, caught) = canvas(1, 2, 160, 72)
+    figure, (pressure, caught) = canvas(1, 2, 160, 66)
     rule, (target, f) = edition.results.tables[f"projection{variant}.control_rule"], _references(edition, variant)
     label = edition.t("Control rule (β = {beta})", beta=edition.show(f"projection{variant}.beta"))
     pressure.plot(rule.biomass, rule.pressure, color=RED, linewidth=2, label=label, clip_on=False)
@@ -62,7 +62,7 @@ def control_rule(edition: Edition, variant: str) -> Figure:
 def projection(edition: Edition, variant: str) -> Figure:
     results, prefix, (target, f) = edition.results, f"projection{variant}", _references(edition, variant)
     names = [name for name in (*FAN_PANELS, edition.pressure, f"f_over_{f}") if f"{prefix}.rule.{name}" in results]
-    figure, panels = canvas(len(names) // 2, 2, 160, 14 + 48 * (len(names) // 2))
+    figure, panels = canvas(len(names) // 2, 2, 160, 14 + 42 * (len(names) // 2))
     shown = slice(results.years["first"], results.years["goal"] + YEARS_PAST_GOAL)
     roles = {
         "current_f": (BLUE, "--", edition.t("Current F ({symbol})", symbol=edition.symbol("current_f"))),

@@ -69,6 +69,7 @@ _RC: dict[str, Any] = {
     "svg.hashsalt": "reportgen",
     "pdf.fonttype": 3,  # the only type that takes the CFF outlines of Noto
 }
+LEGEND_ROW_INCHES = 0.16
 _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
@@ -142,13 +143,14 @@ def legend(figure: Figure, width: int | None = None) -> Figure:
         label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     labels = list(entries)
-    lengths = [sum(0.58 if char < "Ā" else 1 for char in label) + 3.7 for label in labels]
+    lengths = [sum(0.54 if char < "Ā" else 1 for char in label) + 3.7 for label in labels]
     room = figure.get_figwidth() * 72 / 8.5
     for rows in range(1, len(labels) + 1):
         columns = width or -(-len(labels) // rows)
         if width or sum(max(lengths[column::columns]) for column in range(columns)) <= room or columns == 1:
             # Matplotlib fills columns first, and people read rows first.
             order = [label for column in range(columns) for label in labels[column::columns]]
+            figure.set_figheight(figure.get_figheight() + LEGEND_ROW_INCHES * max(0, -(-len(labels) // columns) - 3))
             figure.legend([entries[label] for label in order], order, loc="outside upper center", ncols=columns)
             break
     return figure

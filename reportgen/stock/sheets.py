@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from reportgen.errors import UserError, mistake, suggest
@@ -13,6 +14,8 @@ from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.files import MAX_RECORD_BYTES, decode
 
 MAX_CELLS = 2_000_000
+YEAR_HEADINGS = ("year", "年", "年度", "漁期年", "西暦")
+_UNIT = re.compile(r"-|[(\[].*[)\]]|[千万]?(?:トン|尾)")
 Rows = list[list[Cell]]
 
 
@@ -124,17 +127,41 @@ def _oriented(rows: Rows, path: Path, label: Callable[[Cell], int | None], by_ye
     """The table with `label`s (years or ages) down the side, whichever way the file has them."""
     if rows and len(rows[0]) > 2 and _is_row_numbers(rows):
         rows = [row[1:] for row in rows]
+    rows = _with_years_first(rows)
     for position, row in enumerate(rows):
         rest = [cell for cell in row[1:] if cell.text and not cell.is_total]
         if label(row[0]) is not None and rest:
             if position == 0:
                 raise mistake("The table has no header row.", "Add a row of headings above.", path, row[0].address)
-            return _body(rows[position - 1 :], path, label, by_year)
+            return _body(rows[_header_position(rows, position) :], path, label, by_year)
         labelled = sum(label(cell) is not None for cell in rest)
         if row[0].age is None and labelled >= 2 and labelled > len(rest) / 2:
             kept = [row, *(below for below in rows[position + 1 :] if any(cell.text for cell in below[1:]))]
             return _body([list(column) for column in zip(*kept, strict=True)], path, label, by_year)
     return None
+
+
+def _with_years_first(rows: Rows) -> Rows:
+    for header, below in pairwise(rows):
+        for column, heading in enumerate(header):
+            if heading.key in YEAR_HEADINGS and below[column].year:
+                return [[row[column], *row[:column], *row[column + 1 :]] for row in rows]
+    return rows
+
+
+def _header_position(rows: Rows, first: int) -> int:
+    """The row above the `first` labelled one, unless it holds units, or is data whose label is faulty."""
+    position = first - 1
+    while position and sum(bool(cell.text) for cell in rows[position - 1]) > 1:
+        label, *rest = rows[position]
+        filled = [cell for cell in rest if cell.text and not cell.is_total]
+        numbers = sorted(float(digits) for cell in filled if (digits := cell.digits()) not in (None, "nan"))
+        classes = len({high - low for low, high in pairwise(numbers)}) == 1 and len(numbers) > 2
+        is_data = len(numbers) == len(filled) and not classes and (not label.text or re.search(r"\d", label.text))
+        if not is_data and not all(_UNIT.fullmatch(cell.key) for cell in filled):
+            break
+        position -= 1
+    return position if any(cell.text for cell in rows[position][1:]) else first - 1
 
 
 def _is_row_numbers(rows: Rows) -> bool:
@@ -173,9 +200,9 @@ def _uses_decimal_comma(sheet: Sheet, delimiter: str) -> bool:
     point = any(cell.digits(True) is None and cell.digits() for cell in cells)
     if delimiter == ";" and not comma and not point:
         for cell in cells:
-            if "," in cell.text and cell.digits() != cell.digits(True):
-                cure = "Save the table without thousands separators, and with points for decimals."
-                raise sheet.mistake(cell, f'The comma in "{cell.text}" could mark thousands or decimals.', cure)
+            if cell.digits() != cell.digits(True):
+                cure = "Save the table as .xlsx, or as CSV with commas between cells and points for decimals."
+                raise sheet.mistake(cell, f'The mark in "{cell.text}" could be for thousands or decimals.', cure)
     # In a comma-separated file, one odd cell such as "4,81" is a slip and not a convention.
     odd = sum(cell.digits() is None for cell in cells if "," in cell.text)
     return comma and not point and (delimiter == ";" or odd > max(1, sum("," in cell.text for cell in cells) / 4))

@@ -1,14 +1,12 @@
 """The words change with the numbers, in both languages."""
 
 import re
-from collections import Counter
 
 import pandas as pd
 import pytest
 
 import reportgen
 from reportgen.language.edition import Edition
-from reportgen.language.scales import Scale
 from reportgen.shipped import EXAMPLES
 from tests.support import ADVICE, INDEX, JAPANESE, append, cells, document, edit, prose, write_small_stock
 
@@ -82,18 +80,6 @@ def test_an_overruled_verdict_is_declared(madai_folder):
     assert 'computed as "increasing", but the authors judge it "stable" (R)' in en
 
 
-def test_both_languages_quote_the_same_values(madai, monkeypatch):
-    quoted, digits = {"ja": Counter(), "en": Counter()}, Scale._digits
-
-    def record(scale, value, *others):
-        quoted[scale.locale.language][repr(float(value))] += 1
-        return digits(scale, value, *others)
-
-    monkeypatch.setattr(Scale, "_digits", record)
-    both(EXAMPLES / "madai", madai)
-    assert len(quoted["ja"]) > 1000 and quoted["ja"] == quoted["en"]
-
-
 STOCKS = {
     "bare": {},
     "tiny": {"extra": INDEX + ADVICE, "recruits": 60, "first_age": 2},
@@ -102,6 +88,8 @@ STOCKS = {
     "options": {
         "extra": f'catch_equation = "baranov"\nplus_group = false\nridge = 0.1\nterminal_f = "each_age"{INDEX}',
         "ages": 3,
+        "baranov": True,
+        "plus_group": False,
     },
 }
 

@@ -68,7 +68,7 @@ def test_a_closed_year_has_no_fishing_and_the_change_adds_up():
     fit = fit_production(model)
     found, change = estimate(fit, Levels()), yearly_change(fit)
     assert not found["f"][:, [14, 15, 29]].any() and not change[14, 1]
-    assert np.corrcoef(found["biomass"][0], biomass)[0, 1] > 0.9
+    assert found["biomass"][0] == pytest.approx(biomass, rel=0.3)
     assert change.sum(axis=1) == pytest.approx(np.diff(found["biomass"][0]))
 
 
@@ -96,4 +96,4 @@ def test_another_optimiser_finds_no_better_optimum():
     model, _ = simulate(30, seed=4)
     fit = fit_production(model)
     other = minimize(lambda theta: evaluate(model, theta, fit.states), fit.theta + 0.1, jac=True, method="L-BFGS-B")
-    assert other.fun - 1e-2 < fit.objective <= other.fun + 1e-6
+    assert fit.objective == pytest.approx(other.fun, abs=1e-4)

@@ -34,6 +34,9 @@ def read(folder, content, kind=CountAtAge, **source):
         '"","X2019","X2018"\n"3+",0,3\n"1",40,4818\n"2",50,20.5\n',
         "Year,2018年漁期,2019年漁期\n1,4818,40\n2,20.5,50\n3+歳,3,0\n合計,9,9\n出典：県\n",
         '"","year","1","2","3"\n"1",2018,4818,20.5,3\n"2",2019,40,50,0\n',
+        "年,1歳,2歳,3+歳\n,（千尾）,（千尾）,（千尾）\n2018,4818,20.5,3\n2019,40,50,0\n",
+        "1,2,3+,year\n4818,20.5,3,2018\n40,50,0,2019\n",
+        "表 1,漁獲尾数\n,1,2,3\n2018,4818,20.5,3\n2019,40,50,0\n",
         "YEAR,age1,age2,age3\nH30,4818*,20.5,3\nR1,40,50,0\n",
     ],
 )
@@ -78,7 +81,10 @@ def test_missing_and_provisional_values(tmp_path):
         ("3+", "4+", "cell D1: Age 3 is missing"),
         ("year,1,2,3+\n", "", "no header row"),
         (CLEAN, "", "No years or ages"),
-        (CLEAN, "year;1\n2018;4,818\n", "could mark thousands or decimals"),
+        (CLEAN, "year;1\n2018;4,818\n", "could be for thousands or decimals"),
+        (CLEAN, "year;1\n2018;4.818\n", "could be for thousands or decimals"),
+        ("2018", "2O18", 'cell A2: "2O18" is not a year'),
+        ("2018", "", 'cell A2: "" is not a year'),
     ],
 )
 def test_a_fault_is_never_guessed_at(tmp_path, old, new, expected):

@@ -19,7 +19,8 @@ def test_new_check_figures_next_year_and_diff(kind, tmp_path):
     comparison = reportgen.diff(rolled.folder / "history/2025.json", rolled.folder)
     assert not comparison.different
     english = document(rolled.folder, "en", comparison.new)
-    assert "Comparison with past assessments" in prose(english) and not JAPANESE.search(prose(english) + cells(english))
+    text = prose(english, references=False) + cells(english)
+    assert "Comparison with past assessments" in text and not JAPANESE.search(text)
     assert "過年度" in prose(document(rolled.folder, "ja", comparison.new))
     edit(rolled.folder / "stock.toml", "[report]", "[status]\nstable_within_percent = 90\ntrend_years = 8\n[report]")
     changed = reportgen.diff(folder, rolled.folder)

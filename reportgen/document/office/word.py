@@ -70,7 +70,7 @@ def _exhibit(word: Any, exhibit: Exhibit, figures: Mapping[str, bytes]) -> None:
         caption = word.add_paragraph(style="Caption")
         bookmark(caption, exhibit.anchor)
         add_html(word, f"<b>{exhibit.number}.</b> " * bool(exhibit.number) + exhibit.text, caption)
-        caption.paragraph_format.keep_with_next = exhibit.kind == "table"
+        caption.paragraph_format.keep_with_next = exhibit.kind == "table" or bool(exhibit.notes)
         caption.alignment = WD_ALIGN_PARAGRAPH.CENTER if exhibit.kind == "figure" else None
     for heading, grid in exhibit.parts.values():
         if heading:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from math import ceil
 
 from reportgen.document.tables.grid import Cell, Grid
 
@@ -48,6 +49,9 @@ def lay_out(grid: Grid) -> list[Block]:
     if widest > PAGE_WIDTH / 3:
         return [Block(replace(grid, prose=True), [])]
     count = min(limit, int((PAGE_WIDTH - sum(stub)) // widest))
+    columns_in_all = len(grid.header) - grid.stub
+    if not grid.fold or columns_in_all % count == 1:  # even blocks, and no last one of a single column
+        count = ceil(columns_in_all / ceil(columns_in_all / count))
     widths = _spread([*stub, *[widest] * count], PAGE_WIDTH)
     blocks = []
     for start in range(grid.stub, len(grid.header), count):

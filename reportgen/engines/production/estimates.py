@@ -8,12 +8,11 @@ from reportgen.engines.production.inputs import model_years, settings_of
 from reportgen.engines.run import Run
 from reportgen.errors import FitError
 from reportgen.models.production.diagnostics import production_rates, yearly_change
-from reportgen.models.production.dynamics import N, msy_points
+from reportgen.models.production.dynamics import NO_PROCESS_ERROR, N, msy_points
 from reportgen.models.production.fit import ProductionFit
 
 TONNES = ("biomass", "K", "m", "msy", "biomass_msy", "target", "limit", "ban")
 RATIOS = ("biomass_over_msy", "biomass_over_limit", "f_over_fmsy")
-NO_PROCESS_ERROR = 0.015
 VAGUE = 10.0  # the upper bound over the lower, beyond which Pedersen and Berg's guideline rejects a fit
 
 

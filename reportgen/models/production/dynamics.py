@@ -9,6 +9,8 @@ from reportgen.compiled import compiled
 
 # Positions in theta. Each index's q follows, and then each index's sigma.
 M, K, N, SIGMA_B, SIGMA_F, FIRST_Q = range(6)
+START_SIGMA_B = 0.15
+NO_PROCESS_ERROR = 0.015  # a sigma_biomass below this has collapsed to 0
 
 
 @compiled

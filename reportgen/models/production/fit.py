@@ -10,6 +10,7 @@ from reportgen.arrays import Floats
 from reportgen.errors import FitError
 from reportgen.models.production.banded import PAD
 from reportgen.models.production.descent import descend
+from reportgen.models.production.dynamics import START_SIGMA_B
 from reportgen.models.production.laplace import objective, settle
 
 Prior = tuple[float, float]  # the median, and the standard deviation of the log
@@ -106,7 +107,7 @@ def _starts(model: ProductionModel) -> Iterator[tuple[Floats, Floats]]:
     trend = np.convolve(np.pad(trend, 1, mode="edge"), [0.25, 0.5, 0.25], "valid")
     for f, headroom, n in product((0.03, 0.1, 0.3, 0.8), (1.1, 2.5), (1.2, 2.0)):
         z = trend + log_catch.mean() - np.log(f)
-        shared = [np.log(model.catch.mean() * 1.2), z.max() + np.log(headroom), *np.log([n, 0.15, 0.25])]
+        shared = [np.log(model.catch.mean() * 1.2), z.max() + np.log(headroom), *np.log([n, START_SIGMA_B, 0.25])]
         log_q = np.nanmean(data[:, 1:] - z[:, None], axis=0)
         yield np.array([*shared, *log_q, *np.log([0.2] * len(log_q))]), np.column_stack([z, log_catch - z]).ravel()
 

@@ -11,19 +11,23 @@ CurveName = Literal["hockey_stick", "beverton_holt", "ricker"]
 
 
 class AdoptedCurve(Section):
-    a: Positive
-    b: Positive
-    sigma: NonNegative
-    rho: float = Field(0.0, gt=-1, lt=1)
-    source: Text
+    a: Positive = Field(description="The slope at the origin, in thousands of recruits per tonne.")
+    b: Positive = Field(description="In tonnes for the hockey stick, and per tonne for the others.")
+    sigma: NonNegative = Field(description="The standard deviation of each year's new error in log recruits.")
+    rho: float = Field(0.0, gt=-1, lt=1, description="The autocorrelation of the residuals.")
+    source: Text = Field(description="Who adopted it, and when.")
 
 
 class Recruitment(Section):
-    curve: CurveName | Literal["best"] = "hockey_stick"
-    method: Literal["least_squares", "least_absolute"] = "least_squares"
-    autocorrelation: Literal["none", "joint", "two_step"] = "none"
-    years: Span | None = None
-    bootstrap: int = Field(200, ge=0, le=10_000)
+    curve: CurveName | Literal["best"] = Field("hockey_stick", description="`best` has the lowest AICc.")
+    method: Literal["least_squares", "least_absolute"] = Field(
+        "least_squares", description="How log residuals are fitted."
+    )
+    autocorrelation: Literal["none", "joint", "two_step"] = Field(
+        "none", description="AR(1) residuals, fitted with the curve or after it."
+    )
+    years: Span | None = Field(None, description="The first and last year of recruits to fit; by default all.")
+    bootstrap: int = Field(200, ge=0, le=10_000, description="Resamplings of the residuals.")
     adopted: AdoptedCurve | None = None
 
     @model_validator(mode="after")
@@ -36,16 +40,16 @@ class Recruitment(Section):
 class AdoptedPoints(Section):
     """Reference points that a meeting has fixed, in tonnes."""
 
-    source: Text
-    msy: Positive
-    sb_msy: Positive
-    limit: Positive
-    ban: NonNegative
+    source: Text = Field(description="Who adopted them, and when.")
+    msy: Positive = Field(description="MSY.")
+    sb_msy: Positive = Field(description="SBmsy.")
+    limit: Positive = Field(description="The limit reference point.")
+    ban: NonNegative = Field(description="The fishing ban level.")
     fmsy: Positive | None = Field(None, description="F at the oldest age, or on the reference grade.")
-    fmsy_spr_percent: Percent | None = None
-    target: Positive | None = None
-    target_spr_percent: Percent | None = None
-    target_catch: Positive | None = None
+    fmsy_spr_percent: Percent | None = Field(None, description="Fmsy as %SPR, in place of `fmsy`.")
+    target: Positive | None = Field(None, description="The target spawning biomass, where it is not SBmsy.")
+    target_spr_percent: Percent | None = Field(None, description="The target's F as %SPR.")
+    target_catch: Positive | None = Field(None, description="The mean catch at the target.")
 
     @model_validator(mode="after")
     def _ordered(self) -> "AdoptedPoints":
@@ -55,10 +59,12 @@ class AdoptedPoints(Section):
 
 
 class Levels(Section):
-    interim: bool = False
-    limit: Literal["msy_fraction", "lowest"] = "msy_fraction"
-    limit_msy_fraction: float = Field(0.6, gt=0, lt=1)
-    ban_msy_fraction: float = Field(0.1, ge=0, lt=1)
+    interim: bool = Field(False, description="Calls the target interim (暫定).")
+    limit: Literal["msy_fraction", "lowest"] = Field(
+        "msy_fraction", description="By `limit_msy_fraction`, or the lowest spawning biomass seen."
+    )
+    limit_msy_fraction: float = Field(0.6, gt=0, lt=1, description="The share of MSY that the limit gives.")
+    ban_msy_fraction: float = Field(0.1, ge=0, lt=1, description="The share of MSY that the ban level gives.")
 
     @model_validator(mode="after")
     def _ban_is_lower(self) -> "Levels":
@@ -68,13 +74,19 @@ class Levels(Section):
 
 
 class ReferencePoints(Levels):
-    target: Literal["msy", "spr", "f0.1", "fmax", "catch_of_ages"] = "msy"
-    target_spr_percent: Percent = 30.0
-    target_ages: Span | None = None
-    target_name: str | None = Field(None, min_length=1, max_length=16)
-    biology_years: int = Field(3, ge=1, le=50)
-    generations: int = Field(20, ge=5, le=100)
-    simulations: int = Field(1000, ge=10, le=20_000)
+    target: Literal["msy", "spr", "f0.1", "fmax", "catch_of_ages"] = Field(
+        "msy", description="What the target F maximises or equals."
+    )
+    target_spr_percent: Percent = Field(30.0, description="For the target `spr`.")
+    target_ages: Span | None = Field(None, description="For the target `catch_of_ages`.")
+    target_name: str | None = Field(
+        None, min_length=1, max_length=16, description="Follows SB and F in the symbols, as in SB84%msy."
+    )
+    biology_years: int = Field(
+        3, ge=1, le=50, description="The recent years whose weights, maturity and M are averaged."
+    )
+    generations: int = Field(20, ge=5, le=100, description="The length of the simulation to equilibrium.")
+    simulations: int = Field(1000, ge=10, le=20_000, description="At each F.")
     adopted: AdoptedPoints | None = None
     propose: Literal["estimated", "adopted"] = Field(
         "estimated", description="What the reference-points document works from, where a curve or points are adopted."
@@ -94,23 +106,33 @@ class ReferencePoints(Levels):
 class Scenarios(Section):
     """The recommended β is the largest that meets every criterion stated here."""
 
-    goal_year: Year | None = None
-    goal_percent: Percent = 50.0
-    above_limit_percent: Percent | None = None
-    ever_below_limit_percent: Percent | None = None
+    goal_year: Year | None = Field(None, description="When the target is to be met; by default, in 10 years.")
+    goal_percent: Percent = Field(50.0, description="The least chance of being above the target in that year.")
+    above_limit_percent: Percent | None = Field(
+        None, description="The least chance of being above the limit in that year."
+    )
+    ever_below_limit_percent: Percent | None = Field(
+        None, description="The greatest chance of ever falling below the limit."
+    )
 
 
 class Projection(Scenarios):
-    beta: float = Field(0.8, ge=0, le=5)
+    beta: float = Field(0.8, ge=0, le=5, description="The β of the ABC.")
     betas: tuple[Annotated[float, Field(ge=0, le=5)], ...] = Field(
-        tuple(step / 10 for step in range(10, -1, -1)), max_length=50
+        tuple(step / 10 for step in range(10, -1, -1)), max_length=50, description="The β to compare."
     )
-    msy_beta: float = Field(0.8, ge=0, le=5)
-    years: int = Field(12, ge=2, le=500)
-    simulations: int = Field(10_000, ge=10, le=200_000)
-    noise: Literal["lognormal", "resample"] = "lognormal"
-    first_random_year: int = Field(1, ge=1, le=10)
-    hatchery_years: int = Field(5, ge=0, le=50)
+    msy_beta: float = Field(0.8, ge=0, le=5, description="The β shown for Fmsy, where the target is another F.")
+    years: int = Field(12, ge=2, le=500, description="Years after the data.")
+    simulations: int = Field(10_000, ge=10, le=200_000, description="For each scenario.")
+    noise: Literal["lognormal", "resample"] = Field(
+        "lognormal", description="Of recruitment: drawn, or resampled from the residuals."
+    )
+    first_random_year: int = Field(
+        1, ge=1, le=10, description="The first year after the data whose recruitment varies."
+    )
+    hatchery_years: int = Field(
+        5, ge=0, le=50, description="The recent years whose hatchery recruits are averaged; 0 for none."
+    )
 
 
 class AdvisedDefinition(Definition):

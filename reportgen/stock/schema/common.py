@@ -23,11 +23,11 @@ DocumentName = Literal["assessment", "reference-points", "bound"]
 
 
 class Index(Source):
-    id: Identifier
-    name: Text | None = None
-    nominal_column: str | None = None
-    logbook: Logbook | None = None
-    hauls: Hauls | None = None
+    id: Identifier = Field(description="Names it in the results, as in `index.cpue`.")
+    name: Text | None = Field(None, description="What the report calls it.")
+    nominal_column: str | None = Field(None, description="The column before standardising, shown beside it.")
+    logbook: Logbook | None = Field(None, description="Makes the index from logbook rows.")
+    hauls: Hauls | None = Field(None, description="Makes the index from survey hauls.")
 
     @model_validator(mode="after")
     def _one_origin(self) -> "Index":
@@ -41,7 +41,7 @@ class Environment(Source):
 
     minimum = float("-inf")
 
-    id: Identifier
+    id: Identifier = Field(description="Names it in the results.")
     name: Text = Field(description="With its unit.")
     lag: int = Field(ge=0, le=50, description="Years from this series to the recruitment that it may affect.")
 
@@ -49,20 +49,20 @@ class Environment(Source):
 class Effort(Source):
     """Shown in the report, and not fitted."""
 
-    id: Identifier
+    id: Identifier = Field(description="Names it in the results.")
     name: Text = Field(description="The fishery.")
     unit_name: Text = Field(description="What is counted, such as hauls.")
     cpue: dict[str, Text] = Field(default_factory=dict, description="Columns of nominal CPUE, with their labels.")
 
 
 class Data(Section):
-    catch: MassSeries | None = None
-    catch_by_fishery: MassColumns | None = None
+    catch: MassSeries | None = Field(None, description="Official landings; by default, the model's own catch.")
+    catch_by_fishery: MassColumns | None = Field(None, description="Catch with a column for each fishery or area.")
     catch_history: MassColumns | None = Field(None, description="Other series of catch, shown and not fitted.")
     effort: tuple[Effort, ...] = ()
     environment: tuple[Environment, ...] = ()
     index: Any = ()
-    provisional_years: int = Field(0, ge=0, le=10)
+    provisional_years: int = Field(0, ge=0, le=10, description="How many of the last years are marked as provisional.")
 
     @model_validator(mode="after")
     def _distinct_indices(self) -> "Data":
@@ -94,47 +94,57 @@ class Data(Section):
 
 
 class Model(Section):
-    kind: str
+    kind: str = Field(description="The engine.")
 
 
 class Overrule(Section):
-    verdict: str
-    reason: Text
+    verdict: str = Field(description="The word to use, such as `stable`.")
+    reason: Text = Field(description="Printed in the report, and recorded in the results.")
 
 
 class Status(Section):
-    trend_years: int = Field(5, ge=2, le=50)
-    stable_within_percent: NonNegative = 1.0
-    current_f_years: int = Field(3, ge=1, le=20)
-    significance: float = Field(0.05, gt=0, lt=1)
-    mohn_rho_within: tuple[Annotated[float, Field(lt=0)], Positive] = (-0.15, 0.20)
-    overrule: dict[str, Overrule] = Field(default_factory=dict)
+    trend_years: int = Field(5, ge=2, le=50, description="The recent years whose slope of log biomass gives the trend.")
+    stable_within_percent: NonNegative = Field(1.0, description="A yearly change within this is stable.")
+    current_f_years: int = Field(3, ge=1, le=20, description="The recent years whose mean is current F.")
+    significance: float = Field(0.05, gt=0, lt=1, description="The level of the tests on residuals.")
+    mohn_rho_within: tuple[Annotated[float, Field(lt=0)], Positive] = Field(
+        (-0.15, 0.20), description="A Mohn's ρ outside this fails."
+    )
+    overrule: dict[str, Overrule] = Field(
+        default_factory=dict, description="By the name of a verdict, such as `trend`."
+    )
 
 
 class Report(Section):
-    documents: tuple[DocumentName, ...] = Field(("assessment",), min_length=1)
-    number: str = ""
-    institute: Text | None = None
-    authors: tuple[Text, ...] = ()
-    participants: tuple[Text, ...] = ()
-    notice: Text | None = None
-    sources: dict[str, Text] = Field(default_factory=dict)
+    documents: tuple[DocumentName, ...] = Field(
+        ("assessment",), min_length=1, description="What `build` makes. `bound` is the other two as one."
+    )
+    number: str = Field("", description="At the head of each page; by default the id and year.")
+    institute: Text | None = Field(None, description="Under the title.")
+    authors: tuple[Text, ...] = Field((), description="Under the title.")
+    participants: tuple[Text, ...] = Field((), description="参画機関.")
+    notice: Text | None = Field(None, description="A note on the first page.")
+    sources: dict[str, Text] = Field(
+        default_factory=dict, description="Where the data come from, by key of [data] or index id."
+    )
     counted_as: str = Field("fish", description="The English plural after a count, such as crabs.")
-    simulated: bool = False
-    fishing_year_starts: int = Field(1, ge=1, le=12)
-    numbering: Literal["chapter", "flat"] = "chapter"
-    placement: Literal["end", "inline"] = "end"
-    omit: tuple[Literal["ecology", "fishery"], ...] = ()
-    attach_results: bool = True
+    simulated: bool = Field(False, description="Says so in the title and every caption.")
+    fishing_year_starts: int = Field(1, ge=1, le=12, description="The month. Other than 1, years are fishing years.")
+    numbering: Literal["chapter", "flat"] = Field("chapter", description="図 4-2, or 図 12.")
+    placement: Literal["end", "inline"] = Field(
+        "end", description="Figures and tables after the text, or at their first mention."
+    )
+    omit: tuple[Literal["ecology", "fishery"], ...] = Field((), description="Author's sections to leave out.")
+    attach_results: bool = Field(True, description="Puts results.json into each PDF, for `diff`.")
 
 
 class Definition(Section):
-    format: Literal[1]
-    id: Identifier
-    year: Year
-    name: Text
-    area: Text
-    seed: int = Field(1, ge=0)
+    format: Literal[1] = Field(description="The version of this file's format.")
+    id: Identifier = Field(description="Names the output folder.")
+    year: Year = Field(description="The assessment's fiscal year.")
+    name: Text = Field(description="The species.")
+    area: Text = Field(description="The stock (系群).")
+    seed: int = Field(1, ge=0, description="Of every simulation.")
     data: Data
     model: Model
     status: Status = Status()

@@ -14,7 +14,7 @@ class IndexData(Data):
 
 
 class IndexModel(Model):
-    kind: Literal["index"]
+    kind: Literal["index"] = Field(description="The engine.")
     target: float = Field(0.8, gt=0, lt=1, description="The target level, BT.")
     limit_share: float = Field(0.7, gt=0, le=1, description="The limit level over the target.")
     ban_share: float = Field(0.0, ge=0, lt=1, description="The ban level over the target.")

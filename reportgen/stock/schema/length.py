@@ -16,8 +16,8 @@ class RatesAtLength(Source):
 class LengthWeight(Section):
     """Weight in g is a · length ^ b, with length in mm."""
 
-    a: Positive
-    b: Positive
+    a: Positive = Field(description="For g and mm.")
+    b: Positive = Field(description="The exponent.")
 
 
 class LengthData(Data):
@@ -35,7 +35,7 @@ class LengthData(Data):
 
 
 class LengthModel(Model):
-    kind: Literal["length"]
+    kind: Literal["length"] = Field(description="The engine.")
     catch_month: float = Field(0.0, ge=0, le=12, description="Months from the survey to the catch.")
     errors: Literal["normal", "lognormal"] = Field("normal", description="Least squares on numbers, or on their logs.")
     moult: Literal["best", "linear", "logistic", "richards"] = Field("best", description="`best` has the lowest AIC.")

@@ -18,7 +18,7 @@ RESERVED_IDS = (
 class Prior(Section):
     """Lognormal."""
 
-    median: Positive
+    median: Positive = Field(description="The median.")
     sd: float = Field(ge=0.001, description="The standard deviation of the log.")
 
 
@@ -41,14 +41,16 @@ class Variant(Section):
 
 class Sweep(Section):
     prior: str = Field(description="Such as `r`, `sigma_index` or `q.cpue`. Every variant must have it.")
-    vary: Literal["median", "sd"] = "median"
-    values: tuple[Annotated[float, Field(ge=0.001)], ...] = Field(min_length=2, max_length=30)
+    vary: Literal["median", "sd"] = Field("median", description="What the values replace.")
+    values: tuple[Annotated[float, Field(ge=0.001)], ...] = Field(
+        min_length=2, max_length=30, description="The model is refitted with each."
+    )
 
 
 class Surviving(Section):
     """The column is another assessment's biomass B, and the index is what survives to the next year."""
 
-    natural_mortality: NonNegative
+    natural_mortality: NonNegative = Field(description="M in that assessment.")
     multiplier: Positive = Field(1.0, description="On B, such as 1.8 from females to both sexes.")
 
 
@@ -62,8 +64,8 @@ class ProductionData(Data):
 
 
 class ProductionModel(Model):
-    kind: Literal["production"]
-    retrospective_years: int = Field(5, ge=0, le=20)
+    kind: Literal["production"] = Field(description="The engine.")
+    retrospective_years: int = Field(5, ge=0, le=20, description="Years peeled off, one by one.")
     first_year: Year | None = Field(None, description="By default, the first year of catch.")
     catch_sd: float = Field(0.01, ge=0.001, le=1, description="Observation error of ln catch.")
     combine: Literal["mean", "draws"] = Field(
@@ -82,7 +84,7 @@ class ProductionModel(Model):
 
 
 class ProductionPoints(Levels):
-    target: Literal["msy"] = "msy"
+    target: Literal["msy"] = Field("msy", description="Bmsy.")
     limit: Literal["msy_fraction", "lowest"] = Field("lowest", description="Bmin, or by `limit_msy_fraction`.")
     ban_msy_fraction: float = Field(0.0, ge=0, lt=1, description="The share of MSY that the ban level gives.")
     beta: float | None = Field(None, ge=0, le=5, description="An adopted β. With it, the assessment gives an ABC.")

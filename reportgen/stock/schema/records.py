@@ -13,8 +13,8 @@ PUBLIC_FACTORS = ("month", "quarter", "season", "月", "四半期", "季節")
 class Logbook(Section):
     """`file` then holds a row for each operation. Strings here name its columns."""
 
-    method: Literal["delta_lognormal", "tweedie"] = "delta_lognormal"
-    year: str = "year"
+    method: Literal["delta_lognormal", "tweedie"] = Field("delta_lognormal", description="The model of catch rates.")
+    year: str = Field("year", description="The year.")
     catch: str = Field("catch", description="The catch, with zeros.")
     effort: str | None = Field(None, description="By default, 1 for each row.")
     factors: tuple[str, ...] = Field((), max_length=8, description="Such as month, area and vessel.")
@@ -53,8 +53,8 @@ class Hauls(Section):
     """`file` then holds a row for each haul of a stratified survey. Strings here name its columns."""
 
     strata: dict[str, Positive] = Field(min_length=1, description="The area of each stratum, in the unit of `swept`.")
-    year: str = "year"
-    stratum: str = "stratum"
+    year: str = Field("year", description="The year.")
+    stratum: str = Field("stratum", description="The stratum.")
     station: str = Field("station", description="Read with `widths` only: names the haul within its year.")
     swept: str = Field("swept", description="The area swept.")
     count: str = Field("count", description="Individuals caught. With `widths`, those measured are raised to it.")
@@ -72,9 +72,9 @@ class WidthGroup(Section):
 class Widths(Section):
     """A row for each individual or size class, by the hauls' year and station. Strings here name its columns."""
 
-    file: str
-    sheet: str | None = None
-    width: str = "width"
+    file: str = Field(description="The file.")
+    sheet: str | None = Field(None, description="Its sheet, in a workbook.")
+    width: str = Field("width", description="The width.")
     mature: str | None = Field(None, description="1 for mature, and 0 for not.")
     sex: str | None = Field(None, description="Each sex is split on its own.")
     count: str | None = Field(None, description="By default, 1 for each row.")

@@ -26,7 +26,7 @@ class Move(Section):
 
 
 class Named(Section):
-    id: Identifier
+    id: Identifier = Field(description="Names it in other settings and in the results.")
     name: Text | None = Field(None, description="What the report calls it; by default its id.")
 
 
@@ -40,14 +40,14 @@ class Stage(Named):
 class SurveyGroup(Named):
     """`id` heads its column of the survey table."""
 
-    stages: tuple[str, ...] = Field(min_length=1)
+    stages: tuple[str, ...] = Field(min_length=1, description="The stages that it counts.")
 
 
 class Grade(Named):
     """`id` heads its column of catch_by_grade."""
 
-    stages: tuple[str, ...] = Field(min_length=1)
-    weight_g: Positive
+    stages: tuple[str, ...] = Field(min_length=1, description="The stages that it counts.")
+    weight_g: Positive = Field(description="Mean weight in the catch.")
     month: Months = Field(0.0, description="Months from the start of the year to its catch.")
     subtracted: bool = Field(True, description="If false, the transition rates absorb its catch, which may have gaps.")
     selectivity: NonNegative | None = Field(
@@ -62,7 +62,7 @@ class Grade(Named):
 
 
 class Sampler(Section):
-    chains: int = Field(4, ge=2, le=16)
+    chains: int = Field(4, ge=2, le=16, description="Independent chains.")
     warm_up: int = Field(1000, ge=10, le=50_000, description="Iterations of each chain that are not kept.")
     draws: int = Field(5000, ge=10, le=25_000, description="Iterations of each chain that are kept.")
     target_accept: float = Field(0.95, ge=0.5, lt=1, description="Higher takes smaller steps, and diverges less.")
@@ -71,8 +71,8 @@ class Sampler(Section):
 class Survey(CountTable):
     """The finished table; or else `file` holds hauls, and the table is made from them and their widths."""
 
-    hauls: Hauls | None = None
-    widths: Widths | None = None
+    hauls: Hauls | None = Field(None, description="With `widths`, makes the table from survey hauls.")
+    widths: Widths | None = Field(None, description="The widths measured in those hauls.")
 
     @model_validator(mode="after")
     def _together(self) -> "Survey":
@@ -89,7 +89,7 @@ class StageData(Data):
 
 
 class StageModel(Model):
-    kind: Literal["stage"]
+    kind: Literal["stage"] = Field(description="The engine.")
     stage: tuple[Stage, ...] = Field(min_length=2, max_length=60)
     survey_group: tuple[SurveyGroup, ...] = Field(min_length=1, max_length=60)
     grade: tuple[Grade, ...] = Field(min_length=1, max_length=30)
