@@ -87,7 +87,8 @@ def test_pdfs_are_tagged_a4_with_bookmarks_and_their_results(built):
     for path in paths:
         pdf = PdfReader(path)
         assert pdf.root_object["/Lang"] == path.suffixes[0][1:] and "/StructTreeRoot" in pdf.root_object
-        assert round(pdf.pages[0].mediabox.width) == 595 and len(pdf.outline) > 5 and pdf.metadata.title
+        title, chapters, *_ = pdf.outline
+        assert round(pdf.pages[0].mediabox.width) == 595 and len(chapters) > 5 and title.title and pdf.metadata.title
         assert json.loads(pdf.attachments["results.json"][0])["stock"]["id"] in built.name
 
 

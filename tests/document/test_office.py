@@ -33,7 +33,7 @@ def test_word_has_real_headings_captions_tables_figures_and_equations(built):
     assert len(equations) == sum(isinstance(block, Equation) for block in composed.blocks) > 5
     assert all(paragraph._p.xpath("m:oMath") for paragraph in equations)
     assert set(word.element.xpath("//w:hyperlink/@w:anchor")) <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
-    assert "明朝" in word.styles.element.xml
+    assert "Mincho" in word.styles["Normal"].element.xpath("string(.//w:rFonts/@w:eastAsia)")
 
 
 def test_excel_has_a_sheet_for_each_table_with_unrounded_numbers(built):
