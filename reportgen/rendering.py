@@ -17,7 +17,7 @@ from reportgen.document.tables import TABLES
 from reportgen.errors import Problem
 from reportgen.figures import FIGURES, render
 from reportgen.language.edition import DataEdition, Edition
-from reportgen.results import Results
+from reportgen.results import FILE_NAME, Results
 from reportgen.shipped import TEMPLATES
 from reportgen.stock.files import reading_log, unchanged
 from reportgen.workers import Job, Workers
@@ -124,22 +124,19 @@ class Renderer:
 
     def documents(self, pages: dict[str, Page], figures: dict[str, bytes], formats: Sequence[str]) -> dict[str, bytes]:
         """`pages` are by the stem of their files, such as assessment.ja."""
-        from reportgen.document.embedding import with_figures
+        from reportgen.document.embedding import with_figures, without_downloads
 
-        html = {
-            stem: with_figures(page.html, lambda name, page=page: figures[f"figures/{page.language}/{name}.svg"])  # type: ignore[misc]
-            for stem, page in pages.items()
-        }
-        files = {f"{stem}.html": text.encode() for stem, text in html.items() if "html" in formats}
-        if "pdf" in formats:
-            attached = self.results_json if self.edition.definition.report.attach_results else b""
-            jobs = {
-                f"{stem}.pdf": Job(
-                    digest(text, attached, os.environ.get("REPORTGEN_BROWSER", "")), partial(to_pdf, text, attached)
-                )
-                for stem, text in html.items()
-            }
-            files |= self.workers.run("PDF", jobs)
+        attached = {FILE_NAME: self.results_json} if self.edition.definition.report.attach_results else {}
+        files, jobs, printer = {}, {}, os.environ.get("REPORTGEN_BROWSER", "")
+        for stem, page in pages.items():
+            drawn = {Path(path).stem: svg for path, svg in figures.items() if Path(path).parent.name == page.language}
+            html = with_figures(page.html, drawn.__getitem__)
+            if "html" in formats:
+                files[f"{stem}.html"] = html.encode()
+            if "pdf" in formats:
+                html = without_downloads(html)
+                jobs[f"{stem}.pdf"] = Job(digest(html, printer, *attached.values()), partial(to_pdf, html, attached))
+        files |= self.workers.run("PDF", jobs, afresh=True)
         return files | self._office_files(pages, formats)
 
     def _office_files(self, pages: dict[str, Page], formats: Sequence[str]) -> dict[str, bytes]:

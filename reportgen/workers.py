@@ -46,19 +46,24 @@ class Workers:
         for _ in range(core_count() if core_count() > 1 else 0):
             pool().submit(prepare)
 
-    def run(self, task: str, jobs: dict[str, Job]) -> dict[str, bytes]:
-        with self.started(task, jobs) as finish:
+    def run(self, task: str, jobs: dict[str, Job], afresh: bool = False) -> dict[str, bytes]:
+        with self.started(task, jobs, afresh) as finish:
             return finish()
 
     @contextmanager
-    def started(self, task: str, jobs: dict[str, Job]) -> Iterator[Callable[[], dict[str, bytes]]]:
+    def started(
+        self, task: str, jobs: dict[str, Job], afresh: bool = False
+    ) -> Iterator[Callable[[], dict[str, bytes]]]:
         """Gives the function that waits for the results, which are by cache slot like `jobs`.
 
-        Each is kept as it arrives, so an interrupted run resumes.
+        Each is kept as it arrives, so an interrupted run resumes. `afresh` takes new workers, free of the memory that
+        earlier jobs' libraries hold.
         """
         done = {slot: content for slot, job in jobs.items() if (content := self.cache.get(slot, job.key)) is not None}
         pending = [slot for slot in jobs if slot not in done]
         parallel = len(pending) > 1 and core_count() > 1
+        if parallel and afresh:
+            pool().shutdown()
         futures = {pool().submit(jobs[slot].make): slot for slot in pending} if parallel else {}
 
         def finish() -> dict[str, bytes]:

@@ -77,7 +77,7 @@ def test_printing_fetches_nothing(monkeypatch, in_browser):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         url = f"http://127.0.0.1:{server.server_port}"
         page = f'<!doctype html><html><head><link rel="stylesheet" href="{url}/a"></head><body><img src="{url}/b">'
-        printed = to_pdf(page, None)
+        printed = to_pdf(page, {})
         server.shutdown()
     assert printed.startswith(b"%PDF") and not asked
 

@@ -5,8 +5,6 @@ from base64 import b64encode
 from collections.abc import Callable
 from html import escape
 
-from reportgen.figures.style import carried
-
 POLICY = "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'"
 _PENDING_FIGURE = re.compile(r'" src="figure:([\w-]+)">')
 _PENDING_DATA = re.compile(r'(<a class="download"[^>]*) href="figure-data:([\w-]+)">CSV</a>')
@@ -19,6 +17,7 @@ def data_uri(content: bytes, media_type: str) -> str:
 
 def with_figures(html: str, svg: Callable[[str], bytes]) -> str:
     """Figures go in last, so that the text can be set while they are drawn, and kept while they change."""
+    from reportgen.figures.style import carried
 
     def image(match: re.Match[str]) -> str:
         drawing, description, _ = carried(svg(match[1]))

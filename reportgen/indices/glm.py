@@ -78,13 +78,13 @@ def fit_glm(
     precisions: Floats,
     family: Any,
     link: str,
-    start: Floats | None = None,
 ) -> Floats:
+    """Always from a cold start: glum rescales a given one wrongly when there is no intercept, and then diverges."""
     from glum import GeneralizedLinearRegressor
 
     model = GeneralizedLinearRegressor(
         alpha=1 / weights.sum(), l1_ratio=0, P2=precisions, family=family, link=link, fit_intercept=False,
-        solver="irls-ls", gradient_tol=1e-8, step_size_tol=1e-6, max_iter=100, start_params=start,
+        solver="irls-ls", gradient_tol=1e-8, step_size_tol=1e-6, max_iter=100,
     )  # fmt: skip
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the ridge is weak on purpose, and glum remarks on its condition number

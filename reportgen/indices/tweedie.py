@@ -60,14 +60,14 @@ def standardise(
     design = sparse.hstack([factors.design(factors.codes, terms), *(spline_basis(*each) for each in smooths)], "csr")
     smooth_columns = design.shape[1] - sum(map(factors.size, terms))
     precisions = np.pad(factors.precisions(terms), (0, smooth_columns), constant_values=INTERACTION_SD**-2)
-    sample, coefficients, fits = np.sort(rng.permutation(len(y))[:PROFILE_ROWS]), None, []
+    sample, fits = np.sort(rng.permutation(len(y))[:PROFILE_ROWS]), []
     for power in POWERS:
         family = TweedieDistribution(float(power))
-        coefficients = fit_glm(design[sample], y[sample], np.ones(len(sample)), precisions, family, "log", coefficients)
+        coefficients = fit_glm(design[sample], y[sample], np.ones(len(sample)), precisions, family, "log")
         fits.append((*_best_dispersion(family, y[sample], np.exp(design[sample] @ coefficients)), family, coefficients))
     _, dispersion, family, coefficients = max(fits, key=lambda fit: fit[0])
     if len(sample) < len(y):
-        coefficients = fit_glm(design, y, np.ones(len(y)), precisions, family, "log", coefficients)
+        coefficients = fit_glm(design, y, np.ones(len(y)), precisions, family, "log")
     mean, power = np.exp(design @ coefficients), family.power
     means = np.pad(factors.year_means(terms, factors.codes), ((0, 0), (0, smooth_columns)))
     means[:, means.shape[1] - smooth_columns :] = np.asarray(design[sample].mean(axis=0))[

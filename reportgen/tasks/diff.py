@@ -84,7 +84,7 @@ def write_comparison(
 ) -> list[Path]:
     """Writes comparison.json and comparison.<language>.<format>."""
     from reportgen.compare.report import comparison_document
-    from reportgen.document.embedding import with_figures
+    from reportgen.document.embedding import with_figures, without_downloads
     from reportgen.document.html import to_html
     from reportgen.document.pdf import NoPrinter, to_pdf
 
@@ -93,7 +93,11 @@ def write_comparison(
         document, figures = comparison_document(comparison, Edition.of(comparison.new, language))
         pages[f"{STEM}.{language}"] = with_figures(to_html(document, TEMPLATES, Cache()), figures.__getitem__)
     files = {f"{stem}.html": page.encode() for stem, page in pages.items() if "html" in formats}
-    jobs = {f"{stem}.pdf": Job("", partial(to_pdf, page, None)) for stem, page in pages.items() if "pdf" in formats}
+    jobs = {
+        f"{stem}.pdf": Job("", partial(to_pdf, without_downloads(page), {}))
+        for stem, page in pages.items()
+        if "pdf" in formats
+    }
     files[f"{STEM}.json"] = json.dumps(comparison.to_dict(), ensure_ascii=False, indent=1).encode()
     try:
         files |= Workers(Cache(), progress).run("PDF", jobs)

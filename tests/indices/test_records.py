@@ -21,7 +21,7 @@ TREND = np.linspace(1.5, 0.5, 12)
 
 @pytest.fixture(scope="module")
 def book():
-    rows = SIMULATE["logbook"](np.random.default_rng(0), TREND, 30_000)
+    rows = SIMULATE["logbook"](np.random.default_rng(0), TREND, tweedie.PROFILE_ROWS + 10_000)
     return rows.assign(cpue=rows.crab_kg / rows.hauls)
 
 

@@ -1,4 +1,4 @@
-"""An HTML page in, a tagged PDF out."""
+"""An HTML page in, a tagged PDF out. It imports no NumPy, so that a worker which only prints stays small."""
 
 import contextlib
 import gc
@@ -6,15 +6,14 @@ import io
 import os
 import re
 from base64 import b64decode
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from reportgen.document.embedding import without_downloads
 from reportgen.document.pdf.browser import find_browser, print_with
 from reportgen.document.pdf.drawings import read_drawing
 from reportgen.document.pdf.justification import between_characters
 from reportgen.errors import Problem, UserError
-from reportgen.results import FILE_NAME
 
 _UNDATED = datetime(2000, 1, 1)  # the same results give the same file
 
@@ -46,11 +45,10 @@ def lay_out_pages(html: str) -> Any:
         return page.render(font_config=FontConfiguration(), pdf_tags=True, cache=images)
 
 
-def to_pdf(html: str, results_json: bytes | None) -> bytes:
-    html = without_downloads(html)
+def to_pdf(html: str, attachments: Mapping[str, bytes]) -> bytes:
     if os.environ.get("REPORTGEN_BROWSER") or not _weasyprint():
         if browser := find_browser():
-            return print_with(browser, html, results_json)
+            return print_with(browser, html, attachments)
         cure = (
             "Install Microsoft Edge or Google Chrome, or name one in REPORTGEN_BROWSER. "
             "Or install Pango: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0, or brew install pango."
@@ -60,18 +58,16 @@ def to_pdf(html: str, results_json: bytes | None) -> bytes:
     collecting = gc.isenabled()
     gc.disable()
     try:
-        return _print(html, results_json)
+        return _print(html, attachments)
     finally:
         if collecting:
             gc.enable()
             gc.collect()
 
 
-def _print(html: str, results_json: bytes | None) -> bytes:
-    pages, attachments = lay_out_pages(html), []
-    if results_json:
-        content = io.BytesIO(results_json)
-        attachments.append(
-            _weasyprint().Attachment(file_obj=content, name=FILE_NAME, created=_UNDATED, modified=_UNDATED)
-        )
-    return bytes(pages.write_pdf(pdf_tags=True, attachments=attachments))
+def _print(html: str, attachments: Mapping[str, bytes]) -> bytes:
+    attached = [
+        _weasyprint().Attachment(file_obj=io.BytesIO(content), name=name, created=_UNDATED, modified=_UNDATED)
+        for name, content in attachments.items()
+    ]
+    return bytes(lay_out_pages(html).write_pdf(pdf_tags=True, attachments=attached))

@@ -7,12 +7,12 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Mapping
 from html import unescape
 from pathlib import Path
 
 from reportgen.document.embedding import sealed
 from reportgen.errors import mistake
-from reportgen.results import FILE_NAME
 
 COMMANDS = (
     "msedge",
@@ -42,7 +42,7 @@ def find_browser() -> str | None:
     return next(filter(None, map(shutil.which, (*installed, *COMMANDS))), None)
 
 
-def print_with(browser: str, html: str, results_json: bytes | None) -> bytes:
+def print_with(browser: str, html: str, attachments: Mapping[str, bytes]) -> bytes:
     with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as folder:
         page, printed = Path(folder) / "page.html", Path(folder) / "page.pdf"
         page.write_text(_with_running_head(sealed(html)), encoding="utf-8")
@@ -61,7 +61,7 @@ def print_with(browser: str, html: str, results_json: bytes | None) -> bytes:
         except (OSError, subprocess.SubprocessError) as error:
             cure = "Name another Edge or Chrome in REPORTGEN_BROWSER, or build with --format html."
             raise mistake("The browser did not print the PDF.", cure, browser) from error
-    return _attach(content, results_json) if results_json else content
+    return _attach(content, attachments) if attachments else content
 
 
 def _with_running_head(html: str) -> str:
@@ -73,10 +73,11 @@ def _with_running_head(html: str) -> str:
     return html
 
 
-def _attach(pdf: bytes, results_json: bytes) -> bytes:
+def _attach(pdf: bytes, attachments: Mapping[str, bytes]) -> bytes:
     from pypdf import PdfWriter
 
     writer, buffer = PdfWriter(clone_from=io.BytesIO(pdf)), io.BytesIO()
-    writer.add_attachment(FILE_NAME, results_json)
+    for name, content in attachments.items():
+        writer.add_attachment(name, content)
     writer.write(buffer)
     return buffer.getvalue()
