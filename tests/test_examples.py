@@ -26,7 +26,7 @@ def built(request, tmp_path_factory):
     home = tmp_path_factory.mktemp("資源 評価")
     done = command("build", request.param, *([] if request.param == "madai" else ["--quick"]), cwd=home)
     # A missing glyph, and a figure or table that no text refers to, are warnings.
-    assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
+    assert done.returncode == 0 and "warning" not in done.stderr.lower(), done.stderr
     (folder,) = (home / "build").iterdir()
     assert folder.name.startswith(f"{request.param}-20")
     return folder

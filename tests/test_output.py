@@ -59,3 +59,9 @@ def test_run_writes_the_same_bytes_with_any_number_of_threads(madai, tmp_path, m
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "4")
     done = command("run", "madai", "--no-cache", "--out", tmp_path)
     assert "6,720 t" in done.stdout and (tmp_path / "results.json").read_bytes() == madai.to_json()
+
+
+def test_printing_one_pdf_says_nothing_but_its_progress(small, tmp_path):
+    append(small / "stock.toml", '[report]\nomit = ["ecology", "fishery"]')
+    done = command("build", small, "--lang", "en", "--out", tmp_path / "out")
+    assert done.returncode == 0 and all(line.endswith("...") for line in done.stderr.splitlines())

@@ -101,12 +101,16 @@ class ComparisonTables:
 
     def _verdicts(self) -> Grid:
         flips = sorted(self.comparison.verdicts, key=lambda flip: flip.name not in terms.QUANTITIES)
-        word, label = self.edition.word, self.edition.label
-        rows = [
-            [label(flip.name) if flip.name in terms.QUANTITIES else flip.name, word(flip.old), word(flip.new)]
-            for flip in flips
-        ]
+        rows = [[self._verdict_label(flip.name), *map(self.edition.word, (flip.old, flip.new))] for flip in flips]
         return self._grid([N_("Verdict"), N_("Old"), N_("New")], rows)
+
+    def _verdict_label(self, name: str) -> str:
+        subject, _, what = name.rpartition(".")
+        if subject.startswith("index.") and what == "trend":
+            return self.edition.t(
+                "{name} ({symbol})", name=self.edition.label(what), symbol=self.edition.label(subject)
+            )
+        return self.edition.label(name) if name in terms.QUANTITIES else name
 
     def _headline(self) -> Grid:
         rows = [[self._label(change.name), *self._old_and_new(change, True)] for change in self.comparison.headline]

@@ -118,6 +118,7 @@ def placeholders(edition: Edition) -> dict[str, Any]:
         "capitalised": capitalised,
         "listed": lambda loop: "" if loop.last else " and " if loop.revindex == 2 else ", ",
         "named": lambda pattern, parts: {pattern.replace("{}", key): words for key, words in parts.items()},
+        "same_as_assessment": not edition.prefix,  # or else the author's remarks on adopted values do not apply
         "language": edition.language,
         "name": definition.name[edition.language],
         "area": definition.area[edition.language],

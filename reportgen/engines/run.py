@@ -31,3 +31,9 @@ class Run:
 
     def warn(self, message: str) -> None:
         self.results.warnings.append(message)
+
+    def note_failed(self, refits: list[str]) -> None:
+        """Diagnostic refits, which the report does without."""
+        if refits:
+            self.results.add_value("failed_refits", "count", len(refits))
+            self.warn(f"These diagnostic refits failed and are left out: {', '.join(refits)}.")

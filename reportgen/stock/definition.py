@@ -34,7 +34,8 @@ def validate_definition(content: dict[str, Any], path: Path, text: str = "") -> 
         problems: dict[Keys, Problem] = {}
         for detail in error.errors():
             keys = _keys(content, detail["loc"], missing=detail["type"] == "missing")
-            problems.setdefault(keys, Problem(*_explain(detail, keys, DEFINITIONS[kind]), path, _place(text, keys)))
+            place = _place(text, keys, present=len(keys) - (detail["type"] == "missing"))
+            problems.setdefault(keys, Problem(*_explain(detail, keys, DEFINITIONS[kind]), path, place))
         raise UserError(*problems.values()) from None
 
 
@@ -98,10 +99,10 @@ def _models(annotation: Any) -> Iterator[type[BaseModel]]:
         yield from _models(argument)
 
 
-def _place(text: str, keys: Keys) -> str:
-    """The line and the dotted key. TOML parsers keep no positions, so follow the keys down the text."""
+def _place(text: str, keys: Keys, present: int | None = None) -> str:
+    """The line and the dotted key. TOML parsers keep no positions, so follow the `present` keys down the text."""
     lines, line, found = text.splitlines(), 0, False
-    for key, following in zip(keys, (*keys[1:], 0), strict=False):
+    for key, following in zip(keys[:present], (*keys[1:], 0), strict=False):
         if isinstance(key, str):
             pattern = re.compile(rf"^[^#]*(?<![\w-]){re.escape(key)}\"?\s*[=.\]]")
             hits = [number for number in range(line, len(lines)) if pattern.search(lines[number])]

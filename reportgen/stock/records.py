@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import Problem, Problems, mistake, suggest
-from reportgen.stock.cells import MISSING, Cell, normalise
+from reportgen.stock.cells import MISSING, TOTALS, Cell, normalise
 from reportgen.stock.files import MAX_RECORD_BYTES, decode, read_bytes
 from reportgen.stock.sheets import excel_rows, is_workbook
 
@@ -34,6 +34,7 @@ def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> 
     """Labels come back normalised, as categories. The index is the row in the file, from 0."""
     texts, delimiter = _texts(path, sheet, [*columns])
     texts = texts[(texts != "").sum(axis=1) > 1]  # without blank rows and notes
+    texts = texts[~texts.iloc[:, [kind == "year" for kind in columns.values()]].isin([*TOTALS, "Total"]).any(axis=1)]
     if not len(texts):
         raise mistake("The table has no rows.", "Give it a header row and at least one more.", path)
     records, problems = {}, Problems()

@@ -15,7 +15,7 @@ from reportgen.stock.files import MAX_RECORD_BYTES, decode
 
 MAX_CELLS = 2_000_000
 YEAR_HEADINGS = ("year", "年", "年度", "漁期年", "西暦")
-_UNIT = re.compile(r"-|[(\[].*[)\]]|[千万]?(?:トン|尾)")
+_UNIT = re.compile(r"-|[(\[].*[)\]]|[百千万]*(?:トン|尾)|k?[tg]|%")
 Rows = list[list[Cell]]
 
 
@@ -26,6 +26,7 @@ class Sheet:
     labels: list[Cell]
     cells: Rows
     by_year: bool
+    units: list[str]  # from a row of their own below the headings, or else empty
     decimal_comma: bool = False
 
     def mistake(self, cell: Cell, message: str, cure: str) -> UserError:
@@ -190,7 +191,9 @@ def _body(rows: Rows, path: Path, label: Callable[[Cell], int | None], by_year: 
                 raise mistake(f"{cell.text} has no heading.", cure, path, cell.address)
     kept = [column for column in range(1, len(rows[0])) if rows[0][column].text or len(rows[0]) == 2]
     cells = [[row[column] for column in kept] for row in ordered]
-    return Sheet(path, [rows[0][column] for column in kept], [row[0] for row in ordered], cells, by_year)
+    units = [rows[1][column].key.strip("-") if label(rows[1][0]) is None else "" for column in kept]
+    units = [unit if _UNIT.fullmatch(unit) else "" for unit in units]
+    return Sheet(path, [rows[0][column] for column in kept], [row[0] for row in ordered], cells, by_year, units)
 
 
 def _uses_decimal_comma(sheet: Sheet, delimiter: str) -> bool:

@@ -9,8 +9,8 @@ from reportgen.results import FILE_NAME, Results
 from reportgen.stock.files import decode, read_bytes
 
 
-def read_results(path: Path) -> Results:
-    path = path / FILE_NAME if path.is_dir() else path
+def read_results(path: str | Path) -> Results:
+    path = Path(path, FILE_NAME) if Path(path).is_dir() else Path(path)
     content = read_bytes(path)
     if content.startswith(b"%PDF") or path.suffix.lower() == ".pdf":
         content = _attachment(content, path)

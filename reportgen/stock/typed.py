@@ -69,7 +69,7 @@ def read_typed_table(path: Path, sheet_name: str | None = None) -> TypedTable:
     years = [label.year or 0 for label in sheet.labels]
     table, problems = TypedTable(Results("", years[-1] + 1, {"last": years[-1]}), {}, []), Problems()
     for column, heading in enumerate(sheet.headings):
-        if not (match := _match(heading.text)):
+        if not (match := _match(heading.text + sheet.units[column])):
             table.unmatched.append(heading.text)
             continue
         name, factor = match

@@ -22,7 +22,7 @@ def test_a_browser_prints_the_pdf(small, tmp_path):
     printed = PdfReader(io.BytesIO(path.read_bytes()))
     assert "Skia" in printed.metadata.producer and "/StructTreeRoot" in printed.root_object and printed.outline
     assert round(printed.pages[0].mediabox.width) == 595 and "模擬魚" in printed.pages[0].extract_text()
-    assert reportgen.read_results(path).to_json() == built.results.to_json()
+    assert reportgen.read_results(str(path)).to_json() == built.results.to_json()
 
 
 def test_without_a_browser_the_html_is_written_and_the_cure_is_named(small, tmp_path, monkeypatch):

@@ -106,3 +106,11 @@ def test_other_stocks_read_cleanly(tmp_path, options):
         assert language == "ja" or not JAPANESE.search(text)
         assert [warning.message for warning in composed.warnings] == ["The author's text is missing."] * 2
         assert ("ABC" in text) == (ADVICE in options.get("extra", ""))
+
+
+def test_a_proposal_from_estimates_says_nothing_that_is_true_only_of_the_adopted_values(madai):
+    assessment, proposal = (
+        prose(document(EXAMPLES / "madai", "en", madai, name)) for name in madai.provenance["documents"]
+    )
+    for words in ("84%msy", "The adopted parameters rest on"):
+        assert words in assessment and words not in proposal

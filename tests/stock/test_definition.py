@@ -43,3 +43,10 @@ def test_a_definition_saved_by_notepad(small, encoding):
     path = small / "stock.toml"
     path.write_bytes(path.read_text(encoding="utf-8").replace("\n", "\r\n").encode(encoding))
     assert reportgen.load(path).definition.name.ja == "模擬魚"
+
+
+def test_a_missing_key_is_not_placed_at_its_namesake(small):
+    edit(small / "stock.toml", 'id = "small"', "")
+    append(small / "stock.toml", '[[data.index]]\nid = "survey"\nfile = "data/index.csv"')
+    with pytest.raises(reportgen.UserError, match=r"stock\.toml, id: This key is required"):
+        reportgen.load(small)

@@ -84,3 +84,9 @@ def test_a_typed_table_differs_only_beyond_its_own_rounding(madai, tmp_path):
     assert [(each.name, each.at) for each in change.revised] == [("biomass", 2016)]
     with pytest.raises(reportgen.UserError, match="inputs of both sides"):
         reportgen.diff(tmp_path / "old.xlsx", madai, explain=True)
+
+
+def test_a_typed_table_may_have_its_units_in_a_row_of_their_own(madai, tmp_path):
+    (tmp_path / "old.csv").write_text("年,資源量,漁獲量\n,（千トン）,トン\n2023,20.3,5015\n2024,21.3,4818\n", "cp932")
+    comparison = reportgen.diff(tmp_path / "old.csv", madai)
+    assert comparison.old.series["biomass"].tolist() == [20_300, 21_300] and not comparison.different

@@ -1,5 +1,6 @@
 """The inline HTML of a document as Word's runs, links and equations."""
 
+import re
 import zlib
 from html.parser import HTMLParser
 from typing import Any
@@ -19,6 +20,9 @@ _FONT_FLAGS = {
     "sup": "superscript",
 }
 
+# mathml2omml closes the properties of a bar with the wrong tag.
+_MISCLOSED = re.compile(r"(<m:groupChrPr>(?:<m:\w+ [^>]*/>)*)</m:groupChr>")
+
 
 def element(tag: str, **attributes: Any) -> Any:
     return OxmlElement(tag, {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
@@ -35,14 +39,23 @@ def bookmark(paragraph: Any, anchor: str) -> None:
     paragraph._p.append(element("w:bookmarkEnd", id=number))
 
 
+def _mended(omml: str) -> str:
+    """A sum with no upper limit would show an empty box in its place."""
+
+    def without_limit(match: re.Match[str]) -> str:
+        return '<m:supHide m:val="1"/>' + match[0]
+
+    omml = re.sub(r"</m:naryPr><m:sub>(?:(?!</m:sub>).)*</m:sub><m:sup(?:/>|></m:sup>)", without_limit, omml)
+    return _MISCLOSED.sub(r"\1</m:groupChrPr>", omml)
+
+
 def add_math(paragraph: Any, tex: str) -> None:
     import mathml2omml
     from latex2mathml.converter import convert
 
     try:
-        paragraph._p.append(
-            parse_xml(mathml2omml.convert(convert(tex)).replace("<m:oMath", f"<m:oMath {nsdecls('m')}", 1))
-        )
+        omml = mathml2omml.convert(convert(tex)).replace("<m:oMath", f"<m:oMath {nsdecls('m')}", 1)
+        paragraph._p.append(parse_xml(_mended(omml)))
     except Exception:  # neither converter has a common exception class, and the TeX itself is still readable
         paragraph.add_run(storable(tex))
 

@@ -3,6 +3,7 @@
 import contextlib
 import gc
 import io
+import logging
 import os
 import re
 from base64 import b64decode
@@ -29,6 +30,7 @@ def _weasyprint() -> Any:
             import weasyprint
     except (OSError, ImportError):
         return None
+    logging.getLogger("weasyprint").propagate = False  # it remarks on each rule that is meant for screens
     return weasyprint
 
 

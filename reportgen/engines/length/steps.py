@@ -50,8 +50,7 @@ def _choose(run: Run, model: LengthModel, classes: list[str]) -> LengthFit:
     chosen = next((fit for shape, fit in ranked.items() if wanted in ("best", shape)), None)
     if chosen is None:
         raise FitError('The length-based model did not converge. Try errors = "lognormal", or wider length classes.')
-    if failed := [shape for shape in get_args(Moult) if shape not in ranked]:
-        run.warn(f"These diagnostic refits failed and are left out: {', '.join(failed)}.")
+    run.note_failed([shape for shape in get_args(Moult) if shape not in ranked])
     rows = [(f.parameters, f.log_likelihood, f.aic, f.aic - min(f.aic for f in fits)) for f in ranked.values()]
     run.results.add_table("moult_models", "", ranked, ["parameters", "log_likelihood", "aic", "delta_aic"], rows)
     curves = [fit.model.quantities(fit.x, model.survey)["moult"] for fit in ranked.values()]

@@ -25,9 +25,7 @@ def record_diagnostics(run: Run, fits: dict[str, ProductionFit]) -> None:
     failed = _record_retrospectives(run, fits)
     for number, sweep in enumerate(settings_of(run.stock).model.sweep, 1):
         failed += _record_sweep(run, f"sweep.{number}", sweep, fits)
-    if failed:
-        run.results.add_value("failed_refits", "count", len(failed))
-        run.warn(f"These diagnostic refits failed and are left out: {', '.join(failed)}.")
+    run.note_failed(failed)
 
 
 def _refit(model: ProductionModel, near: ProductionFit) -> Estimates | None:
@@ -78,7 +76,7 @@ def _record_retrospectives(run: Run, fits: dict[str, ProductionFit]) -> list[str
         means = [np.mean(found, axis=0) for found in complete]
         record_retrospective(run, name, unit_of(name), years, np.mean([*full.values()], axis=0), means)
     for variant, refits in peels.items():
-        failed += [f"{variant} to {years[length - 1]}" for length, refit in refits.items() if not refit]
+        failed += [f"{variant}: retrospective to {years[length - 1]}" for length, refit in refits.items() if not refit]
     return failed
 
 
@@ -96,7 +94,7 @@ def _record_sweep(run: Run, prefix: str, sweep: Sweep, fits: dict[str, Productio
                 row[:] = [found[names[0]], *(found[name][:, -1] for name in STATUS)]
                 holds &= all((found[n][0, -1] > 1) == (results.latest(n) > 1) for n in STATUS[1:])
             else:
-                failed.append(f"{variant} with {sweep.prior} {sweep.vary} {value:g}")
+                failed.append(f"{variant}: priors.{sweep.prior}.{sweep.vary} = {value:g}")
         columns = [name + side for name in (names[0], *STATUS) for side in ("", ".lower", ".upper")]
         results.add_table(f"{prefix}.{variant}", "", values, columns, rows.reshape(len(values), -1))
     biomass = [results.tables[f"{prefix}.{variant}"]["biomass"] for variant in fits]

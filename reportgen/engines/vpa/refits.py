@@ -20,11 +20,9 @@ def record_refits(run: Run, data: AgeData, fit: VpaFit) -> None:
         alternatives["low_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 - change)
         alternatives["high_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 + change)
     peels = diagnostics.retrospective(cohorts, tuning, model.retrospective_years)
-    failed = [label for label, refit in alternatives.items() if refit is None]
+    failed = [label.replace("_m", " M") for label, refit in alternatives.items() if refit is None]
     failed += [f"retrospective to {data.years[-1] - peel}" for peel, refit in peels.items() if refit is None]
-    if failed:
-        results.add_value("failed_refits", "count", len(failed))
-        run.warn(f"These diagnostic refits failed and are left out: {', '.join(failed)}.")
+    run.note_failed(failed)
     for name, unit in QUANTITIES.items():
         full = getattr(fit, name)
         for label, refit in alternatives.items():

@@ -160,5 +160,7 @@ class AdvisedDefinition(Definition):
         curve, points = self.recruitment, self.reference_points
         if not (curve and points and (curve.adopted or points.adopted) and points.propose == "estimated"):
             return None
+        # A name such as 84%msy describes the adopted target, and would be stale on an estimated one.
+        points = points.model_copy(update={"target_name": None}) if points.adopted else points
         bare = {"recruitment": curve, "reference_points": points}
         return self.model_copy(update={name: part.model_copy(update={"adopted": None}) for name, part in bare.items()})
