@@ -91,6 +91,7 @@ def logbook(work: Path) -> None:
 
 
 if __name__ == "__main__":
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     groups = {group.__name__: group for group in (madai, scaling, mse, stage, logbook)}
     for chosen in sys.argv[1:] or groups:
         with tempfile.TemporaryDirectory() as folder:

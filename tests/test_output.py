@@ -1,12 +1,14 @@
 """A build leaves the last good output, and the user's own files."""
 
 import errno
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import reportgen
-from reportgen.output import publish
+from reportgen.output import MANIFEST, publish
 from tests.support import append, command, contents
 
 
@@ -65,3 +67,16 @@ def test_printing_one_pdf_says_nothing_but_its_progress(small, tmp_path):
     append(small / "stock.toml", '[report]\nomit = ["ecology", "fishery"]')
     done = command("build", small, "--lang", "en", "--out", tmp_path / "out")
     assert done.returncode == 0 and all(line.endswith("...") for line in done.stderr.splitlines())
+
+
+def test_a_killed_build_leaves_the_last_output_and_the_next_one_tidies_up(tmp_path):
+    publish(tmp_path, {"a.html": b"old", "a.pdf": b"old"})
+    script = (
+        "import os, pathlib, sys; from reportgen.output import publish; write = pathlib.Path.write_bytes\n"
+        "pathlib.Path.write_bytes = lambda path, data: os._exit(9) if data == b'pdf' else write(path, data)\n"
+        "publish(pathlib.Path(sys.argv[1]), {'a.html': b'html', 'a.pdf': b'pdf'})"
+    )
+    assert subprocess.run([sys.executable, "-c", script, tmp_path]).returncode == 9
+    assert (tmp_path / "a.html").read_bytes() == (tmp_path / "a.pdf").read_bytes() == b"old"
+    publish(tmp_path, {"a.pdf": b"new"})
+    assert set(contents(tmp_path)) == {"a.html", "a.pdf", MANIFEST}

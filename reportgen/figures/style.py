@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import re
 import warnings
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -105,9 +104,8 @@ def render(draw: Callable[[], Figure], file_format: str) -> bytes:
 
 def carried(svg: bytes) -> tuple[bytes, str, bytes]:
     """A rendered SVG's drawing, its description, and its data as CSV."""
-    drawing, description, table = re.split(
-        rb'(?:</desc>)?<desc id="\w+">', svg.partition(b"</svg>")[0].removesuffix(b"</desc>")
-    )
+    drawing, _, rest = svg.rpartition(b'<desc id="shows">')
+    description, _, table = rest.partition(b"</desc></svg>")[0].partition(b'</desc><desc id="data">')
     return drawing + b"</svg>", unescape(description.decode()), table and unescape(table.decode()).encode("utf-8-sig")
 
 
