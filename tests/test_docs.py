@@ -16,5 +16,6 @@ def test_the_settings_page_is_that_of_the_schema():
 
 @pytest.mark.parametrize("page", sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/**/*.md")]), ids=lambda p: p.name)
 def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    prose = re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.S)
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
