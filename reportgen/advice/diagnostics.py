@@ -32,7 +32,7 @@ def examine_residuals(residuals: Floats) -> ResidualTests:
     statistic = count * (count + 2) * (acf**2 / (count - lags))[:tested].sum()
     return ResidualTests(
         shapiro_wilk=float(stats.shapiro(seen).pvalue),
-        kolmogorov_smirnov=float(stats.kstest(seen, "norm", args=(seen.mean(), seen.std(ddof=1))).pvalue),
+        kolmogorov_smirnov=float(stats.ks_1samp(stats.zscore(seen, ddof=1), stats.norm.cdf).pvalue),
         ljung_box=float(stats.chi2.sf(statistic, tested)),
         trend=float(stats.linregress(years, seen).pvalue),
         acf=acf,
