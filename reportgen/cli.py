@@ -1,7 +1,6 @@
 """The commands. Each parses its arguments, calls what `import reportgen` offers, and prints."""
 
 import gc
-import io
 import json
 import os
 import sys
@@ -258,9 +257,7 @@ def serve(
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and threads only cost start-up time
     gc.set_threshold(100_000)  # most objects are made by imports and stay, so frequent searches for garbage find none
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a CP932 console lacks some characters
+    terminal.tolerate_narrow_encodings()
     try:
         app(prog_name="reportgen")
     except UserError as error:

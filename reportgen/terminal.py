@@ -1,10 +1,12 @@
 """What the commands print: results on stdout, and progress, warnings and errors on stderr."""
 
+import codecs
+import io
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 from reportgen.errors import Problem
 from reportgen.messages import translate, user_language
@@ -17,6 +19,18 @@ if TYPE_CHECKING:
 
 MAX_PROBLEMS = 50
 LOG_EVERY_SECONDS = 15
+
+
+def tolerate_narrow_encodings() -> None:
+    """A CP932 console lacks some characters, such as the dash that stands for no value."""
+
+    def nearest(error: Any) -> tuple[str, int]:
+        return "".join("-" if char in "–—−" else "?" for char in error.object[error.start : error.end]), error.end
+
+    codecs.register_error("nearest", nearest)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="nearest")
 
 
 def worded(text: str) -> str:

@@ -117,3 +117,9 @@ def test_a_wide_table_is_split_into_blocks_and_loses_nothing():
     blocks = lay_out(Grid(["Year", *map(str, range(30))], [[Cell("2024"), *[Cell("1,234,567")] * 30]]))
     assert all(sum(block.widths) <= PAGE_WIDTH and block.grid.header[0] == "Year" for block in blocks)
     assert [heading for block in blocks for heading in block.grid.header[1:]] == [*map(str, range(30))]
+
+
+def test_a_figure_that_no_text_refers_to_is_a_warning(small):
+    append(small / "images/map.svg", SVG)
+    write(small, "Text.\n\n![The range](images/map.svg)\n")
+    assert "ecology.md, line 3: The text never refers to this figure." in str(document(small, "en").warnings[-1])
