@@ -12,8 +12,11 @@ from typing import TYPE_CHECKING, Annotated, Any, TextIO
 import typer
 
 import reportgen
-from reportgen import terminal
+from reportgen.console import terminal
+from reportgen.console.help import translate_help
 from reportgen.errors import Problem, UserError
+from reportgen.runtime.messages import user_language
+from reportgen.runtime.workers import collect_garbage_seldom
 
 if TYPE_CHECKING:
     from reportgen.tasks.serve import Snapshot
@@ -73,6 +76,7 @@ def build(
         terminal.report(built.warnings, "warning")
         terminal.print_headline(built.results)
         _wrote(built.folder / file for file in built.files if "/" not in file)
+        terminal.print_checklist(built.results, len(built.warnings))
         return
     with terminal.progress_display() as progress:
         outcomes = reportgen.build_many(
@@ -150,8 +154,8 @@ def figures(
 
 @app.command()
 def diff(
-    old: Annotated[str, typer.Argument(help="A stock, build folder, results.json, reportgen PDF, or typed table.")],
-    new: Annotated[str, typer.Argument(help="A stock, build folder, results.json or reportgen PDF.")],
+    old: Annotated[str, typer.Argument(help="A stock, build folder, results.json, report, workbook or typed table.")],
+    new: Annotated[str, typer.Argument(help="A stock, build folder, results.json, report or workbook.")],
     out: Annotated[Path | None, typer.Option(help="Write the comparison as HTML and PDF here.", metavar="DIR")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")] = False,
     threshold: Annotated[float, typer.Option(help="Hide changes up to this size.", metavar="PERCENT")] = 0.0,
@@ -204,10 +208,15 @@ def check(stock: StockArgument, allow_outside: AllowOutside = False) -> None:
 def new(
     folder: NewFolder,
     model: Annotated[str | None, typer.Option(help="vpa, production, stage, length or index.", metavar="KIND")] = None,
-    source: Annotated[str | None, typer.Option("--from", help="An example, or frasyr's files.", metavar="NAME")] = None,
+    source: Annotated[
+        str | None,
+        typer.Option(
+            "--from", help="Last year's report or workbook, frasyr's files or fit, or an example.", metavar="NAME"
+        ),
+    ] = None,
 ) -> None:
     """Make a commented stock folder that builds as it is."""
-    reportgen.new(folder, model=model, source=source)
+    reportgen.new(folder, model=model, source=source, on_note=terminal.say)
     terminal.say(f"Wrote {folder}. Edit its stock.toml, data and text, then run reportgen build on it.")
 
 
@@ -256,12 +265,15 @@ def serve(
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and threads only cost start-up time
-    gc.set_threshold(100_000)  # most objects are made by imports and stay, so frequent searches for garbage find none
+    collect_garbage_seldom()
     terminal.tolerate_narrow_encodings()
     try:
-        app(prog_name="reportgen")
+        commands = typer.main.get_command(app)
+        if user_language() != "en":
+            translate_help(commands, user_language())
+        commands(prog_name="reportgen")
     except UserError as error:
         terminal.report(error.problems, "error")
         sys.exit(2)
     finally:
-        gc.freeze()  # nor is it worth a search on the way out
+        gc.freeze()  # garbage is not worth a search on the way out

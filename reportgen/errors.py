@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
 
-from reportgen.messages import translate
+from reportgen.runtime.messages import translate
 
 
 @dataclass(frozen=True)

@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any
 
-from reportgen.cache import Cache, digest
 from reportgen.engines import assessment
-from reportgen.engines.made import with_made_inputs
+from reportgen.engines.from_records import with_made_inputs
 from reportgen.engines.run import Run
 from reportgen.errors import Problem, UserError, mistake, suggest
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
-from reportgen.output import publish
-from reportgen.progress import Progress, silent
 from reportgen.results import FILE_NAME, Results
+from reportgen.runtime.cache import Cache, digest
+from reportgen.runtime.output import publish
+from reportgen.runtime.progress import Progress, silent
+from reportgen.runtime.workers import Workers
 from reportgen.stock.folder import Stock, read_stock
-from reportgen.workers import Workers
 
 if TYPE_CHECKING:
     from reportgen.rendering import Renderer
@@ -180,7 +180,9 @@ class _Assessed:
     ) -> None:
         self.stock = load(stock)
         self.listed = self.stock.definition.report.documents
-        self.documents = chosen(documents or self.listed, self.listed, "document that this stock lists")
+        self.documents = chosen(
+            documents or self.listed, [*dict.fromkeys([*self.listed, "digest"])], "document that this stock lists"
+        )
         self.workers = Workers(Cache.of(self.stock.path) if cache else Cache(), progress)
         if self.stock.unmade:
             self.stock = load(with_made_inputs(self.stock, self.workers))
@@ -224,8 +226,10 @@ class _Assessed:
         def is_obsolete(path: str) -> bool:
             top, name = PurePosixPath(path).parts[0], PurePosixPath(path).name.partition(".")[0]
             if "/" not in path:
-                return "tables" in current and path.count(".") == 2 and name not in (*self.listed, "comparison")
-            return top in current and len(self.documents) == len(self.listed) and name not in current[top]
+                return (
+                    "tables" in current and path.count(".") == 2 and name not in (*self.listed, "comparison", "digest")
+                )
+            return top in current and {*self.documents} >= {*self.listed} and name not in (*current[top], "digest")
 
         return is_obsolete
 

@@ -10,17 +10,17 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from reportgen.cache import Cache, digest
+from reportgen.document.office.csv_file import to_csv
 from reportgen.document.pdf import to_pdf
-from reportgen.document.spreadsheets import to_csv
 from reportgen.document.tables import TABLES
 from reportgen.errors import Problem
 from reportgen.figures import FIGURES, render
 from reportgen.language.edition import DataEdition, Edition
 from reportgen.results import FILE_NAME, Results
-from reportgen.shipped import TEMPLATES
+from reportgen.runtime.cache import Cache, digest
+from reportgen.runtime.shipped import TEMPLATES
+from reportgen.runtime.workers import Job, Workers
 from reportgen.stock.files import reading_log, unchanged
-from reportgen.workers import Job, Workers
 
 DOCUMENT_FORMATS = ("html", "pdf", "docx", "xlsx")
 
@@ -53,7 +53,7 @@ def _office_file(
     results_json: bytes, folder: Path, name: str, language: str, pictures: dict[str, bytes] | None
 ) -> bytes:
     """Word, or without `pictures` Excel."""
-    from reportgen.document.compose import compose
+    from reportgen.document.composing.compose import compose
     from reportgen.document.office.word import to_docx
     from reportgen.document.office.workbook import to_xlsx
 
@@ -113,8 +113,8 @@ class Renderer:
         return page
 
     def _write_page(self, name: str, language: str) -> dict[str, Any]:
-        from reportgen.document.compose import compose
-        from reportgen.document.html import to_html
+        from reportgen.document.composing.compose import compose
+        from reportgen.document.html.page import to_html
 
         document = compose(self.edition.in_language(language), self.folder, name, self.workers.cache)
         html = to_html(document, self.folder, self.workers.cache)
@@ -124,7 +124,7 @@ class Renderer:
 
     def documents(self, pages: dict[str, Page], figures: dict[str, bytes], formats: Sequence[str]) -> dict[str, bytes]:
         """`pages` are by the stem of their files, such as assessment.ja."""
-        from reportgen.document.embedding import with_figures, without_downloads
+        from reportgen.document.html.embedding import with_figures, without_downloads
 
         attached = {FILE_NAME: self.results_json} if self.edition.definition.report.attach_results else {}
         files, jobs, printer = {}, {}, os.environ.get("REPORTGEN_BROWSER", "")
@@ -135,7 +135,14 @@ class Renderer:
                 files[f"{stem}.html"] = html.encode()
             if "pdf" in formats:
                 html = without_downloads(html)
-                jobs[f"{stem}.pdf"] = Job(digest(html, printer, *attached.values()), partial(to_pdf, html, attached))
+                # A stock's own HTML or CSS may make a page depend on any other.
+                kept = (
+                    None
+                    if (self.folder / "templates/html").exists()
+                    else (self.workers.cache.lent(), f"{stem}.typeset")
+                )
+                make = partial(to_pdf, html, attached, kept)
+                jobs[f"{stem}.pdf"] = Job(digest(html, printer, str(not kept), *attached.values()), make)
         files |= self.workers.run("PDF", jobs, afresh=True)
         return files | self._office_files(pages, formats)
 

@@ -15,6 +15,7 @@ FORMAT = 1
 FILE_NAME = "results.json"
 PROPOSAL = "proposal"  # the prefix of what the reference-points document works out from its own settings
 HISTORY = "history"  # the folder of past assessments, and the prefix of the results that quote them
+ROUNDING = "rounding"  # the prefix of how far a result may be off, for being printed or made from printed numbers
 _BY_NAME = ("series", "intervals", "values", "bounds", "tables", "units", "verdicts")
 _ON_ADOPTED = ("recomputed.", "sr.refitted.", "computed.", "recommended_beta", "limit_vs_target")
 
@@ -67,6 +68,11 @@ class Results:
         rows, columns = _labels(rows), _labels(columns)
         self.tables[name] = pd.DataFrame(_floats(data).reshape(len(rows), len(columns)), rows, columns)
         self.units[name] = unit
+
+    @property
+    def is_printed(self) -> bool:
+        """Read from a report or typed from one, and so without the settings and the data behind it."""
+        return not self.stock_id
 
     def latest(self, name: str) -> float:
         return float(self.series[name].dropna().iloc[-1])
@@ -127,6 +133,19 @@ class Results:
             "warnings": self.warnings,
             "provenance": self.provenance,
         }
+
+    def set_rounding(self, rounding: "Results") -> None:
+        """Of results read from a report: under the same names, half of the last digit printed."""
+        self.provenance[ROUNDING] = json.loads(rounding.to_json())
+
+    def rounding(self) -> "Results":
+        """How far each result may be off, for being printed or made from printed numbers."""
+        if ROUNDING in self.provenance:
+            return Results.from_json(json.dumps(self.provenance[ROUNDING]).encode())
+        own, start = Results(self.stock_id, self.year), f"{ROUNDING}."
+        own.series = {name.removeprefix(start): s for name, s in self.series.items() if name.startswith(start)}
+        own.tables = {name.removeprefix(start): t for name, t in self.tables.items() if name.startswith(start)}
+        return own
 
     def to_json(self) -> bytes:
         """One line for each quantity, so that the file reads and compares well."""

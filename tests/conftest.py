@@ -9,7 +9,17 @@ from tests import support
 @pytest.fixture(scope="session", autouse=True)
 def _own_cache(tmp_path_factory):
     os.environ["REPORTGEN_LANG"] = "en"
-    os.environ["REPORTGEN_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    shared = (
+        tmp_path_factory.getbasetemp().parent if "PYTEST_XDIST_WORKER" in os.environ else tmp_path_factory.getbasetemp()
+    )
+    os.environ["REPORTGEN_CACHE"] = str(shared / "cache")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each command compiles the whole package again
+    os.environ["LOKY_MAX_CPU_COUNT"] = "1"  # the tests fill the cores themselves
+
+
+@pytest.fixture
+def two_cores(monkeypatch):
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "2")
 
 
 @pytest.fixture(scope="session")

@@ -11,11 +11,12 @@ import numpy as np
 import pandas as pd
 
 import reportgen
-from reportgen.cache import Cache
-from reportgen.document.compose import compose
-from reportgen.document.html import plain_text
+from reportgen.document.composing.compose import compose
+from reportgen.document.html.page import plain_text
+from reportgen.language.catalogue import Catalogue
 from reportgen.language.edition import Edition
-from reportgen.shipped import EXAMPLES
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.shipped import EXAMPLES
 
 PUBLISHED = Path(__file__).parent / "published"
 JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff00-\uffef]")
@@ -84,6 +85,16 @@ def write_small_stock(folder, first_age=0, extra="", **options):
     return folder
 
 
+def maaji_stock(folder, extra=""):
+    """Jack mackerel, with frasyr's settings."""
+    (folder / "data").mkdir(parents=True)
+    for name, file in {"caa": "catch_at_age_millions", "waa": "weight_at_age_g", "maa": "maturity_at_age"}.items():
+        shutil.copy(PUBLISHED / f"maaji/{file}.csv", folder / f"data/{name}.csv")
+    settings = SMALL.replace("individual", "million").replace("0.4", "0.5").replace("2025", "2012")
+    append(folder / "stock.toml", settings + 'recruits = { by_year = { 2011 = 585 }, unit = "million" }\n' + extra)
+    return folder
+
+
 def copy_example(name, folder):
     return shutil.copytree(EXAMPLES / name, folder)
 
@@ -106,6 +117,9 @@ def published(name):
 
 def document(folder, language, results=None, name="assessment"):
     results = results or reportgen.assess(folder, documents=name, quick=True)
+    catalogue = Catalogue(Edition.of(results, language))
+    unnamed = [name for name in (*results.units, *results.verdicts) if catalogue.unknown_parts(name)]
+    assert not unnamed, unnamed
     return compose(Edition.of(results, language), Path(folder), name, Cache.of(EXAMPLES))
 
 
@@ -129,3 +143,10 @@ def command(*arguments, cwd=None, encoding="utf-8"):
 
 def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def reads_in_both_languages(folder, results):
+    japanese, english = (document(folder, language, results) for language in ("ja", "en"))
+    assert not JAPANESE.search(prose(english, references=False) + cells(english))
+    assert not [warning for warning in japanese.warnings + english.warnings if "never refers" in warning.message]
+    return prose(japanese), prose(english)

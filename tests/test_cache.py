@@ -1,11 +1,13 @@
 """A cached build equals a fresh one, whatever was edited."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 import reportgen
+from reportgen import rendering
 from reportgen.engines import assessment
 from tests.support import INDEX, append, contents, edit, write_small_stock
 
@@ -40,6 +42,7 @@ def test_a_cached_build_equals_a_fresh_one_after_each_kind_of_edit(tmp_path, mon
     stock = write_small_stock(tmp_path / "stock", years=10, extra="bootstrap = 0\nretrospective_years = 0\n" + INDEX)
     append(stock / "map.svg", SVG)
     append(stock / "text/en/ecology.md", 'See {{ figure("map") }}.\n\n![Range](map.svg)\n')
+    monkeypatch.setattr(rendering, "_draw", cache(rendering._draw))  # it reads nothing but its arguments
     build(stock, tmp_path / "cached")
     fits, compute = [], assessment.compute
     monkeypatch.setattr(assessment, "compute", lambda run: fits.append(run) or compute(run))

@@ -1,5 +1,7 @@
 """Every shipped example, built in full from the command line."""
 
+import gc
+import io
 import json
 import re
 from base64 import b64decode
@@ -11,12 +13,17 @@ import pytest
 from pypdf import PdfReader
 
 from reportgen import Results, read_results
-from reportgen.document.html import plain_text
-from reportgen.document.pdf import lay_out_pages
+from reportgen.document.html.embedding import without_downloads
+from reportgen.document.html.page import plain_text
+from reportgen.document.pdf import lay_out_pages, stretches, to_pdf
 from reportgen.document.pdf.drawings import read_drawing
+from reportgen.figures import outlook
+from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
-from reportgen.shipped import EXAMPLES, example_names
-from tests.support import JAPANESE, command, document
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.shipped import EXAMPLES, example_names
+from tests.layout import page_faults
+from tests.support import JAPANESE, command, document, prose
 
 
 @pytest.fixture(
@@ -24,12 +31,31 @@ from tests.support import JAPANESE, command, document
 )
 def built(request, tmp_path_factory):
     home = tmp_path_factory.mktemp("資源 評価")
-    done = command("build", request.param, *([] if request.param == "madai" else ["--quick"]), cwd=home)
+    done = command(
+        "build", request.param, "--format", "html", *([] if request.param == "madai" else ["--quick"]), cwd=home
+    )
     # A missing glyph, and a figure or table that no text refers to, are warnings.
     assert done.returncode == 0 and "warning" not in done.stderr.lower(), done.stderr
     (folder,) = (home / "build").iterdir()
     assert folder.name.startswith(f"{request.param}-20")
     return folder
+
+
+@pytest.fixture(scope="module")
+def printed(built):
+    """By page: what is wrong with its layout, and its PDF. Typesetting is slow, so both come from one layout."""
+    found, layouts, results = {}, [], {"results.json": (built / "results.json").read_bytes()}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(stretches, "lay_out_pages", lambda *args: layouts.append(lay_out_pages(*args)) or layouts[-1])
+        for path in built.glob("*.html"):
+            gc.disable()
+            pdf = to_pdf(without_downloads(path.read_text(encoding="utf-8")), results, (Cache(), "pages"))
+            text, _margins = layouts
+            found[path] = ([*map(str, page_faults(text.pages))], PdfReader(io.BytesIO(pdf)))
+            del text, _margins, layouts[:]
+            gc.enable()
+            gc.collect()
+    return found
 
 
 def pages(folder, language="*"):
@@ -52,6 +78,23 @@ def test_pages_are_self_contained_and_every_link_has_its_target(built):
         assert not re.findall(r'src="(?!data:)|url\((?!data:)', page)
         assert set(re.findall(r'href="#([^"]*)"', page)) <= set(re.findall(r' id="([^"]*)"', page))
         assert not re.findall(r'<img(?![^>]* alt="[^"])', page)
+
+
+def test_the_main_figures_are_numbered_in_the_order_that_the_text_cites_them(built):
+    for page in pages(built):
+        cited = re.findall(r'class="mention"[^>]*>(?:Figure|図)\s(\d+)-(\d+)<', page)
+        for chapter in {chapter for chapter, _ in cited}:
+            numbers = [int(number) for within, number in dict.fromkeys(cited) if within == chapter]
+            assert numbers == sorted(numbers), chapter
+
+
+def test_a_digest_can_be_written(built):
+    results = read_results(built)
+    results.provenance["documents"].append("digest")
+    for language in ("ja", "en"):
+        assert Edition.of(results, language).show("catch") in prose(
+            document(EXAMPLES / results.stock_id, language, results, "digest")
+        )
 
 
 def test_each_table_and_plot_offers_its_data(built):
@@ -81,11 +124,8 @@ def test_english_has_no_japanese_outside_its_references(built):
         assert not JAPANESE.findall(unescape(figure.read_text(encoding="utf-8"))), figure.name
 
 
-def test_pdfs_are_tagged_a4_with_bookmarks_and_their_results(built):
-    paths = list(built.glob("*.pdf"))
-    assert len(paths) == len(pages(built))
-    for path in paths:
-        pdf = PdfReader(path)
+def test_pdfs_are_tagged_a4_with_bookmarks_and_their_results(built, printed):
+    for path, (_, pdf) in printed.items():
         assert pdf.root_object["/Lang"] == path.suffixes[0][1:] and "/StructTreeRoot" in pdf.root_object
         title, chapters, *_ = pdf.outline
         assert round(pdf.pages[0].mediabox.width) == 595 and len(chapters) > 5 and title.title and pdf.metadata.title
@@ -97,16 +137,8 @@ def test_figures_are_vector_and_take_the_fast_path_into_the_pdf(built):
         assert read_drawing(figure.read_bytes()), figure.name
 
 
-def test_nothing_overflows_its_page_or_its_cell(built):
-    for html in pages(built):
-        for number, page in enumerate(lay_out_pages(html).pages, 1):
-            (root, *_) = page._page_box.children
-            for box in root.descendants():
-                edge = root.position_x + root.width
-                if type(box).__name__ == "TableCellBox":
-                    edge = box.position_x + box.border_width()
-                    assert all(line.position_x + line.width <= edge + 1 for line in box.children), number
-                assert box.position_x + box.width <= edge + 1, (number, box)
+def test_nothing_overflows_its_page_or_its_cell(printed):
+    assert printed and not {path.name: faults for path, (faults, _) in printed.items() if faults}
 
 
 def test_red_seabream_has_every_figure_and_table(built):
@@ -115,3 +147,14 @@ def test_red_seabream_has_every_figure_and_table(built):
         assert len(re.findall(r"<b>(?:補足)?図 ", page)) >= 25 and len(re.findall(r"<b>(?:補足)?表 ", page)) >= 28
         assert "補足資料 5" in page
     assert (built / "tables/catch.csv").read_text(encoding="utf-8-sig").splitlines()[0].endswith("Catch (t)")
+
+
+def test_chub_mackerel_states_each_finding_on_residuals_once_and_its_projections_fill_their_panels(built):
+    if built.name.startswith("masaba"):
+        text = " ".join(plain_text((built / "assessment.en.html").read_text(encoding="utf-8")).split())
+        assert text.count("index 2, the tests detected no") == text.count("index 1, the residuals fail") == 1
+        results = read_results(built)
+        results.intervals["biomass"] *= 100
+        panel = outlook.projection(Edition.of(results, "en"), "").axes[1]
+        highest = results.series["projection.rule.biomass"].max()
+        assert highest < panel.get_ylim()[1] < 4 * highest

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import reportgen
-from reportgen.output import MANIFEST, publish
+from reportgen.runtime.output import MANIFEST, publish
 from tests.support import append, command, contents
 
 
@@ -57,7 +57,7 @@ def test_a_mistake_on_the_command_line_exits_with_2(arguments, tmp_path):
     assert done.returncode == 2 and done.stderr and "Traceback" not in done.stderr and not contents(tmp_path)
 
 
-def test_run_writes_the_same_bytes_with_any_number_of_threads(madai, tmp_path, monkeypatch):
+def test_run_writes_the_same_bytes_with_any_number_of_threads(madai, tmp_path, monkeypatch, two_cores):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "4")
     done = command("run", "madai", "--no-cache", "--out", tmp_path)
     assert "6,720 t" in done.stdout and (tmp_path / "results.json").read_bytes() == madai.to_json()
@@ -69,10 +69,10 @@ def test_printing_one_pdf_says_nothing_but_its_progress(small, tmp_path):
     assert done.returncode == 0 and all(line.endswith("...") for line in done.stderr.splitlines())
 
 
-def test_a_killed_build_leaves_the_last_output_and_the_next_one_tidies_up(tmp_path):
+def test_a_killed_build_leaves_the_last_output_and_the_next_one_tidies_up(tmp_path, two_cores):
     publish(tmp_path, {"a.html": b"old", "a.pdf": b"old"})
     script = (
-        "import os, pathlib, sys; from reportgen.output import publish; write = pathlib.Path.write_bytes\n"
+        "import os, pathlib, sys; from reportgen.runtime.output import publish; write = pathlib.Path.write_bytes\n"
         "pathlib.Path.write_bytes = lambda path, data: os._exit(9) if data == b'pdf' else write(path, data)\n"
         "publish(pathlib.Path(sys.argv[1]), {'a.html': b'html', 'a.pdf': b'pdf'})"
     )

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -10,6 +11,7 @@ import openpyxl
 import pytest
 
 import reportgen
+from reportgen.document.composing import sandbox
 from reportgen.document.pdf import to_pdf
 from reportgen.document.pdf.browser import find_browser
 from tests.support import append, command, document, edit
@@ -98,3 +100,26 @@ def test_names_and_cells_stay_text_in_every_format(small, tmp_path):
     cells = [cell for sheet in openpyxl.load_workbook(out / "assessment.en.xlsx") for row in sheet for cell in row]
     assert ODD in [cell.value for cell in cells] and all(cell.data_type != "f" for cell in cells)
     assert ODD in docx.Document(out / "assessment.en.docx").paragraphs[0].text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "{% for a in range(99999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}",
+        '{% for a in range(99999) %}{% for b in range(99999) %}{{ say.narrate("catch") }}{% endfor %}{% endfor %}',
+        "{% macro twice(n) %}{% if n %}{{ twice(n - 1) }}{{ twice(n - 1) }}{% endif %}{% endmacro %}{{ twice(60) }}",
+    ],
+)
+def test_a_template_that_loops_is_stopped_and_named(small, monkeypatch, text):
+    monkeypatch.setattr(sandbox, "MAX_SECONDS", 0)
+    append(small / "text/ja/ecology.md", text)
+    with pytest.raises(reportgen.UserError, match=r"ecology\.md, line 1: This template runs on without end"):
+        document(small, "ja")
+
+
+def test_a_new_folder_is_not_made_through_a_private_one(tmp_path, monkeypatch):
+    """On Windows, the mode 0o700 of a temporary directory gives an ACL that what is made inside it keeps."""
+    modes, mkdir = [], os.mkdir
+    monkeypatch.setattr(os, "mkdir", lambda path, mode=0o777: modes.append(mode) or mkdir(path, mode))
+    reportgen.new(tmp_path / "stock", model="index")
+    assert set(modes) == {0o777}

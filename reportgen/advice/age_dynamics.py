@@ -5,7 +5,7 @@ import numpy as np
 from reportgen.advice.equilibrium import Equilibrium, long_run_years
 from reportgen.advice.per_recruit import Biology, age_curves, spr, survivorship
 from reportgen.advice.stock_recruit import Curve
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 
 def grow_older(numbers: Floats, survival: Floats, biology: Biology) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 
 from reportgen.advice.per_recruit import Curves, peak
 from reportgen.advice.stock_recruit import Curve
-from reportgen.arrays import Floats
 from reportgen.errors import FitError
+from reportgen.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,9 @@ class Equilibrium:
         # Where each simulation has its own parameters, some outlast the typical stock.
         lasts = highest < self.per_recruit.highest and self.at(highest * 1.001).ssb[0] > 0
         beyond = highest * (np.geomspace(1.001, 3, 12) if lasts else np.array([1.001]))
-        return self.at(np.unique([0, *even_in_ssb, *np.linspace(0, highest, 12)[1:], *near_collapse, *beyond]))
+        # At the very point of collapse, rounding would decide whether a hockey stick's stock lives.
+        even_in_f = np.linspace(0, highest * (1 + 1e-9), 12)
+        return self.at(np.unique([*even_in_f, *even_in_ssb, *near_collapse, *beyond]))
 
     def maximum_catch(self, classes: slice = slice(None)) -> float:
         """The multiplier that gives the highest mean catch of those classes."""

@@ -1,11 +1,12 @@
 """Japan's type 2 rule: an ABC from an abundance index and recent catches, with no model."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -30,13 +31,29 @@ class IndexRule:
         return float(self.beta * np.exp(self.steepness(level, aav) * (level - self.target)))
 
 
-def levels(index: Floats) -> Floats:
-    """D for each year. NaN marks a gap."""
-    return ndtr((index - np.nanmean(index)) / np.nanstd(index, ddof=1))
+@dataclass(frozen=True)
+class Yardstick:
+    """Turns an index into a level from 0 to 1, by the `reference` values."""
 
+    reference: Floats
+    by: Literal["normal", "empirical", "range"] = "normal"
 
-def index_at(index: Floats, level: float) -> float:
-    return float(np.nanmean(index) + np.nanstd(index, ddof=1) * ndtri(level))
+    def level(self, index: Floats) -> Floats:
+        """D for each value. NaN marks a gap."""
+        past = self.reference
+        if self.by == "normal":
+            return ndtr((index - past.mean()) / past.std(ddof=1))
+        if self.by == "range":
+            return np.clip((index - past.min()) / np.ptp(past), 0, 1)
+        return np.where(np.isnan(index), np.nan, (past <= index[:, None]).mean(axis=1))
+
+    def index_at(self, level: float) -> float:
+        past = self.reference
+        if self.by == "normal":
+            return float(past.mean() + past.std(ddof=1) * ndtri(level))
+        if self.by == "range":
+            return float(past.min() + level * np.ptp(past))
+        return float(np.quantile(past, level, method="inverted_cdf"))
 
 
 def average_annual_variation(index: Floats) -> float:

@@ -7,9 +7,10 @@ import numpy as np
 
 from reportgen.advice.mse_loop import advise, manage, survives_unfished
 from reportgen.advice.production_estimates import Levels
-from reportgen.arrays import Floats
 from reportgen.errors import FitError
-from reportgen.models.production.fit import ProductionFit
+from reportgen.models.production.dynamics import next_log_biomass
+from reportgen.models.production.fit import ProductionFit, last_states
+from reportgen.numerics.arrays import Floats
 
 UNFISHED_YEARS = 2000
 MIN_SURVIVING_SHARE = 0.1
@@ -28,9 +29,8 @@ def draw_operating_models(fit: ProductionFit, count: int, rng: np.random.Generat
     kept, dropped, size = list[Floats](), list[Floats](), len(fit.theta)
     while len(kept) < count:
         (draw,) = fit.draw(1, rng)
-        (kept if survives_unfished(draw[:size], draw[-2], rng.standard_normal(UNFISHED_YEARS)) else dropped).append(
-            draw
-        )
+        survives = survives_unfished(draw[:size], fit.at_last_catch(draw)[0], rng.standard_normal(UNFISHED_YEARS))
+        (kept if survives else dropped).append(draw)
         if len(dropped) > (count + 20) / MIN_SURVIVING_SHARE:
             raise FitError("Nearly every operating model collapses without fishing. Try narrower priors on r and n.")
     return OperatingModels(np.array(kept), np.array(dropped).reshape(-1, len(fit.mode)))
@@ -49,11 +49,21 @@ class Trial:
 class Strategy:
     """The variants, the rule's levels, and which indices go on being observed."""
 
-    def __init__(self, fits: Sequence[ProductionFit], levels: Levels, observed: Sequence[bool], years: int) -> None:
+    def __init__(
+        self,
+        fits: Sequence[ProductionFit],
+        levels: Levels,
+        observed: Sequence[bool],
+        years: int,
+        change_limit: float = np.nan,
+    ) -> None:
         """`years` are those with an ABC. A year at current F comes before them."""
-        data, _, self._catch_sd = fits[0].model.arguments
-        self.levels, self.years, self._past = levels, years + 1, len(data)
-        self._data = np.pad(data, ((0, self.years), (0, 0)), constant_values=np.nan)
+        model = fits[0].model
+        data, _, catch_sd, elapsed = model.arguments
+        self._observing = (catch_sd, elapsed, np.array([*model.later.values()], float), model.ahead)
+        self.levels, self.years, self._past = levels, years + 1, model.years
+        self._change_limit = change_limit
+        self._data = np.pad(data, ((0, self.years - model.ahead), (0, 0)), constant_values=np.nan)
         self._priors = np.array([fit.model.arguments[1] for fit in fits])
         self._thetas = np.array([fit.theta for fit in fits])
         self._states = np.array([np.pad(fit.states, (0, 2 * self.years)) for fit in fits])
@@ -73,11 +83,16 @@ class Strategy:
     def run(self, draw: Floats, shocks: Floats, beta: float) -> Trial:
         """A `beta` of NaN keeps current F."""
         fished = np.isfinite(self._data[self._past - 1, 0])
-        truth = np.array([*draw[: self._thetas.shape[1]], draw[-2], np.exp(draw[-1]) * fished])
-        rule, paths = np.array([beta, self.levels.limit, self.levels.ban]), np.empty((3, self.years))
+        size = self._thetas.shape[1]
+        z, log_f, next_z = last_states(draw[size:], self._past)
+        truth = np.array([*draw[:size], z, np.exp(log_f) * fished, next_z])
+        rule, paths = (
+            np.array([beta, self.levels.limit, self.levels.ban, self._change_limit]),
+            np.empty((3, self.years)),
+        )
         data, thetas = self._data.copy(), self._thetas.copy()
         fits = (thetas, self._states.copy(), self._inverses.copy())
-        failures = manage(truth, shocks, rule, self._past, data, self._priors, self._catch_sd, *fits, paths)
+        failures = manage(truth, shocks, rule, self._past, data, self._priors, *self._observing, *fits, paths)
         return Trial(paths, failures, data[:-2], thetas)
 
     def evaluate(self, draws: Floats, betas: Sequence[float], seed: Sequence[int]) -> tuple[Floats, int]:
@@ -91,7 +106,15 @@ class Strategy:
         return paths, failures
 
 
-def first_abc(fits: Sequence[ProductionFit], levels: Levels, beta: float) -> float:
-    """The mean over the variants, two years after the real data."""
+def first_abc(fits: Sequence[ProductionFit], levels: Levels, beta: float, change_limit: float = np.nan) -> float:
+    """The mean over the variants, two years after the real data. A limit holds it near the catch expected between."""
     rule = (float(beta), float(levels.limit), float(levels.ban))
-    return float(np.mean([advise(fit.theta, fit.states, bool(fit.model.catch[-1] > 0), np.nan, *rule) for fit in fits]))
+    fished = bool(fits[0].model.catch[-1] > 0)
+    abc = np.mean([advise(fit.theta, fit.states, fit.model.years, fished, np.nan, *rule) for fit in fits])
+    catches = []
+    for fit in fits:
+        z, log_f, next_z = fit.at_last_catch(fit.mode)
+        f = np.exp(log_f) * fished
+        catches.append(f * np.exp(next_log_biomass(fit.theta, z, f) if np.isnan(next_z) else next_z))
+    between = np.mean(catches)
+    return float(np.fmin(np.fmax(abc, (1 - change_limit) * between), (1 + change_limit) * between))

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
-from reportgen.arrays import Floats
 from reportgen.errors import FitError
-from reportgen.mortality import CatchEquation, caught_fraction
+from reportgen.numerics.arrays import Floats
+from reportgen.numerics.mortality import CatchEquation, caught_fraction
 
 MAX_F = 20.0
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 MIDWAY_YEARS = 5
 
@@ -20,12 +20,10 @@ def performance(
     """The goal year's catch comes after its stock is judged, and so is left out."""
     middle, fished = midway(len(stock)), slice(max(1, len(stock) - 1))
     catch = catch[fished]
-    pairs = (catch[1:] + catch[:-1]) / 2
-    changes = np.abs(np.diff(catch, axis=0)) / np.where(pairs > 0, pairs, 1)
     found = {
         "first_catch": centre(catch[0]),
         "mean_catch": centre(catch.mean(axis=0)),
-        "catch_change": 100 * changes.mean() if changes.size else np.nan,
+        "catch_change": yearly_change(catch),
         "midway_stock": centre(stock[middle]),
         "final_stock": centre(stock[-1]),
         "midway_above_target": 100 * (stock[middle] > target).mean(),
@@ -34,6 +32,13 @@ def performance(
         "years_above_fmsy": (f_over_fmsy[fished] > 1 + 1e-6).sum(axis=0).mean(),
     }
     return {name: float(value) for name, value in found.items()}
+
+
+def yearly_change(catch: Floats) -> float:
+    """The mean difference between successive years, in percent of their mean."""
+    pairs = (catch[1:] + catch[:-1]) / 2
+    changes = np.abs(np.diff(catch, axis=0)) / np.where(pairs > 0, pairs, 1)
+    return float(100 * changes.mean()) if changes.size else np.nan
 
 
 def risk(stock: Floats, level: Floats) -> float:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.arrays import Z90, Floats
 from reportgen.models.production.dynamics import N, f_holding, reference_points
 from reportgen.models.production.fit import ProductionFit
+from reportgen.numerics.arrays import Z90, Floats
 
 MSY_FRACTIONS = tuple(step / 10 for step in range(1, 10))
+STATUS = ("biomass", "biomass_over_msy", "f_over_fmsy")  # what the diagnostics follow
 Estimates = dict[str, Floats]  # the estimate, the lower and the upper bound, along the first axis
 
 
@@ -28,7 +29,7 @@ def quantities(fit: ProductionFit, draws: Floats, levels: Levels, stochastic: bo
     r, msy, biomass_msy, fmsy, limit, ban, *giving = reference_points(
         thetas, noisy, np.array([levels.limit, levels.ban, *MSY_FRACTIONS])
     ).T
-    biomass, f = states[:, ::2], states[:, 1::2] * (fit.model.catch > 0)
+    biomass, f = states[:, : 2 * fit.model.years : 2], states[:, 1 : 2 * fit.model.years : 2] * fit.model.fished
     limit = np.ascontiguousarray(limit if levels.limit else biomass.min(axis=1))
     found = dict(zip(fit.model.names, np.exp(thetas).T, strict=True))
     found |= {"r": r, "initial_depletion": biomass[:, 0] / found["K"], "biomass": biomass, "f": f}

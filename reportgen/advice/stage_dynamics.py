@@ -3,6 +3,7 @@
 F is that of the reference grade. Arrays have stage, grade or transition first, and the draw last.
 """
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,12 +11,13 @@ import numpy as np
 
 from reportgen.advice.control_rule import ControlRule, fishing_pressure
 from reportgen.advice.equilibrium import Equilibrium, long_run_years
+from reportgen.advice.management import Manager, Plan, Season
 from reportgen.advice.per_recruit import MAX_F, Curves
 from reportgen.advice.projection import Paths
 from reportgen.advice.stock_recruit import Curve
-from reportgen.arrays import Floats
 from reportgen.errors import FitError
 from reportgen.models.stage.life_cycle import LifeCycle
+from reportgen.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -118,25 +120,37 @@ def project(
     stock: StagedStock,
     left: Floats,
     past_ssb: Floats,
-    curve: Curve,
+    curve: Callable[[Floats], Floats],
     factors: Floats,
+    recruits: Mapping[int, float],
     f: float,
-    rule: ControlRule | None,
+    plan: Plan,
 ) -> Paths:
     """From the numbers `left` in the last year of data. Without a rule, each draw keeps its own current F.
 
-    `factors` are by the year of entering, and `Paths.pressure` is F itself.
+    `factors` and the given `recruits` are by the year of entering, and `Paths.pressure` is F itself.
     """
-    paths, history = Paths(*(np.empty(factors.shape) for _ in range(5))), [*past_ssb]
+    paths, history, manager = Paths.empty(factors.shape), [*past_ssb], Manager(plan)
     for year, factor in enumerate(factors):
         numbers = stock.cycle.step(left, stock.weights)
-        numbers += stock.per_recruit * (curve(history[stock.lead - stock.lag]) * factor)
-        fished = _ruled_f(stock, numbers, f, rule) if year and rule else stock.current_f
-        paths.ssb[year], paths.biomass[year], catch = stock.measures(numbers, fished)
-        paths.recruitment[year], paths.catch[year] = numbers[stock.recruit_stage], catch.sum(axis=0)
-        paths.pressure[year], left = fished, numbers * stock.survival(fished)
+        numbers += stock.per_recruit * (recruits.get(year) or curve(history[stock.lead - stock.lag]) * factor)
+        unit_f = np.full(len(factor), f) if year and plan.rule else stock.current_f
+        decision = manager.decide(year, _season(stock, numbers, unit_f), history)
+        fished = decision.pressure * unit_f
+        paths.record(year, replace(decision, pressure=fished))
+        paths.ssb[year], paths.biomass[year], _ = stock.measures(numbers, fished)
+        paths.recruitment[year], left = numbers[stock.recruit_stage], numbers * stock.survival(fished)
         history.append(paths.ssb[year])
     return paths
+
+
+def _season(stock: StagedStock, numbers: Floats, f: Floats) -> Season:
+    biomass = np.einsum("gs,sd->gd", stock.grade_weight, numbers)
+
+    def catch(pressure: Floats, which: np.ndarray | slice) -> Floats:
+        return -(biomass[:, which] * np.expm1(-np.outer(stock.selectivity, pressure * f[which]))).sum(axis=0)
+
+    return Season(catch, lambda rule: _ruled_f(stock, numbers, f[0], rule) / f[0])
 
 
 def _ruled_f(stock: StagedStock, numbers: Floats, f: float, rule: ControlRule) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import ndtri
 
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 Shape = Literal["hockey_stick", "beverton_holt", "ricker"]
 Method = Literal["least_squares", "least_absolute"]
@@ -29,7 +29,7 @@ class Curve:
     rho: float = 0.0
 
     def __call__(self, ssb: Floats) -> Floats:
-        return self.a * _shape(self.shape, ssb, self.b)
+        return self.a * unit_recruits(self.shape, ssb, self.b)
 
     @property
     def variance(self) -> float:
@@ -52,6 +52,16 @@ class Curve:
 
 
 @dataclass(frozen=True)
+class Mixture:
+    """Each curve serves its own range of the simulations."""
+
+    parts: tuple[tuple[Curve, slice], ...]
+
+    def __call__(self, ssb: Floats) -> Floats:
+        return np.concatenate([curve(ssb[simulations]) for curve, simulations in self.parts])
+
+
+@dataclass(frozen=True)
 class Candidate:
     shape: Shape = "hockey_stick"
     method: Method = "least_squares"
@@ -68,7 +78,8 @@ class CurveFit:
     estimable: bool  # False where b cannot be told from zero or infinity
 
 
-def _shape(shape: Shape, ssb: Floats, b: Floats | float) -> Floats:
+def unit_recruits(shape: Shape, ssb: Floats, b: Floats | float) -> Floats:
+    """The curve where a is 1."""
     if shape == "hockey_stick":
         return np.minimum(ssb, b)
     return ssb / (1 + b * ssb) if shape == "beverton_holt" else ssb * np.exp(-b * ssb)
@@ -83,7 +94,7 @@ def b_grid(shape: Shape, ssb: Floats) -> Floats:
 
 def profile(candidate: Candidate, ssb: Floats, recruits: Floats, b: Floats, rho: Floats) -> tuple[Floats, Floats]:
     """Log likelihood and ln a, each (b, rho). Given those two, a and the scale have closed forms."""
-    gap = np.log(recruits / _shape(candidate.shape, ssb, b[:, None]))[:, None]
+    gap = np.log(recruits / unit_recruits(candidate.shape, ssb, b[:, None]))[:, None]
     target, design = _whiten(gap, rho[:, None]), _whiten(np.ones(len(ssb)), rho[:, None])
     if candidate.method == "least_squares":
         log_a = (target * design).sum(axis=-1) / (design**2).sum(axis=-1)

@@ -16,7 +16,7 @@ from reportgen.advice.stock_recruit import (
     innovations,
     profile,
 )
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 
 def rank_candidates(ssb: Floats, recruits: Floats, autocorrelation: Autocorrelation) -> list[CurveFit]:

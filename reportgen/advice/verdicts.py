@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 VOCABULARIES = (("above", "below", "equal"), ("increasing", "stable", "decreasing"), ("pass", "fail", "untested"))
 

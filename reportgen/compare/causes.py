@@ -1,10 +1,14 @@
 """What differs in what two assessments were made from: input cells, settings and the version."""
 
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-from reportgen.results import HISTORY
+from reportgen.errors import UserError
+from reportgen.results import FILE_NAME, HISTORY
+from reportgen.stock.definition import validate_definition
+from reportgen.stock.schema.changes import flat_settings
 
 
 @dataclass(frozen=True)
@@ -56,10 +60,18 @@ def find_causes(old: dict[str, Any], new: dict[str, Any]) -> Causes:
         for row in (row for row in before if row in after):
             pairs = {column: (before[row].get(column), after[row].get(column)) for column in before[row] | after[row]}
             cells += [ChangedCell(name, file, row, key, *pair) for key, pair in pairs.items() if _differ(*pair)]
-    was, now = ({**dict(_flat(side.get("settings", {}))), "quick": side.get("quick")} for side in (old, new))
+    was, now = ({**dict(flat_settings(current_settings(side))), "quick": side.get("quick")} for side in (old, new))
     settings = [ChangedSetting(n, was.get(n), now.get(n)) for n in was | now if was.get(n) != now.get(n)]
     version = ChangedSetting("version", old.get("version"), new.get("version"))
     return Causes(cells, rows, settings, version if version.old != version.new else None)
+
+
+def current_settings(provenance: dict[str, Any]) -> dict[str, Any]:
+    """With the defaults of the keys that came after the release that recorded them, which are no change."""
+    settings: dict[str, Any] = provenance.get("settings", {})
+    with suppress(UserError):
+        return validate_definition(settings, Path(FILE_NAME)).model_dump(mode="json")
+    return settings
 
 
 def _differ(old: float | None, new: float | None) -> bool:
@@ -72,15 +84,3 @@ def _rows(table: dict[str, Any] | None) -> dict[Any, dict[Any, float | None]]:
         return {}
     rows = zip(table["rows"], table["values"], strict=True)
     return {row: dict(zip(table["columns"], values, strict=True)) for row, values in rows}
-
-
-def _flat(setting: Any, name: str = "") -> Iterator[tuple[str, Any]]:
-    """Dotted names. Entries of a list go by their id, so that reordering them is no change."""
-    if isinstance(setting, dict):
-        for key, part in setting.items():
-            yield from _flat(part, f"{name}.{key}".lstrip("."))
-    elif isinstance(setting, list) and setting and isinstance(setting[0], dict):
-        for number, entry in enumerate(setting, 1):
-            yield from _flat(entry, f"{name}[{entry.get('id', number)}]")
-    elif setting != []:
-        yield name, setting

@@ -1,19 +1,21 @@
 """What differs between the results of two assessments. Items are matched by name."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from reportgen.compare.causes import Causes, find_causes
-from reportgen.results import HISTORY, Results
+from reportgen.results import HISTORY, ROUNDING, Results
 
 HEADLINE_VALUES = ("abc", "target", "limit", "ban", "msy", "biomass_msy")
-HEADLINE_SERIES = ("ssb", "biomass", "biomass_over_target", "f_over_fmsy", "index_level", "catch")
+HEADLINE_SERIES = ("ssb", "biomass", "biomass_over_target", "f_over_fmsy", "index_level", "catch_level", "catch")
 FORECAST = "projection.rule."
 NOISE = 1e-9  # relative: what another machine's rounding may do
+RELEASE_NOISE_PERCENT = 0.01  # what another release's optimiser may do
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,7 @@ class Step:
     causes: tuple[str, ...]
     value: float
     change: float
+    kobe: dict[int, tuple[float, float]] = field(default_factory=dict)  # the stock and F against MSY's, by year
 
 
 @dataclass(frozen=True)
@@ -117,11 +120,13 @@ class Comparison:
     unmatched_columns: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     explanation: Explanation | None = None
+    notes: list[str] = field(default_factory=list)  # what was read from a report, and what was not
 
     @property
     def different(self) -> bool:
         """In their results. Another setting or version that moves no number is no difference."""
-        return any((self.verdicts, self.series, self.values, self.tables, self.added, self.removed))
+        added = self.added and not self.causes.version  # a later release records more
+        return any((self.verdicts, self.series, self.values, self.tables, added, self.removed))
 
     def to_dict(self) -> dict[str, Any]:
         def with_percent(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -134,25 +139,16 @@ class Comparison:
         return {"format": 1, "different": self.different, **content}
 
 
-def compare(
-    old: Results, new: Results, threshold: float = 0, rounding: Mapping[str, float] | None = None
-) -> Comparison:
-    """`threshold` is in percent. With `rounding`, `old` is a typed table, and what it leaves out is no difference."""
-    typed = rounding is not None
-    before, after = ({name for name in (*side.units, *side.verdicts) if not _is_history(name)} for side in (old, new))
-    shared, warnings = before & after, []
-    if old.stock_id and old.stock_id != new.stock_id:
-        warnings.append(f"These are two different stocks: {old.stock_id} and {new.stock_id}.")
-    if not typed and old.year > new.year:
-        warnings.append(f"OLD is of {old.year} and NEW of {new.year}. Are they the wrong way round?")
-    if not typed and old.provenance.get("quick") != new.provenance.get("quick"):
-        warnings.append("One side is a quick draft, so simulated results differ by chance too.")
-    series = (
-        _series(name, old, new, threshold, rounding[name] if rounding else None)
-        for name in new.series
-        if name in shared and name in old.series
-    )
-    tables = (_table(name, old, new, threshold) for name in new.tables if name in shared and name in old.tables)
+def compare(old: Results, new: Results, threshold: float = 0) -> Comparison:
+    """`threshold` is in percent. What a printed side leaves out, or what its rounding hides, is no difference."""
+    printed = old.is_printed or new.is_printed
+    before, after = ({name for name in (*side.units, *side.verdicts) if _is_compared(name)} for side in (old, new))
+    shared, causes = before & after, find_causes(old.provenance, new.provenance)
+    least = max(threshold, RELEASE_NOISE_PERCENT if causes.version else 0)
+    sides = _Sides(old, new, least, printed)
+    series = (sides.series(name) for name in new.series if name in shared and name in old.series)
+    tables = (sides.table(name) for name in new.tables if name in shared and name in old.tables)
+    absent = [name for name in old.series if name in before - after and old.is_printed and not new.is_printed]
     return Comparison(
         old,
         new,
@@ -160,18 +156,29 @@ def compare(
         verdicts=[Flip(n, old.verdicts[n], now) for n, now in new.verdicts.items() if old.verdicts.get(n, now) != now],
         headline=[*_headline(old, new)],
         series=[change for change in series if change.revised or change.added or change.removed],
-        values=[change for change in _values(old, new) if change.exceeds(threshold)],
+        values=[c for c in _values(old, new) if _is_compared(c.name) and c.exceeds(least, sides.rounding(c.name))],
         tables=[change for change in tables if change],
-        added=[] if typed else sorted(after - before),
-        removed=[] if typed else sorted(before - after),
+        added=[] if printed else sorted(after - before),
+        removed=[] if printed else sorted(before - after),
         forecasts=[*_forecasts(old, new)],
-        causes=find_causes(old.provenance, new.provenance),
-        warnings=warnings,
+        causes=causes,
+        unmatched_columns=[*old.provenance.get("unmatched", []), *absent],
+        warnings=[] if printed else [*_warnings(old, new)],
+        notes=[note for side in (old, new) for note in side.provenance.get("notes", [])],
     )
 
 
-def _is_history(name: str) -> bool:
-    return name.startswith(f"{HISTORY}.")
+def _warnings(old: Results, new: Results) -> Iterator[str]:
+    if old.stock_id != new.stock_id:
+        yield f"These are two different stocks: {old.stock_id} and {new.stock_id}."
+    if old.year > new.year:
+        yield f"OLD is of {old.year} and NEW of {new.year}. Are they the wrong way round?"
+    if old.provenance.get("quick") != new.provenance.get("quick"):
+        yield "One side is a quick draft, so simulated results differ by chance too."
+
+
+def _is_compared(name: str) -> bool:
+    return not name.startswith((f"{HISTORY}.", f"{ROUNDING}."))
 
 
 def _number(value: Any) -> float | None:
@@ -196,32 +203,59 @@ def _values(old: Results, new: Results) -> Iterator[Change]:
             yield Change(f"{name}.{side}", _number(pair[0]), _number(pair[1]))
 
 
-def _series(name: str, old: Results, new: Results, threshold: float, rounding: float | None) -> SeriesChange:
-    before, after = (dict(zip(s.index, s, strict=True)) for s in (old.series[name].dropna(), new.series[name].dropna()))
-    years = [year for year in after if year in before]
-    changes = [Change(name, before[year], after[year], year) for year in years]
-    revised = [change for change in changes if change.exceeds(threshold, rounding or 0)]
-    if not revised and name in old.intervals and name in new.intervals:
-        for side in ("lower", "upper"):
-            was, now = old.intervals[name][side], new.intervals[name][side]
-            limits = (Change(f"{name}.{side}", _number(was[year]), _number(now[year]), year) for year in years)
-            revised += [change for change in limits if change.exceeds(threshold)]
-    added = [year for year in after if year not in before and (rounding is None or year > old.years["last"])]
-    return SeriesChange(name, revised, added, [year for year in before if year not in after])
+@dataclass(frozen=True)
+class _Sides:
+    old: Results
+    new: Results
+    threshold: float
+    printed: bool
 
+    @cached_property
+    def _roundings(self) -> list[Results]:
+        return [self.old.rounding(), self.new.rounding()] if self.printed else []
 
-def _table(name: str, old: Results, new: Results, threshold: float) -> TableChange | None:
-    before, after = (
-        {
-            (row, column): _number(value)
+    def rounding(self, name: str, year: int | None = None) -> float:
+        """Of a value, or of a series in a year, on both sides together."""
+        found = (
+            side.values.get(name) if year is None else side.series.get(name, {}).get(year)  # type: ignore[call-overload]
+            for side in self._roundings
+        )
+        return sum(_number(each) or 0.0 for each in found)
+
+    def series(self, name: str) -> SeriesChange:
+        old, new = self.old, self.new
+        before, after = (
+            dict(zip(s.index, s, strict=True)) for s in (old.series[name].dropna(), new.series[name].dropna())
+        )
+        years = [year for year in after if year in before]
+        changes = {year: Change(name, before[year], after[year], year) for year in years}
+        revised = [
+            change for year, change in changes.items() if change.exceeds(self.threshold, self.rounding(name, year))
+        ]
+        if not revised and name in old.intervals and name in new.intervals:
+            for side in ("lower", "upper"):
+                was, now = old.intervals[name][side], new.intervals[name][side]
+                limits = (Change(f"{name}.{side}", _number(was[year]), _number(now[year]), year) for year in years)
+                revised += [change for change in limits if change.exceeds(self.threshold)]
+        added = [year for year in after if year not in before and (not old.is_printed or year > old.years["last"])]
+        removed = [year for year in before if year not in after and (not new.is_printed or year > new.years["last"])]
+        return SeriesChange(name, revised, added, removed)
+
+    def table(self, name: str) -> TableChange | None:
+        before, after = (self._cells(side.tables[name]) for side in (self.old, self.new))
+        slack = [self._cells(side.tables[name]) for side in self._roundings if name in side.tables]
+        keys = [key for key in before | after if not self.printed or None not in (before.get(key), after.get(key))]
+        changes = {key: Change(name, before.get(key), after.get(key), "{}, {}".format(*key)) for key in keys}
+        changed = [c for key, c in changes.items() if c.exceeds(self.threshold, sum(s.get(key) or 0 for s in slack))]
+        return TableChange(name, len(changed), max(changed, key=lambda c: abs(c.percent or 0))) if changed else None
+
+    def _cells(self, table: pd.DataFrame) -> dict[tuple[Any, Any], float | None]:
+        """A report may leave the plus sign off its oldest age."""
+        return {
+            (row, str(column).removesuffix("+") if self.printed else column): _number(value)
             for row, values in zip(table.index, table.to_numpy().tolist(), strict=True)
             for column, value in zip(table.columns, values, strict=True)
         }
-        for table in (old.tables[name], new.tables[name])
-    )
-    changes = (Change(name, before.get(key), after.get(key), "{}, {}".format(*key)) for key in before | after)
-    changed = [change for change in changes if change.exceeds(threshold)]
-    return TableChange(name, len(changed), max(changed, key=lambda c: abs(c.percent or 0))) if changed else None
 
 
 def _forecasts(old: Results, new: Results) -> Iterator[Forecast]:

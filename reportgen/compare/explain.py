@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from reportgen.compare.causes import current_settings
 from reportgen.compare.changes import NOISE, Explanation, Step
 from reportgen.errors import UserError, mistake
 from reportgen.results import HISTORY, Results
@@ -31,15 +32,22 @@ def explain(old: Results, new: Results, refit: Callable[[int, Provenance], Resul
     for number, (cause, provenance) in enumerate(_stages(old.provenance, new.provenance)):
         pending.append(cause)
         try:
-            reached = read(refit(number, provenance))
+            reached = read(fitted := refit(number, provenance))
         except UserError:
             continue
         if pending != [VERSION] or not math.isclose(reached, value, rel_tol=NOISE):
-            steps.append(Step(tuple(pending), reached, reached - value))
+            steps.append(Step(tuple(pending), reached, reached - value, kobe_path(fitted)))
         value, pending = reached, []
     if pending or not math.isclose(read(new), value, rel_tol=NOISE):
-        steps.append(Step(tuple(pending) or (VERSION,), read(new), read(new) - value))
+        steps.append(Step(tuple(pending) or (VERSION,), read(new), read(new) - value, kobe_path(new)))
     return Explanation(name, read(old), steps)
+
+
+def kobe_path(results: Results) -> dict[int, tuple[float, float]]:
+    if "biomass_over_msy" not in results or "f_over_fmsy" not in results:
+        return {}
+    stock, pressure = results.series["biomass_over_msy"].align(results.series["f_over_fmsy"], "inner")
+    return {int(year): (float(x), float(y)) for year, x, y in zip(stock.index, stock, pressure, strict=True)}
 
 
 def _stages(old: Provenance, new: Provenance) -> Iterator[tuple[str, Provenance]]:
@@ -49,10 +57,11 @@ def _stages(old: Provenance, new: Provenance) -> Iterator[tuple[str, Provenance]
     def numbers(inputs: dict[str, Any]) -> list[Any]:
         return [(table["rows"], table["columns"], table["values"]) for table in inputs.values()]
 
-    state = {**old, "inputs": data(old)}
+    new = {**new, "settings": current_settings(new)}
+    state = {**old, "settings": current_settings(old), "inputs": data(old)}
     yield VERSION, state
     latest = {name: new["inputs"].get(name, table) for name, table in state["inputs"].items()}
-    revised = {name: _until(table, old["inputs"][name]["rows"][-1]) for name, table in latest.items()}
+    revised = {name: _until(table, old["inputs"][name]) for name, table in latest.items()}
     for cause, inputs in ((REVISED, revised), (NEW_YEARS, latest)):
         if numbers(inputs) != numbers(state["inputs"]):
             yield cause, (state := {**state, "inputs": inputs})
@@ -60,12 +69,25 @@ def _stages(old: Provenance, new: Provenance) -> Iterator[tuple[str, Provenance]
         if group not in _WORDING and state["settings"].get(group) != new["settings"].get(group):
             settings = {**state["settings"], group: new["settings"].get(group)}
             settings = {name: setting for name, setting in settings.items() if setting is not None}
-            state = {**state, "settings": settings, "inputs": data(new) if group == "data" else state["inputs"]}
+            own = {name: table for name, table in data(new).items() if _section_of(name) == group}
+            others = {name: table for name, table in state["inputs"].items() if _section_of(name) != group}
+            state = {**state, "settings": settings, "inputs": others | own}
             yield f"[{group}]", state
     if old.get("quick") != new.get("quick"):
         yield "--quick", {**state, "quick": new.get("quick")}
 
 
-def _until(table: dict[str, Any], last: Any) -> dict[str, Any]:
+def _section_of(name: str) -> str:
+    """Of stock.toml, that names an input."""
+    first = name.partition(".")[0]
+    return "model" if first in ("given", "alternative") else "projection" if first == "future" else "data"
+
+
+def _until(table: dict[str, Any], old: dict[str, Any]) -> dict[str, Any]:
+    """In the years of the old table. Its last row of zeros, the year after the catch, stays so."""
+    last = old["rows"][-1]
     kept = [n for n, row in enumerate(table["rows"]) if isinstance(row, str) or isinstance(last, str) or row <= last]
-    return {**table, "rows": [table["rows"][n] for n in kept], "values": [table["values"][n] for n in kept]}
+    values = [table["values"][n] for n in kept]
+    if len(old["columns"]) > 1 and old["columns"] == table["columns"] and not any(old["values"][-1]):
+        values[-1:] = old["values"][-1:]
+    return {**table, "rows": [table["rows"][n] for n in kept], "values": values}

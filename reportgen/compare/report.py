@@ -5,11 +5,11 @@ from functools import partial
 from html import escape
 
 from reportgen.compare.changes import Comparison
-from reportgen.compare.figures import overlaid_names, overlay, waterfall
+from reportgen.compare.figures import kobe_steps, overlaid_names, overlay, waterfall
 from reportgen.compare.tables import ComparisonTables
-from reportgen.document.compose import front_matter
+from reportgen.document.composing.compose import front_matter
+from reportgen.document.composing.numbering import Numbering
 from reportgen.document.model import Block, Document, Exhibit, Heading, Prose
-from reportgen.document.numbering import Numbering
 from reportgen.figures import render
 from reportgen.language.edition import Edition
 from reportgen.results import Results
@@ -21,12 +21,12 @@ def comparison_document(comparison: Comparison, edition: Edition) -> tuple[Docum
 
     def side(results: Results) -> str:
         if not results.stock_id:
-            return t("a table typed from a report")
+            return t("the numbers printed in a report")
         return t("{name} ({symbol})", name=results.stock_id, symbol=edition.locale.fiscal_year(results.year))
 
     sides = t('"Old" is {old}, and "new" is {new}.', old=side(comparison.old), new=side(comparison.new))
     remarks = [sides, *tables.remarks()]
-    if comparison.old.stock_id not in ("", comparison.new.stock_id):
+    if len({comparison.old.stock_id, comparison.new.stock_id} - {""}) > 1:
         remarks.append(t("These are two different stocks."))
     blocks: list[Block] = [Prose(f"<p>{escape(('' if edition.locale.ja else ' ').join(remarks))}</p>")]
     drawings = {}
@@ -39,6 +39,9 @@ def comparison_document(comparison: Comparison, edition: Edition) -> tuple[Docum
             drawings["waterfall"] = partial(waterfall, tables, comparison.explanation)
             note = t("Each step keeps the ones before it, so the shares depend on their order.")
             blocks.append(Exhibit("figure", "waterfall", t("From the old value to the new, step by step"), [note]))
+            if any(step.kobe for step in comparison.explanation.steps):
+                drawings["kobe_steps"] = partial(kobe_steps, tables, comparison.explanation)
+                blocks.append(Exhibit("figure", "kobe_steps", t("The Kobe plot after each step")))
     if overlaid_names(comparison):
         drawings["overlay"] = partial(overlay, comparison, edition)
         blocks += [Heading(1, t("Time series"), "overlay"), Exhibit("figure", "overlay", t("Old and new estimates"))]

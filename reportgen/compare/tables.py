@@ -1,27 +1,40 @@
 """A comparison as titled tables, in the order in which a reviewer asks. The terminal and the document share them."""
 
 import json
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from reportgen.compare import explain
 from reportgen.compare.changes import Change, Comparison, Explanation, Step
 from reportgen.document.tables.grid import Grid, words
-from reportgen.language import terms
-from reportgen.language.edition import Edition, capitalised
+from reportgen.language.catalogue import Catalogue
+from reportgen.language.edition import Edition
 from reportgen.language.locale import MISSING, N_
+from reportgen.runtime.messages import translate
 
 MAIN_SERIES = (
     "ssb", "biomass", "recruitment", "wild_recruitment", "hatchery_recruitment", "catch", "f", "exploitation_rate",
-    "spr_percent", "f_over_fmsy", "f_over_ftarget", "index_level",
+    "spr_percent", "f_over_fmsy", "f_over_ftarget", "index_level", "catch_level",
 )  # fmt: skip
 STEPS = {
     explain.VERSION: N_("Version of reportgen"),
     explain.REVISED: N_("Revised data"),
     explain.NEW_YEARS: N_("New years of data"),
 }
-OTHERS_SHOWN = 15
+SIGNED = {"mohn_rho", "rho", "correlation", "log_likelihood", "aicc", "objective"}
+# By the first part of their names, those that bear most on the advice first. Their values are listed one by one.
+BEARING = (
+    "abc", "biomass_vs", "f_vs", "trend", "goal", "recommended_beta", "target", "limit", "ban", "fmsy", "ftarget",
+    "current_f", "mohn_rho", "sr", "index",
+)  # fmt: skip
+IN_DETAIL = ("p", "acf_bound")
+
+
+def _rank(name: str) -> int:
+    return next((rank for rank, start in enumerate(BEARING) if name.startswith(start)), len(BEARING))
 
 
 @dataclass(frozen=True)
@@ -41,6 +54,7 @@ class ComparisonTables:
             ("cells", t("Changed input cells"), self._cells()),
             ("rows", t("Added and removed input rows"), self._rows()),
             ("settings", t("Changed settings and version"), self._settings()),
+            ("notes", t("What was read from the report"), self._notes()),
             ("others", t("Other results that changed"), self._others()),
         ]
         return (table for table in tables if table[2].rows)
@@ -50,8 +64,8 @@ class ComparisonTables:
         remarks = [t("The results differ.") if comparison.different else t("The results are the same.")]
         if comparison.different and not comparison.verdicts and comparison.old.verdicts:
             remarks.append(t("No verdict flipped."))
-        if not comparison.old.stock_id:
-            remarks.append(t("Differences within the rounding of the typed table are not counted."))
+        if comparison.old.is_printed or comparison.new.is_printed:
+            remarks.append(t("Differences within the rounding of the printed numbers are not counted."))
         if comparison.threshold:
             percent = self.edition.locale.plain(comparison.threshold)
             remarks.append(t("Changes of {percent}% or less are not counted.", percent=percent))
@@ -66,16 +80,18 @@ class ComparisonTables:
         t = self.edition.t
         return " + ".join(t(STEPS[c]) if c in STEPS else t("Settings {group}", group=c) for c in step.causes)
 
+    @cached_property
+    def _catalogue(self) -> Catalogue:
+        return Catalogue(self.edition)
+
     def _label(self, name: str) -> str:
-        return (
-            capitalised(self.edition.label(name))
-            if name in (*terms.QUANTITIES, "biomass_msy")
-            else self.edition.label(name)
-        )
+        return self._catalogue.label(name)
 
     def _amount(self, name: str, value: float | None, other: float | None = None, at: Any = None) -> str:
         if value is None:
             return MISSING
+        if name not in self.edition.results.units:
+            name = name.removesuffix(".lower").removesuffix(".upper")
         if name not in self.edition.results.units:
             return self.edition.locale.significant(value, 4)
         scale = replace(self.edition.scale(name), significant=0) if name == "abc" else self.edition.scale(name)
@@ -93,24 +109,27 @@ class ComparisonTables:
         return [
             self._amount(change.name, change.old, change.new, change.old_at if dated else None),
             self._amount(change.name, change.new, change.old, change.at if dated else None),
-            self._percent(change.percent),
+            self._difference(change) or self._percent(change.percent),
         ]
+
+    def _difference(self, change: Change) -> str:
+        """Where a percentage would mislead: for what can be negative, and for what is a share already."""
+        unit = self.edition.results.units.get(change.name)
+        if change.old is None or change.new is None:
+            return ""
+        gap = change.new - change.old
+        if unit in ("%", "probability", "level"):
+            return self.edition.t("{change} points", change="+" * (gap > 0) + self.edition.locale.number(gap, 1))
+        signed = unit == "p" or min(change.old, change.new) < 0 or set(change.name.split(".")) & SIGNED
+        return self.signed(change.name, gap) if signed else ""
 
     def _grid(self, header: list[str], rows: list[list[str]]) -> Grid:
         return Grid([*map(self.edition.t, header)], [words(*row) for row in rows], prose=True)
 
     def _verdicts(self) -> Grid:
-        flips = sorted(self.comparison.verdicts, key=lambda flip: flip.name not in terms.QUANTITIES)
-        rows = [[self._verdict_label(flip.name), *map(self.edition.word, (flip.old, flip.new))] for flip in flips]
+        flips = sorted(self.comparison.verdicts, key=lambda flip: _rank(flip.name))
+        rows = [[self._label(flip.name), *map(self.edition.word, (flip.old, flip.new))] for flip in flips]
         return self._grid([N_("Verdict"), N_("Old"), N_("New")], rows)
-
-    def _verdict_label(self, name: str) -> str:
-        subject, _, what = name.rpartition(".")
-        if subject.startswith("index.") and what == "trend":
-            return self.edition.t(
-                "{name} ({symbol})", name=self.edition.label(what), symbol=self.edition.label(subject)
-            )
-        return self.edition.label(name) if name in terms.QUANTITIES else name
 
     def _headline(self) -> Grid:
         rows = [[self._label(change.name), *self._old_and_new(change, True)] for change in self.comparison.headline]
@@ -158,7 +177,7 @@ class ComparisonTables:
         return self._grid(header, rows)
 
     def _cells(self) -> Grid:
-        inputs = self.comparison.old.provenance.get("inputs", {}) | self.comparison.new.provenance["inputs"]
+        inputs = self.comparison.old.provenance.get("inputs", {}) | self.comparison.new.provenance.get("inputs", {})
 
         def typed(name: str, value: float | None) -> str:
             return MISSING if value is None else f"{self.edition.locale.plain(value)} {inputs[name]['unit']}".strip()
@@ -182,17 +201,27 @@ class ComparisonTables:
         rows = [[s.name, shown(s.old), shown(s.new)] for s in (*causes.settings, causes.version) if s]
         return self._grid([N_("Setting"), N_("Old"), N_("New")], rows)
 
+    def _notes(self) -> Grid:
+        return self._grid([N_("Note")], [[translate(note, self.edition.language)] for note in self.comparison.notes])
+
     def _others(self) -> Grid:
         comparison, t = self.comparison, self.edition.t
         told = {*MAIN_SERIES, *(change.name for change in comparison.headline)}
-        rows = [[name, t("Added")] for name in comparison.added] + [[name, t("Removed")] for name in comparison.removed]
-        rows += [
-            [c.name, "{} → {} ({})".format(*self._old_and_new(c))] for c in comparison.values if c.name not in told
-        ]
-        for series in (series for series in comparison.series if series.name not in told):
-            counts = {"revised": len(series.revised), "added": len(series.added), "removed": len(series.removed)}
-            rows.append([series.name, t("{revised} revised, {added} added, {removed} removed", **counts)])
-        rows += [[table.name, t("Cells changed: {count}", count=table.cells)] for table in comparison.tables]
-        if len(rows) > OTHERS_SHOWN:
-            rows[OTHERS_SHOWN:] = [["…", t("{count} more, which --json lists", count=len(rows) - OTHERS_SHOWN)]]
-        return self._grid([N_("Name in results.json"), N_("Change")], rows)
+        values = sorted((c for c in comparison.values if c.name not in told), key=lambda change: _rank(change.name))
+        listed = [c for c in values if _rank(c.name) < len(BEARING) and c.name.split(".")[-1] not in IN_DETAIL]
+        rows = [[self._label(c.name), "{} → {} ({})".format(*self._old_and_new(c))] for c in listed]
+        told |= {change.name for change in listed}
+        changed = [change.name for change in (*values, *comparison.series, *comparison.tables)]  # type: ignore[attr-defined]
+        kinds = {
+            N_("{count} changed"): [name for name in changed if name not in told],
+            N_("{count} added"): comparison.added,
+            N_("{count} removed"): comparison.removed,
+        }
+        families = defaultdict[str, list[tuple[str, str]]](list)
+        for kind, name in ((kind, name) for kind, names in kinds.items() for name in names):
+            families[name.partition(".")[0]].append((kind, name))
+        for family in sorted(families, key=lambda name: (not name.startswith("projection"), _rank(name))):
+            own, counts = families[family], Counter(kind for kind, _ in families[family])
+            summary = ", ".join(t(kind, count=count) for kind, count in counts.items())
+            rows.append([self._label(own[0][1] if len(own) == 1 else family), summary])
+        return self._grid([N_("Quantity"), N_("Change")], rows)

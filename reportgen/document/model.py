@@ -52,6 +52,7 @@ class Exhibit:
     parts: dict[str, tuple[str, Grid]] = field(default_factory=dict)
     numbered: bool = True
     own: bool = False
+    stands_for: tuple[str, ...] = ()  # other names by which the text may refer to it
     source: str = ""  # the name of its file
     number: str = ""
     anchor: str = ""

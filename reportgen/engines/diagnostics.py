@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from reportgen.advice.diagnostics import examine_residuals, mohn_rho, normal_quantiles
-from reportgen.arrays import Floats
 from reportgen.engines.run import Run
 from reportgen.engines.status import record_test
+from reportgen.numerics.arrays import Floats
 
 
 def record_residuals(run: Run, prefix: str, years: Iterable[int], residuals: Floats) -> None:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from reportgen.engines.run import Run
 from reportgen.results import HISTORY
-from reportgen.stock.history import by_assessment
+from reportgen.stock.history import WORDS, by_assessment
 
 
 def record_history(run: Run) -> None:
@@ -20,3 +20,16 @@ def record_history(run: Run) -> None:
                 results.add_series(f"{HISTORY}.previous.{name}", results.units[name], [year], [before[year]])
                 percent = 100 * current[year] / before[year]
                 results.add_series(f"{HISTORY}.revised.{name}", "%", [year], percent)
+    _record_last_advice(run)
+
+
+def _record_last_advice(run: Run) -> None:
+    results = run.results
+    for kind in ("advice", "verdicts"):
+        past = run.stock.inputs.get(f"{HISTORY}.{kind}")
+        if past and past.frame.index[-1] == results.years.get("previous"):
+            for name, value in past.frame.iloc[-1].dropna().items():
+                if name in results.verdicts:
+                    results.verdicts[f"{HISTORY}.previous.{name}"] = WORDS[int(value)]
+                elif name in results.values:
+                    results.add_value(f"{HISTORY}.previous.{name}", results.units[str(name)], value)

@@ -11,17 +11,17 @@ from reportgen.stock.folder import Stock
 
 MIN_INDEX_YEARS = 3
 CATCH_MISMATCH = 0.25
-MAX_SIMULATED_YEARS = 20_000_000
 
 
 def index_values(stock: Stock, index_id: str, years: range) -> np.ndarray:
     return stock.inputs[f"index.{index_id}"].series.reindex(years).to_numpy()
 
 
-def index_problems(stock: Stock, years: range) -> list[Problem]:
+def index_problems(stock: Stock, years: range, ids: list[str] | None = None) -> list[Problem]:
+    """Of those indices, or else of all."""
     problems = []
-    for index in stock.definition.data.index:
-        name, values = f"index.{index.id}", index_values(stock, index.id, years)
+    for index_id in ids or [index.id for index in stock.definition.data.index]:
+        name, values = f"index.{index_id}", index_values(stock, index_id, years)
         if zeros := [str(year) for year, value in zip(years, values, strict=True) if value == 0]:
             message = f"The index is zero in {', '.join(zeros)}, and the model fits its logarithm."
             problems.append(stock.problem(name, message, "Leave those cells empty, or enter a small positive value."))
@@ -44,19 +44,6 @@ def column_problems(stock: Stock, name: str, columns: list[str]) -> list[Problem
     return [stock.problem(name, f'There is no column "{column}".', suggest(column, headings)) for column in absent]
 
 
-def projection_problems(stock: Stock, last_year: int) -> list[Problem]:
-    problem, problems = stock.problem, []
-    if projection := getattr(stock.definition, "projection", None):
-        first, last = last_year + 2, last_year + projection.years
-        if projection.goal_year and not first <= projection.goal_year <= last:
-            cure = f"Choose a year from {first} to {last}, or raise projection.years."
-            problems.append(problem("projection.goal_year", "The year is outside the projection.", cure))
-        if projection.years * projection.simulations > MAX_SIMULATED_YEARS:
-            message = f"Years times simulations is over {MAX_SIMULATED_YEARS:,}."
-            problems.append(problem("projection.simulations", message, "Lower one of them."))
-    return problems
-
-
 def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
     """`landed` is the catch in numbers times weight. A wrong unit shows as a gap from the stated catch."""
     ratio = (landed / stock.inputs["catch"].series).replace(np.inf, np.nan).dropna()
@@ -70,7 +57,7 @@ def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
     return [stock.problem("catch", message, "Check the units in stock.toml.")]
 
 
-def record_observations(run: Run, years: range, catch: pd.Series, fits_indices: bool = True) -> None:
+def record_observations(run: Run, years: range, catch: pd.Series) -> None:
     """`years` are those of the model; the catch and the indices may reach further."""
     results, stock, status = run.results, run.stock, run.stock.definition.status
     results.years.update(first=years[0], last=years[-1])
@@ -86,9 +73,15 @@ def record_observations(run: Run, years: range, catch: pd.Series, fits_indices: 
         results.years["provisional"] = provisional
     if years[-1] < stock.definition.year - 1:
         run.warn(f"The data end in {years[-1]}, but the assessment is of {stock.definition.year}. Are rows missing?")
+    if tac := stock.inputs.get("tac"):
+        counted = stock.inputs["tac_catch"].series if "tac_catch" in stock.inputs else catch
+        if not (used := (100 * counted / tac.series[tac.series > 0]).dropna()).empty:
+            results.add_series("tac_used", "%", used.index, used)
     for name, table in stock.inputs.items():
-        if name in ("catch_by_fishery", "catch_history"):
+        if name in ("catch_by_fishery", "catch_by_area", "catch_history"):
             results.add_table(name, "t", table.frame.index, table.frame.columns, table.frame)
+        if name in ("tac", "tac_catch"):
+            results.add_series(name, "t", table.series.index, table.series)
         if name.startswith("effort."):
             results.add_series(name, "index", table.series.index, table.series)
         if name.startswith(("index.", "nominal_index.")):
@@ -98,5 +91,9 @@ def record_observations(run: Run, years: range, catch: pd.Series, fits_indices: 
             change = yearly_change(table.series.to_numpy()[-status.trend_years :])
             if np.isfinite(change):
                 results.verdicts[f"{name}.trend"] = trend(change, status.stable_within_percent)
-            if fits_indices and table.series.index[-1] > years[-1]:
-                run.warn(f"{table.file}: values of {name} after {years[-1]}, the last year of catch, are not fitted.")
+
+
+def warn_of_later_values(run: Run, index_id: str, last_fitted: int, cure: str = "") -> None:
+    table = run.stock.inputs[name := f"index.{index_id}"]
+    if table.series.index[-1] > last_fitted:
+        run.warn(f"{table.file}: values of {name} after {last_fitted} are not fitted. {cure}".strip())

@@ -2,35 +2,47 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from reportgen.advice.control_rule import ControlRule
+from reportgen.advice.management import Plan
 from reportgen.advice.projection import Paths
 from reportgen.advice.recruitment_noise import recruitment_factors
+from reportgen.advice.stock_recruit import Mixture
 from reportgen.advice.verdicts import compare
-from reportgen.arrays import Floats
+from reportgen.engines.plans import plan_of, record_named_scenarios
 from reportgen.engines.recruitment import Relationship
 from reportgen.engines.reference_points import Fishery
 from reportgen.engines.run import Run
-from reportgen.engines.scenarios import CURRENT_F, ScenarioSet, beta_label, recommend_beta, record_control_rule
+from reportgen.engines.scenarios import (
+    CURRENT_F,
+    ScenarioSet,
+    beta_label,
+    interval,
+    recommend_beta,
+    record_control_rule,
+)
+from reportgen.numerics.arrays import Floats
 from reportgen.results import Results
-from reportgen.stock.schema.advice import Projection
+from reportgen.stock.schema.projection import Projection
 
 YEARS_TO_GOAL = 10
+AT_AGE_UNITS = {"f": "per year", "numbers": "thousand", "biomass": "t", "catch": "thousand", "catch_weight": "t"}
 
 
 @dataclass(frozen=True)
 class Variant:
     """One set of scenarios: a reference F with its own β.
 
-    `project` takes a rule, or None for current F, and gives paths whose `pressure` is a multiplier on the selectivity.
+    `project` gives paths whose `pressure` is a multiplier on the selectivity, and if asked for, means by age.
     """
 
     prefix: str
     f: float
     beta: float
-    project: Callable[[ControlRule | None], Paths]
+    project: Callable[[Plan, bool], Paths]
 
 
 def rules(
@@ -43,21 +55,34 @@ def rules(
     return found
 
 
-def future_factors(run: Run, settings: Projection, relationship: Relationship, lead: int = 0) -> Floats:
-    """Recruitment noise by (year, simulation), leaving out the `lead` years whose recruits are already counted."""
-    results, first = run.results, run.results.years["last"] + 1
+def future_recruitment(
+    run: Run, settings: Projection, relationship: Relationship, lead: int = 0
+) -> tuple[Callable[[Floats], Floats], Floats]:
+    """The curve, and its noise by (year, simulation) without the `lead` years whose recruits are already counted."""
+    results, first, count = run.results, run.results.years["last"] + 1, run.count(settings.simulations)
     horizon = first + settings.years - 1
     goal = settings.goal_year or min(first + YEARS_TO_GOAL, horizon)
     results.years.update(next=first, abc=first + 1, goal=goal, horizon=horizon)
-    results.add_value("simulations", "count", run.count(settings.simulations))
-    return recruitment_factors(
-        relationship.curve,
-        (lead + settings.years, run.count(settings.simulations)),
-        run.rng("projection"),
-        last_residual=relationship.last_residual,
-        quiet_years=settings.first_random_year - 1,
-        resample=relationship.residuals if settings.noise == "resample" else None,
-    )[lead:]
+    results.add_value("simulations", "count", count)
+    if settings.recruits:
+        given = settings.recruits.thousands
+        results.add_series("projection.given_recruits", "thousand", given, [*given.values()])
+    shares, parts = zip(*(relationship.mixed or [(1.0, relationship)]), strict=True)
+    ranges = [slice(*ends) for ends in pairwise([0, *np.round(count * np.cumsum(shares)).astype(int)])]
+    rng = run.rng("projection")
+    factors = [
+        recruitment_factors(
+            part.curve,
+            (lead + settings.years, simulations.stop - simulations.start),
+            rng,
+            last_residual=part.last_residual,
+            quiet_years=settings.first_random_year - 1,
+            resample=None if settings.noise == "lognormal" else part.residuals,
+            block_years=settings.block_years if settings.noise == "backward" else 0,
+        )[lead:]
+        for part, simulations in zip(parts, ranges, strict=True)
+    ]
+    return Mixture(tuple(zip((part.curve for part in parts), ranges, strict=True))), np.hstack(factors)
 
 
 def record_outlook(
@@ -65,12 +90,14 @@ def record_outlook(
 ) -> None:
     for done, variant in enumerate(variants):
         run.progress("Projections", done, len(variants))
-        _record_variant(run.results, variant, settings.betas, fishery, references)
+        _record_variant(run.results, variant, settings, fishery, references)
     run.progress("Projections", len(variants), len(variants))
     results, year, label = run.results, run.results.years["abc"], beta_label(settings.beta)
-    for name, quantity in (("abc", "catch"), ("abc_biomass", "ssb")):
-        series = f"projection.rule.{quantity}"
-        results.add_value(name, "t", results.series[series][year], results.intervals[series].loc[year])
+    series = "projection.rule.ssb"
+    results.add_value("abc_biomass", "t", results.series[series][year], results.intervals[series].loc[year])
+    if year not in settings.catch_by_year:
+        results.add_value("abc_beta", "beta", settings.beta_by_year.get(year, settings.beta))
+    record_named_scenarios(results, settings, variants[0].project)
     ratio = results.tables["projection.f_over_current"][year][label]
     results.add_value("abc_f_over_current", "ratio", ratio)
     results.add_value("abc_spr_percent", "%", fishery.per_recruit.spr_percent(ratio * fishery.current))
@@ -81,17 +108,30 @@ def record_outlook(
     recommend_beta(results, settings)
 
 
+def _record_advice(results: Results, paths: Paths, role: str, fishery: Fishery) -> None:
+    """What only the scenario behind the ABC, and current F beside it, have."""
+    years = range(results.years["next"], results.years["horizon"] + 1)
+    if role == "rule":
+        results.add_value("abc", "t", paths.abc.mean(axis=1)[1], interval(paths.abc[1]))
+        if paths.capped.any():
+            results.add_value("projection.capped_percent", "", 100 * paths.capped.any(axis=0).mean())
+    for name, table in paths.at_age.items():
+        results.add_table(f"projection.{role}.at_age.{name}", AT_AGE_UNITS[name], years, fishery.classes, table)
+
+
 def _record_variant(
-    results: Results, variant: Variant, betas: tuple[float, ...], fishery: Fishery, references: dict[str, float]
+    results: Results, variant: Variant, settings: Projection, fishery: Fishery, references: dict[str, float]
 ) -> None:
     limit, ban = results.values["limit"], results.values["ban"]
     years = range(results.years["next"], results.years["horizon"] + 1)
-    scenarios: dict[str, ControlRule | None] = {
-        beta_label(beta): ControlRule(beta, limit, ban) for beta in sorted({*betas, variant.beta}, reverse=True)
-    }
+    betas: list[float | None] = [*sorted({*settings.betas, variant.beta}, reverse=True), None]
     recorded, pressure = ScenarioSet(results, variant.prefix, years, "ssb"), {}
-    for label, rule in (scenarios | {CURRENT_F: None}).items():
-        paths = variant.project(rule)
+    for beta in betas:
+        label, plan = CURRENT_F if beta is None else beta_label(beta), plan_of(results, settings, beta)
+        rule, gives_advice = plan.rule, variant.prefix == "projection" and beta in (variant.beta, None)
+        paths = variant.project(plan, gives_advice and settings.tables_by_age)
+        if gives_advice:
+            _record_advice(results, paths, "rule" if rule else CURRENT_F, fishery)
         judged = paths.pressure / references["fmsy"] if variant.prefix == "projection" else None
         recorded.add(label, paths.ssb, paths.catch, judged)
         pressure[label] = [paths.pressure[1].mean() / fishery.current if rule else 1.0]

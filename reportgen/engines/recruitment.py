@@ -1,6 +1,6 @@
 """Recording the stock-recruit relationship, for any engine that gives spawning biomass and recruits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,16 +13,14 @@ from reportgen.advice.stock_recruit import (
     CurveFit,
     fit_curve,
     innovations,
-    lognormal_quantile,
 )
-from reportgen.arrays import Floats
+from reportgen.engines.curves import PARAMETERS, parameters, record_curve, record_robustness
 from reportgen.engines.diagnostics import record_residuals
+from reportgen.engines.regimes import record_regimes
 from reportgen.engines.run import Run
-from reportgen.engines.scenarios import interval
 from reportgen.errors import FitError
-from reportgen.stock.schema.advice import Recruitment
-
-PARAMETERS = ("a", "b", "sigma", "rho")
+from reportgen.numerics.arrays import Floats
+from reportgen.stock.schema.recruitment import Recruitment
 
 
 @dataclass(frozen=True)
@@ -33,6 +31,7 @@ class Relationship:
     residuals: Floats
     last_residual: float
     candidates: dict[str, CurveFit]  # each shape that the method in use can estimate
+    mixed: tuple[tuple[float, "Relationship"], ...] = ()  # the curves that share a projection, with their shares
 
 
 def record_recruitment(
@@ -43,6 +42,9 @@ def record_recruitment(
     pairs = pd.DataFrame({"ssb": results.series["ssb"].rename(lambda year: year + lag), "recruits": recruits}).dropna()
     pairs = pairs[(pairs > 0).all(axis=1)]
     fitted = pairs.loc[slice(*settings.years)] if settings.years else pairs
+    if unknown := [year for year in settings.leave_out if year not in pairs.index]:
+        raise FitError(f"recruitment.leave_out has {unknown[0]}, which is not a year of recruits. Remove it.")
+    fitted = fitted.drop(list(settings.leave_out), errors="ignore")
     if len(fitted) < MIN_PAIRS:
         raise FitError(f"A stock-recruit curve needs {MIN_PAIRS} years of recruits, and there are {len(fitted)}.")
     results.add_value("recruit_age", "age", lag)
@@ -50,25 +52,62 @@ def record_recruitment(
     results.add_series("sr.recruits", "thousand", pairs.index, pairs.recruits)
     results.years.update(sr_first=int(fitted.index[0]), sr_last=int(fitted.index[-1]))
     fit, candidates = _choose(run, settings, fitted)
-    if settings.adopted:
-        curve = Curve(fit.candidate.shape, **settings.adopted.model_dump(exclude={"source"}))
-        for name in PARAMETERS:
-            results.add_value(f"sr.refitted.{name}", "parameter", getattr(fit.curve, name))
-    else:
-        curve = fit.curve
+    if settings.regimes:
+        return _in_regimes(run, settings, fit.candidate, pairs, fitted, unfished_spr)
+    curve = _adopted_or(run, settings, fit.curve)
+    if not settings.adopted:
         _record_robustness(run, fit, fitted, run.count(settings.bootstrap))
     _record_curve(run, curve, float(pairs.ssb.max()), unfished_spr)
-    residuals = np.log(pairs.recruits / curve(pairs.ssb.to_numpy()))
-    in_fit = residuals[fitted.index].to_numpy()
-    results.add_series("sr.deviation", "", pairs.index, residuals)
-    record_residuals(run, "sr", fitted.index, innovations(in_fit, curve.rho))
+
+    def relationship(curve: Curve) -> Relationship:
+        residuals = np.log(pairs.recruits / curve(pairs.ssb.to_numpy()))
+        return Relationship(curve, residuals[fitted.index].to_numpy(), float(residuals.iloc[-1]), candidates)
+
+    used = relationship(curve)
+    results.add_series("sr.deviation", "", pairs.index, np.log(pairs.recruits / curve(pairs.ssb.to_numpy())))
+    _record_residuals(run, "sr", fitted, innovations(used.residuals, curve.rho))
     if curve.rho:
-        record_residuals(run, "sr.raw", fitted.index, in_fit)
+        _record_residuals(run, "sr.raw", fitted, used.residuals)
     ssb = results.tables["sr.curve"].ssb.to_numpy()
     results.add_table(
         "sr.curves", "thousand", range(len(ssb)), candidates, np.transpose([c.curve(ssb) for c in candidates.values()])
     )
-    return Relationship(curve, in_fit, float(residuals.iloc[-1]), candidates)
+    curves = {shape: each.curve for shape, each in candidates.items()} | {curve.shape: curve}
+    for shape in (shape for shape in settings.mix if shape not in curves):
+        raise FitError(f"The {shape} curve cannot be estimated from these data. Remove it from recruitment.mix.")
+    shares = {shape: share / sum(settings.mix.values()) for shape, share in settings.mix.items()}
+    for shape, share in shares.items():
+        results.add_value(f"sr.share.{shape}", "%", 100 * share)
+    return replace(used, mixed=tuple((share, relationship(curves[shape])) for shape, share in shares.items()))
+
+
+def _in_regimes(
+    run: Run,
+    settings: Recruitment,
+    candidate: Candidate,
+    pairs: pd.DataFrame,
+    fitted: pd.DataFrame,
+    unfished_spr: float,
+) -> Relationship:
+    regimes = record_regimes(run, settings, candidate, pairs, fitted)
+    curve = _adopted_or(run, settings, regimes.curve)
+    _record_curve(run, curve, float(pairs.ssb.max()), unfished_spr)
+    _record_residuals(run, "sr", fitted, regimes.standardised)
+    residuals = np.log(pairs.recruits / curve(pairs.ssb.to_numpy()))
+    return Relationship(curve, residuals[regimes.years].to_numpy(), float(residuals.iloc[-1]), {})
+
+
+def _adopted_or(run: Run, settings: Recruitment, fitted: Curve) -> Curve:
+    if not settings.adopted:
+        return fitted
+    for name in PARAMETERS:
+        run.results.add_value(f"sr.refitted.{name}", "parameter", getattr(fitted, name))
+    return Curve(fitted.shape, **settings.adopted.model_dump(exclude={"source"}))
+
+
+def _record_residuals(run: Run, prefix: str, fitted: pd.DataFrame, residuals: Floats) -> None:
+    years = range(fitted.index[0], fitted.index[-1] + 1)
+    record_residuals(run, prefix, years, np.asarray(pd.Series(residuals, fitted.index).reindex(years), float))
 
 
 def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[CurveFit, dict[str, CurveFit]]:
@@ -76,7 +115,7 @@ def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[Curve
     ranked = diagnostics.rank_candidates(ssb, recruits, settings.autocorrelation)
     rows = {
         f"{fit.candidate.shape}.{fit.candidate.method}": (
-            [*_parameters(fit), fit.aicc, fit.aicc - ranked[0].aicc] if fit.estimable else [np.nan] * 6
+            [*parameters(fit.curve), fit.aicc, fit.aicc - ranked[0].aicc] if fit.estimable else [np.nan] * 6
         )
         for fit in ranked
     }
@@ -85,7 +124,7 @@ def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[Curve
         fit = next(fit for fit in ranked if fit.candidate.method == settings.method)
     else:
         fit = fit_curve(Candidate(settings.curve, settings.method, settings.autocorrelation), ssb, recruits)
-    if not fit.estimable and not settings.adopted:
+    if not (fit.estimable or settings.adopted or settings.regimes):
         raise FitError(
             f"The {settings.curve} curve cannot be estimated from these data: b cannot be told from 0 or infinity. "
             'Set recruitment.curve to "hockey_stick" or "best".'
@@ -101,23 +140,12 @@ def _record_curve(run: Run, curve: Curve, highest_ssb: float, unfished_spr: floa
     results.add_value("sr.steepness", "", curve.steepness(unfished_spr))
     results.add_value("sr.r0", "thousand", curve(curve.equilibrium_ssb(np.array(unfished_spr))))
     kink = curve.b if curve.shape == "hockey_stick" else 0
-    ssb = np.union1d(np.linspace(0, 1.25 * max(highest_ssb, kink), 80), [kink])
-    columns = [ssb, curve(ssb), *(curve(ssb) * lognormal_quantile(curve, p) for p in (0.05, 0.95))]
-    results.add_table("sr.curve", "", range(len(ssb)), ["ssb", "recruits", "lower", "upper"], np.column_stack(columns))
+    record_curve(run, "sr.curve", curve, 1.25 * max(highest_ssb, kink))
 
 
 def _record_robustness(run: Run, fit: CurveFit, pairs: pd.DataFrame, replicates: int) -> None:
-    results, ssb, recruits = run.results, pairs.ssb.to_numpy(), pairs.recruits.to_numpy()
-    refits = diagnostics.jackknife(fit, ssb, recruits)
-    results.add_table("sr.jackknife", "parameter", pairs.index, PARAMETERS, [_parameters(refit) for refit in refits])
-    b, drop = diagnostics.profile_likelihood(fit, ssb, recruits)
-    results.add_table("sr.profile", "", range(len(b)), ["b", "log_likelihood"], np.column_stack([b, drop]))
-    if replicates:
-        refits = diagnostics.bootstrap(fit, ssb, replicates, run.rng("stock-recruit bootstrap"))
-        draws = np.array([_parameters(refit) for refit in refits])
-        results.add_table("sr.bootstrap", "parameter", range(1, replicates + 1), PARAMETERS, draws)
-        results.add_table("sr.interval", "parameter", ["lower", "upper"], PARAMETERS, interval(draws.T))
-
-
-def _parameters(fit: CurveFit) -> list[float]:
-    return [getattr(fit.curve, name) for name in PARAMETERS]
+    ssb, recruits = pairs.ssb.to_numpy(), pairs.recruits.to_numpy()
+    left_out = [refit.curve for refit in diagnostics.jackknife(fit, ssb, recruits)]
+    resampled = diagnostics.bootstrap(fit, ssb, replicates, run.rng("stock-recruit bootstrap"))
+    profile = diagnostics.profile_likelihood(fit, ssb, recruits)
+    record_robustness(run, pairs.index, left_out, profile, [refit.curve for refit in resampled])

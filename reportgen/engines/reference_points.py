@@ -11,10 +11,10 @@ from reportgen.advice.per_recruit import Curves
 from reportgen.advice.recruitment_noise import recruitment_factors
 from reportgen.advice.stock_recruit import Curve
 from reportgen.advice.verdicts import compare
-from reportgen.arrays import Floats
 from reportgen.engines.recruitment import Relationship
 from reportgen.engines.run import Run
 from reportgen.errors import FitError
+from reportgen.numerics.arrays import Floats
 from reportgen.stock.schema.advice import AdoptedPoints, AdvisedDefinition, ReferencePoints
 
 BENCHMARK_SPR = 30.0
@@ -39,7 +39,7 @@ def record_reference_points(
     results, settings = run.results, definition.reference_points or ReferencePoints()
     run.progress("Reference points", 0, 1)
     shape = (int(np.ceil(settings.generations * max(fishery.generation_time, 1))), run.count(settings.simulations))
-    resample = definition.projection and definition.projection.noise == "resample"
+    resample = definition.projection and definition.projection.noise != "lognormal"
 
     def under(curve: Curve, residuals: Floats) -> Equilibrium:
         pool = residuals if resample else None
@@ -47,7 +47,7 @@ def record_reference_points(
 
     equilibrium, lowest = under(relationship.curve, relationship.residuals), float(results.series["ssb"].min())
     points, multipliers = estimated = _estimate(equilibrium, fishery, settings, lowest)
-    if "reference-points" in run.documents:
+    if "reference-points" in run.documents and relationship.candidates:
         by_shape = {}
         for name, fit in relationship.candidates.items():
             with suppress(FitError):
@@ -150,7 +150,7 @@ def _adopt(
     equilibrium: Equilibrium, per_recruit: Curves, adopted: AdoptedPoints
 ) -> tuple[dict[str, float], dict[str, float]]:
     """Each F is as stated, or else the one with the stated %SPR, or else the one that holds the stated biomass."""
-    stated = {"fmsy": (adopted.fmsy, adopted.fmsy_spr_percent, adopted.sb_msy)}
+    stated = {"fmsy": (adopted.reference_f, adopted.fmsy_spr_percent, adopted.sb_msy)}
     if adopted.target:
         stated["ftarget"] = (None, adopted.target_spr_percent, adopted.target)
     multipliers = {

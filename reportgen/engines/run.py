@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.results import Results
+from reportgen.runtime.workers import Workers
 from reportgen.stock.folder import Stock
-from reportgen.workers import Workers
 
 
 @dataclass(frozen=True)

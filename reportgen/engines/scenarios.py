@@ -10,10 +10,10 @@ import pandas as pd
 
 from reportgen.advice.control_rule import ControlRule, fishing_pressure
 from reportgen.advice.performance import midway, performance, risk
-from reportgen.arrays import Floats
 from reportgen.engines.status import LEVELS
+from reportgen.numerics.arrays import Floats
 from reportgen.results import Results
-from reportgen.stock.schema.advice import Scenarios
+from reportgen.stock.schema.projection import Scenarios
 
 CURRENT_F = "current_f"
 SAMPLE_PATHS = 3

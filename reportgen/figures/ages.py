@@ -20,6 +20,7 @@ from reportgen.figures.style import (
     COLOURS,
     DASHES,
     FIGURES,
+    HALF_WIDTH,
     MARKERS,
     ORANGE,
     Style,
@@ -30,7 +31,13 @@ from reportgen.language.edition import Edition, capitalised
 from reportgen.language.scales import Scale
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+
+def _canvas_for(by_age: pd.DataFrame) -> tuple[Figure, list[Axes]]:
+    """The legend of many ages needs the full width."""
+    return canvas(width=HALF_WIDTH if by_age.shape[1] <= 8 else 140, height=62 + by_age.shape[1] // 2)
 
 
 def _age_labels(edition: Edition, table: pd.DataFrame) -> list[str]:
@@ -39,7 +46,7 @@ def _age_labels(edition: Edition, table: pd.DataFrame) -> list[str]:
 
 def _stacked(edition: Edition, name: str, label: str) -> Figure:
     table = edition.results.tables[name]
-    figure, (axes,) = canvas(height=66 + table.shape[1] // 2)
+    figure, (axes,) = _canvas_for(table)
     stacked_bars(axes, table, _age_labels(edition, table), shades(table.shape[1]))
     scaled_axis(axes, edition.scale(name), edition.label(label))
     year_axis(axes, edition)
@@ -64,7 +71,7 @@ def biomass_at_age(edition: Edition) -> Figure:
 @FIGURES.add("f_at_age", needs="f_at_age")
 def f_at_age(edition: Edition) -> Figure:
     table = edition.results.tables["f_at_age"]
-    figure, (axes,) = canvas(height=70 + table.shape[1] // 2)
+    figure, (axes,) = _canvas_for(table)
     for number, (age, label) in enumerate(zip(table.columns, _age_labels(edition, table), strict=True)):
         style: Style = {
             "color": COLOURS[number % 8],
@@ -78,7 +85,7 @@ def f_at_age(edition: Edition) -> Figure:
 
 
 def _by_age(edition: Edition, values: pd.Series, scale: Scale, label: str) -> Figure:
-    figure, (axes,) = canvas(width=105, height=56)
+    figure, (axes,) = canvas()
     axes.plot(values.to_numpy(), "o-", color=BLUE, clip_on=False)
     step = 1 + len(values) // 16
     axes.set_xticks(range(len(values))[::-step], values.index[::-step])
@@ -99,7 +106,7 @@ def growth(edition: Edition) -> Figure:
     tables, kilograms = edition.results.tables, Scale(edition.locale, noun="kg")
     if "growth" not in tables:
         return _by_age(edition, tables["biology"]["weight"], kilograms, edition.t("Weight"))
-    figure, (left,) = canvas(width=120, height=62)
+    figure, (left,) = canvas()
     right, length = second_axis(left), edition.settings.data.growth.length_name[edition.language]
     left.plot(tables["growth"]["length"], color=BLUE, label=length)
     right.plot(tables["growth"]["weight"], "--", color=ORANGE, label=edition.t("Weight"))

@@ -38,7 +38,7 @@ ESTIMATES = ("biomass", "ssb", "recruitment")
 
 
 def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str], None]) -> Figure:
-    figure, panels = canvas(2, 2, 160, 104) if len(names) == 4 else canvas(1, len(names), 160, 60)
+    figure, panels = canvas(2, 2, 160, 90) if len(names) == 4 else canvas(1, len(names), 160, 48)
     for axes, name in zip(panels, names, strict=True):
         draw(axes, name)
         quantity_axis(axes, edition, name)
@@ -149,7 +149,7 @@ def residual_titles(edition: Edition) -> list[str]:
 @FIGURES.add("residuals_{}_{}", needs="{}.index.{}.fitted")
 def residuals(edition: Edition, *ids: str) -> Figure:
     """Of an index, or of a variant and an index."""
-    figure, panels = canvas(2, 2, 150, 96)
+    figure, panels = canvas(2, 2, 150, 90)
     series, name = edition.results.series, ".".join([*ids[:-1], "index", ids[-1]])
     fitted = series[f"{name}.fitted"]
     panels[0].plot(series[f"index.{ids[-1]}"].reindex(fitted.index), "o", color=BLACK, label=edition.t("Observed"))

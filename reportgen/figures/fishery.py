@@ -13,6 +13,7 @@ from reportgen.figures.marks import (
     scaled_axis,
     second_axis,
     shades,
+    small_multiples,
     stacked_bars,
     year_axis,
 )
@@ -29,7 +30,8 @@ from reportgen.figures.style import (
     canvas,
     legend,
 )
-from reportgen.language.edition import Edition
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.scales import Scale
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -55,14 +57,21 @@ def catch(edition: Edition) -> Figure:
     return legend(figure)
 
 
+@FIGURES.add("catch_by_fishery", needs="catch_by_area")
 @FIGURES.add("catch_by_fishery", needs="catch_by_fishery")
 def catch_by_fishery(edition: Edition) -> Figure:
-    figure, (axes,) = canvas()
-    table, labels = edition.results.tables["catch_by_fishery"], edition.settings.data.catch_by_fishery.labels
-    stacked_bars(axes, table, (labels[name][edition.language] for name in table.columns), shades(table.shape[1])[::-1])
-    scaled_axis(axes, edition.mass, edition.label("catch"))
-    year_axis(axes, edition)
-    return legend(figure)
+    """A panel for each way that the catch is broken down."""
+    names = [name for name in ("catch_by_fishery", "catch_by_area") if name in edition.results]
+    figure, panels = canvas(len(names), width=140, height=66 if len(names) == 1 else 104)
+    for axes, name in zip(panels, names, strict=True):
+        table, setting = edition.results.tables[name], getattr(edition.definition.data, name)
+        labels = (setting.labels[column][edition.language] for column in table.columns)
+        stacked_bars(axes, table, labels, shades(table.shape[1])[::-1])
+        scaled_axis(axes, edition.mass, edition.label("catch"))
+        year_axis(axes, edition, label=axes is panels[-1])
+        if len(names) > 1:
+            axes.legend(title=capitalised(setting.by[edition.language]), loc="upper left", bbox_to_anchor=(1, 1))
+    return figure if len(names) > 1 else legend(figure)
 
 
 @FIGURES.add("catch_history", needs="catch_history")
@@ -76,17 +85,32 @@ def catch_history(edition: Edition) -> Figure:
     return legend(figure)
 
 
-@FIGURES.add("index_{}", needs="index.{}.relative")
-def index(edition: Edition, index_id: str) -> Figure:
-    figure, (axes,) = canvas()
+def _draw_index(axes: Axes, edition: Edition, index_id: str) -> None:
     series = edition.results.series
     nominal = series.get(f"nominal_index.{index_id}.relative")
     if nominal is not None:
         axes.plot(nominal, "^--", color=GREY, markerfacecolor="white", label=edition.t("Nominal"))
     label = None if nominal is None else edition.t("Standardised")
     axes.plot(series[f"index.{index_id}.relative"], "o-", color=BLUE, label=label)
+
+
+@FIGURES.add("index_{}", needs="index.{}.relative")
+def index(edition: Edition, index_id: str) -> Figure:
+    figure, (axes,) = canvas()
+    _draw_index(axes, edition, index_id)
     plain_axis(axes, edition, edition.t("Index relative to its mean"))
     year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("indices", needs="catch", when=lambda edition: len(edition.definition.data.index) > 1)
+def indices(edition: Edition) -> Figure:
+    titles = {index.id: capitalised(edition.label(f"index.{index.id}")) for index in edition.definition.data.index}
+    figure, panels = small_multiples(titles, edition.t("Index relative to its mean"))
+    for index_id, axes in panels.items():
+        _draw_index(axes, edition, index_id)
+        scaled_axis(axes, Scale(edition.locale), None)
+        year_axis(axes, edition, 4, label=False)
     return legend(figure)
 
 

@@ -20,12 +20,14 @@ STEP_HEIGHT = 23
 
 def _age_structured_steps(edition: Edition) -> list[tuple[str, str]]:
     results, t = edition.results, edition.t
-    tuning = t("Abundance index") if edition.definition.data.index else ""
+    tuning = t("Abundance index") if edition.settings.fitted_indices else ""
     steps = [
         (t("Catch at age by year"), ""),
         (t("Cohort analysis:\nnumbers and F at age"), "\n".join(filter(None, [t("Natural mortality"), tuning]))),
         (t("Biomass, spawning biomass\nand recruitment"), t("Weight and maturity at age")),
     ]
+    if edition.settings.model.given:
+        steps[:2] = [(t("Numbers and F at age,\nas given"), "")]
     if "wild_recruitment" in results:
         steps.append((t("Wild and hatchery recruits"), edition.label("hatchery_share")))
     return steps
@@ -65,8 +67,8 @@ def _length_steps(edition: Edition) -> list[tuple[str, str]]:
 def _index_steps(edition: Edition) -> list[tuple[str, str]]:
     t = edition.t
     return [
-        (t("Abundance index"), ""),
-        (t("Stock level"), ""),
+        (t("Abundance index") if edition.definition.data.index else t("Catch"), ""),
+        (edition.label(edition.measure), ""),
         (t("Multiplier on the recent catch"), t("Harvest control rule")),
         (t("ABC for {year}", year=edition.locale.year(edition.results.years["abc"])), t("Catch")),
     ]

@@ -73,7 +73,7 @@ def recruitment(edition: Edition) -> Figure:
 
 @FIGURES.add("spr", needs="spr_percent")
 def spr(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(height=60)
+    figure, (axes,) = canvas()
     axes.plot(edition.results.series["spr_percent"], "o-", color=BLACK)
     for name, style in (("fmsy", LEVEL_LINES["biomass_msy"]), ("ftarget", LEVEL_LINES["target"])):
         if f"{name}.spr_percent" in edition.results:
@@ -85,7 +85,7 @@ def spr(edition: Edition) -> Figure:
 
 @FIGURES.add("per_recruit", needs="per_recruit.curve")
 def per_recruit(edition: Edition) -> Figure:
-    figure, (left,) = canvas(height=76)
+    figure, (left,) = canvas(width=140, height=62)
     right, tables = second_axis(left), edition.results.tables
     curve, marks = tables["per_recruit.curve"], tables["per_recruit.marks"]
     left.plot(curve.relative_f, curve.ypr, color=BLUE, label="YPR")

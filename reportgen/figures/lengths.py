@@ -28,7 +28,7 @@ def _length_heading(edition: Edition) -> str:
 
 def _stacked(edition: Edition, name: str, label: str) -> tuple[Figure, Axes]:
     table = edition.results.tables[name]
-    figure, (axes,) = canvas(height=70 + table.shape[1] // 2)
+    figure, (axes,) = canvas(width=140, height=70 + table.shape[1] // 2)
     stacked_bars(axes, table, (f"{lengths} mm" for lengths in table.columns), shades(table.shape[1]))
     scaled_axis(axes, edition.scale(name), label)
     year_axis(axes, edition)
@@ -55,7 +55,7 @@ def numbers_at_length(edition: Edition) -> Figure:
 
 @FIGURES.add("growth_per_moult", needs="length_classes")
 def growth_per_moult(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(width=110, height=56)
+    figure, (axes,) = canvas()
     axes.plot(_by_length(edition, edition.results.tables["length_classes"].growth), "o-", color=BLUE)
     axes.set_xlabel(_length_heading(edition))
     scaled_axis(axes, Scale(edition.locale, noun="mm"), edition.t("Growth per moult"))
@@ -63,7 +63,7 @@ def growth_per_moult(edition: Edition) -> Figure:
 
 
 def _lines(edition: Edition, table: pd.DataFrame, labels: list[str], label: str) -> Figure:
-    figure, (axes,) = canvas(height=62 + table.shape[1])
+    figure, (axes,) = canvas(width=140, height=62 + table.shape[1])
     for number, (column, name) in enumerate(zip(table, labels, strict=True)):
         style: Style = {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": DASHES[number % 4]}
         axes.plot(_by_length(edition, table[column]), label=name, linewidth=1, clip_on=False, **style)

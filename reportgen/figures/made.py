@@ -4,12 +4,37 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from reportgen.figures.marks import band, bars, panel_titles, plain_axis, scaled_axis, second_axis, shades, year_axis
-from reportgen.figures.style import BLACK, BLUE, FIGURES, GREY, ORANGE, PALE, REFERENCE, SKY, canvas, legend
+from reportgen.figures.marks import (
+    band,
+    bars,
+    panel_titles,
+    plain_axis,
+    scaled_axis,
+    second_axis,
+    shades,
+    small_multiples,
+    year_axis,
+)
+from reportgen.figures.style import (
+    BLACK,
+    BLUE,
+    COLOURS,
+    DASHES,
+    FIGURES,
+    GREY,
+    ORANGE,
+    PALE,
+    REFERENCE,
+    SKY,
+    canvas,
+    legend,
+)
 from reportgen.language.edition import Edition, capitalised
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+YEARS_SHOWN = 12
 
 
 @FIGURES.add("made_{}", needs="made.{}.index")
@@ -73,6 +98,22 @@ def made_widths(edition: Edition, made: str) -> Figure:
             axes.plot(table[instar], color=colour, label=edition.t("Instar {number}", number=instar))
         axes.set(title=sex, xlabel=edition.t("Carapace width"))
         plain_axis(axes, edition, edition.t("Number measured"))
+    return legend(figure)
+
+
+@FIGURES.add("made_{}_compositions", needs="made.{}.composition.1")
+def made_compositions(edition: Edition, made: str) -> Figure:
+    tables, name = edition.results.tables, f"made.{made}.composition"
+    sexes, years = tables[f"made.{made}.mixture"].index, tables[f"{name}.1"].columns[-YEARS_SHOWN:]
+    scale = edition.scale(f"{name}.1")
+    figure, panels = small_multiples({year: str(year) for year in years}, scale.heading(edition.t("Numbers")))
+    by_sex = [tables[f"{name}.{number + 1}"][years] for number in range(len(sexes))]
+    for year, axes in panels.items():
+        for sex, table, colour, dash in zip(sexes, by_sex, COLOURS, DASHES, strict=False):
+            axes.plot(table[year], dash, color=colour, drawstyle="steps-mid", label=sex if len(sexes) > 1 else None)
+        scaled_axis(axes, scale, None)
+        axes.set_ylim(0, 1.05 * max(table.to_numpy().max() for table in by_sex))
+    figure.supxlabel(edition.t("Carapace width"), fontsize=8.5)
     return legend(figure)
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 import pandas as pd
 
-from reportgen.figures.style import LEVEL_LINES, canvas
+from reportgen.figures.style import HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
@@ -22,6 +22,8 @@ Side = Literal["x", "y"]
 def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) -> None:
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+    if cast("Figure", axes.figure).get_figwidth() * 25.4 < HALF_WIDTH + 1:
+        ticks = min(ticks, 5)
     axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
     if label:
@@ -43,7 +45,8 @@ def scaled_axis(axes: Axes, scale: Scale, label: str | None, side: Side = "y", f
     vars(formatter)["divisor"] = scale.divisor  # for `plotted`, which gives the data in the axis's unit
     axis.set_major_formatter(formatter)
     if label is not None:
-        wide = sum(0.55 if char < "Ā" else 1 for char in scale.heading(label)) > 13 and len(axes.figure.axes) > 2
+        length = ems(scale.heading(label))
+        wide = length > (11 if len(axes.figure.axes) > 2 else 4.2 * cast("Figure", axes.figure).get_figheight() + 4)
         axis.set_label_text(scale.heading(label, "\n" if wide and side == "y" else " "))
     if from_zero:
         top = (axes.dataLim.y1 if side == "y" else axes.dataLim.x1) * 1.06
@@ -128,7 +131,7 @@ def small_multiples(titles: Mapping[Any, str], y_label: str) -> tuple[Figure, di
     rows = -(-len(titles) // columns)
     figure, panels = canvas(rows, columns, 160 if columns > 1 else 130, min(215, 18 + (36 if rows > 1 else 44) * rows))
     for axes, title in zip(panels, titles.values(), strict=False):
-        axes.set_title(title, fontsize=8.5)
+        axes.set_title(wrapped(title, 50 / columns - 3), fontsize=8.5)
     for axes in panels[len(titles) :]:
         axes.remove()
     figure.supylabel(y_label, fontsize=8.5)

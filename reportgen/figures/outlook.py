@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 YEARS_PAST_GOAL = 10
+ROOM_FOR_PAST_INTERVAL = 1.3  # times the rest of a panel, so that a wide interval does not flatten the projections
 FAN_PANELS = ("recruitment", "biomass", "ssb", "catch")
 
 
@@ -42,7 +43,7 @@ def _references(edition: Edition, variant: str) -> tuple[str, str]:
 
 @FIGURES.add("control_rule{}", needs="projection{}.control_rule")
 def control_rule(edition: Edition, variant: str) -> Figure:
-    figure, (pressure, caught) = canvas(1, 2, 160, 66)
+    figure, (pressure, caught) = canvas(1, 2, 160, 58)
     rule, (target, f) = edition.results.tables[f"projection{variant}.control_rule"], _references(edition, variant)
     label = edition.t("Control rule (β = {beta})", beta=edition.show(f"projection{variant}.beta"))
     pressure.plot(rule.biomass, rule.pressure, color=RED, linewidth=2, label=label, clip_on=False)
@@ -62,7 +63,7 @@ def control_rule(edition: Edition, variant: str) -> Figure:
 def projection(edition: Edition, variant: str) -> Figure:
     results, prefix, (target, f) = edition.results, f"projection{variant}", _references(edition, variant)
     names = [name for name in (*FAN_PANELS, edition.pressure, f"f_over_{f}") if f"{prefix}.rule.{name}" in results]
-    figure, panels = canvas(len(names) // 2, 2, 160, 14 + 42 * (len(names) // 2))
+    figure, panels = canvas(len(names) // 2, 2, 160, 42 + 20 * (len(names) // 2))
     shown = slice(results.years["first"], results.years["goal"] + YEARS_PAST_GOAL)
     roles = {
         "current_f": (BLUE, "--", edition.t("Current F ({symbol})", symbol=edition.symbol("current_f"))),
@@ -76,8 +77,6 @@ def projection(edition: Edition, variant: str) -> Figure:
     for axes, name in zip(panels, names, strict=True):
         past = results.series[name].loc[shown]
         axes.plot(past, color=BLACK, label=edition.t("Assessment"))
-        if name in results.intervals:
-            band(axes, results.intervals[name].loc[shown], BLACK, alpha=0.12)
         for role, (colour, dash, label) in roles.items():
             key = f"{prefix}.{role}.{name}"
             band(axes, results.intervals[key].loc[shown], colour, f"_{label}")
@@ -88,6 +87,10 @@ def projection(edition: Edition, variant: str) -> Figure:
             axes.axhline(guides[name], **REFERENCE)
         if name == edition.measure:
             level_lines(axes, edition, target=target)
+        ceiling = ROOM_FOR_PAST_INTERVAL * axes.get_ylim()[1]
+        if name in results.intervals:
+            band(axes, results.intervals[name].loc[shown], BLACK, alpha=0.12)
         scaled_axis(axes, edition.mass if name == "catch" else edition.scale(name), edition.label(name))
+        axes.set_ylim(top=min(axes.get_ylim()[1], ceiling))
         year_axis(axes, edition, 6, label=False)
     return legend(figure)

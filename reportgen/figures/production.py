@@ -9,10 +9,12 @@ from reportgen.figures.marks import band, log_axis, quantity_axis, scaled_axis, 
 from reportgen.figures.status import draw_kobe_field
 from reportgen.figures.style import (
     BLACK,
+    BLUE,
     COLOURS,
     DASHES,
     FIGURES,
     GREY,
+    LEVEL_LINES,
     MARKERS,
     RED,
     REFERENCE,
@@ -63,7 +65,7 @@ def ratios(edition: Edition) -> Figure:
 
 @FIGURES.add("production_curve", needs="variants")
 def production_curve(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(height=84)
+    figure, (axes,) = canvas(width=140, height=84)
     results = edition.results
     for variant, _, style in variant_styles(edition):
         curve = results.tables[f"{variant}.production_curve"]
@@ -87,7 +89,7 @@ def production_curve(edition: Edition) -> Figure:
 
 @FIGURES.add("kobe_variants", needs="variants")
 def kobe_variants(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(height=96)
+    figure, (axes,) = canvas(width=140, height=96)
     results = edition.results
     for variant, marker, style in variant_styles(edition):
         x, y = results.series[f"{variant}.biomass_over_msy"], results.series[f"{variant}.f_over_fmsy"]
@@ -114,7 +116,7 @@ def operating_models(edition: Edition) -> Figure:
 
 @FIGURES.add("levels", needs="level.0.6")
 def levels(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(height=66)
+    figure, (axes,) = canvas(width=140, height=66)
     results = edition.results
     names = [*(name for name in results.values if name.startswith("level.")), "target", "limit"]
     for position, name in enumerate(names):
@@ -129,4 +131,23 @@ def levels(edition: Edition) -> Figure:
     )
     axes.set_xticks(range(len(names)), [edition.symbol(name) for name in names], rotation=40, ha="right")
     quantity_axis(axes, edition, "biomass")
+    return legend(figure)
+
+
+@FIGURES.add("mse_variants", needs="mse.by_variant")
+def mse_variants(edition: Edition) -> Figure:
+    results, count = edition.results, len(edition.variants)
+    figure, panels = canvas(count, 2, 160, min(215, 14 + 40 * count))
+    for row, (variant, title) in enumerate(edition.variants.items()):
+        for axes, name in zip(panels[2 * row : 2 * row + 2], ("biomass", "catch"), strict=True):
+            past = results.series.get(f"{variant}.{name}", results.series[name])
+            axes.plot(past, color=BLACK, label=edition.t("Past"))
+            band(axes, results.intervals[f"mse.{variant}.{name}"], BLUE, edition.t("90% interval"))
+            axes.plot(results.series[f"mse.{variant}.{name}"], color=BLUE, label=edition.t("Median"))
+            if name == "biomass":
+                for level in ("target", "limit"):
+                    axes.axhline(results.values[f"{variant}.{level}"], label=edition.label(level), **LEVEL_LINES[level])
+            axes.set_title(title)
+            scaled_axis(axes, edition.mass, edition.label(name))
+            year_axis(axes, edition, 5, label=False)
     return legend(figure)

@@ -9,6 +9,7 @@ from reportgen.figures.diagnostics import draw_residual_checks, residual_titles
 from reportgen.figures.marks import (
     log_axis,
     panel_titles,
+    plain_axis,
     quantity_axis,
     scaled_axis,
     year_axis,
@@ -20,22 +21,23 @@ from reportgen.figures.style import (
     DASHES,
     FIGURES,
     GREY,
+    MARKERS,
     RED,
     REFERENCE,
+    Style,
     canvas,
     legend,
 )
+from reportgen.figures.year_labels import RECENT_YEARS, label_years
 from reportgen.language.edition import Edition, capitalised
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-RECENT_YEARS = 5
-
 
 @FIGURES.add("stock_recruit", needs="sr.curve")
 def stock_recruit(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(height=84)
+    figure, (axes,) = canvas(width=140, height=66)
     series, curve = edition.results.series, edition.results.tables["sr.curve"]
     parents, recruits = series["sr.parents"], series["sr.recruits"]
     axes.plot(curve.ssb, curve.recruits, color=BLUE, label=edition.t("Stock-recruitment relationship"))
@@ -50,6 +52,7 @@ def stock_recruit(edition: Edition) -> Figure:
     recent = parents.index[-RECENT_YEARS:]
     label = f"{recent[0]}{edition.locale.dash}{recent[-1]}"
     axes.plot(parents[recent], recruits[recent], "o", color=RED, markeredgecolor=BLACK, markersize=4.2, label=label)
+    label_years(axes, parents, recruits, recent[::-1])
     quantity_axis(axes, edition, "ssb", "x")
     quantity_axis(axes, edition, "recruitment")
     return legend(figure)
@@ -57,7 +60,7 @@ def stock_recruit(edition: Edition) -> Figure:
 
 @FIGURES.add("stock_recruit_candidates", needs="sr.sensitivity")
 def stock_recruit_candidates(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(height=72)
+    figure, (axes,) = canvas(width=140, height=72)
     results = edition.results
     for (shape, recruits), colour, dash in zip(results.tables["sr.curves"].items(), COLOURS, DASHES, strict=False):
         label = capitalised(edition.word(str(shape)))
@@ -68,8 +71,34 @@ def stock_recruit_candidates(edition: Edition) -> Figure:
     return legend(figure)
 
 
+@FIGURES.add("stock_recruit_regimes", needs="sr.regimes")
+def stock_recruit_regimes(edition: Edition) -> Figure:
+    figure, (curves, by_year) = canvas(1, 2, 160, 72)
+    series, tables = edition.results.series, edition.results.tables
+    for number, regime in enumerate(tables["sr.regimes"].index):
+        years, curve = series["sr.regime"].index[series["sr.regime"] == number + 1], tables[f"sr.regime_curve.{regime}"]
+        style: Style = {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": ""}
+        style["markerfacecolor"] = "white" if number % 2 == 0 else style["color"]
+        curves.plot(
+            series["sr.parents"][years],
+            series["sr.recruits"][years],
+            label=capitalised(edition.regime(regime)),
+            **style,
+        )
+        curves.plot(curve.ssb, curve.recruits, DASHES[number % 4], color=style["color"])
+        by_year.plot(series["sr.deviation"].reindex(years), **style)
+    label_years(curves, series["sr.parents"], series["sr.recruits"], series["sr.parents"].index[::-1][:RECENT_YEARS])
+    by_year.axhline(0, **REFERENCE)
+    quantity_axis(curves, edition, "ssb", "x")
+    quantity_axis(curves, edition, "recruitment")
+    plain_axis(by_year, edition, edition.t("Log residual"), from_zero=False)
+    year_axis(by_year, edition, 5)
+    panel_titles(figure.axes, [edition.t("Stock-recruitment relationship"), edition.t("Residuals")])
+    return legend(figure)
+
+
 def _residuals(edition: Edition, prefix: str) -> Figure:
-    figure, panels = canvas(1, 3, 160, 54)
+    figure, panels = canvas(1, 3, 160, 48)
     draw_residual_checks(panels, edition, prefix)
     panel_titles(panels, residual_titles(edition))
     return figure

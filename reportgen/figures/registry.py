@@ -9,7 +9,7 @@ from pkgutil import iter_modules
 from typing import Generic, TypeVar
 
 from reportgen.language.edition import Edition
-from reportgen.results import PROPOSAL
+from reportgen.results import PROPOSAL, ROUNDING
 
 Made = TypeVar("Made")
 
@@ -24,14 +24,16 @@ class Registry(Generic[Made]):
     def __init__(self, proposed: tuple[str, ...]) -> None:
         """`proposed` are those that a reference-points document with its own results has its own versions of."""
         self._proposed = proposed
-        self._entries: list[tuple[str, str, Callable[..., Made]]] = []
+        self._entries: list[tuple[str, str, Callable[..., Made], Callable[[Edition], object]]] = []
 
-    def add(self, name: str, needs: str) -> Callable[[Callable[..., Made]], Callable[..., Made]]:
+    def add(
+        self, name: str, needs: str, when: Callable[[Edition], object] = bool
+    ) -> Callable[[Callable[..., Made]], Callable[..., Made]]:
         """`needs` names a result. A {} in it, as in "index.{}.fitted", makes one for each match, and what it
-        stood for is put into `name` and passed to the function."""
+        stood for is put into `name` and passed to the function. `when` is a further condition, on the settings."""
 
         def register(make: Callable[..., Made]) -> Callable[..., Made]:
-            self._entries.append((name, needs, make))
+            self._entries.append((name, needs, make, when))
             return make
 
         return register
@@ -43,10 +45,10 @@ class Registry(Generic[Made]):
 
     def available(self, edition: Edition) -> dict[str, Callable[[], Made]]:
         found: dict[str, Callable[[], Made]] = {}
-        names = [name for name in edition.results.units if not name.startswith(f"{PROPOSAL}.")]
-        for name, needs, make in self._entries:
+        names = [name for name in edition.results.units if not name.startswith((f"{PROPOSAL}.", f"{ROUNDING}."))]
+        for name, needs, make, when in self._entries:
             pattern = re.compile(re.escape(needs).replace(r"\{\}", "([^.]*)"))
-            for match in filter(None, map(pattern.fullmatch, names)):
+            for match in filter(None, map(pattern.fullmatch, names if when(edition) else ())):
                 found[name.format(*match.groups())] = partial(make, edition, *match.groups())
         if not edition.prefix and edition.proposal:
             own = self.available(edition.proposal)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from reportgen.figures.marks import band, bars, scaled_axis, shades, small_multiples, stacked_bars, year_axis
-from reportgen.figures.style import BLACK, BLUE, FIGURES, RED, SKY, canvas, legend
+from reportgen.figures.style import BLACK, BLUE, FIGURES, RED, REFERENCE, SKY, canvas, legend
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
@@ -35,7 +35,7 @@ def _draw_estimate(axes: Axes, edition: Edition, name: str) -> None:
 def by_part(edition: Edition, kind: str, quantity: str) -> Figure:
     parts, name, t = edition.parts(kind), f"by_{kind}.{quantity}", edition.t
     if quantity == "caught":
-        figure, (axes,) = canvas(height=70)
+        figure, (axes,) = canvas(width=140, height=70)
         stacked_bars(axes, edition.results.tables[name], parts.values(), shades(len(parts)))
         scaled_axis(axes, edition.scale(name), edition.label("catch_numbers"))
         year_axis(axes, edition)
@@ -88,7 +88,7 @@ def coming(edition: Edition, stage: str) -> Figure:
 
 
 def _with_interval(edition: Edition, name: str) -> Figure:
-    figure, (axes,) = canvas(height=60)
+    figure, (axes,) = canvas()
     _draw_estimate(axes, edition, name)
     scaled_axis(axes, edition.scale(name), edition.label(name))
     year_axis(axes, edition)
@@ -98,3 +98,21 @@ def _with_interval(edition: Edition, name: str) -> Figure:
 FIGURES.add("biomass", needs="length_classes")(lambda edition: _with_interval(edition, "biomass"))
 for _name in ("biomass", "ssb", "exploitation_rate"):
     FIGURES.add(_name, needs="posterior")(lambda edition, name=_name: _with_interval(edition, name))
+
+
+@FIGURES.add("per_recruit_by_sex", needs="per_recruit.by_sex")
+def per_recruit_by_sex(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    table, t = edition.results.tables["per_recruit.by_sex"].set_index("relative_f"), edition.t
+    axes.plot(table.male, color=BLUE, label=t("Males"))
+    axes.plot(table.female, "--", color=RED, label=t("Females"))
+    axes.axvline(
+        edition.results.tables["per_recruit.marks"].relative_f["current_f"],
+        label=edition.symbol("current_f"),
+        **REFERENCE,
+    )
+    scaled_axis(axes, Scale(edition.locale, noun="kg"), "YPR")
+    scaled_axis(
+        axes, Scale(edition.locale), f"F/{edition.symbol('fmsy' if 'msy' in edition.results else 'current_f')}", "x"
+    )
+    return legend(figure)

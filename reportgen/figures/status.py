@@ -29,13 +29,14 @@ from reportgen.figures.style import (
     canvas,
     legend,
 )
+from reportgen.figures.year_labels import RECENT_YEARS, label_years
 from reportgen.language.edition import Edition, capitalised
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-KOBE_GREEN, KOBE_YELLOW, KOBE_RED = "#b5dfb9", "#fdf3b4", "#ec9a8c"
+KOBE_GREEN, KOBE_YELLOW, KOBE_RED = "#b5dfb9", "#fdf3b4", "#f3b5aa"
 
 
 def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> None:
@@ -53,7 +54,7 @@ def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> N
     axes.set(xlim=(0, right), ylim=(0, top))
 
 
-def draw_kobe(axes: Axes, edition: Edition) -> None:
+def draw_kobe(axes: Axes, edition: Edition, recent: int = 1) -> None:
     results = edition.results
     x, y = results.series["biomass_over_msy"], results.series["f_over_fmsy"]
     region = results.tables.get("kobe_region", pd.DataFrame({"biomass": [0.0], "f": [0.0]}))
@@ -67,23 +68,29 @@ def draw_kobe(axes: Axes, edition: Edition) -> None:
     if len(region) > 1:
         label = edition.t("90% confidence region")
         axes.fill(region.biomass, region.f, facecolor=BLUE, alpha=0.25, linewidth=0, label=label)
+    draw_kobe_path(axes, x, y, recent)
+
+
+def draw_kobe_path(axes: Axes, x: pd.Series, y: pd.Series, recent: int) -> None:
+    """The first year and the `recent` last ones are named."""
     axes.plot(x, y, "o-", color=BLACK, markerfacecolor="white", linewidth=0.6, markersize=2.6)
     for position, marker, colour in ((0, "s", "white"), (-1, "o", BLUE)):
         style: Style = {"color": colour, "markeredgecolor": BLACK, "markersize": 6}
         axes.plot(x.iloc[position], y.iloc[position], marker, label=str(x.index[position]), **style)
+    label_years(axes, x, y, [x.index[-1], x.index[0], *x.index[::-1][1:recent]])
 
 
 @FIGURES.add("kobe", needs="biomass_over_msy")
 def kobe(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(height=100)
-    draw_kobe(axes, edition)
+    figure, (axes,) = canvas(width=140, height=86)
+    draw_kobe(axes, edition, RECENT_YEARS)
     return legend(figure)
 
 
 @FIGURES.add("yield_curve", needs="yield_curve")
 def yield_curve(edition: Edition) -> Figure:
     table = edition.results.tables["yield_curve"].sort_values("ssb").set_index("ssb")
-    figure, (axes,) = canvas(height=80 + table.shape[1] // 2)
+    figure, (axes,) = canvas(width=140, height=66 + table.shape[1] // 2)
     labels = [edition.parts("grade").get(name) or capitalised(edition.locale.age(name)) for name in table.columns]
     colours = shades(table.shape[1])
     axes.stackplot(table.index, table.T, labels=labels, colors=colours, alpha=0.6, edgecolor=BLACK, linewidth=0.3)
@@ -99,7 +106,7 @@ def yield_curve(edition: Edition) -> Figure:
 @FIGURES.add("summary", needs="biomass")
 def summary(edition: Edition) -> Figure:
     results = edition.results
-    figure, (caught, stock, pressure, last) = canvas(2, 2, 160, 104)
+    figure, (caught, stock, pressure, last) = canvas(2, 2, 160, 92)
     draw_catch(caught, edition)
     if edition.measure == "ssb":
         stock.plot(results.series["biomass"], color=GREY, label=edition.label("biomass"))

@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from functools import cache
 from html import escape, unescape
 from typing import TYPE_CHECKING, Any
 
-from reportgen.csv_text import csv_text
 from reportgen.figures import plotted
 from reportgen.figures.registry import Registry
-from reportgen.fonts import font_file
+from reportgen.figures.shortcuts import remembered_text
+from reportgen.figures.year_labels import place_labels
+from reportgen.runtime.csv_text import csv_text
+from reportgen.runtime.fonts import font_file
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-FIGURES: Registry[Figure] = Registry(proposed=("stock_recruit*", "yield_curve", "kobe", "control_rule", "projection"))
+FIGURES: Registry[Figure] = Registry(
+    proposed=("stock_recruit*", "yield_curve", "kobe", "control_rule", "projection", "scenarios")
+)
 Style = dict[str, Any]
 FORMATS = ("svg", "png", "pdf")
 
@@ -36,10 +42,11 @@ RED, BLUE, SKY, GREEN, YELLOW, ORANGE, PURPLE = (
 COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, RED, GREY)
 MARKERS = "os^Dv<>p"
 DASHES = ("-", "--", "-.", ":")
+# Dark enough to stand out on every quadrant of the Kobe plot.
 LEVEL_LINES: dict[str, Style] = {
-    "target": {"color": GREEN, "linestyle": "--"},
-    "limit": {"color": YELLOW, "linestyle": "-."},
-    "ban": {"color": RED, "linestyle": ":"},
+    "target": {"color": "#00603f", "linestyle": "--"},
+    "limit": {"color": "#7a5200", "linestyle": "-."},
+    "ban": {"color": "#5c0a14", "linestyle": (0, (1, 1))},
     "biomass_msy": {"color": GREY, "linestyle": (0, (8, 2))},
 }
 REFERENCE: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
@@ -68,6 +75,7 @@ _RC: dict[str, Any] = {
     "svg.hashsalt": "reportgen",
     "pdf.fonttype": 3,  # the only type that takes the CFF outlines of Noto
 }
+HALF_WIDTH = 81  # in mm: two such figures stand abreast
 LEGEND_ROW_INCHES = 0.16
 _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
 
@@ -88,12 +96,14 @@ def render(draw: Callable[[], Figure], file_format: str) -> bytes:
 
     prepare()
     buffer = io.BytesIO()
-    with matplotlib.style.context(["default", _RC]), warnings.catch_warnings():
+    shortcuts = remembered_text() if file_format == "svg" else nullcontext()
+    with matplotlib.style.context(["default", _RC]), warnings.catch_warnings(), shortcuts:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the document names missing glyphs once
         figure = draw()
         description, rows = plotted.description(figure), plotted.plotted_rows(figure)
         _freeze_ticks(figure)
         ConstrainedLayoutEngine().execute(figure)  # left to savefig, the whole figure would be drawn twice
+        place_labels(figure)
         figure.savefig(buffer, format=file_format, dpi=200, metadata=_UNDATED[file_format])
     if file_format != "svg":
         return buffer.getvalue()
@@ -124,7 +134,11 @@ def _freeze_ticks(figure: Figure) -> None:
 
 
 def canvas(
-    rows: int = 1, columns: int = 1, width: float = 140, height: float = 66, heights: Sequence[float] | None = None
+    rows: int = 1,
+    columns: int = 1,
+    width: float = HALF_WIDTH,
+    height: float = 60,
+    heights: Sequence[float] | None = None,
 ) -> tuple[Figure, list[Axes]]:
     """Sizes are in mm, as printed."""
     from matplotlib.backends.backend_svg import FigureCanvasSVG
@@ -135,20 +149,35 @@ def canvas(
     return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
 
 
+def wrapped(text: str, width: float) -> str:
+    """In lines of about that many ems. Japanese breaks anywhere, and English between words."""
+    lines = [""]
+    for word in re.findall(r"[!-~]+\s*|.", text):
+        if lines[-1] and ems(lines[-1] + word.rstrip()) > width and word not in "）、":
+            lines.append("")
+        lines[-1] += word
+    return "\n".join(line.strip() for line in lines)
+
+
+def ems(text: str) -> float:
+    return max(sum(0.54 if char < "Ā" else 1 for char in line) for line in text.split("\n"))
+
+
 def legend(figure: Figure, width: int | None = None) -> Figure:
     """One legend above the panels, where it cannot cover data, in as many columns as fit."""
     entries = {
         label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     labels = list(entries)
-    lengths = [sum(0.54 if char < "Ā" else 1 for char in label) + 3.7 for label in labels]
     room = figure.get_figwidth() * 72 / 8.5
+    lengths = [ems(label) + 3.7 for label in labels]
     for rows in range(1, len(labels) + 1):
         columns = width or -(-len(labels) // rows)
         if width or sum(max(lengths[column::columns]) for column in range(columns)) <= room or columns == 1:
             # Matplotlib fills columns first, and people read rows first.
             order = [label for column in range(columns) for label in labels[column::columns]]
-            figure.set_figheight(figure.get_figheight() + LEGEND_ROW_INCHES * max(0, -(-len(labels) // columns) - 3))
-            figure.legend([entries[label] for label in order], order, loc="outside upper center", ncols=columns)
+            figure.set_figheight(figure.get_figheight() + LEGEND_ROW_INCHES * max(0, -(-len(labels) // columns) - 2))
+            shown = [wrapped(label, room - 5) for label in order]
+            figure.legend([entries[label] for label in order], shown, loc="outside upper center", ncols=columns)
             break
     return figure

@@ -4,18 +4,20 @@ Every level has its own column, under a weak ridge. So an empty cell of an inter
 year without a zero catch keeps a finite logit.
 """
 
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
+from scipy.special import expit, ndtri
 
-from reportgen.arrays import Z90, Floats
+from reportgen.errors import FitError
+from reportgen.numerics.arrays import Z90, Floats
 
 Term = tuple[str, ...]
+MAX_ITERATIONS, TOLERANCE = 100, 1e-11  # of the fall in cost that a step promises, for each row
 MAIN_SD, INTERACTION_SD = 10.0, 2.5  # of the ridge, as a prior on the link scale
 
 
@@ -71,24 +73,39 @@ class Factors:
         return np.hstack(blocks)
 
 
-def fit_glm(
-    design: Any,
-    response: Floats,
-    weights: Floats,
-    precisions: Floats,
-    family: Any,
-    link: str,
-) -> Floats:
-    """Always from a cold start: glum rescales a given one wrongly when there is no intercept, and then diverges."""
-    from glum import GeneralizedLinearRegressor
+# Takes the response and the linear predictor. Gives half of each row's deviance, up to a constant, and its first two
+# derivatives by the predictor.
+Family = Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]
 
-    model = GeneralizedLinearRegressor(
-        alpha=1 / weights.sum(), l1_ratio=0, P2=precisions, family=family, link=link, fit_intercept=False,
-        solver="irls-ls", gradient_tol=1e-8, step_size_tol=1e-6, max_iter=100,
-    )  # fmt: skip
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the ridge is weak on purpose, and glum remarks on its condition number
-        return np.asarray(model.fit(design, response, sample_weight=weights).coef_)
+
+def normal(response: Floats, linear: Floats) -> tuple[Floats, Floats, Floats]:
+    return (linear - response) ** 2 / 2, linear - response, np.ones(len(linear))
+
+
+def binomial(response: Floats, linear: Floats) -> tuple[Floats, Floats, Floats]:
+    return np.logaddexp(0, linear) - response * linear, expit(linear) - response, expit(linear) * expit(-linear)
+
+
+def fit_glm(
+    design: Any, response: Floats, weights: Floats, precisions: Floats, family: Family, start: Floats | None = None
+) -> Floats:
+    """Newton's method. Each family's cost is convex, so a step is only ever too long."""
+
+    def cost(coefficients: Floats) -> float:
+        with np.errstate(over="ignore", invalid="ignore"):
+            return float(weights @ family(response, design @ coefficients)[0] + precisions @ coefficients**2 / 2)
+
+    coefficients = np.zeros(design.shape[1]) if start is None else start
+    for _ in range(MAX_ITERATIONS):
+        _, slope, curvature = family(response, design @ coefficients)
+        gradient = design.T @ (weights * slope) + precisions * coefficients
+        step = np.linalg.solve(information(design, weights * curvature) + np.diag(precisions), gradient)
+        if gradient @ step < TOLERANCE * weights.sum():
+            return np.asarray(coefficients - step)
+        before = cost(coefficients)
+        lengths = (length for length in 0.5 ** np.arange(40) if cost(coefficients - length * step) < before)
+        coefficients = coefficients - next(lengths, 0) * step
+    raise FitError("The GLM does not converge. Group a factor's levels, or drop an interaction.")
 
 
 def information(design: Any, weights: Floats) -> Floats:
@@ -119,8 +136,6 @@ def scaled_to_mean(log_index: Floats, covariance: Floats) -> Floats:
 
 def residual_summary(residuals: Floats, years: np.ndarray) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Quantiles by year, and against the normal's. No single record can be read from them."""
-    from scipy.special import ndtri
-
     by_year = pd.Series(residuals).groupby(years).quantile(np.array([0.05, 0.25, 0.5, 0.75, 0.95])).unstack()
     points = np.linspace(0.005, 0.995, 100)
     return by_year, pd.DataFrame({"normal": ndtri(points), "residual": np.quantile(residuals, points)})

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit, log_expit, logsumexp
 
-from reportgen.arrays import Floats
 from reportgen.errors import FitError
+from reportgen.numerics.arrays import Floats
 
 MAX_ITERATIONS = 2000
 EFFECT_SD = 0.1  # of a year-by-area effect, which ties them to the growth curve

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 
 def swept_area(years: np.ndarray, strata: np.ndarray, density: Floats, areas: Mapping[str, float]) -> pd.DataFrame:

@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse, special, stats
-from scipy.interpolate import BSpline
+from scipy.interpolate import BSpline, CubicSpline
 from scipy.optimize import minimize_scalar
 
-from reportgen.arrays import Floats
 from reportgen.indices.glm import INTERACTION_SD, Factors, Term, covariance_of, fit_glm, information, scaled_to_mean
+from reportgen.numerics.arrays import Floats
 
 POWERS = np.round(np.arange(1.1, 1.91, 0.1), 1)
 PROFILE_ROWS, RESIDUAL_ROWS = 40_000, 10_000
 DEGREE, SEGMENTS = 2, 4
+SERIES_POINTS = 1000  # the series is slow and smooth, so it is interpolated
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,32 @@ class Tweedie:
     deviance_explained: float
     residuals: Floats
     examined: np.ndarray
+
+
+@dataclass(frozen=True)
+class TweedieFamily:
+    """With a log link. Calling it gives what `glm.Family` describes."""
+
+    power: float
+
+    def __call__(self, y: Floats, linear: Floats) -> tuple[Floats, Floats, Floats]:
+        up, down = 2 - self.power, self.power - 1
+        rising, falling = np.exp(up * linear), y * np.exp(-down * linear)
+        return rising / up + falling / down, rising - falling, up * rising + down * falling
+
+    def deviance(self, y: Floats, mean: Floats) -> float:
+        at_best = y ** (2 - self.power) / ((2 - self.power) * (self.power - 1))
+        return float(2 * (self(y, np.log(mean))[0] - at_best).sum())
+
+    def log_likelihood(self, y: Floats, mean: Floats, dispersion: float) -> float:
+        """The series of Dunn and Smyth (2005) is Wright's generalised Bessel function."""
+        shape, log_y = (2 - self.power) / (self.power - 1), np.log(y[y > 0])
+        log_argument = (
+            shape * (log_y - np.log(self.power - 1)) - (1 + shape) * np.log(dispersion) - np.log(2 - self.power)
+        )
+        grid = np.linspace(log_argument.min() - 1, log_argument.max() + 1, SERIES_POINTS)
+        series = CubicSpline(grid, special.log_wright_bessel(shape, 0, np.exp(grid)))(log_argument) - log_y
+        return float(series.sum() - self(y, np.log(mean))[0].sum() / dispersion)
 
 
 def targeting_scores(catches: Floats, components: int) -> Floats:
@@ -54,20 +81,18 @@ def standardise(
     factors: Factors, cpue: Floats, terms: Sequence[Term], smooths: Sequence[Sequence[Floats]], rng: np.random.Generator
 ) -> Tweedie:
     """The power is profiled on a sample of a large logbook, and the model then fitted to all of it."""
-    from glum import TweedieDistribution
-
     terms, year, y = [(factors.year,), *terms], factors.codes[factors.year].to_numpy(), cpue / cpue.mean()
     design = sparse.hstack([factors.design(factors.codes, terms), *(spline_basis(*each) for each in smooths)], "csr")
     smooth_columns = design.shape[1] - sum(map(factors.size, terms))
     precisions = np.pad(factors.precisions(terms), (0, smooth_columns), constant_values=INTERACTION_SD**-2)
     sample, fits = np.sort(rng.permutation(len(y))[:PROFILE_ROWS]), []
-    for power in POWERS:
-        family = TweedieDistribution(float(power))
-        coefficients = fit_glm(design[sample], y[sample], np.ones(len(sample)), precisions, family, "log")
+    coefficients = np.zeros(design.shape[1])
+    for family in map(TweedieFamily, POWERS.tolist()):
+        coefficients = fit_glm(design[sample], y[sample], np.ones(len(sample)), precisions, family, coefficients)
         fits.append((*_best_dispersion(family, y[sample], np.exp(design[sample] @ coefficients)), family, coefficients))
     _, dispersion, family, coefficients = max(fits, key=lambda fit: fit[0])
     if len(sample) < len(y):
-        coefficients = fit_glm(design, y, np.ones(len(y)), precisions, family, "log")
+        coefficients = fit_glm(design, y, np.ones(len(y)), precisions, family, coefficients)
     mean, power = np.exp(design @ coefficients), family.power
     means = np.pad(factors.year_means(terms, factors.codes), ((0, 0), (0, smooth_columns)))
     means[:, means.shape[1] - smooth_columns :] = np.asarray(design[sample].mean(axis=0))[
@@ -81,11 +106,11 @@ def standardise(
     return Tweedie(index, power, np.array([fit[0] for fit in fits]), float(explained), residuals, examined)
 
 
-def _best_dispersion(family: Any, y: Floats, mean: Floats) -> tuple[float, float]:
+def _best_dispersion(family: TweedieFamily, y: Floats, mean: Floats) -> tuple[float, float]:
     """The log likelihood, and the dispersion that gives it."""
     guess = np.log(family.deviance(y, mean) / len(y) + 1e-6)
     found = minimize_scalar(
-        lambda log: -family.log_likelihood(y, mean, dispersion=float(np.exp(log))),
+        lambda log: -family.log_likelihood(y, mean, float(np.exp(log))),
         bounds=(guess - 2, guess + 2), method="bounded", options={"xatol": 1e-3},
     )  # fmt: skip
     return float(-found.fun), float(np.exp(found.x))

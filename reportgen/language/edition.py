@@ -14,11 +14,25 @@ from reportgen.stock.definition import validate_definition
 from reportgen.stock.schema import Definition
 
 EXACT_CATCH_BELOW = 200_000
+NAMES = ("Fmsy", "Fmax", "Bmsy", "Mohn", "Kolmogorov", "Tweedie")  # which keep their capital
+YIELDS = ("abc", "msy", "target_catch")  # a reader compares these with the catch
 LEVELS = ("target", "limit", "ban", "biomass_msy")
+# Results that were read from a report have no settings of their own.
+_OF_A_REPORT = {
+    "format": 1, "id": "report",
+    "name": {"ja": "資源評価", "en": "Assessment"}, "area": {"ja": "公表値", "en": "as printed"},
+    "data": dict.fromkeys(("catch_at_age", "weight_at_age", "maturity_at_age", "natural_mortality"), ""),
+    "model": {"kind": "vpa"},
+}  # fmt: skip
 
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:] if text[:1].isascii() else text
+
+
+def uncapitalised(text: str) -> str:
+    """For the middle of a sentence. Abbreviations keep their capitals."""
+    return text[0].lower() + text[1:] if text[1:2].islower() and not text.startswith(NAMES) else text
 
 
 @dataclass(frozen=True)
@@ -31,7 +45,8 @@ class Edition:
     @classmethod
     def of(cls, results: Results, language: str) -> Self:
         """With the settings that the results record."""
-        return cls(results, validate_definition(results.provenance["settings"], Path("results.json")), language)
+        settings = results.provenance.get("settings") or {**_OF_A_REPORT, "year": results.year}
+        return cls(results, validate_definition(settings, Path("results.json")), language)
 
     @cached_property
     def proposal(self) -> Self | None:
@@ -61,7 +76,7 @@ class Edition:
     @property
     def measure(self) -> str:
         """The series that reference points are stated in."""
-        return next(name for name in ("ssb", "biomass", "index_level") if name in self.results)
+        return next((name for name in ("ssb", "biomass", "index_level", "catch_level") if name in self.results), "ssb")
 
     @property
     def year_heading(self) -> str:
@@ -97,6 +112,27 @@ class Edition:
         """The names of the model's variants, stages, grades or survey groups, by id."""
         listed = getattr(self.definition.model, kind, ())
         return {part.id: part.name[self.language] if part.name else part.id for part in listed}
+
+    @cached_property
+    def runs(self) -> dict[str, str]:
+        """The names of the base case and of the runs beside it, by the rows of "alternatives"."""
+        names = {"base": self.t("Base case")}
+        names |= {f"alternative.{key}": name for key, name in self.parts("alternative").items()}
+        for index in self.definition.data.index:
+            names[f"without.{index.id}"] = self.t("Without {index}", index=self.label(f"index.{index.id}"))
+        return {key: names[key] for key in self.results.tables["alternatives"].index}
+
+    @cached_property
+    def scenarios(self) -> dict[str, str]:
+        """The names of the rows of "scenarios"."""
+        named = {
+            each.id: each.name[self.language] if each.name else each.id for each in self.settings.projection.scenario
+        }
+        return {"rule": self.t("Harvest control rule"), **named, "current_f": self.t("Current F")}
+
+    def regime(self, regime_id: str) -> str:
+        name = self.settings.recruitment.regimes.names.get(regime_id)
+        return str(name[self.language]) if name else self.t("regime {id}", id=regime_id)
 
     def parameter(self, name: str) -> str:
         """A production model's symbol, with the number of its index: q1, σI2."""
@@ -149,9 +185,9 @@ class Edition:
 
     def scale(self, name: str) -> Scale:
         unit, locale, parts = self.results.units[name], self.locale, name.split(".")
-        if unit == "t" and name == "catch":
+        if unit == "t" and name in ("catch", "tac", "tac_catch"):
             return self._catch
-        if unit == "t" and (name == "abc" or "catch" in parts):
+        if unit == "t" and (parts[-1] in YIELDS or "catch" in parts):
             return replace(self._catch, significant=3)
         if unit == "t":
             return self.mass
@@ -170,7 +206,7 @@ class Edition:
             )
             if len(parts) == 2 and parts[0] == "effort":
                 noun = next(e.unit_name[self.language] for e in self.definition.data.effort if e.id == parts[1])
-            enough = max(0, decimals_for(series.min(), 2), decimals_for(series.median(), 3))
+            enough = max(0, min(decimals_for(series.median(), 3), decimals_for(series.max(), 4)))
             typed = (n for n in range(enough) if (series - series.round(n)).abs().max() < 1e-12 * series.max())
             return Scale(locale, next(typed, enough), noun)
         if unit == "parameter":
@@ -186,6 +222,8 @@ class Edition:
             return (self.definition.status.significance,)
         if "mohn_rho." in name:
             return self.definition.status.mohn_rho_within
+        if name == "catch_level":
+            return (results.values["neutral_level"], results.values["steeper_level"])
         if results.units[name] == "probability":
             return self.probability_thresholds
         compared = [results.values[level] for level in LEVELS if level in results]
@@ -210,11 +248,11 @@ class Edition:
 
     @cached_property
     def mass(self) -> Scale:
-        return mass_scale(self.locale, self.results.series.get("biomass", self.results.series["catch"]).max())
+        return mass_scale(self.locale, self._largest("biomass", "catch", "ssb"))
 
     @cached_property
     def _catch(self) -> Scale:
-        largest = self.results.series["catch"].max()
+        largest = self._largest("catch")
         if largest < EXACT_CATCH_BELOW:
             return tonnes(self.locale, 1 if largest < 100 else 0)
         return mass_scale(self.locale, largest)
@@ -226,6 +264,10 @@ class Edition:
         ]
         largest = self.results.series["recruitment"].max() if "recruitment" in self.results else max(counts)
         return count_scale(self.locale, largest, self.definition.report.counted_as)
+
+    def _largest(self, *names: str) -> float:
+        """Of the first of these series that the results have."""
+        return next((float(self.results.series[name].max()) for name in names if name in self.results.series), 0.0)
 
     @property
     def _points(self) -> Any:

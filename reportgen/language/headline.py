@@ -8,7 +8,7 @@ OVERVIEW = (N_("Stock against the target"), N_("Fishing pressure against Fmsy"),
 
 def headline(edition: Edition) -> list[tuple[str, str]]:
     results, t, rows = edition.results, edition.t, []
-    for name in ("catch", "biomass", "ssb", "f_over_fmsy", "index_level"):
+    for name in ("catch", "biomass", "ssb", "f_over_fmsy", "index_level", "catch_level"):
         if name in results:
             year = edition.locale.year(int(results.series[name].index[-1]))
             rows.append((t("{quantity} in {year}", quantity=edition.label(name), year=year), edition.show(name)))

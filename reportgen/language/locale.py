@@ -14,7 +14,7 @@ from babel.messages.pofile import read_po
 from babel.numbers import format_decimal
 
 from reportgen.language.rounding import decimals_for, round_half_up
-from reportgen.shipped import TEMPLATES
+from reportgen.runtime.shipped import TRANSLATIONS
 
 LANGUAGES = ("ja", "en")
 MISSING = "–"
@@ -38,7 +38,7 @@ def N_(message: str) -> str:
 def catalogue(language: str) -> dict[str, str]:
     if language == "en":
         return {}
-    with (TEMPLATES / language / "messages.po").open("rb") as file:
+    with (TRANSLATIONS / language / "messages.po").open("rb") as file:
         return {str(message.id): str(message.string) for message in read_po(file) if message.id and message.string}
 
 
@@ -73,6 +73,8 @@ class Locale:
     def number(self, value: float | None, decimals: int = 0) -> str:
         if value is None or not math.isfinite(value):
             return MISSING
+        if abs(value) >= 1e18:  # the end of an interval that the data do not close
+            return f"{value:.1E}".replace("E+", "E").replace("-", "−")
         return _format(round_half_up(value, decimals), decimals, self.language)
 
     def significant(self, value: float, figures: int = 3) -> str:

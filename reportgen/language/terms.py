@@ -24,6 +24,9 @@ QUANTITIES = {
     "r": N_("Intrinsic growth rate r"),
     "n": N_("Shape n"),
     "index_level": N_("Stock level"),
+    "catch_level": N_("Catch level"),
+    "tac_catch": N_("Catch under the TAC"),
+    "tac_used": N_("Share of the TAC caught"),
     "trend": N_("Trend"),
     "biomass_vs_target": N_("Stock against the target"),
     "biomass_vs_limit": N_("Stock against the limit"),
@@ -34,7 +37,7 @@ QUANTITIES = {
     "f_vs_fmsy": N_("Fishing pressure against Fmsy"),
     "f_vs_ftarget": N_("Fishing pressure against the target F"),
 }
-SYMBOLS = {"abc": "ABC", "msy": "MSY", "spr_percent": "%SPR", "f_over_fmsy": "F/Fmsy"}
+SYMBOLS = {"abc": "ABC", "tac": "TAC", "msy": "MSY", "spr_percent": "%SPR", "f_over_fmsy": "F/Fmsy"}
 INDEX_LEVELS = {"target": N_("Target level"), "limit": N_("Limit level")}
 PARAMETERS = {
     "sigma_biomass": "σB", "sigma_f": "σF", "sigma_index": "σI", "initial_depletion": "B0/K", "biomass_msy": "Bmsy",

@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -81,7 +82,9 @@ def decode(content: bytes, path: Path) -> str:
     elif b"\0" in content:
         encodings = ["utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"]
     else:
-        encodings = ["utf-8-sig", "cp932"]
+        # EUC-JP also reads as Shift_JIS, in half-width katakana, but Shift_JIS never gives these words as EUC-JP.
+        euc = re.search("[年歳齢漁尾ぁ-んァ-ン]", content.decode("euc_jp", "ignore"))
+        encodings = ["utf-8-sig", *["euc_jp"] * bool(euc), "cp932"]
     for encoding in encodings:
         try:
             text = content.decode(encoding)
@@ -89,7 +92,7 @@ def decode(content: bytes, path: Path) -> str:
             continue
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise mistake("This is not text in UTF-8, UTF-16 or Shift_JIS.", "Save it again as UTF-8.", path)
+    raise mistake("This is not text in UTF-8, UTF-16, Shift_JIS or EUC-JP.", "Save it again as UTF-8.", path)
 
 
 def read_text(path: Path) -> str:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from reportgen import shipped
 from reportgen.errors import Problem, Problems, mistake
 from reportgen.results import Results, table_from_dict
+from reportgen.runtime import shipped
 from reportgen.stock.definition import parse_definition, validate_definition
 from reportgen.stock.files import DataFolder, read_text
+from reportgen.stock.geojson import with_geojson
 from reportgen.stock.history import read_history
 from reportgen.stock.schema import Definition
 from reportgen.stock.schema.base import Source
@@ -65,6 +66,8 @@ def read_stock(stock: str | Path, allow_outside: bool = False) -> Stock:
     definition = parse_definition(read_text(path), path)
     problems = Problems()
     inputs = read_inputs(DataFolder(path.parent, allow_outside), definition, problems)
+    with problems.collect():
+        definition = with_geojson(definition, DataFolder(path.parent, allow_outside))
     problems.raise_any()
     return Stock(path, definition, inputs, allow_outside=allow_outside)
 
@@ -72,7 +75,7 @@ def read_stock(stock: str | Path, allow_outside: bool = False) -> Stock:
 def read_inputs(folder: DataFolder, definition: Definition, problems: Problems) -> dict[str, Input]:
     """Those that can be read. What is wrong with the others is added to `problems`."""
     inputs = {}
-    for name, source in definition.data.sources():
+    for name, source in definition.sources():
         with problems.collect():
             if not source.is_raw:
                 inputs[name] = read_input(folder, source)

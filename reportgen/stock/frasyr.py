@@ -7,17 +7,29 @@ from reportgen.errors import mistake
 from reportgen.stock.cells import normalise
 from reportgen.stock.files import read_bytes, read_text
 
-# table: the heading of its block in vpa.csv, and the words that mark its own file
+# table: the headings of its block in vpa.csv, and the words that mark its own file
 TABLES = {
-    "catch_weight_at_age": ("weight at age for catch calculation", r"waa[._-]?catch"),
-    "catch_at_age": ("catch at age", r"caa|catch[._-]?at[._-]?age"),
-    "weight_at_age": ("weight at age for biomass calculation", r"waa|weight[._-]?at[._-]?age"),
-    "maturity_at_age": ("maturity at age", r"maa|maturity"),
-    "natural_mortality": ("M at age", r"m|natural[._-]?mortality"),
-    "index": ("", r"index|indices|cpue"),
+    "catch_weight_at_age": (("weight at age for catch calculation",), r"waa[._-]?catch"),
+    "catch_at_age": (("catch at age",), r"caa|catch[._-]?at[._-]?age"),
+    "weight_at_age": (("weight at age for biomass calculation", "weight at age"), r"waa|weight[._-]?at[._-]?age"),
+    "index_maturity": ((), r"(?:maa|maturity).*(?:tune|tuning|index)"),
+    "maturity_at_age": (("maturity at age",), r"maa|maturity"),
+    "natural_mortality": (("M at age",), r"m|natural[._-]?mortality"),
+    "index": ((), r"index|indices|cpue"),
+    "numbers_at_age": (("numbers at age",), ""),
+    "f_at_age": (("fishing mortality at age",), ""),
+    "released": (("release all dat",), ""),
+    "survival": (("release aliverate dat",), ""),
+    "alive": (("release alive dat", "release dat"), ""),
+    "share": (("release ratio dat",), ""),
 }
+RELEASES = ("released", "survival", "alive", "share")
 REQUIRED = ("catch_at_age", "weight_at_age", "maturity_at_age")
 _HEADING = re.compile(r'^"?#([^\n,;\t"]*)[^\n]*\n', re.MULTILINE)
+
+
+def is_sectioned(content: bytes) -> bool:
+    return bool(re.search(rb"(?im)^\"?# *catch at age", content.replace(b"\0", b"")))
 
 
 def find_tables(source: Path) -> dict[str, tuple[str, bytes]]:
@@ -39,7 +51,10 @@ def find_tables(source: Path) -> dict[str, tuple[str, bytes]]:
 def _blocks(path: Path) -> dict[str, tuple[str, bytes]]:
     _, *parts = _HEADING.split(read_text(path))
     blocks = {normalise(heading): body for heading, body in zip(parts[::2], parts[1::2], strict=True)}
-    found = {name: blocks.get(normalise(heading), "") for name, (heading, _) in TABLES.items() if heading}
+    found = {
+        name: next(filter(None, (blocks.get(normalise(heading)) for heading in headings)), "")
+        for name, (headings, _) in TABLES.items()
+    }
     return {
         name: (f"{name}.csv", f"{body.rstrip()}\n".encode()) for name, body in found.items() if re.search(r"\d", body)
     }
@@ -51,11 +66,15 @@ def _own_files(paths: list[Path]) -> dict[str, tuple[str, bytes]]:
         marks = (
             name
             for name, (_, words) in TABLES.items()
-            if re.search(rf"(?<![a-z])(?:{words})(?![a-z])", path.stem.lower())
+            if words and re.search(rf"(?<![a-z])(?:{words})(?![a-z])", path.stem.lower())
         )
         if name := next(marks, None):
             if name in tables:
-                cure = "Put one stock's files in a folder of their own."
+                cure = "Which is it? Move the other away."
+                if name == "maturity_at_age":
+                    cure = (
+                        "Which is the stock's? Put \"tune\" into the name of an index's own maturity, or move it away."
+                    )
                 raise mistake(f"Both {tables[name][0]} and {path.name} could hold {name}.", cure, path.parent)
             tables[name] = (path.name, read_bytes(path))
     return tables

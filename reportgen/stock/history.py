@@ -1,4 +1,4 @@
-"""Past assessments, from history/<year>.json or a typed history/<year>.csv, as tables by assessment."""
+"""Past assessments, from history/<year>.json or any other file of results, as tables by assessment."""
 
 import hashlib
 from pathlib import Path
@@ -10,10 +10,11 @@ from reportgen.results import HISTORY, Results
 from reportgen.stock.files import inside
 from reportgen.stock.stored import read_results
 from reportgen.stock.tables import Input
-from reportgen.stock.typed import SUFFIXES, read_typed_table
 
 SERIES = ("ssb", "biomass", "recruitment", "f_over_fmsy", "index_level")
 VALUES = ("target", "limit", "msy", "abc")
+VERDICTS = ("biomass_vs_target", "biomass_vs_limit", "f_vs_fmsy", "f_vs_ftarget", "trend")
+WORDS = ("above", "below", "equal", "increasing", "stable", "decreasing")  # a table holds their positions
 
 
 def read_history(folder: Path, year: int) -> dict[str, Input]:
@@ -23,11 +24,17 @@ def read_history(folder: Path, year: int) -> dict[str, Input]:
         if assessed in past:
             raise mistake(f"Two files hold the assessment of {assessed}.", "Keep one.", path)
         if assessed < year:
-            past[assessed] = read_typed_table(path).results if path.suffix.lower() in SUFFIXES else read_results(path)
+            past[assessed] = read_results(path)
     return {
         f"{HISTORY}.{name}": Input(HISTORY, hashlib.sha256(frame.to_csv().encode()).hexdigest(), "", frame)
-        for name, frame in by_assessment(past).items()
+        for name, frame in (by_assessment(past) | _latest_verdicts(past)).items()
     }
+
+
+def _latest_verdicts(past: dict[int, Results]) -> dict[str, pd.DataFrame]:
+    verdicts = past[max(past)].verdicts if past else {}
+    coded = {name: float(WORDS.index(verdicts[name])) for name in VERDICTS if verdicts.get(name) in WORDS}
+    return {"verdicts": pd.DataFrame(coded, [max(past)])} if coded else {}
 
 
 def by_assessment(assessments: dict[int, Results]) -> dict[str, pd.DataFrame]:

@@ -11,6 +11,7 @@ from reportgen.stock.cells import normalise
 from reportgen.stock.files import DataFolder
 from reportgen.stock.records import Kind, read_records, record_bytes
 from reportgen.stock.schema.base import Source
+from reportgen.stock.schema.maps import LATITUDES, LONGITUDES
 from reportgen.stock.schema.records import Hauls, Logbook, Widths
 
 MAX_LEVELS = 4000  # of all terms together, which the GLM's normal equations must hold
@@ -43,12 +44,20 @@ def read_logbook(folder: DataFolder, source: Source, settings: Logbook) -> pd.Da
 
 
 def read_hauls(folder: DataFolder, source: Source, settings: Hauls, widths: Widths | None = None) -> pd.DataFrame:
-    """With the columns year, stratum, swept, count and net, and with `widths` also station."""
+    """With the columns year, stratum, swept, count and net, with `widths` also station, and any position."""
     path = folder.locate(source.file)
     kinds: dict[str, Kind] = {"year": "year", "stratum": "label", "swept": "positive", "count": "amount"}
     kinds |= {name: "label" for name, wanted in (("net", settings.net), ("station", widths)) if wanted}
-    rows = read_records(path, source.sheet, {getattr(settings, name): kind for name, kind in kinds.items()})
-    rows = rows.rename(columns={getattr(settings, name): name for name in kinds})
+    headings = {name: getattr(settings, name) for name in kinds}
+    headings |= dict(zip(("longitude", "latitude"), settings.position or (), strict=False))
+    rows = read_records(path, source.sheet, {heading: kinds.get(name, "number") for name, heading in headings.items()})
+    rows = rows.rename(columns={heading: name for name, heading in headings.items()})
+    if (
+        settings.position
+        and (off := ~((rows.longitude % 360).between(*LONGITUDES) & rows.latitude.between(*LATITUDES))).any()
+    ):
+        cure = "Write [longitude, latitude], in degrees."
+        raise mistake("The map covers 100°E to 140°W, and 0 to 70°N.", cure, path, f"row {rows.index[off][0] + 1}")
     _require_known(rows.stratum, settings.strata, "stratum", path)
     for efficiency in (
         settings.efficiency,

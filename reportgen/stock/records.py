@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import Problem, Problems, mistake, suggest
-from reportgen.stock.cells import MISSING, TOTALS, Cell, normalise
+from reportgen.stock.cells import MISSING, TOTALS, UNSAVED, Cell, normalise
 from reportgen.stock.files import MAX_RECORD_BYTES, decode, read_bytes
-from reportgen.stock.sheets import excel_rows, is_workbook
+from reportgen.stock.reading.workbooks import excel_pages, is_workbook, only_page
 
 Kind = Literal["year", "label", "amount", "positive", "number", "flag"]
 HEADER_WITHIN = 30  # rows
@@ -42,14 +42,19 @@ def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> 
         codes, distinct = pd.factorize(texts[position])
         if kind == "label":
             labels = np.array([normalise(text).removesuffix(".0") for text in distinct], object)
-            records[name], good, cure = pd.Categorical(labels[codes]), ~np.isin(labels, [*MISSING]), "Fill it in."
+            records[name], good, cure = (
+                pd.Categorical(labels[codes]),
+                ~np.isin(labels, [*MISSING, UNSAVED]),
+                "Fill it in.",
+            )
         else:
             values = _values(pd.Series(distinct), kind, delimiter)
             records[name], good, cure = values[codes], _ALLOWED[kind][0](values), _ALLOWED[kind][1]  # type: ignore[assignment]
         for row in texts.index[~good[codes]][:FAULTS_SHOWN]:
             cell = Cell(texts[position][row], row, int(position))
             message = f'"{cell.text}" is not valid under "{name}".' if cell.text else "A value is missing."
-            problems.append(Problem(message, cure, path, cell.address))
+            unsaved = ("The formula has no saved value.", "Open the workbook in Excel, and save it.")
+            problems.append(Problem(*(unsaved if cell.text == UNSAVED else (message, cure)), path, cell.address))
     problems.raise_any()
     return pd.DataFrame(records, texts.index).astype({name: int for name, kind in columns.items() if kind == "year"})
 
@@ -59,7 +64,9 @@ def _texts(path: Path, sheet: str | None, wanted: list[str]) -> tuple[pd.DataFra
     content = record_bytes(path)
     if is_workbook(content, path):
         buffer = io.StringIO()
-        csv.writer(buffer, delimiter="\t", lineterminator="\n").writerows(excel_rows(content, path, sheet))
+        csv.writer(buffer, delimiter="\t", lineterminator="\n").writerows(
+            only_page(excel_pages(content, path, sheet), path).texts
+        )
         text = buffer.getvalue()
     else:
         text = decode(content, path)
@@ -107,5 +114,8 @@ def _values(texts: pd.Series, kind: Kind, delimiter: str) -> np.ndarray:
     plain = texts.str.replace(".", "?").str.replace(",", ".") if decimal_comma else texts
     values = np.array(pd.to_numeric(plain, errors="coerce"), float)
     for position in np.flatnonzero(~np.isfinite(values)):
-        values[position] = float(Cell(texts[position], 0, 0).digits(bool(decimal_comma)) or "nan")
+        cell = Cell(texts[position], 0, 0)
+        values[position] = float(cell.without("%").digits(bool(decimal_comma)) or "nan") / (
+            100 if cell.is_percent else 1
+        )
     return values

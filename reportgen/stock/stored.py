@@ -1,4 +1,4 @@
-"""Reading back results that reportgen wrote: a results.json, a build folder or a PDF."""
+"""Reading results back: those that reportgen wrote, or those that a report, a workbook or a typed table prints."""
 
 import io
 import logging
@@ -7,17 +7,42 @@ from pathlib import Path
 from reportgen.errors import mistake
 from reportgen.results import FILE_NAME, Results
 from reportgen.stock.files import decode, read_bytes
+from reportgen.stock.printed.readings import age_columns
+from reportgen.stock.printed.report import read_report
+from reportgen.stock.printed.typed import SUFFIXES, read_typed_table
+from reportgen.stock.printed.values import find_title
+from reportgen.stock.reading.finding import find_tables
+from reportgen.stock.reading.sources import is_report, read_pages
 
 
-def read_results(path: str | Path) -> Results:
+def read_results(path: str | Path, *, sheet: str | None = None) -> Results:
+    """From a results.json, a build folder or a reportgen PDF; or from a report in Word or PDF, or a workbook.
+
+    For those, `provenance["notes"]` lists what was read from where, and what was not understood.
+    """
     path = Path(path, FILE_NAME) if Path(path).is_dir() else Path(path)
     content = read_bytes(path)
     if content.startswith(b"%PDF") or path.suffix.lower() == ".pdf":
-        content = _attachment(content, path)
+        if not (attached := attached_results(content, path)):
+            return read_report(content, path).results()
+        content = attached
+    elif content.startswith((b"PK", b"\xd0\xcf")) or path.suffix.lower() in SUFFIXES:
+        is_typed = not is_report(content) and _holds_one_table(content, path, sheet)
+        return read_typed_table(path, sheet) if is_typed else read_report(content, path, sheet).results()
+    elif path.suffix.lower() in (".rds", ".rda", ".rdata"):
+        raise mistake("This is an R object.", "Make a stock of it with reportgen new --from, and compare that.", path)
     return Results.from_json(decode(content, path).encode(), str(path))
 
 
-def _attachment(content: bytes, path: Path) -> bytes:
+def _holds_one_table(content: bytes, path: Path, sheet: str | None) -> bool:
+    """Of series by year, as someone types it."""
+    pages = read_pages(content, path, sheet)
+    tables = [table for page in pages for table in find_tables(page)]
+    plain = not any(age_columns(table) or any(len(heading) > 2 for heading in table.headings) for table in tables)
+    return len(pages) <= 1 and len(tables) <= 1 and plain and not find_title(pages)
+
+
+def attached_results(content: bytes, path: Path) -> bytes | None:
     from pypdf import PdfReader
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
@@ -25,7 +50,4 @@ def _attachment(content: bytes, path: Path) -> bytes:
         attached = PdfReader(io.BytesIO(content)).attachments.get(FILE_NAME)
     except Exception as error:  # a damaged PDF fails in many ways
         raise mistake("This is not a readable PDF.", "Use the results.json of that build.", path) from error
-    if not attached:
-        cure = "Use the results.json of that build, or type its table into a CSV file."
-        raise mistake("This PDF carries no reportgen results.", cure, path)
-    return attached[0]
+    return attached[0] if attached else None

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen import pipeline
-from reportgen.document.proofreading import proofread
+from reportgen.document.proofreading.text import proofread
 from reportgen.engines import engine_for
-from reportgen.engines.made import with_stand_ins
+from reportgen.engines.from_records import with_stand_ins
 from reportgen.errors import Problem, Problems
 from reportgen.stock.definition import parse_definition, salvage_definition
 from reportgen.stock.files import DataFolder, read_text
 from reportgen.stock.folder import Stock, find_definition, read_inputs
+from reportgen.stock.geojson import with_geojson
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
             definition = salvage_definition(read_text(path), path)
     warnings: list[Problem] = []
     if definition:
+        with errors.collect():
+            definition = with_geojson(definition, DataFolder(path.parent, allow_outside))
         unread = Problems()
         loaded = Stock(
             path,

@@ -6,20 +6,20 @@ from functools import partial
 from pathlib import Path
 
 from reportgen import pipeline
-from reportgen.cache import Cache
 from reportgen.compare.changes import Comparison, compare
 from reportgen.compare.explain import explain as explain_steps
 from reportgen.errors import mistake
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
-from reportgen.output import publish
-from reportgen.progress import Progress, silent
 from reportgen.results import FILE_NAME, Results
-from reportgen.shipped import TEMPLATES
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.output import publish
+from reportgen.runtime.progress import Progress, silent
+from reportgen.runtime.shipped import TEMPLATES
+from reportgen.runtime.workers import Job, Workers
 from reportgen.stock.folder import Stock, stock_from_provenance
+from reportgen.stock.printed.typed import SUFFIXES
 from reportgen.stock.stored import read_results
-from reportgen.stock.typed import SUFFIXES, read_typed_table
-from reportgen.workers import Job, Workers
 
 Side = Results | Stock | str | Path
 STEM = "comparison"
@@ -37,32 +37,31 @@ def diff(
     cache: bool = True,
     progress: Progress = silent,
 ) -> Comparison:
-    """Each side is a stock, a build folder, a results.json or a reportgen PDF; `old` may be a typed table.
+    """Each side is a stock, a build folder, a results.json, a report in PDF or Word, or a workbook of results.
+
+    `old` may be a typed table too.
 
     Changes of `threshold` percent or less are not counted. `explain` refits step by step from old to new.
     """
     if not threshold >= 0:
         raise mistake("The threshold is not a percentage of 0 or more.", "Give one such as --threshold 0.5.")
-    if _is_table(new):
+    stored = [_stored(old, sheet), _stored(new, None)]
+    if stored[1] and "unmatched" in stored[1].provenance:
         raise mistake("A typed table can only be the old side.", "Swap the two.", str(new))
-    typed = read_typed_table(Path(str(old)), sheet) if _is_table(old) else None
-    stored = [typed.results if typed else _stored(old), _stored(new)]
-    documents = next((side.provenance.get("documents") for side in stored if side), None)
+    printed = any(side and side.is_printed for side in stored)
+    documents = next((side.provenance.get("documents") for side in stored if side and not side.is_printed), None)
 
     def assessed(side: Side) -> Results:
         """A stock makes the documents that the other side was made with, so that both hold the same results."""
         stock = pipeline.load(side, allow_outside=allow_outside)  # type: ignore[arg-type]
         listed = stock.definition.report.documents
-        wanted = [name for name in listed if name in (listed[:1] if typed else documents or listed)]
+        wanted = [name for name in listed if name in (listed[:1] if printed else documents or listed)]
         return pipeline.assess(stock, documents=wanted or None, quick=quick, cache=cache, progress=progress)
 
     before, after = (results or assessed(side) for results, side in zip(stored, (old, new), strict=True))
-    comparison = compare(before, after, threshold, typed.rounding if typed else None)
-    if typed:
-        if not any(name in after.series for name in before.series):
-            raise mistake("The new side has none of this table's quantities.", "Check the headings.", str(old))
-        absent = [name for name in before.series if name not in after.series]
-        comparison = replace(comparison, unmatched_columns=[*typed.unmatched, *absent])
+    comparison = compare(before, after, threshold)
+    if printed and not any(name in after.series for name in before.series):
+        raise mistake("The new side has none of this table's quantities.", "Check the headings.", str(old))
     if explain:
 
         def refit(step: int, provenance: dict) -> Results:
@@ -84,8 +83,8 @@ def write_comparison(
 ) -> list[Path]:
     """Writes comparison.json and comparison.<language>.<format>."""
     from reportgen.compare.report import comparison_document
-    from reportgen.document.embedding import with_figures, without_downloads
-    from reportgen.document.html import to_html
+    from reportgen.document.html.embedding import with_figures, without_downloads
+    from reportgen.document.html.page import to_html
     from reportgen.document.pdf import NoPrinter, to_pdf
 
     formats, pages = pipeline.chosen(formats, ("html", "pdf"), "format"), {}
@@ -108,16 +107,14 @@ def write_comparison(
     return [Path(out) / name for name in files]
 
 
-def _is_table(side: Side) -> bool:
-    return isinstance(side, str | Path) and Path(side).suffix.lower() in SUFFIXES
-
-
-def _stored(side: Side) -> Results | None:
+def _stored(side: Side, sheet: str | None) -> Results | None:
     """None for a stock, which has yet to be assessed."""
     if isinstance(side, Results | Stock):
         return side if isinstance(side, Results) else None
     path = Path(side)
     if path.suffix.lower() == ".toml" or (path / "stock.toml").exists():
         return None
-    is_stored = path.is_file() or (path / FILE_NAME).exists() or path.suffix.lower() in (".json", ".pdf")
-    return read_results(path) if is_stored else None
+    is_stored = (
+        path.is_file() or (path / FILE_NAME).exists() or path.suffix.lower() in (".json", ".pdf", ".docx", *SUFFIXES)
+    )
+    return read_results(path, sheet=sheet) if is_stored else None

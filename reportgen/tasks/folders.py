@@ -1,7 +1,6 @@
 """Making a new stock folder, whole or not at all."""
 
 import shutil
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from reportgen.errors import mistake
-from reportgen.output import MANIFEST
+from reportgen.runtime.output import MANIFEST, STAGING
 from reportgen.stock.files import inside, read_bytes, read_text
 
 DEFINITION = "stock.toml"
@@ -42,14 +41,16 @@ def with_settings(definition: Path, **settings: Any) -> bytes:
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
     require_free(folder)
+    # Not a temporary directory: on Windows, what is made in one stays closed to all but its owner.
+    staging = folder / STAGING
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".reportgen-", dir=folder) as staging:
-            for name, content in files.items():
-                (Path(staging) / name).parent.mkdir(parents=True, exist_ok=True)
-                (Path(staging) / name).write_bytes(content)
-            for path in sorted(Path(staging).iterdir(), key=lambda path: path.name == DEFINITION):
-                shutil.move(path, folder / path.name)
+        for name, content in files.items():
+            (staging / name).parent.mkdir(parents=True, exist_ok=True)
+            (staging / name).write_bytes(content)
+        for path in sorted(staging.iterdir(), key=lambda path: path.name == DEFINITION):
+            shutil.move(path, folder / path.name)
     except OSError as error:
         cure = "Check that the disk has room and may be written to."
         raise mistake(f"It cannot be written ({error.strerror}).", cure, folder) from error
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)

@@ -15,11 +15,11 @@ from reportgen.errors import Problem, UserError
 from reportgen.language.edition import Edition
 from reportgen.language.headline import overview
 from reportgen.language.locale import LANGUAGES, Locale
-from reportgen.output import publish
-from reportgen.progress import Progress, silent
-from reportgen.shipped import TEMPLATES
+from reportgen.runtime.output import publish
+from reportgen.runtime.progress import Progress, silent
+from reportgen.runtime.shipped import TEMPLATES
+from reportgen.runtime.workers import core_count, pool
 from reportgen.stock.folder import Stock
-from reportgen.workers import core_count, pool
 
 INDEX = "index.html"
 

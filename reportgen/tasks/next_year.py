@@ -6,13 +6,18 @@ from pathlib import Path
 from typing import Any
 
 from reportgen import pipeline
-from reportgen.progress import Progress, silent
 from reportgen.results import HISTORY
+from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.folder import Stock
 from reportgen.tasks.folders import DEFINITION, authored_files, require_free, with_settings, write_folder
 
 # Settings that name a year or a judgement, and so do not move on by themselves.
-DATED_SETTINGS = ("status.overrule", "projection.goal_year", "recruitment.years", "report.number", "report.notice")
+DATED_SETTINGS = (
+    "status.overrule", "projection.goal_year", "recruitment.years", "report.number", "report.notice",
+    "model.selectivity.years", "model.recruits", "model.given.source", "model.start_f",
+    "projection.beta_by_year", "projection.catch_by_year", "projection.change_limit_years", "projection.recruits",
+    "projection.current_f_at_age", "projection.period", "projection.scenario",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,8 @@ def next_year(
 def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
     if "provisional" in years:
         yield f"The catch from {years['provisional']} on was provisional: enter the final figures."
+    if "after" in years and years["after"] in stock.inputs["catch_at_age"].frame.index:
+        yield f"Enter the catch at age of {years['after']} in place of its zeros, and add a year of zeros after it."
     if stock.allow_outside:
         yield "Data files outside the stock folder were not copied: check their paths."
     for name in DATED_SETTINGS:

@@ -13,12 +13,12 @@ from urllib.parse import unquote, urlsplit
 from jinja2 import Template
 
 from reportgen import pipeline
-from reportgen.document.embedding import POLICY
+from reportgen.document.html.embedding import POLICY
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.language.locale import LANGUAGES
-from reportgen.messages import user_language
-from reportgen.progress import Progress, silent
-from reportgen.shipped import TEMPLATES
+from reportgen.runtime.messages import user_language
+from reportgen.runtime.progress import Progress, silent
+from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.folder import find_definition
 
 HOST = "127.0.0.1"

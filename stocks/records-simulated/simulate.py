@@ -39,7 +39,11 @@ def survey(rng: np.random.Generator, seen: np.ndarray) -> tuple[pd.DataFrame, pd
                 mature = int(rng.random() < MATURE[each])
                 widths.append((year, station, round(WIDTHS[each] * rng.lognormal(0.03 * mature, 0.06)), mature))
     columns = ["year", "station", "stratum", "net", "swept", "count"]
-    return pd.DataFrame(hauls, columns=columns), pd.DataFrame(widths, columns=["year", "station", "width", "mature"])
+    table = pd.DataFrame(hauls, columns=columns)
+    along = (table.station - 1) // len(AREAS)
+    table["longitude"] = (table.stratum.map({"east": 134.6, "west": 133.6, "north": 134.0}) + 0.22 * along).round(2)
+    table["latitude"] = (table.stratum.map({"east": 35.9, "west": 35.8, "north": 36.2}) + 0.1 * (along % 2)).round(2)
+    return table, pd.DataFrame(widths, columns=["year", "station", "width", "mature"])
 
 
 def logbook(rng: np.random.Generator, abundance: np.ndarray, rows: int) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import pytest
 from reportgen.advice import per_recruit
 from reportgen.advice.age_dynamics import age_equilibrium
 from reportgen.advice.control_rule import ControlRule, fishing_pressure
+from reportgen.advice.management import Plan
 from reportgen.advice.per_recruit import Biology
 from reportgen.advice.projection import Outlook, Scenario, project
 from reportgen.advice.recruitment_noise import recruitment_factors
@@ -39,6 +40,14 @@ def test_f_ratio_goes_through_spr():
     )
 
 
+def test_the_end_of_a_hockey_sticks_yield_curve_does_not_turn_on_rounding():
+    slopes = 3 * (1 + 1e-12 * np.arange(8))
+    curves = [
+        age_equilibrium(GROWING, Curve("hockey_stick", a, 100), ONES, np.ones((5, 1))).yield_curve for a in slopes
+    ]
+    assert len({np.count_nonzero(curve.ssb) for curve in curves}) == 1
+
+
 def test_control_rule_on_each_branch():
     pressure = fishing_pressure(np.array([0, 10, 30, 50, 99.0]), ControlRule(0.8, limit=50, ban=10))
     np.testing.assert_allclose(pressure, [0, 0, 0.4, 0.8, 0.8])
@@ -62,16 +71,16 @@ def test_without_noise_msy_is_that_of_the_closed_form(first_age):
 @pytest.mark.parametrize("first_age", [0, 1, 3])
 def test_a_long_projection_settles_at_the_equilibrium(first_age):
     biology, f = replace(GROWING, first_age=first_age), 0.25 * ONES
-    outlook = Outlook(100 * ONES, np.array([50.0, 60, 70]), biology, CURVE, f, np.ones((200, 2)))
-    paths = project(outlook, Scenario(f, None))
+    outlook = Outlook(100 * ONES, np.array([50.0, 60, 70]), [biology] * 200, CURVE, f, np.ones((200, 2)))
+    paths = project(outlook, Scenario(np.tile(f, (200, 1)), Plan(None)))
     assert paths.ssb[-1, 0] == pytest.approx(CURVE.equilibrium_ssb(per_recruit.spr(f, biology)))
     parents = {0: paths.ssb[0, 0], 1: 70, 3: 50}[first_age]
     assert paths.recruitment[0, 0] == pytest.approx(CURVE(parents))
 
 
 def test_the_rule_starts_in_the_second_year_and_bans_fishing_below_the_ban_level():
-    outlook = Outlook(ONES, np.array([3.0]), GROWING, CURVE, 0.2 * ONES, np.ones((3, 1)))
-    paths = project(outlook, Scenario(ONES, ControlRule(1, limit=900, ban=500), hatchery=7))
+    outlook = Outlook(ONES, np.array([3.0]), [GROWING] * 3, CURVE, 0.2 * ONES, np.ones((3, 1)))
+    paths = project(outlook, Scenario(np.tile(ONES, (3, 1)), Plan(ControlRule(1, limit=900, ban=500)), hatchery=7))
     assert paths.catch[0, 0] > 0 and not paths.catch[1:].any()
     assert paths.recruitment[0, 0] == pytest.approx(CURVE(3.0) + 7)
 

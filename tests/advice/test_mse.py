@@ -45,3 +45,11 @@ def test_f_is_capped_and_current_f_fits_nothing(fits):
     current = strategy.run(fits[0].mode, shocks, np.nan)
     assert current.paths[2] == pytest.approx(found["f"][0, -1]) and (current.thetas[0] == fits[0].theta).all()
     assert not strategy.run(fits[0].mode, shocks, 0.0).paths[1, 1:].any()
+
+
+def test_a_limit_on_change_holds_each_years_catch_near_the_last():
+    fits = [fit_production(simulate(30, seed=2)[0])]
+    strategy = Strategy(fits, Levels(), [True, True], 8, change_limit=0.05)
+    catch = strategy.run(fits[0].mode, 0 * strategy.shocks(np.random.default_rng(0)), 0.0).paths[1]
+    np.testing.assert_allclose(catch[1:] / catch[:-1], 0.95)
+    assert first_abc(fits, Levels(), 0.0, 0.05) == pytest.approx(catch[1], rel=0.05)

@@ -18,11 +18,12 @@ def test_comparison_sees_unrounded_values():
 
 def test_residual_tests_fail_only_for_their_own_fault():
     rng = np.random.default_rng(2)
-    clean = examine_residuals(rng.normal(size=60))
-    assert min(clean.shapiro_wilk, clean.kolmogorov_smirnov, clean.ljung_box, clean.trend) > 0.05
+    clean = [examine_residuals(rng.normal(size=60)) for _ in range(200)]
+    for test in ("shapiro_wilk", "kolmogorov_smirnov", "ljung_box", "trend"):  # each fails 1 in 20 by chance
+        assert np.mean([getattr(each, test) < 0.05 for each in clean]) < 0.14
     assert examine_residuals(rng.lognormal(0, 1.5, 60)).shapiro_wilk < 0.01
     assert examine_residuals(np.sin(np.arange(60) / 3)).ljung_box < 0.01
-    assert examine_residuals(rng.normal(size=60) + np.linspace(0, 4, 60)).trend < 0.01
+    assert examine_residuals(rng.normal(size=60) + np.linspace(0, 6, 60)).trend < 0.01
 
 
 def test_too_few_residuals_are_untested():

@@ -5,12 +5,12 @@ import re
 import pytest
 
 import reportgen
-from reportgen.cache import Cache
-from reportgen.document.html import to_html
+from reportgen.document.html.page import to_html
 from reportgen.document.model import Heading
-from reportgen.document.spreadsheets import to_csv
+from reportgen.document.office.csv_file import to_csv
 from reportgen.document.tables import Cell, Grid
 from reportgen.document.tables.layout import PAGE_WIDTH, lay_out
+from reportgen.runtime.cache import Cache
 from tests.support import append, document, edit, prose
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="40"><rect width="90" height="40"/></svg>'

@@ -1,12 +1,17 @@
 """Word and Excel hold the same report as the HTML."""
 
+import re
+
 import docx
 import openpyxl
 import pytest
+from docx.oxml.ns import qn
 
 import reportgen
-from reportgen.document.html import plain_text
+from reportgen.document.html.equations import typeset
+from reportgen.document.html.page import plain_text
 from reportgen.document.model import Equation, Heading
+from reportgen.document.office.word_math import to_omml
 from tests.support import ADVICE, INDEX, document, write_small_stock
 
 
@@ -32,6 +37,11 @@ def test_word_has_real_headings_captions_tables_figures_and_equations(built):
     equations = [paragraph for paragraph in word.paragraphs if paragraph.style.name == "Equation"]
     assert len(equations) == sum(isinstance(block, Equation) for block in composed.blocks) > 5
     assert all(paragraph._p.xpath("m:oMath") for paragraph in equations)
+    fields = [code.split() for code in word.element.xpath("//w:instrText/text()")]
+    references = {code[1] for code in fields if code[0] == "REF"}
+    captions = [p for p in word.paragraphs if p.style.name == "Caption" and re.match(r"\D+\d+-\d+\. ", p.text)]
+    assert len(captions) == sum(code[0] == "SEQ" for code in fields) >= len(references) > 10
+    assert references <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
     assert set(word.element.xpath("//w:hyperlink/@w:anchor")) <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
     assert "Mincho" in word.styles["Normal"].element.xpath("string(.//w:rFonts/@w:eastAsia)")
 
@@ -42,3 +52,25 @@ def test_excel_has_a_sheet_for_each_table_with_unrounded_numbers(built):
     assert len(book.sheetnames) == 1 + sum(len(exhibit.parts) for exhibit in composed.exhibits)
     values = [cell.value for sheet in book for row in sheet for cell in row if cell.data_type == "n" and cell.value]
     assert pytest.approx(build.results.series["biomass"].iloc[-1], rel=1e-12) in values
+
+
+@pytest.mark.parametrize(
+    ("tex", "part", "children"),
+    [
+        (r"\sqrt{x}", "rad", ["radPr", "deg", "e"]),
+        (r"\sqrt[3]{x}", "rad", ["deg", "e"]),
+        (r"\prod^n y", "naryPr", ["chr", "limLoc", "subHide"]),
+        (r"\sum_a y", "naryPr", ["chr", "limLoc", "supHide"]),
+        (r"\begin{aligned} a &= b \\ c &= d \end{aligned}", "m", ["mr", "mr"]),
+        (r"a = b \\ c = d", "m", ["mr", "mr"]),
+    ],
+)
+def test_equations_have_the_parts_that_word_requires(tex, part, children):
+    assert [child.tag.rpartition("}")[2] for child in next(to_omml(tex).iter(qn(f"m:{part}")))] == children
+    assert typeset(tex, True).width > 0
+
+
+def test_a_command_that_is_not_known_is_refused_and_not_printed():
+    for write in (to_omml, lambda tex: typeset(tex, True)):
+        with pytest.raises(reportgen.UserError, match=r"without \\nosuch"):
+            write(r"\nosuch{x}")

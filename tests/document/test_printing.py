@@ -1,12 +1,15 @@
 """Where WeasyPrint lacks Pango."""
 
 import io
+import threading
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
 
 import reportgen
 from reportgen.document import pdf
+from reportgen.document.pdf import browser
 from reportgen.document.pdf.browser import find_browser
 
 
@@ -26,7 +29,24 @@ def test_a_browser_prints_the_pdf(small, tmp_path):
 
 
 def test_without_a_browser_the_html_is_written_and_the_cure_is_named(small, tmp_path, monkeypatch):
-    monkeypatch.setenv("REPORTGEN_BROWSER", str(tmp_path / "none"))
+    monkeypatch.setattr(pdf, "find_browser", lambda: None)
     with pytest.raises(reportgen.UserError, match="Install Microsoft Edge or Google Chrome"):
         reportgen.build(small, tmp_path / "out", languages="en", quick=True)
     assert [path.name for path in (tmp_path / "out").glob("assessment.*")] == ["assessment.en.html"]
+
+
+def test_a_mistyped_browser_is_named_as_the_cause(monkeypatch):
+    monkeypatch.setenv("REPORTGEN_BROWSER", "msegde")
+    with pytest.raises(reportgen.UserError, match='REPORTGEN_BROWSER names "msegde"'):
+        pdf.to_pdf("", {})
+
+
+def test_a_browser_that_exits_before_the_file_is_whole_is_waited_for(monkeypatch):
+    def relaunch(command, **_):
+        assert {"--do-not-de-elevate", "--edge-skip-compat-layer-relaunch"} <= set(command)
+        path = Path(next(flag for flag in command if flag.startswith("--print-to-pdf=")).partition("=")[2])
+        path.write_bytes(b"%PDF half")
+        threading.Timer(0.3, path.write_bytes, [b"%PDF whole %%EOF\n"]).start()
+
+    monkeypatch.setattr(browser.subprocess, "run", relaunch)
+    assert b"whole" in browser.print_with("edge", "", {})

@@ -1,13 +1,15 @@
 """The words change with the numbers, in both languages."""
 
 import re
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 
 import reportgen
+from reportgen.language.cautions import checklist
 from reportgen.language.edition import Edition
-from reportgen.shipped import EXAMPLES
+from reportgen.runtime.shipped import EXAMPLES
 from tests.support import ADVICE, INDEX, JAPANESE, append, cells, document, edit, prose, write_small_stock
 
 
@@ -114,3 +116,46 @@ def test_a_proposal_from_estimates_says_nothing_that_is_true_only_of_the_adopted
     )
     for words in ("84%msy", "The adopted parameters rest on"):
         assert words in assessment and words not in proposal
+
+
+def test_each_place_has_its_own_verdict_sentences(madai):
+    for text in both(EXAMPLES / "madai", madai):
+        verdicts = [
+            each for each in re.split(r"。|\. |\n", text) if re.search("「増加」|is increasing|ABC (は|for)", each)
+        ]
+        assert len(verdicts) == len(set(verdicts)) > 3
+
+
+def test_several_indices_share_a_figure_that_their_own_names_still_reach(small):
+    append(small / "stock.toml", INDEX + INDEX.replace('"survey"', '"other"'))
+    append(small / "text/en/indices.md", 'Mine is {{ figure("index_other") }}.')
+    composed = document(small, "en")
+    (figure,) = (
+        e for e in composed.exhibits if e.kind == "figure" and e.name.startswith(("index_s", "index_o", "indices"))
+    )
+    assert f"Mine is {figure.number}." in prose(composed)
+
+
+def test_a_change_since_last_year_and_a_failed_diagnostic_stand_beside_the_verdict(small):
+    append(small / "stock.toml", INDEX + ADVICE)
+    past = reportgen.assess(small, quick=True)
+    past.series["ssb"] = 2 * past.series["ssb"].loc[:2023]
+    past.intervals.clear()
+    past.verdicts["trend"] = "equal"
+    append(small / "history/2024.json", past.to_json().decode())
+    results = reportgen.assess(small, quick=True)
+    results.values["mohn_rho.ssb"], results.verdicts["mohn_rho.ssb.acceptable"] = 0.5, "fail"
+    ja, en = both(small, results)
+    summary, _, body = en.partition("Summary figures and tables")
+    assert all(
+        words in summary for words in ("has been revised from", 'Trend has changed from "equal"', "with caution")
+    )
+    assert "spawning biomass 50%" in body and "tends to be overestimated (Mohn's ρ = 0.50)" in body
+    assert "に更新された" in ja and "過大推定される傾向" in ja
+    assert "What has changed" in prose(
+        document(small, "en", replace(results, provenance={**results.provenance, "documents": ["digest"]}), "digest")
+    )
+    assert [item[:11] for item in checklist(Edition.of(results, "en")) if "Mohn" in item or "Trend" in item] == [
+        "Diagnostics",
+        "Trend has c",
+    ]

@@ -1,10 +1,11 @@
 import math
+import shutil
 from statistics import NormalDist, mean, stdev
 
 import pytest
 
 import reportgen
-from tests.support import SMALL, append, document, prose
+from tests.support import PUBLISHED, SMALL, append, document, prose, reads_in_both_languages
 
 
 def assess(folder, last, settings=""):
@@ -46,3 +47,38 @@ def test_the_cap_holds_the_change_from_the_last_catch(tmp_path):
     assert results.values["abc"] == pytest.approx(0.8 * 160) and "capped at 20%" in prose(
         document(tmp_path, "en", results)
     )
+
+
+def flathead_flounder(folder, index, settings=""):
+    shutil.copy(PUBLISHED / "akagarei/series.csv", folder)
+    data = '[data]\ncatch = { file = "series.csv", column = "catch_t" }\n'
+    data += '[[data.index]]\nid = "cpue"\nfile = "series.csv"\ncolumn = "cpue"\n' * index
+    append(folder / "stock.toml", f'{SMALL.partition("[data]")[0]}{data}[model]\nkind = "index"\n{settings}')
+    return reportgen.assess(folder)
+
+
+@pytest.mark.parametrize(
+    ("index", "settings", "abc", "words"),
+    [
+        (True, "", 5257.496, "normal distribution"),
+        (True, "reference_years = [1995, 2010]", 5510.076, "values for 1995–2010"),
+        (True, "level_years = 3", 5219.033, "mean of the last 3 values"),
+        (True, "smooth_years = 3", 5243.994, "3-year running mean"),
+        (True, 'level = "empirical"', 5424.236, "empirical distribution"),
+        (True, 'level = "range"', 5321.207, "0% at the lowest"),
+        (False, "", 818.131, "type 3"),
+    ],
+)
+def test_each_rule_gives_what_frasyr23_does(tmp_path, index, settings, abc, words):
+    results = flathead_flounder(tmp_path, index, settings)
+    assert results.values["abc"] == pytest.approx(abc, rel=1e-6)
+    assert words in reads_in_both_languages(tmp_path, results)[1]
+
+
+def test_a_stock_with_catch_alone_goes_through_the_yearly_cycle(tmp_path):
+    (folder := tmp_path / "stock").mkdir()
+    assert "trend" not in flathead_flounder(folder, index=False).verdicts
+    rolled = reportgen.next_year(folder, tmp_path / "next")
+    append(rolled.folder / "series.csv", "2018,3000,\n")
+    assert reportgen.diff(folder, rolled.folder, explain=True).explanation.steps[0].causes == ("new years",)
+    assert "figures/ja/catch_rule.svg" in reportgen.build(rolled.folder, tmp_path / "out", formats="html").files

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import reportgen
-from reportgen import workers
+from reportgen.runtime import workers
 from tests.models.test_production import simulate
-from tests.support import append, copy_example, document, edit, prose, published
+from tests.support import append, copy_example, document, edit, prose, published, reads_in_both_languages
 
 PARAMETERS = {
     "r": "r", "K": "K", "n": "n", "sigma_b": "sigma_biomass", "sigma_f": "sigma_f", "bkfrac": "initial_depletion",
@@ -41,6 +41,7 @@ def test_the_printed_priors_give_what_spict_gives():
         assert results.series[f"{variant}.f"].to_numpy() == pytest.approx(table[f"{variant}_f"], rel=0.005)
     assert results.latest("biomass") == pytest.approx((5428 + 5900) / 2, rel=0.005)
     assert results.intervals["biomass"].iloc[-1].tolist() == pytest.approx([3909, 8242], rel=0.02)
+    assert 70 < results.values["coverage.biomass"] < 97 and results.values["coverage.stocks"] > 270
     assert "mse.refits" not in results and "abc" not in results
 
 
@@ -72,10 +73,12 @@ def test_surviving_biomass_is_converted_from_another_assessment(flounder):
     assert "converted to surviving biomass" in prose(document(flounder, "en", after))
 
 
-def test_the_mse_counts_its_refits_and_does_not_depend_on_cores(flounder, monkeypatch):
+def test_the_mse_counts_its_refits_and_does_not_depend_on_cores(flounder, monkeypatch, two_cores):
     results = reportgen.assess(flounder, cache=False)
     assert results.values["mse.refits"] == 60 * 6 * 14 * 2 and results.values["mse.failed_percent"] < 1
     assert results.tables["projection.risk"]["limit"].iloc[:-1].is_monotonic_decreasing
+    pooled = results.tables["projection.above_target"][2033][f"{results.values['projection.beta']:.1f}"]
+    assert results.tables["mse.by_variant"].target.mean() == pytest.approx(pooled)
     monkeypatch.setattr(workers, "core_count", lambda: 1)
     assert reportgen.assess(flounder, cache=False).to_json() == results.to_json()
 
@@ -120,7 +123,6 @@ def test_an_adopted_beta_gives_the_assessment_an_abc(flounder):
     ("file", "old", "new", "expected"),
     [
         ("data/indices.csv", "122.1", "0", "zero in 2021"),
-        ("data/catch.csv", ",1506", ",", "no catch for 2011"),
         ("stock.toml", "q.surviving =", "q.survivng =", 'Did you mean "surviving"'),
         ("stock.toml", 'id = "model2"', 'id = "model1"', "id of its own"),
     ],
@@ -137,6 +139,23 @@ def test_a_last_year_without_fishing_is_reported_as_such(flounder):
     assert results.latest("f") == 0 and "fitted as no fishing" in results.warnings[0]
     for name in ("assessment", "reference-points"):
         assert "without fishing (F = 0)" in prose(document(flounder, "en", results, name))
+
+
+def test_an_unknown_catch_a_month_and_the_year_after_reach_the_advice(flounder):
+    usual = reportgen.assess(flounder, quick=True)
+    edit(flounder / "data/catch.csv", ",1506", ",")
+    append(flounder / "data/indices.csv", "2022,,40\n")
+    edit(flounder / "stock.toml", 'column = "standardised_cpue"', 'column = "standardised_cpue"\nmonth = 6')
+    edit(flounder / "stock.toml", 'kind = "production"', 'kind = "production"\nyear_after = true')
+    results = reportgen.assess(flounder, quick=True)
+    edit(flounder / "data/indices.csv", "2022,,40", "2022,,200")
+    higher = reportgen.assess(flounder, quick=True)
+    assert len(results.warnings) == 1 and "fitted as unknown" in results.warnings[0]
+    assert results.series["biomass"].index[-1] == 2021 and results.series["model1.index.cpue.fitted"].index[-1] == 2022
+    assert results.series["f"][2011] == pytest.approx(usual.series["f"][2011], rel=0.4)
+    assert results.tables["abc_by_beta"].iloc[0, 0] < higher.tables["abc_by_beta"].iloc[0, 0]
+    assert results.values["mse.failed_percent"] < 5
+    assert "6 months into the year" in reads_in_both_languages(flounder, results)[1]
 
 
 def test_a_fit_without_process_error_says_that_its_intervals_are_too_narrow(tmp_path):

@@ -1,10 +1,19 @@
+import _thread
+import itertools
+import signal
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import reportgen
 from reportgen.advice.stock_recruit import Candidate, fit_curve
-from reportgen.engines.stage import sampling
+from reportgen.engines.stage import retrospective, sampling
+from reportgen.engines.stage.inputs import StageData
+from reportgen.models.stage import sampler
+from reportgen.models.stage.posterior import find_start
+from reportgen.runtime import workers
+from reportgen.runtime.cache import Cache
 from tests.support import SMALL, append, copy_example, document, edit, prose, published
 
 RATES = {
@@ -85,9 +94,19 @@ def test_another_life_cycle_is_recovered_and_its_posterior_cached(shrimp, monkey
         assert abs(row["median"] - truth) < 1.5 * (row.upper - row.lower) / 2 < 0.6 * truth, name
     truth = pd.read_csv(shrimp / "catch.csv", index_col=0).ssb
     assert truth.between(results.intervals["ssb"].lower, results.intervals["ssb"].upper).mean() >= 0.75
+    peels = results.tables["retrospective.ssb"]
+    assert peels.columns.tolist() == [*range(2024, 2018, -1)] and peels[2019].last_valid_index() == 2019
+    errors = [peels[year][year] / peels[2024][year] - 1 for year in range(2019, 2024)]
+    assert results.values["mohn_rho.ssb"] == pytest.approx(np.mean(errors)) and abs(np.mean(errors)) < 0.15
     monkeypatch.setattr(sampling, "sample", None)
-    append(shrimp / "stock.toml", "[projection]\nsimulations = 200\n")
+    monkeypatch.setattr(retrospective, "sample", None)
+    monkeypatch.setattr(workers, "core_count", lambda: 1)
+    append(shrimp / "stock.toml", "[projection]\nsimulations = 200\nrecruits.by_year = { 2027 = 1234 }\n")
+    append(shrimp / "stock.toml", '[[projection.scenario]]\nid = "fixed"\ncatch_by_year = { 2026 = 20, 2027 = 1e6 }\n')
     advised = reportgen.assess(shrimp)
+    assert advised.series["scenario.fixed.catch"][2026] == pytest.approx(20)
+    assert advised.tables["scenarios"].capped["fixed"] == 100
+    assert advised.series["projection.rule.recruitment"][2027] == pytest.approx(1234)
     assert advised.values["abc"] > 0 and "ABC" in prose(document(shrimp, "ja", advised))
 
 
@@ -95,8 +114,34 @@ def test_poor_mixing_stops_the_build(shrimp):
     append(shrimp / "stock.toml", "[model.sampler]\ndraws = 30\n")
     with pytest.raises(reportgen.UserError, match=r"have not mixed.*Raise draws"):
         reportgen.assess(shrimp)
+    assert not (Cache.of(shrimp / "stock.toml").folder / "posterior").exists()
 
 
+def test_an_interrupt_stops_the_sampler_and_stores_nothing(shrimp, monkeypatch):
+    leapfrog, calls = sampler.leapfrog, itertools.count()
+
+    def interrupting(*arguments):
+        if next(calls) == 5000:
+            _thread.interrupt_main()
+        leapfrog(*arguments)
+
+    monkeypatch.setattr(sampler, "leapfrog", interrupting)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
+    with pytest.raises(KeyboardInterrupt):
+        reportgen.assess(shrimp)
+    signal.signal(signal.SIGINT, usual)
+    assert not [*Cache.of(shrimp / "stock.toml").folder.iterdir()]
+
+
+def test_the_posterior_has_no_funnel_where_a_survey_group_is_matched_exactly(shrimp):
+    model = sampling.stage_model(StageData(reportgen.load(shrimp)))
+    x, years = find_start(model), len(model.survey)
+    x[[0, *range(4, 3 + years)]] = np.log(model.survey[:, 0] / model.sees[0, 0])
+    heights = [model.density()(np.r_[x[:-3], np.log(sigma), x[-2:]])[0] for sigma in (0.1, 0.001)]
+    assert heights[1] < heights[0] - 100
+
+
+@pytest.mark.xdist_group("zuwaigani")
 def test_snow_crab_estimates_match_the_report(crab):
     for name, table in (
         ("ssb", published("zuwaigani/ssb_t").ssb_t),
@@ -109,12 +154,15 @@ def test_snow_crab_estimates_match_the_report(crab):
     assert crab.values["mcmc.r_hat"] < 1.01 and crab.values["mcmc.effective_size"] > 400
 
 
+@pytest.mark.xdist_group("zuwaigani")
 def test_snow_crab_projections_match_the_report(crab):
     catch, ssb = crab.tables["projection.catch"], crab.tables["projection.ssb"]
     assert [catch[2025]["1.0"], catch[2026]["1.0"], catch[2026]["0.8"]] == pytest.approx([3700, 6400, 5400], rel=0.08)
     assert ssb[2036].to_numpy() == pytest.approx(1000 * published("zuwaigani/projection_mean_ssb_kt")["2036"], rel=0.08)
     assert crab.values["abc"] == catch[2026]["0.8"] and crab.values["target"] == 2600
     assert [crab.values[f"{f}.spr_percent"] for f in ("fmsy", "current_f")] == pytest.approx([17.6, 35.5], rel=0.03)
+    by_sex = crab.tables["per_recruit.by_sex"]
+    assert (by_sex.male + by_sex.female).to_numpy() == pytest.approx(crab.tables["per_recruit.curve"].ypr)
     assert crab.tables["sr.candidates"].filter(like="beverton_holt", axis=0).isna().all(axis=None)
 
 
@@ -134,6 +182,7 @@ def test_the_published_series_give_the_published_curves(shape, expected, by_squa
     assert not fit_curve(Candidate("beverton_holt", "least_absolute"), ssb, recruits).estimable
 
 
+@pytest.mark.xdist_group("zuwaigani")
 def test_fishing_pressure_is_said_to_be_below_fmsy_and_the_bound_captions_point_back(crab):
     folder = reportgen.load("zuwaigani").folder
     assert crab.latest("f_over_fmsy") == pytest.approx(0.35, abs=0.02)

@@ -33,6 +33,7 @@ def test_recruits_are_paired_with_their_parents(tmp_path, first_age):
 @pytest.mark.parametrize(("target", "mark"), [("spr", "f30"), ("f0.1", "f0.1"), ("fmax", "fmax")])
 def test_other_targets(tmp_path, target, mark):
     folder = write_small_stock(tmp_path, 1, INDEX + ADVICE)
+    append(folder / "stock.toml", '[recruitment.adopted]\na = 50\nb = 20\nsigma = 0.3\nsource = "a steep curve"\n')
     edit(folder / "stock.toml", "[reference_points]", f'[reference_points]\ntarget = "{target}"\nlimit = "lowest"')
     results = reportgen.assess(folder)
     assert results.values["ftarget.spr_percent"] == pytest.approx(results.tables["per_recruit.marks"].spr_percent[mark])

@@ -5,14 +5,17 @@ import runpy
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse, special, stats
 
 import reportgen
-from reportgen.engines import made
-from reportgen.indices import delta_lognormal, tweedie
+from reportgen.engines import from_records
+from reportgen.errors import FitError
+from reportgen.indices import delta_lognormal, glm, tweedie
 from reportgen.indices.glm import Factors
 from reportgen.indices.instars import Measured, split_instars
 from reportgen.indices.swept_area import swept_area
-from reportgen.shipped import EXAMPLES
+from reportgen.indices.tweedie import TweedieFamily
+from reportgen.runtime.shipped import EXAMPLES
 from tests.support import append, contents, copy_example, edit
 
 SIMULATE = runpy.run_path(str(EXAMPLES / "records-simulated/simulate.py"))
@@ -113,7 +116,7 @@ def test_a_logbook_feeds_a_model_is_cached_and_names_no_vessel(book, tmp_path, m
     built = reportgen.build(folder, tmp_path / "out", formats="html")
     assert np.corrcoef(built.results.series["index.cpue"], truth)[0, 1] > 0.9 and "model1.q.cpue" in built.results
     assert not any("秘密".encode() in content for content in contents(built.folder).values())
-    monkeypatch.setattr(made, "_make", lambda *_: pytest.fail("standardised again"))
+    monkeypatch.setattr(from_records, "_make", lambda *_: pytest.fail("standardised again"))
     append(folder / "stock.toml", "[status]\ntrend_years = 6\n")
     assert reportgen.assess(folder).years["trend"] == 2019
 
@@ -125,10 +128,38 @@ def test_a_logbook_feeds_a_model_is_cached_and_names_no_vessel(book, tmp_path, m
         ("logbook.csv", "crab_kg", "crab", 'no column "crab_kg"'),
         ("hauls.csv", ",east,", ",eest,", r'row 2: The stratum "eest"'),
         ("hauls.csv", ",old,", ",old,-", r"cell E2: .*above 0"),
-        ("hauls.csv", ",old,", ",old,1,", "cell G2: .* has no heading"),
+        ("hauls.csv", ",old,", ",old,1,", "cell I2: .* has no heading"),
         ("widths.csv", "\n2009,1,", "\n2009,99,", "row 2: No haul has"),
     ],
 )
 def test_check_names_the_faulty_record(tmp_path, file, old, new, expected):
     edit(copy_example("records-simulated", tmp_path / "crab") / "data" / file, old, new)
     assert pd.Series([*map(str, reportgen.check(tmp_path / "crab").errors)]).str.contains(expected).any()
+
+
+def test_a_glm_that_does_not_converge_is_an_error(monkeypatch):
+    monkeypatch.setattr(glm, "MAX_ITERATIONS", 1)
+    caught, design = np.arange(400) % 20 > 0, sparse.csr_array(np.eye(4)[np.arange(400) // 100])
+    with pytest.raises(FitError, match="does not converge"):
+        glm.fit_glm(design, caught * 1.0, np.ones(400), np.full(4, 0.01), glm.binomial)
+
+
+@pytest.mark.parametrize("power", [1.1, 1.5, 1.9])
+def test_the_tweedie_likelihood_is_that_of_a_poisson_sum_of_gammas(power):
+    y, mean, dispersion, counts = np.array([0, 0.2, 1, 7]), np.array([0.5, 1, 2, 3]), 0.8, np.arange(1, 200)[:, None]
+    events, scale = mean ** (2 - power) / (dispersion * (2 - power)), dispersion * (power - 1) * mean ** (power - 1)
+    sums = stats.gamma.pdf(y[1:], counts * (2 - power) / (power - 1), scale=scale[1:])
+    expected = np.log((stats.poisson.pmf(counts, events[1:]) * sums).sum(axis=0)).sum() - events[0]
+    family = TweedieFamily(power)
+    assert family.log_likelihood(y, mean, dispersion) == pytest.approx(expected, rel=1e-5)
+    assert family.deviance(y[1:], y[1:]) == pytest.approx(0, abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("family", "link"), [(glm.normal, lambda x: x), (glm.binomial, special.logit), (TweedieFamily(1.4), np.log)]
+)
+def test_a_glm_of_one_factor_gives_the_weighted_means_of_its_levels(family, link):
+    response, weights = np.random.default_rng(0).uniform(size=(2, 3, 50))
+    design = sparse.csr_array(np.repeat(np.eye(3), 50, axis=0))
+    found = glm.fit_glm(design, response.ravel(), weights.ravel(), np.full(3, 1e-12), family)
+    assert found == pytest.approx(link(np.average(response, 1, weights)), abs=1e-7)

@@ -32,7 +32,7 @@ def test_rounding_is_half_up_as_in_a_spreadsheet(value, decimals, text):
         (24_000, 13_750, "13.8 千トン", "13.8 thousand tonnes"),
         (24_000, 42, "0.042 千トン", "0.042 thousand tonnes"),
         (500_000, 24_000, "2.4 万トン", "24 thousand tonnes"),
-        (5e6, 4_996_000, "500 万トン", "5.00 million tonnes"),
+        (5e6, 4_996_000, "499.6 万トン", "4,996 thousand tonnes"),
     ],
 )
 def test_the_unit_follows_the_size_of_the_stock(largest, value, ja, en):
@@ -101,3 +101,10 @@ def test_every_message_has_its_japanese_with_the_same_fields():
     found = extract_from_dir(Path(reportgen.__file__).parent, keywords={"t": None, "N_": None})
     for message in (entry[2] for entry in found):
         assert catalogue("ja")[message].count("{") == message.count("{"), message
+
+
+@pytest.mark.parametrize(
+    ("catch", "ja"), [(800_000, "80.0 万トン"), (812_345, "81.2345 万トン"), (500, "0.050 万トン")]
+)
+def test_a_catch_that_is_set_keeps_the_unit_of_the_others_and_every_tonne(catch, ja):
+    assert mass_scale(JA, 1e6).exact(catch) == ja

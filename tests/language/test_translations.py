@@ -5,12 +5,15 @@ import re
 from pathlib import Path
 
 import pytest
+import typer
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 
 import reportgen
-from reportgen.messages import SENTENCE_END, patterns, translate
-from reportgen.shipped import TEMPLATES
+from reportgen.cli import app
+from reportgen.console.help import translate_help
+from reportgen.runtime.messages import SENTENCE_END, patterns, translate
+from reportgen.runtime.shipped import TEMPLATES
 from tests.support import command, edit
 
 SOURCE = Path(reportgen.__file__).parent
@@ -40,7 +43,7 @@ def test_every_label_has_its_japanese():
     labels = {found[2] for found in extract_from_dir(SOURCE, keywords={"t": None, "N_": None})}
     for page in TEMPLATES.rglob("*.html"):
         labels |= {text for _, text in re.findall(r"""\bt\((['"])(.*?)\1""", page.read_text(encoding="utf-8"))}
-    with (TEMPLATES / "ja/messages.po").open("rb") as file:
+    with (TEMPLATES / "translations/ja/messages.po").open("rb") as file:
         translated = {entry.id: entry.string for entry in read_po(file) if entry.id and entry.string}
     assert labels == set(translated)
     for label, japanese in translated.items():
@@ -82,3 +85,11 @@ def test_a_japanese_console_gets_file_cell_and_cure_in_japanese(small, monkeypat
     done = command("check", small, encoding="cp932")
     assert "maa.csv, セル B4: 100 は上限の 1 を超えています。0 から 1 までの値にしてください。" in done.stderr
     assert done.returncode == 2 and not re.search(r"[a-z]+ [a-z]+ [a-z]+", done.stderr + done.stdout)
+
+
+def test_every_help_is_in_japanese():
+    commands = typer.main.get_command(app)
+    translate_help(commands, "ja")
+    for own in (commands, *commands.commands.values()):
+        text = own.get_help(own.context_class(own))
+        assert "使い方" in text and not re.search(r"[A-Za-z]+ [a-z]+ [a-z]+", text), text

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 import reportgen
-from reportgen.arrays import Z90
 from reportgen.models.length import dynamics
 from reportgen.models.length.fit import LengthModel, fit_length
-from reportgen.shipped import EXAMPLES
+from reportgen.numerics.arrays import Z90
+from reportgen.runtime.shipped import EXAMPLES
 from tests.support import copy_example, document, edit, prose
 
 TRUTH = runpy.run_path(str(EXAMPLES / "kegani-simulated/simulate.py"))

@@ -32,8 +32,11 @@ def evaluate(model, theta, states):
 
 
 @pytest.mark.parametrize("n", [0.5, 1.0, 1.00001, 3.0])
-def test_the_gradient_is_that_of_the_objective(n):
-    model, _ = simulate(20, closed=[7])
+@pytest.mark.parametrize("elapsed", [0.0, 0.6])
+def test_the_gradient_is_that_of_the_objective(n, elapsed):
+    model, _ = simulate(21, closed=[7])
+    model.catch[11] = np.nan
+    model = replace(model, catch=model.catch[:20], elapsed={"cpue": elapsed})
     fit = fit_production(model)
     theta = fit.theta + 0.05
     theta[dynamics.N] = np.log(n)
@@ -68,8 +71,17 @@ def test_a_closed_year_has_no_fishing_and_the_change_adds_up():
     fit = fit_production(model)
     found, change = estimate(fit, Levels()), yearly_change(fit)
     assert not found["f"][:, [14, 15, 29]].any() and not change[14, 1]
-    assert found["biomass"][0] == pytest.approx(biomass, rel=0.3)
+    relative = found["biomass"][0] / found["biomass"][0].mean()  # one series of catches leaves the scale uncertain
+    assert relative == pytest.approx(biomass / np.mean(biomass), rel=0.3)
     assert change.sum(axis=1) == pytest.approx(np.diff(found["biomass"][0]))
+
+
+def test_an_index_at_the_end_of_the_year_is_next_years_at_its_start():
+    model, _ = simulate(25)
+    model.indices["cpue"][0] = np.nan
+    early = replace(model, catch=model.catch[:24])
+    late = replace(early, indices={**model.indices, "cpue": model.indices["cpue"][1:]}, elapsed={"cpue": 1.0})
+    assert fit_production(late).states == pytest.approx(fit_production(early).states, abs=2e-3)
 
 
 def test_one_step_residuals_are_standard_and_independent():

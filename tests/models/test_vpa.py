@@ -5,9 +5,13 @@ import pytest
 from scipy.optimize import minimize
 
 from reportgen.errors import FitError
+from reportgen.models.minimise import minimise
 from reportgen.models.vpa import diagnostics
 from reportgen.models.vpa.cohorts import Cohorts, back_calculate
-from reportgen.models.vpa.tuning import Index, Tuning, fit_vpa
+from reportgen.models.vpa.indices import Index
+from reportgen.models.vpa.objective import Tuning
+from reportgen.models.vpa.terminal import Window
+from reportgen.models.vpa.tuning import fit_vpa
 from tests.support import simulate
 
 
@@ -68,7 +72,7 @@ def test_own_sigma_tells_a_precise_index_from_a_noisy_one():
 
 @pytest.mark.parametrize("years", [1, 3, 5])
 def test_untuned_terminal_f_is_the_mean_before_it(years):
-    f = fit_vpa(cohorts_of(simulate()), Tuning(terminal_years=years)).f
+    f = fit_vpa(cohorts_of(simulate()), Tuning(window=Window(years))).f
     np.testing.assert_allclose(f[-1], f[-years - 1 : -1].mean(axis=0), rtol=1e-8)
 
 
@@ -104,3 +108,33 @@ def test_the_bootstrap_has_the_spread_of_repeated_sampling():
     assert np.log(replicates.biomass[:, -1]).std() == pytest.approx(
         np.log([f.biomass[-1] for f in fits]).std(), rel=0.3
     )
+
+
+def test_newtons_method_finds_the_minimum_beside_each_start_and_keeps_to_its_bounds():
+    def valley(points, problems):
+        return (points[:, 0] ** 2 - 1) ** 2 + 10 * (points[:, 1] - points[:, 0] * problems) ** 2
+
+    found, _ = minimise(valley, np.array([[0.1, 1.0], [-0.9, -2.0], [1.0, 2.0], [1.0, 2.4]]), (-2.5, 2.5))
+    np.testing.assert_allclose(found[:3], [[1, 0], [-1, -1], [1, 2]], atol=1e-5)
+    assert found[3, 1] == 2.5
+
+
+def test_a_second_minimum_is_reported_and_can_be_chosen():
+    """With a σ for each, the likelihood peaks wherever one of two conflicting indices fits closely."""
+    truth = simulate()
+    cohorts, wobble = cohorts_of(truth), np.exp(0.003 * np.sin(np.arange(25)))
+    numbers = back_calculate(cohorts, truth.f[-1] * np.array([[1], [0.3]]))[0]
+    tuning = Tuning(tuple(Index(each.sum(axis=1) * wobble, "numbers") for each in numbers), own_sigma=True)
+    fit = fit_vpa(cohorts, tuning)
+    other = fit_vpa(cohorts, replace(tuning, start_f=fit.rival.oldest_f))
+    assert other.ssb[-1] == pytest.approx(fit.rival.ssb) and other.objective > fit.objective and not other.rival
+
+
+@pytest.mark.parametrize("equation", ["pope", "baranov"])
+def test_true_recruits_run_forward_to_the_true_cohort_whatever_the_last_f(equation):
+    truth = simulate(baranov=equation == "baranov")
+    recruits = np.where(np.arange(25) == 21, truth.numbers[:, 0], np.nan)
+    cohorts = replace(cohorts_of(truth, equation == "baranov"), recruits=recruits)
+    numbers, f = back_calculate(cohorts, np.full((1, 5), 2.0))
+    cohort = (range(21, 25), range(4))
+    np.testing.assert_allclose([numbers[0][cohort], f[0][cohort]], [truth.numbers[cohort], truth.f[cohort]], rtol=1e-6)

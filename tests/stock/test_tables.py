@@ -9,8 +9,8 @@ from openpyxl import Workbook
 from reportgen import UserError
 from reportgen.stock.files import DataFolder
 from reportgen.stock.records import read_records
+from reportgen.stock.schema.ages import CountAtAge, MaturityAtAge
 from reportgen.stock.schema.base import MassSeries
-from reportgen.stock.schema.vpa import CountAtAge, MaturityAtAge
 from reportgen.stock.tables import read_input
 
 CLEAN = "year,1,2,3+\n2018,4818,20.5,3\n2019,40,50,0\n"

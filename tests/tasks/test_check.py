@@ -1,8 +1,8 @@
 import pytest
 
 import reportgen
-from reportgen.document.typed_results import typed_results
-from reportgen.shipped import example_names
+from reportgen.document.proofreading.typed_results import typed_results
+from reportgen.runtime.shipped import example_names
 from tests.support import append, command, edit
 
 
@@ -31,12 +31,15 @@ def test_every_problem_is_reported_at_once(madai_folder):
         assert expected in done.stderr
 
 
-def test_warnings_alone_exit_0_and_names_of_results_are_checked_after_a_run(small):
+def test_warnings_alone_exit_0_and_names_of_results_are_checked_with_or_without_a_run(small):
     for language in ("ja", "en"):
-        append(small / f"text/{language}/ecology.md", '{{ value("sbb") }}')
+        append(small / f"text/{language}/ecology.md", '{{ value("abc") }}')
     assert command("check", small).returncode == 0
     reportgen.assess(small)
-    assert 'Did you mean "ssb"?' in str(reportgen.check(small).errors[0])
+    assert '"abc" is not in the results' in str(reportgen.check(small).errors[0])
+    append(small / "stock.toml", "terminal_years = 2\n")
+    append(small / "text/ja/ecology.md", '{{ value("mohn_rho.sbb") }}')
+    assert 'Did you mean "mohn_rho.ssb"?' in str(reportgen.check(small).errors[0])
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import reportgen
-from reportgen.shipped import EXAMPLES
+from reportgen.runtime.shipped import EXAMPLES
 from tests.support import append, command, contents, copy_example, document, edit, prose
 
 

@@ -17,7 +17,7 @@ def test_every_kind_of_side_holds_the_same_results(small, tmp_path):
     assert not same.different and "report.numbering" in [setting.name for setting in same.causes.settings]
     reportgen.build(small, out, languages="en", formats="pdf")
     done = command("diff", out / "assessment.en.pdf", small)
-    assert done.returncode == 2 and "carries no reportgen results" in done.stderr
+    assert done.returncode == 0 and "ssb: Read from" in done.stdout  # as any other report is
 
 
 @pytest.mark.parametrize("name", ["a.pdf", "results.json", "a.csv"])

@@ -1,7 +1,7 @@
 from tests.support import ADVICE, INDEX, command, edit, write_small_stock
 
 
-def test_many_stocks_go_on_past_one_that_fails_and_get_an_index_page(tmp_path):
+def test_many_stocks_go_on_past_one_that_fails_and_get_an_index_page(tmp_path, two_cores):
     for name, extra in {"first": INDEX + ADVICE, "broken": "oops = 1", "third": "", "fourth": ""}.items():
         edit(write_small_stock(tmp_path / name, extra=extra, years=12) / "stock.toml", '"small"', f'"{name}"')
     stocks = ("first", "broken", "third", "fourth", "third")

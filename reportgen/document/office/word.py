@@ -12,14 +12,14 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Length, Mm, Pt
 from markupsafe import escape
 
-from reportgen.document.html import plain_text
+from reportgen.document.html.page import plain_text
 from reportgen.document.model import Document, Equation, Exhibit, Heading, Prose
 from reportgen.document.office.package import storable, undated
 from reportgen.document.office.word_styles import TEXT_WIDTH_MM, blank_document
-from reportgen.document.office.word_text import add_html, add_math, bookmark, element
+from reportgen.document.office.word_text import add_caption_number, add_html, add_math, bookmark, element
 from reportgen.document.tables.layout import Block, lay_out
 from reportgen.errors import mistake
-from reportgen.fonts import font_file
+from reportgen.runtime.fonts import font_file
 from reportgen.stock.authored import Image
 
 PROSE_STYLES = {"references": "Bibliography", "note": "Note", "missing": "Note"}
@@ -68,8 +68,9 @@ def _exhibit(word: Any, exhibit: Exhibit, figures: Mapping[str, bytes]) -> None:
         _picture(word, _bitmap(exhibit.image) if exhibit.image else figures[exhibit.source], exhibit)
     if exhibit.text:
         caption = word.add_paragraph(style="Caption")
-        bookmark(caption, exhibit.anchor)
-        add_html(word, f"<b>{exhibit.number}.</b> " * bool(exhibit.number) + exhibit.text, caption)
+        if exhibit.number:
+            add_caption_number(caption, exhibit.number, exhibit.anchor)
+        add_html(word, exhibit.text, caption)
         caption.paragraph_format.keep_with_next = exhibit.kind == "table" or bool(exhibit.notes)
         caption.alignment = WD_ALIGN_PARAGRAPH.CENTER if exhibit.kind == "figure" else None
     for heading, grid in exhibit.parts.values():

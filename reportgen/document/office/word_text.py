@@ -3,12 +3,14 @@
 import re
 import zlib
 from html.parser import HTMLParser
+from string import digits
 from typing import Any
 
-from docx.oxml import OxmlElement, parse_xml
-from docx.oxml.ns import nsdecls, qn
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
 
 from reportgen.document.office.package import storable
+from reportgen.document.office.word_math import to_omml
 
 _FONT_FLAGS = {
     "b": "bold",
@@ -20,9 +22,6 @@ _FONT_FLAGS = {
     "sup": "superscript",
 }
 
-# mathml2omml closes the properties of a bar with the wrong tag.
-_MISCLOSED = re.compile(r"(<m:groupChrPr>(?:<m:\w+ [^>]*/>)*)</m:groupChr>")
-
 
 def element(tag: str, **attributes: Any) -> Any:
     return OxmlElement(tag, {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
@@ -33,31 +32,42 @@ def _bookmark_name(anchor: str) -> str:
     return f"_Ref{zlib.crc32(anchor.encode())}"
 
 
-def bookmark(paragraph: Any, anchor: str) -> None:
+def bookmark(paragraph: Any, anchor: str) -> Any:
+    """Returns its end, which may be moved."""
     number = zlib.crc32(anchor.encode()) % 2**31
     paragraph._p.append(element("w:bookmarkStart", id=number, name=_bookmark_name(anchor)))
-    paragraph._p.append(element("w:bookmarkEnd", id=number))
+    paragraph._p.append(end := element("w:bookmarkEnd", id=number))
+    return end
 
 
-def _mended(omml: str) -> str:
-    """A sum with no upper limit would show an empty box in its place."""
+def add_field(paragraph: Any, code: str, shown: str) -> Any:
+    """Word shows the text until the field is updated. Returns the run that holds it."""
+    instruction = element("w:instrText")
+    instruction.text = f" {code} "
+    instruction.set(qn("xml:space"), "preserve")
+    for part in (element("w:fldChar", fldCharType="begin"), instruction, element("w:fldChar", fldCharType="separate")):
+        paragraph.add_run()._r.append(part)
+    run = paragraph.add_run(shown)
+    paragraph.add_run()._r.append(element("w:fldChar", fldCharType="end"))
+    return run
 
-    def without_limit(match: re.Match[str]) -> str:
-        return '<m:supHide m:val="1"/>' + match[0]
 
-    omml = re.sub(r"</m:naryPr><m:sub>(?:(?!</m:sub>).)*</m:sub><m:sup(?:/>|></m:sup>)", without_limit, omml)
-    return _MISCLOSED.sub(r"\1</m:groupChrPr>", omml)
+def add_caption_number(paragraph: Any, number: str, anchor: str) -> None:
+    """Such as 図 4-2, whose last count is a sequence field, inside the bookmark that references show."""
+    before = number.rstrip(digits)
+    # A sequence for each chapter, since LibreOffice ignores the switch that restarts one at a heading.
+    sequence = re.sub(r"\W+", "_", before).strip("_") + "_front" * anchor.startswith("front-")
+    end = bookmark(paragraph, anchor)
+    paragraph.add_run(before)
+    add_field(paragraph, rf"SEQ {sequence} \* ARABIC", number.removeprefix(before))
+    paragraph._p.append(end)
+    paragraph.add_run(". ")
+    for run in paragraph.runs:
+        run.bold = True
 
 
 def add_math(paragraph: Any, tex: str) -> None:
-    import mathml2omml
-    from latex2mathml.converter import convert
-
-    try:
-        omml = mathml2omml.convert(convert(tex)).replace("<m:oMath", f"<m:oMath {nsdecls('m')}", 1)
-        paragraph._p.append(parse_xml(_mended(omml)))
-    except Exception:  # neither converter has a common exception class, and the TeX itself is still readable
-        paragraph.add_run(storable(tex))
+    paragraph._p.append(to_omml(tex))
 
 
 def add_html(body: Any, html: str, paragraph: Any = None, style: str = "Body Text") -> None:
@@ -114,10 +124,15 @@ class _Writer(HTMLParser):
         if "tex" in tags:
             add_math(self._paragraph, data)
             return
+        target = tags.get("a", {}).get("href", "")
+        if re.match("#(front-)?(figure|table)-", target):
+            self._paragraph.add_run("SC " * data.startswith("SC "))
+            add_field(self._paragraph, rf"REF {_bookmark_name(target[1:])} \h \* MERGEFORMAT", data.removeprefix("SC "))
+            return
         run = self._paragraph.add_run(storable(data))
         for tag in tags.keys() & _FONT_FLAGS.keys():
             setattr(run.font, _FONT_FLAGS[tag], True)
-        if (target := tags.get("a", {}).get("href", "")).startswith("#"):
+        if target.startswith("#"):
             link = element("w:hyperlink", anchor=_bookmark_name(target[1:]))
             run._r.addprevious(link)
             link.append(run._r)

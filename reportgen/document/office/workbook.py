@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
-from reportgen.document.html import plain_text
+from reportgen.document.html.page import plain_text
 from reportgen.document.model import Document, Exhibit
 from reportgen.document.office.package import UNDATED, storable, undated
 from reportgen.document.tables import Cell, Grid

@@ -5,16 +5,15 @@ import gc
 import io
 import logging
 import os
-import re
-from base64 import b64decode
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Any
 
 from reportgen.document.pdf.browser import find_browser, print_with
-from reportgen.document.pdf.drawings import read_drawing
-from reportgen.document.pdf.justification import between_characters
+from reportgen.document.pdf.flow import Flow, NotInStretches
+from reportgen.document.pdf.typesetter import lay_out_pages
 from reportgen.errors import Problem, UserError
+from reportgen.runtime.cache import Cache
 
 _UNDATED = datetime(2000, 1, 1)  # the same results give the same file
 
@@ -34,42 +33,51 @@ def _weasyprint() -> Any:
     return weasyprint
 
 
-def lay_out_pages(html: str) -> Any:
-    """WeasyPrint's laid-out document. The page carries all it needs, so nothing else may be fetched."""
-    weasyprint = _weasyprint()
-    from weasyprint.text.fonts import FontConfiguration
-    from weasyprint.urls import URLFetcher
-
-    page = weasyprint.HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
-    sources = re.findall(r'<img alt="[^"]*" src="(data:image/svg\+xml;base64,([^"]*))"', html)
-    images = {url: drawing for url, data in sources if (drawing := read_drawing(b64decode(data)))}
-    with between_characters():
-        return page.render(font_config=FontConfiguration(), pdf_tags=True, cache=images)
-
-
-def to_pdf(html: str, attachments: Mapping[str, bytes]) -> bytes:
+def to_pdf(html: str, attachments: Mapping[str, bytes], kept: tuple[Cache, str] | None = None) -> bytes:
+    """`kept` is the cache and the slot for pages that an edit leaves as they are. It suits the shipped HTML and CSS."""
     if os.environ.get("REPORTGEN_BROWSER") or not _weasyprint():
         if browser := find_browser():
             return print_with(browser, html, attachments)
+        if chosen := os.environ.get("REPORTGEN_BROWSER"):
+            message = f'No PDF was made, since REPORTGEN_BROWSER names "{chosen}", and there is no such program.'
+            raise NoPrinter(Problem(message, "Correct that environment variable, or remove it."))
         cure = (
             "Install Microsoft Edge or Google Chrome, or name one in REPORTGEN_BROWSER. "
             "Or install Pango: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0, or brew install pango."
         )
         raise NoPrinter(Problem("No PDF was made, since neither Pango nor a browser was found.", cure))
-    # Layout makes millions of boxes that all stay alive, and looking among them for garbage takes a third of the time.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        return _print(html, attachments)
-    finally:
-        if collecting:
-            gc.enable()
-            gc.collect()
+    with _without_collecting_garbage():
+        if kept and (flow := Flow.of(html)):
+            with contextlib.suppress(NotInStretches):
+                return _in_stretches(flow, attachments, *kept)
+        content = bytes(lay_out_pages(html).write_pdf(pdf_tags=True, attachments=_attached(attachments)))
+    gc.collect()  # which removes the temporary files of the page's fonts
+    return content
 
 
-def _print(html: str, attachments: Mapping[str, bytes]) -> bytes:
-    attached = [
+def _in_stretches(flow: Flow, attachments: Mapping[str, bytes], cache: Cache, slot: str) -> bytes:
+    from reportgen.document.pdf.joining import joined
+    from reportgen.document.pdf.stretches import margins, typeset
+
+    stretches = typeset(flow, cache, slot)
+    frame = margins(flow, sum(len(stretch.pages) for stretch in stretches), cache, f"{slot}.margins")
+    return joined(stretches, frame, _attached(attachments))
+
+
+def _attached(attachments: Mapping[str, bytes]) -> list[Any]:
+    return [
         _weasyprint().Attachment(file_obj=io.BytesIO(content), name=name, created=_UNDATED, modified=_UNDATED)
         for name, content in attachments.items()
     ]
-    return bytes(lay_out_pages(html).write_pdf(pdf_tags=True, attachments=attached))
+
+
+@contextlib.contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """Layout makes millions of boxes that all stay alive, and looking among them takes a third of the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()

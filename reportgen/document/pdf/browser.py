@@ -7,11 +7,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Mapping
+from contextlib import suppress
 from html import unescape
 from pathlib import Path
 
-from reportgen.document.embedding import sealed
+from reportgen.document.html.embedding import sealed
 from reportgen.errors import mistake
 
 COMMANDS = (
@@ -26,10 +28,12 @@ COMMANDS = (
 ON_WINDOWS = ("Microsoft/Edge/Application/msedge.exe", "Google/Chrome/Application/chrome.exe")
 ON_MAC = ("Microsoft Edge", "Google Chrome", "Chromium")
 TIMEOUT_SECONDS = 600
+RELAUNCH_SECONDS = 120
 FLAGS = (
     "--headless", "--disable-gpu", "--no-first-run", "--disable-extensions", "--disable-sync", "--disable-quic",
     "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND",
     "--no-pdf-header-footer", "--generate-pdf-document-outline",
+    "--do-not-de-elevate", "--edge-skip-compat-layer-relaunch",  # or it starts itself again, and exits at once
 )  # fmt: skip
 
 
@@ -57,11 +61,22 @@ def print_with(browser: str, html: str, attachments: Mapping[str, bytes]) -> byt
         ]
         try:
             subprocess.run(command, capture_output=True, check=True, timeout=TIMEOUT_SECONDS)
-            content = printed.read_bytes()
+            content = _when_written(printed)
         except (OSError, subprocess.SubprocessError) as error:
             cure = "Name another Edge or Chrome in REPORTGEN_BROWSER, or build with --format html."
             raise mistake("The browser did not print the PDF.", cure, browser) from error
     return _attach(content, attachments) if attachments else content
+
+
+def _when_written(pdf: Path) -> bytes:
+    """A browser that has handed the work to another process exits before the file is whole."""
+    deadline = time.monotonic() + RELAUNCH_SECONDS
+    while time.monotonic() < deadline:
+        with suppress(OSError):
+            if (content := pdf.read_bytes()).rstrip().endswith(b"%%EOF"):
+                return content
+        time.sleep(0.1)
+    raise TimeoutError
 
 
 def _with_running_head(html: str) -> str:

@@ -1,19 +1,25 @@
-"""Matplotlib's SVG straight to PDF operators.
+"""The SVG of figures and formulas straight to PDF operators.
 
-WeasyPrint's general SVG reader spends a third of a second on each figure. Matplotlib writes only absolute paths,
-`use`, groups and rectangular clips, and these map to PDF one to one. Anything else is left to WeasyPrint.
+WeasyPrint's general SVG reader spends a third of a second on each figure. Matplotlib and ziamath write only absolute
+paths, rectangles, `use`, groups and rectangular clips, and these map to PDF one to one.
+ Anything else is left to WeasyPrint.
 """
 
 import re
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import groupby
 from math import cos, radians, sin
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 
 PX_PER_PT = 96 / 72
 _SEGMENT = re.compile(r"([A-Za-z])([^A-Za-z]*)")
-_OPERATORS = {"M": "m", "L": "l", "C": "c", "z": "h"}
+_FORMULA = re.compile(
+    rb'<svg(?: xmlns[^ ]*)+ width="([\d.]+)" height="([\d.]+)" viewBox="\S+ \S+ \1 \2">'
+    rb'(?:<(?:path d="[^"]*"|rect x="\S+" y="\S+" width="\S+" height="\S+") fill="black" />)*+</svg>'
+)
+_OPERATORS = {"M": "m", "L": "l", "C": "c", "z": "h", "Z": "h"}
 _CAPS, _JOINS = {"butt": 0, "round": 1, "square": 2}, {"miter": 0, "round": 1, "bevel": 2}
 _DEFAULTS = {"fill": "#000000", "stroke": "none", "stroke-linejoin": "round", "stroke-linecap": "butt"}
 
@@ -28,28 +34,32 @@ class Drawing:
 
     width: float
     height: float
+    px_per_unit: float
     steps: list[str | tuple[float, float]] = field(default_factory=list)
 
     def get_intrinsic_size(self, *_: Any) -> tuple[float, float, float]:
-        return self.width * PX_PER_PT, self.height * PX_PER_PT, self.width / self.height
+        return self.width * self.px_per_unit, self.height * self.px_per_unit, self.width / self.height
 
     def draw(self, stream: Any, width: float, height: float, _: Any) -> None:
         stream.transform(a=width / self.width, d=height / self.height)
-        for step in self.steps:
-            if isinstance(step, str):
-                stream.stream.append(step)
+        for are_operators, steps in groupby(self.steps, lambda step: isinstance(step, str)):
+            if are_operators:
+                stream.stream.append("\n".join(map(str, steps)))
             else:
-                from pydyf import Dictionary
-
-                stream.set_state(Dictionary({"ca": step[0], "CA": step[1]}))
+                *_, (fill, stroke) = steps  # type: ignore[str-unpack]
+                stream.set_alpha(fill)
+                stream.set_alpha(stroke, stroke=True, fill=False)
+                stream._current_alpha = stream._current_alpha_stroke = None  # our own Q undoes them
 
 
 def read_drawing(svg: bytes) -> Drawing | None:
-    if b'id="figure_1"' not in svg[:2000] or b"<!ENTITY" in svg:
+    is_figure = b'id="figure_1"' in svg[:2000]
+    if not (is_figure or _FORMULA.fullmatch(svg)) or b"<!ENTITY" in svg:
         return None
     try:
         root = fromstring(svg)
-        drawing = Drawing(*map(float, root.attrib["viewBox"].split()[2:]))  # type: ignore[arg-type]
+        left, top, width, height = map(float, root.attrib["viewBox"].split())
+        drawing = Drawing(width, height, PX_PER_PT if is_figure else 1, [f"1 0 0 1 {-left:.3f} {-top:.3f} cm"])
         named = {element.attrib["id"]: element for element in root.iter() if "id" in element.attrib}
         for child in root:
             _paint(child, _DEFAULTS, named, drawing.steps)
@@ -77,6 +87,8 @@ def _paint(element: Element, inherited: dict[str, str], named: dict[str, Element
         _paint(named[attributes["{http://www.w3.org/1999/xlink}href"][1:]], style, named, steps)
     elif tag == "path":
         steps += _shape(attributes.get("d", ""), style)
+    elif tag == "rect" and attributes.get("fill") == "black":
+        steps.append("0 g {x} {y} {width} {height} re f".format_map(attributes))
     else:
         raise Unsupported(tag)
     steps.append("Q")

@@ -107,3 +107,34 @@ def stock_recruit_sensitivity(edition: Edition) -> Grid:
     columns[f"Fmsy/{edition.symbol('current_f')}"] = (Scale(edition.locale), "fmsy")
     rows = [[Cell(label), *(number(scale, value) for value in table[name])] for label, (scale, name) in columns.items()]
     return Grid(["", *(capitalised(edition.word(shape)) for shape in table.index)], rows)
+
+
+@TABLES.add("stock_recruit_regimes", needs="sr.regimes")
+def stock_recruit_regimes(edition: Edition) -> Grid:
+    table, regimes = edition.results.tables["sr.regimes"], edition.settings.recruitment.regimes
+    rows = [
+        [
+            Cell(capitalised(edition.regime(regime))),
+            number(Scale(edition.locale, 0), table["years"][regime]),
+            *(_parameter(edition, name, table[name][regime]) for name in ("a", "b", "sigma")),
+        ]
+        for regime in table.index
+    ]
+    return Grid(
+        [edition.t("Regime"), edition.t("Years"), "a", "b", "σ"], rows, emphasised=regimes.ids.index(regimes.used)
+    )
+
+
+@TABLES.add("stock_recruit_regime_candidates", needs="sr.regime_candidates")
+def stock_recruit_regime_candidates(edition: Edition) -> Grid:
+    table, t = edition.results.tables["sr.regime_candidates"], edition.t
+    varying = [key.split("+") for key in table.index]
+    rows = [
+        [
+            Cell(", ".join(PARAMETERS.get(name) or t("Nothing (a single curve)") for name in names)),
+            *(number(Scale(edition.locale, 0 if name == "parameters" else 2), table[name][key]) for name in table),
+        ]
+        for key, names in zip(table.index, varying, strict=True)
+    ]
+    chosen = [*map(set, varying)].index(set(edition.settings.recruitment.regimes.vary))
+    return Grid([t("What differs"), t("Parameters"), t("Log likelihood"), "AICc", "ΔAICc"], rows, emphasised=chosen)

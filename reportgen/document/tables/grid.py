@@ -41,6 +41,7 @@ TABLES: Registry[Grid] = Registry(
         "reference_points",
         "performance",
         "risk",
+        "scenarios",
         "projection_above_*",
         "projection_ssb",
         "projection_catch",

@@ -19,10 +19,10 @@ def catch(edition: Edition) -> Grid:
     )
 
 
-@TABLES.add("catch_by_fishery", needs="catch_by_fishery")
-def catch_by_fishery(edition: Edition) -> Grid:
-    table, scale = edition.results.tables["catch_by_fishery"], edition.scale("catch")
-    labels, total = edition.settings.data.catch_by_fishery.labels, edition.results.series["catch"]
+@TABLES.add("catch_by_{}", needs="catch_by_{}")
+def catch_by(edition: Edition, part: str) -> Grid:
+    table, scale = edition.results.tables[f"catch_by_{part}"], edition.scale("catch")
+    labels, total = getattr(edition.definition.data, f"catch_by_{part}").labels, edition.results.series["catch"]
     names = [*(labels[name][edition.language] for name in table.columns), edition.t("Total")]
     rows = [
         [year_cell(edition, year), *(number(scale, value) for value in (*table.loc[year], total.get(year)))]

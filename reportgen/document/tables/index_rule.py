@@ -9,11 +9,15 @@ RECENT_YEARS = 5
 
 
 def _level_rows(edition: Edition) -> list[tuple[str, Cell]]:
-    year = edition.locale.year(int(edition.results.series["index_level"].index[-1]))
-    latest = edition.t("{quantity} in {year}", quantity=edition.label("index_level"), year=year)
+    year = edition.locale.year(int(edition.results.series[edition.measure].index[-1]))
+    latest = edition.t("{quantity} in {year}", quantity=edition.label(edition.measure), year=year)
     return [
-        *((edition.label(name), amount(edition, name)) for name in ("target", "limit", "ban")),
-        (latest, amount(edition, "index_level")),
+        *(
+            (edition.label(name), amount(edition, name))
+            for name in ("target", "limit", "ban")
+            if name in edition.results
+        ),
+        (latest, amount(edition, edition.measure)),
     ]
 
 
@@ -30,11 +34,13 @@ def index_status(edition: Edition) -> Grid:
     return Grid([t("Quantity"), t("Value")], [words(*row) for row in rows], prose=True)
 
 
+@TABLES.add("catch_rule", needs="catch_rule")
 @TABLES.add("index_rule", needs="index_rule")
 def index_rule(edition: Edition) -> Grid:
     t, years = edition.t, edition.results.years
     labels = {
         "aav": t("Average annual variation (AAV)"),
+        "highest.catch": t("Highest catch"),
         "steepness": "k",
         "multiplier": t("Multiplier on the recent catch"),
         "recent.catch": t("Mean catch in {years}", years=edition.locale.years(years["recent_catch"], years["last"])),
@@ -53,7 +59,13 @@ def levels(edition: Edition) -> Grid:
     return by_year(edition, ["catch", index, "index_level"], series["catch"].index.union(series[index].index), header)
 
 
+@TABLES.add("estimates", needs="catch_level")
+def catch_levels(edition: Edition) -> Grid:
+    return by_year(edition, ["catch", "catch_level"], edition.results.series["catch"].index)
+
+
+@TABLES.add("recent", needs="catch_level")
 @TABLES.add("recent", needs="index_level")
 def recent(edition: Edition) -> Grid:
-    grid = levels(edition)
+    grid = levels(edition) if "index_level" in edition.results else catch_levels(edition)
     return replace(grid, rows=grid.rows[-RECENT_YEARS:])

@@ -9,7 +9,10 @@ from reportgen.document.tables.grid import Cell, Grid
 PAGE_WIDTH = 52.0  # in ems of the table's type
 SMALL_TYPE = 8 / 9
 PADDING = 0.9
+HALF_PAGE = 25.0
 AIR = 2.2
+MANY_COLUMNS = 11
+LONG = 16  # rows
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,11 @@ class Block:
     grid: Grid
     widths: list[float]  # in ems; none for prose, which the writer wraps to the page
     small: bool = False
+    period: int = 0  # where the rows are set in runs side by side, the columns of each
+
+    @property
+    def is_half(self) -> bool:
+        return 0 < sum(self.widths) <= HALF_PAGE
 
 
 def text_width(text: str) -> float:
@@ -40,8 +48,15 @@ def lay_out(grid: Grid) -> list[Block]:
     whole = [max(cell, text_width(heading)) + PADDING for cell, heading in zip(body, grid.header, strict=True)]
     wrapped = [max(cell, _longest_word(heading)) + PADDING for cell, heading in zip(body, grid.header, strict=True)]
     if not grid.fold:
+        if len(grid.rows) > LONG and grid.emphasised is None:
+            for small, scale in ((False, 1), (True, SMALL_TYPE)):
+                if (runs := min(3, int(PAGE_WIDTH / scale // (sum(whole) + 1)))) > 1:
+                    widths = _spread(whole * runs, PAGE_WIDTH / scale, PAGE_WIDTH)
+                    return [Block(_side_by_side(grid, runs), widths, small, period=len(whole))]
+        if len(whole) > MANY_COLUMNS and sum(whole) <= PAGE_WIDTH / SMALL_TYPE:
+            return [Block(grid, _spread(whole, PAGE_WIDTH / SMALL_TYPE), small=True)]
         if sum(whole) <= PAGE_WIDTH:
-            return [Block(grid, _spread(whole, PAGE_WIDTH))]
+            return [Block(grid, _spread(whole, HALF_PAGE if sum(whole) <= HALF_PAGE else PAGE_WIDTH, PAGE_WIDTH))]
         for small, room in ((False, PAGE_WIDTH), (True, PAGE_WIDTH / SMALL_TYPE)):
             if sum(wrapped) <= room:
                 return [Block(grid, _spread(wrapped, room), small)]
@@ -63,6 +78,13 @@ def lay_out(grid: Grid) -> list[Block]:
     return blocks
 
 
+def _side_by_side(grid: Grid, runs: int) -> Grid:
+    height = ceil(len(grid.rows) / runs)
+    rows = grid.rows + [[Cell("")] * len(grid.header)] * (height * runs - len(grid.rows))
+    joined = [[cell for row in rows[start::height] for cell in row] for start in range(height)]
+    return replace(grid, header=[*grid.header] * runs, rows=joined)
+
+
 def _on_its_side(grid: Grid) -> Grid:
     header, *rows = ([Cell(name), *cells] for name, *cells in zip(grid.header, *grid.rows, strict=True))
     return replace(grid, header=[cell.text for cell in header], rows=rows)
@@ -76,6 +98,6 @@ def _longest_word(heading: str) -> float:
     )
 
 
-def _spread(widths: list[float], room: float) -> list[float]:
-    extra = min(AIR, (room - sum(widths)) / len(widths))
+def _spread(widths: list[float], room: float, air: float = AIR) -> list[float]:
+    extra = min(air, (room - sum(widths)) / len(widths))
     return [round(width + extra - 0.005, 2) for width in widths]

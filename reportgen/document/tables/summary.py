@@ -51,11 +51,10 @@ def status(edition: Edition) -> Grid:
     if "msy" in results:
         rows.append(words(t("Maximum sustainable yield (MSY)"), amount(edition, "msy")))
     if edition.advises:
-        label = t(
-            "ABC for {year} (β = {beta})",
-            year=edition.locale.year(results.years["abc"]),
-            beta=edition.show("projection.beta"),
-        )
+        year, beta = edition.locale.year(results.years["abc"]), "projection.beta" if edition.variants else "abc_beta"
+        label = t("ABC for {year}", year=year)
+        if beta in results:
+            label = t("ABC for {year} (β = {beta})", year=year, beta=edition.show(beta))
         rows.append(words(label, amount(edition, "abc")))
     return Grid([t("Quantity"), t("Value")], rows, prose=True)
 
@@ -83,6 +82,8 @@ def data_sets(edition: Edition) -> Grid:
     sources, rows = edition.definition.report.sources, []
     for name, label in labels.items():
         years = inputs.get(name, {}).get("rows", ["all"])
+        if name == "catch_at_age":  # without a last year of zeros, which only holds a place
+            years = edition.results.tables["catch_at_age"].index.tolist()
         if isinstance(value := getattr(data, name, None), float):
             coverage = edition.locale.plain(value)
         elif years == ["all"]:

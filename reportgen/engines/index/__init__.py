@@ -1,9 +1,11 @@
-"""The index-based rule, for a stock with only catch and an abundance index."""
+"""The rules without a model: type 2 for a stock with catch and an index, and type 3 for one with catch alone."""
 
+from collections.abc import Iterator
 from typing import cast
 
 import numpy as np
 
+from reportgen.engines.index.inputs import rule_index
 from reportgen.engines.run import Run
 from reportgen.errors import Problem
 from reportgen.stock.folder import Stock
@@ -13,23 +15,44 @@ MIN_VALUES = 5
 
 
 def validate(stock: Stock) -> list[Problem]:
-    name, problems = f"index.{stock.definition.data.index[0].id}", []
-    index, catch = stock.inputs[name].series, stock.inputs["catch"].series
-    if index.count() < MIN_VALUES or index.diff().count() == 0:
-        cure = f"Give at least {MIN_VALUES}, some of them in successive years."
-        problems.append(stock.problem(name, f"The index has {index.count()} values.", cure))
-    elif index.nunique() == 1:
-        problems.append(stock.problem(name, "The index never changes, so it has no level.", "Check the column."))
-    years = np.arange(-cast(IndexModel, stock.definition.model).catch_years, 0) + catch.index[-1] + 1
+    model, catch = cast(IndexModel, stock.definition.model), stock.inputs["catch"].series
+    problems = [*(_index_problems(stock, model) if stock.definition.data.index else _catch_only_problems(stock, model))]
+    years = np.arange(-model.catch_years, 0) + catch.index[-1] + 1
     if missing := ", ".join(map(str, years[catch.reindex(years).isna()])):
         problems.append(stock.problem("catch", f"There is no catch for {missing}.", "Add it."))
     return problems
 
 
+def _index_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
+    name, (index, reference) = f"index.{stock.definition.data.index[0].id}", rule_index(stock)
+    if reference.count() < MIN_VALUES or index.diff().count() == 0:
+        cure = f"Give at least {MIN_VALUES}, some of them in successive years."
+        yield stock.problem(name, f"The index has {reference.count()} values.", cure)
+    elif reference.nunique() == 1:
+        yield stock.problem(name, "The index never changes, so it has no level.", "Check the column.")
+    elif model.smooth_years > 1 and index.index[-1] < stock.inputs[name].series.index[-1]:
+        yield stock.problem(name, "A gap leaves the last year without a running mean.", "Use level_years in its place.")
+
+
+def _catch_only_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
+    catch = stock.inputs["catch"].series
+    if catch.count() < MIN_VALUES or not catch.any():
+        yield stock.problem("catch", "The catch alone needs a longer history.", f"Give at least {MIN_VALUES}.")
+    for key, setting in model:
+        if (
+            key not in ("kind", "beta", "catch_years", "cap_percent")
+            and setting != IndexModel.model_fields[key].default
+        ):
+            yield stock.problem(f"model.{key}", "This setting needs an index to fit.", "Add [[data.index]].")
+
+
 def doubts(stock: Stock) -> list[Problem]:
-    name, last = f"index.{stock.definition.data.index[0].id}", stock.inputs["catch"].series.index[-1]
-    if (ends := stock.inputs[name].series.index[-1]) < last:
-        return [stock.problem(name, f"The index ends in {ends}, but the catch runs to {last}.", "Are rows missing?")]
+    last = stock.inputs["catch"].series.index[-1]
+    for name in (f"index.{index.id}" for index in stock.definition.data.index[:1]):
+        if (ends := stock.inputs[name].series.index[-1]) < last:
+            return [
+                stock.problem(name, f"The index ends in {ends}, but the catch runs to {last}.", "Are rows missing?")
+            ]
     return []
 
 

@@ -7,8 +7,8 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from reportgen.arrays import Floats
 from reportgen.errors import Problem, UserError
+from reportgen.numerics.arrays import Floats
 from reportgen.stock.cells import normalise
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.length import LengthDefinition

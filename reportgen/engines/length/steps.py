@@ -7,7 +7,6 @@ from typing import get_args
 
 import numpy as np
 
-from reportgen.arrays import Z90, Floats
 from reportgen.engines.diagnostics import record_residuals
 from reportgen.engines.length.inputs import mean_growth, settings_of, survey_by_class
 from reportgen.engines.observations import record_observations
@@ -16,6 +15,7 @@ from reportgen.engines.status import record_status
 from reportgen.errors import FitError
 from reportgen.models.length.dynamics import Life, Moult, soft_moult_probability
 from reportgen.models.length.fit import LengthFit, LengthModel, fit_length
+from reportgen.numerics.arrays import Z90, Floats
 
 PARAMETERS = ("q", "growth_scale", "a", "b", "nu", "recruit_mean", "recruit_sd")
 MAX_RELATIVE_ERROR_OF_Q = 0.5
@@ -33,7 +33,7 @@ def assess(run: Run) -> None:
         life, survey.to_numpy(), catch[list(years)].to_numpy(), lognormal=definition.model.errors == "lognormal"
     )
     classes = [f"{low:g}–{high:g}" for low, high in pairwise(edges)]
-    record_observations(run, years, catch, fits_indices=False)
+    record_observations(run, years, catch)
     fit = _choose(run, model, classes)
     _record_fit(run, fit, years, classes)
     record_status(run, "biomass")

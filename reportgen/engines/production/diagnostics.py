@@ -5,27 +5,38 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.advice.production_estimates import Estimates, Levels, estimate
-from reportgen.arrays import Z90
+from reportgen.advice.production_coverage import coverage_trials
+from reportgen.advice.production_estimates import STATUS, Estimates, Levels, estimate
 from reportgen.engines.diagnostics import record_residuals, record_retrospective
 from reportgen.engines.production.estimates import unit_of
 from reportgen.engines.production.inputs import MIN_YEARS, model_years, settings_of, swept
 from reportgen.engines.run import Run
 from reportgen.errors import FitError
-from reportgen.models.production.diagnostics import one_step_residuals
+from reportgen.models.production.diagnostics import expected_index, one_step_residuals
 from reportgen.models.production.fit import ProductionFit, ProductionModel, fit_production
+from reportgen.numerics.arrays import Z90
 from reportgen.stock.schema.production import Sweep
 
-STATUS = ("biomass", "biomass_over_msy", "f_over_fmsy")
+COVERAGE_STOCKS = 300
 
 
 def record_diagnostics(run: Run, fits: dict[str, ProductionFit]) -> None:
     for variant, fit in fits.items():
         _record_fit(run, variant, fit)
+    _record_coverage(run, [*fits.values()])
     failed = _record_retrospectives(run, fits)
     for number, sweep in enumerate(settings_of(run.stock).model.sweep, 1):
         failed += _record_sweep(run, f"sweep.{number}", sweep, fits)
     run.note_failed(failed)
+
+
+def _record_coverage(run: Run, fits: list[ProductionFit]) -> None:
+    """Of each variant's own intervals, in equal numbers."""
+    count, rng = -(-run.count(COVERAGE_STOCKS) // len(fits)), run.rng("coverage")
+    if trials := [trial for fit in fits for trial in coverage_trials(fit, count, rng)]:
+        run.results.add_value("coverage.stocks", "count", len(trials))
+        for name in STATUS:
+            run.results.add_value(f"coverage.{name}", "%", 100 * np.mean([trial[name] for trial in trials]))
 
 
 def _refit(model: ProductionModel, near: ProductionFit) -> Estimates | None:
@@ -39,12 +50,13 @@ def _refit(model: ProductionModel, near: ProductionFit) -> Estimates | None:
 
 def _record_fit(run: Run, variant: str, fit: ProductionFit) -> None:
     results, years = run.results, model_years(run.stock)
-    for (index_id, observed), residuals in zip(fit.model.indices.items(), one_step_residuals(fit).T, strict=True):
+    years, residuals = range(years[0], years[-1] + 2), one_step_residuals(fit).T
+    for number, (index_id, observed) in enumerate(fit.model.indices.items()):
         name, seen = f"{variant}.index.{index_id}", np.flatnonzero(np.isfinite(observed))
         window = slice(seen[0], seen[-1] + 1)
-        fitted = results.values[f"{variant}.q.{index_id}"] * results.series[f"{variant}.biomass"].to_numpy()
+        fitted = expected_index(fit.theta, fit.states[::2], number, fit.model.elapsed[index_id])
         results.add_series(f"{name}.fitted", "index", years[window], fitted[window])
-        record_residuals(run, name, years[window], residuals[window])
+        record_residuals(run, name, years[window], residuals[number, window])
     if priors := fit.model.priors:
         rows = [
             [

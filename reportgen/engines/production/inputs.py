@@ -54,9 +54,6 @@ def validate(stock: Stock) -> list[Problem]:
     if (catch > 0).sum() < MIN_YEARS:
         message = f"There are {(catch > 0).sum()} years with a catch."
         return [stock.problem("catch", message, f'Give at least {MIN_YEARS}, or use kind = "index".')]
-    if missing := [str(year) for year in catch.index[catch.isna()]]:
-        cure = "Add it, write 0 for a year without fishing, or set model.first_year."
-        problems.append(stock.problem("catch", f"There is no catch for {', '.join(missing)}.", cure))
     converted = with_surviving_biomass(stock)
     problems += index_problems(converted, years)
     for name in (f"index.{index_id}" for index_id in ids):
@@ -81,7 +78,11 @@ def validate(stock: Stock) -> list[Problem]:
 
 def doubts(stock: Stock) -> list[Problem]:
     catch = stock.inputs["catch"].series.reindex(model_years(stock))
+    found = []
     if zeros := [str(year) for year in catch.index[catch == 0]]:
         message = f"The catch is zero in {', '.join(zeros)}, which is fitted as no fishing."
-        return [stock.problem("catch", message, "If it is unknown instead, enter an estimate.")]
-    return []
+        found.append(stock.problem("catch", message, "If it is unknown instead, leave the cell empty."))
+    if missing := [str(year) for year in catch.index[catch.isna()]]:
+        message = f"There is no catch for {', '.join(missing)}, which is fitted as unknown."
+        found.append(stock.problem("catch", message, "For a year without fishing, write 0."))
+    return found

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from reportgen.advice.mse import first_abc
 from reportgen.advice.production_estimates import Levels
-from reportgen.engines.observations import index_values, record_observations
+from reportgen.engines.observations import index_values, record_observations, warn_of_later_values
 from reportgen.engines.production.diagnostics import record_diagnostics
 from reportgen.engines.production.estimates import record_estimates
 from reportgen.engines.production.inputs import model_years, named_priors, settings_of, with_surviving_biomass
-from reportgen.engines.production.strategy import record_mse
+from reportgen.engines.production.strategy import change_limit, record_mse
 from reportgen.engines.run import Run
 from reportgen.engines.status import record_status
 from reportgen.errors import FitError
@@ -19,11 +19,13 @@ def assess(run: Run) -> None:
     run = replace(run, stock=with_surviving_biomass(run.stock))
     stock, results, definition, years = run.stock, run.results, settings_of(run.stock), model_years(run.stock)
     catch, points, fits = stock.inputs["catch"].series, definition.reference_points, dict[str, ProductionFit]()
-    indices = {index.id: index_values(stock, index.id, years) for index in definition.data.index}
+    seen = range(years[0], years[-1] + 1 + definition.model.year_after)
+    indices = {index.id: index_values(stock, index.id, seen) for index in definition.data.index}
+    elapsed = {index.id: index.month / 12 for index in definition.data.index}
     for variant in definition.model.variant:
         run.progress("Production model", len(fits), len(definition.model.variant))
         priors = named_priors(stock, variant)
-        model = ProductionModel(catch[list(years)].to_numpy(), indices, priors, definition.model.catch_sd)
+        model = ProductionModel(catch[list(years)].to_numpy(), indices, priors, definition.model.catch_sd, elapsed)
         try:
             fits[variant.id] = fit_production(model)
         except FitError as error:
@@ -31,6 +33,9 @@ def assess(run: Run) -> None:
     run.progress("Production model", len(fits), len(fits))
     levels = Levels(0.0 if points.limit == "lowest" else points.limit_msy_fraction, points.ban_msy_fraction)
     record_observations(run, years, catch)
+    for index_id in indices:
+        cure = "" if definition.model.year_after else "To fit the year after the catch, set model.year_after = true."
+        warn_of_later_values(run, index_id, seen[-1], cure)
     record_estimates(run, fits, levels)
     record_status(run, "biomass")
     record_diagnostics(run, fits)
@@ -42,4 +47,4 @@ def assess(run: Run) -> None:
     if beta is not None:
         results.years.update(next=years[-1] + 1, abc=years[-1] + 2)
         results.add_value("projection.beta", "beta", beta)
-        results.add_value("abc", "t", first_abc([*fits.values()], levels, beta))
+        results.add_value("abc", "t", first_abc([*fits.values()], levels, beta, change_limit(run)))

@@ -8,13 +8,20 @@ import numpy as np
 from reportgen.advice.control_rule import ControlRule
 from reportgen.advice.mse import Strategy, draw_operating_models, first_abc
 from reportgen.advice.production_estimates import MSY_FRACTIONS, Levels, quantities
-from reportgen.arrays import Floats
-from reportgen.cache import digest
 from reportgen.engines.production.inputs import settings_of
 from reportgen.engines.run import Run
-from reportgen.engines.scenarios import CURRENT_F, ScenarioSet, beta_label, recommend_beta, record_control_rule
+from reportgen.engines.scenarios import (
+    CURRENT_F,
+    ScenarioSet,
+    beta_label,
+    interval,
+    recommend_beta,
+    record_control_rule,
+)
 from reportgen.models.production.fit import ProductionFit
-from reportgen.workers import Job
+from reportgen.numerics.arrays import Floats
+from reportgen.runtime.cache import digest
+from reportgen.runtime.workers import Job
 
 DRAWS_PER_JOB = 25  # fixed, so that the results do not depend on the number of cores
 RECENT_YEARS = 3
@@ -31,7 +38,8 @@ def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
     results.years.update(next=years[0], abc=years[1], goal=goal, horizon=years[-1])
     betas = sorted({*settings.betas, *([] if adopted is None else [adopted])}, reverse=True)
     draws = _operating_models(run, fits, levels)
-    paths, failures = _simulate(run, Strategy(fits, levels, _observed(run, fits[0]), settings.years), draws, betas)
+    strategy = Strategy(fits, levels, _observed(run, fits[0]), settings.years, change_limit(run))
+    paths, failures = _simulate(run, strategy, draws, betas)
     refits = len(draws) * len(betas) * settings.years * len(fits)
     for name, count in (("simulations", len(draws)), ("mse.refits", refits), ("mse.failed_refits", failures)):
         results.add_value(name, "count", count)
@@ -52,11 +60,30 @@ def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
     for role, label in (("rule", beta_label(shown)), (CURRENT_F, CURRENT_F)):
         biomass, catch, f = scenarios[label]
         recorded.add_fan(role, {"biomass": biomass, "catch": catch, "f": f, "f_over_fmsy": f / true["fmsy"]})
-    abcs = [[first_abc(fits, levels, beta)] for beta in betas]
+    _record_by_variant(run, years, scenarios[beta_label(shown)], own)
+    abcs = [[first_abc(fits, levels, beta, change_limit(run))] for beta in betas]
     results.add_table("abc_by_beta", "t", map(beta_label, betas), [years[1]], abcs)
     values = results.values
     rule, highest = ControlRule(shown, values["limit"], values["ban"]), 2 * max(values["target"], values["limit"])
     record_control_rule(results, "projection", rule, highest, lambda biomass, share: biomass * share * values["fmsy"])
+
+
+def _record_by_variant(run: Run, years: range, paths: Floats, levels: dict[str, Floats]) -> None:
+    """The futures under the rule, by the variant that each operating model was drawn from."""
+    results, variants = run.results, [variant.id for variant in settings_of(run.stock).model.variant]
+    if len(variants) == 1:
+        return
+    goal, chances = years.index(results.years["goal"]), []
+    for number, variant in enumerate(variants):
+        own = slice(number, None, len(variants))
+        for name, draws in (("biomass", paths[0][:, own]), ("catch", paths[1][:, own])):
+            results.add_series(f"mse.{variant}.{name}", "t", years, np.median(draws, axis=1), interval(draws))
+        chances.append([100 * np.mean(paths[0][goal, own] > levels[name][own]) for name in ("target", "limit")])
+    results.add_table("mse.by_variant", "probability", variants, ["target", "limit"], chances)
+
+
+def change_limit(run: Run) -> float:
+    return (settings_of(run.stock).mse.change_limit_percent or np.nan) / 100
 
 
 def _observed(run: Run, fit: ProductionFit) -> list[bool]:

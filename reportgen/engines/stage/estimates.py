@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.arrays import Floats
 from reportgen.engines.diagnostics import record_residuals
 from reportgen.engines.observations import record_observations
 from reportgen.engines.run import Run
 from reportgen.engines.scenarios import interval
 from reportgen.engines.stage.inputs import StageData
 from reportgen.models.stage.posterior import Posterior
+from reportgen.numerics.arrays import Floats
 
 MAX_CAUGHT_SHARE = 0.999  # a catch that the rates absorb is not held below its biomass
 
@@ -35,7 +35,7 @@ def record_draws(run: Run, name: str, unit: str, years: Sequence[int], draws: Fl
 
 def record_estimates(run: Run, data: StageData, posterior: Posterior) -> History:
     results, years, ids, catch = run.results, data.years, data.ids, run.stock.inputs["catch"].series
-    record_observations(run, years, catch, fits_indices=False)
+    record_observations(run, years, catch)
     biomass = np.einsum("gs,ysd->ygd", data.at_season * data.grade_kg[:, None], posterior.numbers)
     ssb = np.einsum("s,ysd->yd", data.spawning_kg, posterior.left)
     history = History(ssb, biomass, fishing_mortality(data.caught * data.grade_kg, biomass))

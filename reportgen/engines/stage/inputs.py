@@ -8,10 +8,11 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from reportgen.arrays import Floats
-from reportgen.engines.observations import catch_mismatch, column_problems, columns_of, projection_problems
+from reportgen.engines.observations import catch_mismatch, column_problems, columns_of
+from reportgen.engines.projection_checks import projection_problems
 from reportgen.errors import Problem, suggest
 from reportgen.models.stage.life_cycle import LifeCycle, Transition
+from reportgen.numerics.arrays import Floats
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.stage import StageDefinition, StageModel
 
@@ -110,7 +111,9 @@ def validate(stock: Stock) -> list[Problem]:
     problems = [*_name_problems(data)]
     problems += column_problems(stock, "survey", data.ids["survey_group"])
     problems += column_problems(stock, "catch_by_grade", data.ids["grade"])
-    return problems or [*_cycle_problems(data), *_table_problems(data), *projection_problems(stock, data.years[-1])]
+    problems = problems or [*_cycle_problems(data), *_table_problems(data)]
+    lead = 0 if problems else min(data.cycle.years_to(data.ids["stage"].index(data.model.recruit_stage)))
+    return [*problems, *projection_problems(stock, data.years, lead)]
 
 
 def _name_problems(data: StageData) -> Iterator[Problem]:
@@ -137,6 +140,11 @@ def _name_problems(data: StageData) -> Iterator[Problem]:
         yield problem("data.index", 'The id "survey" is taken by the survey table.', "Choose another.")
     if (points := data.definition.reference_points) and points.target == "catch_of_ages":
         yield problem("reference_points.target", "This model has no ages.", "Choose another target.")
+    if points and points.adopted and points.adopted.fmsy_at_age:
+        yield problem("reference_points.adopted.fmsy_at_age", "This model has no ages.", "Remove it.")
+    for key in ("period", "current_f_at_age", "density_weight", "tables_by_age"):
+        if getattr(data.definition.projection, key, None):
+            yield problem(f"projection.{key}", "This model has no ages.", "Remove it.")
 
 
 def _cycle_problems(data: StageData) -> Iterator[Problem]:

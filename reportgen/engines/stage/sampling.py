@@ -4,50 +4,56 @@ import io
 
 import numpy as np
 
-from reportgen.cache import digest
 from reportgen.engines.run import Run
 from reportgen.engines.stage.inputs import StageData
 from reportgen.errors import FitError
-from reportgen.models.stage.posterior import Chains, Posterior, StageModel, sample
+from reportgen.models.stage.posterior import Posterior, StageModel
+from reportgen.models.stage.sampler import Chains, sample
+from reportgen.runtime.cache import digest
 
 MAX_R_HAT, MIN_EFFECTIVE_SIZE, MAX_DIVERGENT_PERCENT = 1.01, 400, 1.0
 
 
-def sample_posterior(run: Run, data: StageData) -> Posterior:
+def stage_model(data: StageData) -> StageModel:
     sees = np.array([data.alive(group.stages, data.model.survey_month) for group in data.model.survey_group])
-    model, sampler = (
-        StageModel(data.cycle, data.removals, sees, data.after_catch, data.survey, data.ceilings),
-        data.model.sampler,
-    )
-    seed = int(run.rng("posterior").integers(2**62))
+    return StageModel(data.cycle, data.removals, sees, data.after_catch, data.survey, data.ceilings)
+
+
+def model_key(model: StageModel, *settings: object) -> str:
+    return digest(repr((settings, model.cycle)), *(np.asarray(array).tobytes() for array in model.arrays))
+
+
+def sample_posterior(run: Run, data: StageData) -> Posterior:
+    model, sampler, seed = stage_model(data), data.model.sampler, int(run.rng("posterior").integers(2**62))
 
     def draw() -> bytes:
         run.progress("Sampling the posterior", 0, 1)
+        chains = sample(model, sampler.chains, sampler.warm_up, sampler.draws, sampler.target_accept, seed)
+        _require_mixing(data, chains)
         buffer = io.BytesIO()
-        np.savez(
-            buffer, **vars(sample(model, sampler.chains, sampler.warm_up, sampler.draws, sampler.target_accept, seed))
-        )
+        np.savez(buffer, **vars(chains))
         run.progress("Sampling the posterior", 1, 1)
         return buffer.getvalue()
 
-    key = digest(repr((sampler, seed, data.cycle)), *(np.asarray(array).tobytes() for array in model.arrays))
-    chains = Chains(**np.load(io.BytesIO(run.workers.cache.through("posterior", key, draw))))
+    stored = run.workers.cache.through("posterior", model_key(model, sampler, seed), draw)
+    chains = Chains(**np.load(io.BytesIO(stored)))
     posterior = Posterior.of(model, chains.draws)
     _record_mixing(run, data, chains, posterior)
     return posterior
 
 
-def _record_mixing(run: Run, data: StageData, chains: Chains, posterior: Posterior) -> None:
-    stages, groups = data.ids["stage"], data.ids["survey_group"]
-    named = [*(f"rate.{n}" for n in data.rates), *(f"share.{n}" for n in data.shares), *(f"sigma.{n}" for n in groups)]
+def _named_parameters(data: StageData) -> list[str]:
+    kinds = {"rate": data.rates, "share": data.shares, "sigma": data.ids["survey_group"]}
+    return [f"{kind}.{name}" for kind, names in kinds.items() for name in names]
+
+
+def _require_mixing(data: StageData, chains: Chains) -> None:
+    stages = data.ids["stage"]
     names = [f"{stage} in {data.years[0]}" for stage in stages]
-    names += [*(f"{stages[entry]} in {year}" for year in data.years[1:] for entry in data.cycle.entries), *named]
-    kept = posterior.sigmas.shape[1]
-    r_hat, size = (
-        np.nan_to_num(chains.r_hat, nan=np.inf),
-        np.nan_to_num(chains.effective_size) * kept / len(chains.draws),
-    )
-    divergent = 100 * int(chains.divergences) / len(chains.draws)
+    names += [f"{stages[entry]} in {year}" for year in data.years[1:] for entry in data.cycle.entries]
+    names += _named_parameters(data)
+    r_hat, size = np.nan_to_num(chains.r_hat, nan=np.inf), np.nan_to_num(chains.effective_size)
+    divergent = 100 * chains.divergences / chains.drawn
     if r_hat.max() >= MAX_R_HAT or size.min() <= MIN_EFFECTIVE_SIZE or divergent > MAX_DIVERGENT_PERCENT:
         raise FitError(
             f"The chains have not mixed: R-hat is {r_hat.max():.3f} for {names[r_hat.argmax()]}, the effective size is "
@@ -55,9 +61,13 @@ def _record_mixing(run: Run, data: StageData, chains: Chains, posterior: Posteri
             f"{MAX_R_HAT}, over {MIN_EFFECTIVE_SIZE} and at most {MAX_DIVERGENT_PERCENT:g}%. Raise draws or "
             "target_accept under [model.sampler], or fix a rate that the survey cannot determine."
         )
-    results = run.results
-    results.add_value("mcmc.draws", "count", len(chains.draws))
-    results.add_value("mcmc.kept", "count", kept)
+
+
+def _record_mixing(run: Run, data: StageData, chains: Chains, posterior: Posterior) -> None:
+    results, named, r_hat, size = run.results, _named_parameters(data), chains.r_hat, chains.effective_size
+    results.add_value("mcmc.draws", "count", chains.drawn)
+    results.add_value("mcmc.kept", "count", len(chains.draws))
+    results.add_value("mcmc.dropped_percent", "%", 100 * (1 - len(chains.draws) / chains.drawn))
     results.add_value("mcmc.divergences", "count", chains.divergences)
     results.add_value("mcmc.effective_size", "count", size.min())
     results.add_value("mcmc.r_hat", "r_hat", r_hat.max())

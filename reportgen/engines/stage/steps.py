@@ -6,13 +6,16 @@ from functools import partial
 import numpy as np
 
 from reportgen.advice import stage_dynamics
+from reportgen.advice.management import Plan
+from reportgen.advice.projection import Paths
 from reportgen.advice.stage_dynamics import StagedStock
-from reportgen.engines.outlook import Variant, future_factors, record_outlook, rules
+from reportgen.engines.outlook import Variant, future_recruitment, record_outlook, rules
 from reportgen.engines.recruitment import record_recruitment
 from reportgen.engines.reference_points import Fishery, record_per_recruit, record_reference_points
 from reportgen.engines.run import Run
 from reportgen.engines.stage.estimates import History, fishing_mortality, record_coming, record_estimates
 from reportgen.engines.stage.inputs import StageData
+from reportgen.engines.stage.retrospective import record_peels
 from reportgen.engines.stage.sampling import sample_posterior
 from reportgen.engines.status import record_status
 from reportgen.errors import FitError
@@ -23,6 +26,8 @@ def assess(run: Run) -> None:
     data, results = StageData(run.stock), run.results
     definition, posterior = data.definition, sample_posterior(run, data)
     history = record_estimates(run, data, posterior)
+    if "assessment" in run.documents:
+        record_peels(run, data)
     stock = _staged_stock(run, data, posterior, history)
     record_coming(run, data, posterior, stock.survival(stock.current_f))
     fishery, references = _fishery(data, stock, posterior), {}
@@ -32,16 +37,23 @@ def assess(run: Run) -> None:
         if definition.reference_points:
             references = record_reference_points(run, definition, fishery, relationship)
     record_per_recruit(run, fishery, references)
+    _record_yield_by_sex(run, data, _living(data, stock, posterior).typical(), references.get("fmsy", fishery.current))
     _record_fishing_pressure(run, data, stock, fishery, references)
     record_status(run, "ssb")
     if settings := definition.projection:
         if len(data.years) < stock.lag:
             raise FitError("A projection needs as many years of data as recruit_age.")
-        factors = future_factors(run, settings, relationship, stock.lead)
+        curve, factors = future_recruitment(run, settings, relationship, stock.lead)
         drawn = np.linspace(0, len(stock.current_f) - 1, factors.shape[1]).round().astype(int)
-        start = (stock.drawn(drawn), posterior.left[-1][:, drawn], history.ssb[:, drawn], relationship.curve, factors)
+        start = (stock.drawn(drawn), posterior.left[-1][:, drawn], history.ssb[:, drawn], curve, factors)
+        given = settings.recruits.thousands if settings.recruits else {}
+        entering = {year - results.years["next"] - stock.lead: count for year, count in given.items()}
+
+        def paths(f: float, plan: Plan, _: bool) -> Paths:
+            return stage_dynamics.project(*start, entering, f, plan)
+
         variants = [
-            Variant(prefix, f, beta, partial(stage_dynamics.project, *start, f))
+            Variant(prefix, f, beta, partial(paths, f))
             for prefix, (f, beta) in rules(settings, references, run.documents).items()
         ]
         record_outlook(run, settings, variants, fishery, references)
@@ -80,12 +92,27 @@ def _staged_stock(run: Run, data: StageData, posterior: Posterior, history: Hist
     )
 
 
+def _living(data: StageData, stock: StagedStock, posterior: Posterior) -> StagedStock:
+    """With the survival that %SPR and YPR take."""
+    if data.model.per_recruit == "rates":
+        return stock
+    survival = data.alive(data.ids["stage"], 12)[[transition.source for transition in data.cycle.transitions]]
+    weights = survival[:, None] * data.cycle.portions(posterior.shares)
+    return replace(stock, weights=weights, current_f=0 * stock.current_f)
+
+
+def _record_yield_by_sex(run: Run, data: StageData, typical: StagedStock, unit_f: float) -> None:
+    if all(sexes := [grade.sex for grade in data.model.grade]):
+        relative = run.results.tables["per_recruit.curve"].relative_f.to_numpy()
+        by_grade = typical.measures(typical.standing(relative * unit_f), relative * unit_f)[2]
+        columns = [relative, *(by_grade[np.array(sexes) == sex].sum(axis=0) for sex in ("male", "female"))]
+        run.results.add_table(
+            "per_recruit.by_sex", "", range(len(relative)), ["relative_f", "male", "female"], np.transpose(columns)
+        )
+
+
 def _fishery(data: StageData, stock: StagedStock, posterior: Posterior) -> Fishery:
-    living = stock
-    if data.model.per_recruit == "natural_mortality":
-        survival = data.alive(data.ids["stage"], 12)[[transition.source for transition in data.cycle.transitions]]
-        weights = survival[:, None] * data.cycle.portions(posterior.shares)
-        living = replace(stock, weights=weights, current_f=0 * stock.current_f)
+    living = _living(data, stock, posterior)
     equilibrium, current = partial(stage_dynamics.equilibrium, stock), float(np.median(stock.current_f))
     return Fishery(equilibrium, stage_dynamics.curves(living), current, data.model.generation_years, data.ids["grade"])
 

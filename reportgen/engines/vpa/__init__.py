@@ -1,7 +1,8 @@
 """The age-structured engine: cohort analysis, then as much advice as the stock asks for."""
 
 from reportgen.engines.run import Run
-from reportgen.engines.vpa.inputs import doubts, validate
+from reportgen.engines.vpa.doubts import doubts
+from reportgen.engines.vpa.validation import validate
 
 __all__ = ["assess", "doubts", "validate"]
 

@@ -5,9 +5,10 @@ import pandas as pd
 
 from reportgen.advice.hatchery import split_recruits
 from reportgen.engines.diagnostics import record_residuals
-from reportgen.engines.observations import record_observations
+from reportgen.engines.observations import record_observations, warn_of_later_values
 from reportgen.engines.run import Run
 from reportgen.engines.vpa.inputs import AgeData
+from reportgen.models.vpa.cohorts import numbers_after
 from reportgen.models.vpa.tuning import VpaFit
 
 QUANTITIES = {"biomass": "t", "ssb": "t", "recruitment": "thousand"}
@@ -15,24 +16,26 @@ QUANTITIES = {"biomass": "t", "ssb": "t", "recruitment": "thousand"}
 
 def record_estimates(run: Run, data: AgeData, fit: VpaFit) -> None:
     results, years, lag = run.results, data.years, data.ages[0]
-    caught = data.array("catch_at_age")
-    _record_catch(run, data, caught)
+    _record_catch(run, data)
     for name, unit in QUANTITIES.items():
         results.add_series(name, unit, years, getattr(fit, name))
-    results.add_series("f", "per year", years, fit.f.mean(axis=1))
+    results.add_series("f", "per year", years, fit.mean_f)
     results.add_series("exploitation_rate", "%", years, 100 * results.series["catch"][list(years)] / fit.biomass)
     results.add_series("ssb_share", "%", years, 100 * fit.ssb / fit.biomass)
     results.add_value("first_age", "age", lag)
-    results.add_table("numbers_at_age", "thousand", years, data.age_labels, fit.numbers)
-    results.add_table("f_at_age", "per year", years, data.age_labels, fit.f)
-    results.add_table("biomass_at_age", "t", years, data.age_labels, fit.numbers * fit.cohorts.weight)
+    results.add_table("numbers_at_age", "thousand", years, data.age_labels, data.shown(fit.numbers))
+    results.add_table("f_at_age", "per year", years, data.age_labels, data.shown(fit.f))
+    results.add_table("biomass_at_age", "t", years, data.age_labels, data.shown(fit.numbers * fit.cohorts.weight))
+    _record_layout(run, data, fit)
     _record_origins(run, data, fit)
     wild = results.series.get("wild_recruitment", results.series["recruitment"]).to_numpy()
     if lag < len(years):
         spawned = slice(len(years) - lag)
         results.add_series("recruits_per_spawner", "per kg", years[spawned], wild[lag:] / fit.ssb[spawned])
-    for index, fitted in zip(data.definition.data.index, fit.indices, strict=True):
-        name = f"index.{index.id}"
+    for index, fitted in zip(data.definition.fitted_indices, fit.indices, strict=True):
+        name, years = f"index.{index.id}", data.index_years(index)
+        cure = "" if data.has_year_after else "To fit the year after the catch, set model.year_after = true."
+        warn_of_later_values(run, index.id, years[-1], cure)
         seen = np.flatnonzero(np.isfinite(fitted.residuals))
         window = slice(seen[0], seen[-1] + 1)
         results.add_series(f"{name}.fitted", "index", years[window], fitted.predicted[window])
@@ -48,13 +51,26 @@ def record_estimates(run: Run, data: AgeData, fit: VpaFit) -> None:
     _record_growth(run, data)
 
 
-def _record_catch(run: Run, data: AgeData, caught: np.ndarray) -> None:
-    results, years, landed = run.results, data.years, caught * data.catch_weight
+def _record_layout(run: Run, data: AgeData, fit: VpaFit) -> None:
+    results, ages = run.results, np.array(data.ages)
+    if data.oldest.min() < len(ages) - 1:
+        results.add_series("plus_group_age", "age", data.years, ages[data.oldest])
+    if after := fit.cohorts.after:
+        results.years["after"] = data.years[-1] + 1
+        numbers = numbers_after(fit.cohorts, fit.numbers[None], fit.f[None])[0]
+        results.add_value("year_after.ssb", "t", (numbers * after.weight * after.maturity).sum())
+    if data.given_recruits and not data.definition.model.given:
+        results.add_series("given_recruits", "thousand", data.given_recruits, [*data.given_recruits.values()])
+
+
+def _record_catch(run: Run, data: AgeData) -> None:
+    results, years, caught = run.results, data.years, np.nan_to_num(data.catch)
+    landed = caught * data.catch_weight
     stated = run.stock.inputs.get("catch")
     record_observations(run, years, stated.series if stated else pd.Series(landed.sum(axis=1), list(years)))
     results.add_series("catch_numbers", "thousand", years, caught.sum(axis=1))
-    results.add_table("catch_at_age", "thousand", years, data.age_labels, caught)
-    results.add_table("catch_weight_at_age", "t", years, data.age_labels, landed)
+    results.add_table("catch_at_age", "thousand", years, data.age_labels, data.catch)
+    results.add_table("catch_weight_at_age", "t", years, data.age_labels, data.shown(landed))
     shares = [100 * table[-1] / table[-1].sum() for table in (caught, landed)]
     results.add_table("catch_composition", "%", data.age_labels, ["numbers", "weight"], np.column_stack(shares))
 
@@ -81,6 +97,6 @@ def _record_origins(run: Run, data: AgeData, fit: VpaFit) -> None:
 def _record_growth(run: Run, data: AgeData) -> None:
     if growth := data.definition.data.growth:
         ages = np.arange(0, 2 * data.ages[-1] + 0.1, 0.25)
-        length = np.maximum(0, -growth.l_infinity * np.expm1(-growth.k * (ages - growth.t0)))
+        length = np.maximum(0, [*map(growth.length, ages)])
         weight = growth.weight_a * length**growth.weight_b / 1000
         run.results.add_table("growth", "", ages, ["length", "weight"], np.column_stack([length, weight]))

@@ -1,16 +1,25 @@
 """Recording fishing pressure through %SPR and YPR."""
 
+import math
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from reportgen.advice import per_recruit
 from reportgen.advice.age_dynamics import age_equilibrium
 from reportgen.advice.per_recruit import Biology
-from reportgen.arrays import Floats
 from reportgen.engines.reference_points import Fishery
 from reportgen.engines.run import Run
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.errors import FitError
+from reportgen.numerics.arrays import Floats
 from reportgen.stock.schema.advice import ReferencePoints
+
+STATED_BIOLOGY = {
+    "weight_at_age": "weight", "catch_weight_at_age": "catch_weight", "maturity_at_age": "maturity",
+    "natural_mortality": "m",
+}  # fmt: skip
 
 
 def biology_of(data: AgeData, years: slice) -> Biology:
@@ -26,8 +35,36 @@ def biology_of(data: AgeData, years: slice) -> Biology:
 
 
 def recent_biology(data: AgeData) -> Biology:
-    """The biology that reference points and projections assume."""
     return biology_of(data, slice(-(data.definition.reference_points or ReferencePoints()).biology_years, None))
+
+
+def stated_in(data: AgeData, year: float) -> dict[str, Floats]:
+    """What the projection's periods state for a year, by key."""
+    periods = data.definition.projection.period if data.definition.projection else ()
+    return {
+        name: data.by_age(f"future.{period.from_year}.{name}", setting)
+        for period in periods
+        for name, setting in period
+        if period.from_year <= year and setting is not None and name != "from_year"
+    }
+
+
+def future_biology(data: AgeData, year: float = math.inf) -> Biology:
+    """By default that of the long run, which reference points assume."""
+    recent, stated = recent_biology(data), stated_in(data, year)
+    if data.definition.data.catch_weight_at_age is None and "weight_at_age" in stated:
+        stated.setdefault("catch_weight_at_age", stated["weight_at_age"])
+    changed: dict[str, Any] = {field: stated[key] for key, field in STATED_BIOLOGY.items() if key in stated}
+    return replace(recent, **changed)
+
+
+def reference_selectivity(data: AgeData, current_f: Floats) -> Floats:
+    points, f = data.definition.reference_points, current_f
+    if points and points.adopted and points.adopted.fmsy_at_age:
+        f = np.array(points.adopted.fmsy_at_age)
+    elif data.definition.data.selectivity is not None:
+        f = data.array("selectivity")[-1]
+    return np.asarray(f / (f[-1] or f.max()))
 
 
 def age_fishery(data: AgeData, biology: Biology, selectivity: Floats, current_f: Floats) -> Fishery:
@@ -48,7 +85,7 @@ def age_fishery(data: AgeData, biology: Biology, selectivity: Floats, current_f:
 def record_fishing_pressure(
     run: Run, data: AgeData, f: Floats, selectivity: Floats, current_f: Floats, references: dict[str, float]
 ) -> None:
-    results, biology = run.results, recent_biology(data)
+    results, biology = run.results, future_biology(data)
     yearly = [(f[year], biology_of(data, slice(year, year + 1))) for year in range(len(f))]
     results.add_series("spr_percent", "%", data.years, [per_recruit.spr_percent(*year) for year in yearly])
     results.years["current_f"] = data.years[-data.definition.status.current_f_years :][0]

@@ -1,20 +1,22 @@
-"""An age-structured stock's tables and settings, checked against each other and laid out as (year, age) arrays."""
+"""An age-structured stock's tables and settings, laid out as (year, age) arrays for the model."""
 
-from dataclasses import dataclass
-from typing import cast
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
-import pandas as pd
 
-from reportgen.arrays import Floats
-from reportgen.engines.observations import catch_mismatch, index_problems, index_values, projection_problems
-from reportgen.errors import Problem, Problems, UserError
-from reportgen.models.vpa.cohorts import Cohorts
-from reportgen.models.vpa.tuning import Index, Tuning
+from reportgen.engines.observations import index_values
+from reportgen.errors import UserError
+from reportgen.models.vpa.cohorts import Cohorts, YearAfter
+from reportgen.models.vpa.indices import Index
+from reportgen.models.vpa.objective import Penalty, Tuning
+from reportgen.models.vpa.terminal import Window
+from reportgen.numerics.arrays import Floats
 from reportgen.stock.folder import Stock
-from reportgen.stock.schema.vpa import VpaDefinition
-
-BIOLOGY = ("weight_at_age", "catch_weight_at_age", "maturity_at_age", "natural_mortality", "selectivity")
+from reportgen.stock.schema.vpa import VpaDefinition, VpaIndex
+from reportgen.stock.schema.vpa_model import Alternative
+from reportgen.stock.tables import Input
 
 
 @dataclass(frozen=True)
@@ -25,12 +27,24 @@ class AgeData:
     def definition(self) -> VpaDefinition:
         return cast(VpaDefinition, self.stock.definition)
 
-    @property
+    @cached_property
+    def ends_in_zeros(self) -> bool:
+        """As frasyr's tables do, to hold the weights of the year after the catch."""
+        catch = self.stock.inputs["catch_at_age"].frame
+        return len(catch) > 1 and not catch.iloc[-1].any()
+
+    @cached_property
     def years(self) -> range:
+        """Those of catch."""
         years = self.stock.inputs["catch_at_age"].frame.index
-        return range(years[0], years[-1] + 1)
+        return range(years[0], years[-1] + 1 - self.ends_in_zeros)
 
     @property
+    def has_year_after(self) -> bool:
+        stated = self.definition.model.year_after
+        return self.ends_in_zeros if stated is None else stated
+
+    @cached_property
     def ages(self) -> range:
         ages = self.stock.inputs["catch_at_age"].frame.columns.tolist()
         return range(int(ages[0]), int(ages[-1]) + 1)
@@ -40,119 +54,148 @@ class AgeData:
         plus = "+" if self.definition.model.plus_group else ""
         return [*map(str, self.ages[:-1]), f"{self.ages[-1]}{plus}"]
 
+    @cached_property
+    def catch(self) -> Floats:
+        """NaN beyond a year's plus group."""
+        return self.stock.inputs["catch_at_age"].frame.loc[list(self.years)].to_numpy()
+
+    @cached_property
+    def oldest(self) -> np.ndarray:
+        """By year, the position of its oldest age."""
+        return np.asarray(np.isfinite(self.catch).sum(axis=1) - 1)
+
     @property
     def catch_weight(self) -> Floats:
-        return self.array(
-            "weight_at_age" if self.definition.data.catch_weight_at_age is None else "catch_weight_at_age"
-        )
+        own = self.definition.data.catch_weight_at_age is not None
+        return self.array("catch_weight_at_age" if own else "weight_at_age")
+
+    @property
+    def given_recruits(self) -> dict[int, float]:
+        return recruits.thousands if (recruits := self.definition.model.recruits) else {}
 
     def positions(self, ages: tuple[int, int] | None) -> tuple[int, int | None]:
         """Inclusive ages as the bounds of a slice."""
         return (ages[0] - self.ages[0], ages[1] - self.ages[0] + 1) if ages else (0, None)
 
-    def array(self, name: str) -> Floats:
-        """A setting of [data] by year and age, whether it is a number, a list or a table."""
-        span, years = f"{self.ages[0]}-{self.ages[-1]}", f"{self.years[0]}-{self.years[-1]}"
-        if table := self.stock.inputs.get(name):
-            if table.frame.columns.tolist() != list(self.ages):
-                found = f"{table.frame.columns[0]}-{table.frame.columns[-1]}"
-                raise self._mistake(name, f"The ages are {found}, but catch at age has {span}.", "Make them the same.")
-            if table.by_year and (missing := [year for year in self.years if year not in table.frame.index]):
+    def shown(self, by_age: Floats) -> Floats:
+        """With NaN beyond each year's plus group."""
+        return np.where(np.isnan(self.catch), np.nan, by_age)
+
+    def array(self, name: str, setting: Any = None, with_year_after: bool = False) -> Floats:
+        """An input by year and age, or else a number or a list: `setting`, by default that key of [data].
+
+        Ages beyond a year's plus group repeat its value, and a year after that has no row repeats the last.
+        """
+        years = [*self.years]
+        if table := self._table(name):
+            if table.by_year and (missing := [year for year in years if year not in table.frame.index]):
                 message = f"There is no row for {', '.join(map(str, missing))}."
-                raise self._mistake(name, message, f"Cover {years}, as catch at age does.")
-            values = (table.frame.loc[list(self.years)] if table.by_year else table.frame).to_numpy()
+                raise self.mistake(name, message, f"Cover {years[0]}-{years[-1]}, as catch at age does.")
+            after = [min(years[-1] + 1, table.frame.index[-1])] if with_year_after and table.by_year else []
+            values = (table.frame.loc[years + after] if table.by_year else table.frame).to_numpy()
         else:
-            values = np.array(getattr(self.definition.data, name), float)
-            if values.ndim and len(values) != len(self.ages):
-                cure = f"Give {len(self.ages)}, for ages {span}."
-                raise self._mistake(f"data.{name}", f"The list has {len(values)} values.", cure)
-        return np.broadcast_to(values, (len(self.years), len(self.ages))).copy()
+            values = self.by_age(f"data.{name}", getattr(self.definition.data, name) if setting is None else setting)
+        oldest = np.append(self.oldest, self.oldest[-1:] if with_year_after else np.array([], int))
+        values = np.broadcast_to(values, (len(oldest), len(self.ages)))
+        values = np.take_along_axis(values, np.minimum(np.arange(len(self.ages)), oldest[:, None]), axis=1)
+        for year, age in np.argwhere(np.isnan(values))[:1]:
+            message = f"There is no value for age {self.ages[age]} in {years[0] + year}."
+            raise self.mistake(name, message, "Fill it in.")
+        return values
+
+    def by_age(self, name: str, setting: Any) -> Floats:
+        """From the input of that name, which has no years, or else from the setting's number or list."""
+        if table := self._table(name):
+            if table.by_year:
+                raise self.mistake(name, "The table has years.", "Give one value for each age.")
+            setting = table.frame.iloc[0]
+        values = np.array(setting, float)
+        if values.ndim and len(values) != len(self.ages):
+            cure = f"Give {len(self.ages)}, for ages {self.ages[0]}-{self.ages[-1]}."
+            raise self.mistake(
+                name.replace("future.", "projection.period."), f"The list has {len(values)} values.", cure
+            )
+        return values * np.ones(len(self.ages))
+
+    def _table(self, name: str) -> Input | None:
+        if (table := self.stock.inputs.get(name)) and table.frame.columns.tolist() != list(self.ages):
+            found, span = (f"{ages[0]}-{ages[-1]}" for ages in (table.frame.columns, self.ages))
+            raise self.mistake(name, f"The ages are {found}, but catch at age has {span}.", "Make them the same.")
+        return table
 
     def cohorts(self) -> Cohorts:
-        model = self.definition.model
-        arrays = map(self.array, ("catch_at_age", "weight_at_age", "maturity_at_age", "natural_mortality"))
-        catch, weight, maturity, m = arrays
-        return Cohorts(catch, weight, maturity, m, model.catch_equation, model.alpha, model.plus_group)
+        model, given = self.definition.model, self.given_recruits
+        names = ("weight_at_age", "maturity_at_age", "natural_mortality")
+        weight, maturity, m = (self.array(name, with_year_after=self.has_year_after) for name in names)
+        after = YearAfter(weight[-1], maturity[-1], m[-1], given.get(self.years[-1] + 1, 0.0))
+        return Cohorts(
+            self.catch,
+            weight[: len(self.years)],
+            maturity[: len(self.years)],
+            m[: len(self.years)],
+            model.catch_equation,
+            model.alpha,
+            model.plus_group,
+            recruits=np.array([given.get(year, np.nan) for year in self.years]),
+            after=after if self.has_year_after else None,
+            zero_catch=model.zero_catch,
+        )
+
+    def index_years(self, index: VpaIndex) -> range:
+        """With the year after where the index has a value then, and measures more than its unknown recruits."""
+        after = self.years[-1] + 1
+        has_value = after in self.stock.inputs[f"index.{index.id}"].series.dropna().index
+        known = index.ages != (self.ages[0], self.ages[0]) or after in self.given_recruits
+        return range(self.years[0], after + (self.has_year_after and has_value and known))
+
+    def index(self, index: VpaIndex) -> Index:
+        years, maturity = self.index_years(index), None
+        if index.maturity is not None:
+            maturity = self.array(f"index_maturity.{index.id}", index.maturity, years != self.years)
+        return Index(
+            index_values(self.stock, index.id, years),
+            index.measures,
+            self.positions(index.ages),
+            index.weight,
+            None if index.b == "estimate" else index.b,
+            index.q,
+            index.sigma_group,
+            index.elapsed,
+            index.after_fishing,
+            self.definition.model.selectivity.scale if index.by_selectivity else None,
+            maturity,
+        )
+
+    @property
+    def window(self) -> Window:
+        model, last = self.definition.model, self.years[-1]
+        start, end = model.selectivity.years or (last - model.terminal_years, last - 1)
+        return Window(end - start + 1, last - 1 - end, model.selectivity.scale, model.selectivity.average != "f")
 
     def tuning(self) -> Tuning:
-        model = self.definition.model
-        indices = tuple(
-            Index(
-                index_values(self.stock, index.id, self.years),
-                index.measures,
-                self.positions(index.ages),
-                index.weight,
-                None if index.b == "estimate" else index.b,
-            )
-            for index in self.definition.data.index
+        """A λ or an η that is to be searched for is 0 here."""
+        model, ridge, penalty = self.definition.model, self.definition.model.ridge, Penalty()
+        if stated := model.penalty:
+            ridge, eta = (0.0 if value == "search" else value for value in (stated.weight, stated.eta))  # type: ignore[assignment]
+            penalty = Penalty(stated.on, stated.power, eta, self.positions(stated.eta_ages or (self.ages[0],) * 2))
+        return Tuning(
+            tuple(map(self.index, self.definition.fitted_indices)),
+            self.window,
+            model.terminal_f == "each_age",
+            ridge,
+            model.index_sigma == "each",
+            penalty,
+            model.terminal_f == "oldest",
+            np.array(model.selectivity.at_age) if model.selectivity.at_age else None,
+            model.start_f,
         )
-        each_age, own_sigma = model.terminal_f == "each_age", model.index_sigma == "each"
-        return Tuning(indices, model.terminal_years, each_age, model.ridge, own_sigma)
 
-    def _mistake(self, name: str, message: str, cure: str) -> UserError:
+    def changed(self, alternative: Alternative) -> "AgeData":
+        definition, inputs = self.definition.changed(alternative), self.stock.inputs
+        own = {
+            name: inputs.get(f"alternative.{alternative.id}.{name}") or inputs[name] for name, _ in definition.sources()
+        }
+        return AgeData(replace(self.stock, definition=definition, inputs=own))
+
+    def mistake(self, name: str, message: str, cure: str) -> UserError:
         return UserError(self.stock.problem(name, message, cure))
-
-
-def validate(stock: Stock) -> list[Problem]:
-    if not stock.inputs["catch_at_age"].by_year:
-        return [stock.problem("catch_at_age", "The table has no years.", "Give the catch by year and age.")]
-    data = AgeData(stock)
-    return [*_table_problems(data), *index_problems(stock, data.years), *_setting_problems(data)]
-
-
-def doubts(stock: Stock) -> list[Problem]:
-    if "catch" not in stock.inputs:
-        return []
-    data = AgeData(stock)
-    landed = pd.Series((data.array("catch_at_age") * data.catch_weight).sum(axis=1), list(data.years))
-    return catch_mismatch(stock, landed)
-
-
-def _table_problems(data: AgeData) -> list[Problem]:
-    problems, stock = Problems(), data.stock
-    for name in BIOLOGY:
-        if getattr(data.definition.data, name) is None:
-            continue
-        with problems.collect():
-            values, place = data.array(name), name if name in stock.inputs else f"data.{name}"
-            if not values.any(axis=1).all():
-                problems.append(stock.problem(place, "Every age is zero in a year.", "Enter the values."))
-            elif name == "natural_mortality" and not values[:, -1].all():
-                problems.append(stock.problem(place, "M is zero at the oldest age.", "Enter a positive value."))
-    needed = data.definition.model.terminal_years + 1
-    if len(data.years) < needed or len(data.ages) < 3:
-        message = f"The table has {len(data.years)} years and {len(data.ages)} ages."
-        problems.append(stock.problem("catch_at_age", message, f"Give at least {needed} years and 3 ages."))
-    catch = stock.inputs["catch_at_age"].frame
-    if not catch.iloc[-1].any():
-        cure = "Enter that year's catch, or remove the year."
-        problems.append(stock.problem("catch_at_age", f"Every age is zero in {data.years[-1]}, the last year.", cure))
-    if "catch" in stock.inputs:
-        stated = stock.inputs["catch"].series.dropna()
-        if missing := [str(year) for year in data.years if year not in stated.index]:
-            problems.append(stock.problem("catch", f"There is no catch for {', '.join(missing)}.", "Add it."))
-        if stated.index[-1] > data.years[-1]:
-            message = f"The table ends in {data.years[-1]}, but the catch runs to {stated.index[-1]}."
-            problems.append(stock.problem("catch_at_age", message, "Make both end in the same year."))
-    if "hatchery_share" in stock.inputs:
-        released = [year - data.ages[0] for year in data.years]
-        if stock.inputs["hatchery_share"].series.reindex(released).isna().all():
-            cure = "Give it by year of release."
-            problems.append(stock.problem("hatchery_share", "No share falls in the years of catch at age.", cure))
-    return problems
-
-
-def _setting_problems(data: AgeData) -> list[Problem]:
-    definition, problem, problems = data.definition, data.stock.problem, []
-    spans = {f"data.index[{number}].ages": index.ages for number, index in enumerate(definition.data.index, 1)}
-    if definition.reference_points:
-        spans["reference_points.target_ages"] = definition.reference_points.target_ages
-    for place, ages in spans.items():
-        if ages and not (ages[0] in data.ages and ages[1] in data.ages):
-            problems.append(
-                problem(place, "These ages are not in the data.", f"Use {data.ages[0]} to {data.ages[-1]}.")
-            )
-    if definition.model.terminal_f == "each_age" and not definition.data.index:
-        problems.append(problem("model.terminal_f", "Estimating each age's F needs an index.", "Add [[data.index]]."))
-    problems += projection_problems(data.stock, data.years[-1])
-    return problems

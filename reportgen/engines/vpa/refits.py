@@ -6,20 +6,21 @@ from reportgen.engines.diagnostics import record_retrospective
 from reportgen.engines.run import Run
 from reportgen.engines.scenarios import interval
 from reportgen.engines.vpa.estimates import QUANTITIES
+from reportgen.engines.vpa.fitting import Fitted
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.models.vpa import diagnostics
-from reportgen.models.vpa.tuning import VpaFit
 
 
-def record_refits(run: Run, data: AgeData, fit: VpaFit) -> None:
-    results, model, cohorts, tuning = run.results, data.definition.model, data.cohorts(), data.tuning()
-    alternatives = {}
+def record_refits(run: Run, data: AgeData, fitted: Fitted) -> None:
+    results, model, cohorts, tuning = run.results, data.definition.model, data.cohorts(), fitted.tuning
+    fit, alternatives = fitted.fit, {}
     if tuning.indices:
         alternatives["untuned"] = diagnostics.try_fit(cohorts, replace(tuning, indices=()))
     if change := model.m_sensitivity_percent / 100:
         alternatives["low_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 - change)
         alternatives["high_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 + change)
-    peels = diagnostics.retrospective(cohorts, tuning, model.retrospective_years)
+    held = diagnostics.with_b_held(tuning, fit) if model.penalty else tuning  # as in the search for λ
+    peels = diagnostics.retrospective(cohorts, held, model.retrospective_years)
     failed = [label.replace("_m", " M") for label, refit in alternatives.items() if refit is None]
     failed += [f"retrospective to {data.years[-1] - peel}" for peel, refit in peels.items() if refit is None]
     run.note_failed(failed)

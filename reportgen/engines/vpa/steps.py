@@ -1,32 +1,45 @@
 """The order of an age-structured assessment."""
 
+import numpy as np
+
 from reportgen.engines.outlook import record_outlook
 from reportgen.engines.recruitment import record_recruitment
 from reportgen.engines.reference_points import record_per_recruit, record_reference_points
 from reportgen.engines.run import Run
 from reportgen.engines.status import record_status
+from reportgen.engines.vpa.alternatives import record_alternatives
 from reportgen.engines.vpa.estimates import record_estimates
-from reportgen.engines.vpa.fishing_pressure import age_fishery, recent_biology, record_fishing_pressure
+from reportgen.engines.vpa.fishing_pressure import (
+    age_fishery,
+    future_biology,
+    record_fishing_pressure,
+    reference_selectivity,
+)
+from reportgen.engines.vpa.fitting import fit_stock, record_tuning
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.engines.vpa.outlook import age_outlook, variants
 from reportgen.engines.vpa.refits import record_refits
-from reportgen.models.vpa.tuning import fit_vpa
+from reportgen.engines.vpa.rounding import record_rounding
 
 
 def assess(run: Run) -> None:
     data, series = AgeData(run.stock), run.results.series
     definition = data.definition
     run.progress("Cohort analysis", 0, 2)
-    fit = fit_vpa(data.cohorts(), data.tuning())
+    fitted = fit_stock(data)
+    fit = fitted.fit
     record_estimates(run, data, fit)
+    record_tuning(run, data, fitted)
     run.progress("Cohort analysis", 1, 2)
     if "assessment" in run.documents:
-        record_refits(run, data, fit)
+        if not definition.model.given:
+            record_refits(run, data, fitted)
+        record_alternatives(run, data, fitted)
     run.progress("Cohort analysis", 2, 2)
-    biology = recent_biology(data)
+    biology, settings = future_biology(data), definition.projection
     current_f = fit.f[-definition.status.current_f_years :].mean(axis=0)
-    selectivity = current_f if definition.data.selectivity is None else data.array("selectivity")[-1]
-    selectivity = selectivity / (selectivity[-1] or selectivity.max())
+    current_f = np.array(settings.current_f_at_age) if settings and settings.current_f_at_age else current_f
+    selectivity = reference_selectivity(data, current_f)
     fishery, references = age_fishery(data, biology, selectivity, current_f), {}
     if definition.recruitment:
         recruits, unfished = series.get("wild_recruitment", series["recruitment"]), fishery.per_recruit.unfished
@@ -36,7 +49,9 @@ def assess(run: Run) -> None:
     record_per_recruit(run, fishery, references)
     record_fishing_pressure(run, data, fit.f, selectivity, current_f, references)
     record_status(run, "ssb")
-    if settings := definition.projection:
-        outlook = age_outlook(run, settings, fit, biology, relationship, current_f)
-        scenarios = variants(run, settings, outlook, selectivity, fishery.current, references)
+    if definition.model.given:
+        record_rounding(run, data)
+    if settings:
+        outlook = age_outlook(run, data, settings, fit, relationship, current_f)
+        scenarios = variants(run, data, settings, outlook, selectivity, fishery, references)
         record_outlook(run, settings, scenarios, fishery, references)

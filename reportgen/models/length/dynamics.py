@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import expit, gammainc, log_expit
 
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 Moult = Literal["linear", "logistic", "richards"]
 

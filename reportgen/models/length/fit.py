@@ -8,10 +8,10 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import expit
 
-from reportgen.arrays import Floats
 from reportgen.errors import FitError
 from reportgen.models.length import dynamics
 from reportgen.models.length.dynamics import Life, Moult
+from reportgen.numerics.arrays import Floats
 
 STEP = 1e-6
 

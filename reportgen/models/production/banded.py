@@ -3,8 +3,8 @@
 Every array ends in `PAD` spare zeros, which spares the loops their edge cases.
 """
 
-from reportgen.arrays import Floats
-from reportgen.compiled import compiled
+from reportgen.numerics.arrays import Floats
+from reportgen.numerics.compiled import compiled
 
 PAD = 2
 

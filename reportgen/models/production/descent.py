@@ -4,9 +4,9 @@ from math import inf, sqrt
 
 import numpy as np
 
-from reportgen.arrays import Floats
-from reportgen.compiled import compiled
 from reportgen.models.production.laplace import objective
+from reportgen.numerics.arrays import Floats
+from reportgen.numerics.compiled import compiled
 
 MAX_ITERATIONS = 300
 # Where the states' Hessian turns singular, the Laplace approximation falls without bound. That is no optimum.
@@ -22,11 +22,13 @@ def copy_into(target: Floats, source: Floats) -> None:
 
 
 @compiled
-def descend(theta: Floats, u: Floats, inverse: Floats, data: Floats, priors: Floats, catch_sd: float) -> float:
+def descend(
+    theta: Floats, u: Floats, inverse: Floats, data: Floats, priors: Floats, catch_sd: float, elapsed: Floats
+) -> float:
     """Updates theta, u and the `inverse` Hessian. Returns the minimum, or infinity if none was reached."""
     size, states = len(theta), np.empty(len(u))
     gradient, turned, trial, step, bent = np.empty(size), np.empty(size), np.empty(size), np.empty(size), np.empty(size)
-    value = objective(theta, u, data, priors, catch_sd, gradient)
+    value = objective(theta, u, data, priors, catch_sd, elapsed, gradient)
     for iteration in range(MAX_ITERATIONS if value < inf else 0):
         decrement = longest = steepest = 0.0
         for i in range(size):
@@ -45,7 +47,7 @@ def descend(theta: Floats, u: Floats, inverse: Floats, data: Floats, priors: Flo
             for i in range(size):
                 trial[i] = theta[i] + length * step[i]
             copy_into(states, u)
-            reached = objective(trial, states, data, priors, catch_sd, turned)
+            reached = objective(trial, states, data, priors, catch_sd, elapsed, turned)
             if reached <= value - 1e-4 * length * decrement + 1e-8:
                 break
             length *= 0.3

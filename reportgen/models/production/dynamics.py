@@ -4,8 +4,8 @@ from math import exp, expm1, log
 
 import numpy as np
 
-from reportgen.arrays import Floats
-from reportgen.compiled import compiled
+from reportgen.numerics.arrays import Floats
+from reportgen.numerics.compiled import compiled
 
 # Positions in theta. Each index's q follows, and then each index's sigma.
 M, K, N, SIGMA_B, SIGMA_F, FIRST_Q = range(6)

@@ -1,7 +1,8 @@
 """Minus the log of the marginal likelihood times the priors, and its exact gradient.
 
 The states `u` are (ln B, ln F) year by year, which makes their Hessian H banded. `data` has a row for each year:
-ln catch, and then each ln index. NaN marks a missing index, or a year without fishing.
+ln catch, and then each ln index. NaN marks a missing index, or a year without fishing, and infinity an unknown catch.
+An index sees ln B when the share `elapsed` of the year has passed, on the line from that year's to the next.
 `priors` has a mean and a precision for each entry of theta, and then for ln r, ln(B[0]/K) and ln F[0].
 """
 
@@ -9,17 +10,30 @@ from math import exp, expm1, inf, isnan, log
 
 import numpy as np
 
-from reportgen.arrays import Floats
-from reportgen.compiled import compiled
 from reportgen.models.production.banded import PAD, factor, invert, solve
 from reportgen.models.production.dynamics import FIRST_Q, SIGMA_B, SIGMA_F, K, M, N, growth_rate, production
+from reportgen.numerics.arrays import Floats
+from reportgen.numerics.compiled import compiled
 
 R, DEPLETION, FIRST_F = -3, -2, -1
 
 
 @compiled
+def _within_year(states: Floats, year: int, elapsed: float) -> float:
+    start = states[2 * year]
+    return start + elapsed * (states[2 * year + 2] - start) if elapsed else start
+
+
+@compiled
 def _joint(
-    theta: Floats, u: Floats, data: Floats, priors: Floats, catch_sd: float, curved: float, work: Floats
+    theta: Floats,
+    u: Floats,
+    data: Floats,
+    priors: Floats,
+    catch_sd: float,
+    elapsed: Floats,
+    curved: float,
+    work: Floats,
 ) -> float:
     """The joint density's terms in u. `work` takes H (Gauss-Newton's if not `curved`), and the slope in row 3."""
     years, indices, slope = len(data), data.shape[1] - 1, work[3]
@@ -42,7 +56,7 @@ def _joint(
         work[0, g + 2] += walk
         work[1, z], work[2, z], work[1, g], work[2, g] = w * a * f, w * a, w * f, -walk
     for t in range(years):
-        if not isnan(data[t, 0]):
+        if data[t, 0] < inf:
             error = u[2 * t] + u[2 * t + 1] - data[t, 0]
             total += caught * error**2 / 2
             for i in (2 * t, 2 * t + 1):
@@ -50,13 +64,17 @@ def _joint(
                 work[0, i] += caught
             work[1, 2 * t] += caught
     for index in range(indices):
-        seen = exp(-2 * theta[FIRST_Q + indices + index])
+        seen, late = exp(-2 * theta[FIRST_Q + indices + index]), elapsed[index]
         for t in range(years):
             if not isnan(data[t, 1 + index]):
-                error = u[2 * t] + theta[FIRST_Q + index] - data[t, 1 + index]
+                error = _within_year(u, t, late) + theta[FIRST_Q + index] - data[t, 1 + index]
                 total += seen * error**2 / 2 + theta[FIRST_Q + indices + index]
-                slope[2 * t] += seen * error
-                work[0, 2 * t] += seen
+                slope[2 * t] += seen * error * (1 - late)
+                work[0, 2 * t] += seen * (1 - late) ** 2
+                if late:
+                    slope[2 * t + 2] += seen * error * late
+                    work[0, 2 * t + 2] += seen * late**2
+                    work[2, 2 * t] += seen * late * (1 - late)
     for i in range(2):
         error, precision = u[i] - (0.0 if i else theta[K]) - priors[DEPLETION + i, 0], priors[DEPLETION + i, 1]
         total += precision * error**2 / 2
@@ -66,14 +84,16 @@ def _joint(
 
 
 @compiled
-def settle(theta: Floats, u: Floats, data: Floats, priors: Floats, catch_sd: float, work: Floats) -> float:
+def settle(
+    theta: Floats, u: Floats, data: Floats, priors: Floats, catch_sd: float, elapsed: Floats, work: Floats
+) -> float:
     """Moves u to its mode by Newton's method, and leaves H factored in `work`. Returns the Laplace approximation."""
     size, step = 2 * len(data), np.empty(2 * len(data) + PAD)
-    value = _joint(theta, u, data, priors, catch_sd, 1.0, work)
+    value = _joint(theta, u, data, priors, catch_sd, elapsed, 1.0, work)
     for _ in range(100):
         exact = factor(work)
         if not exact:
-            _joint(theta, u, data, priors, catch_sd, 0.0, work)
+            _joint(theta, u, data, priors, catch_sd, elapsed, 0.0, work)
             if not factor(work):
                 break
         for i in range(size + PAD):
@@ -90,7 +110,7 @@ def settle(theta: Floats, u: Floats, data: Floats, priors: Floats, catch_sd: flo
         while True:
             for i in range(size):
                 u[i] += move * step[i]
-            reached = _joint(theta, u, data, priors, catch_sd, 1.0, work)
+            reached = _joint(theta, u, data, priors, catch_sd, elapsed, 1.0, work)
             if reached <= value + 1e-9:
                 break
             length /= 2
@@ -102,13 +122,15 @@ def settle(theta: Floats, u: Floats, data: Floats, priors: Floats, catch_sd: flo
 
 
 @compiled
-def objective(theta: Floats, u: Floats, data: Floats, priors: Floats, catch_sd: float, gradient: Floats) -> float:
+def objective(
+    theta: Floats, u: Floats, data: Floats, priors: Floats, catch_sd: float, elapsed: Floats, gradient: Floats
+) -> float:
     """Updates u, and fills `gradient`. Infinite where the states have no mode."""
     work = np.empty((4, 2 * len(data) + PAD))
-    value = settle(theta, u, data, priors, catch_sd, work)
+    value = settle(theta, u, data, priors, catch_sd, elapsed, work)
     if not value < inf:
         return inf
-    by_log_r = _differentiate(theta, u, data, priors, work, gradient)
+    by_log_r = _differentiate(theta, u, data, priors, elapsed, work, gradient)
     for i in range(len(theta)):
         value += priors[i, 1] * (theta[i] - priors[i, 0]) ** 2 / 2
         gradient[i] += priors[i, 1] * (theta[i] - priors[i, 0])
@@ -121,7 +143,9 @@ def objective(theta: Floats, u: Floats, data: Floats, priors: Floats, catch_sd: 
 
 
 @compiled
-def _differentiate(theta: Floats, u: Floats, data: Floats, priors: Floats, factored: Floats, gradient: Floats) -> float:
+def _differentiate(
+    theta: Floats, u: Floats, data: Floats, priors: Floats, elapsed: Floats, factored: Floats, gradient: Floats
+) -> float:
     """Fills `gradient` with r held fixed, and returns the derivative by ln r.
 
     With S = H⁻¹ and v = S·∂(½ ln|H|)/∂u held fixed, it is that of joint + ½ tr(SH) − v·∂joint/∂u (Skaug and
@@ -161,11 +185,13 @@ def _differentiate(theta: Floats, u: Floats, data: Floats, priors: Floats, facto
         step = u[g + 2] - u[g]
         gradient[SIGMA_F] += 1 - walk * (step * (step - 2 * (v[g + 2] - v[g])) + s[0, g] + s[0, g + 2] - 2 * s[2, g])
     for index in range(indices):
-        seen = exp(-2 * theta[FIRST_Q + indices + index])
+        seen, late = exp(-2 * theta[FIRST_Q + indices + index]), elapsed[index]
         for t in range(years):
             if not isnan(data[t, 1 + index]):
-                error = u[2 * t] + theta[FIRST_Q + index] - data[t, 1 + index]
-                gradient[FIRST_Q + index] += seen * (error - v[2 * t])
-                gradient[FIRST_Q + indices + index] += 1 - seen * (error * (error - 2 * v[2 * t]) + s[0, 2 * t])
+                error = _within_year(u, t, late) + theta[FIRST_Q + index] - data[t, 1 + index]
+                along = _within_year(v, t, late)
+                spread = (1 - late) ** 2 * s[0, 2 * t] + late * (2 * (1 - late) * s[2, 2 * t] + late * s[0, 2 * t + 2])
+                gradient[FIRST_Q + index] += seen * (error - along)
+                gradient[FIRST_Q + indices + index] += 1 - seen * (error * (error - 2 * along) + spread)
     gradient[K] -= priors[DEPLETION, 1] * (u[0] - theta[K] - priors[DEPLETION, 0] - v[0])
     return by_log_r

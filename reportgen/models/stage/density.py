@@ -2,7 +2,7 @@
 
 `x` holds the logs of the first year's numbers and of each later year's entering numbers, and then the rates, the
 shares and each survey group's sigma: as logs, or as logits where they have a ceiling.
-Priors are flat on the logs of the entering numbers, and on the rates, shares and sigmas themselves.
+Priors are flat on the logs of the entering numbers, on the rates and shares, and on sigmas above `SIGMA_FLOOR`.
 """
 
 from math import exp, isnan, log
@@ -11,10 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reportgen.arrays import Floats
-from reportgen.compiled import compiled
+from reportgen.numerics.arrays import Floats
+from reportgen.numerics.compiled import compiled
 
 FIRST_YEAR_SD = 3.0  # of ln numbers, about `first_guess`
+# The entering numbers are free, so they can match one survey group exactly. Its sigma then shrinks to nothing, and a
+# chain sticks in that funnel. The prior exp(-(floor/sigma)²) closes it, and is as good as flat at real surveys' errors.
+SIGMA_FLOOR = 0.05
 SHORTFALL_SD = 0.1  # as a share of the catch
 LOG_FLOOR = -9.0  # of expected over observed numbers, below which the logarithm is continued by its tangent
 
@@ -112,4 +115,26 @@ def _priors(x: Floats, model: Arrays, gradient: Floats) -> float:
     for i in range(model.first_rate, len(x)):
         total += x[i] - 2 * log(1 + exp(x[i]) / model.ceilings[i])
         gradient[i] += 1 - 2 * _fullness(x[i], model.ceilings[i])
+    for i in range(len(x) - len(model.sees), len(x)):
+        wall = SIGMA_FLOOR**2 * exp(-2 * x[i])
+        total -= wall
+        gradient[i] += 2 * wall
     return total
+
+
+@compiled
+def leapfrog(model: Arrays, state: Floats, whitening: Floats, step: float, states: Floats, densities: Floats) -> None:
+    """As `nuts.Leapfrog` describes it, on this posterior."""
+    position, momentum, gradient = state[0].copy(), state[1].copy(), state[2].copy()
+    numbers, force, size = np.empty(model.removals.shape), gradient @ whitening, len(position)
+    for row in range(len(states)):
+        for i in range(size):
+            momentum[i] += step / 2 * force[i]
+        velocity = whitening @ momentum
+        for i in range(size):
+            position[i] += step * velocity[i]
+        densities[row] = log_posterior(position, model, gradient, numbers)
+        force = gradient @ whitening
+        for i in range(size):
+            momentum[i] += step / 2 * force[i]
+            states[row, 0, i], states[row, 1, i], states[row, 2, i] = position[i], momentum[i], gradient[i]

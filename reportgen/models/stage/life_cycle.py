@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.arrays import Floats
+from reportgen.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)

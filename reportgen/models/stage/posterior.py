@@ -1,20 +1,17 @@
-"""A life cycle, catches and survey numbers in, draws from the posterior out."""
+"""A life cycle with its catches and survey numbers, and what draws from its posterior say."""
 
-import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.optimize import minimize
 
-from reportgen.arrays import Floats
-from reportgen.errors import FitError
 from reportgen.models.stage.density import Arrays, log_posterior
 from reportgen.models.stage.life_cycle import LifeCycle
+from reportgen.numerics.arrays import Floats
 
 START_SIGMA = 0.3
-MIN_POSSIBLE = 0.25  # the share of draws in which every catch can be taken
 
 
 @dataclass(frozen=True)
@@ -65,15 +62,15 @@ class StageModel:
 
         return evaluate
 
+    def numbers(self, draws: Floats) -> Floats:
+        """(draw, year, stage)"""
+        numbers, spare = np.empty((len(draws), *self.removals.shape)), np.empty(self.size)
+        for x, filled in zip(draws, numbers, strict=True):
+            log_posterior(np.array(x), self.arrays, spare, filled)
+        return numbers
 
-@dataclass(frozen=True)
-class Chains:
-    """`draws` are (draw, parameter), and `r_hat` and `effective_size` are by parameter."""
-
-    draws: Floats
-    r_hat: Floats
-    effective_size: Floats
-    divergences: int
+    def until(self, years: int) -> "StageModel":
+        return replace(self, removals=self.removals[:years], survey=self.survey[:years])
 
 
 @dataclass(frozen=True)
@@ -89,17 +86,8 @@ class Posterior:
 
     @classmethod
     def of(cls, model: StageModel, draws: Floats) -> "Posterior":
-        arrays, numbers, spare = model.arrays, np.empty((len(draws), *model.removals.shape)), np.empty(model.size)
-        for x, filled in zip(draws, numbers, strict=True):
-            log_posterior(np.array(x), arrays, spare, filled)
-        possible = (numbers > model.removals).all(axis=(1, 2))
-        if possible.mean() < MIN_POSSIBLE:
-            year, stage = np.unravel_index((numbers <= model.removals).sum(axis=0).argmax(), model.removals.shape)
-            raise FitError(
-                f"In year {year + 1} of the data, the catch of stage {stage + 1} exceeds the numbers that the survey "
-                "allows. Check that catch, and the units of both tables."
-            )
-        numbers, draws = np.moveaxis(numbers[possible], 0, -1), draws[possible]
+        """From possible draws, as (draw, parameter)."""
+        arrays, numbers = model.arrays, np.moveaxis(model.numbers(draws), 0, -1)
         _, rates, shares, sigmas = np.split(
             1 / (np.exp(-draws) + 1 / arrays.ceilings).T, [arrays.first_rate, arrays.first_share, -len(model.sees)]
         )
@@ -109,7 +97,7 @@ class Posterior:
 
 
 def find_start(model: StageModel) -> Floats:
-    """The best fit at a fixed sigma. The joint mode itself is of no use: one group's sigma can shrink to nothing."""
+    """The best fit at a fixed sigma. At the joint mode, one group's sigma is far below its usual values."""
     arrays, free = model.arrays, model.size - len(model.sees)
     x = np.full(model.size, np.log(START_SIGMA))
     x[: arrays.first_rate] = [*arrays.first_guess, *np.tile(arrays.first_guess[arrays.entries], len(model.survey) - 1)]
@@ -123,38 +111,3 @@ def find_start(model: StageModel) -> Floats:
 
     x[:free] = minimize(cost, x[:free], jac=True, method="L-BFGS-B").x
     return x
-
-
-def sample(model: StageModel, chains: int, warm_up: int, draws: int, target_accept: float, seed: int) -> Chains:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # ArviZ announces its next version, and warns of what the caller reports
-        import arviz
-        import nutpie
-        from nutpie.compiled_pyfunc import from_pyfunc
-
-        start = find_start(model)
-
-        def near_start(chain_seed: int) -> Floats:
-            return start + np.random.default_rng(chain_seed).uniform(-0.1, 0.1, len(start))
-
-        compiled = from_pyfunc(
-            model.size,
-            model.density,
-            lambda *_: lambda x: {"x": np.array(x)},
-            [np.dtype(float)],
-            [(model.size,)],
-            ["x"],
-            make_initial_point_fn=near_start,
-        )
-        # One thread: the density is called through Python, so more would only wait for each other.
-        options = {"cores": 1, "progress_bar": False, "save_warmup": False, "target_accept": target_accept}
-        options["low_rank_modified_mass_matrix"] = True  # the rates along a cohort are strongly correlated
-        try:
-            trace = nutpie.sample(compiled, draws=draws, tune=warm_up, chains=chains, seed=seed, **options)
-        except RuntimeError as error:
-            raise FitError(
-                f"The sampler failed ({error}). Check the transitions, and the units of the data."
-            ) from error
-        r_hat, size = (diagnose(trace)["x"].to_numpy() for diagnose in (arviz.rhat, arviz.ess))
-    found = trace.posterior["x"].to_numpy().reshape(-1, model.size)
-    return Chains(found, r_hat, size, int(trace.sample_stats["diverging"].sum()))

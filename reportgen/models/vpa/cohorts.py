@@ -5,18 +5,34 @@ many trial values or bootstrap replicates.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from reportgen.arrays import Floats
 from reportgen.errors import FitError
-from reportgen.mortality import CatchEquation, caught_fraction, survivors
+from reportgen.numerics.arrays import Floats
+from reportgen.numerics.mortality import CatchEquation, caught_fraction, f_that_catches, survivors
 
 MAX_F = 10.0
 
 
 @dataclass(frozen=True)
+class YearAfter:
+    """By age, in the year after the last catch. Its recruits count as 0 unless they are given."""
+
+    weight: Floats
+    maturity: Floats
+    m: Floats
+    recruits: float = 0.0
+
+
+@dataclass(frozen=True)
 class Cohorts:
+    """Where a year's plus group is younger than the table's last age, the catch beyond it is NaN.
+
+    Numbers there are 0, and F, weight, maturity and M repeat those of the plus group.
+    """
+
     catch: Floats
     weight: Floats
     maturity: Floats
@@ -24,59 +40,88 @@ class Cohorts:
     equation: CatchEquation = "pope"
     alpha: float = 1.0
     plus_group: bool = True
+    recruits: Floats | None = None  # by year: those that are given, and NaN for the others
+    after: YearAfter | None = None
+    zero_catch: float | None = None  # what stands in for each zero, in place of the rule of `fill_anchor_zeros`
 
-    def years(self, window: slice) -> "Cohorts":
-        return replace(
-            self, catch=self.catch[window], weight=self.weight[window], maturity=self.maturity[window], m=self.m[window]
-        )
+    @cached_property
+    def oldest(self) -> list[int]:
+        """By year, the position of its oldest age."""
+        return list(np.isfinite(self.catch).sum(axis=1) - 1)
+
+    @cached_property
+    def given_years(self) -> list[int]:
+        return [] if self.recruits is None else list(np.flatnonzero(np.isfinite(self.recruits)))
+
+    def first_sharing(self, year: int) -> int:
+        """From this age up, the year's fish survive into one group, and so share its numbers."""
+        return min(self.oldest[year : year + 2]) - self.plus_group
+
+    def last(self, years: int) -> "Cohorts":
+        """At least so many, and all since the first given recruits. Earlier years have no effect on later ones."""
+        return self._within(slice(min([max(0, len(self.catch) - years), *self.given_years]), None))
+
+    def peeled(self, years: int) -> "Cohorts":
+        """Without the last years."""
+        after = self.after and YearAfter(self.weight[-years], self.maturity[-years], self.m[-years])
+        return replace(self._within(slice(-years)), after=after)
+
+    def _within(self, window: slice) -> "Cohorts":
+        names = ("catch", "weight", "maturity", "m", "recruits")
+        return replace(self, **{n: getattr(self, n)[window] for n in names if getattr(self, n) is not None})
 
 
 def fill_anchor_zeros(cohorts: Cohorts) -> tuple[Cohorts, int]:
     """Replace the zero catches that would make a whole cohort vanish, and count them.
 
-    A cohort's size is scaled from its catch in the last year or at the two oldest ages. A zero there becomes
+    A cohort's size is scaled from its catch in the last year or at the oldest ages. A zero there becomes
     half the smallest catch seen at that age; a zero anywhere else is used as it is.
     """
     catch = cohorts.catch
-    if not (catch > 0).any(axis=0).all():
+    if cohorts.zero_catch:
+        return replace(cohorts, catch=np.where(catch == 0, cohorts.zero_catch, catch)), 0
+    if not ((catch > 0).any(axis=0) | np.isnan(catch).all(axis=0)).all():
         raise FitError("An age has no catch in any year. Leave that age out, or add it to the plus group.")
-    anchors = np.zeros(catch.shape, bool)
-    anchors[-1] = anchors[:, -2:] = True
-    zeros = anchors & (catch == 0)
+    first = [min(cohorts.oldest[year : year + 2]) - 1 for year in range(len(catch) - 1)]
+    zeros = (np.arange(catch.shape[1]) >= np.array([*first, 0])[:, None]) & (catch == 0)
     smallest = np.where(catch > 0, catch, np.inf).min(axis=0)
     return replace(cohorts, catch=np.where(zeros, smallest / 2, catch)), int(zeros.sum())
 
 
 def back_calculate(cohorts: Cohorts, terminal_f: Floats) -> tuple[Floats, Floats]:
     """Numbers and F, each (batch, year, age), from F in the last year (batch, age)."""
-    catch, m, equation = cohorts.catch, cohorts.m, cohorts.equation
-    numbers = np.empty((len(terminal_f), *catch.shape))
+    # Worked with the batch last, which keeps each step's numbers together in memory.
+    catch, m, equation = np.nan_to_num(cohorts.catch)[..., None], cohorts.m[..., None], cohorts.equation
+    numbers = np.zeros((*cohorts.catch.shape, len(terminal_f)))
     f = np.empty_like(numbers)
-    f[:, -1] = terminal_f
-    numbers[:, -1] = catch[-1] / caught_fraction(terminal_f, m[-1], equation)
-    young = catch.shape[1] - (2 if cohorts.plus_group else 1)
+    f[-1] = terminal_f.T
+    numbers[-1] = catch[-1] / caught_fraction(f[-1], m[-1], equation)
     for year in range(len(catch) - 2, -1, -1):
-        alive = numbers[:, year + 1, 1:]
-        f[:, year, :young] = _solve_f(catch[year, :young, None], m[year, :young, None], alive[:, :young], equation)
+        young, oldest, following = cohorts.first_sharing(year), cohorts.oldest[year], numbers[year + 1]
+        alive, old = following[1 : young + 1], slice(young, oldest + 1)
+        f[year, :young] = _solve_f(catch[year, None, :young], m[year, None, :young], alive, equation)
+        numbers[year, :young] = alive * np.exp(f[year, :young] + m[year, :young])
         if cohorts.plus_group:
-            f[:, year, -2] = _solve_f(catch[year, -2:], m[year, -2:], alive[:, -1], equation, cohorts.alpha)
-        f[:, year, -1] = cohorts.alpha * f[:, year, -2]
-        numbers[:, year, :young] = alive[:, :young] * np.exp(f[:, year, :young] + m[year, :young])
-        numbers[:, year, young:] = catch[year, young:] / caught_fraction(f[:, year, young:], m[year, young:], equation)
-    return numbers, f
+            in_plus_group = following[young + 1 :].sum(axis=0)
+            f[year, young:oldest] = _solve_f(catch[year, old], m[year, old], in_plus_group, equation, cohorts.alpha)
+        f[year, oldest:] = cohorts.alpha * f[year, oldest - 1]
+        numbers[year, old] = catch[year, old] / caught_fraction(f[year, old], m[year, old], equation)
+    if cohorts.given_years:
+        _run_given_recruits_forward(cohorts, numbers, f)
+    return numbers.transpose(2, 0, 1), f.transpose(2, 0, 1)
 
 
 def _solve_f(catch: Floats, m: Floats, alive: Floats, equation: CatchEquation, alpha: float = 1.0) -> Floats:
-    """The F at which the ages on the last axis leave `alive` survivors between them; the oldest has alpha·F."""
-    f = np.log1p((catch * np.exp(-m / 2)).sum(axis=-1) / alive)
+    """The F at which the ages on the first axis leave `alive` survivors between them; the oldest has alpha·F."""
+    f = np.log1p((catch * np.exp(-m / 2)).sum(axis=0) / alive)
     if equation == "pope" and alpha == 1:
         return f
     fished = f > 0
-    catch, f = np.where(catch.sum(axis=-1, keepdims=True) > 0, catch, 1.0), np.where(fished, f, 1.0)
-    relative = np.append(np.ones(catch.shape[-1] - 1), alpha)
+    catch, f = np.where(catch.sum(axis=0) > 0, catch, 1.0), np.where(fished, f, 1.0)
+    relative = np.append(np.ones(len(catch) - 1), alpha)
 
     def excess(trial: Floats) -> Floats:
-        return np.log(survivors(catch, trial[..., None] * relative, m, equation).sum(axis=-1) / alive)
+        return np.log(survivors(catch, np.multiply.outer(relative, trial), m, equation).sum(axis=0) / alive)
 
     for _ in range(50):
         here = excess(f)
@@ -87,26 +132,40 @@ def _solve_f(catch: Floats, m: Floats, alive: Floats, equation: CatchEquation, a
     return np.where(fished, f, 0.0)
 
 
-def settle_terminal_f(cohorts: Cohorts, years: int, oldest_f: Floats | None = None) -> Floats:
-    """The last year's F (batch, age) that follows from the mean F of the `years` before it.
-
-    With `oldest_f` (batch,) the mean gives the selectivity alone, and without it the level too. The mean depends
-    on the answer, so iterate to the fixed point.
-    """
-    recent = cohorts.years(slice(-years - 1, None))
-    level = np.array([0.5]) if oldest_f is None else oldest_f
-    f = np.outer(level, np.ones(cohorts.catch.shape[1]))
-    for _ in range(5000):
-        mean = back_calculate(recent, f)[1][:, :-1].mean(axis=1)
-        if not (mean > 0).all():
-            raise FitError(
-                f"An age has no catch in the {years} years before the last, so its last F is unknown. "
-                "Raise model.terminal_years, or start the tables at an older age."
+def _run_given_recruits_forward(cohorts: Cohorts, numbers: Floats, f: Floats) -> None:
+    """Overwrites their cohorts in `numbers` and `f`, which are (year, age, batch)."""
+    assert cohorts.recruits is not None
+    ages: set[int] = set()
+    for year in range(cohorts.given_years[0], len(numbers)):
+        oldest = cohorts.oldest[year]
+        ages = {min(age + 1, oldest) for age in ages if cohorts.plus_group or age < oldest}
+        if ages:
+            aged = step_forward(cohorts, year - 1, numbers[year - 1].T, f[year - 1].T).T
+            numbers[year, [*ages]] = aged[[*ages]]
+        if year in cohorts.given_years:
+            numbers[year, 0] = cohorts.recruits[year]
+            ages.add(0)
+        for age in ages:
+            taken = f_that_catches(
+                cohorts.catch[year, age] / numbers[year, age], cohorts.m[year, age], cohorts.equation
             )
-        settled = np.minimum(mean if oldest_f is None else mean * (oldest_f / mean[:, -1])[:, None], MAX_F)
-        if np.abs(settled / f - 1).max() < 1e-10:
-            return settled
-        if oldest_f is None and settled.max() < 1e-4:
-            break
-        f = settled
-    raise FitError("The last year's F does not settle. Try another model.terminal_years, or tune to an index.")
+            if np.isnan(taken).any():
+                raise FitError("A given number of recruits is too small for its cohort's catch. Check model.recruits.")
+            f[year, slice(age, None if age == oldest else age + 1)] = taken
+
+
+def step_forward(cohorts: Cohorts, year: int, numbers: Floats, f: Floats) -> Floats:
+    """The next year's numbers with no recruits, from that year's (batch, age)."""
+    alive, oldest = numbers * np.exp(-f - cohorts.m[year]), cohorts.oldest[year : year + 2][-1]
+    aged = np.zeros_like(alive)
+    aged[:, 1 : oldest + 1] = alive[:, :oldest]
+    if cohorts.plus_group:
+        aged[:, oldest] += alive[:, oldest:].sum(axis=1)
+    return aged
+
+
+def numbers_after(cohorts: Cohorts, numbers: Floats, f: Floats) -> Floats:
+    """(batch, age) in the year after the last catch."""
+    aged = step_forward(cohorts, len(cohorts.catch) - 1, numbers[:, -1], f[:, -1])
+    aged[:, 0] = cohorts.after.recruits if cohorts.after else 0
+    return aged

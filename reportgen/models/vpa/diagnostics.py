@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.errors import FitError
-from reportgen.models.vpa.cohorts import Cohorts, back_calculate
-from reportgen.models.vpa.tuning import LOG_F_RANGE, Tuning, VpaFit, fit_vpa, terminal_f, tune
+from reportgen.models.vpa.cohorts import Cohorts
+from reportgen.models.vpa.objective import LOWEST_F, Trials, Tuning
+from reportgen.models.vpa.tuning import VpaFit, fit_vpa, stocks_at, tune
 
 
 def try_fit(cohorts: Cohorts, tuning: Tuning) -> VpaFit | None:
@@ -17,27 +18,36 @@ def try_fit(cohorts: Cohorts, tuning: Tuning) -> VpaFit | None:
         return None
 
 
+def possible_peels(cohorts: Cohorts, tuning: Tuning, peels: int) -> list[int]:
+    """The numbers of last years to remove, as far back as the data allow."""
+    allowed = range(1, min(peels, len(cohorts.catch) - tuning.window.reach) + 1)
+    return [peel for peel in allowed if tuning.peeled(peel).indices or not tuning.indices]
+
+
 def retrospective(cohorts: Cohorts, tuning: Tuning, peels: int) -> dict[int, VpaFit | None]:
-    """Fits by the number of last years removed, as far back as the data allow."""
-    fits = {}
-    for peel in range(1, min(peels, len(cohorts.catch) - tuning.terminal_years - 1) + 1):
-        shortened = tuning.years(slice(-peel))
-        if tuning.indices and not shortened.indices:
-            break
-        fits[peel] = try_fit(cohorts.years(slice(-peel)), shortened)
-    return fits
+    return {peel: try_fit(cohorts.peeled(peel), tuning.peeled(peel)) for peel in possible_peels(cohorts, tuning, peels)}
+
+
+def with_b_held(tuning: Tuning, fit: VpaFit) -> Tuning:
+    held = (replace(index, b=fitted.b) for index, fitted in zip(tuning.indices, fit.indices, strict=True))
+    return replace(tuning, indices=tuple(held))
 
 
 def with_scaled_m(cohorts: Cohorts, tuning: Tuning, factor: float) -> VpaFit | None:
-    return try_fit(replace(cohorts, m=cohorts.m * factor), tuning)
+    after = cohorts.after and replace(cohorts.after, m=cohorts.after.m * factor)
+    return try_fit(replace(cohorts, m=cohorts.m * factor, after=after), tuning)
 
 
 def bootstrap(fit: VpaFit, tuning: Tuning, replicates: int, rng: np.random.Generator) -> VpaFit:
     """Refits to indices rebuilt from resampled residuals. The arrays of the result have a leading batch axis."""
-    observed = []
+    rebuilt = []
     for index, fitted in zip(tuning.indices, fit.indices, strict=True):
         residuals = fitted.residuals[index.seen]
-        observed.append(np.log(fitted.predicted[index.seen]) + rng.choice(residuals, (replicates, len(residuals))))
-    start = np.log(fit.f[-1, :-1] if tuning.each_age else fit.f[-1, -1:]).clip(*LOG_F_RANGE)
-    log_f, _ = tune(fit.cohorts, tuning, observed, np.tile(start, (replicates, 1)))
-    return VpaFit(fit.cohorts, *back_calculate(fit.cohorts, terminal_f(fit.cohorts, tuning, log_f)))
+        rebuilt.append(np.log(fitted.predicted[index.seen]) + rng.choice(residuals, (replicates, len(residuals))))
+    start = np.log(fit.f[-1, : fit.cohorts.oldest[-1]] if tuning.each_age else fit.f[-1, -1:])
+    # A replicate whose F runs away is held at a bound, and still counts towards the interval.
+    low, high = tuning.log_f_bounds
+    bounds = (max(low, min(np.log(LOWEST_F), start.min() - np.log(10))), high)
+    trials = replace(Trials.of(tuning, replicates), log_indices=rebuilt)
+    log_f, _ = tune(fit.cohorts, tuning, trials, np.tile(start.clip(*bounds), (replicates, 1)), bounds)
+    return stocks_at(fit.cohorts, tuning, log_f)

@@ -1,40 +1,14 @@
-"""Settings of advice: the stock-recruit curve, reference points and projections."""
+"""Settings of reference points, and the definition of a stock that advice is built on."""
 
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from reportgen.stock.schema.base import NonNegative, Percent, Positive, Section, Span, Text, Year
+from reportgen.stock.schema.base import NonNegative, Percent, Positive, Section, Source, Span, Text
 from reportgen.stock.schema.common import Definition
-
-CurveName = Literal["hockey_stick", "beverton_holt", "ricker"]
-
-
-class AdoptedCurve(Section):
-    a: Positive = Field(description="The slope at the origin, in thousands of recruits per tonne.")
-    b: Positive = Field(description="In tonnes for the hockey stick, and per tonne for the others.")
-    sigma: NonNegative = Field(description="The standard deviation of each year's new error in log recruits.")
-    rho: float = Field(0.0, gt=-1, lt=1, description="The autocorrelation of the residuals.")
-    source: Text = Field(description="Who adopted it, and when.")
-
-
-class Recruitment(Section):
-    curve: CurveName | Literal["best"] = Field("hockey_stick", description="`best` has the lowest AICc.")
-    method: Literal["least_squares", "least_absolute"] = Field(
-        "least_squares", description="How log residuals are fitted."
-    )
-    autocorrelation: Literal["none", "joint", "two_step"] = Field(
-        "none", description="AR(1) residuals, fitted with the curve or after it."
-    )
-    years: Span | None = Field(None, description="The first and last year of recruits to fit; by default all.")
-    bootstrap: int = Field(200, ge=0, le=10_000, description="Resamplings of the residuals.")
-    adopted: AdoptedCurve | None = None
-
-    @model_validator(mode="after")
-    def _adopted_curve_is_named(self) -> "Recruitment":
-        if self.adopted and self.curve == "best":
-            raise ValueError('Adopted parameters belong to one curve. Name it in place of "best"')
-        return self
+from reportgen.stock.schema.projection import Projection
+from reportgen.stock.schema.recruitment import Recruitment
 
 
 class AdoptedPoints(Section):
@@ -47,6 +21,9 @@ class AdoptedPoints(Section):
     ban: NonNegative = Field(description="The fishing ban level.")
     fmsy: Positive | None = Field(None, description="F at the oldest age, or on the reference grade.")
     fmsy_spr_percent: Percent | None = Field(None, description="Fmsy as %SPR, in place of `fmsy`.")
+    fmsy_at_age: tuple[NonNegative, ...] | None = Field(
+        None, description="For `vpa`: in place of `fmsy` and `data.selectivity`."
+    )
     target: Positive | None = Field(None, description="The target spawning biomass, where it is not SBmsy.")
     target_spr_percent: Percent | None = Field(None, description="The target's F as %SPR.")
     target_catch: Positive | None = Field(None, description="The mean catch at the target.")
@@ -55,7 +32,14 @@ class AdoptedPoints(Section):
     def _ordered(self) -> "AdoptedPoints":
         if not self.ban < self.limit <= (self.target or self.sb_msy):
             raise ValueError("The ban level must be below the limit, and the limit at or below the target")
+        if self.fmsy_at_age is not None and (self.fmsy or self.fmsy_spr_percent or not any(self.fmsy_at_age)):
+            raise ValueError("Give fmsy_at_age some positive values, and no fmsy or fmsy_spr_percent beside it")
         return self
+
+    @property
+    def reference_f(self) -> float | None:
+        """Fmsy as a multiplier on a selectivity of 1 at the oldest age, or at the highest where that has no F."""
+        return (self.fmsy_at_age[-1] or max(self.fmsy_at_age)) if self.fmsy_at_age else self.fmsy
 
 
 class Levels(Section):
@@ -103,38 +87,6 @@ class ReferencePoints(Levels):
         return self
 
 
-class Scenarios(Section):
-    """The recommended β is the largest that meets every criterion stated here."""
-
-    goal_year: Year | None = Field(None, description="When the target is to be met; by default, in 10 years.")
-    goal_percent: Percent = Field(50.0, description="The least chance of being above the target in that year.")
-    above_limit_percent: Percent | None = Field(
-        None, description="The least chance of being above the limit in that year."
-    )
-    ever_below_limit_percent: Percent | None = Field(
-        None, description="The greatest chance of ever falling below the limit."
-    )
-
-
-class Projection(Scenarios):
-    beta: float = Field(0.8, ge=0, le=5, description="The β of the ABC.")
-    betas: tuple[Annotated[float, Field(ge=0, le=5)], ...] = Field(
-        tuple(step / 10 for step in range(10, -1, -1)), max_length=50, description="The β to compare."
-    )
-    msy_beta: float = Field(0.8, ge=0, le=5, description="The β shown for Fmsy, where the target is another F.")
-    years: int = Field(12, ge=2, le=500, description="Years after the data.")
-    simulations: int = Field(10_000, ge=10, le=200_000, description="For each scenario.")
-    noise: Literal["lognormal", "resample"] = Field(
-        "lognormal", description="Of recruitment: drawn, or resampled from the residuals."
-    )
-    first_random_year: int = Field(
-        1, ge=1, le=10, description="The first year after the data whose recruitment varies."
-    )
-    hatchery_years: int = Field(
-        5, ge=0, le=50, description="The recent years whose hatchery recruits are averaged; 0 for none."
-    )
-
-
 class AdvisedDefinition(Definition):
     """Of an engine that gives spawning biomass and recruits."""
 
@@ -155,6 +107,13 @@ class AdvisedDefinition(Definition):
             if content.get(section) is not None and content.get(needed) is None:
                 content[needed] = {}
         return content
+
+    def sources(self) -> Iterator[tuple[str, Source]]:
+        yield from super().sources()
+        for period in self.projection.period if self.projection else ():
+            yield from (
+                (f"future.{period.from_year}.{name}", table) for name, table in period if isinstance(table, Source)
+            )
 
     def proposal(self) -> Self | None:
         curve, points = self.recruitment, self.reference_points

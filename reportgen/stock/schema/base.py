@@ -1,5 +1,6 @@
 """The building blocks of every section of stock.toml."""
 
+import re
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
@@ -14,6 +15,12 @@ Year = Annotated[int, Field(ge=1800, le=2200)]
 def _identifier(text: str) -> str:
     if not (text[:1].isalnum() and all(char.isalnum() or char in "-_" for char in text) and len(text) <= 80):
         raise ValueError('An id holds only letters, digits, "-" and "_", and starts with a letter or digit')
+    return text
+
+
+def _cell_range(text: str) -> str:
+    if not re.fullmatch(r"\$?[A-Za-z]{1,3}\$?[1-9]\d*:\$?[A-Za-z]{1,3}\$?[1-9]\d*", text):
+        raise ValueError('Write a range as Excel does, such as "A4:AW10"')
     return text
 
 
@@ -47,7 +54,7 @@ class Text(Section):
 
 
 class Source(Section):
-    """A table: a path, or { file, sheet, column, unit }. Subclasses say what shape and units it has."""
+    """A table: a path, or { file, sheet, title, range, column, unit }. Subclasses say what shape and units it has."""
 
     shape: ClassVar[Literal["series", "columns", "table", "at_age"]] = "series"
     minimum: ClassVar[float] = 0.0
@@ -55,12 +62,24 @@ class Source(Section):
     allows_gaps: ClassVar[bool] = True
     allows_skipped_years: ClassVar[bool] = True
     stored_unit: ClassVar[str] = ""
+    one_percent: ClassVar[float | None] = 0.01  # what a cell that shows 1% holds, where that makes sense
     factors: ClassVar[dict[str, float]] = {"": 1.0}
 
     file: str
     sheet: str | None = None
+    title: str | None = None
+    range: Annotated[str, AfterValidator(_cell_range)] | None = None
     column: str | None = None
     unit: str = ""
+
+    @property
+    def reading(self) -> tuple[Any, ...]:
+        """What decides the numbers that are read."""
+        return tuple(getattr(self, name) for name in Source.model_fields)
+
+    def beside(self, column: str) -> "Source":
+        """Another column of the same table."""
+        return Source(file=self.file, sheet=self.sheet, title=self.title, range=self.range, column=column)
 
     @property
     def is_raw(self) -> bool:
@@ -85,8 +104,13 @@ class Source(Section):
 class MassSeries(Source):
     allows_skipped_years = False
     stored_unit = "t"
-    factors: ClassVar[dict[str, float]] = {"kg": 1e-3, "t": 1.0, "thousand_t": 1e3}
+    one_percent = None
+    factors: ClassVar[dict[str, float]] = {"kg": 1e-3, "t": 1.0, "thousand_t": 1e3, "ten_thousand_t": 1e4}
     unit: str = "t"
+
+
+class MassGaps(MassSeries):
+    allows_skipped_years = True
 
 
 class MassColumns(MassSeries):
@@ -98,7 +122,14 @@ class MassColumns(MassSeries):
 
 class CountSeries(Source):
     stored_unit = "thousand"
-    factors: ClassVar[dict[str, float]] = {"individual": 1e-3, "thousand": 1.0, "ten_thousand": 10.0, "million": 1e3}
+    one_percent = None
+    factors: ClassVar[dict[str, float]] = {
+        "individual": 1e-3,
+        "thousand": 1.0,
+        "ten_thousand": 10.0,
+        "million": 1e3,
+        "hundred_million": 1e5,
+    }
     unit: str = "thousand"
 
 
@@ -109,5 +140,17 @@ class CountTable(CountSeries):
 class ShareSeries(Source):
     maximum = 100.0
     stored_unit = "%"
+    one_percent = 1.0
     factors: ClassVar[dict[str, float]] = {"percent": 1.0, "fraction": 100.0}
     unit: str = "percent"
+
+
+class CountsByYear(Section):
+    by_year: dict[Year, Positive] = Field(min_length=1, description="Such as `{ 2024 = 585 }`.")
+    unit: Literal["individual", "thousand", "ten_thousand", "million", "hundred_million"] = Field(
+        "thousand", description="Of those numbers."
+    )
+
+    @property
+    def thousands(self) -> dict[int, float]:
+        return {year: count * CountSeries.factors[self.unit] for year, count in sorted(self.by_year.items())}

@@ -9,6 +9,7 @@ from reportgen.errors import suggest
 from reportgen.stock.schema.base import (
     Identifier,
     MassColumns,
+    MassGaps,
     MassSeries,
     NonNegative,
     Positive,
@@ -17,9 +18,10 @@ from reportgen.stock.schema.base import (
     Text,
     Year,
 )
+from reportgen.stock.schema.maps import Biology, Map
 from reportgen.stock.schema.records import Hauls, Logbook
 
-DocumentName = Literal["assessment", "reference-points", "bound"]
+DocumentName = Literal["assessment", "reference-points", "bound", "digest"]
 
 
 class Index(Source):
@@ -40,6 +42,7 @@ class Environment(Source):
     """Shown against later recruitment, and not fitted."""
 
     minimum = float("-inf")
+    one_percent = 1.0
 
     id: Identifier = Field(description="Names it in the results.")
     name: Text = Field(description="With its unit.")
@@ -55,10 +58,17 @@ class Effort(Source):
     cpue: dict[str, Text] = Field(default_factory=dict, description="Columns of nominal CPUE, with their labels.")
 
 
+class MassByArea(MassColumns):
+    by: Text = Field(Text(ja="海域", en="area"), description="What the columns divide the catch by.")
+
+
 class Data(Section):
     catch: MassSeries | None = Field(None, description="Official landings; by default, the model's own catch.")
     catch_by_fishery: MassColumns | None = Field(None, description="Catch with a column for each fishery or area.")
+    catch_by_area: MassByArea | None = Field(None, description="A second breakdown, drawn beside that by fishery.")
     catch_history: MassColumns | None = Field(None, description="Other series of catch, shown and not fitted.")
+    tac: MassGaps | None = Field(None, description="The TAC by year, shown against the catch.")
+    tac_catch: MassGaps | None = Field(None, description="The catch that counts against the TAC, where not all does.")
     effort: tuple[Effort, ...] = ()
     environment: tuple[Environment, ...] = ()
     index: Any = ()
@@ -83,14 +93,11 @@ class Data(Section):
         for effort in self.effort:
             yield f"effort.{effort.id}", effort
             for number, column in enumerate(effort.cpue, 1):
-                yield f"effort.{effort.id}.cpue{number}", Source(file=effort.file, sheet=effort.sheet, column=column)
+                yield f"effort.{effort.id}.cpue{number}", effort.beside(column)
         for index in self.index:
             yield f"index.{index.id}", index
             if index.nominal_column:
-                yield (
-                    f"nominal_index.{index.id}",
-                    Source(file=index.file, sheet=index.sheet, column=index.nominal_column),
-                )
+                yield f"nominal_index.{index.id}", index.beside(index.nominal_column)
 
 
 class Model(Section):
@@ -117,7 +124,7 @@ class Status(Section):
 
 class Report(Section):
     documents: tuple[DocumentName, ...] = Field(
-        ("assessment",), min_length=1, description="What `build` makes. `bound` is the other two as one."
+        ("assessment",), min_length=1, description="What `build` makes. `bound` is the first two as one."
     )
     number: str = Field("", description="At the head of each page; by default the id and year.")
     institute: Text | None = Field(None, description="Under the title.")
@@ -135,6 +142,8 @@ class Report(Section):
         "end", description="Figures and tables after the text, or at their first mention."
     )
     omit: tuple[Literal["ecology", "fishery"], ...] = Field((), description="Author's sections to leave out.")
+    map: Map | None = None
+    biology: tuple[Biology, ...] = Field((), max_length=8)
     attach_results: bool = Field(True, description="Puts results.json into each PDF, for `diff`.")
 
 
@@ -156,9 +165,13 @@ class Definition(Section):
         for name in self.report.sources:
             if name not in known:
                 raise ValueError(f'report.sources has "{name}", which is not in [data]. {suggest(name, known)[:-1]}')
-        if self.model.kind in ("length", "index") and set(self.report.documents) != {"assessment"}:
+        if self.model.kind in ("length", "index") and set(self.report.documents) - {"assessment", "digest"}:
             raise ValueError("This kind of model gives an assessment only. Remove report.documents")
         return self
+
+    def sources(self) -> Iterator[tuple[str, Source]]:
+        """Those of [data], and the tables that other sections name."""
+        return self.data.sources()
 
     def proposal(self) -> Self | None:
         """The settings of the reference-points document, where they differ from the assessment's."""

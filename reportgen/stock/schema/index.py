@@ -1,16 +1,18 @@
-"""Settings of advice from an index alone (kind = "index")."""
+"""Settings of advice without a model (kind = "index"): from an index, or from the catch alone."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
-from reportgen.stock.schema.base import MassSeries, NonNegative, Positive
+from reportgen.stock.schema.base import MassSeries, NonNegative, Positive, Span
 from reportgen.stock.schema.common import Data, Definition, Index, Model
 
 
 class IndexData(Data):
     catch: MassSeries = Field(description="Total catch by year.")
-    index: tuple[Index, ...] = Field(min_length=1, description="The rule uses the first. Others are shown.")
+    index: tuple[Index, ...] = Field(
+        (), description="The type 2 rule uses the first, and others are shown. With none, the type 3 rule applies."
+    )
 
 
 class IndexModel(Model):
@@ -20,7 +22,17 @@ class IndexModel(Model):
     ban_share: float = Field(0.0, ge=0, lt=1, description="The ban level over the target.")
     deltas: tuple[NonNegative, NonNegative, NonNegative] = Field((0.5, 0.4, 0.4), description="δ1, δ2 and δ3.")
     beta: Positive = Field(1.0, description="A multiplier on the ABC.")
-    catch_years: int = Field(5, ge=1, le=20, description="The recent years whose catch is averaged.")
+    catch_years: int = Field(5, ge=1, le=20, description="The recent years whose catch is averaged; with no index, 3.")
+    level: Literal["normal", "empirical", "range"] = Field(
+        "normal", description="The level is a normal or an empirical probability, or a share of the index's range."
+    )
+    reference_years: Span | None = Field(
+        None, description="The first and last year that set that scale; by default all."
+    )
+    level_years: int = Field(1, ge=1, le=10, description="The level is that of the mean of so many last values.")
+    smooth_years: int = Field(
+        1, ge=1, le=10, description="The whole index is replaced by its running mean of so many years."
+    )
     cap_percent: Positive | None = Field(
         None, le=100, description="The most that the ABC may differ from the last catch."
     )
@@ -35,3 +47,11 @@ class IndexModel(Model):
 class IndexDefinition(Definition):
     data: IndexData
     model: IndexModel
+
+    @model_validator(mode="before")
+    @classmethod
+    def _type_3_averages_3_years(cls, content: Any) -> Any:
+        data, model = content.get("data"), content.get("model")
+        if isinstance(data, dict) and isinstance(model, dict) and not data.get("index"):
+            return {**content, "model": {"catch_years": 3, **model}}
+        return content

@@ -4,9 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
-from reportgen.stock.schema.advice import Levels, Scenarios
+from reportgen.stock.schema.advice import Levels
 from reportgen.stock.schema.base import Identifier, MassSeries, NonNegative, Positive, Section, Text, Year
 from reportgen.stock.schema.common import Data, Definition, Index, Model
+from reportgen.stock.schema.projection import ChangeLimit, Scenarios
 
 # A variant's id starts the names of its results, so it must not start those of others.
 RESERVED_IDS = (
@@ -56,10 +57,13 @@ class Surviving(Section):
 
 class ProductionIndex(Index):
     surviving: Surviving | None = None
+    month: float = Field(0.0, ge=0, le=12, description="Months from the start of the year to the observation.")
 
 
 class ProductionData(Data):
-    catch: MassSeries = Field(description="Total catch by year. A zero is a year without fishing.")
+    catch: MassSeries = Field(
+        description="Total catch by year. A zero is a year without fishing, and an empty cell is unknown."
+    )
     index: tuple[ProductionIndex, ...] = Field(min_length=1, max_length=20)
 
 
@@ -67,6 +71,7 @@ class ProductionModel(Model):
     kind: Literal["production"] = Field(description="The engine.")
     retrospective_years: int = Field(5, ge=0, le=20, description="Years peeled off, one by one.")
     first_year: Year | None = Field(None, description="By default, the first year of catch.")
+    year_after: bool = Field(False, description="Fits index values in the year after the last catch too.")
     catch_sd: float = Field(0.01, ge=0.001, le=1, description="Observation error of ln catch.")
     combine: Literal["mean", "draws"] = Field(
         "mean", description="Variants' mean with the widest bounds, or the median and 5-95% of joint draws."
@@ -96,6 +101,9 @@ class Mse(Scenarios):
     )
     years: int = Field(14, ge=2, le=100, description="Years with an ABC.")
     draws: int = Field(1000, ge=1, le=20_000, description="Operating models from each variant.")
+    change_limit_percent: ChangeLimit | None = Field(
+        None, description="The ABC is held within this of the year before's catch."
+    )
     indices: tuple[str, ...] | None = Field(
         None, min_length=1, description="Those observed in future; by default, those with a value in the last 3 years."
     )

@@ -58,6 +58,7 @@ class Hauls(Section):
     station: str = Field("station", description="Read with `widths` only: names the haul within its year.")
     swept: str = Field("swept", description="The area swept.")
     count: str = Field("count", description="Individuals caught. With `widths`, those measured are raised to it.")
+    position: tuple[str, str] | None = Field(None, description="Longitude and latitude in degrees, for a map.")
     net: str | None = Field(None, description="The net in use, where efficiency differs by net.")
     efficiency: Positive | dict[str, Positive] = Field(1.0, description="The share caught: one number, or one by net.")
 

@@ -49,6 +49,7 @@ class Grade(Named):
     stages: tuple[str, ...] = Field(min_length=1, description="The stages that it counts.")
     weight_g: Positive = Field(description="Mean weight in the catch.")
     month: Months = Field(0.0, description="Months from the start of the year to its catch.")
+    sex: Literal["male", "female"] | None = Field(None, description="Where every grade has one, YPR is shown by sex.")
     subtracted: bool = Field(True, description="If false, the transition rates absorb its catch, which may have gaps.")
     selectivity: NonNegative | None = Field(
         None, description="Its F over the reference grade's; by default as of late."
@@ -105,6 +106,7 @@ class StageModel(Model):
         "rates", description="What %SPR and YPR take for survival."
     )
     generation_years: Positive = Field(10.0, le=100, description="Sets the length of the equilibrium simulation.")
+    retrospective_years: int = Field(5, ge=0, le=20, description="Years peeled off, one by one.")
     sampler: Sampler = Sampler()
 
 

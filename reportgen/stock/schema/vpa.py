@@ -1,13 +1,17 @@
 """Settings of an age-structured stock (kind = "vpa") and of the advice built on it."""
 
-from typing import Annotated, Any, ClassVar, Literal
+import math
+import re
+from collections.abc import Iterator
+from typing import Literal
 
-from pydantic import Discriminator, Field, Tag
+from pydantic import Field, ValidationError, model_validator
 
 from reportgen.stock.schema.advice import AdvisedDefinition
+from reportgen.stock.schema.ages import CountAtAge, Maturity, Rate, Weight
 from reportgen.stock.schema.base import (
     CountSeries,
-    NonNegative,
+    Identifier,
     Positive,
     Section,
     ShareSeries,
@@ -15,41 +19,9 @@ from reportgen.stock.schema.base import (
     Span,
     Text,
 )
-from reportgen.stock.schema.common import Data, Index, Model
-
-
-class AtAge(Source):
-    shape = "at_age"
-    allows_gaps = False
-
-
-class CountAtAge(CountSeries):
-    shape = "at_age"
-    allows_gaps = False
-
-
-class WeightAtAge(AtAge):
-    stored_unit = "kg"
-    factors: ClassVar[dict[str, float]] = {"g": 1e-3, "kg": 1.0}
-    unit: str = "kg"
-
-
-class MaturityAtAge(AtAge):
-    maximum = 1.0
-
-
-def _form(value: Any) -> str:
-    if isinstance(value, int | float):
-        return "<number>"
-    return "<list>" if isinstance(value, list | tuple) else "<table>"
-
-
-_Fraction = Annotated[float, Field(ge=0, le=1)]
-_Number = Annotated[NonNegative, Tag("<number>")] | Annotated[list[NonNegative], Tag("<list>")]
-_Proportion = Annotated[_Fraction, Tag("<number>")] | Annotated[list[_Fraction], Tag("<list>")]
-Weight = Annotated[_Number | Annotated[WeightAtAge, Tag("<table>")], Discriminator(_form)]
-Rate = Annotated[_Number | Annotated[AtAge, Tag("<table>")], Discriminator(_form)]
-Maturity = Annotated[_Proportion | Annotated[MaturityAtAge, Tag("<table>")], Discriminator(_form)]
+from reportgen.stock.schema.changes import with_changes
+from reportgen.stock.schema.common import Data, Index
+from reportgen.stock.schema.vpa_model import Alternative, VpaModel
 
 
 class VpaIndex(Index):
@@ -57,6 +29,21 @@ class VpaIndex(Index):
     ages: Span | None = Field(None, description="The first and last that it covers; by default all.")
     weight: Positive = Field(1.0, description="On its squared residuals.")
     b: Positive | Literal["estimate"] = Field(1.0, description="The exponent in I = q·X^b.")
+    q: Positive | None = Field(None, description="Fixes q, for X in tonnes or thousands. By default it is estimated.")
+    sigma_group: Identifier | None = Field(None, description="Indices with the same name here share one σ.")
+    elapsed: float = Field(
+        0.0, ge=0, le=1, description="The share of the year's deaths that come before it; 0.5 for mid-year."
+    )
+    after_fishing: bool = Field(True, description="Whether those deaths include fishing, or are natural only.")
+    by_selectivity: bool = Field(False, description="Weights each age by that year's selectivity.")
+    maturity: Maturity | None = Field(None, description="For an index of `ssb`, in place of `maturity_at_age`.")
+    fit: bool = Field(True, description="If false, it is shown and not fitted.")
+
+    @model_validator(mode="after")
+    def _maturity_is_used(self) -> "VpaIndex":
+        if self.maturity is not None and self.measures != "ssb":
+            raise ValueError('An index with its own maturity needs measures = "ssb"')
+        return self
 
 
 class Growth(Section):
@@ -68,6 +55,9 @@ class Growth(Section):
     weight_a: Positive = Field(description="For g and cm.")
     weight_b: Positive = Field(description="The exponent.")
     length_name: Text = Field(Text(ja="体長", en="Length"), description="What the report calls the length.")
+
+    def length(self, age: float) -> float:
+        return -self.l_infinity * math.expm1(-self.k * (age - self.t0))
 
 
 class VpaData(Data):
@@ -84,29 +74,45 @@ class VpaData(Data):
     hatchery_share: ShareSeries | None = Field(None, description="Their share of the recruits, by year of release.")
     index: tuple[VpaIndex, ...] = Field((), max_length=50)
 
-
-class VpaModel(Model):
-    kind: Literal["vpa"] = Field(description="The engine.")
-    retrospective_years: int = Field(5, ge=0, le=20, description="Years peeled off, one by one.")
-    terminal_years: int = Field(
-        3, ge=1, le=20, description="The last year's selectivity is the mean of so many years before it."
-    )
-    terminal_f: Literal["selectivity", "each_age"] = Field(
-        "selectivity", description="Tune one multiplier, or the last year's F at every age."
-    )
-    ridge: float = Field(0.0, ge=0, lt=1, description="λ in (1 − λ)·SS + λ·ΣF².")
-    catch_equation: Literal["pope", "baranov"] = Field(
-        "pope", description="Pope's approximation, or Baranov's equation."
-    )
-    plus_group: bool = Field(True, description="Whether the oldest age includes all older fish.")
-    alpha: Positive = Field(1.0, description="F at the oldest age over F at the age before.")
-    index_sigma: Literal["common", "each"] = Field(
-        "common", description="One error for all indices, or an estimate for each."
-    )
-    m_sensitivity_percent: float = Field(30.0, ge=0, lt=100, description="M is moved by this either way.")
-    bootstrap: int = Field(200, ge=0, le=10_000, description="Resamplings of the index residuals.")
+    def sources(self) -> Iterator[tuple[str, Source]]:
+        yield from super().sources()
+        for index in self.index:
+            if isinstance(index.maturity, Source):
+                yield f"index_maturity.{index.id}", index.maturity
 
 
 class VpaDefinition(AdvisedDefinition):
     data: VpaData
     model: VpaModel
+
+    @model_validator(mode="after")
+    def _alternatives_are_valid(self) -> "VpaDefinition":
+        for alternative in self.model.alternative:
+            try:
+                self.changed(alternative)
+            except ValidationError as error:
+                detail = error.errors()[0]
+                key = ".".join(str(part) for part in detail["loc"] if not re.search(r"[<\[]", str(part)))
+                reason = detail["msg"].removeprefix("Value error, ")
+                raise ValueError(f'In the alternative "{alternative.id}", {key} is not valid. {reason}') from None
+        return self
+
+    @property
+    def fitted_indices(self) -> list[VpaIndex]:
+        return [index for index in self.data.index if index.fit and not self.model.given]
+
+    def changed(self, alternative: Alternative) -> "VpaDefinition":
+        settings = self.model_dump(exclude_unset=True, exclude={"model": {"alternative"}})
+        return VpaDefinition.model_validate(
+            with_changes(settings, {"data": alternative.data, "model": alternative.model})
+        )
+
+    def sources(self) -> Iterator[tuple[str, Source]]:
+        own = dict(super().sources())
+        if given := self.model.given:
+            own |= {"given.numbers_at_age": given.numbers_at_age, "given.f_at_age": given.f_at_age}
+        yield from own.items()
+        for alternative in self.model.alternative:
+            for name, source in self.changed(alternative).sources():
+                if name not in own or source.reading != own[name].reading:
+                    yield f"alternative.{alternative.id}.{name}", source

@@ -1,0 +1,143 @@
+"""What the commands print: results on stdout, and progress, warnings and errors on stderr."""
+
+import codecs
+import io
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TextIO
+
+from reportgen.errors import Problem
+from reportgen.runtime.messages import translate, user_language
+from reportgen.runtime.progress import Progress
+
+if TYPE_CHECKING:
+    from reportgen.compare.changes import Comparison
+    from reportgen.results import Results
+    from reportgen.tasks.many import Outcome
+
+MAX_PROBLEMS = 50
+LOG_EVERY_SECONDS = 15
+
+
+def tolerate_narrow_encodings() -> None:
+    """A CP932 console lacks some characters, such as the dash that stands for no value."""
+
+    def nearest(error: Any) -> tuple[str, int]:
+        return "".join("-" if char in "–—−" else "?" for char in error.object[error.start : error.end]), error.end
+
+    codecs.register_error("nearest", nearest)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="nearest")
+
+
+def worded(text: str) -> str:
+    return translate(text, user_language())
+
+
+def say(text: str, file: TextIO | None = None) -> None:
+    print(worded(text), file=file, flush=True)
+
+
+def report(problems: Iterable[Problem], level: str) -> None:
+    listed = list(problems)
+    for problem in listed[:MAX_PROBLEMS]:
+        print(f"{worded(level)}: {problem.worded(user_language())}", file=sys.stderr)
+    if len(listed) > MAX_PROBLEMS:
+        say(f"There are {len(listed) - MAX_PROBLEMS} more.", sys.stderr)
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    from rich.cells import cell_len
+
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(
+            "  "
+            + "  ".join(text + " " * (width - cell_len(text)) for text, width in zip(row, widths, strict=True)).rstrip()
+        )
+
+
+def print_headline(results: "Results") -> None:
+    from reportgen.language.edition import Edition
+    from reportgen.language.headline import headline
+
+    print(results.stock_id, results.year, *[worded("(quick draft)")] * results.provenance["quick"])
+    print_table(headline(Edition.of(results, user_language())))
+
+
+def print_checklist(results: "Results", warnings: int) -> None:
+    from reportgen.language.cautions import checklist
+    from reportgen.language.edition import Edition
+
+    edition = Edition.of(results, user_language())
+    above = [edition.t("Settle the {count} problem(s) listed above.", count=warnings)] * bool(warnings)
+    if items := [*above, *checklist(edition)]:
+        print(edition.t("Before you submit:"), *(f"  - {edition.locale.spaced(item)}" for item in items), sep="\n")
+
+
+def print_outcomes(outcomes: Sequence["Outcome"]) -> None:
+    from reportgen.language.edition import Edition
+    from reportgen.language.headline import OVERVIEW, overview
+    from reportgen.language.locale import Locale
+
+    t = Locale(user_language()).t
+    rows = [["", *map(t, OVERVIEW)]]
+    for outcome in outcomes:
+        cells = (
+            overview(Edition.of(outcome.built.results, user_language()))[2:]
+            if outcome.built
+            else [t("The build failed."), "", "", ""]
+        )
+        rows.append([outcome.stock, *cells])
+    print_table(rows)
+
+
+def print_comparison(comparison: "Comparison") -> None:
+    from reportgen.compare.tables import ComparisonTables
+    from reportgen.language.edition import Edition
+
+    tables = ComparisonTables(comparison, Edition.of(comparison.new, user_language()))
+    for _, title, grid in tables.all():
+        print(title)
+        print_table([grid.header, *([cell.text for cell in row] for row in grid.rows)])
+        print()
+    print("\n".join(tables.remarks()))
+
+
+@contextmanager
+def progress_display() -> Iterator[Progress]:
+    """Bars on a terminal, and a line now and then in a log."""
+    if not sys.stderr.isatty():
+        yield _Log()
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = (bars.TextColumn("{task.description}", markup=False), bars.BarColumn(), bars.MofNCompleteColumn())
+    with bars.Progress(*columns, bars.TimeRemainingColumn(), console=Console(stderr=True), transient=True) as display:
+        tasks: dict[str, bars.TaskID] = {}
+
+        def show(task: str, done: int, total: int) -> None:
+            if task not in tasks:
+                tasks[task] = display.add_task(worded(task), completed=done)
+            display.update(tasks[task], completed=done, total=total)
+
+        yield show
+
+
+class _Log:
+    def __init__(self) -> None:
+        self._task, self._first, self._started, self._printed = "", 0, 0.0, 0.0
+
+    def __call__(self, task: str, done: int, total: int) -> None:
+        now = time.monotonic()
+        if task != self._task:
+            self._task, self._first, self._started, self._printed = task, done, now, now
+            print(f"{worded(task)}...", file=sys.stderr, flush=True)
+        elif now - self._printed > LOG_EVERY_SECONDS and self._first < done < total:
+            self._printed, left = now, (now - self._started) / (done - self._first) * (total - done)
+            minutes, seconds = divmod(round(left), 60)
+            say(f"{done} of {total} are done, and about {minutes} min {seconds} s are left.", sys.stderr)

@@ -1,0 +1,1 @@
+"""Templates and the author's text in, a numbered document out."""

@@ -1,0 +1,162 @@
+"""Blocks with slots in, the finished order of a document out: numbered, linked, with reference lists."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from html import escape
+from pathlib import Path
+
+from reportgen.document.composing.citations import Bibliography
+from reportgen.document.composing.markup import Citation, Mention, Slot
+from reportgen.document.composing.numbering import Numbering
+from reportgen.document.composing.templating import SLOT, Origin
+from reportgen.document.model import Block, Equation, Exhibit, Heading, Prose, TitlePage
+from reportgen.errors import Problem, Problems, suggest
+from reportgen.language.edition import Edition
+from reportgen.runtime.shipped import TEMPLATES
+from reportgen.stock.authored import REFERENCES, Reference
+
+_UNBROKEN = re.compile(r"β = \d+\.\d+|\d[\d,.]* t\b(?![^<]*>)(?![^<]*</tex>)")
+_RANGE = re.compile(rf"{SLOT.pattern}(?:～|–| to ){SLOT.pattern}")
+
+
+@dataclass
+class Assembly:
+    edition: Edition
+    slots: list[Slot]
+    origins: dict[int, Origin]
+    references: dict[str, Reference]
+    problems: Problems
+    warnings: list[Problem]
+    _targets: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)
+
+    def finish(self, blocks: list[Block]) -> list[Block]:
+        self._redirect_mentions([block for block in blocks if isinstance(block, Exhibit)])
+        parts = _parts(blocks)
+        bibliographies = [self._add_references(part, number) for number, part in enumerate(parts)]
+        self._number([block for part in parts for block in part])
+        mentioned = {key for block in blocks for key in self._mentions(block, blocks)}
+        for block in blocks:
+            if isinstance(block, Exhibit) and block.numbered and (block.kind, block.name) not in mentioned:
+                cure = f'Mention it with {{{{ {block.kind}("{block.name}") }}}}.'
+                self.warnings.append(
+                    Problem(f"The text never refers to this {block.kind}.", cure, *self.origins[id(block)])
+                )
+        placed = [self._place_exhibits(part) for part in parts]
+        for part, bibliography in zip(placed, bibliographies, strict=True):
+            for block in part:
+                _rewrite(block, lambda text, listed=bibliography: self._fill(text, listed))  # type: ignore[misc]
+        return [block for part in placed for block in part]
+
+    def _redirect_mentions(self, exhibits: list[Exhibit]) -> None:
+        """A mention of a panel goes to the whole. An author's item keeps a name that a built-in one has too."""
+        own = {(e.kind, e.name) for e in exhibits if e.own}
+        renamed = {(e.kind, e.name): e for e in exhibits if not e.own and (e.kind, e.name) in own}
+        for exhibit in renamed.values():
+            exhibit.name += "-built-in"
+        names = {(e.kind, name): e.name for e in exhibits for name in e.stands_for}
+        names |= {(e.kind, e.name): e.name for e in exhibits}
+        for number, slot in enumerate(self.slots):
+            if isinstance(slot, Mention):
+                key, shipped = (slot.kind, slot.name), Path(slot.origin[0]).is_relative_to(TEMPLATES)
+                name = renamed[key].name if shipped and key in renamed else names.get(key, slot.name)
+                self.slots[number] = replace(slot, name=name)
+
+    def _slots_in(self, block: Block) -> Iterator[Slot]:
+        texts = [] if isinstance(block, Equation) else [block.text, *getattr(block, "notes", [])]
+        return (self.slots[int(number)] for text in texts for number in SLOT.findall(text))
+
+    def _mentions(self, block: Block, blocks: list[Block]) -> Iterator[tuple[str, str]]:
+        """What a block refers to. "Table 1 to Table 4" refers to those between, too."""
+        yield from ((slot.kind, slot.name) for slot in self._slots_in(block) if isinstance(slot, Mention))
+        for pair in _RANGE.findall(getattr(block, "text", "")):
+            first, last = (self.slots[int(number)] for number in pair)
+            if isinstance(first, Mention) and isinstance(last, Mention):
+                names = [other.name for other in blocks if isinstance(other, Exhibit) and other.kind == first.kind]
+                if {first.name, last.name} <= set(names):
+                    yield from ((first.kind, name) for name in names[names.index(first.name) : names.index(last.name)])
+
+    def _add_references(self, part: list[Block], number: int) -> Bibliography:
+        cited = {}
+        for citation in (slot for block in part for slot in self._slots_in(block) if isinstance(slot, Citation)):
+            for key in citation.keys:
+                if key in self.references:
+                    cited[key] = self.references[key]
+                else:
+                    message = f'"{key}" is not in {REFERENCES}.'
+                    self.problems.append(Problem(message, suggest(str(key), self.references), *citation.origin))
+        bibliography = Bibliography(cited, self.edition.locale, number)
+        if bibliography:
+            title = self.edition.t("References")
+            part += [
+                Heading(2, title, style="plain") if number else Heading(1, title),
+                Prose(bibliography.html(), "references"),
+            ]
+        return bibliography
+
+    def _number(self, blocks: list[Block]) -> None:
+        numbering = Numbering(self.edition.locale, self.edition.definition.report.numbering == "flat")
+        for block in blocks:
+            words = numbering.number(block)
+            if isinstance(block, Prose | TitlePage) or not block.name:
+                continue
+            key = ("section" if isinstance(block, Heading) else block.kind, block.name)
+            if key in self._targets:
+                message = f'There are two of {key[0]} "{block.name}".'
+                self.problems.append(Problem(message, "Rename one.", *self.origins.get(id(block), ())))
+            if words:
+                self._targets[key] = (words, block.anchor)
+
+    def _place_exhibits(self, part: list[Block]) -> list[Block]:
+        """Figures and then tables go to the end of their part, or each after the first paragraph to mention it."""
+        waiting = {(b.kind, b.name): b for b in part if isinstance(b, Exhibit) and b.numbered}
+        inline, placed = self.edition.definition.report.placement == "inline", list[Block]()
+        for block in part:
+            if isinstance(block, Equation):  # stays with its paragraph, ahead of what that has called for
+                placed.insert(max(n for n, b in enumerate([None, *placed]) if not isinstance(b, Exhibit)), block)
+            elif not (isinstance(block, Exhibit) and block.numbered):
+                placed.append(block)
+            if inline:
+                keys = [(s.kind, s.name) for s in self._slots_in(block) if isinstance(s, Mention)]
+                for kind, name in [(block.kind, block.name)] if isinstance(block, Exhibit) else keys:
+                    # Those numbered before it come too, so that the numbers stay in order.
+                    while (kind, name) in waiting:
+                        placed.append(waiting.pop(next(key for key in waiting if key[0] == kind)))
+        return [*placed, *sorted(waiting.values(), key=lambda exhibit: exhibit.kind)]
+
+    def _fill(self, text: str, bibliography: Bibliography) -> str:
+        def fill(match: re.Match[str]) -> str:
+            slot = self.slots[int(match[1])]
+            if isinstance(slot, Citation):
+                return bibliography.cite(slot.keys, slot.in_sentence) if set(slot.keys) <= set(self.references) else ""
+            return self._link(slot) if isinstance(slot, Mention) else ""
+
+        text = self.edition.locale.spaced(SLOT.sub(fill, text))
+        return _UNBROKEN.sub(r'<span class="unbroken">\g<0></span>', text)
+
+    def _link(self, mention: Mention) -> str:
+        if (mention.kind, mention.name) not in self._targets:
+            cure = suggest(mention.name, (name for kind, name in self._targets if kind == mention.kind))
+            self.problems.append(
+                Problem(f'This document has no {mention.kind} "{mention.name}".', cure, *mention.origin)
+            )
+            return ""
+        words, anchor = self._targets[mention.kind, mention.name]
+        return f'<a class="mention" href="#{escape(anchor)}">{words}</a>'
+
+
+def _parts(blocks: list[Block]) -> list[list[Block]]:
+    """The main text, then each appendix."""
+    parts: list[list[Block]] = [[]]
+    for block in blocks:
+        if isinstance(block, Heading) and block.style == "appendix":
+            parts.append([])
+        parts[-1].append(block)
+    return parts
+
+
+def _rewrite(block: Block, change: Callable[[str], str]) -> None:
+    if not isinstance(block, Equation):
+        block.text = change(block.text)
+    if isinstance(block, Exhibit):
+        block.notes = [*map(change, block.notes)]

@@ -1,0 +1,153 @@
+"""One document in one language, from the templates, the author's text and the results."""
+
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from jinja2 import Environment
+from markupsafe import Markup
+
+from reportgen.document.composing.assembly import Assembly
+from reportgen.document.composing.binding import bind
+from reportgen.document.composing.markdown import Parser
+from reportgen.document.composing.markup import Marker, Slots
+from reportgen.document.composing.placeholders import placeholders
+from reportgen.document.composing.templating import BREAK, located, markdown_environment, tidy
+from reportgen.document.model import Document
+from reportgen.errors import Problem, Problems, suggest
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.locale import N_
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.shipped import TEMPLATES
+from reportgen.stock.authored import read_references, text_files
+
+TITLES = {
+    "assessment": N_("{name} ({area}): assessment for {fiscal_year}"),
+    "reference-points": N_("{name} ({area}): report on reference points for {fiscal_year}"),
+    "digest": N_("{name} ({area}): the assessment for {fiscal_year} in brief"),
+}
+PROPOSAL_TEXTS = {"proposal", "future"}
+APPENDIX = "appendix-"
+
+
+def title(edition: Edition, document: str) -> str:
+    definition, language = edition.definition, edition.language
+    fiscal_year = edition.locale.fiscal_year(definition.year)
+    text = edition.t(
+        TITLES[document], name=definition.name[language], area=definition.area[language], fiscal_year=fiscal_year
+    )
+    return _if_simulated(edition, text)
+
+
+def _if_simulated(edition: Edition, text: str) -> str:
+    return edition.t("{text} (simulated data)", text=text) if edition.definition.report.simulated else text
+
+
+@dataclass
+class AuthorText:
+    """The files of text/<language>/, each run where a template asks for it."""
+
+    jinja: Environment
+    slots: Slots
+    problems: Problems
+    warnings: list[Problem]
+    asked: set[str] = field(default_factory=set)
+
+    @property
+    def files(self) -> dict[str, Path]:
+        return text_files(self.slots.folder, self.slots.edition.language)
+
+    def exists(self, name: str) -> bool:
+        self.asked.add(name)
+        return name in self.files
+
+    def insert(self, name: str, level: int = 2, required: bool = False) -> Markup:
+        """The file's highest headings become headings of `level`."""
+        edition, markdown = self.slots.edition, ""
+        relative = f"text/{edition.language}/{name}.md"
+        if self.exists(name):
+            with self.problems.collect(), located([*self.jinja.globals]):
+                markdown = tidy(self.jinja.get_template(relative).render())
+        if required and not markdown:
+            cure = f'Write it, or leave the section out with omit = ["{name}"] under [report].'
+            self.warnings.append(Problem("The author's text is missing.", cure, self.slots.folder / relative))
+            return self.slots.block(Marker(edition.t("Not yet written: {file}", file=relative), "missing"))
+        highest = min(map(len, re.findall(r"^#+(?= )", markdown, re.MULTILINE)), default=level)
+        markdown = re.sub(
+            r"^#+(?= )", lambda m: "#" * min(6, len(m[0]) - highest + level), markdown, flags=re.MULTILINE
+        )
+        return Markup(BREAK + markdown + BREAK)
+
+    def appendices(self) -> Markup:
+        """Each appendix-<name>.md, whose first heading is its title."""
+        parts = []
+        for name in (name for name in self.files if name.startswith(APPENDIX)):
+            label = self.jinja.globals["anchor"](name.removeprefix(APPENDIX), "appendix")  # type: ignore[operator]
+            markdown, titled = re.subn(rf"(?<=^{BREAK}# ).*", rf"\g<0> {label}", self.insert(name, level=1))
+            if not titled and markdown.strip(BREAK):
+                self.problems.append(
+                    Problem("The appendix has no title.", "Start it with: # Its title", self.files[name])
+                )
+            parts.append(markdown)
+        return Markup("".join(parts))
+
+    def warn_of_unused(self, known_elsewhere: set[str]) -> None:
+        for name, path in self.files.items():
+            if name not in self.asked | known_elsewhere:
+                self.warnings.append(
+                    Problem("No section of the report takes this file.", suggest(name, self.asked), path)
+                )
+
+
+def compose(edition: Edition, folder: Path, name: str, cache: Cache) -> Document:
+    if name == "bound":
+        return bind(
+            compose(edition, folder, "reference-points", cache),
+            compose(edition, folder, "assessment", cache),
+            edition.locale,
+        )
+    edition = edition.proposal if name == "reference-points" and edition.proposal else edition
+    problems, warnings, slots = Problems(), list[Problem](), Slots(edition, folder, cache)
+    jinja = markdown_environment(folder, cache)
+    text = AuthorText(jinja, slots, problems, warnings)
+    jinja.globals |= placeholders(edition) | slots.functions()
+    jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}
+    jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
+    jinja.globals["english_title"] = title(edition.in_language("en"), name)
+    with located([*jinja.globals]):
+        jinja.globals["say"] = jinja.get_template(f"{edition.language}/phrases/common.md").module
+        markdown = jinja.get_template(f"documents/{name}.md").render()
+    problems.raise_any()  # or a file that failed would show again as references to what it declares
+    if name == "assessment":
+        text.warn_of_unused({*edition.definition.report.omit, *PROPOSAL_TEXTS})
+    parser = Parser(edition.language, slots.filled)
+    blocks = parser.blocks(markdown)
+    references = read_references(TEMPLATES) | read_references(folder)
+    blocks = Assembly(edition, slots.filled, parser.origins, references, problems, warnings).finish(blocks)
+    problems.raise_any()
+    document = replace(front_matter(edition, title(edition, name)), blocks=blocks, warnings=warnings)
+    for exhibit in document.exhibits:
+        exhibit.text = exhibit.text and _if_simulated(edition, exhibit.text.removesuffix(".")) + (
+            "" if edition.locale.ja else "."
+        )
+    return document
+
+
+def front_matter(edition: Edition, heading: str) -> Document:
+    """A document with its title block, and no text yet."""
+    report, language, separator = edition.definition.report, edition.language, "・" if edition.locale.ja else ", "
+    authors = [author[language] for author in report.authors]
+    byline = [report.institute[language] if report.institute else "", separator.join(authors)]
+    if report.participants:
+        names = ("、" if edition.locale.ja else "; ").join(name[language] for name in report.participants)
+        byline.append(edition.t("Participating organisations: {names}", names=names))
+    return Document(
+        language,
+        capitalised(heading),
+        report.number or f"{edition.definition.id}-{edition.definition.year}",
+        byline=list(filter(None, byline)),
+        authors=authors,
+        notices=[report.notice[language]] if report.notice else [],
+        draft=edition.t("DRAFT (reduced simulations)") if edition.results.provenance.get("quick") else "",
+        blocks=[],
+    )

@@ -1,0 +1,169 @@
+"""What a template can put into a document besides words: references, citations, figures, tables and sections.
+
+Each leaves a slot in the Markdown. The slots are filled once the whole document is known and numbered.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
+
+from reportgen.document.composing.templating import BREAK, Origin, origin, tidy
+from reportgen.document.model import Exhibit
+from reportgen.document.tables import TABLES, Cell, Grid
+from reportgen.errors import mistake, suggest
+from reportgen.figures import FIGURES, own, render
+from reportgen.figures.style import carried
+from reportgen.language.edition import Edition
+from reportgen.runtime.cache import Cache, digest
+from reportgen.stock.authored import Image, read_image, read_plotted_table, read_text_table
+
+
+@dataclass(frozen=True)
+class Mention:
+    kind: str  # figure, table, equation or section
+    name: str
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class Citation:
+    keys: tuple[str, ...]
+    in_sentence: bool
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class Label:
+    """The name and style of the heading that it stands in."""
+
+    name: str
+    style: str
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class Declaration:
+    exhibit: Exhibit
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class Marker:
+    """A line set apart in a style of its own."""
+
+    text: str
+    style: str
+
+
+Slot = Mention | Citation | Label | Declaration | Marker
+
+
+@dataclass
+class Slots:
+    edition: Edition
+    folder: Path
+    cache: Cache = field(default_factory=Cache)
+    filled: list[Slot] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._figures, self._tables = FIGURES.available(self.edition), TABLES.available(self.edition)
+
+    def functions(self) -> dict[str, Callable[..., Any]]:
+        return {
+            **{kind: partial(self._mention, kind) for kind in ("figure", "table", "equation", "section")},
+            "cite": lambda *keys: self.inline(Citation(keys, False, origin())),
+            "cite_author": lambda key: self.inline(Citation((key,), True, origin())),
+            "anchor": lambda name="", style="numbered": self.inline(Label(name, style, origin())),
+            "note": lambda text: self.block(Marker(str(text), "note")),
+            "has_figure": self._figures.__contains__,
+            "mentioned": self._mentioned,
+            "add_figure": self._add_figure,
+            "add_plot": self._add_plot,
+            "add_table": self._add_table,
+        }
+
+    def inline(self, slot: Slot) -> Markup:
+        self.filled.append(slot)
+        return Markup(f"\ue000{len(self.filled) - 1}\ue001")
+
+    def block(self, slot: Slot) -> Markup:
+        return BREAK + self.inline(slot) + BREAK
+
+    def _mention(self, kind: str, name: str) -> Markup:
+        return self.inline(Mention(kind, str(name), origin()))
+
+    def _mentioned(self, kind: str, name: str) -> bool:
+        return any(isinstance(slot, Mention) and (slot.kind, slot.name) == (kind, name) for slot in self.filled)
+
+    def _add_figure(
+        self, name: str, file: str = "", numbered: bool = True, caller: Any = str, stands_for: Iterable[str] = ()
+    ) -> Markup:
+        if not file and name not in self._figures:
+            raise mistake(f'This stock has no figure "{name}".', suggest(name, self._figures))
+        image = read_image(self.folder, file) if file else None
+        return self._declare(
+            Exhibit("figure", name, "", image=image, numbered=numbered, own=bool(file)), caller, stands_for
+        )
+
+    def _add_plot(
+        self,
+        name: str,
+        file: str,
+        kind: str = "lines",
+        y_label: str = "",
+        sheet: str | None = None,
+        numbered: bool = True,
+        caller: Any = str,
+    ) -> Markup:
+        if kind not in own.KINDS:
+            raise mistake(f'"{kind}" is not a kind of plot.', suggest(kind, own.KINDS))
+        table = read_plotted_table(self.folder, file, sheet)
+        draw = partial(own.plot, self.edition, table, kind, str(y_label))
+        key = digest(table.to_csv(), kind, str(y_label))
+        svg = self.cache.through(f"plot.{digest(str(name))}.{self.edition.language}", key, lambda: render(draw, "svg"))
+        image = Image("image/svg+xml", carried(svg)[0])
+        return self._declare(Exhibit("figure", name, "", image=image, numbered=numbered, own=True), caller)
+
+    def _add_table(
+        self,
+        name: str,
+        file: str = "",
+        sheet: str | None = None,
+        parts: Mapping[str, str] | None = None,
+        numbered: bool = True,
+        caller: Any = str,
+        stands_for: Iterable[str] = (),
+    ) -> Markup:
+        """`parts` maps the names of several tables to their subheadings, to show them under one number."""
+        grids = {name: ("", self._own_table(file, sheet))} if file else {}
+        for part, heading in {} if file else (parts or {name: ""}).items():
+            if part not in self._tables:
+                raise mistake(f'This stock has no table "{part}".', suggest(part, self._tables))
+            grids[part] = (self.edition.locale.spaced(str(heading)), self._tables[part]())
+        return self._declare(
+            Exhibit("table", name, "", parts=grids, numbered=numbered, own=bool(file)), caller, stands_for
+        )
+
+    def _own_table(self, file: str, sheet: str | None) -> Grid:
+        header, *rows = read_text_table(self.folder, file, sheet)
+        numeric = all(re.fullmatch(r"[-+−–\d.,%*]*", text) for row in rows for text in row[1:])
+        return Grid(header, [[_own_cell(text) for text in row] for row in rows], prose=not numeric or len(header) < 2)
+
+    def _declare(self, exhibit: Exhibit, caller: Callable[[], str], stands_for: Iterable[str] = ()) -> Markup:
+        """The first paragraph of the body is the caption, and the others are notes."""
+        if not re.fullmatch(r"\w[\w-]*", exhibit.name):
+            raise mistake(f'"{exhibit.name}" cannot name a {exhibit.kind}.', 'Use letters, digits, "-" and "_".')
+        exhibit.stands_for = tuple(stands_for)
+        exhibit.source = exhibit.name if exhibit.own else self.edition.prefix + exhibit.name
+        exhibit.text, *exhibit.notes = re.split(r"\n\s*\n", tidy(caller()))
+        return self.block(Declaration(exhibit, origin()))
+
+
+def _own_cell(text: str) -> Cell:
+    is_number = re.fullmatch(r"-?(\d+|\d{1,3}(,\d{3})+)(\.\d+)?", text)
+    return Cell(text, float(text.replace(",", "")) if is_number else None)

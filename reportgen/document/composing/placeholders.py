@@ -1,0 +1,220 @@
+"""All that a template can ask about the results: quotations, and what decides which sentences and tables it has."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from fnmatch import fnmatchcase
+from functools import partial
+from itertools import cycle
+from string import ascii_lowercase
+from typing import Any
+
+import numpy as np
+
+from reportgen.document.composing.quoting import Quotes, known, lower
+from reportgen.language import management
+from reportgen.language.cautions import cautions, flips
+from reportgen.language.edition import Edition, capitalised
+from reportgen.stock.schema.changes import flat_settings
+
+LOCALE_FUNCTIONS = ("year", "years", "fiscal_year", "month", "age", "join", "number", "plain")
+NAMING_RESULTS = ("value", "interval", "span", "between", "mean", "cell", "unit", "verdict", "value_of")
+
+
+class Placeholders(Quotes):
+    def leading(self, name: str, column: Any, count: int = 3) -> list[Any]:
+        """The rows of a table with the largest values in a column, largest first."""
+        return self._table(name)[column].nlargest(count).index.tolist()
+
+    def leading_columns(self, name: str, count: int = 2) -> list[Any]:
+        """The columns of a table with the largest means, in the table's order."""
+        means = self._table(name).mean()
+        return [column for column in means.index if column in means.nlargest(count).index]
+
+    def with_verdict(self, names: Mapping[str, str], verdict: str) -> list[str]:
+        """Of {verdict name: words}, the words whose verdict is this one. Empty words are left out."""
+        found = (words for name, words in names.items() if words and self._results.verdicts.get(name) == verdict)
+        return list(dict.fromkeys(found))
+
+    def failing(self, names: Iterable[str], pattern: str) -> list[str]:
+        """The names whose test failed. `pattern` has {} where the name goes in the verdict's name."""
+        return [name for name in names if self._results.verdicts[pattern.replace("{}", name)] == "fail"]
+
+    def grouped(self, items: Iterable[Any], describe: Callable[[Any], str]) -> dict[str, list[Any]]:
+        """The items under the words that a macro has for them, so that the same words are written once."""
+        groups: dict[str, list[Any]] = {}
+        for item in items:
+            groups.setdefault(describe(item), []).append(item)
+        return groups
+
+    def recorded(self, pattern: str, names: Iterable[str]) -> list[str]:
+        """The names that the results have, once put into `pattern` at its {}."""
+        return [name for name in names if pattern.replace("{}", name) in self._results]
+
+    def lettered(self, pattern: str, names: Iterable[str]) -> dict[str, str]:
+        """The parts of a table, one for each quantity: a) Biomass (t), and so on."""
+        return {
+            pattern.replace("{}", name): f"{letter}) {self._edition.heading(name)}"
+            for letter, name in zip(ascii_lowercase, names, strict=False)
+        }
+
+    def by_variant(self, pattern: str) -> dict[str, str]:
+        """The parts of a table, one for each variant."""
+        variants = self._edition.variants
+        return {
+            pattern.replace("{}", key): f"{letter}) {name}" if len(variants) > 1 else ""
+            for letter, (key, name) in zip(ascii_lowercase, variants.items(), strict=False)
+        }
+
+    def breakdown_parts(self) -> dict[str, str]:
+        """The parts of a table, one for each way that the catch is broken down."""
+        names = self.recorded("{}", ["catch_by_fishery", "catch_by_area"])
+        ways = (capitalised(getattr(self._edition.definition.data, name).by[self._edition.language]) for name in names)
+        return {n: f"{letter}) {way}" * (len(names) > 1) for n, letter, way in zip(names, "ab", ways, strict=False)}
+
+    def index_parts(self) -> dict[str, str]:
+        """The parts of a table, one for each index."""
+        return {
+            f"index_{index.id}": f"{letter}) {capitalised(self.term(f'index.{index.id}'))}"
+            for letter, index in zip(cycle(ascii_lowercase), self._edition.definition.data.index)
+        }
+
+    def index_trends(self) -> dict[str, list[str]]:
+        """The names of the indices, by the word for their trend."""
+        found = defaultdict(list)
+        for name in (f"index.{index.id}" for index in self._edition.definition.data.index):
+            if self.has(f"{name}.trend"):
+                found[self.verdict(f"{name}.trend")].append(self.term(name))
+        return dict(found)
+
+    def notable_betas(self) -> list[str]:
+        """The largest examined, and the recommended one or else the smallest."""
+        labels = [label for label in self._table("projection.risk").index if label != "current_f"]
+        return [
+            *dict.fromkeys([labels[0], self.value("recommended_beta") if self.has("recommended_beta") else labels[-1]])
+        ]
+
+    def all_pass(self, pattern: str) -> bool:
+        """Whether every verdict that matches the pattern, such as "*.index.*", is a pass."""
+        return all(word == "pass" for name, word in self._results.verdicts.items() if fnmatchcase(name, pattern))
+
+    def variant_name(self, variant: str) -> str:
+        return self._edition.variants[variant]
+
+    def variants_by(self, pattern: str) -> dict[float, list[str]]:
+        """The variants' names, grouped by a value of theirs."""
+        groups = defaultdict(list)
+        for variant, name in self._edition.variants.items():
+            groups[self.value_of(pattern.replace("{}", variant))].append(name)
+        return dict(groups)
+
+    def has_interval(self, name: str) -> bool:
+        return name in self._results.bounds or name in self._results.intervals
+
+    def spells(self, name: str) -> list[tuple[int, int, str]]:
+        """The first year, the last year and the value of each run of equal values."""
+        series = self._series(name)
+        runs = series.groupby((series != series.shift()).cumsum())
+        return [(int(run.index[0]), int(run.index[-1]), self.value(name, int(run.index[0]))) for _, run in runs]
+
+    def above(self, name: str, column: str, level: float) -> list[Any]:
+        """The rows of a table whose value in a column is above the level, largest first."""
+        values = self._table(name)[column].sort_values(ascending=False)
+        return values.index[values > level].tolist()
+
+    def years_of(self, name: str) -> list[int]:
+        return self._series(name).dropna().index.tolist()
+
+    def furthest(self, name: str, column: str, centre: float, prefix: str) -> str:
+        """Of the rows that start with the prefix."""
+        values = self._table(name)[column]
+        return str((values[values.index.str.startswith(prefix)] - centre).abs().idxmax())
+
+    def managed(self, scenario_id: str = "") -> dict[str, Any]:
+        """Of the rule, or of a named scenario."""
+        settings, years = self._edition.settings.projection, self._results.years
+        settings = next((settings.under(each) for each in settings.scenario if each.id == scenario_id), settings)
+        carry_over = settings.carry_over and settings.carry_over.model_dump()
+        found = management.stretches(settings, years["next"], years["horizon"])
+        return {"stretches": found, "carry_over": carry_over, "lag": settings.rule_lag}
+
+    def scenario_name(self, scenario_id: str) -> str:
+        return self._edition.scenarios[scenario_id]
+
+    def tonnes(self, catch: float) -> str:
+        """A catch that is set: in the unit of the other catches, and exact to the tonne."""
+        return self._edition.scale("catch").exact(catch)
+
+    def regime_years(self) -> dict[str, list[str]]:
+        """The periods of each regime, by its name."""
+        ids, found = self._edition.settings.recruitment.regimes.ids, defaultdict(list)
+        for first, last, number in self.spells("sr.regime"):
+            found[self._edition.regime(ids[int(number) - 1])].append(self._edition.locale.years(first, last))
+        return dict(found)
+
+    def regime_in_use(self) -> str:
+        return self._edition.regime(self._edition.settings.recruitment.regimes.used)
+
+    def run_name(self, run: str) -> str:
+        return self._edition.runs[run]
+
+    def changes(self, alternative: Mapping[str, Any]) -> list[str]:
+        """An alternative's settings, as they would be typed."""
+        changed = flat_settings({key: alternative[key] for key in ("data", "model")})
+        return [f"{name} = {json.dumps(setting, ensure_ascii=False)}" for name, setting in changed]
+
+    def has_zeros(self, name: str) -> bool:
+        return bool((self._series(name) == 0).any())
+
+    def has_gaps(self, name: str) -> bool:
+        return bool(
+            np.isnan(np.asarray(self._table(name) if name in self._results.tables else self._series(name))).any()
+        )
+
+    def highest(self, name: str) -> float:
+        return float(self._series(name).max())
+
+    def rows(self, name: str) -> list[Any]:
+        return self._table(name).index.tolist()
+
+    def part(self, kind: str, part_id: str) -> str:
+        """The name of a stage, a grade or a survey group."""
+        return self._edition.parts(kind)[known(part_id, self._edition.parts(kind), kind)]
+
+    def parts(self, kind: str, ids: Iterable[str]) -> list[str]:
+        return [self.part(kind, part_id) for part_id in ids]
+
+    def inestimable_curves(self) -> dict[str, list[str]]:
+        """The methods that failed, by shape."""
+        table, failed = self._table("sr.candidates"), defaultdict(list)
+        for shape, method in (key.split(".") for key in table.index[table.aicc.isna()]):
+            failed[shape].append(method)
+        return dict(failed)
+
+
+def placeholders(edition: Edition) -> dict[str, Any]:
+    functions, locale, definition = Placeholders(edition), edition.locale, edition.definition
+    return {
+        **{name: getattr(functions, name) for name in dir(Placeholders) if not name.startswith("_")},
+        **{name: getattr(locale, name) for name in LOCALE_FUNCTIONS},
+        **{name: getattr(edition, name) for name in ("symbol", "label", "word", "is_provisional", "parameter")},
+        **{name: getattr(edition, name) for name in ("measure", "pressure", "advises", "variants")},
+        "scenario_settings": edition.scenario_settings and edition.scenario_settings.model_dump(),
+        "cautions": partial(cautions, edition),
+        "flips": partial(flips, edition),
+        "uncapitalised": lower,
+        "capitalised": capitalised,
+        "listed": lambda loop: "" if loop.last else " and " if loop.revindex == 2 else ", ",
+        "stated": lambda section, words: [word for key, word in words.items() if section[key] is not None],
+        "named": lambda pattern, parts: {pattern.replace("{}", key): words for key, words in parts.items()},
+        "same_as_assessment": not edition.prefix,  # or else the author's remarks on adopted values do not apply
+        "fitted_indices": [
+            index.model_dump() for index in getattr(definition, "fitted_indices", definition.data.index)
+        ],
+        "language": edition.language,
+        "name": definition.name[edition.language],
+        "area": definition.area[edition.language],
+        "settings": definition.model_dump(),  # plain data: the schema's methods can read files
+        "verdicts": dict(edition.results.verdicts),
+        "when": dict(edition.results.years),
+    }

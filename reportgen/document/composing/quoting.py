@@ -1,0 +1,125 @@
+"""The numbers and words that a sentence can quote from the results."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reportgen.document.composing.templating import TAG_LINE
+from reportgen.errors import mistake, suggest
+from reportgen.language import narrative
+from reportgen.language.course import Stage, course
+from reportgen.language.edition import Edition, uncapitalised
+
+
+def lower(text: str) -> str:
+    return uncapitalised(text.strip(TAG_LINE + "\n "))
+
+
+class Quotes:
+    def __init__(self, edition: Edition) -> None:
+        self._edition, self._results = edition, edition.results
+
+    def value(self, name: str, year: int | None = None) -> str:
+        """A value, or a series in a year (by default its latest), with its unit."""
+        known(name, [*self._results.values, *self._results.series], "value or series")
+        return self._edition.show(name, None if year is None else self._at(self._series(name), name, year))
+
+    def interval(self, name: str, year: int | None = None) -> str:
+        """The 90% interval of a value, or of a series in a year."""
+        known(name, [*self._results.bounds, *self._results.intervals], "value or series with an interval")
+        if name in self._results.bounds:
+            return self._edition.scale(name).span(*self._results.bounds[name])
+        table = self._results.intervals[name]
+        year = table.index[-1] if year is None else year
+        return self._edition.scale(name).span(self._at(table.lower, name, year), self._at(table.upper, name, year))
+
+    def span(self, name: str, first: int | None = None, last: int | None = None) -> str:
+        """From the lowest to the highest of a series or a table."""
+        if name in self._results.tables:
+            values = self._table(name).to_numpy()
+            return self._edition.scale(name).span(np.nanmin(values), np.nanmax(values))
+        series = self._window(name, first, last)
+        return self._edition.scale(name).span(series.min(), series.max())
+
+    def between(self, name: str) -> str:
+        """`span` in English words: between 23% and 32%."""
+        span = self.span(name)
+        low, dash, high = span.partition("–")
+        return f"between {low}{'%' if high.endswith('%') else ''} and {high}" if dash else span
+
+    def mean(self, name: str, first: int | None = None, last: int | None = None) -> str:
+        return self._edition.scale(name).amount(self._window(name, first, last).mean())
+
+    def cell(self, name: str, row: Any, column: Any) -> str:
+        table = self._table(name)
+        row, column = (
+            labels[[*map(str, labels)].index(known(str(key), map(str, labels), f"{what} of {name}"))]
+            for key, labels, what in ((row, table.index, "row"), (column, table.columns, "column"))
+        )
+        return self._edition.show(name, table[column][row])
+
+    def unit(self, name: str) -> str:
+        return self._edition.scale(known(name, self._results.units, "result")).unit
+
+    def verdict(self, name: str) -> str:
+        """The word, in this language."""
+        return self._edition.word(self._results.verdicts[known(name, self._results.verdicts, "verdict")])
+
+    def value_of(self, name: str) -> float:
+        """The unrounded number, for a condition."""
+        return self._results.values[known(name, self._results.values, "value")]
+
+    def percent(self, fraction: float) -> str:
+        return f"{self._edition.locale.plain(100 * fraction)}%"
+
+    def story(self, name: str) -> narrative.Story:
+        return narrative.tell(self._window(name, None, None))
+
+    def course(self, name: str) -> list[Stage]:
+        return course(self._window(name, None, None))
+
+    def since(self, ratio: str) -> int:
+        """The year since which a ratio has stayed on its present side of 1."""
+        return narrative.spell(self._series(ratio), 1)
+
+    def first_year(self, name: str) -> int:
+        return int(self._window(name, None, None).index[0])
+
+    def last_year(self, name: str) -> int:
+        return int(self._window(name, None, None).index[-1])
+
+    def term(self, name: str) -> str:
+        """The name of a quantity, for the middle of a sentence."""
+        label = self._edition.label(name)
+        return label if name.startswith(("index.", "f_over", "biomass_msy")) else lower(label)
+
+    def has(self, name: str) -> bool:
+        return name in self._results
+
+    def _series(self, name: str) -> pd.Series:
+        return self._results.series[known(name, self._results.series, "series")]
+
+    def _table(self, name: str) -> pd.DataFrame:
+        return self._results.tables[known(name, self._results.tables, "table")]
+
+    def _window(self, name: str, first: int | None, last: int | None) -> pd.Series:
+        series = self._series(name)
+        for year in filter(None, (first, last)):
+            self._at(series, name, year)
+        return series.loc[slice(first, last)].dropna()
+
+    @staticmethod
+    def _at(series: pd.Series, name: str, year: int) -> float:
+        if pd.isna(series.get(year)):
+            known = series.dropna().index
+            raise mistake(f'"{name}" has no value for {year}.', f"Its years are {known[0]} to {known[-1]}.")
+        return float(series[year])
+
+
+def known(name: str, names: Iterable[str], what: str) -> str:
+    names = list(names)
+    if name not in names:
+        raise mistake(f'"{name}" is not a {what} in the results.', suggest(name, names))
+    return name

@@ -1,0 +1,160 @@
+"""Running the Jinja templates and the author's text, in a sandbox, to Markdown."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from traceback import walk_tb
+from types import FrameType
+from typing import Any
+
+import jinja2
+from jinja2 import BytecodeCache, FunctionLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError, Undefined
+from jinja2.bccache import Bucket
+from jinja2.ext import Extension
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup
+
+from reportgen.document.composing.sandbox import Sandbox
+from reportgen.errors import Problem, UserError, mistake, suggest
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.shipped import TEMPLATES
+from reportgen.stock.authored import read_template
+
+# Private-use characters that carry structure through Jinja and Markdown.
+SLOT = re.compile("\ue000(\\d+)\ue001")
+TAG_LINE, BREAK = "\ue002", "\ue003"
+_RESERVED = re.compile("[\ue000-\ue003]")
+_ACTIVE = re.compile(r"[\\`*_\[\]<>&$|#!]|^[-+=](?=\s|$)|(?<=\d)[.)](?=\s)")
+_IMAGE_LINE = re.compile(r"^!\[(.*)\]\(([^\"()]+)\)[ \t]*$", re.MULTILINE)
+OTHER_PATHS = {
+    "phrases/common.md": "phrases.md",
+    **{f"from-records{end}.md": f"made{end}.md" for end in ("", "/hauls", "/logbook", "/widths")},
+    **{f"{kind}/from-records.md": f"{kind}/made.md" for kind in ("vpa", "production", "stage", "length", "index")},
+}
+Origin = tuple[str, str]
+
+
+class Lines(Extension):
+    """Lets templates be laid out in lines: a line left empty by its tags does not end the paragraph."""
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        source = _RESERVED.sub("", source)
+        source = re.sub(r"<!--(.*?)-->", lambda match: "{#" + "\n" * match[1].count("\n") + " #}", source, flags=re.S)
+        source = _IMAGE_LINE.sub(_image_as_figure, source)
+        return re.sub(r"(?<!-)([%#}]\})[ \t]*$", rf"\1{TAG_LINE}", source, flags=re.MULTILINE)
+
+
+def _image_as_figure(match: re.Match[str]) -> str:
+    file = match[2].replace("\\", "/")
+    return f'{{% call add_figure("{Path(file).stem}", file="{file}") %}}{match[1]}{{% endcall %}}'
+
+
+def tidy(markdown: str) -> str:
+    kept = (line for line in markdown.split("\n") if TAG_LINE not in line or line.replace(TAG_LINE, "").strip())
+    return "\n".join(kept).replace(TAG_LINE, "").strip()
+
+
+def _finalize(value: Any) -> Any:
+    """Values are text: nothing in a name or a cell can act as Markdown or HTML."""
+    if isinstance(value, Undefined):
+        return value
+    if isinstance(value, Markup):
+        return Markup(tidy(value))
+    if callable(value):
+        raise mistake("This placeholder is a function.", 'Call it with its arguments, as in value("abc").')
+    if value is None:
+        raise mistake("This placeholder has no value for this stock.", "Remove it.")
+    return Markup(_ACTIVE.sub(r"\\\g<0>", " ".join(_RESERVED.sub("", str(value)).split("\n"))))
+
+
+class CompiledTemplates(BytecodeCache):
+    """Compiling the templates takes longer than running them. Jinja itself checks each against its source."""
+
+    def __init__(self, cache: Cache) -> None:
+        self._cache = cache
+
+    def get_cache_key(self, name: str, filename: str | None = None) -> str:
+        shipped = Path(filename or "").is_relative_to(TEMPLATES)
+        return f"{'shipped' if shipped else 'template'}.{super().get_cache_key(name, filename)}"
+
+    def _cache_of(self, bucket: Bucket) -> Cache:
+        return self._cache.common() if bucket.key.startswith("shipped") else self._cache
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._cache_of(bucket).get(bucket.key, jinja2.__version__) or b"")
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._cache_of(bucket).put(bucket.key, jinja2.__version__, bucket.bytecode_to_string())
+
+
+def paths_of(name: str) -> list[str]:
+    """A template's path among the shipped ones, and then any other that a stock may know it by."""
+    language, _, rest = name.partition("/")
+    for pair in OTHER_PATHS.items():
+        if rest in pair:
+            return [f"{language}/{path}" for path in pair]
+    return [name]
+
+
+def environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnvironment:
+    """Names under text/ are the author's. Others come from the stock's templates/, or else the shipped ones."""
+
+    def load(name: str) -> tuple[str, str, Callable[[], bool]] | None:
+        paths = paths_of(name)
+        own = [(folder, f"templates/{path}") for path in paths]
+        places = [(folder, name)] if name.startswith("text/") else [*own, (TEMPLATES, paths[0])]
+        for root, relative in places:
+            if (source := read_template(root, relative)) is not None:
+                return source, str(root / relative), lambda: True
+        return None
+
+    return Sandbox(
+        loader=FunctionLoader(load), bytecode_cache=CompiledTemplates(cache), autoescape=True, undefined=StrictUndefined
+    )
+
+
+def markdown_environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnvironment:
+    jinja = environment(folder, cache)
+    jinja.add_extension(Lines)
+    jinja.finalize = _finalize
+    return jinja
+
+
+def origin() -> Origin:
+    """The file and line of the template that is calling."""
+    frame: FrameType | None = sys._getframe()
+    while frame and "__jinja_template__" not in frame.f_globals:
+        frame = frame.f_back
+    if frame is None:
+        return "", ""
+    template = frame.f_globals["__jinja_template__"]
+    return template.filename, f"line {template.get_corresponding_lineno(frame.f_lineno)}"
+
+
+@contextmanager
+def located(known_names: list[str]) -> Iterator[None]:
+    """Turns whatever goes wrong inside a template into a problem at its file and line."""
+    try:
+        yield
+    except TemplateSyntaxError as error:
+        cure = "Check that each {{ has its }}, each {% its %}, and each quotation mark its pair."
+        raise mistake(f"{error.message}.", cure, error.filename or "", f"line {error.lineno}") from error
+    except Exception as error:
+        frames = [(frame.f_code.co_filename, line) for frame, line in walk_tb(error.__traceback__)]
+        frames = [(file, line) for file, line in frames if file.endswith((".md", ".html", ".css"))]
+        if not frames:
+            raise
+        # A shipped macro fails through what the stock's own file asked of it.
+        frames = [frame for frame in frames if not Path(frame[0]).is_relative_to(TEMPLATES)] or frames
+        file, place = frames[-1][0], f"line {frames[-1][1]}"
+        if isinstance(error, UserError):
+            problems = (p if p.file else Problem(p.message, p.cure, file, place) for p in error.problems)
+            raise UserError(*problems) from error
+        if isinstance(error, TemplateNotFound):
+            raise mistake(f"There is no template {error.name}.", "Check its name.", file, place) from error
+        if unknown := re.fullmatch(r"'(\w+)' is undefined", str(error)):
+            message = f'"{unknown[1]}" is not a placeholder.'
+            raise mistake(message, suggest(unknown[1], known_names), file, place) from error
+        raise mistake(f"{str(error).rstrip('.')}.", "Correct the placeholder.", file, place) from error

@@ -1,0 +1,13 @@
+"""A table as a CSV file."""
+
+from reportgen.document.tables import Cell, Grid
+from reportgen.runtime.csv_text import csv_text
+
+
+def to_csv(grid: Grid) -> bytes:
+    """With a byte order mark, without which Japanese Excel reads UTF-8 as Shift_JIS."""
+
+    def field(cell: Cell) -> str | float:
+        return cell.text if cell.value is None or cell.unit else cell.value
+
+    return csv_text([grid.header, *(map(field, row) for row in grid.rows)]).encode("utf-8-sig")

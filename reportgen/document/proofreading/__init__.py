@@ -1,0 +1,1 @@
+"""Checking the author's text without running it."""

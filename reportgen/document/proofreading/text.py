@@ -1,0 +1,141 @@
+"""Reading an author's text without running it: its syntax, names and citations, and both languages side by side."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from jinja2 import nodes
+
+from reportgen.document.composing.compose import APPENDIX
+from reportgen.document.composing.placeholders import NAMING_RESULTS
+from reportgen.document.composing.templating import located, markdown_environment
+from reportgen.document.proofreading.typed_results import typed_results
+from reportgen.document.tables import TABLES
+from reportgen.errors import Problem, Problems, suggest
+from reportgen.figures import FIGURES
+from reportgen.language.catalogue import Catalogue, known_parts
+from reportgen.language.edition import Edition
+from reportgen.language.locale import LANGUAGES
+from reportgen.results import Results
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.shipped import TEMPLATES
+from reportgen.stock.authored import REFERENCES, read_references, text_files
+from reportgen.stock.files import inside, read_text
+from reportgen.stock.schema import Definition
+
+_NOT_PROSE = re.compile(r"\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}|<!--.*?-->|\$\$.*?\$\$|\]\([^)\n]*\)|https?://\S+", re.S)
+_DECLARED = {
+    "figure": r"""add_(?:figure|plot)\(\s*["']([\w-]+)""",
+    "table": r"""add_table\(\s*["']([\w-]+)""",
+    "section": r"""anchor\(\s*["']([\w-]+)""",
+    "equation": r"\$\$\s*\(([\w-]+)\)",
+}
+
+
+@dataclass(frozen=True)
+class Call:
+    """A placeholder whose first arguments are plain strings."""
+
+    function: str
+    names: list[str]
+    file: Path
+    place: str
+
+
+def proofread(folder: Path, definition: Definition | None, results: Results | None, errors: Problems) -> list[Problem]:
+    """Returns the warnings, and adds to `errors` what would stop a build."""
+    files = {language: text_files(folder, language) for language in LANGUAGES}
+    warnings, calls = [*_section_warnings(folder, files, definition)], list[Call]()
+    declared: dict[str, set[str]] = defaultdict(set)
+    jinja = markdown_environment(folder, Cache())
+    for path in (*(p for named in files.values() for p in named.values()), *sorted(folder.glob("templates/**/*.md"))):
+        with errors.collect(), located([]):
+            source = read_text(inside(folder, path.relative_to(folder).as_posix()))
+            if definition and path.parent.parent.name == "text":
+                warnings += _typed(source, path, results.years["last"] if results else definition.year - 1)
+            declared["section"].add(path.stem.removeprefix(APPENDIX))
+            for kind, pattern in _DECLARED.items():
+                declared[kind].update(re.findall(pattern, jinja.preprocess(source)))
+            calls += _calls(jinja.parse(source, path.name, str(path)), path)
+    errors += _unknown_names(calls, declared, results)
+    errors += _unknown_results(calls, definition) if definition and not results else ()
+    with errors.collect():
+        own, cited = read_references(folder), [call for call in calls if call.function in ("cite", "cite_author")]
+        known = {*own, *read_references(TEMPLATES)}
+        for call, key in ((each, key) for each in cited for key in each.names if key not in known):
+            errors.append(Problem(f'"{key}" is not in {REFERENCES}.', suggest(key, known), call.file, call.place))
+        for key in sorted(own.keys() - {key for call in cited for key in call.names}):
+            cure = f'Cite it with {{{{ cite("{key}") }}}}, or remove it.'
+            warnings.append(Problem("No text cites this reference.", cure, folder / REFERENCES, key))
+    return warnings
+
+
+@cache
+def _shipped_text() -> str:
+    return "".join(
+        path.read_text(encoding="utf-8") for root in ("en", "equations") for path in (TEMPLATES / root).rglob("*.md")
+    )
+
+
+def _section_warnings(
+    folder: Path, files: dict[str, dict[str, Path]], definition: Definition | None
+) -> Iterator[Problem]:
+    known = set(re.findall(r'\btext\("([\w-]+)"', _shipped_text()))
+    for language, other in (LANGUAGES, LANGUAGES[::-1]):
+        for name, path in files[language].items():
+            if name not in known and not name.startswith(APPENDIX) and not (folder / "templates").exists():
+                yield Problem("No section of the report takes this file.", suggest(name, known), path)
+            elif name not in files[other]:
+                yield Problem("This section is in one language only.", f"Write text/{other}/{name}.md too.", path)
+    for name in ("ecology", "fishery"):
+        wanted = definition and "assessment" in definition.report.documents and name not in definition.report.omit
+        if wanted and not any(name in named for named in files.values()):
+            cure = f'Write it, or leave the section out with omit = ["{name}"] under [report].'
+            yield Problem("The author's text is missing.", cure, folder / "text" / "ja" / f"{name}.md")
+
+
+def _typed(source: str, path: Path, last_year: int) -> Iterator[Problem]:
+    prose = _NOT_PROSE.sub(lambda match: " " + "\n" * match[0].count("\n"), source)
+    for number, line in enumerate(prose.split("\n"), 1):
+        for typed, placeholder in typed_results(line, last_year):
+            cure = f'Write {placeholder}, or {{{{ "{typed}" }}}} if it is meant to stay.'
+            yield Problem(f'"{typed}" is typed, and will not follow the data.', cure, path, f"line {number}")
+
+
+def _calls(template: nodes.Template, path: Path) -> Iterator[Call]:
+    """Those under an `if` are left out, unless they cite: the condition may be there to guard them."""
+    guarded = {id(call) for test in template.find_all((nodes.If, nodes.CondExpr)) for call in test.find_all(nodes.Call)}
+    for call in template.find_all(nodes.Call):
+        if isinstance(call.node, nodes.Name) and (id(call) not in guarded or call.node.name.startswith("cite")):
+            names = [arg.value for arg in call.args if isinstance(arg, nodes.Const) and isinstance(arg.value, str)]
+            if names and isinstance(call.args[0], nodes.Const):
+                yield Call(call.node.name, names, path, f"line {call.lineno}")
+
+
+def _unknown_names(calls: list[Call], declared: dict[str, set[str]], results: Results | None) -> Iterator[Problem]:
+    known = {kind: declared[kind] | set(re.findall(pattern, _shipped_text())) for kind, pattern in _DECLARED.items()}
+    for kind, registry in (("figure", FIGURES), ("table", TABLES)):
+        known[kind] |= set(registry.available(Edition.of(results, "en")) if results else registry.names)
+    known["table"].add("projection{}_above")  # the templates put this one together from two
+    for call in calls:
+        name = call.names[0]
+        if call.function in known:
+            patterns = (re.escape(other).replace(r"\{\}", ".*") for other in known[call.function])
+            if not any(re.fullmatch(pattern, name) for pattern in patterns):
+                cure = suggest(name, (other for other in known[call.function] if "{" not in other))
+                yield Problem(f'This document has no {call.function} "{name}".', cure, call.file, call.place)
+        elif results and call.function in NAMING_RESULTS and name not in results:
+            cure = suggest(name, [*results.units, *results.verdicts])
+            yield Problem(f'"{name}" is not in the results.', cure, call.file, call.place)
+
+
+def _unknown_results(calls: list[Call], definition: Definition) -> Iterator[Problem]:
+    """Without results, the names that no stock with these ids could have."""
+    catalogue = Catalogue(Edition(Results(definition.id, definition.year), definition, "en"))
+    for call in (call for call in calls if call.function in NAMING_RESULTS):
+        for part in catalogue.unknown_parts(name := call.names[0])[:1]:
+            cure = suggest(name, (name.replace(part, known) for known in known_parts()))
+            yield Problem(f'"{name}" is not in the results.', cure, call.file, call.place)

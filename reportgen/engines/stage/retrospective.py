@@ -1,0 +1,57 @@
+"""Sampling a stage model again without its latest years, on all cores and through the cache."""
+
+import io
+from functools import partial
+
+import numpy as np
+
+from reportgen.engines.diagnostics import record_retrospective
+from reportgen.engines.run import Run
+from reportgen.engines.stage.inputs import MIN_VALUES, MIN_YEARS, StageData
+from reportgen.engines.stage.sampling import model_key, stage_model
+from reportgen.errors import FitError
+from reportgen.models.stage.posterior import Posterior, StageModel
+from reportgen.models.stage.sampler import sample
+from reportgen.numerics.arrays import Floats
+from reportgen.runtime.workers import Job
+
+# Only medians are needed, which take far fewer draws than the bounds of an interval do.
+CHAINS, WARM_UP, DRAWS, MAX_R_HAT = 2, 500, 1000, 1.05
+QUICK_WARM_UP, QUICK_DRAWS = 150, 100
+UNITS = {"biomass": "t", "ssb": "t", "recruitment": "thousand"}
+
+
+def record_peels(run: Run, data: StageData) -> None:
+    model, years, seed = stage_model(data), data.years, int(run.rng("retrospective").integers(2**62))
+    weights = (data.grade_kg @ data.at_season, data.spawning_kg, data.ids["stage"].index(data.model.recruit_stage))
+    settings, jobs = (data.model.sampler.target_accept, seed, run.quick), {}
+    for length in range(len(years) - 1, max(len(years) - data.model.retrospective_years, MIN_YEARS) - 1, -1):
+        if np.isfinite((peel := model.until(length)).survey).sum(axis=0).min() >= MIN_VALUES:
+            key = model_key(peel, settings, *(np.asarray(part).tolist() for part in weights))
+            jobs[f"peel{'.quick' * run.quick}.{years[length - 1]}"] = Job(
+                key, partial(_medians, peel, *weights, *settings)
+            )
+    found = run.workers.run("Retrospective analysis", jobs)
+    run.note_failed([f"retrospective to {slot.rpartition('.')[2]}" for slot, content in found.items() if not content])
+    peels = [np.load(io.BytesIO(content)) for content in found.values() if content]
+    for row, (name, unit) in enumerate(UNITS.items()):
+        record_retrospective(run, name, unit, years, run.results.series[name].to_numpy(), [peel[row] for peel in peels])
+
+
+def _medians(
+    model: StageModel, landed_kg: Floats, spawning_kg: Floats, recruits: int, accept: float, seed: int, quick: bool
+) -> bytes:
+    """A row for each of `UNITS`, or nothing where the chains do not mix."""
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1):
+        try:
+            chains = sample(model, CHAINS, *((QUICK_WARM_UP, QUICK_DRAWS) if quick else (WARM_UP, DRAWS)), accept, seed)
+        except FitError:
+            return b""
+        if not (quick or chains.r_hat.max() < MAX_R_HAT):
+            return b""
+        posterior, buffer = Posterior.of(model, chains.draws), io.BytesIO()
+        draws = [landed_kg @ posterior.numbers, spawning_kg @ posterior.left, posterior.numbers[:, recruits]]
+    np.save(buffer, np.median(draws, axis=-1))
+    return buffer.getvalue()

@@ -1,0 +1,69 @@
+"""From a stock's data to its numbers and F at age: fitted, with a penalty that may be searched for, or as given."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reportgen.engines.run import Run
+from reportgen.engines.vpa.inputs import AgeData
+from reportgen.models.vpa import ridge_search
+from reportgen.models.vpa.objective import Tuning
+from reportgen.models.vpa.tuning import VpaFit, fit_vpa
+
+SEARCHED_SERIES = {"numbers": "total_numbers", "f": "mean_f"}
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """`tuning` has the λ and η that were used."""
+
+    fit: VpaFit
+    tuning: Tuning
+    search: ridge_search.Search | None = None
+
+
+def fit_stock(data: AgeData, searched: Tuning | None = None) -> Fitted:
+    """`searched` has the λ and η to take in place of a search."""
+    model, cohorts, tuning, search = data.definition.model, data.cohorts(), data.tuning(), None
+    if model.given:
+        numbers = np.nan_to_num(data.shown(data.array("given.numbers_at_age")))
+        return Fitted(VpaFit(cohorts, numbers, data.array("given.f_at_age")), tuning)
+    if (penalty := model.penalty) and penalty.is_searched:
+        if searched:
+            ridge, eta = searched.ridge, searched.penalty.eta
+        else:
+            quantity = SEARCHED_SERIES.get(penalty.least_bias_in, penalty.least_bias_in)
+            wanted = (penalty.weight == "search", penalty.eta == "search")
+            search = ridge_search.search(cohorts, tuning, quantity, model.retrospective_years, *wanted)
+            ridge, eta = float(search.ridge[search.best]), float(search.eta[search.best])
+        tuning = replace(tuning, ridge=ridge, penalty=replace(tuning.penalty, eta=None if penalty.eta is None else eta))
+    return Fitted(fit_vpa(cohorts, tuning), tuning, search)
+
+
+def record_tuning(run: Run, data: AgeData, fitted: Fitted) -> None:
+    results, fit, tuning, last = run.results, fitted.fit, fitted.tuning, data.years[-1]
+    if not data.definition.model.given:
+        results.years.update(window_first=last + 1 - tuning.window.reach, window_last=last - 1 - tuning.window.gap)
+    if fit.objective is not None:
+        results.add_value("objective", "parameter", fit.objective)
+    if data.definition.model.penalty and tuning.indices:
+        results.add_value("penalty.weight", "", tuning.ridge)
+        if tuning.penalty.eta is not None:
+            results.add_value("penalty.eta", "", tuning.penalty.eta)
+    if search := fitted.search:
+        tried = np.column_stack([search.ridge, search.eta, search.rho])
+        results.add_table("penalty.search", "", range(len(tried)), ["weight", "eta", "rho"], tried)
+        results.add_value("penalty.rho", "", search.rho[search.best])
+        if math.isclose(tuning.ridge, ridge_search.HIGHEST_RIDGE):
+            run.warn(
+                "The search ended at its highest λ, where the indices count for little. Try another penalty, or fix λ."
+            )
+    if rival := fit.rival:
+        results.add_value("second_minimum.ssb", "t", rival.ssb)
+        results.add_value("second_minimum.objective", "parameter", rival.objective)
+        run.warn(
+            f"The tuning has two minima: the objective is {fit.objective:.6g} at a spawning biomass of "
+            f"{fit.ssb[-1]:,.0f} t, which is used, and {rival.objective:.6g} at {rival.ssb:,.0f} t. Fix b, add a "
+            f"penalty, or try the other with model.start_f = {rival.oldest_f:.2g}."
+        )

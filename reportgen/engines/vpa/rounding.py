@@ -1,0 +1,69 @@
+"""Recording how far results may be off because the given tables were rounded, for a comparison with their source."""
+
+import numpy as np
+
+from reportgen.advice.per_recruit import Biology, survivorship
+from reportgen.engines.run import Run
+from reportgen.engines.vpa.inputs import AgeData
+from reportgen.numerics.arrays import Floats, half_last_digit
+from reportgen.results import ROUNDING
+
+
+def record_rounding(run: Run, data: AgeData) -> None:
+    """Each table is moved by half its last digit, an age at a time, and the effects are added up."""
+    results = run.results
+    tables = {name: data.array(name) for name in ("given.numbers_at_age", "given.f_at_age", "weight_at_age")}
+    tables |= {"catch": np.nan_to_num(data.catch), "catch_weight": data.catch_weight}
+    percent, points = results.values.get("fmsy.spr_percent"), data.definition.reference_points
+    base = _derived(data, *tables.values(), percent=percent)
+    moved = [
+        _derived(data, *(tables | {name: table + half_last_digit(table) * age}).values(), percent=percent)
+        for name, table in tables.items()
+        for age in np.eye(len(data.ages))
+    ]
+    if percent and points and points.adopted and (fmsy := np.array(points.adopted.fmsy_at_age or ())).size:
+        # Fmsy's %SPR falls about in proportion to F in its logarithm.
+        moved.append(
+            _derived(data, *tables.values(), percent=100 * (percent / 100) ** (1 + half_last_digit(fmsy) / fmsy.mean()))
+        )
+    for name in (name for name in base if name in results):
+        off = np.abs([each[name] - base[name] for each in moved]).sum(axis=0)
+        if name in results.tables:
+            results.add_table(f"{ROUNDING}.{name}", results.units[name], data.years, data.age_labels, off)
+        else:
+            results.add_series(f"{ROUNDING}.{name}", results.units[name], data.years[: len(off)], off)
+
+
+def _derived(data: AgeData, *tables: Floats, percent: float | None) -> dict[str, Floats]:
+    numbers, f, weight, catch, catch_weight = tables
+    maturity, lag = data.array("maturity_at_age"), data.ages[0]
+    biology = Biology(
+        weight, catch_weight, maturity, data.array("natural_mortality"), lag, data.definition.model.plus_group
+    )
+    biomass, ssb = (numbers * weight).sum(axis=1), (numbers * weight * maturity).sum(axis=1)
+    landed = (catch * catch_weight).sum(axis=1)
+
+    def spr_percent(times: Floats) -> Floats:
+        per_recruit = [
+            (survivorship(x[:, None] * f, biology) * weight * maturity).sum(axis=1) for x in (times, 0 * times)
+        ]
+        return np.asarray(100 * per_recruit[0] / per_recruit[1])
+
+    found = {
+        "biomass": biomass,
+        "ssb": ssb,
+        "f": f.mean(axis=1),
+        "catch_numbers": catch.sum(axis=1),
+        "exploitation_rate": 100 * landed / biomass,
+        "recruits_per_spawner": numbers[lag:, 0] / ssb[: len(ssb) - lag].clip(1e-300),
+        "spr_percent": spr_percent(np.ones(len(f))),
+        "biomass_at_age": numbers * weight,
+        "catch_weight_at_age": catch * catch_weight,
+    }
+    if percent:
+        low, high = np.full(len(f), -8.0), np.full(len(f), 8.0)
+        for _ in range(24):
+            too_light = spr_percent(np.exp(middle := (low + high) / 2)) > percent
+            low, high = np.where(too_light, middle, low), np.where(too_light, high, middle)
+        found["f_over_fmsy"] = np.exp(-low)
+    return found

@@ -1,0 +1,1 @@
+"""The arrays, the compiler and the catch equations that the models share."""

@@ -1,0 +1,35 @@
+"""The catch equations that tie numbers, fishing mortality F, natural mortality M and catch together."""
+
+from typing import Literal
+
+import numpy as np
+
+from reportgen.numerics.arrays import Floats
+
+CatchEquation = Literal["pope", "baranov"]
+
+
+def caught_fraction(f: Floats, m: Floats, equation: CatchEquation) -> Floats:
+    """Catch as a fraction of the numbers at the start of the year."""
+    if equation == "pope":
+        return -np.expm1(-f) * np.exp(-m / 2)
+    z = np.maximum(f + m, 1e-300)
+    return -np.expm1(-z) * f / z
+
+
+def survivors(catch: Floats, f: Floats, m: Floats, equation: CatchEquation) -> Floats:
+    """Numbers at the end of a year in which `catch` was taken at a positive `f`."""
+    return catch / caught_fraction(f, m, equation) * np.exp(-f - m)
+
+
+def f_that_catches(fraction: Floats, m: Floats, equation: CatchEquation) -> Floats:
+    """The inverse of `caught_fraction`; NaN for a fraction that no F takes."""
+    possible = fraction < (np.exp(-m / 2) if equation == "pope" else 1)
+    fraction = np.where(possible, fraction, 0.0)
+    if equation == "pope":
+        return np.where(possible, -np.log1p(-fraction * np.exp(m / 2)), np.nan)
+    f = fraction * np.ones_like(m)
+    for _ in range(60):  # from below, where Newton's steps on a concave curve never overshoot
+        here = caught_fraction(f, m, equation)
+        f = f + (fraction - here) * 1e-7 / np.maximum(caught_fraction(f + 1e-7, m, equation) - here, 1e-16)
+    return np.where(possible, f, np.nan)

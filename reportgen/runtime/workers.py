@@ -1,0 +1,93 @@
+"""Running slow jobs on all cores, and only those that the cache does not hold."""
+
+import gc
+import os
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import as_completed
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.progress import Progress, silent
+
+MAX_WORKERS = 16
+_IN_WORKER = "REPORTGEN_IN_WORKER"  # a worker that builds a whole stock starts no workers of its own
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
+
+
+@dataclass(frozen=True)
+class Job:
+    """`make` must be picklable, and `key` must cover all that it reads."""
+
+    key: str
+    make: Callable[[], bytes]
+
+
+def collect_garbage_seldom() -> None:
+    """Most objects are made by imports and stay, so frequent searches for garbage find none."""
+    gc.set_threshold(100_000)
+
+
+def core_count() -> int:
+    from loky import cpu_count
+
+    return 1 if os.environ.get(_IN_WORKER) else min(int(cpu_count()), MAX_WORKERS)
+
+
+def pool() -> Any:
+    """Loky starts workers without importing the user's script again, which multiprocessing does on Windows."""
+    from loky import get_reusable_executor
+
+    warnings.filterwarnings("ignore", "A worker was restarted", module="loky")  # for its size, and no job is lost
+    env = {**_ONE_THREAD, _IN_WORKER: "1"}
+    return get_reusable_executor(core_count(), timeout=120, env=env, initializer=collect_garbage_seldom)
+
+
+@dataclass(frozen=True)
+class Workers:
+    cache: Cache
+    progress: Progress = silent
+
+    def warm_up(self, prepare: Callable[[], None]) -> None:
+        """Starts the workers on their imports, while this process has other work."""
+        for _ in range(core_count() if core_count() > 1 else 0):
+            pool().submit(prepare)
+
+    def run(self, task: str, jobs: dict[str, Job], afresh: bool = False) -> dict[str, bytes]:
+        with self.started(task, jobs, afresh) as finish:
+            return finish()
+
+    @contextmanager
+    def started(
+        self, task: str, jobs: dict[str, Job], afresh: bool = False
+    ) -> Iterator[Callable[[], dict[str, bytes]]]:
+        """Gives the function that waits for the results, which are by cache slot like `jobs`.
+
+        Each is kept as it arrives, so an interrupted run resumes. `afresh` takes new workers, free of the memory that
+        earlier jobs' libraries hold.
+        """
+        done = {slot: content for slot, job in jobs.items() if (content := self.cache.get(slot, job.key)) is not None}
+        pending = [slot for slot in jobs if slot not in done]
+        parallel = len(pending) > 1 and core_count() > 1
+        if parallel and afresh:
+            pool().shutdown()
+        futures = {pool().submit(jobs[slot].make): slot for slot in pending} if parallel else {}
+
+        def finish() -> dict[str, bytes]:
+            if pending:
+                self.progress(task, len(done), len(jobs))
+            in_turn = ((slot, jobs[slot].make()) for slot in pending)
+            for slot, content in ((futures[f], f.result()) for f in as_completed(futures)) if parallel else in_turn:
+                done[slot] = content
+                self.cache.put(slot, jobs[slot].key, content)
+                self.progress(task, len(done), len(jobs))
+            return {slot: done[slot] for slot in jobs}
+
+        try:
+            yield finish
+        except BaseException:
+            if parallel:
+                pool().shutdown(kill_workers=True)
+            raise

@@ -1,0 +1,56 @@
+"""A stock's GeoJSON file, read into its map's settings so that the results carry all that the map shows."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import ValidationError
+
+from reportgen.errors import mistake
+from reportgen.stock.files import DataFolder, read_text
+from reportgen.stock.schema import Definition
+from reportgen.stock.schema.maps import Area, Map, Place
+
+_PADDING = re.compile(r"[\x00-\x09\x0b-\x1f]")  # which a shapefile's fields of fixed width leave, and no SVG may hold
+CURE = "Save points and polygons as GeoJSON, in degrees of longitude and latitude (WGS 84)."
+
+
+def with_geojson(definition: Definition, folder: DataFolder) -> Definition:
+    settings = definition.report.map
+    if not (settings and settings.geojson):
+        return definition
+    path, place, found = folder.locate(settings.geojson), "", list[Area | Place]()
+    try:
+        content = json.loads(read_text(path))
+        for number, feature in enumerate(content.get("features", [content]), 1):
+            place = f"feature {number}"
+            found += _shapes(feature.get("geometry", feature), feature.get("properties") or {})
+        areas, places = ([each for each in found if isinstance(each, kind)] for kind in (Area, Place))
+        whole = {**dict(settings), "area": [*settings.area, *areas], "place": [*settings.place, *places]}
+        filled = Map.model_validate({**whole, "geojson": None})
+    except ValidationError as error:
+        raise mistake(error.errors()[0]["msg"].removeprefix("Value error, ") + ".", CURE, path, place) from None
+    except json.JSONDecodeError as error:
+        raise mistake("This is not GeoJSON of points and polygons.", CURE, path, f"line {error.lineno}") from None
+    except (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError) as error:
+        raise mistake("This is not GeoJSON of points and polygons.", CURE, path, place) from error
+    return definition.model_copy(update={"report": definition.report.model_copy(update={"map": filled})})
+
+
+def _shapes(geometry: dict[str, Any], properties: dict[str, Any]) -> Iterator[Area | Place]:
+    names = [
+        _PADDING.sub("", str(properties.get(key) or properties.get("name") or "")) for key in ("name_ja", "name_en")
+    ]
+    name: Any = {"ja": names[0] or names[1], "en": names[1] or names[0]} if any(names) else None
+    shape, kind = geometry["type"].removeprefix("Multi"), properties.get("kind")
+    for part in geometry["coordinates"] if shape != geometry["type"] else [geometry["coordinates"]]:
+        if shape == "Polygon":
+            outline, *holes = (tuple(point[:2] for point in ring) for ring in part)
+            yield Area(kind=kind or "range", name=name, outline=outline, holes=tuple(holes))
+        elif shape != "Point":
+            raise ValueError(shape)
+        elif name and kind in (None, "place"):
+            yield Place(name=name, at=part[:2], dot=properties.get("dot", False))
+        else:
+            yield Area(kind=kind or "range", name=name, points=(part[:2],))

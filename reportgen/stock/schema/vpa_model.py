@@ -1,0 +1,108 @@
+"""Settings of the cohort analysis itself: [model] where kind = "vpa"."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, model_validator
+
+from reportgen.stock.schema.ages import AtAge, CountAtAge
+from reportgen.stock.schema.base import CountsByYear, Identifier, Positive, Section, Span, Text
+from reportgen.stock.schema.common import Model
+
+
+class Selectivity(Section):
+    """How the last year's selectivity follows from the years before it."""
+
+    years: Span | None = Field(None, description="The first and the last to average, in place of `terminal_years`.")
+    average: Literal["f", "selectivity"] = Field(
+        "f", description="Average F and then scale it, or scale each year's F and then average."
+    )
+    scale: Literal["oldest", "highest", "sum"] = Field("oldest", description="The F that a year's F is divided by.")
+    at_age: tuple[Positive, ...] | None = Field(None, description="States it, in place of an average.")
+
+
+class Penalty(Section):
+    """Tuning minimises (1 − λ)·misfit + λ·penalty."""
+
+    weight: Annotated[float, Field(ge=0, lt=1)] | Literal["search"] = Field(description="λ, from 0 to under 1.")
+    on: Literal["estimated_f", "f_change", "selectivity_change"] = Field(
+        "estimated_f", description="The last year's F, or how far it or selectivity is from its recent mean."
+    )
+    eta: Annotated[float, Field(ge=0, le=1)] | Literal["search"] | None = Field(
+        None, description="η, from 0 to 1: the share of the penalty on `eta_ages`."
+    )
+    eta_ages: Span | None = Field(None, description="The first and the last; by default the first age.")
+    power: float = Field(2.0, ge=1, le=10, description="Of each term: 2 is ridge, and 1 is lasso.")
+    least_bias_in: Literal["biomass", "ssb", "recruitment", "numbers", "f"] = Field(
+        "biomass", description="A search takes the smallest Mohn's ρ of this, over `retrospective_years`."
+    )
+
+    @property
+    def is_searched(self) -> bool:
+        return "search" in (self.weight, self.eta)
+
+
+class Given(Section):
+    """Results from elsewhere, such as SAM or the official run. Nothing is fitted."""
+
+    numbers_at_age: CountAtAge = Field(description="At the start of each year of catch.")
+    f_at_age: AtAge = Field(description="In the same years.")
+    source: Text = Field(description="Where they come from, as the report is to say it.")
+
+
+class Alternative(Section):
+    """A run with a few settings changed, shown against the base case. `false` removes a section."""
+
+    id: Identifier = Field(description="Names it in the results, as in `alternative.low_m.ssb`.")
+    name: Text | None = Field(None, description="What the report calls it; by default its id.")
+    data: dict[str, Any] = Field(
+        default_factory=dict, description="Such as `data.natural_mortality = 0.3` or `data.index.cpue.b = 1`."
+    )
+    model: dict[str, Any] = Field(default_factory=dict, description="Such as `model.penalty.weight = 0.5`.")
+
+    @model_validator(mode="after")
+    def _changes_something(self) -> "Alternative":
+        if not (self.data or self.model) or "alternative" in self.model:
+            raise ValueError("Give an alternative one or more settings of data or model to change")
+        return self
+
+
+class VpaModel(Model):
+    kind: Literal["vpa"] = Field(description="The engine.")
+    retrospective_years: int = Field(5, ge=0, le=20, description="Years peeled off, one by one.")
+    terminal_years: int = Field(
+        3, ge=1, le=20, description="The last year's selectivity is the mean of so many years before it."
+    )
+    terminal_f: Literal["selectivity", "each_age", "oldest"] = Field(
+        "selectivity",
+        description="Tune one multiplier, the last year's F at every age, or that of the oldest age alone.",
+    )
+    start_f: Positive | None = Field(None, description="Starts tuning from this F at the oldest age, and no other.")
+    ridge: float = Field(0.0, ge=0, lt=1, description="λ in (1 − λ)·SS + λ·ΣF², over every age. See also `penalty`.")
+    year_after: bool | None = Field(
+        None, description="Fits the indices in the year after the catch; by default, if that year is given as all 0."
+    )
+    catch_equation: Literal["pope", "baranov"] = Field(
+        "pope", description="Pope's approximation, or Baranov's equation."
+    )
+    plus_group: bool = Field(True, description="Whether the oldest age includes all older fish.")
+    alpha: Positive = Field(1.0, description="F at the oldest age over F at the age before.")
+    zero_catch: Positive | None = Field(None, description="Thousands of fish, fitted in place of every zero catch.")
+    index_sigma: Literal["common", "each"] = Field(
+        "common", description="Least squares, or a likelihood with a σ for each index or `sigma_group`."
+    )
+    m_sensitivity_percent: float = Field(30.0, ge=0, lt=100, description="M is moved by this either way.")
+    bootstrap: int = Field(200, ge=0, le=10_000, description="Resamplings of the index residuals.")
+    leave_one_out: bool = Field(False, description="Refits without each index in turn.")
+    selectivity: Selectivity = Selectivity()
+    penalty: Penalty | None = None
+    recruits: CountsByYear | None = Field(None, description="Recruits that are given, and not estimated.")
+    given: Given | None = None
+    alternative: tuple[Alternative, ...] = Field((), max_length=12)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "VpaModel":
+        if self.ridge and self.penalty:
+            raise ValueError("Give ridge or [model.penalty], and not both")
+        if len({alternative.id for alternative in self.alternative}) < len(self.alternative):
+            raise ValueError("Two entries have the same id. Give each its own")
+        return self

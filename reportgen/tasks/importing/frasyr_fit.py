@@ -1,0 +1,152 @@
+"""A stock from a saved result of frasyr's vpa(): translated, refitted, and held against the stored numbers."""
+
+import re
+import tempfile
+from copy import deepcopy
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reportgen import pipeline
+from reportgen.engines.vpa.fitting import fit_stock
+from reportgen.engines.vpa.inputs import AgeData
+from reportgen.errors import FitError, UserError, mistake
+from reportgen.stock.reading.r_objects import read_fit
+from reportgen.stock.schema.base import CountSeries
+from reportgen.tasks.folders import write_folder
+from reportgen.tasks.importing.draft import Draft
+from reportgen.tasks.importing.frasyr_arguments import Arguments, index_settings, set_model
+from reportgen.tasks.importing.frasyr_tables import set_given, set_releases, usual_units
+
+SAME_PERCENT = 0.1
+LARGEST_CATCH_T = 6e6
+RELEASES = {
+    "release.all": "released",
+    "release.aliverate": "survival",
+    "release.dat": "alive",
+    "release.alive": "alive",
+    "release.ratio": "share",
+}
+
+
+def fit_as_stock(content: bytes, path: Path, stock_id: str) -> Draft:
+    saved = read_fit(content, path)
+    arguments, dat = Arguments(saved["input"]), saved["input"]["dat"]
+    try:
+        catch = _by_year(dat["caa"])
+        tables = {
+            str(name): _by_year(table, catch) for name, table in dat.items() if np.ndim(table) == 2 and name != "index"
+        }
+        numbers, f = (_by_year(saved[name], catch) for name in ("naa", "faa"))
+        weight, maturity, m = (tables[name] for name in ("waa", "maa", "M"))
+    except (KeyError, ValueError, TypeError) as error:
+        raise mistake("The file holds no result of frasyr's vpa().", "Save the fit with saveRDS().", path) from error
+    catch = catch.loc[: arguments.one("last.year", catch.index[-1])].copy()
+    if zero_last := bool(arguments.one("last.catch.zero")):
+        catch.iloc[-1] *= 0
+    years, ages = catch.index[: len(catch) - zero_last].tolist(), [*map(int, catch.columns)]
+    count_unit, weight_unit = usual_units(weight)
+    if (count_unit, weight_unit) == ("million", "g") and (catch * weight).sum(axis=1).max() > LARGEST_CATCH_T:
+        count_unit = "thousand"
+    thousands = CountSeries.factors[count_unit]
+    draft = Draft.of(path.name, stock_id, years[-1] + 1)
+    draft.set(
+        "data", "CHECK: individual, thousand, million", catch_at_age=draft.table("catch_at_age", catch, count_unit)
+    )
+    for key, name in (("weight_at_age", "waa"), ("catch_weight_at_age", "waa.catch")):
+        if name in tables:
+            draft.set("data", "CHECK: g, kg", **{key: draft.table(key, tables[name], weight_unit)})
+    draft.set(
+        "data",
+        maturity_at_age=draft.table("maturity_at_age", maturity),
+        natural_mortality=draft.table("natural_mortality", m),
+    )
+    set_releases(draft, {part: tables[name] for name, part in RELEASES.items() if name in tables}, numbers, count_unit)
+    set_model(draft, arguments, years, ages, count_unit)
+    if (catch.loc[years] == 0).any(axis=None):
+        draft.set("model", zero_catch=arguments.one("min.caa", 0.001) * thousands)
+    _set_indices(draft, arguments, dat, tables, catch, thousands)
+    stored, unknown = numbers.loc[years] * thousands, arguments.without_counterpart()
+    if unknown:
+        draft.notes.append(f"These arguments have no counterpart: {', '.join(unknown)}.")
+    elif (refitted := _closest(draft, stored, float(f.loc[years[-1]].dropna().iloc[-1]))) is not None:
+        return refitted
+    set_given(draft, numbers.loc[years], f.loc[years], count_unit)
+    draft.notes.append("The stock uses the stored numbers and F at age, as [model.given].")
+    draft.remarks += draft.notes
+    return draft
+
+
+def _by_year(table: Any, like: pd.DataFrame | None = None) -> pd.DataFrame:
+    """frasyr has ages down and years across, as a data frame or a matrix."""
+    frame = (
+        table
+        if isinstance(table, pd.DataFrame)
+        else table.to_pandas()
+        if hasattr(table, "to_pandas")
+        else pd.DataFrame(table)
+    )
+    values = frame.astype("Float64").to_numpy(float, na_value=np.nan).T
+    years, ages = (
+        [int(re.sub(r"\D", "", str(label)) or 0) for label in labels] for labels in (frame.columns, frame.index)
+    )
+    if like is not None:
+        years = years if min(years) > 1000 else like.index[: len(years)].tolist()
+        ages = [*map(int, like.columns)] if len(ages) == like.shape[1] else ages
+    return pd.DataFrame(values, years, ages)
+
+
+def _set_indices(
+    draft: Draft,
+    arguments: Arguments,
+    dat: dict[str, Any],
+    tables: dict[str, pd.DataFrame],
+    catch: pd.DataFrame,
+    thousands: float,
+) -> None:
+    if np.ndim(dat.get("index", 0)) != 2:
+        return
+    indices = _by_year(dat["index"], catch).loc[: catch.index[-1]]
+    indices.columns = pd.Index([f"index{number + 1}" for number in range(indices.shape[1])])
+    file = draft.table("indices", indices)
+    for row, name in enumerate(indices.columns):
+        settings = index_settings(arguments, row, indices.shape[1], [*map(int, catch.columns)], thousands)
+        if settings.get("measures") == "ssb" and "maa.tune" in tables:
+            settings["maturity"] = draft.table("maturity_for_index", tables["maa.tune"])
+        if indices[name].notna().any():
+            draft.set(f"data.index#{row}", id=name, file=file, column=name, **settings)
+
+
+def _closest(draft: Draft, stored: pd.DataFrame, oldest_f: float) -> Draft | None:
+    """The draft, if its refit gives the stored numbers. frasyr may have stopped at another minimum than the lowest."""
+    started = deepcopy(draft)
+    started.set("model", "where the stored fit ended", start_f=round(oldest_f, 4) or 1e-4)
+    outcomes = []
+    for each in (draft, started):
+        try:
+            outcomes.append(_largest_difference(each, stored))
+        except (UserError, FitError) as error:
+            draft.notes += [
+                f"The refit failed. {problem}"
+                for problem in ([p.message for p in error.problems] if isinstance(error, UserError) else [error])
+            ]
+            break
+        if outcomes[-1][0] <= SAME_PERCENT:
+            each.notes.append(outcomes[-1][1])
+            return each
+    draft.notes += [min(outcomes)[1]] if outcomes else []
+    return None
+
+
+def _largest_difference(draft: Draft, stored: pd.DataFrame) -> tuple[float, str]:
+    with tempfile.TemporaryDirectory() as folder:
+        write_folder(Path(folder), draft.finished())
+        numbers = fit_stock(AgeData(pipeline.load(folder))).fit.numbers
+    percent = np.abs(100 * (numbers / stored.replace(0, np.nan).to_numpy() - 1))
+    year, age = map(int, np.unravel_index(np.nanargmax(percent), percent.shape))
+    return percent[year, age], (
+        f"The largest difference of the refit from the stored numbers at age is {percent[year, age]:.4f}%, "
+        f"at age {stored.columns[age]} in {stored.index[year]}."
+    )

@@ -1,0 +1,48 @@
+"""What is wrong with a laid-out page or a drawn figure."""
+
+from itertools import combinations
+
+from reportgen.figures import render
+
+
+def page_faults(pages):
+    for number, page in enumerate(pages, 1):
+        (root, *_) = page._page_box.children
+        for box in root.descendants():
+            edge, kind = root.position_x + root.width, type(box).__name__
+            if kind == "TableCellBox":
+                edge = box.position_x + box.border_width()
+                if any(line.position_x + line.width > edge + 1 for line in box.children):
+                    yield number, "text outside its cell", "".join(box.element.itertext())
+            if box.position_x + box.width > edge + 1:
+                yield number, "outside the page", box
+            if kind == "BlockBox" and box.element_tag in ("figure", "section"):
+                tags = {inner.element_tag for inner in box.descendants()}
+                if not ({"img", "figcaption"} <= tags or "td" in tags):
+                    yield number, "stranded caption", box.element.get("id")
+
+
+def drawn_with_faults(draw):
+    """The SVG, and the texts that cover each other or that leave the figure."""
+    from matplotlib.text import Text
+
+    drawn, faults = [], []
+
+    def watched():
+        figure = draw()
+        figure.canvas.mpl_connect("draw_event", lambda event: measure(figure, event.renderer))
+        return figure
+
+    def measure(figure, renderer):
+        texts = [*figure.texts, *(text for legend in figure.legends for text in legend.texts)]
+        for axes in (axes for axes in figure.axes if axes.get_visible()):
+            texts += [*axes.texts, axes._left_title]
+            for axis in (axis for axis in (axes.xaxis, axes.yaxis) if axes.axison and axis.get_visible()):
+                texts += [axis.label, *axis.get_ticklabels()]
+        drawn[:] = [(t.get_text(), Text.get_window_extent(t, renderer).padded(-1)) for t in texts if t.get_text()]
+        inside = figure.bbox.padded(1).contains
+        faults[:] = [text for text, box in drawn if not (inside(*box.min) and inside(*box.max))]
+
+    svg = render(watched, "svg")
+    assert drawn
+    return svg, faults + [(one, other) for (one, a), (other, b) in combinations(drawn, 2) if a.overlaps(b)]
