@@ -1,8 +1,9 @@
-"""Prints the figures of docs/performance.md: python benchmarks/run.py [madai] [scaling] [mse] [stage] [logbook]"""
+"""Prints the figures of docs/performance.md: python benchmarks/run.py [group ...]"""
 
 import os
 import sys
 import tempfile
+import timeit
 from collections.abc import Callable
 from pathlib import Path
 
@@ -24,6 +25,13 @@ def report(job: str, *arguments: str | Path, before: Callable[[], None] = lambda
     return median
 
 
+def _plain_typesetting(out: Path) -> float:
+    import weasyprint
+
+    pages = [weasyprint.HTML(out / f"assessment.{language}.html") for language in ("ja", "en")]
+    return timeit.timeit(lambda: [page.write_pdf(pdf_tags=True) for page in pages], number=1)
+
+
 def madai(work: Path) -> None:
     stock = stocks.example("madai", work / "madai")
     everything = (stock, "--out", work / "out")
@@ -40,7 +48,9 @@ def madai(work: Path) -> None:
     report("`--help`", "--help")
     report("`check`", "check", stock)
     report("`run`, no cache", "run", *target, "--no-cache")
-    report("`build`, no cache", "build", *target, "--no-cache")
+    cold = report("`build`, no cache", "build", *target, "--no-cache").seconds
+    plain = _plain_typesetting(work / "out")
+    print(f"| Plain WeasyPrint on the two HTML files, of which a build takes {cold / plain:.2f} | {plain:.1f} s | |")
     report("`run` for both documents, no cache", "run", *everything, "--no-cache")
     report("`build` of both documents, no cache", "build", *everything, "--no-cache")
     measure("build", *target)
@@ -90,9 +100,38 @@ def logbook(work: Path) -> None:
         report("The same, cached", *target, repeats=1)
 
 
+def major(work: Path) -> None:
+    from reportgen.engines.vpa.inputs import AgeData
+    from reportgen.models.vpa.tuning import fit_vpa
+
+    data = AgeData(reportgen.load("masaba"))
+    cohorts, tuning = data.cohorts(), data.tuning()
+    seconds = sorted(timeit.repeat(lambda: fit_vpa(cohorts, tuning), number=1, repeat=9))[4]
+    print(f"| One `masaba` ridge fit, from all 5 starts | {seconds:.3f} s | |")
+    options = ("--no-cache", "--out", work / "out")
+    report("`run` of `masaba` with all diagnostics", "run", "masaba", *options)
+    stock = stocks.example("masaba", work / "search")
+    stocks.replace_in(stock / "stock.toml", "weight = 0.9\neta = 0.5", 'weight = "search"\neta = "search"')
+    report("The same, with the search of 121 pairs and 5 peels", "run", stock, *options, repeats=1)
+
+
+def scenarios(work: Path) -> None:
+    stock = stocks.example("maiwashi", work / "maiwashi")
+    named = "".join(f'[[projection.scenario]]\nid = "s{n}"\nchange_limit_percent = {5 + 2 * n}\n' for n in range(10))
+    stocks.replace_in(stock / "stock.toml", "[report]", named + "[report]")
+    report("`run` of `maiwashi` with 12 named scenarios", "run", stock, "--no-cache", "--out", work / "out")
+    marks: list[float] = []
+    from reportgen.engines import outlook
+
+    record = outlook.record_named_scenarios
+    outlook.record_named_scenarios = lambda *args: marks.append(timeit.timeit(lambda: record(*args), number=1))
+    reportgen.assess(stock, cache=False)
+    print(f"| Those scenarios alone, with the rule and current F | {marks[-1]:.2f} s | |")
+
+
 if __name__ == "__main__":
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    groups = {group.__name__: group for group in (madai, scaling, mse, stage, logbook)}
+    groups = {group.__name__: group for group in (madai, major, scenarios, scaling, mse, stage, logbook)}
     for chosen in sys.argv[1:] or groups:
         with tempfile.TemporaryDirectory() as folder:
             os.environ["REPORTGEN_CACHE"] = str(Path(folder) / "cache")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import reportgen
-from reportgen.shipped import EXAMPLES
+from reportgen.runtime.shipped import EXAMPLES
 
 LOGBOOK = """\
 format = 1
