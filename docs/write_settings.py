@@ -21,13 +21,13 @@ INTRODUCTION = """\
 Only the top keys, `[data]` and `[model]` are required. The report leaves out what the file does not ask for, and an
 unknown key is an error. `[projection]` implies `[reference_points]`, which implies `[recruitment]`.
 
-- A **table** is a path in the stock folder, or `{ file, sheet, column, unit }`. Its first listed unit is the default.
-  [Data files](data.md) has the forms that are read.
+- A **table** is a path in the stock folder, or `{ file, sheet, title, range, column, unit }`.
+  Its first listed unit is the default. [Data files](data.md) has the forms that are read.
 - **Words** are `{ ja = "…", en = "…" }`, or one string for both languages.
 - `[[double brackets]]` mark a section that may be repeated.
 - The last column names the engines that take a key, where only some in that section do.
 """
-SIMPLE = {int: "integer", float: "number", str: "string", bool: "true, false", Text: "words"}
+SIMPLE = {int: "integer", float: "number", str: "string", bool: "true, false", Text: "words", Any: "setting"}
 BOUNDS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 Row = tuple[str, str, str, str]
 
@@ -41,7 +41,7 @@ def kind_of(annotation: Any) -> str:
     if origin is Literal:
         return ", ".join(f"`{json.dumps(each)}`" for each in arguments)
     if origin is dict:
-        return f"{{ name = {kind_of(arguments[1])} }}"
+        return f"{{ {'name' if get_args(arguments[0])[:1] != (int,) else 'year'} = {kind_of(arguments[1])} }}"
     if origin in (tuple, list):
         repeated = origin is list or arguments[-1] is ...
         return f"[{kind_of(arguments[0])}, …]" if repeated else f"[{', '.join(map(kind_of, arguments))}]"
@@ -84,7 +84,7 @@ def row_of(key: str, field: FieldInfo) -> Row:
 def rows(section: type[Section], path: str = "", heading: str = "Top keys") -> Iterator[tuple[str, Row]]:
     """Under their headings. A row without a key says what its section is for."""
     if issubclass(section, Source):
-        yield heading, ("`file`, `sheet`, `column`, `unit`", kind_of(section), "", "As for any table.")
+        yield heading, ("`file` and so on", kind_of(section), "", "As for any table.")
     for key, field in section.model_fields.items():
         if inner := section_in(field.annotation):
             origin = get_origin(field.annotation)
