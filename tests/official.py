@@ -18,7 +18,7 @@ TRUTH = simulate(years=len(YEARS), recruits=1e6)  # in thousands
 SSB = (TRUTH.numbers * TRUTH.weight * TRUTH.maturity).sum(axis=1)
 
 
-def _by_age(values, digits):
+def by_age(values, digits):
     return [["年齢", *map(str, YEARS)]] + [
         [age, *(f"{value:,.{digits}f}" for value in row)] for age, row in zip(AGES, values.T, strict=True)
     ]
@@ -32,12 +32,12 @@ def tables():
     return {
         "表 1. 資源解析結果": [heading]
         + [[str(year), *(f"{t / 1000:.1f}" for t in tonnes)] for year, *tonnes in series],
-        "表 2. 年齢別漁獲尾数（百万尾）": _by_age(TRUTH.catch / 1000, 1),
-        "表 3. 年齢別資源尾数（百万尾）": _by_age(TRUTH.numbers / 1000, 1),
-        "表 4. 年齢別漁獲係数": _by_age(TRUTH.f, 3),
-        "表 5. 年齢別平均体重（g）": _by_age(TRUTH.weight * 1000, 1),
-        "表 6. 年齢別資源量（千トン）": _by_age(TRUTH.numbers * TRUTH.weight / 1000, 2),
-        "表 7. 年齢別成熟割合": _by_age(TRUTH.maturity, 2),
+        "表 2. 年齢別漁獲尾数（百万尾）": by_age(TRUTH.catch / 1000, 1),
+        "表 3. 年齢別資源尾数（百万尾）": by_age(TRUTH.numbers / 1000, 1),
+        "表 4. 年齢別漁獲係数": by_age(TRUTH.f, 3),
+        "表 5. 年齢別平均体重（g）": by_age(TRUTH.weight * 1000, 1),
+        "表 6. 年齢別資源量（千トン）": by_age(TRUTH.numbers * TRUTH.weight / 1000, 2),
+        "表 7. 年齢別成熟割合": by_age(TRUTH.maturity, 2),
         "表 8. 管理基準値": [
             ["項目", "値"],
             ["SBmsy", "30.0万トン"],

@@ -6,6 +6,8 @@ from reportgen.engines.run import Run
 from reportgen.results import HISTORY
 from reportgen.stock.history import WORDS, by_assessment
 
+SAME_ABC = 0.03  # what rounded inputs and other random numbers may account for
+
 
 def record_history(run: Run) -> None:
     results = run.results
@@ -21,6 +23,17 @@ def record_history(run: Run) -> None:
                 percent = 100 * current[year] / before[year]
                 results.add_series(f"{HISTORY}.revised.{name}", "%", [year], percent)
     _record_last_advice(run)
+    _compare_with_printed_abc(run)
+
+
+def _compare_with_printed_abc(run: Run) -> None:
+    """A report does not print every assumption behind its ABC, so an imported stock may well miss it."""
+    printed, abc = run.stock.inputs.get(f"{HISTORY}.printed"), run.results.values.get("abc")
+    if printed and abc is not None and abs(abc - (theirs := printed.series.iloc[0])) > SAME_ABC * theirs:
+        run.warn(
+            f"The ABC is {abc:,.0f} t, but the report in {HISTORY}/{run.results.year}.json printed {theirs:,.0f} t. "
+            "Confirm the lines marked CHECK, above all the noise and the years of recruitment."
+        )
 
 
 def _record_last_advice(run: Run) -> None:

@@ -1,11 +1,12 @@
 """Past assessments, from history/<year>.json or any other file of results, as tables by assessment."""
 
+import contextlib
 import hashlib
 from pathlib import Path
 
 import pandas as pd
 
-from reportgen.errors import mistake
+from reportgen.errors import UserError, mistake
 from reportgen.results import HISTORY, Results
 from reportgen.stock.files import inside
 from reportgen.stock.stored import read_results
@@ -25,10 +26,20 @@ def read_history(folder: Path, year: int) -> dict[str, Input]:
             raise mistake(f"Two files hold the assessment of {assessed}.", "Keep one.", path)
         if assessed < year:
             past[assessed] = read_results(path)
+    frames = by_assessment(past) | _latest_verdicts(past) | _printed_abc(folder, year)
     return {
         f"{HISTORY}.{name}": Input(HISTORY, hashlib.sha256(frame.to_csv().encode()).hexdigest(), "", frame)
-        for name, frame in (by_assessment(past) | _latest_verdicts(past)).items()
+        for name, frame in frames.items()
     }
+
+
+def _printed_abc(folder: Path, year: int) -> dict[str, pd.DataFrame]:
+    """Of the report that this year's stock was imported from."""
+    with contextlib.suppress(UserError):  # nothing else depends on that file
+        printed = read_results(inside(folder, f"{HISTORY}/{year}.json"))
+        if printed.is_printed and "abc" in printed.values:
+            return {"printed": pd.DataFrame({"abc": printed.values["abc"]}, [year])}
+    return {}
 
 
 def _latest_verdicts(past: dict[int, Results]) -> dict[str, pd.DataFrame]:

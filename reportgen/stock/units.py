@@ -10,14 +10,14 @@ _SPELLINGS: dict[str, dict[float, str]] = {
         1e-3: "kg",
         1: "t トン ton tons tonne tonnes",
         1e2: "百トン 100トン",
-        1e3: "kt 千トン 千t 1000t 1000トン thousandt thousandtons thousandtonnes",
+        1e3: "kt 千トン 千t thousandt thousandtons thousandtonnes",
         1e4: "万トン 万t",
         1e6: "百万トン milliontonnes",
     },
     "thousand": {
         1e-3: "尾 個体 fish individuals",
         0.1: "百尾",
-        1: "千尾 1000尾 千個体 thousand thousands thousandfish",
+        1: "千尾 千個体 thousand thousands thousandfish",
         10: "万尾 万個体 tenthousands",
         1e2: "十万尾 10万尾",
         1e3: "百万尾 100万尾 百万個体 million millions millionfish",
@@ -33,11 +33,24 @@ FACTORS = {
     kind: {spelling: factor for factor, spellings in units.items() for spelling in spellings.split()}
     for kind, units in _SPELLINGS.items()
 }
+# As in ×10³尾, whose raised digit is an ordinary one once normalised.
+_POWERS = {"1000": 1e3, **{f"10{mark}{power}": 10.0**power for mark in ("", "^") for power in (3, 4, 6, 9)}}
+for _kind, _name in (("t", "トン"), ("t", "t"), ("thousand", "尾"), ("thousand", "個体")):
+    FACTORS[_kind] |= {
+        sign + number + _name: round(times * FACTORS[_kind][_name])
+        for sign in ("", "×", "x")
+        for number, times in _POWERS.items()
+    }
 _BRACKETED = re.compile(r"[(\[【]([^()\[\]【】]*)[)\]】]|単位[:は]?([^\s()\[\]、。|]+)")
 
 
 def is_unit(text: str) -> bool:
     return any(normalise(text).strip("()[]").removeprefix("単位:") in spellings for spellings in FACTORS.values())
+
+
+def with_bracketed_units(texts: tuple[str, ...]) -> str:
+    """The texts of a heading as one, in which `stated_units` finds a unit that had a cell to itself."""
+    return " ".join(f"({text.strip('()（）')})" if is_unit(text) else text for text in texts)
 
 
 def stated_units(text: str, kind: str) -> dict[float, str]:

@@ -1,6 +1,7 @@
 """A start from last year's report, or from a saved frasyr fit."""
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 import rdata
@@ -50,6 +51,63 @@ def test_a_weight_that_other_tables_contradict_is_pointed_out(tmp_path):
     printed = official.tables()
     printed["表 5. 年齢別平均体重（g）"][1][3] = "650"
     assert "age 0 in 2015 is printed as 650 g" in imported(write(tmp_path, "xlsx", printed))[1]
+
+
+def test_indices_fisheries_and_the_tac_come_along(tmp_path):
+    printed, years = official.tables(), [*map(str, official.YEARS)]
+    catch = [float(row[1]) for row in printed["表 1. 資源解析結果"][1:]]
+    recruits = [f"{number / 1e5:.2f}" for number in official.TRUTH.numbers[:, 0]]
+    printed["表 10. 漁業種類別漁獲量（千トン）"] = [["年", "まき網", "定置網", "合計"]] + [
+        [year, f"{total - 1:.1f}", "1.0", f"{total:.1f}"] for year, total in zip(years, catch, strict=True)
+    ]
+    printed["表 11. チューニングに用いた指標値"] = [
+        ["指標値", "①", "②"],
+        ["対象", "N0", "SSB"],
+        *([year, value, "5.0"] for year, value in zip(years, recruits, strict=True)),
+        ["b", "1.3", "1.00"],
+        ["➀稚魚調査（尾/網）。"],
+    ]
+    printed["表 12. TAC（万トン）"] = [["", *years[-3:]], ["TAC", "9.0", "9.5", "8.0"]]
+    folder, notes = imported(write(tmp_path, "xlsx", printed))
+    first, second = reportgen.load(folder).definition.data.index
+    assert (first.name.ja, first.measures, first.ages, first.b) == ("稚魚調査", "numbers", (0, 0), "estimate")
+    assert (second.measures, second.b) == ("ssb", 1) and "Not understood" not in notes
+    results = reportgen.assess(folder)
+    assert results.series["index.index1"].tolist() == [*map(float, recruits)]
+    assert results.series["tac"].tolist() == [90_000, 95_000, 80_000]
+    assert results.tables["catch_by_fishery"]["定置網"].eq(1000).all()
+
+
+def test_a_report_of_catch_and_one_index_starts_with_the_type_2_rule(tmp_path):
+    rows = [[str(year), str(900 + 7 * (year % 5)), f"{1 + year % 3 / 10}"] for year in official.YEARS]
+    printed = {"表 1. 漁獲量と資源量指標値": [["年", "漁獲量（トン）", "資源量指標値"], *rows]}
+    assert "index_level" in reportgen.assess(imported(write(tmp_path, "docx", printed))[0])
+
+
+def test_a_report_on_baranovs_equation_is_set_so(tmp_path):
+    truth, printed = official.TRUTH, official.tables()
+    catch = truth.numbers * truth.f / (truth.f + truth.m) * -np.expm1(-truth.f - truth.m)
+    printed["表 2. 年齢別漁獲尾数（百万尾）"] = official.by_age(catch / 1000, 1)
+    assert reportgen.load(imported(write(tmp_path, "xlsx", printed))[0]).definition.model.catch_equation == "baranov"
+
+
+def test_an_abc_that_misses_the_printed_one_is_warned_of(tmp_path, monkeypatch):
+    monkeypatch.setenv("REPORTGEN_LANG", "ja")
+    printed = official.tables()
+    printed["表 8. 管理基準値"] += [["MSY", "10.0万トン"], ["2026年のABC", "1.0万トン"]]
+    folder, _ = imported(write(tmp_path, "xlsx", printed))
+    assert "# CHECK: 仮の値です。" in (folder / "stock.toml").read_text(encoding="utf-8")
+    assert any("printed 10,000 t" in warning for warning in reportgen.assess(folder, quick=True).warnings)
+
+
+def test_a_table_continues_on_the_next_sheet(tmp_path):
+    book, rows = openpyxl.Workbook(), official.by_age(official.TRUTH.catch, 0)
+    for title, columns in (("表 2. 年齢別漁獲尾数（千尾）", slice(1, 7)), ("表 2.（続き）", slice(7, None))):
+        sheet = book.create_sheet()
+        for row in ([title], *([row[0], *row[columns]] for row in rows)):
+            sheet.append(row)
+    book.save(tmp_path / "last.xlsx")
+    assert reportgen.read_results(tmp_path / "last.xlsx").tables["catch_at_age"].index.tolist() == official.YEARS
 
 
 def test_two_candidates_are_not_guessed_between(tmp_path):

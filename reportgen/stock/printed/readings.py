@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from enum import IntEnum
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ import pandas as pd
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, last_digit, match_by_age, match_series
 from reportgen.stock.reading.finding import Table
-from reportgen.stock.units import is_unit, stated_units
+from reportgen.stock.units import is_unit, stated_units, with_bracketed_units
 
 NEEDS_UNIT = ("t", "thousand", "kg")
 TOTALS = {
@@ -24,6 +25,20 @@ _NOT_ESTIMATES = re.compile(
     "将来|予測|年以降の資源|シナリオ|確率|評価年度|感度|レトロ|projection|forecast|scenario|retrospective|sensitiv"
 )
 _TOTAL = re.compile("(?:合計|総計|計|total)$")
+_NEUTRAL = re.compile(r"^(?:モデル平均値?\**|推定値?|合計|総計?|total(?=catch|landings))|(?:推定値|合計|総計)(?=$|\()")
+_VARIANT = re.compile(r"(?:model|モデル)(\d)")
+_CATCH = re.compile("漁獲量|水揚げ?量|landings|catch")
+_NOT_CATCH = re.compile("尾数|資源量|割合|比率|月別|numbers|biomass|share|month")
+_EFFORT = re.compile("努力量|網数|cpue|effort")
+_ONE_FLEET = re.compile("沖底|底び|底曳|まき網|旋網|定置|刺し?網|釣|はえ縄|沿岸漁業|遊漁|放流|韓国|中国|trawl|seine")
+
+
+class Standing(IntEnum):
+    """How sure it is that a column is the whole stock's."""
+
+    STATED = 0
+    IMPLIED = 1  # it may be one fleet's, so it gives way to a stated one
+    DOUBTED = 2  # its title names a fleet, so it counts only where another bears it out
 
 
 @dataclass(frozen=True)
@@ -34,6 +49,7 @@ class Reading:
     values: pd.DataFrame
     half: pd.DataFrame
     source: str
+    standing: Standing = Standing.STATED
 
     def until(self, year: int) -> "Reading":
         return replace(self, values=self.values.loc[:year], half=self.half.loc[:year])
@@ -64,32 +80,63 @@ def readings(table: Table) -> Iterator[Reading]:
         for column in (n for n, heading in enumerate(table.headings) if Cell(" ".join(heading), 0, 0).is_total):
             yield from [read_columns(table, TOTALS[kind], {"value": column}, factor)] if kind in TOTALS else ()
     totals: dict[str, list[Reading]] = {}
-    for column, heading in enumerate(table.headings):
-        named = [text for text in heading if not is_unit(text)]
-        is_total = len(named) > 1 and bool(_TOTAL.search(normalise(named[-1])))
-        words = "".join(
-            re.sub(r"[(（][^()（）]*[)）]", _drop_unit, text) for text in (named[:-1] if is_total else named)
-        )
-        if column in ages.values() or not (match := match_series(words)):
-            continue
-        name, unit = match[0], HEADINGS[match[0]][0]
-        if factor := match[1] or factor_of(
-            unit, " ".join(f"({text.strip('()（）')})" if is_unit(text) else text for text in heading), *titles
-        ):
-            reading = read_columns(table, name, {"value": column}, factor)
-            if (
-                unit == "%"
-                and not reading.values.gt(1).any(axis=None)
-                and "%" not in normalise(" ".join(heading)).removeprefix("%spr")
-            ):
-                reading = replace(reading, values=100 * reading.values, half=100 * reading.half)
-            if is_total:
-                totals.setdefault(name, []).append(reading)
+    for column in (column for column in range(len(table.headings)) if column not in ages.values()):
+        if reading := _series(table, column):
+            named = [text for text in table.headings[column] if not is_unit(text)]
+            if len(named) > 1 and _TOTAL.search(normalise(named[-1])):
+                totals.setdefault(reading.name, []).append(reading)
             else:
                 yield reading
     for candidates in totals.values():  # of several totals, such as Japan's and all, the one that holds the others
         highest = pd.concat([each.values for each in candidates], axis=1).max(axis=1)
         yield from [each for each in candidates if (each.values["value"] >= highest).all()][:1]
+    if not ages and (breakdown := catch_breakdown(table)):
+        yield breakdown[0]
+
+
+def _series(table: Table, column: int) -> Reading | None:
+    heading = table.headings[column]
+    named = [re.sub(r"[(（][^()（）]*[)）]", _drop_unit, text) for text in heading if not is_unit(text)]
+    if len(named) > 1 and _TOTAL.search(normalise(named[-1])):
+        named.pop()
+    variant = _VARIANT.fullmatch(normalise(named[0])) if len(named) > 1 else None
+    if not (match := match_series(_NEUTRAL.sub("", normalise("".join(named[bool(variant) :]))))):
+        return None
+    name, unit = match[0], HEADINGS[match[0]][0]
+    if not (factor := match[1] or factor_of(unit, with_bracketed_units(heading), *table.titles, table.caption)):
+        return None
+    reading = read_columns(table, name, {"value": column}, factor)
+    says_percent = "%" in normalise(" ".join(heading)).removeprefix("%spr")
+    if unit == "%" and not says_percent and not reading.values.gt(1).any(axis=None):
+        reading = replace(reading, values=100 * reading.values, half=100 * reading.half)
+    if variant:
+        return replace(reading, name=f"model{variant[1]}.{name}")
+    beside_effort = _EFFORT.search(normalise(" ".join(text for other in table.headings for text in other)))
+    return replace(reading, standing=_standing(table, stated=not beside_effort)) if name == "catch" else reading
+
+
+def catch_breakdown(table: Table) -> tuple[Reading, pd.DataFrame] | None:
+    """The total, and the parts that add up to it, of a table whose title says that it is all catch."""
+    titles = [*table.titles, table.caption]
+    title = next((text for text in map(normalise, titles) if _CATCH.search(text)), "")
+    names = [" ".join(text for text in heading if not is_unit(text)) for heading in table.headings]
+    totals = [column for column, name in enumerate(names) if Cell(name, 0, 0).is_total]
+    if not title or _EFFORT.search(title) or _NOT_CATCH.search(title) or len(totals) != 1:
+        return None
+    if not (factor := factor_of("t", with_bracketed_units(table.headings[totals[0]]), *titles, table.corner)):
+        return None
+    total = read_columns(table, "catch", {"value": totals[0]}, factor)
+    columns = {name: column for column, name in enumerate(names) if name and not Cell(name, 0, 0).is_aside}
+    parts = read_columns(table, "catch", columns, factor)
+    gap = (parts.values.sum(axis=1) - total.values["value"]).abs()
+    adds_up = not gap.gt(parts.half.sum(axis=1) + total.half["value"]).any()
+    return replace(total, standing=_standing(table, stated=False)), parts.values if adds_up else pd.DataFrame()
+
+
+def _standing(table: Table, stated: bool) -> Standing:
+    if stated:
+        return Standing.STATED
+    return Standing.DOUBTED if _ONE_FLEET.search(" ".join([*table.titles[:1], table.caption])) else Standing.IMPLIED
 
 
 def _drop_unit(bracketed: re.Match[str]) -> str:

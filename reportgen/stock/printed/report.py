@@ -11,9 +11,9 @@ import pandas as pd
 from reportgen.errors import mistake
 from reportgen.results import Results
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, match_by_age
-from reportgen.stock.printed.readings import Reading, is_estimates, readings
+from reportgen.stock.printed.readings import Reading, Standing, is_estimates, readings
 from reportgen.stock.printed.values import Title, Value, find_levels, find_title
-from reportgen.stock.reading.finding import Table, find_tables
+from reportgen.stock.reading.finding import Table, find_all_tables
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.sources import read_pages
 
@@ -53,8 +53,8 @@ class Report:
         rounding = Results("", self.year)
         for name, reading in self.found.items():
             for kept, frame in ((results, reading.values), (rounding, reading.half)):
-                if name in HEADINGS:
-                    kept.add_series(name, HEADINGS[name][0], frame.index, frame["value"])
+                if (quantity := name.rpartition(".")[2]) in HEADINGS:
+                    kept.add_series(name, HEADINGS[quantity][0], frame.index, frame["value"])
                 else:
                     ages = [*map(str, frame.columns[:-1]), f"{frame.columns[-1]}+"]
                     kept.add_table(name, BY_AGE[name][0], frame.index, ages, frame)
@@ -69,7 +69,7 @@ class Report:
 
 def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Report:
     pages = read_pages(content, path, sheet_name)
-    report = Report(pages, [table for page in pages for table in find_tables(page)], find_title(pages))
+    report = Report(pages, find_all_tables(pages), find_title(pages))
     read = [(table, [*readings(table)] if is_estimates(table) else []) for table in report.tables]
     every = [reading for _, own in read for reading in own if reading.values.notna().any(axis=None)]
     if not every:
@@ -81,7 +81,7 @@ def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Re
         if reading.values.notna().any(axis=None):
             candidates[reading.name].append(reading)
     for name, own in candidates.items():
-        if agreed := _agreed(own, report.doubts):
+        if (whole := _of_the_whole_stock(own, report.unread)) and (agreed := _agreed(whole, report.doubts)):
             report.found[name] = agreed
     _choose_values(report)
     for table in (table for table, own in read if not own):
@@ -99,9 +99,29 @@ def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Re
 def _last_year(every: list[Reading], title: Title | None) -> int:
     """That of catch at age, or else of the longest series of catch. Later years are projected."""
     by_age = [reading for reading in every if reading.name == "catch_at_age"]
-    longest = max(by_age or [r for r in every if r.name == "catch"] or every, key=lambda reading: len(reading.values))
+    longest = max(
+        by_age or [r for r in every if r.name == "catch" and r.standing < Standing.DOUBTED] or every,
+        key=lambda reading: len(reading.values),
+    )
     last = int(longest.values.index[longest.values.gt(0).any(axis=1)][-1])
     return min(last, title.year - (not by_age)) if title else last
+
+
+def _of_the_whole_stock(candidates: list[Reading], unread: list[str]) -> list[Reading]:
+    """Those of the best standing, and others where they say the same."""
+
+    def bears_out(one: Reading, other: Reading) -> bool:
+        excess = ((one.values - other.values).abs() - (one.half + other.half) * (1 + 1e-9)).dropna()
+        return len(excess) > 0 and not excess.gt(0).any(axis=None)
+
+    standing = min(Standing.IMPLIED, *(each.standing for each in candidates))
+    best, kept = [each for each in candidates if each.standing == standing], []
+    for each in candidates:
+        if each.standing == standing or any(bears_out(one, each) for one in best):
+            kept.append(each)
+        else:
+            unread.append(f"Left out, since it may be only a part of the catch: {each.source}.")
+    return kept
 
 
 def _agreed(candidates: list[Reading], doubts: list[str]) -> Reading | None:

@@ -115,3 +115,9 @@ def find_betas(pages: list[Page]) -> tuple[float | None, dict[int, float]]:
         for year, onwards, *betas in _BETA_IN_YEAR.findall("".join(cell.key for cell in cells)):
             (usual if onwards else by_year.setdefault(int(year), set())).add(float("".join(betas)))
     return usual.pop() if len(usual) == 1 else None, {y: betas.pop() for y, betas in by_year.items() if len(betas) == 1}
+
+
+def find_noise(pages: list[Page]) -> str:
+    """How future recruits are drawn, by the method that the report names. Those that use the usual one name none."""
+    text = normalise("".join(text for page in pages for row in page.texts for text in row))
+    return "backward" if re.search("バックワード・?リサンプリング|backwardresampling", text) else "lognormal"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from reportgen.errors import UserError, mistake
 from reportgen.stock.cells import normalise
-from reportgen.stock.reading.finding import Table, find_tables
+from reportgen.stock.reading.finding import Table, find_all_tables, find_tables
 from reportgen.stock.reading.sheets import Sheet, plain_sheet, sheet_of
 from reportgen.stock.reading.sources import is_report, read_pages
 from reportgen.stock.reading.workbooks import only_page
@@ -21,7 +21,7 @@ def read_sheet(
             raise mistake("A report has no ranges.", 'Choose its table with title = "…".', path)
         pages = [only_page(pages, path).cropped(cell_range)]
     if title or is_report(content):
-        return sheet_of(_titled([table for page in pages for table in find_tables(page)], title or "", path), path)
+        return sheet_of(_titled(find_all_tables(pages), title or "", path), path)
     page = only_page(pages, path)
     tables = find_tables(page)
     try:

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from reportgen.stock.cells import Cell, normalise
+from reportgen.stock.reading.headings import column_headings, row_headings
 from reportgen.stock.reading.pages import Page, Position
-from reportgen.stock.units import is_unit
+from reportgen.stock.units import is_unit, with_bracketed_units
 
 HEADING_ROWS, TITLE_LINES, LONGEST_STEP = 6, 2, 10
 YEAR_HEADINGS = ("year", "年", "年度", "漁期年", "西暦")
@@ -81,6 +82,11 @@ def find_tables(page: Page) -> list[Table]:
     return _joined([part for table in found for part in _by_quantity(table)])
 
 
+def find_all_tables(pages: list[Page]) -> list[Table]:
+    """A table may continue on the next sheet."""
+    return _joined([table for page in pages for table in find_tables(page)])
+
+
 Run = tuple[int, list[int]]  # a column, and its rows
 
 
@@ -124,15 +130,12 @@ def _down(page: Page, column: int, rows: list[int], runs: list[Run], by_year: bo
         for other, others in runs
         if other > column and others[0] == rows[0] and _is_same_heading(page, rows[0], column, other)
     )
-    end, columns = (
-        min(beside, default=max(len(page.texts[row]) for row in range(max(0, rows[0] - 1), rows[-1] + 1))),
-        [],
-    )
-    for each in range(column + 1, end):
-        if any(page.text(row, each) for row in (*rows, max(0, rows[0] - 1), max(0, rows[0] - 2))):
-            columns.append(each)
-        elif (rows[0], each) not in page.merged and columns:
-            break
+    end = min(beside, default=max(len(page.texts[row]) for row in range(max(0, rows[0] - 1), rows[-1] + 1)))
+    columns = _filled(page, rows, range(column + 1, end))
+    if by_year and rows[0] and not any(_holds_number(page.cell(row, each)) for row in rows for each in columns):
+        is_only_run = not any(other < column and set(others) & set(rows) for other, others in runs)
+        if is_only_run and normalise(page.shown(rows[0] - 1, column)) in YEAR_HEADINGS:  # the years come last
+            columns = _filled(page, rows, range(column - 1, -1, -1))[::-1]
     has_spacer = rows[0] > 0 and not any(page.shown(rows[0] - 1, each) for each in (column, *columns))
     top = under_headings = rows[0] - has_spacer
     while top and rows[0] - top < HEADING_ROWS and _is_heading_row(page, top - 1, column, columns, rows[0] - top):
@@ -153,15 +156,26 @@ def _down(page: Page, column: int, rows: list[int], runs: list[Run], by_year: bo
     )
     return Table(
         page,
-        *_titles(page, top, column, columns[-1]),
+        *_titles(page, top, min(column, columns[0]), max(column, columns[-1])),
         " ".join(page.text(row, column) for row in range(top, rows[0])).strip(),
-        _headings(page, range(top, rows[0]), columns),
+        column_headings(page, range(top, rows[0]), columns),
         [page.cell(under_headings - 1, each) for each in columns],
         [page.cell(row, column) for row in rows],
         [[page.cell(row, each) for each in columns] for row in rows],
         by_year,
         stray=next(strays, None),
     )
+
+
+def _filled(page: Page, rows: list[int], candidates: range) -> list[int]:
+    """The columns that hold anything beside or just above those rows, up to the first gap between them."""
+    columns: list[int] = []
+    for each in candidates:
+        if any(page.text(row, each) for row in (*rows, max(0, rows[0] - 1), max(0, rows[0] - 2))):
+            columns.append(each)
+        elif (rows[0], each) not in page.merged and columns:
+            break
+    return columns
 
 
 def _is_same_heading(page: Page, row: int, column: int, other: int) -> bool:
@@ -171,7 +185,8 @@ def _is_same_heading(page: Page, row: int, column: int, other: int) -> bool:
 
 def _is_heading_row(page: Page, row: int, column: int, columns: list[int], found: int) -> bool:
     """A line that is merged from the corner across the table is a title."""
-    own = [each for each in columns if page.shown(row, each) and page.merged.get((row, each), (0, each))[1] > column]
+    starts = {each: page.merged.get((row, each), (0, each))[1] for each in columns if page.shown(row, each)}
+    own = [each for each, start in starts.items() if start > column or (each < column and page.shown(row, column))]
     if not own:  # in a PDF, a corner that is centred on the headings has a line to itself
         between = found and page.places and row and normalise(page.text(row, column)).startswith(("年", "year"))
         return bool(between) and len(page.text(row, column)) < 6 and any(page.text(row - 1, c) for c in columns)
@@ -179,16 +194,6 @@ def _is_heading_row(page: Page, row: int, column: int, columns: list[int], found
     label = page.cell(row, column)
     holds_data = found and any(_holds_number(cell) and cell.age is None for cell in (page.cell(row, c) for c in own))
     return not (is_note or holds_data or is_caption(label.text) or label.year or (found and label.is_total))
-
-
-def _headings(page: Page, rows: range, columns: list[int]) -> list[tuple[str, ...]]:
-    """A heading that is typed once over several columns, and not merged, counts for each that has one below it."""
-    texts = [[" ".join(page.shown(row, column).split()) for column in columns] for row in rows]
-    for upper, lower in pairwise(texts) if not page.places else ():
-        for n in range(1, len(columns)):
-            if not upper[n] and lower[n] and lower[n - 1] and lower[n - 1] != upper[n - 1] and not is_unit(lower[n]):
-                upper[n] = upper[n - 1]
-    return [tuple(dict.fromkeys(filter(None, heading))) for heading in zip(*texts, strict=True)]
 
 
 def _across(page: Page, row: int, columns: list[int], runs: list[Run], by_year: bool) -> Table | None:
@@ -200,27 +205,40 @@ def _across(page: Page, row: int, columns: list[int], runs: list[Run], by_year: 
     starts = {
         other for other, others in runs if other > row and set(others) & set(columns) and (by_year or len(others) > 2)
     }
-    for each in range(row + 1, min(starts, default=len(page.texts))):
+    labels, end = range(left, columns[0]), min(starts, default=len(page.texts))
+    sections: dict[int, str] = {}
+    for each in range(row + 1, end):
         cells = [page.cell(each, column) for column in columns]
         if not by_year and all(cell.year for cell in cells):
             break
         if any(map(_holds_number, cells)) or (any(c.text for c in cells) and all(c.digits() == "nan" for c in cells)):
             rows.append(each)
+        elif by_year and each + 1 < end and (section := _section(page, each, labels, columns)):
+            sections[each] = section
         else:
             break
     if not rows:
         return None
-    labels = range(left, columns[0])
     return Table(
         page,
         *_titles(page, row, left, columns[-1]),
         " ".join(page.shown(row, column) for column in labels).strip(),
-        [tuple(dict.fromkeys(filter(None, (" ".join(page.shown(r, c).split()) for c in labels)))) for r in rows],
+        row_headings(page, rows, labels, sections),
         [page.cell(each, max(left, columns[0] - 1)) for each in rows],
         [page.cell(row, column) for column in columns],
         [[page.cell(each, column) for each in rows] for column in columns],
         by_year,
     )
+
+
+def _section(page: Page, row: int, labels: range, columns: list[int]) -> str:
+    """The words of a row that only heads the labelled rows of numbers under it."""
+    texts = [text.strip() for text in page.texts[row] if text.strip()]
+    labelled = any(page.text(row + 1, column) for column in labels)
+    if len(texts) != 1 or not labelled or not all(page.cell(row + 1, c).without("%").digits() for c in columns):
+        return ""
+    is_heading = len(texts[0]) < 30 and not is_caption(texts[0]) and not re.search(r"^[*※注]|。$", texts[0])
+    return texts[0] if is_heading and any(_holds_number(page.cell(row + 1, c)) for c in columns) else ""
 
 
 def _titles(page: Page, top: int, left: int, right: int) -> tuple[tuple[str, ...], str]:
@@ -250,7 +268,7 @@ def _by_quantity(table: Table) -> Iterator[Table]:
     for above, columns in by_age.items():
         part = table.with_columns(columns)
         headings = [tuple(text for text in heading if text not in above) for heading in part.headings]
-        yield replace(part, titles=(" ".join(above), *table.titles), headings=headings)
+        yield replace(part, titles=(with_bracketed_units(above), *table.titles), headings=headings)
     if rest := [c for c in range(len(table.headings)) if not any(c in columns for columns in by_age.values())]:
         yield table.with_columns(rest)
 

@@ -18,6 +18,7 @@ class Page:
     merged: dict[Position, Position] = field(default_factory=dict)
     places: list[str] = field(default_factory=list)  # by row, where a report is the page
     delimiter: str = ","
+    headings_spread: bool = False  # one that stands over several columns has been put in each
 
     def text(self, row: int, column: int) -> str:
         return self.texts[row][column].strip() if row < len(self.texts) and column < len(self.texts[row]) else ""

@@ -62,7 +62,7 @@ class Line:
 
 
 def pdf_page(content: bytes, path: Path) -> Page:
-    lines, page, start = _without_running_heads(_lines(content, path)), Page("", []), 0
+    lines, page, start = _without_running_heads(_lines(content, path)), Page("", [], headings_spread=True), 0
     if sum(len(word.text) for line in lines for word in line.words) < 20:
         cure = "Use the Word file or the workbook that it was made from."
         raise mistake("This PDF is a scan: it holds pictures of pages, and no text.", cure, path)

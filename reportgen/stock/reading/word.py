@@ -44,7 +44,7 @@ def blocks(parent: Any) -> Iterator[Any]:
 
 def text_of(element: Any) -> str:
     """Without deleted text, readings or text boxes. A raised mark of a note becomes an asterisk."""
-    parts = []
+    parts: list[str] = []
     for run in element.iter(f"{W}r"):
         within = takewhile(lambda above: above is not element, run.iterancestors())
         if not any(above.tag in (f"{W}rt", f"{W}txbxContent", f"{W}moveFrom") for above in within):
@@ -52,7 +52,9 @@ def text_of(element: Any) -> str:
             text = "".join(child.text or "" if child.tag == f"{W}t" else marks.get(child.tag, "") for child in run)
             raised = run.find(f"{W}rPr/{W}vertAlign[@{W}val='superscript']") is not None
             in_cell = element.getparent().tag == f"{W}tc"
-            parts.append("*" if raised and in_cell and re.fullmatch(r"[*※注]*\w?[)）]?", text) and text else text)
+            is_power = re.search(r"[(（×x]\s*10$", "".join(parts))
+            is_mark = raised and in_cell and not is_power and re.fullmatch(r"[*※注]*\w?[)）]?", text)
+            parts.append("*" if is_mark and text else text)
     return "".join(parts).strip()
 
 

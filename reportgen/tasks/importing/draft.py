@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from reportgen.runtime.csv_text import csv_text
+from reportgen.runtime.messages import translate, user_language
 from reportgen.tasks.folders import DEFINITION
 
 NOTICE = {
@@ -30,7 +31,7 @@ class Draft:
     def of(cls, source: str, stock_id: str, year: int, name: str = "", area: str = "") -> "Draft":
         draft = cls([f"Made from {source}. Confirm each line marked CHECK, and then remove the notice under [report]."])
         draft.set("", format=1, id=stock_id)
-        draft.set("", "the assessment's fiscal year", year=year)
+        draft.set("", "This is the assessment's fiscal year.", year=year)
         draft.set("", "CHECK", name={"ja": name or "魚種名", "en": "Species"})
         draft.set("", "CHECK", area={"ja": area or "○○系群", "en": "Stock name"})
         draft.set("model", kind="vpa")
@@ -63,12 +64,16 @@ class Draft:
 
 
 def _comment(text: str) -> str:
-    return "# " + "".join(char if char.isprintable() else " " for char in text)
+    return "# " + "".join(char if char.isprintable() else " " for char in translate(text, user_language()))
+
+
+def _key(key: Any) -> str:
+    return str(key) if re.fullmatch(r"[A-Za-z0-9_-]+", str(key)) else _toml(key)
 
 
 def _toml(value: Any) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_toml(part)}" for key, part in value.items()) + " }"
+        return "{ " + ", ".join(f"{_key(key)} = {_toml(part)}" for key, part in value.items()) + " }"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_toml, value))}]"
     return f"{value:.12g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False).replace("\x7f", "")

@@ -53,11 +53,13 @@ def fit_as_stock(content: bytes, path: Path, stock_id: str) -> Draft:
     thousands = CountSeries.factors[count_unit]
     draft = Draft.of(path.name, stock_id, years[-1] + 1)
     draft.set(
-        "data", "CHECK: individual, thousand, million", catch_at_age=draft.table("catch_at_age", catch, count_unit)
+        "data",
+        "CHECK: The unit is individual, thousand or million.",
+        catch_at_age=draft.table("catch_at_age", catch, count_unit),
     )
     for key, name in (("weight_at_age", "waa"), ("catch_weight_at_age", "waa.catch")):
         if name in tables:
-            draft.set("data", "CHECK: g, kg", **{key: draft.table(key, tables[name], weight_unit)})
+            draft.set("data", "CHECK: The unit is g or kg.", **{key: draft.table(key, tables[name], weight_unit)})
     draft.set(
         "data",
         maturity_at_age=draft.table("maturity_at_age", maturity),
@@ -122,7 +124,7 @@ def _set_indices(
 def _closest(draft: Draft, stored: pd.DataFrame, oldest_f: float) -> Draft | None:
     """The draft, if its refit gives the stored numbers. frasyr may have stopped at another minimum than the lowest."""
     started = deepcopy(draft)
-    started.set("model", "where the stored fit ended", start_f=round(oldest_f, 4) or 1e-4)
+    started.set("model", "The stored fit ended here.", start_f=round(oldest_f, 4) or 1e-4)
     outcomes = []
     for each in (draft, started):
         try:

@@ -43,16 +43,16 @@ def files_as_stock(source: Path, stock_id: str) -> Draft:
 
     draft.set(
         "data",
-        "CHECK: individual, thousand, million",
+        "CHECK: The unit is individual, thousand or million.",
         catch_at_age={"file": copied("catch_at_age"), "unit": count_unit},
     )
     for name in (name for name in ("weight_at_age", "catch_weight_at_age") if name in tables):
-        draft.set("data", "CHECK: g, kg", **{name: {"file": copied(name), "unit": weight_unit}})
+        draft.set("data", "CHECK: The unit is g or kg.", **{name: {"file": copied(name), "unit": weight_unit}})
     draft.set("data", maturity_at_age=copied("maturity_at_age"))
     if "natural_mortality" in tables:
         draft.set("data", natural_mortality=copied("natural_mortality"))
     else:
-        draft.set("data", "CHECK: the files hold no M, and this only stands in for it", natural_mortality=0.4)
+        draft.set("data", "CHECK: The files hold no M, and this only stands in for it.", natural_mortality=0.4)
     if "index" in tables:
         _set_indices(
             draft, sheets["index"], copied("index"), copied("index_maturity") if "index_maturity" in tables else ""
@@ -61,7 +61,7 @@ def files_as_stock(source: Path, stock_id: str) -> Draft:
         set_given(draft, frames["numbers_at_age"].reindex(years), frames["f_at_age"].reindex(years), count_unit)
         draft.notes.append("The stock uses the stored numbers and F at age, as [model.given].")
     else:
-        draft.set("model", "CHECK: the length of frasyr's tf.year", terminal_years=3)
+        draft.set("model", "CHECK: This is the length of frasyr's tf.year.", terminal_years=3)
     set_releases(
         draft, {name: frames[name] for name in RELEASES if name in frames}, frames.get("numbers_at_age"), count_unit
     )
@@ -73,10 +73,10 @@ def _set_indices(draft: Draft, sheet: Sheet, file: str, maturity: str) -> None:
     for number, heading in enumerate(sheet.headings, 1):
         section = f"data.index#{number}"
         draft.set(section, id=f"index{number}", file=file, column=heading.text)
-        comment = "CHECK: biomass, ssb, numbers; and ages = [first, last] where it covers only some"
+        comment = "CHECK: Choose biomass, ssb or numbers, and add ages = [first, last] where it covers only some."
         draft.set(section, comment, measures="ssb" if maturity else "biomass")
         if maturity:
-            draft.set(section, "CHECK: taken as the index's own maturity", maturity=maturity)
+            draft.set(section, "CHECK: This is taken as the index's own maturity.", maturity=maturity)
 
 
 def set_given(draft: Draft, numbers: pd.DataFrame, f: pd.DataFrame, count_unit: str) -> None:
@@ -100,7 +100,9 @@ def set_releases(
 
     if "released" in series:
         draft.set(
-            "data", "CHECK: its unit", releases=draft.table("releases", by_release(series["released"]), count_unit)
+            "data",
+            "CHECK: Confirm its unit.",
+            releases=draft.table("releases", by_release(series["released"]), count_unit),
         )
         if "survival" in series:
             series.setdefault("alive", series["released"] * series["survival"])

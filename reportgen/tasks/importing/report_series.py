@@ -1,0 +1,118 @@
+"""What a report prints by year beside its estimates: indices, the catch of each fishery, and the TAC."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from reportgen.stock.cells import normalise
+from reportgen.stock.printed.indices import PrintedIndex, find_indices
+from reportgen.stock.printed.readings import catch_breakdown, factor_of, is_estimates, read_columns
+from reportgen.stock.printed.report import Report
+from reportgen.stock.reading.finding import Table
+from reportgen.stock.units import with_bracketed_units
+from reportgen.tasks.importing.draft import Draft
+
+MAX_INDICES = 50
+
+
+def add_indices(draft: Draft, report: Report, ages: pd.Index | None) -> bool:
+    """All go into one file. They are set where the report says which are used; then the answer is true."""
+    printed = [*find_indices(report.tables)][:MAX_INDICES]
+    if not printed:
+        return False
+    by_id = {f"index{number}": index for number, index in enumerate(printed, 1)}
+    file = draft.table("indices", pd.DataFrame({name: index.values for name, index in by_id.items()}).sort_index())
+    chosen = _for_the_rule(printed) if ages is None else _for_tuning(printed)
+    for name, index in by_id.items():
+        _was_read(draft, index.table, name)
+        if not any(index is each for each in chosen):
+            draft.remarks.append(f"CHECK: no [[data.index]] uses the column {name} of {file}, which is {index.name}.")
+            continue
+        section = f"data.index#{name}"
+        draft.set(section, id=name, file=file, column=name)
+        draft.set(section, "CHECK", name={"ja": index.name, "en": f"index {name.removeprefix('index')}"})
+        if ages is not None:
+            _set_tuning(draft, section, index, ages)
+        if index.marked:
+            years = ", ".join(map(str, index.marked))
+            draft.remarks.append(f"CHECK: the report has a note on {name} in {years}. Empty a cell to leave it out.")
+    return bool(chosen)
+
+
+def _for_tuning(printed: list[PrintedIndex]) -> list[PrintedIndex]:
+    described = [index for index in printed if index.measures]
+    return described if all(index.table is described[0].table for index in described) else []
+
+
+def _for_the_rule(printed: list[PrintedIndex]) -> list[PrintedIndex]:
+    """The only one, or the only one that is called the index, or else standardised."""
+    for words in ("", "指標値", "標準化|standardi"):
+        if len(named := [index for index in printed if re.search(words, normalise(index.name))]) == 1:
+            return named
+    return []
+
+
+def _set_tuning(draft: Draft, section: str, index: PrintedIndex, ages: pd.Index) -> None:
+    draft.set(section, measures=index.measures)
+    if index.ages and index.ages[0] in ages and index.ages[1] in (None, *ages):
+        draft.set(section, ages=[index.ages[0], int(ages[-1]) if index.ages[1] is None else index.ages[1]])
+    if index.b not in (None, 1):
+        draft.set(section, f"CHECK: It is printed as {index.b:g}.", b="estimate")
+
+
+def add_fisheries(draft: Draft, report: Report) -> None:
+    """From the one table whose parts add up to the stock's catch."""
+    catch = report.found["catch"].values["value"]
+    found = [
+        (table, breakdown[1].loc[: report.last])
+        for table in filter(is_estimates, report.tables)
+        if (breakdown := catch_breakdown(table)) and breakdown[1].shape[1] > 1
+    ]
+    whole = [(t, parts) for t, parts in found if _is_about(parts.sum(axis=1), catch) and parts.notna().any().all()]
+    if len(whole) == 1:
+        table, parts = whole[0]
+        draft.set("data.catch_by_fishery", **draft.table("catch_by_fishery", parts, "t"))  # type: ignore[arg-type]
+        labels = {name: {"ja": name, "en": name} for name in parts}
+        draft.set("data.catch_by_fishery", "CHECK: Add their English.", labels=labels)
+        if not re.search("漁業種|漁法|fisher|gear", normalise(" ".join([*table.titles, table.caption]))):
+            draft.set("data.catch_by_fishery", "CHECK", by={"ja": "区分", "en": "category"})
+        _was_read(draft, table, "catch_by_fishery")
+
+
+def add_tac(draft: Draft, report: Report) -> None:
+    """With the catch that counts against it, where the table has just one beside the whole stock's."""
+    found = [(table, own) for table in report.tables if table.by_year and (own := _columns(table, r"tac(\(.*\))?$"))]
+    if len(found) != 1 or len(found[0][1]) != 1:
+        return
+    (table, (tac,)), whole = found[0], report.found["catch"].values["value"]
+    parts = [catch for catch in _columns(table, ".*漁獲[量実]") if not _is_about(catch, whole)]
+    if len(parts) > 1:
+        return
+    draft.set("data", tac=draft.table("tac", tac.to_frame(), "t"))
+    for part in parts:
+        draft.set(
+            "data", "CHECK: This is printed beside the TAC.", tac_catch=draft.table("tac_catch", part.to_frame(), "t")
+        )
+    _was_read(draft, table, "tac")
+
+
+def _columns(table: Table, words: str) -> list[pd.Series]:
+    """In tonnes, those whose heading starts with the words."""
+    headings = [with_bracketed_units(heading) for heading in table.headings]
+    read = (
+        read_columns(table, "catch", {"value": column}, factor).values["value"].dropna()
+        for column, heading in enumerate(headings)
+        if re.match(words, normalise(heading)) and (factor := factor_of("t", heading, *table.titles, table.caption))
+    )
+    return [series for series in read if len(series)]
+
+
+def _is_about(one: pd.Series, other: pd.Series) -> bool:
+    shared = pd.concat([one, other], axis=1).dropna().to_numpy()
+    return len(shared) > 0 and bool(np.allclose(shared[:, 0], shared[:, 1], rtol=0.02))
+
+
+def _was_read(draft: Draft, table: Table, name: str) -> None:
+    draft.notes = [note for note in draft.notes if note != f"Not understood: {table.name}."]
+    draft.notes.append(f"{name}: Read from {table.name}.")
