@@ -79,7 +79,7 @@ def unchanged(log: dict[str, str]) -> bool:
 def decode(content: bytes, path: Path) -> str:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
-    elif b"\0" in content:
+    elif content.count(0) > len(content) / 20:  # a stray one is damage
         encodings = ["utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"]
     else:
         # EUC-JP also reads as Shift_JIS, in half-width katakana, but Shift_JIS never gives these words as EUC-JP.

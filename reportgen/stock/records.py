@@ -13,6 +13,7 @@ from reportgen.errors import Problem, Problems, mistake, suggest
 from reportgen.stock.cells import MISSING, TOTALS, UNSAVED, Cell, normalise
 from reportgen.stock.files import MAX_RECORD_BYTES, decode, read_bytes
 from reportgen.stock.reading.workbooks import excel_pages, is_workbook, only_page
+from reportgen.stock.units import is_unit_note
 
 Kind = Literal["year", "label", "amount", "positive", "number", "flag"]
 HEADER_WITHIN = 30  # rows
@@ -35,6 +36,8 @@ def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> 
     texts, delimiter = _texts(path, sheet, [*columns])
     texts = texts[(texts != "").sum(axis=1) > 1]  # without blank rows and notes
     texts = texts[~texts.iloc[:, [kind == "year" for kind in columns.values()]].isin([*TOTALS, "Total"]).any(axis=1)]
+    if len(texts) and all(map(is_unit_note, filter(None, texts.iloc[0]))):
+        texts = texts[1:]
     if not len(texts):
         raise mistake("The table has no rows.", "Give it a header row and at least one more.", path)
     records, problems = {}, Problems()
@@ -81,7 +84,8 @@ def _texts(path: Path, sheet: str | None, wanted: list[str]) -> tuple[pd.DataFra
         number, mark, header = max(
             headers, key=lambda each: (len(keys & {*map(normalise, each[2])}), len(each[2])), default=(0, ",", [])
         )
-        found = [*map(normalise, header)]
+        if not (found := [*map(normalise, header)]):
+            raise mistake("The table has no rows.", "Give it a header row and at least one more.", path)
         for name in wanted:
             if found.count(normalise(name)) > 1:
                 raise mistake(f'Two columns are headed "{name}".', "Rename one.", path)

@@ -48,6 +48,11 @@ def is_unit(text: str) -> bool:
     return any(normalise(text).strip("()[]").removeprefix("単位:") in spellings for spellings in FACTORS.values())
 
 
+def is_unit_note(text: str) -> bool:
+    """What a row of units holds: a known one, any in brackets, or a dash for none."""
+    return is_unit(text) or bool(re.fullmatch(r"-|[(\[].*[)\]]|[ck]?m2?|m{2}|h|日|網|回|度", normalise(text)))
+
+
 def with_bracketed_units(texts: tuple[str, ...]) -> str:
     """The texts of a heading as one, in which `stated_units` finds a unit that had a cell to itself."""
     return " ".join(f"({text.strip('()（）')})" if is_unit(text) else text for text in texts)

@@ -114,11 +114,11 @@ def test_any_table_comes_back_however_it_is_saved(tmp_path_factory, values, acro
     assert read(tmp_path_factory.getbasetemp(), text.getvalue().encode(encoding)).frame.to_numpy().tolist() == values
 
 
-def test_records_are_read_without_their_title_and_total(tmp_path):
-    text = '操業記録\n年,海区,漁獲量\n令和5,Ａ,"1,200"\n2024,a,0\n合計,,1200\n'
+def test_records_are_read_without_their_title_units_and_total(tmp_path):
+    text = '操業記録\n年,海区,漁獲量\n-,,（kg）\n令和5,Ａ,"1,200"\n2024,a,0\n合計,,1200\n'
     (tmp_path / "t.csv").write_text(text, "cp932")
     rows = read_records(tmp_path / "t.csv", None, {"年": "year", "海区": "label", "漁獲量": "amount"})
     assert rows.to_numpy().tolist() == [[2023, "a", 1200], [2024, "a", 0]]
     (tmp_path / "t.csv").write_text(text.replace(",a,0", ",a,-1"), "cp932")
-    with pytest.raises(UserError, match="cell C4"):
+    with pytest.raises(UserError, match="cell C5"):
         read_records(tmp_path / "t.csv", None, {"年": "year", "漁獲量": "amount"})
