@@ -153,6 +153,8 @@ def test_chub_mackerel_states_each_finding_on_residuals_once_and_its_projections
     if built.name.startswith("masaba"):
         text = " ".join(plain_text((built / "assessment.en.html").read_text(encoding="utf-8")).split())
         assert text.count("index 2, the tests detected no") == text.count("index 1, the residuals fail") == 1
+        assert text.count("Fit to the indices") == 1 and "Fit to recruitment index" not in text
+        assert "no penalty; b = 1 for recruitment index 1;" in text and "model.penalty" not in text
         results = read_results(built)
         results.intervals["biomass"] *= 100
         panel = outlook.projection(Edition.of(results, "en"), "").axes[1]

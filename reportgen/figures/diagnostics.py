@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
 from reportgen.figures.marks import (
@@ -27,14 +28,16 @@ from reportgen.figures.style import (
     Style,
     canvas,
     legend,
+    wrapped,
 )
-from reportgen.language.edition import Edition
+from reportgen.language.edition import Edition, capitalised
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 ESTIMATES = ("biomass", "ssb", "recruitment")
+MAX_ROWS = 6  # of panels on a page
 
 
 def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str], None]) -> Figure:
@@ -150,6 +153,33 @@ def residual_titles(edition: Edition) -> list[str]:
 def residuals(edition: Edition, *ids: str) -> Figure:
     """Of an index, or of a variant and an index."""
     figure, panels = canvas(2, 2, 150, 90)
+    _draw_fit(panels, edition, *ids)
+    panel_titles(panels, [edition.t("Fit to the index"), *residual_titles(edition)])
+    return legend(figure)
+
+
+def _fitted_indices(edition: Edition) -> list[str]:
+    return [index.id for index in edition.definition.data.index if f"index.{index.id}.fitted" in edition.results]
+
+
+@FIGURES.add("index_residuals", needs="catch", when=lambda edition: 1 < len(_fitted_indices(edition)) <= MAX_ROWS)
+def index_residuals(edition: Edition) -> Figure:
+    """A row for each index."""
+    ids = _fitted_indices(edition)
+    figure, panels = canvas(len(ids), 4, 166, 22 + 31 * len(ids))
+    for row, index_id in enumerate(ids):
+        own = panels[4 * row : 4 * row + 4]
+        _draw_fit(own, edition, index_id)
+        own[0].set_title(f"{ascii_lowercase[row]}) {wrapped(capitalised(edition.label(f'index.{index_id}')), 45)}")
+        for axes in own[:2]:
+            year_axis(axes, edition, 3)
+        own[2].set_xticks(own[2].get_xticks()[1::2])
+        for axes in own if row < len(ids) - 1 else ():
+            axes.set_xlabel("")
+    return legend(figure)
+
+
+def _draw_fit(panels: list[Axes], edition: Edition, *ids: str) -> None:
     series, name = edition.results.series, ".".join([*ids[:-1], "index", ids[-1]])
     fitted = series[f"{name}.fitted"]
     panels[0].plot(series[f"index.{ids[-1]}"].reindex(fitted.index), "o", color=BLACK, label=edition.t("Observed"))
@@ -157,5 +187,3 @@ def residuals(edition: Edition, *ids: str) -> Figure:
     plain_axis(panels[0], edition, edition.t("Abundance index"))
     year_axis(panels[0], edition, 4)
     draw_residual_checks(panels[1:], edition, name)
-    panel_titles(panels, [edition.t("Fit to the index"), *residual_titles(edition)])
-    return legend(figure)

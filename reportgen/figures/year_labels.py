@@ -17,6 +17,7 @@ RECENT_YEARS = 5
 FONT_SIZE = 7.5
 HALF = np.array([2.3 * FONT_SIZE, 1.2 * FONT_SIZE]) / 2  # of a label, in points
 GAPS = (4, 10, 18, 28, 40)
+LEADER_POINTS = 25  # along the line from a point to its label, which must not strike through another label
 _PENDING = "year_labels"
 
 
@@ -43,7 +44,7 @@ def place_labels(figure: Figure) -> None:
         (points, years), taken = vars(axes)[_PENDING], np.empty((0, 2))
         axes.get_xlim(), axes.get_ylim()  # settles limits that are still to be worked out
         spots, frame = axes.transData.transform(points.to_numpy()), axes.bbox.get_points()
-        ink = _ink(axes)
+        ink, leaders = _ink(axes), np.empty((0, 2))
         for year in years:
             spot, options = spots[points.index.get_loc(year)], []
             for gap, way in product(GAPS, directions):
@@ -52,7 +53,10 @@ def place_labels(figure: Figure) -> None:
                 if inside and not (np.abs(taken - centre) < 2 * HALF + 1).all(axis=1).any():
                     covered = (np.abs(spots - centre) < HALF + 2).all(axis=1).sum()
                     crossed = min(20, (np.abs(ink - centre) < HALF).all(axis=1).sum())
-                    options.append((30 * covered + 2 * crossed + gap, gap, centre))
+                    path = np.linspace(spot, centre, LEADER_POINTS)
+                    struck = (np.abs(path[:, None] - taken) < HALF).all(axis=2).any()
+                    struck |= (np.abs(leaders - centre) < HALF).all(axis=1).any()
+                    options.append((100 * struck + 30 * covered + 2 * crossed + gap, gap, centre))
             if options:
                 _, gap, centre = min(options, key=lambda option: option[0])
                 leader = {"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0, "shrinkB": 2, "color": "#555555"}
@@ -64,3 +68,4 @@ def place_labels(figure: Figure) -> None:
                 where = tuple(points.loc[year]), tuple(centre - spot)
                 axes.annotate(str(year), *where, textcoords="offset points", fontsize=FONT_SIZE, **style)
                 taken = np.vstack([taken, centre])
+                leaders = np.vstack([leaders, np.linspace(spot, centre, LEADER_POINTS)])

@@ -12,6 +12,7 @@ FAILURES = {
     "*.precise": N_("the stock's level is very imprecisely estimated"),
     "*.process_error": N_("process error is estimated as next to 0"),
     "sweep.*.status_holds": N_("a verdict changes with the priors"),
+    "bootstrap.holds_estimate": N_("the estimate lies outside its bootstrap interval"),
     "q_identified": N_("catchability is poorly determined"),
     "sr.regimes_supported": N_("the data do not favour the regimes of recruitment"),
 }

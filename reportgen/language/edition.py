@@ -207,6 +207,8 @@ class Edition:
             if len(parts) == 2 and parts[0] == "effort":
                 noun = next(e.unit_name[self.language] for e in self.definition.data.effort if e.id == parts[1])
             enough = max(0, min(decimals_for(series.median(), 3), decimals_for(series.max(), 4)))
+            if unit == "per kg":
+                enough = min(enough, max(1, decimals_for(series.max(), 3)))
             typed = (n for n in range(enough) if (series - series.round(n)).abs().max() < 1e-12 * series.max())
             return Scale(locale, next(typed, enough), noun)
         if unit == "parameter":

@@ -65,6 +65,8 @@ class Scale:
             return MISSING
         value /= self.divisor
         decimals = decimals_for(value, self.significant) if self.significant else self.decimals
+        if self.multiple:  # 114.3 万トン beside 53.9, and not 114
+            decimals = max(decimals, self.decimals)
         if at_least and value:
             decimals = max(decimals, decimals_for(value, at_least))
         if value > 0 and not round_half_up(value, decimals):

@@ -29,7 +29,9 @@ _HEADING = re.compile(r'^ *"?#([^\n,;\t"]*)[^\n]*\n', re.MULTILINE)
 
 
 def is_sectioned(content: bytes) -> bool:
-    return bool(re.search(rb"(?i)(?:^|[\r\n])(?:\xef\xbb\xbf|\xff\xfe| )*\"?# *catch at age", content.replace(b"\0", b"")))
+    return bool(
+        re.search(rb"(?i)(?:^|[\r\n])(?:\xef\xbb\xbf|\xff\xfe| )*\"?# *catch at age", content.replace(b"\0", b""))
+    )
 
 
 def find_tables(source: Path) -> dict[str, tuple[str, bytes]]:

@@ -7,6 +7,12 @@ import pandas as pd
 import pytest
 
 import reportgen
+from reportgen.engines.vpa import refits
+from reportgen.language.cautions import cautions
+from reportgen.language.edition import Edition
+from reportgen.language.settings import changes_in_words, phrases
+from reportgen.stock.schema.vpa import VpaIndex
+from reportgen.stock.schema.vpa_model import Penalty, Selectivity, VpaModel
 from tests.support import (
     ADVICE,
     INDEX,
@@ -49,6 +55,36 @@ def test_chub_mackerel_by_ridge_and_by_selectivity(masaba):
     assert results.latest("alternative.selectivity.ssb") == pytest.approx(5_202_247, rel=1e-4)
     edit(masaba / "stock.toml", 'id = "ssb1"', 'id = "ssb1"\nfit = false')
     assert reportgen.assess(masaba, quick=True).latest("ssb") == pytest.approx(results.latest("without.ssb1.ssb"))
+
+
+@pytest.mark.parametrize(("factors", "outside"), [((0.5, 2), False), ((2, 3), True)])
+def test_an_estimate_outside_its_bootstrap_interval_is_a_caution(masaba, monkeypatch, factors, outside):
+    monkeypatch.setattr(refits, "interval", lambda draws: np.outer(factors, [1_452_750] * len(draws)))
+    found = cautions(Edition.of(reportgen.assess(masaba, quick=True, cache=False), "en"))
+    assert ("the estimate lies outside its bootstrap interval" in found) == outside
+
+
+def test_every_setting_of_the_fit_has_words_for_an_alternative_run():
+    worded = {key.partition("=")[0] for key in phrases()}
+    sections = {"": VpaModel, "selectivity.": Selectivity, "penalty.": Penalty, "index.": VpaIndex}
+    keys = {prefix + key for prefix, section in sections.items() for key in section.model_fields}
+    not_of_the_fit = "kind retrospective_years m_sensitivity_percent bootstrap leave_one_out alternative"
+    of_reading = "id name unit nominal_column logbook hauls"
+    assert keys - worded == {*not_of_the_fit.split(), *(f"index.{key}" for key in of_reading.split())}
+
+
+def test_changed_settings_are_put_into_words(masaba):
+    edition = Edition.of(reportgen.assess(masaba, quick=True), "en")
+    data = {"natural_mortality": [0.5, 0.4], "weight_at_age": {"file": "w.csv"}, "index": {"ssb1": False}}
+    model = {"penalty": {"weight": "search", "eta_ages": [0, 1]}, "selectivity": {"years": [2012, 2015]}}
+    assert changes_in_words(edition, {"data": data, "model": model}) == [
+        "λ chosen by Mohn's ρ",
+        "η on age 0–1",
+        "the last year's selectivity from 2012–2015",
+        "M = 0.5, 0.4",
+        "other weights at age",
+        "spawning index 1 left out",
+    ]
 
 
 def test_walleye_pollock():

@@ -1,6 +1,5 @@
 """All that a template can ask about the results: quotations, and what decides which sentences and tables it has."""
 
-import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from fnmatch import fnmatchcase
@@ -15,7 +14,7 @@ from reportgen.document.composing.quoting import Quotes, known, lower
 from reportgen.language import management
 from reportgen.language.cautions import cautions, flips
 from reportgen.language.edition import Edition, capitalised
-from reportgen.stock.schema.changes import flat_settings
+from reportgen.language.settings import changes_in_words
 
 LOCALE_FUNCTIONS = ("year", "years", "fiscal_year", "month", "age", "join", "number", "plain")
 NAMING_RESULTS = ("value", "interval", "span", "between", "mean", "cell", "unit", "verdict", "value_of")
@@ -78,6 +77,10 @@ class Placeholders(Quotes):
             f"index_{index.id}": f"{letter}) {capitalised(self.term(f'index.{index.id}'))}"
             for letter, index in zip(cycle(ascii_lowercase), self._edition.definition.data.index)
         }
+
+    def residual_names(self) -> list[str]:
+        """Of each index's own figure and table of residuals."""
+        return [f"residuals_{index.id}" for index in self._edition.definition.data.index]
 
     def index_trends(self) -> dict[str, list[str]]:
         """The names of the indices, by the word for their trend."""
@@ -159,9 +162,8 @@ class Placeholders(Quotes):
         return self._edition.runs[run]
 
     def changes(self, alternative: Mapping[str, Any]) -> list[str]:
-        """An alternative's settings, as they would be typed."""
-        changed = flat_settings({key: alternative[key] for key in ("data", "model")})
-        return [f"{name} = {json.dumps(setting, ensure_ascii=False)}" for name, setting in changed]
+        """An alternative's settings, in words."""
+        return changes_in_words(self._edition, {key: alternative[key] for key in ("data", "model")})
 
     def has_zeros(self, name: str) -> bool:
         return bool((self._series(name) == 0).any())

@@ -1,5 +1,7 @@
 """Tables of tests, and of the stock-recruit fits."""
 
+import re
+
 from reportgen.document.tables.grid import TABLES, Cell, Grid, number, quantity, words
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import MISSING, N_
@@ -37,6 +39,21 @@ def _test_header(edition: Edition) -> list[str]:
 @TABLES.add("residuals_{}", needs="index.{}.residual")
 def index_residuals(edition: Edition, index_id: str) -> Grid:
     return Grid(_test_header(edition), residual_tests(edition, f"index.{index_id}"))
+
+
+@TABLES.add("index_residuals", needs="catch", when=lambda edition: len(_tested_indices(edition)) > 1)
+def all_index_residuals(edition: Edition) -> Grid:
+    rows = [
+        [Cell(capitalised(edition.label(name))), *(p_value(edition, f"{name}.{test}", marked=True) for test in TESTS)]
+        for name in _tested_indices(edition)
+    ]
+    headings = (re.sub(" ?(?=[(（])", "\n", re.sub(" ?検定", "", edition.t(label))) for label in TESTS.values())
+    return Grid([edition.t("Abundance index"), *headings], rows)
+
+
+def _tested_indices(edition: Edition) -> list[str]:
+    names = (f"index.{index.id}" for index in edition.definition.data.index)
+    return [name for name in names if f"{name}.residual" in edition.results]
 
 
 @TABLES.add("stock_recruit_residuals", needs="sr.residual")

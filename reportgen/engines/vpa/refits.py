@@ -10,6 +10,8 @@ from reportgen.engines.vpa.fitting import Fitted
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.models.vpa import diagnostics
 
+EXACT = 1e-3  # an interval this narrow, relative to the estimate, has no residuals behind it
+
 
 def record_refits(run: Run, data: AgeData, fitted: Fitted) -> None:
     results, model, cohorts, tuning = run.results, data.definition.model, data.cohorts(), fitted.tuning
@@ -40,3 +42,6 @@ def record_refits(run: Run, data: AgeData, fitted: Fitted) -> None:
         results.add_value("bootstrap_replicates", "count", len(replicates.f))
         for name, unit in QUANTITIES.items():
             results.add_series(name, unit, data.years, getattr(fit, name), interval(getattr(replicates, name).T))
+        (lower, upper), estimate = results.intervals["ssb"].iloc[-1], fit.ssb[-1]
+        is_exact = upper - lower < EXACT * estimate
+        results.verdicts["bootstrap.holds_estimate"] = "pass" if is_exact or lower <= estimate <= upper else "fail"

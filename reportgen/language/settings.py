@@ -1,0 +1,62 @@
+"""The settings that an alternative run changes, in a report's words."""
+
+import csv
+import json
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from reportgen.language.edition import Edition
+
+OTHER_DATA = "*"  # stands for any value that is not numbers, such as a table
+
+
+@cache
+def phrases() -> dict[str, dict[str, str]]:
+    """By "key", with {} for its value, or by "key=value". Those of an index start with "index"."""
+    with Path(__file__).with_name("setting_phrases.csv").open(encoding="utf-8", newline="") as file:
+        return {row["setting"]: row for row in csv.DictReader(file)}
+
+
+def changes_in_words(edition: Edition, changes: Mapping[str, Any]) -> list[str]:
+    data, found = dict(changes["data"]), list[str]()
+    indices = data.pop("index", {})
+    if not isinstance(indices, dict):
+        data["index"], indices = indices and OTHER_DATA, {}
+    for key, setting in (*changes["model"].items(), *data.items()):
+        found += _phrases(edition, key, setting)
+    for index_id, own in indices.items():
+        name = edition.label(f"index.{index_id}")
+        for key, setting in own.items() if isinstance(own, dict) else [("fit", False)]:
+            found += (phrase.replace("{index}", name) for phrase in _phrases(edition, f"index.{key}", setting))
+    return list(dict.fromkeys(found))
+
+
+def _phrases(edition: Edition, key: str, setting: Any) -> Iterator[str]:
+    """A setting that has no phrase is shown as it is typed."""
+    typed = json.dumps(setting, ensure_ascii=False)
+    if row := phrases().get(key + "=" + typed.strip('"')):
+        yield row[edition.language]
+    elif key in phrases() and (shown := _shown(edition, key, setting)):
+        yield phrases()[key][edition.language].replace("{}", shown)
+    elif row := phrases().get(f"{key}={OTHER_DATA}"):
+        yield row[edition.language]
+    elif isinstance(setting, dict):
+        for part, own in setting.items():
+            yield from _phrases(edition, f"{key}.{part}", own)
+    else:
+        yield f"{key} = {typed}"
+
+
+def _shown(edition: Edition, key: str, setting: Any) -> str:
+    """Nothing for what is not numbers."""
+    locale = edition.locale
+    if isinstance(setting, list) and key.endswith("years"):
+        return locale.years(*setting)
+    if isinstance(setting, list) and key.endswith("ages"):
+        return locale.dash.join(dict.fromkeys(map(str, setting)))
+    numbers = setting if isinstance(setting, list) else [setting]
+    if not all(type(number) in (int, float) for number in numbers):
+        return ""
+    return ("、" if locale.ja else ", ").join(map(locale.plain, numbers))
