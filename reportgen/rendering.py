@@ -45,8 +45,13 @@ def _edition(results_json: bytes) -> Edition:
     return Edition.of(Results.from_json(results_json), "en")
 
 
+@lru_cache(maxsize=2)
+def _figures(results_json: bytes, language: str) -> dict[str, Callable[[], Any]]:
+    return FIGURES.available(_edition(results_json).in_language(language))
+
+
 def _draw(results_json: bytes, language: str, name: str, file_format: str) -> bytes:
-    return render(FIGURES.available(_edition(results_json).in_language(language))[name], file_format)
+    return render(_figures(results_json, language)[name], file_format)
 
 
 def _office_file(

@@ -9,6 +9,7 @@ from collections import Counter
 from html import unescape
 from itertools import product
 
+import pandas as pd
 import pytest
 from pypdf import PdfReader
 
@@ -17,7 +18,7 @@ from reportgen.document.html.embedding import without_downloads
 from reportgen.document.html.page import plain_text
 from reportgen.document.pdf import lay_out_pages, stretches, to_pdf
 from reportgen.document.pdf.drawings import read_drawing
-from reportgen.figures import outlook
+from reportgen.figures import ages, outlook
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 from reportgen.runtime.cache import Cache
@@ -147,6 +148,13 @@ def test_red_seabream_has_every_figure_and_table(built):
         assert len(re.findall(r"<b>(?:補足)?図 ", page)) >= 25 and len(re.findall(r"<b>(?:補足)?表 ", page)) >= 28
         assert "補足資料 5" in page
     assert (built / "tables/catch.csv").read_text(encoding="utf-8-sig").splitlines()[0].endswith("Catch (t)")
+
+
+def test_the_sardines_weights_are_drawn_as_observed_and_not_as_projected(built):
+    if built.name.startswith("maiwashi"):
+        observed = pd.read_csv(EXAMPLES / "maiwashi/data/weight_at_age_g.csv", index_col=0).iloc[-3:].mean()
+        (line,) = ages.growth(Edition.of(read_results(built), "en")).axes[0].lines
+        assert 1000 * line.get_ydata() == pytest.approx(observed.to_numpy())
 
 
 def test_chub_mackerel_states_each_finding_on_residuals_once_and_its_projections_fill_their_panels(built):

@@ -94,10 +94,16 @@ def _by_age(edition: Edition, values: pd.Series, scale: Scale, label: str) -> Fi
     return figure
 
 
+def _observed(edition: Edition) -> pd.DataFrame:
+    """The table "biology" has the projection's own values, where it states any."""
+    tables = edition.results.tables
+    return tables.get("recent_biology", tables["biology"])
+
+
 @FIGURES.add("maturity", needs="biology")
 def maturity(edition: Edition) -> Figure:
     percent = Scale(edition.locale, noun="%", divisor=0.01)
-    return _by_age(edition, edition.results.tables["biology"]["maturity"], percent, edition.t("Maturity"))
+    return _by_age(edition, _observed(edition)["maturity"], percent, edition.t("Maturity"))
 
 
 @FIGURES.add("growth", needs="biology")
@@ -105,7 +111,9 @@ def growth(edition: Edition) -> Figure:
     """The growth curve where the stock gives one, or else weight at age."""
     tables, kilograms = edition.results.tables, Scale(edition.locale, noun="kg")
     if "growth" not in tables:
-        return _by_age(edition, tables["biology"]["weight"], kilograms, edition.t("Weight"))
+        weight = _observed(edition)["weight"]
+        scale = kilograms if weight.max() >= 1 else Scale(edition.locale, noun="g", divisor=1e-3)
+        return _by_age(edition, weight, scale, edition.t("Weight"))
     figure, (left,) = canvas()
     right, length = second_axis(left), edition.settings.data.growth.length_name[edition.language]
     left.plot(tables["growth"]["length"], color=BLUE, label=length)

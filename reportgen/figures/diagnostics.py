@@ -170,9 +170,12 @@ def index_residuals(edition: Edition) -> Figure:
     for row, index_id in enumerate(ids):
         own = panels[4 * row : 4 * row + 4]
         _draw_fit(own, edition, index_id)
-        own[0].set_title(f"{ascii_lowercase[row]}) {wrapped(capitalised(edition.label(f'index.{index_id}')), 45)}")
+        title = f"{ascii_lowercase[row]}) {wrapped(capitalised(edition.label(f'index.{index_id}')), 45)}"
+        own[0].set_title(" " + "\n " * title.count("\n"))  # only keeps the room: a long one would squeeze the panels
+        own[0].text(0, 1.08, title, transform=own[0].transAxes, in_layout=False, fontsize=9, va="bottom")
         for axes in own[:2]:
             year_axis(axes, edition, 3)
+        own[3].set_xlabel(wrapped(own[3].get_xlabel(), 9))
         own[2].set_xticks(own[2].get_xticks()[1::2])
         for axes in own if row < len(ids) - 1 else ():
             axes.set_xlabel("")

@@ -89,7 +89,9 @@ def bars(axes: Axes, heights: pd.Series, bottom: Any = 0.0, width: float = 0.8, 
     high = low + heights.fillna(0).to_numpy()
     left, right = x - width / 2, x + width / 2
     corners = np.array([[left, low], [left, high], [right, high], [right, low]]).transpose(2, 0, 1)
-    axes.add_patch(PathPatch(Path.make_compound_path_from_polys(corners), **{"linewidth": 0, **style}))
+    # `add_patch` would search every side for the extremes of a curve.
+    axes.add_artist(PathPatch(Path.make_compound_path_from_polys(corners), **{"linewidth": 0, **style}))
+    axes.update_datalim(corners.reshape(-1, 2))
     axes.autoscale_view()
 
 

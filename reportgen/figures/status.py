@@ -90,7 +90,7 @@ def kobe(edition: Edition) -> Figure:
 @FIGURES.add("yield_curve", needs="yield_curve")
 def yield_curve(edition: Edition) -> Figure:
     table = edition.results.tables["yield_curve"].sort_values("ssb").set_index("ssb")
-    figure, (axes,) = canvas(width=140, height=66 + table.shape[1] // 2)
+    figure, (axes,) = canvas(width=160, height=64 + table.shape[1] // 2)
     labels = [edition.parts("grade").get(name) or capitalised(edition.locale.age(name)) for name in table.columns]
     colours = shades(table.shape[1])
     axes.stackplot(table.index, table.T, labels=labels, colors=colours, alpha=0.6, edgecolor=BLACK, linewidth=0.3)

@@ -76,6 +76,7 @@ _RC: dict[str, Any] = {
     "pdf.fonttype": 3,  # the only type that takes the CFF outlines of Noto
 }
 HALF_WIDTH = 81  # in mm: two such figures stand abreast
+NEVER_FIRST = "）、。・ーァィゥェォッャュョっゃゅょ"  # in a line of Japanese
 LEGEND_ROW_INCHES = 0.16
 _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
 
@@ -153,7 +154,7 @@ def wrapped(text: str, width: float) -> str:
     """In lines of about that many ems. Japanese breaks anywhere, and English between words."""
     lines = [""]
     for word in re.findall(r"[!-~]+\s*|.", text):
-        if lines[-1] and ems(lines[-1] + word.rstrip()) > width and word not in "）、":
+        if lines[-1] and ems(lines[-1] + word.rstrip()) > width and word not in NEVER_FIRST:
             lines.append("")
         lines[-1] += word
     return "\n".join(line.strip() for line in lines)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import product
 from math import ceil
 
 from reportgen.document.tables.grid import Cell, Grid
@@ -57,9 +58,11 @@ def lay_out(grid: Grid) -> list[Block]:
             return [Block(grid, _spread(whole, PAGE_WIDTH / SMALL_TYPE), small=True)]
         if sum(whole) <= PAGE_WIDTH:
             return [Block(grid, _spread(whole, HALF_PAGE if sum(whole) <= HALF_PAGE else PAGE_WIDTH, PAGE_WIDTH))]
-        for small, room in ((False, PAGE_WIDTH), (True, PAGE_WIDTH / SMALL_TYPE)):
-            if sum(wrapped) <= room:
-                return [Block(grid, _spread(wrapped, room), small)]
+        # Long labels wrap, before the table is cut into blocks.
+        folded = [min(width, PAGE_WIDTH / 3) if n < grid.stub else width for n, width in enumerate(wrapped)]
+        for widths, (small, room) in product((wrapped, folded), ((False, PAGE_WIDTH), (True, PAGE_WIDTH / SMALL_TYPE))):
+            if sum(widths) <= room:
+                return [Block(grid, _spread(widths, room), small)]
     stub, widest = [min(width, PAGE_WIDTH / 3) for width in whole[: grid.stub]], max(wrapped[grid.stub :])
     if widest > PAGE_WIDTH / 3:
         return [Block(replace(grid, prose=True), [])]

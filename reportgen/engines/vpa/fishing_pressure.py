@@ -105,3 +105,7 @@ def record_fishing_pressure(
         "maturity": biology.maturity,
     }
     results.add_table("biology", "", data.age_labels, columns, np.column_stack([*columns.values()]))
+    if stated_in(data, math.inf):
+        recent = recent_biology(data)
+        own = {"weight": recent.weight, "maturity": recent.maturity}
+        results.add_table("recent_biology", "", data.age_labels, own, np.column_stack([*own.values()]))
