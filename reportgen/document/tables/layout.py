@@ -11,6 +11,7 @@ PAGE_WIDTH = 52.0  # in ems of the table's type
 SMALL_TYPE = 8 / 9
 PADDING = 0.9
 HALF_PAGE = 25.0
+PROSE_MAY_WRAP = 1.3
 AIR = 2.2
 MANY_COLUMNS = 11
 LONG = 16  # rows
@@ -25,7 +26,10 @@ class Block:
 
     @property
     def is_half(self) -> bool:
-        return 0 < sum(self.widths) <= HALF_PAGE
+        if self.widths:
+            return sum(self.widths) <= HALF_PAGE
+        columns = zip(self.grid.header, *([cell.text for cell in row] for row in self.grid.rows), strict=True)
+        return sum(max(map(text_width, column)) + PADDING for column in columns) <= HALF_PAGE * PROSE_MAY_WRAP
 
 
 def text_width(text: str) -> float:
@@ -56,6 +60,8 @@ def lay_out(grid: Grid) -> list[Block]:
                     return [Block(_side_by_side(grid, runs), widths, small, period=len(whole))]
         if len(whole) > MANY_COLUMNS and sum(whole) <= PAGE_WIDTH / SMALL_TYPE:
             return [Block(grid, _spread(whole, PAGE_WIDTH / SMALL_TYPE), small=True)]
+        if len(grid.rows) <= LONG and sum(wrapped) <= HALF_PAGE < sum(whole) <= HALF_PAGE * PROSE_MAY_WRAP:
+            return [Block(grid, _spread(wrapped, HALF_PAGE, PAGE_WIDTH))]
         if sum(whole) <= PAGE_WIDTH:
             return [Block(grid, _spread(whole, HALF_PAGE if sum(whole) <= HALF_PAGE else PAGE_WIDTH, PAGE_WIDTH))]
         # Long labels wrap, before the table is cut into blocks.
