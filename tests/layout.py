@@ -39,7 +39,8 @@ def drawn_with_faults(draw):
             texts += [*axes.texts, axes._left_title]
             for axis in (axis for axis in (axes.xaxis, axes.yaxis) if axes.axison and axis.get_visible()):
                 texts += [axis.label, *axis.get_ticklabels()]
-        drawn[:] = [(t.get_text(), Text.get_window_extent(t, renderer).padded(-1)) for t in texts if t.get_text()]
+        inked = (text for text in texts if text.get_text().strip())
+        drawn[:] = [(text.get_text(), Text.get_window_extent(text, renderer).padded(-1)) for text in inked]
         inside = figure.bbox.padded(1).contains
         faults[:] = [text for text, box in drawn if not (inside(*box.min) and inside(*box.max))]
 
