@@ -103,3 +103,10 @@ def test_a_production_model_gives_its_variants_and_their_mean(tmp_path):
         "biomass": 3900,
         "f": 0.5,
     }
+
+
+def test_decimal_commas_are_read_and_a_doubtful_mark_is_refused(tmp_path):
+    text = "表1. 結果\n年;漁獲量（トン）\n2019;{}\n2020;1.350\n2021;990\n"
+    assert read(tmp_path, text.format("1.200,5")).series["catch"].tolist() == [1200.5, 1350, 990]
+    with pytest.raises(reportgen.UserError, match="thousands or decimals"):
+        read(tmp_path, text.format("1.200"))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +15,7 @@ from reportgen.stock.printed.readings import Reading, Standing, is_estimates, re
 from reportgen.stock.printed.values import Title, Value, find_levels, find_title
 from reportgen.stock.reading.finding import Table, find_all_tables
 from reportgen.stock.reading.pages import Page
+from reportgen.stock.reading.sheets import sheet_of
 from reportgen.stock.reading.sources import read_pages
 
 # A product, and its two factors.
@@ -69,7 +70,7 @@ class Report:
 
 def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Report:
     pages = read_pages(content, path, sheet_name)
-    report = Report(pages, find_all_tables(pages), find_title(pages))
+    report = Report(pages, [_with_decimal_points(table, path) for table in find_all_tables(pages)], find_title(pages))
     read = [(table, [*readings(table)] if is_estimates(table) else []) for table in report.tables]
     every = [reading for _, own in read for reading in own if reading.values.notna().any(axis=None)]
     if not every:
@@ -94,6 +95,14 @@ def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Re
             report.unread.append(f"Not understood: {table.name}.")
     report.doubts += _contradictions(report.found)
     return report
+
+
+def _with_decimal_points(table: Table, path: Path) -> Table:
+    """A CSV file with semicolons may have decimal commas, and is refused where its marks could be either."""
+    if table.page.delimiter != ";" or table.stray or not sheet_of(table, path).decimal_comma:
+        return table
+    swapped = str.maketrans(",.", ".,")
+    return replace(table, cells=[[replace(c, text=c.text.translate(swapped)) for c in row] for row in table.cells])
 
 
 def _last_year(every: list[Reading], title: Title | None) -> int:
