@@ -14,11 +14,15 @@ def midway(years: int) -> int:
     return MIDWAY_YEARS if years > MIDWAY_YEARS + 1 else years // 2
 
 
+def fished_years(years: int) -> slice:
+    """The goal year's catch comes after its stock is judged, and so is left out."""
+    return slice(max(1, years - 1))
+
+
 def performance(
     stock: Floats, catch: Floats, f_over_fmsy: Floats, target: Floats, limit: Floats, centre: Callable[..., Floats]
 ) -> dict[str, float]:
-    """The goal year's catch comes after its stock is judged, and so is left out."""
-    middle, fished = midway(len(stock)), slice(max(1, len(stock) - 1))
+    middle, fished = midway(len(stock)), fished_years(len(stock))
     catch = catch[fished]
     found = {
         "first_catch": centre(catch[0]),

@@ -6,7 +6,7 @@ import numpy as np
 
 from reportgen.advice.control_rule import ControlRule
 from reportgen.advice.management import CarryOver, Plan
-from reportgen.advice.performance import risk, yearly_change
+from reportgen.advice.performance import fished_years, risk, yearly_change
 from reportgen.advice.projection import Paths
 from reportgen.engines.scenarios import CURRENT_F
 from reportgen.results import Results
@@ -48,7 +48,7 @@ def record_named_scenarios(results: Results, settings: Projection, project: Call
         results.add_series(f"scenario.{name}.ssb", "t", years, paths.ssb.mean(axis=1))
         results.add_series(f"scenario.{name}.catch", "t", years, paths.catch.mean(axis=1))
         results.add_series(f"scenario.{name}.above_target", "probability", years, above_target)
-        fished = catch[: max(1, len(catch) - 1)]  # as in the table by β
+        fished = catch[fished_years(len(catch))]
         found = {
             "mean_catch": fished.mean(),
             "catch_change": yearly_change(fished),

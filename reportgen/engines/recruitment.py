@@ -60,11 +60,11 @@ def record_recruitment(
     _record_curve(run, curve, float(pairs.ssb.max()), unfished_spr)
 
     def relationship(curve: Curve) -> Relationship:
-        residuals = np.log(pairs.recruits / curve(pairs.ssb.to_numpy()))
+        residuals = _deviations(pairs, curve)
         return Relationship(curve, residuals[fitted.index].to_numpy(), float(residuals.iloc[-1]), candidates)
 
     used = relationship(curve)
-    results.add_series("sr.deviation", "", pairs.index, np.log(pairs.recruits / curve(pairs.ssb.to_numpy())))
+    results.add_series("sr.deviation", "", pairs.index, _deviations(pairs, curve))
     _record_residuals(run, "sr", fitted, innovations(used.residuals, curve.rho))
     if curve.rho:
         _record_residuals(run, "sr.raw", fitted, used.residuals)
@@ -93,8 +93,12 @@ def _in_regimes(
     curve = _adopted_or(run, settings, regimes.curve)
     _record_curve(run, curve, float(pairs.ssb.max()), unfished_spr)
     _record_residuals(run, "sr", fitted, regimes.standardised)
-    residuals = np.log(pairs.recruits / curve(pairs.ssb.to_numpy()))
+    residuals = _deviations(pairs, curve)
     return Relationship(curve, residuals[regimes.years].to_numpy(), float(residuals.iloc[-1]), {})
+
+
+def _deviations(pairs: pd.DataFrame, curve: Curve) -> pd.Series:
+    return (pairs.recruits / curve(pairs.ssb.to_numpy())).apply(np.log)
 
 
 def _adopted_or(run: Run, settings: Recruitment, fitted: Curve) -> Curve:

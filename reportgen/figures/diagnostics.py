@@ -158,14 +158,10 @@ def residuals(edition: Edition, *ids: str) -> Figure:
     return legend(figure)
 
 
-def _fitted_indices(edition: Edition) -> list[str]:
-    return [index.id for index in edition.definition.data.index if f"index.{index.id}.fitted" in edition.results]
-
-
-@FIGURES.add("index_residuals", needs="catch", when=lambda edition: 1 < len(_fitted_indices(edition)) <= MAX_ROWS)
+@FIGURES.add("index_residuals", needs="catch", when=lambda edition: 1 < len(edition.fitted_ids) <= MAX_ROWS)
 def index_residuals(edition: Edition) -> Figure:
     """A row for each index."""
-    ids = _fitted_indices(edition)
+    ids = edition.fitted_ids
     figure, panels = canvas(len(ids), 4, 166, 22 + 31 * len(ids))
     for row, index_id in enumerate(ids):
         own = panels[4 * row : 4 * row + 4]

@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from reportgen.figures.marks import bars, plain_axis, scaled_axis, shades, small_multiples, stacked_bars, year_axis
-from reportgen.figures.style import BLACK, BLUE, COLOURS, DASHES, FIGURES, MARKERS, SKY, Style, canvas, legend
+from reportgen.figures.style import (
+    BLACK,
+    BLUE,
+    FIGURES,
+    SKY,
+    canvas,
+    legend,
+    line_style,
+)
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.scales import Scale
 
@@ -65,7 +73,7 @@ def growth_per_moult(edition: Edition) -> Figure:
 def _lines(edition: Edition, table: pd.DataFrame, labels: list[str], label: str) -> Figure:
     figure, (axes,) = canvas(width=140, height=62 + table.shape[1])
     for number, (column, name) in enumerate(zip(table, labels, strict=True)):
-        style: Style = {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": DASHES[number % 4]}
+        style = line_style(number)
         axes.plot(_by_length(edition, table[column]), label=name, linewidth=1, clip_on=False, **style)
     axes.set_xlabel(_length_heading(edition))
     plain_axis(axes, edition, label)

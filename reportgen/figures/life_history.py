@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reportgen.figures.marks import plain_axis, scaled_axis
-from reportgen.figures.style import BLACK, COLOURS, DASHES, FIGURES, MARKERS, Style, canvas, legend
+from reportgen.figures.style import BLACK, FIGURES, Style, canvas, legend, line_style
 from reportgen.language.edition import Edition
 from reportgen.language.locale import N_
 from reportgen.language.scales import Scale
@@ -27,7 +27,7 @@ def life_history(edition: Edition) -> Figure:
     figure, panels = canvas(1, len(keys), min(160, 80 * len(keys)), 58)
     for axes, key in zip(panels, keys, strict=True):
         for number, group in enumerate(groups):
-            style: Style = {"color": COLOURS[number], "marker": MARKERS[number], "linestyle": DASHES[number % 4]}
+            style = line_style(number)
             if values := getattr(group, key):
                 axes.plot(group.ages, values, label=group.name and group.name[edition.language], **style)
         scaled_axis(axes, Scale(edition.locale, noun=STATED[key][1]), edition.t(STATED[key][0]))

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.figures.marks import bars, plain_axis, shades, stacked_bars, year_axis
-from reportgen.figures.style import COLOURS, DASHES, MARKERS, SKY, Style, canvas, legend
+from reportgen.figures.style import SKY, Style, canvas, legend, line_style
 from reportgen.language.edition import Edition
 
 if TYPE_CHECKING:
@@ -33,11 +33,7 @@ def plot(edition: Edition, table: pd.DataFrame, kind: str, y_label: str) -> Figu
         stacked_bars(axes, table, labels, colours)
     for number, (_, values) in enumerate(table.items() if kind != "stacked" else ()):
         if kind == "lines":
-            style: Style = {
-                "color": COLOURS[number % 8],
-                "marker": MARKERS[number % 8],
-                "linestyle": DASHES[number % 4],
-            }
+            style = line_style(number)
             axes.plot(values.sort_index(), label=labels[number], **style)
         else:
             beside = values.set_axis(values.index + (number - (count - 1) / 2) * 0.8 / count)

@@ -150,6 +150,11 @@ def canvas(
     return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
 
 
+def line_style(number: int) -> Style:
+    """Of one of several lines."""
+    return {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": DASHES[number % 4]}
+
+
 def wrapped(text: str, width: float) -> str:
     """In lines of about that many ems. Japanese breaks anywhere, and English between words."""
     lines = [""]

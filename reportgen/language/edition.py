@@ -108,6 +108,11 @@ class Edition:
     def variants(self) -> dict[str, str]:
         return self.parts("variant")
 
+    @cached_property
+    def fitted_ids(self) -> list[str]:
+        """Of the indices that a model without variants was fitted to."""
+        return [index.id for index in self.definition.data.index if f"index.{index.id}.fitted" in self.results]
+
     def parts(self, kind: str) -> dict[str, str]:
         """The names of the model's variants, stages, grades or survey groups, by id."""
         listed = getattr(self.definition.model, kind, ())

@@ -66,7 +66,11 @@ def _finalize(value: Any) -> Any:
         raise mistake("This placeholder is a function.", 'Call it with its arguments, as in value("abc").')
     if value is None:
         raise mistake("This placeholder has no value for this stock.", "Remove it.")
-    return Markup(_ACTIVE.sub(r"\\\g<0>", " ".join(_RESERVED.sub("", str(value)).split("\n"))))
+    return Markup(escape_markdown(" ".join(_RESERVED.sub("", str(value)).split("\n"))))
+
+
+def escape_markdown(text: str) -> str:
+    return _ACTIVE.sub(r"\\\g<0>", text)
 
 
 class CompiledTemplates(BytecodeCache):

@@ -1,6 +1,5 @@
 """Tables of tests, and of the stock-recruit fits."""
 
-import re
 
 from reportgen.document.tables.grid import TABLES, Cell, Grid, number, quantity, words
 from reportgen.language.edition import Edition, capitalised
@@ -12,6 +11,12 @@ TESTS = {
     "distribution": N_("Normality (Kolmogorov-Smirnov)"),
     "independence": N_("Autocorrelation (Ljung-Box)"),
     "no_trend": N_("Trend over time (regression)"),
+}
+TEST_HEADINGS = {
+    "normality": N_("Normality\n(Shapiro-Wilk)"),
+    "distribution": N_("Normality\n(Kolmogorov-Smirnov)"),
+    "independence": N_("Autocorrelation\n(Ljung-Box)"),
+    "no_trend": N_("Trend over time\n(regression)"),
 }
 PARAMETERS = {"a": "a", "b": "b", "sigma": "σ", "rho": "ρ"}
 
@@ -41,19 +46,16 @@ def index_residuals(edition: Edition, index_id: str) -> Grid:
     return Grid(_test_header(edition), residual_tests(edition, f"index.{index_id}"))
 
 
-@TABLES.add("index_residuals", needs="catch", when=lambda edition: len(_tested_indices(edition)) > 1)
+@TABLES.add("index_residuals", needs="catch", when=lambda edition: len(edition.fitted_ids) > 1)
 def all_index_residuals(edition: Edition) -> Grid:
     rows = [
-        [Cell(capitalised(edition.label(name))), *(p_value(edition, f"{name}.{test}", marked=True) for test in TESTS)]
-        for name in _tested_indices(edition)
+        [
+            Cell(capitalised(edition.label(name))),
+            *(p_value(edition, f"{name}.{test}", marked=True) for test in TEST_HEADINGS),
+        ]
+        for name in (f"index.{index_id}" for index_id in edition.fitted_ids)
     ]
-    headings = (re.sub(" ?(?=[(（])", "\n", re.sub(" ?検定", "", edition.t(label))) for label in TESTS.values())
-    return Grid([edition.t("Abundance index"), *headings], rows)
-
-
-def _tested_indices(edition: Edition) -> list[str]:
-    names = (f"index.{index.id}" for index in edition.definition.data.index)
-    return [name for name in names if f"{name}.residual" in edition.results]
+    return Grid([edition.t("Abundance index"), *map(edition.t, TEST_HEADINGS.values())], rows)
 
 
 @TABLES.add("stock_recruit_residuals", needs="sr.residual")

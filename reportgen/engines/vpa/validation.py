@@ -73,12 +73,13 @@ def _setting_problems(data: AgeData) -> list[Problem]:
             problems.append(
                 problem(place, "These ages are not in the data.", f"Use {data.ages[0]} to {data.ages[-1]}.")
             )
-    return [*problems, *projection_problems(data.stock, data.years), *_future_problems(data)]
+    return [*problems, *projection_problems(data.stock, data.years), *_by_age_problems(data)]
 
 
-def _future_problems(data: AgeData) -> list[Problem]:
+def _by_age_problems(data: AgeData) -> list[Problem]:
     problems, projection, points = Problems(), data.definition.projection, data.definition.reference_points
     lists = {
+        "model.selectivity.at_age": data.definition.model.selectivity.at_age,
         "projection.current_f_at_age": projection and projection.current_f_at_age,
         "reference_points.adopted.fmsy_at_age": points and points.adopted and points.adopted.fmsy_at_age,
     }
@@ -118,9 +119,6 @@ def _model_problems(data: AgeData) -> Iterator[Problem]:
         yield problem(
             "model.selectivity.years", "These years are not in the data.", f"Use {years[0]} to {years[-1] - 1}."
         )
-    if (stated := model.selectivity.at_age) and len(stated) != len(data.ages):
-        cure = f"Give {len(data.ages)}, for ages {data.ages[0]}-{data.ages[-1]}."
-        yield problem("model.selectivity.at_age", f"The list has {len(stated)} values.", cure)
     if not all(years[0] <= year <= years[-1] + data.has_year_after for year in data.given_recruits):
         cure = f"Use {years[0]} to {years[-1] + data.has_year_after}."
         yield problem("model.recruits", "These years are not in the data.", cure)

@@ -1,6 +1,7 @@
 """What tuning minimises: (1 − λ)·misfit + λ·penalty, as a function of the last year's F."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -57,6 +58,11 @@ class Tuning:
             groups[index.sigma_group or position].append(position)
         return list(groups.values())
 
+    def pooled(self, group: list[int], squares: Sequence[Floats | float]) -> tuple[Floats, float]:
+        """A group's weighted sum of `squares`, which are by index, and its weighted number of values."""
+        weighted = sum(self.indices[i].weight * squares[i] for i in group)
+        return np.asarray(weighted), sum(self.indices[i].weight * self.indices[i].seen.sum() for i in group)
+
 
 @dataclass(frozen=True)
 class Trials:
@@ -105,8 +111,7 @@ def _misfit(tuning: Tuning, squares: list[Floats]) -> Floats:
     """The weighted sum of squares, or the negative log likelihood with each group's σ at its estimate."""
     total = np.zeros_like(squares[0])
     for group in tuning.sigma_groups:
-        weighted = sum(tuning.indices[i].weight * squares[i] for i in group)
-        count = sum(tuning.indices[i].weight * tuning.indices[i].seen.sum() for i in group)
+        weighted, count = tuning.pooled(group, squares)
         total += count / 2 * (np.log(2 * np.pi * (weighted + 1e-14) / count) + 1) if tuning.own_sigma else weighted
     return total
 

@@ -122,9 +122,9 @@ def _index_fits(cohorts: Cohorts, tuning: Tuning, numbers: Floats, f: Floats) ->
         line = regress(index, x, np.log(index.values[index.seen])[None], index.b)
         residuals = np.log(index.values) - line.predicted[0]
         fits.append(IndexFit(float(np.exp(line.log_q[0])), float(line.b[0]), 0, np.exp(line.predicted[0]), residuals))
+    squares = [np.nansum(fit.residuals**2) for fit in fits]
     for group in tuning.sigma_groups:
-        squares = sum(tuning.indices[i].weight * np.nansum(fits[i].residuals ** 2) for i in group)
-        count = sum(tuning.indices[i].weight * tuning.indices[i].seen.sum() for i in group)
+        weighted, count = tuning.pooled(group, squares)
         for i in group:
-            fits[i] = replace(fits[i], sigma=float(np.sqrt(squares / count)))
+            fits[i] = replace(fits[i], sigma=float(np.sqrt(weighted / count)))
     return tuple(fits)

@@ -6,6 +6,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from reportgen.document.composing.templating import escape_markdown
 from reportgen.stock.authored import IMAGE_TYPES, REFERENCES
 from reportgen.stock.cells import normalise
 from reportgen.stock.reading.word_prose import FIGURE, Paragraph, Prose, figure_number, read_prose
@@ -14,7 +15,6 @@ from reportgen.tasks.importing.draft import Draft
 SECTIONS = {"ecology": "生態", "fishery": "漁業の概要"}
 _ENTRY = re.compile(r"(.{2,}?)\s*[(（]((?:18|19|20)\d\d)([a-z]?)[)）][.．]?\s*(.+?)(?:[.．。]\s+|[．。]|[.]$|$)(.*)")
 _CITED = re.compile(r"(\D+?)[\s,，]*((?:18|19|20)\d\d[a-z]?)")
-_ACTIVE = re.compile(r"[\\`*_\[\]<>&$|#!]|^[-+=]|(?<=\d)[.)](?=\s)")
 
 
 @dataclass
@@ -111,4 +111,4 @@ def _references(paragraphs: list[Paragraph], draft: Draft) -> dict[str, dict[str
 
 def _escaped(text: str) -> str:
     """So that it acts neither as Markdown nor as a placeholder."""
-    return _ACTIVE.sub(r"\\\g<0>", text).replace("{", "&#123;").replace("}", "&#125;")
+    return escape_markdown(text).replace("{", "&#123;").replace("}", "&#125;")
