@@ -14,7 +14,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from reportgen.runtime.shipped import PACKAGE, TEMPLATES
+from reportgen.runtime.shipped import EXAMPLES, PACKAGE, TEMPLATES
 
 LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "weasyprint", "ziamath", "numba")
 KEPT_DAYS = 60
@@ -34,7 +34,8 @@ def cache_root() -> Path:
 @cache
 def code_version() -> str:
     """The source itself, so that an edited checkout is a new version too."""
-    files = [*sorted(PACKAGE.rglob("*.py")), *sorted(PACKAGE.rglob("*.npz")), *sorted(TEMPLATES.rglob("*.po"))]
+    own = (path for ending in ("py", "npz", "csv") for path in sorted(PACKAGE.rglob(f"*.{ending}")))
+    files = [*(path for path in own if not path.is_relative_to(EXAMPLES)), *sorted(TEMPLATES.rglob("*.po"))]
     return digest(*(path.read_bytes() for path in files), *map(version, LIBRARIES), sys.version)
 
 

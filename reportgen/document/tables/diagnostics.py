@@ -1,6 +1,5 @@
 """Tables of tests, and of the stock-recruit fits."""
 
-
 from reportgen.document.tables.grid import TABLES, Cell, Grid, number, quantity, words
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import MISSING, N_
