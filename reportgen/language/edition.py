@@ -190,7 +190,7 @@ class Edition:
 
     def scale(self, name: str) -> Scale:
         unit, locale, parts = self.results.units[name], self.locale, name.split(".")
-        if unit == "t" and name in ("catch", "tac", "tac_catch"):
+        if unit == "t" and name in ("catch", "highest.catch", "tac", "tac_catch"):
             return self._catch
         if unit == "t" and (parts[-1] in YIELDS or "catch" in parts):
             return replace(self._catch, significant=3)

@@ -5,6 +5,7 @@ from statistics import NormalDist, mean, stdev
 import pytest
 
 import reportgen
+from reportgen.language.edition import Edition
 from tests.support import PUBLISHED, SMALL, append, document, prose, reads_in_both_languages
 
 
@@ -77,7 +78,9 @@ def test_each_rule_gives_what_frasyr23_does(tmp_path, index, settings, abc, word
 
 def test_a_stock_with_catch_alone_goes_through_the_yearly_cycle(tmp_path):
     (folder := tmp_path / "stock").mkdir()
-    assert "trend" not in flathead_flounder(folder, index=False).verdicts
+    results = flathead_flounder(folder, index=False)
+    assert "trend" not in results.verdicts
+    assert Edition.of(results, "en").show("highest.catch", 4911) == "4,911 t"
     rolled = reportgen.next_year(folder, tmp_path / "next")
     append(rolled.folder / "series.csv", "2018,3000,\n")
     assert reportgen.diff(folder, rolled.folder, explain=True).explanation.steps[0].causes == ("new years",)
