@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from reportgen.figures.fishery import draw_catch
 from reportgen.figures.maps import draw_distribution
-from reportgen.figures.marks import band, level_lines, panel_titles, quantity_axis, year_axis
+from reportgen.figures.marks import band, level_lines, panel_titles, quantity_axis, scaled_axis, year_axis
 from reportgen.figures.status import draw_kobe
 from reportgen.figures.style import BLACK, BLUE, FIGURES, canvas, legend
 from reportgen.language.edition import Edition
@@ -33,7 +33,7 @@ def _draw_outlook(axes: Axes, edition: Edition, name: str) -> None:
     axes.plot(results.series[projected].loc[shown], color=BLUE, label=edition.t("Forecast"))
     if name != "catch":
         level_lines(axes, edition)
-    quantity_axis(axes, edition, name)
+    scaled_axis(axes, edition.mass, edition.label(name))
 
 
 @FIGURES.add("digest", needs="catch", when=lambda edition: "digest" in edition.results.provenance.get("documents", ()))
@@ -49,12 +49,12 @@ def digest(edition: Edition) -> Figure:
         (projected, t("Outlook for the catch"), lambda axes, own: _draw_outlook(axes, own, "catch")),
     ]
     wanted = [(title, draw) for has, title, draw in possible if has]
-    rows = -(-len(wanted) // 2)
-    figure, panels = canvas(rows, 2, 160, 14 + 56 * rows)
+    columns, rows = 2 if len(wanted) in (2, 4) else 3, 1 + (len(wanted) > 3)
+    figure, panels = canvas(rows, columns, 166, 14 + 44 * rows)
     for axes, (title, draw) in zip(panels, wanted, strict=False):
         draw(axes, edition)
         if title not in (t("Distribution"), t("Kobe plot")):
-            year_axis(axes, edition, 5, label=False)
+            year_axis(axes, edition, 3 if columns == 3 else 5, label=False)
     panel_titles(panels, (title for title, _ in wanted))
     for axes in panels[len(wanted) :]:
         axes.remove()
