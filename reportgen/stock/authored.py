@@ -8,10 +8,11 @@ from pydantic import TypeAdapter, ValidationError
 
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.stock.files import inside, parse_toml, read_bytes, read_text
-from reportgen.stock.reading.sheets import rectangle
+from reportgen.stock.reading.plain import rectangle
 from reportgen.stock.reading.sources import read_pages
 from reportgen.stock.reading.workbooks import only_page
 from reportgen.stock.schema.base import Section, Text
+from reportgen.stock.units import require_one_unit
 
 IMAGE_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".svg": "image/svg+xml"}
 MAX_PLOTTED = 16
@@ -68,9 +69,9 @@ def read_image(folder: Path, name: str) -> Image:
 
 
 def read_text_table(folder: Path, name: str, sheet: str | None) -> list[list[str]]:
-    """The cells of an author's own table, as typed."""
+    """The cells of an author's own table, as they show."""
     path = inside(folder, name)
-    rows = rectangle(only_page(read_pages(read_bytes(path), path, sheet), path), path)
+    rows = rectangle(only_page(read_pages(read_bytes(path), path, sheet, rounded=True), path), path)
     if len(rows) < 2:
         raise mistake("The table has no rows.", "Give it a header row and at least one more.", path)
     return [[cell.text for cell in row] for row in rows]
@@ -83,9 +84,11 @@ def read_plotted_table(folder: Path, name: str, sheet: str | None) -> pd.DataFra
     if not rows or not 2 <= len(header) <= MAX_PLOTTED + 1 or len({cell.text for cell in header}) < len(header):
         cure = f"Give it a first column for the x axis, and 1 to {MAX_PLOTTED} of numbers, each with its own heading."
         raise mistake("The table cannot be plotted.", cure, path)
-    for cell in (cell for row in rows for cell in row[1:] if cell.without("%").digits() is None):
+    for cell in (cell for row in rows for cell in row[1:] if cell.bare.digits() is None):
         raise mistake(f'"{cell.text}" is not a number.', "Type the number alone.", path, cell.address)
+    for column in zip(*(row[1:] for row in rows), strict=True):
+        require_one_unit(column, path)
     numbers = [float(row[0].year or row[0].digits() or "nan") for row in rows]
     keys = pd.Index([row[0].text for row in rows] if pd.isna(numbers).any() else numbers, name=header[0].text)
-    values = [[float(str(cell.without("%").digits())) for cell in row[1:]] for row in rows]
+    values = [[float(str(cell.bare.digits())) for cell in row[1:]] for row in rows]
     return pd.DataFrame(values, keys, [cell.text for cell in header[1:]])

@@ -9,6 +9,7 @@ from functools import lru_cache
 ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988, "昭和": 1925, "s": 1925}
 MISSING = {"", "-", "ー", "―", "—", "–", "na", "n/a", "nan", "未集計", "欠測"}
 UNSAVED = "=?"  # stands for a formula that has never been calculated
+LONGEST_LABEL = 40
 TOTALS = {"合計", "計", "総計", "total", "sum"}
 REMARKS = {"備考", "注", "注記", "摘要", "remark", "remarks", "note", "notes", "comment", "comments"}
 
@@ -16,8 +17,25 @@ _AFTER_YEAR = "(?:年度|年漁期|漁期|年)?"
 _YEAR = re.compile(rf"(?:x|fy)?(\d,?\d{{3}})(?:\.0)?{_AFTER_YEAR}(?:[/-](\d{{2}}|\d{{4}}){_AFTER_YEAR})?")
 _ERA_YEAR = re.compile(rf"({'|'.join(ERAS)})(\d{{1,2}}|元){_AFTER_YEAR}")
 _TWO_CALENDARS = re.compile(rf"(.+)\((.+)\){_AFTER_YEAR}")
-_AGE = re.compile(r"(?:age_?|x)?(\d{1,3})(?:\.0?)?\+?(?:歳魚|歳|才)?(?:以上|\+)?(?:\([^\d()]*\))?")
-_MARK = re.compile(r"^[*※]+|(?:[*※†]+\d?\)?|\((?:暫定|概数|速報)値?\)|\(provisional\)|\(注\d*\))$")
+_AGE = re.compile(
+    r"(?:age_?|x)?(\d{1,3})(?:\.0?)?\+?(?:歳魚|歳|才)?(?:以上|\+)?(?:\((?:[^\d()]*|[^()]*[歳才+][^()]*)\))?"
+)
+_PROVISIONAL = "暫定|概数|速報|見込み?|provisional|preliminary|prelim\\.?"
+_NOTE = rf"(?:{_PROVISIONAL}|参考|推定|確定|確報|予測|予想|estimated?|est\.?)値?"
+_MARK = re.compile(
+    rf"^[*※]*‡:|^[*※]+|(?:[*†]+\d?\)?|※+\d{{0,2}}\)?|‡[0-9a-z,.()‡]*|\({_NOTE}\)|\([注※*]\d*\)|(?<=[\d年度期歳])注‡?\d*\)?)+$"
+)
+_YEAR_NOTE = re.compile(
+    rf"(.+?)(?:\([^()]*\)|\[[^\[\]]*\]|【[^【】]*】|{_NOTE}|(?<=\d)[pe]|‡[0-9a-z,()]*){_AFTER_YEAR}"
+)
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ªºᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
+_CIRCLED = "①-⒛⓪⓫-⓿❶-➓㉑-㉟㊱-㊿"
+_POWER = re.compile(r"(?:(?<=[×xX])\s*10|(?<![\d.,])10(?=[⁻³⁴-⁹]+\s*[^\W\d]))([⁻⁰¹²³⁴-⁹]+)")
+_OFF_THE_LINE = re.compile(
+    rf"(?!(?<=m)[²³]|⁺)[{_RAISED}]+(?:[,.，][{_RAISED}]+)*|(?<=[\d年度期歳%*※-])\s*[{_CIRCLED}]+|(?<=\d)[₀-₉]+|^[{_CIRCLED}]+(?=\s*\d)"
+)
+_BETWEEN_NUMBERS = re.compile(r"(?<=[\d.,-]) *[\n\t\v\u2028]\s*(?=[\d.,-])")
+_UNIT = re.compile(r"(?<=\d)(?:[十百千万億]*(?:トン|尾|個体|t)|k[tg]|g|グラム)$")
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 
@@ -43,12 +61,34 @@ class Cell:
 
     @property
     def key(self) -> str:
-        return _MARK.sub("", normalise(self.text))
+        return _unmarked(self.text)
 
     @property
     def is_marked(self) -> bool:
-        """Carries the asterisk or the note of a provisional figure."""
+        """Carries the mark of a note."""
         return self.key != normalise(self.text)
+
+    @property
+    def is_provisional(self) -> bool:
+        """Says so, or has the asterisk that usually does. A numbered mark may point to any note."""
+        text = normalise(self.text)
+        return bool(re.search(_PROVISIONAL, text) or (self.is_marked and re.search(r"[*※†]|\(注", text)))
+
+    @property
+    def unit(self) -> str:
+        """The one that follows its number, as in 1.7千トン."""
+        return match[0] if (match := _UNIT.search(self.key)) else ""
+
+    @property
+    def bare(self) -> "Cell":
+        """Without its unit or percent sign."""
+        return self.without(self.unit or "%")
+
+    @property
+    def is_number(self) -> bool:
+        """With a decimal point or a decimal comma."""
+        bare = self.bare
+        return bare.digits() not in (None, "nan") or bare.digits(decimal_comma=True) not in (None, "nan")
 
     @property
     def is_percent(self) -> bool:
@@ -70,17 +110,25 @@ class Cell:
     @property
     def age(self) -> int | None:
         match = _AGE.fullmatch(self.key)
-        return int(match[1]) if match else None
+        return int(match[1]) if match and re.search(r"\d", self.text) else None
 
     def without(self, suffix: str) -> "Cell":
-        return replace(self, text=self.key.removesuffix(suffix)) if self.key.endswith(suffix) else self
+        if not self.key.endswith(suffix) or self._is_two_numbers:
+            return self
+        return replace(self, text=self.key.removesuffix(suffix))
+
+    @property
+    def _is_two_numbers(self) -> bool:
+        """A space may part only groups of three digits."""
+        spaced = re.search(r"[\d.,]*\d[.,]?\s+[.,]?\d[\d\s.,]*", self.text)
+        return bool(spaced and not re.fullmatch(r"\d{1,3}([ \u00a0\u2009\u202f]\d{3})+([.,]\d+)?", spaced[0].strip()))
 
     def digits(self, decimal_comma: bool = False) -> str | None:
         """The number as Python writes it, "nan" for a missing value, None for anything else."""
-        text = self.key.replace("−", "-")
+        text = re.sub(r"[×x]10\^", "e", self.key.replace("−", "-"))
         if text in MISSING:
-            return "nan"
-        if re.search(r"\d\s+\d", self.text) and not re.fullmatch(r"\d{1,3}(\s\d{3})+([.,]\d+)?", self.text):
+            return None if re.fullmatch(r"‡.*\d.*", normalise(self.text)) else "nan"  # all its digits are raised
+        if self._is_two_numbers or not re.search(r"\d", self.text):  # ① is no number
             return None
         if decimal_comma:
             text = text.translate(str.maketrans(",.", ".,"))
@@ -93,8 +141,10 @@ class Cell:
 def _year(key: str) -> int | None:
     if match := _ERA_YEAR.fullmatch(key):
         return ERAS[match[1]] + (1 if match[2] == "元" else int(match[2]))
-    if match := _TWO_CALENDARS.fullmatch(key):
-        return year if (year := _year(match[1])) == _year(match[2]) else None
+    if (match := _TWO_CALENDARS.fullmatch(key)) and (second := _year(match[2])):
+        return second if second == _year(match[1]) else None
+    if len(key) < LONGEST_LABEL and (match := _YEAR_NOTE.fullmatch(key)):
+        return _year(_MARK.sub("", match[1]))
     if not (match := _YEAR.fullmatch(key)):
         return None
     year = int(match[1].replace(",", ""))
@@ -103,6 +153,24 @@ def _year(key: str) -> int | None:
 
 
 @lru_cache(maxsize=50_000)
+def _unmarked(text: str) -> str:
+    return _MARK.sub("", normalise(text)) if len(text) < 200 else normalise(text)
+
+
+@lru_cache(maxsize=50_000)
 def normalise(text: str) -> str:
-    """Without width, case or spaces, for matching."""
-    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+    """Without width, case or spaces, for matching.
+
+    Unicode's own folding would make 16531 of 1653¹. So a mark that is raised or circled gets a ‡ before it, and what
+    stands on two lines a | between.
+    """
+    if not text.isascii():
+        text = _POWER.sub(lambda power: "10^" + unicodedata.normalize("NFKC", power[1]), text.strip())
+        text = _OFF_THE_LINE.sub(_as_mark, text)
+    return "".join(_BETWEEN_NUMBERS.sub("|", unicodedata.normalize("NFKC", text)).casefold().split())
+
+
+def _as_mark(mark: re.Match[str]) -> str:
+    if not re.match(r"[\s)）]*[.,]?\d", mark.string[mark.end() :]):
+        return f"‡{mark[0]}"
+    return "|" if re.search(r"\d", mark.string[: mark.start()]) else "‡:"  # within a number, or before it

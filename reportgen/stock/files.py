@@ -41,6 +41,8 @@ def inside(folder: Path, name: str, cure: str = "Copy it into the stock folder."
 
 
 def read_bytes(path: Path, limit: int | None = MAX_BYTES) -> bytes:
+    if (log := _LOG.get()) is not None:
+        log[str(path.absolute())] = ""  # by its own name, since a link may be pointed elsewhere
     try:
         if path.exists() and not path.is_file():
             raise mistake("This is not a file.", "Check the path.", path)
@@ -53,14 +55,14 @@ def read_bytes(path: Path, limit: int | None = MAX_BYTES) -> bytes:
         raise mistake("The file does not exist.", cure, path) from None
     except OSError as error:
         raise mistake(f"The file cannot be read ({error.strerror}).", "Check its path and access.", path) from error
-    if (log := _LOG.get()) is not None:
-        log[str(path.resolve())] = hashlib.sha256(content).hexdigest()
+    if log is not None:
+        log[str(path.absolute())] = hashlib.sha256(content).hexdigest()
     return content
 
 
 @contextmanager
 def reading_log() -> Iterator[dict[str, str]]:
-    """The hash of every file read meanwhile, by path."""
+    """The hash of every file read meanwhile, by path. It is empty for one that could not be read."""
     log: dict[str, str] = {}
     token = _LOG.set(log)
     try:

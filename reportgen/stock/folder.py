@@ -34,6 +34,11 @@ class Stock:
         }
 
     @property
+    def warnings(self) -> list[Problem]:
+        """What was remarked in reading its tables."""
+        return [*dict.fromkeys(warning for table in self.inputs.values() for warning in table.warnings)]
+
+    @property
     def folder(self) -> Path:
         return self.path.parent
 

@@ -38,19 +38,24 @@ def with_geojson(definition: Definition, folder: DataFolder) -> Definition:
     return definition.model_copy(update={"report": definition.report.model_copy(update={"map": filled})})
 
 
-def _shapes(geometry: dict[str, Any], properties: dict[str, Any]) -> Iterator[Area | Place]:
+def _shapes(geometry: dict[str, Any] | None, properties: dict[str, Any]) -> Iterator[Area | Place]:
+    """RFC 7946 allows a feature without a place, and empty coordinates."""
+    for member in (geometry or {}).get("geometries") or ():
+        yield from _shapes(member, properties)
+    if not geometry or geometry["type"] == "GeometryCollection" or not geometry["coordinates"]:
+        return
     names = [
         _PADDING.sub("", str(properties.get(key) or properties.get("name") or "")) for key in ("name_ja", "name_en")
     ]
     name: Any = {"ja": names[0] or names[1], "en": names[1] or names[0]} if any(names) else None
     shape, kind = geometry["type"].removeprefix("Multi"), properties.get("kind")
-    for part in geometry["coordinates"] if shape != geometry["type"] else [geometry["coordinates"]]:
+    for part in filter(None, geometry["coordinates"] if shape != geometry["type"] else [geometry["coordinates"]]):
         if shape == "Polygon":
             outline, *holes = (tuple(point[:2] for point in ring) for ring in part)
             yield Area(kind=kind or "range", name=name, outline=outline, holes=tuple(holes))
         elif shape != "Point":
             raise ValueError(shape)
         elif name and kind in (None, "place"):
-            yield Place(name=name, at=part[:2], dot=properties.get("dot", False))
+            yield Place(name=name, at=part[:2], dot=properties.get("dot") or False)
         else:
             yield Area(kind=kind or "range", name=name, points=(part[:2],))

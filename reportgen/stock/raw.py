@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake, suggest
@@ -52,6 +53,7 @@ def read_hauls(folder: DataFolder, source: Source, settings: Hauls, widths: Widt
     headings |= dict(zip(("longitude", "latitude"), settings.position or (), strict=False))
     rows = read_records(path, source.sheet, {heading: kinds.get(name, "number") for name, heading in headings.items()})
     rows = rows.rename(columns={heading: name for name, heading in headings.items()})
+    sampled = rows.groupby("year").agg(strata=("stratum", "nunique"), count=("count", "sum"))
     if (
         settings.position
         and (off := ~((rows.longitude % 360).between(*LONGITUDES) & rows.latitude.between(*LATITUDES))).any()
@@ -59,6 +61,8 @@ def read_hauls(folder: DataFolder, source: Source, settings: Hauls, widths: Widt
         cure = "Write [longitude, latitude], in degrees."
         raise mistake("The map covers 100°E to 140°W, and 0 to 70°N.", cure, path, f"row {rows.index[off][0] + 1}")
     _require_known(rows.stratum, settings.strata, "stratum", path)
+    if not ((sampled.strata == len(settings.strata)) & (sampled["count"] > 0)).any():
+        raise mistake("No year has a catch and a haul in every stratum.", "Check strata in stock.toml.", path)
     for efficiency in (
         settings.efficiency,
         *(group.efficiency for group in (widths.groups.values() if widths else ())),
@@ -91,7 +95,11 @@ def read_widths(folder: DataFolder, settings: Widths, survey: Hauls, hauls: pd.D
     for sex in filter(None, (*(group.sex for group in settings.groups.values()), *settings.last_instar)):
         if normalise(sex) not in (known := [*rows.sex.unique()]):
             raise mistake(f'No row has the sex "{sex}".', suggest(sex, known), path)
-    return rows[rows["count"] > 0]
+    rows = rows[rows["count"] > 0]
+    if (unmeasured := ~np.isin(np.arange(len(hauls)), rows.haul) & (hauls["count"] > 0)).any():
+        message = f"The haul in row {hauls.index[unmeasured][0] + 1} has a catch but no widths."
+        raise mistake(message, "Add them, or remove it.", path)
+    return rows
 
 
 def _require_known(labels: pd.Series, known: Iterable[str], what: str, path: Path) -> None:

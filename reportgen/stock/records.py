@@ -2,7 +2,9 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Literal
 
@@ -12,8 +14,9 @@ import pandas as pd
 from reportgen.errors import Problem, Problems, mistake, suggest
 from reportgen.stock.cells import MISSING, TOTALS, UNSAVED, Cell, normalise
 from reportgen.stock.files import MAX_RECORD_BYTES, decode, read_bytes
+from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.workbooks import excel_pages, is_workbook, only_page
-from reportgen.stock.units import is_unit_note
+from reportgen.stock.units import is_unit_note, require_one_unit
 
 Kind = Literal["year", "label", "amount", "positive", "number", "flag"]
 HEADER_WITHIN = 30  # rows
@@ -32,8 +35,11 @@ def record_bytes(path: Path) -> bytes:
 
 
 def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> pd.DataFrame:
-    """Labels come back normalised, as categories. The index is the row in the file, from 0."""
-    texts, delimiter = _texts(path, sheet, [*columns])
+    """Labels come back normalised, as categories. The index is the row in the file, from 0.
+
+    What was remarked in reading is in `attrs["warnings"]`.
+    """
+    texts, delimiter, warnings = _texts(path, sheet, [*columns])
     texts = texts[(texts != "").sum(axis=1) > 1]  # without blank rows and notes
     texts = texts[~texts.iloc[:, [kind == "year" for kind in columns.values()]].isin([*TOTALS, "Total"]).any(axis=1)]
     if len(texts) and all(map(is_unit_note, filter(None, texts.iloc[0]))):
@@ -52,6 +58,9 @@ def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> 
             )
         else:
             values = _values(pd.Series(distinct), kind, delimiter)
+            worded = (n for n, text in enumerate(distinct) if text[-1:].isalpha())
+            first_rows = texts.index[np.unique(codes, return_index=True)[1]]
+            require_one_unit((Cell(distinct[n], first_rows[n], int(position)) for n in worded), path)
             records[name], good, cure = values[codes], _ALLOWED[kind][0](values), _ALLOWED[kind][1]  # type: ignore[assignment]
         for row in texts.index[~good[codes]][:FAULTS_SHOWN]:
             cell = Cell(texts[position][row], row, int(position))
@@ -59,20 +68,43 @@ def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> 
             unsaved = ("The formula has no saved value.", "Open the workbook in Excel, and save it.")
             problems.append(Problem(*(unsaved if cell.text == UNSAVED else (message, cure)), path, cell.address))
     problems.raise_any()
-    return pd.DataFrame(records, texts.index).astype({name: int for name, kind in columns.items() if kind == "year"})
+    frame = pd.DataFrame(records, texts.index).astype({name: int for name, kind in columns.items() if kind == "year"})
+    frame.attrs["warnings"] = warnings
+    return frame
 
 
-def _texts(path: Path, sheet: str | None, wanted: list[str]) -> tuple[pd.DataFrame, str]:
+def _as_text(page: Page) -> str:
+    """With tabs between cells. Whatever lies beyond the headings has no name to be asked for, and is left out."""
+    header = max(islice(page.rows.values(), HEADER_WITHIN), key=len, default={0: ""})
+    buffer, columns = io.StringIO(), range(max(header) + 1)
+    rows = (page.row(number) for number in range(max(page.rows, default=0) + 1))
+    csv.writer(buffer, delimiter="\t", lineterminator="\n").writerows(
+        [row.get(column, "") for column in columns] if row else [] for row in rows
+    )
+    return buffer.getvalue()
+
+
+def _remarks(page: Page, path: Path) -> list[Problem]:
+    struck, remarks = sorted(page.struck_lines[0] - page.rows.keys()), []
+    if struck:
+        message = f"{len(struck)} row(s) from here on are struck out, and are not read."
+        remarks.append(Problem(message, "Delete it, or show it plainly.", path, f"row {struck[0] + 1}"))
+    if page.folded_rows:
+        message = f"{len(page.folded_rows)} row(s) from here on are hidden, and are read."
+        remarks.append(Problem(message, "Unhide it, or delete it.", path, f"row {min(page.folded_rows) + 1}"))
+    return remarks
+
+
+def _texts(path: Path, sheet: str | None, wanted: list[str]) -> tuple[pd.DataFrame, str, list[Problem]]:
     """The cells below the header, under the positions of the wanted columns."""
     content = record_bytes(path)
     if is_workbook(content, path):
-        buffer = io.StringIO()
-        csv.writer(buffer, delimiter="\t", lineterminator="\n").writerows(
-            only_page(excel_pages(content, path, sheet), path).texts
-        )
-        text = buffer.getvalue()
+        page = only_page(excel_pages(content, path, sheet, records=True), path)
+        text, remarks = _as_text(page), _remarks(page, path)
     else:
-        text = decode(content, path)
+        text, remarks = decode(content, path), []
+        if ",,\n" in text:  # Excel saves the empty cells that have a format
+            text = re.sub(r",+$", "", text, flags=re.MULTILINE)
     try:
         top = text[:1_000_000].split("\n")[:HEADER_WITHIN]
         headers = [
@@ -105,7 +137,7 @@ def _texts(path: Path, sheet: str | None, wanted: list[str]) -> tuple[pd.DataFra
             'In a CSV file, a number such as "4,818" needs its quotes.',
         )
         raise mistake(f"{cell.text} has no heading.", cure, path, cell.address)
-    return table[[found.index(normalise(name)) for name in wanted]], mark
+    return table[[found.index(normalise(name)) for name in wanted]], mark, remarks
 
 
 def _values(texts: pd.Series, kind: Kind, delimiter: str) -> np.ndarray:
@@ -119,7 +151,5 @@ def _values(texts: pd.Series, kind: Kind, delimiter: str) -> np.ndarray:
     values = np.array(pd.to_numeric(plain, errors="coerce"), float)
     for position in np.flatnonzero(~np.isfinite(values)):
         cell = Cell(texts[position], 0, 0)
-        values[position] = float(cell.without("%").digits(bool(decimal_comma)) or "nan") / (
-            100 if cell.is_percent else 1
-        )
+        values[position] = float(cell.bare.digits(bool(decimal_comma)) or "nan") / (100 if cell.is_percent else 1)
     return values

@@ -47,7 +47,8 @@ def attached_results(content: bytes, path: Path) -> bytes | None:
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
     try:
-        attached = PdfReader(io.BytesIO(content)).attachments.get(FILE_NAME)
+        reader = PdfReader(io.BytesIO(content))
+        attached = None if reader.is_encrypted else reader.attachments.get(FILE_NAME)  # reportgen locks none
     except Exception as error:  # a damaged PDF fails in many ways
         raise mistake("This is not a readable PDF.", "Use the results.json of that build.", path) from error
     return attached[0] if attached else None

@@ -1,8 +1,11 @@
 """The units that titles and headings state."""
 
 import re
+from collections.abc import Iterable
+from pathlib import Path
 
-from reportgen.stock.cells import normalise
+from reportgen.errors import mistake
+from reportgen.stock.cells import Cell, normalise
 
 # By the unit that reportgen keeps a quantity in: the factor to it, and how people write each.
 _SPELLINGS: dict[str, dict[float, str]] = {
@@ -33,7 +36,7 @@ FACTORS = {
     kind: {spelling: factor for factor, spellings in units.items() for spelling in spellings.split()}
     for kind, units in _SPELLINGS.items()
 }
-# As in ×10³尾, whose raised digit is an ordinary one once normalised.
+# As in ×10³尾, or ×103尾 where the raising was lost.
 _POWERS = {"1000": 1e3, **{f"10{mark}{power}": 10.0**power for mark in ("", "^") for power in (3, 4, 6, 9)}}
 for _kind, _name in (("t", "トン"), ("t", "t"), ("thousand", "尾"), ("thousand", "個体")):
     FACTORS[_kind] |= {
@@ -60,5 +63,16 @@ def with_bracketed_units(texts: tuple[str, ...]) -> str:
 
 def stated_units(text: str, kind: str) -> dict[float, str]:
     """The units of that kind in brackets or after 単位, by their factor."""
-    parts = (part for match in _BRACKETED.findall(normalise(text)) for part in re.split("[、,:;]", "".join(match)))
+    unmarked = re.sub(r"‡:?[\d,]*|[*※]\d?", "", normalise(text))
+    parts = (part for match in _BRACKETED.findall(unmarked) for part in re.split("[、,:;]", "".join(match)))
     return {FACTORS[kind][part]: part for part in parts if part in FACTORS.get(kind, ())}
+
+
+def require_one_unit(cells: Iterable[Cell], path: Path) -> None:
+    """Of a column whose unit is not converted."""
+    first = None
+    for cell in (cell for cell in cells if cell.unit):
+        if cell.unit != (first := first or cell).unit:
+            raise mistake(
+                f"{cell.text} is not in the unit of {first.text}.", "Give all in one unit.", path, cell.address
+            )

@@ -9,7 +9,7 @@ import pandas as pd
 
 from reportgen.stock.cells import normalise
 from reportgen.stock.printed.readings import is_estimates, read_columns
-from reportgen.stock.reading.finding import Table
+from reportgen.stock.reading.table import Table
 from reportgen.stock.units import is_unit
 
 MIN_YEARS = 5
@@ -64,7 +64,7 @@ def _from_note(table: Table, label: str) -> str:
     if len(label) != 1 or label.isdecimal() or (number := unicodedata.digit(label, None)) is None:
         return label
     after = table.labels[-1].row + 1
-    for note in ("".join(texts).strip() for texts in table.page.texts[after : after + NOTE_ROWS]):
+    for note in ("".join(table.page.row(row).values()) for row in range(after, after + NOTE_ROWS)):
         if len(note) > 1 and not note[0].isdecimal() and unicodedata.digit(note[0], None) == number:
             return re.sub(r"[(（][^()（）]*[)）]$", "", note[1:].strip(" 　:：。"))
     return label

@@ -47,7 +47,9 @@ MIN_TO_SEE_ROUNDING = 4
 
 def match_series(heading: str) -> tuple[str, float | None] | None:
     """The series, and the factor to its unit where the heading states one."""
-    text = re.sub(r"^\d+歳魚?(?=加入)|[_()\[\],、*※]", "", re.sub(r"\(注\d*\)|\(\d+歳[^)]*\)", "", normalise(heading)))
+    text = re.sub(
+        r"^\d+歳魚?(?=加入)|‡:?[\d,]*|[_()\[\],、*※]", "", re.sub(r"\(注\d*\)|\(\d+歳[^)]*\)", "", normalise(heading))
+    )
     for name, (unit, aliases) in HEADINGS.items():
         for rest in (text.removeprefix(alias) for alias in aliases.split() if text.startswith(alias)):
             if not rest or rest in FACTORS.get(unit, ()):

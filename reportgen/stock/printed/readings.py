@@ -11,8 +11,8 @@ import pandas as pd
 
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, last_digit, match_by_age, match_series
-from reportgen.stock.reading.finding import Table
-from reportgen.stock.units import is_unit, stated_units, with_bracketed_units
+from reportgen.stock.reading.table import Table
+from reportgen.stock.units import FACTORS, is_unit, stated_units, with_bracketed_units
 
 NEEDS_UNIT = ("t", "thousand", "kg")
 TOTALS = {
@@ -25,7 +25,9 @@ _NOT_ESTIMATES = re.compile(
     "将来|予測|年以降の資源|シナリオ|確率|評価年度|感度|レトロ|projection|forecast|scenario|retrospective|sensitiv"
 )
 _TOTAL = re.compile("(?:合計|総計|計|total)$")
-_NEUTRAL = re.compile(r"^(?:モデル平均値?\**|推定値?|合計|総計?|total(?=catch|landings))|(?:推定値|合計|総計)(?=$|\()")
+_NEUTRAL = re.compile(
+    r"^(?:モデル平均値?(?:\*|‡\d*)*|推定値?|合計|総計?|total(?=catch|landings))|(?:推定値|合計|総計)(?=$|\()"
+)
 _VARIANT = re.compile(r"(?:model|モデル)(\d)")
 _CATCH = re.compile("漁獲量|水揚げ?量|landings|catch")
 _NOT_CATCH = re.compile("尾数|資源量|割合|比率|月別|numbers|biomass|share|month")
@@ -74,7 +76,13 @@ def readings(table: Table) -> Iterator[Reading]:
     ages, titles = age_columns(table), [*table.titles, table.caption]
     kind = next(filter(None, map(match_by_age, titles)), None) if ages else None
     if kind and (
-        factor := factor_of(BY_AGE[kind][0], " ".join(table.headings[ages[min(ages)]]), *titles, table.corner)
+        factor := factor_of(
+            BY_AGE[kind][0],
+            " ".join(table.headings[ages[min(ages)]]),
+            *titles,
+            table.corner,
+            _in_cells(table, ages[min(ages)]),
+        )
     ):
         yield read_columns(table, kind, ages, factor)
         for column in (n for n, heading in enumerate(table.headings) if Cell(" ".join(heading), 0, 0).is_total):
@@ -103,7 +111,10 @@ def _series(table: Table, column: int) -> Reading | None:
     if not (match := match_series(_NEUTRAL.sub("", normalise("".join(named[bool(variant) :]))))):
         return None
     name, unit = match[0], HEADINGS[match[0]][0]
-    if not (factor := match[1] or factor_of(unit, with_bracketed_units(heading), *table.titles, table.caption)):
+    if not (
+        factor := match[1]
+        or factor_of(unit, with_bracketed_units(heading), *table.titles, table.caption, _in_cells(table, column))
+    ):
         return None
     reading = read_columns(table, name, {"value": column}, factor)
     says_percent = "%" in normalise(" ".join(heading)).removeprefix("%spr")
@@ -133,6 +144,11 @@ def catch_breakdown(table: Table) -> tuple[Reading, pd.DataFrame] | None:
     return replace(total, standing=_standing(table, stated=False)), parts.values if adds_up else pd.DataFrame()
 
 
+def _in_cells(table: Table, column: int) -> str:
+    """The unit that a number format shows."""
+    return next((f"({row[column].unit})" for row in table.cells if row[column].unit), "")
+
+
 def _standing(table: Table, stated: bool) -> Standing:
     if stated:
         return Standing.STATED
@@ -149,15 +165,20 @@ def factor_of(unit: str, *texts: str) -> float | None:
     return next(iter(stated)) if len(stated) == 1 else None if stated or unit in NEEDS_UNIT else 1.0
 
 
+def printed_number(cell: Cell, unit: str, factor: float) -> Decimal:
+    """In the unit of its column, whose factor is given, where the cell states another."""
+    number = Decimal(cell.bare.digits() or "nan").scaleb(-2 * (cell.is_percent and unit != "%"))
+    own = FACTORS.get(unit, {}).get(cell.unit)
+    return number.scaleb(round(np.log10(own / factor))) if own else number
+
+
 def read_columns(table: Table, name: str, columns: dict[int, int] | dict[str, int], factor: float) -> Reading:
     """A cell that is not a number is a gap."""
-    in_percent = HEADINGS.get(name, ("",))[0] == "%"
+    unit = (HEADINGS | BY_AGE).get(name, ("",))[0]
     values, half = {}, {}
     for key, column in columns.items():
         cells = [row[column] for row in table.cells]
-        numbers = [
-            Decimal(c.without("%").digits() or "nan").scaleb(-2 * (c.is_percent and not in_percent)) for c in cells
-        ]
+        numbers = [printed_number(cell, unit, factor) for cell in cells]
         known = [number for number in numbers if number.is_finite()]
         values[key], half[key] = np.array(numbers, float) * factor, last_digit(known) * factor / 2 if known else 0.0
     frame = pd.DataFrame(values, table.keys).sort_index()

@@ -13,10 +13,11 @@ from reportgen.results import Results
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, match_by_age
 from reportgen.stock.printed.readings import Reading, Standing, is_estimates, readings
 from reportgen.stock.printed.values import Title, Value, find_levels, find_title
-from reportgen.stock.reading.finding import Table, find_all_tables
+from reportgen.stock.reading.finding import find_all_tables
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.sheets import sheet_of
 from reportgen.stock.reading.sources import read_pages
+from reportgen.stock.reading.table import Table
 
 # A product, and its two factors.
 PRODUCTS = (

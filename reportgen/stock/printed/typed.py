@@ -1,6 +1,6 @@
 """A table of year by quantity, typed from an older report, read as results."""
 
-from decimal import Decimal
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +9,7 @@ from reportgen.errors import Problems, mistake
 from reportgen.results import Results
 from reportgen.stock.files import read_bytes
 from reportgen.stock.printed.names import HEADINGS, last_digit, match_series
+from reportgen.stock.printed.readings import printed_number
 from reportgen.stock.reading.choosing import read_sheet
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
@@ -31,7 +32,8 @@ def read_typed_table(path: Path, sheet_name: str | None = None) -> Results:
             if name in results:
                 raise sheet.mistake(heading, f"Two columns hold {name}.", "Keep one.")
             cells = [row[column] for row in sheet.cells]
-            numbers = [Decimal(sheet.digits(c)).scaleb(-2 * (c.is_percent and HEADINGS[name][0] != "%")) for c in cells]
+            checked = (replace(cell, text=sheet.digits(cell) + (cell.unit or "%" * cell.is_percent)) for cell in cells)
+            numbers = [printed_number(cell, HEADINGS[name][0], factor) for cell in checked]
             if known := [number for number in numbers if number.is_finite()]:
                 results.add_series(name, HEADINGS[name][0], years, np.array(numbers, float) * factor)
                 rounding.add_series(name, HEADINGS[name][0], years, [last_digit(known) * factor / 2] * len(years))

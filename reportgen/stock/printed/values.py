@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.printed.readings import factor_of
@@ -44,9 +44,8 @@ class Title:
 
 def _rows(pages: list[Page]) -> Iterator[tuple[Page, int, list[Cell]]]:
     for page in pages:
-        for number, texts in enumerate(page.texts):
-            if cells := [page.cell(number, column) for column, text in enumerate(texts) if text.strip()]:
-                yield page, number, cells
+        for number in page.rows:
+            yield page, number, page.cells(number)
 
 
 def _place(page: Page, cell: Cell) -> str:
@@ -55,8 +54,8 @@ def _place(page: Page, cell: Cell) -> str:
 
 def find_title(pages: list[Page]) -> Title | None:
     for page in pages:
-        for row in [row for row in page.texts if any(row)][:8]:
-            if match := _TITLE.search("".join(unicodedata.normalize("NFKC", "".join(row)).split())):
+        for line in islice(page.lines(), 8):
+            if match := _TITLE.search("".join(unicodedata.normalize("NFKC", line).split())):
                 return Title(int(match[1]), match[2], match[3] or "")
     return None
 
@@ -119,5 +118,5 @@ def find_betas(pages: list[Page]) -> tuple[float | None, dict[int, float]]:
 
 def find_noise(pages: list[Page]) -> str:
     """How future recruits are drawn, by the method that the report names. Those that use the usual one name none."""
-    text = normalise("".join(text for page in pages for row in page.texts for text in row))
+    text = normalise("".join(line for page in pages for line in page.lines()))
     return "backward" if re.search("バックワード・?リサンプリング|backwardresampling", text) else "lognormal"

@@ -4,12 +4,15 @@ from pathlib import Path
 
 from reportgen.errors import UserError, mistake
 from reportgen.stock.cells import normalise
-from reportgen.stock.reading.finding import Table, find_all_tables, find_tables
-from reportgen.stock.reading.sheets import Sheet, plain_sheet, sheet_of
+from reportgen.stock.reading.finding import find_all_tables, find_tables
+from reportgen.stock.reading.plain import plain_sheet
+from reportgen.stock.reading.sheets import Sheet, sheet_of
 from reportgen.stock.reading.sources import is_report, read_pages
+from reportgen.stock.reading.table import Table
 from reportgen.stock.reading.workbooks import only_page
 
 LISTED = 12
+SEARCHED_CELLS = 200_000  # more than any tables by year have; a larger page is read as one table, or refused
 
 
 def read_sheet(
@@ -23,34 +26,35 @@ def read_sheet(
     if title or is_report(content):
         return sheet_of(_titled(find_all_tables(pages), title or "", path), path)
     page = only_page(pages, path)
-    tables = find_tables(page)
+    tables = find_tables(page) if sum(map(len, page.rows.values())) <= SEARCHED_CELLS else []
     try:
         sheet = plain_sheet(page, path)
-    except UserError:
-        # Its own message names the cell at fault, unless the fault is only that the layout is not the plain one.
-        if (
-            not tables
-            or any(table.stray for table in tables)
-            or (not any(map(_is_elaborate, tables)) and len(tables) == 1)
-        ):
+    except UserError as error:
+        if not _is_only_the_layout(error, tables):
             raise
-        return sheet_of(_titled(tables, "", path), path)
+        return sheet_of(_titled(tables, "", path), path, strict=True)
     repeated = len({heading.key for heading in sheet.headings}) < len(sheet.headings)
-    if (
-        any(table.blocks > 1 for table in tables)
-        or (repeated and any(map(_is_elaborate, tables)))
-        or (repeated and len(tables) > 1)
-    ):
-        return sheet_of(_titled(tables, "", path), path)
+    if any(len(table.parts) > 1 for table in tables) or (repeated and (len(tables) > 1 or _has_tiers(tables))):
+        return sheet_of(_titled(tables, "", path), path, strict=True)
     return sheet
 
 
-def _is_elaborate(table: Table) -> bool:
-    """Whether it has blocks, headings of several rows, or rows of parameters after its years."""
-    last = table.labels[-1]
-    after = table.page.cell(last.row + 1, last.column)
-    has_parameters = last.column == table.labels[0].column and after.text and after.year is None and after.age is None
-    return table.blocks > 1 or any(len(heading) > 1 for heading in table.headings) or bool(has_parameters)
+def _has_tiers(tables: list[Table]) -> bool:
+    return any(len(heading) > 1 for table in tables for heading in table.headings)
+
+
+def _is_only_the_layout(error: UserError, tables: list[Table]) -> bool:
+    """Whether the plain reading failed for what lies around the table. A fault within it stands.
+
+    The table that is found instead answers for every row that lines up with it, so no other fault is lost either.
+    """
+    if len(tables) != 1:
+        return bool(tables)
+    table, place = tables[0], error.problems[0].place
+    if len(table.parts) > 1 or _has_tiers(tables):
+        return True
+    is_within = place in {cell.address for cell in (*table.labels, *(cell for row in table.cells for cell in row))}
+    return not is_within and not (table.stray and table.stray.address == place)
 
 
 def _titled(tables: list[Table], title: str, path: Path) -> Table:

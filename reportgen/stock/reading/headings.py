@@ -2,9 +2,8 @@
 
 from reportgen.stock.cells import Cell
 from reportgen.stock.reading.pages import Page
+from reportgen.stock.reading.table import Heading
 from reportgen.stock.units import is_unit
-
-Heading = tuple[str, ...]  # from the outermost in
 
 
 def column_headings(page: Page, rows: range, columns: list[int]) -> list[Heading]:

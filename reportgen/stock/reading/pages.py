@@ -1,47 +1,90 @@
-"""The text of a sheet, or of a table in a report, before anything in it is understood."""
+"""The text of a sheet, or of a report, before anything in it is understood."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import takewhile, zip_longest
+from functools import cached_property
+from itertools import takewhile
+from pathlib import Path
 
+from reportgen.errors import UserError, mistake
 from reportgen.stock.cells import Cell
 
 MAX_CELLS = 2_000_000
 Position = tuple[int, int]  # row and column
+Texts = dict[int, dict[int, str]]  # by row and column, in order, without empty cells
 
 
-@dataclass(frozen=True)
+def too_many_cells(path: Path) -> UserError:
+    return mistake(f"The table has over {MAX_CELLS:,} cells.", "Keep only what the report needs.", path)
+
+
+def filled(texts: list[str]) -> dict[int, str]:
+    return {column: stripped for column, text in enumerate(texts) if (stripped := text.strip())}
+
+
+@dataclass(frozen=True, eq=False)
 class Page:
-    """`merged` has each cell that a merge covers, with the first cell of that merge."""
+    """Sparse, since one cell may lie a million rows from the rest."""
 
     name: str
-    texts: list[list[str]]
-    merged: dict[Position, Position] = field(default_factory=dict)
-    places: list[str] = field(default_factory=list)  # by row, where a report is the page
+    rows: Texts = field(default_factory=dict)
+    merged: dict[Position, Position] = field(default_factory=dict)  # each cell that a merge covers, with its first
+    places: dict[int, str] = field(default_factory=dict)  # by row, in a report; {column} stands for the cell's
     delimiter: str = ","
     headings_spread: bool = False  # one that stands over several columns has been put in each
+    struck: dict[Position, str] = field(default_factory=dict)  # what was in cells that are wholly struck or hidden
+    folded_rows: frozenset[int] = frozenset()  # hidden in Excel, and read all the same
+    folded_columns: frozenset[int] = frozenset()
+    pictures: list[str] = field(default_factory=list)  # the captions of tables that are pasted pictures
+
+    def row(self, row: int) -> dict[int, str]:
+        return self.rows.get(row, {})
 
     def text(self, row: int, column: int) -> str:
-        return self.texts[row][column].strip() if row < len(self.texts) and column < len(self.texts[row]) else ""
+        return self.row(row).get(column, "")
 
     def cell(self, row: int, column: int) -> Cell:
         first = self.merged.get((row, column))
-        place = self.places[row] if row < len(self.places) else ""
+        place = self.places.get(row, "").format(column=column + 1)
         return Cell(self.text(row, column), row, column, self.cell(*first) if first else None, place)
+
+    def cells(self, row: int) -> list[Cell]:
+        return [self.cell(row, column) for column in self.row(row)]
 
     def shown(self, row: int, column: int) -> str:
         """A merged cell's text shows in all of it."""
         return self.text(*self.merged.get((row, column), (row, column)))
 
+    def lines(self) -> Iterator[str]:
+        return ("".join(texts.values()) for texts in self.rows.values())
+
+    @cached_property
+    def row_numbers(self) -> list[int]:
+        return [*self.rows]
+
+    @cached_property
+    def struck_lines(self) -> tuple[set[int], set[int]]:
+        """The rows and the columns that have a struck cell."""
+        return {row for row, _ in self.struck}, {column for _, column in self.struck}
+
+    @cached_property
     def transposed(self) -> "Page":
+        columns: Texts = defaultdict(dict)
+        for row, texts in self.rows.items():
+            for column, text in texts.items():
+                columns[column][row] = text
         merged = {position[::-1]: first[::-1] for position, first in self.merged.items()}
-        return Page(self.name, [list(column) for column in zip_longest(*self.texts, fillvalue="")], merged)
+        return Page(self.name, dict(sorted(columns.items())), merged)
 
     def cropped(self, cell_range: str) -> "Page":
         """Empty outside a range such as A4:H20, but for the lines just above it, which may be its title."""
         from openpyxl.utils.cell import range_boundaries
 
         left, top, right, bottom = range_boundaries(cell_range.upper())
-        texts = [[""] * (left - 1) + row[left - 1 : right] for row in self.texts[:bottom]]
-        above = [n for n, row in enumerate(texts[: top - 1]) if any(row)][::-1]
-        titles = [*takewhile(lambda n: sum(map(bool, texts[n])) == 1, above[:2])]
-        return replace(self, texts=[row if n >= top - 1 or n in titles else [] for n, row in enumerate(texts)])
+        within = ((n, {c: t for c, t in row.items() if left <= c + 1 <= right}) for n, row in self.rows.items())
+        rows = {n: row for n, row in within if row and n < bottom}
+        above = [n for n in rows if n < top - 1][::-1]
+        titles = [*takewhile(lambda n: len(rows[n]) == 1, above[:2])]
+        struck = {(r, c): t for (r, c), t in self.struck.items() if top <= r + 1 <= bottom and left <= c + 1 <= right}
+        return replace(self, rows={n: row for n, row in rows.items() if n >= top - 1 or n in titles}, struck=struck)

@@ -3,20 +3,22 @@
 Official reports rule few of their lines, so columns are found from where the numbers stand.
 """
 
-import io
-import logging
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from reportgen.errors import mistake
-from reportgen.stock.cells import Cell
-from reportgen.stock.reading.finding import is_caption
+from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.reading.pages import Page
+from reportgen.stock.reading.titles import is_caption, is_table_caption
 
-MAX_PAGES = 500
+if TYPE_CHECKING:
+    from reportgen.stock.reading.pdf_words import SeenLine, SeenWord
+
+_PAGE_NUMBER = re.compile(r"([-–—―ー−(]|p\.?|page)?\d{1,4}((?:/|of)\d{1,4}|[-–—―ー−)]|ページ|頁)?")
 MARGIN = 0.085  # of the page's height, where running heads and page numbers are
 HEADING_LINES = 6
 
@@ -34,7 +36,8 @@ class Word:
     @property
     def is_number(self) -> bool:
         cell = Cell(self.text, 0, 0)
-        return cell.without("%").digits() is not None or cell.age is not None or cell.year is not None
+        is_error = self.text.startswith("#") or "\n" in self.text  # it keeps its column, to be refused there
+        return is_error or cell.without("%").digits() is not None or cell.age is not None or cell.year is not None
 
     def overlap(self, other: "Word") -> float:
         return min(self.right, other.right) - max(self.left, other.left)
@@ -43,8 +46,8 @@ class Word:
 @dataclass(frozen=True)
 class Line:
     words: list[Word]
-    page: int
-    in_margin: bool
+    place: str
+    struck: list["SeenWord"]
 
     @property
     def is_data(self) -> bool:
@@ -62,11 +65,33 @@ class Line:
 
 
 def pdf_page(content: bytes, path: Path) -> Page:
-    lines, page, start = _without_running_heads(_lines(content, path)), Page("", [], headings_spread=True), 0
-    if sum(len(word.text) for line in lines for word in line.words) < 20:
+    from reportgen.stock.reading.pdf_words import read_lines
+
+    printed, page = _without_furniture(read_lines(content, path)), Page("", headings_spread=True)
+    if sum(len(word.text) for line in printed for word in line.words) < 20:
         cure = "Use the Word file or the workbook that it was made from."
         raise mistake("This PDF is a scan: it holds pictures of pages, and no text.", cure, path)
+    for above, picture in pairwise(printed):
+        if not picture.words and is_table_caption(caption := " ".join(word.text for word in above.words)):
+            page.pictures.append(caption)
+    every = [
+        Line(_joined(line.words), f"page {number}, line {n}", [word for word in line.words if not word.text])
+        for number, lines in groupby((line for line in printed if line.words), lambda line: line.page)
+        for n, line in enumerate(lines, 1)
+    ]
+    rows = _rows([line for line in every if line.words])[::-1]
+    for number, line in enumerate(every):
+        page.places[number] = line.place
+        if line.words:
+            page.rows[number] = dict(sorted(rows.pop().items()))
+        elif line.struck:
+            page.struck.update({(number, column): word.lost for column, word in enumerate(line.struck)})
+    return page
+
+
+def _rows(lines: list[Line]) -> list[dict[int, str]]:
     placed: dict[int, dict[int, str]] = {}
+    start = 0
     while start < len(lines):
         columns, end = _columns(lines, start)
         for number in range(start, end):
@@ -75,43 +100,18 @@ def pdf_page(content: bytes, path: Path) -> Page:
             _place_headings(lines, start, columns, placed)
         start = max(end, start + 1)
     for number, line in enumerate(lines):
-        cells = placed.get(number) or dict(enumerate(word.text for word in line.words))
-        if number not in placed and is_caption(cells[0]):
-            cells = {0: " ".join(cells.values())}
-        page.texts.append([cells.get(column, "") for column in range(max(cells) + 1)])
-        page.places.append(f"page {line.page}")
-    return page
+        if not placed.get(number):
+            texts = [word.text for word in line.words]
+            placed[number] = {0: " ".join(texts)} if is_caption(texts[0]) else dict(enumerate(texts))
+    return [placed[number] for number in range(len(lines))]
 
 
-def _lines(content: bytes, path: Path) -> list[Line]:
-    import pdfplumber
-
-    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
-    lines = []
-    try:
-        with pdfplumber.open(io.BytesIO(content)) as pdf:
-            too_long = len(pdf.pages) > MAX_PAGES
-            for page in [] if too_long else pdf.pages:
-                words = [w for w in page.extract_words(x_tolerance_ratio=0.12) if w["upright"] and w["text"] != "+"]
-                for row in pdfplumber.utils.cluster_objects(words, lambda w: (w["top"] + w["bottom"]) / 2, 3):
-                    in_margin = not MARGIN < (row[0]["top"] + row[0]["bottom"]) / 2 / page.height < 1 - MARGIN
-                    lines.append(Line(_joined(sorted(row, key=lambda word: word["x0"])), page.page_number, in_margin))
-                page.close()
-    except Exception as error:  # a damaged PDF fails in many ways
-        raise mistake(
-            "This is not a readable PDF.", "Use the Word file or the workbook that it was made from.", path
-        ) from error
-    if too_long:
-        raise mistake(f"The PDF has over {MAX_PAGES} pages.", "Keep only what the report needs.", path)
-    return lines
-
-
-def _joined(row: list[dict]) -> list[Word]:
+def _joined(row: list["SeenWord"]) -> list[Word]:
     """The thin space between Japanese and digits, and that between English words, does not part two cells."""
     words: list[Word] = []
-    for found in row:
-        word = Word(found["text"], found["x0"], found["x1"])
-        near = words and word.left - words[-1].right < 0.42 * (found["bottom"] - found["top"])
+    for found in (found for found in row if found.text not in ("", "+", "⁺")):
+        word = Word(found.text, found.left, found.right)
+        near = words and word.left - words[-1].right < 0.42 * found.size
         two_units = near and words[-1].text[-1] in ")）" and word.text[0] in "(（"
         if near and not two_units and not (word.is_number and words[-1].is_number):
             before = words.pop()
@@ -120,24 +120,47 @@ def _joined(row: list[dict]) -> list[Word]:
     return words
 
 
-def _without_running_heads(lines: list[Line]) -> list[Line]:
-    def pattern(line: Line) -> str:
-        return re.sub(r"\d+", "", "".join(word.text for word in line.words))
+def _without_furniture(lines: list["SeenLine"]) -> list["SeenLine"]:
+    """Without running heads and page numbers."""
 
-    counts = Counter(pattern(line) for line in lines if line.in_margin)
+    def text(line: "SeenLine") -> str:
+        return normalise("".join(word.text for word in line.words))
 
-    def is_furniture(line: Line) -> bool:
-        repeated = counts[pattern(line)] > 1 and len(line.words) < 3 and not line.is_data
-        return line.in_margin and (repeated or (len(line.words) == 1 and not pattern(line).strip("-–—/ ")))
+    def in_margin(line: "SeenLine") -> bool:
+        return not MARGIN < line.depth - line.height / 3 < 1 - MARGIN
 
-    return [line for line in lines if not is_furniture(line)]
+    counts = Counter(re.sub(r"\d+", "", text(line)) for line in lines if in_margin(line))
+
+    def is_furniture(line: "SeenLine", around: list["SeenLine"]) -> bool:
+        beside = [other for other in around if other.page == line.page and other is not line]
+        if number := _PAGE_NUMBER.fullmatch(text(line)):
+            is_apart = all(abs(other.depth - line.depth) > 2.5 * line.height for other in beside)
+            is_alone = len(line.words) == 1 or any(number.groups())
+            return all(number.groups()) or (is_alone and len(beside) < 2 and (in_margin(line) or is_apart))
+        own = Line(_joined(line.words), "", [])
+        is_head = (
+            0 < len(own.words) < 3
+            and not own.is_data
+            and not is_caption(text(line))
+            and not text(line).startswith(("年", "year"))
+        )
+        return in_margin(line) and is_head and counts[re.sub(r"\d+", "", text(line))] > 1
+
+    return [line for n, line in enumerate(lines) if not is_furniture(line, lines[max(0, n - 1) : n + 2])]
 
 
 def _columns(lines: list[Line], start: int) -> tuple[list[Word], int]:
     """The columns of the data lines from `start` on, for as long as they line up, and where that ends."""
     columns: list[Word] = []
     for number in range(start, len(lines)):
-        if not (line := lines[number]).is_data:
+        line = lines[number]
+        # Such as the second line of a cell, which must not be lost.
+        is_part = (
+            len(line.words) == 1 and line.words[0].is_number and any(line.words[0].overlap(c) > 0 for c in columns)
+        )
+        if is_part:
+            continue
+        if not line.is_data:
             return columns, number
         # Labels vary in width, so only numbers mark out columns. The first column is for what lies to their left.
         numbers = [word for word in line.words if word.is_number and (word is not line.words[0] or not _is_label(line))]
@@ -159,7 +182,8 @@ def _is_label(line: Line) -> bool:
     """Whether its first word names the line: a year or an age that the next word does not follow on from."""
     one, other = (Cell(word.text, 0, 0) for word in line.words[:2])
     keys = (one.year, other.year) if one.year else (one.age, other.age)
-    return (keys[0] is not None and keys[1] != keys[0] + 1) or ("歳" in one.text and "歳" not in other.text)
+    is_first = keys[0] is not None and keys[1] != keys[0] + 1
+    return is_first or (one.text.startswith("#") and not other.year) or ("歳" in one.text and "歳" not in other.text)
 
 
 def _by_column(words: list[Word], columns: list[Word]) -> dict[int, str]:
@@ -169,7 +193,9 @@ def _by_column(words: list[Word], columns: list[Word]) -> dict[int, str]:
         nearest = max(range(len(columns)), key=lambda n: word.overlap(columns[n]))
         gap = columns[1].left - columns[0].right if len(columns) > 1 else 0
         column = 0 if word.centre < columns[0].left - gap / 2 or word.right < columns[0].left else nearest + 1
-        cells[column] = f"{cells.get(column, '')} {word.text}".strip()
+        # Two numbers in one column are not the halves of one.
+        apart = "\n" if word.is_number and cells.get(column, "")[-1:].isdecimal() else " "
+        cells[column] = f"{cells.get(column, '')}{apart}{word.text}".strip()
     return cells
 
 

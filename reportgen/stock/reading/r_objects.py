@@ -4,7 +4,6 @@ import bz2
 import gzip
 import io
 import lzma
-import warnings
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,27 +11,20 @@ from typing import Any
 
 from reportgen.errors import mistake
 from reportgen.stock.files import MAX_RECORD_BYTES
+from reportgen.stock.reading.r_stream import read_stream
 
 SUFFIXES = (".rds", ".rda", ".rdata")
 _UNPACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 
 
 def read_fit(content: bytes, path: Path) -> dict[str, Any]:
-    import rdata
-
     content = _unpacked(content, path)
     if not content.startswith((b"RDX", b"RDA", b"X\n", b"A\n", b"A\r")):
         raise mistake("This is not a file that R saved.", "Save the fit with saveRDS().", path)
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", category=UserWarning, module="rdata")  # on classes that it has no use for
-            parsed = rdata.parser.parse_data(content, extension=".rda" if content.startswith(b"RD") else ".rds")
-            saved = rdata.conversion.convert(parsed, default_encoding="utf-8")
-    except Exception as error:  # the parser has no common exception class
-        cure = 'In R, save the numbers alone: saveRDS(fit[c("input", "naa", "faa")], "fit.rds").'
-        raise mistake(
-            "This R file cannot be read; it may hold compiled functions, as a TMB fit does.", cure, path
-        ) from error
+        saved = read_stream(content)
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, StopIteration) as error:
+        raise mistake("This R file is damaged or cut short.", "Save the fit with saveRDS().", path) from error
     fits = dict(_fits(saved, path.stem, depth=2))
     if len(fits) != 1:
         message = (

@@ -2,15 +2,20 @@
 
 import csv
 import io
+import re
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 
 from reportgen.errors import mistake
 from reportgen.stock.files import decode
-from reportgen.stock.reading.pages import MAX_CELLS, Page
+from reportgen.stock.reading.pages import MAX_CELLS, Page, filled, too_many_cells
 from reportgen.stock.reading.pdf import pdf_page
 from reportgen.stock.reading.word import is_word, word_page
 from reportgen.stock.reading.workbooks import excel_pages, is_workbook
+
+SNIFFED_ROWS = 10_000
 
 
 def is_report(content: bytes) -> bool:
@@ -18,25 +23,27 @@ def is_report(content: bytes) -> bool:
 
 
 @lru_cache(maxsize=4)  # a stock may point into one workbook many times
-def read_pages(content: bytes, path: Path, sheet_name: str | None = None) -> list[Page]:
+def read_pages(content: bytes, path: Path, sheet_name: str | None = None, rounded: bool = False) -> list[Page]:
+    """A workbook's numbers keep all their digits, unless they are wanted `rounded` as its formats show them."""
     if is_report(content):
         return [(pdf_page if content.startswith(b"%PDF") else word_page)(content, path)]
     if is_workbook(content, path):
-        return excel_pages(content, path, sheet_name)
-    texts, delimiter = _text_rows(decode(content, path), path)
-    return [Page("", texts, delimiter=delimiter)]
+        return excel_pages(content, path, sheet_name, rounded)
+    return [_text_page(decode(content, path), path)]
 
 
-def _text_rows(text: str, path: Path) -> tuple[list[list[str]], str]:
-    if sum(map(text.count, ",;\t\n")) > 10 * MAX_CELLS:
-        raise mistake(f"The table has over {MAX_CELLS:,} cells.", "Keep only what the report needs.", path)
+def _text_page(text: str, path: Path) -> Page:
+    marks = sum(map(text.count, ",;\t\n"))
+    if marks > 10 * MAX_CELLS or (marks > MAX_CELLS and any(islice(re.finditer("[^,;\t\n]+", text), MAX_CELLS, None))):
+        raise too_many_cells(path)
 
-    def split(delimiter: str) -> list[list[str]]:
-        try:
-            return list(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t"))
-        except csv.Error as error:
-            raise mistake(f"This is not a readable table ({error}).", "Save it again as CSV.", path) from error
+    def split(delimiter: str) -> Iterator[list[str]]:
+        return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
 
-    # A comma may be a decimal mark, so it loses a tie.
-    delimiter = max("\t;,", key=lambda mark: sum(len(row) > 1 for row in split(mark)))
-    return split(delimiter), delimiter
+    try:
+        # A comma may be a decimal mark, so it loses a tie.
+        delimiter = max("\t;,", key=lambda mark: sum(len(row) > 1 for row in islice(split(mark), SNIFFED_ROWS)))
+        rows = {number: texts for number, row in enumerate(split(delimiter)) if (texts := filled(row))}
+    except csv.Error as error:
+        raise mistake(f"This is not a readable table ({error}).", "Save it again as CSV.", path) from error
+    return Page("", rows, delimiter=delimiter)

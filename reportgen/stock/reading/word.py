@@ -1,18 +1,21 @@
 """A Word file in, its paragraphs and tables out, as one page."""
 
 import io
-import re
 import zipfile
-from collections.abc import Iterator
-from itertools import takewhile
+import zlib
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from reportgen.errors import mistake
-from reportgen.stock.reading.pages import MAX_CELLS, Page
+from reportgen.stock.reading.pages import MAX_CELLS, Page, too_many_cells
+from reportgen.stock.reading.seen import seen, unseen
+from reportgen.stock.reading.titles import is_caption, is_table_caption, is_unit_line
+from reportgen.stock.reading.word_grid import Spot, squared
+from reportgen.stock.reading.word_runs import Styles, W, children, is_on, text_boxes, value_of
 from reportgen.stock.reading.workbooks import check_unpacked_size
 
-W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+LONGEST_SUBTITLE = 40
 MAX_SPAN = 64  # Word's own limit on columns
 
 
@@ -26,74 +29,140 @@ def is_word(content: bytes) -> bool:
 def open_word(content: bytes, path: Path) -> Any:
     import docx
 
-    check_unpacked_size(content, path)
     try:
+        check_unpacked_size(content, path)
         return docx.Document(io.BytesIO(content))
-    except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError) as error:
+    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError) as error:
         raise mistake("This is not a readable Word file.", "Save it again as .docx.", path) from error
 
 
-def blocks(parent: Any) -> Iterator[Any]:
-    """Paragraphs and tables, those inside content controls too."""
-    for child in parent:
-        if child.tag in (f"{W}p", f"{W}tbl"):
-            yield child
-        elif child.tag in (f"{W}sdt", f"{W}sdtContent"):
-            yield from blocks(child)
+def text_of(paragraph: Any, styles: Styles) -> str:
+    """On one line, without its text boxes."""
+    return seen(styles.pieces(paragraph)).replace("\n", " ").replace("\t", " ")
 
 
-def text_of(element: Any) -> str:
-    """Without deleted text, readings or text boxes. A raised mark of a note becomes an asterisk."""
-    parts: list[str] = []
-    for run in element.iter(f"{W}r"):
-        within = takewhile(lambda above: above is not element, run.iterancestors())
-        if not any(above.tag in (f"{W}rt", f"{W}txbxContent", f"{W}moveFrom") for above in within):
-            marks = {f"{W}tab": " ", f"{W}br": " ", f"{W}noBreakHyphen": "-"}
-            text = "".join(child.text or "" if child.tag == f"{W}t" else marks.get(child.tag, "") for child in run)
-            raised = run.find(f"{W}rPr/{W}vertAlign[@{W}val='superscript']") is not None
-            in_cell = element.getparent().tag == f"{W}tc"
-            is_power = re.search(r"[(（×x]\s*10$", "".join(parts))
-            is_mark = raised and in_cell and not is_power and re.fullmatch(r"[*※注]*\w?[)）]?", text)
-            parts.append("*" if is_mark and text else text)
-    return "".join(parts).strip()
+Grid = list[tuple[int, list[Spot]]]  # each row, with its number in Word
+PICTURE = "\0"
 
 
 def word_page(content: bytes, path: Path) -> Page:
-    page, tables, cells = Page("", []), 0, 0
-    for block in blocks(open_word(content, path).element.body):
-        if block.tag == f"{W}p":
-            if text := text_of(block):
-                page.texts.append([text])
-                page.places.append(f"after table {tables}")
-            continue
-        tables += 1
-        for number, row in enumerate(block.iterchildren(f"{W}tr"), 1):
-            _add_row(page, row)
-            page.places.append(f"table {tables}, row {number}")
-            if (cells := cells + len(page.texts[-1])) > MAX_CELLS:
-                raise mistake(f"The table has over {MAX_CELLS:,} cells.", "Keep only what the report needs.", path)
-        page.texts.append([])
-        page.places.append("")
+    document = open_word(content, path)
+    if sum(1 for _ in document.element.iter(f"{W}tc")) > MAX_CELLS:
+        raise too_many_cells(path)
+    flow = _Flow(Styles(document))
+    flow.add(document.element.body)
+    page, row, tables, caption = Page(""), 0, 0, ""
+    for block in flow.blocks:
+        if block == PICTURE:
+            page.pictures.extend([caption] * bool(caption))
+            caption = ""
+        elif isinstance(block, str):
+            page.rows[row], page.places[row] = {0: block}, f"after table {tables}"
+            row, caption = row + 1, block if is_table_caption(block) else caption * (len(block) < LONGEST_SUBTITLE)
+        else:
+            tables, caption = tables + 1, ""
+            for number, spots in block:
+                _add_row(page, row, spots)
+                page.places[row] = f"table {tables}, row {number}, column {{column}}"
+                row += 1
+            row += 1
     return page
 
 
-def _add_row(page: Page, row: Any) -> None:
-    def count(element: Any, setting: str, usual: int) -> int:
-        found = element.find(setting)
-        return (
-            usual
-            if found is None or not found.get(f"{W}val", "").isdigit()
-            else min(MAX_SPAN, int(found.get(f"{W}val")))
-        )
+@dataclass
+class _Flow:
+    """Paragraphs and tables in the order of reading, wherever they are nested."""
 
-    number, texts = len(page.texts), [""] * count(row, f"{W}trPr/{W}gridBefore", 0)
-    for cell in row.iterchildren(f"{W}tc"):
-        here, above, down = (number, len(texts)), (number - 1, len(texts)), cell.find(f"{W}tcPr/{W}vMerge")
-        continues = number and down is not None and down.get(f"{W}val") != "restart"
-        first = page.merged.get(above, above) if continues else here
-        texts += ["" if continues else " ".join(filter(None, map(text_of, cell.iter(f"{W}p"))))]
-        texts += [""] * (count(cell, f"{W}tcPr/{W}gridSpan", 1) - 1)
-        page.merged.update(
-            {(number, column): first for column in range(here[1], len(texts)) if (number, column) != first}
-        )
-    page.texts.append(texts)
+    styles: Styles
+    blocks: list[str | Grid] = field(default_factory=list)
+
+    def add(self, parent: Any) -> None:
+        for block in children(parent, "p", "tbl"):
+            if block.tag == f"{W}tbl":
+                self._add_table(block)
+                continue
+            text, boxes = text_of(block, self.styles), [*text_boxes(block)]
+            self.blocks += [text] * bool(text)
+            for box in boxes:
+                start = len(self.blocks)
+                self.add(box)
+                if self._floats_over_the_last_table(block, start):
+                    self.blocks[start - 1 :] = [*self.blocks[start:], self.blocks[start - 1]]
+            if not boxes and next(block.iter("{*}blip", "{*}imagedata"), None) is not None:
+                self.blocks.append(PICTURE)
+
+    def _floats_over_the_last_table(self, anchor: Any, start: int) -> bool:
+        """A caption's box is anchored in the paragraph after a table that has none, and before no other table."""
+        before, box = self.blocks[max(0, start - 2) : start], self.blocks[start:]
+        if not before or isinstance(before[-1], str) or not box or not all(isinstance(each, str) for each in box):
+            return False
+        following = anchor.getnext()
+        has_own = len(before) > 1 and isinstance(before[0], str) and is_caption(before[0])
+        return is_caption(str(box[0])) and not has_own and (following is None or following.tag != f"{W}tbl")
+
+    def _add_table(self, table: Any) -> None:
+        widths = [
+            float(w) if (w := c.get(f"{W}w", "")).isdigit() else 1 for c in table.iterfind(f"{W}tblGrid/{W}gridCol")
+        ]
+        rows: dict[int, list[Spot]] = {}
+
+        def finish() -> None:
+            if any(spot.text for row in rows.values() for spot in row):
+                self.blocks.append([*zip(rows, squared([*rows.values()], widths), strict=True)])
+            rows.clear()
+
+        kept = (row for row in children(table, "tr") if row.find(f"{W}trPr/{W}del") is None)
+        for number, row in enumerate(kept, 1):
+            cells = [cell for cell in children(row, "tc") if cell.find(f"{W}tcPr/{W}cellDel") is None]
+            if any(_holds_table(cell) for cell in cells):  # the outer table only lays out the page
+                finish()
+                for cell in cells:
+                    self.add(cell)
+                continue
+            spots = self._spots(row, cells)
+            if any(spot.text or spot.lost for spot in spots) or next(row.iter(f"{W}delText"), None) is None:
+                rows[number] = spots
+        finish()
+
+    def _spots(self, row: Any, cells: list[Any]) -> list[Spot]:
+        spots, start, folded = [], _count(row, "trPr/gridBefore", 0), is_on(row, "trPr/hidden")
+        for cell in cells:
+            boxes = [*text_boxes(cell)]
+            own = (
+                p
+                for p in cell.iter(f"{W}p")
+                if next(p.iterancestors(f"{W}txbxContent"), None) is next(cell.iterancestors(f"{W}txbxContent"), None)
+            )
+            pieces = [piece for paragraph in own for piece in self.styles.pieces(paragraph)]
+            for paragraph in (paragraph for box in boxes for paragraph in box.iter(f"{W}p")):
+                if is_caption(text := text_of(paragraph, self.styles)) or is_unit_line(text):
+                    self.blocks.append(text)  # it floats above the table
+                else:
+                    pieces += self.styles.pieces(paragraph)
+            text, end = seen(pieces), start + max(1, _count(cell, "tcPr/gridSpan", 1))
+            continues = value_of(cell, "tcPr/vMerge") not in ("", "restart")
+            spots.append(
+                Spot(start, end, "" if folded or continues else text, text if folded else unseen(pieces), continues)
+            )
+            start = end
+        return spots
+
+
+def _holds_table(cell: Any) -> bool:
+    """Of more than one cell."""
+    return any(len([*table.iter(f"{W}tc")]) > 1 for table in cell.iter(f"{W}tbl"))
+
+
+def _count(element: Any, setting: str, usual: int) -> int:
+    return min(MAX_SPAN, int(value)) if (value := value_of(element, setting)).isdecimal() else usual
+
+
+def _add_row(page: Page, row: int, spots: list[Spot]) -> None:
+    for spot in spots:
+        above = (row - 1, spot.start)
+        first = page.merged.get(above, above) if spot.continues and row else (row, spot.start)
+        page.merged.update({(row, column): first for column in range(spot.start, spot.end) if (row, column) != first})
+        if spot.text:
+            page.rows.setdefault(row, {})[spot.start] = spot.text
+        elif spot.lost:
+            page.struck[row, spot.start] = spot.lost

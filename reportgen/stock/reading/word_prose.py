@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.stock.cells import normalise
-from reportgen.stock.reading.word import W, blocks, open_word, text_of
+from reportgen.stock.reading.word import open_word, text_of
+from reportgen.stock.reading.word_runs import Styles, W, children
 
 FIGURE = r"図\s*(\d+(?:[-－‐]\d+)?)"
 _NUMBERING = re.compile(r"(?:(\d+)\.|\((\d+)\)|\d+\.\d+\.?)\s*")
@@ -47,11 +48,12 @@ class Prose:
 
 def read_prose(content: bytes, path: Path) -> Prose:
     document, prose, images = open_word(content, path), Prose(), list[tuple[str, bytes]]()
-    for block in blocks(document.element.body):
+    styles = Styles(document)
+    for block in children(document.element.body, "p", "tbl"):
         for paragraph in block.iter(f"{W}p"):  # figures are often laid out in a table
             if paragraph.getparent().tag != f"{W}txbxContent":
                 images += _images(paragraph, document.part)
-            text = text_of(paragraph)
+            text = text_of(paragraph, styles)
             if caption := re.match(rf"{FIGURE}\s*[.．\s]\s*(.+)", text):
                 prose.figures.setdefault(figure_number(caption[1]), Figure(caption[2], images))
                 images = []

@@ -1,26 +1,32 @@
-"""An Excel workbook in, each sheet's cells out, as Excel shows them but unrounded."""
+"""An Excel workbook in, each sheet's cells out, as Excel shows them.
+
+The sheets' XML is walked here, since openpyxl either fills every gap between cells, or, when read-only, tells of no
+merge, formula, hidden row or styled part of a cell.
+"""
 
 import io
-import re
-import warnings
+import posixpath
 import zipfile
-from datetime import date
+import zlib
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import Any
 
+from lxml import etree
+
 from reportgen.errors import mistake, suggest
 from reportgen.stock.cells import UNSAVED
 from reportgen.stock.files import MAX_RECORD_BYTES
-from reportgen.stock.reading.pages import MAX_CELLS, Page, Position
+from reportgen.stock.reading import number_formats
+from reportgen.stock.reading.pages import MAX_CELLS, Page, Position, Texts, too_many_cells
+from reportgen.stock.reading.seen import Piece, seen, unseen
 
-_MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
-# A formula whose result is empty text has the type "str", and is a gap like any other.
-_UNSAVED = re.compile(
-    rb'<(?:\w+:)?c (?![^>]*t="str")[^>]*?\br="([A-Z]+\d+)"[^>]*>\s*'
-    rb"<(?:\w+:)?f\b[^>]*(?:/>|(?<!/)>[^<]*</(?:\w+:)?f>)(?!\s*<(?:\w+:)?(?:v>[^<]|is>))"
-)
-_LITERAL = re.compile(r'"[^"]*"|\\.|_.|\[[^\]]*\]')  # the parts of a number format that do not scale the number
+_TRUE = ("1", "true")
+_JAPANESE_DATES = dict.fromkeys((*range(27, 32), *range(34, 37), *range(50, 59)), "yyyy/m/d")  # built in there
+_DAMAGE = (zipfile.BadZipFile, zlib.error, LookupError, ValueError, OSError, SyntaxError, ArithmeticError, TypeError)
 
 
 def is_workbook(content: bytes, path: Path) -> bool:
@@ -36,71 +42,225 @@ def check_unpacked_size(content: bytes, path: Path) -> None:
         raise mistake(f"The file is over {MAX_RECORD_BYTES // 10**6} MB.", "Keep only what the report needs.", path)
 
 
-def excel_pages(content: bytes, path: Path, sheet_name: str | None = None) -> list[Page]:
-    """The named sheet, or else all that hold anything and are not hidden."""
-    from openpyxl import load_workbook
-
+def excel_pages(
+    content: bytes, path: Path, sheet_name: str | None = None, rounded: bool = False, records: bool = False
+) -> list[Page]:
+    """The named sheet, or else all that hold anything and are not hidden. `records` lifts the limit on cells."""
     try:
         check_unpacked_size(content, path)
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")  # on what it would not save
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            names = [name for name in book.sheetnames if sheet_name in (name, name.strip())]
-            if sheet_name is not None and not names:
-                raise mistake(f'There is no sheet "{sheet_name}".', suggest(sheet_name, book.sheetnames), path)
-            shown = [book[names[0]]] if names else [s for s in book.worksheets if s.sheet_state == "visible"]
-            pages = [page for page in map(_page, shown) if any(map(any, page.texts))]
-            return pages or [page for page in map(_page, [] if names else book.worksheets) if any(map(any, page.texts))]
-    except (zipfile.BadZipFile, KeyError, ValueError, OSError, SyntaxError) as error:
+        book = _Book(zipfile.ZipFile(io.BytesIO(content)), rounded)
+        if sheet_name is None:
+            choices = [[s for s in book.sheets if s.has_cells and s.visible == shown] for shown in (True, False)]
+        else:
+            choices = [[_named(book.sheets, sheet_name, path)]]
+        for sheets in choices:
+            if not records and any(book.count_values(sheet) > MAX_CELLS for sheet in sheets):
+                raise too_many_cells(path)
+            if pages := [page for page in map(book.page, sheets) if page.rows]:
+                return pages
+    except _DAMAGE as error:
         raise mistake("This is not a readable Excel workbook.", "Save it again as .xlsx.", path) from error
+    return []
 
 
 def only_page(pages: list[Page], path: Path) -> Page:
     if len(pages) > 1:
         cure = f'Choose one with sheet = "…": {", ".join(page.name for page in pages)}.'
         raise mistake("The workbook has several sheets.", cure, path)
-    return pages[0] if pages else Page("", [])
+    return pages[0] if pages else Page("")
 
 
-def _page(sheet: Any) -> Page:
-    from openpyxl.utils.cell import coordinate_to_tuple
-
-    sheet.reset_dimensions()
-    texts = [[_shown(cell) for cell in row] for row in sheet.rows]
-    # Read-only openpyxl tells of neither merges nor formulas, and its other mode is too slow for a logbook.
-    with sheet._get_source() as source:
-        xml = source.read()
-    for address in _UNSAVED.findall(xml) if re.search(rb"<(?:\w+:)?f\b", xml) else ():
-        row, column = coordinate_to_tuple(address.decode())
-        texts[row - 1][column - 1] = UNSAVED
-    merged = _merges(xml, len(texts), max(map(len, texts), default=0))
-    for row, column in merged:
-        if column < len(texts[row]):
-            texts[row][column] = ""  # some programs keep what a merge hides
-    return Page(sheet.title, texts, merged)
+@dataclass(frozen=True)
+class _Sheet:
+    name: str
+    part: str
+    visible: bool
+    has_cells: bool
 
 
-def _shown(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, date):
-        shows_year_alone = not re.search("[md]", _LITERAL.sub("", cell.number_format).lower())
-        return str(value.year) if shows_year_alone else f"{value.year}-{value.month:02}-{value.day:02}"
-    if type(value) in (int, float) and "%" in cell.number_format and "%" in _LITERAL.sub("", cell.number_format):
-        return f"{100 * value:.15g}%"
-    return "" if value is None else str(value)
+def _named(sheets: list[_Sheet], name: str, path: Path) -> _Sheet:
+    sheet = next((sheet for sheet in sheets if name in (sheet.name, sheet.name.strip())), None)
+    names = [sheet.name for sheet in sheets if sheet.has_cells]
+    if sheet is None:
+        raise mistake(f'There is no sheet "{name}".', suggest(name, names), path)
+    if not sheet.has_cells:
+        cure = f'Choose one with sheet = "…": {", ".join(names)}.'
+        raise mistake(f'The sheet "{name}" is a chart, and has no cells.', cure, path)
+    return sheet
 
 
-def _merges(xml: bytes, height: int, width: int) -> dict[Position, Position]:
+class _Book:
+    def __init__(self, archive: zipfile.ZipFile, rounded: bool) -> None:
+        self.archive, self.rounded = archive, rounded
+        main = next(part for kind, part in self._relations("").values() if kind == "officeDocument")
+        book, relations = self._parsed(main), self._relations(main)
+        self.sheets = []
+        for sheet in book.iter("{*}sheet"):
+            kind, part = relations[next((value for key, value in sheet.items() if key.endswith("}id")), "")]
+            self.sheets.append(
+                _Sheet(sheet.get("name"), part, sheet.get("state", "visible") == "visible", kind == "worksheet")
+            )
+        self.from_1904 = any(each.get("date1904") in _TRUE for each in book.iter("{*}workbookPr"))
+        parts = dict(relations.values())
+        self.styles = _styles(self._parsed(parts["styles"])) if "styles" in parts else []
+        self.strings = [*self._parsed(parts["sharedStrings"]).iter("{*}si")] if "sharedStrings" in parts else []
+        self._texts = cache(self._texts_of)
+
+    def _parsed(self, part: str) -> Any:
+        return etree.fromstring(self.archive.read(part), etree.XMLParser(resolve_entities=False))
+
+    def _relations(self, part: str) -> dict[str, tuple[str, str]]:
+        folder, name = posixpath.split(part)
+        return {
+            each.get("Id"): (
+                each.get("Type").rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, each.get("Target"))).lstrip("/"),
+            )
+            for each in self._parsed(posixpath.join(folder, "_rels", f"{name}.rels")).iter("{*}Relationship")
+        }
+
+    def count_values(self, sheet: _Sheet) -> int:
+        with self.archive.open(sheet.part) as xml:
+            return sum(chunk.count(b"v></") + chunk.count(b"is></") for chunk in iter(lambda: xml.read(2**22), b""))
+
+    def page(self, sheet: _Sheet) -> Page:
+        rows: Texts = {}
+        struck: dict[Position, str] = {}
+        merges, folded_rows, folded_columns, number = [], set[int](), set[int](), -1
+        with self.archive.open(sheet.part) as xml:
+            for _, element in etree.iterparse(xml, tag=("{*}row", "{*}col", "{*}mergeCell"), resolve_entities=False):
+                folded = element.get("hidden") in _TRUE or "0" in (element.get("ht"), element.get("width"))
+                if element.tag.endswith("row"):
+                    number = int(element.get("r", number + 2)) - 1
+                    if texts := self._row(element, number, struck):
+                        rows[number] = texts
+                        folded_rows.update([number] * folded)
+                elif element.tag.endswith("mergeCell"):
+                    merges.append(element.get("ref"))
+                elif folded:
+                    folded_columns.update(range(int(element.get("min")) - 1, min(int(element.get("max")), 2**14)))
+                element.clear()
+        merged = _merged(merges, rows)
+        for row, column in merged:
+            rows.get(row, {}).pop(column, None)  # some programs keep what a merge hides
+        rows = {number: rows[number] for number in sorted(rows) if rows[number]}
+        return Page(
+            sheet.name, rows, merged, struck=struck,
+            folded_rows=frozenset(folded_rows), folded_columns=frozenset(folded_columns),
+        )  # fmt: skip
+
+    def _row(self, row: Any, number: int, struck: dict[Position, str]) -> dict[int, str]:
+        texts, column = {}, -1
+        for cell in row:
+            column = _column(address.rstrip("0123456789")) if (address := cell.get("r")) else column + 1
+            if len(cell):
+                text, lost = self._cell(cell)
+                if text:
+                    texts[column] = text
+                elif lost:
+                    struck[number, column] = lost
+        return texts
+
+    def _cell(self, cell: Any) -> tuple[str, str]:
+        """What is seen, and what is not."""
+        kind, style, value, has_formula = cell.get("t", "n"), int(cell.get("s", 0)), None, False
+        for part in cell:
+            if part.tag.endswith("}is"):
+                return _seen_and_not(_pieces(part, self._style(style)[1]))
+            value = part.text if part.tag.endswith("}v") else value
+            has_formula = has_formula or part.tag.endswith("}f")
+        if not value:  # a formula whose result is empty text has the type "str", and is a gap like any other
+            return UNSAVED * (has_formula and kind != "str"), ""
+        return self._texts(kind, value, style)
+
+    def _style(self, style: int) -> tuple[str, Piece]:
+        return self.styles[style] if style < len(self.styles) else ("General", Piece(""))
+
+    def _texts_of(self, kind: str, value: str, style: int) -> tuple[str, str]:
+        code, font = self._style(style)
+        if kind == "s":
+            return _seen_and_not(_pieces(self.strings[int(value)], font))
+        text = {"n": self._number, "d": self._date}[kind](value, code) if kind in ("n", "d") else value
+        text = str(value in _TRUE) if kind == "b" else text
+        return _seen_and_not([replace(font, text=text or value, hidden=not text)])
+
+    def _number(self, value: str, code: str) -> str:
+        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+        if number_formats.date_parts(code) and 1 <= float(value) < 2_958_466:
+            return self._date(
+                from_excel(float(value), MAC_EPOCH if self.from_1904 else WINDOWS_EPOCH).isoformat(), code
+            )
+        if code == "General" and not self.rounded:
+            return value if value.isdecimal() else repr(float(value))
+        number = Decimal(f"{float(value):.15g}" if self.rounded or "%" in code else repr(float(value)))
+        return (number_formats.displayed if self.rounded else number_formats.unrounded)(number, code)
+
+    def _date(self, value: str, code: str) -> str:
+        from datetime import datetime
+
+        if self.rounded:
+            return number_formats.displayed_date(datetime.fromisoformat(value), code)
+        return value[:10] if set("md") & set(number_formats.date_parts(code)) else value[:4]
+
+
+def _seen_and_not(pieces: list[Piece]) -> tuple[str, str]:
+    return seen(pieces), unseen(pieces)
+
+
+@cache
+def _column(letters: str) -> int:
+    from openpyxl.utils.cell import column_index_from_string
+
+    return int(column_index_from_string(letters)) - 1
+
+
+def _styles(sheet: Any) -> list[tuple[str, Piece]]:
+    """The number format and the font of each."""
+    from openpyxl.styles.numbers import BUILTIN_FORMATS
+
+    codes = BUILTIN_FORMATS | _JAPANESE_DATES
+    codes |= {int(each.get("numFmtId")): each.get("formatCode") for each in sheet.iterfind("{*}numFmts/{*}numFmt")}
+    fonts = dict(enumerate(_font(font, Piece("")) for font in sheet.iterfind("{*}fonts/{*}font")))
+    return [
+        (codes.get(int(style.get("numFmtId", 0))) or "General", fonts.get(int(style.get("fontId", 0)), Piece("")))
+        for style in sheet.iterfind("{*}cellXfs/{*}xf")
+    ]
+
+
+def _font(font: Any, usual: Piece) -> Piece:
+    given = {etree.QName(each).localname: each for each in font.iterchildren("{*}*")}
+    script, colour = given.get("vertAlign", {}).get("val", ""), given.get("color", {})
+    return Piece(
+        "",
+        size=float(given.get("sz", {}).get("val", usual.size)),
+        script=script.replace("baseline", ""),
+        struck="strike" in given and given["strike"].get("val", "1") in _TRUE,
+        white=colour.get("rgb", "").upper().endswith("FFFFFF")
+        or (colour.get("theme") == "0" and len(colour.keys()) == 1),
+    )
+
+
+def _pieces(text: Any, usual: Piece) -> list[Piece]:
+    """Without the readings that Japanese Excel keeps beside what was typed."""
+    from openpyxl.utils.escape import unescape
+
+    pieces = []
+    for part in text.iterchildren("{*}t", "{*}r"):
+        font = part.find("{*}rPr")
+        words = part.text if part.tag.endswith("}t") else part.findtext("{*}t")
+        pieces.append(replace(usual if font is None else _font(font, usual), text=unescape(words or "")))
+    return pieces
+
+
+def _merged(references: list[str], rows: Texts) -> dict[Position, Position]:
     from openpyxl.utils.cell import range_boundaries
 
+    height, width = max(rows, default=0) + 1, max(map(max, rows.values()), default=0) + 1
     merged: dict[Position, Position] = {}
-    for reference in _MERGE.findall(xml):
-        left, top, right, bottom = range_boundaries(reference.decode())
-        first, rows, columns = (
-            (top - 1, left - 1),
-            range(top - 1, min(bottom, height)),
-            range(left - 1, min(right, width)),
-        )
-        if len(merged) + len(rows) * len(columns) <= MAX_CELLS:
-            merged |= {position: first for position in product(rows, columns) if position != first}
+    for left, top, right, bottom in map(range_boundaries, references):
+        first = (top - 1, left - 1)
+        down, across = range(top - 1, min(bottom, height)), range(left - 1, min(right, width))
+        if len(merged) + len(down) * len(across) <= MAX_CELLS / 4:
+            merged |= {position: first for position in product(down, across) if position != first}
     return merged

@@ -83,13 +83,7 @@ def fit_as_stock(content: bytes, path: Path, stock_id: str) -> Draft:
 
 def _by_year(table: Any, like: pd.DataFrame | None = None) -> pd.DataFrame:
     """frasyr has ages down and years across, as a data frame or a matrix."""
-    frame = (
-        table
-        if isinstance(table, pd.DataFrame)
-        else table.to_pandas()
-        if hasattr(table, "to_pandas")
-        else pd.DataFrame(table)
-    )
+    frame = pd.DataFrame(table)
     values = frame.astype("Float64").to_numpy(float, na_value=np.nan).T
     years, ages = (
         [int(re.sub(r"\D", "", str(label)) or 0) for label in labels] for labels in (frame.columns, frame.index)

@@ -9,7 +9,7 @@ from reportgen.stock.cells import normalise
 from reportgen.stock.printed.indices import PrintedIndex, find_indices
 from reportgen.stock.printed.readings import catch_breakdown, factor_of, is_estimates, read_columns
 from reportgen.stock.printed.report import Report
-from reportgen.stock.reading.finding import Table
+from reportgen.stock.reading.table import Table
 from reportgen.stock.units import with_bracketed_units
 from reportgen.tasks.importing.draft import Draft
 
