@@ -198,6 +198,7 @@ def diff(
 def check(stock: StockArgument, allow_outside: AllowOutside = False) -> None:
     """Report every problem of the definition, the data and the text, without fitting."""
     checked = reportgen.check(stock, allow_outside=allow_outside)
+    terminal.print_inputs(checked.inputs)
     terminal.report(checked.errors, "error")
     terminal.report(checked.warnings, "warning")
     terminal.say(f"Found {len(checked.errors)} error(s), {len(checked.warnings)} warning(s).")

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,6 +16,7 @@ from reportgen.runtime.progress import Progress
 if TYPE_CHECKING:
     from reportgen.compare.changes import Comparison
     from reportgen.results import Results
+    from reportgen.tasks.check import ReadInput
     from reportgen.tasks.many import Outcome
 
 MAX_PROBLEMS = 50
@@ -58,6 +60,17 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
             "  "
             + "  ".join(text + " " * (width - cell_len(text)) for text, width in zip(row, widths, strict=True)).rstrip()
         )
+
+
+def print_inputs(inputs: Sequence["ReadInput"]) -> None:
+    def where(read: "ReadInput") -> str:
+        place = re.sub(r"(?:cell|table|page) \w+(?:, (?:row|line) \d+)?", lambda found: worded(found[0]), read.place)
+        return ", ".join(filter(None, (read.file, place)))
+
+    rows = [(read.name, where(read), read.years, worded(read.unit) or "-", read.last) for read in inputs]
+    if rows:
+        print_table([[*map(worded, ("input", "found at", "years", "unit", "last value"))], *rows])
+        sys.stdout.flush()
 
 
 def print_headline(results: "Results") -> None:

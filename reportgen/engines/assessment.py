@@ -25,6 +25,7 @@ def compute(run: Run) -> None:
     stock, results = run.stock, run.results
     documents = ("assessment", "reference-points") if "bound" in run.documents else run.documents
     documents = tuple("assessment" if name == "digest" else name for name in documents)
+    run.note(stock.warnings)
     for doubt in engine_for(stock).doubts(stock):
         run.warn(f"{Path(doubt.file).name}: {doubt.message} {doubt.cure}")
     if stock.made:

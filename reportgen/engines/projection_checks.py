@@ -1,7 +1,8 @@
 """A projection's settings, checked against the years of the data. For any engine."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from reportgen.engines.recruitment import MIN_PAIRS
 from reportgen.errors import Problem
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.projection import NamedScenario, Projection
@@ -35,3 +36,24 @@ def projection_problems(stock: Stock, data_years: range, lead: int = 0) -> Itera
     if projection.years * projection.simulations > MAX_SIMULATED_YEARS:
         message = f"Years times simulations is over {MAX_SIMULATED_YEARS:,}."
         yield stock.problem("projection.simulations", message, "Lower one of them.")
+
+
+def recruitment_problems(stock: Stock, years: Sequence[int]) -> list[Problem]:
+    """`years` are those whose recruits have parents in the data. The one after may be given too."""
+    settings = getattr(stock.definition, "recruitment", None)
+    if not settings or not years:
+        return []
+    first, last = settings.years or (years[0], years[-1] + 1)
+    problems = [
+        stock.problem(
+            "recruitment.leave_out", f"recruitment.leave_out has {year}, which is not a year of recruits.", "Remove it."
+        )
+        for year in settings.leave_out
+        if not years[0] <= year <= years[-1] + 1
+    ]
+    if (count := len({year for year in years if first <= year <= last} - {*settings.leave_out})) < MIN_PAIRS - (
+        last > years[-1]
+    ):
+        message = f"A stock-recruit curve needs {MIN_PAIRS} years of recruits, and there are {count}."
+        problems.append(stock.problem("recruitment", message, ""))
+    return problems

@@ -1,10 +1,13 @@
 """What an engine is given for one assessment."""
 
 import zlib
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
+from reportgen.errors import Problem
 from reportgen.results import Results
 from reportgen.runtime.workers import Workers
 from reportgen.stock.folder import Stock
@@ -31,6 +34,10 @@ class Run:
 
     def warn(self, message: str) -> None:
         self.results.warnings.append(message)
+
+    def note(self, problems: Iterable[Problem]) -> None:
+        """Warnings about a place in a file. The results name no folder of this machine."""
+        self.results.warnings += [str(replace(problem, file=Path(problem.file).name)) for problem in problems]
 
     def note_failed(self, refits: list[str]) -> None:
         """Diagnostic refits, which the report does without."""

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, log_expit
 
-from reportgen.errors import FitError
 from reportgen.indices import glm
 from reportgen.indices.glm import Factors, Term, covariance_of, fit_glm, information, rank, scaled_to_mean
 from reportgen.numerics.arrays import Floats
@@ -81,8 +80,6 @@ def standardise(
     progress: Callable[[int, int], None] = lambda *_: None,
 ) -> DeltaLognormal:
     candidates = [*subsets(factors.year, terms)] if select else [((factors.year,), *terms)]
-    if len(candidates) > MAX_SUBSETS:
-        raise FitError(f"There are {len(candidates)} models to compare. Drop some terms, or set select = false.")
     cpue = cpue / cpue.mean()  # the ridge pulls towards 1, so the unit must not matter
     caught, codes, presence, positive = cpue > 0, factors.codes, [], []
     year = codes[factors.year].to_numpy()

@@ -17,6 +17,7 @@ from reportgen.runtime.shipped import TRANSLATIONS
 _FIELD = re.compile(r"\{(\d+)\}")
 SENTENCE_END = re.compile(r"(?<=[.?]) ")
 _SUBJECT = re.compile(r"[\w.-]+: ")
+_LOCATED = re.compile(r"([^:]+?\.\w+), ((?:cell|row|page|table) [^:]+): ")
 MAX_LENGTH = 2000
 
 
@@ -49,6 +50,8 @@ def translate(text: str, language: str) -> str:
     """What matches no pattern stays as it is."""
     if language == "en" or not text or len(text) > MAX_LENGTH:
         return text
+    if located := _LOCATED.match(text):
+        return f"{located[1]}, {translate(located[2], language)}: {translate(text[located.end() :], language)}"
     ends = [*(match.start() for match in SENTENCE_END.finditer(text)), len(text)]
     for end in ends:  # a part that varies may hold a full stop of its own
         for pattern, translated in patterns(language).items():

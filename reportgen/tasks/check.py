@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
+
 from reportgen import pipeline
 from reportgen.document.proofreading.text import proofread
 from reportgen.engines import engine_for
@@ -12,12 +14,28 @@ from reportgen.stock.definition import parse_definition, salvage_definition
 from reportgen.stock.files import DataFolder, read_text
 from reportgen.stock.folder import Stock, find_definition, read_inputs
 from reportgen.stock.geojson import with_geojson
+from reportgen.stock.tables import Input
+
+AGES_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class ReadInput:
+    """`last` is its last year's value, or its values by age, in `unit`. Raw records have none yet."""
+
+    name: str
+    file: str
+    place: str
+    years: str
+    unit: str
+    last: str
 
 
 @dataclass(frozen=True)
 class Checked:
     errors: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
+    inputs: tuple[ReadInput, ...] = ()
 
 
 def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
@@ -28,7 +46,7 @@ def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
     if definition is None:
         with errors.collect():
             definition = salvage_definition(read_text(path), path)
-    warnings: list[Problem] = []
+    warnings, inputs = list[Problem](), list[ReadInput]()
     if definition:
         with errors.collect():
             definition = with_geojson(definition, DataFolder(path.parent, allow_outside))
@@ -42,10 +60,21 @@ def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
         errors += unread
         with errors.collect():
             loaded = with_stand_ins(loaded)
+        warnings += loaded.warnings
+        inputs = [_described(name, loaded.inputs[name]) for name, _ in definition.sources() if name in loaded.inputs]
         if not unread and not loaded.unmade:
             errors += engine_for(loaded).validate(loaded)
         if not errors:
             warnings += engine_for(loaded).doubts(loaded)
             results = pipeline.cached_results(loaded)
     warnings += proofread(path.parent, definition, results, errors)
-    return Checked(tuple(dict.fromkeys(errors)), tuple(warnings))
+    return Checked(tuple(dict.fromkeys(errors)), tuple(warnings), tuple(inputs))
+
+
+def _described(name: str, table: Input) -> ReadInput:
+    frame = table.frame.dropna(how="all")
+    years = f"{frame.index[0]}–{frame.index[-1]}" if table.by_year and len(frame) else ""
+    values = frame.iloc[-1].dropna() if len(frame) and table.sha256 else pd.Series()
+    texts = [f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}" for value in values]
+    last = " / ".join(texts if len(texts) <= AGES_SHOWN else [*texts[: AGES_SHOWN - 2], "…", texts[-1]])
+    return ReadInput(name, table.file, table.place, years, table.unit, last)

@@ -1,8 +1,10 @@
 """A live preview: builds in memory on each save, and serves that build to this machine alone."""
 
 import secrets
+import sys
 import threading
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -19,6 +21,7 @@ from reportgen.language.locale import LANGUAGES
 from reportgen.runtime.messages import user_language
 from reportgen.runtime.progress import Progress, silent
 from reportgen.runtime.shipped import TEMPLATES
+from reportgen.stock.files import reading_log
 from reportgen.stock.folder import find_definition
 
 HOST = "127.0.0.1"
@@ -41,6 +44,7 @@ class Snapshot:
 
 class Preview(ThreadingHTTPServer):
     snapshot = Snapshot()
+    allow_reuse_address = sys.platform != "win32"  # there it would let a second server take the same port
 
     def rebuild(self, make: Callable[[], tuple[dict[str, bytes], list[Problem]]]) -> None:
         last = self.snapshot
@@ -49,6 +53,12 @@ class Preview(ThreadingHTTPServer):
             self.snapshot = Snapshot(last.version + 1, files, (), tuple(warnings))
         except UserError as error:
             self.snapshot = Snapshot(last.version + 1, last.files, error.problems)
+        except Exception as error:  # the next save may well mend it
+            traceback.print_exc()
+            problem = Problem(
+                f"The build failed unexpectedly ({type(error).__name__}: {error}).", "Undo the last change."
+            )
+            self.snapshot = Snapshot(last.version + 1, last.files, (problem,))
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -87,6 +97,17 @@ class _Handler(BaseHTTPRequestHandler):
         """The page asks for the version twice a second."""
 
 
+def _stamps(paths: Iterable[str]) -> dict[str, tuple[int, ...]]:
+    def stamp(path: Path) -> tuple[int, ...]:
+        try:
+            status = path.stat()
+        except OSError:
+            return ()
+        return status.st_mtime_ns, status.st_size, status.st_ino
+
+    return {path: stamp(Path(path)) for path in paths}
+
+
 def serve(
     stock: str | Path,
     *,
@@ -113,11 +134,15 @@ def serve(
         raise mistake(f"Port {port} cannot be used ({error}).", "Choose another with --port.") from error
     with server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
+        stamps: dict[str, tuple[int, ...]] = {}  # of the files read, since a folder's watch misses those outside it
         try:
             # The first timeout starts the first build, so that a save during it is already watched for.
             for changes in watch(path.parent, yield_on_timeout=True, rust_timeout=200):
-                if changes or not server.snapshot.version:
-                    server.rebuild(make)
+                now = _stamps(stamps)
+                if changes or now != stamps or not server.snapshot.version:
+                    with reading_log() as read:
+                        server.rebuild(make)
+                    stamps = _stamps(read) | now
                     on_build(f"http://{HOST}:{server.server_port}/", server.snapshot)
         finally:
             server.shutdown()

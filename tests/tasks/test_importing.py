@@ -165,5 +165,5 @@ def test_a_saved_fit_is_refitted_or_taken_as_given(tmp_path, ending, unknown):
 def test_an_unreadable_r_file_says_what_to_save(tmp_path):
     rdata.write_rds(path := tmp_path / "fit.rds", saved_fit()[0], compression=None)
     path.write_bytes(path.read_bytes()[:300])
-    with pytest.raises(UserError, match=r"compiled functions.*saveRDS"):
+    with pytest.raises(UserError, match=r"cut short.*saveRDS"):
         imported(path)

@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from reportgen import pipeline
+from reportgen.tasks.serve import serve
 from tests.support import append, edit
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "msedge"))), None)
@@ -46,3 +48,20 @@ def test_the_page_reloads_on_save_and_shows_errors(small, port):
         expect(page.locator("main")).to_contain_text("It lives on sand.")
         edit(small / "stock.toml", '"<b>vpa"', '"vpa"')
         expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_data_outside_are_watched_and_no_error_ends_the_preview(small, monkeypatch):
+    outside = shutil.move(small / "data/maa.csv", small.parent / "maa.csv")
+    edit(small / "stock.toml", "data/maa.csv", "../maa.csv")
+    monkeypatch.setattr(pipeline, "preview", lambda *_, **__: 1 / 0)
+    errors = []
+
+    def on_build(url, snapshot):
+        errors.append(snapshot.errors[0].message)
+        if len(errors) == 2:
+            raise KeyboardInterrupt
+        edit(outside, "1.0", "100")
+
+    with pytest.raises(KeyboardInterrupt):
+        serve(small, port=0, allow_outside=True, on_build=on_build)
+    assert "ZeroDivisionError" in errors[0] and errors[1] == "100 is above 1."

@@ -12,7 +12,7 @@ from reportgen.results import Results
 from reportgen.runtime.cache import digest
 from reportgen.runtime.workers import Workers
 from reportgen.stock.folder import Stock
-from reportgen.stock.raw import read_hauls, read_logbook, read_widths, records_hash
+from reportgen.stock.raw import read_hauls, read_widths, records_hash
 from reportgen.stock.schema.base import Source
 from reportgen.stock.tables import Input
 
@@ -52,16 +52,18 @@ def with_stand_ins(stock: Stock) -> Stock:
         logbook, hauls, widths = (getattr(source, part, None) for part in ("logbook", "hauls", "widths"))
         if hauls:
             rows = read_hauls(stock.data_folder, source, hauls, widths)
-            if widths:
-                read_widths(stock.data_folder, widths, hauls, rows)
-            years = rows.year
+            measured = read_widths(stock.data_folder, widths, hauls, rows).attrs["warnings"] if widths else []
+            years, warnings = rows.year, [*rows.attrs["warnings"], *measured]
         elif logbook:
-            years = read_logbook(stock.data_folder, source, logbook)[logbook.year]
+            from reportgen.engines.from_records.logbooks import usable_records
+
+            rows, warnings = usable_records(stock.data_folder, source, logbook)
+            years = rows[logbook.year]
         span = range(years.min(), years.max() + 1)
         frame = pd.DataFrame(
             {column: pd.Series(span, span, float) for column in (widths.groups if widths else ["value"])}
         )
-        inputs[name] = Input(source.file, "", "", frame)
+        inputs[name] = Input(source.file, "", "", frame, warnings=tuple(warnings))
     return replace(stock, inputs=inputs)
 
 

@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 
 from reportgen.engines.run import Run
+from reportgen.errors import Problem, mistake
 from reportgen.indices import delta_lognormal, tweedie
-from reportgen.indices.glm import Factors, residual_summary
+from reportgen.indices.aliasing import terms_aliased_with_year
+from reportgen.indices.glm import Factors, Term, residual_summary
 from reportgen.stock.cells import normalise
+from reportgen.stock.files import DataFolder
 from reportgen.stock.raw import read_logbook
 from reportgen.stock.schema.base import Source
 from reportgen.stock.schema.records import Logbook
@@ -16,13 +19,50 @@ from reportgen.stock.schema.records import Logbook
 MODELS_SHOWN = 8
 
 
+def usable_records(folder: DataFolder, source: Source, settings: Logbook) -> tuple[pd.DataFrame, list[Problem]]:
+    """The rows to fit, and the warnings. All that can be refused without fitting is refused here."""
+    rows, path = read_logbook(folder, source, settings), folder.locate(source.file)
+    warnings = [*rows.attrs["warnings"]]
+    for factor in settings.factors:
+        # Its effect has no finite estimate, and would drag every year's mean towards 0.
+        if (never := rows.groupby(factor, observed=True)[settings.catch].transform("max") == 0).any():
+            levels, count = rows[factor][never].nunique(), never.sum()  # not their names, which may be vessels'
+            message = f'{levels} level(s) of "{factor}" never have a catch, so their {count} row(s) are left out.'
+            warnings.append(
+                Problem(message, "Remove those rows, or group the levels.", path, f"row {rows.index[never][0] + 1}")
+            )
+            rows = rows[~never]
+    factors, terms, is_delta = (
+        Factors.of(rows, settings.year, settings.factors, {}),
+        _terms(settings),
+        settings.method != "tweedie",
+    )
+    fitted = factors.codes[rows[settings.catch].to_numpy() > 0] if is_delta else factors.codes
+    if aliased := terms_aliased_with_year(factors, fitted, terms):
+        names = ", ".join(f'"{"×".join(term)}"' for term in aliased)
+        message = f"The year cannot be told from {names}: no level links some of the years to the others."
+        raise mistake(message, "Group its levels, leave it out of factors, or make an index of each period.", path)
+    if (
+        is_delta
+        and settings.select
+        and (count := len([*delta_lognormal.subsets(settings.year, terms)])) > delta_lognormal.MAX_SUBSETS
+    ):
+        raise mistake(f"There are {count} models to compare.", "Drop some terms, or set select = false.", path)
+    return rows, warnings
+
+
+def _terms(settings: Logbook) -> list[Term]:
+    return [*((factor,) for factor in settings.factors), *settings.interactions]
+
+
 def record_logbook(run: Run, prefix: str, source: Source, settings: Logbook) -> None:
-    results, rows = run.results, read_logbook(run.stock.data_folder, source, settings)
+    results, (rows, warnings) = run.results, usable_records(run.stock.data_folder, source, settings)
+    run.note(warnings)
     catch, year = rows[settings.catch], rows[settings.year]
     effort = rows[settings.effort] if settings.effort else pd.Series(1.0, rows.index)
     covered = {factor: [normalise(str(level)) for level in levels] for factor, levels in settings.mean_over.items()}
     factors, cpue = Factors.of(rows, settings.year, settings.factors, covered), (catch / effort).to_numpy()
-    terms = [*((factor,) for factor in settings.factors), *settings.interactions]
+    terms = _terms(settings)
     progress = partial(run.progress, "Standardising CPUE")
     if settings.method == "tweedie":
         progress(0, 1)

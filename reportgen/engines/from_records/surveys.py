@@ -7,7 +7,6 @@ import pandas as pd
 from scipy.special import ndtr
 
 from reportgen.engines.run import Run
-from reportgen.errors import FitError
 from reportgen.indices.instars import Measured, Mixture, split_instars
 from reportgen.indices.swept_area import swept_area
 from reportgen.numerics.arrays import Z90, Floats
@@ -22,6 +21,7 @@ YEARS_MAPPED = 2
 
 def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths: Widths | None) -> None:
     results, hauls = run.results, read_hauls(run.stock.data_folder, source, settings, widths)
+    run.note(hauls.attrs["warnings"])
 
     def density_of(counts: Floats, efficiency: float | dict[str, float] | None = None) -> Floats:
         share = efficiency or settings.efficiency
@@ -37,8 +37,6 @@ def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths:
         return found.assign(cv=np.sqrt(found.variance) / found.total.where(found.total > 0))
 
     whole = estimate(hauls["count"].to_numpy(), None)
-    if whole.total.isna().all() or not whole.total.any():
-        raise FitError("No year has a catch and a haul in every stratum. Check strata in stock.toml.")
     if skipped := ", ".join(map(str, whole.index[whole.total.isna()])):
         run.warn(
             f"{source.file}: a stratum has no haul in {skipped}, so there is no estimate then. Join strata to get one."
@@ -63,6 +61,7 @@ def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths:
     if widths:
         run.progress("Splitting instars", 0, 1)
         measured = read_widths(run.stock.data_folder, widths, settings, hauls)
+        run.note(measured.attrs["warnings"])
         counts = _counts_by_group(run, prefix, widths, hauls, measured)
         _record_compositions(run, prefix, hauls, measured, lambda counts: estimate(counts).total)
         groups = {name: estimate(counts[name], group.efficiency) for name, group in widths.groups.items()}
@@ -80,10 +79,6 @@ def _counts_by_group(
 ) -> dict[str, Floats]:
     """By haul, raised from those measured to those caught."""
     measured = np.bincount(rows.haul, rows["count"], len(hauls))
-    if (unmeasured := (measured == 0) & (hauls["count"] > 0)).any():
-        raise FitError(
-            f"The haul in row {int(unmeasured.idxmax()) + 1} has a catch but no widths. Add them, or remove it."
-        )
     counts, parameters = {name: np.zeros(len(hauls)) for name in settings.groups}, {}
     last = {normalise(sex): instar for sex, instar in settings.last_instar.items()}
     for number, (sex, own) in enumerate(rows.groupby("sex", observed=True), 1):

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from reportgen.engines.observations import index_problems
-from reportgen.engines.projection_checks import projection_problems
+from reportgen.engines.projection_checks import projection_problems, recruitment_problems
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.errors import Problem, Problems
 from reportgen.stock.folder import Stock
@@ -47,6 +49,10 @@ def _table_problems(data: AgeData) -> list[Problem]:
     if not (data.catch[-1] > 0).any():
         cure = "Enter that year's catch, or remove the year."
         problems.append(stock.problem("catch_at_age", f"Every age is zero in {data.years[-1]}, the last year.", cure))
+    is_caught = (data.catch > 0).any(axis=0) | np.isnan(data.catch).all(axis=0)
+    if not (is_caught.all() or data.definition.model.zero_catch or data.definition.model.given):
+        cure = "Leave that age out, or add it to the plus group."
+        problems.append(stock.problem("catch_at_age", "An age has no catch in any year.", cure))
     if "catch" in stock.inputs:
         stated = stock.inputs["catch"].series.dropna()
         if missing := [str(year) for year in data.years if year not in stated.index]:
@@ -73,6 +79,7 @@ def _setting_problems(data: AgeData) -> list[Problem]:
             problems.append(
                 problem(place, "These ages are not in the data.", f"Use {data.ages[0]} to {data.ages[-1]}.")
             )
+    problems += recruitment_problems(data.stock, data.years[data.ages[0] :])
     return [*problems, *projection_problems(data.stock, data.years), *_by_age_problems(data)]
 
 
