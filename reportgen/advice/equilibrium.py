@@ -72,6 +72,22 @@ class Equilibrium:
             raise FitError("Mean catch keeps rising with F, so there is no MSY. Check selectivity and maturity.")
         return best
 
+    def flat_top(self, best: float, within: float, classes: slice = slice(None)) -> tuple[float, float]:
+        """The lowest and highest spawning biomass at which the catch of those classes is within a share of its peak."""
+        curve = self.yield_curve
+        floor = (1 - within) * self.at(best).catch_by_class[0, classes].sum()
+        under = curve.multiplier[curve.catch_by_class[:, classes].sum(axis=1) < floor]
+
+        def edge(outside: Floats, otherwise: float) -> float:
+            if not len(outside):
+                return float(self.at(otherwise).ssb[0])
+            low, high = sorted((best, outside[np.abs(outside - best).argmin()]))
+            root = brentq(lambda x: self.at(x).catch_by_class[0, classes].sum() - floor, low, high, xtol=1e-3 * best)
+            # From the inner side, since a hockey stick's stock may collapse at the very edge.
+            return float(self.at(root + np.sign(best - root) * min(2e-3 * best, abs(best - root))).ssb[0])
+
+        return edge(under[under > best], curve.multiplier[-1]), edge(under[under < best], 0.0)
+
     def overfished_ssb(self, msy_multiplier: float, catch: float) -> float:
         """The spawning biomass below SBmsy at which mean catch has fallen to `catch`."""
         curve = self.yield_curve

@@ -110,4 +110,5 @@ def _taking(wanted: Floats, season: Season, ruled: Decision) -> Decision:
         step = ((goal - reached) * (trial - before))[short] / (reached - effort_before)[short]
         which, most, goal, before, effort_before = which[short], most[short], goal[short], trial[short], reached[short]
         trial = np.maximum(before + step, before * 1e-6)
-    return Decision(pressure, catch, ruled.abc, catch < wanted)
+    capped = catch < wanted
+    return Decision(pressure, catch, np.where(capped, np.minimum(ruled.abc, catch), ruled.abc), capped)

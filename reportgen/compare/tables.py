@@ -11,7 +11,7 @@ from reportgen.compare import explain
 from reportgen.compare.changes import Change, Comparison, Explanation, Step
 from reportgen.document.tables.grid import Grid, words
 from reportgen.language.catalogue import Catalogue
-from reportgen.language.edition import Edition
+from reportgen.language.edition import Edition, uncapitalised
 from reportgen.language.locale import MISSING, N_
 from reportgen.runtime.messages import translate
 
@@ -41,6 +41,7 @@ def _rank(name: str) -> int:
 class ComparisonTables:
     comparison: Comparison
     edition: Edition  # of the new side
+    with_keys: bool = False  # for the author at the terminal, who looks for them in stock.toml
 
     def all(self) -> Iterator[tuple[str, str, Grid]]:
         """The name, the title and the table of each that has rows."""
@@ -78,7 +79,12 @@ class ComparisonTables:
 
     def step_label(self, step: Step) -> str:
         t = self.edition.t
-        return " + ".join(t(STEPS[c]) if c in STEPS else t("Settings {group}", group=c) for c in step.causes)
+        return " + ".join(
+            t(STEPS[c]) if c in STEPS else t("Settings: {group}", group=self._group(c)) for c in step.causes
+        )
+
+    def _group(self, cause: str) -> str:
+        return uncapitalised(self._catalogue.setting(cause.removeprefix("--")))
 
     @cached_property
     def _catalogue(self) -> Catalogue:
@@ -183,23 +189,33 @@ class ComparisonTables:
             return MISSING if value is None else f"{self.edition.locale.plain(value)} {inputs[name]['unit']}".strip()
 
         rows = [
-            [c.file, c.input, ", ".join(str(key) for key in (c.row, c.column) if key not in ("all", "value")),
+            [c.file, self._catalogue.setting(c.input),
+             ", ".join(str(key) for key in (c.row, c.column) if key not in ("all", "value")),
              typed(c.input, c.old), typed(c.input, c.new)]
             for c in self.comparison.causes.cells
         ]  # fmt: skip
         return self._grid([N_("File"), N_("Input"), N_("Cell"), N_("Old"), N_("New")], rows)
 
     def _rows(self) -> Grid:
-        rows = [[r.file, r.input, self._span(r.added), self._span(r.removed)] for r in self.comparison.causes.rows]
+        named, changed = self._catalogue.setting, self.comparison.causes.rows
+        rows = [[r.file, named(r.input), self._span(r.added), self._span(r.removed)] for r in changed]
         return self._grid([N_("File"), N_("Input"), N_("Added"), N_("Removed")], rows)
 
     def _settings(self) -> Grid:
         def shown(setting: Any) -> str:
+            if isinstance(setting, bool):
+                return self.edition.t("yes") if setting else self.edition.t("no")
+            if isinstance(setting, str):
+                return self.edition.word(setting)
             return MISSING if setting is None else json.dumps(setting, ensure_ascii=False).strip('"')
 
         causes = self.comparison.causes
-        rows = [[s.name, shown(s.old), shown(s.new)] for s in (*causes.settings, causes.version) if s]
-        return self._grid([N_("Setting"), N_("Old"), N_("New")], rows)
+        rows = [
+            [self._catalogue.setting(s.name), shown(s.old), shown(s.new), *[s.name] * self.with_keys]
+            for s in (*causes.settings, causes.version)
+            if s
+        ]
+        return self._grid([N_("Setting"), N_("Old"), N_("New"), *["stock.toml"] * self.with_keys], rows)
 
     def _notes(self) -> Grid:
         return self._grid([N_("Note")], [[translate(note, self.edition.language)] for note in self.comparison.notes])

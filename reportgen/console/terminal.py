@@ -112,7 +112,7 @@ def print_comparison(comparison: "Comparison") -> None:
     from reportgen.compare.tables import ComparisonTables
     from reportgen.language.edition import Edition
 
-    tables = ComparisonTables(comparison, Edition.of(comparison.new, user_language()))
+    tables = ComparisonTables(comparison, Edition.of(comparison.new, user_language()), with_keys=True)
     for _, title, grid in tables.all():
         print(title)
         print_table([grid.header, *([cell.text for cell in row] for row in grid.rows)])

@@ -29,6 +29,7 @@ from reportgen.results import Results
 from reportgen.stock.schema.projection import Projection
 
 YEARS_TO_GOAL = 10
+NEGLIGIBLE = 1e-4  # a shortfall that no printed catch shows
 AT_AGE_UNITS = {"f": "per year", "numbers": "thousand", "biomass": "t", "catch": "thousand", "catch_weight": "t"}
 
 
@@ -97,6 +98,7 @@ def record_outlook(
     results.add_value("abc_biomass", "t", results.series[series][year], results.intervals[series].loc[year])
     if year not in settings.catch_by_year:
         results.add_value("abc_beta", "beta", settings.beta_by_year.get(year, settings.beta))
+    _record_short_catches(run, settings)
     record_named_scenarios(results, settings, variants[0].project)
     ratio = results.tables["projection.f_over_current"][year][label]
     results.add_value("abc_f_over_current", "ratio", ratio)
@@ -106,6 +108,19 @@ def record_outlook(
     reached = results.tables["projection.above_target"][results.years["goal"]][label] >= settings.goal_percent
     results.verdicts["goal"] = "pass" if reached else "fail"
     recommend_beta(results, settings)
+
+
+def _record_short_catches(run: Run, settings: Projection) -> None:
+    """Where the stock cannot yield a catch that is fixed, the mean that is really taken."""
+    taken = run.results.series["projection.rule.catch"]
+    fixed = sorted(settings.catch_by_year.items())
+    if short := {year: catch for year, catch in fixed if taken[year] < (1 - NEGLIGIBLE) * catch}:
+        run.results.add_series("projection.taken.catch", "t", short, taken[[*short]])
+    for year, catch in short.items():
+        run.warn(
+            f"The catch fixed for {year} is {catch:,.0f} t, but the stock yields only {taken[year]:,.0f} t on average. "
+            "The report gives what is really taken. Check projection.catch_by_year, which is in tonnes."
+        )
 
 
 def _record_advice(results: Results, paths: Paths, role: str, fishery: Fishery) -> None:
@@ -125,7 +140,7 @@ def _record_variant(
     limit, ban = results.values["limit"], results.values["ban"]
     years = range(results.years["next"], results.years["horizon"] + 1)
     betas: list[float | None] = [*sorted({*settings.betas, variant.beta}, reverse=True), None]
-    recorded, pressure = ScenarioSet(results, variant.prefix, years, "ssb"), {}
+    recorded, pressure, rates = ScenarioSet(results, variant.prefix, years, "ssb"), {}, {}
     for beta in betas:
         label, plan = CURRENT_F if beta is None else beta_label(beta), plan_of(results, settings, beta)
         rule, gives_advice = plan.rule, variant.prefix == "projection" and beta in (variant.beta, None)
@@ -135,6 +150,8 @@ def _record_variant(
         judged = paths.pressure / references["fmsy"] if variant.prefix == "projection" else None
         recorded.add(label, paths.ssb, paths.catch, judged)
         pressure[label] = [paths.pressure[1].mean() / fishery.current if rule else 1.0]
+        exploited = 100 * paths.catch[1] / np.maximum(paths.biomass[1], 1e-300)
+        rates[label] = [exploited.mean()]
         if label in (beta_label(variant.beta), CURRENT_F):
             fan = {name: getattr(paths, name) for name in ("recruitment", "biomass", "ssb", "catch")}
             fan["exploitation_rate"] = 100 * paths.catch / np.maximum(paths.biomass, 1e-300)
@@ -143,6 +160,7 @@ def _record_variant(
     recorded.finish()
     results.add_value(f"{variant.prefix}.beta", "beta", variant.beta)
     results.add_table(f"{variant.prefix}.f_over_current", "ratio", pressure, [years[1]], [*pressure.values()])
+    results.add_table(f"{variant.prefix}.exploitation_rate", "%", rates, [years[1]], [*rates.values()])
     if variant.prefix.endswith("_wild"):
         return  # its rule is that of the variant with hatchery fish
 

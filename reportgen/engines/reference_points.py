@@ -18,6 +18,8 @@ from reportgen.numerics.arrays import Floats
 from reportgen.stock.schema.advice import AdoptedPoints, AdvisedDefinition, ReferencePoints
 
 BENCHMARK_SPR = 30.0
+# A yield within 1.5% of its peak spans a factor of 1.28 in biomass on Schaefer's curve. A wider top is called flat.
+FLAT_PERCENT, FLAT_SPAN = 1.5, 1.4
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ def record_reference_points(
 
     equilibrium, lowest = under(relationship.curve, relationship.residuals), float(results.series["ssb"].min())
     points, multipliers = estimated = _estimate(equilibrium, fishery, settings, lowest)
+    _record_flatness(run, equilibrium, fishery, settings, multipliers)
     if "reference-points" in run.documents and relationship.candidates:
         by_shape = {}
         for name, fit in relationship.candidates.items():
@@ -58,7 +61,8 @@ def record_reference_points(
     if settings.adopted:
         for name, value in points.items():
             results.add_value(f"recomputed.{name}", "t", value)
-        results.add_value("recomputed.fmsy", "per year", multipliers["fmsy"])
+        for name, value in multipliers.items():
+            results.add_value(f"recomputed.{name}", "per year", value)
         points, multipliers = _adopt(equilibrium, fishery.per_recruit, settings.adopted)
         for name, value in {**points, "fmsy": multipliers["fmsy"]}.items():
             if value:
@@ -81,6 +85,19 @@ def record_reference_points(
     _record_levels(run, equilibrium, fishery, [*multipliers.values()][-1])
     run.progress("Reference points", 1, 1)
     return multipliers
+
+
+def _record_flatness(
+    run: Run, equilibrium: Equilibrium, fishery: Fishery, settings: ReferencePoints, multipliers: dict[str, float]
+) -> None:
+    """Of the yield whose peak is the target, or else of the whole yield."""
+    of_ages = settings.target == "catch_of_ages"
+    classes = (of_ages and fishery.target_classes) or slice(None)
+    lower, upper = equilibrium.flat_top(multipliers["ftarget" if of_ages else "fmsy"], FLAT_PERCENT / 100, classes)
+    run.results.add_value("yield_peak.lower", "t", lower)
+    run.results.add_value("yield_peak.upper", "t", upper)
+    run.results.add_value("yield_peak.percent", "parameter", FLAT_PERCENT)
+    run.results.verdicts["yield_peak.sharp"] = "fail" if upper > FLAT_SPAN * lower else "pass"
 
 
 def _record_levels(run: Run, equilibrium: Equilibrium, fishery: Fishery, target_f: float) -> None:

@@ -31,12 +31,19 @@ def record_status(run: Run, measure: str) -> None:
     for level, name in LEVELS.items():
         if name in results.values:
             results.verdicts[f"biomass_vs_{level}"] = verdicts.compare(results.latest(measure), results.values[name])
+            if (recomputed := results.values.get(f"recomputed.{name}")) is not None:
+                results.verdicts[f"recomputed.biomass_vs_{level}"] = verdicts.compare(
+                    results.latest(measure), recomputed
+                )
             if results.values[name] > 0 and f"biomass_over_{level}" not in results:
                 ratio = results.series[measure] / results.values[name]
                 results.add_series(f"biomass_over_{level}", "ratio", ratio.index, ratio)
     for reference in ("fmsy", "ftarget"):
         if f"f_over_{reference}" in results:
             results.verdicts[f"f_vs_{reference}"] = verdicts.compare(results.latest(f"f_over_{reference}"), 1)
+            if recomputed := results.values.get(f"recomputed.{reference}"):
+                latest = results.latest(f"f_over_{reference}") * results.values[reference]
+                results.verdicts[f"recomputed.f_vs_{reference}"] = verdicts.compare(latest, recomputed)
 
 
 def apply_overrules(run: Run) -> None:

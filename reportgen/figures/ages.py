@@ -16,9 +16,8 @@ from reportgen.figures.marks import (
     year_axis,
 )
 from reportgen.figures.style import (
+    BLACK,
     BLUE,
-    COLOURS,
-    DASHES,
     FIGURES,
     HALF_WIDTH,
     MARKERS,
@@ -72,11 +71,13 @@ def biomass_at_age(edition: Edition) -> Figure:
 def f_at_age(edition: Edition) -> Figure:
     table = edition.results.tables["f_at_age"]
     figure, (axes,) = _canvas_for(table)
-    for number, (age, label) in enumerate(zip(table.columns, _age_labels(edition, table), strict=True)):
+    labels, colours = _age_labels(edition, table), shades(table.shape[1])
+    for number, (age, label, colour) in enumerate(zip(table.columns, labels, colours, strict=True)):
         style: Style = {
-            "color": COLOURS[number % 8],
+            "color": colour,
             "marker": MARKERS[number % 8],
-            "linestyle": DASHES[number // 8 % 4],
+            "markeredgecolor": BLACK,
+            "markeredgewidth": 0.3,
         }
         axes.plot(table[age], label=label, linewidth=0.9, markersize=2.6, **style)
     quantity_axis(axes, edition, "f")

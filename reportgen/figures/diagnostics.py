@@ -12,6 +12,7 @@ from reportgen.figures.marks import (
     panel_titles,
     plain_axis,
     quantity_axis,
+    scaled_axis,
     year_axis,
 )
 from reportgen.figures.style import (
@@ -20,9 +21,9 @@ from reportgen.figures.style import (
     COLOURS,
     DASHES,
     FIGURES,
+    FITTED,
     MARKERS,
     ORANGE,
-    RED,
     REFERENCE,
     SKY,
     Style,
@@ -37,11 +38,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ESTIMATES = ("biomass", "ssb", "recruitment")
-MAX_ROWS = 6  # of panels on a page
+MAX_ROWS = 4  # of titled panels on a page
 
 
 def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str], None]) -> Figure:
-    figure, panels = canvas(2, 2, 160, 90) if len(names) == 4 else canvas(1, len(names), 160, 48)
+    figure, panels = canvas(2, 2, 160, 110) if len(names) == 4 else canvas(1, len(names), 160, 60)
     for axes, name in zip(panels, names, strict=True):
         draw(axes, name)
         quantity_axis(axes, edition, name)
@@ -152,7 +153,7 @@ def residual_titles(edition: Edition) -> list[str]:
 @FIGURES.add("residuals_{}_{}", needs="{}.index.{}.fitted")
 def residuals(edition: Edition, *ids: str) -> Figure:
     """Of an index, or of a variant and an index."""
-    figure, panels = canvas(2, 2, 150, 90)
+    figure, panels = canvas(2, 2, 150, 112)
     _draw_fit(panels, edition, *ids)
     panel_titles(panels, [edition.t("Fit to the index"), *residual_titles(edition)])
     return legend(figure)
@@ -162,7 +163,7 @@ def residuals(edition: Edition, *ids: str) -> Figure:
 def index_residuals(edition: Edition) -> Figure:
     """A row for each index."""
     ids = edition.fitted_ids
-    figure, panels = canvas(len(ids), 4, 166, 22 + 31 * len(ids))
+    figure, panels = canvas(len(ids), 4, 166, 22 + 49 * len(ids))
     for row, index_id in enumerate(ids):
         own = panels[4 * row : 4 * row + 4]
         _draw_fit(own, edition, index_id)
@@ -182,7 +183,7 @@ def _draw_fit(panels: list[Axes], edition: Edition, *ids: str) -> None:
     series, name = edition.results.series, ".".join([*ids[:-1], "index", ids[-1]])
     fitted = series[f"{name}.fitted"]
     panels[0].plot(series[f"index.{ids[-1]}"].reindex(fitted.index), "o", color=BLACK, label=edition.t("Observed"))
-    panels[0].plot(fitted, color=RED, label=edition.t("Fitted"))
-    plain_axis(panels[0], edition, edition.t("Abundance index"))
+    panels[0].plot(fitted, color=FITTED, label=edition.t("Fitted"))
+    scaled_axis(panels[0], edition.scale(f"index.{ids[-1]}"), edition.t("Abundance index"))
     year_axis(panels[0], edition, 4)
     draw_residual_checks(panels[1:], edition, name)

@@ -9,7 +9,7 @@ from reportgen.figures.fishery import draw_catch
 from reportgen.figures.maps import draw_distribution
 from reportgen.figures.marks import band, level_lines, panel_titles, quantity_axis, scaled_axis, year_axis
 from reportgen.figures.status import draw_kobe
-from reportgen.figures.style import BLACK, BLUE, FIGURES, canvas, legend
+from reportgen.figures.style import BLACK, FIGURES, RULE, canvas, legend
 from reportgen.language.edition import Edition
 
 if TYPE_CHECKING:
@@ -29,8 +29,8 @@ def _draw_outlook(axes: Axes, edition: Edition, name: str) -> None:
     results, projected = edition.results, f"projection.rule.{name}"
     shown = slice(None, results.years["goal"])
     axes.plot(results.series[name].iloc[-YEARS_BEFORE_OUTLOOK:], color=BLACK, linewidth=1.6)
-    band(axes, results.intervals[projected].loc[shown], BLUE, edition.t("90% interval"))
-    axes.plot(results.series[projected].loc[shown], color=BLUE, label=edition.t("Forecast"))
+    band(axes, results.intervals[projected].loc[shown], RULE, edition.t("90% interval"))
+    axes.plot(results.series[projected].loc[shown], color=RULE, label=edition.t("Forecast"))
     if name != "catch":
         level_lines(axes, edition)
     scaled_axis(axes, edition.mass, edition.label(name))
@@ -49,12 +49,12 @@ def digest(edition: Edition) -> Figure:
         (projected, t("Outlook for the catch"), lambda axes, own: _draw_outlook(axes, own, "catch")),
     ]
     wanted = [(title, draw) for has, title, draw in possible if has]
-    columns, rows = 2 if len(wanted) in (2, 4) else 3, 1 + (len(wanted) > 3)
-    figure, panels = canvas(rows, columns, 166, 14 + 44 * rows)
+    rows = -(-len(wanted) // 2)
+    figure, panels = canvas(rows, 2, 166, 16 + 68 * rows)
     for axes, (title, draw) in zip(panels, wanted, strict=False):
         draw(axes, edition)
         if title not in (t("Distribution"), t("Kobe plot")):
-            year_axis(axes, edition, 3 if columns == 3 else 5, label=False)
+            year_axis(axes, edition, 5, label=False)
     panel_titles(panels, (title for title, _ in wanted))
     for axes in panels[len(wanted) :]:
         axes.remove()

@@ -10,7 +10,6 @@ from reportgen.figures.style import (
     canvas,
 )
 from reportgen.language.edition import Edition
-from reportgen.language.locale import N_
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -69,8 +68,8 @@ def _index_steps(edition: Edition) -> list[tuple[str, str]]:
     return [
         (t("Abundance index") if edition.definition.data.index else t("Catch"), ""),
         (edition.label(edition.measure), ""),
-        (t("Multiplier on the recent catch"), t("Harvest control rule")),
-        (t("ABC for {year}", year=edition.locale.year(edition.results.years["abc"])), t("Catch")),
+        (t("Multiplier on the recent catch"), edition.label("rule")),
+        (edition.abc_label(), t("Catch")),
     ]
 
 
@@ -92,8 +91,8 @@ def _steps(edition: Edition) -> list[tuple[str, str]]:
     if edition.advises and "current_f" in results.years:
         current = t("Current F ({symbol})", symbol=edition.symbol("current_f"))
         steps.append((t("Projection to the start of {year}", year=year(results.years["abc"])), current))
-        last = N_("ABC for {year}") if edition.variants else N_("ABC for {year}\nand later projections")
-        steps.append((t(last, year=year(results.years["abc"])), t("Harvest control rule")))
+        last = edition.abc_label() if edition.variants else t("{abc}\nand later projections", abc=edition.abc_label())
+        steps.append((last, edition.label("rule")))
     return steps
 
 

@@ -17,12 +17,13 @@ from reportgen.figures.marks import (
 )
 from reportgen.figures.style import (
     BLACK,
-    BLUE,
-    COLOURS,
+    CURRENT_F,
     FIGURES,
+    GREY,
+    HATCHERY,
     LEVEL_LINES,
-    MARKERS,
-    RED,
+    ORANGE,
+    PURPLE,
     SKY,
     Style,
     canvas,
@@ -33,6 +34,16 @@ from reportgen.language.scales import Scale
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+F_MARKS = {
+    "current_f": ("o", CURRENT_F),
+    "fmsy": ("s", GREY),
+    "ftarget": ("^", LEVEL_LINES["target"]["color"]),
+    "f30": ("D", ORANGE),
+    "f0.1": ("v", PURPLE),
+    "fmax": ("p", "white"),
+}
 
 
 def _with_rate(edition: Edition, amount: str, rate: str) -> Figure:
@@ -63,7 +74,7 @@ def recruitment(edition: Edition) -> Figure:
     series, origins = edition.results.series, ("wild_recruitment", "hatchery_recruitment")
     if origins[0] in series:
         table = pd.DataFrame({name: series[name] for name in origins})
-        stacked_bars(axes, table, map(edition.label, origins), (SKY, RED))
+        stacked_bars(axes, table, map(edition.label, origins), (SKY, HATCHERY))
     else:
         bars(axes, series["recruitment"], facecolor=SKY)
     quantity_axis(axes, edition, "recruitment")
@@ -85,13 +96,14 @@ def spr(edition: Edition) -> Figure:
 
 @FIGURES.add("per_recruit", needs="per_recruit.curve")
 def per_recruit(edition: Edition) -> Figure:
-    figure, (left,) = canvas(width=140, height=62)
+    figure, (left,) = canvas(width=140, height=74)
     right, tables = second_axis(left), edition.results.tables
     curve, marks = tables["per_recruit.curve"], tables["per_recruit.marks"]
-    left.plot(curve.relative_f, curve.ypr, color=BLUE, label="YPR")
+    left.plot(curve.relative_f, curve.ypr, color=BLACK, label="YPR")
     right.plot(curve.relative_f, curve.spr_percent, "--", color=BLACK, label="%SPR")
     shown = marks[marks.relative_f <= curve.relative_f.max()].sort_values("relative_f")
-    for (name, mark), marker, colour in zip(shown.iterrows(), MARKERS, COLOURS[1:], strict=False):
+    for name, mark in shown.iterrows():
+        marker, colour = F_MARKS[str(name)]
         style: Style = {"marker": marker, "color": colour, "markeredgecolor": BLACK, "markersize": 5, "linestyle": ""}
         left.plot(mark.relative_f, mark.ypr, **style)
         right.plot(mark.relative_f, mark.spr_percent, label=edition.symbol(str(name)), **style)

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from reportgen.figures.fishery import draw_catch
-from reportgen.figures.marks import level_lines, plain_axis, quantity_axis, year_axis
-from reportgen.figures.style import BLACK, BLUE, FIGURES, LEVEL_LINES, RED, REFERENCE, canvas, legend
+from reportgen.figures.marks import level_lines, plain_axis, quantity_axis, scaled_axis, year_axis
+from reportgen.figures.style import BLACK, BLUE, FIGURES, LATEST, LEVEL_LINES, REFERENCE, RULE, canvas, legend
 from reportgen.language.edition import Edition
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def _draw_index(axes: Axes, edition: Edition) -> None:
             axes.axhline(
                 results.values[f"{level}.index"], linewidth=1.2, label=edition.label(level), **LEVEL_LINES[level]
             )
-    plain_axis(axes, edition, edition.t("Abundance index"))
+    scaled_axis(axes, edition.scale(f"index.{edition.definition.data.index[0].id}"), edition.t("Abundance index"))
 
 
 def _draw_catch_level(axes: Axes, edition: Edition) -> None:
@@ -68,15 +68,13 @@ def index_rule(edition: Edition) -> Figure:
     figure, (axes,) = canvas(width=140, height=74)
     results, level = edition.results, edition.measure
     curve = results.tables[level.replace("level", "rule")]
-    axes.plot(
-        curve.level, curve.multiplier, color=RED, linewidth=2, label=edition.t("Harvest control rule"), clip_on=False
-    )
+    axes.plot(curve.level, curve.multiplier, color=RULE, linewidth=2, label=edition.label("rule"), clip_on=False)
     axes.axhline(1, **REFERENCE)
     level_lines(axes, edition, "x")
     if level == "catch_level":
         _catch_level_lines(axes.axvline, edition)
     now = (results.latest(level), results.values["multiplier"])
-    axes.plot(*now, "o", color=BLUE, markeredgecolor=BLACK, markersize=6, label=str(results.series[level].index[-1]))
+    axes.plot(*now, "o", color=LATEST, markeredgecolor=BLACK, markersize=6, label=str(results.series[level].index[-1]))
     quantity_axis(axes, edition, level, "x")
     plain_axis(axes, edition, edition.t("Multiplier on the recent catch"))
     axes.set_xlim(0, 100)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-YEARS_SHOWN = 18
+YEARS_SHOWN = 16
 
 
 def _by_length(edition: Edition, values: pd.Series) -> pd.Series:

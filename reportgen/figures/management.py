@@ -21,7 +21,7 @@ OTHER_COLOURS = [colour for colour in COLOURS if colour not in (RED, BLUE)]
 @FIGURES.add("scenarios", needs="scenarios")
 def scenarios(edition: Edition) -> Figure:
     results, t, percent = edition.results, edition.t, Scale(edition.locale, noun="%")
-    figure, (catch, ssb, target, trade_off) = canvas(2, 2, 160, 112)
+    figure, (catch, ssb, target, trade_off) = canvas(2, 2, 160, 136)
     for axes, name in ((catch, "catch"), (ssb, "ssb")):
         axes.plot(results.series[name].iloc[-PAST_YEARS:], color=BLACK, label=t("Assessment"))
     for number, (key, label) in enumerate(edition.scenarios.items()):

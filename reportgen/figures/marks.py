@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 import pandas as pd
 
-from reportgen.figures.style import HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
+from reportgen.figures.style import GREY, HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Side = Literal["x", "y"]
+FEWEST_TICKS = 3
+MOST_ROWS = 5  # of panels on a page
+CROWDED = 0.45  # data that span less than this share of an axis get a close-up
 
 
 def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) -> None:
@@ -24,7 +27,7 @@ def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) 
 
     if cast("Figure", axes.figure).get_figwidth() * 25.4 < HALF_WIDTH + 1:
         ticks = min(ticks, 5)
-    axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=FEWEST_TICKS))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
     if label:
         axes.set_xlabel(edition.year_heading)
@@ -35,7 +38,7 @@ def scaled_axis(axes: Axes, scale: Scale, label: str | None, side: Side = "y", f
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
     axis = axes.yaxis if side == "y" else axes.xaxis
-    axis.set_major_locator(MaxNLocator(5 if label else 3, steps=[1, 2, 5, 10]))
+    axis.set_major_locator(MaxNLocator(5 if label else 4, steps=[1, 2, 5, 10], min_n_ticks=FEWEST_TICKS))
 
     def tick(value: float, _: int) -> str:
         first, second = axis.get_majorticklocs()[:2] / scale.divisor
@@ -122,6 +125,20 @@ def level_lines(axes: Axes, edition: Edition, side: Side = "y", target: str = "t
             draw(edition.results.values[name], linewidth=1.2, label=edition.label(name), **LEVEL_LINES[level])
 
 
+def is_crowded(x: pd.Series, right: float) -> bool:
+    """Whether these points would be one clump on an axis from 0 to `right`."""
+    return bool(0 < x.max() - x.min() < CROWDED * right)
+
+
+def close_up(whole: Axes, part: Axes, x: pd.Series, y: pd.Series) -> None:
+    """Sets `part` to the points, and frames that region in `whole`. Call it last."""
+    margins = [0.1 * ((values.max() - values.min()) or values.max()) for values in (x, y)]
+    (left, right), (low, high) = ((max(0, v.min() - m), v.max() + m) for v, m in zip((x, y), margins, strict=True))
+    part.set(xlim=(left, right), ylim=(low, high))
+    frame = ([left, right, right, left, left], [low, low, high, high, low])
+    whole.plot(*frame, color=GREY, linewidth=0.6, gid="backdrop", scalex=False, scaley=False)
+
+
 def panel_titles(panels: list[Axes], titles: Iterable[str]) -> None:
     for axes, letter, title in zip(panels, "abcdefghijkl", titles, strict=False):
         axes.set_title(f"{letter}) {title}")
@@ -129,9 +146,9 @@ def panel_titles(panels: list[Axes], titles: Iterable[str]) -> None:
 
 def small_multiples(titles: Mapping[Any, str], y_label: str) -> tuple[Figure, dict[Any, Axes]]:
     """A titled panel for each key, under one label for the y axes."""
-    columns = min(len(titles), 2 if len(titles) == 4 else 3 if len(titles) <= 18 else 5)
+    columns = min(len(titles), 2 if len(titles) == 4 else max(3, -(-len(titles) // MOST_ROWS)))
     rows = -(-len(titles) // columns)
-    figure, panels = canvas(rows, columns, 160 if columns > 1 else 130, min(215, 18 + (36 if rows > 1 else 44) * rows))
+    figure, panels = canvas(rows, columns, 160 if columns > 1 else 130, 14 + 48 * rows)
     for axes, title in zip(panels, titles.values(), strict=False):
         axes.set_title(wrapped(title, 50 / columns - 3), fontsize=8.5)
     for axes in panels[len(titles) :]:

@@ -17,10 +17,10 @@ from reportgen.figures.marks import (
 )
 from reportgen.figures.style import (
     BLACK,
-    BLUE,
+    CURRENT_F,
     FIGURES,
-    RED,
     REFERENCE,
+    RULE,
     canvas,
     legend,
 )
@@ -41,14 +41,18 @@ def _references(edition: Edition, variant: str) -> tuple[str, str]:
     return "target", "ftarget" if "f_over_ftarget" in edition.results else "fmsy"
 
 
+def _rule_label(edition: Edition, beta: str) -> str:
+    return edition.t("{name} (β = {beta})", name=edition.label("rule"), beta=beta)
+
+
 @FIGURES.add("control_rule{}", needs="projection{}.control_rule")
 def control_rule(edition: Edition, variant: str) -> Figure:
-    figure, (pressure, caught) = canvas(1, 2, 160, 58)
+    figure, (pressure, caught) = canvas(1, 2, 160, 72)
     rule, (target, f) = edition.results.tables[f"projection{variant}.control_rule"], _references(edition, variant)
-    label = edition.t("Control rule (β = {beta})", beta=edition.show(f"projection{variant}.beta"))
-    pressure.plot(rule.biomass, rule.pressure, color=RED, linewidth=2, label=label, clip_on=False)
+    label = _rule_label(edition, edition.show(f"projection{variant}.beta"))
+    pressure.plot(rule.biomass, rule.pressure, color=RULE, linewidth=2, label=label, clip_on=False)
     pressure.axhline(1, label=edition.symbol(f), **REFERENCE)
-    caught.plot(rule.biomass, rule.catch, color=RED, linewidth=2, clip_on=False)
+    caught.plot(rule.biomass, rule.catch, color=RULE, linewidth=2, clip_on=False)
     caught.plot(rule.biomass, rule.reference_catch, **REFERENCE)
     plain_axis(pressure, edition, f"F/{edition.symbol(f)}")
     scaled_axis(caught, edition.mass, edition.label("catch"))
@@ -63,11 +67,11 @@ def control_rule(edition: Edition, variant: str) -> Figure:
 def projection(edition: Edition, variant: str) -> Figure:
     results, prefix, (target, f) = edition.results, f"projection{variant}", _references(edition, variant)
     names = [name for name in (*FAN_PANELS, edition.pressure, f"f_over_{f}") if f"{prefix}.rule.{name}" in results]
-    figure, panels = canvas(len(names) // 2, 2, 160, 42 + 20 * (len(names) // 2))
+    figure, panels = canvas(len(names) // 2, 2, 160, max(166, 20 + 60 * (len(names) // 2)))
     shown = slice(results.years["first"], results.years["goal"] + YEARS_PAST_GOAL)
     roles = {
-        "current_f": (BLUE, "--", edition.t("Current F ({symbol})", symbol=edition.symbol("current_f"))),
-        "rule": (RED, "-", edition.t("Control rule (β = {beta})", beta=edition.show(f"{prefix}.beta"))),
+        "current_f": (CURRENT_F, "--", edition.t("Current F ({symbol})", symbol=edition.symbol("current_f"))),
+        "rule": (RULE, "-", _rule_label(edition, edition.show(f"{prefix}.beta"))),
     }
     guides = {
         "catch": results.values["msy" if target == "biomass_msy" else "target_catch"],

@@ -6,18 +6,19 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from reportgen.figures.marks import band, log_axis, quantity_axis, scaled_axis, year_axis
-from reportgen.figures.status import draw_kobe_field
+from reportgen.figures.status import KOBE_HEIGHT, draw_kobe_field
 from reportgen.figures.style import (
     BLACK,
-    BLUE,
     COLOURS,
     DASHES,
     FIGURES,
     GREY,
+    LATEST,
     LEVEL_LINES,
     MARKERS,
     RED,
     REFERENCE,
+    RULE,
     Style,
     canvas,
     legend,
@@ -77,7 +78,7 @@ def production_curve(edition: Edition) -> Figure:
         biomass.iloc[-1],
         catch.iloc[-1],
         "o",
-        color=RED,
+        color=LATEST,
         markeredgecolor=BLACK,
         markersize=5,
         label=str(biomass.index[-1]),
@@ -89,7 +90,7 @@ def production_curve(edition: Edition) -> Figure:
 
 @FIGURES.add("kobe_variants", needs="variants")
 def kobe_variants(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(width=140, height=96)
+    figure, (axes,) = canvas(width=150, height=124, main_height=KOBE_HEIGHT)
     results = edition.results
     for variant, marker, style in variant_styles(edition):
         x, y = results.series[f"{variant}.biomass_over_msy"], results.series[f"{variant}.f_over_fmsy"]
@@ -137,13 +138,13 @@ def levels(edition: Edition) -> Figure:
 @FIGURES.add("mse_variants", needs="mse.by_variant")
 def mse_variants(edition: Edition) -> Figure:
     results, count = edition.results, len(edition.variants)
-    figure, panels = canvas(count, 2, 160, min(215, 14 + 40 * count))
+    figure, panels = canvas(count, 2, 160, 16 + 50 * count)
     for row, (variant, title) in enumerate(edition.variants.items()):
         for axes, name in zip(panels[2 * row : 2 * row + 2], ("biomass", "catch"), strict=True):
             past = results.series.get(f"{variant}.{name}", results.series[name])
             axes.plot(past, color=BLACK, label=edition.t("Past"))
-            band(axes, results.intervals[f"mse.{variant}.{name}"], BLUE, edition.t("90% interval"))
-            axes.plot(results.series[f"mse.{variant}.{name}"], color=BLUE, label=edition.t("Median"))
+            band(axes, results.intervals[f"mse.{variant}.{name}"], RULE, edition.t("90% interval"))
+            axes.plot(results.series[f"mse.{variant}.{name}"], color=RULE, label=edition.t("Median"))
             if name == "biomass":
                 for level in ("target", "limit"):
                     axes.axhline(results.values[f"{variant}.{level}"], label=edition.label(level), **LEVEL_LINES[level])

@@ -18,9 +18,12 @@ if TYPE_CHECKING:
 @FIGURES.add("change", needs="variants")
 def change(edition: Edition) -> Figure:
     variants, t = edition.variants, edition.t
-    figure, panels = canvas(len(variants), 1, 150, 12 + 46 * min(len(variants), 4))
+    rows = len(variants) if len(variants) <= 4 else -(-len(variants) // 2)
+    figure, panels = canvas(rows, 1 + (rows < len(variants)), 150, 16 + 48 * rows)
+    for spare in panels[len(variants) :]:
+        spare.remove()
     labels = {"production": t("Surplus production"), "catch": t("Fishing"), "process": t("Process error")}
-    for axes, variant in zip(panels, variants, strict=True):
+    for axes, variant in zip(panels, variants, strict=False):
         table = edition.results.tables[f"{variant}.change"]
         up, down = table.clip(lower=0), table.clip(upper=0)
         below = np.where(table > 0, up.cumsum(axis=1) - up, down.cumsum(axis=1) - down)
@@ -37,8 +40,8 @@ def change(edition: Edition) -> Figure:
 def priors(edition: Edition, _: str) -> Figure:
     tables = {name: edition.results.tables.get(f"{variant}.priors") for variant, name in edition.variants.items()}
     shown = {name: table for name, table in tables.items() if table is not None}
-    rows = [len(table) + 1 for table in shown.values()]
-    figure, panels = canvas(len(shown), 1, 140, min(200, 18 + 8 * len(rows) + 5.5 * sum(rows)), heights=rows)
+    rows = [max(7, len(table) + 1) for table in shown.values()]
+    figure, panels = canvas(len(shown), 1, 140, 18 + 11 * len(rows) + 5.5 * sum(rows), heights=rows)
     for axes, table in zip(panels, shown.values(), strict=True):
         relative, positions = table.div(table.prior, axis=0), np.arange(len(table))
         axes.hlines(positions, relative.prior_lower, relative.prior_upper, PALE, linewidth=7, label=edition.t("Prior"))
@@ -55,7 +58,7 @@ def priors(edition: Edition, _: str) -> Figure:
 
 @FIGURES.add("sweep_{}", needs="sweep.{}")
 def sweep(edition: Edition, number: str) -> Figure:
-    figure, panels = canvas(2, 2, 160, 104)
+    figure, panels = canvas(2, 2, 160, 110)
     for order, (variant, marker, style) in enumerate(variant_styles(edition)):
         table = edition.results.tables[f"sweep.{number}.{variant}"]
         positions = np.arange(len(table)) + 0.15 * (order - (len(edition.variants) - 1) / 2)

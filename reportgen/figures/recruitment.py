@@ -5,8 +5,12 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from reportgen.figures.diagnostics import draw_residual_checks, residual_titles
 from reportgen.figures.marks import (
+    close_up,
+    is_crowded,
     log_axis,
     panel_titles,
     plain_axis,
@@ -21,6 +25,8 @@ from reportgen.figures.style import (
     DASHES,
     FIGURES,
     GREY,
+    HATCHERY,
+    LATEST,
     MARKERS,
     RED,
     REFERENCE,
@@ -32,12 +38,35 @@ from reportgen.figures.year_labels import RECENT_YEARS, label_years
 from reportgen.language.edition import Edition, capitalised
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+
+PLOT_HEIGHT = 90  # mm
 
 
 @FIGURES.add("stock_recruit", needs="sr.curve")
 def stock_recruit(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(width=140, height=66)
+    parents, recruits = (edition.results.series[name] for name in ("sr.parents", "sr.recruits"))
+    if not is_crowded(parents, edition.results.tables["sr.curve"].ssb.max()):
+        figure, (axes,) = canvas(width=150, height=116, main_height=PLOT_HEIGHT)
+        _draw_stock_recruit(axes, edition, labelled=True)
+        return legend(figure)
+    figure, (whole, part) = canvas(2, 1, 150, 212, (9, 7.5), PLOT_HEIGHT)
+    _draw_stock_recruit(whole, edition, labelled=False)
+    _draw_stock_recruit(part, edition, labelled=True)
+    close_up(whole, part, parents, pd.concat([recruits, edition.results.series["recruitment"][parents.index]]))
+    panel_titles([whole, part], [edition.t("Whole range"), edition.t("Close-up of the frame in a)")])
+    return legend(figure)
+
+
+def _mark_left_out(axes: Axes, edition: Edition) -> None:
+    if years := edition.left_out_of_the_curve:
+        points = (edition.results.series[name][years] for name in ("sr.parents", "sr.recruits"))
+        axes.plot(*points, "x", color=BLACK, markersize=7, label=edition.t("Left out of the fit"))
+
+
+def _draw_stock_recruit(axes: Axes, edition: Edition, labelled: bool) -> None:
     series, curve = edition.results.series, edition.results.tables["sr.curve"]
     parents, recruits = series["sr.parents"], series["sr.recruits"]
     axes.plot(curve.ssb, curve.recruits, color=BLUE, label=edition.t("Stock-recruitment relationship"))
@@ -46,26 +75,28 @@ def stock_recruit(edition: Edition) -> Figure:
     stocked = "wild_recruitment" in series
     if stocked:
         total = series["recruitment"][parents.index]
-        axes.plot(parents, total, "+", color=GREY, label=edition.t("With hatchery fish"))
+        axes.plot(parents, total, "+", color=HATCHERY, label=edition.t("With hatchery fish"))
     label = edition.label("wild_recruitment" if stocked else "recruitment")
     axes.plot(parents, recruits, "o", color=BLACK, markerfacecolor="white", markersize=3.8, label=label)
     recent = parents.index[-RECENT_YEARS:]
     label = f"{recent[0]}{edition.locale.dash}{recent[-1]}"
-    axes.plot(parents[recent], recruits[recent], "o", color=RED, markeredgecolor=BLACK, markersize=4.2, label=label)
-    label_years(axes, parents, recruits, recent[::-1])
+    axes.plot(parents[recent], recruits[recent], "o", color=LATEST, markeredgecolor=BLACK, markersize=4.2, label=label)
+    _mark_left_out(axes, edition)
+    if labelled:
+        label_years(axes, parents, recruits, recent[::-1], others=True)
     quantity_axis(axes, edition, "ssb", "x")
     quantity_axis(axes, edition, "recruitment")
-    return legend(figure)
 
 
 @FIGURES.add("stock_recruit_candidates", needs="sr.sensitivity")
 def stock_recruit_candidates(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(width=140, height=72)
+    figure, (axes,) = canvas(width=150, height=112, main_height=PLOT_HEIGHT)
     results = edition.results
     for (shape, recruits), colour, dash in zip(results.tables["sr.curves"].items(), COLOURS, DASHES, strict=False):
         label = capitalised(edition.word(str(shape)))
         axes.plot(results.tables["sr.curve"].ssb, recruits, dash, color=colour, label=label)
     axes.plot(results.series["sr.parents"], results.series["sr.recruits"], "o", color=BLACK, markerfacecolor="white")
+    _mark_left_out(axes, edition)
     quantity_axis(axes, edition, "ssb", "x")
     quantity_axis(axes, edition, "recruitment")
     return legend(figure)
@@ -73,7 +104,7 @@ def stock_recruit_candidates(edition: Edition) -> Figure:
 
 @FIGURES.add("stock_recruit_regimes", needs="sr.regimes")
 def stock_recruit_regimes(edition: Edition) -> Figure:
-    figure, (curves, by_year) = canvas(1, 2, 160, 72)
+    figure, (curves, by_year) = canvas(2, 1, 150, 172, (9, 4.5), PLOT_HEIGHT)
     series, tables = edition.results.series, edition.results.tables
     for number, regime in enumerate(tables["sr.regimes"].index):
         years, curve = series["sr.regime"].index[series["sr.regime"] == number + 1], tables[f"sr.regime_curve.{regime}"]
@@ -88,6 +119,7 @@ def stock_recruit_regimes(edition: Edition) -> Figure:
         curves.plot(curve.ssb, curve.recruits, DASHES[number % 4], color=style["color"])
         by_year.plot(series["sr.deviation"].reindex(years), **style)
     label_years(curves, series["sr.parents"], series["sr.recruits"], series["sr.parents"].index[::-1][:RECENT_YEARS])
+    _mark_left_out(curves, edition)
     by_year.axhline(0, **REFERENCE)
     quantity_axis(curves, edition, "ssb", "x")
     quantity_axis(curves, edition, "recruitment")
@@ -98,7 +130,7 @@ def stock_recruit_regimes(edition: Edition) -> Figure:
 
 
 def _residuals(edition: Edition, prefix: str) -> Figure:
-    figure, panels = canvas(1, 3, 160, 48)
+    figure, panels = canvas(1, 3, 160, 56)
     draw_residual_checks(panels, edition, prefix)
     panel_titles(panels, residual_titles(edition))
     return figure
@@ -111,7 +143,7 @@ FIGURES.add("stock_recruit_deviations", needs="sr.raw.residual")(partial(_residu
 @FIGURES.add("stock_recruit_robustness", needs="sr.jackknife")
 def stock_recruit_robustness(edition: Edition) -> Figure:
     results = edition.results
-    figure, panels = canvas(2, 2, 150, 100)
+    figure, panels = canvas(2, 2, 150, 108)
     titles = []
     for axes, name in zip(panels, "ab", strict=False):
         axes.plot(results.tables["sr.jackknife"][name], "o", color=BLUE)

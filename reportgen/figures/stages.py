@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from reportgen.figures.marks import band, bars, scaled_axis, shades, small_multiples, stacked_bars, year_axis
-from reportgen.figures.style import BLACK, BLUE, FIGURES, RED, REFERENCE, SKY, canvas, legend
+from reportgen.figures.style import BLACK, BLUE, CURRENT_F, FIGURES, PURPLE, REFERENCE, SKY, canvas, legend
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
@@ -81,7 +81,7 @@ def coming(edition: Edition, stage: str) -> Figure:
     def draw(axes: Axes, part: str) -> None:
         _draw_estimate(axes, edition, f"coming.{part}")
         ahead = edition.results.series[f"coming.{part}"].loc[edition.results.years["last"] + 1 :]
-        axes.plot(ahead, "o", color=RED, markeredgecolor=BLACK, markersize=4, label=edition.t("Forecast"))
+        axes.plot(ahead, "o", color=BLUE, markeredgecolor=BLACK, markersize=4, label=edition.t("Forecast"))
 
     parts = {part: name for part, name in edition.parts("stage").items() if f"coming.{part}" in edition.results}
     return _by_year(edition, parts, edition.scale(f"coming.{stage}"), edition.t("Numbers"), draw)
@@ -104,14 +104,14 @@ for _name in ("biomass", "ssb", "exploitation_rate"):
 def per_recruit_by_sex(edition: Edition) -> Figure:
     figure, (axes,) = canvas()
     table, t = edition.results.tables["per_recruit.by_sex"].set_index("relative_f"), edition.t
-    axes.plot(table.male, color=BLUE, label=t("Males"))
-    axes.plot(table.female, "--", color=RED, label=t("Females"))
+    axes.plot(table.male, color=BLACK, label=t("Males"))
+    axes.plot(table.female, "--", color=PURPLE, label=t("Females"))
     axes.axvline(
         edition.results.tables["per_recruit.marks"].relative_f["current_f"],
         label=edition.symbol("current_f"),
-        **REFERENCE,
+        **{**REFERENCE, "color": CURRENT_F},
     )
-    scaled_axis(axes, Scale(edition.locale, noun="kg"), "YPR")
+    scaled_axis(axes, Scale(edition.locale, noun="g", divisor=1e-3), "YPR")
     scaled_axis(
         axes, Scale(edition.locale), f"F/{edition.symbol('fmsy' if 'msy' in edition.results else 'current_f')}", "x"
     )

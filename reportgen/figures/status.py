@@ -10,7 +10,10 @@ from reportgen.figures.fishery import draw_catch
 from reportgen.figures.marks import (
     band,
     bars,
+    close_up,
+    is_crowded,
     level_lines,
+    panel_titles,
     plain_axis,
     quantity_axis,
     scaled_axis,
@@ -19,9 +22,9 @@ from reportgen.figures.marks import (
 )
 from reportgen.figures.style import (
     BLACK,
-    BLUE,
     FIGURES,
     GREY,
+    LATEST,
     LEVEL_LINES,
     REFERENCE,
     SKY,
@@ -36,6 +39,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+KOBE_HEIGHT = 100  # mm
 KOBE_GREEN, KOBE_YELLOW, KOBE_RED = "#b5dfb9", "#fdf3b4", "#f3b5aa"
 
 
@@ -54,12 +58,21 @@ def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> N
     axes.set(xlim=(0, right), ylim=(0, top))
 
 
-def draw_kobe(axes: Axes, edition: Edition, recent: int = 1) -> None:
+def _kobe_region(edition: Edition) -> pd.DataFrame:
+    return edition.results.tables.get("kobe_region", pd.DataFrame({"biomass": [0.0], "f": [0.0]}))
+
+
+def _kobe_width(edition: Edition) -> float:
     results = edition.results
+    levels = (results.values[f"{name}_over_biomass_msy"] for name in ("target", "limit"))
+    return float(max(results.series["biomass_over_msy"].max(), _kobe_region(edition).biomass.max(), 1.1, *levels))
+
+
+def draw_kobe(axes: Axes, edition: Edition, recent: int = 1, others: bool = False) -> None:
+    results, region = edition.results, _kobe_region(edition)
     x, y = results.series["biomass_over_msy"], results.series["f_over_fmsy"]
-    region = results.tables.get("kobe_region", pd.DataFrame({"biomass": [0.0], "f": [0.0]}))
-    right = max(x.max(), region.biomass.max(), *(results.values[f"{n}_over_biomass_msy"] for n in ("target", "limit")))
-    draw_kobe_field(axes, edition, right, max(y.max(), region.f.max(), results.values.get("ftarget_over_fmsy", 0)))
+    top = max(y.max(), region.f.max(), results.values.get("ftarget_over_fmsy", 0))
+    draw_kobe_field(axes, edition, _kobe_width(edition), top)
     for level in ("target", "limit", "ban"):
         if position := results.values[f"{level}_over_biomass_msy"]:
             axes.axvline(position, linewidth=1.2, label=edition.label(level), **LEVEL_LINES[level])
@@ -67,30 +80,38 @@ def draw_kobe(axes: Axes, edition: Edition, recent: int = 1) -> None:
         axes.axhline(results.values["ftarget_over_fmsy"], label=edition.symbol("ftarget"), **REFERENCE)
     if len(region) > 1:
         label = edition.t("90% confidence region")
-        axes.fill(region.biomass, region.f, facecolor=BLUE, alpha=0.25, linewidth=0, label=label)
-    draw_kobe_path(axes, x, y, recent)
+        axes.fill(region.biomass, region.f, facecolor=BLACK, alpha=0.15, linewidth=0, label=label)
+    draw_kobe_path(axes, x, y, recent, others)
 
 
-def draw_kobe_path(axes: Axes, x: pd.Series, y: pd.Series, recent: int) -> None:
-    """The first year and the `recent` last ones are named."""
+def draw_kobe_path(axes: Axes, x: pd.Series, y: pd.Series, recent: int, others: bool = False) -> None:
+    """The first year and the `recent` last ones are named, and with `others` all that have room."""
     axes.plot(x, y, "o-", color=BLACK, markerfacecolor="white", linewidth=0.6, markersize=2.6)
-    for position, marker, colour in ((0, "s", "white"), (-1, "o", BLUE)):
+    for position, marker, colour in ((0, "s", "white"), (-1, "o", LATEST)):
         style: Style = {"color": colour, "markeredgecolor": BLACK, "markersize": 6}
         axes.plot(x.iloc[position], y.iloc[position], marker, label=str(x.index[position]), **style)
-    label_years(axes, x, y, [x.index[-1], x.index[0], *x.index[::-1][1:recent]])
+    label_years(axes, x, y, [x.index[-1], x.index[0], *x.index[::-1][1:recent]], others)
 
 
 @FIGURES.add("kobe", needs="biomass_over_msy")
 def kobe(edition: Edition) -> Figure:
-    figure, (axes,) = canvas(width=140, height=86)
-    draw_kobe(axes, edition, RECENT_YEARS)
+    x, y = (edition.results.series[name] for name in ("biomass_over_msy", "f_over_fmsy"))
+    if not is_crowded(x, _kobe_width(edition)):
+        figure, (axes,) = canvas(width=150, height=128, main_height=KOBE_HEIGHT)
+        draw_kobe(axes, edition, RECENT_YEARS, others=True)
+        return legend(figure)
+    figure, (whole, part) = canvas(2, 1, 150, 226, (5, 4), KOBE_HEIGHT)
+    draw_kobe(whole, edition)
+    draw_kobe(part, edition, RECENT_YEARS, others=True)
+    close_up(whole, part, x, y)
+    panel_titles([whole, part], [edition.t("Whole range"), edition.t("Close-up of the frame in a)")])
     return legend(figure)
 
 
 @FIGURES.add("yield_curve", needs="yield_curve")
 def yield_curve(edition: Edition) -> Figure:
     table = edition.results.tables["yield_curve"].sort_values("ssb").set_index("ssb")
-    figure, (axes,) = canvas(width=160, height=64 + table.shape[1] // 2)
+    figure, (axes,) = canvas(width=160, height=80 + table.shape[1] // 2)
     labels = [edition.parts("grade").get(name) or capitalised(edition.locale.age(name)) for name in table.columns]
     colours = shades(table.shape[1])
     axes.stackplot(table.index, table.T, labels=labels, colors=colours, alpha=0.6, edgecolor=BLACK, linewidth=0.3)
@@ -106,7 +127,7 @@ def yield_curve(edition: Edition) -> Figure:
 @FIGURES.add("summary", needs="biomass")
 def summary(edition: Edition) -> Figure:
     results = edition.results
-    figure, (caught, stock, pressure, last) = canvas(2, 2, 160, 92)
+    figure, (caught, stock, pressure, last) = canvas(2, 2, 160, 112)
     draw_catch(caught, edition)
     if edition.measure == "ssb":
         stock.plot(results.series["biomass"], color=GREY, label=edition.label("biomass"))

@@ -44,11 +44,13 @@ MARKERS = "os^Dv<>p"
 DASHES = ("-", "--", "-.", ":")
 # Dark enough to stand out on every quadrant of the Kobe plot.
 LEVEL_LINES: dict[str, Style] = {
-    "target": {"color": "#00603f", "linestyle": "--"},
-    "limit": {"color": "#7a5200", "linestyle": "-."},
-    "ban": {"color": "#5c0a14", "linestyle": (0, (1, 1))},
+    "target": {"color": "#007a4d", "linestyle": "--"},
+    "limit": {"color": "#b88a00", "linestyle": "-."},
+    "ban": {"color": "#b01020", "linestyle": (0, (1, 1))},
     "biomass_msy": {"color": GREY, "linestyle": (0, (8, 2))},
 }
+# One colour for one thing, in every figure.
+RULE, CURRENT_F, FITTED, LATEST, HATCHERY = RED, BLUE, BLUE, ORANGE, PURPLE
 REFERENCE: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
 
 _RC: dict[str, Any] = {
@@ -75,6 +77,7 @@ _RC: dict[str, Any] = {
     "svg.hashsalt": "reportgen",
     "pdf.fonttype": 3,  # the only type that takes the CFF outlines of Noto
 }
+LOWEST_PANEL, TALLEST = 35, 236  # in mm. The second leaves room on the page for a caption
 HALF_WIDTH = 81  # in mm: two such figures stand abreast
 NEVER_FIRST = "）、。・ーァィゥェォッャュョっゃゅょ"  # in a line of Japanese
 LEGEND_ROW_INCHES = 0.16
@@ -93,7 +96,6 @@ def prepare() -> None:
 def render(draw: Callable[[], Figure], file_format: str) -> bytes:
     """The same figure gives the same bytes, whatever the user's own matplotlib settings."""
     import matplotlib.style
-    from matplotlib.layout_engine import ConstrainedLayoutEngine
 
     prepare()
     buffer = io.BytesIO()
@@ -103,7 +105,7 @@ def render(draw: Callable[[], Figure], file_format: str) -> bytes:
         figure = draw()
         description, rows = plotted.description(figure), plotted.plotted_rows(figure)
         _freeze_ticks(figure)
-        ConstrainedLayoutEngine().execute(figure)  # left to savefig, the whole figure would be drawn twice
+        _lay_out(figure)
         place_labels(figure)
         figure.savefig(buffer, format=file_format, dpi=200, metadata=_UNDATED[file_format])
     if file_format != "svg":
@@ -118,6 +120,26 @@ def carried(svg: bytes) -> tuple[bytes, str, bytes]:
     drawing, _, rest = svg.rpartition(b'<desc id="shows">')
     description, _, table = rest.partition(b"</desc></svg>")[0].partition(b'</desc><desc id="data">')
     return drawing + b"</svg>", unescape(description.decode()), table and unescape(table.decode()).encode("utf-8-sig")
+
+
+def panel_heights(figure: Figure) -> list[float]:
+    """In mm, as laid out."""
+    panels = (axes for axes in figure.axes if axes.axison and axes.get_visible())
+    return [axes.get_position(original=True).height * figure.get_figheight() * 25.4 for axes in panels]
+
+
+def _lay_out(figure: Figure) -> None:
+    """Left to savefig, the whole figure would be drawn twice. It grows until its panels are high enough to read."""
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+    ConstrainedLayoutEngine().execute(figure)
+    heights = panel_heights(figure)
+    growth = max([vars(figure).get("main_height", 0) / heights[0], LOWEST_PANEL / min(heights)]) if heights else 0
+    if growth > 1:
+        rows = {round(axes.get_position().y0, 3): axes.get_position().height for axes in figure.axes}
+        taller = figure.get_figheight() * (1 + sum(rows.values()) * (1.04 * growth - 1))
+        figure.set_figheight(min(taller, TALLEST / 25.4))
+        ConstrainedLayoutEngine().execute(figure)
 
 
 def _freeze_ticks(figure: Figure) -> None:
@@ -140,12 +162,14 @@ def canvas(
     width: float = HALF_WIDTH,
     height: float = 60,
     heights: Sequence[float] | None = None,
+    main_height: float = 0,
 ) -> tuple[Figure, list[Axes]]:
-    """Sizes are in mm, as printed."""
+    """Sizes are in mm, as printed. `main_height` is the least for the first panel itself."""
     from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(width / 25.4, height / 25.4), dpi=72)
+    figure = Figure(figsize=(width / 25.4, min(height, TALLEST) / 25.4), dpi=72)
+    vars(figure)["main_height"] = main_height
     FigureCanvasSVG(figure)  # the same text measurements for the layout and the drawing
     return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
 

@@ -38,7 +38,7 @@ def penalty_search(edition: Edition) -> Figure:
 
 @FIGURES.add("alternatives", needs="alternatives")
 def alternatives(edition: Edition) -> Figure:
-    series, (figure, panels) = edition.results.series, canvas(3, 1, 150, 118)
+    series, (figure, panels) = edition.results.series, canvas(3, 1, 150, 150)
     for axes, name in zip(panels, ("biomass", "ssb", "recruitment"), strict=True):
         for number, (run, label) in enumerate(edition.runs.items()):
             style: Style = {"color": BLACK, "linewidth": 2.0, "zorder": 3}

@@ -21,10 +21,14 @@ LEADER_POINTS = 25  # along the line from a point to its label, which must not s
 _PENDING = "year_labels"
 
 
-def label_years(axes: Axes, x: pd.Series, y: pd.Series, years: Iterable[int]) -> None:
-    """They are placed in this order by `place_labels`, once the size of the axes is known."""
+def label_years(axes: Axes, x: pd.Series, y: pd.Series, years: Iterable[int], others: bool = False) -> None:
+    """They are placed in this order by `place_labels`, once the size of the axes is known.
+
+    With `others`, so is every other year that has clear room close to its point.
+    """
     points = pd.concat([x, y], axis=1).dropna()
-    vars(axes)[_PENDING] = (points, [year for year in dict.fromkeys(years) if year in points.index])
+    gaps = {year: GAPS for year in years if year in points.index}
+    vars(axes)[_PENDING] = (points, gaps | {year: GAPS[:1] for year in points.index if others and year not in gaps})
 
 
 def _ink(axes: Axes) -> np.ndarray:
@@ -45,9 +49,9 @@ def place_labels(figure: Figure) -> None:
         axes.get_xlim(), axes.get_ylim()  # settles limits that are still to be worked out
         spots, frame = axes.transData.transform(points.to_numpy()), axes.bbox.get_points()
         ink, leaders = _ink(axes), np.empty((0, 2))
-        for year in years:
+        for year, gaps in years.items():
             spot, options = spots[points.index.get_loc(year)], []
-            for gap, way in product(GAPS, directions):
+            for gap, way in product(gaps, directions):
                 centre = spot + way * (gap + 1 / np.max(np.abs(way) / HALF))
                 inside = (centre - HALF > frame[0]).all() and (centre + HALF < frame[1]).all()
                 if inside and not (np.abs(taken - centre) < 2 * HALF + 1).all(axis=1).any():
@@ -56,7 +60,8 @@ def place_labels(figure: Figure) -> None:
                     path = np.linspace(spot, centre, LEADER_POINTS)
                     struck = (np.abs(path[:, None] - taken) < HALF).all(axis=2).any()
                     struck |= (np.abs(leaders - centre) < HALF).all(axis=1).any()
-                    options.append((100 * struck + 30 * covered + 2 * crossed + gap, gap, centre))
+                    if gaps is GAPS or not (struck or covered or crossed > 3):
+                        options.append((100 * struck + 30 * covered + 2 * crossed + gap, gap, centre))
             if options:
                 _, gap, centre = min(options, key=lambda option: option[0])
                 leader = {"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0, "shrinkB": 2, "color": "#555555"}

@@ -14,8 +14,8 @@ from reportgen.stock.schema import Definition
 
 
 @cache
-def _parts() -> dict[str, dict[str, str]]:
-    with Path(__file__).with_name("result_names.csv").open(encoding="utf-8", newline="") as file:
+def _parts(name: str = "result_names.csv") -> dict[str, dict[str, str]]:
+    with Path(__file__).with_name(name).open(encoding="utf-8", newline="") as file:
         return {row["part"]: row for row in csv.DictReader(file)}
 
 
@@ -51,6 +51,18 @@ class Catalogue:
             ("・" if self._edition.locale.ja else ", ").join([labels[0], *map(uncapitalised, labels[1:])])
         )
 
+    def setting(self, name: str) -> str:
+        """Of a key of stock.toml, such as data.index[cpue].weight, or of an input, such as index.cpue."""
+        labels, language = list[str](), self._edition.language
+        for part in filter(None, re.split(r"[.\[\]]", name)):
+            own = self._ids.get(part) if labels else None
+            labels.append(own[language] if own else self.setting_word(part) or part)
+        return capitalised(("・" if language == "ja" else ", ").join([labels[0], *map(uncapitalised, labels[1:])]))
+
+    def setting_word(self, key: str) -> str | None:
+        named = _parts("setting_names.csv").get(key)
+        return named[self._edition.language] if named else self._word(key)
+
     def unknown_parts(self, name: str) -> list[str]:
         return [part for part in name.split(".") if part not in self._ids and not self._word(part)]
 
@@ -59,7 +71,7 @@ class Catalogue:
         if part in _parts():
             return _parts()[part][edition.language]
         if part in known_parts():
-            return edition.label(part)
+            return edition.plain_label(part)
         if part in terms.CURVES:
             return edition.word(part)
         if re.fullmatch(r"[\d.]+|cpue\d+|f0\.1", part):

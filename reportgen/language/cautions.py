@@ -52,6 +52,17 @@ def flips(edition: Edition) -> list[tuple[str, str, str]]:
     ]
 
 
+def reversals(edition: Edition, prefix: str) -> list[str]:
+    """The verdicts that would be otherwise with the recomputed or the proposed reference points."""
+    verdicts = edition.results.verdicts
+    return [
+        name
+        for name in ("biomass_vs_target", "biomass_vs_msy", "biomass_vs_limit", "f_vs_ftarget", "f_vs_fmsy")
+        if name != "biomass_vs_msy" or "f_over_ftarget" in edition.results
+        if name in verdicts and verdicts.get(f"{prefix}.{name}", verdicts[name]) != verdicts[name]
+    ]
+
+
 def checklist(edition: Edition) -> Iterator[str]:
     results, t = edition.results, edition.t
     if results.provenance["quick"]:
@@ -61,6 +72,10 @@ def checklist(edition: Edition) -> Iterator[str]:
         yield t('{verdict} has changed from "{old}" to "{new}".', verdict=capitalised(label), old=old, new=new)
     if results.verdicts.get("goal") == "fail":
         yield t("The goal for {year} is not expected to be met.", year=edition.locale.year(results.years["goal"]))
+    if "reference-points" in results.provenance.get("documents", ()) and not edition.beta_reason:
+        values = (edition.proposal or edition).results.values
+        if values.get("projection.beta", 5) < values.get("recommended_beta", 0):
+            yield t("β is lower than the criteria allow. Say why in beta_reason.")
     if matching(results.verdicts, "computed.*"):
         yield t("A verdict is overruled. Confirm that the reason still holds.")
     if "provisional" in results.years:

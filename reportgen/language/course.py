@@ -1,4 +1,4 @@
-"""A series as the stages by which it is told: every major rise and fall, and flat periods as ranges."""
+"""Every major rise and fall of a series, for the `course` placeholder of a stock's own templates."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise

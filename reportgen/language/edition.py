@@ -12,6 +12,7 @@ from reportgen.language.scales import Scale, count_scale, mass_scale, tonnes
 from reportgen.results import PROPOSAL, Results
 from reportgen.stock.definition import validate_definition
 from reportgen.stock.schema import Definition
+from reportgen.stock.schema.base import Text
 
 EXACT_CATCH_BELOW = 200_000
 NAMES = ("Fmsy", "Fmax", "Bmsy", "Mohn", "Kolmogorov", "Tweedie")  # which keep their capital
@@ -41,6 +42,7 @@ class Edition:
     definition: Definition
     language: str
     prefix: str = ""  # on the file names of its figures and tables
+    proposing: bool = False  # in the document that proposes the reference points
 
     @classmethod
     def of(cls, results: Results, language: str) -> Self:
@@ -57,6 +59,21 @@ class Edition:
             if results and definition
             else None
         )
+
+    @property
+    def is_proposal(self) -> bool:
+        return self.proposing or not self.definition.is_adopted
+
+    @property
+    def has_stand_in_target(self) -> bool:
+        """Interim, or other than the MSY level. What holds against it is never told without that against MSY."""
+        return "biomass_vs_msy" in self.results and ("f_over_ftarget" in self.results or self._points.interim)
+
+    @property
+    def beta_reason(self) -> str:
+        """The author's, for a β under the recommended one."""
+        reason = getattr(getattr(self.definition, "projection", None) or self._points, "beta_reason", None)
+        return str(reason[self.language]) if reason else ""
 
     def in_language(self, language: str) -> Self:
         return replace(self, language=language)
@@ -133,7 +150,14 @@ class Edition:
         named = {
             each.id: each.name[self.language] if each.name else each.id for each in self.settings.projection.scenario
         }
-        return {"rule": self.t("Harvest control rule"), **named, "current_f": self.t("Current F")}
+        return {"rule": self.label("rule"), **named, "current_f": self.t("Current F")}
+
+    @property
+    def left_out_of_the_curve(self) -> list[int]:
+        """The years of recruits that the stock-recruit fit does not use."""
+        years, named = self.results.years, self.settings.recruitment.leave_out
+        every = self.results.series["sr.parents"].index
+        return [year for year in every if year in named or not years["sr_first"] <= year <= years["sr_last"]]
 
     def regime(self, regime_id: str) -> str:
         name = self.settings.recruitment.regimes.names.get(regime_id)
@@ -150,6 +174,14 @@ class Edition:
         return self.t(terms.WORDS[key]) if key in terms.WORDS else key
 
     def label(self, name: str) -> str:
+        if self.is_proposal and name in terms.PROPOSED:
+            return self.t("Proposed {name}", name=uncapitalised(self.plain_label(name)))
+        return self.t("Indicative ABC") if self.is_proposal and name == "abc" else self.plain_label(name)
+
+    def plain_label(self, name: str) -> str:
+        """The same whether adopted or not."""
+        if name == "rule":
+            return self.t(terms.RULE)
         if name == "target" and getattr(self._points, "interim", False):
             return self.t("Interim target reference point")
         if name == "f_over_ftarget":
@@ -211,6 +243,8 @@ class Edition:
             )
             if len(parts) == 2 and parts[0] == "effort":
                 noun = next(e.unit_name[self.language] for e in self.definition.data.effort if e.id == parts[1])
+            if unit == "index" and parts[0] in ("index", "nominal_index"):
+                noun = self.index_unit(parts[1])
             enough = max(0, min(decimals_for(series.median(), 3), decimals_for(series.max(), 4)))
             if unit == "per kg":
                 enough = min(enough, max(1, decimals_for(series.max(), 3)))
@@ -219,6 +253,13 @@ class Edition:
         if unit == "parameter":
             return Scale(locale, 12, significant=3)
         return Scale(locale, {"count": 0, "age": 0, "p": 3, "r_hat": 3}.get(unit, 2))
+
+    def index_unit(self, index_id: str) -> str:
+        unit = next((index.unit for index in self.definition.data.index if index.id == index_id), "")
+        return str(unit[self.language]) if isinstance(unit, Text) else ""
+
+    def abc_label(self) -> str:
+        return self.t("{abc} for {year}", abc=self.label("abc"), year=self.locale.year(self.results.years["abc"]))
 
     def rivals(self, name: str) -> tuple[float, ...]:
         """The values that a verdict compares this quantity with, and which it must not look equal to."""

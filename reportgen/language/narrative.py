@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from reportgen.language.rounding import round_half_up
+
 NOTABLE_SETBACK = 0.2  # of the series' range
 
 
@@ -82,8 +84,13 @@ def _move(before: float, after: float) -> str:
     return "rose" if after > before else "fell"
 
 
-def spell(series: pd.Series, level: float) -> int:
-    """The first year of the unbroken run, up to the latest year, on the same side of `level`."""
-    above = series.dropna() > level
-    other = above.index[above != above.iloc[-1]]
-    return int(other[-1] + 1 if len(other) else above.index[0])
+def spell(series: pd.Series, level: float, decimals: int = 2) -> int:
+    """The first year of the unbroken run, up to the latest year, on the same side of `level`.
+
+    An earlier year that a table prints as the level itself is on neither side.
+    """
+    series = series.dropna()
+    above = series > level
+    looks_equal = [round_half_up(value, decimals) == level for value in series.iloc[:-1]]
+    other = series.index[(above != above.iloc[-1]).to_numpy() | np.array([*looks_equal, False])]
+    return int(series.index[series.index > other[-1]][0] if len(other) else series.index[0])

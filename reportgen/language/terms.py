@@ -37,6 +37,8 @@ QUANTITIES = {
     "f_vs_fmsy": N_("Fishing pressure against Fmsy"),
     "f_vs_ftarget": N_("Fishing pressure against the target F"),
 }
+RULE = N_("Harvest control rule")
+PROPOSED = ("target", "limit", "ban", "rule")  # which say so until they are adopted
 SYMBOLS = {"abc": "ABC", "tac": "TAC", "msy": "MSY", "spr_percent": "%SPR", "f_over_fmsy": "F/Fmsy"}
 INDEX_LEVELS = {"target": N_("Target level"), "limit": N_("Limit level")}
 PARAMETERS = {

@@ -165,7 +165,7 @@ def _own_factor(sheet: Sheet, cell: Cell, column: int, source: Source) -> float 
 
 def _factor(sheet: Sheet, column: int, source: Source) -> float:
     """To reportgen's unit: from the one that the column or else the title states, and from stock.toml."""
-    declared, heading, cells = source.factors[source.unit], sheet.headings[column], [row[column] for row in sheet.cells]
+    declared, heading, cells = source.factor, sheet.headings[column], [row[column] for row in sheet.cells]
     if source.stored_unit not in FACTORS:
         require_one_unit(cells, sheet.path)
     shown = stated_units("".join(f"({cell.unit})" for cell in cells), source.stored_unit)

@@ -75,7 +75,8 @@ def logbook(rng: np.random.Generator, abundance: np.ndarray, rows: int) -> pd.Da
 if __name__ == "__main__":
     rng, folder = np.random.default_rng(6), Path(__file__).parent / "data"
     seen, yearly = population(rng)
-    yearly.to_csv(folder / "yearly.csv", float_format="%g")
+    east = np.round(yearly.total_t * np.linspace(0.3, 0.6, len(YEARS)))  # as effort drifts east
+    yearly.assign(east_t=east, west_t=yearly.total_t - east).to_csv(folder / "yearly.csv", float_format="%g")
     for name, table in zip(
         ("hauls", "widths", "logbook"), (*survey(rng, seen), logbook(rng, seen[:, 3], 2000)), strict=True
     ):

@@ -106,11 +106,13 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache) -> Document
             compose(edition, folder, "assessment", cache),
             edition.locale,
         )
-    edition = edition.proposal if name == "reference-points" and edition.proposal else edition
+    assessed = edition
+    if name == "reference-points":
+        edition = replace(edition.proposal or edition, proposing=True)
     problems, warnings, slots = Problems(), list[Problem](), Slots(edition, folder, cache)
     jinja = markdown_environment(folder, cache)
     text = AuthorText(jinja, slots, problems, warnings)
-    jinja.globals |= placeholders(edition) | slots.functions()
+    jinja.globals |= placeholders(edition, assessed) | slots.functions()
     jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}
     jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
     jinja.globals["english_title"] = title(edition.in_language("en"), name)

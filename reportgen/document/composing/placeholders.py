@@ -12,7 +12,8 @@ import numpy as np
 
 from reportgen.document.composing.quoting import Quotes, known, lower
 from reportgen.language import management
-from reportgen.language.cautions import cautions, flips
+from reportgen.language.catalogue import Catalogue
+from reportgen.language.cautions import cautions, flips, reversals
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.settings import changes_in_words
 
@@ -101,6 +102,9 @@ class Placeholders(Quotes):
         """Whether every verdict that matches the pattern, such as "*.index.*", is a pass."""
         return all(word == "pass" for name, word in self._results.verdicts.items() if fnmatchcase(name, pattern))
 
+    def any_fail(self, pattern: str) -> bool:
+        return any(word == "fail" for name, word in self._results.verdicts.items() if fnmatchcase(name, pattern))
+
     def variant_name(self, variant: str) -> str:
         return self._edition.variants[variant]
 
@@ -140,6 +144,25 @@ class Placeholders(Quotes):
         carry_over = settings.carry_over and settings.carry_over.model_dump()
         found = management.stretches(settings, years["next"], years["horizon"])
         return {"stretches": found, "carry_over": carry_over, "lag": settings.rule_lag}
+
+    def beyond_all_seen(self, names: Iterable[str]) -> list[str]:
+        """Those of the levels that the stock has never reached, as the report prints them."""
+        measure = self._edition.measure
+        higher = (name for name in names if self.value_of(name) > self.highest(measure))
+        return [name for name in higher if self.value(name) != self.peak(measure)]
+
+    def outside_the_variants(self, name: str) -> bool:
+        own = [f"{variant}.{name}" for variant in self._edition.variants]
+        inside = min(map(self.value_of, own)) <= self.value_of(name) <= max(map(self.value_of, own))
+        return not inside and self.value(name) not in map(self.value, own)
+
+    def has_left_out(self) -> bool:
+        return bool(self._edition.left_out_of_the_curve)
+
+    def is_same_for_every_beta(self) -> bool:
+        """The catch of the ABC's year, as where that year's β or catch is fixed."""
+        catch = self._table("projection.catch")[self._results.years["abc"]].drop("current_f")
+        return len(catch) > 1 and catch.nunique() == 1
 
     def scenario_name(self, scenario_id: str) -> str:
         return self._edition.scenarios[scenario_id]
@@ -194,16 +217,25 @@ class Placeholders(Quotes):
         return dict(failed)
 
 
-def placeholders(edition: Edition) -> dict[str, Any]:
+def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str, Any]:
+    """`assessed` is the assessment's edition, where this is that of a proposal from other settings."""
+    assessed = assessed or edition
     functions, locale, definition = Placeholders(edition), edition.locale, edition.definition
     return {
         **{name: getattr(functions, name) for name in dir(Placeholders) if not name.startswith("_")},
         **{name: getattr(locale, name) for name in LOCALE_FUNCTIONS},
         **{name: getattr(edition, name) for name in ("symbol", "label", "word", "is_provisional", "parameter")},
         **{name: getattr(edition, name) for name in ("measure", "pressure", "advises", "variants")},
+        **{name: getattr(edition, name) for name in ("is_proposal", "has_stand_in_target", "beta_reason")},
         "scenario_settings": edition.scenario_settings and edition.scenario_settings.model_dump(),
         "cautions": partial(cautions, edition),
         "flips": partial(flips, edition),
+        "reversals": partial(reversals, assessed),
+        "assessed_has": Quotes(assessed).has,
+        "result_name": Catalogue(edition).label,
+        "assessed_value": Quotes(assessed).value,
+        "assessed_verdicts": dict(assessed.results.verdicts),
+        "plain_term": lambda name: lower(edition.plain_label(name)),
         "uncapitalised": lower,
         "capitalised": capitalised,
         "listed": lambda loop: "" if loop.last else " and " if loop.revindex == 2 else ", ",

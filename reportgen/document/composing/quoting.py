@@ -11,6 +11,8 @@ from reportgen.errors import mistake, suggest
 from reportgen.language import narrative
 from reportgen.language.course import Stage, course
 from reportgen.language.edition import Edition, uncapitalised
+from reportgen.language.stages import Stage as LongStage
+from reportgen.language.stages import stages
 
 
 def lower(text: str) -> str:
@@ -24,7 +26,10 @@ class Quotes:
     def value(self, name: str, year: int | None = None) -> str:
         """A value, or a series in a year (by default its latest), with its unit."""
         known(name, [*self._results.values, *self._results.series], "value or series")
-        return self._edition.show(name, None if year is None else self._at(self._series(name), name, year))
+        value = None if year is None else self._at(self._series(name), name, year)
+        if value is not None and name == self._edition.measure and year != self.last_year(name):
+            return self._edition.scale(name).amount(value)  # as its table has it: only the last year has a verdict
+        return self._edition.show(name, value)
 
     def interval(self, name: str, year: int | None = None) -> str:
         """The 90% interval of a value, or of a series in a year."""
@@ -43,9 +48,9 @@ class Quotes:
         series = self._window(name, first, last)
         return self._edition.scale(name).span(series.min(), series.max())
 
-    def between(self, name: str) -> str:
+    def between(self, name: str, first: int | None = None, last: int | None = None) -> str:
         """`span` in English words: between 23% and 32%."""
-        span = self.span(name)
+        span = self.span(name, first, last)
         low, dash, high = span.partition("–")
         return f"between {low}{'%' if high.endswith('%') else ''} and {high}" if dash else span
 
@@ -79,6 +84,23 @@ class Quotes:
 
     def course(self, name: str) -> list[Stage]:
         return course(self._window(name, None, None))
+
+    def stages(self, name: str) -> list[LongStage]:
+        return stages(self._window(name, None, None))
+
+    def is_longest(self, name: str) -> bool:
+        """Whether the report shows nothing from before this series, so that its records need no period."""
+        results = self._results
+        shown = [results.series[key] for key in ("catch", self._edition.measure) if key in results.series]
+        starts = [series.dropna().index[0] for series in shown]
+        starts += [results.tables["catch_history"].index[0]] if "catch_history" in results else []
+        return self.first_year(name) <= min(starts)
+
+    def lowest(self, name: str) -> str:
+        return self._edition.scale(name).amount(self._window(name, None, None).min())
+
+    def peak(self, name: str) -> str:
+        return self._edition.scale(name).amount(self._window(name, None, None).max())
 
     def since(self, ratio: str) -> int:
         """The year since which a ratio has stayed on its present side of 1."""

@@ -123,6 +123,7 @@ def markdown_environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnviro
     jinja = environment(folder, cache)
     jinja.add_extension(Lines)
     jinja.finalize = _finalize
+    jinja.filters["is_said"] = lambda text: bool(tidy(text))
     return jinja
 
 

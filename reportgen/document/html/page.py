@@ -11,6 +11,7 @@ from reportgen.document.html.webfonts import font_faces, missing_glyphs
 from reportgen.document.model import Document
 from reportgen.document.office.csv_file import to_csv
 from reportgen.document.tables.layout import lay_out, text_width
+from reportgen.document.tables.sheets import sheets
 from reportgen.errors import Problem
 from reportgen.language.locale import Locale
 from reportgen.runtime.cache import Cache
@@ -31,6 +32,7 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
         "plain": plain_text,
         "data_uri": data_uri,
         "lay_out": lay_out,
+        "sheets": sheets,
         "csv": to_csv,
         "text_width": text_width,
     }

@@ -39,7 +39,17 @@ def reference_points(edition: Edition) -> Grid:
                 ("exploitation_rate", N_("Exploitation rate at {f}")),
             ):
                 rows.append(words(t(label, f=edition.symbol(f)), amount(edition, f"{f}.{name}"), *[MISSING] * adopted))
-    return Grid([t("Quantity"), *([t("Adopted"), t("Recomputed")] if adopted else [t("Estimate")])], rows)
+    return Grid(
+        [
+            t("Quantity"),
+            *(
+                [t("Proposed") if edition.is_proposal else t("Adopted"), t("Recomputed")]
+                if adopted
+                else [t("Estimate")]
+            ),
+        ],
+        rows,
+    )
 
 
 @TABLES.add("latest", needs="biomass")
@@ -71,7 +81,7 @@ def abc(edition: Edition) -> Grid:
     results, t = edition.results, edition.t
     rate = "projection.rule.exploitation_rate"
     columns = {
-        "abc": edition.scale("abc").heading("ABC", "\n"),
+        "abc": edition.scale("abc").heading(edition.label("abc"), "\n"),
         "abc_biomass": edition.mass.heading(t("Mean spawning biomass"), "\n"),
         "abc_f_over_current": f"F/{edition.symbol('current_f')}",
         "abc_spr_percent": "%SPR",

@@ -12,11 +12,14 @@ def at_age(edition: Edition, what: str) -> Grid:
     table = edition.results.tables[name]
     typical = table.median().min()
     scale = Scale(edition.locale, 2 if what == "f" or typical < 1 else 1 if typical < 30 else 0)
+    header = [capitalised(edition.locale.age(age)) for age in table.columns]
+    if edition.results.units[name] in ("t", "thousand"):
+        table, header = table.assign(total=table.sum(axis=1, min_count=1)), [*header, edition.t("Total")]
     rows = [
         [year_cell(edition, year, what.startswith("catch")), *(number(scale, value) for value in values)]
         for year, values in zip(table.index, table.to_numpy(), strict=True)
     ]
-    return Grid([edition.year_heading, *(capitalised(edition.locale.age(age)) for age in table.columns)], rows)
+    return Grid([edition.year_heading, *header], rows)
 
 
 @TABLES.add("biology", needs="biology")

@@ -42,11 +42,12 @@ def catch_history(edition: Edition) -> Grid:
 @TABLES.add("index_{}", needs="index.{}.relative")
 def index(edition: Edition, index_id: str) -> Grid:
     t, name = edition.t, f"index.{index_id}"
-    columns = {name: t("Abundance index"), f"{name}.relative": t("Relative to the mean")}
+    scale = edition.scale(name)
+    columns = {name: scale.heading(t("Abundance index")), f"{name}.relative": t("Relative to the mean")}
     if f"nominal_{name}" in edition.results:
         columns = {
-            f"nominal_{name}": t("Nominal"),
-            name: t("Standardised"),
+            f"nominal_{name}": scale.heading(t("Nominal"), "\n"),
+            name: scale.heading(t("Standardised"), "\n"),
             f"nominal_{name}.relative": t("Nominal\n(mean = 1)"),
             f"{name}.relative": t("Standardised\n(mean = 1)"),
         }
@@ -74,6 +75,8 @@ def estimates(edition: Edition) -> Grid:
 def hatchery(edition: Edition) -> Grid:
     results, lag = edition.results, int(edition.results.values["first_age"])
     known = results.series["hatchery_share"].dropna().index
+    if "releases" in results:
+        known = known.union(results.series["releases"].dropna().index + lag)
     grid = by_year(edition, ["hatchery_share", "hatchery_recruitment", "stocking_efficiency"], known)
     header = [edition.t("Year of release"), edition.t("Year of recruitment"), *grid.header[1:]]
     rows = [[year_cell(edition, year - lag, False), *row] for year, row in zip(known, grid.rows, strict=True)]

@@ -22,7 +22,7 @@ def _level_rows(edition: Edition) -> list[tuple[str, Cell]]:
 
 
 def _abc_row(edition: Edition) -> tuple[str, Cell]:
-    return edition.t("ABC for {year}", year=edition.locale.year(edition.results.years["abc"])), amount(edition, "abc")
+    return edition.abc_label(), amount(edition, "abc")
 
 
 @TABLES.add("index_status", needs="index_level")
@@ -55,7 +55,8 @@ def index_rule(edition: Edition) -> Grid:
 @TABLES.add("estimates", needs="index_level")
 def levels(edition: Edition) -> Grid:
     series, index = edition.results.series, f"index.{edition.definition.data.index[0].id}"
-    header = [edition.heading("catch", "\n"), edition.t("Abundance index"), edition.heading("index_level", "\n")]
+    heading = edition.scale(index).heading(edition.t("Abundance index"), "\n")
+    header = [edition.heading("catch", "\n"), heading, edition.heading("index_level", "\n")]
     return by_year(edition, ["catch", index, "index_level"], series["catch"].index.union(series[index].index), header)
 
 

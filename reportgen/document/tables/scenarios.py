@@ -1,5 +1,6 @@
 """Tables by β, for any engine."""
 
+from dataclasses import replace
 from functools import partial
 
 from reportgen.document.tables.grid import TABLES, Cell, Grid, number
@@ -7,7 +8,7 @@ from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
 YEARS_SHOWN, MOST_YEARS = 12, 15
-CURRENT_F = "current_f"
+CURRENT_F, RATES = "current_f", "projection.exploitation_rate"
 
 
 def _scenario(edition: Edition, label: str) -> Cell:
@@ -28,7 +29,7 @@ def by_beta_and_year(edition: Edition, variant: str, what: str) -> Grid:
     name = f"projection{variant}.{what}"
     table, goal = edition.results.tables[name], edition.results.years["goal"]
     years = [*table.columns[: YEARS_SHOWN if table.shape[1] > MOST_YEARS or what == "catch" else None]]
-    years = years if goal in years else [*years[:-1], goal]
+    years += table.columns[len(years) : table.columns.tolist().index(goal) + 1].tolist()
     cell = probability if what.startswith("above") else lambda edition, value: number(edition.scale(name), value)
     cells = {label: [cell(edition, value) for value in table.loc[label, years]] for label in table.index}
     return by_beta(edition, f"projection{variant}", [*map(str, years)], cells)
@@ -50,16 +51,23 @@ def _with_interval(edition: Edition, name: str, label: str, year: int) -> list[C
 
 @TABLES.add("next_catch", needs="projection.f_over_current")
 def next_catch(edition: Edition) -> Grid:
-    year, ratios = edition.results.years["abc"], edition.results.tables["projection.f_over_current"]
+    tables = edition.results.tables
+    year, ratios = edition.results.years["abc"], tables["projection.f_over_current"]
     cells = {
         label: [
             *_with_interval(edition, "projection.catch", label, year),
             number(Scale(edition.locale), ratios[year][label]),
+            *([number(edition.scale(RATES), tables[RATES][year][label])] if RATES in tables else []),
         ]
         for label in ratios.index
     }
     header = [edition.heading("projection.catch", "\n"), *_percentiles(edition), f"F/{edition.symbol(CURRENT_F)}"]
-    return by_beta(edition, "projection", header, cells)
+    header += [edition.heading(RATES, "\n")] if RATES in tables else []
+    grid = by_beta(edition, "projection", header, cells)
+    *betas, current = grid.rows
+    if len(betas) > 1 and all(row[1] == betas[0][1] for row in betas):
+        return replace(grid, rows=[[Cell(edition.t("Any β")), *betas[0][1:]], current], emphasised=0)
+    return grid
 
 
 @TABLES.add("goal", needs="projection.f_over_current")

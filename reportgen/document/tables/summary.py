@@ -1,11 +1,17 @@
 """The tables of the first pages: status, recent years and data sets."""
 
+from itertools import groupby
+from operator import itemgetter
+
+import numpy as np
+
 from reportgen.document.tables.advice import level_rows
-from reportgen.document.tables.grid import TABLES, Grid, amount, by_year, quantity, words, year_cell
+from reportgen.document.tables.grid import TABLES, Cell, Grid, amount, by_year, quantity, words, year_cell
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
 
 RECENT_YEARS = 5
+MOST_MORTALITIES = 4
 RECENT = ("biomass", "ssb", "catch", "f_over_fmsy", "f_over_ftarget", "exploitation_rate")
 DATA_SETS = {
     "catch": N_("Catch"),
@@ -44,18 +50,21 @@ def status(edition: Edition) -> Grid:
         levels = [("biomass_msy", "biomass_vs_msy", "biomass_over_msy")] if "f_over_ftarget" in results else []
         levels += [(level, f"biomass_vs_{level}", f"biomass_over_{level}") for level in ("target", "limit")]
         pressures = [(f, f"f_vs_{f}", f"f_over_{f}") for f in ("fmsy", "ftarget")]
-        rows.append(words(t("Level of the stock in {year}", year=year), standing(*levels)))
+        rows.append(words(t("{quantity} in {year} against its levels", quantity=measure, year=year), standing(*levels)))
         rows.append(words(t("Fishing pressure in {year}", year=year), standing(*pressures)))
     span = edition.locale.years(results.years["trend"], results.years["last"])
     rows.append(words(t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"]))))
     if "msy" in results:
         rows.append(words(t("Maximum sustainable yield (MSY)"), amount(edition, "msy")))
     if edition.advises:
-        year, beta = edition.locale.year(results.years["abc"]), "projection.beta" if edition.variants else "abc_beta"
-        label = t("ABC for {year}", year=year)
+        label, beta = edition.abc_label(), "projection.beta" if edition.variants else "abc_beta"
         if beta in results:
-            label = t("ABC for {year} (β = {beta})", year=year, beta=edition.show(beta))
+            label = t("{name} (β = {beta})", name=label, beta=edition.show(beta))
         rows.append(words(label, amount(edition, "abc")))
+        if (rate := "projection.rule.exploitation_rate") in results:
+            value = results.series[rate][results.years["abc"]]
+            cell = Cell(edition.show(rate, value), value, "%")
+            rows.append(words(t("Exploitation rate at that catch"), cell))
     return Grid([t("Quantity"), t("Value")], rows, prose=True)
 
 
@@ -72,6 +81,20 @@ def recent(edition: Edition) -> Grid:
     return grid
 
 
+def _mortality(edition: Edition) -> str:
+    """Each value with its ages, or its range where it changes by year or has many values."""
+    locale, stated = edition.locale, edition.results.provenance["inputs"].get("natural_mortality")
+    ages = edition.results.tables["catch_at_age"].columns
+    values = np.array(stated["values"] if stated else [edition.settings.data.natural_mortality], float)
+    runs = [(m, [age for age, _ in run]) for m, run in groupby(zip(ages, values[-1], strict=False), itemgetter(1))]
+    if len(runs) == 1 or len(runs) > MOST_MORTALITIES or np.nanmax(np.abs(values - values[-1])):
+        return "M = " + locale.dash.join(dict.fromkeys(map(locale.plain, (np.nanmin(values), np.nanmax(values)))))
+    spans = ((m, locale.age(locale.dash.join(dict.fromkeys(map(str, (own[0], own[-1])))))) for m, own in runs)
+    return "M = " + locale.t(", ").join(
+        locale.t("{name} ({symbol})", name=locale.plain(m), symbol=at) for m, at in spans
+    )
+
+
 @TABLES.add("data_sets", needs="catch")
 def data_sets(edition: Edition) -> Grid:
     inputs, data, t = edition.results.provenance["inputs"], edition.settings.data, edition.t
@@ -84,8 +107,12 @@ def data_sets(edition: Edition) -> Grid:
         years = inputs.get(name, {}).get("rows", ["all"])
         if name == "catch_at_age":  # without a last year of zeros, which only holds a place
             years = edition.results.tables["catch_at_age"].index.tolist()
+        if name == "hatchery_share":  # as in the text, by the year in which the fish recruit
+            years = edition.results.series[name].dropna().index.tolist() or years
         if isinstance(value := getattr(data, name, None), float):
-            coverage = edition.locale.plain(value)
+            coverage = "M = " * (name == "natural_mortality") + edition.locale.plain(value)
+        elif name == "natural_mortality":
+            coverage = _mortality(edition)
         elif years == ["all"]:
             coverage = t("Constant")
         else:

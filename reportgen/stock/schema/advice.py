@@ -5,7 +5,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from reportgen.stock.schema.base import NonNegative, Percent, Positive, Section, Source, Span, Text
+from reportgen.stock.schema.base import NonNegative, Percent, Positive, Section, Source, Span, Standing, Text
 from reportgen.stock.schema.common import Definition
 from reportgen.stock.schema.projection import Projection
 from reportgen.stock.schema.recruitment import Recruitment
@@ -43,6 +43,10 @@ class AdoptedPoints(Section):
 
 
 class Levels(Section):
+    status: Standing | None = Field(
+        None,
+        description="Proposals carry 案, and give an indicative ABC. By default `adopted` only with adopted values.",
+    )
     interim: bool = Field(False, description="Calls the target interim (暫定).")
     limit: Literal["msy_fraction", "lowest"] = Field(
         "msy_fraction", description="By `limit_msy_fraction`, or the lowest spawning biomass seen."
@@ -115,11 +119,17 @@ class AdvisedDefinition(Definition):
                 (f"future.{period.from_year}.{name}", table) for name, table in period if isinstance(table, Source)
             )
 
+    @property
+    def is_adopted(self) -> bool:
+        points = self.reference_points
+        return bool(points and (points.status == "adopted" if points.status else points.adopted))
+
     def proposal(self) -> Self | None:
         curve, points = self.recruitment, self.reference_points
         if not (curve and points and (curve.adopted or points.adopted) and points.propose == "estimated"):
             return None
         # A name such as 84%msy describes the adopted target, and would be stale on an estimated one.
         points = points.model_copy(update={"target_name": None}) if points.adopted else points
+        points = points.model_copy(update={"status": "proposed"})
         bare = {"recruitment": curve, "reference_points": points}
         return self.model_copy(update={name: part.model_copy(update={"adopted": None}) for name, part in bare.items()})

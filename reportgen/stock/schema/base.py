@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 Language = Literal["ja", "en"]
+Standing = Literal["proposed", "adopted"]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Percent = Annotated[float, Field(gt=0, lt=100)]
@@ -73,6 +74,11 @@ class Source(Section):
     unit: str = ""
 
     @property
+    def factor(self) -> float:
+        """From the stated unit to the stored one."""
+        return self.factors[self.unit]
+
+    @property
     def reading(self) -> tuple[Any, ...]:
         """What decides the numbers that are read."""
         return tuple(getattr(self, name) for name in Source.model_fields)
@@ -93,7 +99,7 @@ class Source(Section):
 
     @model_validator(mode="after")
     def _known_unit(self) -> "Source":
-        if self.unit not in self.factors:
+        if isinstance(self.unit, str) and self.unit not in self.factors:
             known = ", ".join(filter(None, self.factors))
             raise ValueError(
                 f'The unit "{self.unit}" is unknown. ' + (f"Use one of: {known}" if known else "Remove it")

@@ -27,9 +27,16 @@ DocumentName = Literal["assessment", "reference-points", "bound", "digest"]
 class Index(Source):
     id: Identifier = Field(description="Names it in the results, as in `index.cpue`.")
     name: Text | None = Field(None, description="What the report calls it.")
+    unit: Literal[""] | Text = Field(
+        "", union_mode="left_to_right", description="Shown on its tables and axes, such as kg/haul."
+    )  # type: ignore[assignment]
     nominal_column: str | None = Field(None, description="The column before standardising, shown beside it.")
     logbook: Logbook | None = Field(None, description="Makes the index from logbook rows.")
     hauls: Hauls | None = Field(None, description="Makes the index from survey hauls.")
+
+    @property
+    def factor(self) -> float:
+        return 1.0
 
     @model_validator(mode="after")
     def _one_origin(self) -> "Index":
@@ -172,6 +179,11 @@ class Definition(Section):
     def sources(self) -> Iterator[tuple[str, Source]]:
         """Those of [data], and the tables that other sections name."""
         return self.data.sources()
+
+    @property
+    def is_adopted(self) -> bool:
+        """Whether its reference points and its rule are in force, and no longer proposals."""
+        return False
 
     def proposal(self) -> Self | None:
         """The settings of the reference-points document, where they differ from the assessment's."""

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
-from reportgen.stock.schema.base import MassSeries, NonNegative, Positive, Span
+from reportgen.stock.schema.base import MassSeries, NonNegative, Positive, Span, Standing
 from reportgen.stock.schema.common import Data, Definition, Index, Model
 
 
@@ -17,6 +17,7 @@ class IndexData(Data):
 
 class IndexModel(Model):
     kind: Literal["index"] = Field(description="The engine.")
+    status: Standing = Field("proposed", description="Of the levels and the rule. Proposals give an indicative ABC.")
     target: float = Field(0.8, gt=0, lt=1, description="The target level, BT.")
     limit_share: float = Field(0.7, gt=0, le=1, description="The limit level over the target.")
     ban_share: float = Field(0.0, ge=0, lt=1, description="The ban level over the target.")
@@ -47,6 +48,10 @@ class IndexModel(Model):
 class IndexDefinition(Definition):
     data: IndexData
     model: IndexModel
+
+    @property
+    def is_adopted(self) -> bool:
+        return self.model.status == "adopted"
 
     @model_validator(mode="before")
     @classmethod

@@ -93,6 +93,7 @@ class ProductionPoints(Levels):
     limit: Literal["msy_fraction", "lowest"] = Field("lowest", description="Bmin, or by `limit_msy_fraction`.")
     ban_msy_fraction: float = Field(0.0, ge=0, lt=1, description="The share of MSY that the ban level gives.")
     beta: float | None = Field(None, ge=0, le=5, description="An adopted β. With it, the assessment gives an ABC.")
+    beta_reason: Text | None = Field(None, description="Why it is lower than the criteria allow, as a sentence.")
 
 
 class Mse(Scenarios):
@@ -114,3 +115,8 @@ class ProductionDefinition(Definition):
     model: ProductionModel
     reference_points: ProductionPoints = ProductionPoints()
     mse: Mse = Mse()
+
+    @property
+    def is_adopted(self) -> bool:
+        points = self.reference_points
+        return points.status == "adopted" if points.status else points.beta is not None

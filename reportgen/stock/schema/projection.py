@@ -60,6 +60,7 @@ class Scenarios(Section):
 
 class Projection(Scenarios):
     beta: float = Field(0.8, ge=0, le=5, description="The β of the ABC.")
+    beta_reason: Text | None = Field(None, description="Why it is lower than the criteria allow, as a sentence.")
     betas: tuple[Annotated[float, Field(ge=0, le=5)], ...] = Field(
         tuple(step / 10 for step in range(10, -1, -1)), max_length=50, description="The β to compare."
     )
