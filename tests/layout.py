@@ -3,9 +3,11 @@
 from itertools import combinations
 
 from reportgen.figures import render
+from reportgen.figures.style import LOWEST_PANEL, panel_heights
 
 
 def page_faults(pages):
+    begun = {}
     for number, page in enumerate(pages, 1):
         (root, *_) = page._page_box.children
         for box in root.descendants():
@@ -17,6 +19,8 @@ def page_faults(pages):
             if box.position_x + box.width > edge + 1:
                 yield number, "outside the page", box
             if kind == "BlockBox" and box.element_tag in ("figure", "section"):
+                if begun.setdefault(box.element, number) != number:
+                    yield number, "continued without saying so", box.element.get("id")
                 tags = {inner.element_tag for inner in box.descendants()}
                 if not ({"img", "figcaption"} <= tags or "td" in tags):
                     yield number, "stranded caption", box.element.get("id")
@@ -43,6 +47,9 @@ def drawn_with_faults(draw):
         drawn[:] = [(text.get_text(), Text.get_window_extent(text, renderer).padded(-1)) for text in inked]
         inside = figure.bbox.padded(1).contains
         faults[:] = [text for text, box in drawn if not (inside(*box.min) and inside(*box.max))]
+        faults.extend(("low panel", height) for height in panel_heights(figure) if height < LOWEST_PANEL)
+        axes = (axis for each in figure.axes if each.axison for axis in (each.xaxis, each.yaxis) if axis.get_visible())
+        faults.extend(("few ticks", axis.label.get_text()) for axis in axes if len(axis.get_majorticklocs()) < 3)
 
     svg = render(watched, "svg")
     assert drawn

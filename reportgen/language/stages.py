@@ -71,7 +71,8 @@ class _Segmenter:
         self._price += len(values) * (UNSEEN * float(np.abs(values).max())) ** 2
         self._extent, centred = float(np.ptp(values)), values - values.mean()
         self._least = max(NOISE_TIMES * self._noise, LEAST_CHANGE * float(np.abs(values).max()))
-        self._sums, self._squares = (np.cumsum([0, *terms]).tolist() for terms in (centred, centred**2))
+        terms = (centred, centred**2, centred * np.arange(len(values)))
+        self._sums, self._squares, self._moments = (np.cumsum([0, *each]).tolist() for each in terms)
         self._rest, self._costs = cache(self._cheapest), cache(self._kinds)
 
     def best(self) -> Cut:
@@ -87,7 +88,8 @@ class _Segmenter:
             for kind, cost in self._costs(start, end).items():
                 if kind == "range" or kind != before:
                     after, cut = self._rest(end, left - 1, kind)
-                    options.append((cost + self._price + after, ((kind, start, end), *cut)))
+                    price = self._price * (2 if kind == before else 1)  # a step between ranges is rarely what one sees
+                    options.append((cost + price + after, ((kind, start, end), *cut)))
         return min(options, key=lambda option: option[0])
 
     def _kinds(self, start: int, end: int) -> dict[str, float]:
@@ -96,6 +98,8 @@ class _Segmenter:
         if (count := end + 1 - first) >= SHORTEST_RANGE or (end == self._last and count > 1):
             total = self._sums[end + 1] - self._sums[first]
             found["range"] = self._squares[end + 1] - self._squares[first] - total**2 / count
+            tilt = self._moments[end + 1] - self._moments[first] - total * (first + end) / 2
+            found["range"] += tilt**2 / (count * (count**2 - 1) / 12)  # a slope that a range hides counts twice
         if self._is_move(start, end):
             years, values = self._years[start : end + 1], self._values[start : end + 1]
             line = np.interp(years, years[[0, -1]], values[[0, -1]])
@@ -109,7 +113,8 @@ class _Segmenter:
         values = self._values[start : end + 1]
         rising = values * np.sign(values[-1] - values[0])
         setback = (np.maximum.accumulate(rising) - rising).max()
-        if rising[-1] < rising.max() or setback > size / 2:
+        hides_a_record = any(start < at < end for at in (self._values.argmax(), self._values.argmin()))
+        if rising[-1] < rising.max() or setback > size / 2 or hides_a_record or start + 1 == end < self._last:
             return False
         # A move that reaches the present must not go against the trend that the report gives.
         recent = self._values[-RECENT:] * np.sign(values[-1] - values[0])

@@ -1,5 +1,8 @@
 """Simulated stocks of every size, laid out."""
 
+import re
+
+import pypdfium2
 import pytest
 
 import reportgen
@@ -32,4 +35,16 @@ def test_nothing_overflows_overlaps_or_is_stranded(tmp_path, tonnes, language, m
         for name in ("assessment", "digest")
     )
     assert not [*page_faults(report), *page_faults(digest)] and len(digest) <= 2
+    for name, least in (("kobe", 100), ("stock_recruit", 90), ("projection", 150)):
+        svg = (tmp_path / f"figures/{language}/{name}.svg").read_text(encoding="utf-8")
+        assert float(re.search(r'height="([\d.]+)pt"', svg)[1]) / 72 * 25.4 > least
     assert faults == [[]] * len(FIGURES.available(Edition.of(built.results, language)))
+
+
+def test_a_long_table_says_that_it_is_continued_and_latin_words_can_be_searched(tmp_path):
+    folder = write_small_stock(tmp_path / "stock", extra=INDEX + ADVICE, years=90, ages=9)
+    reportgen.build(folder, tmp_path, languages="ja", formats="pdf", quick=True)
+    pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(tmp_path / "assessment.ja.pdf")]
+    assert sum("（続き）" in page[:80] for page in pages) >= 3
+    text = "".join(pages[:5])
+    assert "SBmsy" in text and not re.search(r"\b[A-Za-z] [A-Za-z] [A-Za-z]\b|\b\d \d \d\b", text)

@@ -1,9 +1,14 @@
 import copy
+from typing import get_args
 
 import pytest
 from openpyxl import Workbook
+from pydantic import BaseModel
 
 import reportgen
+from reportgen.language.catalogue import Catalogue
+from reportgen.language.edition import Edition
+from reportgen.stock.schema import DEFINITIONS
 from tests.support import PUBLISHED, append, command, edit
 
 
@@ -90,3 +95,17 @@ def test_a_typed_table_may_have_its_units_in_a_row_of_their_own(madai, tmp_path)
     (tmp_path / "old.csv").write_text("年,資源量,漁獲量\n,（千トン）,トン\n2023,20.3,5015\n2024,21.3,4818\n", "cp932")
     comparison = reportgen.diff(tmp_path / "old.csv", madai)
     assert comparison.old.series["biomass"].tolist() == [20_300, 21_300] and not comparison.different
+
+
+def test_every_setting_has_a_name_in_words(madai):
+    def keys(kind):
+        if isinstance(kind, type) and issubclass(kind, BaseModel):
+            for key, field in kind.model_fields.items():
+                yield from (key, *keys(field.annotation))
+        for inner in get_args(kind):
+            yield from keys(inner)
+
+    catalogue = Catalogue(Edition.of(madai, "ja"))
+    assert not {key for kind in DEFINITIONS.values() for key in keys(kind) if not catalogue.setting_word(key)}
+    assert catalogue.setting("projection.goal_year") == "将来予測・目標年"
+    assert catalogue.setting("catch_at_age") == "年齢別漁獲尾数"

@@ -29,7 +29,7 @@ def by_beta_and_year(edition: Edition, variant: str, what: str) -> Grid:
     name = f"projection{variant}.{what}"
     table, goal = edition.results.tables[name], edition.results.years["goal"]
     years = [*table.columns[: YEARS_SHOWN if table.shape[1] > MOST_YEARS or what == "catch" else None]]
-    years += table.columns[len(years) : table.columns.tolist().index(goal) + 1].tolist()
+    years += [year for year in table.columns[len(years) :] if int(year) <= goal]
     cell = probability if what.startswith("above") else lambda edition, value: number(edition.scale(name), value)
     cells = {label: [cell(edition, value) for value in table.loc[label, years]] for label in table.index}
     return by_beta(edition, f"projection{variant}", [*map(str, years)], cells)
