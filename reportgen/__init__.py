@@ -20,13 +20,15 @@ if TYPE_CHECKING:
     from reportgen.tasks.check import check
     from reportgen.tasks.diff import diff, write_comparison
     from reportgen.tasks.many import build_many
+    from reportgen.tasks.merge import merge
     from reportgen.tasks.new import new
     from reportgen.tasks.next_year import next_year
     from reportgen.tasks.serve import serve
+    from reportgen.tasks.text import text
 
 __all__ = [
     "Build", "Comparison", "Problem", "Results", "Stock", "UserError", "__version__", "assess", "build", "build_many",
-    "check", "diff", "draw_figures", "load", "new", "next_year", "read_results", "run", "serve",
+    "check", "diff", "draw_figures", "load", "merge", "new", "next_year", "read_results", "run", "serve", "text",
     "write_comparison",
 ]  # fmt: skip
 _HOMES = {
@@ -36,7 +38,7 @@ _HOMES = {
     "read_results": "stock.stored",
     "build_many": "tasks.many",
     "write_comparison": "tasks.diff",
-    **{name: f"tasks.{name}" for name in ("check", "diff", "new", "next_year", "serve")},
+    **{name: f"tasks.{name}" for name in ("check", "diff", "merge", "new", "next_year", "serve", "text")},
 }
 
 

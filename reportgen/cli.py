@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TextIO
 import typer
 
 import reportgen
-from reportgen.console import terminal
+from reportgen.console import terminal, wording
 from reportgen.console.help import translate_help
 from reportgen.errors import Problem, UserError
 from reportgen.runtime.messages import user_language
@@ -76,7 +76,7 @@ def build(
         terminal.report(built.warnings, "warning")
         terminal.print_headline(built.results)
         _wrote(built.folder / file for file in built.files if "/" not in file)
-        terminal.print_checklist(built.results, len(built.warnings))
+        terminal.print_checklist(built.results, built.warnings)
         return
     with terminal.progress_display() as progress:
         outcomes = reportgen.build_many(
@@ -233,6 +233,37 @@ def next_year(
     terminal.say(f"Wrote {made.folder} for {made.year}. These are the rows to fill in.")
     terminal.print_table([(file, str(year), name) for file, rows in made.rows.items() for name, year in rows.items()])
     terminal.report(map(Problem, made.review), "review")
+
+
+@app.command()
+def text(
+    stock: StockArgument,
+    name: Annotated[str | None, typer.Argument(help="The paragraph to take over.", metavar="[NAME]")] = None,
+    lang: Languages = "ja,en",
+    keep: Annotated[bool, typer.Option("--keep", help="Confirm your wording against today's.")] = False,
+    quick: Quick = False,
+    allow_outside: AllowOutside = False,
+) -> None:
+    """List the generated paragraphs, or hand one to the author."""
+    loaded = reportgen.load(stock, allow_outside=allow_outside)
+    with terminal.progress_display() as progress:
+        found = reportgen.text(loaded, name, languages=lang, keep=keep, quick=quick, progress=progress)
+    (wording.print_handed if name else wording.print_paragraphs)(found)
+
+
+@app.command()
+def merge(
+    stock: StockArgument,
+    files: Annotated[list[Path], typer.Argument(help="Edited Word manuscripts.", metavar="FILE.docx...")],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes, and write nothing.")] = False,
+    allow_outside: AllowOutside = False,
+) -> None:
+    """Take edits made in Word back. Exits with 0 if all are taken, 1 if some are left, 2 on an error."""
+    loaded = reportgen.load(stock, allow_outside=allow_outside)
+    with terminal.progress_display() as progress:
+        merged = reportgen.merge(loaded, files, dry_run=dry_run, progress=progress)
+    wording.print_merged(merged, dry_run)
+    raise typer.Exit(int(bool(merged.left)))
 
 
 @app.command()

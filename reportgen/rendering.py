@@ -59,11 +59,16 @@ def _office_file(
 ) -> bytes:
     """Word, or without `pictures` Excel."""
     from reportgen.document.composing.compose import compose
+    from reportgen.document.office.manuscript import Export
     from reportgen.document.office.word import to_docx
     from reportgen.document.office.workbook import to_xlsx
 
-    document = compose(_edition(results_json).in_language(language), folder, name, Cache())
-    return to_xlsx(document) if pictures is None else to_docx(document, pictures)
+    edition = _edition(results_json).in_language(language)
+    document, results = compose(edition, folder, name, Cache(), traced=True), edition.results
+    if pictures is None:
+        return to_xlsx(document)
+    made_of = results.provenance["documents"], results.provenance["quick"]
+    return to_docx(document, pictures, Export(results.stock_id, results.year, language, name, *made_of))
 
 
 @dataclass(frozen=True)
@@ -160,6 +165,7 @@ class Renderer:
             own = {Path(path).stem: png for path, png in pictures.items() if Path(path).parent.name == page.language}
             source = (self.results_json, self.folder, stem.partition(".")[0], page.language)
             jobs[f"{stem}.{ending}"] = Job(
-                digest(self._key, page.html), partial(_office_file, *source, own if ending == "docx" else None)
+                digest(self._key, page.html, *page.read.values()),
+                partial(_office_file, *source, own if ending == "docx" else None),
             )
         return self.workers.run("Word and Excel", jobs)

@@ -81,12 +81,13 @@ def print_headline(results: "Results") -> None:
     print_table(headline(Edition.of(results, user_language())))
 
 
-def print_checklist(results: "Results", warnings: int) -> None:
+def print_checklist(results: "Results", warnings: Sequence[Problem]) -> None:
     from reportgen.language.cautions import checklist
     from reportgen.language.edition import Edition
 
     edition = Edition.of(results, user_language())
-    above = [edition.t("Settle the {count} problem(s) listed above.", count=warnings)] * bool(warnings)
+    above = [edition.t("Settle the {count} problem(s) listed above.", count=len(warnings))] * bool(warnings)
+    above += [worded(text) for text in dict.fromkeys(each.message for each in warnings) if " is stale" in text]
     if items := [*above, *checklist(edition)]:
         print(edition.t("Before you submit:"), *(f"  - {edition.locale.spaced(item)}" for item in items), sep="\n")
 

@@ -8,6 +8,22 @@ from reportgen.errors import Problem
 from reportgen.stock.authored import Image
 
 
+@dataclass(frozen=True)
+class Passage:
+    """Words that one file holds, or could hold: a section of the author's, or a paragraph of ours by its `name`.
+
+    `source` is what is printed, with its placeholders. `generated` is our wording in that form, and `wording` the same
+    without its numbers. `state` is "own", "generated", "replaced", "unguarded" or "stale".
+    """
+
+    name: str
+    file: str
+    state: str
+    source: str
+    generated: str = ""
+    wording: str = ""
+
+
 @dataclass
 class Heading:
     kind: ClassVar[str] = "heading"
@@ -17,6 +33,7 @@ class Heading:
     style: str = "numbered"  # or "plain", or "appendix"
     number: str = ""
     anchor: str = ""
+    passage: Passage | None = None
 
 
 @dataclass
@@ -26,6 +43,7 @@ class Prose:
     kind: ClassVar[str] = "prose"
     text: str
     style: str = ""
+    passage: Passage | None = None
 
 
 @dataclass
@@ -56,6 +74,8 @@ class Exhibit:
     source: str = ""  # the name of its file
     number: str = ""
     anchor: str = ""
+    passage: Passage | None = None
+    note_passages: list[Passage | None] = field(default_factory=list)  # one for each note
 
 
 @dataclass
@@ -81,6 +101,7 @@ class Document:
     draft: str
     blocks: list[Block]
     warnings: list[Problem] = field(default_factory=list)
+    passages: dict[str, Passage] = field(default_factory=dict)  # by file
 
     @property
     def exhibits(self) -> list[Exhibit]:

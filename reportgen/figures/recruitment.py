@@ -56,7 +56,7 @@ def stock_recruit(edition: Edition) -> Figure:
     _draw_stock_recruit(whole, edition, labelled=False)
     _draw_stock_recruit(part, edition, labelled=True)
     close_up(whole, part, parents, pd.concat([recruits, edition.results.series["recruitment"][parents.index]]))
-    panel_titles([whole, part], [edition.t("Whole range"), edition.t("Close-up of the frame in a)")])
+    panel_titles([whole, part], [edition.t("Whole range"), edition.t("Close-up of the framed part")])
     return legend(figure)
 
 

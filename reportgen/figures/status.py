@@ -104,7 +104,7 @@ def kobe(edition: Edition) -> Figure:
     draw_kobe(whole, edition)
     draw_kobe(part, edition, RECENT_YEARS, others=True)
     close_up(whole, part, x, y)
-    panel_titles([whole, part], [edition.t("Whole range"), edition.t("Close-up of the frame in a)")])
+    panel_titles([whole, part], [edition.t("Whole range"), edition.t("Close-up of the framed part")])
     return legend(figure)
 
 

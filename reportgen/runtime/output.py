@@ -40,7 +40,7 @@ def publish(
         manifest |= {name: {"digest": digest(content), "basis": basis} for name, content in files.items()}
         # The list goes first, so that a build killed half way still knows its own files.
         before[MANIFEST] = _content(folder / MANIFEST)
-        _replace_all(folder, {MANIFEST: _manifest_bytes(manifest), **changed}, before)
+        replace_all(folder, {MANIFEST: _manifest_bytes(manifest), **changed}, before)
     except OSError as error:
         cure = "Close any program that has it open, and check that the disk has room and may be written to."
         message = f"It cannot be written ({error.strerror}), so the last output was kept."
@@ -68,7 +68,7 @@ def _read_manifest(folder: Path) -> dict[str, dict[str, str]]:
     return {}
 
 
-def _replace_all(folder: Path, files: dict[str, bytes], before: dict[str, bytes | None]) -> None:
+def replace_all(folder: Path, files: dict[str, bytes], before: dict[str, bytes | None]) -> None:
     """Everything is written aside first, where a full disk harms nothing, and then renamed into place."""
     staging, placed = folder / STAGING, []
     shutil.rmtree(staging, ignore_errors=True)
@@ -101,5 +101,5 @@ def _remove(folder: Path, manifest: dict[str, dict[str, str]], names: list[str])
             del manifest[name]
     if names:
         with suppress(OSError):
-            _replace_all(folder, {MANIFEST: _manifest_bytes(manifest)}, {MANIFEST: None})
+            replace_all(folder, {MANIFEST: _manifest_bytes(manifest)}, {MANIFEST: None})
     return tuple(removed)

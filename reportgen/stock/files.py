@@ -79,6 +79,10 @@ def unchanged(log: dict[str, str]) -> bool:
 
 
 def decode(content: bytes, path: Path) -> str:
+    return content.decode(encoding_of(content, path)).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def encoding_of(content: bytes, path: Path) -> str:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
     elif content.count(0) > len(content) / 20:  # a stray one is damage
@@ -93,7 +97,7 @@ def decode(content: bytes, path: Path) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n")
+            return encoding
     raise mistake("This is not text in UTF-8, UTF-16, Shift_JIS or EUC-JP.", "Save it again as UTF-8.", path)
 
 

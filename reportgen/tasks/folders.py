@@ -1,4 +1,4 @@
-"""Making a new stock folder, whole or not at all."""
+"""Making a stock folder, or changing its files, whole or not at all."""
 
 import shutil
 from collections.abc import Mapping
@@ -8,7 +8,8 @@ from typing import Any
 import tomlkit
 
 from reportgen.errors import mistake
-from reportgen.runtime.output import MANIFEST, STAGING
+from reportgen.runtime.output import MANIFEST, STAGING, replace_all
+from reportgen.runtime.shipped import EXAMPLES
 from reportgen.stock.files import inside, read_bytes, read_text
 
 DEFINITION = "stock.toml"
@@ -37,6 +38,18 @@ def with_settings(definition: Path, **settings: Any) -> bytes:
     for key, value in settings.items():
         content[key] = value
     return tomlkit.dumps(content).encode()
+
+
+def write_into(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Of a stock that exists: all of the files, or none."""
+    if folder.resolve().is_relative_to(EXAMPLES.resolve()) and not Path.cwd().is_relative_to(EXAMPLES.resolve().parent):
+        raise mistake("A shipped example cannot be edited.", "Copy it with reportgen new DIR --from NAME.", folder)
+    try:
+        before = {name: path.read_bytes() if (path := inside(folder, name)).exists() else None for name in files}
+        replace_all(folder, dict(files), before)
+    except OSError as error:
+        cure = "Check that the disk has room and may be written to."
+        raise mistake(f"It cannot be written ({error.strerror}).", cure, error.filename2 or folder) from error
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from reportgen import pipeline
+from reportgen.document.composing.replacements import replaced_names
+from reportgen.language.locale import LANGUAGES
 from reportgen.results import HISTORY
 from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.folder import Stock
@@ -58,6 +60,8 @@ def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
         yield f"Enter the catch at age of {years['after']} in place of its zeros, and add a year of zeros after it."
     if stock.allow_outside:
         yield "Data files outside the stock folder were not copied: check their paths."
+    replaced = dict.fromkeys(name for language in LANGUAGES for name in replaced_names(stock.folder, language))
+    yield from (f'The replacement of "{name}" was carried over: check that it still holds.' for name in replaced)
     for name in DATED_SETTINGS:
         setting: Any = stock.definition
         for key in name.split("."):

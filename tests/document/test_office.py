@@ -4,8 +4,10 @@ import re
 
 import docx
 import openpyxl
+import pypdfium2
 import pytest
 from docx.oxml.ns import qn
+from docx.text.paragraph import Paragraph
 
 import reportgen
 from reportgen.document.html.equations import typeset
@@ -13,6 +15,7 @@ from reportgen.document.html.page import plain_text
 from reportgen.document.model import Equation, Heading
 from reportgen.document.office.word_math import to_omml
 from tests.support import ADVICE, INDEX, document, write_small_stock
+from tests.tasks.manuscripts import needs_libreoffice, through_libreoffice
 
 
 @pytest.fixture(scope="module")
@@ -25,10 +28,11 @@ def built(tmp_path_factory):
 def test_word_has_real_headings_captions_tables_figures_and_equations(built):
     build, composed = built
     word = docx.Document(build.folder / "assessment.ja.docx")
+    everywhere = [Paragraph(element, word) for element in word.element.xpath("//w:p[w:pPr/w:pStyle/@w:val='Caption']")]
     headings = [paragraph.text for paragraph in word.paragraphs if paragraph.style.name.startswith("Heading")]
     expected = [plain_text(block.text) for block in composed.blocks if isinstance(block, Heading)]
     assert all(heading.endswith(text) for heading, text in zip(headings, expected, strict=True))
-    captions = {paragraph.text.partition(". ")[0] for paragraph in word.paragraphs if paragraph.style.name == "Caption"}
+    captions = {paragraph.text.partition(". ")[0] for paragraph in everywhere if paragraph.style.name == "Caption"}
     assert {exhibit.number for exhibit in composed.exhibits if exhibit.number} <= captions
     assert len(word.inline_shapes) == sum(exhibit.kind == "figure" for exhibit in composed.exhibits)
     in_word = set(word.element.xpath("//w:tc//w:t/text()"))
@@ -39,11 +43,21 @@ def test_word_has_real_headings_captions_tables_figures_and_equations(built):
     assert all(paragraph._p.xpath("m:oMath") for paragraph in equations)
     fields = [code.split() for code in word.element.xpath("//w:instrText/text()")]
     references = {code[1] for code in fields if code[0] == "REF"}
-    captions = [p for p in word.paragraphs if p.style.name == "Caption" and re.match(r"\D+\d+-\d+\. ", p.text)]
+    captions = [p for p in everywhere if re.match(r"\D+\d+-\d+\. ", p.text)]
     assert len(captions) == sum(code[0] == "SEQ" for code in fields) >= len(references) > 10
     assert references <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
     assert set(word.element.xpath("//w:hyperlink/@w:anchor")) <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
     assert "Mincho" in word.styles["Normal"].element.xpath("string(.//w:rFonts/@w:eastAsia)")
+
+
+@needs_libreoffice
+def test_the_word_processor_numbers_the_headings_as_the_pdf_does(built, tmp_path):
+    build, composed = built
+    (pdf,) = through_libreoffice([build.folder / "assessment.ja.docx"], tmp_path, "pdf")
+    text = "".join("".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(pdf))
+    for heading in (block for block in composed.blocks if isinstance(block, Heading)):
+        assert "".join((heading.number + plain_text(heading.text)).split()) in text
+    assert "¿" not in text  # its sign for a formula that it cannot read
 
 
 def test_excel_has_a_sheet_for_each_table_with_unrounded_numbers(built):

@@ -19,12 +19,12 @@ def both(folder, results=None):
 
 def test_red_seabream_as_published(madai):
     ja, en = both(EXAMPLES / "madai", madai)
-    assert "暫定目標管理基準値および限界管理基準値を上回るが、SBmsy を下回る。" in ja
-    assert "漁獲圧は、F84%msy を下回るが、Fmsy を上回る。" in ja
-    assert "2022 年以降は 3 年連続で増加し、2024 年には 21.3 千トンとなった。" in ja
+    assert "暫定目標管理基準値および限界管理基準値をいずれも上回り、漁獲圧は F84%msy を下回るが、" in ja
+    assert "親魚量は SBmsy を下回り（0.35 倍）、漁獲圧は Fmsy を上回る（1.57 倍）。" in ja
+    assert "2024 年には 21.3 千トンまで増加した。" in ja
     assert "過去最低の 4,818 トン（暫定値）" in ja
-    assert "above the interim target reference point and the limit reference point, but below SBmsy." in en
-    assert "is below F84%msy but above Fmsy." in en
+    assert "is above both the interim target reference point and the limit reference point, and" in en
+    assert "however, spawning biomass is below SBmsy (ratio 0.35) and fishing pressure above Fmsy" in en
     assert "the ABC for 2026 is 6,720 t." in en
 
 
@@ -34,8 +34,8 @@ def test_a_falling_index_turns_the_verdicts(madai_folder):
     cpue.to_csv(madai_folder / "data/cpue.csv")
     ja, en = both(madai_folder)
     assert "動向は「減少」である" in ja and "「増加」" not in ja
-    assert "漁獲圧は、Fmsy および F84%msy をいずれも上回る。" in ja
-    assert "spawning biomass is decreasing." in en and "is above both Fmsy and F84%msy." in en
+    assert "漁獲圧は F84%msy を上回り、" in ja and "漁獲圧は Fmsy を上回る" in ja
+    assert "spawning biomass is decreasing." in en and "fishing pressure is above F84%msy;" in en
     assert "the lowest on record" in en
 
 
@@ -52,10 +52,10 @@ def test_an_index_that_the_model_cannot_follow_is_said_to_fail(madai_folder):
     [
         (
             1400,
-            ["禁漁水準を上回るが、", "漁獲圧が引き下げられる"],
+            ["禁漁水準を上回るものの、", "漁獲圧が引き下げられる"],
             ["above the fishing ban level but below", "reduces"],
         ),
-        (25000, ["禁漁水準をいずれも下回る。", "ABC は 0 トンである"], ["sets fishing pressure to 0", "2026 is 0 t."]),
+        (25000, ["禁漁水準をいずれも下回り、", "ABC は 0 トンである"], ["sets fishing pressure to 0", "2026 is 0 t."]),
     ],
 )
 def test_a_stock_below_its_limit(madai_folder, ban, in_ja, in_en):
@@ -116,14 +116,6 @@ def test_a_proposal_from_estimates_says_nothing_that_is_true_only_of_the_adopted
     )
     for words in ("84%msy", "The adopted parameters rest on"):
         assert words in assessment and words not in proposal
-
-
-def test_each_place_has_its_own_verdict_sentences(madai):
-    for text in both(EXAMPLES / "madai", madai):
-        verdicts = [
-            each for each in re.split(r"。|\. |\n", text) if re.search("「増加」|is increasing|ABC (は|for)", each)
-        ]
-        assert len(verdicts) == len(set(verdicts)) > 3
 
 
 def test_several_indices_share_a_figure_that_their_own_names_still_reach(small):

@@ -35,12 +35,18 @@ def test_between_the_ban_and_the_limit(tmp_path):
     results, level, aav = assess(tmp_path, 8, "beta = 0.9\nban_share = 0.1\n")
     k = 0.5 + 0.4 * math.exp(0.4 * math.log(aav**2 + 1)) * (0.56 - level) / (level - 0.08)
     assert results.values["abc"] == pytest.approx(0.9 * 140 * math.exp(k * (level - 0.8)))
-    assert "is above the fishing ban level but below the target level and" in prose(document(tmp_path, "en", results))
+    assert "above the proposed fishing ban level but below the proposed target level" in prose(
+        document(tmp_path, "en", results)
+    )
 
 
 def test_below_the_ban_level_even_with_a_cap(tmp_path):
     results, level, _ = assess(tmp_path, 0, "ban_share = 0.2\ncap_percent = 20\n")
-    assert level < 0.16 and results.values["abc"] == 0 and "ABC は 0 トン" in prose(document(tmp_path, "ja", results))
+    assert (
+        level < 0.16
+        and results.values["abc"] == 0
+        and "ABC 試算値は 0 トン" in prose(document(tmp_path, "ja", results))
+    )
 
 
 def test_the_cap_holds_the_change_from_the_last_catch(tmp_path):

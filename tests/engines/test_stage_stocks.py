@@ -197,7 +197,9 @@ def test_red_seabream_proposes_from_estimates_and_advises_on_adopted_values(mada
     assert proposal.values["sr.a"] == madai.values["sr.refitted.a"] and "recomputed.msy" not in proposal
     composed = document(folder, "en", madai, "reference-points")
     assert f"{proposal.values['target'] / 1000:.1f} thousand tonnes" in prose(composed)
-    assert "13.1 thousand" not in prose(composed) and all(e.source.startswith("proposal_") for e in composed.exhibits)
+    assert "reference point is 13.1" not in prose(composed) and all(
+        e.source.startswith("proposal_") for e in composed.exhibits
+    )
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,7 @@ def test_each_explained_step_is_a_real_refit(cycle, tmp_path, madai):
     written = reportgen.write_comparison(comparison, tmp_path / "out")
     assert len(written) == 5 and (tmp_path / "out/comparison.ja.pdf").read_bytes().startswith(b"%PDF")
     page = (tmp_path / "out/comparison.ja.html").read_text(encoding="utf-8")
-    assert all(part in page for part in ("ABC の変化の要因", "figure-waterfall", "figure-overlay", "projection.beta"))
+    assert all(part in page for part in ("ABC の変化の要因", "figure-waterfall", "figure-overlay", "将来予測・β"))
 
 
 def test_a_typed_table_serves_as_history(small):

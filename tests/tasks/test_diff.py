@@ -40,7 +40,10 @@ def test_a_flipped_verdict_leads_and_the_cause_is_listed(madai, madai_folder, tm
     assert done.returncode == 1 and lines[0] == "Verdicts that flipped"
     assert lines[2] == "Stock against the target above below"
     assert "Interim target reference point 13.1 thousand tonnes 20.0 thousand tonnes +52.7%" in lines
-    assert "reference_points.adopted.target 13100.0 20000.0" in lines
+    assert (
+        "Reference points, adopted values, target reference point 13100.0 20000.0 reference_points.adopted.target"
+        in lines
+    )
 
 
 def test_threshold_version_and_another_stock(madai):

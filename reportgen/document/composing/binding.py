@@ -26,6 +26,7 @@ def bind(front: Document, back: Document, locale: Locale) -> Document:
             *back.blocks,
         ],
         warnings=[*front.warnings, *back.warnings],
+        passages=front.passages | back.passages,
     )
 
 

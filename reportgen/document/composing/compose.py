@@ -11,6 +11,7 @@ from reportgen.document.composing.assembly import Assembly
 from reportgen.document.composing.binding import bind
 from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Marker, Slots
+from reportgen.document.composing.paragraphs import Paragraphs, as_own, named
 from reportgen.document.composing.placeholders import placeholders
 from reportgen.document.composing.templating import BREAK, located, markdown_environment, tidy
 from reportgen.document.model import Document
@@ -76,14 +77,14 @@ class AuthorText:
         markdown = re.sub(
             r"^#+(?= )", lambda m: "#" * min(6, len(m[0]) - highest + level), markdown, flags=re.MULTILINE
         )
-        return Markup(BREAK + markdown + BREAK)
+        return Markup(as_own(relative, markdown) if markdown else BREAK)
 
     def appendices(self) -> Markup:
         """Each appendix-<name>.md, whose first heading is its title."""
         parts = []
         for name in (name for name in self.files if name.startswith(APPENDIX)):
             label = self.jinja.globals["anchor"](name.removeprefix(APPENDIX), "appendix")  # type: ignore[operator]
-            markdown, titled = re.subn(rf"(?<=^{BREAK}# ).*", rf"\g<0> {label}", self.insert(name, level=1))
+            markdown, titled = re.subn(r"\A(.*\n# .*?)(?=\n|\ufdd3)", rf"\1 {label}", self.insert(name, level=1))
             if not titled and markdown.strip(BREAK):
                 self.problems.append(
                     Problem("The appendix has no title.", "Start it with: # Its title", self.files[name])
@@ -99,11 +100,12 @@ class AuthorText:
                 )
 
 
-def compose(edition: Edition, folder: Path, name: str, cache: Cache) -> Document:
+def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: bool = False) -> Document:
+    """With `traced`, each computed number in the text stands in a <live> element that holds its placeholder."""
     if name == "bound":
         return bind(
-            compose(edition, folder, "reference-points", cache),
-            compose(edition, folder, "assessment", cache),
+            compose(edition, folder, "reference-points", cache, traced),
+            compose(edition, folder, "assessment", cache, traced),
             edition.locale,
         )
     assessed = edition
@@ -114,6 +116,7 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache) -> Document
     text = AuthorText(jinja, slots, problems, warnings)
     jinja.globals |= placeholders(edition, assessed) | slots.functions()
     jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}
+    jinja.globals["paragraph"] = named
     jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
     jinja.globals["english_title"] = title(edition.in_language("en"), name)
     with located([*jinja.globals]):
@@ -122,12 +125,14 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache) -> Document
     problems.raise_any()  # or a file that failed would show again as references to what it declares
     if name == "assessment":
         text.warn_of_unused({*edition.definition.report.omit, *PROPOSAL_TEXTS})
-    parser = Parser(edition.language, slots.filled)
-    blocks = parser.blocks(markdown)
+    paragraphs = Paragraphs(jinja, slots, name, problems, warnings)
+    parser = Parser(edition.language, slots.filled, traced)
+    blocks = parser.blocks(paragraphs.resolve(markdown))
     references = read_references(TEMPLATES) | read_references(folder)
     blocks = Assembly(edition, slots.filled, parser.origins, references, problems, warnings).finish(blocks)
     problems.raise_any()
     document = replace(front_matter(edition, title(edition, name)), blocks=blocks, warnings=warnings)
+    document.passages = paragraphs.passages
     for exhibit in document.exhibits:
         exhibit.text = exhibit.text and _if_simulated(edition, exhibit.text.removesuffix(".")) + (
             "" if edition.locale.ja else "."

@@ -12,6 +12,7 @@ from typing import Any
 
 from markupsafe import Markup
 
+from reportgen.document.composing import tracing
 from reportgen.document.composing.templating import BREAK, Origin, origin, tidy
 from reportgen.document.model import Exhibit
 from reportgen.document.tables import TABLES, Cell, Grid
@@ -74,17 +75,22 @@ class Slots:
         self._figures, self._tables = FIGURES.available(self.edition), TABLES.available(self.edition)
 
     def functions(self) -> dict[str, Callable[..., Any]]:
-        return {
+        referring: dict[str, Callable[..., Any]] = {
             **{kind: partial(self._mention, kind) for kind in ("figure", "table", "equation", "section")},
             "cite": lambda *keys: self.inline(Citation(keys, False, origin())),
             "cite_author": lambda key: self.inline(Citation((key,), True, origin())),
+        }
+        declaring: dict[str, Callable[..., Any]] = {
             "anchor": lambda name="", style="numbered": self.inline(Label(name, style, origin())),
-            "note": lambda text: self.block(Marker(str(text), "note")),
+            "note": lambda text: self.block(Marker(tracing.without_spans(str(text)), "note")),
             "has_figure": self._figures.__contains__,
             "mentioned": self._mentioned,
             "add_figure": self._add_figure,
             "add_plot": self._add_plot,
             "add_table": self._add_table,
+        }
+        return {name: tracing.quoting(name, function) for name, function in referring.items()} | {
+            name: tracing.wording(function) for name, function in declaring.items()
         }
 
     def inline(self, slot: Slot) -> Markup:

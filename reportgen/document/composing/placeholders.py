@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from reportgen.document.composing import tracing
 from reportgen.document.composing.quoting import Quotes, known, lower
 from reportgen.language import management
 from reportgen.language.catalogue import Catalogue
@@ -19,6 +20,14 @@ from reportgen.language.settings import changes_in_words
 
 LOCALE_FUNCTIONS = ("year", "years", "fiscal_year", "month", "age", "join", "number", "plain")
 NAMING_RESULTS = ("value", "interval", "span", "between", "mean", "cell", "unit", "verdict", "value_of")
+# Those that give numbers and years; that arrange the text they are given; and that choose among it.
+QUOTING = (
+    "value", "interval", "span", "between", "mean", "cell", "value_of", "percent", "story", "stages", "since", "lowest",
+    "peak", "first_year", "last_year", "years_of", "leading", "leading_columns", "notable_betas", "spells", "managed",
+    "tonnes", "regime_years", "rows", "year", "years", "fiscal_year", "month", "age", "number", "plain", "symbol",
+    "assessed_value", "settings", "when", "fitted_indices", "scenario_settings",
+)  # fmt: skip
+ARRANGING, CHOOSING = ("join", "capitalised", "uncapitalised"), ("with_verdict", "grouped")
 
 
 class Placeholders(Quotes):
@@ -221,14 +230,13 @@ def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str,
     """`assessed` is the assessment's edition, where this is that of a proposal from other settings."""
     assessed = assessed or edition
     functions, locale, definition = Placeholders(edition), edition.locale, edition.definition
-    return {
+    plain = {
         **{name: getattr(functions, name) for name in dir(Placeholders) if not name.startswith("_")},
         **{name: getattr(locale, name) for name in LOCALE_FUNCTIONS},
         **{name: getattr(edition, name) for name in ("symbol", "label", "word", "is_provisional", "parameter")},
         **{name: getattr(edition, name) for name in ("measure", "pressure", "advises", "variants")},
         **{name: getattr(edition, name) for name in ("is_proposal", "has_stand_in_target", "beta_reason")},
         "scenario_settings": edition.scenario_settings and edition.scenario_settings.model_dump(),
-        "cautions": partial(cautions, edition),
         "flips": partial(flips, edition),
         "reversals": partial(reversals, assessed),
         "assessed_has": Quotes(assessed).has,
@@ -252,3 +260,21 @@ def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str,
         "verdicts": dict(edition.results.verdicts),
         "when": dict(edition.results.years),
     }
+    return {name: _traceable(name, item) for name, item in plain.items()} | {"cautions": partial(_cautions, edition)}
+
+
+def _traceable(name: str, item: Any) -> Any:
+    if name in QUOTING:
+        return tracing.quoting(name, item) if callable(item) else tracing.traced(item, name)
+    if name in ARRANGING:
+        return tracing.keeping_spans(item)
+    return tracing.wording(item) if callable(item) and name not in CHOOSING else item
+
+
+def _cautions(edition: Edition) -> list[str]:
+    """They are wording, but for the ρ that one of them quotes."""
+    if (rho := f"mohn_rho.{edition.measure}") not in edition.results:
+        return cautions(edition)
+    shown = edition.show(rho)
+    live = "ρ = " + tracing.span(f'value("{rho}")', shown)
+    return [tracing.composed(clause, clause.replace(f"ρ = {shown}", live)) for clause in cautions(edition)]

@@ -1,9 +1,11 @@
 """Running the Jinja templates and the author's text, in a sandbox, to Markdown."""
 
+import json
 import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from traceback import walk_tb
 from types import FrameType
@@ -16,6 +18,7 @@ from jinja2.ext import Extension
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
+from reportgen.document.composing import tracing
 from reportgen.document.composing.sandbox import Sandbox
 from reportgen.errors import Problem, UserError, mistake, suggest
 from reportgen.runtime.cache import Cache
@@ -26,6 +29,12 @@ from reportgen.stock.authored import read_template
 SLOT = re.compile("\ue000(\\d+)\ue001")
 TAG_LINE, BREAK = "\ue002", "\ue003"
 _RESERVED = re.compile("[\ue000-\ue003]")
+NONCHARACTERS = re.compile("[\ufdd0-\ufdef]")  # and these the spans, the names of paragraphs and the styles
+STYLE_MARKS = {"bold": "\ufdd4\ufdd5", "italic": "\ufdd6\ufdd7", "sub": "\ufdd8\ufdd9", "sup": "\ufdda\ufddb"}
+_STRING = r""""(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'"""
+PLACEHOLDER = rf"""\{{\{{(?:{_STRING}|\{{(?:{_STRING}|[^{{}}"'])*+\}}|[^{{}}"'])*+\}}\}}"""
+TAG = rf"\{{%[-+]?\s*raw\b.*?endraw\s*[-+]?%\}}|\{{#.*?#\}}|\{{%(?:{_STRING}|.)*?%\}}"
+_TAG_OR_PLACEHOLDER = re.compile(f"{TAG}|({PLACEHOLDER})", re.S)
 _ACTIVE = re.compile(r"[\\`*_\[\]<>&$|#!]|^[-+=](?=\s|$)|(?<=\d)[.)](?=\s)")
 _IMAGE_LINE = re.compile(r"^!\[(.*)\]\(([^\"()]+)\)[ \t]*$", re.MULTILINE)
 OTHER_PATHS = {
@@ -40,10 +49,33 @@ class Lines(Extension):
     """Lets templates be laid out in lines: a line left empty by its tags does not end the paragraph."""
 
     def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
-        source = _RESERVED.sub("", source)
+        source = NONCHARACTERS.sub("", _RESERVED.sub("", source))
         source = re.sub(r"<!--(.*?)-->", lambda match: "{#" + "\n" * match[1].count("\n") + " #}", source, flags=re.S)
         source = _IMAGE_LINE.sub(_image_as_figure, source)
+        if name and name.startswith("text/"):
+            source = _TAG_OR_PLACEHOLDER.sub(_remembered, source)
         return re.sub(r"(?<!-)([%#}]\})[ \t]*$", rf"\1{TAG_LINE}", source, flags=re.MULTILINE)
+
+
+def expression_in(placeholder: str) -> str:
+    return " ".join(re.sub(r"^\{\{[-+]?|-?\}\}$", "", placeholder).split())
+
+
+def _remembered(match: re.Match[str]) -> str:
+    """In the author's text, every placeholder is a span of its own, as it was typed."""
+    parts = re.fullmatch(r"(\{\{[-+]?)(.*?)(-?\}\})", match[1] or "", re.S)
+    if not parts or expression_in(match[1]) in ("", "generated"):
+        return match[0]
+    return f"{parts[1]} ({parts[2]}) | _typed_as({json.dumps(expression_in(match[1]))}) {parts[3]}"
+
+
+def _typed_as(value: Any, source: str) -> Any:
+    text = _finalize(value)
+    return text if not isinstance(text, Markup) or BREAK in text else Markup(tracing.span(source, text))
+
+
+def _styled(marks: str, text: Any) -> Markup:
+    return Markup(marks[0] + str(text if isinstance(text, Markup) else _finalize(text)) + marks[1])
 
 
 def _image_as_figure(match: re.Match[str]) -> str:
@@ -66,7 +98,7 @@ def _finalize(value: Any) -> Any:
         raise mistake("This placeholder is a function.", 'Call it with its arguments, as in value("abc").')
     if value is None:
         raise mistake("This placeholder has no value for this stock.", "Remove it.")
-    return Markup(escape_markdown(" ".join(_RESERVED.sub("", str(value)).split("\n"))))
+    return Markup(escape_markdown(" ".join(_RESERVED.sub("", tracing.marked(value)).split("\n"))))
 
 
 def escape_markdown(text: str) -> str:
@@ -123,7 +155,8 @@ def markdown_environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnviro
     jinja = environment(folder, cache)
     jinja.add_extension(Lines)
     jinja.finalize = _finalize
-    jinja.filters["is_said"] = lambda text: bool(tidy(text))
+    jinja.filters |= {"is_said": lambda text: bool(tidy(text)), "_typed_as": _typed_as}
+    jinja.filters |= {name: partial(_styled, marks) for name, marks in STYLE_MARKS.items()}
     return jinja
 
 

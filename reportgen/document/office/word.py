@@ -2,19 +2,25 @@
 
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import groupby, zip_longest
 from typing import Any
 
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.image.exceptions import UnrecognizedImageError
+from docx.image.image import Image as Bitmap
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Length, Mm, Pt
+from lxml import etree
 from markupsafe import escape
 
 from reportgen.document.html.page import plain_text
 from reportgen.document.model import Document, Equation, Exhibit, Heading, Prose
+from reportgen.document.office.manuscript import Export, add_record
 from reportgen.document.office.package import storable, undated
+from reportgen.document.office.word_numbering import HeadingNumbers
+from reportgen.document.office.word_reading import LIVE, PASSAGE
 from reportgen.document.office.word_styles import TEXT_WIDTH_MM, blank_document
 from reportgen.document.office.word_text import add_caption_number, add_html, add_math, bookmark, element
 from reportgen.document.tables.layout import Block, lay_out
@@ -27,20 +33,24 @@ MAX_IMAGE_HEIGHT_MM = 220
 KEPT_TOGETHER = 45  # rows
 
 
-def to_docx(document: Document, figures: Mapping[str, bytes]) -> bytes:
-    """`figures` are PNG, by name."""
+def to_docx(document: Document, figures: Mapping[str, bytes], export: Export | None = None) -> bytes:
+    """`figures` are PNG, by name. With `export`, and a traced document, its edits can be merged."""
     word = blank_document(document)
+    numbers = HeadingNumbers(word, document.language)
     _title(word, document.title, document.byline)
     for notice in document.notices:
         word.add_paragraph(storable(notice), "Note")
-    for block in document.blocks:
-        if isinstance(block, Prose):
-            add_html(word, block.text, style=PROSE_STYLES.get(block.style, "Body Text"))
+    for block in _paired(document.blocks, figures):
+        if isinstance(block, tuple):
+            _abreast(word, block, figures)
+        elif isinstance(block, Prose):
+            add_html(word, block.text, style=PROSE_STYLES.get(block.style, "Body Text"), passage=block.passage)
         elif isinstance(block, Heading):
-            paragraph = word.add_heading(f"{block.number} " * bool(block.number), min(block.level, 6))
+            paragraph = word.add_heading("", min(block.level, 6))
+            numbers.apply(paragraph, block)
             paragraph.paragraph_format.page_break_before = block.style == "appendix"
             bookmark(paragraph, block.anchor)
-            add_html(word, block.text, paragraph)
+            add_html(word, block.text, paragraph, passage=block.passage)
         elif isinstance(block, Equation):
             paragraph = word.add_paragraph("\t", "Equation")
             add_math(paragraph, block.tex)
@@ -51,6 +61,10 @@ def to_docx(document: Document, figures: Mapping[str, bytes]) -> bytes:
             _exhibit(word, block, figures)
         else:
             _title(word, block.text, block.byline).paragraph_format.page_break_before = True
+            numbers.restart()
+    if export:
+        add_record(word, export, document.passages)
+    etree.strip_attributes(word.element.body, LIVE, PASSAGE)
     buffer = io.BytesIO()
     word.save(buffer)
     return undated(buffer.getvalue())
@@ -63,24 +77,63 @@ def _title(word: Any, title: str, byline: list[str]) -> Any:
     return paragraph
 
 
+def _paired(blocks: list[Any], figures: Mapping[str, bytes]) -> Iterator[Any]:
+    """Two small figures in a row come as a pair."""
+
+    def is_half(block: Any) -> bool:
+        if not (isinstance(block, Exhibit) and block.kind == "figure") or block.image:
+            return False
+        return bool(Bitmap.from_blob(figures[block.source]).width < Mm(TEXT_WIDTH_MM / 2))
+
+    for half, run in groupby(blocks, is_half):
+        waiting = [*run]
+        while half and len(waiting) > 1:
+            yield waiting.pop(0), waiting.pop(0)
+        yield from waiting
+
+
+def _abreast(word: Any, pair: tuple[Exhibit, ...], figures: Mapping[str, bytes]) -> None:
+    table = word.add_table(1, 2)
+    table.autofit, margins = False, element("w:tblCellMar")
+    margins.extend(element(f"w:{side}", w=20, type="dxa") for side in ("left", "right"))
+    table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
+    table.rows[0]._tr.get_or_add_trPr().append(element("w:cantSplit"))
+    for cell, exhibit in zip(table.rows[0].cells, pair, strict=True):
+        _exhibit(cell, exhibit, figures)
+        cell._tc.remove(cell.paragraphs[0]._p)
+        for paragraph in cell.paragraphs:  # the row cannot split, and need not stay with what follows it
+            paragraph.paragraph_format.keep_with_next = False
+    _spacer(word)
+
+
+def _spacer(word: Any, keep: bool = False) -> None:
+    """Or Word joins two tables."""
+    spacing = word.add_paragraph(style="Table Text").paragraph_format
+    spacing.line_spacing, spacing.keep_with_next = Pt(5), keep
+
+
 def _exhibit(word: Any, exhibit: Exhibit, figures: Mapping[str, bytes]) -> None:
     if exhibit.kind == "figure":
         _picture(word, _bitmap(exhibit.image) if exhibit.image else figures[exhibit.source], exhibit)
-    if exhibit.text:
+    if exhibit.text or exhibit.number:
         caption = word.add_paragraph(style="Caption")
         if exhibit.number:
             add_caption_number(caption, exhibit.number, exhibit.anchor)
-        add_html(word, exhibit.text, caption)
+        add_html(word, exhibit.text, caption, passage=exhibit.passage)
         caption.paragraph_format.keep_with_next = exhibit.kind == "table" or bool(exhibit.notes)
         caption.alignment = WD_ALIGN_PARAGRAPH.CENTER if exhibit.kind == "figure" else None
-    for heading, grid in exhibit.parts.values():
+    for number, (heading, grid) in enumerate(exhibit.parts.values(), 1):
         if heading:
             word.add_paragraph(storable(heading), "Note").paragraph_format.keep_with_next = True
-        for block in lay_out(grid):
-            _table(word, block)
-            word.add_paragraph(style="Table Text").paragraph_format.line_spacing = Pt(5)  # or Word joins the tables
-    for note in exhibit.notes:
-        add_html(word, note, word.add_paragraph(style="Note"))
+        for block in (blocks := lay_out(grid)):
+            before_notes = bool(exhibit.notes) and number == len(exhibit.parts) and block is blocks[-1]
+            _table(word, block, before_notes)
+            _spacer(word, before_notes)
+    for number, (note, passage) in enumerate(zip_longest(exhibit.notes, exhibit.note_passages), 1):
+        paragraph = word.add_paragraph(style="Note")
+        paragraph.paragraph_format.keep_together = True
+        paragraph.paragraph_format.keep_with_next = number < len(exhibit.notes)
+        add_html(word, note, paragraph, passage=passage)
 
 
 def _bitmap(image: Image) -> bytes:
@@ -112,7 +165,7 @@ def _picture(word: Any, content: bytes, exhibit: Exhibit) -> None:
     picture._inline.docPr.set("descr", storable(plain_text(exhibit.text)))
 
 
-def _table(word: Any, block: Block) -> None:
+def _table(word: Any, block: Block, before_notes: bool) -> None:
     """Rows are written as XML, which is fifty times faster than python-docx's cells."""
     grid = block.grid
     table = word.add_table(0, len(grid.header))
@@ -127,12 +180,18 @@ def _table(word: Any, block: Block) -> None:
     table._tbl.tblPr.insert_element_before(borders, "w:tblLayout", "w:tblLook")
     table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
     for number, texts in enumerate([grid.header, *([cell.text for cell in row] for row in grid.rows)]):
-        rule = '<w:tcBorders><w:bottom w:val="single" w:sz="4"/></w:tcBorders><w:vAlign w:val="bottom"/>' * (not number)
+        under, aligned = (
+            '<w:bottom w:val="single" w:sz="4"/>' * (not number),
+            '<w:vAlign w:val="bottom"/>' * (not number),
+        )
         bold = "<w:rPr><w:b/></w:rPr>" * (number - 1 == grid.emphasised)
-        keep = "<w:keepNext/>" * (len(grid.rows) <= KEPT_TOGETHER and number < len(grid.rows))
+        keep = "<w:keepNext/>" * (len(grid.rows) <= KEPT_TOGETHER if number < len(grid.rows) else before_notes)
         cells = []
         for column, (text, width) in enumerate(zip(texts, widths, strict=True)):
-            side = "left" if grid.prose or column < grid.stub else "right"
+            again = bool(block.period and column and not column % block.period)
+            borders = '<w:left w:val="single" w:sz="4"/>' * again + under
+            rule = f"<w:tcBorders>{borders}</w:tcBorders>" * bool(borders) + aligned
+            side = "left" if grid.prose or column < grid.stub or again else "right"
             lines = "<w:br/>".join(f"<w:t>{escape(storable(line))}</w:t>" for line in text.split("\n"))
             cells.append(
                 f'<w:tc><w:tcPr><w:tcW w:w="{width.twips}" w:type="dxa"/>{rule}</w:tcPr><w:p><w:pPr>'

@@ -9,8 +9,10 @@ from typing import Any
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 
+from reportgen.document.model import Passage
 from reportgen.document.office.package import storable
 from reportgen.document.office.word_math import to_omml
+from reportgen.document.office.word_reading import LIVE, PASSAGE
 
 _FONT_FLAGS = {
     "b": "bold",
@@ -21,6 +23,9 @@ _FONT_FLAGS = {
     "sub": "subscript",
     "sup": "superscript",
 }
+
+
+FIXED = "0:"  # marks what is numbered for the author, and has no placeholder
 
 
 def element(tag: str, **attributes: Any) -> Any:
@@ -64,25 +69,29 @@ def add_caption_number(paragraph: Any, number: str, anchor: str) -> None:
     paragraph.add_run(". ")
     for run in paragraph.runs:
         run.bold = True
+        run._r.set(LIVE, FIXED)
 
 
-def add_math(paragraph: Any, tex: str) -> None:
-    paragraph._p.append(to_omml(tex))
+def add_math(paragraph: Any, tex: str) -> Any:
+    paragraph._p.append(formula := to_omml(tex))
+    return formula
 
 
-def add_html(body: Any, html: str, paragraph: Any = None, style: str = "Body Text") -> None:
+def add_html(
+    body: Any, html: str, paragraph: Any = None, style: str = "Body Text", passage: Passage | None = None
+) -> None:
     """Inline HTML goes into `paragraph`; paragraphs, lists and tables are added to `body`."""
-    _Writer(body, paragraph, style).feed(html + "<end>")
+    _Writer(body, paragraph, style, passage.file if passage else "").feed(html + "<end>")
 
 
 class _Writer(HTMLParser):
-    def __init__(self, body: Any, paragraph: Any, style: str) -> None:
+    def __init__(self, body: Any, paragraph: Any, style: str, file: str) -> None:
         super().__init__()
         self._body, self._paragraph, self._style = body, paragraph, style
         self._open: list[tuple[str, dict[str, Any]]] = []
         self._items: list[int] = []
         self._table: Any = None
-        self._column = 0
+        self._column, self._file, self._numbers = 0, file, 0
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         within = [name for name, _ in self._open]
@@ -91,7 +100,7 @@ class _Writer(HTMLParser):
         elif tag == "li":
             self._paragraph = self._body.add_paragraph(style="List" if self._items[-1] else "List Bullet")
             if self._items[-1]:  # typed, since Word's own numbering would run on from the list before
-                self._paragraph.add_run(f"{self._items[-1]}.\t")
+                self._paragraph.add_run(f"{self._items[-1]}.\t")._r.set(LIVE, FIXED)
                 self._items[-1] += 1
         elif tag in ("p", "pre") and "li" not in within:
             self._paragraph = self._body.add_paragraph(style=self._style)
@@ -108,6 +117,8 @@ class _Writer(HTMLParser):
             self._paragraph, self._column = self._table.rows[-1].cells[self._column].paragraphs[0], self._column + 1
         elif tag == "br":
             self._paragraph.add_run().add_break()
+        elif tag == "live":
+            self._numbers += 1
         if tag not in ("br", "hr"):
             self._open.append((tag, dict(attrs)))
 
@@ -121,18 +132,25 @@ class _Writer(HTMLParser):
         tags = dict(self._open)
         if self._paragraph is None or ("\n" in data and not data.strip()):
             return
-        if "tex" in tags:
-            add_math(self._paragraph, data)
-            return
+        self._paragraph._p.set(PASSAGE, self._file)
+        written = add_math(self._paragraph, data) if "tex" in tags else self._add_text(data.strip("\n"), tags)
+        if "live" in tags:
+            written.set(LIVE, f"{self._numbers}:{tags['live']['source']}")
+        elif "a" in tags and tags["a"].get("class") == "mention":
+            written.set(LIVE, FIXED)
+
+    def _add_text(self, data: str, tags: dict[str, dict[str, Any]]) -> Any:
         target = tags.get("a", {}).get("href", "")
         if re.match("#(front-)?(figure|table)-", target):
             self._paragraph.add_run("SC " * data.startswith("SC "))
-            add_field(self._paragraph, rf"REF {_bookmark_name(target[1:])} \h \* MERGEFORMAT", data.removeprefix("SC "))
-            return
-        run = self._paragraph.add_run(storable(data))
+            code = rf"REF {_bookmark_name(target[1:])} \h \* MERGEFORMAT"
+            run, target = add_field(self._paragraph, code, data.removeprefix("SC ")), ""
+        else:
+            run = self._paragraph.add_run(storable(data))
         for tag in tags.keys() & _FONT_FLAGS.keys():
             setattr(run.font, _FONT_FLAGS[tag], True)
         if target.startswith("#"):
             link = element("w:hyperlink", anchor=_bookmark_name(target[1:]))
             run._r.addprevious(link)
             link.append(run._r)
+        return run._r

@@ -11,7 +11,9 @@ from jinja2 import nodes
 
 from reportgen.document.composing.compose import APPENDIX
 from reportgen.document.composing.placeholders import NAMING_RESULTS
+from reportgen.document.composing.replacements import replaced_names
 from reportgen.document.composing.templating import located, markdown_environment
+from reportgen.document.proofreading.replaced import replacement_warnings
 from reportgen.document.proofreading.typed_results import typed_results
 from reportgen.document.tables import TABLES
 from reportgen.errors import Problem, Problems, suggest
@@ -51,16 +53,23 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
     warnings, calls = [*_section_warnings(folder, files, definition)], list[Call]()
     declared: dict[str, set[str]] = defaultdict(set)
     jinja = markdown_environment(folder, Cache())
-    for path in (*(p for named in files.values() for p in named.values()), *sorted(folder.glob("templates/**/*.md"))):
+    templates = sorted(folder.glob("templates/**/*.md"))
+    authored = (*files.values(), *(replaced_names(folder, language) for language in LANGUAGES))
+    own_templates = ""
+    for path in (*(p for named in authored for p in named.values()), *templates):
         with errors.collect(), located([]):
             source = read_text(inside(folder, path.relative_to(folder).as_posix()))
-            if definition and path.parent.parent.name == "text":
+            own_templates += source * (path in templates)
+            if definition and path not in templates:
                 warnings += _typed(source, path, results.years["last"] if results else definition.year - 1)
             declared["section"].add(path.stem.removeprefix(APPENDIX))
             for kind, pattern in _DECLARED.items():
                 declared[kind].update(re.findall(pattern, jinja.preprocess(source)))
             calls += _calls(jinja.parse(source, path.name, str(path)), path)
-    errors += _unknown_names(calls, declared, results)
+    known_names = _known_names(declared, results)
+    errors += _unknown_names(calls, known_names, results)
+    exhibits = {kind: known_names[kind] for kind in ("figure", "table")}
+    warnings += replacement_warnings(folder, _shipped_text() + own_templates, exhibits)
     errors += _unknown_results(calls, definition) if definition and not results else ()
     with errors.collect():
         own, cited = read_references(folder), [call for call in calls if call.function in ("cite", "cite_author")]
@@ -115,11 +124,15 @@ def _calls(template: nodes.Template, path: Path) -> Iterator[Call]:
                 yield Call(call.node.name, names, path, f"line {call.lineno}")
 
 
-def _unknown_names(calls: list[Call], declared: dict[str, set[str]], results: Results | None) -> Iterator[Problem]:
+def _known_names(declared: dict[str, set[str]], results: Results | None) -> dict[str, set[str]]:
     known = {kind: declared[kind] | set(re.findall(pattern, _shipped_text())) for kind, pattern in _DECLARED.items()}
     for kind, registry in (("figure", FIGURES), ("table", TABLES)):
         known[kind] |= set(registry.available(Edition.of(results, "en")) if results else registry.names)
     known["table"].add("projection{}_above")  # the templates put this one together from two
+    return known
+
+
+def _unknown_names(calls: list[Call], known: dict[str, set[str]], results: Results | None) -> Iterator[Problem]:
     for call in calls:
         name = call.names[0]
         if call.function in known:

@@ -1,5 +1,6 @@
 """The one table of a file that a setting means: by its sheet, its title or its range."""
 
+from itertools import pairwise
 from pathlib import Path
 
 from reportgen.errors import UserError, mistake
@@ -39,6 +40,12 @@ def read_sheet(
     return sheet
 
 
+def _is_one_column(tables: list[Table]) -> bool:
+    """Whether their labels follow each other without a line between, as in one table with a year out of order."""
+    ends = ((one.labels[-1], other.labels[0]) for one, other in pairwise(tables))
+    return all((last.row + 1, last.column) == (first.row, first.column) for last, first in ends)
+
+
 def _has_tiers(tables: list[Table]) -> bool:
     return any(len(heading) > 1 for table in tables for heading in table.headings)
 
@@ -48,9 +55,10 @@ def _is_only_the_layout(error: UserError, tables: list[Table]) -> bool:
 
     The table that is found instead answers for every row that lines up with it, so no other fault is lost either.
     """
+    place = error.problems[0].place
     if len(tables) != 1:
-        return bool(tables)
-    table, place = tables[0], error.problems[0].place
+        return bool(tables) and not _is_one_column(tables)
+    table = tables[0]
     if len(table.parts) > 1 or _has_tiers(tables):
         return True
     is_within = place in {cell.address for cell in (*table.labels, *(cell for row in table.cells for cell in row))}

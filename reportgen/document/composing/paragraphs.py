@@ -1,0 +1,150 @@
+"""Giving each paragraph, heading, caption and note its name, and putting the author's words in its place."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from jinja2 import Environment
+from markupsafe import Markup
+
+from reportgen.document.composing import replacements, tracing
+from reportgen.document.composing.markup import Declaration, Label, Slots
+from reportgen.document.composing.replacements import Replacement
+from reportgen.document.composing.templating import BREAK, SLOT, located, tidy
+from reportgen.document.model import Exhibit, Passage
+from reportgen.errors import Problem, Problems, suggest
+from reportgen.stock.authored import read_template
+
+STALE = 'The replacement of "{}" is stale, so the generated wording is printed.'
+_NAME, _OWN = re.compile("\ufdd2([^\ufdd2]*)\ufdd2\n?"), re.compile("\ufdd3([^\ufdd3\n]*)\n(.*?)\ufdd3", re.S)
+_HEADING = re.compile(r"^(#+ )(.*)$", re.M)
+_BLANK_LINE = re.compile(r"\n\s*\n")
+PREFIXED = ("reference-points", "digest")  # documents whose names start with theirs
+SECTIONS = {"reference-points": "points"}  # or its heading would be named as if it were of that document
+Chunk = tuple[str, Passage | None]
+
+
+def named(name: str) -> Markup:
+    """Stands before a paragraph in a template."""
+    return Markup("\ufdd2" + re.sub(r"[^\w.-]", "", str(name)) + "\ufdd2")
+
+
+def as_own(file: str, markdown: str) -> str:
+    """Sets the text of one of the author's files apart."""
+    return f"{BREAK}\ufdd3{file}\n{markdown.replace(chr(0xFDD3), '')}\ufdd3{BREAK}"
+
+
+@dataclass
+class Paragraphs:
+    jinja: Environment
+    slots: Slots
+    document: str
+    problems: Problems
+    warnings: list[Problem]
+    passages: dict[str, Passage] = field(default_factory=dict)
+    _counts: Counter[str] = field(default_factory=Counter)
+    _section: str = "start"
+
+    def resolve(self, markdown: str) -> list[Chunk]:
+        """The Markdown to print, in chunks, each with the passage that it is of."""
+        parts, chunks = _OWN.split(tidy(markdown).replace(BREAK, "\n\n")), list[Chunk]()
+        for ours, file, own in zip(parts[::3], [*parts[1::3], ""], [*parts[2::3], ""], strict=True):
+            chunks += [chunk for name, text in _split(ours) for chunk in self._generated(name, text)]
+            chunks += [(_NAME.sub("", own), self._own(file))] if file else []
+        for slot in (slot for slot in self.slots.filled if isinstance(slot, Declaration)):
+            self._caption(slot.exhibit, Path(slot.origin[0]))
+        self._warn_of_unused()
+        return chunks
+
+    @property
+    def _language(self) -> str:
+        return self.slots.edition.language
+
+    def _own(self, file: str) -> Passage:
+        source = read_template(self.slots.folder, file) or ""
+        return self.passages.setdefault(file, Passage(Path(file).stem, file, "own", source))
+
+    def _generated(self, name: str, text: str) -> Iterator[Chunk]:
+        if SLOT.fullmatch(text) or text.startswith("$$"):
+            yield text, None
+        elif heading := _HEADING.fullmatch(text):
+            yield self._heading(name, *heading.groups())
+        else:
+            yield self._passage(name or f"{self._section}.text", text)
+
+    def _heading(self, name: str, hashes: str, text: str) -> Chunk:
+        labels = {m[0]: slot for m in SLOT.finditer(text) if isinstance(slot := self.slots.filled[int(m[1])], Label)}
+        for mark, label in labels.items():
+            text, self._section = text.replace(mark, ""), SECTIONS.get(label.name, label.name) or self._section
+        if self._section == "english-title":  # only the Japanese has it
+            return hashes + " ".join([text, *labels]), None
+        words, passage = self._passage(name or f"{self._section}.heading", text.strip())
+        first, *rest = _BLANK_LINE.split(words or text)  # the numbers and the references need a heading
+        return "\n\n".join([hashes + " ".join([*first.split("\n"), *labels]), *rest]), passage
+
+    def _caption(self, exhibit: Exhibit, declared_in: Path) -> None:
+        if declared_in.is_relative_to(self.slots.folder / "text"):
+            exhibit.passage = self.passages.get(declared_in.relative_to(self.slots.folder).as_posix())
+            exhibit.note_passages = [exhibit.passage] * len(exhibit.notes)
+        elif exhibit.text:
+            caption, exhibit.passage = self._passage(f"{exhibit.kind}.{exhibit.name}.caption", exhibit.text)
+            exhibit.text, *added = _BLANK_LINE.split(caption)
+            notes, passage = "\n\n".join(filter(str.strip, exhibit.notes)), None
+            if notes:
+                notes, passage = self._passage(f"{exhibit.kind}.{exhibit.name}.note", notes)
+            exhibit.notes = [*added, *filter(None, _BLANK_LINE.split(notes))]
+            exhibit.note_passages = [exhibit.passage if n < len(added) else passage for n in range(len(exhibit.notes))]
+
+    def _passage(self, name: str, markdown: str) -> tuple[str, Passage]:
+        if self.document in PREFIXED:
+            name = f"{self.document}.{name.removeprefix(f'{self.document}.')}"
+        self._counts[name] += 1
+        name += f"-{self._counts[name]}" * (self._counts[name] > 1)
+        file, language = replacements.file_of(self._language, name), self._language
+        ours, wording = (
+            replacements.with_placeholders(markdown, language),
+            replacements.without_numbers(markdown, language),
+        )
+        replacement = Replacement.read(self.slots.folder, file)
+        state, source = replacement.state(wording) if replacement else "generated", ours
+        if replacement and state != "stale":
+            source = replacements.OURS.sub(lambda _: ours, replacement.body)
+            with self.problems.collect(), located([*self.jinja.globals]):
+                rendered = self.jinja.get_template(file).render(generated=Markup(markdown))
+                markdown = _NAME.sub("", tidy(rendered).replace(BREAK, "\n\n").replace("\ufdd3", "")).strip()
+        self._warn_of_state(name, state, self.slots.folder / file)
+        self.passages[file] = Passage(name, file, state, source, ours, wording)
+        return markdown, self.passages[file]
+
+    def _warn_of_state(self, name: str, state: str, path: Path) -> None:
+        if state == "stale":
+            cure = f"Compare them with reportgen text STOCK {name}, and add --keep to confirm yours."
+            self.warnings.append(Problem(STALE.format(name), cure, path))
+        elif state == "unguarded":
+            message = "This replacement is unguarded: it is printed whatever the results say."
+            self.warnings.append(Problem(message, f"Guard it with reportgen text STOCK {name} --keep.", path))
+
+    def _warn_of_unused(self) -> None:
+        known = [passage.name for passage in self.passages.values() if passage.state != "own"]
+        for name, path in replacements.replaced_names(self.slots.folder, self._language).items():
+            if document_of(name) == self.document and name not in known:
+                self.warnings.append(unknown_paragraph(name, known, path))
+
+
+def document_of(name: str) -> str:
+    return next((each for each in PREFIXED if name.startswith(f"{each}.")), "assessment")
+
+
+def unknown_paragraph(name: str, known: list[str], path: Path | str = "") -> Problem:
+    return Problem(f'The report has no paragraph "{name}".', suggest(name, known), path)
+
+
+def _split(markdown: str) -> Iterator[tuple[str, str]]:
+    """Each paragraph and heading, with the last name that stands before its first word."""
+    for chunk in _BLANK_LINE.split(_HEADING.sub(r"\g<0>\n\n", markdown)):
+        opening = re.match(rf"(?:\s|{_NAME.pattern})*", chunk)
+        text = re.sub(r"(?m)^\s*\n", "", _NAME.sub("", chunk)).strip()
+        if opening and tracing.without_spans(text):
+            yield opening[1] or "", text

@@ -1,0 +1,151 @@
+"""Remembering which placeholder gave each number, so that a paragraph can be handed to the author with them live.
+
+In a template, a number is a `Traced` value that knows its `source` expression. In Markdown it is a *span*.
+"""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import fields, is_dataclass, replace
+from functools import wraps
+from typing import Any
+
+from markupsafe import Markup
+
+# Noncharacters, which no text holds. A span's source is written in a private plane, where no filter can touch it.
+_OPEN, _CLOSE, _PLANE = "\ufdd0", "\ufdd1", 0xF0000
+_SPAN = re.compile(f"{_OPEN}([\U000f0000-\U000f00ff]*)([^{_OPEN}{_CLOSE}]*){_CLOSE}")
+_MARKS = re.compile(f"{_OPEN}[\U000f0000-\U000f00ff]*|{_CLOSE}")
+PINNED = "!"  # starts a source that holds a typed number, and so is part of the wording
+
+
+class Traced:
+    source = ""
+
+
+class TracedInt(int, Traced):
+    pass
+
+
+class TracedFloat(float, Traced):
+    pass
+
+
+class TracedText(str, Traced):
+    marked = ""  # the same text, with its spans
+
+
+def span(source: str, text: str) -> str:
+    return _OPEN + "".join(chr(_PLANE + byte) for byte in source.encode()) + without_spans(text) + _CLOSE
+
+
+def with_spans_as(text: str, write: Callable[[str, str], str]) -> str:
+    """`write` takes the source and the text of each."""
+    return _SPAN.sub(lambda m: write(bytes(ord(char) - _PLANE for char in m[1]).decode(), m[2]), text)
+
+
+def without_spans(text: str) -> str:
+    return _MARKS.sub("", text)
+
+
+def marked(value: Any) -> str:
+    if isinstance(value, TracedText):
+        return value.marked
+    return span(value.source, str(value)) if isinstance(value, Traced) else without_spans(str(value))
+
+
+def composed(text: str, with_spans: str) -> TracedText:
+    made = TracedText(text)
+    made.marked = with_spans
+    return made
+
+
+def traced(value: Any, source: str) -> Any:
+    """With every number in it, however deep. Words without a digit are wording, and stay as they are."""
+    made: Traced
+    if isinstance(value, Markup):
+        return Markup(span(source, value))
+    if isinstance(value, str) and re.search(r"\d", value):
+        made = composed(value, span(source, value))
+    elif isinstance(value, int | float) and not isinstance(value, bool):
+        made = TracedInt(value) if isinstance(value, int) else TracedFloat(value)
+    elif isinstance(value, dict):
+        return dict(_traced_items(value, source))
+    elif isinstance(value, list | tuple):
+        return type(value)(traced(item, f"{source}[{n}]") for n, item in enumerate(value))
+    elif is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{f.name: traced(getattr(value, f.name), f"{source}.{f.name}") for f in fields(value)})
+    else:
+        return value
+    made.source = source
+    return made
+
+
+def _traced_items(items: dict[Any, Any], source: str) -> Iterator[tuple[Any, Any]]:
+    for position, (key, item) in enumerate(items.items()):
+        if isinstance(key, str):
+            is_name = key.isascii() and key.isidentifier() and not hasattr(dict, key)
+            yield key, traced(item, f"{source}.{key}" if is_name else f"{source}[{_literal(key)}]")
+        else:
+            pair = f"({source}.items() | list)[{position}]"
+            yield traced(key, f"{pair}[0]"), traced(item, f"{pair}[1]")
+
+
+def untraced(value: Any) -> Any:
+    if isinstance(value, Traced):
+        return type(value).__bases__[0](value)
+    if isinstance(value, dict):
+        return {untraced(key): untraced(item) for key, item in value.items()}
+    return type(value)(map(untraced, value)) if isinstance(value, list | tuple) else value
+
+
+def _literal(value: Any) -> str:
+    return "none" if value is None else json.dumps(untraced(value), ensure_ascii=False, default=str)
+
+
+def source_of(value: Any) -> str:
+    """Names are written out. So is a number that no placeholder gave, which pins what is made of it."""
+    is_number = not isinstance(value, bool) and isinstance(value, int | float)
+    if getattr(value, "source", "") and (is_number or value[:1].isdigit()):
+        return str(value.source)
+    return PINNED * is_number + _literal(value)
+
+
+def expression(pattern: str, *values: Any) -> str:
+    sources = [*map(source_of, values)]
+    pinned = any(source.startswith(PINNED) for source in sources)
+    return PINNED * pinned + pattern.format(*(source.removeprefix(PINNED) for source in sources))
+
+
+def arithmetic(left: Any, operator: str, right: Any) -> str:
+    """A number typed beside a traced one, as in when.last + 1, pins nothing."""
+    sides = (value if isinstance(value, Traced) else traced(value, _literal(value)) for value in (left, right))
+    return expression(f"({{}} {operator} {{}})", *sides)
+
+
+def quoting(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    """A placeholder that gives numbers, years or references."""
+
+    def call(*args: Any, **options: Any) -> Any:
+        result = function(*untraced(args), **untraced(options))
+        listed = ", ".join([*["{}"] * len(args), *(f"{key}={{}}" for key in options)])
+        return traced(result, expression(f"{name}({listed})", *args, *options.values()))
+
+    return wraps(function)(call)
+
+
+def wording(function: Callable[..., Any]) -> Callable[..., Any]:
+    return wraps(function)(lambda *args, **options: function(*untraced(args), **untraced(options)))
+
+
+def keeping_spans(function: Callable[..., str]) -> Callable[..., str]:
+    """A placeholder that only arranges the text, or the list of texts, that it is given."""
+
+    def call(text: Any, *args: Any, **options: Any) -> str:
+        if isinstance(text, Markup):
+            return function(text, *args, **options)
+        text = text if isinstance(text, str) else [*text]
+        spans = marked(text) if isinstance(text, str) else [*map(marked, text)]
+        return composed(function(text, *args, **options), function(spans, *args, **options))
+
+    return wraps(function)(call)

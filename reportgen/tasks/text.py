@@ -1,0 +1,91 @@
+"""Listing a report's generated paragraphs, and handing one to the author."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen import pipeline
+from reportgen.document.composing.compose import compose
+from reportgen.document.composing.paragraphs import document_of, unknown_paragraph
+from reportgen.document.composing.replacements import Replacement
+from reportgen.document.model import Passage
+from reportgen.errors import UserError, mistake
+from reportgen.language.edition import Edition
+from reportgen.language.locale import LANGUAGES
+from reportgen.results import Results
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.progress import Progress, silent
+from reportgen.stock.folder import Stock
+from reportgen.tasks.folders import write_into
+
+BOUND = {"bound": ["assessment", "reference-points"]}
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """`state` is "generated", "replaced", "unguarded" or "stale". Wordings are without their numbers.
+
+    `replaced` is the wording that the author's file records, and `own` the author's text.
+    """
+
+    name: str
+    language: str
+    file: Path
+    state: str
+    wording: str
+    replaced: str | None = None
+    own: str | None = None
+    written: bool = False
+
+
+def passages_of(
+    stock: Stock, results: Results, language: str, document: str, folder: Path | None = None
+) -> dict[str, Passage]:
+    edition = Edition(results, stock.definition, language)
+    return compose(edition, folder or stock.folder, document, Cache.of(stock.path)).passages
+
+
+def text(
+    stock: pipeline.StockLike,
+    name: str | None = None,
+    *,
+    languages: pipeline.Names = LANGUAGES,
+    keep: bool = False,
+    quick: bool = False,
+    progress: Progress = silent,
+) -> list[Paragraph]:
+    """Without a name, every paragraph. With one, its file is written where there is none, and confirmed by `keep`."""
+    loaded, languages = pipeline.load(stock), pipeline.chosen(languages, LANGUAGES, "language")
+    if keep and not name:
+        raise mistake("--keep needs the name of a paragraph.", "List them with reportgen text STOCK.")
+    listed = loaded.definition.report.documents
+    results = pipeline.assess(loaded, quick=quick, progress=progress)
+    results.provenance["documents"] = [*listed, "digest"]
+    documents = [*dict.fromkeys(part for each in listed for part in BOUND.get(each, [each]))]
+    documents += ["digest"] * ("digest" not in documents and document_of(name or "") == "digest")
+    found = [
+        (language, passage)
+        for language in languages
+        for document in documents
+        for passage in passages_of(loaded, results, language, document).values()
+        if passage.state != "own"
+    ]
+    chosen = [(language, passage) for language, passage in found if name in (None, passage.name)]
+    if name and not chosen:
+        raise UserError(unknown_paragraph(name, [passage.name for _, passage in found]))
+    files = {passage.file: content for _, passage in chosen if name and (content := _file(loaded, passage, keep))}
+    if files:
+        write_into(loaded.folder, files)
+    return [_described(loaded, language, passage, passage.file in files) for language, passage in chosen]
+
+
+def _file(stock: Stock, passage: Passage, keep: bool) -> bytes | None:
+    existing = Replacement.read(stock.folder, passage.file)
+    if existing is None:
+        return None if keep else Replacement(passage.generated, passage.wording).text.encode()
+    return Replacement(existing.body, passage.wording).text.encode() if keep and passage.state != "replaced" else None
+
+
+def _described(stock: Stock, language: str, passage: Passage, written: bool) -> Paragraph:
+    own, state = Replacement.read(stock.folder, passage.file), "replaced" if written else passage.state
+    guard, body = (own.guard, own.body) if own else (None, None)
+    return Paragraph(passage.name, language, stock.folder / passage.file, state, passage.wording, guard, body, written)
