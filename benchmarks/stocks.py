@@ -63,3 +63,14 @@ def logbook(folder: Path, model: str, rows: int) -> Path:
     simulation["logbook"](np.random.default_rng(1), abundance, rows).to_csv(folder / "data/logbook.csv", index=False)
     (folder / "stock.toml").write_text(LOGBOOK.format(LOGBOOK_MODELS[model]), encoding="utf-8")
     return folder
+
+
+def edited(manuscript: Path) -> Path:
+    """With a sentence added to every long paragraph."""
+    import docx
+
+    document, path = docx.Document(str(manuscript)), manuscript.with_stem("edited")
+    for paragraph in (paragraph for paragraph in document.paragraphs if paragraph.text.endswith("。")):
+        paragraph.add_run("追記。")
+    document.save(str(path))
+    return path

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
 
 from reportgen.numerics.arrays import Floats
 
@@ -25,6 +24,8 @@ def examine_residuals(residuals: Floats) -> ResidualTests:
     seen, count = residuals[years], len(years)
     if count < 5 or seen.std() < 1e-7:
         return ResidualTests(np.nan, np.nan, np.nan, np.nan, np.array([]))
+    from scipy import stats  # it takes a second to load
+
     centred = np.nan_to_num(residuals - seen.mean())
     lags = np.arange(1, min(10, count // 2) + 1)
     acf = np.array([centred[lag:] @ centred[:-lag] for lag in lags]) / (centred @ centred)
@@ -41,6 +42,8 @@ def examine_residuals(residuals: Floats) -> ResidualTests:
 
 def normal_quantiles(residuals: Floats) -> Floats:
     """Where each residual would lie in a standard normal sample of the same size."""
+    from scipy import stats
+
     ranks = stats.rankdata(residuals, nan_policy="omit")
     return np.asarray(stats.norm.ppf((ranks - 0.5) / np.isfinite(residuals).sum()))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import sparse, special, stats
+from scipy import sparse, special
 from scipy.interpolate import BSpline, CubicSpline
 from scipy.optimize import minimize_scalar
 
@@ -121,5 +121,9 @@ def _quantile_residuals(y: Floats, mean: Floats, power: float, dispersion: float
     events, scale = mean ** (2 - power) / (dispersion * (2 - power)), dispersion * (power - 1) * mean ** (power - 1)
     below = np.exp(-events) * np.where(y > 0, 1, rng.uniform(size=len(y)))
     for count in range(1, int(min(2000, events.max() + 8 * np.sqrt(events.max()) + 10))):
-        below += stats.poisson.pmf(count, events) * special.gammainc(count * (2 - power) / (power - 1), y / scale)
+        below += _poisson(count, events) * special.gammainc(count * (2 - power) / (power - 1), y / scale)
     return np.asarray(special.ndtri(np.clip(below, 1e-9, 1 - 1e-9)))
+
+
+def _poisson(count: int, events: Floats) -> Floats:
+    return np.asarray(np.exp(special.xlogy(count, events) - events - special.gammaln(count + 1)))
