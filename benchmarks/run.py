@@ -59,7 +59,9 @@ def madai(work: Path) -> None:
         job = f"Text edited, to one language's {name.upper()}"
         report(job, "build", *target, "--lang", "ja", "--format", name, before=edit_text)
     measure("build", *target, "--lang", "ja", "--format", "docx")
-    report("`merge` of an edited manuscript", "merge", stock, stocks.edited(work / "out/assessment.ja.docx"), "--dry-run")
+    report(
+        "`merge` of an edited manuscript", "merge", stock, stocks.edited(work / "out/assessment.ja.docx"), "--dry-run"
+    )
     report("Data edited, to one language's figures", "figures", *target, "--lang", "ja", before=edit_data)
 
 

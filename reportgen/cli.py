@@ -210,9 +210,11 @@ def new(
     folder: NewFolder,
     model: Annotated[str | None, typer.Option(help="vpa, production, stage, length or index.", metavar="KIND")] = None,
     source: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(
-            "--from", help="Last year's report or workbook, frasyr's files or fit, or an example.", metavar="NAME"
+            "--from",
+            help="Last year's report or workbook, frasyr's results, or an example. May be repeated.",
+            metavar="NAME",
         ),
     ] = None,
 ) -> None:

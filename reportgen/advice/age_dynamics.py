@@ -23,11 +23,6 @@ def weigh(numbers: Floats, per_fish: Floats) -> Floats:
     return np.einsum("a,a...->...", per_fish, numbers)
 
 
-def parents(history: list[Floats], numbers: Floats, biology: Biology) -> Floats:
-    """The spawning biomass behind this year's recruits. `history` runs to last year."""
-    return history[-biology.first_age] if biology.first_age else weigh(numbers, biology.spawning_weight)
-
-
 def age_equilibrium(biology: Biology, curve: Curve, selectivity: Floats, factors: Floats) -> Equilibrium:
     """`factors` (year, simulation) are the same at every F, which makes the yield curve smooth."""
 
@@ -35,7 +30,7 @@ def age_equilibrium(biology: Biology, curve: Curve, selectivity: Floats, factors
         f = multiplier * selectivity
         numbers = _mean_numbers(biology, curve, f, factors)
         return (
-            float(numbers @ biology.spawning_weight),
+            float(numbers @ (biology.spawning_weight * biology.until_spawning(f))),
             float(numbers @ biology.weight),
             numbers * biology.yield_per_fish(f),
         )
@@ -50,12 +45,13 @@ def _mean_numbers(biology: Biology, curve: Curve, f: Floats, factors: Floats) ->
         return np.zeros_like(f)
     # Starting at the noise-free equilibrium leaves the generations to settle the effect of noise alone.
     numbers = np.outer(survivorship(f, biology) * ssb / per_recruit, np.ones(simulations))
-    history, survival = [np.full(simulations, ssb)] * biology.first_age, np.exp(-f - biology.m)[:, None]
+    history, survival = [np.full(simulations, ssb)] * biology.recruit_delay, np.exp(-f - biology.m)[:, None]
     averaged, total = long_run_years(years), np.zeros_like(f)
+    per_fish, delay = biology.spawning_weight * biology.until_spawning(f), biology.recruit_delay
     for year, factor in enumerate(factors):
-        history.append(weigh(numbers, biology.spawning_weight))
+        history.append(weigh(numbers, per_fish))
         numbers = grow_older(numbers, survival, biology)
-        numbers[0] = curve(parents(history, numbers, biology)) * factor
+        numbers[0] = curve(history[-delay] if delay else weigh(numbers, per_fish)) * factor
         if year >= years - averaged:
             total += numbers.mean(axis=1)
     return total / averaged

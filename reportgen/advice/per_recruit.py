@@ -25,10 +25,21 @@ class Biology:
     first_age: int = 1
     plus_group: bool = True
     equation: CatchEquation = "pope"
+    spawning_time: float = 0.0  # the share of the year's deaths that come before it
+    ssb_lag: int = 0  # 1 where a year's spawning biomass is that of the spawning in the year before
 
     @property
     def spawning_weight(self) -> Floats:
         return self.weight * self.maturity
+
+    @property
+    def recruit_delay(self) -> int:
+        """Years from spawning to recruitment."""
+        return self.first_age + self.ssb_lag
+
+    def until_spawning(self, f: Floats) -> Floats | float:
+        """The share that lives from the start of the year to spawning."""
+        return np.exp(-self.spawning_time * (f + self.m)) if self.spawning_time else 1.0
 
     def yield_per_fish(self, f: Floats) -> Floats:
         return caught_fraction(f, self.m, self.equation) * self.catch_weight
@@ -43,7 +54,7 @@ def survivorship(f: Floats, biology: Biology) -> Floats:
 
 
 def spr(f: Floats, biology: Biology) -> Floats:
-    return survivorship(f, biology) @ biology.spawning_weight
+    return (survivorship(f, biology) * biology.until_spawning(f)) @ biology.spawning_weight
 
 
 def spr_percent(f: Floats, biology: Biology) -> Floats:
@@ -96,7 +107,8 @@ def age_curves(selectivity: Floats, biology: Biology) -> Curves:
     def at(multipliers: Floats) -> tuple[Floats, Floats, Floats]:
         f = np.outer(multipliers, selectivity)
         alive = survivorship(f, biology)
-        return alive @ biology.spawning_weight, alive @ biology.weight, (alive * biology.yield_per_fish(f)).sum(axis=-1)
+        spawners = (alive * biology.until_spawning(f)) @ biology.spawning_weight
+        return spawners, alive @ biology.weight, (alive * biology.yield_per_fish(f)).sum(axis=-1)
 
     return Curves(at, MAX_F / selectivity.max())
 

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from reportgen.advice.age_dynamics import grow_older
-from reportgen.advice.control_rule import fishing_pressure
+from reportgen.advice.control_rule import ControlRule, fishing_pressure
 from reportgen.advice.density_weight import WeightRegression
 from reportgen.advice.management import Decision, Manager, Plan, Season
 from reportgen.advice.per_recruit import Biology
@@ -24,7 +25,10 @@ class DensityDependence:
 
 @dataclass(frozen=True)
 class Outlook:
-    """What all scenarios share. `survivors` are by age at the end of the last year of data."""
+    """What all scenarios share. `survivors` are by age at the end of the last year of data.
+
+    They and each year of `past_ssb`, which is by year of spawning, may have a last axis of simulations.
+    """
 
     survivors: Floats
     past_ssb: Floats
@@ -71,7 +75,8 @@ class Paths:
 def project(outlook: Outlook, scenario: Scenario, by_age: bool = False) -> Paths:
     paths, manager, count = Paths.empty(outlook.factors.shape), Manager(scenario.plan), outlook.factors.shape[1]
     history = [np.broadcast_to(ssb, count) for ssb in outlook.past_ssb]
-    numbers, survival = np.outer(outlook.survivors, np.ones(count)), np.ones((len(outlook.survivors), 1))
+    ages = len(outlook.survivors)
+    numbers, survival = outlook.survivors.reshape(ages, -1) * np.ones(count), np.ones((ages, 1))
     rng = np.random.default_rng(outlook.density.seed if outlook.density else 0)
     for year, biology in enumerate(outlook.biology):
         numbers = grow_older(numbers, survival, biology)
@@ -80,16 +85,24 @@ def project(outlook: Outlook, scenario: Scenario, by_age: bool = False) -> Paths
             shocks = rng.standard_normal(numbers.shape)
             weight = density.regression.draw(numbers, shocks)
         maturity, m = biology.maturity[:, None], biology.m[:, None]
-        parents = history[-biology.first_age] if biology.first_age else _total(numbers, weight * maturity)
+        unit_f = scenario.f[year] if year else outlook.current_f
+        told = history[: len(history) - biology.ssb_lag]
+        stock = _Stock(numbers, weight * maturity, catch_weight, unit_f, biology, history[-1])
+        parents = history[-biology.recruit_delay] if biology.recruit_delay else stock.spawners(np.ones(1))
         numbers[0] = outlook.recruits.get(year) or outlook.curve(parents) * outlook.factors[year] + scenario.hatchery
+        if biology.spawning_time and not biology.recruit_delay and year not in outlook.recruits:
+            # The year's recruits come of the spawners that its own fishing leaves.
+            parents = stock.spawners(copy(manager).decide(year, stock.season(), told).pressure)
+            numbers[0] = outlook.curve(parents) * outlook.factors[year] + scenario.hatchery
         if density:
             weight = density.regression.draw(numbers, shocks)
             catch_weight = weight if density.in_catch else catch_weight
-        ssb, unit_f = _total(numbers, weight * maturity), scenario.f[year] if year else outlook.current_f
-        decision = manager.decide(year, _season(numbers * catch_weight, ssb, unit_f, biology), history)
+            stock = _Stock(numbers, weight * maturity, catch_weight, unit_f, biology, history[-1])
+        decision = manager.decide(year, stock.season(), told)
         paths.record(year, decision)
-        paths.recruitment[year], paths.biomass[year], paths.ssb[year] = numbers[0], _total(numbers, weight), ssb
-        history.append(ssb)
+        history.append(stock.spawners(decision.pressure))
+        paths.recruitment[year], paths.biomass[year] = numbers[0], _total(numbers, weight)
+        paths.ssb[year] = history[-1 - biology.ssb_lag]
         f = np.outer(unit_f, decision.pressure)
         survival = np.exp(-f - m)
         if by_age:
@@ -100,11 +113,44 @@ def project(outlook: Outlook, scenario: Scenario, by_age: bool = False) -> Paths
     return paths
 
 
-def _season(fishable: Floats, ssb: Floats, f: Floats, biology: Biology) -> Season:
-    def catch(pressure: Floats, which: np.ndarray | slice) -> Floats:
-        return _total(fishable[:, which], caught_fraction(np.outer(f, pressure), biology.m[:, None], biology.equation))
+@dataclass(frozen=True)
+class _Stock:
+    """At the start of a year. Arrays are (age, simulation), and `f` is the F at age that a pressure multiplies."""
 
-    return Season(catch, lambda rule: fishing_pressure(ssb, rule))
+    numbers: Floats
+    spawning_weight: Floats
+    catch_weight: Floats
+    f: Floats
+    biology: Biology
+    spawned_before: Floats
+
+    def spawners(self, pressure: Floats) -> Floats:
+        if not self.biology.spawning_time:
+            return _total(self.numbers, self.spawning_weight)
+        deaths = np.outer(self.f, pressure) + self.biology.m[:, None]
+        return _total(self.numbers, self.spawning_weight * np.exp(-self.biology.spawning_time * deaths))
+
+    def season(self) -> Season:
+        fishable, biology = self.numbers * self.catch_weight, self.biology
+
+        def catch(pressure: Floats, which: np.ndarray | slice) -> Floats:
+            f = np.outer(self.f, pressure)
+            return _total(fishable[:, which], caught_fraction(f, biology.m[:, None], biology.equation))
+
+        return Season(catch, self._ruled)
+
+    def _ruled(self, rule: ControlRule) -> Floats:
+        """Where fishing comes before spawning, the pressure that the rule sets for the spawners that it leaves."""
+        if self.biology.ssb_lag:
+            return fishing_pressure(self.spawned_before, rule)
+        high = fishing_pressure(self.spawners(np.zeros(1)), rule)
+        if not self.biology.spawning_time:
+            return high
+        low = fishing_pressure(self.spawners(high), rule)
+        for _ in range(20 if (low < high).any() else 0):
+            is_allowed = fishing_pressure(self.spawners(middle := (low + high) / 2), rule) >= middle
+            low, high = np.where(is_allowed, middle, low), np.where(is_allowed, high, middle)
+        return low
 
 
 def _total(numbers: Floats, per_fish: Floats) -> Floats:

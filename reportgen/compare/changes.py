@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from reportgen.compare.causes import Causes, find_causes
+from reportgen.compare.unread import UnreadChange, unread_changes
 from reportgen.results import HISTORY, ROUNDING, Results
 
 HEADLINE_VALUES = ("abc", "target", "limit", "ban", "msy", "biomass_msy")
@@ -121,12 +122,13 @@ class Comparison:
     warnings: list[str] = field(default_factory=list)
     explanation: Explanation | None = None
     notes: list[str] = field(default_factory=list)  # what was read from a report, and what was not
+    unread: list[UnreadChange] = field(default_factory=list)
 
     @property
     def different(self) -> bool:
         """In their results. Another setting or version that moves no number is no difference."""
         added = self.added and not self.causes.version  # a later release records more
-        return any((self.verdicts, self.series, self.values, self.tables, added, self.removed))
+        return any((self.verdicts, self.series, self.values, self.tables, added, self.removed, self.unread))
 
     def to_dict(self) -> dict[str, Any]:
         def with_percent(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -165,6 +167,7 @@ def compare(old: Results, new: Results, threshold: float = 0) -> Comparison:
         unmatched_columns=[*old.provenance.get("unmatched", []), *absent],
         warnings=[] if printed else [*_warnings(old, new)],
         notes=[note for side in (old, new) for note in side.provenance.get("notes", [])],
+        unread=unread_changes(old, new, threshold),
     )
 
 

@@ -5,10 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 from reportgen.compare import explain
 from reportgen.compare.changes import Change, Comparison, Explanation, Step
+from reportgen.compare.unread import PICTURE, has_unread
 from reportgen.document.tables.grid import Grid, words
 from reportgen.language.catalogue import Catalogue
 from reportgen.language.edition import Edition, uncapitalised
@@ -30,6 +32,7 @@ BEARING = (
     "abc", "biomass_vs", "f_vs", "trend", "goal", "recommended_beta", "target", "limit", "ban", "fmsy", "ftarget",
     "current_f", "mohn_rho", "sr", "index",
 )  # fmt: skip
+UNREAD_SHOWN = 6  # of each table
 IN_DETAIL = ("p", "acf_bound")
 
 
@@ -55,6 +58,7 @@ class ComparisonTables:
             ("cells", t("Changed input cells"), self._cells()),
             ("rows", t("Added and removed input rows"), self._rows()),
             ("settings", t("Changed settings and version"), self._settings()),
+            ("unread", t("Cells that differ and were not read, as printed"), self._unread()),
             ("notes", t("What was read from the report"), self._notes()),
             ("others", t("Other results that changed"), self._others()),
         ]
@@ -63,6 +67,9 @@ class ComparisonTables:
     def remarks(self) -> list[str]:
         comparison, t = self.comparison, self.edition.t
         remarks = [t("The results differ.") if comparison.different else t("The results are the same.")]
+        is_one_sided = not (comparison.old.is_printed and comparison.new.is_printed)
+        if not comparison.different and is_one_sided and any(map(has_unread, (comparison.old, comparison.new))):
+            remarks = [t("What could be read agrees. The report has other numbers, which were not understood.")]
         if comparison.different and not comparison.verdicts and comparison.old.verdicts:
             remarks.append(t("No verdict flipped."))
         if comparison.old.is_printed or comparison.new.is_printed:
@@ -216,6 +223,17 @@ class ComparisonTables:
             if s
         ]
         return self._grid([N_("Setting"), N_("Old"), N_("New"), *["stock.toml"] * self.with_keys], rows)
+
+    def _unread(self) -> Grid:
+        t, rows = self.edition.t, []
+        for table, own in groupby(self.comparison.unread, lambda change: change.table):
+            changes = [*own]
+            for change in changes[:UNREAD_SHOWN]:
+                sides = (t("a picture") if text == PICTURE else text or MISSING for text in (change.old, change.new))
+                rows.append([table, f"{change.row} {change.column}".strip(), *sides])
+            if more := len(changes[UNREAD_SHOWN:]):
+                rows.append([table, t("{count} more", count=more), "", ""])
+        return self._grid([N_("Table"), N_("Cell"), N_("Old"), N_("New")], rows)
 
     def _notes(self) -> Grid:
         return self._grid([N_("Note")], [[translate(note, self.edition.language)] for note in self.comparison.notes])

@@ -13,6 +13,9 @@ MAX_SIMULATED_YEARS = 20_000_000
 def projection_problems(stock: Stock, data_years: range, lead: int = 0) -> Iterator[Problem]:
     """The recruits of the first `lead` years are already counted."""
     projection: Projection | None = getattr(stock.definition, "projection", None)
+    if not set(stock.definition.status.current_f_of) <= set(data_years):
+        cure = f"Use {data_years[0]} to {data_years[-1]}."
+        yield stock.problem("status.current_f_of", "These years are not in the data.", cure)
     if not projection:
         return
     between, last = data_years[-1] + 1, data_years[-1] + projection.years

@@ -24,6 +24,13 @@ def record_trend(run: Run, series: pd.Series) -> None:
     results.verdicts["trend"] = verdicts.trend(change, status.stable_within_percent)
 
 
+def current_f_rows(run: Run, years: range) -> list[int]:
+    """The positions of the years whose mean is current F."""
+    chosen = run.stock.definition.status.years_of_current_f(years)
+    run.results.years["current_f"] = chosen[0]
+    return [years.index(year) for year in chosen]
+
+
 def record_status(run: Run, measure: str) -> None:
     """`measure` is the series that the reference points are stated in: "ssb" or "biomass"."""
     results = run.results

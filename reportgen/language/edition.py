@@ -208,7 +208,10 @@ class Edition:
         """Such as SBmsy, SB0.6msy, F84%msy or F2022-2024."""
         stock, points, years = "SB" if self.measure == "ssb" else "B", self._points, self.results.years
         if name == "current_f":
-            return f"F{years['current_f']}" + (f"-{years['last']}" if years["current_f"] < years["last"] else "")
+            own = sorted(set(self.definition.status.current_f_of)) or [*range(years["current_f"], years["last"] + 1)]
+            if len(own) <= own[-1] - own[0]:
+                return "Fcurrent"
+            return f"F{own[0]}" + f"-{own[-1]}" * (len(own) > 1)
         if name in ("target", "ftarget"):
             suffix = (points.target_name or "target") if points and points.target != "msy" else "msy"
             return ("F" if name == "ftarget" else stock) + suffix

@@ -6,13 +6,18 @@ import numpy as np
 
 from reportgen.numerics.arrays import Floats
 
-CatchEquation = Literal["pope", "baranov"]
+# A number is Pope's approximation with the catch at that share of the year, in place of its middle.
+CatchEquation = Literal["pope", "baranov"] | float
+
+
+def catch_time(equation: CatchEquation) -> float:
+    return 0.5 if isinstance(equation, str) else equation
 
 
 def caught_fraction(f: Floats, m: Floats, equation: CatchEquation) -> Floats:
     """Catch as a fraction of the numbers at the start of the year."""
-    if equation == "pope":
-        return -np.expm1(-f) * np.exp(-m / 2)
+    if equation != "baranov":
+        return -np.expm1(-f) * np.exp(-m * catch_time(equation))
     z = np.maximum(f + m, 1e-300)
     return -np.expm1(-z) * f / z
 
@@ -24,10 +29,10 @@ def survivors(catch: Floats, f: Floats, m: Floats, equation: CatchEquation) -> F
 
 def f_that_catches(fraction: Floats, m: Floats, equation: CatchEquation) -> Floats:
     """The inverse of `caught_fraction`; NaN for a fraction that no F takes."""
-    possible = fraction < (np.exp(-m / 2) if equation == "pope" else 1)
+    possible = fraction < (1 if equation == "baranov" else np.exp(-m * catch_time(equation)))
     fraction = np.where(possible, fraction, 0.0)
-    if equation == "pope":
-        return np.where(possible, -np.log1p(-fraction * np.exp(m / 2)), np.nan)
+    if equation != "baranov":
+        return np.where(possible, -np.log1p(-fraction * np.exp(m * catch_time(equation))), np.nan)
     f = fraction * np.ones_like(m)
     for _ in range(60):  # from below, where Newton's steps on a concave curve never overshoot
         here = caught_fraction(f, m, equation)

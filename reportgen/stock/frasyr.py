@@ -1,7 +1,13 @@
 """Finding a stock's tables among the files of the R package frasyr."""
 
+import io
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
+
+import pandas as pd
 
 from reportgen.errors import mistake
 from reportgen.stock.cells import normalise
@@ -50,9 +56,30 @@ def find_tables(source: Path) -> dict[str, tuple[str, bytes]]:
     return tables
 
 
-def _blocks(path: Path) -> dict[str, tuple[str, bytes]]:
+def stored_results(source: Path) -> dict[str, pd.Series]:
+    """What a vpa.csv holds beside its tables by age: spawning biomass, %SPR and current F."""
+    blocks = _sections(source) if source.is_file() else {}
+    parts: dict[str, tuple[str, Callable[[pd.DataFrame], Any]]] = {
+        "ssb": ("total and spawning biomass", lambda table: table.loc["Spawning biomass"].rename(int)),
+        "spr_percent": ("YPR & SPR history", lambda table: table["perSPR"]),
+        "current_f": ("Current F", lambda table: table.squeeze()),
+    }
+    found = {}
+    for name, (heading, pick) in parts.items():
+        with suppress(LookupError, ValueError, AttributeError):  # they serve only to be compared
+            found[name] = pd.Series(
+                pick(pd.read_csv(io.StringIO(blocks[normalise(heading)]), index_col=0)), dtype=float
+            )
+    return found
+
+
+def _sections(path: Path) -> dict[str, str]:
     _, *parts = _HEADING.split(read_text(path))
-    blocks = {normalise(heading): body for heading, body in zip(parts[::2], parts[1::2], strict=True)}
+    return {normalise(heading): body for heading, body in zip(parts[::2], parts[1::2], strict=True)}
+
+
+def _blocks(path: Path) -> dict[str, tuple[str, bytes]]:
+    blocks = _sections(path)
     found = {
         name: next(filter(None, (blocks.get(normalise(heading)) for heading in headings)), "")
         for name, (headings, _) in TABLES.items()

@@ -21,7 +21,7 @@ def test_red_seabream_as_published(madai):
     ja, en = both(EXAMPLES / "madai", madai)
     assert "暫定目標管理基準値および限界管理基準値をいずれも上回り、漁獲圧は F84%msy を下回るが、" in ja
     assert "親魚量は SBmsy を下回り（0.35 倍）、漁獲圧は Fmsy を上回る（1.57 倍）。" in ja
-    assert "2024 年には 21.3 千トンまで増加した。" in ja
+    assert "21.3 千トンであった。2024 年の親魚量は 13.8 千トン" in ja
     assert "過去最低の 4,818 トン（暫定値）" in ja
     assert "is above both the interim target reference point and the limit reference point, and" in en
     assert "however, spawning biomass is below SBmsy (ratio 0.35) and fishing pressure above Fmsy" in en

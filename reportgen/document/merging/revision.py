@@ -57,7 +57,11 @@ class _Reviser:
         for words in manuscript.asides:
             self._leave(None, f'A footnote or a text box was not taken: "{words}".', "Put it into the text.")
         references = (
-            {m.text: m for m in marks(item for item in self._was if item.live) if _REFERENCE.match(m.source or "") and len(m.text) > 2}
+            {
+                m.text: m
+                for m in marks(item for item in self._was if item.live)
+                if _REFERENCE.match(m.source or "") and len(m.text) > 2
+            }
             if self._edits
             else {}
         )
@@ -76,7 +80,11 @@ class _Reviser:
             self._added(old.start, now[0])
         elif len({item.passage for item in was}) > 1:
             # One takes the words of those joined to it: ours if there is one, so that its guard still watches them.
-            ours = (n for n in old if self._was[n].passage and self._manuscript.passages[self._was[n].passage].state != "own")
+            ours = (
+                n
+                for n in old
+                if self._was[n].passage and self._manuscript.passages[self._was[n].passage].state != "own"
+            )
             host = next(ours, old.start)
             for n in old:
                 self._changed(range(n, n + 1), now * (n == host))

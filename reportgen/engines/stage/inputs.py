@@ -179,7 +179,7 @@ def _table_problems(data: StageData) -> Iterator[Problem]:
             yield stock.problem(
                 "survey", f"{group} has fewer than {MIN_VALUES} values.", "Add years, or remove the group."
             )
-    recent = years > years[-1] - data.definition.status.current_f_years
+    recent = np.isin(years, data.definition.status.years_of_current_f(data.years))
     for grade, values in zip(data.model.grade, data.caught.T, strict=True):
         needed = recent | grade.subtracted | (grade.id == data.model.reference_grade)
         if missing := ", ".join(map(str, years[np.isnan(values) & needed])):

@@ -17,7 +17,7 @@ from reportgen.engines.stage.estimates import History, fishing_mortality, record
 from reportgen.engines.stage.inputs import StageData
 from reportgen.engines.stage.retrospective import record_peels
 from reportgen.engines.stage.sampling import sample_posterior
-from reportgen.engines.status import record_status
+from reportgen.engines.status import current_f_rows, record_status
 from reportgen.errors import FitError
 from reportgen.models.stage.posterior import Posterior
 
@@ -60,8 +60,7 @@ def assess(run: Run) -> None:
 
 
 def _staged_stock(run: Run, data: StageData, posterior: Posterior, history: History) -> StagedStock:
-    model, grades, recent = data.model, data.ids["grade"], slice(-data.definition.status.current_f_years, None)
-    run.results.years["current_f"] = data.years[recent][0]
+    model, grades, recent = data.model, data.ids["grade"], current_f_rows(run, data.years)
     current_f = history.f[recent, grades.index(model.reference_grade)].mean(axis=0)
 
     def relative_f(chosen: tuple[str, ...] | str) -> float:

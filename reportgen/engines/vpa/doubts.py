@@ -48,7 +48,7 @@ def _given_doubts(data: AgeData) -> Iterator[Problem]:
     numbers, f, m = (data.array(name) for name in ("given.numbers_at_age", "given.f_at_age", "natural_mortality"))
     low, high = (
         (numbers + side * half_last_digit(numbers))
-        * caught_fraction((f + side * half_last_digit(f)).clip(0), m, data.definition.model.catch_equation)
+        * caught_fraction((f + side * half_last_digit(f)).clip(0), m, data.definition.model.equation)
         * (1 + side * GIVEN_CATCH_SLACK)
         + side * half_last_digit(data.catch)
         for side in (-1, 1)

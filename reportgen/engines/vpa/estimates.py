@@ -58,7 +58,9 @@ def _record_layout(run: Run, data: AgeData, fit: VpaFit) -> None:
     if after := fit.cohorts.after:
         results.years["after"] = data.years[-1] + 1
         numbers = numbers_after(fit.cohorts, fit.numbers[None], fit.f[None])[0]
-        results.add_value("year_after.ssb", "t", (numbers * after.weight * after.maturity).sum())
+        ssb = fit.spawned[-1] if fit.cohorts.ssb_lag else (numbers * after.weight * after.maturity).sum()
+        if fit.cohorts.ssb_lag or not fit.cohorts.spawning_time:  # or it depends on an F that is not known yet
+            results.add_value("year_after.ssb", "t", ssb)
     if data.given_recruits and not data.definition.model.given:
         results.add_series("given_recruits", "thousand", data.given_recruits, [*data.given_recruits.values()])
 

@@ -31,7 +31,17 @@ def biology_of(data: AgeData, years: slice) -> Biology:
         data.array("natural_mortality"),
     )
     weight, catch_weight, maturity, m = (table[years].mean(axis=0) for table in tables)
-    return Biology(weight, catch_weight, maturity, m, data.ages[0], model.plus_group, model.catch_equation)
+    return Biology(
+        weight,
+        catch_weight,
+        maturity,
+        m,
+        data.ages[0],
+        model.plus_group,
+        model.equation,
+        model.spawning_time,
+        model.ssb_lag,
+    )
 
 
 def recent_biology(data: AgeData) -> Biology:
@@ -88,7 +98,6 @@ def record_fishing_pressure(
     results, biology = run.results, future_biology(data)
     yearly = [(f[year], biology_of(data, slice(year, year + 1))) for year in range(len(f))]
     results.add_series("spr_percent", "%", data.years, [per_recruit.spr_percent(*year) for year in yearly])
-    results.years["current_f"] = data.years[-data.definition.status.current_f_years :][0]
     for name in references:
         percent = results.values[f"{name}.spr_percent"]
         ratios = [per_recruit.f_ratio(*year, percent) for year in yearly]

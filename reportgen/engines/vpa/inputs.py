@@ -133,12 +133,15 @@ class AgeData:
             weight[: len(self.years)],
             maturity[: len(self.years)],
             m[: len(self.years)],
-            model.catch_equation,
+            model.equation,
             model.alpha,
             model.plus_group,
             recruits=np.array([given.get(year, np.nan) for year in self.years]),
             after=after if self.has_year_after else None,
             zero_catch=model.zero_catch,
+            spawning_time=model.spawning_time,
+            ssb_lag=model.ssb_lag,
+            alpha_on_odds=model.alpha_on == "odds",
         )
 
     def index_years(self, index: VpaIndex) -> range:
@@ -188,6 +191,7 @@ class AgeData:
             model.terminal_f == "oldest",
             np.array(model.selectivity.at_age) if model.selectivity.at_age else None,
             model.start_f,
+            model.peels == "frasyr",
         )
 
     def changed(self, alternative: Alternative) -> "AgeData":

@@ -40,7 +40,7 @@ def age_outlook(
     # Recruits that the fit was given for the year after the catch hold in the projection too.
     given = data.given_recruits | (settings.recruits.thousands if settings.recruits else {})
     recruits = {years.index(year): count for year, count in given.items() if year in years}
-    return Outlook(survivors, fit.ssb, biology, curve, current_f, factors, recruits, density)
+    return Outlook(survivors, fit.spawned, biology, curve, current_f, factors, recruits, density)
 
 
 def variants(

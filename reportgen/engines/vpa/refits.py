@@ -21,7 +21,9 @@ def record_refits(run: Run, data: AgeData, fitted: Fitted) -> None:
     if change := model.m_sensitivity_percent / 100:
         alternatives["low_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 - change)
         alternatives["high_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 + change)
-    held = diagnostics.with_b_held(tuning, fit) if model.penalty else tuning  # as in the search for λ
+    held = (
+        diagnostics.with_b_held(tuning, fit) if model.penalty or tuning.keeps_lag else tuning
+    )  # as in the search for λ
     peels = diagnostics.retrospective(cohorts, held, model.retrospective_years)
     failed = [label.replace("_m", " M") for label, refit in alternatives.items() if refit is None]
     failed += [f"retrospective to {data.years[-1] - peel}" for peel, refit in peels.items() if refit is None]

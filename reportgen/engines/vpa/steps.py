@@ -6,7 +6,7 @@ from reportgen.engines.outlook import record_outlook
 from reportgen.engines.recruitment import record_recruitment
 from reportgen.engines.reference_points import record_per_recruit, record_reference_points
 from reportgen.engines.run import Run
-from reportgen.engines.status import record_status
+from reportgen.engines.status import current_f_rows, record_status
 from reportgen.engines.vpa.alternatives import record_alternatives
 from reportgen.engines.vpa.estimates import record_estimates
 from reportgen.engines.vpa.fishing_pressure import (
@@ -37,7 +37,7 @@ def assess(run: Run) -> None:
         record_alternatives(run, data, fitted)
     run.progress("Cohort analysis", 2, 2)
     biology, settings = future_biology(data), definition.projection
-    current_f = fit.f[-definition.status.current_f_years :].mean(axis=0)
+    current_f = fit.f[current_f_rows(run, data.years)].mean(axis=0)
     current_f = np.array(settings.current_f_at_age) if settings and settings.current_f_at_age else current_f
     selectivity = reference_selectivity(data, current_f)
     fishery, references = age_fishery(data, biology, selectivity, current_f), {}

@@ -11,7 +11,7 @@ import numpy as np
 
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
-from reportgen.numerics.mortality import CatchEquation, caught_fraction, f_that_catches, survivors
+from reportgen.numerics.mortality import CatchEquation, catch_time, caught_fraction, f_that_catches, survivors
 
 MAX_F = 10.0
 
@@ -43,6 +43,9 @@ class Cohorts:
     recruits: Floats | None = None  # by year: those that are given, and NaN for the others
     after: YearAfter | None = None
     zero_catch: float | None = None  # what stands in for each zero, in place of the rule of `fill_anchor_zeros`
+    spawning_time: float = 0.0  # the share of the year's deaths that come before it
+    ssb_lag: int = 0
+    alpha_on_odds: bool = False  # α is the ratio of exp(F) − 1, and not of F
 
     @cached_property
     def oldest(self) -> list[int]:
@@ -101,10 +104,14 @@ def back_calculate(cohorts: Cohorts, terminal_f: Floats) -> tuple[Floats, Floats
         alive, old = following[1 : young + 1], slice(young, oldest + 1)
         f[year, :young] = _solve_f(catch[year, None, :young], m[year, None, :young], alive, equation)
         numbers[year, :young] = alive * np.exp(f[year, :young] + m[year, :young])
+        by_odds = cohorts.plus_group and cohorts.alpha_on_odds
         if cohorts.plus_group:
-            in_plus_group = following[young + 1 :].sum(axis=0)
-            f[year, young:oldest] = _solve_f(catch[year, old], m[year, old], in_plus_group, equation, cohorts.alpha)
-        f[year, oldest:] = cohorts.alpha * f[year, oldest - 1]
+            in_plus_group, shared, alpha = following[young + 1 :].sum(axis=0), catch[year, old], cohorts.alpha
+            if by_odds:
+                shared, alpha = np.concatenate([shared[:-1], shared[-1:] / alpha]), 1.0
+            f[year, young:oldest] = _solve_f(shared, m[year, old], in_plus_group, equation, alpha)
+        before = f[year, oldest - 1]
+        f[year, oldest:] = np.log1p(cohorts.alpha * np.expm1(before)) if by_odds else cohorts.alpha * before
         numbers[year, old] = catch[year, old] / caught_fraction(f[year, old], m[year, old], equation)
     if cohorts.given_years:
         _run_given_recruits_forward(cohorts, numbers, f)
@@ -113,8 +120,8 @@ def back_calculate(cohorts: Cohorts, terminal_f: Floats) -> tuple[Floats, Floats
 
 def _solve_f(catch: Floats, m: Floats, alive: Floats, equation: CatchEquation, alpha: float = 1.0) -> Floats:
     """The F at which the ages on the first axis leave `alive` survivors between them; the oldest has alpha·F."""
-    f = np.log1p((catch * np.exp(-m / 2)).sum(axis=0) / alive)
-    if equation == "pope" and alpha == 1:
+    f = np.log1p((catch * np.exp(-m * (1 - catch_time(equation)))).sum(axis=0) / alive)
+    if equation != "baranov" and alpha == 1:
         return f
     fished = f > 0
     catch, f = np.where(catch.sum(axis=0) > 0, catch, 1.0), np.where(fished, f, 1.0)

@@ -36,6 +36,11 @@ class Index:
         maturity = None if self.maturity is None else self.maturity[years]
         return replace(self, values=self.values[years], maturity=maturity)
 
+    def without_last(self, years: int) -> "Index":
+        """Counted from its own last value."""
+        is_kept = np.arange(len(self.values)) <= np.flatnonzero(self.seen)[-1] - years
+        return replace(self, values=np.where(is_kept, self.values, np.nan))
+
 
 @dataclass(frozen=True)
 class Regression:

@@ -41,6 +41,7 @@ class Tuning:
     oldest_only: bool = False  # the other ages take the window's mean F as it is
     selectivity: Floats | None = None  # stated, in place of the window's
     start_f: float | None = None
+    keeps_lag: bool = False  # an index that ends early does so in each peel too
 
     @property
     def log_f_bounds(self) -> tuple[float, float]:
@@ -48,7 +49,8 @@ class Tuning:
 
     def peeled(self, years: int) -> "Tuning":
         """Each index keeps its lead over the catch. One left too short to inform the fit drops out."""
-        cut = (index.within(slice(-years)) for index in self.indices)
+        indices = (index.without_last(years) if self.keeps_lag else index for index in self.indices)
+        cut = (index.within(slice(-years)) for index in indices)
         return replace(self, indices=tuple(index for index in cut if index.seen.sum() >= MIN_INDEX_YEARS))
 
     @cached_property

@@ -47,8 +47,16 @@ class VpaFit:
         return (self.numbers * self.cohorts.weight).sum(axis=-1)
 
     @property
+    def spawned(self) -> Floats:
+        """The spawning biomass at each year's own spawning."""
+        cohorts = self.cohorts
+        alive = np.exp(-cohorts.spawning_time * (self.f + cohorts.m)) if cohorts.spawning_time else 1.0
+        return (self.numbers * cohorts.weight * cohorts.maturity * alive).sum(axis=-1)
+
+    @property
     def ssb(self) -> Floats:
-        return (self.numbers * self.cohorts.weight * self.cohorts.maturity).sum(axis=-1)
+        spawned = self.spawned
+        return np.insert(spawned[..., :-1], 0, np.nan, axis=-1) if self.cohorts.ssb_lag else spawned
 
     @property
     def recruitment(self) -> Floats:

@@ -52,6 +52,7 @@ class Reading:
     half: pd.DataFrame
     source: str
     standing: Standing = Standing.STATED
+    origins: tuple[tuple[Table, tuple[int, ...]], ...] = ()  # the tables and their columns
 
     def until(self, year: int) -> "Reading":
         return replace(self, values=self.values.loc[:year], half=self.half.loc[:year])
@@ -182,4 +183,4 @@ def read_columns(table: Table, name: str, columns: dict[int, int] | dict[str, in
         known = [number for number in numbers if number.is_finite()]
         values[key], half[key] = np.array(numbers, float) * factor, last_digit(known) * factor / 2 if known else 0.0
     frame = pd.DataFrame(values, table.keys).sort_index()
-    return Reading(name, frame, pd.DataFrame(half, frame.index), table.name)
+    return Reading(name, frame, pd.DataFrame(half, frame.index), table.name, origins=((table, (*columns.values(),)),))

@@ -1,17 +1,20 @@
 """An official report or workbook in, its estimates out, with where each came from and what was not understood."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake
-from reportgen.results import Results
+from reportgen.results import LEDGER, Results
+from reportgen.stock.printed.arithmetic import CELLS_SHOWN, ends_early, failures
+from reportgen.stock.printed.ledger import Entry, Fate, Ledger
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, match_by_age
 from reportgen.stock.printed.readings import Reading, Standing, is_estimates, readings
+from reportgen.stock.printed.rivals import Rival, as_continuation, with_odd_ages
 from reportgen.stock.printed.values import Title, Value, find_levels, find_title
 from reportgen.stock.reading.finding import find_all_tables
 from reportgen.stock.reading.pages import Page
@@ -19,13 +22,10 @@ from reportgen.stock.reading.sheets import sheet_of
 from reportgen.stock.reading.sources import read_pages
 from reportgen.stock.reading.table import Table
 
-# A product, and its two factors.
-PRODUCTS = (
-    ("biomass_at_age", "numbers_at_age", "weight_at_age"),
-    ("catch_weight_at_age", "catch_at_age", "weight_at_age"),
-)
-CONTRADICTIONS_SHOWN = 5
-SLACK = 1.02
+PROJECTED = Entry(Fate.LEFT_OUT, "Left out, as a projection or another run.")
+PARTIAL = Entry(Fate.LEFT_OUT, "Left out, since it may be only a part of the catch.")
+BY_AGE_ALONE = Entry(Fate.LEFT_OUT, "Left out, as parameters by age, which only a new stock takes.")
+AT_ODDS = Entry(Fate.LEFT_OUT, "Left out, since another table prints another value.")
 
 
 @dataclass
@@ -35,10 +35,11 @@ class Report:
     pages: list[Page]
     tables: list[Table]
     title: Title | None
+    ledger: Ledger
     last: int = 0
     found: dict[str, Reading] = field(default_factory=dict)
     values: dict[str, Value] = field(default_factory=dict)
-    unread: list[str] = field(default_factory=list)
+    undecided: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
     @property
@@ -46,12 +47,21 @@ class Report:
         return self.title.year if self.title else self.last + 1
 
     @property
+    def pictures(self) -> list[str]:
+        captions = [caption for page in self.pages for caption, _ in page.pictures]
+        message = f"{len(captions)} table(s) are pasted pictures, which cannot be read. Try the report's PDF."
+        return [message] * bool(captions)
+
+    @property
     def notes(self) -> list[str]:
         read: list[Reading | Value] = [*self.found.values(), *self.values.values()]
-        return [*(f"{each.name}: Read from {each.source}." for each in read), *self.unread, *self.doubts]
+        sources = [f"{each.name}: Read from {each.source}." for each in read]
+        return [*self.doubts, *self.pictures, *self.ledger.gaps(), *sources, *self.undecided, *self.ledger.notes()]
 
     def results(self) -> Results:
-        results = Results("", self.year, {"last": self.last}, provenance={"notes": self.notes})
+        results = Results(
+            "", self.year, {"last": self.last}, provenance={"notes": self.notes, LEDGER: self.ledger.record()}
+        )
         rounding = Results("", self.year)
         for name, reading in self.found.items():
             for kept, frame in ((results, reading.values), (rounding, reading.half)):
@@ -71,31 +81,89 @@ class Report:
 
 def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Report:
     pages = read_pages(content, path, sheet_name)
-    report = Report(pages, [_with_decimal_points(table, path) for table in find_all_tables(pages)], find_title(pages))
-    read = [(table, [*readings(table)] if is_estimates(table) else []) for table in report.tables]
-    every = [reading for _, own in read for reading in own if reading.values.notna().any(axis=None)]
-    if not every:
-        cure = 'Its tables need years, and headings with units such as "資源量（トン）".'
-        raise mistake("No table of estimates was found in this file.", cure, path)
-    report.last = _last_year(every, report.title)
-    candidates = defaultdict(list)
-    for reading in (each.until(report.last) for each in every):
-        if reading.values.notna().any(axis=None):
-            candidates[reading.name].append(reading)
-    for name, own in candidates.items():
-        if (whole := _of_the_whole_stock(own, report.unread)) and (agreed := _agreed(whole, report.doubts)):
-            report.found[name] = agreed
+    tables = [_with_decimal_points(table, path) for table in find_all_tables(pages)]
+    report = _Choice(pages, find_title(pages), tables).best()
+    if not report.found:
+        cure = report.pictures or ['Its tables need years, and headings with units such as "資源量（トン）".']
+        raise mistake("No table of estimates was found in this file.", cure[0], path)
     _choose_values(report)
-    for table in (table for table, own in read if not own):
-        projected = table.by_year and not table.stray and (not is_estimates(table) or table.keys[0] > report.last)
-        if projected:
-            report.unread.append(f"Left out, as a projection or another run: {table.name}.")
+    for table in report.tables:
+        if table.by_year and not table.stray:
+            later = [year for year in table.keys if year > report.last or not is_estimates(table)]
+            report.ledger.mark(table, PROJECTED, keys=later)
         elif not table.by_year and any(match_by_age(" ".join(heading)) for heading in table.headings):
-            report.unread.append(f"Parameters by age, which only a new stock takes: {table.name}.")
-        else:
-            report.unread.append(f"Not understood: {table.name}.")
-    report.doubts += _contradictions(report.found)
+            report.ledger.mark(table, BY_AGE_ALONE)
+    early = [ends_early(report.last, report.year)]
+    report.doubts[:0] = [*filter(None, early), *(failure.message for failure in failures(report.found))]
     return report
+
+
+class _Choice:
+    """Reads each table plainly, and then in each rival way that makes the report add up no worse."""
+
+    def __init__(self, pages: list[Page], title: Title | None, tables: list[Table]) -> None:
+        self.pages, self.title, self.tables = pages, title, tables
+        self.read = [*map(self._readings, tables)]
+
+    def best(self) -> Report:
+        for number, table in enumerate(self.tables):
+            for rival in () if self.read[number] else as_continuation(table, self._read_before(number)):
+                if self._try({number: rival}):
+                    break
+        for side in range(2):  # all tables at once, since their products pair age with age
+            found = ((n, [*with_odd_ages(table)]) for n, table in enumerate(self.tables) if self.read[n])
+            rivals = {n: own[0] for n, own in found if own}
+            if rivals and not self._try(rivals):
+                for number in rivals:
+                    any(self._try({number: rival}) for rival in [*with_odd_ages(self.tables[number])][side:])
+        return self._report(self.tables, self.read, marked=True)
+
+    def _read_before(self, number: int) -> list[Table]:
+        return [table for table, own in zip(self.tables[:number], self.read, strict=False) if own]
+
+    @staticmethod
+    def _readings(table: Table) -> list[Reading]:
+        return [each for each in readings(table) if each.values.notna().any(axis=None)] if is_estimates(table) else []
+
+    def _try(self, rivals: dict[int, Rival]) -> bool:
+        tables = [rivals[n].table if n in rivals else table for n, table in enumerate(self.tables)]
+        read = [self._readings(tables[n]) if n in rivals else own for n, own in enumerate(self.read)]
+        before, after = (self._faults(*each) for each in ((self.tables, self.read), (tables, read)))
+        if is_taken := after < before + all(rival.likely for rival in rivals.values()):
+            self.tables, self.read = tables, read
+        return is_taken
+
+    def _faults(self, tables: list[Table], read: list[list[Reading]]) -> int:
+        report = self._report(tables, read, marked=False)
+        return len(report.doubts) + sum(failure.count for failure in failures(report.found))
+
+    def _report(self, tables: list[Table], read: list[list[Reading]], marked: bool) -> Report:
+        report, every = Report(self.pages, tables, self.title, Ledger(self.pages, tables)), [*chain(*read)]
+        report.last = _last_year(every, self.title) if every else 0
+        candidates = defaultdict(list)
+        for reading in (each.until(report.last) for each in every):
+            if reading.values.notna().any(axis=None):
+                candidates[reading.name].append(reading)
+        for name, own in candidates.items():
+            whole = _of_the_whole_stock(own)
+            if agreed := whole and _agreed(_on_the_same_ages(whole), report.doubts):
+                report.found[name] = agreed
+            for reading in own if marked else ():
+                _enter(report.ledger, reading, agreed or None, any(reading is each for each in whole))
+        return report
+
+
+def _enter(ledger: Ledger, reading: Reading, agreed: Reading | None, is_whole: bool) -> None:
+    for table, columns in reading.origins:
+        if not is_whole:
+            ledger.mark(table, PARTIAL, columns)
+        elif agreed is None:
+            ledger.mark(table, AT_ODDS, columns)
+        elif any(table is own for own, _ in agreed.origins):
+            for key, column in zip(reading.values, columns, strict=True):
+                dropped = reading.values[key].notna() & agreed.values[key].reindex(reading.values.index).isna()
+                ledger.mark(table, AT_ODDS, [column], dropped.index[dropped])
+                ledger.mark(table, Entry(Fate.READ, reading.name), [column], dropped.index[~dropped])
 
 
 def _with_decimal_points(table: Table, path: Path) -> Table:
@@ -113,11 +181,15 @@ def _last_year(every: list[Reading], title: Title | None) -> int:
         by_age or [r for r in every if r.name == "catch" and r.standing < Standing.DOUBTED] or every,
         key=lambda reading: len(reading.values),
     )
-    last = int(longest.values.index[longest.values.gt(0).any(axis=1)][-1])
+    alike = (each.values for each in every if each.name == longest.name and each.standing <= longest.standing)
+    years = {int(year) for own in alike for year in own.index[own.gt(0).any(axis=1)]}
+    last = int(longest.values.index[longest.values.gt(0).any(axis=1)].max() if years else longest.values.index[-1])
+    while title and last + 1 in years and last + 1 < title.year:  # a table may go on in one that looks different
+        last += 1
     return min(last, title.year - (not by_age)) if title else last
 
 
-def _of_the_whole_stock(candidates: list[Reading], unread: list[str]) -> list[Reading]:
+def _of_the_whole_stock(candidates: list[Reading]) -> list[Reading]:
     """Those of the best standing, and others where they say the same."""
 
     def bears_out(one: Reading, other: Reading) -> bool:
@@ -125,19 +197,26 @@ def _of_the_whole_stock(candidates: list[Reading], unread: list[str]) -> list[Re
         return len(excess) > 0 and not excess.gt(0).any(axis=None)
 
     standing = min(Standing.IMPLIED, *(each.standing for each in candidates))
-    best, kept = [each for each in candidates if each.standing == standing], []
-    for each in candidates:
-        if each.standing == standing or any(bears_out(one, each) for one in best):
-            kept.append(each)
-        else:
-            unread.append(f"Left out, since it may be only a part of the catch: {each.source}.")
-    return kept
+    best = [each for each in candidates if each.standing == standing]
+    return [each for each in candidates if each.standing == standing or any(bears_out(one, each) for one in best)]
+
+
+def _on_the_same_ages(candidates: list[Reading]) -> list[Reading]:
+    """The longest first. One with other ages counts only in years of its own, as where the plus group changed."""
+    first = max(candidates, key=lambda reading: reading.values.count().sum())
+    kept = [first]
+    for each in (each for each in candidates if each is not first):
+        is_apart = each.values.columns[0] == first.values.columns[0] and not {*each.values.index} & {
+            *first.values.index
+        }
+        kept += [each] * (is_apart or [*each.values] == [*first.values])
+    ages = max((each.values.columns for each in kept), key=len)
+    return [replace(r, values=r.values.reindex(columns=ages), half=r.half.reindex(columns=ages)) for r in kept]
 
 
 def _agreed(candidates: list[Reading], doubts: list[str]) -> Reading | None:
     """The most exact of each cell. Where they differ beyond their rounding, none is taken."""
-    first = max(candidates, key=lambda reading: reading.values.count().sum())
-    candidates = [first, *(each for each in candidates if each is not first and [*each.values] == [*first.values])]
+    first = candidates[0]
     years = sorted({year for each in candidates for year in each.values.dropna(how="all").index})
     values, half = (
         np.array([getattr(each, part).reindex(years) for each in candidates]) for part in ("values", "half")
@@ -148,7 +227,7 @@ def _agreed(candidates: list[Reading], doubts: list[str]) -> Reading | None:
     )
     best, sources = half.argmin(axis=0)[None], "; ".join(dict.fromkeys(each.source for each in candidates))
     if at_odds.any():
-        listed = ", ".join(str(year) for year in np.array(years)[at_odds.any(axis=1)][:CONTRADICTIONS_SHOWN])
+        listed = ", ".join(str(year) for year in np.array(years)[at_odds.any(axis=1)][:CELLS_SHOWN])
         doubts.append(
             f"{first.name}: {at_odds.sum()} value(s), as in {listed}, are not read, since these disagree: {sources}."
         )
@@ -157,7 +236,8 @@ def _agreed(candidates: list[Reading], doubts: list[str]) -> Reading | None:
     taken, digit = (
         pd.DataFrame(np.take_along_axis(part, best, 0)[0], years, first.values.columns) for part in (values, half)
     )
-    return Reading(first.name, taken.mask(at_odds), digit.where(taken.notna()), sources)
+    origins = tuple(origin for each in candidates for origin in each.origins)
+    return Reading(first.name, taken.mask(at_odds), digit.where(taken.notna()), sources, origins=origins)
 
 
 def _choose_values(report: Report) -> None:
@@ -167,25 +247,8 @@ def _choose_values(report: Report) -> None:
     for name, own in candidates.items():
         if max(each.value - each.half for each in own) <= min(each.value + each.half for each in own):
             report.values[name] = min(own, key=lambda each: each.half)
+            for each in own:
+                report.ledger.mark_cell(each.page, each.cell, Entry(Fate.READ, name))
         else:
             listed = "; ".join(f"{each.value:,.0f} t ({each.source})" for each in own)
-            report.unread.append(f"{name}: Not read, since there are several candidates: {listed}.")
-
-
-def _contradictions(found: dict[str, Reading]) -> Iterator[str]:
-    """Weights that the report's numbers and its biomass or catch do not bear out."""
-    for names in (names for names in PRODUCTS if all(name in found for name in names)):
-        total, count, weight = (found[name] for name in names)
-        low = (total.values - total.half) / (count.values + count.half)
-        high = (total.values + total.half) / (count.values - count.half).clip(lower=0)
-        odd = (weight.values + weight.half).lt(low / SLACK) | (weight.values - weight.half).gt(high * SLACK)
-        if odd.to_numpy().mean() > 0.25:
-            yield f"{names[0]}: It is not {names[1]} times weight_at_age, so it has weights of its own."
-            continue
-        for row, column in np.argwhere(odd.to_numpy())[:CONTRADICTIONS_SHOWN]:
-            year, age = odd.index[row], odd.columns[column]
-            printed, implied = 1000 * weight.values[age][year], 1000 * total.values[age][year] / count.values[age][year]
-            yield (
-                f"The weight at age {age} in {year} is printed as {printed:.4g} g, "
-                f"but {names[0]} over {names[1]} gives {implied:.3g} g."
-            )
+            report.undecided.append(f"{name}: Not read, since there are several candidates: {listed}.")

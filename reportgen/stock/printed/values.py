@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import islice, takewhile
 
 from reportgen.stock.cells import Cell, normalise
+from reportgen.stock.printed.ledger import place
 from reportgen.stock.printed.readings import factor_of
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.units import FACTORS
@@ -32,7 +33,12 @@ class Value:
     name: str
     value: float
     half: float
-    source: str
+    page: Page
+    cell: Cell
+
+    @property
+    def source(self) -> str:
+        return place(self.page, self.cell)
 
 
 @dataclass(frozen=True)
@@ -46,10 +52,6 @@ def _rows(pages: list[Page]) -> Iterator[tuple[Page, int, list[Cell]]]:
     for page in pages:
         for number in page.rows:
             yield page, number, page.cells(number)
-
-
-def _place(page: Page, cell: Cell) -> str:
-    return f"{page.name.strip()} {cell.address}".strip()
 
 
 def find_title(pages: list[Page]) -> Title | None:
@@ -66,7 +68,7 @@ def find_levels(pages: list[Page]) -> Iterator[Value]:
         name = next((name for name, words in LEVELS.items() if re.fullmatch(words, cells[0].key)), None)
         amounts = ((cell, match) for cell in cells[1:3] for match in _AMOUNT.finditer(cell.key)) if name else ()
         for cell, match in [*amounts][:1]:
-            value = _value(str(name), match[1], FACTORS["t"][match[2]], _place(page, cell))
+            value = _value(str(name), match[1], FACTORS["t"][match[2]], page, cell)
             yield value
             if name == "target" and "(sbmsy)" in "".join(cell.key for cell in cells):
                 yield replace(value, name="biomass_msy")
@@ -79,17 +81,23 @@ def _under_abc(page: Page, heading: Cell) -> Iterator[Value]:
     first = next((n for n, cell in enumerate(column[:6]) if n > 1 and cell.digits() not in (None, "nan")), 0)
     words = normalise("".join(cell.text for cell in column[:first] if len(cell.text) < 25))
     if re.search(r"\d{4}年(?:漁期)?の?abc\(", words) and (factor := factor_of("t", words)):
-        for cell in takewhile(lambda cell: cell.digits() not in (None, "nan"), column[first:]):
-            yield _value("abc", str(cell.digits()), factor, _place(page, cell))
+        # In a PDF, a label that is centred on two rows has a line of its own.
+        rows = (
+            cell for cell in column[first:] if cell.text or len(page.row(cell.row)) != 1 or not page.headings_spread
+        )
+        for cell in takewhile(lambda cell: cell.digits() not in (None, "nan"), rows):
+            if cell.row - column[first].row > 1 and page.cell(cell.row, 0).year:
+                break
+            yield _value("abc", str(cell.digits()), factor, page, cell)
 
 
-def _value(name: str, digits: str, factor: float, source: str) -> Value:
+def _value(name: str, digits: str, factor: float, page: Page, cell: Cell) -> Value:
     number = Decimal(digits.replace(",", ""))
     # An ABC of 6,730 t is rounded to tens.
     exponent = int(number.as_tuple().exponent) or max(
         0, min(int(number.normalize().as_tuple().exponent), number.adjusted() - 2)
     )
-    return Value(name, float(number) * factor, 10.0**exponent * factor / 2, source)
+    return Value(name, float(number) * factor, 10.0**exponent * factor / 2, page, cell)
 
 
 def find_curve(pages: list[Page]) -> dict[str, str | float]:
@@ -116,7 +124,10 @@ def find_betas(pages: list[Page]) -> tuple[float | None, dict[int, float]]:
     return usual.pop() if len(usual) == 1 else None, {y: betas.pop() for y, betas in by_year.items() if len(betas) == 1}
 
 
+def says(pages: list[Page], words: str) -> bool:
+    return bool(re.search(words, normalise("".join(line for page in pages for line in page.lines()))))
+
+
 def find_noise(pages: list[Page]) -> str:
     """How future recruits are drawn, by the method that the report names. Those that use the usual one name none."""
-    text = normalise("".join(line for page in pages for line in page.lines()))
-    return "backward" if re.search("バックワード・?リサンプリング|backwardresampling", text) else "lognormal"
+    return "backward" if says(pages, "バックワード・?リサンプリング|backwardresampling") else "lognormal"

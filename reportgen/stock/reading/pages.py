@@ -36,7 +36,7 @@ class Page:
     struck: dict[Position, str] = field(default_factory=dict)  # what was in cells that are wholly struck or hidden
     folded_rows: frozenset[int] = frozenset()  # hidden in Excel, and read all the same
     folded_columns: frozenset[int] = frozenset()
-    pictures: list[str] = field(default_factory=list)  # the captions of tables that are pasted pictures
+    pictures: list[tuple[str, str]] = field(default_factory=list)  # of pasted tables: the caption, and a digest
 
     def row(self, row: int) -> dict[int, str]:
         return self.rows.get(row, {})

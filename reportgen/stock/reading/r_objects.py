@@ -1,4 +1,4 @@
-"""A file that R saved in, the result of frasyr's vpa() in it out. Nothing in the file is run."""
+"""A file that R saved in, the results of frasyr in it out. Nothing in the file is run."""
 
 import bz2
 import gzip
@@ -6,6 +6,7 @@ import io
 import lzma
 import zlib
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +16,33 @@ from reportgen.stock.reading.r_stream import read_stream
 
 SUFFIXES = (".rds", ".rda", ".rdata")
 _UNPACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
+# By function: what its result holds, and what its `input` does.
+KINDS = {
+    "vpa": ({"naa", "faa"}, {"dat"}),
+    "fit.SRregime": ({"regime_pars"}, {"regime.year"}),
+    "fit.SR": ({"pars"}, {"SRdata"}),
+    "est_MSYRP": ({"summary", "Fvector"}, set()),
+    "make_future_data": (set(), {"start_ABC_year_name", "res_SR"}),
+    "future_vpa": ({"summary"}, set()),
+}
+DEEPEST = 4
 
 
-def read_fit(content: bytes, path: Path) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Saved:
+    """The result of one function. `name` is its path in R, and `holder` the kind of result that it is a part of."""
+
+    kind: str
+    name: str
+    content: dict[str, Any]
+    holder: str = ""
+
+    @property
+    def input(self) -> dict[str, Any]:
+        return own if isinstance(own := self.content.get("input"), dict) else {}
+
+
+def read_objects(content: bytes, path: Path) -> list[Saved]:
     content = _unpacked(content, path)
     if not content.startswith((b"RDX", b"RDA", b"X\n", b"A\n", b"A\r")):
         raise mistake("This is not a file that R saved.", "Save the fit with saveRDS().", path)
@@ -25,15 +50,9 @@ def read_fit(content: bytes, path: Path) -> dict[str, Any]:
         saved = read_stream(content)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, StopIteration) as error:
         raise mistake("This R file is damaged or cut short.", "Save the fit with saveRDS().", path) from error
-    fits = dict(_fits(saved, path.stem, depth=2))
-    if len(fits) != 1:
-        message = (
-            f"The file holds several fits: {', '.join(fits)}."
-            if fits
-            else "The file holds no result of frasyr's vpa()."
-        )
-        raise mistake(message, "Save the fit with saveRDS().", path)
-    return next(iter(fits.values()))
+    if not (found := [*_results(saved, "" if content.startswith(b"RD") else path.stem, "", DEEPEST)]):
+        raise mistake("The file holds no result of frasyr's vpa().", "Save the fit with saveRDS().", path)
+    return found
 
 
 def _unpacked(content: bytes, path: Path) -> bytes:
@@ -47,15 +66,16 @@ def _unpacked(content: bytes, path: Path) -> bytes:
     return unpacked
 
 
-def _fits(saved: Any, name: str, depth: int) -> Iterator[tuple[str, dict[str, Any]]]:
+def _results(saved: Any, name: str, holder: str, depth: int) -> Iterator[Saved]:
+    if isinstance(saved, list):
+        saved = {str(number): part for number, part in enumerate(saved, 1)}
     if not isinstance(saved, dict):
         return
-    if (
-        {"input", "naa", "faa"} <= set(saved)
-        and isinstance(saved["input"], dict)
-        and isinstance(saved["input"].get("dat"), dict)
-    ):
-        yield name, saved
-    elif depth:
-        for key, part in saved.items():
-            yield from _fits(part, str(key), depth - 1)
+    given = set(Saved("", name, saved).input)
+    kind = next((kind for kind, (own, stated) in KINDS.items() if own <= set(saved) and stated <= given), "")
+    if kind == "future_vpa" and "SSB" not in getattr(saved["summary"], "columns", ()):
+        kind = ""
+    if kind:
+        yield Saved(kind, name, saved, holder)
+    for key, part in saved.items() if depth and kind != "vpa" else ():
+        yield from _results(part, f"{name}${key}".lstrip("$"), holder or kind, depth - 1)

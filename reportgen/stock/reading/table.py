@@ -71,6 +71,10 @@ class Table:
         return self.parts[0].page
 
     @property
+    def row_pages(self) -> list[Page]:
+        return [part.page for part in self.parts for _ in part.lines]
+
+    @property
     def keys(self) -> list[int]:
         return [(label.year if self.by_year else label.age) or 0 for label in self.labels]
 

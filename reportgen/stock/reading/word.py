@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from dataclasses import dataclass, field
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +43,7 @@ def text_of(paragraph: Any, styles: Styles) -> str:
 
 
 Grid = list[tuple[int, list[Spot]]]  # each row, with its number in Word
-PICTURE = "\0"
+PICTURE = "\0"  # followed by the id of its part
 
 
 def word_page(content: bytes, path: Path) -> Page:
@@ -53,8 +54,9 @@ def word_page(content: bytes, path: Path) -> Page:
     flow.add(document.element.body)
     page, row, tables, caption = Page(""), 0, 0, ""
     for block in flow.blocks:
-        if block == PICTURE:
-            page.pictures.extend([caption] * bool(caption))
+        if isinstance(block, str) and block.startswith(PICTURE):
+            part = document.part.related_parts.get(block[1:])
+            page.pictures.extend([(caption, sha256(part.blob if part else b"").hexdigest()[:16])] * bool(caption))
             caption = ""
         elif isinstance(block, str):
             page.rows[row], page.places[row] = {0: block}, f"after table {tables}"
@@ -88,8 +90,8 @@ class _Flow:
                 self.add(box)
                 if self._floats_over_the_last_table(block, start):
                     self.blocks[start - 1 :] = [*self.blocks[start:], self.blocks[start - 1]]
-            if not boxes and next(block.iter("{*}blip", "{*}imagedata"), None) is not None:
-                self.blocks.append(PICTURE)
+            if not boxes and (picture := next(block.iter("{*}blip", "{*}imagedata"), None)) is not None:
+                self.blocks.append(PICTURE + "".join(v for k, v in picture.items() if k.endswith(("}embed", "}id"))))
 
     def _floats_over_the_last_table(self, anchor: Any, start: int) -> bool:
         """A caption's box is anchored in the paragraph after a table that has none, and before no other table."""

@@ -120,6 +120,7 @@ class Status(Section):
     trend_years: int = Field(5, ge=2, le=50, description="The recent years whose slope of log biomass gives the trend.")
     stable_within_percent: NonNegative = Field(1.0, description="A yearly change within this is stable.")
     current_f_years: int = Field(3, ge=1, le=20, description="The recent years whose mean is current F.")
+    current_f_of: tuple[Year, ...] = Field((), description="Any years, in place of those recent ones.")
     significance: float = Field(0.05, gt=0, lt=1, description="The level of the tests on residuals.")
     mohn_rho_within: tuple[Annotated[float, Field(lt=0)], Positive] = Field(
         (-0.15, 0.20), description="A Mohn's ρ outside this fails."
@@ -127,6 +128,9 @@ class Status(Section):
     overrule: dict[str, Overrule] = Field(
         default_factory=dict, description="By the name of a verdict, such as `trend`."
     )
+
+    def years_of_current_f(self, years: range) -> list[int]:
+        return sorted(set(self.current_f_of)) or [*years[-self.current_f_years :]]
 
 
 class Report(Section):

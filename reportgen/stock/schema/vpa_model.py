@@ -69,6 +69,9 @@ class Alternative(Section):
 class VpaModel(Model):
     kind: Literal["vpa"] = Field(description="The engine.")
     retrospective_years: int = Field(5, ge=0, le=20, description="Years peeled off, one by one.")
+    peels: Literal["usual", "frasyr"] = Field(
+        "usual", description="With `frasyr`, an index that ends early does so in each peel, and an estimated b is held."
+    )
     terminal_years: int = Field(
         3, ge=1, le=20, description="The last year's selectivity is the mean of so many years before it."
     )
@@ -84,8 +87,16 @@ class VpaModel(Model):
     catch_equation: Literal["pope", "baranov"] = Field(
         "pope", description="Pope's approximation, or Baranov's equation."
     )
+    catch_time: float = Field(0.5, ge=0, le=1, description="For `pope`: the share of the year before the catch.")
+    spawning_time: float = Field(
+        0.0, ge=0, le=1, description="The share of the year's deaths that come before spawning; 0.5 for mid-year."
+    )
+    ssb_lag: Literal[0, 1] = Field(0, description="With 1, a year's spawning biomass is that of the year before.")
     plus_group: bool = Field(True, description="Whether the oldest age includes all older fish.")
     alpha: Positive = Field(1.0, description="F at the oldest age over F at the age before.")
+    alpha_on: Literal["f", "odds"] = Field(
+        "f", description="With `odds`, a plus group's α is the ratio of exp(F) − 1, as in frasyr with `pope`."
+    )
     zero_catch: Positive | None = Field(None, description="Thousands of fish, fitted in place of every zero catch.")
     index_sigma: Literal["common", "each"] = Field(
         "common", description="Least squares, or a likelihood with a σ for each index or `sigma_group`."
@@ -99,8 +110,14 @@ class VpaModel(Model):
     given: Given | None = None
     alternative: tuple[Alternative, ...] = Field((), max_length=12)
 
+    @property
+    def equation(self) -> Literal["pope", "baranov"] | float:
+        return self.catch_equation if self.catch_time == 0.5 else self.catch_time
+
     @model_validator(mode="after")
     def _consistent(self) -> "VpaModel":
+        if self.catch_equation == "baranov" and (self.catch_time != 0.5 or self.alpha_on != "f"):
+            raise ValueError("Baranov's equation has no catch_time and no alpha_on. Remove them")
         if self.ridge and self.penalty:
             raise ValueError("Give ridge or [model.penalty], and not both")
         if len({alternative.id for alternative in self.alternative}) < len(self.alternative):

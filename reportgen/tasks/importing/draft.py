@@ -10,6 +10,7 @@ import pandas as pd
 from reportgen.runtime.csv_text import csv_text
 from reportgen.runtime.messages import translate, user_language
 from reportgen.tasks.folders import DEFINITION
+from reportgen.tasks.importing.english import english, english_area
 
 NOTICE = {
     "ja": "取り込み時の仮の設定を含む。stock.toml の CHECK の行を確認すること。",
@@ -20,26 +21,55 @@ ORDER = ("", "data", "model", "status", "recruitment", "reference_points", "proj
 
 @dataclass
 class Draft:
-    """Sections go by their dotted name. One that is repeated has its number after it: data.index#1."""
+    """Sections go by their dotted name. One that is repeated has its number after it: data.index#1.
+
+    The user is told what the stock `has`, what `failed` a check, and the `notes` to confirm. `details` are only filed.
+    """
 
     remarks: list[str]  # the comments at the top
     sections: dict[str, dict[str, tuple[Any, str]]] = field(default_factory=dict)
     files: dict[str, bytes] = field(default_factory=dict)
+    frames: dict[str, pd.DataFrame] = field(default_factory=dict)
+    has: list[str] = field(default_factory=list)
+    failed: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    details: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, source: str, stock_id: str, year: int, name: str = "", area: str = "") -> "Draft":
         draft = cls([f"Made from {source}. Confirm each line marked CHECK, and then remove the notice under [report]."])
         draft.set("", format=1, id=stock_id)
         draft.set("", "This is the assessment's fiscal year.", year=year)
-        draft.set("", "CHECK", name={"ja": name or "魚種名", "en": "Species"})
-        draft.set("", "CHECK", area={"ja": area or "○○系群", "en": "Stock name"})
+        species, stock = english("species", name), english_area(area)
+        draft.set("", "" if species else "CHECK", name={"ja": name or "魚種名", "en": species or "Species"})
+        draft.set("", "" if stock else "CHECK", area={"ja": area or "○○系群", "en": stock or "Stock name"})
         draft.set("model", kind="vpa")
         draft.set("report", notice=NOTICE)
         return draft
 
     def set(self, section: str, comment: str = "", /, **settings: Any) -> None:
         self.sections.setdefault(section, {}).update({key: (value, comment) for key, value in settings.items()})
+
+    def get(self, section: str, key: str, usual: Any = None) -> Any:
+        return self.sections.get(section, {}).get(key, (usual,))[0]
+
+    def within(self, name: str) -> list[str]:
+        """That section, and those under it."""
+        return [section for section in self.sections if re.match(rf"{re.escape(name)}($|[.#])", section)]
+
+    def remove(self, name: str) -> None:
+        for section in self.within(name):
+            del self.sections[section]
+
+    def frame(self, section: str, key: str) -> pd.DataFrame | None:
+        """A table that `table` wrote."""
+        setting = self.get(section, key)
+        return self.frames.get(setting["file"] if isinstance(setting, dict) else str(setting))
+
+    @property
+    def unconfirmed(self) -> list[str]:
+        marked = ((section, key) for section, own in self.sections.items() for key in own if "CHECK" in own[key][1])
+        return [*dict.fromkeys(f"{section.partition('#')[0]}.{key}".lstrip(".") for section, key in marked)]
 
     def table(self, name: str, frame: pd.DataFrame, unit: str = "", labels: str = "year") -> str | dict[str, str]:
         """Writes it into data/, and gives the setting that names it."""
@@ -49,6 +79,7 @@ class Draft:
         self.files[file := f"data/{name}.csv"] = csv_text([[labels, *map(str, frame.columns)], *rows]).encode(
             "utf-8-sig"
         )
+        self.frames[file] = frame
         return {"file": file, "unit": unit} if unit else file
 
     def finished(self) -> dict[str, bytes]:

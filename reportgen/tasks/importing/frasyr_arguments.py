@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from reportgen.tasks.importing.draft import Draft
 
@@ -12,7 +13,7 @@ TRANSLATED = {
     "dat", "tf.year", "rec", "rec.year", "rec.new", "last.year", "last.catch.zero", "Pope", "tune", "abund", "min.age",
     "max.age", "af", "p.m", "index.w", "use.index", "scale", "alpha", "min.caa", "term.F", "plus.group", "sel.update",
     "sel.def", "sel.f", "ave_S", "est.method", "b.est", "b.fix", "q.fix", "sigma.constraint", "lambda", "beta",
-    "penalty", "eta", "eta.age", "fc.year",
+    "penalty", "eta", "eta.age", "fc.year", "p.pope", "ssb.def", "ssb.lag",
 }  # fmt: skip
 # These steer the optimiser or the printing, or act only beside an argument that has no counterpart.
 WITHOUT_EFFECT = {
@@ -21,7 +22,8 @@ WITHOUT_EFFECT = {
     "penalty_age", "no_eta_age", "use.equ",
 }  # fmt: skip
 # Any other must be unset, FALSE, or as here.
-USUAL = {"link": "id", "stat.tf": "mean", "p.pope": 0.5, "ssb.def": "i", "ssb.lag": 0}
+USUAL = {"link": "id", "stat.tf": "mean"}
+SPAWNING_TIMES = {"i": 0.0, "m": 0.5, "l": 1.0}
 # By `abund`: what it measures, whether later in the year, and whether by selectivity.
 ABUNDANCES = {
     "N": ("numbers", False, False), "B": ("biomass", False, False), "SSB": ("ssb", False, False),
@@ -38,11 +40,31 @@ class Arguments:
 
     def all(self, name: str) -> list[Any]:
         """As a list, with None for NA."""
-        values = [] if self.given.get(name) is None else np.ma.ravel(np.ma.asarray(self.given[name])).tolist()
+        values = (
+            []
+            if not isinstance(self.given.get(name), np.ndarray)
+            else np.ma.ravel(np.ma.asarray(self.given[name])).tolist()
+        )
         return [None if value != value else value for value in values]
 
     def one(self, name: str, usual: Any = None) -> Any:
         return next((value for value in self.all(name) if value is not None), usual)
+
+    def within(self, name: str) -> "Arguments":
+        """Those of a list or a data frame."""
+        part = self.given.get(name)
+        if isinstance(part, pd.DataFrame):
+            return Arguments({str(column): part[column].to_numpy() for column in part})
+        return Arguments(part if isinstance(part, dict) else {})
+
+    def unusual(self, known: set[str], usual: Mapping[str, Any]) -> list[str]:
+        """Those that are not `known`, and are set to other than what is `usual`, or else than FALSE."""
+        named = []
+        for name in (str(name) for name in self.given if name not in known):
+            values = self.all(name) if isinstance(self.given[name], np.ndarray | None) else [True]
+            if any(value != usual[name] if name in usual else value not in (None, False) for value in values):
+                named.append(name)
+        return named
 
     def used_indices(self, count: int) -> list[int]:
         chosen = self.all("use.index")
@@ -56,25 +78,29 @@ class Arguments:
 
     def without_counterpart(self) -> list[str]:
         known: dict[str, Any] = {"sel.def": SCALES, "penalty": PENALTIES, "term.F": ("max", "all")}
+        known |= {"ssb.def": SPAWNING_TIMES, "ssb.lag": (0, 1)}
         known |= {"abund": ABUNDANCES, "est.method": ("ls", "ml"), "af": (None, 0, 1)} if self.one("tune") else {}
         named = [name for name, allowed in known.items() if any(value not in allowed for value in self.all(name))]
-        for name in (str(name) for name in self.given if name not in TRANSLATED | WITHOUT_EFFECT):
-            values = self.all(name) if isinstance(self.given[name], np.ndarray | None) else [True]
-            if any(value != USUAL[name] if name in USUAL else value not in (None, False) for value in values):
-                named.append(name)
-        return named
+        return [*named, *self.unusual(TRANSLATED | WITHOUT_EFFECT, USUAL)]
 
 
 def set_model(draft: Draft, arguments: Arguments, years: list[int], ages: list[int], count_unit: str) -> None:
     """`years` are those of catch."""
     one, tuned = arguments.one, arguments.one("tune", False)
-    settings: dict[str, Any] = {}
+    settings: dict[str, Any] = {"peels": "frasyr"}
     if not one("Pope", True):
         settings["catch_equation"] = "baranov"
+    elif one("p.pope", 0.5) != 0.5:
+        settings["catch_time"] = one("p.pope")
+    if spawning_time := SPAWNING_TIMES.get(one("ssb.def")):
+        settings["spawning_time"] = spawning_time
+    if one("ssb.lag") == 1:
+        settings["ssb_lag"] = 1
     if not one("plus.group", True):
         settings["plus_group"] = False
     if one("alpha", 1) != 1:
         settings["alpha"] = one("alpha")
+        settings |= {"alpha_on": "odds"} if one("Pope", True) and one("plus.group", True) else {}
     selectivity: dict[str, Any] = {}
     window = [int(year) for year in arguments.all("tf.year")] or years[-4:-1]
     if window[-1] < years[-1] - 1 and window[0] >= years[0]:
@@ -110,8 +136,19 @@ def set_model(draft: Draft, arguments: Arguments, years: list[int], ages: list[i
         if count and years[0] <= year <= years[-1] + bool(one("last.catch.zero"))
     }:
         draft.set("model.recruits", by_year=recruits, unit=count_unit)
-    if (current := arguments.all("fc.year")) and current[-1] == years[-1] and len(current) != 3:
-        draft.set("status", current_f_years=len(current))
+    set_current_f(draft, arguments.all("fc.year"), years, "fc.year")
+
+
+def set_current_f(draft: Draft, stated: list[Any], years: list[int], argument: str) -> None:
+    """Years that end with the data move on with them."""
+    if current := sorted({int(year) for year in stated if year in years}):
+        draft.remove("status")
+        if current != years[-len(current) :] or len(current) > 20:
+            draft.set("status", current_f_of=current)
+        elif len(current) != 3:
+            draft.set("status", current_f_years=len(current))
+    if len(current) < len(set(stated)):
+        draft.notes.append(f"{argument}: Its years outside the data are left out.")
 
 
 def index_settings(arguments: Arguments, row: int, count: int, ages: list[int], thousands: float) -> dict[str, Any]:

@@ -13,15 +13,16 @@ from reportgen import pipeline
 from reportgen.engines.vpa.fitting import fit_stock
 from reportgen.engines.vpa.inputs import AgeData
 from reportgen.errors import FitError, UserError, mistake
-from reportgen.stock.reading.r_objects import read_fit
-from reportgen.stock.schema.base import CountSeries
+from reportgen.stock.printed.report import Report
 from reportgen.tasks.folders import write_folder
+from reportgen.tasks.importing.agreement import Imported, by_year, current_f
 from reportgen.tasks.importing.draft import Draft
+from reportgen.tasks.importing.english import identifier
 from reportgen.tasks.importing.frasyr_arguments import Arguments, index_settings, set_model
-from reportgen.tasks.importing.frasyr_tables import set_given, set_releases, usual_units
+from reportgen.tasks.importing.frasyr_tables import set_given, set_releases
+from reportgen.tasks.importing.units import units_of
 
 SAME_PERCENT = 0.1
-LARGEST_CATCH_T = 6e6
 RELEASES = {
     "release.all": "released",
     "release.aliverate": "survival",
@@ -31,8 +32,7 @@ RELEASES = {
 }
 
 
-def fit_as_stock(content: bytes, path: Path, stock_id: str) -> Draft:
-    saved = read_fit(content, path)
+def fit_as_stock(saved: dict[str, Any], path: Path, stock_id: str, report: Report | None) -> Imported:
     arguments, dat = Arguments(saved["input"]), saved["input"]["dat"]
     try:
         catch = _by_year(dat["caa"])
@@ -47,19 +47,21 @@ def fit_as_stock(content: bytes, path: Path, stock_id: str) -> Draft:
     if zero_last := bool(arguments.one("last.catch.zero")):
         catch.iloc[-1] *= 0
     years, ages = catch.index[: len(catch) - zero_last].tolist(), [*map(int, catch.columns)]
-    count_unit, weight_unit = usual_units(weight)
-    if (count_unit, weight_unit) == ("million", "g") and (catch * weight).sum(axis=1).max() > LARGEST_CATCH_T:
-        count_unit = "thousand"
-    thousands = CountSeries.factors[count_unit]
+    units = units_of(catch, weight, report)
+    count_unit, weight_unit, thousands = units.count, units.weight, units.thousands
     draft = Draft.of(path.name, stock_id, years[-1] + 1)
     draft.set(
         "data",
-        "CHECK: The unit is individual, thousand or million.",
+        units.remark("CHECK: The unit is individual, thousand or million."),
         catch_at_age=draft.table("catch_at_age", catch, count_unit),
     )
     for key, name in (("weight_at_age", "waa"), ("catch_weight_at_age", "waa.catch")):
         if name in tables:
-            draft.set("data", "CHECK: The unit is g or kg.", **{key: draft.table(key, tables[name], weight_unit)})
+            draft.set(
+                "data",
+                units.remark("CHECK: The unit is g or kg."),
+                **{key: draft.table(key, tables[name], weight_unit)},
+            )
     draft.set(
         "data",
         maturity_at_age=draft.table("maturity_at_age", maturity),
@@ -73,12 +75,14 @@ def fit_as_stock(content: bytes, path: Path, stock_id: str) -> Draft:
     stored, unknown = numbers.loc[years] * thousands, arguments.without_counterpart()
     if unknown:
         draft.notes.append(f"These arguments have no counterpart: {', '.join(unknown)}.")
-    elif (refitted := _closest(draft, stored, float(f.loc[years[-1]].dropna().iloc[-1]))) is not None:
-        return refitted
-    set_given(draft, numbers.loc[years], f.loc[years], count_unit)
-    draft.notes.append("The stock uses the stored numbers and F at age, as [model.given].")
-    draft.remarks += draft.notes
-    return draft
+    refitted = None if unknown else _closest(draft, stored, float(f.loc[years[-1]].dropna().iloc[-1]))
+    if refitted is None:
+        set_given(draft, numbers.loc[years], f.loc[years], count_unit)
+        draft.remarks += [*draft.failed, *draft.notes]
+    results = [current_f(Arguments(saved).all("Fc.at.age"), ages)]
+    if np.ndim(saved.get("ssb")) == 2:
+        results.insert(0, by_year("ssb", _by_year(saved["ssb"], catch).sum(axis=1) * units.tonnes))
+    return Imported(refitted or draft, units, years, ages[0], f, results)
 
 
 def _by_year(table: Any, like: pd.DataFrame | None = None) -> pd.DataFrame:
@@ -105,7 +109,10 @@ def _set_indices(
     if np.ndim(dat.get("index", 0)) != 2:
         return
     indices = _by_year(dat["index"], catch).loc[: catch.index[-1]]
-    indices.columns = pd.Index([f"index{number + 1}" for number in range(indices.shape[1])])
+    names: list[str] = []
+    for number, label in enumerate(pd.DataFrame(dat["index"]).index, 1):
+        names.append(identifier(f"index{number}" if str(label).isdecimal() else str(label), names))
+    indices.columns = pd.Index(names)
     file = draft.table("indices", indices)
     for row, name in enumerate(indices.columns):
         settings = index_settings(arguments, row, indices.shape[1], [*map(int, catch.columns)], thousands)
@@ -124,15 +131,15 @@ def _closest(draft: Draft, stored: pd.DataFrame, oldest_f: float) -> Draft | Non
         try:
             outcomes.append(_largest_difference(each, stored))
         except (UserError, FitError) as error:
-            draft.notes += [
+            draft.failed += [
                 f"The refit failed. {problem}"
                 for problem in ([p.message for p in error.problems] if isinstance(error, UserError) else [error])
             ]
             break
         if outcomes[-1][0] <= SAME_PERCENT:
-            each.notes.append(outcomes[-1][1])
+            each.has.append(outcomes[-1][1])
             return each
-    draft.notes += [min(outcomes)[1]] if outcomes else []
+    draft.failed += [min(outcomes)[1]] if outcomes else []
     return None
 
 

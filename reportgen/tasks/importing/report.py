@@ -6,51 +6,74 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from reportgen.errors import mistake
-from reportgen.numerics.mortality import CatchEquation, caught_fraction
+from reportgen.errors import Problem, UserError, mistake
 from reportgen.results import HISTORY
 from reportgen.stock.cells import normalise
+from reportgen.stock.printed.arithmetic import ends_early
+from reportgen.stock.printed.ledger import Entry, Fate
 from reportgen.stock.printed.names import BY_AGE, match_by_age
 from reportgen.stock.printed.readings import factor_of, read_columns
-from reportgen.stock.printed.report import Report, read_report
+from reportgen.stock.printed.report import Report
+from reportgen.stock.printed.values import says
 from reportgen.stock.reading.word import is_word
+from reportgen.tasks.importing.conventions import set_conventions
 from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.report_advice import add_advice, cited
-from reportgen.tasks.importing.report_series import add_fisheries, add_indices, add_tac
+from reportgen.tasks.importing.report_series import add_fisheries, add_hatchery, add_indices, add_tac
 from reportgen.tasks.importing.word_text import carry_text
 
 USUAL_M = 0.4
+USUAL_PRIORS = {"n": (2, 0.5), "r": (0.5, 0.5), "sigma_biomass": (0.1, 0.7), "sigma_index": (0.15, 0.5)}
+UNREAD_SHOWN = 5
 
 
-def report_stock(content: bytes, path: Path, stock_id: str) -> Draft:
-    report = read_report(content, path)
+def report_stock(report: Report, content: bytes, path: Path, stock_id: str, needs_catch: bool = True) -> Draft:
     name, area = (report.title.name, report.title.area) if report.title else ("", "")
     draft = Draft.of(path.name, stock_id, report.year, name, area)
+    if early := needs_catch and ends_early(report.last, report.year):
+        unread = [*report.pictures, *(note for note in report.ledger.notes() if note.startswith("Not"))]
+        cure = "A table that carries them on may not have been understood. Try the report's PDF or workbook."
+        raise UserError(Problem(early, cure, path), *(Problem(note) for note in unread[:UNREAD_SHOWN]))
     draft.remarks.append(
         f"Its results are in {HISTORY}/. For the next assessment, add a year of data and raise `year`."
     )
-    draft.remarks += [f"CHECK: {doubt}" for doubt in report.doubts]
-    draft.notes += report.notes
     draft.files[f"{HISTORY}/{report.year}.json"] = report.results().to_json()
     found = {name: reading.values for name, reading in report.found.items()}
     if "catch_at_age" in found:
         _by_age(draft, report, found)
         add_indices(draft, report, found["catch_at_age"].columns)
+        add_hatchery(draft, report, int(found["catch_at_age"].columns[0]))
     elif "catch" in found:
-        draft.set("data", catch=draft.table("catch", _latest_run(found["catch"]), "t"))
-        draft.set("model", "CHECK: the report has no catch at age. Choose the kind that it used.", kind="index")
-        if add_indices(draft, report, None):
-            draft.notes.append("There is no catch at age, so the stock starts with the rule for catch and an index.")
-        else:
-            draft.notes.append("There is no catch at age, so the stock starts with the rule for catch alone.")
-    else:
-        raise mistake("No table of catch was found in this file.", "Start from reportgen new --model.", path)
+        _without_ages(draft, report, found["catch"])
+    elif needs_catch:
+        cure = report.pictures or ["Start from reportgen new --model."]
+        raise mistake("No table of catch was found in this file.", cure[0], path)
     if "catch" in found:
         add_fisheries(draft, report)
         add_tac(draft, report)
     if is_word(content):
         carry_text(draft, content, path)
+    draft.remarks += [f"CHECK: {doubt}" for doubt in report.doubts]
+    draft.failed += [*report.doubts, *report.pictures, *report.ledger.gaps()]
+    draft.notes += report.undecided
     return draft
+
+
+def _without_ages(draft: Draft, report: Report, catch: pd.DataFrame) -> None:
+    draft.set("data", catch=draft.table("catch", _latest_run(catch), "t"))
+    is_production = says(report.pages, "余剰生産|プロダクションモデル|spict|productionmodel")
+    has_index = add_indices(draft, report, None, every=is_production)
+    if is_production and has_index:
+        draft.set("model", kind="production")
+        draft.set("model.variant#1", id="model1")
+        priors = {name: {"median": median, "sd": sd} for name, (median, sd) in USUAL_PRIORS.items()}
+        draft.set("model.variant#1", "CHECK: This only stands in for it.", priors=priors)
+        return
+    draft.set("model", "CHECK: the report has no catch at age. Choose the kind that it used.", kind="index")
+    if has_index:
+        draft.notes.append("There is no catch at age, so the stock starts with the rule for catch and an index.")
+    else:
+        draft.notes.append("There is no catch at age, so the stock starts with the rule for catch alone.")
 
 
 def _latest_run(series: pd.DataFrame) -> pd.DataFrame:
@@ -96,20 +119,10 @@ def _by_age(draft: Draft, report: Report, found: dict[str, pd.DataFrame]) -> Non
         draft.set(
             "model.given", numbers_at_age=numbers, f_at_age=draft.table("f_at_age", whole["f_at_age"]), source=source
         )
-        if _catch_equation(whole, m) == "baranov":
-            draft.set("model", "The printed numbers, F and catch follow this equation.", catch_equation="baranov")
+        set_conventions(draft, catch.to_numpy(), whole["numbers_at_age"].to_numpy(), whole["f_at_age"].to_numpy(), m)
     else:
         draft.set("model", "CHECK: Numbers and F at age are not printed, so they are fitted anew.", terminal_years=3)
     add_advice(draft, report, parameters)
-
-
-def _catch_equation(whole: dict[str, pd.DataFrame], m: np.ndarray) -> CatchEquation:
-    catch, numbers, f = (whole[name].to_numpy() for name in ("catch_at_age", "numbers_at_age", "f_at_age"))
-
-    def misfit(equation: CatchEquation) -> float:
-        return float(np.nansum(np.abs(numbers * caught_fraction(f, m, equation) - catch)))
-
-    return "baranov" if misfit("baranov") < misfit("pope") else "pope"
 
 
 def _parameters(report: Report, ages: pd.Index) -> dict[str, np.ndarray]:
@@ -123,6 +136,7 @@ def _parameters(report: Report, ages: pd.Index) -> dict[str, np.ndarray]:
                 onwards = re.search(r"(\d{4})年(?:漁期)?以降", text)
                 values = read_columns(table, name, {"value": column}, factor).values["value"].to_numpy()
                 if np.isfinite(values).all():
+                    report.ledger.mark(table, Entry(Fate.READ, name), [column])
                     candidates.setdefault(f"{name} from {onwards[1]}" if onwards else name, []).append(values)
     return {name: own[0] for name, own in candidates.items() if all(np.allclose(each, own[0]) for each in own)}
 

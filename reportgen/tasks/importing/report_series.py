@@ -1,4 +1,4 @@
-"""What a report prints by year beside its estimates: indices, the catch of each fishery, and the TAC."""
+"""What a report prints by year beside its estimates: indices, the catch of each fishery, the TAC and releases."""
 
 import re
 
@@ -7,37 +7,60 @@ import pandas as pd
 
 from reportgen.stock.cells import normalise
 from reportgen.stock.printed.indices import PrintedIndex, find_indices
+from reportgen.stock.printed.ledger import Entry, Fate
 from reportgen.stock.printed.readings import catch_breakdown, factor_of, is_estimates, read_columns
 from reportgen.stock.printed.report import Report
 from reportgen.stock.reading.table import Table
 from reportgen.stock.units import with_bracketed_units
 from reportgen.tasks.importing.draft import Draft
+from reportgen.tasks.importing.english import english_index, identifier
 
 MAX_INDICES = 50
 
 
-def add_indices(draft: Draft, report: Report, ages: pd.Index | None) -> bool:
-    """All go into one file. They are set where the report says which are used; then the answer is true."""
-    printed = [*find_indices(report.tables)][:MAX_INDICES]
-    if not printed:
+def printed_indices(report: Report) -> dict[str, PrintedIndex]:
+    """By an id that is made of the heading."""
+    by_id: dict[str, PrintedIndex] = {}
+    for index in [*find_indices(report.tables)][:MAX_INDICES]:
+        by_id[identifier(index.name, [*by_id])] = index
+    return by_id
+
+
+def index_name(index: PrintedIndex) -> dict[str, str]:
+    return {"ja": index.name, "en": english_index(index.name)}
+
+
+def add_indices(draft: Draft, report: Report, ages: pd.Index | None, every: bool = False) -> bool:
+    """All go into one file. They are set where the report says which are used, or with `every`; then this is true."""
+    by_id = printed_indices(report)
+    if not (printed := [*by_id.values()]):
         return False
-    by_id = {f"index{number}": index for number, index in enumerate(printed, 1)}
     file = draft.table("indices", pd.DataFrame({name: index.values for name, index in by_id.items()}).sort_index())
-    chosen = _for_the_rule(printed) if ages is None else _for_tuning(printed)
-    for name, index in by_id.items():
-        _was_read(draft, index.table, name)
+    listed = [index for index in printed if re.search("チューニング|用いた|tuning", _title(index.table))]
+    if ages is None:
+        first = [] if every else _for_the_rule(printed)
+        chosen = [*first, *(index for index in listed or printed * every if not any(index is each for each in first))]
+    else:
+        chosen = _for_tuning(printed) or listed
+    for name, index in sorted(by_id.items(), key=lambda pair: not (chosen and pair[1] is chosen[0])):
+        _was_read(report, index.table, f"index.{name}", [index.column])
         if not any(index is each for each in chosen):
             draft.remarks.append(f"CHECK: no [[data.index]] uses the column {name} of {file}, which is {index.name}.")
             continue
         section = f"data.index#{name}"
         draft.set(section, id=name, file=file, column=name)
-        draft.set(section, "CHECK", name={"ja": index.name, "en": f"index {name.removeprefix('index')}"})
+        draft.set(section, "CHECK", name=index_name(index))
         if ages is not None:
             _set_tuning(draft, section, index, ages)
         if index.marked:
             years = ", ".join(map(str, index.marked))
             draft.remarks.append(f"CHECK: the report has a note on {name} in {years}. Empty a cell to leave it out.")
+    draft.has.append(f"Indices: {', '.join(by_id)}.")
     return bool(chosen)
+
+
+def _title(table: Table) -> str:
+    return normalise(" ".join([*table.titles[:1], table.caption]))
 
 
 def _for_tuning(printed: list[PrintedIndex]) -> list[PrintedIndex]:
@@ -54,6 +77,9 @@ def _for_the_rule(printed: list[PrintedIndex]) -> list[PrintedIndex]:
 
 
 def _set_tuning(draft: Draft, section: str, index: PrintedIndex, ages: pd.Index) -> None:
+    if not index.measures:
+        draft.set(section, "CHECK: Say what it measures, and remove this line to fit it.", fit=False)
+        return
     draft.set(section, measures=index.measures)
     if index.ages and index.ages[0] in ages and index.ages[1] in (None, *ages):
         draft.set(section, ages=[index.ages[0], int(ages[-1]) if index.ages[1] is None else index.ages[1]])
@@ -77,7 +103,7 @@ def add_fisheries(draft: Draft, report: Report) -> None:
         draft.set("data.catch_by_fishery", "CHECK: Add their English.", labels=labels)
         if not re.search("漁業種|漁法|fisher|gear", normalise(" ".join([*table.titles, table.caption]))):
             draft.set("data.catch_by_fishery", "CHECK", by={"ja": "区分", "en": "category"})
-        _was_read(draft, table, "catch_by_fishery")
+        _was_read(report, table, "catch_by_fishery")
 
 
 def add_tac(draft: Draft, report: Report) -> None:
@@ -94,7 +120,9 @@ def add_tac(draft: Draft, report: Report) -> None:
         draft.set(
             "data", "CHECK: This is printed beside the TAC.", tac_catch=draft.table("tac_catch", part.to_frame(), "t")
         )
-    _was_read(draft, table, "tac")
+    _was_read(
+        report, table, "tac", [n for n, h in enumerate(table.headings) if re.search("tac|漁獲", normalise("".join(h)))]
+    )
 
 
 def _columns(table: Table, words: str) -> list[pd.Series]:
@@ -113,6 +141,24 @@ def _is_about(one: pd.Series, other: pd.Series) -> bool:
     return len(shared) > 0 and bool(np.allclose(shared[:, 0], shared[:, 1], rtol=0.02))
 
 
-def _was_read(draft: Draft, table: Table, name: str) -> None:
-    draft.notes = [note for note in draft.notes if note != f"Not understood: {table.name}."]
-    draft.notes.append(f"{name}: Read from {table.name}.")
+def add_hatchery(draft: Draft, report: Report, first_age: int) -> None:
+    """Both go by the year of release. A share that is printed by the year of catch is moved back."""
+    for table in filter(is_estimates, report.tables):
+        for column, heading in enumerate(table.headings):
+            text = normalise(with_bracketed_units(heading))
+            is_released = re.search(r"放流(?:尾)?数|released", text) and not draft.get("data", "releases")
+            if is_released and (factor := factor_of("thousand", text, *table.titles, table.caption)):
+                name, unit, lag = "releases", "thousand", 0
+            elif re.search("混入率|混獲率", text) and "%" in text and not draft.get("data", "hatchery_share"):
+                by_release = "放流" in table.corner or "翌年" in text
+                name, unit, factor, lag = "hatchery_share", "percent", 1.0, 0 if by_release else first_age
+            else:
+                continue
+            read = read_columns(table, "spr_percent" if unit == "percent" else name, {"value": column}, factor)
+            if len(values := read.values.dropna().rename(lambda year, lag=lag: year - lag)):
+                draft.set("data", **{name: draft.table(name, values, unit)})
+                _was_read(report, table, name, [column])
+
+
+def _was_read(report: Report, table: Table, name: str, columns: list[int] | None = None) -> None:
+    report.ledger.mark(table, Entry(Fate.READ, name), columns)

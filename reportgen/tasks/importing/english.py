@@ -1,0 +1,41 @@
+"""The English of the species, areas and indices that Japan's assessments name."""
+
+import csv
+import re
+from functools import cache
+from pathlib import Path
+
+from reportgen.stock.cells import normalise
+
+
+@cache
+def _names(kind: str) -> dict[str, str]:
+    with Path(__file__).with_name("english.csv").open(encoding="utf-8") as file:
+        return {normalise(row["ja"]): row["en"] for row in csv.DictReader(file) if row["kind"] == kind}
+
+
+def english(kind: str, name: str) -> str:
+    """Empty where it is not known."""
+    return _names(kind).get(normalise(name), "")
+
+
+def english_area(area: str) -> str:
+    name = area.removesuffix("系群").removesuffix("海域")
+    parts = [english("area", name)] if english("area", name) else [english("area", part) for part in name.split("・")]
+    if not all(parts):
+        return ""
+    joined = " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
+    return f"{joined[0].upper()}{joined[1:]} stock"
+
+
+def english_index(name: str) -> str:
+    """What kind of index it is, by its first known word."""
+    if name.isascii():
+        return name
+    return next((words for ja, words in _names("index").items() if ja in normalise(name)), "abundance index")
+
+
+def identifier(name: str, taken: list[str]) -> str:
+    stem = "_".join(re.findall(r"[^\W_]+", normalise(re.sub(r"[(（][^()（）]*[)）]|\s", "_", name))))[:30].strip("_")
+    candidates = (f"{stem or 'index'}{f'_{n}' if n > 1 else ''}" for n in range(1, len(taken) + 2))
+    return next(each for each in candidates if each not in taken)

@@ -1,0 +1,99 @@
+"""One stock from several sources: a run of frasyr for the model, and reports for what that lacks."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from reportgen.errors import mistake
+from reportgen.stock.files import read_bytes
+from reportgen.stock.frasyr import is_sectioned
+from reportgen.stock.printed.report import Report, read_report
+from reportgen.stock.reading import r_objects
+from reportgen.tasks.importing.agreement import Imported
+from reportgen.tasks.importing.draft import Draft
+from reportgen.tasks.importing.frasyr_advice import pairs_of
+from reportgen.tasks.importing.frasyr_fit import fit_as_stock
+from reportgen.tasks.importing.frasyr_run import add_run
+from reportgen.tasks.importing.frasyr_tables import files_as_stock
+from reportgen.tasks.importing.report import report_stock
+from reportgen.tasks.importing.report_series import index_name, printed_indices
+from reportgen.tasks.importing.units import units_of_curve
+from reportgen.tasks.importing.workspace import Workspace
+
+SHOWN = ("catch", "tac", "tac_catch", "releases", "hatchery_share")
+MIN_SHARED_YEARS, SAME_INDEX = 4, 0.05  # the spread of the log ratio, which rounding leaves
+
+
+def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, Report]]:
+    """With each report, by the name of its file."""
+    contents = {path: b"" if path.is_dir() else read_bytes(path) for path in paths}
+    saved = [path for path, content in contents.items() if path.suffix.lower() in r_objects.SUFFIXES and content]
+    tables = [path for path in contents if path not in saved and (path.is_dir() or is_sectioned(contents[path]))]
+    reports = {path: read_report(contents[path], path) for path in contents if path not in (*saved, *tables)}
+    order = sorted(reports, key=lambda path: ("catch_at_age" not in reports[path].found, -len(reports[path].found)))
+    main = reports[order[0]] if order else None
+    run = Workspace.of([each for path in saved for each in r_objects.read_objects(contents[path], path)], paths[0])
+    if len(tables) + bool(run.fit) > 1:
+        raise mistake("Two of the sources hold a model.", "Give only one of them.", tables[-1])
+    model = fit_as_stock(run.fit.content, saved[0], stock_id, main) if run.fit else None
+    model = files_as_stock(tables[0], stock_id, main) if tables else model
+    drafts = [
+        report_stock(reports[p], contents[p], p, stock_id, needs_catch=not model and p == order[0]) for p in order
+    ]
+    draft = model.draft if model else drafts.pop(0) if drafts else None
+    if draft is None or (saved and not model and draft.frame("data", "catch_at_age") is None):
+        cure = "Add the result of vpa(), or a report with catch at age, with another --from."
+        raise mistake("The file holds no result of frasyr's vpa().", cure, saved[0])
+    for other in drafts:
+        _add_report(draft, other)
+    for report in reports.values() if model else ():
+        _name_indices(draft, report)
+    if model or saved:
+        add_run(model or _as_model(draft, run, main), run)
+    if draft.get("model", "kind") == "vpa" and model and "projection" not in draft.sections:
+        draft.remarks.append("For reference points and an ABC, add [projection] with beta = 0.8")
+    return draft, {path.name: report for path, report in reports.items()}
+
+
+def _as_model(draft: Draft, run: Workspace, report: Report | None) -> Imported:
+    catch = draft.frame("data", "catch_at_age")
+    assert catch is not None
+    units = units_of_curve(pairs_of(run.curve) if run.curve else pd.DataFrame(columns=["R", "SSB"]), report)
+    return Imported(
+        draft, units, catch.index.tolist(), int(catch.columns[0]), draft.frame("model.given", "f_at_age"), []
+    )
+
+
+def _add_report(draft: Draft, other: Draft) -> None:
+    """What the draft lacks. A series of catch is taken only where it covers the model's years."""
+    year, theirs = draft.get("", "year"), other.get("", "year")
+    if theirs not in (year, year + 1) and "name" not in other.unconfirmed:
+        draft.failed.append(f"The report is of {theirs}, but the model's data end in {year - 1}.")
+    for key in ("name", "area"):
+        if other.get("", key)["ja"] not in ("魚種名", "○○系群"):
+            draft.sections[""][key] = other.sections[""][key]
+    own, catch = draft.frame("data", "catch_at_age"), other.frame("data", "catch")
+    covers = catch is not None and catch.index[-1] == year - 1 and (own is None or catch.index[0] <= own.index[0])
+    for key in (key for key in SHOWN if other.get("data", key) and not draft.get("data", key)):
+        if key != "catch" or covers:
+            draft.sections["data"][key] = other.sections["data"][key]
+    for name in ("data.catch_by_fishery", "recruitment", "reference_points", "projection"):
+        if not draft.within(name):
+            draft.sections |= {section: other.sections[section] for section in other.within(name)}
+    named = str(draft.sections)
+    draft.files = {n: c for n, c in other.files.items() if not n.startswith("data/") or f"'{n}'" in named} | draft.files
+    draft.failed += other.failed
+    draft.notes += [note for note in other.notes if note.startswith("text/")]
+
+
+def _name_indices(draft: Draft, report: Report) -> None:
+    """After the printed index that has the same course."""
+    printed = printed_indices(report)
+    for section in draft.within("data.index"):
+        table = draft.frames.get(draft.get(section, "file"))
+        for name, index in [*printed.items()] if table is not None else ():
+            ratios = (index.values / pd.DataFrame(table)[draft.get(section, "column")]).replace([0, np.inf], np.nan)
+            if ratios.count() >= MIN_SHARED_YEARS and np.log(ratios.dropna().abs()).std() < SAME_INDEX:
+                draft.set(section, id=name, name=index_name(printed.pop(name)))
+                break
