@@ -10,7 +10,7 @@ from typing import Any
 
 from reportgen.compare import explain
 from reportgen.compare.changes import Change, Comparison, Explanation, Step
-from reportgen.compare.unread import PICTURE, has_unread
+from reportgen.compare.unread import PICTURE, are_all_compared
 from reportgen.document.tables.grid import Grid, words
 from reportgen.language.catalogue import Catalogue
 from reportgen.language.edition import Edition, uncapitalised
@@ -67,8 +67,7 @@ class ComparisonTables:
     def remarks(self) -> list[str]:
         comparison, t = self.comparison, self.edition.t
         remarks = [t("The results differ.") if comparison.different else t("The results are the same.")]
-        is_one_sided = not (comparison.old.is_printed and comparison.new.is_printed)
-        if not comparison.different and is_one_sided and any(map(has_unread, (comparison.old, comparison.new))):
+        if not comparison.different and not are_all_compared(comparison.old, comparison.new):
             remarks = [t("What could be read agrees. The report has other numbers, which were not understood.")]
         if comparison.different and not comparison.verdicts and comparison.old.verdicts:
             remarks.append(t("No verdict flipped."))

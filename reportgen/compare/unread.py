@@ -36,9 +36,12 @@ class _Cell:
         return UnreadChange(self.table, self.row, self.column, old, new)
 
 
-def has_unread(side: Results) -> bool:
-    ledger = side.provenance.get(LEDGER, {})
-    return bool(ledger.get("pictures")) or any(cell.is_unknown for cell in _cells(ledger).values())
+def are_all_compared(old: Results, new: Results) -> bool:
+    """What was not understood can be held only against another report, and a picture only by its digest."""
+    ledgers = [side.provenance.get(LEDGER, {}) for side in (old, new)]
+    if all(ledgers):
+        return all(digest for ledger in ledgers for _, digest in ledger["pictures"])
+    return not any(own.get("pictures") or any(c.is_unknown for c in _cells(own).values()) for own in ledgers)
 
 
 def unread_changes(old: Results, new: Results, threshold: float) -> list[UnreadChange]:
@@ -78,7 +81,7 @@ def _differ(old: str, new: str, threshold: float) -> bool:
 
 
 def _pictures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[UnreadChange]:
-    before, after = ({digest: caption for caption, digest in side["pictures"]} for side in (old, new))
+    before, after = ({digest or caption: caption for caption, digest in side["pictures"]} for side in (old, new))
     lost, gained = ({caption for d, caption in a.items() if d not in b} for a, b in ((before, after), (after, before)))
     for caption in sorted(lost | gained):
         yield UnreadChange(caption, "", "", PICTURE * (caption in lost), PICTURE * (caption in gained))

@@ -32,7 +32,8 @@ def test_a_report_gives_its_estimates_and_a_stock_that_repeats_them(tmp_path, ki
     np.testing.assert_allclose(printed.tables["numbers_at_age"], official.TRUTH.numbers, atol=50)
     assert (printed.values["limit"], printed.values["ban"]) == (120_000, 15_000)
     folder, notes = imported(source)
-    assert "ssb: Read from 表 1" in notes and "another run: 表 9" in notes
+    assert f"data ({official.YEARS[0]}-2024) are catch, catch_at_age" in notes and "failed" not in notes
+    assert "Left out, as a projection" in (folder / "imported.html").read_text(encoding="utf-8")
     assert "natural_mortality = 0.4" in (folder / "stock.toml").read_text(encoding="utf-8")
     assert (folder / "history/2025.json").exists()
     np.testing.assert_allclose(reportgen.assess(folder).series["ssb"], official.SSB, rtol=0.003)
@@ -71,9 +72,9 @@ def test_indices_fisheries_and_the_tac_come_along(tmp_path):
     folder, notes = imported(write(tmp_path, "xlsx", printed))
     first, second = reportgen.load(folder).definition.data.index
     assert (first.name.ja, first.measures, first.ages, first.b) == ("稚魚調査", "numbers", (0, 0), "estimate")
-    assert (second.measures, second.b) == ("ssb", 1) and "Not understood" not in notes
+    assert (second.measures, second.b) == ("ssb", 1) and "failed" not in notes
     results = reportgen.assess(folder)
-    assert results.series["index.index1"].tolist() == [*map(float, recruits)]
+    assert results.series["index.稚魚調査"].tolist() == [*map(float, recruits)]
     assert results.series["tac"].tolist() == [90_000, 95_000, 80_000]
     assert results.tables["catch_by_fishery"]["定置網"].eq(1000).all()
 

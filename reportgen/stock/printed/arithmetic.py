@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reportgen.stock.printed.readings import TOTALS, Reading
+from reportgen.stock.printed.readings import TOTALS, Reading, read_columns, total_columns
 
 # A product, and its two factors.
 PRODUCTS = (
@@ -26,7 +26,7 @@ class Failure:
 
 
 def failures(found: dict[str, Reading]) -> list[Failure]:
-    return [*_totals(found), *_weights(found)]
+    return [*_totals(found), *_total_numbers(found), *_weights(found)]
 
 
 def ends_early(last: int, year: int) -> str:
@@ -57,6 +57,16 @@ def _totals(found: dict[str, Reading]) -> Iterator[Failure]:
                 f"{called} adds up to {(low_sum + high_sum)[year] / 2:,.0f} in {year}, but {series} is printed as "
                 f"{found[series].values['value'][year]:,.0f}; {odd.sum()} year(s) do not add up.",
             )
+
+
+def _total_numbers(found: dict[str, Reading]) -> Iterator[Failure]:
+    """These are no series of the results, so each table is held against its own total."""
+    for table, ages in found["numbers_at_age"].origins if "numbers_at_age" in found else ():
+        low, high = (end.sum(axis=1) for end in _ends(read_columns(table, "", dict(enumerate(ages)), 1.0)))
+        for column in total_columns(table)[:1]:
+            least, most = (end["value"] for end in _ends(read_columns(table, "", {"value": column}, 1.0)))
+            if (odd := (low > most * SLACK) | (high * SLACK < least)).any():
+                yield Failure(int(odd.sum()), f"The ages do not add up to the total in {odd.idxmax()}: {table.name}.")
 
 
 def _weights(found: dict[str, Reading]) -> Iterator[Failure]:

@@ -73,6 +73,10 @@ def age_columns(table: Table) -> dict[int, int]:
     return dict(sorted(found.items())) if whole else {}
 
 
+def total_columns(table: Table) -> list[int]:
+    return [n for n, heading in enumerate(table.headings) if Cell(" ".join(heading), 0, 0).is_total]
+
+
 def readings(table: Table) -> Iterator[Reading]:
     ages, titles = age_columns(table), [*table.titles, table.caption]
     kind = next(filter(None, map(match_by_age, titles)), None) if ages else None
@@ -86,7 +90,7 @@ def readings(table: Table) -> Iterator[Reading]:
         )
     ):
         yield read_columns(table, kind, ages, factor)
-        for column in (n for n, heading in enumerate(table.headings) if Cell(" ".join(heading), 0, 0).is_total):
+        for column in total_columns(table):
             yield from [read_columns(table, TOTALS[kind], {"value": column}, factor)] if kind in TOTALS else ()
     totals: dict[str, list[Reading]] = {}
     for column in (column for column in range(len(table.headings)) if column not in ages.values()):

@@ -13,7 +13,7 @@ from reportgen.results import LEDGER, Results
 from reportgen.stock.printed.arithmetic import CELLS_SHOWN, ends_early, failures
 from reportgen.stock.printed.ledger import Entry, Fate, Ledger
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, match_by_age
-from reportgen.stock.printed.readings import Reading, Standing, is_estimates, readings
+from reportgen.stock.printed.readings import Reading, Standing, age_columns, is_estimates, readings, total_columns
 from reportgen.stock.printed.rivals import Rival, as_continuation, with_odd_ages
 from reportgen.stock.printed.values import Title, Value, find_levels, find_title
 from reportgen.stock.reading.finding import find_all_tables
@@ -25,6 +25,7 @@ from reportgen.stock.reading.table import Table
 PROJECTED = Entry(Fate.LEFT_OUT, "Left out, as a projection or another run.")
 PARTIAL = Entry(Fate.LEFT_OUT, "Left out, since it may be only a part of the catch.")
 BY_AGE_ALONE = Entry(Fate.LEFT_OUT, "Left out, as parameters by age, which only a new stock takes.")
+TOTAL = Entry(Fate.LEFT_OUT, "Left out, as a total of the ages.")
 AT_ODDS = Entry(Fate.LEFT_OUT, "Left out, since another table prints another value.")
 
 
@@ -81,7 +82,7 @@ class Report:
 
 def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Report:
     pages = read_pages(content, path, sheet_name)
-    tables = [_with_decimal_points(table, path) for table in find_all_tables(pages)]
+    tables = [_with_decimal_points(_with_wrapped_cells(table), path) for table in find_all_tables(pages)]
     report = _Choice(pages, find_title(pages), tables).best()
     if not report.found:
         cure = report.pictures or ['Its tables need years, and headings with units such as "資源量（トン）".']
@@ -90,6 +91,7 @@ def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Re
     for table in report.tables:
         if table.by_year and not table.stray:
             later = [year for year in table.keys if year > report.last or not is_estimates(table)]
+            report.ledger.mark(table, TOTAL, total_columns(table) if age_columns(table) else ())
             report.ledger.mark(table, PROJECTED, keys=later)
         elif not table.by_year and any(match_by_age(" ".join(heading)) for heading in table.headings):
             report.ledger.mark(table, BY_AGE_ALONE)
@@ -164,6 +166,19 @@ def _enter(ledger: Ledger, reading: Reading, agreed: Reading | None, is_whole: b
                 dropped = reading.values[key].notna() & agreed.values[key].reindex(reading.values.index).isna()
                 ledger.mark(table, AT_ODDS, [column], dropped.index[dropped])
                 ledger.mark(table, Entry(Fate.READ, reading.name), [column], dropped.index[~dropped])
+
+
+def _with_wrapped_cells(table: Table) -> Table:
+    """In a PDF, a few numbers with no label are the second lines of cells, which are then gaps."""
+    for leftover in table.leftovers if table.page.headings_spread and not table.parts[0].across else ():
+        row = next((n for n, label in enumerate(table.labels) if label.row == leftover.label.row - 1), None)
+        is_few = 2 * sum(bool(cell.text) for cell in leftover.cells) < len(leftover.cells)
+        if row is not None and is_few and not (leftover.label.text or leftover.beside):
+            pairs = zip(table.cells[row], leftover.cells, strict=True)
+            joined = [replace(cell, text=f"{cell.text}\n{rest.text}".strip()) for cell, rest in pairs]
+            cells = [joined if n == row else own for n, own in enumerate(table.cells)]
+            table = replace(table, cells=cells, leftovers=tuple(e for e in table.leftovers if e is not leftover))
+    return table
 
 
 def _with_decimal_points(table: Table, path: Path) -> Table:

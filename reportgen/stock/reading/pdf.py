@@ -5,6 +5,7 @@ Official reports rule few of their lines, so columns are found from where the nu
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from pathlib import Path
@@ -73,12 +74,13 @@ def pdf_page(content: bytes, path: Path) -> Page:
         raise mistake("This PDF is a scan: it holds pictures of pages, and no text.", cure, path)
     for above, picture in pairwise(printed):
         if not picture.words and is_table_caption(caption := " ".join(word.text for word in above.words)):
-            page.pictures.append(caption)
+            page.pictures.append((caption, ""))
     every = [
         Line(_joined(line.words), f"page {number}, line {n}", [word for word in line.words if not word.text])
         for number, lines in groupby((line for line in printed if line.words), lambda line: line.page)
         for n, line in enumerate(lines, 1)
     ]
+    every = [*_with_whole_labels(every)]
     rows = _rows([line for line in every if line.words])[::-1]
     for number, line in enumerate(every):
         page.places[number] = line.place
@@ -87,6 +89,29 @@ def pdf_page(content: bytes, path: Path) -> Page:
         elif line.struck:
             page.struck.update({(number, column): word.lost for column, word in enumerate(line.struck)})
     return page
+
+
+def _with_whole_labels(lines: list[Line]) -> Iterator[Line]:
+    """A label of two lines has its row of numbers between them."""
+    number = 0
+    while number < len(lines):
+        above, row, below = [*lines[number : number + 3], lines[0], lines[0]][:3]
+        halves = [*above.words, *below.words]
+        if (
+            0 < number < len(lines) - 2
+            and lines[number - 1].is_data
+            and len(above.words) == len(below.words) == 1
+            and len(row.words) > 2
+            and all(word.is_number for word in row.words[:-1])
+            and not _is_label(row)
+            and not any(half.is_number or half.right > row.words[0].left or is_caption(half.text) for half in halves)
+        ):
+            label = Word("".join(half.text for half in halves), halves[0].left, max(half.right for half in halves))
+            yield Line([label, *row.words], row.place, row.struck)
+            number += 3
+        else:
+            yield lines[number]
+            number += 1
 
 
 def _rows(lines: list[Line]) -> list[dict[int, str]]:
@@ -182,7 +207,7 @@ def _is_label(line: Line) -> bool:
     """Whether its first word names the line: a year or an age that the next word does not follow on from."""
     one, other = (Cell(word.text, 0, 0) for word in line.words[:2])
     keys = (one.year, other.year) if one.year else (one.age, other.age)
-    is_first = keys[0] is not None and keys[1] != keys[0] + 1
+    is_first = keys[0] is not None and "." not in one.text and keys[1] != keys[0] + 1
     return is_first or (one.text.startswith("#") and not other.year) or ("歳" in one.text and "歳" not in other.text)
 
 

@@ -25,7 +25,7 @@ def sections(draft: Draft, reports: dict[str, Report]) -> dict[str, list[str]]:
     catch = next((table for key in ("catch_at_age", "catch") if (table := draft.frame("data", key)) is not None), None)
     has = [f"Model: {draft.get('model', 'kind')}, for the assessment of {draft.get('', 'year')}."]
     span = "" if catch is None else f" ({catch.index[0]}-{catch.index[-1]})"
-    has.append(f"Data{span}: {', '.join(keys)}.")
+    has.append(f"Its data{span} are {', '.join(keys)}.")
     if advice := [name for name in ("recruitment", "reference_points", "projection") if draft.within(name)]:
         has.append(f"Settings for advice: {', '.join(advice)}.")
     confirm = [*draft.notes, f"In stock.toml, CHECK marks {', '.join(draft.unconfirmed)}."][

@@ -69,7 +69,11 @@ class Draft:
     @property
     def unconfirmed(self) -> list[str]:
         marked = ((section, key) for section, own in self.sections.items() for key in own if "CHECK" in own[key][1])
-        return [*dict.fromkeys(f"{section.partition('#')[0]}.{key}".lstrip(".") for section, key in marked)]
+        return [
+            *dict.fromkeys(
+                f"{section.partition('#')[0]}.{key}".lstrip(".").removesuffix(".source") for section, key in marked
+            )
+        ]
 
     def table(self, name: str, frame: pd.DataFrame, unit: str = "", labels: str = "year") -> str | dict[str, str]:
         """Writes it into data/, and gives the setting that names it."""

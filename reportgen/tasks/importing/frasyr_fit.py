@@ -80,7 +80,7 @@ def fit_as_stock(saved: dict[str, Any], path: Path, stock_id: str, report: Repor
         set_given(draft, numbers.loc[years], f.loc[years], count_unit)
         draft.remarks += [*draft.failed, *draft.notes]
     results = [current_f(Arguments(saved).all("Fc.at.age"), ages)]
-    if np.ndim(saved.get("ssb")) == 2:
+    if np.ndim(saved.get("ssb", 0)) == 2:
         results.insert(0, by_year("ssb", _by_year(saved["ssb"], catch).sum(axis=1) * units.tonnes))
     return Imported(refitted or draft, units, years, ages[0], f, results)
 

@@ -64,7 +64,8 @@ def set_projection(draft: Draft, saved: Saved, units: Units, years: list[int], i
     ]
     usual = {
         "bias_correction": True, "HCR_function_name": "HCR_default", "max_exploitation_rate": 0.99,
-        "start_ABC_year_name": last + 2, "start_F_year_name": last + 1, "recruit_intercept": 0, "resample_year_range": 0,
+        "start_ABC_year_name": last + 2, "start_F_year_name": last + 1, "recruit_intercept": 0,
+        "resample_year_range": 0,
         "Pope": draft.get("model", "catch_equation") != "baranov", "plus_group": draft.get("model", "plus_group", True),
     }  # fmt: skip
     lost += ["start_random_rec_year_name"] * (not 1 <= first_random <= 10)

@@ -39,8 +39,9 @@ def files_as_stock(source: Path, stock_id: str, report: Report | None) -> Import
         units_of(catch, frames["weight_at_age"], report),
         catch.index[: len(catch) - (not catch.iloc[-1].any())],
     )
-    if not units.is_sure and (named := re.search("thousand|million", tables["catch_at_age"][0])):
-        units = replace(units, count=named[0])
+    if not units.is_sure:
+        named = re.search("thousand|million", tables["catch_at_age"][0])
+        units = replace(units, count=named[0] if named else "million" if units.weight == "g" else "thousand")
     count_unit, weight_unit, stored = (
         units.count,
         units.weight,
@@ -50,6 +51,7 @@ def files_as_stock(source: Path, stock_id: str, report: Report | None) -> Import
 
     def copied(name: str) -> str:
         draft.files[file := f"data/{tables[name][0]}"] = tables[name][1]
+        draft.frames[file] = frames.get(name, pd.DataFrame())
         return file
 
     draft.set(

@@ -46,8 +46,8 @@ def report_stock(report: Report, content: bytes, path: Path, stock_id: str, need
     elif "catch" in found:
         _without_ages(draft, report, found["catch"])
     elif needs_catch:
-        cure = report.pictures or ["Start from reportgen new --model."]
-        raise mistake("No table of catch was found in this file.", cure[0], path)
+        cures = report.pictures or ["Start from reportgen new --model."]
+        raise mistake("No table of catch was found in this file.", cures[0], path)
     if "catch" in found:
         add_fisheries(draft, report)
         add_tac(draft, report)

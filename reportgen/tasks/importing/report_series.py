@@ -55,7 +55,7 @@ def add_indices(draft: Draft, report: Report, ages: pd.Index | None, every: bool
         if index.marked:
             years = ", ".join(map(str, index.marked))
             draft.remarks.append(f"CHECK: the report has a note on {name} in {years}. Empty a cell to leave it out.")
-    draft.has.append(f"Indices: {', '.join(by_id)}.")
+    draft.has.append(f"Its indices are {', '.join(by_id)}.")
     return bool(chosen)
 
 
@@ -155,7 +155,7 @@ def add_hatchery(draft: Draft, report: Report, first_age: int) -> None:
             else:
                 continue
             read = read_columns(table, "spr_percent" if unit == "percent" else name, {"value": column}, factor)
-            if len(values := read.values.dropna().rename(lambda year, lag=lag: year - lag)):
+            if len(values := read.values.set_axis(read.values.index - lag).dropna()):
                 draft.set("data", **{name: draft.table(name, values, unit)})
                 _was_read(report, table, name, [column])
 

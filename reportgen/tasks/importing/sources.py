@@ -92,7 +92,7 @@ def _name_indices(draft: Draft, report: Report) -> None:
     printed = printed_indices(report)
     for section in draft.within("data.index"):
         table = draft.frames.get(draft.get(section, "file"))
-        for name, index in [*printed.items()] if table is not None else ():
+        for name, index in [*printed.items()] if table is not None and len(table) else ():
             ratios = (index.values / pd.DataFrame(table)[draft.get(section, "column")]).replace([0, np.inf], np.nan)
             if ratios.count() >= MIN_SHARED_YEARS and np.log(ratios.dropna().abs()).std() < SAME_INDEX:
                 draft.set(section, id=name, name=index_name(printed.pop(name)))

@@ -68,5 +68,7 @@ def matching(assumed: Units, thousands: float | None, tonnes: float | None) -> U
 
 
 def _ratio(printed: pd.Series | None, own: pd.Series) -> float | None:
-    ratios = [] if printed is None else (printed / own).replace([0, np.inf], np.nan).dropna()
+    if printed is None:
+        return None
+    ratios = (printed / own).replace([0, np.inf], np.nan).dropna()
     return float(np.median(ratios)) if len(ratios) else None
