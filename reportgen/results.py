@@ -16,6 +16,7 @@ FILE_NAME = "results.json"
 PROPOSAL = "proposal"  # the prefix of what the reference-points document works out from its own settings
 HISTORY = "history"  # the folder of past assessments, and the prefix of the results that quote them
 ROUNDING = "rounding"  # the prefix of how far a result may be off, for being printed or made from printed numbers
+FORECAST = "projection.rule."  # the prefix of what an assessment expects
 LEDGER = "ledger"  # in the provenance of a printed side: what was not read, as it is printed
 _BY_NAME = ("series", "intervals", "values", "bounds", "tables", "units", "verdicts")
 _ON_ADOPTED = ("recomputed.", "sr.refitted.", "computed.", "recommended_beta", "limit_vs_target")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reportgen.advice.control_rule import ControlRule, fishing_pressure
 from reportgen.advice.mse_loop import advise, manage, survives_unfished
 from reportgen.advice.production_estimates import Levels
 from reportgen.errors import FitError
@@ -106,15 +107,29 @@ class Strategy:
         return paths, failures
 
 
-def first_abc(fits: Sequence[ProductionFit], levels: Levels, beta: float, change_limit: float = np.nan) -> float:
-    """The mean over the variants, two years after the real data. A limit holds it near the catch expected between."""
+def first_abc(
+    fits: Sequence[ProductionFit],
+    levels: Levels,
+    beta: float,
+    change_limit: float = np.nan,
+    adopted: tuple[float, float, float] | None = None,
+) -> float:
+    """The mean over the variants, two years after the real data. A limit holds it near the catch expected between.
+
+    `adopted` has the Fmsy, the limit and the ban level that take the place of each variant's own.
+    """
     rule = (float(beta), float(levels.limit), float(levels.ban))
     fished = bool(fits[0].model.catch[-1] > 0)
     abc = np.mean([advise(fit.theta, fit.states, fit.model.years, fished, np.nan, *rule) for fit in fits])
-    catches = []
+    catches, ahead = [], []
     for fit in fits:
         z, log_f, next_z = fit.at_last_catch(fit.mode)
         f = np.exp(log_f) * fished
-        catches.append(f * np.exp(next_log_biomass(fit.theta, z, f) if np.isnan(next_z) else next_z))
+        next_z = next_log_biomass(fit.theta, z, f) if np.isnan(next_z) else next_z
+        catches.append(f * np.exp(next_z))
+        ahead.append(np.exp(next_log_biomass(fit.theta, next_z, f)))
+    if adopted:
+        biomass = np.mean(ahead, keepdims=True)
+        abc = (adopted[0] * biomass * fishing_pressure(biomass, ControlRule(beta, *adopted[1:])))[0]
     between = np.mean(catches)
     return float(np.fmin(np.fmax(abc, (1 - change_limit) * between), (1 + change_limit) * between))

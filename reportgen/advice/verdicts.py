@@ -6,7 +6,12 @@ import numpy as np
 
 from reportgen.numerics.arrays import Floats
 
-VOCABULARIES = (("above", "below", "equal"), ("increasing", "stable", "decreasing"), ("pass", "fail", "untested"))
+VOCABULARIES = (
+    ("above", "below", "equal"),
+    ("increasing", "stable", "decreasing"),
+    ("pass", "fail", "untested"),
+    ("high", "medium", "low"),
+)
 
 
 def compare(value: float, reference: float) -> str:
@@ -25,6 +30,11 @@ def trend(percent_a_year: float, stable_within: float) -> str:
     if abs(percent_a_year) <= stable_within:
         return "stable"
     return "increasing" if percent_a_year > 0 else "decreasing"
+
+
+def level(value: float, lower: float, upper: float) -> str:
+    """A value on a boundary has the higher level."""
+    return "low" if compare(value, lower) == "below" else "medium" if compare(value, upper) == "below" else "high"
 
 
 def outcome(p_value: float, significance: float) -> str:

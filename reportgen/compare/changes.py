@@ -10,11 +10,10 @@ import pandas as pd
 
 from reportgen.compare.causes import Causes, find_causes
 from reportgen.compare.unread import UnreadChange, unread_changes
-from reportgen.results import HISTORY, ROUNDING, Results
+from reportgen.results import FORECAST, HISTORY, ROUNDING, Results
 
 HEADLINE_VALUES = ("abc", "target", "limit", "ban", "msy", "biomass_msy")
 HEADLINE_SERIES = ("ssb", "biomass", "biomass_over_target", "f_over_fmsy", "index_level", "catch_level", "catch")
-FORECAST = "projection.rule."
 NOISE = 1e-9  # relative: what another machine's rounding may do
 RELEASE_NOISE_PERCENT = 0.01  # what another release's optimiser may do
 

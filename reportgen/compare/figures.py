@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 
-from reportgen.compare.changes import FORECAST, Comparison, Explanation
+from reportgen.compare.changes import Comparison, Explanation
 from reportgen.compare.explain import kobe_path
 from reportgen.compare.tables import ComparisonTables
-from reportgen.figures.marks import band, bars, panel_titles, quantity_axis, scaled_axis, year_axis
-from reportgen.figures.status import draw_kobe_field, draw_kobe_path
+from reportgen.figures.marks import band, bars, quantity_axis, scaled_axis, year_axis
+from reportgen.figures.status import kobe_panels
 from reportgen.figures.style import BLACK, BLUE, GREY, ORANGE, canvas, legend
 from reportgen.language.edition import Edition
+from reportgen.results import FORECAST
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -71,15 +71,4 @@ def kobe_steps(tables: ComparisonTables, explanation: Explanation) -> Figure:
     edition = tables.edition
     paths = [(edition.t("Old"), kobe_path(tables.comparison.old))]
     paths += [(tables.step_label(step), step.kobe) for step in explanation.steps]
-    paths = [(title, path) for title, path in paths if path]
-    rows = -(-len(paths) // 2)
-    figure, panels = canvas(rows, 2, 160, min(215, 58 * rows))
-    right, top = np.nanmax([point for _, path in paths for point in path.values()], axis=0)
-    for axes, (_, path) in zip(panels, paths, strict=False):
-        draw_kobe_field(axes, edition, right, top)
-        points = pd.DataFrame(path).T
-        draw_kobe_path(axes, points[0], points[1], recent=1)
-    panel_titles(panels, (title for title, _ in paths))
-    for axes in panels[len(paths) :]:
-        axes.remove()
-    return figure
+    return kobe_panels(edition, [(title, pd.DataFrame(path).T) for title, path in paths if path])

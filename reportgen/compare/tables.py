@@ -29,8 +29,8 @@ STEPS = {
 SIGNED = {"mohn_rho", "rho", "correlation", "log_likelihood", "aicc", "objective"}
 # By the first part of their names, those that bear most on the advice first. Their values are listed one by one.
 BEARING = (
-    "abc", "biomass_vs", "f_vs", "trend", "goal", "recommended_beta", "target", "limit", "ban", "fmsy", "ftarget",
-    "current_f", "mohn_rho", "sr", "index",
+    "abc", "biomass_vs", "f_vs", "trend", "level", "goal", "recommended_beta", "target", "limit", "ban", "fmsy",
+    "ftarget", "current_f", "mohn_rho", "sr", "index",
 )  # fmt: skip
 UNREAD_SHOWN = 6  # of each table
 IN_DETAIL = ("p", "acf_bound")

@@ -6,19 +6,24 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.engines import engine_for
+from reportgen.engines.alternatives import alternative_problems, record_alternatives
 from reportgen.engines.environment import record_environment
 from reportgen.engines.history import record_history
 from reportgen.engines.run import Run
 from reportgen.engines.status import apply_overrules
-from reportgen.errors import FitError, UserError, mistake
+from reportgen.errors import FitError, Problem, UserError, mistake
 from reportgen.results import Results, table_to_dict
 from reportgen.stock.folder import Stock
 from reportgen.version import __version__
 
 
 def validate(stock: Stock) -> None:
-    if problems := engine_for(stock).validate(stock):
+    if problems := problems_of(stock):
         raise UserError(*problems)
+
+
+def problems_of(stock: Stock) -> list[Problem]:
+    return engine_for(stock).validate(stock) or [*alternative_problems(stock)]
 
 
 def compute(run: Run) -> None:
@@ -46,6 +51,8 @@ def _assess(run: Run) -> None:
     try:
         with threadpool_limits(1):  # BLAS rounds differently with more threads
             engine_for(run.stock).assess(run)
+            if "assessment" in run.documents:
+                record_alternatives(run)
     except FitError as error:
         raise mistake(str(error), file=run.stock.path) from error
     apply_overrules(run)

@@ -17,9 +17,9 @@ def record_environment(run: Run) -> None:
         if "recruitment" not in results:
             raise UserError(run.stock.problem(name, "This model gives no recruitment to set it against.", "Remove it."))
         lagged = run.stock.inputs[name].series.set_axis(run.stock.inputs[name].series.index + setting.lag)
-        pairs = pd.DataFrame(
-            {"value": lagged, "recruits": results.series.get("wild_recruitment", results.series["recruitment"])}
-        ).dropna()
+        recruits = results.series.get("wild_recruitment", results.series["recruitment"])
+        recruits = results.tables["by_stage.numbers"][setting.stage] if setting.stage else recruits
+        pairs = pd.DataFrame({"value": lagged, "recruits": recruits}).dropna()
         if len(pairs) < MIN_PAIRS or pairs.value.nunique() == 1:
             message = f"At a lag of {setting.lag} years, it varies in fewer than {MIN_PAIRS} years of recruitment."
             raise UserError(run.stock.problem(name, message, "Check the lag and the years."))

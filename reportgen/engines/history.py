@@ -4,7 +4,7 @@ import pandas as pd
 
 from reportgen.engines.run import Run
 from reportgen.results import HISTORY
-from reportgen.stock.history import WORDS, by_assessment
+from reportgen.stock.history import WORDS, by_assessment, forecasts
 
 SAME_ABC = 0.03  # what rounded inputs and other random numbers may account for
 
@@ -12,13 +12,21 @@ SAME_ABC = 0.03  # what rounded inputs and other random numbers may account for
 def record_history(run: Run) -> None:
     results = run.results
     for name, current in by_assessment({results.year: results}).items():
+        if expected := run.stock.inputs.get(f"{HISTORY}.forecast.{name}"):
+            table = pd.concat(
+                [expected.frame, forecasts({results.year: results}, results.year).get(f"forecast.{name}")]
+            )
+            table, unit = table.sort_index(axis=1), results.units[name]
+            results.add_table(f"{HISTORY}.forecast.{name}", unit, table.index, table.columns, table)
+            results.add_table(f"{HISTORY}.{name}", unit, current.index, current.columns, current)
+            results.years["previous"] = max(results.years.get("previous", 0), int(expected.frame.index[-1]))
         if past := run.stock.inputs.get(f"{HISTORY}.{name}"):
             table = pd.concat([past.frame, current])
             table = table[current.columns] if name == "advice" else table.sort_index(axis=1)
             results.add_table(f"{HISTORY}.{name}", results.units.get(name, "t"), table.index, table.columns, table)
             results.years["previous"] = max(results.years.get("previous", 0), int(past.frame.index[-1]))
             before = past.frame.iloc[-1].dropna()
-            if name != "advice" and (year := before.index[-1]) in current and before[year] > 0:
+            if name not in ("advice", "catch") and (year := before.index[-1]) in current and before[year] > 0:
                 results.add_series(f"{HISTORY}.previous.{name}", results.units[name], [year], [before[year]])
                 percent = 100 * current[year] / before[year]
                 results.add_series(f"{HISTORY}.revised.{name}", "%", [year], percent)

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from reportgen.advice import verdicts
@@ -22,6 +23,13 @@ def record_trend(run: Run, series: pd.Series) -> None:
     results.years["trend"] = int(recent.index[0])
     results.add_value("trend_percent", "%", change)
     results.verdicts["trend"] = verdicts.trend(change, status.stable_within_percent)
+    if status.levels:
+        lower, upper = status.levels.boundaries or series.min() + (series.max() - series.min()) * np.array([1, 2]) / 3
+        for end, boundary in (("lower", lower), ("upper", upper)):
+            results.add_value(f"level_boundary.{end}", "t" if "biomass" in results else "parameter", boundary)
+        results.verdicts["level"] = (
+            verdicts.level(series.dropna().iloc[-1], lower, upper) if upper > lower else "medium"
+        )
 
 
 def current_f_rows(run: Run, years: range) -> list[int]:

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from reportgen.figures.marks import (
     band,
     bars,
@@ -93,13 +95,20 @@ def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
     def draw(axes: Axes, name: str) -> None:
         table = tables[prefix + name] if newest_first else tables[prefix + name].iloc[::-1].T
         table = table.iloc[-max(20, 2 * table.shape[1]) :]
-        for number, run in enumerate(table.columns):
+        for number, run in enumerate(runs):
             style: Style = {"color": (BLACK, *COLOURS)[number % 9], "marker": MARKERS[number % 8], "markevery": [-1]}
-            axes.plot(table[run].dropna(), label=str(run), linewidth=0.9, markersize=4, **style)
+            own, expected = table.get(run, pd.Series()).dropna(), tables.get(f"{prefix}forecast.{name}")
+            if len(own):
+                axes.plot(own, label=str(run), linewidth=0.9, markersize=4, **style)
+            if expected is not None and run in expected.index:
+                ahead = pd.concat([*[own.iloc[-1:]] * bool(len(own)), expected.loc[run].dropna()])
+                axes.plot(ahead, ":", color=style["color"], linewidth=1.1, label=None if len(own) else str(run))
         if newest_first:
             axes.set_title(f"ρ = {edition.show(prefix.replace('retrospective', 'mohn_rho') + name)}")
 
-    names = [name.removeprefix(prefix) for name in tables if name.startswith(prefix) and name != "history.advice"]
+    own = [name for name in tables if name.startswith(prefix) and name != "history.advice"]
+    runs = sorted({run for name in own for run in (tables[name].columns if newest_first else tables[name].index)})[::-1]
+    names = [name.removeprefix(prefix) for name in own if ".forecast." not in name]
     return _panels(edition, tuple(names), draw)
 
 
@@ -110,6 +119,7 @@ def retrospective(edition: Edition, *variant: str) -> Figure:
 
 
 @FIGURES.add("history", needs="history.ssb")
+@FIGURES.add("history", needs="history.catch")
 @FIGURES.add("history", needs="history.index_level")
 @FIGURES.add("history", needs="history.biomass")
 @FIGURES.add("history", needs="history.recruitment")

@@ -126,9 +126,10 @@ def environment(edition: Edition, series_id: str) -> Figure:
         second_axis(left),
         capitalised(setting.name[edition.language]),
     )
-    left.plot(pairs.recruits, "o-", color=BLUE, label=edition.label("recruitment"))
+    counted = edition.parts("stage")[setting.stage] if setting.stage else edition.label("recruitment")
+    left.plot(pairs.recruits, "o-", color=BLUE, label=counted)
     right.plot(pairs.value, "s--", color=ORANGE, label=label)
-    scaled_axis(left, edition.scale("recruitment"), edition.label("recruitment"))
+    scaled_axis(left, edition.scale("recruitment"), counted)
     plain_axis(right, edition, label, from_zero=False)
     year_axis(left, edition)
     return legend(figure)

@@ -123,6 +123,10 @@ def level_lines(axes: Axes, edition: Edition, side: Side = "y", target: str = "t
         if edition.results.values.get(name, 0) > 0:
             draw = axes.axhline if side == "y" else axes.axvline
             draw(edition.results.values[name], linewidth=1.2, label=edition.label(name), **LEVEL_LINES[level])
+    if side == "y" and "level_boundary.lower" in edition.results and edition.judged == edition.measure:
+        for end in ("lower", "upper"):
+            boundary, label = edition.results.values[f"level_boundary.{end}"], edition.t("Boundaries of the levels")
+            axes.axhline(boundary, color=GREY, linestyle="--", linewidth=0.9, label=label)
 
 
 def is_crowded(x: pd.Series, right: float) -> bool:

@@ -31,6 +31,7 @@ from reportgen.figures.style import (
     Style,
     canvas,
     legend,
+    wrapped,
 )
 from reportgen.figures.year_labels import RECENT_YEARS, label_years
 from reportgen.language.edition import Edition, capitalised
@@ -91,6 +92,49 @@ def draw_kobe_path(axes: Axes, x: pd.Series, y: pd.Series, recent: int, others: 
         style: Style = {"color": colour, "markeredgecolor": BLACK, "markersize": 6}
         axes.plot(x.iloc[position], y.iloc[position], marker, label=str(x.index[position]), **style)
     label_years(axes, x, y, [x.index[-1], x.index[0], *x.index[::-1][1:recent]], others)
+
+
+def kobe_panels(edition: Edition, paths: list[tuple[str, pd.DataFrame]]) -> Figure:
+    """A titled plot for each run, on the same axes. A path has the two ratios by year."""
+    rows = -(-len(paths) // 2)
+    figure, panels = canvas(rows, 2, 160, min(215, 64 * rows))
+    right, top = pd.DataFrame([path.max().to_numpy() for _, path in paths]).max()
+    for axes, (_, path) in zip(panels, paths, strict=False):
+        draw_kobe_field(axes, edition, right, top)
+        draw_kobe_path(axes, path.iloc[:, 0], path.iloc[:, 1], recent=1)
+    panel_titles(panels, (wrapped(title, 20) for title, _ in paths))
+    for axes in panels[len(paths) :]:
+        axes.remove()
+    return figure
+
+
+@FIGURES.add("bridging_kobe", needs="bridging", when=lambda edition: "biomass_over_msy" in edition.results)
+def bridging_kobe(edition: Edition) -> Figure:
+    series, paths = edition.results.series, []
+    for run in edition.results.tables["bridging"].index:
+        names = [f"{run}.{name}".removeprefix("base.") for name in ("biomass_over_msy", "f_over_fmsy")]
+        if names[0] in series:
+            paths.append((edition.runs[run], pd.concat([series[name] for name in names], axis=1).dropna()))
+    return kobe_panels(edition, paths)
+
+
+@FIGURES.add("levels", needs="level_boundary.lower")
+def levels(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    name, values = edition.judged, edition.results.values
+    series = edition.results.series[name]
+    axes.plot(series.dropna(), "o-", color=BLACK, markerfacecolor="white")
+    lower, upper = values["level_boundary.lower"], values["level_boundary.upper"]
+    top = 1.1 * max(series.max(), 1.15 * upper)
+    for word, low, high in (("low", 0, lower), ("medium", lower, upper), ("high", upper, top)):
+        at = {"xycoords": ("axes fraction", "data"), "xytext": (4, 0), "textcoords": "offset points"}
+        axes.annotate(capitalised(edition.word(word)), (1, (low + high) / 2), va="center", **at)  # type: ignore[arg-type]
+    for boundary in (lower, upper):
+        axes.axhline(boundary, **REFERENCE)
+    scaled_axis(axes, edition.scale(name), capitalised(edition.label(name)))
+    axes.set_ylim(0, top)
+    year_axis(axes, edition)
+    return figure
 
 
 @FIGURES.add("kobe", needs="biomass_over_msy")

@@ -38,8 +38,10 @@ def penalty_search(edition: Edition) -> Figure:
 
 @FIGURES.add("alternatives", needs="alternatives")
 def alternatives(edition: Edition) -> Figure:
-    series, (figure, panels) = edition.results.series, canvas(3, 1, 150, 150)
-    for axes, name in zip(panels, ("biomass", "ssb", "recruitment"), strict=True):
+    series, names = edition.results.series, edition.results.tables["alternatives"].columns[:-1][:3]
+    figure, panels = canvas(len(names), 1, 150, max(80, 50 * len(names)))
+    recent = slice(None if "bridging" in edition.results else -RECENT_YEARS, None)
+    for axes, name in zip(panels, names, strict=True):
         for number, (run, label) in enumerate(edition.runs.items()):
             style: Style = {"color": BLACK, "linewidth": 2.0, "zorder": 3}
             if number:
@@ -49,7 +51,7 @@ def alternatives(edition: Edition) -> Figure:
                     "marker": MARKERS[number % 8],
                 }
             if (key := f"{run}.{name}" if number else name) in series:
-                axes.plot(series[key].iloc[-RECENT_YEARS:], label=label, **style)
+                axes.plot(series[key].iloc[recent], label=label, **style)
         quantity_axis(axes, edition, name)
-        year_axis(axes, edition, label=name == "recruitment")
+        year_axis(axes, edition, label=name == names[-1])
     return legend(figure)

@@ -41,6 +41,8 @@ class Catalogue:
 
     def label(self, name: str) -> str:
         """A part that is not known stands as it is."""
+        if name == "level":  # the verdict, and not the start of a name such as level.0.6
+            return self._edition.label(name)
         parts = re.split(r"\.(?!(?<=0\.)\d)", name)
         labels = []
         for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):

@@ -18,6 +18,7 @@ EXACT_CATCH_BELOW = 200_000
 NAMES = ("Fmsy", "Fmax", "Bmsy", "Mohn", "Kolmogorov", "Tweedie")  # which keep their capital
 YIELDS = ("abc", "msy", "target_catch")  # a reader compares these with the catch
 LEVELS = ("target", "limit", "ban", "biomass_msy")
+BOUNDARIES = ("level_boundary.lower", "level_boundary.upper")
 # Results that were read from a report have no settings of their own.
 _OF_A_REPORT = {
     "format": 1, "id": "report",
@@ -94,6 +95,11 @@ class Edition:
     def measure(self) -> str:
         """The series that reference points are stated in."""
         return next((name for name in ("ssb", "biomass", "index_level", "catch_level") if name in self.results), "ssb")
+
+    @property
+    def judged(self) -> str:
+        """The series that gives the trend and the level."""
+        return f"index.{self.definition.data.index[0].id}" if self.measure == "index_level" else self.measure
 
     @property
     def year_heading(self) -> str:
@@ -278,6 +284,11 @@ class Edition:
         if results.units[name] == "probability":
             return self.probability_thresholds
         compared = [results.values[level] for level in LEVELS if level in results]
+        boundaries = [results.values[end] for end in BOUNDARIES if end in results]
+        if name in BOUNDARIES:
+            return (results.latest(self.judged),)
+        if boundaries and name == self.judged:
+            return (*boundaries, *(compared if name == self.measure else ()))
         if name in LEVELS:
             outlook = [results.values["abc_biomass"]] if "abc_biomass" in results and name in ("limit", "ban") else []
             return (results.latest(self.measure), *outlook)

@@ -14,7 +14,7 @@ def headline(edition: Edition) -> list[tuple[str, str]]:
             year = edition.locale.year(int(results.series[name].index[-1]))
             rows.append((t("{quantity} in {year}", quantity=edition.label(name), year=year), edition.show(name)))
     rows += [(edition.label(name), edition.show(name)) for name in ("msy", "target", "limit", "ban") if name in results]
-    for name in ("biomass_vs_target", "biomass_vs_msy", "biomass_vs_limit", "f_vs_fmsy", "trend"):
+    for name in ("biomass_vs_target", "biomass_vs_msy", "biomass_vs_limit", "f_vs_fmsy", "level", "trend"):
         if name in results and (name != "biomass_vs_msy" or edition.has_stand_in_target):
             rows.append((edition.label(name), edition.word(results.verdicts[name])))
     if "abc" in results:
@@ -40,6 +40,8 @@ def _standings(edition: Edition) -> list[str]:
         capitalised(edition.word(verdicts[name])) if name in verdicts else MISSING
         for name in ("biomass_vs_target", "f_vs_fmsy", "trend")
     )
+    if "level" in verdicts and "biomass_vs_target" not in verdicts:
+        stock = t("{name} ({symbol})", name=capitalised(edition.word(verdicts["level"])), symbol=edition.label("level"))
     if edition.has_stand_in_target:
         target = uncapitalised(edition.label("target"))
         sides = [("biomass_vs_target", t("the {name}", name=target)), ("biomass_vs_msy", edition.symbol("biomass_msy"))]

@@ -7,7 +7,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from reportgen.language.edition import Edition
+from reportgen.language.catalogue import Catalogue
+from reportgen.language.edition import Edition, uncapitalised
+from reportgen.language.locale import N_
+from reportgen.stock.schema.alternatives import ADVICE
 
 OTHER_DATA = "*"  # stands for any value that is not numbers, such as a table
 
@@ -20,21 +23,23 @@ def phrases() -> dict[str, dict[str, str]]:
 
 
 def changes_in_words(edition: Edition, changes: Mapping[str, Any]) -> list[str]:
-    data, found = dict(changes["data"]), list[str]()
+    data, found = dict(changes.get("data", {})), list[str]()
     indices = data.pop("index", {})
     if not isinstance(indices, dict):
         data["index"], indices = indices and OTHER_DATA, {}
-    for key, setting in (*changes["model"].items(), *data.items()):
+    for key, setting in (*changes.get("model", {}).items(), *data.items()):
         found += _phrases(edition, key, setting)
     for index_id, own in indices.items():
         name = edition.label(f"index.{index_id}")
         for key, setting in own.items() if isinstance(own, dict) else [("fit", False)]:
             found += (phrase.replace("{index}", name) for phrase in _phrases(edition, f"index.{key}", setting))
+    for section in ADVICE:
+        found += _phrases(edition, section, changes.get(section, {}))
     return list(dict.fromkeys(found))
 
 
 def _phrases(edition: Edition, key: str, setting: Any) -> Iterator[str]:
-    """A setting that has no phrase is shown as it is typed."""
+    """A setting that has no phrase is told by its name and its value."""
     typed = json.dumps(setting, ensure_ascii=False)
     if row := phrases().get(key + "=" + typed.strip('"')):
         yield row[edition.language]
@@ -46,7 +51,12 @@ def _phrases(edition: Edition, key: str, setting: Any) -> Iterator[str]:
         for part, own in setting.items():
             yield from _phrases(edition, f"{key}.{part}", own)
     else:
-        yield f"{key} = {typed}"
+        name = uncapitalised(Catalogue(edition).setting(key))
+        if isinstance(setting, bool):
+            yield edition.t(N_("with {setting}") if setting else N_("without {setting}"), setting=name)
+        else:
+            value = edition.word(setting) if isinstance(setting, str) else _shown(edition, "", setting) or typed
+            yield edition.t("{setting} set to {value}", setting=name, value=value)
 
 
 def _shown(edition: Edition, key: str, setting: Any) -> str:

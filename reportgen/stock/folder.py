@@ -1,6 +1,6 @@
 """Finding a stock folder and loading its definition and data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from reportgen.stock.files import DataFolder, read_text
 from reportgen.stock.geojson import with_geojson
 from reportgen.stock.history import read_history
 from reportgen.stock.schema import Definition
+from reportgen.stock.schema.alternatives import Alternative
 from reportgen.stock.schema.base import Source
 from reportgen.stock.tables import Input, read_input
 
@@ -29,9 +30,7 @@ class Stock:
     @property
     def unmade(self) -> dict[str, Source]:
         """The inputs that have yet to be made from raw records."""
-        return {
-            name: source for name, source in self.definition.data.sources() if source.is_raw and name not in self.inputs
-        }
+        return {name: source for name, source in self.definition.sources() if source.is_raw and name not in self.inputs}
 
     @property
     def warnings(self) -> list[Problem]:
@@ -45,6 +44,13 @@ class Stock:
     @property
     def data_folder(self) -> DataFolder:
         return DataFolder(self.folder, self.allow_outside)
+
+    def changed(self, alternative: Alternative) -> "Stock":
+        definition, prefix = self.definition.changed(alternative), f"alternative.{alternative.id}."
+        names = [name for name, _ in definition.own_sources()]
+        names += [name for name in (f"nominal_{name}" for name in names) if name in self.inputs]
+        inputs = {name: self.inputs.get(prefix + name) or self.inputs[name] for name in names}
+        return replace(self, definition=definition, inputs=inputs, made=None)
 
     def problem(self, name: str, message: str, cure: str) -> Problem:
         """A problem with an input table, or else with the setting of that dotted name."""

@@ -1,4 +1,4 @@
-"""Past assessments, from history/<year>.json or any other file of results, as tables by assessment."""
+"""Past assessments, from history/<year>.json, other results or one typed table, as tables by assessment."""
 
 import contextlib
 import hashlib
@@ -7,15 +7,26 @@ from pathlib import Path
 import pandas as pd
 
 from reportgen.errors import UserError, mistake
-from reportgen.results import HISTORY, Results
+from reportgen.results import FORECAST, HISTORY, Results
 from reportgen.stock.files import inside
+from reportgen.stock.printed.assessments import read_assessments
 from reportgen.stock.stored import read_results
 from reportgen.stock.tables import Input
 
-SERIES = ("ssb", "biomass", "recruitment", "f_over_fmsy", "index_level")
+SERIES = ("ssb", "biomass", "recruitment", "catch", "f_over_fmsy", "index_level")
 VALUES = ("target", "limit", "msy", "abc")
-VERDICTS = ("biomass_vs_target", "biomass_vs_limit", "f_vs_fmsy", "f_vs_ftarget", "trend")
-WORDS = ("above", "below", "equal", "increasing", "stable", "decreasing")  # a table holds their positions
+VERDICTS = ("biomass_vs_target", "biomass_vs_limit", "f_vs_fmsy", "f_vs_ftarget", "level", "trend")
+WORDS = (
+    "above",
+    "below",
+    "equal",
+    "increasing",
+    "stable",
+    "decreasing",
+    "high",
+    "medium",
+    "low",
+)  # a table holds their positions
 
 
 def read_history(folder: Path, year: int) -> dict[str, Input]:
@@ -26,7 +37,12 @@ def read_history(folder: Path, year: int) -> dict[str, Input]:
             raise mistake(f"Two files hold the assessment of {assessed}.", "Keep one.", path)
         if assessed < year:
             past[assessed] = read_results(path)
-    frames = by_assessment(past) | _latest_verdicts(past) | _printed_abc(folder, year)
+    for path in sorted((folder / HISTORY).glob("assessments.*")):
+        for assessed, typed in read_assessments(inside(folder, f"{HISTORY}/{path.name}")).items():
+            if assessed < year:
+                past.setdefault(assessed, typed)
+    past = dict(sorted(past.items()))
+    frames = by_assessment(past) | forecasts(past, year) | _latest_verdicts(past) | _printed_abc(folder, year)
     return {
         f"{HISTORY}.{name}": Input(HISTORY, hashlib.sha256(frame.to_csv().encode()).hexdigest(), "", frame)
         for name, frame in frames.items()
@@ -46,6 +62,20 @@ def _latest_verdicts(past: dict[int, Results]) -> dict[str, pd.DataFrame]:
     verdicts = past[max(past)].verdicts if past else {}
     coded = {name: float(WORDS.index(verdicts[name])) for name in VERDICTS if verdicts.get(name) in WORDS}
     return {"verdicts": pd.DataFrame(coded, [max(past)])} if coded else {}
+
+
+def forecasts(assessments: dict[int, Results], until: int) -> dict[str, pd.DataFrame]:
+    """As `by_assessment`, of what each expected under its rule."""
+    found = {}
+    for name in SERIES:
+        rows = {
+            year: own.series[FORECAST + name].loc[:until].dropna()
+            for year, own in assessments.items()
+            if FORECAST + name in own
+        }
+        if rows := {year: row for year, row in rows.items() if len(row)}:
+            found[f"forecast.{name}"] = pd.DataFrame(rows).T
+    return found
 
 
 def by_assessment(assessments: dict[int, Results]) -> dict[str, pd.DataFrame]:

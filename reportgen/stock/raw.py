@@ -14,7 +14,9 @@ from reportgen.stock.records import Kind, read_records, record_bytes
 from reportgen.stock.schema.base import Source
 from reportgen.stock.schema.maps import LATITUDES, LONGITUDES
 from reportgen.stock.schema.records import Hauls, Logbook, Widths
+from reportgen.stock.schema.surveys import NetEfficiency
 
+MIN_STATIONS = 5
 MAX_LEVELS = 4000  # of all terms together, which the GLM's normal equations must hold
 
 
@@ -107,3 +109,38 @@ def _require_known(labels: pd.Series, known: Iterable[str], what: str, path: Pat
     if len(unknown):
         message = f'The {what} "{unknown.iloc[0]}" is not in stock.toml.'
         raise mistake(message, suggest(unknown.iloc[0], known), path, f"row {unknown.index[0] + 1}")
+
+
+def read_paired_hauls(folder: DataFolder, settings: NetEfficiency) -> pd.DataFrame:
+    """With the columns station, is_new, width, count, and area: that swept, times the fraction measured."""
+    path = folder.locate(settings.file)
+    kinds: dict[str, Kind] = {
+        "station": "label",
+        "net": "label",
+        "width": "positive",
+        "count": "amount",
+        "swept": "positive",
+    }
+    kinds |= {"measured": "positive"} if settings.measured else {}
+    rows = read_records(path, settings.sheet, {getattr(settings, name): kind for name, kind in kinds.items()})
+    rows = rows.rename(columns={getattr(settings, name): name for name in kinds})
+    _require_known(rows.net, (settings.old, settings.new), "net", path)
+    rows = rows.assign(is_new=rows.net == normalise(settings.new), area=rows.swept * rows.get("measured", 1.0))
+    faults = {
+        ("This station was towed with one net only.", "Add the other haul, with a count of 0 if it caught none."): (
+            rows.groupby("station", observed=True).is_new.transform("nunique") < 2
+        ),
+        ("This haul has several swept areas or fractions measured.", "Make them the same."): (
+            rows.groupby(["station", "is_new"], observed=True).area.transform("nunique") > 1
+        ),
+        ("The fraction measured is over 1.", "Write a half as 0.5."): rows.area > rows.swept,
+    }
+    for (message, cure), odd in faults.items():
+        if odd.any():
+            raise mistake(message, cure, path, f"row {rows.index[odd][0] + 1}")
+    if rows.station.nunique() < MIN_STATIONS:
+        raise mistake(f"There are fewer than {MIN_STATIONS} stations.", "Add them.", path)
+    for name, (low, high) in settings.classes.items():
+        if not rows["count"][rows.width.between(low, high, "left")].sum():
+            raise mistake(f"No individual has the widths of {name}.", "Check classes in stock.toml.", path)
+    return rows

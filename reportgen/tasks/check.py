@@ -8,6 +8,7 @@ import pandas as pd
 from reportgen import pipeline
 from reportgen.document.proofreading.text import proofread
 from reportgen.engines import engine_for
+from reportgen.engines.assessment import problems_of
 from reportgen.engines.from_records import with_stand_ins
 from reportgen.errors import Problem, Problems
 from reportgen.stock.definition import parse_definition, salvage_definition
@@ -63,7 +64,7 @@ def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
         warnings += loaded.warnings
         inputs = [_described(name, loaded.inputs[name]) for name, _ in definition.sources() if name in loaded.inputs]
         if not unread and not loaded.unmade:
-            errors += engine_for(loaded).validate(loaded)
+            errors += problems_of(loaded)
         if not errors:
             warnings += engine_for(loaded).doubts(loaded)
             results = pipeline.cached_results(loaded)

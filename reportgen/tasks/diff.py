@@ -8,6 +8,7 @@ from pathlib import Path
 from reportgen import pipeline
 from reportgen.compare.changes import Comparison, compare
 from reportgen.compare.explain import explain as explain_steps
+from reportgen.engines.alternatives import without_diagnostics
 from reportgen.errors import mistake
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
@@ -66,6 +67,7 @@ def diff(
 
         def refit(step: int, provenance: dict) -> Results:
             stock = stock_from_provenance(provenance, Path(f"{after.stock_id}-step-{step}"))
+            stock = without_diagnostics(stock)
             first = stock.definition.report.documents[:1]
             return pipeline.assess(stock, documents=first, quick=provenance["quick"], cache=cache, progress=progress)
 

@@ -72,6 +72,34 @@ def logbook(rng: np.random.Generator, abundance: np.ndarray, rows: int) -> pd.Da
     return pd.DataFrame(table).sort_values(["year", "month"], kind="stable")
 
 
+def paired_hauls(rng: np.random.Generator, stations: int = 30) -> pd.DataFrame:
+    """The new net misses more of the small crabs. Each tow meets a patch of its own."""
+    widths, rows = np.arange(32.5, 105, 5), []
+    density = np.exp(-((np.log(widths[:, None] / WIDTHS) / 0.09) ** 2) / 2).sum(axis=1) * 700
+    efficiency = {"old": 0.44, "new": 0.44 * (0.72 + 0.16 / (1 + np.exp(-(widths - 62) / 5)))}
+    for station in range(1, stations + 1):
+        abundance = rng.gamma(4, 1 / 4)
+        for net, share in efficiency.items():
+            swept = round(rng.uniform(0.02, 0.03), 3)
+            counts = rng.poisson(density * abundance * swept * share * rng.lognormal(0, 0.15))
+            rows += [(station, net, swept, width, count) for width, count in zip(widths, counts, strict=True) if count]
+    return pd.DataFrame(rows, columns=["station", "net", "swept", "width", "count"])
+
+
+def temperatures(rng: np.random.Generator, warmth: pd.Series) -> pd.DataFrame:
+    """At 200 m, every other month. One warm eddy wanders, and is larger in warm years."""
+    longitude, latitude = (axis.ravel() for axis in np.meshgrid(np.arange(132.4, 135.7, 0.4), np.arange(35.9, 38, 0.3)))
+    months = []
+    for year, anomaly in (warmth - warmth.mean()).items():
+        for month in range(1, 13, 2):
+            radius, centre = 38 * np.exp(0.22 * anomaly + rng.normal(0, 0.08)), rng.normal([134, 36.8], [0.2, 0.1])
+            distance = 111.2 * np.hypot((longitude - centre[0]) * np.cos(np.radians(latitude)), latitude - centre[1])
+            water = 2 + 5 * np.exp(-((distance / radius) ** 2) / 2) + rng.normal(0, 0.1, len(distance))
+            place = {"longitude": longitude.round(1), "latitude": latitude.round(1), "temperature": water.round(1)}
+            months.append(pd.DataFrame({"year": year, "month": month, **place}))
+    return pd.concat(months)
+
+
 if __name__ == "__main__":
     rng, folder = np.random.default_rng(6), Path(__file__).parent / "data"
     seen, yearly = population(rng)
@@ -81,3 +109,5 @@ if __name__ == "__main__":
         ("hauls", "widths", "logbook"), (*survey(rng, seen), logbook(rng, seen[:, 3], 2000)), strict=True
     ):
         table.to_csv(folder / f"{name}.csv", index=False, float_format="%g")
+    paired_hauls(rng).to_csv(folder / "paired_hauls.csv", index=False, float_format="%g")
+    temperatures(rng, yearly.temperature).to_csv(folder / "temperatures.csv", index=False, float_format="%g")

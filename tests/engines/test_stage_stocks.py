@@ -155,6 +155,18 @@ def test_snow_crab_estimates_match_the_report(crab):
 
 
 @pytest.mark.xdist_group("zuwaigani")
+def test_the_reports_probabilities_are_those_of_recruitment_without_error(crab, tmp_path):
+    """At β = 0.8, in 2029-2036. The report's stated σ gives far less than its table."""
+    printed, years = [95, 98, 98, 98, 98, 98, 98, 90], [*range(2029, 2037)]
+    assert crab.tables["projection.above_target"][2036]["0.8"] == pytest.approx(69, abs=4)
+    curve = "".join(f"{name} = {crab.values[f'sr.{name}']}\n" for name in ("a", "b", "rho"))
+    folder = copy_example("zuwaigani", tmp_path / "crab")
+    edit(folder / "stock.toml", 'kind = "stage"', 'kind = "stage"\nretrospective_years = 0')
+    append(folder / "stock.toml", f'\n[recruitment.adopted]\nsource = "the fit"\nsigma = 0\n{curve}')
+    without_error = reportgen.assess(folder, documents="assessment").tables["projection.above_target"]
+    assert without_error.loc["0.8", years].tolist() == pytest.approx(printed, abs=4)
+
+
 def test_snow_crab_projections_match_the_report(crab):
     catch, ssb = crab.tables["projection.catch"], crab.tables["projection.ssb"]
     assert [catch[2025]["1.0"], catch[2026]["1.0"], catch[2026]["0.8"]] == pytest.approx([3700, 6400, 5400], rel=0.08)

@@ -113,7 +113,8 @@ def test_spawning_may_be_late_in_the_year_and_in_the_year_before(tmp_path, lag):
     spawned = (numbers * truth.weight * truth.maturity * np.exp(-(f + truth.m) / 2)).sum(axis=1)
     np.testing.assert_allclose(results.series["ssb"].iloc[lag:], spawned[: len(spawned) - lag])
     numbers, f = (results.tables[f"projection.rule.at_age.{name}"].iloc[0] for name in ("numbers", "f"))
-    first = (numbers * truth.weight[-1] * truth.maturity[-1] * np.exp(-(f + truth.m[-1]) / 2)).sum()
+    weight, maturity, m = (results.tables["biology"][name] for name in ("weight", "maturity", "m"))
+    first = (numbers * weight * maturity * np.exp(-(f + m) / 2)).sum()
     assert results.series["projection.rule.ssb"].iloc[0] == pytest.approx(spawned[-1] if lag else first)
     reads_in_both_languages(tmp_path, results)
 

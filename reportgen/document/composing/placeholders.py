@@ -17,6 +17,7 @@ from reportgen.language.catalogue import Catalogue
 from reportgen.language.cautions import cautions, flips, reversals
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.settings import changes_in_words
+from reportgen.stock.schema.alternatives import ADVICE
 
 LOCALE_FUNCTIONS = ("year", "years", "fiscal_year", "month", "age", "join", "number", "plain")
 NAMING_RESULTS = ("value", "interval", "span", "between", "mean", "cell", "unit", "verdict", "value_of")
@@ -195,7 +196,7 @@ class Placeholders(Quotes):
 
     def changes(self, alternative: Mapping[str, Any]) -> list[str]:
         """An alternative's settings, in words."""
-        return changes_in_words(self._edition, {key: alternative[key] for key in ("data", "model")})
+        return changes_in_words(self._edition, {key: alternative[key] for key in ("data", "model", *ADVICE)})
 
     def has_zeros(self, name: str) -> bool:
         return bool((self._series(name) == 0).any())
@@ -234,7 +235,7 @@ def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str,
         **{name: getattr(functions, name) for name in dir(Placeholders) if not name.startswith("_")},
         **{name: getattr(locale, name) for name in LOCALE_FUNCTIONS},
         **{name: getattr(edition, name) for name in ("symbol", "label", "word", "is_provisional", "parameter")},
-        **{name: getattr(edition, name) for name in ("measure", "pressure", "advises", "variants")},
+        **{name: getattr(edition, name) for name in ("measure", "judged", "pressure", "advises", "variants")},
         **{name: getattr(edition, name) for name in ("is_proposal", "has_stand_in_target", "beta_reason")},
         "scenario_settings": edition.scenario_settings and edition.scenario_settings.model_dump(),
         "flips": partial(flips, edition),

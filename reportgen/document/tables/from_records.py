@@ -59,3 +59,25 @@ def variation(edition: Edition, made: str) -> Grid:
         for y in table.index
     ]
     return Grid([edition.year_heading, *(names.get(group, group) for group in table.columns)], rows)
+
+
+@TABLES.add("net_efficiency", needs="made.net_efficiency.ratios")
+def net_efficiency(edition: Edition) -> Grid:
+    table, t, settings = (
+        edition.results.tables["made.net_efficiency.ratios"],
+        edition.t,
+        edition.settings.data.net_efficiency,
+    )
+    columns = {"ratio": t("Estimate"), "lower": t("Lower"), "upper": t("Upper")} | (
+        {"used": t("Adopted")} if settings.adopted else {}
+    )
+    scale, locale = edition.scale("made.net_efficiency.ratios"), edition.locale
+    rows = [
+        [
+            Cell(edition.parts("survey_group").get(name, name)),
+            Cell(locale.dash.join(map(locale.plain, widths))),
+            *(number(scale, table[column][name]) for column in columns),
+        ]
+        for name, widths in settings.classes.items()
+    ]
+    return Grid([t("Class"), t("Carapace width"), *columns.values()], rows)

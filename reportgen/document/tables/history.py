@@ -1,6 +1,7 @@
 """Tables by year: what was observed and what was estimated."""
 
 from dataclasses import replace
+from typing import Any
 
 from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, year_cell
 from reportgen.language.edition import Edition
@@ -90,14 +91,18 @@ def hatchery(edition: Edition) -> Grid:
 @TABLES.add("history_{}", needs="history.{}")
 def past_assessments(edition: Edition, name: str) -> Grid:
     table = edition.results.tables[f"history.{name}"]
+    expected = edition.results.tables.get(f"history.forecast.{name}", table.iloc[:0])
+    table, is_forecast = table.combine_first(expected), expected.notna()
     if name == "advice":
-        scales = {column: edition.scale(column) for column in table.columns}
+        scales = {column: edition.scale(column) for column in edition.results.tables["history.advice"].columns}
         header = [edition.heading(column, "\n") for column in scales]
     else:
         scales = dict.fromkeys(table.columns[-HISTORY_YEARS:], edition.scale(name))
         header = [*map(str, scales)]
-    rows = [
-        [Cell(str(year), year), *(number(scale, table[column][year]) for column, scale in scales.items())]
-        for year in table.index
-    ]
+
+    def cell(year: int, column: Any) -> Cell:
+        own = number(scales[column], table[column][year])
+        return replace(own, text=f"({own.text})") if is_forecast.get(column, {}).get(year) else own
+
+    rows = [[Cell(str(year), year), *(cell(year, column) for column in scales)] for year in table.index]
     return Grid([edition.t("Assessment (fiscal year)"), *header], rows, emphasised=len(rows) - 1)

@@ -31,6 +31,8 @@ def index_status(edition: Edition) -> Grid:
     span = edition.locale.years(results.years["trend"], int(results.series["index_level"].index[-1]))
     trend = (t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"])))
     rows: list[tuple[str, str | Cell]] = [*_level_rows(edition), trend, _abc_row(edition)]
+    if "level" in results:
+        rows.insert(-2, (edition.label("level"), capitalised(edition.word(results.verdicts["level"]))))
     return Grid([t("Quantity"), t("Value")], [words(*row) for row in rows], prose=True)
 
 

@@ -35,7 +35,7 @@ def by_beta_and_year(edition: Edition, variant: str, what: str) -> Grid:
     return by_beta(edition, f"projection{variant}", [*map(str, years)], cells)
 
 
-for _what in ("above_target", "above_limit", "above_msy", "ssb", "biomass", "catch"):
+for _what in ("above_target", "above_limit", "above_ban", "above_msy", "ssb", "biomass", "catch"):
     TABLES.add(f"projection{{}}_{_what}", needs=f"projection{{}}.{_what}")(partial(by_beta_and_year, what=_what))
 
 

@@ -52,6 +52,8 @@ def status(edition: Edition) -> Grid:
         pressures = [(f, f"f_vs_{f}", f"f_over_{f}") for f in ("fmsy", "ftarget")]
         rows.append(words(t("{quantity} in {year} against its levels", quantity=measure, year=year), standing(*levels)))
         rows.append(words(t("Fishing pressure in {year}", year=year), standing(*pressures)))
+    if "level" in results:
+        rows.append(words(edition.label("level"), capitalised(edition.word(results.verdicts["level"]))))
     span = edition.locale.years(results.years["trend"], results.years["last"])
     rows.append(words(t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"]))))
     if "msy" in results:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from reportgen.advice.mse import first_abc
 from reportgen.advice.production_estimates import Levels
 from reportgen.engines.observations import index_values, record_observations, warn_of_later_values
+from reportgen.engines.production.adopted import judge_by_adopted
 from reportgen.engines.production.diagnostics import record_diagnostics
 from reportgen.engines.production.estimates import record_estimates
 from reportgen.engines.production.inputs import model_years, named_priors, settings_of, with_surviving_biomass
@@ -37,8 +38,11 @@ def assess(run: Run) -> None:
         cure = "" if definition.model.year_after else "To fit the year after the catch, set model.year_after = true."
         warn_of_later_values(run, index_id, seen[-1], cure)
     record_estimates(run, fits, levels)
+    if points.adopted:
+        judge_by_adopted(run, points.adopted)
     record_status(run, "biomass")
-    record_diagnostics(run, fits)
+    if run.documents:
+        record_diagnostics(run, fits)
     beta = points.beta
     if "reference-points" in run.documents:
         record_mse(run, [*fits.values()], levels)
@@ -47,4 +51,5 @@ def assess(run: Run) -> None:
     if beta is not None:
         results.years.update(next=years[-1] + 1, abc=years[-1] + 2)
         results.add_value("projection.beta", "beta", beta)
-        results.add_value("abc", "t", first_abc([*fits.values()], levels, beta, change_limit(run)))
+        fixed = (results.values["fmsy"], points.adopted.limit, points.adopted.ban) if points.adopted else None
+        results.add_value("abc", "t", first_abc([*fits.values()], levels, beta, change_limit(run), fixed))

@@ -1,6 +1,6 @@
 """An age-structured stock's tables and settings, laid out as (year, age) arrays for the model."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, cast
 
@@ -15,7 +15,6 @@ from reportgen.models.vpa.terminal import Window
 from reportgen.numerics.arrays import Floats
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.vpa import VpaDefinition, VpaIndex
-from reportgen.stock.schema.vpa_model import Alternative
 from reportgen.stock.tables import Input
 
 
@@ -193,13 +192,6 @@ class AgeData:
             model.start_f,
             model.peels == "frasyr",
         )
-
-    def changed(self, alternative: Alternative) -> "AgeData":
-        definition, inputs = self.definition.changed(alternative), self.stock.inputs
-        own = {
-            name: inputs.get(f"alternative.{alternative.id}.{name}") or inputs[name] for name, _ in definition.sources()
-        }
-        return AgeData(replace(self.stock, definition=definition, inputs=own))
 
     def mistake(self, name: str, message: str, cure: str) -> UserError:
         return UserError(self.stock.problem(name, message, cure))

@@ -1,8 +1,10 @@
-"""Recording the refits of a cohort analysis: untuned, other M, retrospective and bootstrap."""
+"""Recording the refits of a cohort analysis: untuned, other M, without each index, retrospective and bootstrap."""
 
 from dataclasses import replace
 
-from reportgen.engines.diagnostics import record_retrospective
+import pandas as pd
+
+from reportgen.engines.diagnostics import record_beside, record_retrospective
 from reportgen.engines.run import Run
 from reportgen.engines.scenarios import interval
 from reportgen.engines.vpa.estimates import QUANTITIES
@@ -39,6 +41,15 @@ def record_refits(run: Run, data: AgeData, fitted: Fitted) -> None:
             percents = [results.series[f"{label}.{name}_percent"] for label in varied]
             results.add_table(f"m_sensitivity.{name}", "%", varied, data.years, percents)
         record_retrospective(run, name, unit, data.years, full, [getattr(p, name) for p in peels.values() if p])
+    for position, index in enumerate(
+        data.definition.fitted_indices if model.leave_one_out and len(tuning.indices) > 1 else ()
+    ):
+        others = tuning.indices[:position] + tuning.indices[position + 1 :]
+        refit = diagnostics.try_fit(cohorts, replace(tuning, indices=others))
+        series = {name: getattr(refit, name) for name in QUANTITIES} | {"f": refit.mean_f} if refit else {}
+        record_beside(
+            results, f"without.{index.id}", {name: pd.Series(own, data.years) for name, own in series.items()}
+        )
     if tuning.indices and model.bootstrap:
         replicates = diagnostics.bootstrap(fit, tuning, run.count(model.bootstrap), run.rng("vpa bootstrap"))
         results.add_value("bootstrap_replicates", "count", len(replicates.f))

@@ -7,7 +7,6 @@ from reportgen.engines.recruitment import record_recruitment
 from reportgen.engines.reference_points import record_per_recruit, record_reference_points
 from reportgen.engines.run import Run
 from reportgen.engines.status import current_f_rows, record_status
-from reportgen.engines.vpa.alternatives import record_alternatives
 from reportgen.engines.vpa.estimates import record_estimates
 from reportgen.engines.vpa.fishing_pressure import (
     age_fishery,
@@ -31,10 +30,8 @@ def assess(run: Run) -> None:
     record_estimates(run, data, fit)
     record_tuning(run, data, fitted)
     run.progress("Cohort analysis", 1, 2)
-    if "assessment" in run.documents:
-        if not definition.model.given:
-            record_refits(run, data, fitted)
-        record_alternatives(run, data, fitted)
+    if "assessment" in run.documents and not definition.model.given:
+        record_refits(run, data, fitted)
     run.progress("Cohort analysis", 2, 2)
     biology, settings = future_biology(data), definition.projection
     current_f = fit.f[current_f_rows(run, data.years)].mean(axis=0)

@@ -1,7 +1,6 @@
 """An age-structured stock's tables and settings, checked against each other."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -18,13 +17,7 @@ def validate(stock: Stock) -> list[Problem]:
     if not stock.inputs["catch_at_age"].by_year:
         return [stock.problem("catch_at_age", "The table has no years.", "Give the catch by year and age.")]
     data = AgeData(stock)
-    problems = [*_table_problems(data), *_index_problems(data), *_setting_problems(data), *_model_problems(data)]
-    for alternative in () if problems else data.definition.model.alternative:
-        changed, place = data.changed(alternative), f"model.alternative[{alternative.id}]"
-        problems += [replace(problem, place=f"{place}, {problem.place}") for problem in validate(changed.stock)]
-        if not problems and changed.years[-1] != data.years[-1]:
-            problems.append(stock.problem(place, "Its catch ends in another year.", "Make both end in the same year."))
-    return problems
+    return [*_table_problems(data), *_index_problems(data), *_setting_problems(data), *_model_problems(data)]
 
 
 def _table_problems(data: AgeData) -> list[Problem]:

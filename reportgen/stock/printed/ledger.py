@@ -123,7 +123,9 @@ class Ledger:
             cells = [*self.cells(block)]
             counts.update(plain(cell) for _, _, _, cell, _ in cells)
             if own := [
-                [*at, " ".join(c.text.split()), plain(c), e.fate == Fate.UNKNOWN] for *at, _, c, e in cells if e.fate != Fate.READ
+                [*at, " ".join(c.text.split()), plain(c), e.fate == Fate.UNKNOWN]
+                for *at, _, c, e in cells
+                if e.fate != Fate.READ
             ]:
                 unread.append({"name": block.name, "title": block.title, "cells": own})
         pictures = [[caption, digest] for page in self.pages for caption, digest in page.pictures]

@@ -112,8 +112,8 @@ class AdvisedDefinition(Definition):
                 content[needed] = {}
         return content
 
-    def sources(self) -> Iterator[tuple[str, Source]]:
-        yield from super().sources()
+    def own_sources(self) -> Iterator[tuple[str, Source]]:
+        yield from super().own_sources()
         for period in self.projection.period if self.projection else ():
             yield from (
                 (f"future.{period.from_year}.{name}", table) for name, table in period if isinstance(table, Source)

@@ -81,7 +81,7 @@ class Source(Section):
     @property
     def reading(self) -> tuple[Any, ...]:
         """What decides the numbers that are read."""
-        return tuple(getattr(self, name) for name in Source.model_fields)
+        return tuple(getattr(self, name) for name in (type(self) if self.is_raw else Source).model_fields)
 
     def beside(self, column: str) -> "Source":
         """Another column of the same table."""
@@ -90,7 +90,7 @@ class Source(Section):
     @property
     def is_raw(self) -> bool:
         """The file holds records, from which the table is made."""
-        return bool(getattr(self, "logbook", None) or getattr(self, "hauls", None))
+        return bool(any(getattr(self, part, None) for part in ("logbook", "hauls", "eddy", "classes")))
 
     @model_validator(mode="before")
     @classmethod

@@ -1,11 +1,13 @@
 """The header and the sections that every engine shares."""
 
+import re
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, model_validator
 
 from reportgen.errors import suggest
+from reportgen.stock.schema.alternatives import Alternative
 from reportgen.stock.schema.base import (
     Identifier,
     MassColumns,
@@ -18,8 +20,10 @@ from reportgen.stock.schema.base import (
     Text,
     Year,
 )
+from reportgen.stock.schema.changes import kept_by, with_changes
 from reportgen.stock.schema.maps import Biology, Map
 from reportgen.stock.schema.records import Hauls, Logbook
+from reportgen.stock.schema.surveys import Eddy, NetEfficiency
 
 DocumentName = Literal["assessment", "reference-points", "bound", "digest"]
 
@@ -54,6 +58,8 @@ class Environment(Source):
     id: Identifier = Field(description="Names it in the results.")
     name: Text = Field(description="With its unit.")
     lag: int = Field(ge=0, le=50, description="Years from this series to the recruitment that it may affect.")
+    stage: Identifier | None = Field(None, description="For `stage`: one whose numbers take the place of recruitment.")
+    eddy: Eddy | None = Field(None, description="Makes the series from water temperatures.")
 
 
 class Effort(Source):
@@ -78,6 +84,7 @@ class Data(Section):
     tac_catch: MassGaps | None = Field(None, description="The catch that counts against the TAC, where not all does.")
     effort: tuple[Effort, ...] = ()
     environment: tuple[Environment, ...] = ()
+    net_efficiency: NetEfficiency | None = None
     index: Any = ()
     provisional_years: int = Field(0, ge=0, le=10, description="How many of the last years are marked as provisional.")
 
@@ -88,6 +95,8 @@ class Data(Section):
             for entries in (self.index, self.effort, self.environment)
         ):
             raise ValueError("Two entries have the same id. Give each its own")
+        if sum(bool(series.eddy) for series in self.environment) > 1:
+            raise ValueError("Only one environmental series may be an eddy's area. Remove the others")
         return self
 
     def sources(self) -> Iterator[tuple[str, Source]]:
@@ -109,11 +118,38 @@ class Data(Section):
 
 class Model(Section):
     kind: str = Field(description="The engine.")
+    alternative: tuple[Alternative, ...] = Field((), max_length=12)
+
+    @model_validator(mode="after")
+    def _alternatives_in_order(self) -> "Model":
+        ids = [alternative.id for alternative in self.alternative]
+        if len(set(ids)) < len(ids):
+            raise ValueError("Two entries have the same id. Give each its own")
+        for number, alternative in enumerate(self.alternative):
+            if alternative.builds_on not in (None, *ids[:number]):
+                raise ValueError(
+                    f'"{alternative.id}" builds on "{alternative.builds_on}", which is not above it. Move it'
+                )
+        return self
 
 
 class Overrule(Section):
     verdict: str = Field(description="The word to use, such as `stable`.")
     reason: Text = Field(description="Printed in the report, and recorded in the results.")
+
+
+class StatusLevels(Section):
+    """Judges the series that gives the trend as high, medium or low (高位, 中位, 低位)."""
+
+    boundaries: tuple[Positive, Positive] | None = Field(
+        None, description="The lower and the upper, in tonnes or the index's unit. By default, thirds of its range."
+    )
+
+    @model_validator(mode="after")
+    def _ascending(self) -> "StatusLevels":
+        if self.boundaries and self.boundaries[0] >= self.boundaries[1]:
+            raise ValueError("Write the smaller number first")
+        return self
 
 
 class Status(Section):
@@ -125,6 +161,7 @@ class Status(Section):
     mohn_rho_within: tuple[Annotated[float, Field(lt=0)], Positive] = Field(
         (-0.15, 0.20), description="A Mohn's ρ outside this fails."
     )
+    levels: StatusLevels | None = None
     overrule: dict[str, Overrule] = Field(
         default_factory=dict, description="By the name of a verdict, such as `trend`."
     )
@@ -176,13 +213,51 @@ class Definition(Section):
         for name in self.report.sources:
             if name not in known:
                 raise ValueError(f'report.sources has "{name}", which is not in [data]. {suggest(name, known)[:-1]}')
+        if self.status.levels and self.model.kind == "index" and not self.data.index:
+            raise ValueError("[status.levels] needs an index or a model's estimates. Remove it")
+        stages = [stage.id for stage in getattr(self.model, "stage", ())]
+        for stage in (series.stage for series in self.data.environment if series.stage not in (None, *stages)):
+            raise ValueError(f'data.environment has the stage "{stage}", which the model lacks. Remove it')
         if self.model.kind in ("length", "index") and set(self.report.documents) - {"assessment", "digest"}:
             raise ValueError("This kind of model gives an assessment only. Remove report.documents")
         return self
 
-    def sources(self) -> Iterator[tuple[str, Source]]:
+    @model_validator(mode="after")
+    def _alternatives_are_valid(self) -> "Definition":
+        for alternative in self.model.alternative:
+            try:
+                self.changed(alternative)
+            except ValidationError as error:
+                detail = error.errors()[0]
+                key = ".".join(str(part) for part in detail["loc"] if not re.search(r"[<\[]", str(part)))
+                reason = detail["msg"].removeprefix("Value error, ")
+                raise ValueError(f'In the alternative "{alternative.id}", {key} is not valid. {reason}') from None
+        return self
+
+    def changed(self, alternative: Alternative) -> "Definition":
+        """With the changes of those that it builds on, and then its own."""
+        from reportgen.stock.schema import DEFINITIONS
+
+        before = next((each for each in self.model.alternative if each.id == alternative.builds_on), None)
+        base = self.changed(before) if before else self
+        settings = base.model_dump(exclude_unset=True, exclude={"model": {"alternative"}, "report": True})
+        definition = DEFINITIONS.get(str(alternative.model.get("kind")), type(base))
+        if definition is not type(base):
+            settings = kept_by(definition, settings)
+        return definition.model_validate(with_changes(settings, alternative.changes))
+
+    def own_sources(self) -> Iterator[tuple[str, Source]]:
         """Those of [data], and the tables that other sections name."""
         return self.data.sources()
+
+    def sources(self) -> Iterator[tuple[str, Source]]:
+        """With those that an alternative reads in their place."""
+        own = dict(self.own_sources())
+        yield from own.items()
+        for alternative in self.model.alternative:
+            for name, source in self.changed(alternative).own_sources():
+                if name not in own or source.reading != own[name].reading:
+                    yield f"alternative.{alternative.id}.{name}", source
 
     @property
     def is_adopted(self) -> bool:

@@ -1,8 +1,8 @@
 """Settings of a surplus production stock (kind = "production") and of its management strategy evaluation."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AliasChoices, Field, model_validator
 
 from reportgen.stock.schema.advice import Levels
 from reportgen.stock.schema.base import Identifier, MassSeries, NonNegative, Positive, Section, Text, Year
@@ -12,7 +12,7 @@ from reportgen.stock.schema.projection import ChangeLimit, Scenarios
 # A variant's id starts the names of its results, so it must not start those of others.
 RESERVED_IDS = (
     "index", "nominal_index", "effort", "projection", "mse", "history", "proposal", "retrospective", "mohn_rho",
-    "computed", "target", "limit", "level", "sweep", "made", "environment",
+    "computed", "target", "limit", "level", "sweep", "made", "environment", "alternative", "recomputed",
 )  # fmt: skip
 
 
@@ -88,12 +88,32 @@ class ProductionModel(Model):
         return self
 
 
+class AdoptedLevels(Section):
+    """Reference points that a meeting has fixed, in tonnes. The reference-points document works from estimates."""
+
+    source: Text = Field(description="Who adopted them, and when.")
+    msy: Positive = Field(description="MSY.")
+    b_msy: Positive = Field(
+        validation_alias=AliasChoices("b_msy", "sb_msy", "biomass_msy"), description="Bmsy, which is the target."
+    )
+    limit: Positive = Field(description="The limit reference point.")
+    ban: NonNegative = Field(0.0, description="The fishing ban level.")
+    fmsy: Positive | None = Field(None, description="By default, MSY over Bmsy.")
+
+    @model_validator(mode="after")
+    def _ordered(self) -> "AdoptedLevels":
+        if not self.ban < self.limit <= self.b_msy:
+            raise ValueError("The ban level must be below the limit, and the limit at or below the target")
+        return self
+
+
 class ProductionPoints(Levels):
     target: Literal["msy"] = Field("msy", description="Bmsy.")
     limit: Literal["msy_fraction", "lowest"] = Field("lowest", description="Bmin, or by `limit_msy_fraction`.")
     ban_msy_fraction: float = Field(0.0, ge=0, lt=1, description="The share of MSY that the ban level gives.")
     beta: float | None = Field(None, ge=0, le=5, description="An adopted β. With it, the assessment gives an ABC.")
     beta_reason: Text | None = Field(None, description="Why it is lower than the criteria allow, as a sentence.")
+    adopted: AdoptedLevels | None = None
 
 
 class Mse(Scenarios):
@@ -119,4 +139,10 @@ class ProductionDefinition(Definition):
     @property
     def is_adopted(self) -> bool:
         points = self.reference_points
-        return points.status == "adopted" if points.status else points.beta is not None
+        return points.status == "adopted" if points.status else points.beta is not None or bool(points.adopted)
+
+    def proposal(self) -> Self | None:
+        if not self.reference_points.adopted:
+            return None
+        points = self.reference_points.model_copy(update={"adopted": None, "status": "proposed"})
+        return self.model_copy(update={"reference_points": points})

@@ -1,11 +1,10 @@
 """Settings of an age-structured stock (kind = "vpa") and of the advice built on it."""
 
 import math
-import re
 from collections.abc import Iterator
 from typing import Literal
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
 from reportgen.stock.schema.advice import AdvisedDefinition
 from reportgen.stock.schema.ages import CountAtAge, Maturity, Rate, Weight
@@ -19,9 +18,8 @@ from reportgen.stock.schema.base import (
     Span,
     Text,
 )
-from reportgen.stock.schema.changes import with_changes
 from reportgen.stock.schema.common import Data, Index
-from reportgen.stock.schema.vpa_model import Alternative, VpaModel
+from reportgen.stock.schema.vpa_model import VpaModel
 
 
 class VpaIndex(Index):
@@ -85,34 +83,11 @@ class VpaDefinition(AdvisedDefinition):
     data: VpaData
     model: VpaModel
 
-    @model_validator(mode="after")
-    def _alternatives_are_valid(self) -> "VpaDefinition":
-        for alternative in self.model.alternative:
-            try:
-                self.changed(alternative)
-            except ValidationError as error:
-                detail = error.errors()[0]
-                key = ".".join(str(part) for part in detail["loc"] if not re.search(r"[<\[]", str(part)))
-                reason = detail["msg"].removeprefix("Value error, ")
-                raise ValueError(f'In the alternative "{alternative.id}", {key} is not valid. {reason}') from None
-        return self
-
     @property
     def fitted_indices(self) -> list[VpaIndex]:
         return [index for index in self.data.index if index.fit and not self.model.given]
 
-    def changed(self, alternative: Alternative) -> "VpaDefinition":
-        settings = self.model_dump(exclude_unset=True, exclude={"model": {"alternative"}})
-        return VpaDefinition.model_validate(
-            with_changes(settings, {"data": alternative.data, "model": alternative.model})
-        )
-
-    def sources(self) -> Iterator[tuple[str, Source]]:
-        own = dict(super().sources())
+    def own_sources(self) -> Iterator[tuple[str, Source]]:
+        yield from super().own_sources()
         if given := self.model.given:
-            own |= {"given.numbers_at_age": given.numbers_at_age, "given.f_at_age": given.f_at_age}
-        yield from own.items()
-        for alternative in self.model.alternative:
-            for name, source in self.changed(alternative).sources():
-                if name not in own or source.reading != own[name].reading:
-                    yield f"alternative.{alternative.id}.{name}", source
+            yield from (("given.numbers_at_age", given.numbers_at_age), ("given.f_at_age", given.f_at_age))

@@ -1,11 +1,11 @@
 """Settings of the cohort analysis itself: [model] where kind = "vpa"."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
 from reportgen.stock.schema.ages import AtAge, CountAtAge
-from reportgen.stock.schema.base import CountsByYear, Identifier, Positive, Section, Span, Text
+from reportgen.stock.schema.base import CountsByYear, Positive, Section, Span, Text
 from reportgen.stock.schema.common import Model
 
 
@@ -47,23 +47,6 @@ class Given(Section):
     numbers_at_age: CountAtAge = Field(description="At the start of each year of catch.")
     f_at_age: AtAge = Field(description="In the same years.")
     source: Text = Field(description="Where they come from, as the report is to say it.")
-
-
-class Alternative(Section):
-    """A run with a few settings changed, shown against the base case. `false` removes a section."""
-
-    id: Identifier = Field(description="Names it in the results, as in `alternative.low_m.ssb`.")
-    name: Text | None = Field(None, description="What the report calls it; by default its id.")
-    data: dict[str, Any] = Field(
-        default_factory=dict, description="Such as `data.natural_mortality = 0.3` or `data.index.cpue.b = 1`."
-    )
-    model: dict[str, Any] = Field(default_factory=dict, description="Such as `model.penalty.weight = 0.5`.")
-
-    @model_validator(mode="after")
-    def _changes_something(self) -> "Alternative":
-        if not (self.data or self.model) or "alternative" in self.model:
-            raise ValueError("Give an alternative one or more settings of data or model to change")
-        return self
 
 
 class VpaModel(Model):
@@ -108,7 +91,6 @@ class VpaModel(Model):
     penalty: Penalty | None = None
     recruits: CountsByYear | None = Field(None, description="Recruits that are given, and not estimated.")
     given: Given | None = None
-    alternative: tuple[Alternative, ...] = Field((), max_length=12)
 
     @property
     def equation(self) -> Literal["pope", "baranov"] | float:
@@ -120,6 +102,4 @@ class VpaModel(Model):
             raise ValueError("Baranov's equation has no catch_time and no alpha_on. Remove them")
         if self.ridge and self.penalty:
             raise ValueError("Give ridge or [model.penalty], and not both")
-        if len({alternative.id for alternative in self.alternative}) < len(self.alternative):
-            raise ValueError("Two entries have the same id. Give each its own")
         return self

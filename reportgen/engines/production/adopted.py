@@ -1,0 +1,37 @@
+"""Judging a production model's estimates against adopted reference points."""
+
+import numpy as np
+
+from reportgen.engines.run import Run
+from reportgen.stock.schema.production import AdoptedLevels
+
+
+def judge_by_adopted(run: Run, adopted: AdoptedLevels) -> None:
+    """This year's own points stay as "recomputed". The adopted ones are fixed numbers, and have no intervals."""
+    results, fmsy = run.results, adopted.fmsy or adopted.msy / adopted.b_msy
+    points = {"msy": adopted.msy, "biomass_msy": adopted.b_msy, "target": adopted.b_msy, "target_catch": adopted.msy}
+    for name, value in (points | {"limit": adopted.limit, "ban": adopted.ban, "fmsy": fmsy}).items():
+        results.add_value(
+            f"recomputed.{name}", results.units[name], results.values[name], results.bounds.pop(name, None)
+        )
+        if value:
+            results.add_value(f"recomputed.percent.{name}", "%", 100 * results.values[name] / value)
+        results.values[name] = value
+    ratios = {
+        "biomass_over_msy": adopted.b_msy,
+        "biomass_over_target": adopted.b_msy,
+        "biomass_over_limit": adopted.limit,
+    }
+    for name, reference in (ratios | {"f_over_fmsy": fmsy}).items():
+        estimate = name.partition("_")[0]
+        series, interval = results.series[estimate] / reference, results.intervals[estimate].T / reference
+        results.add_series(name, "ratio", series.index, series, interval)
+    for name in ("biomass_over_msy", "f_over_fmsy"):
+        lower, upper = results.intervals[name].iloc[-1]
+        results.verdicts[f"{name}.certain"] = "fail" if lower <= 1 <= upper else "pass"
+    for level in ("target", "limit", "ban"):
+        results.add_value(f"{level}_over_biomass_msy", "ratio", results.values[level] / adopted.b_msy)
+    results.add_value("current_f_over_fmsy", "ratio", results.latest("f_over_fmsy"))
+    results.verdicts.pop("limit_vs_target", None)
+    if results.tables.pop("kobe_region", np.empty(0)).size:  # it held the uncertainty of the points too
+        del results.units["kobe_region"]
