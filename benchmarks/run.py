@@ -5,6 +5,7 @@ import sys
 import tempfile
 import timeit
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from measure import Measured, measure
@@ -105,10 +106,10 @@ def logbook(work: Path) -> None:
 
 
 def major(work: Path) -> None:
-    from reportgen.engines.vpa.inputs import AgeData
+    from reportgen.engines.vpa.inputs import VpaInputs
     from reportgen.models.vpa.tuning import fit_vpa
 
-    data = AgeData(reportgen.load("masaba"))
+    data = VpaInputs(reportgen.load("masaba"))
     cohorts, tuning = data.cohorts(), data.tuning()
     seconds = sorted(timeit.repeat(lambda: fit_vpa(cohorts, tuning), number=1, repeat=9))[4]
     print(f"| One `masaba` ridge fit, from all 5 starts | {seconds:.3f} s | |")
@@ -117,6 +118,34 @@ def major(work: Path) -> None:
     stock = stocks.example("masaba", work / "search")
     stocks.replace_in(stock / "stock.toml", "weight = 0.9\neta = 0.5", 'weight = "search"\neta = "search"')
     report("The same, with the search of 121 pairs and 5 peels", "run", stock, *options, repeats=1)
+
+
+def state_space(work: Path) -> None:
+    from threadpoolctl import threadpool_limits
+
+    from reportgen.engines.state_space.inputs import StateSpaceInputs
+    from reportgen.models.state_space.fit import fit_model, refit
+
+    def timed(job: str, call: Callable[[], object]) -> None:
+        with threadpool_limits(1):
+            print(f"| {job} | {sorted(timeit.repeat(call, number=1, repeat=5))[2]:.2f} s | |")
+
+    options = ("--no-cache", "--out", work / "out")
+    report("`run` of `masaba-state-space`, compiling too", "run", "masaba-state-space", *options[1:], repeats=1)
+    report("The same, compiled, no cache", "run", "masaba-state-space", *options)
+    fit = fit_model(model := StateSpaceInputs(reportgen.load("masaba-state-space")).model())
+    timed("Its fit, with standard errors", lambda: fit_model(model))
+    timed("Its five peels", lambda: [refit(fit, model.peeled(peel), hold_b=True) for peel in range(1, 6)])
+    for years in (50, 500):
+        stock = stocks.state_space(work / f"y{years}", years)
+        timed(f"The fit of {years} simulated years", partial(fit_model, StateSpaceInputs(reportgen.load(stock)).model()))
+        report("Their whole `run`", "run", stock, *options, repeats=1)
+
+
+def eddies(work: Path) -> None:
+    target = ("run", stocks.eddies(work / "eddies", 50), "--out", work / "out")
+    report("Warm eddies from 50 years of monthly stations", *target, repeats=1)
+    report("The same, cached", *target, repeats=1)
 
 
 def scenarios(work: Path) -> None:
@@ -135,7 +164,7 @@ def scenarios(work: Path) -> None:
 
 if __name__ == "__main__":
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    groups = {group.__name__: group for group in (madai, major, scenarios, scaling, mse, stage, logbook)}
+    groups = {group.__name__: group for group in (madai, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)}
     for chosen in sys.argv[1:] or groups:
         with tempfile.TemporaryDirectory() as folder:
             os.environ["REPORTGEN_CACHE"] = str(Path(folder) / "cache")

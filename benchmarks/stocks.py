@@ -57,6 +57,12 @@ def age_structured(folder: Path, years: int) -> Path:
     return folder
 
 
+def state_space(folder: Path, years: int) -> Path:
+    simulated = runpy.run_path(str(Path(__file__).parents[1] / "tests/simulated_ages.py"))
+    simulated["write_data"](reportgen.new(folder, model="state_space"), simulated["simulate"](1, years))
+    return folder
+
+
 def logbook(folder: Path, model: str, rows: int) -> Path:
     simulation = runpy.run_path(str(example("records-simulated", folder) / "simulate.py"))
     abundance = 1 + 0.3 * np.sin(np.arange(len(simulation["YEARS"])) / 2)

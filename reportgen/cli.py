@@ -208,7 +208,9 @@ def check(stock: StockArgument, allow_outside: AllowOutside = False) -> None:
 @app.command()
 def new(
     folder: NewFolder,
-    model: Annotated[str | None, typer.Option(help="vpa, production, stage, length or index.", metavar="KIND")] = None,
+    model: Annotated[
+        str | None, typer.Option(help="vpa, state_space, production, stage, length or index.", metavar="KIND")
+    ] = None,
     source: Annotated[
         list[str] | None,
         typer.Option(

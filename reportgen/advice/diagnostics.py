@@ -1,4 +1,4 @@
-"""Tests of residuals and of retrospective bias, for any model."""
+"""Tests of residuals, retrospective bias and regions of confidence, for any model."""
 
 from dataclasses import dataclass
 
@@ -52,3 +52,9 @@ def mohn_rho(full: Floats, peeled: list[Floats]) -> float:
     """Mean relative difference from the full series in each shorter series' last year."""
     errors = [series[-1] / full[len(series) - 1] - 1 for series in peeled if full[len(series) - 1] > 0]
     return float(np.mean(errors or [0]))
+
+
+def lognormal_region(centre: Floats, covariance: Floats) -> Floats:
+    """The outline of the 90% region of two quantities. `covariance` is of their logarithms."""
+    angle, radius = np.linspace(0, 2 * np.pi, 61), np.sqrt(-2 * np.log(0.1))
+    return centre * np.exp(radius * (np.linalg.cholesky(covariance) @ [np.cos(angle), np.sin(angle)]).T)

@@ -16,7 +16,7 @@ MAX_F = 20.0
 
 @dataclass(frozen=True)
 class Biology:
-    """By age; weights in kg, so that thousands of fish weigh tonnes."""
+    """By age, or by year and age for %SPR; weights in kg, so that thousands of fish weigh tonnes."""
 
     weight: Floats
     catch_weight: Floats
@@ -54,7 +54,7 @@ def survivorship(f: Floats, biology: Biology) -> Floats:
 
 
 def spr(f: Floats, biology: Biology) -> Floats:
-    return (survivorship(f, biology) * biology.until_spawning(f)) @ biology.spawning_weight
+    return np.asarray((survivorship(f, biology) * biology.until_spawning(f) * biology.spawning_weight).sum(axis=-1))
 
 
 def spr_percent(f: Floats, biology: Biology) -> Floats:
@@ -113,9 +113,18 @@ def age_curves(selectivity: Floats, biology: Biology) -> Curves:
     return Curves(at, MAX_F / selectivity.max())
 
 
-def f_ratio(f: Floats, biology: Biology, reference_percent: float) -> float:
-    """F over a reference F, through %SPR, so that a change of selectivity does not distort it."""
-    return 1 / age_curves(f, biology).leaving(reference_percent) if f.max() > 0 else 0.0
+def f_ratio(f: Floats, biology: Biology, reference_percent: float) -> Floats:
+    """F over a reference F, through %SPR, so that a change of selectivity does not distort it.
+
+    NaN where no amount of such fishing leaves so little.
+    """
+    highest = np.asarray(f.max(axis=-1))
+    shape = f / np.where(highest > 0, highest, 1)[..., None]
+    low, high = np.full(highest.shape, np.log(1e-9)), np.full(highest.shape, most := np.log(50 * MAX_F))
+    for _ in range(56):
+        too_light = spr_percent(np.exp(middle := (low + high) / 2)[..., None] * shape, biology) > reference_percent
+        low, high = np.where(too_light, middle, low), np.where(too_light, high, middle)
+    return np.where((low < most - 1e-9) | (highest == 0), highest / np.exp(low), np.nan)
 
 
 def peak(curve: Callable[[Floats], Floats], grid: Floats, on_grid: Floats | None = None) -> float:

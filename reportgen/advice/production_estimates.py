@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reportgen.advice.diagnostics import lognormal_region
 from reportgen.models.production.dynamics import N, f_holding, reference_points
 from reportgen.models.production.fit import ProductionFit
 from reportgen.numerics.arrays import Z90, Floats
@@ -88,5 +89,4 @@ def kobe_region(fits: Sequence[ProductionFit], centre: Floats) -> Floats:
     within = [np.array([slopes[name][:, -1] for name in names]) for _, slopes in parts]
     apart = np.log([[modes[name][-1] for name in names] for modes, _ in parts] / centre)
     covariance = (sum(slopes @ slopes.T for slopes in within) + apart.T @ apart) / len(fits)
-    angle, radius = np.linspace(0, 2 * np.pi, 61), np.sqrt(-2 * np.log(0.1))
-    return centre * np.exp(radius * (np.linalg.cholesky(covariance) @ [np.cos(angle), np.sin(angle)]).T)
+    return lognormal_region(centre, covariance)

@@ -24,6 +24,16 @@ class DensityDependence:
 
 
 @dataclass(frozen=True)
+class Errors:
+    """What a statistical model adds to a projection. Arrays are (age, simulation)."""
+
+    first_numbers: Floats | None  # where the model has estimated the first year's
+    current_f: Floats  # a factor on it
+    survival_sigma: Floats  # from the second age
+    seed: int
+
+
+@dataclass(frozen=True)
 class Outlook:
     """What all scenarios share. `survivors` are by age at the end of the last year of data.
 
@@ -36,8 +46,9 @@ class Outlook:
     curve: Callable[[Floats], Floats]
     current_f: Floats
     factors: Floats  # (year, simulation)
-    recruits: Mapping[int, float] = field(default_factory=dict)  # those that are given, by year
+    recruits: Mapping[int, float | Floats] = field(default_factory=dict)  # those that are given, by year
     density: DensityDependence | None = None
+    errors: Errors | None = None
 
 
 @dataclass(frozen=True)
@@ -78,18 +89,25 @@ def project(outlook: Outlook, scenario: Scenario, by_age: bool = False) -> Paths
     ages = len(outlook.survivors)
     numbers, survival = outlook.survivors.reshape(ages, -1) * np.ones(count), np.ones((ages, 1))
     rng = np.random.default_rng(outlook.density.seed if outlook.density else 0)
+    errors, survival_rng = outlook.errors, np.random.default_rng(outlook.errors.seed if outlook.errors else 0)
     for year, biology in enumerate(outlook.biology):
         numbers = grow_older(numbers, survival, biology)
+        if errors and not year and errors.first_numbers is not None:
+            numbers[1:] = errors.first_numbers[1:]
+        elif errors:
+            numbers[1:] *= np.exp(errors.survival_sigma * survival_rng.standard_normal((ages - 1, count)))
         weight, catch_weight = biology.weight[:, None], biology.catch_weight[:, None]
         if density := outlook.density:
             shocks = rng.standard_normal(numbers.shape)
             weight = density.regression.draw(numbers, shocks)
         maturity, m = biology.maturity[:, None], biology.m[:, None]
-        unit_f = scenario.f[year] if year else outlook.current_f
+        unit_f = (scenario.f[year] if year else outlook.current_f)[:, None]
+        if errors and not (year and scenario.plan.rule):
+            unit_f = unit_f * errors.current_f
         told = history[: len(history) - biology.ssb_lag]
         stock = _Stock(numbers, weight * maturity, catch_weight, unit_f, biology, history[-1])
         parents = history[-biology.recruit_delay] if biology.recruit_delay else stock.spawners(np.ones(1))
-        numbers[0] = outlook.recruits.get(year) or outlook.curve(parents) * outlook.factors[year] + scenario.hatchery
+        numbers[0] = outlook.recruits.get(year, outlook.curve(parents) * outlook.factors[year] + scenario.hatchery)
         if biology.spawning_time and not biology.recruit_delay and year not in outlook.recruits:
             # The year's recruits come of the spawners that its own fishing leaves.
             parents = stock.spawners(copy(manager).decide(year, stock.season(), told).pressure)
@@ -103,7 +121,7 @@ def project(outlook: Outlook, scenario: Scenario, by_age: bool = False) -> Paths
         history.append(stock.spawners(decision.pressure))
         paths.recruitment[year], paths.biomass[year] = numbers[0], _total(numbers, weight)
         paths.ssb[year] = history[-1 - biology.ssb_lag]
-        f = np.outer(unit_f, decision.pressure)
+        f = unit_f * decision.pressure
         survival = np.exp(-f - m)
         if by_age:
             caught = numbers * caught_fraction(f, m, biology.equation)
@@ -127,14 +145,14 @@ class _Stock:
     def spawners(self, pressure: Floats) -> Floats:
         if not self.biology.spawning_time:
             return _total(self.numbers, self.spawning_weight)
-        deaths = np.outer(self.f, pressure) + self.biology.m[:, None]
+        deaths = self.f * pressure + self.biology.m[:, None]
         return _total(self.numbers, self.spawning_weight * np.exp(-self.biology.spawning_time * deaths))
 
     def season(self) -> Season:
         fishable, biology = self.numbers * self.catch_weight, self.biology
 
         def catch(pressure: Floats, which: np.ndarray | slice) -> Floats:
-            f = np.outer(self.f, pressure)
+            f = (self.f[:, which] if self.f.shape[1] > 1 else self.f) * pressure
             return _total(fishable[:, which], caught_fraction(f, biology.m[:, None], biology.equation))
 
         return Season(catch, self._ruled)

@@ -11,12 +11,12 @@ def recruitment_factors(
     shape: tuple[int, int],
     rng: np.random.Generator,
     *,
-    last_residual: float = 0.0,
+    last_residual: float | Floats = 0.0,
     quiet_years: int = 0,
     resample: Floats | None = None,
     block_years: int = 0,
 ) -> Floats:
-    """(year, simulation) factors whose long-run mean is 1.
+    """(year, simulation) factors whose long-run mean is 1, or their median where the curve is a median.
 
     The first `quiet_years` only carry the last residual on, with no noise and no bias term. `resample` holds
     past residuals to draw from, in place of the normal distribution; with `block_years`, the latest ones first.
@@ -28,7 +28,7 @@ def recruitment_factors(
         shocks = _backward(pool, shape, block_years, rng) if block_years else rng.choice(pool, shape)
         # ln E[exp(ε)] of the AR(1) process, as the sum over all past shocks
         bias = np.log(np.exp(np.outer(curve.rho ** np.arange(2000), pool)).mean(axis=1)).sum()
-    shocks[:quiet_years] = 0
+    shocks[:quiet_years], bias = 0, 0.0 if curve.is_median else bias
     residual = np.full(shape[1], last_residual)
     for year in range(shape[0]):
         residual = curve.rho * residual + shocks[year]

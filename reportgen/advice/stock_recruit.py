@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from reportgen.numerics.arrays import Floats
 
-Shape = Literal["hockey_stick", "beverton_holt", "ricker"]
+Shape = Literal["hockey_stick", "beverton_holt", "ricker", "smooth_hockey_stick"]
 Method = Literal["least_squares", "least_absolute"]
 Autocorrelation = Literal["none", "joint", "two_step"]
 SHAPES: tuple[Shape, ...] = ("hockey_stick", "beverton_holt", "ricker")
@@ -27,8 +27,13 @@ class Curve:
     b: float
     sigma: float = 0.0
     rho: float = 0.0
+    gamma: float = 0.0  # the width of the smooth hockey stick's bend
+    is_median: bool = False  # of the recruits; otherwise it is their mean
 
     def __call__(self, ssb: Floats) -> Floats:
+        if self.shape == "smooth_hockey_stick":
+            roots = np.hypot(self.b, self.gamma / 2) + np.hypot(ssb - self.b, self.gamma / 2)
+            return np.asarray(self.a / 2 * ssb * (1 + (2 * self.b - ssb) / roots))
         return self.a * unit_recruits(self.shape, ssb, self.b)
 
     @property
@@ -38,6 +43,10 @@ class Curve:
 
     def equilibrium_ssb(self, spr: Floats) -> Floats:
         """Without noise, at the given spawning biomass per recruit; zero where the stock cannot replace itself."""
+        if self.shape == "smooth_hockey_stick":
+            root = np.hypot(self.b, self.gamma / 2)
+            short = np.minimum(2 / np.maximum(self.a * spr, 1e-300) - 1, self.b / root)
+            return np.where(short < self.b / root, 2 * (self.b - root * short) / np.maximum(1 - short**2, 1e-300), 0.0)
         surplus = np.maximum(self.a * spr, 1.0)
         if self.shape == "hockey_stick":
             return np.where(surplus > 1, surplus * self.b, 0.0)

@@ -29,16 +29,18 @@ class Relationship:
 
     curve: Curve
     residuals: Floats
-    last_residual: float
+    last_residual: float | Floats  # or one for each simulation
     candidates: dict[str, CurveFit]  # each shape that the method in use can estimate
     mixed: tuple[tuple[float, "Relationship"], ...] = ()  # the curves that share a projection, with their shares
 
 
 def record_recruitment(
-    run: Run, settings: Recruitment, recruits: pd.Series, lag: int, unfished_spr: float
+    run: Run, settings: Recruitment, recruits: pd.Series, lag: int, unfished_spr: float, own: Curve | None = None
 ) -> Relationship:
-    """`recruits` are wild ones, by the year in which they recruit."""
+    """`recruits` are wild ones, by the year in which they recruit. `own` is a curve that a model has estimated."""
     results = run.results
+    if str(settings.curve) == "model":
+        settings = settings.model_copy(update={"curve": "hockey_stick"})
     pairs = pd.DataFrame({"ssb": results.series["ssb"].rename(lambda year: year + lag), "recruits": recruits}).dropna()
     pairs = pairs[(pairs > 0).all(axis=1)]
     fitted = pairs.loc[slice(*settings.years)] if settings.years else pairs
@@ -54,8 +56,11 @@ def record_recruitment(
     fit, candidates = _choose(run, settings, fitted)
     if settings.regimes:
         return _in_regimes(run, settings, fit.candidate, pairs, fitted, unfished_spr)
-    curve = _adopted_or(run, settings, fit.curve)
-    if not settings.adopted:
+    curve = own or _adopted_or(run, settings, fit.curve)
+    if own:
+        results.verdicts["sr.shape"] = own.shape
+        results.add_value("sr.mean_over_median", "ratio", np.exp(own.variance / 2))
+    elif not settings.adopted:
         _record_robustness(run, fit, fitted, run.count(settings.bootstrap))
     _record_curve(run, curve, float(pairs.ssb.max()), unfished_spr)
 
@@ -143,7 +148,7 @@ def _record_curve(run: Run, curve: Curve, highest_ssb: float, unfished_spr: floa
         results.add_value(f"sr.{name}", "parameter", getattr(curve, name))
     results.add_value("sr.steepness", "", curve.steepness(unfished_spr))
     results.add_value("sr.r0", "thousand", curve(curve.equilibrium_ssb(np.array(unfished_spr))))
-    kink = curve.b if curve.shape == "hockey_stick" else 0
+    kink = curve.b if curve.shape.endswith("hockey_stick") else 0
     record_curve(run, "sr.curve", curve, 1.25 * max(highest_ssb, kink))
 
 

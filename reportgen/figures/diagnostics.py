@@ -132,7 +132,8 @@ def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> N
     """Three panels: residuals by year, their autocorrelation and their normal quantiles."""
     results, (by_year, by_lag, by_quantile) = edition.results, panels
     residuals, acf = results.series[f"{prefix}.residual"], results.tables[f"{prefix}.acf"]["acf"]
-    label = edition.t("Standardised residual") if edition.variants else edition.t("Log residual")
+    is_standard = edition.variants or (edition.has_standard_errors and prefix.startswith("index."))
+    label = edition.t("Standardised residual") if is_standard else edition.t("Log residual")
     bars(by_year, residuals, facecolor=SKY)
     by_year.axhline(0, color=BLACK, linewidth=0.6)
     plain_axis(by_year, edition, label, from_zero=False)

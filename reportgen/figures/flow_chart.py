@@ -25,7 +25,9 @@ def _age_structured_steps(edition: Edition) -> list[tuple[str, str]]:
         (t("Cohort analysis:\nnumbers and F at age"), "\n".join(filter(None, [t("Natural mortality"), tuning]))),
         (t("Biomass, spawning biomass\nand recruitment"), t("Weight and maturity at age")),
     ]
-    if edition.settings.model.given:
+    if edition.has_standard_errors:
+        steps[1] = (t("State-space model:\nnumbers and F at age"), steps[1][1])
+    elif edition.settings.model.given:
         steps[:2] = [(t("Numbers and F at age,\nas given"), "")]
     if "wild_recruitment" in results:
         steps.append((t("Wild and hatchery recruits"), edition.label("hatchery_share")))
@@ -75,6 +77,7 @@ def _index_steps(edition: Edition) -> list[tuple[str, str]]:
 
 STEPS = {
     "vpa": _age_structured_steps,
+    "state_space": _age_structured_steps,
     "production": _production_steps,
     "stage": _stage_steps,
     "length": _length_steps,

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from reportgen.figures.marks import (
+    band,
     bars,
     plain_axis,
     quantity_axis,
     scaled_axis,
     second_axis,
     stacked_bars,
+    whiskers,
     year_axis,
 )
 from reportgen.figures.style import (
@@ -51,6 +53,9 @@ def _with_rate(edition: Edition, amount: str, rate: str) -> Figure:
     right, series = second_axis(left), edition.results.series
     bars(left, series[amount], facecolor=SKY, label=edition.label(amount))
     right.plot(series[rate], "o-", color=BLACK, markerfacecolor="white", label=edition.label(rate))
+    if edition.has_standard_errors:
+        whiskers(left, edition.results.intervals[amount], edition.t("90% interval"))
+        band(right, edition.results.intervals[rate], BLACK, alpha=0.15)
     quantity_axis(left, edition, amount)
     quantity_axis(right, edition, rate)
     right.set_ylim(top=1.5 * right.get_ylim()[1])  # keeps the line clear of the tops of the bars
@@ -77,6 +82,8 @@ def recruitment(edition: Edition) -> Figure:
         stacked_bars(axes, table, map(edition.label, origins), (SKY, HATCHERY))
     else:
         bars(axes, series["recruitment"], facecolor=SKY)
+    if edition.has_standard_errors:
+        whiskers(axes, edition.results.intervals["recruitment"], edition.t("90% interval"))
     quantity_axis(axes, edition, "recruitment")
     year_axis(axes, edition)
     return legend(figure)
@@ -86,6 +93,8 @@ def recruitment(edition: Edition) -> Figure:
 def spr(edition: Edition) -> Figure:
     figure, (axes,) = canvas()
     axes.plot(edition.results.series["spr_percent"], "o-", color=BLACK)
+    if edition.has_standard_errors:
+        band(axes, edition.results.intervals["spr_percent"], BLACK, edition.t("90% interval"), 0.15)
     for name, style in (("fmsy", LEVEL_LINES["biomass_msy"]), ("ftarget", LEVEL_LINES["target"])):
         if f"{name}.spr_percent" in edition.results:
             axes.axhline(edition.results.values[f"{name}.spr_percent"], label=edition.symbol(name), **style)

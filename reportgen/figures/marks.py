@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 import pandas as pd
 
-from reportgen.figures.style import GREY, HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
+from reportgen.figures.style import BLUE, GREY, HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
@@ -115,6 +115,10 @@ def band(axes: Axes, interval: pd.DataFrame, colour: str, label: str | None = No
     axes.fill_between(
         interval.index, interval.lower, interval.upper, color=colour, alpha=alpha, linewidth=0, label=label
     )
+
+
+def whiskers(axes: Axes, interval: pd.DataFrame, label: str) -> None:
+    axes.vlines(interval.index, interval.lower, interval.upper, color=BLUE, linewidth=0.5, label=label)
 
 
 def level_lines(axes: Axes, edition: Edition, side: Side = "y", target: str = "target") -> None:

@@ -51,7 +51,7 @@ def eddy_area(edition: Edition) -> Figure:
     )
     chart.plot(*corners.T, "--", color=BLACK, linewidth=0.9, label=t("Region counted"))
     draw_base(chart, np.array([[field.columns[0], field.index[0]], [field.columns[-1], field.index[-1]]]))
-    course.plot(monthly.area, color=GREY, linewidth=0.6, label=t("Monthly"))
+    course.plot(monthly.area, ".-", markersize=2, color=GREY, linewidth=0.6, label=t("Monthly"))
     course.plot(monthly["mean"], color=RED, linewidth=1.6, label=t("13-month mean"))
     plain_axis(course, edition, t("Area (km²)"))
     year_axis(course, edition, label=False)

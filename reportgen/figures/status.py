@@ -175,8 +175,8 @@ def summary(edition: Edition) -> Figure:
     draw_catch(caught, edition)
     if edition.measure == "ssb":
         stock.plot(results.series["biomass"], color=GREY, label=edition.label("biomass"))
-    elif "biomass" in results.intervals:
-        band(stock, results.intervals["biomass"], BLACK, edition.t("90% interval"), 0.15)
+    if edition.has_standard_errors or (edition.measure == "biomass" and "biomass" in results.intervals):
+        band(stock, results.intervals[edition.measure], BLACK, edition.t("90% interval"), 0.15)
     stock.plot(results.series[edition.measure], color=BLACK, linewidth=1.8, label=edition.label(edition.measure))
     level_lines(stock, edition)
     scaled_axis(stock, edition.mass, edition.label("biomass"))

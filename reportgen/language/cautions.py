@@ -13,6 +13,7 @@ FAILURES = {
     "*.process_error": N_("process error is estimated as next to 0"),
     "sweep.*.status_holds": N_("a verdict changes with the priors"),
     "bootstrap.holds_estimate": N_("the estimate lies outside its bootstrap interval"),
+    "parameters_inside": N_("a parameter has run to a bound"),
     "q_identified": N_("catchability is poorly determined"),
     "sr.regimes_supported": N_("the data do not favour the regimes of recruitment"),
 }
@@ -32,6 +33,7 @@ def cautions(edition: Edition) -> list[str]:
     suspects = [name.rpartition(".")[0] for name in failed if name.endswith(PATTERNS_IN_RESIDUALS)]
     names = [f"index.{index.id}" for index in edition.definition.data.index]
     indices = [edition.label(name) for name in names if any(f".{each}".endswith(f".{name}") for each in suspects)]
+    indices += [t("catch at age")] * bool(matching(suspects, "one_step.age.*"))
     if indices := indices + [t("the survey")] * bool(matching(suspects, "survey_group.*")):
         found.append(t("residuals show a trend or autocorrelation ({names})", names=join(indices)))
     if vague := [edition.label(name.removesuffix(".certain")) for name in matching(failed, "*.certain")]:

@@ -127,6 +127,11 @@ class Edition:
         """Whether the assessment gives an ABC. One that follows from an MSE's β is only a proposal."""
         return "abc" in self.results and not (self.variants and self._points.beta is None)
 
+    @property
+    def has_standard_errors(self) -> bool:
+        """Every estimated series then has an interval, and the residuals of the indices are one step ahead."""
+        return "standard_error.ssb" in self.results
+
     @cached_property
     def variants(self) -> dict[str, str]:
         return self.parts("variant")

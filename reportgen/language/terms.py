@@ -60,8 +60,20 @@ VERDICTS = {
     "fail": N_("failed"),
     "untested": N_("not tested"),
 }
-CURVES = {"hockey_stick": N_("hockey stick"), "beverton_holt": N_("Beverton-Holt"), "ricker": N_("Ricker")}
+CURVES = {
+    "smooth_hockey_stick": N_("smooth hockey stick"),
+    "hockey_stick": N_("hockey stick"),
+    "beverton_holt": N_("Beverton-Holt"),
+    "ricker": N_("Ricker"),
+}
 METHODS = {"least_squares": N_("least squares"), "least_absolute": N_("least absolute deviations")}
 AUTOCORRELATIONS = {"none": N_("none"), "joint": N_("joint"), "two_step": N_("two-step")}
 MOULTS = {"linear": N_("linear"), "logistic": N_("logistic"), "richards": N_("Richards")}
-WORDS = {**MOULTS, **VERDICTS, **CURVES, **METHODS, **AUTOCORRELATIONS}
+STATE_SPACE = {
+    "random_walk": N_("random walk"),
+    "constant": N_("constant"),
+    "by_distance": N_("falling with distance"),
+    "mode": N_("mode"),
+    "mean": N_("mean"),
+}
+WORDS = {**STATE_SPACE, **MOULTS, **VERDICTS, **CURVES, **METHODS, **AUTOCORRELATIONS}

@@ -20,8 +20,9 @@ def new(
 ) -> Path:
     """A stock of that kind of `model` on simulated data, or one from `source`.
 
-    That is an example; or one or several of a report in Word or PDF, a workbook of results, and frasyr's files or saved
-    results. `on_note` hears what the stock has, what failed a check, and what to confirm.
+    That is an example; a folder of Lowestoft files; or one or several of a report in Word or PDF, a workbook of
+    results, and frasyr's files or saved results.
+    `on_note` hears what the stock has, what failed a check, and what to confirm.
     """
     folder, notes = Path(folder), list[str]()
     sources = [str(each) for each in ([source] if isinstance(source, str | Path) else source or ())]

@@ -61,7 +61,7 @@ def test_a_typed_table_sets_forecasts_apart_from_estimates(tmp_path):
     assert results.tables["history.ssb"][2023].dropna()[2024] == 250
     assert "(300)" in str(cells(document(tmp_path, "ja", results)))
     append(path, "2024,2023,0.4\n")
-    with pytest.raises(UserError, match="row 5.*repeated"):
+    with pytest.raises(UserError, match=r"row 5.*repeated"):
         reportgen.load(tmp_path)
 
 

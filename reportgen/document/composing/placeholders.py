@@ -93,6 +93,18 @@ class Placeholders(Quotes):
         """Of each index's own figure and table of residuals."""
         return [f"residuals_{index.id}" for index in self._edition.definition.data.index]
 
+    def one_step_faults(self) -> dict[str, list[str]]:
+        """By test, the names of the series whose one-step-ahead residuals fail it."""
+        edition, found = self._edition, {}
+        for test in ("normality", "independence", "no_trend"):
+            failed = {
+                name.removesuffix(f".{test}") for name, word in edition.results.verdicts.items() if word == "fail"
+            }
+            ages = [age for age in self._table("one_step.catch") if f"one_step.age.{str(age).rstrip('+')}" in failed]
+            names = [edition.t("the catch at {age}", age=edition.locale.age(str(age))) for age in ages]
+            found[test] = names + [self.term(f"index.{i}") for i in edition.fitted_ids if f"index.{i}" in failed]
+        return {test: names for test, names in found.items() if names}
+
     def index_trends(self) -> dict[str, list[str]]:
         """The names of the indices, by the word for their trend."""
         found = defaultdict(list)

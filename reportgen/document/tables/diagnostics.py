@@ -109,9 +109,10 @@ def stock_recruit_candidates(edition: Edition) -> Grid:
         else:
             criteria = (number(Scale(edition.locale, 1), row[name]) for name in ("aicc", "delta_aicc"))
             rows.append([*names, *(_parameter(edition, name, row[name]) for name in PARAMETERS), *criteria])
+    in_model = "sr.mean_over_median" in edition.results
     chosen = f"{edition.results.verdicts['sr.shape']}.{edition.settings.recruitment.method}"
     header = [t("Curve"), t("Fitted by"), *PARAMETERS.values(), "AICc", "ΔAICc"]
-    return Grid(header, rows, stub=2, emphasised=table.index.tolist().index(chosen))
+    return Grid(header, rows, stub=2, emphasised=None if in_model else table.index.tolist().index(chosen))
 
 
 @TABLES.add("stock_recruit_sensitivity", needs="sr.sensitivity")

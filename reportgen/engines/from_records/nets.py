@@ -113,7 +113,10 @@ def record_cross_check(made: Results, stock: Stock, survey: Any, settings: NetEf
     for younger, older in pairwise(names):
         growth, by_net = (table[older] / table[younger].shift()).replace(np.inf, np.nan), _by_net(survey, older)
         as_if_old = growth[change] * by_net.get(new, 1) / by_net.get(old, 1)
-        if np.isfinite(as_if_old) and growth.iloc[:-1].mean() > 0:
+        gathers = (
+            survey.widths.groups[older].instars[1] == survey.widths.instars[1]
+        )  # the last instar holds many cohorts
+        if not gathers and np.isfinite(as_if_old) and growth.iloc[:-1].mean() > 0:
             found[older] = as_if_old / growth.iloc[:-1].mean()
     if found:
         made.add_table(f"made.{NAME}.cross_check", "", found, ["ratio"], [*found.values()])

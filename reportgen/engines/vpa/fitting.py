@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reportgen.engines.run import Run
-from reportgen.engines.vpa.inputs import AgeData
+from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.models.vpa import ridge_search
 from reportgen.models.vpa.objective import Tuning
 from reportgen.models.vpa.tuning import VpaFit, fit_vpa
@@ -23,7 +23,7 @@ class Fitted:
     search: ridge_search.Search | None = None
 
 
-def fit_stock(data: AgeData, searched: Tuning | None = None) -> Fitted:
+def fit_stock(data: VpaInputs, searched: Tuning | None = None) -> Fitted:
     """`searched` has the λ and η to take in place of a search."""
     model, cohorts, tuning, search = data.definition.model, data.cohorts(), data.tuning(), None
     if model.given:
@@ -41,7 +41,7 @@ def fit_stock(data: AgeData, searched: Tuning | None = None) -> Fitted:
     return Fitted(fit_vpa(cohorts, tuning), tuning, search)
 
 
-def record_tuning(run: Run, data: AgeData, fitted: Fitted) -> None:
+def record_tuning(run: Run, data: VpaInputs, fitted: Fitted) -> None:
     results, fit, tuning, last = run.results, fitted.fit, fitted.tuning, data.years[-1]
     if not data.definition.model.given:
         results.years.update(window_first=last + 1 - tuning.window.reach, window_last=last - 1 - tuning.window.gap)

@@ -1,149 +1,50 @@
-"""An age-structured stock's tables and settings, laid out as (year, age) arrays for the model."""
+"""A stock's tables and settings, as the cohort analysis takes them."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, cast
+from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
+from reportgen.engines.by_age.inputs import AgeData
 from reportgen.engines.observations import index_values
-from reportgen.errors import UserError
 from reportgen.models.vpa.cohorts import Cohorts, YearAfter
 from reportgen.models.vpa.indices import Index
 from reportgen.models.vpa.objective import Penalty, Tuning
 from reportgen.models.vpa.terminal import Window
-from reportgen.numerics.arrays import Floats
-from reportgen.stock.folder import Stock
-from reportgen.stock.schema.vpa import VpaDefinition, VpaIndex
-from reportgen.stock.tables import Input
+from reportgen.stock.schema.vpa import AgeIndex, VpaDefinition, VpaIndex
 
 
-@dataclass(frozen=True)
-class AgeData:
-    stock: Stock
-
+class VpaInputs(AgeData):
     @property
     def definition(self) -> VpaDefinition:
         return cast(VpaDefinition, self.stock.definition)
-
-    @cached_property
-    def ends_in_zeros(self) -> bool:
-        """As frasyr's tables do, to hold the weights of the year after the catch."""
-        catch = self.stock.inputs["catch_at_age"].frame
-        return len(catch) > 1 and not catch.iloc[-1].any()
-
-    @cached_property
-    def years(self) -> range:
-        """Those of catch."""
-        years = self.stock.inputs["catch_at_age"].frame.index
-        return range(years[0], years[-1] + 1 - self.ends_in_zeros)
 
     @property
     def has_year_after(self) -> bool:
         stated = self.definition.model.year_after
         return self.ends_in_zeros if stated is None else stated
 
-    @cached_property
-    def ages(self) -> range:
-        ages = self.stock.inputs["catch_at_age"].frame.columns.tolist()
-        return range(int(ages[0]), int(ages[-1]) + 1)
-
-    @property
-    def age_labels(self) -> list[str]:
-        plus = "+" if self.definition.model.plus_group else ""
-        return [*map(str, self.ages[:-1]), f"{self.ages[-1]}{plus}"]
-
-    @cached_property
-    def catch(self) -> Floats:
-        """NaN beyond a year's plus group."""
-        return self.stock.inputs["catch_at_age"].frame.loc[list(self.years)].to_numpy()
-
-    @cached_property
-    def oldest(self) -> np.ndarray:
-        """By year, the position of its oldest age."""
-        return np.asarray(np.isfinite(self.catch).sum(axis=1) - 1)
-
-    @property
-    def catch_weight(self) -> Floats:
-        own = self.definition.data.catch_weight_at_age is not None
-        return self.array("catch_weight_at_age" if own else "weight_at_age")
-
     @property
     def given_recruits(self) -> dict[int, float]:
         return recruits.thousands if (recruits := self.definition.model.recruits) else {}
 
-    def positions(self, ages: tuple[int, int] | None) -> tuple[int, int | None]:
-        """Inclusive ages as the bounds of a slice."""
-        return (ages[0] - self.ages[0], ages[1] - self.ages[0] + 1) if ages else (0, None)
-
-    def shown(self, by_age: Floats) -> Floats:
-        """With NaN beyond each year's plus group."""
-        return np.where(np.isnan(self.catch), np.nan, by_age)
-
-    def array(self, name: str, setting: Any = None, with_year_after: bool = False) -> Floats:
-        """An input by year and age, or else a number or a list: `setting`, by default that key of [data].
-
-        Ages beyond a year's plus group repeat its value, and a year after that has no row repeats the last.
-        """
-        years = [*self.years]
-        if table := self._table(name):
-            if table.by_year and (missing := [year for year in years if year not in table.frame.index]):
-                message = f"There is no row for {', '.join(map(str, missing))}."
-                raise self.mistake(name, message, f"Cover {years[0]}-{years[-1]}, as catch at age does.")
-            after = [min(years[-1] + 1, table.frame.index[-1])] if with_year_after and table.by_year else []
-            values = (table.frame.loc[years + after] if table.by_year else table.frame).to_numpy()
-        else:
-            values = self.by_age(f"data.{name}", getattr(self.definition.data, name) if setting is None else setting)
-        oldest = np.append(self.oldest, self.oldest[-1:] if with_year_after else np.array([], int))
-        values = np.broadcast_to(values, (len(oldest), len(self.ages)))
-        values = np.take_along_axis(values, np.minimum(np.arange(len(self.ages)), oldest[:, None]), axis=1)
-        for year, age in np.argwhere(np.isnan(values))[:1]:
-            message = f"There is no value for age {self.ages[age]} in {years[0] + year}."
-            raise self.mistake(name, message, "Fill it in.")
-        return values
-
-    def by_age(self, name: str, setting: Any) -> Floats:
-        """From the input of that name, which has no years, or else from the setting's number or list."""
-        if table := self._table(name):
-            if table.by_year:
-                raise self.mistake(name, "The table has years.", "Give one value for each age.")
-            setting = table.frame.iloc[0]
-        values = np.array(setting, float)
-        if values.ndim and len(values) != len(self.ages):
-            cure = f"Give {len(self.ages)}, for ages {self.ages[0]}-{self.ages[-1]}."
-            raise self.mistake(
-                name.replace("future.", "projection.period."), f"The list has {len(values)} values.", cure
-            )
-        return values * np.ones(len(self.ages))
-
-    def _table(self, name: str) -> Input | None:
-        if (table := self.stock.inputs.get(name)) and table.frame.columns.tolist() != list(self.ages):
-            found, span = (f"{ages[0]}-{ages[-1]}" for ages in (table.frame.columns, self.ages))
-            raise self.mistake(name, f"The ages are {found}, but catch at age has {span}.", "Make them the same.")
-        return table
-
     def cohorts(self) -> Cohorts:
-        model, given = self.definition.model, self.given_recruits
-        names = ("weight_at_age", "maturity_at_age", "natural_mortality")
-        weight, maturity, m = (self.array(name, with_year_after=self.has_year_after) for name in names)
-        after = YearAfter(weight[-1], maturity[-1], m[-1], given.get(self.years[-1] + 1, 0.0))
-        return Cohorts(
-            self.catch,
-            weight[: len(self.years)],
-            maturity[: len(self.years)],
-            m[: len(self.years)],
-            model.equation,
-            model.alpha,
-            model.plus_group,
+        model, given, after = self.definition.model, self.given_recruits, None
+        if self.has_year_after:
+            names = ("weight_at_age", "maturity_at_age", "natural_mortality")
+            weight, maturity, m = (self.array(name, with_year_after=True)[-1] for name in names)
+            after = YearAfter(weight, maturity, m, given.get(self.years[-1] + 1, 0.0))
+        return replace(
+            super().cohorts(),
+            equation=model.equation,
             recruits=np.array([given.get(year, np.nan) for year in self.years]),
-            after=after if self.has_year_after else None,
+            after=after,
             zero_catch=model.zero_catch,
-            spawning_time=model.spawning_time,
             ssb_lag=model.ssb_lag,
             alpha_on_odds=model.alpha_on == "odds",
         )
 
-    def index_years(self, index: VpaIndex) -> range:
+    def index_years(self, index: AgeIndex) -> range:
         """With the year after where the index has a value then, and measures more than its unknown recruits."""
         after = self.years[-1] + 1
         has_value = after in self.stock.inputs[f"index.{index.id}"].series.dropna().index
@@ -192,6 +93,3 @@ class AgeData:
             model.start_f,
             model.peels == "frasyr",
         )
-
-    def mistake(self, name: str, message: str, cure: str) -> UserError:
-        return UserError(self.stock.problem(name, message, cure))

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import pandas as pd
 
+from reportgen.engines.by_age.estimates import QUANTITIES
 from reportgen.engines.diagnostics import record_beside, record_retrospective
 from reportgen.engines.run import Run
 from reportgen.engines.scenarios import interval
-from reportgen.engines.vpa.estimates import QUANTITIES
 from reportgen.engines.vpa.fitting import Fitted
-from reportgen.engines.vpa.inputs import AgeData
+from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.models.vpa import diagnostics
 
 EXACT = 1e-3  # an interval this narrow, relative to the estimate, has no residuals behind it
 
 
-def record_refits(run: Run, data: AgeData, fitted: Fitted) -> None:
+def record_refits(run: Run, data: VpaInputs, fitted: Fitted) -> None:
     results, model, cohorts, tuning = run.results, data.definition.model, data.cohorts(), fitted.tuning
     fit, alternatives = fitted.fit, {}
     if tuning.indices:

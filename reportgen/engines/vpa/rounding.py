@@ -1,15 +1,18 @@
 """Recording how far results may be off because the given tables were rounded, for a comparison with their source."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from reportgen.advice.per_recruit import Biology, survivorship
+from reportgen.advice.per_recruit import f_ratio, spr_percent
+from reportgen.engines.by_age.fishing_pressure import yearly_biology
 from reportgen.engines.run import Run
-from reportgen.engines.vpa.inputs import AgeData
+from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.numerics.arrays import Floats, half_last_digit
 from reportgen.results import ROUNDING
 
 
-def record_rounding(run: Run, data: AgeData) -> None:
+def record_rounding(run: Run, data: VpaInputs) -> None:
     """Each table is moved by half its last digit, an age at a time, and the effects are added up."""
     results = run.results
     tables = {name: data.array(name) for name in ("given.numbers_at_age", "given.f_at_age", "weight_at_age")}
@@ -34,21 +37,12 @@ def record_rounding(run: Run, data: AgeData) -> None:
             results.add_series(f"{ROUNDING}.{name}", results.units[name], data.years[: len(off)], off)
 
 
-def _derived(data: AgeData, *tables: Floats, percent: float | None) -> dict[str, Floats]:
+def _derived(data: VpaInputs, *tables: Floats, percent: float | None) -> dict[str, Floats]:
     numbers, f, weight, catch, catch_weight = tables
-    maturity, lag = data.array("maturity_at_age"), data.ages[0]
-    biology = Biology(
-        weight, catch_weight, maturity, data.array("natural_mortality"), lag, data.definition.model.plus_group
-    )
+    biology, lag = replace(yearly_biology(data), weight=weight), data.ages[0]
+    maturity = biology.maturity
     biomass, ssb = (numbers * weight).sum(axis=1), (numbers * weight * maturity).sum(axis=1)
     landed = (catch * catch_weight).sum(axis=1)
-
-    def spr_percent(times: Floats) -> Floats:
-        per_recruit = [
-            (survivorship(x[:, None] * f, biology) * weight * maturity).sum(axis=1) for x in (times, 0 * times)
-        ]
-        return np.asarray(100 * per_recruit[0] / per_recruit[1])
-
     found = {
         "biomass": biomass,
         "ssb": ssb,
@@ -56,14 +50,10 @@ def _derived(data: AgeData, *tables: Floats, percent: float | None) -> dict[str,
         "catch_numbers": catch.sum(axis=1),
         "exploitation_rate": 100 * landed / biomass,
         "recruits_per_spawner": numbers[lag:, 0] / ssb[: len(ssb) - lag].clip(1e-300),
-        "spr_percent": spr_percent(np.ones(len(f))),
+        "spr_percent": spr_percent(f, biology),
         "biomass_at_age": numbers * weight,
         "catch_weight_at_age": catch * catch_weight,
     }
     if percent:
-        low, high = np.full(len(f), -8.0), np.full(len(f), 8.0)
-        for _ in range(24):
-            too_light = spr_percent(np.exp(middle := (low + high) / 2)) > percent
-            low, high = np.where(too_light, middle, low), np.where(too_light, high, middle)
-        found["f_over_fmsy"] = np.exp(-low)
+        found["f_over_fmsy"] = f_ratio(f, biology, percent)
     return found

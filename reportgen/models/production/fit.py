@@ -7,10 +7,9 @@ from itertools import product
 import numpy as np
 
 from reportgen.errors import FitError
-from reportgen.models.production.banded import PAD
 from reportgen.models.production.descent import descend
 from reportgen.models.production.dynamics import START_SIGMA_B
-from reportgen.models.production.laplace import objective, settle
+from reportgen.models.production.laplace import PAD, objective, settle
 from reportgen.numerics.arrays import Floats
 
 Prior = tuple[float, float]  # the median, and the standard deviation of the log

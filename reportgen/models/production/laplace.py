@@ -10,10 +10,12 @@ from math import exp, expm1, inf, isnan, log
 
 import numpy as np
 
-from reportgen.models.production.banded import PAD, factor, invert, solve
 from reportgen.models.production.dynamics import FIRST_Q, SIGMA_B, SIGMA_F, K, M, N, growth_rate, production
 from reportgen.numerics.arrays import Floats
+from reportgen.numerics.banded import factor, invert, solve
 from reportgen.numerics.compiled import compiled
+
+PAD = 2  # the bands beside the diagonal
 
 R, DEPLETION, FIRST_F = -3, -2, -1
 

@@ -16,6 +16,11 @@ from reportgen.numerics.mortality import CatchEquation, catch_time, caught_fract
 MAX_F = 10.0
 
 
+def oldest_ages(catch: Floats) -> np.ndarray:
+    """By year, the position of its oldest age."""
+    return np.asarray(np.isfinite(catch).sum(axis=1) - 1)
+
+
 @dataclass(frozen=True)
 class YearAfter:
     """By age, in the year after the last catch. Its recruits count as 0 unless they are given."""
@@ -49,8 +54,7 @@ class Cohorts:
 
     @cached_property
     def oldest(self) -> list[int]:
-        """By year, the position of its oldest age."""
-        return list(np.isfinite(self.catch).sum(axis=1) - 1)
+        return list(oldest_ages(self.catch))
 
     @cached_property
     def given_years(self) -> list[int]:
@@ -62,14 +66,14 @@ class Cohorts:
 
     def last(self, years: int) -> "Cohorts":
         """At least so many, and all since the first given recruits. Earlier years have no effect on later ones."""
-        return self._within(slice(min([max(0, len(self.catch) - years), *self.given_years]), None))
+        return self.within(slice(min([max(0, len(self.catch) - years), *self.given_years]), None))
 
     def peeled(self, years: int) -> "Cohorts":
         """Without the last years."""
         after = self.after and YearAfter(self.weight[-years], self.maturity[-years], self.m[-years])
-        return replace(self._within(slice(-years)), after=after)
+        return replace(self.within(slice(-years)), after=after)
 
-    def _within(self, window: slice) -> "Cohorts":
+    def within(self, window: slice) -> "Cohorts":
         names = ("catch", "weight", "maturity", "m", "recruits")
         return replace(self, **{n: getattr(self, n)[window] for n in names if getattr(self, n) is not None})
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reportgen.errors import FitError
+from reportgen.models.by_age import StockByAge
 from reportgen.models.minimise import minimise
 from reportgen.models.vpa.cohorts import Cohorts, back_calculate, fill_anchor_zeros
 from reportgen.models.vpa.indices import measured, regress
@@ -33,42 +34,11 @@ class Minimum:
 
 
 @dataclass(frozen=True)
-class VpaFit:
-    cohorts: Cohorts
-    numbers: Floats
-    f: Floats
+class VpaFit(StockByAge):
     indices: tuple[IndexFit, ...] = ()
     filled_zeros: int = 0
     objective: float | None = None
     rival: Minimum | None = None  # the next best that a start led to
-
-    @property
-    def biomass(self) -> Floats:
-        return (self.numbers * self.cohorts.weight).sum(axis=-1)
-
-    @property
-    def spawned(self) -> Floats:
-        """The spawning biomass at each year's own spawning."""
-        cohorts = self.cohorts
-        alive = np.exp(-cohorts.spawning_time * (self.f + cohorts.m)) if cohorts.spawning_time else 1.0
-        return (self.numbers * cohorts.weight * cohorts.maturity * alive).sum(axis=-1)
-
-    @property
-    def ssb(self) -> Floats:
-        spawned = self.spawned
-        return np.insert(spawned[..., :-1], 0, np.nan, axis=-1) if self.cohorts.ssb_lag else spawned
-
-    @property
-    def recruitment(self) -> Floats:
-        return self.numbers[..., 0]
-
-    @property
-    def total_numbers(self) -> Floats:
-        return self.numbers.sum(axis=-1)
-
-    @property
-    def mean_f(self) -> Floats:
-        return self.f.mean(axis=-1, where=np.isfinite(self.cohorts.catch))
 
 
 def fit_vpa(cohorts: Cohorts, tuning: Tuning) -> VpaFit:

@@ -22,7 +22,7 @@ class AdoptedPoints(Section):
     fmsy: Positive | None = Field(None, description="F at the oldest age, or on the reference grade.")
     fmsy_spr_percent: Percent | None = Field(None, description="Fmsy as %SPR, in place of `fmsy`.")
     fmsy_at_age: tuple[NonNegative, ...] | None = Field(
-        None, description="For `vpa`: in place of `fmsy` and `data.selectivity`."
+        None, description="For models by age: in place of `fmsy` and `data.selectivity`."
     )
     target: Positive | None = Field(None, description="The target spawning biomass, where it is not SBmsy.")
     target_spr_percent: Percent | None = Field(None, description="The target's F as %SPR.")

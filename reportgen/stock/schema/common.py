@@ -243,8 +243,12 @@ class Definition(Section):
         settings = base.model_dump(exclude_unset=True, exclude={"model": {"alternative"}, "report": True})
         definition = DEFINITIONS.get(str(alternative.model.get("kind")), type(base))
         if definition is not type(base):
-            settings = kept_by(definition, settings)
+            settings = kept_by(definition, with_changes(settings, base.implied()))
         return definition.model_validate(with_changes(settings, alternative.changes))
+
+    def implied(self) -> dict[str, Any]:
+        """What this engine takes for granted, in the settings of another that is run beside it."""
+        return {}
 
     def own_sources(self) -> Iterator[tuple[str, Source]]:
         """Those of [data], and the tables that other sections name."""

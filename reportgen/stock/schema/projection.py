@@ -33,7 +33,7 @@ class NamedScenario(Section):
 
 
 class Period(Section):
-    """For `vpa`: values by age from a future year on, in place of the recent means. Reference points take the last."""
+    """Values by age from a future year on, in place of the recent means. Reference points take the last."""
 
     from_year: Year = Field(description="The first year that they hold in.")
     weight_at_age: Weight | None = Field(None, description="A list is in kg.")
@@ -91,12 +91,13 @@ class Projection(Scenarios):
     rule_lag: int = Field(0, ge=0, le=5, description="The rule reads the spawning biomass of so many years before.")
     recruits: CountsByYear | None = Field(None, description="Future recruits that are given, and not drawn.")
     current_f_at_age: tuple[NonNegative, ...] | None = Field(
-        None, description="For `vpa`: in place of the recent mean."
+        None, description="For models by age: in place of the recent mean."
     )
     density_weight: Literal["stock", "stock_and_catch"] | None = Field(
-        None, description="For `vpa`: these weights follow each age's numbers, by a regression on the past."
+        None,
+        description="For models by age: these weights follow each age's numbers, by a regression on the past.",
     )
-    tables_by_age: bool = Field(False, description="For `vpa`: adds an appendix of the projections by age.")
+    tables_by_age: bool = Field(False, description="For models by age: adds an appendix of the projections by age.")
     period: tuple[Period, ...] = Field((), max_length=20)
     scenario: tuple[NamedScenario, ...] = Field((), max_length=30)
 

@@ -1,4 +1,4 @@
-"""Settings of an age-structured stock (kind = "vpa") and of the advice built on it."""
+"""Settings of an age-structured stock (kind = "vpa"), whose data the state-space model shares."""
 
 import math
 from collections.abc import Iterator
@@ -22,26 +22,29 @@ from reportgen.stock.schema.common import Data, Index
 from reportgen.stock.schema.vpa_model import VpaModel
 
 
-class VpaIndex(Index):
+class AgeIndex(Index):
     measures: Literal["biomass", "ssb", "numbers"] = Field("biomass", description="What it is proportional to.")
     ages: Span | None = Field(None, description="The first and last that it covers; by default all.")
-    weight: Positive = Field(1.0, description="On its squared residuals.")
     b: Positive | Literal["estimate"] = Field(1.0, description="The exponent in I = q·X^b.")
-    q: Positive | None = Field(None, description="Fixes q, for X in tonnes or thousands. By default it is estimated.")
     sigma_group: Identifier | None = Field(None, description="Indices with the same name here share one σ.")
     elapsed: float = Field(
         0.0, ge=0, le=1, description="The share of the year's deaths that come before it; 0.5 for mid-year."
     )
     after_fishing: bool = Field(True, description="Whether those deaths include fishing, or are natural only.")
-    by_selectivity: bool = Field(False, description="Weights each age by that year's selectivity.")
     maturity: Maturity | None = Field(None, description="For an index of `ssb`, in place of `maturity_at_age`.")
     fit: bool = Field(True, description="If false, it is shown and not fitted.")
 
     @model_validator(mode="after")
-    def _maturity_is_used(self) -> "VpaIndex":
+    def _maturity_is_used(self) -> "AgeIndex":
         if self.maturity is not None and self.measures != "ssb":
             raise ValueError('An index with its own maturity needs measures = "ssb"')
         return self
+
+
+class VpaIndex(AgeIndex):
+    weight: Positive = Field(1.0, description="On its squared residuals.")
+    q: Positive | None = Field(None, description="Fixes q, for X in tonnes or thousands. By default it is estimated.")
+    by_selectivity: bool = Field(False, description="Weights each age by that year's selectivity.")
 
 
 class Growth(Section):
@@ -58,7 +61,7 @@ class Growth(Section):
         return -self.l_infinity * math.expm1(-self.k * (age - self.t0))
 
 
-class VpaData(Data):
+class DataByAge(Data):
     catch_at_age: CountAtAge = Field(description="Numbers by year and age.")
     weight_at_age: Weight = Field(description="By age, or by year and age. A number or a list is in kg.")
     catch_weight_at_age: Weight | None = Field(None, description="Weight in the catch, where it differs.")
@@ -70,13 +73,17 @@ class VpaData(Data):
     growth: Growth | None = None
     releases: CountSeries | None = Field(None, description="Hatchery fish released, by year.")
     hatchery_share: ShareSeries | None = Field(None, description="Their share of the recruits, by year of release.")
-    index: tuple[VpaIndex, ...] = Field((), max_length=50)
+    index: tuple[AgeIndex, ...] = Field((), max_length=50)
 
     def sources(self) -> Iterator[tuple[str, Source]]:
         yield from super().sources()
         for index in self.index:
             if isinstance(index.maturity, Source):
                 yield f"index_maturity.{index.id}", index.maturity
+
+
+class VpaData(DataByAge):
+    index: tuple[VpaIndex, ...] = Field((), max_length=50)
 
 
 class VpaDefinition(AdvisedDefinition):

@@ -11,7 +11,7 @@ import pandas as pd
 
 from reportgen import pipeline
 from reportgen.engines.vpa.fitting import fit_stock
-from reportgen.engines.vpa.inputs import AgeData
+from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.errors import FitError, UserError, mistake
 from reportgen.stock.printed.report import Report
 from reportgen.tasks.folders import write_folder
@@ -146,7 +146,7 @@ def _closest(draft: Draft, stored: pd.DataFrame, oldest_f: float) -> Draft | Non
 def _largest_difference(draft: Draft, stored: pd.DataFrame) -> tuple[float, str]:
     with tempfile.TemporaryDirectory() as folder:
         write_folder(Path(folder), draft.finished())
-        numbers = fit_stock(AgeData(pipeline.load(folder))).fit.numbers
+        numbers = fit_stock(VpaInputs(pipeline.load(folder))).fit.numbers
     percent = np.abs(100 * (numbers / stored.replace(0, np.nan).to_numpy() - 1))
     year, age = map(int, np.unravel_index(np.nanargmax(percent), percent.shape))
     return percent[year, age], (

@@ -8,6 +8,7 @@ import pandas as pd
 from reportgen.errors import mistake
 from reportgen.stock.files import read_bytes
 from reportgen.stock.frasyr import is_sectioned
+from reportgen.stock.lowestoft import find_files
 from reportgen.stock.printed.report import Report, read_report
 from reportgen.stock.reading import r_objects
 from reportgen.tasks.importing.agreement import Imported
@@ -16,6 +17,7 @@ from reportgen.tasks.importing.frasyr_advice import pairs_of
 from reportgen.tasks.importing.frasyr_fit import fit_as_stock
 from reportgen.tasks.importing.frasyr_run import add_run
 from reportgen.tasks.importing.frasyr_tables import files_as_stock
+from reportgen.tasks.importing.lowestoft import lowestoft_stock
 from reportgen.tasks.importing.report import report_stock
 from reportgen.tasks.importing.report_series import index_name, printed_indices
 from reportgen.tasks.importing.units import units_of_curve
@@ -27,6 +29,10 @@ MIN_SHARED_YEARS, SAME_INDEX = 4, 0.05  # the spread of the log ratio, which rou
 
 def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, Report]]:
     """With each report, by the name of its file."""
+    for path in (path for path in paths if path.is_dir() and find_files(path)):
+        if len(paths) > 1:
+            raise mistake(f'"{path}" is a whole stock.', "Give it as the only --from.")
+        return lowestoft_stock(path, stock_id), {}
     contents = {path: b"" if path.is_dir() else read_bytes(path) for path in paths}
     saved = [path for path, content in contents.items() if path.suffix.lower() in r_objects.SUFFIXES and content]
     tables = [path for path in contents if path not in saved and (path.is_dir() or is_sectioned(contents[path]))]

@@ -9,9 +9,9 @@ import numpy as np
 from reportgen.advice import per_recruit
 from reportgen.advice.age_dynamics import age_equilibrium
 from reportgen.advice.per_recruit import Biology
+from reportgen.engines.by_age.inputs import AgeData
 from reportgen.engines.reference_points import Fishery
 from reportgen.engines.run import Run
-from reportgen.engines.vpa.inputs import AgeData
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
 from reportgen.stock.schema.advice import ReferencePoints
@@ -22,30 +22,16 @@ STATED_BIOLOGY = {
 }  # fmt: skip
 
 
-def biology_of(data: AgeData, years: slice) -> Biology:
-    model = data.definition.model
-    tables = (
-        data.array("weight_at_age"),
-        data.catch_weight,
-        data.array("maturity_at_age"),
-        data.array("natural_mortality"),
-    )
-    weight, catch_weight, maturity, m = (table[years].mean(axis=0) for table in tables)
-    return Biology(
-        weight,
-        catch_weight,
-        maturity,
-        m,
-        data.ages[0],
-        model.plus_group,
-        model.equation,
-        model.spawning_time,
-        model.ssb_lag,
-    )
+def yearly_biology(data: AgeData) -> Biology:
+    """By year and age."""
+    cohorts = data.cohorts()
+    tables = (cohorts.weight, data.catch_weight, cohorts.maturity, cohorts.m)
+    return Biology(*tables, data.ages[0], cohorts.plus_group, cohorts.equation, cohorts.spawning_time, cohorts.ssb_lag)
 
 
 def recent_biology(data: AgeData) -> Biology:
-    return biology_of(data, slice(-(data.definition.reference_points or ReferencePoints()).biology_years, None))
+    yearly, years = yearly_biology(data), (data.definition.reference_points or ReferencePoints()).biology_years
+    return replace(yearly, **{name: getattr(yearly, name)[-years:].mean(axis=0) for name in STATED_BIOLOGY.values()})
 
 
 def stated_in(data: AgeData, year: float) -> dict[str, Floats]:
@@ -96,11 +82,11 @@ def record_fishing_pressure(
     run: Run, data: AgeData, f: Floats, selectivity: Floats, current_f: Floats, references: dict[str, float]
 ) -> None:
     results, biology = run.results, future_biology(data)
-    yearly = [(f[year], biology_of(data, slice(year, year + 1))) for year in range(len(f))]
-    results.add_series("spr_percent", "%", data.years, [per_recruit.spr_percent(*year) for year in yearly])
+    yearly = yearly_biology(data)
+    results.add_series("spr_percent", "%", data.years, per_recruit.spr_percent(f, yearly))
     for name in references:
         percent = results.values[f"{name}.spr_percent"]
-        ratios = [per_recruit.f_ratio(*year, percent) for year in yearly]
+        ratios = per_recruit.f_ratio(f, yearly, percent)
         if np.isnan(ratios[-1]):
             raise FitError(f"At the last year's selectivity no F leaves {percent:.1f} %SPR. Check maturity_at_age.")
         results.add_series(f"f_over_{name}", "ratio", data.years, ratios)

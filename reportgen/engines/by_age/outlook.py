@@ -7,21 +7,21 @@ import numpy as np
 
 from reportgen.advice.density_weight import WeightRegression
 from reportgen.advice.management import Plan
-from reportgen.advice.per_recruit import spr_percent
+from reportgen.advice.per_recruit import f_ratio, spr_percent
 from reportgen.advice.projection import DensityDependence, Outlook, Paths, Scenario, project
+from reportgen.engines.by_age.fishing_pressure import future_biology, stated_in
+from reportgen.engines.by_age.inputs import AgeData
 from reportgen.engines.outlook import Variant, future_recruitment, rules
 from reportgen.engines.recruitment import Relationship
 from reportgen.engines.reference_points import Fishery
 from reportgen.engines.run import Run
-from reportgen.engines.vpa.fishing_pressure import future_biology, stated_in
-from reportgen.engines.vpa.inputs import AgeData
-from reportgen.models.vpa.tuning import VpaFit
+from reportgen.models.by_age import StockByAge
 from reportgen.numerics.arrays import Floats
 from reportgen.stock.schema.projection import Projection
 
 
 def age_outlook(
-    run: Run, data: AgeData, settings: Projection, fit: VpaFit, relationship: Relationship, current_f: Floats
+    run: Run, data: AgeData, settings: Projection, fit: StockByAge, relationship: Relationship, current_f: Floats
 ) -> Outlook:
     results, survivors = run.results, fit.numbers[-1] * np.exp(-fit.f[-1] - fit.cohorts.m[-1])
     curve, factors = future_recruitment(run, settings, relationship)
@@ -39,7 +39,7 @@ def age_outlook(
         density = DensityDependence(lines, settings.density_weight != "stock", int(run.rng("weights").integers(2**62)))
     # Recruits that the fit was given for the year after the catch hold in the projection too.
     given = data.given_recruits | (settings.recruits.thousands if settings.recruits else {})
-    recruits = {years.index(year): count for year, count in given.items() if year in years}
+    recruits: dict[int, float | Floats] = {years.index(year): count for year, count in given.items() if year in years}
     return Outlook(survivors, fit.spawned, biology, curve, current_f, factors, recruits, density)
 
 
@@ -64,11 +64,17 @@ def variants(
     # Another F at age counts as the multiple of the selectivity that leaves the same %SPR.
     equivalent = {n: fishery.per_recruit.leaving(float(spr_percent(f, long_run))) for n, f in stated.items()}
 
+    current: float | Floats = fishery.current
+    if outlook.errors:
+        drawn = (outlook.current_f[:, None] * outlook.errors.current_f).T
+        percent = float(spr_percent(outlook.current_f, long_run))
+        current = fishery.current * np.nan_to_num(f_ratio(drawn, long_run, percent), nan=1.0)
+
     def paths(f: float, hatchery: float, plan: Plan, by_age: bool) -> Paths:
         at_age = [stated.get(n, f * selectivity) if plan.rule else outlook.current_f for n in range(len(years))]
         found = project(outlook, Scenario(np.array(at_age), plan, hatchery), by_age)
         for n in range(len(years)):
-            found.pressure[n] *= equivalent.get(n, f) if n and plan.rule else fishery.current
+            found.pressure[n] *= equivalent.get(n, f) if n and plan.rule else current
         return found
 
     return [

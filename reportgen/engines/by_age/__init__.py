@@ -1,0 +1,1 @@
+"""What the cohort analysis and the state-space model share: their data, and everything after the fit."""

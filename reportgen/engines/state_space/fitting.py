@@ -1,0 +1,102 @@
+"""Fitting a stock, and recording its parameters. Whatever goes wrong is told by the setting to change."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from reportgen.advice.stock_recruit import Curve
+from reportgen.engines.run import Run
+from reportgen.engines.state_space.inputs import StateSpaceInputs
+from reportgen.engines.state_space.intervals import SIDES
+from reportgen.errors import FitError
+from reportgen.models.state_space.fit import Fit, NotConverged, fit_model
+from reportgen.models.state_space.model import Model
+from reportgen.numerics.arrays import Floats
+
+# By the first part of a parameter's name.
+CURES = {
+    "sigma_f": "Join its ages to another group in model.f_sigma_groups.",
+    "sigma_catch": "Join its ages to another group in model.catch_sigma_groups.",
+    "sigma_survival": "Fix it, as with model.survival_sigma = 0.01.",
+    "sigma_recruitment": "Choose another model.recruitment.",
+    "sigma_index": "Let that index share a σ with another, in data.index.sigma_group.",
+    "curve_a": "Choose another model.recruitment.",
+    "curve_b": "Choose another model.recruitment, or for the smooth hockey stick a larger model.gamma.",
+    "rho": 'If it is near 0, set model.f_correlation = "none". Near 1, selectivity hardly changes, and it may stay.',
+    "phi": "Set model.autocorrelation = false.",
+    "b": "Fix the b of that index, in data.index.b.",
+    "q": "Check data.index.measures and data.index.ages.",
+    "catch_factor": "Shorten model.catch_factor_years.",
+}
+SIMPLER = "Try fewer groups in model.f_sigma_groups and model.catch_sigma_groups, or a larger model.survival_sigma."
+
+
+def fit_stock(data: StateSpaceInputs) -> Fit:
+    model = data.model()
+    try:
+        if model.recruitment == "smooth_hockey_stick" and not model.gamma:
+            walk = fit_model(replace(model, recruitment="random_walk", autocorrelated=False))
+            model = replace(model, gamma=float(f"{model.ssb_of(walk.best.states).mean() / 2:.2g}"))
+        return fit_model(model)
+    except NotConverged as error:
+        name = "curve_b" if model.recruitment == "smooth_hockey_stick" else error.parameter
+        cures = [CURES.get(name.partition(".")[0], ""), SIMPLER]
+        cures += ['Or set model.oldest_f = "shared".'] * (data.definition.model.oldest_f == "own")
+        raise FitError(" ".join(["The fit has not converged.", *filter(None, cures)])) from None
+
+
+def natural(name: str, theta: Floats) -> Floats:
+    return np.tanh(theta / 2) if name == "phi" else 1 / (1 + np.exp(-theta)) if name == "rho" else np.exp(theta)
+
+
+def record_parameters(run: Run, fit: Fit) -> None:
+    results, model, theta = run.results, fit.model, fit.best.theta
+    results.add_value("negative_log_likelihood", "parameter", fit.best.value)
+    results.add_value("parameters", "count", fit.size)
+    results.add_value("aic", "parameter", 2 * (fit.best.value + fit.size))
+
+    def record(result: str, name: str, centre: float | None = None, gradient: Floats | None = None) -> None:
+        position = model.names[name]
+        centre, gradient = (
+            theta[position] if centre is None else centre,
+            unit[position] if gradient is None else gradient,
+        )
+        error = np.sqrt(gradient @ fit.covariance @ gradient)
+        bounds = natural(name, centre + SIDES * error) if error else None
+        results.add_value(result, "parameter", natural(name, np.array(centre)), bounds)
+
+    unit = np.eye(len(theta))
+    for name in model.names:
+        if name.partition(".")[0] not in ("zero", "q", "b", "sigma_index"):
+            record(f"parameter.{name}", name)
+    if model.gamma:
+        results.add_value("parameter.gamma", "t", model.gamma)
+    for survey in model.surveys:
+        q, b = model.names[f"q.{survey.q}"], model.names[model.b_of(survey)]
+        lever = np.exp(theta[b]) * fit.likelihood.centres[survey.q]  # θ holds the index at X's centre, and not q
+        record(f"index.{survey.name}.q", f"q.{survey.q}", theta[q] - lever, unit[q] - lever * unit[b])
+        record(f"index.{survey.name}.b", model.b_of(survey))
+        record(f"index.{survey.name}.sigma", f"sigma_index.{survey.sigma}")
+    results.verdicts["parameters_inside"] = "fail" if fit.at_bound else "pass"
+    if model.anchors:
+        results.add_value("anchored_numbers", "count", len(model.anchors))
+        run.warn(
+            f"The first years lack the catch in {len(model.anchors)} cell(s), so the data cannot tell those numbers. "
+            "Each was given a wide prior about the later catch at its age. Fill them in, or start in a later year."
+        )
+    for name in fit.at_bound:
+        value = natural(name, theta[model.names[name]])
+        run.warn(f"The parameter {name} has run to a bound, at {value:.3g}. {CURES[name.partition('.')[0]]}")
+
+
+def own_curve(model: Model, theta: Floats, lowest_ssb: float) -> Curve:
+    """`theta` may have an axis of draws first. Constant recruits are taken to fall below the lowest SSB seen."""
+
+    def value(name: str) -> Any:
+        return natural(name, theta[..., model.names.get(name, 0)])
+
+    noise = {"sigma": value("sigma_recruitment"), "rho": value("phi"), "is_median": True}
+    if model.recruitment in ("constant", "random_walk"):
+        return Curve("hockey_stick", value("curve_a") / lowest_ssb, lowest_ssb, **noise)
+    return Curve(model.recruitment, value("curve_a"), value("curve_b"), gamma=model.gamma, **noise)

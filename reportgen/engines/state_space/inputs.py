@@ -1,0 +1,102 @@
+"""A stock's tables and settings, as the state-space model takes them."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import cast
+
+import numpy as np
+
+from reportgen.engines.by_age.inputs import AgeData
+from reportgen.engines.observations import index_values
+from reportgen.models.by_age import StockByAge
+from reportgen.models.state_space.model import Model, Survey
+from reportgen.models.vpa.cohorts import Cohorts
+from reportgen.numerics.arrays import Floats
+from reportgen.stock.schema.state_space import StateSpaceDefinition, StateSpaceIndex
+from reportgen.stock.schema.vpa import AgeIndex
+
+
+class StateSpaceInputs(AgeData):
+    @property
+    def definition(self) -> StateSpaceDefinition:
+        return cast(StateSpaceDefinition, self.stock.definition)
+
+    @cached_property
+    def has_year_after(self) -> bool:
+        tables = (self.stock.inputs[f"index.{index.id}"] for index in self.definition.fitted_indices)
+        return self.ends_in_zeros or any(self.years[-1] + 1 in table.series.dropna().index for table in tables)
+
+    @cached_property
+    def oldest(self) -> np.ndarray:
+        """An empty cell is a gap here, and no younger plus group."""
+        return np.full(len(self.years), len(self.ages) - 1)
+
+    @property
+    def model_years(self) -> range:
+        return range(self.years[0], self.years[-1] + 1 + self.has_year_after)
+
+    def index_years(self, index: AgeIndex) -> range:
+        return self.model_years
+
+    def modelled(self, name: str, setting: object = None) -> Floats:
+        return self.array(name, setting, self.has_year_after)
+
+    def survey(self, index: StateSpaceIndex) -> Survey:
+        per_fish = np.zeros((len(self.model_years), len(self.ages)))
+        per_fish[:, slice(*self.positions(index.ages))] = 1
+        if index.measures != "numbers":
+            per_fish *= self.modelled("weight_at_age")
+        if index.measures == "ssb":
+            name = "maturity_at_age" if index.maturity is None else f"index_maturity.{index.id}"
+            per_fish *= self.modelled(name, index.maturity)
+
+        def shared(group: str | None) -> str:
+            return f"group.{group}" if group else index.id
+
+        return Survey(
+            index.id,
+            index_values(self.stock, index.id, self.model_years),
+            per_fish * np.exp(-index.elapsed * self.modelled("natural_mortality")),
+            shared(index.q_group),
+            shared(index.sigma_group),
+            shared(index.b_group) if index.b == "estimate" else index.b,
+            index.elapsed * index.after_fishing,
+        )
+
+    def model(self) -> Model:
+        settings, ages, m = self.definition.model, len(self.ages), self.modelled("natural_mortality")
+        catch = np.where(self.catch > 0, self.catch, np.nan)
+        spawning = self.modelled("weight_at_age") * self.modelled("maturity_at_age")
+        first, last = settings.catch_factor_years or (0, -1)
+        survival = settings.survival_sigma
+        return Model(
+            np.pad(catch, ((0, int(self.has_year_after)), (0, 0)), constant_values=np.nan),
+            spawning * np.exp(-settings.spawning_time * m),
+            m,
+            tuple(map(self.survey, self.definition.fitted_indices)),
+            (settings.f_sigma_groups or (0,) * ages)[: ages - (settings.oldest_f == "shared")],
+            settings.catch_sigma_groups or (0,) * ages,
+            (settings.survival_sigma_groups or (0,) * (ages - 1)) if survival == "estimate" else survival,
+            self.ages[0],
+            settings.plus_group,
+            settings.alpha,
+            settings.recruitment,
+            settings.autocorrelation,
+            settings.gamma or 0.0,
+            settings.f_correlation,
+            settings.spawning_time,
+            settings.first_years == "free",
+            tuple(year - self.years[0] for year in settings.f_jumps),
+            {year - self.years[0]: str(year) for year in range(first, last + 1)},
+        )
+
+    def stock_at(self, model: Model, states: Floats) -> StockByAge:
+        """In the years of catch of that model, which may be peeled. Its cohorts have the catch that it predicts."""
+        years = model.years - self.has_year_after
+        cohorts = self._cohorts.within(slice(years))
+        numbers, f = model.numbers_and_f(states[:years])
+        return StockByAge(replace(cohorts, catch=model.catch_of(states)[:years]), numbers, f)
+
+    @cached_property
+    def _cohorts(self) -> Cohorts:
+        return self.cohorts()

@@ -1,0 +1,96 @@
+"""Recording the 90% interval of every series, by the delta method on the log scale."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from reportgen.advice.diagnostics import lognormal_region
+from reportgen.advice.per_recruit import f_ratio, spr_percent
+from reportgen.engines.by_age.fishing_pressure import yearly_biology
+from reportgen.engines.run import Run
+from reportgen.engines.state_space.inputs import StateSpaceInputs
+from reportgen.models.state_space.fit import Fit
+from reportgen.numerics.arrays import Floats
+
+SIDES = 1.6448536269514722 * np.array([-1, 1])
+NUDGE = 1e-5
+WITH_STANDARD_ERROR = ("biomass", "ssb", "recruitment", "f")
+# Each is another series times or over a number that is taken as known.
+FOLLOWERS = {
+    "wild_recruitment": "recruitment",
+    "hatchery_recruitment": "recruitment",
+    "exploitation_rate": "biomass",
+    **{f"biomass_over_{level}": "ssb" for level in ("target", "limit", "ban", "msy")},
+}
+
+
+def record_intervals(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
+    results, years, biology = run.results, len(data.years), yearly_biology(data)
+    references = [name for name in ("fmsy", "ftarget") if f"f_over_{name}" in results]
+
+    def series(states: Floats) -> dict[str, Floats]:
+        stock = data.stock_at(fit.model, states)
+        found = {name: getattr(stock, name) for name in ("biomass", "ssb", "recruitment")}
+        found |= {"f": stock.mean_f, "spr_percent": spr_percent(stock.f, biology)}
+        return found | {
+            f"f_over_{n}": f_ratio(stock.f, biology, results.values[f"{n}.spr_percent"]) for n in references
+        }
+
+    modes, slopes, covariance = series(fit.best.states), _log_slopes(series, fit), fit.state_covariance[:years]
+    errors = {name: np.sqrt(np.einsum("yi,yij,yj->y", own, covariance, own)) for name, own in slopes.items()}
+    for name in WITH_STANDARD_ERROR:
+        results.add_series(f"standard_error.{name}", results.units[name], data.years, errors[name] * modes[name])
+        errors[name] = errors[name] * modes[name] / results.series[name].to_numpy()  # which may be the means
+    errors |= {name: errors[leader] for name, leader in FOLLOWERS.items() if name in results}
+    if "recruits_per_spawner" in results:
+        errors["recruits_per_spawner"] = _per_spawner_errors(fit, slopes["ssb"], data.ages[0])
+    for name, error in errors.items():
+        own = results.series[name]
+        ends = (own.to_numpy()[:, None] * np.exp(np.outer(error, SIDES))).clip(
+            max=100 if name == "spr_percent" else None
+        )
+        results.intervals[name] = pd.DataFrame(ends, own.index, ["lower", "upper"])
+    if references:
+        last = np.array([slopes[name][-1] for name in ("ssb", "f_over_fmsy")])
+        _record_kobe(run, last @ covariance[-1] @ last.T)
+    if data.has_year_after:
+        _record_year_after(run, data, fit)
+
+
+def _log_slopes(series: Callable[[Floats], dict[str, Floats]], fit: Fit) -> dict[str, Floats]:
+    """(year, state). A year's value depends on that year's states alone, so all years are nudged at once."""
+    steps = NUDGE * np.eye(fit.model.states_a_year)
+    pairs = [(series(fit.best.states + step), series(fit.best.states - step)) for step in steps]
+    return {
+        name: np.transpose([np.log(up[name] / down[name]) for up, down in pairs]) / (2 * NUDGE) for name in pairs[0][0]
+    }
+
+
+def _per_spawner_errors(fit: Fit, of_ssb: Floats, lag: int) -> Floats:
+    variances = []
+    for year in range(len(of_ssb) - lag):
+        gradient = np.zeros_like(fit.best.states)
+        gradient[year] -= of_ssb[year]
+        gradient[year + lag, 0] += 1
+        variances.append(fit.variance(gradient))
+    return np.sqrt(variances)
+
+
+def _record_kobe(run: Run, covariance: Floats) -> None:
+    results, names = run.results, ("biomass_over_msy", "f_over_fmsy")
+    outline = lognormal_region(np.array([*map(results.latest, names)]), covariance)
+    results.add_table("kobe_region", "", range(len(outline)), ["biomass", "f"], outline)
+    for name in names:
+        lower, upper = results.intervals[name].iloc[-1]
+        results.verdicts[f"{name}.certain"] = "fail" if lower <= 1 <= upper else "pass"
+
+
+def _record_year_after(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
+    model = fit.model
+    slopes = _log_slopes(lambda states: {"ssb": model.ssb_of(states)}, fit)["ssb"][-1]
+    error = model.ssb_of(fit.best.states)[-1] * np.sqrt(slopes @ fit.state_covariance[-1] @ slopes)
+    ssb = model.ssb_of(fit.states(data.definition.model.estimates == "mean"))[-1]
+    run.results.years["after"] = data.model_years[-1]
+    run.results.add_value("year_after.ssb", "t", ssb, ssb * np.exp(SIDES * error / ssb))
+    run.results.add_value("standard_error.year_after.ssb", "t", error)

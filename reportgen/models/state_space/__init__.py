@@ -1,0 +1,1 @@
+"""The state-space age-structured model (SAM), by the Laplace approximation."""
