@@ -8,7 +8,7 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from reportgen.advice.production_estimates import Levels, estimate
+from reportgen.advice.production.estimates import Levels, estimate
 from reportgen.errors import FitError
 from reportgen.models.production.fit import Prior, fit_production
 from tests.models.test_production import simulate

@@ -138,7 +138,9 @@ def state_space(work: Path) -> None:
     timed("Its five peels", lambda: [refit(fit, model.peeled(peel), hold_b=True) for peel in range(1, 6)])
     for years in (50, 500):
         stock = stocks.state_space(work / f"y{years}", years)
-        timed(f"The fit of {years} simulated years", partial(fit_model, StateSpaceInputs(reportgen.load(stock)).model()))
+        timed(
+            f"The fit of {years} simulated years", partial(fit_model, StateSpaceInputs(reportgen.load(stock)).model())
+        )
         report("Their whole `run`", "run", stock, *options, repeats=1)
 
 
@@ -154,7 +156,7 @@ def scenarios(work: Path) -> None:
     stocks.replace_in(stock / "stock.toml", "[report]", named + "[report]")
     report("`run` of `maiwashi` with 12 named scenarios", "run", stock, "--no-cache", "--out", work / "out")
     marks: list[float] = []
-    from reportgen.engines import outlook
+    from reportgen.engines.shared import outlook
 
     record = outlook.record_named_scenarios
     outlook.record_named_scenarios = lambda *args: marks.append(timeit.timeit(lambda: record(*args), number=1))
@@ -164,7 +166,9 @@ def scenarios(work: Path) -> None:
 
 if __name__ == "__main__":
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    groups = {group.__name__: group for group in (madai, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)}
+    groups = {
+        group.__name__: group for group in (madai, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)
+    }
     for chosen in sys.argv[1:] or groups:
         with tempfile.TemporaryDirectory() as folder:
             os.environ["REPORTGEN_CACHE"] = str(Path(folder) / "cache")

@@ -7,9 +7,9 @@ from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any
 
 from reportgen.engines import assessment
-from reportgen.engines.from_records import with_made_inputs
-from reportgen.engines.run import Run
-from reportgen.errors import Problem, UserError, mistake, suggest
+from reportgen.engines.around.from_records import with_made_inputs
+from reportgen.engines.shared.run import Run
+from reportgen.errors import Problem, mistake, suggest
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import FILE_NAME, Results
@@ -111,19 +111,14 @@ def build(
     progress: Progress = silent,
 ) -> Build:
     """Write the documents, results.json, the figures and the tables: into `out`, or else build/<id>-<year>."""
-    from reportgen.document.pdf import NoPrinter
+    from reportgen.document.pdf import require_printer
     from reportgen.rendering import DOCUMENT_FORMATS
 
     languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, DOCUMENT_FORMATS, "format")
+    if "pdf" in formats:
+        require_printer()
     assessed = _Assessed(stock, documents, quick, cache, progress, to_draw=True)
-    try:
-        files, warnings = assessed.render(languages, formats)
-    except NoPrinter as error:
-        files, warnings = assessed.render(languages, ["html", *(name for name in formats if name != "pdf")])
-        written = assessed.publish(out, files, warnings)
-        raise UserError(
-            *written.warnings, *error.problems, Problem("The HTML was written here.", file=written.folder)
-        ) from error
+    files, warnings = assessed.render(languages, formats)
     current = {
         folder: [PurePosixPath(path).stem for path in files if path.startswith(f"{folder}/")]
         for folder in ("figures", "tables")
@@ -191,7 +186,7 @@ class _Assessed:
 
         def compute() -> bytes:
             if to_draw:
-                from reportgen.figures.style import prepare
+                from reportgen.figures.kit.style import prepare
 
                 self.workers.warm_up(prepare)
             results = Results(self.stock.definition.id, self.stock.definition.year)

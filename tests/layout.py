@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from reportgen.figures import render
-from reportgen.figures.style import LOWEST_PANEL, panel_heights
+from reportgen.figures.kit.style import LOWEST_PANEL, panel_heights
 
 
 def page_faults(pages):

@@ -18,7 +18,8 @@ from reportgen.document.html.embedding import without_downloads
 from reportgen.document.html.page import plain_text
 from reportgen.document.pdf import lay_out_pages, stretches, to_pdf
 from reportgen.document.pdf.drawings import read_drawing
-from reportgen.figures import ages, outlook
+from reportgen.figures.assessed import outlook
+from reportgen.figures.by_engine import ages
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 from reportgen.runtime.cache import Cache

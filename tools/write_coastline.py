@@ -1,4 +1,4 @@
-"""Writes reportgen/figures/coastline.npz: python tools/write_coastline.py land-10m.json
+"""Writes reportgen/figures/observed/coastline.npz: python tools/write_coastline.py land-10m.json
 
 That file is Natural Earth's 1:10m land, which is in the public domain, as the npm package world-atlas has it.
 """
@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.transforms import Bbox
 
-from reportgen.figures.maps import COASTLINE, STEPS_PER_DEGREE, clipped
+from reportgen.figures.observed.maps import COASTLINE, STEPS_PER_DEGREE, clipped
 from reportgen.stock.schema.maps import LATITUDES, LONGITUDES
 
 if __name__ == "__main__":

@@ -9,9 +9,9 @@ import pandas as pd
 from reportgen.compare.changes import Comparison, Explanation
 from reportgen.compare.explain import kobe_path
 from reportgen.compare.tables import ComparisonTables
-from reportgen.figures.marks import band, bars, quantity_axis, scaled_axis, year_axis
-from reportgen.figures.status import kobe_panels
-from reportgen.figures.style import BLACK, BLUE, GREY, ORANGE, canvas, legend
+from reportgen.figures.assessed.status import kobe_panels
+from reportgen.figures.kit.marks import band, bars, quantity_axis, scaled_axis, year_axis
+from reportgen.figures.kit.style import BLACK, BLUE, GREY, ORANGE, canvas, legend
 from reportgen.language.edition import Edition
 from reportgen.results import FORECAST
 

@@ -143,15 +143,21 @@ def progress_display() -> Iterator[Progress]:
 
 
 class _Log:
+    """The time left goes by the pace since the first job ended, since that one also waits for the workers to start."""
+
     def __init__(self) -> None:
-        self._task, self._first, self._started, self._printed = "", 0, 0.0, 0.0
+        self._task, self._first, self._printed = "", 0, 0.0
+        self._paced_from: tuple[int, float] | None = None
 
     def __call__(self, task: str, done: int, total: int) -> None:
         now = time.monotonic()
         if task != self._task:
-            self._task, self._first, self._started, self._printed = task, done, now, now
+            self._task, self._first, self._printed, self._paced_from = task, done, now, None
             print(f"{worded(task)}...", file=sys.stderr, flush=True)
-        elif now - self._printed > LOG_EVERY_SECONDS and self._first < done < total:
-            self._printed, left = now, (now - self._started) / (done - self._first) * (total - done)
+        elif not self._paced_from:
+            self._paced_from = (done, now) if done > self._first else None
+        elif now - max(self._printed, self._paced_from[1]) > LOG_EVERY_SECONDS and self._paced_from[0] < done < total:
+            before, since = self._paced_from
+            self._printed, left = now, (now - since) / (done - before) * (total - done)
             minutes, seconds = divmod(round(left), 60)
             say(f"{done} of {total} are done, and about {minutes} min {seconds} s are left.", sys.stderr)

@@ -1,9 +1,12 @@
-"""The registry of engines. An engine reads a `Stock`, runs its model and advice, and fills in `Results`."""
+"""The registry of engines. An engine reads a `Stock`, runs its model and advice, and fills in `Results`.
+
+Each has a package here, named as its kind. It brings what `Engine` lists, and gets the steps in `shared`.
+"""
 
 from importlib import import_module
 from typing import Protocol, cast
 
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.errors import Problem
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema import DEFINITIONS

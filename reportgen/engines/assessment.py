@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.engines import engine_for
-from reportgen.engines.alternatives import alternative_problems, record_alternatives
-from reportgen.engines.environment import record_environment
-from reportgen.engines.history import record_history
-from reportgen.engines.run import Run
-from reportgen.engines.status import apply_overrules
+from reportgen.engines.around.alternatives import alternative_problems, record_alternatives
+from reportgen.engines.around.environment import record_environment
+from reportgen.engines.around.history import record_history
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.status import apply_overrules
 from reportgen.errors import FitError, Problem, UserError, mistake
 from reportgen.results import Results, table_to_dict
 from reportgen.stock.folder import Stock

@@ -8,8 +8,8 @@ import pandas as pd
 from reportgen import pipeline
 from reportgen.document.proofreading.text import proofread
 from reportgen.engines import engine_for
+from reportgen.engines.around.from_records import with_stand_ins
 from reportgen.engines.assessment import problems_of
-from reportgen.engines.from_records import with_stand_ins
 from reportgen.errors import Problem, Problems
 from reportgen.stock.definition import parse_definition, salvage_definition
 from reportgen.stock.files import DataFolder, read_text

@@ -8,7 +8,7 @@ from pathlib import Path
 from reportgen import pipeline
 from reportgen.compare.changes import Comparison, compare
 from reportgen.compare.explain import explain as explain_steps
-from reportgen.engines.alternatives import without_diagnostics
+from reportgen.engines.around.alternatives import without_diagnostics
 from reportgen.errors import mistake
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES

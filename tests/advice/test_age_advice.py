@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from reportgen.advice import per_recruit
-from reportgen.advice.age_dynamics import age_equilibrium
+from reportgen.advice.by_age.dynamics import age_equilibrium
+from reportgen.advice.by_age.projection import Outlook, Scenario, project
 from reportgen.advice.control_rule import ControlRule, fishing_pressure
 from reportgen.advice.management import Plan
 from reportgen.advice.per_recruit import Biology
-from reportgen.advice.projection import Outlook, Scenario, project
 from reportgen.advice.recruitment_noise import recruitment_factors
 from reportgen.advice.stock_recruit import Curve
 

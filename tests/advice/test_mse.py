@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from reportgen.advice.mse import Strategy, draw_operating_models, first_abc
-from reportgen.advice.production_estimates import Levels, estimate
+from reportgen.advice.production.estimates import Levels, estimate
+from reportgen.advice.production.mse import Strategy, draw_operating_models, first_abc
 from reportgen.models.production.fit import fit_production
 from tests.models.test_production import simulate
 

@@ -5,8 +5,8 @@ import pytest
 from matplotlib.path import Path as Outline
 
 import reportgen
-from reportgen.figures import maps
-from reportgen.figures.style import carried
+from reportgen.figures.kit.style import carried
+from reportgen.figures.observed import maps
 from tests.support import append, document, edit, prose
 
 SQUARE = [[133, 34], [134, 34], [134, 34.5], [133, 34.5], [133, 34]]

@@ -28,11 +28,12 @@ def test_a_browser_prints_the_pdf(small, tmp_path):
     assert reportgen.read_results(str(path)).to_json() == built.results.to_json()
 
 
-def test_without_a_browser_the_html_is_written_and_the_cure_is_named(small, tmp_path, monkeypatch):
+def test_without_a_browser_the_cure_is_named_before_any_work(small, tmp_path, monkeypatch):
     monkeypatch.setattr(pdf, "find_browser", lambda: None)
-    with pytest.raises(reportgen.UserError, match="Install Microsoft Edge or Google Chrome"):
-        reportgen.build(small, tmp_path / "out", languages="en", quick=True)
-    assert [path.name for path in (tmp_path / "out").glob("assessment.*")] == ["assessment.en.html"]
+    steps = []
+    with pytest.raises(reportgen.UserError, match=r"Install Microsoft Edge or Google Chrome.*--format html"):
+        reportgen.build(small, tmp_path / "out", languages="en", quick=True, progress=lambda *step: steps.append(step))
+    assert not steps and not (tmp_path / "out").exists()
 
 
 def test_a_mistyped_browser_is_named_as_the_cause(monkeypatch):

@@ -1,6 +1,7 @@
 from contextlib import nullcontext
 
-from reportgen.figures import FIGURES, render, style
+from reportgen.figures import FIGURES, render
+from reportgen.figures.kit import style
 from reportgen.language.edition import Edition
 
 

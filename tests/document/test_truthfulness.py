@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import reportgen
-from reportgen.engines.run import Run
-from reportgen.engines.status import record_status
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.status import record_status
 from reportgen.language.edition import Edition
 from reportgen.language.headline import overview
 from reportgen.runtime.shipped import EXAMPLES

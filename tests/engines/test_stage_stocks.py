@@ -10,7 +10,7 @@ import reportgen
 from reportgen.advice.stock_recruit import Candidate, fit_curve
 from reportgen.engines.stage import retrospective, sampling
 from reportgen.engines.stage.inputs import StageData
-from reportgen.models.stage import sampler
+from reportgen.models.stage import posterior
 from reportgen.models.stage.posterior import find_start
 from reportgen.runtime import workers
 from reportgen.runtime.cache import Cache
@@ -118,14 +118,14 @@ def test_poor_mixing_stops_the_build(shrimp):
 
 
 def test_an_interrupt_stops_the_sampler_and_stores_nothing(shrimp, monkeypatch):
-    leapfrog, calls = sampler.leapfrog, itertools.count()
+    log_posterior, calls = posterior.log_posterior, itertools.count()
 
     def interrupting(*arguments):
         if next(calls) == 5000:
             _thread.interrupt_main()
-        leapfrog(*arguments)
+        return log_posterior(*arguments)
 
-    monkeypatch.setattr(sampler, "leapfrog", interrupting)
+    monkeypatch.setattr(posterior, "log_posterior", interrupting)
     usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
     with pytest.raises(KeyboardInterrupt):
         reportgen.assess(shrimp)

@@ -8,7 +8,7 @@ import pytest
 from scipy import sparse, special, stats
 
 import reportgen
-from reportgen.engines import from_records
+from reportgen.engines.around import from_records
 from reportgen.errors import FitError
 from reportgen.indices import delta_lognormal, glm, tweedie
 from reportgen.indices.glm import Factors

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from reportgen.advice.production_estimates import Levels, estimate
+from reportgen.advice.production.estimates import Levels, estimate
 from reportgen.errors import FitError
 from reportgen.models.production import dynamics
 from reportgen.models.production.diagnostics import one_step_residuals, yearly_change

@@ -31,7 +31,10 @@ def test_the_gradient_is_that_of_differences(settings):
     model = model_of(stock, **({"survival": 0.2} | settings))
     model.catch[5, 2] = np.nan
     young = model.surveys[0]  # the two oldest ages need an index, where each has its own F
-    old = [replace(young, name=str(a), values=stock["numbers"][:, a] / 1e3, per_fish=np.roll(young.per_fish, a, 1)) for a in (3, 4)]
+    old = [
+        replace(young, name=str(a), values=stock["numbers"][:, a] / 1e3, per_fish=np.roll(young.per_fish, a, 1))
+        for a in (3, 4)
+    ]
     model = replace(model, surveys=tuple(replace(each, b=each.q, elapsed=0.4) for each in (*model.surveys, *old)))
     theta, _, centres = starting_point(model, 0.3)
     states = np.log(np.column_stack([stock["numbers"], stock["f"]]))[:, : model.states_a_year]

@@ -17,8 +17,9 @@ from reportgen.document.composing.templating import BREAK, Origin, origin, tidy
 from reportgen.document.model import Exhibit
 from reportgen.document.tables import TABLES, Cell, Grid
 from reportgen.errors import mistake, suggest
-from reportgen.figures import FIGURES, own, render
-from reportgen.figures.style import carried
+from reportgen.figures import FIGURES, render
+from reportgen.figures.kit.style import carried
+from reportgen.figures.observed import own
 from reportgen.language.edition import Edition
 from reportgen.runtime.cache import Cache, digest
 from reportgen.stock.authored import Image, read_image, read_plotted_table, read_text_table

@@ -39,6 +39,7 @@ _ACTIVE = re.compile(r"[\\`*_\[\]<>&$|#!]|^[-+=](?=\s|$)|(?<=\d)[.)](?=\s)")
 _IMAGE_LINE = re.compile(r"^!\[(.*)\]\(([^\"()]+)\)[ \t]*$", re.MULTILINE)
 OTHER_PATHS = {
     "phrases/common.md": "phrases.md",
+    **{f"projection-{end}.md": f"vpa/projection-{end}.md" for end in ("by-age", "wild")},
     **{f"from-records{end}.md": f"made{end}.md" for end in ("", "/hauls", "/logbook", "/widths")},
     **{f"{kind}/from-records.md": f"{kind}/made.md" for kind in ("vpa", "production", "stage", "length", "index")},
 }

@@ -21,7 +21,7 @@ def data_uri(content: bytes, media_type: str) -> str:
 
 def with_figures(html: str, svg: Callable[[str], bytes]) -> str:
     """Figures go in last, so that the text can be set while they are drawn, and kept while they change."""
-    from reportgen.figures.style import carried
+    from reportgen.figures.kit.style import carried
 
     def image(match: re.Match[str]) -> str:
         drawing, description, _ = carried(svg(match[1]))

@@ -18,7 +18,7 @@ from markupsafe import escape
 from reportgen.document.html.page import plain_text
 from reportgen.document.model import Document, Equation, Exhibit, Heading, Prose
 from reportgen.document.office.manuscript import Export, add_record
-from reportgen.document.office.package import storable, undated
+from reportgen.document.office.package import storable, undated, xml_of
 from reportgen.document.office.word_numbering import HeadingNumbers
 from reportgen.document.office.word_reading import LIVE, PASSAGE
 from reportgen.document.office.word_styles import TEXT_WIDTH_MM, blank_document
@@ -96,11 +96,11 @@ def _abreast(word: Any, pair: tuple[Exhibit, ...], figures: Mapping[str, bytes])
     table = word.add_table(1, 2)
     table.autofit, margins = False, element("w:tblCellMar")
     margins.extend(element(f"w:{side}", w=20, type="dxa") for side in ("left", "right"))
-    table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
-    table.rows[0]._tr.get_or_add_trPr().append(element("w:cantSplit"))
+    xml_of(table).tblPr.insert_element_before(margins, "w:tblLook")
+    xml_of(table.rows[0]).get_or_add_trPr().append(element("w:cantSplit"))
     for cell, exhibit in zip(table.rows[0].cells, pair, strict=True):
         _exhibit(cell, exhibit, figures)
-        cell._tc.remove(cell.paragraphs[0]._p)
+        xml_of(cell).remove(xml_of(cell.paragraphs[0]))
         for paragraph in cell.paragraphs:  # the row cannot split, and need not stay with what follows it
             paragraph.paragraph_format.keep_with_next = False
     _spacer(word)
@@ -162,7 +162,7 @@ def _picture(word: Any, content: bytes, exhibit: Exhibit) -> None:
         raise mistake(f'The image "{exhibit.name}" cannot be put into Word.', "Save it as PNG.") from error
     shrink = min(1, Mm(TEXT_WIDTH_MM) / picture.width, Mm(120 if exhibit.own else MAX_IMAGE_HEIGHT_MM) / picture.height)
     picture.width, picture.height = int(picture.width * shrink), int(picture.height * shrink)
-    picture._inline.docPr.set("descr", storable(plain_text(exhibit.text)))
+    xml_of(picture).docPr.set("descr", storable(plain_text(exhibit.text)))
 
 
 def _table(word: Any, block: Block, before_notes: bool) -> None:
@@ -177,8 +177,8 @@ def _table(word: Any, block: Block, before_notes: bool) -> None:
     borders, margins = element("w:tblBorders"), element("w:tblCellMar")
     borders.extend(element(f"w:{side}", val="single", sz=8) for side in ("top", "bottom"))
     margins.extend(element(f"w:{side}", w=50, type="dxa") for side in ("left", "right"))
-    table._tbl.tblPr.insert_element_before(borders, "w:tblLayout", "w:tblLook")
-    table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
+    xml_of(table).tblPr.insert_element_before(borders, "w:tblLayout", "w:tblLook")
+    xml_of(table).tblPr.insert_element_before(margins, "w:tblLook")
     for number, texts in enumerate([grid.header, *([cell.text for cell in row] for row in grid.rows)]):
         under, aligned = (
             '<w:bottom w:val="single" w:sz="4"/>' * (not number),
@@ -199,6 +199,6 @@ def _table(word: Any, block: Block, before_notes: bool) -> None:
                 f"<w:r>{bold}{lines}</w:r></w:p></w:tc>"
             )
         header = "<w:tblHeader/>" * (not number)
-        table._tbl.append(
+        xml_of(table).append(
             parse_xml(f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{header}</w:trPr>{''.join(cells)}</w:tr>")
         )

@@ -9,7 +9,7 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from reportgen.document.model import Document
-from reportgen.document.office.package import UNDATED, storable
+from reportgen.document.office.package import UNDATED, storable, xml_of
 from reportgen.document.office.word_text import element
 
 TEXT_WIDTH_MM = 166
@@ -63,8 +63,8 @@ def blank_document(document: Document) -> Any:
     header.text = storable(f"{document.draft}  {document.number}".strip())
     header.alignment, footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT, WD_ALIGN_PARAGRAPH.CENTER
     field = element("w:fldSimple", instr="PAGE")
-    field.append(footer.add_run("1")._r)
-    footer._p.append(field)
+    field.append(xml_of(footer.add_run("1")))
+    xml_of(footer).append(field)
     about = word.core_properties
     about.title, about.author = storable(document.title)[:255], storable(", ".join(document.authors))[:255]
     about.language, about.comments, about.created, about.modified = document.language, "", UNDATED, UNDATED

@@ -10,7 +10,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 
 from reportgen.document.model import Passage
-from reportgen.document.office.package import storable
+from reportgen.document.office.package import storable, xml_of
 from reportgen.document.office.word_math import to_omml
 from reportgen.document.office.word_reading import LIVE, PASSAGE
 
@@ -40,8 +40,8 @@ def _bookmark_name(anchor: str) -> str:
 def bookmark(paragraph: Any, anchor: str) -> Any:
     """Returns its end, which may be moved."""
     number = zlib.crc32(anchor.encode()) % 2**31
-    paragraph._p.append(element("w:bookmarkStart", id=number, name=_bookmark_name(anchor)))
-    paragraph._p.append(end := element("w:bookmarkEnd", id=number))
+    xml_of(paragraph).append(element("w:bookmarkStart", id=number, name=_bookmark_name(anchor)))
+    xml_of(paragraph).append(end := element("w:bookmarkEnd", id=number))
     return end
 
 
@@ -51,9 +51,9 @@ def add_field(paragraph: Any, code: str, shown: str) -> Any:
     instruction.text = f" {code} "
     instruction.set(qn("xml:space"), "preserve")
     for part in (element("w:fldChar", fldCharType="begin"), instruction, element("w:fldChar", fldCharType="separate")):
-        paragraph.add_run()._r.append(part)
+        xml_of(paragraph.add_run()).append(part)
     run = paragraph.add_run(shown)
-    paragraph.add_run()._r.append(element("w:fldChar", fldCharType="end"))
+    xml_of(paragraph.add_run()).append(element("w:fldChar", fldCharType="end"))
     return run
 
 
@@ -65,15 +65,15 @@ def add_caption_number(paragraph: Any, number: str, anchor: str) -> None:
     end = bookmark(paragraph, anchor)
     paragraph.add_run(before)
     add_field(paragraph, rf"SEQ {sequence} \* ARABIC", number.removeprefix(before))
-    paragraph._p.append(end)
+    xml_of(paragraph).append(end)
     paragraph.add_run(". ")
     for run in paragraph.runs:
         run.bold = True
-        run._r.set(LIVE, FIXED)
+        xml_of(run).set(LIVE, FIXED)
 
 
 def add_math(paragraph: Any, tex: str) -> Any:
-    paragraph._p.append(formula := to_omml(tex))
+    xml_of(paragraph).append(formula := to_omml(tex))
     return formula
 
 
@@ -132,7 +132,7 @@ class _Writer(HTMLParser):
         tags = dict(self._open)
         if self._paragraph is None or ("\n" in data and not data.strip()):
             return
-        self._paragraph._p.set(PASSAGE, self._file)
+        xml_of(self._paragraph).set(PASSAGE, self._file)
         written = add_math(self._paragraph, data) if "tex" in tags else self._add_text(data.strip("\n"), tags)
         if "live" in tags:
             written.set(LIVE, f"{self._numbers}:{tags['live']['source']}")
@@ -151,6 +151,6 @@ class _Writer(HTMLParser):
             setattr(run.font, _FONT_FLAGS[tag], True)
         if target.startswith("#"):
             link = element("w:hyperlink", anchor=_bookmark_name(target[1:]))
-            run._r.addprevious(link)
-            link.append(run._r)
-        return run._r
+            xml_of(run).addprevious(link)
+            link.append(xml_of(run))
+        return xml_of(run)

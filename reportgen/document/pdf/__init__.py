@@ -11,7 +11,7 @@ from typing import Any
 
 from reportgen.document.pdf.browser import find_browser, print_with
 from reportgen.document.pdf.flow import Flow, NotInStretches
-from reportgen.document.pdf.typesetter import lay_out_pages
+from reportgen.document.pdf.typesetter import lay_out_pages, may_reach_in
 from reportgen.errors import Problem, UserError
 from reportgen.runtime.cache import Cache
 
@@ -33,21 +33,28 @@ def _weasyprint() -> Any:
     return weasyprint
 
 
+def require_printer() -> None:
+    """Before the work starts. WeasyPrint is slow to load, so it is asked only where nothing else tells."""
+    if chosen := os.environ.get("REPORTGEN_BROWSER"):
+        if not find_browser():
+            message = f'No PDF was made, since REPORTGEN_BROWSER names "{chosen}", and there is no such program.'
+            raise NoPrinter(Problem(message, "Correct that environment variable, or remove it."))
+    elif not (find_browser() or _weasyprint()):
+        cure = (
+            "Install Microsoft Edge or Google Chrome, or name one in REPORTGEN_BROWSER. "
+            "Or install Pango: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0, "
+            "or brew install pango. Or build with --format html,docx."
+        )
+        raise NoPrinter(Problem("No PDF was made, since neither Pango nor a browser was found.", cure))
+
+
 def to_pdf(html: str, attachments: Mapping[str, bytes], kept: tuple[Cache, str] | None = None) -> bytes:
     """`kept` is the cache and the slot for pages that an edit leaves as they are. It suits the shipped HTML and CSS."""
     if os.environ.get("REPORTGEN_BROWSER") or not _weasyprint():
-        if browser := find_browser():
-            return print_with(browser, html, attachments)
-        if chosen := os.environ.get("REPORTGEN_BROWSER"):
-            message = f'No PDF was made, since REPORTGEN_BROWSER names "{chosen}", and there is no such program.'
-            raise NoPrinter(Problem(message, "Correct that environment variable, or remove it."))
-        cure = (
-            "Install Microsoft Edge or Google Chrome, or name one in REPORTGEN_BROWSER. "
-            "Or install Pango: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0, or brew install pango."
-        )
-        raise NoPrinter(Problem("No PDF was made, since neither Pango nor a browser was found.", cure))
+        require_printer()
+        return print_with(str(find_browser()), html, attachments)
     with _without_collecting_garbage():
-        if kept and (flow := Flow.of(html)):
+        if kept and may_reach_in() and (flow := Flow.of(html)):
             with contextlib.suppress(NotInStretches):
                 return _in_stretches(flow, attachments, *kept)
         content = bytes(lay_out_pages(html).write_pdf(pdf_tags=True, attachments=_attached(attachments)))

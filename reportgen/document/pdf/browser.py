@@ -47,9 +47,11 @@ def find_browser() -> str | None:
 
 
 def print_with(browser: str, html: str, attachments: Mapping[str, bytes]) -> bytes:
+    from reportgen.document.pdf.truetype import with_truetype_fonts
+
     with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as folder:
         page, printed = Path(folder) / "page.html", Path(folder) / "page.pdf"
-        page.write_text(_with_running_head(sealed(html)), encoding="utf-8")
+        page.write_text(_with_running_head(sealed(with_truetype_fonts(html))), encoding="utf-8")
         as_root = ["--no-sandbox"] * (sys.platform == "linux" and os.geteuid() == 0)  # Chrome will not start otherwise
         command = [
             browser,

@@ -1,7 +1,7 @@
 """Justifying Japanese lines between characters.
 
 WeasyPrint stretches only spaces, which tears holes in a line that has two of them and leaves a line with none
-ragged. This reaches into its layout, and is why pyproject.toml holds WeasyPrint to one major version.
+ragged. This reaches into its layout, so it is used only with the releases in `runtime/releases.py`.
 """
 
 import re

@@ -11,6 +11,7 @@ from reportgen.document.pdf.drawings import read_drawing
 from reportgen.document.pdf.flow import NotInStretches
 from reportgen.document.pdf.justification import between_characters
 from reportgen.runtime.fonts import FACES, font_face, font_file
+from reportgen.runtime.releases import are_tested
 
 _POSTSCRIPT_NAME = 6
 _NAMING = (
@@ -18,6 +19,13 @@ _NAMING = (
     '<edit name="family" mode="assign_replace"><string>{family}</string></edit></match></fontconfig>'
 )
 _SVG_SOURCE = re.compile(r'(?<= src=")data:image/svg\+xml;base64,([^"]*)(?=">)')
+# WeasyPrint itself justifies by spaces alone, which tears holes in Japanese.
+_RAGGED = 'html[lang="ja"] main > p, html[lang="ja"] .together > p { text-align: left; }'
+
+
+def may_reach_in() -> bool:
+    """Into WeasyPrint and pydyf: for the drawings, the justifying and the stretches."""
+    return are_tested("weasyprint", "pydyf")
 
 
 def _own_fonts_only() -> Any:
@@ -58,7 +66,10 @@ def lay_out_pages(html: str, fonts: Any = None) -> Any:
     from weasyprint import HTML
     from weasyprint.urls import URLFetcher
 
-    images: dict[str, Any] = {}
+    fetcher, images = URLFetcher(allowed_protocols=["data"]), dict[str, Any]()
+    if not may_reach_in():
+        page = HTML(string=html.replace("</head>", f"<style>{_RAGGED}</style></head>", 1), url_fetcher=fetcher)
+        return page.render(font_config=_own_fonts_only(), pdf_tags=True)
 
     def set_aside(source: re.Match[str]) -> str:
         if not (drawing := read_drawing(b64decode(source[1]))):
@@ -66,6 +77,6 @@ def lay_out_pages(html: str, fonts: Any = None) -> Any:
         images[url := f"drawing:{len(images)}"] = drawing
         return url
 
-    page = HTML(string=_SVG_SOURCE.sub(set_aside, html), url_fetcher=URLFetcher(allowed_protocols=["data"]))
+    page = HTML(string=_SVG_SOURCE.sub(set_aside, html), url_fetcher=fetcher)
     with between_characters():
         return page.render(font_config=fonts or _own_fonts_only(), pdf_tags=True, cache=images)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from reportgen.figures.registry import Registry
+from reportgen.figures.kit.registry import Registry
 from reportgen.language.edition import Edition
 from reportgen.language.locale import MISSING
 from reportgen.language.scales import Scale

@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 
 from reportgen.engines.index.inputs import rule_index
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.errors import Problem
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.index import IndexModel

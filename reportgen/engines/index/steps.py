@@ -6,12 +6,12 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from reportgen.advice import catch_rule, index_rule
+from reportgen.advice.index import catch_rule, index_rule
 from reportgen.advice.verdicts import compare
 from reportgen.engines.index.inputs import rule_index
-from reportgen.engines.observations import record_observations
-from reportgen.engines.run import Run
-from reportgen.engines.status import record_trend
+from reportgen.engines.shared.observations import record_observations
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.status import record_trend
 from reportgen.stock.schema.index import IndexModel
 
 

@@ -1,7 +1,7 @@
 """The length-based engine: three moult models fitted to survey catch rates by length."""
 
 from reportgen.engines.length.inputs import doubts, validate
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 
 __all__ = ["assess", "doubts", "validate"]
 

@@ -7,11 +7,11 @@ from typing import get_args
 
 import numpy as np
 
-from reportgen.engines.diagnostics import record_residuals
 from reportgen.engines.length.inputs import mean_growth, settings_of, survey_by_class
-from reportgen.engines.observations import record_observations
-from reportgen.engines.run import Run
-from reportgen.engines.status import record_status
+from reportgen.engines.shared.diagnostics import record_residuals
+from reportgen.engines.shared.observations import record_observations
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.status import record_status
 from reportgen.errors import FitError
 from reportgen.models.length.dynamics import Life, Moult, soft_moult_probability
 from reportgen.models.length.fit import LengthFit, LengthModel, fit_length

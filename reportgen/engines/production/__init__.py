@@ -1,7 +1,7 @@
 """The surplus production engine: variants fitted and combined, and for the reference points an MSE."""
 
 from reportgen.engines.production.inputs import doubts, validate
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 
 __all__ = ["assess", "doubts", "validate"]
 

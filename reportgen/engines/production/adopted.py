@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.stock.schema.production import AdoptedLevels
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.advice.production_coverage import coverage_trials
-from reportgen.advice.production_estimates import STATUS, Estimates, Levels, estimate
-from reportgen.engines.diagnostics import record_residuals, record_retrospective
+from reportgen.advice.production.coverage import coverage_trials
+from reportgen.advice.production.estimates import STATUS, Estimates, Levels, estimate
 from reportgen.engines.production.estimates import unit_of
 from reportgen.engines.production.inputs import MIN_YEARS, model_years, settings_of, swept
-from reportgen.engines.run import Run
+from reportgen.engines.shared.diagnostics import record_residuals, record_retrospective
+from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError
 from reportgen.models.production.diagnostics import expected_index, one_step_residuals
 from reportgen.models.production.fit import ProductionFit, ProductionModel, fit_production

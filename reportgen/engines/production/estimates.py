@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from reportgen.advice import production_estimates as estimates
-from reportgen.advice.production_estimates import Estimates, Levels
+from reportgen.advice.production import estimates
+from reportgen.advice.production.estimates import Estimates, Levels
 from reportgen.engines.production.inputs import model_years, settings_of
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError
 from reportgen.models.production.diagnostics import production_rates, yearly_change
 from reportgen.models.production.dynamics import NO_PROCESS_ERROR, N, msy_points

@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from reportgen.engines.observations import index_problems
+from reportgen.engines.shared.observations import index_problems
 from reportgen.errors import Problem, suggest
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.production import ProductionDefinition, Variant

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from reportgen.advice.mse import first_abc
-from reportgen.advice.production_estimates import Levels
-from reportgen.engines.observations import index_values, record_observations, warn_of_later_values
+from reportgen.advice.production.estimates import Levels
+from reportgen.advice.production.mse import first_abc
 from reportgen.engines.production.adopted import judge_by_adopted
 from reportgen.engines.production.diagnostics import record_diagnostics
 from reportgen.engines.production.estimates import record_estimates
 from reportgen.engines.production.inputs import model_years, named_priors, settings_of, with_surviving_biomass
 from reportgen.engines.production.strategy import change_limit, record_mse
-from reportgen.engines.run import Run
-from reportgen.engines.status import record_status
+from reportgen.engines.shared.observations import index_values, record_observations, warn_of_later_values
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.status import record_status
 from reportgen.errors import FitError
 from reportgen.models.production.fit import ProductionFit, ProductionModel, fit_production
 

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from reportgen.advice.control_rule import ControlRule
-from reportgen.advice.mse import Strategy, draw_operating_models, first_abc
-from reportgen.advice.production_estimates import MSY_FRACTIONS, Levels, quantities
+from reportgen.advice.production.estimates import MSY_FRACTIONS, Levels, quantities
+from reportgen.advice.production.mse import Strategy, draw_operating_models, first_abc
 from reportgen.engines.production.inputs import settings_of
-from reportgen.engines.run import Run
-from reportgen.engines.scenarios import (
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.scenarios import (
     CURRENT_F,
     ScenarioSet,
     beta_label,

@@ -1,6 +1,6 @@
 """The stage-structured engine: a sampled posterior, and advice that carries it through."""
 
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.engines.stage.inputs import doubts, validate
 
 __all__ = ["assess", "doubts", "validate"]

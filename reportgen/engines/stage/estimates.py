@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.engines.diagnostics import record_residuals
-from reportgen.engines.observations import record_observations
-from reportgen.engines.run import Run
-from reportgen.engines.scenarios import interval
+from reportgen.engines.shared.diagnostics import record_residuals
+from reportgen.engines.shared.observations import record_observations
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.scenarios import interval
 from reportgen.engines.stage.inputs import StageData
 from reportgen.models.stage.posterior import Posterior
 from reportgen.numerics.arrays import Floats

@@ -8,8 +8,8 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from reportgen.engines.observations import catch_mismatch, column_problems, columns_of
-from reportgen.engines.projection_checks import projection_problems
+from reportgen.engines.shared.observations import catch_mismatch, column_problems, columns_of
+from reportgen.engines.shared.projection_checks import projection_problems
 from reportgen.errors import Problem, suggest
 from reportgen.models.stage.life_cycle import LifeCycle, Transition
 from reportgen.numerics.arrays import Floats

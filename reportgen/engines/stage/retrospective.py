@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from reportgen.engines.diagnostics import record_retrospective
-from reportgen.engines.run import Run
+from reportgen.engines.shared.diagnostics import record_retrospective
+from reportgen.engines.shared.run import Run
 from reportgen.engines.stage.inputs import MIN_VALUES, MIN_YEARS, StageData
 from reportgen.engines.stage.sampling import model_key, stage_model
 from reportgen.errors import FitError
 from reportgen.models.stage.posterior import Posterior, StageModel
-from reportgen.models.stage.sampler import sample
+from reportgen.models.stage.sampler import combine, sample_chain, seeds_of_chains
 from reportgen.numerics.arrays import Floats
 from reportgen.runtime.workers import Job
 
@@ -46,7 +46,8 @@ def _medians(
 
     with threadpool_limits(1):
         try:
-            chains = sample(model, CHAINS, *((QUICK_WARM_UP, QUICK_DRAWS) if quick else (WARM_UP, DRAWS)), accept, seed)
+            lengths = (QUICK_WARM_UP, QUICK_DRAWS) if quick else (WARM_UP, DRAWS)
+            chains = combine(model, [sample_chain(model, *lengths, accept, s) for s in seeds_of_chains(seed, CHAINS)])
         except FitError:
             return b""
         if not (quick or chains.r_hat.max() < MAX_R_HAT):

@@ -1,15 +1,17 @@
 """Sampling a stock's posterior through the cache, and refusing chains that have not mixed."""
 
 import io
+from functools import partial
 
 import numpy as np
 
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.engines.stage.inputs import StageData
 from reportgen.errors import FitError
 from reportgen.models.stage.posterior import Posterior, StageModel
-from reportgen.models.stage.sampler import Chains, sample
+from reportgen.models.stage.sampler import Chains, combine, sample_chain, seeds_of_chains
 from reportgen.runtime.cache import digest
+from reportgen.runtime.workers import Job
 
 MAX_R_HAT, MIN_EFFECTIVE_SIZE, MAX_DIVERGENT_PERCENT = 1.01, 400, 1.0
 
@@ -27,12 +29,17 @@ def sample_posterior(run: Run, data: StageData) -> Posterior:
     model, sampler, seed = stage_model(data), data.model.sampler, int(run.rng("posterior").integers(2**62))
 
     def draw() -> bytes:
-        run.progress("Sampling the posterior", 0, 1)
-        chains = sample(model, sampler.chains, sampler.warm_up, sampler.draws, sampler.target_accept, seed)
+        settings = (sampler.warm_up, sampler.draws, sampler.target_accept)
+        jobs = {
+            f"chain.{number}": Job(model_key(model, settings, own), partial(_chain, model, *settings, own))
+            for number, own in enumerate(seeds_of_chains(seed, sampler.chains))
+        }
+        model.numbers(np.zeros((1, model.size)))  # compiled here once, and not by each worker
+        stored = run.workers.run("Sampling the posterior", jobs).values()
+        chains = combine(model, [np.load(io.BytesIO(content)) for content in stored])
         _require_mixing(data, chains)
         buffer = io.BytesIO()
         np.savez(buffer, **vars(chains))
-        run.progress("Sampling the posterior", 1, 1)
         return buffer.getvalue()
 
     stored = run.workers.cache.through("posterior", model_key(model, sampler, seed), draw)
@@ -40,6 +47,11 @@ def sample_posterior(run: Run, data: StageData) -> Posterior:
     posterior = Posterior.of(model, chains.draws)
     _record_mixing(run, data, chains, posterior)
     return posterior
+
+
+def _chain(model: StageModel, warm_up: int, draws: int, target_accept: float, seed: int) -> bytes:
+    np.save(buffer := io.BytesIO(), sample_chain(model, warm_up, draws, target_accept, seed))
+    return buffer.getvalue()
 
 
 def _named_parameters(data: StageData) -> list[str]:

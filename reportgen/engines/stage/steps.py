@@ -5,19 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from reportgen.advice import stage_dynamics
 from reportgen.advice.management import Plan
-from reportgen.advice.projection import Paths
-from reportgen.advice.stage_dynamics import StagedStock
-from reportgen.engines.outlook import Variant, future_recruitment, record_outlook, rules
-from reportgen.engines.recruitment import record_recruitment
-from reportgen.engines.reference_points import Fishery, record_per_recruit, record_reference_points
-from reportgen.engines.run import Run
+from reportgen.advice.paths import Paths
+from reportgen.advice.stage import dynamics as stage_dynamics
+from reportgen.advice.stage.dynamics import StagedStock
+from reportgen.engines.shared.outlook import Variant, future_recruitment, record_outlook, rules
+from reportgen.engines.shared.recruitment import record_recruitment
+from reportgen.engines.shared.reference_points import Fishery, record_per_recruit, record_reference_points
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.status import current_f_rows, record_status
 from reportgen.engines.stage.estimates import History, fishing_mortality, record_coming, record_estimates
 from reportgen.engines.stage.inputs import StageData
 from reportgen.engines.stage.retrospective import record_peels
 from reportgen.engines.stage.sampling import sample_posterior
-from reportgen.engines.status import current_f_rows, record_status
 from reportgen.errors import FitError
 from reportgen.models.stage.posterior import Posterior
 

@@ -1,6 +1,6 @@
 """The state-space age-structured engine (SAM)."""
 
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.engines.state_space.validation import doubts, validate
 
 __all__ = ["assess", "doubts", "validate"]

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from reportgen.engines.by_age.estimates import QUANTITIES
-from reportgen.engines.diagnostics import record_beside, record_residuals, record_retrospective
-from reportgen.engines.observations import warn_of_later_values
-from reportgen.engines.run import Run
+from reportgen.engines.shared.by_age.estimates import QUANTITIES
+from reportgen.engines.shared.diagnostics import record_beside, record_residuals, record_retrospective
+from reportgen.engines.shared.observations import warn_of_later_values
+from reportgen.engines.shared.run import Run
 from reportgen.engines.state_space.inputs import StateSpaceInputs
 from reportgen.engines.state_space.validation import FEWEST_YEARS
 from reportgen.models.by_age import StockByAge

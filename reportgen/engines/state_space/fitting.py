@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.advice.stock_recruit import Curve
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.engines.state_space.inputs import StateSpaceInputs
 from reportgen.engines.state_space.intervals import SIDES
 from reportgen.errors import FitError

@@ -6,8 +6,8 @@ from typing import cast
 
 import numpy as np
 
-from reportgen.engines.by_age.inputs import AgeData
-from reportgen.engines.observations import index_values
+from reportgen.engines.shared.by_age.inputs import AgeData
+from reportgen.engines.shared.observations import index_values
 from reportgen.models.by_age import StockByAge
 from reportgen.models.state_space.model import Model, Survey
 from reportgen.models.vpa.cohorts import Cohorts

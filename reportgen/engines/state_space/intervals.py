@@ -7,8 +7,8 @@ import pandas as pd
 
 from reportgen.advice.diagnostics import lognormal_region
 from reportgen.advice.per_recruit import f_ratio, spr_percent
-from reportgen.engines.by_age.fishing_pressure import yearly_biology
-from reportgen.engines.run import Run
+from reportgen.engines.shared.by_age.fishing_pressure import yearly_biology
+from reportgen.engines.shared.run import Run
 from reportgen.engines.state_space.inputs import StateSpaceInputs
 from reportgen.models.state_space.fit import Fit
 from reportgen.numerics.arrays import Floats

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.advice.projection import Errors, Outlook
-from reportgen.engines.outlook import future_recruitment
-from reportgen.engines.recruitment import Relationship
-from reportgen.engines.run import Run
+from reportgen.advice.by_age.projection import Errors, Outlook
+from reportgen.engines.shared.outlook import future_recruitment
+from reportgen.engines.shared.recruitment import Relationship
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.status import current_f_rows
 from reportgen.engines.state_space.fitting import own_curve
 from reportgen.engines.state_space.inputs import StateSpaceInputs
-from reportgen.engines.status import current_f_rows
 from reportgen.models.state_space.fit import Fit
 
 

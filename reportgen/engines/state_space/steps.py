@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from reportgen.engines.by_age.advice import FromModel, record_advice
-from reportgen.engines.by_age.estimates import record_estimates
-from reportgen.engines.run import Run
+from reportgen.engines.shared.by_age.advice import FromModel, record_advice
+from reportgen.engines.shared.by_age.estimates import record_estimates
+from reportgen.engines.shared.run import Run
 from reportgen.engines.state_space.diagnostics import estimates, record_fitted, record_refits
 from reportgen.engines.state_space.fitting import fit_stock, own_curve, record_parameters
 from reportgen.engines.state_space.inputs import StateSpaceInputs

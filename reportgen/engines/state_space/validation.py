@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from reportgen.engines.by_age.doubts import doubts_by_age
-from reportgen.engines.by_age.validation import problems_by_age, shape_problems
+from reportgen.engines.shared.by_age.doubts import doubts_by_age
+from reportgen.engines.shared.by_age.validation import problems_by_age, shape_problems
 from reportgen.engines.state_space.inputs import StateSpaceInputs
 from reportgen.errors import Problem
 from reportgen.stock.folder import Stock

@@ -1,6 +1,6 @@
 """The age-structured engine: cohort analysis, then as much advice as the stock asks for."""
 
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.engines.vpa.doubts import doubts
 from reportgen.engines.vpa.validation import validate
 

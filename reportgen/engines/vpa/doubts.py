@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from reportgen.engines.by_age.doubts import doubts_by_age
+from reportgen.engines.shared.by_age.doubts import doubts_by_age
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.errors import Problem
 from reportgen.numerics.arrays import half_last_digit

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from reportgen.engines.diagnostics import record_residuals
-from reportgen.engines.observations import warn_of_later_values
-from reportgen.engines.run import Run
+from reportgen.engines.shared.diagnostics import record_residuals
+from reportgen.engines.shared.observations import warn_of_later_values
+from reportgen.engines.shared.run import Run
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.models.vpa.cohorts import numbers_after
 from reportgen.models.vpa.tuning import VpaFit

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reportgen.engines.run import Run
+from reportgen.engines.shared.run import Run
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.models.vpa import ridge_search
 from reportgen.models.vpa.objective import Tuning

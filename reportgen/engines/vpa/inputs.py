@@ -5,8 +5,8 @@ from typing import cast
 
 import numpy as np
 
-from reportgen.engines.by_age.inputs import AgeData
-from reportgen.engines.observations import index_values
+from reportgen.engines.shared.by_age.inputs import AgeData
+from reportgen.engines.shared.observations import index_values
 from reportgen.models.vpa.cohorts import Cohorts, YearAfter
 from reportgen.models.vpa.indices import Index
 from reportgen.models.vpa.objective import Penalty, Tuning

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from reportgen.engines.by_age.estimates import QUANTITIES
-from reportgen.engines.diagnostics import record_beside, record_retrospective
-from reportgen.engines.run import Run
-from reportgen.engines.scenarios import interval
+from reportgen.engines.shared.by_age.estimates import QUANTITIES
+from reportgen.engines.shared.diagnostics import record_beside, record_retrospective
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.scenarios import interval
 from reportgen.engines.vpa.fitting import Fitted
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.models.vpa import diagnostics

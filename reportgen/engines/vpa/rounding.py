@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.advice.per_recruit import f_ratio, spr_percent
-from reportgen.engines.by_age.fishing_pressure import yearly_biology
-from reportgen.engines.run import Run
+from reportgen.engines.shared.by_age.fishing_pressure import yearly_biology
+from reportgen.engines.shared.run import Run
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.numerics.arrays import Floats, half_last_digit
 from reportgen.results import ROUNDING

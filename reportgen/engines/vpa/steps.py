@@ -1,8 +1,8 @@
 """The order of an assessment by cohort analysis."""
 
-from reportgen.engines.by_age.advice import FromModel, record_advice
-from reportgen.engines.by_age.estimates import record_estimates
-from reportgen.engines.run import Run
+from reportgen.engines.shared.by_age.advice import FromModel, record_advice
+from reportgen.engines.shared.by_age.estimates import record_estimates
+from reportgen.engines.shared.run import Run
 from reportgen.engines.vpa.estimates import record_fit
 from reportgen.engines.vpa.fitting import fit_stock, record_tuning
 from reportgen.engines.vpa.inputs import VpaInputs

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from reportgen.engines.by_age.validation import problems_by_age, shape_problems
+from reportgen.engines.shared.by_age.validation import problems_by_age, shape_problems
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.errors import Problem, Problems
 from reportgen.stock.folder import Stock

@@ -120,21 +120,3 @@ def _priors(x: Floats, model: Arrays, gradient: Floats) -> float:
         total -= wall
         gradient[i] += 2 * wall
     return total
-
-
-@compiled
-def leapfrog(model: Arrays, state: Floats, whitening: Floats, step: float, states: Floats, densities: Floats) -> None:
-    """As `nuts.Leapfrog` describes it, on this posterior."""
-    position, momentum, gradient = state[0].copy(), state[1].copy(), state[2].copy()
-    numbers, force, size = np.empty(model.removals.shape), gradient @ whitening, len(position)
-    for row in range(len(states)):
-        for i in range(size):
-            momentum[i] += step / 2 * force[i]
-        velocity = whitening @ momentum
-        for i in range(size):
-            position[i] += step * velocity[i]
-        densities[row] = log_posterior(position, model, gradient, numbers)
-        force = gradient @ whitening
-        for i in range(size):
-            momentum[i] += step / 2 * force[i]
-            states[row, 0, i], states[row, 1, i], states[row, 2, i] = position[i], momentum[i], gradient[i]

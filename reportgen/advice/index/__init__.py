@@ -1,0 +1,1 @@
+"""The rules for stocks that have an index or a catch alone."""

@@ -1,0 +1,1 @@
+"""The production model's reference points and intervals, and its management strategy evaluation."""

@@ -1,0 +1,1 @@
+"""What runs before or after any engine, without its knowing."""

@@ -1,0 +1,67 @@
+"""Recording the area of warm eddies, month by month."""
+
+import numpy as np
+import pandas as pd
+
+from reportgen.engines.shared.run import Run
+from reportgen.errors import FitError
+from reportgen.indices.eddies import Grid
+from reportgen.numerics.arrays import Floats
+from reportgen.stock.schema.base import Source
+from reportgen.stock.schema.surveys import Eddy
+from reportgen.stock.temperatures import read_temperatures
+
+LEAST_COVER = 0.5  # of the best month's: one with less of the polygon observed has no area
+MOST_MAPPED = 160  # cells along a side
+
+
+def record_eddies(run: Run, prefix: str, source: Source, settings: Eddy) -> None:
+    results, rows = run.results, read_temperatures(run.stock.data_folder, source, settings)
+    run.note(rows.attrs["warnings"])
+    grid, months = _grid(rows, settings), rows.groupby(["year", "month"])
+    inside = grid.inside(np.array([(longitude % 360, latitude) for longitude, latitude in settings.polygon]))
+    found = {}
+    for done, (_, own) in enumerate(months):
+        run.progress("Warm eddies", done, len(months))
+        cells = grid.warm_cells(_field(grid, own, settings), settings.k)
+        found[12 * int(own.year.iloc[0]) + int(own.month.iloc[0]) - 1] = (
+            grid.area((cells == 1) & inside),
+            grid.area(np.isfinite(cells) & inside),
+        )
+    run.progress("Warm eddies", len(months), len(months))
+    area, cover = (pd.DataFrame(found).T.reindex(range(min(found), max(found) + 1))[part] for part in (0, 1))
+    area = area.where((cover > 0) & (cover >= LEAST_COVER * cover.max()))
+    yearly = area[area.index % 12 == settings.calendar_month - 1].dropna()
+    if yearly.empty:
+        raise FitError("No temperatures of that month cover the polygon. Write its corners as [longitude, latitude].")
+    results.add_series(f"{prefix}.area", "count", yearly.index // 12, yearly)
+    table = np.column_stack([area, area.rolling(13, 1, center=True).mean()])
+    results.add_table(f"{prefix}.monthly", "count", (area.index + 0.5) / 12, ["area", "mean"], table)
+    field = _field(grid, months.get_group((yearly.index[-1] // 12, settings.calendar_month)), settings)
+    step = slice(None, None, -(-max(field.shape) // MOST_MAPPED))
+    for name, values in (("temperature", field), ("cells", (grid.warm_cells(field, settings.k) == 1) & inside)):
+        results.add_table(
+            f"{prefix}.{name}",
+            "",
+            grid.latitudes[step],
+            grid.longitudes[step],
+            values[step, step].round(3) if name == "temperature" else values[step, step],
+        )
+
+
+def _grid(rows: pd.DataFrame, settings: Eddy) -> Grid:
+    places, per_degree = (rows.longitude, rows.latitude), settings.cells_per_degree
+    if not settings.scale_km:
+        return Grid(*(np.unique(axis).astype(float) for axis in places))
+    ends = ((np.floor(axis.min() * per_degree) - 1, np.ceil(axis.max() * per_degree) + 2) for axis in places)
+    return Grid(*(np.arange(*own) / per_degree for own in ends))
+
+
+def _field(grid: Grid, rows: pd.DataFrame, settings: Eddy) -> Floats:
+    longitude, latitude, temperature = (rows[name].to_numpy(float) for name in ("longitude", "latitude", "temperature"))
+    if settings.scale_km:
+        return grid.interpolate(longitude, latitude, temperature, settings.scale_km)
+    shape = len(grid.latitudes), len(grid.longitudes)
+    cell = np.ravel_multi_index((grid.latitudes.searchsorted(latitude), grid.longitudes.searchsorted(longitude)), shape)
+    total, count = (np.bincount(cell, weights, shape[0] * shape[1]) for weights in (temperature, None))
+    return np.asarray(total / np.where(count, count, np.nan)).reshape(shape)

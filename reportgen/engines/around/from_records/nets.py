@@ -1,0 +1,122 @@
+"""Recording a new net's efficiency over the old one's, and what the survey makes of it."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.scenarios import interval
+from reportgen.errors import UserError
+from reportgen.indices.nets import Pairs, fit_ratio, ratio, resample
+from reportgen.numerics.arrays import Floats
+from reportgen.results import Results
+from reportgen.stock.cells import normalise
+from reportgen.stock.folder import Stock
+from reportgen.stock.raw import read_hauls, read_paired_hauls
+from reportgen.stock.schema.surveys import NetEfficiency
+
+NAME = "net_efficiency"
+MOST_WIDTHS, POINTS_SHOWN = 80, 14
+
+
+def record_nets(run: Run, prefix: str, settings: NetEfficiency) -> None:
+    results, rows = run.results, read_paired_hauls(run.stock.data_folder, settings)
+    run.note(rows.attrs["warnings"])
+    caught = rows[rows["count"] > 0]
+    pairs = _pairs(rows.assign(width=_binned(rows.width, MOST_WIDTHS)))
+    theta = fit_ratio(pairs, settings.equal_when_large)
+    draws = resample(pairs, settings.equal_when_large, theta, settings.bootstrap, run.rng("paired hauls"))
+
+    def with_interval(widths: Floats, weights: Floats) -> Floats:
+        """`weights` are (row, width)."""
+        return np.column_stack(
+            [weights @ ratio(theta, widths), interval(weights @ np.transpose([ratio(d, widths) for d in draws])).T]
+        )
+
+    widths = np.linspace(caught.width.min(), caught.width.max(), 80)
+    results.add_table(
+        f"{prefix}.curve", "", widths, ["ratio", "lower", "upper"], with_interval(widths, np.eye(len(widths)))
+    )
+    # What the old net would have caught stands for the widths in the sea.
+    density = (
+        (caught["count"] / caught.area / np.where(caught.is_new, ratio(theta, caught.width.to_numpy()), 1))
+        .groupby(caught.width)
+        .sum()
+    )
+    widths = density.index.to_numpy()
+    weights = np.array([density * ((widths >= low) & (widths < high)) for low, high in settings.classes.values()])
+    weights /= weights.sum(axis=1, keepdims=True)
+    found = with_interval(widths, weights)
+    used = [settings.adopted.get(name, estimate) for name, estimate in zip(settings.classes, found[:, 0], strict=True)]
+    columns = ["width", "ratio", "lower", "upper", "used"]
+    results.add_table(
+        f"{prefix}.ratios", "", settings.classes, columns, np.column_stack([weights @ widths, found, used])
+    )
+    by_net = (
+        (caught["count"] / caught.area).groupby([_binned(caught.width, POINTS_SHOWN), caught.is_new]).sum().unstack()
+    )
+    seen = (by_net[True] / by_net[False]).dropna()
+    results.add_table(f"{prefix}.observed", "", seen.index, ["ratio"], seen)
+    results.add_value(f"{prefix}.hauls", "count", len(pairs.offset))
+    results.add_value(f"{prefix}.sigma", "", np.exp(theta[4]))
+
+
+def _binned(widths: pd.Series, most: int) -> pd.Series:
+    return widths if widths.nunique() <= most else widths.groupby(pd.cut(widths, most), observed=True).transform("mean")
+
+
+def _pairs(rows: pd.DataFrame) -> Pairs:
+    def counts(own: pd.Series) -> pd.DataFrame:
+        return own.groupby([rows.station, rows.width], observed=True).sum().unstack(fill_value=0)
+
+    total, areas = counts(rows["count"]), rows.groupby(["station", "is_new"], observed=True).area.first().unstack()
+    offset = np.log(areas[True] / areas[False])
+    return Pairs(
+        total.columns.to_numpy(), counts(rows["count"] * rows.is_new).to_numpy(), total.to_numpy(), offset.to_numpy()
+    )
+
+
+def _by_net(survey: Any, group: str) -> dict[str, float]:
+    efficiency = survey.widths.groups[group].efficiency or survey.hauls.efficiency
+    return {normalise(net): share for net, share in efficiency.items()} if isinstance(efficiency, dict) else {}
+
+
+def require_fed_groups(stock: Stock, settings: NetEfficiency) -> None:
+    survey = getattr(stock.definition.data, "survey", None)
+    groups = survey.widths.groups if survey and getattr(survey, "widths", None) else {}
+    for name in settings.classes if settings.feeds_survey else ():
+        if name not in groups or normalise(settings.old) not in _by_net(survey, name):
+            message = f"The survey has no group {name} with an efficiency for the old net."
+            raise UserError(stock.problem(f"data.{NAME}.classes", message, "Check data.survey in stock.toml."))
+
+
+def fed(survey: Any, settings: NetEfficiency, ratios: pd.DataFrame) -> Any:
+    """The survey's settings, with each class's efficiency of the new net."""
+    groups = dict(survey.widths.groups)
+    for name in settings.classes:
+        by_net = _by_net(survey, name)
+        by_net[normalise(settings.new)] = float(by_net[normalise(settings.old)] * ratios.used[name])
+        groups[name] = groups[name].model_copy(update={"efficiency": by_net})
+    return survey.model_copy(update={"widths": survey.widths.model_copy(update={"groups": groups})})
+
+
+def record_cross_check(made: Results, stock: Stock, survey: Any, settings: NetEfficiency) -> None:
+    """Each class over the one before it a year earlier, in the year of the change, against the years before."""
+    table, (old, new) = made.tables["made.survey.table"], map(normalise, (settings.old, settings.new))
+    hauls, names = read_hauls(stock.data_folder, survey, survey.hauls, survey.widths), [*settings.classes]
+    if not survey.hauls.net or not set(names) <= set(table.columns) or not (hauls.net == new).any():
+        return
+    change, found = int(hauls.year[hauls.net == new].min()), {}
+    table = table.reindex(range(table.index[0], change + 1))
+    for younger, older in pairwise(names):
+        growth, by_net = (table[older] / table[younger].shift()).replace(np.inf, np.nan), _by_net(survey, older)
+        as_if_old = growth[change] * by_net.get(new, 1) / by_net.get(old, 1)
+        gathers = (
+            survey.widths.groups[older].instars[1] == survey.widths.instars[1]
+        )  # the last instar holds many cohorts
+        if not gathers and np.isfinite(as_if_old) and growth.iloc[:-1].mean() > 0:
+            found[older] = as_if_old / growth.iloc[:-1].mean()
+    if found:
+        made.add_table(f"made.{NAME}.cross_check", "", found, ["ratio"], [*found.values()])

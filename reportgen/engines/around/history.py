@@ -1,0 +1,56 @@
+"""Recording this assessment beside the past ones, for any engine."""
+
+import pandas as pd
+
+from reportgen.engines.shared.run import Run
+from reportgen.results import HISTORY
+from reportgen.stock.history import WORDS, by_assessment, forecasts
+
+SAME_ABC = 0.03  # what rounded inputs and other random numbers may account for
+
+
+def record_history(run: Run) -> None:
+    results = run.results
+    for name, current in by_assessment({results.year: results}).items():
+        if expected := run.stock.inputs.get(f"{HISTORY}.forecast.{name}"):
+            table = pd.concat(
+                [expected.frame, forecasts({results.year: results}, results.year).get(f"forecast.{name}")]
+            )
+            table, unit = table.sort_index(axis=1), results.units[name]
+            results.add_table(f"{HISTORY}.forecast.{name}", unit, table.index, table.columns, table)
+            results.add_table(f"{HISTORY}.{name}", unit, current.index, current.columns, current)
+            results.years["previous"] = max(results.years.get("previous", 0), int(expected.frame.index[-1]))
+        if past := run.stock.inputs.get(f"{HISTORY}.{name}"):
+            table = pd.concat([past.frame, current])
+            table = table[current.columns] if name == "advice" else table.sort_index(axis=1)
+            results.add_table(f"{HISTORY}.{name}", results.units.get(name, "t"), table.index, table.columns, table)
+            results.years["previous"] = max(results.years.get("previous", 0), int(past.frame.index[-1]))
+            before = past.frame.iloc[-1].dropna()
+            if name not in ("advice", "catch") and (year := before.index[-1]) in current and before[year] > 0:
+                results.add_series(f"{HISTORY}.previous.{name}", results.units[name], [year], [before[year]])
+                percent = 100 * current[year] / before[year]
+                results.add_series(f"{HISTORY}.revised.{name}", "%", [year], percent)
+    _record_last_advice(run)
+    _compare_with_printed_abc(run)
+
+
+def _compare_with_printed_abc(run: Run) -> None:
+    """A report does not print every assumption behind its ABC, so an imported stock may well miss it."""
+    printed, abc = run.stock.inputs.get(f"{HISTORY}.printed"), run.results.values.get("abc")
+    if printed and abc is not None and abs(abc - (theirs := printed.series.iloc[0])) > SAME_ABC * theirs:
+        run.warn(
+            f"The ABC is {abc:,.0f} t, but the report in {HISTORY}/{run.results.year}.json printed {theirs:,.0f} t. "
+            "Confirm the lines marked CHECK, above all the noise and the years of recruitment."
+        )
+
+
+def _record_last_advice(run: Run) -> None:
+    results = run.results
+    for kind in ("advice", "verdicts"):
+        past = run.stock.inputs.get(f"{HISTORY}.{kind}")
+        if past and past.frame.index[-1] == results.years.get("previous"):
+            for name, value in past.frame.iloc[-1].dropna().items():
+                if name in results.verdicts:
+                    results.verdicts[f"{HISTORY}.previous.{name}"] = WORDS[int(value)]
+                elif name in results.values:
+                    results.add_value(f"{HISTORY}.previous.{name}", results.units[str(name)], value)

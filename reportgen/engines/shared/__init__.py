@@ -1,0 +1,1 @@
+"""The steps that an engine may call. Each records its results under names that the report knows."""

@@ -1,0 +1,55 @@
+"""What looks wrong in an age-structured stock's data, but does not stop the fit. Most often it is a unit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from reportgen.engines.shared.by_age.inputs import AgeData
+from reportgen.engines.shared.observations import catch_mismatch
+from reportgen.errors import Problem
+
+# Beyond these lie no fish and no fishery: bluefin tuna is about 10 kg at age 1, and anchoveta once gave 13 million t.
+HEAVIEST_KG, HEAVIEST_AT_AGE_0_KG, LIGHTEST_ADULT_KG, LARGEST_CATCH_T = 600, 10, 0.001, 13e6
+FROM_GROWTH_CURVE = 3  # times, either way
+
+
+def doubts_by_age(data: AgeData) -> list[Problem]:
+    stock = data.stock
+    landed = pd.Series(np.nansum(data.catch * data.catch_weight, axis=1), list(data.years))
+    landed = landed[np.isfinite(data.catch).sum(axis=1) > data.oldest]  # a year with a gap has no sum
+    found = [*_weight_doubts(data), *(catch_mismatch(stock, landed) if "catch" in stock.inputs else ())]
+    if not found and landed.max() > LARGEST_CATCH_T:
+        message = (
+            f"The catch in numbers times weight is {landed.max():,.0f} t in {landed.idxmax()}, more than any fishery's."
+        )
+        found.append(stock.problem("catch_at_age", message, "Check the units in stock.toml."))
+    return [*found, *_year_after_doubts(data)]
+
+
+def _year_after_doubts(data: AgeData) -> Iterator[Problem]:
+    after = data.years[-1] + 1
+    for name in ("weight_at_age", "maturity_at_age") if data.has_year_after else ():
+        if (table := data.stock.inputs.get(name)) and table.by_year and after not in table.frame.index:
+            yield data.stock.problem(name, f"There is no row for {after}, so that of {after - 1} is used.", "Add it.")
+
+
+def _weight_doubts(data: AgeData) -> Iterator[Problem]:
+    ages, growth = np.array(data.ages), data.definition.data.growth
+    for name in ("weight_at_age", "catch_weight_at_age"):
+        if getattr(data.definition.data, name) is None:
+            continue
+        weight, place = np.median(data.array(name), axis=0), name if name in data.stock.inputs else f"data.{name}"
+        heavy = weight > np.minimum(HEAVIEST_KG, HEAVIEST_AT_AGE_0_KG * (ages + 1) ** 1.5)
+        at = int(heavy.argmax() if heavy.any() else weight.argmax())
+        expected = growth.weight_a * max(0, growth.length(ages[at] + 0.5)) ** growth.weight_b / 1000 if growth else 0
+        cure = "Check whether the weights are in g or kg. A number or a list is in kg."
+        if expected and not 1 / FROM_GROWTH_CURVE < weight[at] / expected < FROM_GROWTH_CURVE:
+            message = (
+                f"A fish of age {ages[at]} weighs {weight[at]:.4g} kg, but the growth curve gives {expected:.4g} kg."
+            )
+            yield data.stock.problem(place, message, cure)
+        elif not expected and (heavy.any() or weight.max() < LIGHTEST_ADULT_KG):
+            yield data.stock.problem(
+                place, f"A fish of age {ages[at]} weighs {weight[at]:.4g} kg, which is unlikely.", cure
+            )

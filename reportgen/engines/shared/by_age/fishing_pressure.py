@@ -1,0 +1,106 @@
+"""Recording fishing pressure through %SPR and YPR."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from reportgen.advice import per_recruit
+from reportgen.advice.by_age.dynamics import age_equilibrium
+from reportgen.advice.per_recruit import Biology
+from reportgen.engines.shared.by_age.inputs import AgeData
+from reportgen.engines.shared.reference_points import Fishery
+from reportgen.engines.shared.run import Run
+from reportgen.errors import FitError
+from reportgen.numerics.arrays import Floats
+from reportgen.stock.schema.advice import ReferencePoints
+
+STATED_BIOLOGY = {
+    "weight_at_age": "weight", "catch_weight_at_age": "catch_weight", "maturity_at_age": "maturity",
+    "natural_mortality": "m",
+}  # fmt: skip
+
+
+def yearly_biology(data: AgeData) -> Biology:
+    """By year and age."""
+    cohorts = data.cohorts()
+    tables = (cohorts.weight, data.catch_weight, cohorts.maturity, cohorts.m)
+    return Biology(*tables, data.ages[0], cohorts.plus_group, cohorts.equation, cohorts.spawning_time, cohorts.ssb_lag)
+
+
+def recent_biology(data: AgeData) -> Biology:
+    yearly, years = yearly_biology(data), (data.definition.reference_points or ReferencePoints()).biology_years
+    return replace(yearly, **{name: getattr(yearly, name)[-years:].mean(axis=0) for name in STATED_BIOLOGY.values()})
+
+
+def stated_in(data: AgeData, year: float) -> dict[str, Floats]:
+    """What the projection's periods state for a year, by key."""
+    periods = data.definition.projection.period if data.definition.projection else ()
+    return {
+        name: data.by_age(f"future.{period.from_year}.{name}", setting)
+        for period in periods
+        for name, setting in period
+        if period.from_year <= year and setting is not None and name != "from_year"
+    }
+
+
+def future_biology(data: AgeData, year: float = math.inf) -> Biology:
+    """By default that of the long run, which reference points assume."""
+    recent, stated = recent_biology(data), stated_in(data, year)
+    if data.definition.data.catch_weight_at_age is None and "weight_at_age" in stated:
+        stated.setdefault("catch_weight_at_age", stated["weight_at_age"])
+    changed: dict[str, Any] = {field: stated[key] for key, field in STATED_BIOLOGY.items() if key in stated}
+    return replace(recent, **changed)
+
+
+def reference_selectivity(data: AgeData, current_f: Floats) -> Floats:
+    points, f = data.definition.reference_points, current_f
+    if points and points.adopted and points.adopted.fmsy_at_age:
+        f = np.array(points.adopted.fmsy_at_age)
+    elif data.definition.data.selectivity is not None:
+        f = data.array("selectivity")[-1]
+    return np.asarray(f / (f[-1] or f.max()))
+
+
+def age_fishery(data: AgeData, biology: Biology, selectivity: Floats, current_f: Floats) -> Fishery:
+    curves, points = per_recruit.age_curves(selectivity, biology), data.definition.reference_points
+    current = curves.leaving(float(per_recruit.spr_percent(current_f, biology)))
+    if not current > 0:
+        raise FitError("No F at this selectivity matches current fishing pressure. Check data.selectivity.")
+    return Fishery(
+        lambda curve, factors: age_equilibrium(biology, curve, selectivity, factors),
+        curves,
+        current,
+        per_recruit.generation_time(biology),
+        data.age_labels,
+        slice(*data.positions(points.target_ages)) if points else None,
+    )
+
+
+def record_fishing_pressure(
+    run: Run, data: AgeData, f: Floats, selectivity: Floats, current_f: Floats, references: dict[str, float]
+) -> None:
+    results, biology = run.results, future_biology(data)
+    yearly = yearly_biology(data)
+    results.add_series("spr_percent", "%", data.years, per_recruit.spr_percent(f, yearly))
+    for name in references:
+        percent = results.values[f"{name}.spr_percent"]
+        ratios = per_recruit.f_ratio(f, yearly, percent)
+        if np.isnan(ratios[-1]):
+            raise FitError(f"At the last year's selectivity no F leaves {percent:.1f} %SPR. Check maturity_at_age.")
+        results.add_series(f"f_over_{name}", "ratio", data.years, ratios)
+        results.add_value(f"current_f_over_{name}", "ratio", results.values["current_f"] / references[name])
+    columns = {
+        "selectivity": selectivity,
+        "current_f": current_f,
+        **{name: multiplier * selectivity for name, multiplier in references.items()},
+        "weight": biology.weight,
+        "m": biology.m,
+        "maturity": biology.maturity,
+    }
+    results.add_table("biology", "", data.age_labels, columns, np.column_stack([*columns.values()]))
+    if stated_in(data, math.inf):
+        recent = recent_biology(data)
+        own = {"weight": recent.weight, "maturity": recent.maturity}
+        results.add_table("recent_biology", "", data.age_labels, own, np.column_stack([*own.values()]))

@@ -1,0 +1,62 @@
+"""Recording residuals, retrospective refits and other runs, for any engine."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from reportgen.advice.diagnostics import examine_residuals, mohn_rho, normal_quantiles
+from reportgen.engines.shared.run import Run
+from reportgen.engines.shared.status import record_test
+from reportgen.numerics.arrays import Floats
+from reportgen.results import Results
+
+BESIDE = ("biomass", "ssb", "recruitment", "f", "index_level", "catch_level")
+
+
+def record_residuals(run: Run, prefix: str, years: Iterable[int], residuals: Floats) -> None:
+    years, tests, results = list(years), examine_residuals(residuals), run.results
+    results.add_series(f"{prefix}.residual", "", years, residuals)
+    results.add_series(f"{prefix}.normal_quantile", "", years, normal_quantiles(residuals))
+    results.add_table(f"{prefix}.acf", "", range(1, len(tests.acf) + 1), ["acf"], tests.acf[:, None])
+    results.add_value(f"{prefix}.acf_bound", "", 1.96 / np.sqrt(max(1, np.isfinite(residuals).sum())))
+    record_test(run, f"{prefix}.normality", tests.shapiro_wilk)
+    record_test(run, f"{prefix}.distribution", tests.kolmogorov_smirnov)
+    record_test(run, f"{prefix}.independence", tests.ljung_box)
+    record_test(run, f"{prefix}.no_trend", tests.trend)
+
+
+def record_retrospective(
+    run: Run, name: str, unit: str, years: range, full: Floats, peeled: list[Floats], prefix: str = ""
+) -> None:
+    """`peeled` are the same series from fits to fewer years."""
+    if not peeled:
+        return
+    runs = [full, *peeled]
+    padded = [np.pad(series, (0, len(full) - len(series)), constant_values=np.nan) for series in runs]
+    last_years = [years[len(series) - 1] for series in runs]
+    run.results.add_table(f"{prefix}retrospective.{name}", unit, years, last_years, np.column_stack(padded))
+    rho = mohn_rho(full, peeled)
+    low, high = run.stock.definition.status.mohn_rho_within
+    run.results.add_value(f"{prefix}mohn_rho.{name}", "", rho)
+    run.results.verdicts[f"{prefix}mohn_rho.{name}.acceptable"] = "pass" if low <= rho <= high else "fail"
+
+
+def record_beside(results: Results, prefix: str, series: dict[str, pd.Series]) -> None:
+    """Another run's series, and its row of the table "alternatives". One that failed has none, and an empty row."""
+    own = [name for name in BESIDE if name in results.series]
+    measure, last = next(name for name in ("ssb", *own) if name in own), results.years["last"]
+    for name in (name for name in own if name in series):
+        results.add_series(f"{prefix}.{name}", results.units[name], series[name].index, series[name])
+        percent = 100 * series[name][[last]] / results.series[name][last]
+        results.add_series(f"{prefix}.{name}_percent", "%", [last], percent)
+
+    def row(run: dict[str, pd.Series]) -> list[float]:
+        values = {name: run[name][last] if name in run else np.nan for name in own}
+        return [*values.values(), 100 * values[measure] / results.series[measure][last]]
+
+    table = results.tables.get("alternatives")
+    rows = {"base": row(results.series)} if table is None else {str(key): [*values] for key, values in table.iterrows()}
+    rows[prefix] = row(series)
+    order = sorted(rows, key=lambda key: str(key).startswith("without."))
+    results.add_table("alternatives", "", order, [*own, f"{measure}_percent"], [rows[key] for key in order])

@@ -1,0 +1,99 @@
+"""Recording catch and indices as observed, for any engine."""
+
+import numpy as np
+import pandas as pd
+
+from reportgen.advice.verdicts import trend, yearly_change
+from reportgen.engines.shared.run import Run
+from reportgen.errors import Problem, suggest
+from reportgen.stock.cells import normalise
+from reportgen.stock.folder import Stock
+
+MIN_INDEX_YEARS = 3
+CATCH_MISMATCH = 0.25
+
+
+def index_values(stock: Stock, index_id: str, years: range) -> np.ndarray:
+    return stock.inputs[f"index.{index_id}"].series.reindex(years).to_numpy()
+
+
+def index_problems(stock: Stock, years: range, ids: list[str] | None = None) -> list[Problem]:
+    """Of those indices, or else of all."""
+    problems = []
+    for index_id in ids or [index.id for index in stock.definition.data.index]:
+        name, values = f"index.{index_id}", index_values(stock, index_id, years)
+        if zeros := [str(year) for year, value in zip(years, values, strict=True) if value == 0]:
+            message = f"The index is zero in {', '.join(zeros)}, and the model fits its logarithm."
+            problems.append(stock.problem(name, message, "Leave those cells empty, or enter a small positive value."))
+        elif np.isfinite(values).sum() < MIN_INDEX_YEARS:
+            message = (
+                f"The index has fewer than {MIN_INDEX_YEARS} values in {years[0]}-{years[-1]}, the years of catch."
+            )
+            problems.append(stock.problem(name, message, "Add years, or remove the index."))
+    return problems
+
+
+def columns_of(stock: Stock, name: str, columns: list[str], years: range) -> np.ndarray:
+    frame = stock.inputs[name].frame.rename(columns=normalise)
+    return frame.reindex(index=years, columns=[*map(normalise, columns)]).to_numpy()
+
+
+def column_problems(stock: Stock, name: str, columns: list[str]) -> list[Problem]:
+    headings = stock.inputs[name].frame.columns.tolist()
+    absent = (column for column in columns if normalise(column) not in map(normalise, headings))
+    return [stock.problem(name, f'There is no column "{column}".', suggest(column, headings)) for column in absent]
+
+
+def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
+    """`landed` is the catch in numbers times weight. A wrong unit shows as a gap from the stated catch."""
+    ratio = (landed / stock.inputs["catch"].series).replace(np.inf, np.nan).dropna()
+    far = ratio[(ratio - 1).abs() > CATCH_MISMATCH]
+    if far.empty:
+        return []
+    message = (
+        f"The catch in numbers times weight is {far.iloc[-1]:.3g} times the stated catch in {far.index[-1]}, "
+        f"and far from it in {len(far)} year(s) in all."
+    )
+    return [stock.problem("catch", message, "Check the units in stock.toml.")]
+
+
+def record_observations(run: Run, years: range, catch: pd.Series) -> None:
+    """`years` are those of the model; the catch and the indices may reach further."""
+    results, stock, status = run.results, run.stock, run.stock.definition.status
+    results.years.update(first=years[0], last=years[-1])
+    results.add_series("catch", "t", catch.index, catch)
+    marked = [
+        year
+        for name, table in stock.inputs.items()
+        if name.startswith("catch") and name != "catch_history"
+        for year in table.provisional
+    ]
+    provisional = min([*marked, years[-1] + 1 - stock.definition.data.provisional_years])
+    if provisional <= years[-1]:
+        results.years["provisional"] = provisional
+    if years[-1] < stock.definition.year - 1:
+        run.warn(f"The data end in {years[-1]}, but the assessment is of {stock.definition.year}. Are rows missing?")
+    if tac := stock.inputs.get("tac"):
+        counted = stock.inputs["tac_catch"].series if "tac_catch" in stock.inputs else catch
+        if not (used := (100 * counted / tac.series[tac.series > 0]).dropna()).empty:
+            results.add_series("tac_used", "%", used.index, used)
+    for name, table in stock.inputs.items():
+        if name in ("catch_by_fishery", "catch_by_area", "catch_history"):
+            results.add_table(name, "t", table.frame.index, table.frame.columns, table.frame)
+        if name in ("tac", "tac_catch"):
+            results.add_series(name, "t", table.series.index, table.series)
+        if name.startswith("effort."):
+            results.add_series(name, "index", table.series.index, table.series)
+        if name.startswith(("index.", "nominal_index.")):
+            results.add_series(name, "index", table.series.index, table.series)
+            results.add_series(f"{name}.relative", "", table.series.index, table.series / table.series.mean())
+        if name.startswith("index."):
+            change = yearly_change(table.series.to_numpy()[-status.trend_years :])
+            if np.isfinite(change):
+                results.verdicts[f"{name}.trend"] = trend(change, status.stable_within_percent)
+
+
+def warn_of_later_values(run: Run, index_id: str, last_fitted: int, cure: str = "") -> None:
+    table = run.stock.inputs[name := f"index.{index_id}"]
+    if table.series.index[-1] > last_fitted:
+        run.warn(f"{table.file}: values of {name} after {last_fitted} are not fitted. {cure}".strip())

@@ -1,0 +1,160 @@
+"""Recording the stock-recruit relationship, for any engine that gives spawning biomass and recruits."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from reportgen.advice import stock_recruit_diagnostics as diagnostics
+from reportgen.advice.stock_recruit import (
+    MIN_PAIRS,
+    Candidate,
+    Curve,
+    CurveFit,
+    fit_curve,
+    innovations,
+)
+from reportgen.engines.shared.curves import PARAMETERS, parameters, record_curve, record_robustness
+from reportgen.engines.shared.diagnostics import record_residuals
+from reportgen.engines.shared.regimes import record_regimes
+from reportgen.engines.shared.run import Run
+from reportgen.errors import FitError
+from reportgen.numerics.arrays import Floats
+from reportgen.stock.schema.recruitment import Recruitment
+
+
+@dataclass(frozen=True)
+class Relationship:
+    """The curve that advice uses, with its residuals in the fitted years and in the last year."""
+
+    curve: Curve
+    residuals: Floats
+    last_residual: float | Floats  # or one for each simulation
+    candidates: dict[str, CurveFit]  # each shape that the method in use can estimate
+    mixed: tuple[tuple[float, "Relationship"], ...] = ()  # the curves that share a projection, with their shares
+
+
+def record_recruitment(
+    run: Run, settings: Recruitment, recruits: pd.Series, lag: int, unfished_spr: float, own: Curve | None = None
+) -> Relationship:
+    """`recruits` are wild ones, by the year in which they recruit. `own` is a curve that a model has estimated."""
+    results = run.results
+    if str(settings.curve) == "model":
+        settings = settings.model_copy(update={"curve": "hockey_stick"})
+    pairs = pd.DataFrame({"ssb": results.series["ssb"].rename(lambda year: year + lag), "recruits": recruits}).dropna()
+    pairs = pairs[(pairs > 0).all(axis=1)]
+    fitted = pairs.loc[slice(*settings.years)] if settings.years else pairs
+    if unknown := [year for year in settings.leave_out if year not in pairs.index]:
+        raise FitError(f"recruitment.leave_out has {unknown[0]}, which is not a year of recruits. Remove it.")
+    fitted = fitted.drop(list(settings.leave_out), errors="ignore")
+    if len(fitted) < MIN_PAIRS:
+        raise FitError(f"A stock-recruit curve needs {MIN_PAIRS} years of recruits, and there are {len(fitted)}.")
+    results.add_value("recruit_age", "age", lag)
+    results.add_series("sr.parents", "t", pairs.index, pairs.ssb)
+    results.add_series("sr.recruits", "thousand", pairs.index, pairs.recruits)
+    results.years.update(sr_first=int(fitted.index[0]), sr_last=int(fitted.index[-1]))
+    fit, candidates = _choose(run, settings, fitted)
+    if settings.regimes:
+        return _in_regimes(run, settings, fit.candidate, pairs, fitted, unfished_spr)
+    curve = own or _adopted_or(run, settings, fit.curve)
+    if own:
+        results.verdicts["sr.shape"] = own.shape
+        results.add_value("sr.mean_over_median", "ratio", np.exp(own.variance / 2))
+    elif not settings.adopted:
+        _record_robustness(run, fit, fitted, run.count(settings.bootstrap))
+    _record_curve(run, curve, float(pairs.ssb.max()), unfished_spr)
+
+    def relationship(curve: Curve) -> Relationship:
+        residuals = _deviations(pairs, curve)
+        return Relationship(curve, residuals[fitted.index].to_numpy(), float(residuals.iloc[-1]), candidates)
+
+    used = relationship(curve)
+    results.add_series("sr.deviation", "", pairs.index, _deviations(pairs, curve))
+    _record_residuals(run, "sr", fitted, innovations(used.residuals, curve.rho))
+    if curve.rho:
+        _record_residuals(run, "sr.raw", fitted, used.residuals)
+    ssb = results.tables["sr.curve"].ssb.to_numpy()
+    results.add_table(
+        "sr.curves", "thousand", range(len(ssb)), candidates, np.transpose([c.curve(ssb) for c in candidates.values()])
+    )
+    curves = {shape: each.curve for shape, each in candidates.items()} | {curve.shape: curve}
+    for shape in (shape for shape in settings.mix if shape not in curves):
+        raise FitError(f"The {shape} curve cannot be estimated from these data. Remove it from recruitment.mix.")
+    shares = {shape: share / sum(settings.mix.values()) for shape, share in settings.mix.items()}
+    for shape, share in shares.items():
+        results.add_value(f"sr.share.{shape}", "%", 100 * share)
+    return replace(used, mixed=tuple((share, relationship(curves[shape])) for shape, share in shares.items()))
+
+
+def _in_regimes(
+    run: Run,
+    settings: Recruitment,
+    candidate: Candidate,
+    pairs: pd.DataFrame,
+    fitted: pd.DataFrame,
+    unfished_spr: float,
+) -> Relationship:
+    regimes = record_regimes(run, settings, candidate, pairs, fitted)
+    curve = _adopted_or(run, settings, regimes.curve)
+    _record_curve(run, curve, float(pairs.ssb.max()), unfished_spr)
+    _record_residuals(run, "sr", fitted, regimes.standardised)
+    residuals = _deviations(pairs, curve)
+    return Relationship(curve, residuals[regimes.years].to_numpy(), float(residuals.iloc[-1]), {})
+
+
+def _deviations(pairs: pd.DataFrame, curve: Curve) -> pd.Series:
+    return (pairs.recruits / curve(pairs.ssb.to_numpy())).apply(np.log)
+
+
+def _adopted_or(run: Run, settings: Recruitment, fitted: Curve) -> Curve:
+    if not settings.adopted:
+        return fitted
+    for name in PARAMETERS:
+        run.results.add_value(f"sr.refitted.{name}", "parameter", getattr(fitted, name))
+    return Curve(fitted.shape, **settings.adopted.model_dump(exclude={"source"}))
+
+
+def _record_residuals(run: Run, prefix: str, fitted: pd.DataFrame, residuals: Floats) -> None:
+    years = range(fitted.index[0], fitted.index[-1] + 1)
+    record_residuals(run, prefix, years, np.asarray(pd.Series(residuals, fitted.index).reindex(years), float))
+
+
+def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[CurveFit, dict[str, CurveFit]]:
+    ssb, recruits = pairs.ssb.to_numpy(), pairs.recruits.to_numpy()
+    ranked = diagnostics.rank_candidates(ssb, recruits, settings.autocorrelation)
+    rows = {
+        f"{fit.candidate.shape}.{fit.candidate.method}": (
+            [*parameters(fit.curve), fit.aicc, fit.aicc - ranked[0].aicc] if fit.estimable else [np.nan] * 6
+        )
+        for fit in ranked
+    }
+    run.results.add_table("sr.candidates", "", rows, [*PARAMETERS, "aicc", "delta_aicc"], list(rows.values()))
+    if settings.curve == "best":
+        fit = next(fit for fit in ranked if fit.candidate.method == settings.method)
+    else:
+        fit = fit_curve(Candidate(settings.curve, settings.method, settings.autocorrelation), ssb, recruits)
+    if not (fit.estimable or settings.adopted or settings.regimes):
+        raise FitError(
+            f"The {settings.curve} curve cannot be estimated from these data: b cannot be told from 0 or infinity. "
+            'Set recruitment.curve to "hockey_stick" or "best".'
+        )
+    run.results.verdicts["sr.shape"] = fit.candidate.shape
+    return fit, {c.candidate.shape: c for c in ranked if c.estimable and c.candidate.method == settings.method}
+
+
+def _record_curve(run: Run, curve: Curve, highest_ssb: float, unfished_spr: float) -> None:
+    results = run.results
+    for name in PARAMETERS:
+        results.add_value(f"sr.{name}", "parameter", getattr(curve, name))
+    results.add_value("sr.steepness", "", curve.steepness(unfished_spr))
+    results.add_value("sr.r0", "thousand", curve(curve.equilibrium_ssb(np.array(unfished_spr))))
+    kink = curve.b if curve.shape.endswith("hockey_stick") else 0
+    record_curve(run, "sr.curve", curve, 1.25 * max(highest_ssb, kink))
+
+
+def _record_robustness(run: Run, fit: CurveFit, pairs: pd.DataFrame, replicates: int) -> None:
+    ssb, recruits = pairs.ssb.to_numpy(), pairs.recruits.to_numpy()
+    left_out = [refit.curve for refit in diagnostics.jackknife(fit, ssb, recruits)]
+    resampled = diagnostics.bootstrap(fit, ssb, replicates, run.rng("stock-recruit bootstrap"))
+    profile = diagnostics.profile_likelihood(fit, ssb, recruits)
+    record_robustness(run, pairs.index, left_out, profile, [refit.curve for refit in resampled])

@@ -1,0 +1,209 @@
+"""Recording reference points, estimated or adopted, for any engine that gives spawning biomass and recruits."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.advice.equilibrium import Equilibrium
+from reportgen.advice.per_recruit import Curves
+from reportgen.advice.recruitment_noise import recruitment_factors
+from reportgen.advice.stock_recruit import Curve
+from reportgen.advice.verdicts import compare
+from reportgen.engines.shared.recruitment import Relationship
+from reportgen.engines.shared.run import Run
+from reportgen.errors import FitError
+from reportgen.numerics.arrays import Floats
+from reportgen.stock.schema.advice import AdoptedPoints, AdvisedDefinition, ReferencePoints
+
+BENCHMARK_SPR = 30.0
+# A yield within 1.5% of its peak spans a factor of 1.28 in biomass on Schaefer's curve. A wider top is called flat.
+FLAT_PERCENT, FLAT_SPAN = 1.5, 1.4
+
+
+@dataclass(frozen=True)
+class Fishery:
+    """An engine's stock under one selectivity. F is a multiplier on that, and `current` is today's."""
+
+    equilibrium: Callable[[Curve, Floats], Equilibrium]  # from a curve and recruitment factors
+    per_recruit: Curves
+    current: float
+    generation_time: float
+    classes: Sequence[str]  # of the catch
+    target_classes: slice | None = None
+
+
+def record_reference_points(
+    run: Run, definition: AdvisedDefinition, fishery: Fishery, relationship: Relationship
+) -> dict[str, float]:
+    """Returns F under "fmsy" and, where the target is another, "ftarget"."""
+    results, settings = run.results, definition.reference_points or ReferencePoints()
+    run.progress("Reference points", 0, 1)
+    shape = (int(np.ceil(settings.generations * max(fishery.generation_time, 1))), run.count(settings.simulations))
+    resample = definition.projection and definition.projection.noise != "lognormal"
+
+    def under(curve: Curve, residuals: Floats) -> Equilibrium:
+        pool = residuals if resample else None
+        return fishery.equilibrium(curve, recruitment_factors(curve, shape, run.rng("equilibrium"), resample=pool))
+
+    equilibrium, lowest = under(relationship.curve, relationship.residuals), float(results.series["ssb"].min())
+    points, multipliers = estimated = _estimate(equilibrium, fishery, settings, lowest)
+    _record_flatness(run, equilibrium, fishery, settings, multipliers)
+    if "reference-points" in run.documents and relationship.candidates:
+        by_shape = {}
+        for name, fit in relationship.candidates.items():
+            with suppress(FitError):
+                own = equilibrium if fit.curve == relationship.curve else under(fit.curve, fit.residuals)
+                found, f = estimated if own is equilibrium else _estimate(own, fishery, settings, lowest)
+                by_shape[name] = [*found.values(), own.yield_curve.ssb[0], f["fmsy"] / fishery.current]
+        results.add_table("sr.sensitivity", "", by_shape, [*points, "unfished", "fmsy"], [*by_shape.values()])
+    if settings.adopted:
+        for name, value in points.items():
+            results.add_value(f"recomputed.{name}", "t", value)
+        for name, value in multipliers.items():
+            results.add_value(f"recomputed.{name}", "per year", value)
+        points, multipliers = _adopt(equilibrium, fishery.per_recruit, settings.adopted)
+        for name, value in {**points, "fmsy": multipliers["fmsy"]}.items():
+            if value:
+                results.add_value(f"recomputed.percent.{name}", "%", 100 * results.values[f"recomputed.{name}"] / value)
+    if points["ban"] >= points["limit"]:
+        raise FitError("The ban level is not below the limit. Lower reference_points.ban_msy_fraction.")
+    if points["limit"] > points["target"]:
+        results.verdicts["limit_vs_target"] = "above"
+        run.warn("The limit reference point is above the target. Review [reference_points].")
+    for name, value in points.items():
+        results.add_value(name, "t", value)
+    for name, multiplier in multipliers.items():
+        _, biomass, catch = equilibrium.per_recruit.at(np.array([multiplier]))
+        results.add_value(name, "per year", multiplier)
+        results.add_value(f"{name}.exploitation_rate", "%", 100 * catch[0] / biomass[0])
+        results.add_value(f"{name}.spr_percent", "%", fishery.per_recruit.spr_percent(multiplier))
+    results.add_value("target_catch_percent", "%", 100 * points["target_catch"] / points["msy"])
+    results.add_value("equilibrium_years", "count", shape[0])
+    results.add_value("equilibrium_simulations", "count", shape[1])
+    _record_levels(run, equilibrium, fishery, [*multipliers.values()][-1])
+    run.progress("Reference points", 1, 1)
+    return multipliers
+
+
+def _record_flatness(
+    run: Run, equilibrium: Equilibrium, fishery: Fishery, settings: ReferencePoints, multipliers: dict[str, float]
+) -> None:
+    """Of the yield whose peak is the target, or else of the whole yield."""
+    of_ages = settings.target == "catch_of_ages"
+    classes = (of_ages and fishery.target_classes) or slice(None)
+    lower, upper = equilibrium.flat_top(multipliers["ftarget" if of_ages else "fmsy"], FLAT_PERCENT / 100, classes)
+    run.results.add_value("yield_peak.lower", "t", lower)
+    run.results.add_value("yield_peak.upper", "t", upper)
+    run.results.add_value("yield_peak.percent", "parameter", FLAT_PERCENT)
+    run.results.verdicts["yield_peak.sharp"] = "fail" if upper > FLAT_SPAN * lower else "pass"
+
+
+def _record_levels(run: Run, equilibrium: Equilibrium, fishery: Fishery, target_f: float) -> None:
+    results, curve, values = run.results, equilibrium.yield_curve, run.results.values
+    table = np.column_stack([curve.ssb, curve.catch_by_class])
+    results.add_table("yield_curve", "t", range(len(table)), ["ssb", *fishery.classes], table)
+    results.add_value("unfished", "t", curve.ssb[0])
+    rising = np.arange(curve.ssb.argmax(), np.flatnonzero(curve.ssb > 0)[-1] + 1)[::-1]
+    for level in ("target", "limit", "ban"):
+        results.add_value(f"{level}_over_biomass_msy", "ratio", values[level] / values["biomass_msy"])
+        if not values[level]:
+            continue
+        f, catch = target_f, values["target_catch"]
+        if level != "target":  # below the curve's last living point, catch falls in proportion to the stock
+            f = float(np.interp(values[level], curve.ssb[rising], curve.multiplier[rising]))
+            catch = float(np.interp(values[level], [0, *curve.ssb[rising]], [0, *curve.catch[rising]]))
+        results.add_value(f"{level}.over_latest", "", values[level] / results.latest("ssb"))
+        results.add_value(f"{level}.over_k", "", values[level] / curve.ssb[0])
+        results.add_value(f"{level}.catch", "t", catch)
+        results.add_value(f"{level}.spr_percent", "%", fishery.per_recruit.spr_percent(f))
+        results.add_value(f"{level}.f_over_latest", "", f / fishery.current)
+
+
+def _estimate(
+    equilibrium: Equilibrium, fishery: Fishery, settings: ReferencePoints, lowest_ssb: float
+) -> tuple[dict[str, float], dict[str, float]]:
+    multipliers = {"fmsy": equilibrium.maximum_catch()}
+    if settings.target != "msy":
+        multipliers["ftarget"] = _target_multiplier(equilibrium, fishery, settings)
+    state = equilibrium.at(np.array([*multipliers.values()]))
+    if state.ssb[-1] == 0 and not settings.adopted:
+        raise FitError(f'The stock collapses at the F of target "{settings.target}". Choose another target.')
+
+    def giving(fraction: float) -> float:
+        return equilibrium.overfished_ssb(multipliers["fmsy"], fraction * state.catch[0]) if fraction else 0.0
+
+    points = {
+        "msy": state.catch[0],
+        "biomass_msy": state.ssb[0],
+        "target": state.ssb[-1],
+        "target_catch": state.catch[-1],
+        "limit": lowest_ssb if settings.limit == "lowest" else giving(settings.limit_msy_fraction),
+        "ban": giving(settings.ban_msy_fraction),
+    }
+    return points, multipliers
+
+
+def _target_multiplier(equilibrium: Equilibrium, fishery: Fishery, settings: ReferencePoints) -> float:
+    if settings.target == "catch_of_ages":
+        return equilibrium.maximum_catch(fishery.target_classes or slice(None))
+    if settings.target == "spr":
+        return _at_spr(fishery.per_recruit, settings.target_spr_percent)
+    multiplier = fishery.per_recruit.f01() if settings.target == "f0.1" else fishery.per_recruit.fmax()
+    if np.isnan(multiplier):
+        raise FitError(f'YPR keeps rising with F, so "{settings.target}" does not exist. Choose another target.')
+    return multiplier
+
+
+def _at_spr(per_recruit: Curves, percent: float) -> float:
+    multiplier = per_recruit.leaving(percent)
+    if np.isnan(multiplier):
+        raise FitError(f"No F at this selectivity leaves as little as {percent:g} %SPR. Choose a higher one.")
+    return multiplier
+
+
+def _adopt(
+    equilibrium: Equilibrium, per_recruit: Curves, adopted: AdoptedPoints
+) -> tuple[dict[str, float], dict[str, float]]:
+    """Each F is as stated, or else the one with the stated %SPR, or else the one that holds the stated biomass."""
+    stated = {"fmsy": (adopted.reference_f, adopted.fmsy_spr_percent, adopted.sb_msy)}
+    if adopted.target:
+        stated["ftarget"] = (None, adopted.target_spr_percent, adopted.target)
+    multipliers = {
+        name: f or (_at_spr(per_recruit, percent) if percent else equilibrium.holding(ssb))
+        for name, (f, percent, ssb) in stated.items()
+    }
+    target_catch = adopted.msy
+    if adopted.target:
+        target_catch = adopted.target_catch or equilibrium.at(multipliers["ftarget"]).catch[0]
+    points = {
+        "msy": adopted.msy,
+        "biomass_msy": adopted.sb_msy,
+        "target": adopted.target or adopted.sb_msy,
+        "target_catch": target_catch,
+        "limit": adopted.limit,
+        "ban": adopted.ban,
+    }
+    return points, multipliers
+
+
+def record_per_recruit(run: Run, fishery: Fishery, references: dict[str, float]) -> None:
+    """YPR and %SPR against F relative to Fmsy, or else to current F."""
+    results, curves = run.results, fishery.per_recruit
+    marks = {"current_f": fishery.current, **references}
+    marks |= {"f30": curves.leaving(BENCHMARK_SPR), "f0.1": curves.f01(), "fmax": curves.fmax()}
+    marks = {name: multiplier for name, multiplier in marks.items() if np.isfinite(multiplier)}
+    results.add_value("current_f", "per year", fishery.current)
+    results.add_value("current_f.spr_percent", "%", curves.spr_percent(fishery.current))
+    if "ftarget" in references:
+        results.add_value("ftarget_over_fmsy", "ratio", references["ftarget"] / references["fmsy"])
+    unit = marks.get("fmsy", fishery.current)
+    grid = np.linspace(0, 1.3 * min(max(marks.values()), 4 * max(unit, fishery.current)), 81)
+    for name, rows, multipliers in (("curve", range(len(grid)), grid), ("marks", marks, np.array([*marks.values()]))):
+        ssb, _, catch = curves.at(multipliers)
+        table = np.column_stack([multipliers / unit, catch, 100 * ssb / curves.unfished])
+        results.add_table(f"per_recruit.{name}", "", rows, ["relative_f", "ypr", "spr_percent"], table)
+    for name, multiplier in marks.items():
+        if name != "current_f":
+            results.verdicts[f"current_f_vs_{name}"] = compare(fishery.current, multiplier)

@@ -1,0 +1,117 @@
+"""Recording simulated futures as the tables by β, the fans and the ABC, for any engine."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reportgen.advice.control_rule import ControlRule, fishing_pressure
+from reportgen.advice.performance import midway, performance, risk
+from reportgen.engines.shared.status import LEVELS
+from reportgen.numerics.arrays import Floats
+from reportgen.results import Results
+from reportgen.stock.schema.projection import Scenarios
+
+CURRENT_F = "current_f"
+SAMPLE_PATHS = 3
+USUAL_LIMIT = "level.0.6"
+UNITS = {
+    "f": "per year",
+    "recruitment": "thousand",
+    "exploitation_rate": "%",
+    "f_over_fmsy": "ratio",
+    "f_over_ftarget": "ratio",
+}
+
+
+def beta_label(beta: float) -> str:
+    return repr(float(beta))
+
+
+def interval(draws: Floats) -> Floats:
+    """The 5th and 95th percentiles along the last axis."""
+    ordered = np.sort(draws, axis=-1)  # several times faster than np.quantile's partition
+    position = np.array([0.05, 0.95]) * (draws.shape[-1] - 1)
+    low, high = ordered[..., np.floor(position).astype(int)], ordered[..., np.ceil(position).astype(int)]
+    return np.moveaxis(low + (high - low) * (position % 1), -1, 0)
+
+
+@dataclass
+class ScenarioSet:
+    """Scenarios that differ in β alone. Paths are (year, simulation) and are summarised as they arrive."""
+
+    results: Results
+    prefix: str
+    years: range
+    measure: str
+    centre: Callable[..., Floats] = np.mean
+    own_levels: dict[str, Floats] = field(default_factory=dict)  # where each simulation has its own reference points
+    _rows: dict[str, dict[str, Floats]] = field(default_factory=lambda: defaultdict(dict))
+    _summaries: dict[str, dict[str, dict[str, float]]] = field(default_factory=lambda: defaultdict(dict))
+
+    def add(self, label: str, stock: Floats, catch: Floats, f_over_fmsy: Floats | None = None) -> None:
+        """With `f_over_fmsy`, the scenario's performance and risks are recorded too."""
+        values = self.results.values
+        levels: dict[str, Any] = self.own_levels or {
+            key: values[name] for key, name in LEVELS.items() if name in values
+        }
+        for name, paths in ((self.measure, stock), ("catch", catch)):
+            self._rows[name][label] = self.centre(paths, axis=1)
+            self._rows[f"{name}.lower"][label], self._rows[f"{name}.upper"][label] = interval(paths)
+        for name in (name for name in (*LEVELS, USUAL_LIMIT) if name in levels):
+            self._rows[f"above_{name}"][label] = 100 * (stock > levels[name]).mean(axis=1)
+        if f_over_fmsy is not None:
+            managed = slice(1, self.years.index(self.results.years["goal"]) + 1)
+            judged = (stock[managed], catch[managed], f_over_fmsy[managed])
+            self._summaries["performance"][label] = performance(*judged, levels["target"], levels["limit"], self.centre)
+            self._summaries["risk"][label] = {name: risk(stock[managed], level) for name, level in levels.items()}
+
+    def add_fan(self, role: str, paths: dict[str, Floats]) -> None:
+        """`role` is "rule" or `CURRENT_F`."""
+        for quantity, draws in paths.items():
+            name, unit = f"{self.prefix}.{role}.{quantity}", UNITS.get(quantity, "t")
+            self.results.add_series(name, unit, self.years, self.centre(draws, axis=1), interval(draws))
+            samples = draws[:, :SAMPLE_PATHS]
+            self.results.add_table(f"{name}.samples", unit, self.years, range(1, samples.shape[1] + 1), samples)
+
+    def finish(self) -> None:
+        for name, summary in self._summaries.items():
+            table, unit = pd.DataFrame(summary).T, "probability" if name == "risk" else ""
+            self.results.add_table(f"{self.prefix}.{name}", unit, table.index, table.columns, table)
+            self.results.years["midway"] = self.years[1] + midway(self.results.years["goal"] - self.years[0])
+        for name, rows in self._rows.items():
+            unit = "probability" if name.startswith("above_") else "t"
+            self.results.add_table(f"{self.prefix}.{name}", unit, rows, self.years, list(rows.values()))
+
+
+def recommend_beta(results: Results, criteria: Scenarios) -> float | None:
+    """The largest β that meets the stock's criteria, if any does."""
+    goal, tables = results.years["goal"], results.tables
+    meets = tables["projection.above_target"][goal] >= criteria.goal_percent
+    if criteria.above_limit_percent:
+        meets &= tables["projection.above_limit"][goal] >= criteria.above_limit_percent
+    if criteria.ever_below_limit_percent:
+        meets &= tables["projection.risk"]["limit"] < criteria.ever_below_limit_percent
+    best = max((float(label) for label in meets.index[meets] if label != CURRENT_F), default=None)
+    results.verdicts["some_beta_meets_criteria"] = "fail" if best is None else "pass"
+    if best is not None:
+        results.add_value("recommended_beta", "beta", best)
+    return best
+
+
+def record_control_rule(
+    results: Results, prefix: str, rule: ControlRule, highest: float, catch: Callable[[Floats, Floats], Floats]
+) -> None:
+    """The rule as a curve. `catch` gives the catch from biomass and the multiplier on the reference F."""
+    biomass = np.unique([*np.linspace(0, highest, 61), *np.linspace(rule.ban, rule.limit, 9)])
+    pressure = fishing_pressure(biomass, rule)
+    columns = {
+        "biomass": biomass,
+        "pressure": pressure,
+        "catch": catch(biomass, pressure),
+        "reference_catch": catch(biomass, np.ones_like(biomass)),
+    }
+    results.add_table(f"{prefix}.control_rule", "", range(len(biomass)), columns, np.column_stack([*columns.values()]))

@@ -1,0 +1,87 @@
+"""Recording the verdicts on a stock's state, for any engine."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from reportgen.advice import verdicts
+from reportgen.engines.shared.run import Run
+from reportgen.errors import FitError, UserError, suggest
+
+# verdict: the value that the stock is compared with
+LEVELS = {"target": "target", "limit": "limit", "ban": "ban", "msy": "biomass_msy"}
+
+
+def record_trend(run: Run, series: pd.Series) -> None:
+    results, status = run.results, run.stock.definition.status
+    recent = series.iloc[-status.trend_years :]
+    if math.isnan(change := verdicts.yearly_change(recent.to_numpy())):
+        raise FitError(
+            "Fewer than 2 recent years have a positive value, so there is no trend. Raise status.trend_years."
+        )
+    results.years["trend"] = int(recent.index[0])
+    results.add_value("trend_percent", "%", change)
+    results.verdicts["trend"] = verdicts.trend(change, status.stable_within_percent)
+    if status.levels:
+        lower, upper = status.levels.boundaries or series.min() + (series.max() - series.min()) * np.array([1, 2]) / 3
+        for end, boundary in (("lower", lower), ("upper", upper)):
+            results.add_value(f"level_boundary.{end}", "t" if "biomass" in results else "parameter", boundary)
+        results.verdicts["level"] = (
+            verdicts.level(series.dropna().iloc[-1], lower, upper) if upper > lower else "medium"
+        )
+
+
+def current_f_rows(run: Run, years: range) -> list[int]:
+    """The positions of the years whose mean is current F."""
+    chosen = run.stock.definition.status.years_of_current_f(years)
+    run.results.years["current_f"] = chosen[0]
+    return [years.index(year) for year in chosen]
+
+
+def record_status(run: Run, measure: str) -> None:
+    """`measure` is the series that the reference points are stated in: "ssb" or "biomass"."""
+    results = run.results
+    record_trend(run, results.series[measure])
+    for level, name in LEVELS.items():
+        if name in results.values:
+            results.verdicts[f"biomass_vs_{level}"] = verdicts.compare(results.latest(measure), results.values[name])
+            if (recomputed := results.values.get(f"recomputed.{name}")) is not None:
+                results.verdicts[f"recomputed.biomass_vs_{level}"] = verdicts.compare(
+                    results.latest(measure), recomputed
+                )
+            if results.values[name] > 0 and f"biomass_over_{level}" not in results:
+                ratio = results.series[measure] / results.values[name]
+                results.add_series(f"biomass_over_{level}", "ratio", ratio.index, ratio)
+    for reference in ("fmsy", "ftarget"):
+        if f"f_over_{reference}" in results:
+            results.verdicts[f"f_vs_{reference}"] = verdicts.compare(results.latest(f"f_over_{reference}"), 1)
+            if recomputed := results.values.get(f"recomputed.{reference}"):
+                latest = results.latest(f"f_over_{reference}") * results.values[reference]
+                results.verdicts[f"recomputed.f_vs_{reference}"] = verdicts.compare(latest, recomputed)
+
+
+def apply_overrules(run: Run) -> None:
+    results = run.results
+    for name, overrule in run.stock.definition.status.overrule.items():
+        place = f"status.overrule.{name}"
+        if name not in results.verdicts:
+            if "assessment" not in run.documents:  # it may be on a diagnostic that only the assessment has
+                continue
+            raise UserError(
+                run.stock.problem(place, "The results have no such verdict.", suggest(name, results.verdicts))
+            )
+        computed = results.verdicts[name]
+        words = next(words for words in verdicts.VOCABULARIES if computed in words)
+        if overrule.verdict not in words:
+            message = f'"{overrule.verdict}" is not a verdict of this kind.'
+            raise UserError(run.stock.problem(place, message, suggest(overrule.verdict, words)))
+        if overrule.verdict != computed:
+            results.verdicts[name] = overrule.verdict
+            results.verdicts[f"computed.{name}"] = computed
+
+
+def record_test(run: Run, name: str, p_value: float) -> None:
+    if not math.isnan(p_value):
+        run.results.add_value(f"{name}.p", "p", p_value)
+    run.results.verdicts[name] = verdicts.outcome(p_value, run.stock.definition.status.significance)

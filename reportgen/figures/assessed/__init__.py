@@ -1,0 +1,1 @@
+"""Figures that any engine gets by recording results under the shared names."""

@@ -1,0 +1,200 @@
+"""How well the model fits, and how its estimates move with its assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from string import ascii_lowercase
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from reportgen.figures.kit.marks import (
+    band,
+    bars,
+    panel_titles,
+    plain_axis,
+    quantity_axis,
+    scaled_axis,
+    year_axis,
+)
+from reportgen.figures.kit.style import (
+    BLACK,
+    BLUE,
+    COLOURS,
+    DASHES,
+    FIGURES,
+    FITTED,
+    MARKERS,
+    ORANGE,
+    REFERENCE,
+    SKY,
+    Style,
+    canvas,
+    legend,
+    wrapped,
+)
+from reportgen.language.edition import Edition, capitalised
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+ESTIMATES = ("biomass", "ssb", "recruitment")
+MAX_ROWS = 4  # of titled panels on a page
+
+
+def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str], None]) -> Figure:
+    figure, panels = canvas(2, 2, 160, 110) if len(names) == 4 else canvas(1, len(names), 160, 60)
+    for axes, name in zip(panels, names, strict=True):
+        draw(axes, name)
+        quantity_axis(axes, edition, name)
+        year_axis(axes, edition, 3 if len(names) == 3 else 5)
+    return legend(figure)
+
+
+@FIGURES.add("m_sensitivity", needs="low_m.biomass")
+@FIGURES.add("m_sensitivity", needs="high_m.biomass")
+def m_sensitivity(edition: Edition) -> Figure:
+    series, percent = edition.results.series, edition.locale.plain(edition.settings.model.m_sensitivity_percent)
+
+    def draw(axes: Axes, name: str) -> None:
+        cases: tuple[tuple[str, str, Style], ...] = (
+            ("low_m.", f"M −{percent}%", {"color": BLUE, "linestyle": ":"}),
+            ("", edition.t("Base case"), {"color": BLACK}),
+            ("high_m.", f"M +{percent}%", {"color": ORANGE, "linestyle": "--"}),
+        )
+        for prefix, label, style in cases:
+            if prefix + name in series:
+                axes.plot(series[prefix + name], label=label, **style)
+
+    return _panels(edition, ESTIMATES, draw)
+
+
+@FIGURES.add("tuning", needs="untuned.biomass")
+def tuning(edition: Edition) -> Figure:
+    def draw(axes: Axes, name: str) -> None:
+        axes.plot(edition.results.series[name], color=BLACK, label=edition.t("Tuned"))
+        axes.plot(edition.results.series[f"untuned.{name}"], "--", color=ORANGE, label=edition.t("Untuned"))
+
+    return _panels(edition, ESTIMATES, draw)
+
+
+@FIGURES.add("bootstrap", needs="bootstrap_replicates")
+def bootstrap(edition: Edition) -> Figure:
+    def draw(axes: Axes, name: str) -> None:
+        axes.plot(edition.results.series[name], color=BLACK, label=edition.t("Estimate"))
+        band(axes, edition.results.intervals[name], BLUE, edition.t("90% interval"), 0.3)
+
+    return _panels(edition, ESTIMATES, draw)
+
+
+def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
+    """Tables under `prefix` hold a series from each of several fits."""
+    tables = edition.results.tables
+
+    def draw(axes: Axes, name: str) -> None:
+        table = tables[prefix + name] if newest_first else tables[prefix + name].iloc[::-1].T
+        table = table.iloc[-max(20, 2 * table.shape[1]) :]
+        for number, run in enumerate(runs):
+            style: Style = {"color": (BLACK, *COLOURS)[number % 9], "marker": MARKERS[number % 8], "markevery": [-1]}
+            own, expected = table.get(run, pd.Series()).dropna(), tables.get(f"{prefix}forecast.{name}")
+            if len(own):
+                axes.plot(own, label=str(run), linewidth=0.9, markersize=4, **style)
+            if expected is not None and run in expected.index:
+                ahead = pd.concat([*[own.iloc[-1:]] * bool(len(own)), expected.loc[run].dropna()])
+                axes.plot(ahead, ":", color=style["color"], linewidth=1.1, label=None if len(own) else str(run))
+        if newest_first:
+            axes.set_title(f"ρ = {edition.show(prefix.replace('retrospective', 'mohn_rho') + name)}")
+
+    own = [name for name in tables if name.startswith(prefix) and name != "history.advice"]
+    runs = sorted({run for name in own for run in (tables[name].columns if newest_first else tables[name].index)})[::-1]
+    names = [name.removeprefix(prefix) for name in own if ".forecast." not in name]
+    return _panels(edition, tuple(names), draw)
+
+
+@FIGURES.add("retrospective", needs="retrospective.ssb")
+@FIGURES.add("retrospective_{}", needs="{}.retrospective.biomass")
+def retrospective(edition: Edition, *variant: str) -> Figure:
+    return _runs(edition, ".".join([*variant, "retrospective."]), newest_first=True)
+
+
+@FIGURES.add("history", needs="history.ssb")
+@FIGURES.add("history", needs="history.catch")
+@FIGURES.add("history", needs="history.index_level")
+@FIGURES.add("history", needs="history.biomass")
+@FIGURES.add("history", needs="history.recruitment")
+@FIGURES.add("history", needs="history.f_over_fmsy")
+def history(edition: Edition) -> Figure:
+    return _runs(edition, "history.", newest_first=False)
+
+
+def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> None:
+    """Three panels: residuals by year, their autocorrelation and their normal quantiles."""
+    results, (by_year, by_lag, by_quantile) = edition.results, panels
+    residuals, acf = results.series[f"{prefix}.residual"], results.tables[f"{prefix}.acf"]["acf"]
+    is_standard = edition.variants or (edition.has_standard_errors and prefix.startswith("index."))
+    label = edition.t("Standardised residual") if is_standard else edition.t("Log residual")
+    bars(by_year, residuals, facecolor=SKY)
+    by_year.axhline(0, color=BLACK, linewidth=0.6)
+    plain_axis(by_year, edition, label, from_zero=False)
+    year_axis(by_year, edition, 4)
+    if len(acf):
+        bars(by_lag, acf, width=0.4, facecolor=SKY)
+    for side in (-1, 0, 1):
+        by_lag.axhline(
+            side * results.values[f"{prefix}.acf_bound"], color=BLACK, linestyle=DASHES[side**2], linewidth=0.6
+        )
+    by_lag.set(ylim=(-1, 1), xticks=acf.index, xlabel=edition.t("Lag (years)"))
+    plain_axis(by_lag, edition, edition.t("Autocorrelation"), from_zero=False)
+    by_quantile.plot(results.series[f"{prefix}.normal_quantile"], residuals, "o", color=BLUE)
+    by_quantile.axline(
+        (0, residuals.mean() if residuals.count() else 0),
+        slope=residuals.std() if residuals.count() > 1 else 0,
+        **REFERENCE,
+    )
+    plain_axis(by_quantile, edition, edition.t("Normal quantile"), "x", from_zero=False)
+    plain_axis(by_quantile, edition, label, from_zero=False)
+
+
+def residual_titles(edition: Edition) -> list[str]:
+    return [edition.t("Residuals"), edition.t("Autocorrelation"), edition.t("Normal Q-Q plot")]
+
+
+@FIGURES.add("residuals_{}", needs="index.{}.fitted")
+@FIGURES.add("residuals_{}_{}", needs="{}.index.{}.fitted")
+def residuals(edition: Edition, *ids: str) -> Figure:
+    """Of an index, or of a variant and an index."""
+    figure, panels = canvas(2, 2, 150, 112)
+    _draw_fit(panels, edition, *ids)
+    panel_titles(panels, [edition.t("Fit to the index"), *residual_titles(edition)])
+    return legend(figure)
+
+
+@FIGURES.add("index_residuals", needs="catch", when=lambda edition: 1 < len(edition.fitted_ids) <= MAX_ROWS)
+def index_residuals(edition: Edition) -> Figure:
+    """A row for each index."""
+    ids = edition.fitted_ids
+    figure, panels = canvas(len(ids), 4, 166, 22 + 49 * len(ids))
+    for row, index_id in enumerate(ids):
+        own = panels[4 * row : 4 * row + 4]
+        _draw_fit(own, edition, index_id)
+        title = f"{ascii_lowercase[row]}) {wrapped(capitalised(edition.label(f'index.{index_id}')), 45)}"
+        own[0].set_title(" " + "\n " * title.count("\n"))  # only keeps the room: a long one would squeeze the panels
+        own[0].text(0, 1.08, title, transform=own[0].transAxes, in_layout=False, fontsize=9, va="bottom")
+        for axes in own[:2]:
+            year_axis(axes, edition, 3)
+        own[3].set_xlabel(wrapped(own[3].get_xlabel(), 9))
+        own[2].set_xticks(own[2].get_xticks()[1::2])
+        for axes in own if row < len(ids) - 1 else ():
+            axes.set_xlabel("")
+    return legend(figure)
+
+
+def _draw_fit(panels: list[Axes], edition: Edition, *ids: str) -> None:
+    series, name = edition.results.series, ".".join([*ids[:-1], "index", ids[-1]])
+    fitted = series[f"{name}.fitted"]
+    panels[0].plot(series[f"index.{ids[-1]}"].reindex(fitted.index), "o", color=BLACK, label=edition.t("Observed"))
+    panels[0].plot(fitted, color=FITTED, label=edition.t("Fitted"))
+    scaled_axis(panels[0], edition.scale(f"index.{ids[-1]}"), edition.t("Abundance index"))
+    year_axis(panels[0], edition, 4)
+    draw_residual_checks(panels[1:], edition, name)

@@ -1,0 +1,122 @@
+"""The estimated history of a stock."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from reportgen.figures.kit.marks import (
+    band,
+    bars,
+    plain_axis,
+    quantity_axis,
+    scaled_axis,
+    second_axis,
+    stacked_bars,
+    whiskers,
+    year_axis,
+)
+from reportgen.figures.kit.style import (
+    BLACK,
+    CURRENT_F,
+    FIGURES,
+    GREY,
+    HATCHERY,
+    LEVEL_LINES,
+    ORANGE,
+    PURPLE,
+    SKY,
+    Style,
+    canvas,
+    legend,
+)
+from reportgen.language.edition import Edition
+from reportgen.language.scales import Scale
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+F_MARKS = {
+    "current_f": ("o", CURRENT_F),
+    "fmsy": ("s", GREY),
+    "ftarget": ("^", LEVEL_LINES["target"]["color"]),
+    "f30": ("D", ORANGE),
+    "f0.1": ("v", PURPLE),
+    "fmax": ("p", "white"),
+}
+
+
+def _with_rate(edition: Edition, amount: str, rate: str) -> Figure:
+    figure, (left,) = canvas()
+    right, series = second_axis(left), edition.results.series
+    bars(left, series[amount], facecolor=SKY, label=edition.label(amount))
+    right.plot(series[rate], "o-", color=BLACK, markerfacecolor="white", label=edition.label(rate))
+    if edition.has_standard_errors:
+        whiskers(left, edition.results.intervals[amount], edition.t("90% interval"))
+        band(right, edition.results.intervals[rate], BLACK, alpha=0.15)
+    quantity_axis(left, edition, amount)
+    quantity_axis(right, edition, rate)
+    right.set_ylim(top=1.5 * right.get_ylim()[1])  # keeps the line clear of the tops of the bars
+    year_axis(left, edition)
+    return legend(figure)
+
+
+@FIGURES.add("biomass", needs="biomass_at_age")
+def biomass(edition: Edition) -> Figure:
+    return _with_rate(edition, "biomass", "exploitation_rate")
+
+
+@FIGURES.add("ssb", needs="recruits_per_spawner")
+def ssb(edition: Edition) -> Figure:
+    return _with_rate(edition, "ssb", "recruits_per_spawner")
+
+
+@FIGURES.add("recruitment", needs="biomass_at_age")
+def recruitment(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    series, origins = edition.results.series, ("wild_recruitment", "hatchery_recruitment")
+    if origins[0] in series:
+        table = pd.DataFrame({name: series[name] for name in origins})
+        stacked_bars(axes, table, map(edition.label, origins), (SKY, HATCHERY))
+    else:
+        bars(axes, series["recruitment"], facecolor=SKY)
+    if edition.has_standard_errors:
+        whiskers(axes, edition.results.intervals["recruitment"], edition.t("90% interval"))
+    quantity_axis(axes, edition, "recruitment")
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("spr", needs="spr_percent")
+def spr(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    axes.plot(edition.results.series["spr_percent"], "o-", color=BLACK)
+    if edition.has_standard_errors:
+        band(axes, edition.results.intervals["spr_percent"], BLACK, edition.t("90% interval"), 0.15)
+    for name, style in (("fmsy", LEVEL_LINES["biomass_msy"]), ("ftarget", LEVEL_LINES["target"])):
+        if f"{name}.spr_percent" in edition.results:
+            axes.axhline(edition.results.values[f"{name}.spr_percent"], label=edition.symbol(name), **style)
+    plain_axis(axes, edition, "%SPR")
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("per_recruit", needs="per_recruit.curve")
+def per_recruit(edition: Edition) -> Figure:
+    figure, (left,) = canvas(width=140, height=74)
+    right, tables = second_axis(left), edition.results.tables
+    curve, marks = tables["per_recruit.curve"], tables["per_recruit.marks"]
+    left.plot(curve.relative_f, curve.ypr, color=BLACK, label="YPR")
+    right.plot(curve.relative_f, curve.spr_percent, "--", color=BLACK, label="%SPR")
+    shown = marks[marks.relative_f <= curve.relative_f.max()].sort_values("relative_f")
+    for name, mark in shown.iterrows():
+        marker, colour = F_MARKS[str(name)]
+        style: Style = {"marker": marker, "color": colour, "markeredgecolor": BLACK, "markersize": 5, "linestyle": ""}
+        left.plot(mark.relative_f, mark.ypr, **style)
+        right.plot(mark.relative_f, mark.spr_percent, label=edition.symbol(str(name)), **style)
+    scaled_axis(left, Scale(edition.locale, noun="g", divisor=1e-3), "YPR")
+    plain_axis(right, edition, "%SPR")
+    plain_axis(left, edition, "F/" + edition.symbol("fmsy" if "fmsy" in marks.index else "current_f"), "x")
+    return legend(figure)

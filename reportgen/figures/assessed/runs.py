@@ -1,0 +1,35 @@
+"""The runs beside the base case."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from reportgen.figures.kit.marks import quantity_axis, year_axis
+from reportgen.figures.kit.style import BLACK, COLOURS, DASHES, FIGURES, MARKERS, Style, canvas, legend
+from reportgen.language.edition import Edition
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+RECENT_YEARS = 15
+
+
+@FIGURES.add("alternatives", needs="alternatives")
+def alternatives(edition: Edition) -> Figure:
+    series, names = edition.results.series, edition.results.tables["alternatives"].columns[:-1][:3]
+    figure, panels = canvas(len(names), 1, 150, max(80, 50 * len(names)))
+    recent = slice(None if "bridging" in edition.results else -RECENT_YEARS, None)
+    for axes, name in zip(panels, names, strict=True):
+        for number, (run, label) in enumerate(edition.runs.items()):
+            style: Style = {"color": BLACK, "linewidth": 2.0, "zorder": 3}
+            if number:
+                style = {
+                    "color": COLOURS[(number - 1) % 8],
+                    "linestyle": DASHES[number % 4],
+                    "marker": MARKERS[number % 8],
+                }
+            if (key := f"{run}.{name}" if number else name) in series:
+                axes.plot(series[key].iloc[recent], label=label, **style)
+        quantity_axis(axes, edition, name)
+        year_axis(axes, edition, label=name == names[-1])
+    return legend(figure)

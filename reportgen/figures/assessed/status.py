@@ -1,0 +1,194 @@
+"""The stock against its reference points."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from reportgen.figures.kit.marks import (
+    band,
+    bars,
+    close_up,
+    is_crowded,
+    level_lines,
+    panel_titles,
+    plain_axis,
+    quantity_axis,
+    scaled_axis,
+    shades,
+    year_axis,
+)
+from reportgen.figures.kit.style import (
+    BLACK,
+    FIGURES,
+    GREY,
+    LATEST,
+    LEVEL_LINES,
+    REFERENCE,
+    SKY,
+    Style,
+    canvas,
+    legend,
+    wrapped,
+)
+from reportgen.figures.kit.year_labels import RECENT_YEARS, label_years
+from reportgen.figures.observed.fishery import draw_catch
+from reportgen.language.edition import Edition, capitalised
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+KOBE_HEIGHT = 100  # mm
+KOBE_GREEN, KOBE_YELLOW, KOBE_RED = "#b5dfb9", "#fdf3b4", "#f3b5aa"
+
+
+def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> None:
+    """The quadrants and the axes, with room for data that reach `right` and `top`."""
+    right, top = 1.12 * max(right, 1.1), 1.12 * max(top, 1.2)
+    for across, low, high, colour in (
+        ((0, 1), 0, 1, KOBE_YELLOW),
+        ((1, right), 0, 1, KOBE_GREEN),
+        ((0, 1), 1, top, KOBE_RED),
+        ((1, right), 1, top, KOBE_YELLOW),
+    ):
+        axes.fill_between(across, low, high, color=colour, linewidth=0, gid="backdrop")
+    plain_axis(axes, edition, edition.label("biomass_over_msy"), "x")
+    plain_axis(axes, edition, "F/Fmsy")
+    axes.set(xlim=(0, right), ylim=(0, top))
+
+
+def _kobe_region(edition: Edition) -> pd.DataFrame:
+    return edition.results.tables.get("kobe_region", pd.DataFrame({"biomass": [0.0], "f": [0.0]}))
+
+
+def _kobe_width(edition: Edition) -> float:
+    results = edition.results
+    levels = (results.values[f"{name}_over_biomass_msy"] for name in ("target", "limit"))
+    return float(max(results.series["biomass_over_msy"].max(), _kobe_region(edition).biomass.max(), 1.1, *levels))
+
+
+def draw_kobe(axes: Axes, edition: Edition, recent: int = 1, others: bool = False) -> None:
+    results, region = edition.results, _kobe_region(edition)
+    x, y = results.series["biomass_over_msy"], results.series["f_over_fmsy"]
+    top = max(y.max(), region.f.max(), results.values.get("ftarget_over_fmsy", 0))
+    draw_kobe_field(axes, edition, _kobe_width(edition), top)
+    for level in ("target", "limit", "ban"):
+        if position := results.values[f"{level}_over_biomass_msy"]:
+            axes.axvline(position, linewidth=1.2, label=edition.label(level), **LEVEL_LINES[level])
+    if "ftarget_over_fmsy" in results:
+        axes.axhline(results.values["ftarget_over_fmsy"], label=edition.symbol("ftarget"), **REFERENCE)
+    if len(region) > 1:
+        label = edition.t("90% confidence region")
+        axes.fill(region.biomass, region.f, facecolor=BLACK, alpha=0.15, linewidth=0, label=label)
+    draw_kobe_path(axes, x, y, recent, others)
+
+
+def draw_kobe_path(axes: Axes, x: pd.Series, y: pd.Series, recent: int, others: bool = False) -> None:
+    """The first year and the `recent` last ones are named, and with `others` all that have room."""
+    axes.plot(x, y, "o-", color=BLACK, markerfacecolor="white", linewidth=0.6, markersize=2.6)
+    for position, marker, colour in ((0, "s", "white"), (-1, "o", LATEST)):
+        style: Style = {"color": colour, "markeredgecolor": BLACK, "markersize": 6}
+        axes.plot(x.iloc[position], y.iloc[position], marker, label=str(x.index[position]), **style)
+    label_years(axes, x, y, [x.index[-1], x.index[0], *x.index[::-1][1:recent]], others)
+
+
+def kobe_panels(edition: Edition, paths: list[tuple[str, pd.DataFrame]]) -> Figure:
+    """A titled plot for each run, on the same axes. A path has the two ratios by year."""
+    rows = -(-len(paths) // 2)
+    figure, panels = canvas(rows, 2, 160, min(215, 64 * rows))
+    right, top = pd.DataFrame([path.max().to_numpy() for _, path in paths]).max()
+    for axes, (_, path) in zip(panels, paths, strict=False):
+        draw_kobe_field(axes, edition, right, top)
+        draw_kobe_path(axes, path.iloc[:, 0], path.iloc[:, 1], recent=1)
+    panel_titles(panels, (wrapped(title, 20) for title, _ in paths))
+    for axes in panels[len(paths) :]:
+        axes.remove()
+    return figure
+
+
+@FIGURES.add("bridging_kobe", needs="bridging", when=lambda edition: "biomass_over_msy" in edition.results)
+def bridging_kobe(edition: Edition) -> Figure:
+    series, paths = edition.results.series, []
+    for run in edition.results.tables["bridging"].index:
+        names = [f"{run}.{name}".removeprefix("base.") for name in ("biomass_over_msy", "f_over_fmsy")]
+        if names[0] in series:
+            paths.append((edition.runs[run], pd.concat([series[name] for name in names], axis=1).dropna()))
+    return kobe_panels(edition, paths)
+
+
+@FIGURES.add("levels", needs="level_boundary.lower")
+def levels(edition: Edition) -> Figure:
+    figure, (axes,) = canvas()
+    name, values = edition.judged, edition.results.values
+    series = edition.results.series[name]
+    axes.plot(series.dropna(), "o-", color=BLACK, markerfacecolor="white")
+    lower, upper = values["level_boundary.lower"], values["level_boundary.upper"]
+    top = 1.1 * max(series.max(), 1.15 * upper)
+    for word, low, high in (("low", 0, lower), ("medium", lower, upper), ("high", upper, top)):
+        at = {"xycoords": ("axes fraction", "data"), "xytext": (4, 0), "textcoords": "offset points"}
+        axes.annotate(capitalised(edition.word(word)), (1, (low + high) / 2), va="center", **at)  # type: ignore[arg-type]
+    for boundary in (lower, upper):
+        axes.axhline(boundary, **REFERENCE)
+    scaled_axis(axes, edition.scale(name), capitalised(edition.label(name)))
+    axes.set_ylim(0, top)
+    year_axis(axes, edition)
+    return figure
+
+
+@FIGURES.add("kobe", needs="biomass_over_msy")
+def kobe(edition: Edition) -> Figure:
+    x, y = (edition.results.series[name] for name in ("biomass_over_msy", "f_over_fmsy"))
+    if not is_crowded(x, _kobe_width(edition)):
+        figure, (axes,) = canvas(width=150, height=128, main_height=KOBE_HEIGHT)
+        draw_kobe(axes, edition, RECENT_YEARS, others=True)
+        return legend(figure)
+    figure, (whole, part) = canvas(2, 1, 150, 226, (5, 4), KOBE_HEIGHT)
+    draw_kobe(whole, edition)
+    draw_kobe(part, edition, RECENT_YEARS, others=True)
+    close_up(whole, part, x, y)
+    panel_titles([whole, part], [edition.t("Whole range"), edition.t("Close-up of the framed part")])
+    return legend(figure)
+
+
+@FIGURES.add("yield_curve", needs="yield_curve")
+def yield_curve(edition: Edition) -> Figure:
+    table = edition.results.tables["yield_curve"].sort_values("ssb").set_index("ssb")
+    figure, (axes,) = canvas(width=160, height=80 + table.shape[1] // 2)
+    labels = [edition.parts("grade").get(name) or capitalised(edition.locale.age(name)) for name in table.columns]
+    colours = shades(table.shape[1])
+    axes.stackplot(table.index, table.T, labels=labels, colors=colours, alpha=0.6, edgecolor=BLACK, linewidth=0.3)
+    level_lines(axes, edition, "x")
+    if "ftarget.spr_percent" in edition.results:
+        position = edition.results.values["biomass_msy"]
+        axes.axvline(position, label=edition.symbol("biomass_msy"), **REFERENCE)
+    scaled_axis(axes, edition.mass, edition.t("Mean spawning biomass"), "x")
+    scaled_axis(axes, edition.mass, edition.t("Mean catch"))
+    return legend(figure)
+
+
+@FIGURES.add("summary", needs="biomass")
+def summary(edition: Edition) -> Figure:
+    results = edition.results
+    figure, (caught, stock, pressure, last) = canvas(2, 2, 160, 112)
+    draw_catch(caught, edition)
+    if edition.measure == "ssb":
+        stock.plot(results.series["biomass"], color=GREY, label=edition.label("biomass"))
+    if edition.has_standard_errors or (edition.measure == "biomass" and "biomass" in results.intervals):
+        band(stock, results.intervals[edition.measure], BLACK, edition.t("90% interval"), 0.15)
+    stock.plot(results.series[edition.measure], color=BLACK, linewidth=1.8, label=edition.label(edition.measure))
+    level_lines(stock, edition)
+    scaled_axis(stock, edition.mass, edition.label("biomass"))
+    pressure.plot(results.series[edition.pressure], color=BLACK)
+    if edition.pressure in results.intervals:
+        band(pressure, results.intervals[edition.pressure], BLACK, alpha=0.15)
+    quantity_axis(pressure, edition, edition.pressure)
+    if "biomass_over_msy" in results:
+        draw_kobe(last, edition)
+    else:
+        bars(last, results.series["recruitment"], facecolor=SKY)
+        quantity_axis(last, edition, "recruitment")
+    for axes in (caught, stock, pressure, last)[: 3 if "biomass_over_msy" in results else 4]:
+        year_axis(axes, edition, 5, label=False)
+    return legend(figure)

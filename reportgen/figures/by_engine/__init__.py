@@ -1,0 +1,1 @@
+"""Figures of one engine's own results."""

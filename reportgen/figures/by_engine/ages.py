@@ -1,0 +1,125 @@
+"""Quantities by age."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from reportgen.figures.kit.marks import (
+    plain_axis,
+    quantity_axis,
+    scaled_axis,
+    second_axis,
+    shades,
+    stacked_bars,
+    year_axis,
+)
+from reportgen.figures.kit.style import (
+    BLACK,
+    BLUE,
+    FIGURES,
+    HALF_WIDTH,
+    MARKERS,
+    ORANGE,
+    Style,
+    canvas,
+    legend,
+)
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.scales import Scale
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def _canvas_for(by_age: pd.DataFrame) -> tuple[Figure, list[Axes]]:
+    """The legend of many ages needs the full width."""
+    return canvas(width=HALF_WIDTH if by_age.shape[1] <= 8 else 140, height=62 + by_age.shape[1] // 2)
+
+
+def _age_labels(edition: Edition, table: pd.DataFrame) -> list[str]:
+    return [capitalised(edition.locale.age(label)) for label in table.columns]
+
+
+def _stacked(edition: Edition, name: str, label: str) -> Figure:
+    table = edition.results.tables[name]
+    figure, (axes,) = _canvas_for(table)
+    stacked_bars(axes, table, _age_labels(edition, table), shades(table.shape[1]))
+    scaled_axis(axes, edition.scale(name), edition.label(label))
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+@FIGURES.add("catch_at_age", needs="catch_at_age")
+def catch_at_age(edition: Edition) -> Figure:
+    return _stacked(edition, "catch_at_age", "catch_numbers")
+
+
+@FIGURES.add("catch_weight_at_age", needs="catch_weight_at_age")
+def catch_weight_at_age(edition: Edition) -> Figure:
+    return _stacked(edition, "catch_weight_at_age", "catch")
+
+
+@FIGURES.add("biomass_at_age", needs="biomass_at_age")
+def biomass_at_age(edition: Edition) -> Figure:
+    return _stacked(edition, "biomass_at_age", "biomass")
+
+
+@FIGURES.add("f_at_age", needs="f_at_age")
+def f_at_age(edition: Edition) -> Figure:
+    table = edition.results.tables["f_at_age"]
+    figure, (axes,) = _canvas_for(table)
+    labels, colours = _age_labels(edition, table), shades(table.shape[1])
+    for number, (age, label, colour) in enumerate(zip(table.columns, labels, colours, strict=True)):
+        style: Style = {
+            "color": colour,
+            "marker": MARKERS[number % 8],
+            "markeredgecolor": BLACK,
+            "markeredgewidth": 0.3,
+        }
+        axes.plot(table[age], label=label, linewidth=0.9, markersize=2.6, **style)
+    quantity_axis(axes, edition, "f")
+    year_axis(axes, edition)
+    return legend(figure)
+
+
+def _by_age(edition: Edition, values: pd.Series, scale: Scale, label: str) -> Figure:
+    figure, (axes,) = canvas()
+    axes.plot(values.to_numpy(), "o-", color=BLUE, clip_on=False)
+    step = 1 + len(values) // 16
+    axes.set_xticks(range(len(values))[::-step], values.index[::-step])
+    axes.set_xlabel(edition.t("Age"))
+    scaled_axis(axes, scale, label)
+    return figure
+
+
+def _observed(edition: Edition) -> pd.DataFrame:
+    """The table "biology" has the projection's own values, where it states any."""
+    tables = edition.results.tables
+    return tables.get("recent_biology", tables["biology"])
+
+
+@FIGURES.add("maturity", needs="biology")
+def maturity(edition: Edition) -> Figure:
+    percent = Scale(edition.locale, noun="%", divisor=0.01)
+    return _by_age(edition, _observed(edition)["maturity"], percent, edition.t("Maturity"))
+
+
+@FIGURES.add("growth", needs="biology")
+def growth(edition: Edition) -> Figure:
+    """The growth curve where the stock gives one, or else weight at age."""
+    tables, kilograms = edition.results.tables, Scale(edition.locale, noun="kg")
+    if "growth" not in tables:
+        weight = _observed(edition)["weight"]
+        scale = kilograms if weight.max() >= 1 else Scale(edition.locale, noun="g", divisor=1e-3)
+        return _by_age(edition, weight, scale, edition.t("Weight"))
+    figure, (left,) = canvas()
+    right, length = second_axis(left), edition.settings.data.growth.length_name[edition.language]
+    left.plot(tables["growth"]["length"], color=BLUE, label=length)
+    right.plot(tables["growth"]["weight"], "--", color=ORANGE, label=edition.t("Weight"))
+    scaled_axis(left, Scale(edition.locale, noun="cm"), length)
+    scaled_axis(right, kilograms, edition.t("Weight"))
+    plain_axis(left, edition, edition.t("Age"), "x")
+    return legend(figure)

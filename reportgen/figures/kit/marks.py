@@ -1,0 +1,165 @@
+"""Axes, bars, bands and reference lines that many figures share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal, cast
+
+import numpy as np
+import pandas as pd
+
+from reportgen.figures.kit.style import BLUE, GREY, HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
+from reportgen.language.edition import Edition
+from reportgen.language.scales import Scale
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Side = Literal["x", "y"]
+FEWEST_TICKS = 3
+MOST_ROWS = 5  # of panels on a page
+CROWDED = 0.45  # data that span less than this share of an axis get a close-up
+
+
+def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) -> None:
+    from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+    if cast("Figure", axes.figure).get_figwidth() * 25.4 < HALF_WIDTH + 1:
+        ticks = min(ticks, 5)
+    axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=FEWEST_TICKS))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
+    if label:
+        axes.set_xlabel(edition.year_heading)
+
+
+def scaled_axis(axes: Axes, scale: Scale, label: str | None, side: Side = "y", from_zero: bool = True) -> None:
+    """Data stay in the units of the results, and the ticks are written in those of `scale`. Call it last."""
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+    axis = axes.yaxis if side == "y" else axes.xaxis
+    axis.set_major_locator(MaxNLocator(5 if label else 4, steps=[1, 2, 5, 10], min_n_ticks=FEWEST_TICKS))
+
+    def tick(value: float, _: int) -> str:
+        first, second = axis.get_majorticklocs()[:2] / scale.divisor
+        return scale.locale.number(value / scale.divisor, max(0, -int(np.floor(np.log10(second - first) + 1e-9))))
+
+    formatter = FuncFormatter(tick)
+    vars(formatter)["divisor"] = scale.divisor  # for `plotted`, which gives the data in the axis's unit
+    axis.set_major_formatter(formatter)
+    if label is not None:
+        length = ems(scale.heading(label))
+        wide = length > (11 if len(axes.figure.axes) > 2 else 4.2 * cast("Figure", axes.figure).get_figheight() + 4)
+        axis.set_label_text(scale.heading(label, "\n" if wide and side == "y" else " "))
+    if from_zero:
+        top = (axes.dataLim.y1 if side == "y" else axes.dataLim.x1) * 1.06
+        (axes.set_ylim if side == "y" else axes.set_xlim)(0, top if top > 0 else 1)
+
+
+def quantity_axis(axes: Axes, edition: Edition, name: str, side: Side = "y") -> None:
+    scaled_axis(axes, edition.scale(name), edition.label(name.rpartition(".")[2]), side)
+
+
+def plain_axis(axes: Axes, edition: Edition, label: str, side: Side = "y", from_zero: bool = True) -> None:
+    scaled_axis(axes, Scale(edition.locale), label, side, from_zero)
+
+
+def log_axis(axes: Axes, side: Side) -> None:
+    """Call it last."""
+    from matplotlib.ticker import LogLocator, NullLocator
+
+    (axes.set_yscale if side == "y" else axes.set_xscale)("log")
+    axis = axes.yaxis if side == "y" else axes.xaxis
+    low, high = axis.get_view_interval()
+    steps = range(1, 10) if high < 5 * low else (1, 2, 5) if high < 300 * low else (1,)
+    axis.set_major_locator(LogLocator(subs=steps, numticks=8))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_locator(NullLocator())
+
+
+def second_axis(axes: Axes) -> Axes:
+    right = axes.twinx()
+    right.spines["right"].set_visible(True)
+    return right
+
+
+def bars(axes: Axes, heights: pd.Series, bottom: Any = 0.0, width: float = 0.8, **style: Any) -> None:
+    """As one path: hundreds of separate rectangles are slow to draw and slower to typeset."""
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    x, low = heights.index.to_numpy(float), np.broadcast_to(np.asarray(bottom, float), len(heights))
+    high = low + heights.fillna(0).to_numpy()
+    left, right = x - width / 2, x + width / 2
+    corners = np.array([[left, low], [left, high], [right, high], [right, low]]).transpose(2, 0, 1)
+    # `add_patch` would search every side for the extremes of a curve.
+    axes.add_artist(PathPatch(Path.make_compound_path_from_polys(corners), **{"linewidth": 0, **style}))
+    axes.update_datalim(corners.reshape(-1, 2))
+    axes.autoscale_view()
+
+
+def stacked_bars(axes: Axes, table: pd.DataFrame, labels: Iterable[str], colours: Iterable[Any]) -> None:
+    below = table.fillna(0).cumsum(axis=1) - table.fillna(0)
+    for column, label, colour in zip(table, labels, colours, strict=False):
+        bars(axes, table[column], below[column], facecolor=colour, label=label)
+
+
+def shades(count: int) -> list[Any]:
+    """Light to dark, so that their order survives in greyscale."""
+    from matplotlib import colormaps
+
+    return list(colormaps["viridis"](np.linspace(0.97, 0.05, count)))
+
+
+def band(axes: Axes, interval: pd.DataFrame, colour: str, label: str | None = None, alpha: float = 0.2) -> None:
+    axes.fill_between(
+        interval.index, interval.lower, interval.upper, color=colour, alpha=alpha, linewidth=0, label=label
+    )
+
+
+def whiskers(axes: Axes, interval: pd.DataFrame, label: str) -> None:
+    axes.vlines(interval.index, interval.lower, interval.upper, color=BLUE, linewidth=0.5, label=label)
+
+
+def level_lines(axes: Axes, edition: Edition, side: Side = "y", target: str = "target") -> None:
+    """Target, limit and ban level. `target` may name another value to draw as the target."""
+    for level, name in (("target", target), ("limit", "limit"), ("ban", "ban")):
+        if edition.results.values.get(name, 0) > 0:
+            draw = axes.axhline if side == "y" else axes.axvline
+            draw(edition.results.values[name], linewidth=1.2, label=edition.label(name), **LEVEL_LINES[level])
+    if side == "y" and "level_boundary.lower" in edition.results and edition.judged == edition.measure:
+        for end in ("lower", "upper"):
+            boundary, label = edition.results.values[f"level_boundary.{end}"], edition.t("Boundaries of the levels")
+            axes.axhline(boundary, color=GREY, linestyle="--", linewidth=0.9, label=label)
+
+
+def is_crowded(x: pd.Series, right: float) -> bool:
+    """Whether these points would be one clump on an axis from 0 to `right`."""
+    return bool(0 < x.max() - x.min() < CROWDED * right)
+
+
+def close_up(whole: Axes, part: Axes, x: pd.Series, y: pd.Series) -> None:
+    """Sets `part` to the points, and frames that region in `whole`. Call it last."""
+    margins = [0.1 * ((values.max() - values.min()) or values.max()) for values in (x, y)]
+    (left, right), (low, high) = ((max(0, v.min() - m), v.max() + m) for v, m in zip((x, y), margins, strict=True))
+    part.set(xlim=(left, right), ylim=(low, high))
+    frame = ([left, right, right, left, left], [low, low, high, high, low])
+    whole.plot(*frame, color=GREY, linewidth=0.6, gid="backdrop", scalex=False, scaley=False)
+
+
+def panel_titles(panels: list[Axes], titles: Iterable[str]) -> None:
+    for axes, letter, title in zip(panels, "abcdefghijkl", titles, strict=False):
+        axes.set_title(f"{letter}) {title}")
+
+
+def small_multiples(titles: Mapping[Any, str], y_label: str) -> tuple[Figure, dict[Any, Axes]]:
+    """A titled panel for each key, under one label for the y axes."""
+    columns = min(len(titles), 2 if len(titles) == 4 else max(3, -(-len(titles) // MOST_ROWS)))
+    rows = -(-len(titles) // columns)
+    figure, panels = canvas(rows, columns, 160 if columns > 1 else 130, 14 + 48 * rows)
+    for axes, title in zip(panels, titles.values(), strict=False):
+        axes.set_title(wrapped(title, 50 / columns - 3), fontsize=8.5)
+    for axes in panels[len(titles) :]:
+        axes.remove()
+    figure.supylabel(y_label, fontsize=8.5)
+    return figure, dict(zip(titles, panels, strict=False))

@@ -1,0 +1,214 @@
+"""The one style of all figures. Matplotlib is imported only when a figure is drawn."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from functools import cache
+from html import escape, unescape
+from typing import TYPE_CHECKING, Any
+
+from reportgen.figures.kit import plotted
+from reportgen.figures.kit.registry import Registry
+from reportgen.figures.kit.shortcuts import remembered_text
+from reportgen.figures.kit.year_labels import place_labels
+from reportgen.runtime.csv_text import csv_text
+from reportgen.runtime.fonts import font_file
+from reportgen.runtime.releases import are_tested
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+FIGURES: Registry[Figure] = Registry(
+    proposed=("stock_recruit*", "yield_curve", "kobe", "control_rule", "projection", "scenarios")
+)
+Style = dict[str, Any]
+FORMATS = ("svg", "png", "pdf")
+
+# Okabe and Ito's palette. Lines differ in dash or marker too, for greyscale.
+BLACK, GREY, PALE = "#1a1a1a", "#8c8c8c", "#cfcfcf"
+RED, BLUE, SKY, GREEN, YELLOW, ORANGE, PURPLE = (
+    "#d1301f",
+    "#0072b2",
+    "#7ab8e0",
+    "#009e73",
+    "#e0b000",
+    "#e07b00",
+    "#b05f9b",
+)
+COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, RED, GREY)
+MARKERS = "os^Dv<>p"
+DASHES = ("-", "--", "-.", ":")
+# Dark enough to stand out on every quadrant of the Kobe plot.
+LEVEL_LINES: dict[str, Style] = {
+    "target": {"color": "#007a4d", "linestyle": "--"},
+    "limit": {"color": "#b88a00", "linestyle": "-."},
+    "ban": {"color": "#b01020", "linestyle": (0, (1, 1))},
+    "biomass_msy": {"color": GREY, "linestyle": (0, (8, 2))},
+}
+# One colour for one thing, in every figure.
+RULE, CURRENT_F, FITTED, LATEST, HATCHERY = RED, BLUE, BLUE, ORANGE, PURPLE
+REFERENCE: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
+
+_RC: dict[str, Any] = {
+    "font.family": ["Noto Sans JP", "DejaVu Sans"],
+    "font.size": 8.5,
+    "text.parse_math": False,  # a $ in a user's label is a dollar sign
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-9, 9),
+    "axes.xmargin": 0.02,
+    "axes.titley": 1.0,  # a fixed place spares measuring every tick for each title
+    "lines.linewidth": 1.3,
+    "lines.markersize": 3.2,
+    "lines.markeredgewidth": 0.7,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "svg.hashsalt": "reportgen",
+    "pdf.fonttype": 3,  # the only type that takes the CFF outlines of Noto
+}
+LOWEST_PANEL, TALLEST = 35, 236  # in mm. The second leaves room on the page for a caption
+HALF_WIDTH = 81  # in mm: two such figures stand abreast
+NEVER_FIRST = "）、。・ーァィゥェォッャュョっゃゅょ"  # in a line of Japanese
+LEGEND_ROW_INCHES = 0.16
+_UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
+
+
+@cache
+def prepare() -> None:
+    """Loads matplotlib and the font."""
+    import matplotlib.figure  # noqa: F401
+    from matplotlib.font_manager import fontManager
+
+    fontManager.addfont(font_file("sans"))
+
+
+def render(draw: Callable[[], Figure], file_format: str) -> bytes:
+    """The same figure gives the same bytes, whatever the user's own matplotlib settings."""
+    import matplotlib.style
+
+    prepare()
+    buffer = io.BytesIO()
+    shortcuts = remembered_text() if file_format == "svg" and are_tested("matplotlib") else nullcontext()
+    with matplotlib.style.context(["default", _RC]), warnings.catch_warnings(), shortcuts:
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the document names missing glyphs once
+        figure = draw()
+        description, rows = plotted.description(figure), plotted.plotted_rows(figure)
+        _freeze_ticks(figure)
+        _lay_out(figure)
+        place_labels(figure)
+        figure.savefig(buffer, format=file_format, dpi=200, metadata=_UNDATED[file_format])
+    if file_format != "svg":
+        return buffer.getvalue()
+    table = csv_text([plotted.HEADER, *rows]) if rows else ""
+    extra = f'<desc id="shows">{escape(description)}</desc><desc id="data">{escape(table)}</desc>'
+    return buffer.getvalue().replace(b"</svg>", extra.encode() + b"</svg>")
+
+
+def carried(svg: bytes) -> tuple[bytes, str, bytes]:
+    """A rendered SVG's drawing, its description, and its data as CSV."""
+    drawing, _, rest = svg.rpartition(b'<desc id="shows">')
+    description, _, table = rest.partition(b"</desc></svg>")[0].partition(b'</desc><desc id="data">')
+    return drawing + b"</svg>", unescape(description.decode()), table and unescape(table.decode()).encode("utf-8-sig")
+
+
+def panel_heights(figure: Figure) -> list[float]:
+    """In mm, as laid out."""
+    panels = (axes for axes in figure.axes if axes.axison and axes.get_visible())
+    return [axes.get_position(original=True).height * figure.get_figheight() * 25.4 for axes in panels]
+
+
+def _lay_out(figure: Figure) -> None:
+    """Left to savefig, the whole figure would be drawn twice. It grows until its panels are high enough to read."""
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+    ConstrainedLayoutEngine().execute(figure)
+    heights = panel_heights(figure)
+    growth = max([vars(figure).get("main_height", 0) / heights[0], LOWEST_PANEL / min(heights)]) if heights else 0
+    if growth > 1:
+        rows = {round(axes.get_position().y0, 3): axes.get_position().height for axes in figure.axes}
+        taller = figure.get_figheight() * (1 + sum(rows.values()) * (1.04 * growth - 1))
+        figure.set_figheight(min(taller, TALLEST / 25.4))
+        ConstrainedLayoutEngine().execute(figure)
+
+
+def _freeze_ticks(figure: Figure) -> None:
+    """Or matplotlib chooses and formats them again each time that it measures an axis."""
+    from matplotlib.ticker import FixedFormatter, FixedLocator
+
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if axes.axison and axis.get_visible():
+                (low, high), ticks = sorted(axis.get_view_interval()), axis.get_majorticklocs()
+                labels, margin = axis.get_major_formatter().format_ticks(list(ticks)), 1e-9 * (high - low)
+                shown = {t: label for t, label in zip(ticks, labels, strict=True) if low - margin <= t <= high + margin}
+                axis.set_major_locator(FixedLocator(list(shown)))
+                axis.set_major_formatter(FixedFormatter(list(shown.values())))
+
+
+def canvas(
+    rows: int = 1,
+    columns: int = 1,
+    width: float = HALF_WIDTH,
+    height: float = 60,
+    heights: Sequence[float] | None = None,
+    main_height: float = 0,
+) -> tuple[Figure, list[Axes]]:
+    """Sizes are in mm, as printed. `main_height` is the least for the first panel itself."""
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(width / 25.4, min(height, TALLEST) / 25.4), dpi=72)
+    vars(figure)["main_height"] = main_height
+    FigureCanvasSVG(figure)  # the same text measurements for the layout and the drawing
+    return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
+
+
+def line_style(number: int) -> Style:
+    """Of one of several lines."""
+    return {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": DASHES[number % 4]}
+
+
+def wrapped(text: str, width: float) -> str:
+    """In lines of about that many ems. Japanese breaks anywhere, and English between words."""
+    lines = [""]
+    for word in re.findall(r"[!-~]+\s*|.", text):
+        if lines[-1] and ems(lines[-1] + word.rstrip()) > width and word not in NEVER_FIRST:
+            lines.append("")
+        lines[-1] += word
+    return "\n".join(line.strip() for line in lines)
+
+
+def ems(text: str) -> float:
+    return max(sum(0.54 if char < "Ā" else 1 for char in line) for line in text.split("\n"))
+
+
+def legend(figure: Figure, width: int | None = None) -> Figure:
+    """One legend above the panels, where it cannot cover data, in as many columns as fit."""
+    entries = {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    labels = list(entries)
+    room = figure.get_figwidth() * 72 / 8.5
+    lengths = [ems(label) + 3.7 for label in labels]
+    for rows in range(1, len(labels) + 1):
+        columns = width or -(-len(labels) // rows)
+        if width or sum(max(lengths[column::columns]) for column in range(columns)) <= room or columns == 1:
+            # Matplotlib fills columns first, and people read rows first.
+            order = [label for column in range(columns) for label in labels[column::columns]]
+            figure.set_figheight(figure.get_figheight() + LEGEND_ROW_INCHES * max(0, -(-len(labels) // columns) - 2))
+            shown = [wrapped(label, room - 5) for label in order]
+            figure.legend([entries[label] for label in order], shown, loc="outside upper center", ncols=columns)
+            break
+    return figure

@@ -1,0 +1,1 @@
+"""Figures of what was observed, and of what the author supplies."""

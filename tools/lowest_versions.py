@@ -1,0 +1,54 @@
+"""Installs the lowest version that pyproject.toml allows of each library, and builds every format with them.
+
+Run it with Python 3.11, after a change of dependencies: python tools/lowest_versions.py
+"""
+
+import os
+import subprocess
+import tempfile
+import tomllib
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+FORMATS = ("--format", "html,pdf,docx,xlsx")
+COMMANDS = ("new", "check", "build", "run", "figures", "diff", "next-year", "serve", "text", "merge")
+# Between them, these use every library.
+RUNS = (
+    *((command, "--help") for command in COMMANDS),
+    ("new", "madai", "--from", "madai"),
+    ("build", "madai", "--document", "assessment", "--quick", "--out", "out", *FORMATS),
+    ("figures", "madai", "--only", "kobe", "--format", "png,pdf", "--quick", "--out", "figures"),
+    ("merge", "madai", "out/assessment.ja.docx", "--dry-run"),
+    ("diff", "out/assessment.en.pdf", "out/results.json", "--out", "comparison"),
+    ("new", "imported", "--from", "out/assessment.ja.docx"),
+    *(
+        ("build", stock, "--quick", "--lang", "ja", "--document", "assessment")
+        for stock in ("records-simulated", "souhachi", "masaba-state-space")
+    ),
+)
+# A corrupt PDF is written without complaint, so each is read back.
+READ_BACK = """
+import pathlib, docx, openpyxl, pypdf
+for path in pathlib.Path().rglob("assessment.*.pdf"):
+    pages = pypdf.PdfReader(path, strict=True).pages
+    assert len(pages) > 10 and all(page.extract_text().strip() for page in pages), path
+assert docx.Document("out/assessment.ja.docx").tables and openpyxl.load_workbook("out/assessment.en.xlsx").sheetnames
+"""
+
+
+def main() -> None:
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    lowest = [requirement.replace(">=", "==") for requirement in project["dependencies"]]
+    with tempfile.TemporaryDirectory() as folder:
+        venv.create(Path(folder) / "venv", with_pip=True)
+        python = Path(folder) / "venv" / ("Scripts" if os.name == "nt" else "bin") / "python"
+        environment = os.environ | {"REPORTGEN_CACHE": str(Path(folder) / "cache"), "PYTHONPATH": ""}
+        steps = [("-m", "pip", "install", "-q", ROOT, *lowest), *(("-m", "reportgen", *run) for run in RUNS)]
+        for step in (*steps, ("-c", READ_BACK)):
+            subprocess.run([python, *step], cwd=folder, env=environment, check=True, stdout=subprocess.DEVNULL)
+    print("Every format builds with the lowest versions.")
+
+
+if __name__ == "__main__":
+    main()
