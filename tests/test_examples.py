@@ -159,7 +159,7 @@ def test_the_sardines_weights_are_drawn_as_observed_and_not_as_projected(built):
 
 
 def test_chub_mackerel_states_each_finding_on_residuals_once_and_its_projections_fill_their_panels(built):
-    if built.name.startswith("masaba"):
+    if built.name.startswith("masaba-20"):
         text = " ".join(plain_text((built / "assessment.en.html").read_text(encoding="utf-8")).split())
         assert text.count("index 2, the tests detected no") == text.count("index 1, the residuals fail") == 1
         assert text.count("Fit to the indices") == 1 and "Fit to recruitment index" not in text

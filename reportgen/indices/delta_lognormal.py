@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, log_expit
 
-from reportgen.indices import glm
 from reportgen.indices.glm import Factors, Term, covariance_of, fit_glm, information, rank, scaled_to_mean
 from reportgen.numerics.arrays import Floats
 
@@ -57,7 +56,7 @@ def _fit_part(factors: Factors, codes: pd.DataFrame, values: Floats, terms: tupl
         factors.precisions(terms),
     )
     precisions = precisions if binomial else precisions / 100  # a normal model cannot run away, so needs even less
-    coefficients = fit_glm(design, mean, count, precisions, glm.binomial if binomial else glm.normal)
+    coefficients = fit_glm(design, mean, count, precisions, "binomial" if binomial else "normal")
     linear, parameters = design @ coefficients, rank(design) + (not binomial)
     if binomial:
         log_likelihood = (count * (mean * log_expit(linear) + (1 - mean) * log_expit(-linear))).sum()

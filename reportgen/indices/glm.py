@@ -4,20 +4,25 @@ Every level has its own column, under a weak ridge. So an empty cell of an inter
 year without a zero catch keeps a finite logit.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+import warnings
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
-from scipy.special import expit, ndtri
+from scipy.special import ndtri
+from threadpoolctl import threadpool_limits
 
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Z90, Floats
 
 Term = tuple[str, ...]
-MAX_ITERATIONS, TOLERANCE = 100, 1e-11  # of the fall in cost that a step promises, for each row
+Family = Literal["normal", "binomial"] | float  # or the power of a Tweedie distribution
+LINKS = {"normal": "identity", "binomial": "logit"}
+MAX_ITERATIONS = 100
 MAIN_SD, INTERACTION_SD = 10.0, 2.5  # of the ridge, as a prior on the link scale
 
 
@@ -73,38 +78,19 @@ class Factors:
         return np.hstack(blocks)
 
 
-# Takes the response and the linear predictor. Gives half of each row's deviance, up to a constant, and its first two
-# derivatives by the predictor.
-Family = Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]
+def fit_glm(design: Any, response: Floats, weights: Floats, precisions: Floats, family: Family) -> Floats:
+    """By glum, and always from a cold start: it rescales a given one wrongly where there is no intercept."""
+    from glum import GeneralizedLinearRegressor, TweedieDistribution
 
-
-def normal(response: Floats, linear: Floats) -> tuple[Floats, Floats, Floats]:
-    return (linear - response) ** 2 / 2, linear - response, np.ones(len(linear))
-
-
-def binomial(response: Floats, linear: Floats) -> tuple[Floats, Floats, Floats]:
-    return np.logaddexp(0, linear) - response * linear, expit(linear) - response, expit(linear) * expit(-linear)
-
-
-def fit_glm(
-    design: Any, response: Floats, weights: Floats, precisions: Floats, family: Family, start: Floats | None = None
-) -> Floats:
-    """Newton's method. Each family's cost is convex, so a step is only ever too long."""
-
-    def cost(coefficients: Floats) -> float:
-        with np.errstate(over="ignore", invalid="ignore"):
-            return float(weights @ family(response, design @ coefficients)[0] + precisions @ coefficients**2 / 2)
-
-    coefficients = np.zeros(design.shape[1]) if start is None else start
-    for _ in range(MAX_ITERATIONS):
-        _, slope, curvature = family(response, design @ coefficients)
-        gradient = design.T @ (weights * slope) + precisions * coefficients
-        step = np.linalg.solve(information(design, weights * curvature) + np.diag(precisions), gradient)
-        if gradient @ step < TOLERANCE * weights.sum():
-            return np.asarray(coefficients - step)
-        before = cost(coefficients)
-        lengths = (length for length in 0.5 ** np.arange(40) if cost(coefficients - length * step) < before)
-        coefficients = coefficients - next(lengths, 0) * step
+    model = GeneralizedLinearRegressor(
+        family=family if isinstance(family, str) else TweedieDistribution(family), link=LINKS.get(str(family), "log"),
+        alpha=1 / weights.sum(), l1_ratio=0, P2=precisions, fit_intercept=False,
+        solver="irls-ls", gradient_tol=1e-8, max_iter=MAX_ITERATIONS,
+    )  # fmt: skip
+    # The ridge is weak on purpose, and glum remarks on its condition number. More threads would round otherwise.
+    with warnings.catch_warnings(action="ignore"), threadpool_limits(1), suppress(np.linalg.LinAlgError):
+        if model.fit(design, response, sample_weight=weights).n_iter_ < MAX_ITERATIONS:
+            return np.asarray(model.coef_)
     raise FitError("The GLM does not converge. Group a factor's levels, or drop an interaction.")
 
 

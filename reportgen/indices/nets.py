@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import minimize
-from scipy.special import expit, logsumexp
+from scipy.special import expit
 
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
@@ -87,7 +87,7 @@ def _misfit(theta: Floats, pairs: Pairs) -> tuple[float, Floats]:
     logits = logit + effect[..., None]
     terms = (pairs.new * logits - pairs.total * np.logaddexp(0, logits)).sum(axis=2) - effect**2 / (2 * variance)
     terms += (np.log(WEIGHTS) + NODES**2 / 2)[:, None] - np.log(curvature * variance) / 2
-    by_station = logsumexp(terms, axis=0)
+    by_station = np.logaddexp.reduce(terms, axis=0)
     weight = np.exp(terms - by_station)
     score = (weight[..., None] * (pairs.new - pairs.total * expit(logits))).sum(axis=(0, 1)) / f
     slope = (high - low) * rise * (1 - rise)

@@ -32,18 +32,18 @@ class Tweedie:
 
 @dataclass(frozen=True)
 class TweedieFamily:
-    """With a log link. Calling it gives what `glm.Family` describes."""
+    """With a log link."""
 
     power: float
 
-    def __call__(self, y: Floats, linear: Floats) -> tuple[Floats, Floats, Floats]:
+    def _misfit(self, y: Floats, mean: Floats) -> Floats:
+        """Half of each row's deviance, up to a constant."""
         up, down = 2 - self.power, self.power - 1
-        rising, falling = np.exp(up * linear), y * np.exp(-down * linear)
-        return rising / up + falling / down, rising - falling, up * rising + down * falling
+        return mean**up / up + y * mean**-down / down
 
     def deviance(self, y: Floats, mean: Floats) -> float:
         at_best = y ** (2 - self.power) / ((2 - self.power) * (self.power - 1))
-        return float(2 * (self(y, np.log(mean))[0] - at_best).sum())
+        return float(2 * (self._misfit(y, mean) - at_best).sum())
 
     def log_likelihood(self, y: Floats, mean: Floats, dispersion: float) -> float:
         """The series of Dunn and Smyth (2005) is Wright's generalised Bessel function."""
@@ -53,7 +53,7 @@ class TweedieFamily:
         )
         grid = np.linspace(log_argument.min() - 1, log_argument.max() + 1, SERIES_POINTS)
         series = CubicSpline(grid, special.log_wright_bessel(shape, 0, np.exp(grid)))(log_argument) - log_y
-        return float(series.sum() - self(y, np.log(mean))[0].sum() / dispersion)
+        return float(series.sum() - self._misfit(y, mean).sum() / dispersion)
 
 
 def targeting_scores(catches: Floats, components: int) -> Floats:
@@ -86,13 +86,12 @@ def standardise(
     smooth_columns = design.shape[1] - sum(map(factors.size, terms))
     precisions = np.pad(factors.precisions(terms), (0, smooth_columns), constant_values=INTERACTION_SD**-2)
     sample, fits = np.sort(rng.permutation(len(y))[:PROFILE_ROWS]), []
-    coefficients = np.zeros(design.shape[1])
     for family in map(TweedieFamily, POWERS.tolist()):
-        coefficients = fit_glm(design[sample], y[sample], np.ones(len(sample)), precisions, family, coefficients)
+        coefficients = fit_glm(design[sample], y[sample], np.ones(len(sample)), precisions, family.power)
         fits.append((*_best_dispersion(family, y[sample], np.exp(design[sample] @ coefficients)), family, coefficients))
     _, dispersion, family, coefficients = max(fits, key=lambda fit: fit[0])
     if len(sample) < len(y):
-        coefficients = fit_glm(design, y, np.ones(len(y)), precisions, family, coefficients)
+        coefficients = fit_glm(design, y, np.ones(len(y)), precisions, family.power)
     mean, power = np.exp(design @ coefficients), family.power
     means = np.pad(factors.year_means(terms, factors.codes), ((0, 0), (0, smooth_columns)))
     means[:, means.shape[1] - smooth_columns :] = np.asarray(design[sample].mean(axis=0))[

@@ -41,9 +41,11 @@ def solve(factored: Floats, x: Floats) -> None:
 
 @compiled
 def invert(factored: Floats, inverse: Floats) -> None:
-    """The bands of the inverse, by Takahashi's recursion. `inverse` starts as zeros."""
+    """The bands of the inverse, by Takahashi's recursion. Its spare zeros must be there."""
     width = len(factored) - 1
     for i in range(factored.shape[1] - width - 1, -1, -1):
+        for j in range(1, width + 1):
+            inverse[j, i] = 0.0
         for j in range(1, width + 1):
             multiplier, total = factored[j, i], factored[j, i] * inverse[0, i + j]
             for k in range(1, width + 1 - j):

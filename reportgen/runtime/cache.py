@@ -16,7 +16,7 @@ from platformdirs import user_cache_path
 
 from reportgen.runtime.shipped import EXAMPLES, PACKAGE, TEMPLATES
 
-LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "weasyprint", "ziamath", "numba", "nutpie", "pydyf")
+LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "weasyprint", "ziamath", "numba", "nutpie", "glum", "pydyf")
 KEPT_DAYS = 60
 
 

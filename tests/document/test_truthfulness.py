@@ -44,7 +44,7 @@ def section(composed, name):
     return prose(type("Part", (), {"blocks": composed.blocks[start:end]}))
 
 
-@pytest.mark.parametrize("state", product((0.15, 0.9, 3), (0.5, 1.6), (-0.1, 0, 0.1)), ids=str)
+@pytest.mark.parametrize("state", [*product((0.15, 0.9, 3), (0.5, 1.6), (-0.1, 0, 0.1))], ids=str)
 def test_summary_conclusion_and_digest_each_agree_with_the_tables(assessed, state):
     results = in_state(*assessed, *state)
     folder, verdicts, interim = assessed[0].folder, results.verdicts, "f_over_ftarget" in results

@@ -1,5 +1,6 @@
 import _thread
 import itertools
+import shutil
 import signal
 
 import numpy as np
@@ -14,6 +15,7 @@ from reportgen.models.stage import posterior
 from reportgen.models.stage.posterior import find_start
 from reportgen.runtime import workers
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.shipped import EXAMPLES
 from tests.support import SMALL, append, copy_example, document, edit, prose, published
 
 RATES = {
@@ -161,12 +163,14 @@ def test_the_reports_probabilities_are_those_of_recruitment_without_error(crab, 
     assert crab.tables["projection.above_target"][2036]["0.8"] == pytest.approx(69, abs=4)
     curve = "".join(f"{name} = {crab.values[f'sr.{name}']}\n" for name in ("a", "b", "rho"))
     folder = copy_example("zuwaigani", tmp_path / "crab")
-    edit(folder / "stock.toml", 'kind = "stage"', 'kind = "stage"\nretrospective_years = 0')
+    sampled, own = (Cache.of(path / "stock.toml").folder for path in (EXAMPLES / "zuwaigani", folder))
+    shutil.copytree(sampled, own, dirs_exist_ok=True)  # the posterior is the same
     append(folder / "stock.toml", f'\n[recruitment.adopted]\nsource = "the fit"\nsigma = 0\n{curve}')
     without_error = reportgen.assess(folder, documents="assessment").tables["projection.above_target"]
     assert without_error.loc["0.8", years].tolist() == pytest.approx(printed, abs=4)
 
 
+@pytest.mark.xdist_group("zuwaigani")
 def test_snow_crab_projections_match_the_report(crab):
     catch, ssb = crab.tables["projection.catch"], crab.tables["projection.ssb"]
     assert [catch[2025]["1.0"], catch[2026]["1.0"], catch[2026]["0.8"]] == pytest.approx([3700, 6400, 5400], rel=0.08)

@@ -11,7 +11,7 @@ from reportgen.errors import UserError
 from reportgen.models.state_space import fit
 from tests.support import append, copy_example, document, edit, prose, published, reads_in_both_languages
 
-pytestmark = pytest.mark.xdist_group("state space")
+pytestmark = pytest.mark.xdist_group("masaba-state-space")
 Z = 1.6448536269514722
 GROUPS = "f_sigma_groups = [0, 0, 1, 1, 1, 1, 1]\ncatch_sigma_groups = [0, 0, 1, 1, 1, 0, 0]\n"
 MODELS = {

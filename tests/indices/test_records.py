@@ -141,7 +141,7 @@ def test_a_glm_that_does_not_converge_is_an_error(monkeypatch):
     monkeypatch.setattr(glm, "MAX_ITERATIONS", 1)
     caught, design = np.arange(400) % 20 > 0, sparse.csr_array(np.eye(4)[np.arange(400) // 100])
     with pytest.raises(FitError, match="does not converge"):
-        glm.fit_glm(design, caught * 1.0, np.ones(400), np.full(4, 0.01), glm.binomial)
+        glm.fit_glm(design, caught * 1.0, np.ones(400), np.full(4, 0.01), "binomial")
 
 
 @pytest.mark.parametrize("power", [1.1, 1.5, 1.9])
@@ -155,9 +155,7 @@ def test_the_tweedie_likelihood_is_that_of_a_poisson_sum_of_gammas(power):
     assert family.deviance(y[1:], y[1:]) == pytest.approx(0, abs=1e-12)
 
 
-@pytest.mark.parametrize(
-    ("family", "link"), [(glm.normal, lambda x: x), (glm.binomial, special.logit), (TweedieFamily(1.4), np.log)]
-)
+@pytest.mark.parametrize(("family", "link"), [("normal", lambda x: x), ("binomial", special.logit), (1.4, np.log)])
 def test_a_glm_of_one_factor_gives_the_weighted_means_of_its_levels(family, link):
     response, weights = np.random.default_rng(0).uniform(size=(2, 3, 50))
     design = sparse.csr_array(np.repeat(np.eye(3), 50, axis=0))

@@ -13,7 +13,7 @@ from reportgen.models.state_space.residuals import one_step_residuals
 from reportgen.numerics import banded
 from tests.simulated_ages import model_of, simulate
 
-pytestmark = pytest.mark.xdist_group("state space")
+pytestmark = pytest.mark.xdist_group("masaba-state-space")
 
 
 @pytest.mark.parametrize(

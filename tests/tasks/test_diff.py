@@ -41,8 +41,8 @@ def test_a_flipped_verdict_leads_and_the_cause_is_listed(madai, madai_folder, tm
     assert lines[2] == "Stock against the target above below"
     assert "Interim target reference point 13.1 thousand tonnes 20.0 thousand tonnes +52.7%" in lines
     assert (
-        "Reference points, adopted values, target reference point 13100.0 20000.0 reference_points.adopted.target"
-        in lines
+        "Reference points, adopted values, interim target reference point 13100.0 20000.0 "
+        "reference_points.adopted.target" in lines
     )
 
 

@@ -13,7 +13,7 @@ from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Marker, Slots
 from reportgen.document.composing.paragraphs import Paragraphs, as_own, named
 from reportgen.document.composing.placeholders import placeholders
-from reportgen.document.composing.templating import BREAK, located, markdown_environment, tidy
+from reportgen.document.composing.templating import BREAK, located, markdown_environment, phrases, tidy
 from reportgen.document.model import Document
 from reportgen.errors import Problem, Problems, suggest
 from reportgen.language.edition import Edition, capitalised
@@ -120,7 +120,7 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
     jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
     jinja.globals["english_title"] = title(edition.in_language("en"), name)
     with located([*jinja.globals]):
-        jinja.globals["say"] = jinja.get_template(f"{edition.language}/phrases/common.md").module
+        jinja.globals["say"] = phrases(jinja, edition.language)
         markdown = jinja.get_template(f"documents/{name}.md").render()
     problems.raise_any()  # or a file that failed would show again as references to what it declares
     if name == "assessment":

@@ -43,6 +43,7 @@ OTHER_PATHS = {
     **{f"from-records{end}.md": f"made{end}.md" for end in ("", "/hauls", "/logbook", "/widths")},
     **{f"{kind}/from-records.md": f"{kind}/made.md" for kind in ("vpa", "production", "stage", "length", "index")},
 }
+SHIPPED = "shipped:"  # before a template's name, passes over the stock's own
 Origin = tuple[str, str]
 
 
@@ -135,14 +136,23 @@ def paths_of(name: str) -> list[str]:
     return [name]
 
 
+def phrases(jinja: ImmutableSandboxedEnvironment, language: str) -> Any:
+    """A stock's own file may be a copy from an earlier release, so the shipped one supplies what it lacks."""
+    template = jinja.get_template(name := f"{language}/phrases/common.md")
+    if not Path(template.filename or "").is_relative_to(TEMPLATES / language):
+        shipped = vars(jinja.get_template(SHIPPED + name).module)
+        vars(template.module).update(shipped | vars(template.module))
+    return template.module
+
+
 def environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnvironment:
     """Names under text/ are the author's. Others come from the stock's templates/, or else the shipped ones."""
 
     def load(name: str) -> tuple[str, str, Callable[[], bool]] | None:
-        paths = paths_of(name)
+        paths = paths_of(name.removeprefix(SHIPPED))
         own = [(folder, f"templates/{path}") for path in paths]
         places = [(folder, name)] if name.startswith("text/") else [*own, (TEMPLATES, paths[0])]
-        for root, relative in places:
+        for root, relative in places[-1:] if name.startswith(SHIPPED) else places:
             if (source := read_template(root, relative)) is not None:
                 return source, str(root / relative), lambda: True
         return None

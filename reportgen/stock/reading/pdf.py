@@ -207,7 +207,7 @@ def _is_label(line: Line) -> bool:
     """Whether its first word names the line: a year or an age that the next word does not follow on from."""
     one, other = (Cell(word.text, 0, 0) for word in line.words[:2])
     keys = (one.year, other.year) if one.year else (one.age, other.age)
-    is_first = keys[0] is not None and "." not in one.text and keys[1] != keys[0] + 1
+    is_first = keys[0] is not None and not re.search(r"\d\.\d", one.text) and keys[1] != keys[0] + 1
     return is_first or (one.text.startswith("#") and not other.year) or ("歳" in one.text and "歳" not in other.text)
 
 
