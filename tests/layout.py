@@ -1,9 +1,55 @@
 """What is wrong with a laid-out page or a drawn figure."""
 
+import io
+import re
 from itertools import combinations
 
+import pypdfium2
+import pytest
+from pypdf import PdfReader
+
+from reportgen.document import pdf
+from reportgen.document.html.embedding import without_downloads
+from reportgen.document.pdf.browser import find_browser, print_with
+from reportgen.document.pdf.typesetter import may_reach_in
 from reportgen.figures import render
 from reportgen.figures.kit.style import LOWEST_PANEL, panel_heights
+
+HAS_PANGO = bool(pdf._weasyprint())
+IN_STRETCHES = HAS_PANGO and may_reach_in()
+needs_pango = pytest.mark.skipif(not HAS_PANGO, reason="WeasyPrint needs Pango")
+needs_browser = pytest.mark.skipif(not find_browser(), reason="needs Edge or Chrome")
+needs_printer = pytest.mark.skipif(not (HAS_PANGO or find_browser()), reason="a PDF needs Pango, Edge or Chrome")
+MM = 72 / 25.4
+CAPTION = r"(?:補足|Supplementary )?(?:{}) ?[A-Z]?\d[\d-]*\. "
+
+
+def by_browser(page, attachments=None):
+    return print_with(find_browser(), without_downloads(page.read_text(encoding="utf-8")), attachments or {})
+
+
+def printed_faults(content):
+    """What shows in a finished PDF, whoever printed it."""
+    for number, page in enumerate(PdfReader(io.BytesIO(content)).pages, 1):
+        fonts = (font.get_object() for font in page["/Resources"].get("/Font", {}).values())
+        yield from ((number, "drawn font") for font in fonts if font["/Subtype"] == "/Type3")
+    for number, page in enumerate(pypdfium2.PdfDocument(content), 1):
+        (width, height), text = page.get_size(), page.get_textpage()
+        boxes = [text.get_rect(n) for n in range(text.count_rects())]
+        if any(left < 21 * MM or right > width - 19 * MM for left, _, right, _ in boxes):  # a full stop may hang
+            yield number, "outside the page"
+        lines = text.get_text_bounded(0, 17 * MM, width, height - 19 * MM).strip().splitlines()
+        if not lines:
+            yield number, "no text"
+        elif re.match(CAPTION.format("表|Table"), lines[-1]):
+            yield number, "stranded caption", lines[-1]
+        elif re.match(r"\d{4}\*? [\d,. –]+$", lines[0]):
+            yield number, "continued without saying so", lines[0]
+        elif (
+            re.match(CAPTION.format("図|Figure"), lines[0])
+            and max(b[3] for b in boxes if b[3] < height - 19 * MM) > height - 35 * MM
+        ):
+            yield number, "stranded caption", lines[0]
 
 
 def page_faults(pages):

@@ -16,7 +16,7 @@ from pypdf import PdfReader
 from reportgen import Results, read_results
 from reportgen.document.html.embedding import without_downloads
 from reportgen.document.html.page import plain_text
-from reportgen.document.pdf import lay_out_pages, stretches, to_pdf
+from reportgen.document.pdf import lay_out_pages, to_pdf
 from reportgen.document.pdf.drawings import read_drawing
 from reportgen.figures.assessed import outlook
 from reportgen.figures.by_engine import ages
@@ -24,7 +24,7 @@ from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import EXAMPLES, example_names
-from tests.layout import page_faults
+from tests.layout import IN_STRETCHES, by_browser, needs_browser, needs_printer, page_faults, printed_faults
 from tests.support import JAPANESE, command, document, prose
 
 
@@ -47,8 +47,14 @@ def built(request, tmp_path_factory):
 def printed(built):
     """By page: what is wrong with its layout, and its PDF. Typesetting is slow, so both come from one layout."""
     found, layouts, results = {}, [], {"results.json": (built / "results.json").read_bytes()}
+    if not IN_STRETCHES:
+        pdfs = {p: to_pdf(without_downloads(p.read_text(encoding="utf-8")), results) for p in built.glob("*.html")}
+        return {path: ([*printed_faults(pdf)], PdfReader(io.BytesIO(pdf))) for path, pdf in pdfs.items()}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(stretches, "lay_out_pages", lambda *args: layouts.append(lay_out_pages(*args)) or layouts[-1])
+        patch.setattr(
+            "reportgen.document.pdf.stretches.lay_out_pages",
+            lambda *args: layouts.append(lay_out_pages(*args)) or layouts[-1],
+        )
         for path in built.glob("*.html"):
             gc.disable()
             pdf = to_pdf(without_downloads(path.read_text(encoding="utf-8")), results, (Cache(), "pages"))
@@ -126,6 +132,7 @@ def test_english_has_no_japanese_outside_its_references(built):
         assert not JAPANESE.findall(unescape(figure.read_text(encoding="utf-8"))), figure.name
 
 
+@needs_printer
 def test_pdfs_are_tagged_a4_with_bookmarks_and_their_results(built, printed):
     for path, (_, pdf) in printed.items():
         assert pdf.root_object["/Lang"] == path.suffixes[0][1:] and "/StructTreeRoot" in pdf.root_object
@@ -139,8 +146,16 @@ def test_figures_are_vector_and_take_the_fast_path_into_the_pdf(built):
         assert read_drawing(figure.read_bytes()), figure.name
 
 
+@needs_printer
 def test_nothing_overflows_its_page_or_its_cell(printed):
     assert printed and not {path.name: faults for path, (faults, _) in printed.items() if faults}
+
+
+@needs_browser
+def test_a_browser_prints_red_seabream_as_well_laid_out_and_as_small(built):
+    if built.name.startswith("madai"):
+        content = by_browser(built / "assessment.ja.html")
+        assert not [*printed_faults(content)] and len(content) < 2.2e6
 
 
 def test_red_seabream_has_every_figure_and_table(built):

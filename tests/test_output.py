@@ -80,3 +80,14 @@ def test_a_killed_build_leaves_the_last_output_and_the_next_one_tidies_up(tmp_pa
     assert (tmp_path / "a.html").read_bytes() == (tmp_path / "a.pdf").read_bytes() == b"old"
     publish(tmp_path, {"a.pdf": b"new"})
     assert set(contents(tmp_path)) == {"a.html", "a.pdf", MANIFEST}
+
+
+def test_the_time_left_does_not_count_the_workers_start(monkeypatch, capsys):
+    from reportgen.console import terminal
+
+    log = terminal._Log()
+    for done, now in ((0, 0), (1, 22), (2, 23), (21, 42)):
+        monkeypatch.setattr(terminal.time, "monotonic", lambda now=now: now)
+        log("Figures", done, 66)
+    monkeypatch.undo()
+    assert capsys.readouterr().err.splitlines()[1:] == ["21 of 66 are done, and about 0 min 45 s are left."]

@@ -1,7 +1,7 @@
 """Symmetric banded matrices: `band[d, i]` is the entry at (i, i + d).
 
-Every array ends in as many spare zeros as there are bands beside the diagonal, which spares the loops their edge cases.
-A wide band is fastest in Fortran's order.
+`width` counts the bands beside the diagonal. Every array ends in that many spare zeros, which spares the loops
+their edge cases. A wide band is fastest in Fortran's order.
 """
 
 from reportgen.numerics.arrays import Floats
@@ -9,9 +9,8 @@ from reportgen.numerics.compiled import compiled
 
 
 @compiled
-def factor(band: Floats) -> bool:
+def factor(band: Floats, width: int) -> bool:
     """In place, to LDL' with D in row 0. False if the matrix is not positive definite."""
-    width = len(band) - 1
     for i in range(band.shape[1] - width):
         pivot = band[0, i]
         if not pivot > 0:
@@ -26,9 +25,8 @@ def factor(band: Floats) -> bool:
 
 
 @compiled
-def solve(factored: Floats, x: Floats) -> None:
+def solve(factored: Floats, width: int, x: Floats) -> None:
     """In place."""
-    width = len(factored) - 1
     for i in range(len(x) - width):
         for j in range(1, width + 1):
             x[i + j] -= factored[j, i] * x[i]
@@ -40,9 +38,8 @@ def solve(factored: Floats, x: Floats) -> None:
 
 
 @compiled
-def invert(factored: Floats, inverse: Floats) -> None:
+def invert(factored: Floats, width: int, inverse: Floats) -> None:
     """The bands of the inverse, by Takahashi's recursion. Its spare zeros must be there."""
-    width = len(factored) - 1
     for i in range(factored.shape[1] - width - 1, -1, -1):
         for j in range(1, width + 1):
             inverse[j, i] = 0.0

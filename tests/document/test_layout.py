@@ -8,9 +8,10 @@ import pytest
 import reportgen
 from reportgen import rendering
 from reportgen.document.pdf import lay_out_pages
+from reportgen.document.pdf.browser import find_browser
 from reportgen.figures import FIGURES
 from reportgen.language.edition import Edition
-from tests.layout import drawn_with_faults, page_faults
+from tests.layout import HAS_PANGO, by_browser, drawn_with_faults, needs_printer, page_faults, printed_faults
 from tests.support import ADVICE, INDEX, simulate, write_small_stock
 
 
@@ -30,17 +31,20 @@ def test_nothing_overflows_overlaps_or_is_stranded(tmp_path, tonnes, language, m
     )
     folder = write_small_stock(tmp_path / "stock", extra=extra, years=45, recruits=recruits)
     built = reportgen.build(folder, tmp_path, languages=language, formats="html", documents=["assessment", "digest"])
-    report, digest = (
-        lay_out_pages((tmp_path / f"{name}.{language}.html").read_text(encoding="utf-8")).pages
-        for name in ("assessment", "digest")
-    )
-    assert not [*page_faults(report), *page_faults(digest)] and len(digest) <= 2
+    pages = [tmp_path / f"{name}.{language}.html" for name in ("assessment", "digest")]
+    if HAS_PANGO:
+        report, digest = (lay_out_pages(page.read_text(encoding="utf-8")).pages for page in pages)
+        assert not [*page_faults(report), *page_faults(digest)] and len(digest) <= 2
+    if find_browser():
+        report, digest = map(by_browser, pages)
+        assert not [*printed_faults(report), *printed_faults(digest)] and len(pypdfium2.PdfDocument(digest)) <= 2
     for name, least in (("kobe", 100), ("stock_recruit", 90), ("projection", 150)):
         svg = (tmp_path / f"figures/{language}/{name}.svg").read_text(encoding="utf-8")
         assert float(re.search(r'height="([\d.]+)pt"', svg)[1]) / 72 * 25.4 > least
     assert faults == [[]] * len(FIGURES.available(Edition.of(built.results, language)))
 
 
+@needs_printer
 def test_a_long_table_says_that_it_is_continued_and_latin_words_can_be_searched(tmp_path):
     folder = write_small_stock(tmp_path / "stock", extra=INDEX + ADVICE, years=90, ages=9)
     reportgen.build(folder, tmp_path, languages="ja", formats="pdf", quick=True)

@@ -50,4 +50,5 @@ def test_a_browser_that_exits_before_the_file_is_whole_is_waited_for(monkeypatch
         threading.Timer(0.3, path.write_bytes, [b"%PDF whole %%EOF\n"]).start()
 
     monkeypatch.setattr(browser.subprocess, "run", relaunch)
+    monkeypatch.setattr(browser, "_packed", lambda content, _: content)
     assert b"whole" in browser.print_with("edge", "", {})

@@ -13,9 +13,14 @@ from pypdf import PdfReader
 
 import reportgen
 from reportgen.document.html.webfonts import font_faces
-from reportgen.document.pdf import stretches, to_pdf
+from reportgen.document.pdf import to_pdf
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import TEMPLATES
+from tests.layout import IN_STRETCHES
+
+if not IN_STRETCHES:
+    pytest.skip("stretches need Pango, and the tested release of WeasyPrint", allow_module_level=True)
+from reportgen.document.pdf import stretches
 
 SENTENCE = "親魚量は β = 0.8 のとき <i>F</i> に応じて <b>増えた</b>（⋙ ☃）。"
 DRAWING = b"""<svg xmlns="http://www.w3.org/2000/svg" width="200" height="90"><g opacity="0.5">

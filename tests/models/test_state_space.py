@@ -53,10 +53,10 @@ def test_banded_algebra_is_that_of_the_dense_matrix():
     dense, band, inverse = root @ root.T, *np.zeros((2, width + 1, size + width))
     for d in range(width + 1):
         band[d, : size - d] = np.diag(dense, d)
-    assert banded.factor(band)
-    banded.invert(band, inverse)
+    assert banded.factor(band, width)
+    banded.invert(band, width, inverse)
     x = np.append(right := rng.normal(size=size), np.zeros(width))
-    banded.solve(band, x)
+    banded.solve(band, width, x)
     assert x[:size] == pytest.approx(np.linalg.solve(dense, right))
     assert np.log(band[0, :size]).sum() == pytest.approx(np.linalg.slogdet(dense)[1])
     assert inverse[width, : size - width] == pytest.approx(np.diag(np.linalg.inv(dense), width))

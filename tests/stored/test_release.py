@@ -1,4 +1,4 @@
-"""What was written against 35dab23, or stored by it, still works. Its folders here are those that its `new` made."""
+"""What was written against a release, or stored by it, still works. Its folders here are those that its `new` made."""
 
 import gzip
 import json
@@ -10,19 +10,21 @@ import pytest
 
 import reportgen
 from reportgen.runtime.shipped import EXAMPLES
-from reportgen.stock.schema import DEFINITIONS
 from tests.stored.interface import interface
 from tests.support import document, prose
 
-RELEASE = Path(__file__).parent / "35dab23"
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
+FOLDERS = [path.parent for release in RELEASES for path in sorted(release.glob("*/stock.toml"))]
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 
 
-def stored(kind):
-    return reportgen.Results.from_json(gzip.decompress((RELEASE / f"{kind}.json.gz").read_bytes()))
+def stored(release, kind):
+    return reportgen.Results.from_json(gzip.decompress((release / f"{kind}.json.gz").read_bytes()))
 
 
-def test_names_arguments_and_flags_are_still_there():
-    was, now = json.loads((RELEASE / "interface.json").read_text(encoding="utf-8")), interface()
+@each_release
+def test_names_arguments_and_flags_are_still_there(release):
+    was, now = json.loads((release / "interface.json").read_text(encoding="utf-8")), interface()
     for owner, names in was["names"].items():
         assert set(names) <= set(now["names"][owner]), owner
     for name, parameters in was["calls"].items():
@@ -34,9 +36,10 @@ def test_names_arguments_and_flags_are_still_there():
         assert flags.items() <= now["commands"][name].items(), name
 
 
-@pytest.mark.parametrize("kind", DEFINITIONS)
-def test_a_stock_folder_gives_the_same_results(kind, tmp_path):
-    folder, was = shutil.copytree(RELEASE / kind, tmp_path / kind), stored(kind)
+@pytest.mark.parametrize("source", FOLDERS, ids=lambda folder: f"{folder.parent.name}-{folder.name}")
+def test_a_stock_folder_gives_the_same_results(source, tmp_path):
+    kind = source.name
+    folder, was = shutil.copytree(source, tmp_path / kind), stored(source.parent, kind)
     now = reportgen.assess(folder)
     assert {*was.units, *was.verdicts} <= {*now.units, *now.verdicts}
     if kind == "stage":  # a chain takes another path on another processor
@@ -54,13 +57,14 @@ def test_a_stock_folder_gives_the_same_results(kind, tmp_path):
     assert not comparison.causes.cells and not comparison.causes.settings and not comparison.removed
 
 
-def test_the_results_inside_a_pdf_open_whole():
-    assert reportgen.read_results(RELEASE / "index.ja.pdf").to_json() == stored("index").to_json()
+@each_release
+def test_the_results_inside_a_pdf_open_whole(release):
+    assert reportgen.read_results(release / "index.ja.pdf").to_json() == stored(release, "index").to_json()
 
 
 def test_released_phrases_serve_a_stock_whose_indices_share_a_sigma(tmp_path):
     folder = shutil.copytree(EXAMPLES / "masaba", tmp_path / "masaba")
     (folder / "templates/ja").mkdir(parents=True)
-    shutil.copy(RELEASE / "vpa/templates/ja/phrases.md", folder / "templates/ja")
+    shutil.copy(RELEASES[0] / "vpa/templates/ja/phrases.md", folder / "templates/ja")
     text = prose(document(folder, "ja", reportgen.assess(folder, quick=True)))
     assert "加入量指標値1および加入量指標値2は、同じ" in "".join(text.split())

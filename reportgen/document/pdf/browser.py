@@ -67,7 +67,7 @@ def print_with(browser: str, html: str, attachments: Mapping[str, bytes]) -> byt
         except (OSError, subprocess.SubprocessError) as error:
             cure = "Name another Edge or Chrome in REPORTGEN_BROWSER, or build with --format html."
             raise mistake("The browser did not print the PDF.", cure, browser) from error
-    return _attach(content, attachments) if attachments else content
+    return _packed(content, attachments)
 
 
 def _when_written(pdf: Path) -> bytes:
@@ -90,11 +90,12 @@ def _with_running_head(html: str) -> str:
     return html
 
 
-def _attach(pdf: bytes, attachments: Mapping[str, bytes]) -> bytes:
-    from pypdf import PdfWriter
+def _packed(pdf: bytes, attachments: Mapping[str, bytes]) -> bytes:
+    """With the attachments. A browser leaves its thousands of tags uncompressed, which doubles the file."""
+    import pikepdf
 
-    writer, buffer = PdfWriter(clone_from=io.BytesIO(pdf)), io.BytesIO()
-    for name, content in attachments.items():
-        writer.add_attachment(name, content)
-    writer.write(buffer)
+    with pikepdf.open(io.BytesIO(pdf)) as printed:
+        for name, content in attachments.items():
+            printed.attachments[name] = content
+        printed.save(buffer := io.BytesIO(), object_stream_mode=pikepdf.ObjectStreamMode.generate)
     return buffer.getvalue()

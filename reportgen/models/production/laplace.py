@@ -93,14 +93,14 @@ def settle(
     size, step = 2 * len(data), np.empty(2 * len(data) + PAD)
     value = _joint(theta, u, data, priors, catch_sd, elapsed, 1.0, work)
     for _ in range(100):
-        exact = factor(work)
+        exact = factor(work, PAD)
         if not exact:
             _joint(theta, u, data, priors, catch_sd, elapsed, 0.0, work)
-            if not factor(work):
+            if not factor(work, PAD):
                 break
         for i in range(size + PAD):
             step[i] = work[3, i]
-        solve(work, step)
+        solve(work, PAD, step)
         decrement = 0.0
         for i in range(size):
             decrement += step[i] * work[3, i]
@@ -155,7 +155,7 @@ def _differentiate(
     """
     years, indices = len(data), data.shape[1] - 1
     s, v, kept = np.zeros((3, 2 * years + PAD)), np.zeros(2 * years + PAD), np.empty((years, 6))
-    invert(factored, s)
+    invert(factored, PAD, s)
     gradient.fill(0.0)
     r, k, w, walk = growth_rate(theta), expm1(theta[N]), exp(-2 * theta[SIGMA_B]), exp(-2 * theta[SIGMA_F])
     for t in range(years - 1):
@@ -170,7 +170,7 @@ def _differentiate(
         v[g] += w / 2 * f * (2 * sg + bend + error * s[0, g])
         v[z + 2] += w / 2 * bend
         kept[t, 0], kept[t, 1], kept[t, 2], kept[t, 3], kept[t, 4], kept[t, 5] = grown, f, error, sz, spread, bend
-    solve(factored, v)
+    solve(factored, PAD, v)
     by_log_r = 0.0
     for t in range(years - 1):
         z, g, x = 2 * t, 2 * t + 1, u[2 * t] - theta[K]

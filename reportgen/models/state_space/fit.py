@@ -61,7 +61,7 @@ class Fit:
     def variance(self, gradient: Floats) -> float:
         """Of a quantity with that gradient in the states of all years."""
         solved = np.pad(gradient.ravel(), (0, len(self.best.factor) - 1))
-        solve(self.best.factor, solved)
+        solve(self.best.factor, len(self.best.factor) - 1, solved)
         by_theta = np.einsum("ys,ysp->p", gradient, self.sensitivity)
         return float(solved[: gradient.size] @ gradient.ravel() + by_theta @ self.covariance @ by_theta)
 

@@ -101,9 +101,9 @@ def differentiate(terms: Terms, theta: Floats, u: Floats, at: Point) -> tuple[Fl
     gradient in each term's constant, Σ's band, and d."""
     inverse, shift = np.zeros_like(at.band), np.zeros(len(at.gradient))
     moments, ones, nudged = np.zeros((len(terms.link), MOST_SUMS + 2)), np.empty(MOST_SUMS), theta.copy()
-    invert(at.band, inverse)
+    invert(at.band, terms.shape[2], inverse)
     _skew(terms, theta, at, inverse, moments, shift)
-    solve(at.band, shift)
+    solve(at.band, terms.shape[2], shift)
     shift *= -1
     for j in range(len(terms.link)):
         for k in range(terms.parts[j], terms.parts[j + 1]):

@@ -138,13 +138,13 @@ def settle(terms: Terms, theta: Floats, precision: Floats, u: Floats, at: Point)
     for _ in range(MOST_STEPS if isfinite(value) else 0):
         exact = True
         _curvature(terms, theta, precision, u, at, exact)
-        if not factor(at.band):
+        if not factor(at.band, terms.shape[2]):
             exact = False
             _curvature(terms, theta, precision, u, at, exact)
             at.band[0, :count] += 1e-6
-            if not factor(at.band):
+            if not factor(at.band, terms.shape[2]):
                 break
-        solve(at.band, at.gradient)
+        solve(at.band, terms.shape[2], at.gradient)
         longest = np.abs(at.gradient).max()
         if longest < SETTLED:
             return value + np.log(at.band[0, :count]).sum() / 2 if exact else inf
