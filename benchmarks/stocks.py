@@ -24,6 +24,13 @@ id = "cpue"
 file = "data/logbook.csv"
 logbook = {{ catch = "crab_kg", effort = "hauls", {} }}
 """
+EDDY = """\
+[[data.environment]]
+id = "eddy"
+name = "warm-eddy area"
+file = "data/temperatures.csv"
+eddy = { polygon = [[132, 36], [136, 36], [136, 38], [132, 38]], scale_km = 30 }
+"""
 LOGBOOK_MODELS = {
     "delta-lognormal": 'factors = ["month", "ground", "vessel", "target"], interactions = [["year", "ground"]], '
     "select = false",
@@ -68,6 +75,20 @@ def logbook(folder: Path, model: str, rows: int) -> Path:
     abundance = 1 + 0.3 * np.sin(np.arange(len(simulation["YEARS"])) / 2)
     simulation["logbook"](np.random.default_rng(1), abundance, rows).to_csv(folder / "data/logbook.csv", index=False)
     (folder / "stock.toml").write_text(LOGBOOK.format(LOGBOOK_MODELS[model]), encoding="utf-8")
+    return folder
+
+
+def eddies(folder: Path, years: int) -> Path:
+    """Monthly, at 400 stations."""
+    reportgen.new(folder, model="index")
+    rng, months = np.random.default_rng(1), []
+    for year, month in np.ndindex(years, 12):
+        east, north = rng.uniform([130, 35], [139, 41], (400, 2)).T
+        warmth = 2 + 5 * np.exp(-((east - rng.normal(134, 0.3)) ** 2 + (north - 37) ** 2) / 0.4)
+        place = {"longitude": east, "latitude": north, "temperature": warmth}
+        months.append(pd.DataFrame({"year": 2025 - years + year, "month": month + 1, **place}))
+    pd.concat(months).round(2).to_csv(folder / "data/temperatures.csv", index=False)
+    replace_in(folder / "stock.toml", "[model]", EDDY + "[model]")
     return folder
 
 
