@@ -1,5 +1,8 @@
 import os
 
+# Before NumPy loads. The tests fill the cores themselves, and BLAS's idle threads would spin on them.
+os.environ.update(LOKY_MAX_CPU_COUNT="1", OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+
 import pytest
 
 import reportgen
@@ -14,7 +17,6 @@ def _own_cache(tmp_path_factory):
     )
     os.environ["REPORTGEN_CACHE"] = str(shared / "cache")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each command compiles the whole package again
-    os.environ["LOKY_MAX_CPU_COUNT"] = "1"  # the tests fill the cores themselves
 
 
 @pytest.fixture

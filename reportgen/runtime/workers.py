@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import as_completed
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from reportgen.runtime.cache import Cache
@@ -49,6 +49,10 @@ def pool() -> Any:
 class Workers:
     cache: Cache
     progress: Progress = silent
+
+    def for_all_stocks(self) -> "Workers":
+        """For slow jobs that a copy of a stock, such as next year's folder, would do again."""
+        return replace(self, cache=self.cache.common())
 
     def warm_up(self, prepare: Callable[[], None]) -> None:
         """Starts the workers on their imports, while this process has other work."""

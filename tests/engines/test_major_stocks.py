@@ -68,7 +68,7 @@ def test_every_setting_of_the_fit_has_words_for_an_alternative_run():
     worded = {key.partition("=")[0] for key in phrases()}
     sections = {"": VpaModel, "selectivity.": Selectivity, "penalty.": Penalty, "index.": VpaIndex}
     keys = {prefix + key for prefix, section in sections.items() for key in section.model_fields}
-    not_of_the_fit = "kind retrospective_years m_sensitivity_percent bootstrap leave_one_out alternative"
+    not_of_the_fit = "retrospective_years m_sensitivity_percent bootstrap leave_one_out alternative"
     of_reading = "id name unit nominal_column logbook hauls"
     assert keys - worded == {*not_of_the_fit.split(), *(f"index.{key}" for key in of_reading.split())}
 

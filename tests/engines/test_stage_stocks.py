@@ -1,6 +1,5 @@
 import _thread
 import itertools
-import shutil
 import signal
 
 import numpy as np
@@ -15,7 +14,6 @@ from reportgen.models.stage import posterior
 from reportgen.models.stage.posterior import find_start
 from reportgen.runtime import workers
 from reportgen.runtime.cache import Cache
-from reportgen.runtime.shipped import EXAMPLES
 from tests.support import SMALL, append, copy_example, document, edit, prose, published
 
 RATES = {
@@ -100,8 +98,8 @@ def test_another_life_cycle_is_recovered_and_its_posterior_cached(shrimp, monkey
     assert peels.columns.tolist() == [*range(2024, 2018, -1)] and peels[2019].last_valid_index() == 2019
     errors = [peels[year][year] / peels[2024][year] - 1 for year in range(2019, 2024)]
     assert results.values["mohn_rho.ssb"] == pytest.approx(np.mean(errors)) and abs(np.mean(errors)) < 0.15
-    monkeypatch.setattr(sampling, "sample", None)
-    monkeypatch.setattr(retrospective, "sample", None)
+    monkeypatch.setattr(sampling, "sample_chain", None)
+    monkeypatch.setattr(retrospective, "sample_chain", None)
     monkeypatch.setattr(workers, "core_count", lambda: 1)
     append(shrimp / "stock.toml", "[projection]\nsimulations = 200\nrecruits.by_year = { 2027 = 1234 }\n")
     append(shrimp / "stock.toml", '[[projection.scenario]]\nid = "fixed"\ncatch_by_year = { 2026 = 20, 2027 = 1e6 }\n')
@@ -128,6 +126,7 @@ def test_an_interrupt_stops_the_sampler_and_stores_nothing(shrimp, monkeypatch):
         return log_posterior(*arguments)
 
     monkeypatch.setattr(posterior, "log_posterior", interrupting)
+    append(shrimp / "stock.toml", "[model.sampler]\ndraws = 4321\n")  # not among the chains that are cached
     usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
     with pytest.raises(KeyboardInterrupt):
         reportgen.assess(shrimp)
@@ -163,8 +162,6 @@ def test_the_reports_probabilities_are_those_of_recruitment_without_error(crab, 
     assert crab.tables["projection.above_target"][2036]["0.8"] == pytest.approx(69, abs=4)
     curve = "".join(f"{name} = {crab.values[f'sr.{name}']}\n" for name in ("a", "b", "rho"))
     folder = copy_example("zuwaigani", tmp_path / "crab")
-    sampled, own = (Cache.of(path / "stock.toml").folder for path in (EXAMPLES / "zuwaigani", folder))
-    shutil.copytree(sampled, own, dirs_exist_ok=True)  # the posterior is the same
     append(folder / "stock.toml", f'\n[recruitment.adopted]\nsource = "the fit"\nsigma = 0\n{curve}')
     without_error = reportgen.assess(folder, documents="assessment").tables["projection.above_target"]
     assert without_error.loc["0.8", years].tolist() == pytest.approx(printed, abs=4)

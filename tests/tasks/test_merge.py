@@ -220,7 +220,8 @@ def test_random_edits_saved_by_libreoffice_give_the_edited_words_with_live_numbe
         paths.append(word.save(tmp_path / f"{language}{seed}.docx"))
     results = exported[1].results
     scale_catch(scaled := shutil.copytree(exported[0], tmp_path / "scaled"), 3)
-    revised = reportgen.assess(scaled)
+    revised, amounts = reportgen.assess(scaled), r"[\d,.]+ (?:t\b|トン)"
+    live = {lang: set(re.findall(amounts, prose(document(exported[0], lang, revised)))) for lang in ("en", "ja")}
     for (language, seed), path, words in zip(
         cases, through_libreoffice(paths, tmp_path / "saved"), wanted, strict=True
     ):
@@ -228,7 +229,5 @@ def test_random_edits_saved_by_libreoffice_give_the_edited_words_with_live_numbe
         merged = reportgen.merge(stock, path)
         assert not merged.left and bool(merged.changed) == bool(seed)
         assert words <= paragraphs_of(document(stock, language, results))
-        amounts = r"[\d,.]+ (?:t\b|トン)"
-        live = set(re.findall(amounts, prose(document(exported[0], language, revised))))
-        assert set(re.findall(amounts, prose(document(stock, language, revised)))) <= live
+        assert set(re.findall(amounts, prose(document(stock, language, revised)))) <= live[language]
         assert not reportgen.merge(stock, path).changed

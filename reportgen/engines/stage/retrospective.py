@@ -28,10 +28,10 @@ def record_peels(run: Run, data: StageData) -> None:
     for length in range(len(years) - 1, max(len(years) - data.model.retrospective_years, MIN_YEARS) - 1, -1):
         if np.isfinite((peel := model.until(length)).survey).sum(axis=0).min() >= MIN_VALUES:
             key = model_key(peel, settings, *(np.asarray(part).tolist() for part in weights))
-            jobs[f"peel{'.quick' * run.quick}.{years[length - 1]}"] = Job(
+            jobs[f"peel{'.quick' * run.quick}.{key[0]}.{years[length - 1]}"] = Job(
                 key, partial(_medians, peel, *weights, *settings)
             )
-    found = run.workers.run("Retrospective analysis", jobs)
+    found = run.workers.for_all_stocks().run("Retrospective analysis", jobs)
     run.note_failed([f"retrospective to {slot.rpartition('.')[2]}" for slot, content in found.items() if not content])
     peels = [np.load(io.BytesIO(content)) for content in found.values() if content]
     for row, (name, unit) in enumerate(UNITS.items()):

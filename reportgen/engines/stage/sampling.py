@@ -28,22 +28,21 @@ def model_key(model: StageModel, *settings: object) -> str:
 def sample_posterior(run: Run, data: StageData) -> Posterior:
     model, sampler, seed = stage_model(data), data.model.sampler, int(run.rng("posterior").integers(2**62))
 
+    settings, key = (sampler.warm_up, sampler.draws, sampler.target_accept), model_key(model, sampler, seed)
+
     def draw() -> bytes:
-        settings = (sampler.warm_up, sampler.draws, sampler.target_accept)
         jobs = {
-            f"chain.{number}": Job(model_key(model, settings, own), partial(_chain, model, *settings, own))
+            f"chain.{key[0]}.{number}": Job(key, partial(_chain, model, *settings, own))
             for number, own in enumerate(seeds_of_chains(seed, sampler.chains))
-        }
+        }  # a digit of the key shares 16 slots among all stocks
         model.numbers(np.zeros((1, model.size)))  # compiled here once, and not by each worker
-        stored = run.workers.run("Sampling the posterior", jobs).values()
+        stored = run.workers.for_all_stocks().run("Sampling the posterior", jobs).values()
         chains = combine(model, [np.load(io.BytesIO(content)) for content in stored])
         _require_mixing(data, chains)
-        buffer = io.BytesIO()
-        np.savez(buffer, **vars(chains))
+        np.savez(buffer := io.BytesIO(), **vars(chains))
         return buffer.getvalue()
 
-    stored = run.workers.cache.through("posterior", model_key(model, sampler, seed), draw)
-    chains = Chains(**np.load(io.BytesIO(stored)))
+    chains = Chains(**np.load(io.BytesIO(run.workers.cache.through("posterior", key, draw))))
     posterior = Posterior.of(model, chains.draws)
     _record_mixing(run, data, chains, posterior)
     return posterior

@@ -58,7 +58,7 @@ class StageModel:
 
         def evaluate(x: Floats) -> tuple[float, Floats]:
             gradient = np.empty(len(x))
-            return log_posterior(np.array(x), arrays, gradient, numbers), gradient
+            return log_posterior(x.copy(), arrays, gradient, numbers), gradient
 
         return evaluate
 

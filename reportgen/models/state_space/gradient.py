@@ -104,7 +104,8 @@ def differentiate(terms: Terms, theta: Floats, u: Floats, at: Point) -> tuple[Fl
     invert(at.band, terms.shape[2], inverse)
     _skew(terms, theta, at, inverse, moments, shift)
     solve(at.band, terms.shape[2], shift)
-    shift *= -1
+    for i in range(len(shift)):
+        shift[i] = -shift[i]
     for j in range(len(terms.link)):
         for k in range(terms.parts[j], terms.parts[j + 1]):
             moments[j, SHIFTED] += at.parts[k, 0] * (shift[terms.n[k]] + at.parts[k, 1] * shift[terms.f[k]])

@@ -15,7 +15,9 @@ from reportgen.numerics.banded import factor, solve
 from reportgen.numerics.compiled import compiled
 
 HALF_LOG_TAU = log(2 * pi) / 2
-SETTLED, LONGEST_STEP, MOST_STEPS = 1e-9, 2.0, 200
+# ln det H moves with the states' error over σ², so they are taken as far as rounding allows: one step past a tiny one.
+SETTLED, LAST_STEP = 1e-12, 1e-8
+LONGEST_STEP, MOST_STEPS = 2.0, 200
 
 
 class Point(NamedTuple):
@@ -35,9 +37,18 @@ def empty_point(terms: Terms, states: int) -> Point:
 
 
 @compiled
+def _weights(theta: Floats) -> Floats:
+    """1/σ², wherever θ is a ln σ. A loop compiles far faster than an array expression."""
+    weights = theta.copy()
+    for i in range(len(theta)):
+        weights[i] = exp(-2 * theta[i])
+    return weights
+
+
+@compiled
 def _density(terms: Terms, theta: Floats, precision: Floats, u: Floats, at: Point) -> float:
     """J, without the constants of F's steps. Fills in `at`, but for the gradient and the band."""
-    total, parts, weights = 0.0, at.parts, np.exp(-2 * theta)
+    total, parts, weights = 0.0, at.parts, _weights(theta)
     for term in range(len(terms.sigma)):
         e = terms.constant[term]
         for j in range(terms.sums[term], terms.sums[term + 1]):
@@ -92,7 +103,7 @@ def slopes_of(terms: Terms, at: Point, term: int, states: np.ndarray, owners: np
 @compiled
 def _curvature(terms: Terms, theta: Floats, precision: Floats, u: Floats, at: Point, exact: bool) -> None:
     """J's gradient and H; or, if not `exact`, Gauss-Newton's H, which is never indefinite."""
-    band, gradient, size, weights = at.band, at.gradient, terms.shape[0], np.exp(-2 * theta)
+    band, gradient, size, weights = at.band, at.gradient, terms.shape[0], _weights(theta)
     band.fill(0.0)
     gradient.fill(0.0)
     states, owners, slopes = np.empty(6 * size, np.int64), np.empty(6 * size, np.int64), np.empty(6 * size)
@@ -135,19 +146,25 @@ def _curvature(terms: Terms, theta: Floats, precision: Floats, u: Floats, at: Po
 def settle(terms: Terms, theta: Floats, precision: Floats, u: Floats, at: Point) -> float:
     """Moves `u` to J's minimum by Newton's steps, and gives J + ½·ln det H there; or infinity if it finds none."""
     value, trial, count = _density(terms, theta, precision, u, at), u.copy(), len(u)
+    longest = inf
     for _ in range(MOST_STEPS if isfinite(value) else 0):
         exact = True
         _curvature(terms, theta, precision, u, at, exact)
         if not factor(at.band, terms.shape[2]):
             exact = False
             _curvature(terms, theta, precision, u, at, exact)
-            at.band[0, :count] += 1e-6
+            for i in range(count):
+                at.band[0, i] += 1e-6
             if not factor(at.band, terms.shape[2]):
                 break
         solve(at.band, terms.shape[2], at.gradient)
-        longest = np.abs(at.gradient).max()
-        if longest < SETTLED:
-            return value + np.log(at.band[0, :count]).sum() / 2 if exact else inf
+        before, longest = longest, 0.0
+        for i in range(count):
+            longest = max(longest, abs(at.gradient[i]))
+        if longest < SETTLED or before < LAST_STEP:
+            for i in range(count):
+                value += log(at.band[0, i]) / 2
+            return value if exact else inf
         length = min(1.0, LONGEST_STEP / longest)
         for _ in range(30):
             for i in range(count):
