@@ -1,4 +1,6 @@
 import os
+import shutil
+import tempfile
 
 # Before NumPy loads. The tests fill the cores themselves, and BLAS's idle threads would spin on them.
 os.environ.update(LOKY_MAX_CPU_COUNT="1", OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
@@ -6,17 +8,17 @@ os.environ.update(LOKY_MAX_CPU_COUNT="1", OPENBLAS_NUM_THREADS="1", OMP_NUM_THRE
 import pytest
 
 import reportgen
+from reportgen.runtime.workers import collect_garbage_seldom
 from tests import support
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _own_cache(tmp_path_factory):
-    os.environ["REPORTGEN_LANG"] = "en"
-    shared = (
-        tmp_path_factory.getbasetemp().parent if "PYTEST_XDIST_WORKER" in os.environ else tmp_path_factory.getbasetemp()
-    )
-    os.environ["REPORTGEN_CACHE"] = str(shared / "cache")
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each command compiles the whole package again
+def pytest_configure(config):
+    """Before any module loads, so that the tests, their workers and the commands that they run compile code once."""
+    collect_garbage_seldom()
+    if not hasattr(config, "workerinput"):
+        os.environ.update(REPORTGEN_LANG="en", REPORTGEN_CACHE=(cache := tempfile.mkdtemp(prefix="reportgen-")))
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each command compiles the whole package again
+        config.add_cleanup(lambda: shutil.rmtree(cache, ignore_errors=True))
 
 
 @pytest.fixture
@@ -25,7 +27,7 @@ def two_cores(monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def madai(_own_cache):
+def madai():
     return reportgen.assess("madai")
 
 

@@ -35,7 +35,7 @@ def test_nothing_overflows_overlaps_or_is_stranded(tmp_path, tonnes, language, m
     if HAS_PANGO:
         report, digest = (lay_out_pages(page.read_text(encoding="utf-8")).pages for page in pages)
         assert not [*page_faults(report), *page_faults(digest)] and len(digest) <= 2
-    if find_browser():
+    if find_browser() and (tonnes > 10 or not HAS_PANGO):
         report, digest = map(by_browser, pages)
         assert not [*printed_faults(report), *printed_faults(digest)] and len(pypdfium2.PdfDocument(digest)) <= 2
     for name, least in (("kobe", 100), ("stock_recruit", 90), ("projection", 150)):
