@@ -8,6 +8,7 @@ os.environ.update(LOKY_MAX_CPU_COUNT="1", OPENBLAS_NUM_THREADS="1", OMP_NUM_THRE
 import pytest
 
 import reportgen
+from reportgen.document.pdf import NoPrinter
 from reportgen.runtime.workers import collect_garbage_seldom
 from tests import support
 
@@ -40,3 +41,14 @@ def madai_folder(tmp_path):
 def small(tmp_path):
     """A simulated stock whose stock.toml has only the required keys."""
     return support.write_small_stock(tmp_path / "small")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    try:
+        return (yield)
+    except NoPrinter:
+        pytest.skip(support.NO_PRINTER)
+
+
+pytest_runtest_setup = pytest_runtest_call

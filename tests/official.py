@@ -5,10 +5,12 @@ from base64 import b64encode
 
 import docx
 import openpyxl
+import pytest
 from PIL import Image
 
 from reportgen.document.pdf import lay_out_pages
 from reportgen.runtime.fonts import font_file
+from tests.layout import HAS_PANGO
 from tests.support import simulate
 
 TITLE = "令和 7（2025）年度マアジ試験系群の資源評価"
@@ -93,6 +95,8 @@ def write_pdf(path, printed):
         f"@font-face {{ font-family: own; src: url(data:font/otf;base64,{font}) }} body {{ font: 7pt own }}"
         "div { break-inside: avoid } table { border-collapse: collapse } td { border: 0.5pt solid; padding: 2pt 3pt }"
     )
+    if not HAS_PANGO:
+        pytest.skip("these reports are set by WeasyPrint, which needs Pango")
     lay_out_pages(f'<meta charset="utf-8"><style>{style}</style>{body}').write_pdf(path)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 
 import reportgen
 from reportgen.document.composing.compose import compose
@@ -20,6 +21,7 @@ from reportgen.runtime.shipped import EXAMPLES
 
 PUBLISHED = Path(__file__).parent / "published"
 JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff00-\uffef]")
+NO_PRINTER = "a PDF needs Pango, Edge or Chrome"
 SMALL = """\
 format = 1
 id = "small"
@@ -136,9 +138,12 @@ def cells(composed):
 
 
 def command(*arguments, cwd=None, encoding="utf-8"):
-    return subprocess.run(
+    done = subprocess.run(
         [sys.executable, "-m", "reportgen", *map(str, arguments)], capture_output=True, encoding=encoding, cwd=cwd
     )
+    if "neither Pango nor a browser" in done.stderr:
+        pytest.skip(NO_PRINTER)
+    return done
 
 
 def contents(folder):

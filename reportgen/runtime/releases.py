@@ -3,7 +3,7 @@
 from functools import cache
 from importlib.metadata import version
 
-TESTED = {"weasyprint": ("70.0",), "pydyf": ("0.12", "0.13"), "matplotlib": ("3.10", "3.11")}
+TESTED = {"weasyprint": ("70.0",), "pydyf": ("0.12", "0.13"), "matplotlib": ("3.11",)}
 
 
 @cache

@@ -48,7 +48,7 @@ def record_intervals(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
     for name, error in errors.items():
         own = results.series[name]
         ends = (own.to_numpy()[:, None] * np.exp(np.outer(error, SIDES))).clip(
-            max=100 if name == "spr_percent" else None
+            max=100 if name == "spr_percent" else np.inf
         )
         results.intervals[name] = pd.DataFrame(ends, own.index, ["lower", "upper"])
     if references:
