@@ -86,6 +86,7 @@ def test_pages_are_self_contained_and_every_link_has_its_target(built):
         assert not re.findall(r'src="(?!data:)|url\((?!data:)', page)
         assert set(re.findall(r'href="#([^"]*)"', page)) <= set(re.findall(r' id="([^"]*)"', page))
         assert not re.findall(r'<img(?![^>]* alt="[^"])', page)
+        assert not re.findall(r'alt="[^"]*\\_[^"]*"', page)  # an equation's subscript, escaped as if it were text
 
 
 def test_the_main_figures_are_numbered_in_the_order_that_the_text_cites_them(built):

@@ -5,6 +5,8 @@ import pytest
 
 import reportgen
 from reportgen import UserError
+from reportgen.figures import FIGURES
+from reportgen.language.edition import Edition
 from tests.support import append, cells, copy_example, document, edit, prose, reads_in_both_languages, write_small_stock
 
 STEPS = """
@@ -101,3 +103,16 @@ def test_a_production_model_is_judged_against_adopted_points(tmp_path):
     assert results.values["abc"] == pytest.approx(own.values["abc"] / 2, rel=0.01)
     assert results.values["recomputed.msy"] == own.values["msy"]
     reads_in_both_languages(folder, results)
+
+
+def test_a_production_model_with_adopted_points_still_proposes_its_own(tmp_path):
+    folder = copy_example("magarei-simulated", tmp_path / "stock")
+    adopted = 'source = "a meeting"\nmsy = 2700\nb_msy = 5300\nlimit = 3800\n'
+    append(folder / "stock.toml", f"\n[reference_points.adopted]\n{adopted}")
+    results = reportgen.assess(folder, quick=True)
+    assert results.values["target"] == 5300 != results.values["proposal.target"]
+    assert FIGURES.available(Edition.of(results, "en"))["levels"]()
+    for language in ("ja", "en"):
+        assert "proposal_production_curve" in {
+            each.source for each in document(folder, language, results, "reference-points").exhibits
+        }

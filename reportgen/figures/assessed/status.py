@@ -118,8 +118,8 @@ def bridging_kobe(edition: Edition) -> Figure:
     return kobe_panels(edition, paths)
 
 
-@FIGURES.add("levels", needs="level_boundary.lower")
-def levels(edition: Edition) -> Figure:
+@FIGURES.add("stock_level", needs="level_boundary.lower")
+def stock_level(edition: Edition) -> Figure:
     figure, (axes,) = canvas()
     name, values = edition.judged, edition.results.values
     series = edition.results.series[name]

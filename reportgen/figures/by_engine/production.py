@@ -121,7 +121,7 @@ def levels(edition: Edition) -> Figure:
     results = edition.results
     names = [*(name for name in results.values if name.startswith("level.")), "target", "limit"]
     for position, name in enumerate(names):
-        axes.plot([position] * 2, results.bounds[name], color=COLOURS[0])
+        axes.plot([position] * 2, results.bounds.get(name, [results.values[name]] * 2), color=COLOURS[0])
         axes.plot(position, results.values[name], "o", color=COLOURS[0])
     axes.axhline(
         results.latest("biomass"),

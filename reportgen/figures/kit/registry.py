@@ -53,7 +53,8 @@ class Registry(Generic[Made]):
         if not edition.prefix and edition.proposal:
             own = self.available(edition.proposal)
             found |= {edition.proposal.prefix + name: make for name, make in own.items()}
-        return {name: make for name, make in found.items() if not edition.prefix or self._is_proposed(name)}
+        wants_all = not edition.prefix or edition.variants  # a production model's document shows the whole fit
+        return {name: make for name, make in found.items() if wants_all or self._is_proposed(name)}
 
     def _is_proposed(self, name: str) -> bool:
         return any(fnmatchcase(name, pattern) for pattern in self._proposed)
