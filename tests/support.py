@@ -1,5 +1,6 @@
 """Simulated stocks, and short ways to run and read reports."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -138,8 +139,13 @@ def cells(composed):
 
 
 def command(*arguments, cwd=None, encoding="utf-8"):
+    environment = os.environ | {"PYTHONIOENCODING": encoding}  # a pipe on Windows has the code page
     done = subprocess.run(
-        [sys.executable, "-m", "reportgen", *map(str, arguments)], capture_output=True, encoding=encoding, cwd=cwd
+        [sys.executable, "-m", "reportgen", *map(str, arguments)],
+        capture_output=True,
+        encoding=encoding,
+        cwd=cwd,
+        env=environment,
     )
     if "neither Pango nor a browser" in done.stderr:
         pytest.skip(NO_PRINTER)

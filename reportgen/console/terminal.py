@@ -21,13 +21,14 @@ if TYPE_CHECKING:
 
 MAX_PROBLEMS = 50
 LOG_EVERY_SECONDS = 15
+NEAREST = dict.fromkeys("–—−", "-") | {"→": "->", "β": "beta", "σ": "sigma", "ρ": "rho", "λ": "lambda"}
 
 
 def tolerate_narrow_encodings() -> None:
     """A CP932 console lacks some characters, such as the dash that stands for no value."""
 
     def nearest(error: Any) -> tuple[str, int]:
-        return "".join("-" if char in "–—−" else "?" for char in error.object[error.start : error.end]), error.end
+        return "".join(NEAREST.get(char, "?") for char in error.object[error.start : error.end]), error.end
 
     codecs.register_error("nearest", nearest)
     for stream in (sys.stdout, sys.stderr):
