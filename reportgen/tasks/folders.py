@@ -37,7 +37,8 @@ def with_settings(definition: Path, **settings: Any) -> bytes:
     content = tomlkit.parse(read_text(definition))
     for key, value in settings.items():
         content[key] = value
-    return tomlkit.dumps(content).encode()
+    text = tomlkit.dumps(content)
+    return (text.replace("\n", "\r\n") if b"\r\n" in read_bytes(definition) else text).encode()
 
 
 def write_into(folder: Path, files: Mapping[str, bytes]) -> None:

@@ -125,6 +125,7 @@ def test_a_link_that_is_pointed_elsewhere_counts_as_changed(tmp_path):
         (tmp_path / name).write_text(name)
     try:
         (link := tmp_path / "link").symlink_to("a")
+        link.stat()  # Wine only pretends to make one
     except OSError:
         pytest.skip("this account cannot make links")
     with reading_log() as log:

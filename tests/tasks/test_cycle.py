@@ -19,6 +19,7 @@ def cycle(tmp_path_factory):
         path.write_text("".join(path.read_text().splitlines(keepends=True)[:-1]))
     edit(old / "stock.toml", "year = 2025", "year = 2024")
     edit(old / "data/catch_at_age_thousands.csv", "2023,2711,3511", "2023,2711,3900")
+    (old / "stock.toml").write_text((old / "stock.toml").read_text("utf-8"), "utf-8", newline="\r\n")  # as Notepad does
     before = contents(old)
     done = command("next-year", old, new)
     assert done.returncode == 0 and contents(old) == before

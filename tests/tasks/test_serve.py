@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+import threading
 
 import pytest
 
@@ -17,7 +18,9 @@ BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "
 def port(small):
     arguments = [sys.executable, "-m", "reportgen", "serve", str(small), "--port", "0", "--lang", "en"]
     with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        (watchdog := threading.Timer(180, process.kill)).start()  # so that a server that never answers fails the test
         yield int(re.search(r"http://127\.0\.0\.1:(\d+)/", process.stdout.readline())[1])
+        watchdog.cancel()
         process.terminate()
 
 
