@@ -136,7 +136,7 @@ def state_space(work: Path) -> None:
     fit = fit_model(model := StateSpaceInputs(reportgen.load("masaba-state-space")).model())
     timed("Its fit, with standard errors", lambda: fit_model(model))
     timed("Its five peels", lambda: [refit(fit, model.peeled(peel), hold_b=True) for peel in range(1, 6)])
-    for years in (50, 500):
+    for years in (20, 200):
         stock = stocks.state_space(work / f"y{years}", years)
         timed(
             f"The fit of {years} simulated years", partial(fit_model, StateSpaceInputs(reportgen.load(stock)).model())

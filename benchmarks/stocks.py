@@ -28,6 +28,7 @@ EDDY = """\
 [[data.environment]]
 id = "eddy"
 name = "warm-eddy area"
+lag = 1
 file = "data/temperatures.csv"
 eddy = { polygon = [[132, 36], [136, 36], [136, 38], [132, 38]], scale_km = 30 }
 """
@@ -80,7 +81,7 @@ def logbook(folder: Path, model: str, rows: int) -> Path:
 
 def eddies(folder: Path, years: int) -> Path:
     """Monthly, at 400 stations."""
-    reportgen.new(folder, model="index")
+    reportgen.new(folder, model="vpa")
     rng, months = np.random.default_rng(1), []
     for year, month in np.ndindex(years, 12):
         east, north = rng.uniform([130, 35], [139, 41], (400, 2)).T
