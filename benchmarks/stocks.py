@@ -94,11 +94,11 @@ def eddies(folder: Path, years: int) -> Path:
 
 
 def edited(manuscript: Path) -> Path:
-    """With a sentence added to every long paragraph."""
+    """With a sentence added to every paragraph but the notice, which is a setting."""
     import docx
 
     document, path = docx.Document(str(manuscript)), manuscript.with_stem("edited")
-    for paragraph in (paragraph for paragraph in document.paragraphs if paragraph.text.endswith("。")):
+    for paragraph in [paragraph for paragraph in document.paragraphs if paragraph.text.endswith("。")][1:]:
         paragraph.add_run("追記。")
     document.save(str(path))
     return path
