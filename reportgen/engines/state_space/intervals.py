@@ -11,9 +11,9 @@ from reportgen.engines.shared.by_age.fishing_pressure import yearly_biology
 from reportgen.engines.shared.run import Run
 from reportgen.engines.state_space.inputs import StateSpaceInputs
 from reportgen.models.state_space.fit import Fit
-from reportgen.numerics.arrays import Floats
+from reportgen.numerics.arrays import Z90, Floats
 
-SIDES = 1.6448536269514722 * np.array([-1, 1])
+SIDES = Z90 * np.array([-1, 1])
 NUDGE = 1e-5
 WITH_STANDARD_ERROR = ("biomass", "ssb", "recruitment", "f")
 # Each is another series times or over a number that is taken as known.
