@@ -1,13 +1,16 @@
 """Reading a user's file as bytes or text, in whatever encoding Excel or Notepad saved it."""
 
 import codecs
+import errno
 import hashlib
+import os
 import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +18,9 @@ from reportgen.errors import mistake, suggest
 
 MAX_BYTES = 50_000_000
 MAX_RECORD_BYTES = 500_000_000  # of logbooks and hauls, and of a workbook once unpacked
+# The names, in lower case, of what Office, LibreOffice, editors, macOS and Windows leave beside a user's files.
+LITTER = (".*", "~*", "*~", "*.tmp", "thumbs.db", "desktop.ini", "__macosx", "__pycache__", "*zone.identifier")
+_WINDOWS_LINK_LOOP = 1921  # ERROR_CANT_RESOLVE_FILENAME
 _LOG: ContextVar[dict[str, str] | None] = ContextVar("reading_log", default=None)
 
 
@@ -35,14 +41,39 @@ def inside(folder: Path, name: str, cure: str = "Copy it into the stock folder."
     """The path of a file that a stock names, which must lie in the stock's folder."""
     path = folder / name.replace("\\", "/")
     # The first test keeps Windows from even looking up a network path.
-    if name.startswith(("//", "\\\\")) or "\0" in name or not path.resolve().is_relative_to(folder.resolve()):
+    if name.startswith(("//", "\\\\")) or "\0" in name or not resolved(path).is_relative_to(resolved(folder)):
         raise mistake("This file is outside the stock folder.", cure, name)
     return path
+
+
+def resolved(path: Path) -> Path:
+    """The absolute path with every link followed. Links that lead back to themselves are refused by name."""
+    try:
+        path.stat()
+    except OSError as error:  # any other error is for whoever goes on to read or write the file
+        if error.errno == errno.ELOOP or getattr(error, "winerror", None) == _WINDOWS_LINK_LOOP:
+            cure = "Delete the link, and put the file or folder itself there."
+            raise mistake("This path leads into a loop of links.", cure, path) from error
+    return Path(os.path.realpath(path))
+
+
+def is_litter(name: str) -> bool:
+    """Whether a file of this name is a program's own, as ~$catch.xlsx is while Excel has catch.xlsx open."""
+    return any(fnmatch(name.lower(), pattern) for pattern in LITTER)
+
+
+def listed(folder: Path, pattern: str = "*") -> list[Path]:
+    """What the user keeps in a folder under names that match the pattern, in order, without lock files and the like."""
+    if not resolved(folder).is_dir():
+        return []
+    found = sorted(folder.glob(pattern))
+    return [path for path in found if not any(is_litter(part) for part in path.relative_to(folder).parts)]
 
 
 def read_bytes(path: Path, limit: int | None = MAX_BYTES) -> bytes:
     if (log := _LOG.get()) is not None:
         log[str(path.absolute())] = ""  # by its own name, since a link may be pointed elsewhere
+    resolved(path)  # refuses a loop of links
     try:
         if path.exists() and not path.is_file():
             raise mistake("This is not a file.", "Check the path.", path)
@@ -50,7 +81,7 @@ def read_bytes(path: Path, limit: int | None = MAX_BYTES) -> bytes:
             raise mistake(f"The file is over {limit // 10**6} MB.", "Keep only what the report needs.", path)
         content = path.read_bytes()
     except FileNotFoundError:
-        siblings = [other.name for other in path.parent.glob("*") if other.is_file()]
+        siblings = [other.name for other in listed(path.parent) if other.is_file()]
         cure = suggest(path.name, siblings) if siblings else "Check the path."
         raise mistake("The file does not exist.", cure, path) from None
     except OSError as error:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from reportgen.document.composing import tracing
 from reportgen.stock.authored import read_template
+from reportgen.stock.files import listed
 
 FOLDER, GENERATED = "paragraphs", "{{ generated }}"
 OURS = re.compile(r"\{\{-?\s*generated\s*-?\}\}")
@@ -21,7 +22,7 @@ def file_of(language: str, name: str) -> str:
 
 
 def replaced_names(folder: Path, language: str) -> dict[str, Path]:
-    return {path.stem: path for path in sorted((folder / "text" / language / FOLDER).glob("*.md"))}
+    return {path.stem: path for path in listed(folder / "text" / language / FOLDER, "*.md")}
 
 
 @dataclass(frozen=True)
