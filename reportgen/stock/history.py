@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from reportgen.errors import UserError, mistake
+from reportgen.errors import Problem, UserError, mistake
 from reportgen.results import FORECAST, HISTORY, Results
-from reportgen.stock.files import inside
+from reportgen.stock.files import inside, listed
 from reportgen.stock.printed.assessments import read_assessments
 from reportgen.stock.stored import read_results
 from reportgen.stock.tables import Input
@@ -27,26 +27,54 @@ WORDS = (
     "medium",
     "low",
 )  # a table holds their positions
+PRINTED = "is_printed"  # a column beside the verdicts of a record that was read from a report, and may lack some
+TYPED = "assessments.*"
+SAME_WITHIN = 0.01  # what the rounding of a typed number may account for
 
 
 def read_history(folder: Path, year: int) -> dict[str, Input]:
     past: dict[int, Results] = {}
-    for path in sorted((folder / HISTORY).glob("[12][0-9][0-9][0-9].*")):
+    for path in listed(folder / HISTORY, "[12][0-9][0-9][0-9].*"):
         assessed, path = int(path.name[:4]), inside(folder, f"{HISTORY}/{path.name}")
         if assessed in past:
             raise mistake(f"Two files hold the assessment of {assessed}.", "Keep one.", path)
         if assessed < year:
             past[assessed] = read_results(path)
-    for path in sorted((folder / HISTORY).glob("assessments.*")):
+    warnings = []
+    for path in listed(folder / HISTORY, TYPED):
         for assessed, typed in read_assessments(inside(folder, f"{HISTORY}/{path.name}")).items():
             if assessed < year:
-                past.setdefault(assessed, typed)
+                quoted = past.setdefault(assessed, typed)
+                if _disagree(quoted, typed):
+                    message = f"Another file holds other values for the assessment of {assessed}, and those are quoted."
+                    warnings.append(Problem(message, "Keep only what was published.", path))
     past = dict(sorted(past.items()))
     frames = by_assessment(past) | forecasts(past, year) | _latest_verdicts(past) | _printed_abc(folder, year)
-    return {
-        f"{HISTORY}.{name}": Input(HISTORY, hashlib.sha256(frame.to_csv().encode()).hexdigest(), "", frame)
-        for name, frame in frames.items()
-    }
+    inputs = {}
+    for name, frame in frames.items():
+        sha256 = hashlib.sha256(frame.to_csv().encode()).hexdigest()
+        inputs[f"{HISTORY}.{name}"] = Input(HISTORY, sha256, "", frame, warnings=tuple(warnings))
+    return inputs
+
+
+def record_of(folder: Path, year: int) -> Path | None:
+    """The file in a stock's history that already holds the assessment of that year, whether imported or typed."""
+    for path in listed(folder / HISTORY, f"{year}.*"):
+        return path
+    for path in listed(folder / HISTORY, TYPED):
+        if year in read_assessments(inside(folder, f"{HISTORY}/{path.name}")):
+            return path
+    return None
+
+
+def _disagree(quoted: Results, typed: Results) -> bool:
+    """Whether two records of one assessment differ, by more than rounding, in any year that both have."""
+    for name in typed.series.keys() & quoted.series.keys():
+        difference = (typed.series[name] - quoted.series[name]).abs()
+        allowed = SAME_WITHIN * quoted.series[name].reindex(difference.index).abs()
+        if (difference > allowed).any():
+            return True
+    return False
 
 
 def _printed_abc(folder: Path, year: int) -> dict[str, pd.DataFrame]:
@@ -61,6 +89,8 @@ def _printed_abc(folder: Path, year: int) -> dict[str, pd.DataFrame]:
 def _latest_verdicts(past: dict[int, Results]) -> dict[str, pd.DataFrame]:
     verdicts = past[max(past)].verdicts if past else {}
     coded = {name: float(WORDS.index(verdicts[name])) for name in VERDICTS if verdicts.get(name) in WORDS}
+    if coded and past[max(past)].is_printed:
+        coded[PRINTED] = 1.0
     return {"verdicts": pd.DataFrame(coded, [max(past)])} if coded else {}
 
 

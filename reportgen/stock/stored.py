@@ -8,9 +8,10 @@ from reportgen.errors import mistake
 from reportgen.results import FILE_NAME, Results
 from reportgen.stock.files import decode, read_bytes
 from reportgen.stock.printed.readings import age_columns
-from reportgen.stock.printed.report import read_report
+from reportgen.stock.printed.report import Report, read_report
 from reportgen.stock.printed.typed import SUFFIXES, read_typed_table
 from reportgen.stock.printed.values import find_title
+from reportgen.stock.printed.verdicts import find_verdicts
 from reportgen.stock.reading.finding import find_tables
 from reportgen.stock.reading.sources import is_report, read_pages
 
@@ -24,14 +25,24 @@ def read_results(path: str | Path, *, sheet: str | None = None) -> Results:
     content = read_bytes(path)
     if content.startswith(b"%PDF") or path.suffix.lower() == ".pdf":
         if not (attached := attached_results(content, path)):
-            return read_report(content, path).results()
+            return published_results(read_report(content, path))
         content = attached
     elif content.startswith((b"PK", b"\xd0\xcf")) or path.suffix.lower() in SUFFIXES:
         is_typed = not is_report(content) and _holds_one_table(content, path, sheet)
-        return read_typed_table(path, sheet) if is_typed else read_report(content, path, sheet).results()
+        return read_typed_table(path, sheet) if is_typed else published_results(read_report(content, path, sheet))
     elif path.suffix.lower() in (".rds", ".rda", ".rdata"):
         raise mistake("This is an R object.", "Make a stock of it with reportgen new --from, and compare that.", path)
     return Results.from_json(decode(content, path).encode(), str(path))
+
+
+def published_results(report: Report) -> Results:
+    """The numbers that a report prints, with the verdicts that it states in words."""
+    results = report.results()
+    results.verdicts |= find_verdicts(report.pages)
+    target_is_msy = "target" in results.values and results.values["target"] == results.values.get("biomass_msy")
+    if target_is_msy and "biomass_vs_msy" in results.verdicts:
+        results.verdicts["biomass_vs_target"] = results.verdicts["biomass_vs_msy"]
+    return results
 
 
 def _holds_one_table(content: bytes, path: Path, sheet: str | None) -> bool:

@@ -11,6 +11,7 @@ from reportgen.language.locale import LANGUAGES
 from reportgen.results import HISTORY
 from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.folder import Stock
+from reportgen.stock.history import record_of
 from reportgen.tasks.folders import DEFINITION, authored_files, require_free, with_settings, write_folder
 
 # Settings that name a year or a judgement, and so do not move on by themselves.
@@ -36,14 +37,28 @@ class NextYear:
 def next_year(
     stock: pipeline.StockLike, folder: str | Path, *, cache: bool = True, progress: Progress = silent
 ) -> NextYear:
+    """Copies the stock into a new folder for the following year, with this year's results in its history.
+
+    Where the history already holds this year's assessment, as it does after an import, that is what was published.
+    It stays the record, and our own results are filed beside it under a name that no report quotes.
+    """
     loaded, folder = pipeline.load(stock), Path(folder)
     require_free(folder)
     year, documents = loaded.definition.year, loaded.definition.report.documents
     results = pipeline.assess(loaded, documents=documents[:1], cache=cache, progress=progress)
     files = authored_files(loaded.folder)
-    files = {n: c for n, c in files.items() if n != loaded.path.name and not n.startswith(f"{HISTORY}/{year}.")}
+    files.pop(loaded.path.name, None)
     files[DEFINITION] = with_settings(loaded.path, year=year + 1)
-    files[f"{HISTORY}/{year}.json"] = results.to_json()
+    review = [*_to_review(loaded, results.years)]
+    if record := record_of(loaded.folder, year):
+        refit = f"{HISTORY}/refit-{year}.json"
+        files.setdefault(refit, results.to_json())
+        review.append(
+            f"{HISTORY}/{record.name} stays the record of the assessment of {year}. "
+            f"The results of this stock's own run are in {refit}, which no report quotes."
+        )
+    else:
+        files[f"{HISTORY}/{year}.json"] = results.to_json()
     write_folder(folder, files)
     rows: dict[str, dict[str, int]] = {}
     for name, table in results.provenance["inputs"].items():
@@ -51,7 +66,7 @@ def next_year(
         # A series that ended years ago is not waiting for a row.
         if isinstance(last, int) and not name.startswith(HISTORY) and last >= results.years["last"] - 2:
             rows.setdefault(table["file"], {})[name] = last + 1
-    return NextYear(folder, year + 1, rows, [*_to_review(loaded, results.years)])
+    return NextYear(folder, year + 1, rows, review)
 
 
 def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:

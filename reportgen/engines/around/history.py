@@ -4,7 +4,7 @@ import pandas as pd
 
 from reportgen.engines.shared.run import Run
 from reportgen.results import HISTORY
-from reportgen.stock.history import WORDS, by_assessment, forecasts
+from reportgen.stock.history import PRINTED, VERDICTS, WORDS, by_assessment, forecasts
 
 SAME_ABC = 0.03  # what rounded inputs and other random numbers may account for
 
@@ -25,13 +25,43 @@ def record_history(run: Run) -> None:
             table = table[current.columns] if name == "advice" else table.sort_index(axis=1)
             results.add_table(f"{HISTORY}.{name}", results.units.get(name, "t"), table.index, table.columns, table)
             results.years["previous"] = max(results.years.get("previous", 0), int(past.frame.index[-1]))
-            before = past.frame.iloc[-1].dropna()
-            if name not in ("advice", "catch") and (year := before.index[-1]) in current and before[year] > 0:
-                results.add_series(f"{HISTORY}.previous.{name}", results.units[name], [year], [before[year]])
-                percent = 100 * current[year] / before[year]
-                results.add_series(f"{HISTORY}.revised.{name}", "%", [year], percent)
+    _record_revisions(run)
     _record_last_advice(run)
+    _withhold_unproven_sameness(run)
     _compare_with_printed_abc(run)
+
+
+def _record_revisions(run: Run) -> None:
+    """Records the previous assessment's last estimate of each quantity, and today's as a percentage of it.
+
+    A quantity that the previous assessment's record lacks is left out, or an older one would be quoted as that one.
+    """
+    results = run.results
+    for name, current in by_assessment({results.year: results}).items():
+        past = run.stock.inputs.get(f"{HISTORY}.{name}")
+        if not past or name in ("advice", "catch") or past.frame.index[-1] != results.years["previous"]:
+            continue
+        before = past.frame.iloc[-1].dropna()
+        if before.empty:
+            continue
+        year = before.index.max()
+        if year in current and before[year] > 0:
+            results.add_series(f"{HISTORY}.previous.{name}", results.units[name], [year], [before[year]])
+            results.add_series(f"{HISTORY}.revised.{name}", "%", [year], 100 * current[year] / before[year])
+
+
+def _withhold_unproven_sameness(run: Run) -> None:
+    """Keeps the report from saying that no verdict has changed, when only some of the printed ones are known.
+
+    The report says so where it has the previous trend and none of the previous verdicts differs from today's.
+    """
+    verdicts, past = run.results.verdicts, run.stock.inputs.get(f"{HISTORY}.verdicts")
+    if not past or PRINTED not in past.frame:
+        return
+    previous = {name: verdicts.get(f"{HISTORY}.previous.{name}") for name in VERDICTS if name in verdicts}
+    some_changed = any(word not in (None, verdicts[name]) for name, word in previous.items())
+    if None in previous.values() and not some_changed:
+        verdicts.pop(f"{HISTORY}.previous.trend", None)
 
 
 def _compare_with_printed_abc(run: Run) -> None:

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake
+from reportgen.results import HISTORY
 from reportgen.stock.files import read_bytes
 from reportgen.stock.frasyr import is_sectioned
 from reportgen.stock.lowestoft import find_files
 from reportgen.stock.printed.report import Report, read_report
 from reportgen.stock.reading import r_objects
+from reportgen.stock.stored import published_results
 from reportgen.tasks.importing.agreement import Imported
 from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.frasyr_advice import pairs_of
@@ -44,9 +46,12 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
         raise mistake("Two of the sources hold a model.", "Give only one of them.", tables[-1])
     model = fit_as_stock(run.fit.content, saved[0], stock_id, main) if run.fit else None
     model = files_as_stock(tables[0], stock_id, main) if tables else model
-    drafts = [
-        report_stock(reports[p], contents[p], p, stock_id, needs_catch=not model and p == order[0]) for p in order
-    ]
+    drafts = []
+    for path in order:
+        report = reports[path]
+        of_report = report_stock(report, contents[path], path, stock_id, needs_catch=not model and path == order[0])
+        of_report.files[f"{HISTORY}/{report.year}.json"] = published_results(report).to_json()
+        drafts.append(of_report)
     draft = model.draft if model else drafts.pop(0) if drafts else None
     if draft is None or (saved and not model and draft.frame("data", "catch_at_age") is None):
         cure = "Add the result of vpa(), or a report with catch at age, with another --from."
