@@ -19,7 +19,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
 from reportgen.document.composing import tracing
-from reportgen.document.composing.sandbox import Sandbox
+from reportgen.document.composing.sandbox import MAX_PAGE, MAX_TEXT, Sandbox
 from reportgen.errors import Problem, UserError, mistake, suggest
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import TEMPLATES
@@ -145,7 +145,7 @@ def phrases(jinja: ImmutableSandboxedEnvironment, language: str) -> Any:
     return template.module
 
 
-def environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnvironment:
+def environment(folder: Path, cache: Cache, max_size: int = MAX_PAGE, kind: type[Sandbox] = Sandbox) -> Sandbox:
     """Names under text/ are the author's. Others come from the stock's templates/, or else the shipped ones."""
 
     def load(name: str) -> tuple[str, str, Callable[[], bool]] | None:
@@ -157,15 +157,19 @@ def environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnvironment:
                 return source, str(root / relative), lambda: True
         return None
 
-    return Sandbox(
-        loader=FunctionLoader(load), bytecode_cache=CompiledTemplates(cache), autoescape=True, undefined=StrictUndefined
+    return kind(
+        max_size,
+        loader=FunctionLoader(load),
+        bytecode_cache=CompiledTemplates(cache),
+        autoescape=True,
+        undefined=StrictUndefined,
     )
 
 
-def markdown_environment(folder: Path, cache: Cache) -> ImmutableSandboxedEnvironment:
-    jinja = environment(folder, cache)
+def markdown_environment(folder: Path, cache: Cache, kind: type[Sandbox] = Sandbox) -> Sandbox:
+    jinja = environment(folder, cache, MAX_TEXT, kind)
     jinja.add_extension(Lines)
-    jinja.finalize = _finalize
+    jinja.finalize = lambda value: jinja.measured(_finalize(value))
     jinja.filters |= {"is_said": lambda text: bool(tidy(text)), "_typed_as": _typed_as}
     jinja.filters |= {name: partial(_styled, marks) for name, marks in STYLE_MARKS.items()}
     return jinja
