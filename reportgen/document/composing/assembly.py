@@ -10,14 +10,20 @@ from reportgen.document.composing.citations import Bibliography
 from reportgen.document.composing.markup import Citation, Mention, Slot
 from reportgen.document.composing.numbering import Numbering
 from reportgen.document.composing.templating import SLOT, Origin
-from reportgen.document.model import Block, Equation, Exhibit, Heading, Prose, TitlePage
+from reportgen.document.model import Block, Equation, Exhibit, Heading, Passage, Prose, TitlePage
 from reportgen.errors import Problem, Problems, suggest
 from reportgen.language.edition import Edition
-from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.authored import REFERENCES, Reference
 
 _UNBROKEN = re.compile(r"β = \d+\.\d+|\d[\d,.]* t\b(?![^<]*>)(?![^<]*</tex>)")
 _RANGE = re.compile(rf"{SLOT.pattern}(?:～|–| to ){SLOT.pattern}")
+BUILT_IN = "-built-in"
+
+
+def shared_name(kind: str, name: str, origin: Origin) -> Problem:
+    """The warning for an author's figure or table that is named like one of ours."""
+    message = f'A built-in {kind} is also named "{name}". In your own text, that name refers to yours.'
+    return Problem(message, f'Rename yours, or write {{{{ {kind}("{name}{BUILT_IN}") }}}} for the other.', *origin)
 
 
 @dataclass
@@ -28,6 +34,7 @@ class Assembly:
     references: dict[str, Reference]
     problems: Problems
     warnings: list[Problem]
+    passages: dict[str, Passage] = field(default_factory=dict)
     _targets: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)
 
     def finish(self, blocks: list[Block]) -> list[Block]:
@@ -49,18 +56,37 @@ class Assembly:
         return [block for part in placed for block in part]
 
     def _redirect_mentions(self, exhibits: list[Exhibit]) -> None:
-        """A mention of a panel goes to the whole. An author's item keeps a name that a built-in one has too."""
-        own = {(e.kind, e.name) for e in exhibits if e.own}
-        renamed = {(e.kind, e.name): e for e in exhibits if not e.own and (e.kind, e.name) in own}
-        for exhibit in renamed.values():
-            exhibit.name += "-built-in"
-        names = {(e.kind, name): e.name for e in exhibits for name in e.stands_for}
-        names |= {(e.kind, e.name): e.name for e in exhibits}
+        """Points each mention at the figure or table that it means. A mention of a panel goes to the whole.
+
+        An author's item keeps a name that a built-in one has too, and ours is then known as <name>-built-in.
+        """
+        own = {(exhibit.kind, exhibit.name): exhibit for exhibit in exhibits if exhibit.own}
+        built_in = [exhibit for exhibit in exhibits if not exhibit.own]
+        ours = {(exhibit.kind, name): exhibit for exhibit in built_in for name in exhibit.stands_for}
+        ours |= {(exhibit.kind, exhibit.name): exhibit for exhibit in built_in}
+        for key in sorted(own.keys() & ours.keys()):
+            self.warnings.append(shared_name(*key, self.origins[id(own[key])]))
+            if ours[key].name == key[1]:
+                ours[key].name += BUILT_IN
+        meant = {(exhibit.kind, name): exhibit for exhibit in own.values() for name in exhibit.stands_for}
+        meant |= {(kind, name + BUILT_IN): exhibit for (kind, name), exhibit in ours.items()}
+        meant |= ours | own
         for number, slot in enumerate(self.slots):
-            if isinstance(slot, Mention):
-                key, shipped = (slot.kind, slot.name), Path(slot.origin[0]).is_relative_to(TEMPLATES)
-                name = renamed[key].name if shipped and key in renamed else names.get(key, slot.name)
-                self.slots[number] = replace(slot, name=name)
+            if isinstance(slot, Mention) and (key := (slot.kind, slot.name)) in meant:
+                is_shared = key in own and key in ours
+                exhibit = ours[key] if is_shared and self._means_ours(slot, own[key], ours[key]) else meant[key]
+                self.slots[number] = replace(slot, name=exhibit.name)
+
+    def _means_ours(self, mention: Mention, own: Exhibit, ours: Exhibit) -> bool:
+        """Whether a name that both items have stands in our wording, or in a copy of it that the author keeps."""
+        file = Path(mention.origin[0])
+        declares = [exhibit for exhibit in (ours, own) if Path(self.origins[id(exhibit)][0]) == file]
+        if declares:
+            return declares[0] is ours
+        for passage in self.passages.values():
+            if file.as_posix().endswith(passage.file):
+                return f'{mention.kind}("{mention.name}")' in passage.generated
+        return True
 
     def _slots_in(self, block: Block) -> Iterator[Slot]:
         texts = [] if isinstance(block, Equation) else [block.text, *getattr(block, "notes", [])]

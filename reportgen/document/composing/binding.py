@@ -10,10 +10,11 @@ FRONT = "front-"
 
 
 def bind(front: Document, back: Document, locale: Locale) -> Document:
-    same = {(exhibit.kind, exhibit.source): exhibit for exhibit in back.exhibits if exhibit.number}
+    same = {(exhibit.kind, exhibit.source, exhibit.own): exhibit for exhibit in back.exhibits if exhibit.number}
     blocks, pointed = [*map(_with_own_anchors, front.blocks)], False
     for exhibit in (block for block in blocks if isinstance(block, Exhibit) and block.number):
-        if (twin := same.get((exhibit.kind, exhibit.source))) and repr(twin.parts) == repr(exhibit.parts):
+        twin = same.get((exhibit.kind, exhibit.source, exhibit.own))
+        if twin and twin.image == exhibit.image and repr(twin.parts) == repr(exhibit.parts):
             link = f'<a class="mention" href="#{twin.anchor}">SC {twin.number}</a>'
             pointed, exhibit.text = True, exhibit.text + (f"（{link}）" if locale.ja else f" ({link})")
     remark = locale.t("SC in a caption points to the same item in the assessment, which is bound after this document.")

@@ -44,6 +44,10 @@ def _if_simulated(edition: Edition, text: str) -> str:
     return edition.t("{text} (simulated data)", text=text) if edition.definition.report.simulated else text
 
 
+def untitled_appendix(path: Path) -> Problem:
+    return Problem("The appendix has no title.", "Start it with: # Its title", path)
+
+
 @dataclass
 class AuthorText:
     """The files of text/<language>/, each run where a template asks for it."""
@@ -86,9 +90,7 @@ class AuthorText:
             label = self.jinja.globals["anchor"](name.removeprefix(APPENDIX), "appendix")  # type: ignore[operator]
             markdown, titled = re.subn(r"\A(.*\n# .*?)(?=\n|\ufdd3)", rf"\1 {label}", self.insert(name, level=1))
             if not titled and markdown.strip(BREAK):
-                self.problems.append(
-                    Problem("The appendix has no title.", "Start it with: # Its title", self.files[name])
-                )
+                self.problems.append(untitled_appendix(self.files[name]))
             parts.append(markdown)
         return Markup("".join(parts))
 
@@ -129,7 +131,8 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
     parser = Parser(edition.language, slots.filled, traced)
     blocks = parser.blocks(paragraphs.resolve(markdown))
     references = read_references(TEMPLATES) | read_references(folder)
-    blocks = Assembly(edition, slots.filled, parser.origins, references, problems, warnings).finish(blocks)
+    assembly = Assembly(edition, slots.filled, parser.origins, references, problems, warnings, paragraphs.passages)
+    blocks = assembly.finish(blocks)
     problems.raise_any()
     document = replace(front_matter(edition, title(edition, name)), blocks=blocks, warnings=warnings)
     document.passages = paragraphs.passages

@@ -105,6 +105,10 @@ class Slots:
         return self.inline(Mention(kind, str(name), origin()))
 
     def _mentioned(self, kind: str, name: str) -> bool:
+        """Whether the text so far refers to our item. Where the author has one of that name, it refers to theirs."""
+        exhibits = [slot.exhibit for slot in self.filled if isinstance(slot, Declaration)]
+        if any(exhibit.own and (exhibit.kind, exhibit.name) == (kind, name) for exhibit in exhibits):
+            return False
         return any(isinstance(slot, Mention) and (slot.kind, slot.name) == (kind, name) for slot in self.filled)
 
     def _add_figure(
