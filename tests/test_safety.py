@@ -12,8 +12,10 @@ import pytest
 
 import reportgen
 from reportgen.document.composing import sandbox
+from reportgen.document.html.page import to_html
 from reportgen.document.pdf import to_pdf
 from reportgen.document.pdf.browser import find_browser
+from reportgen.runtime.cache import Cache
 from tests.support import append, command, document, edit
 
 ODD = "=1+1 <b>x</b> {{ 7*7 }} $a$"
@@ -123,3 +125,85 @@ def test_a_new_folder_is_not_made_through_a_private_one(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "mkdir", lambda path, mode=0o777: modes.append(mode) or mkdir(path, mode))
     reportgen.new(tmp_path / "stock", model="index")
     assert set(modes) == {0o777}
+
+
+def doubling(expression, start='"ab"'):
+    loop = f"{{% for _ in range(60) %}}{{% set n.s = {expression} %}}{{% endfor %}}"
+    return f"{{% set n = namespace(s={start}) %}}{loop}{{{{ n.s }}}}"
+
+
+GREEDY = [
+    *map(doubling, ["n.s ~ n.s", "n.s + n.s", "n.s * 2", "[n.s, n.s] | join", '"".join([n.s, n.s])']),
+    *map(doubling, ['"%s%s" % (n.s, n.s)', '"%s%s" | format(n.s, n.s)', '"{0}{0}".format(n.s)', "join([n.s, n.s])"]),
+    *map(doubling, ['n.s.replace("a", n.s)', 'n.s | replace("", n.s)', "n.s.join(n.s)", "n.s | join(n.s)"]),
+    *map(doubling, ["[n.s, n.s]", "(n.s, n.s)", '{"a": n.s, "b": n.s}', "dict(a=n.s, b=n.s)", "n.s | tojson"]),
+    doubling("namespace(a=n.s, b=n.s)"),
+    doubling("n.s + n.s", "[1]"),
+    doubling("[n.s, n.s] | sum(start=[])", "[1]"),
+    doubling("n.s * n.s", "3"),
+    doubling("n.s ~ n.s", 'value("ssb")'),
+    "{% macro twice(s) %}{{ s }}{{ s }}{% endmacro %}" + doubling("twice(n.s)"),
+    '{% set n = namespace(s="ab") %}{% for _ in range(60) %}{% set n.s %}{{ n.s }}{{ n.s }}{% endset %}{% endfor %}',
+    '{% set s = "a" * 900000 %}{% for _ in range(99999) %}{{ s }}{% endfor %}',
+    '{% set s = "a" * 900000 %}{% set t %}{% for _ in range(99999) %}{{ s }}{% endfor %}{% endset %}',
+    '{{ ["a" * 900000] * 900000 }}',
+    '{{ range(99999) | map("center", 900000) | list }}',
+    '{{ "a" | center(9999999999) }}',
+    '{{ "a".ljust(9999999999) }}',
+    '{{ "a\\nb" | indent(9999999999) }}',
+    '{{ "{:>9999999999}".format(1) }}',
+    '{{ "{:>{}}".format(1, 9999999999) }}',
+    '{{ "%*d" % (9999999999, 1) }}',
+    "{{ [1] | batch(9999999999, 0) | list }}",
+    "{{ lipsum(9999999999) }}",
+]
+
+
+@pytest.mark.parametrize("text", GREEDY)
+def test_a_template_that_would_fill_the_memory_is_stopped_and_named(small, text):
+    append(small / "text/ja/ecology.md", text)
+    with pytest.raises(reportgen.UserError, match=r"ecology\.md, line 1: This value is too large"):
+        document(small, "ja")
+
+
+def test_a_large_picture_is_not_too_large_for_the_page(small):
+    (small / "big.svg").write_text(f'<svg xmlns="http://www.w3.org/2000/svg"><!--{"a" * 30_000_000}--></svg>')
+    append(small / "text/en/ecology.md", "![Big](big.svg)")
+    assert len(to_html(document(small, "en"), small, Cache())) > 40_000_000
+
+
+def test_lock_files_and_the_like_are_passed_over(small):
+    append(small / "history/2023.csv", "年,資源量（トン）\n2021,300\n2022,310\n")
+    clean = reportgen.check(small)
+    for name in (
+        "text/ja/._ecology.md", "text/ja/~$cology.md", "text/ja/.DS_Store", "text/en/paragraphs/._catch.heading.md",
+        "templates/en/._fishery.md", "history/~$2023.csv", "history/.~lock.2023.csv#", "history/2023.csv~",
+        "history/2023.tmp", "history/._assessments.csv", "history/Thumbs.db",
+    ):  # fmt: skip
+        (small / name).parent.mkdir(parents=True, exist_ok=True)
+        (small / name).write_bytes(b"\0\x05\x16\x07\xff")
+    assert reportgen.check(small) == clean
+    assert not any("takes this file" in warning.message for warning in document(small, "ja").warnings)
+
+
+def link_to_itself(path):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.unlink(missing_ok=True)
+    try:
+        path.symlink_to(path.name)
+    except OSError:
+        pytest.skip("needs the right to make links")
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["data/caa.csv", "history", "history/2023.csv", "text", "text/ja/ecology.md", "text/ja/paragraphs", "templates",
+     "references.toml", "map.png"],
+)  # fmt: skip
+def test_a_loop_of_links_is_named(small, name):
+    if name == "map.png":
+        append(small / "text/ja/ecology.md", "![Map](map.png)")
+    link_to_itself(small / name)
+    assert "loop of links" in reportgen.check(small).errors[0].message
+    with pytest.raises(reportgen.UserError, match="loop of links"):
+        document(small, "ja")

@@ -1,5 +1,6 @@
 """What an author adds to a stock: text, template overrides, references, images and tables."""
 
+import io
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
 from reportgen.errors import Problem, UserError, mistake
-from reportgen.stock.files import inside, parse_toml, read_bytes, read_text
+from reportgen.stock.files import inside, listed, parse_toml, read_bytes, read_text
 from reportgen.stock.reading.plain import rectangle
 from reportgen.stock.reading.sources import read_pages
 from reportgen.stock.reading.workbooks import only_page
@@ -15,6 +16,7 @@ from reportgen.stock.schema.base import Section, Text
 from reportgen.stock.units import require_one_unit
 
 IMAGE_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".svg": "image/svg+xml"}
+JPEG_SCAN, JPEG_END = b"\xff\xda", b"\xff\xd9"
 MAX_PLOTTED = 16
 REFERENCES = "references.toml"
 
@@ -50,7 +52,7 @@ def read_references(folder: Path) -> dict[str, Reference]:
 
 def text_files(folder: Path, language: str) -> dict[str, Path]:
     """The author's sections, by name."""
-    return {path.stem: path for path in sorted((folder / "text" / language).glob("*.md"))}
+    return {path.stem: path for path in listed(folder / "text" / language, "*.md")}
 
 
 def read_template(folder: Path, name: str) -> str | None:
@@ -59,13 +61,58 @@ def read_template(folder: Path, name: str) -> str | None:
 
 
 def read_image(folder: Path, name: str) -> Image:
+    """An author's picture. One that is damaged is refused here, since a page would show a gap in its place."""
     path = inside(folder, name)
     if path.suffix.lower() not in IMAGE_TYPES:
         raise mistake("This kind of image cannot be shown.", "Save it as PNG, JPEG or SVG.", path)
-    image = Image(IMAGE_TYPES[path.suffix.lower()], read_bytes(path))
-    if not (image.content.startswith((b"\x89PNG", b"\xff\xd8")) or b"<svg" in image.content):
+    content = read_bytes(path)
+    if content.startswith((b"\x89PNG", b"\xff\xd8")):
+        return Image(_type_of_bitmap(content, path), content)
+    if b"<svg" not in content:
         raise mistake("This file is not an image.", "Save it again as PNG, JPEG or SVG.", path)
-    return image
+    _require_whole_svg(content, path)
+    return Image(IMAGE_TYPES[".svg"], content)
+
+
+def _type_of_bitmap(content: bytes, path: Path) -> str:
+    """The media type of a PNG or a JPEG, by its content. It is decoded in full, which alone shows that it is whole."""
+    from PIL import Image as Pillow
+
+    try:
+        with Pillow.open(io.BytesIO(content)) as bitmap:
+            bitmap.verify()  # the checksums and the end of a PNG, which decoding does not look at
+        with Pillow.open(io.BytesIO(content)) as bitmap:
+            bitmap.load()
+    except Pillow.DecompressionBombError as error:
+        raise mistake("This image has too many pixels.", "Save it at a lower resolution.", path) from error
+    except Exception as error:  # a damaged image fails in many ways
+        raise _damaged(path) from error
+    is_png = content.startswith(b"\x89PNG")
+    # WeasyPrint tells Pillow to accept an image that is cut short, so the end of a JPEG's last scan is looked for here.
+    if not is_png and content.rfind(JPEG_END) < content.find(JPEG_SCAN, _end_of_headers(content)):
+        raise _damaged(path)
+    return IMAGE_TYPES[".png" if is_png else ".jpg"]
+
+
+def _end_of_headers(jpeg: bytes) -> int:
+    """Where a JPEG's own first scan starts, past any thumbnail. Each header states its length after its marker."""
+    position = 2
+    while jpeg[position : position + 1] == b"\xff" and not jpeg.startswith(JPEG_SCAN, position):
+        position += 2 + int.from_bytes(jpeg[position + 2 : position + 4])
+    return position
+
+
+def _require_whole_svg(content: bytes, path: Path) -> None:
+    from lxml import etree
+
+    try:
+        etree.fromstring(content.lstrip(), etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True))
+    except etree.XMLSyntaxError as error:
+        raise _damaged(path) from error
+
+
+def _damaged(path: Path) -> UserError:
+    return mistake("This image is damaged or cut short.", "Save it again as PNG, JPEG or SVG.", path)
 
 
 def read_text_table(folder: Path, name: str, sheet: str | None) -> list[list[str]]:

@@ -6,11 +6,17 @@ from pathlib import Path
 import pandas as pd
 
 from reportgen import pipeline
+from reportgen.document.composing.compose import compose
+from reportgen.document.html.page import to_html
 from reportgen.document.proofreading.text import proofread
 from reportgen.engines import engine_for
 from reportgen.engines.around.from_records import with_stand_ins
 from reportgen.engines.assessment import problems_of
 from reportgen.errors import Problem, Problems
+from reportgen.language.edition import Edition
+from reportgen.language.locale import LANGUAGES
+from reportgen.results import Results
+from reportgen.runtime.cache import Cache
 from reportgen.stock.definition import parse_definition, salvage_definition
 from reportgen.stock.files import DataFolder, read_text
 from reportgen.stock.folder import Stock, find_definition, read_inputs
@@ -40,7 +46,10 @@ class Checked:
 
 
 def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
-    """The names of results in the text are checked too, when the cache holds the results of the current data."""
+    """Everything that would stop a build, as far as that shows without a fit, and what is doubtful.
+
+    When the cache holds the results of the current data, the documents are composed with them, as a build would.
+    """
     path, errors, definition, results = find_definition(stock), Problems(), None, None
     with errors.collect():
         definition = parse_definition(read_text(path), path)
@@ -69,7 +78,19 @@ def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
             warnings += engine_for(loaded).doubts(loaded)
             results = pipeline.cached_results(loaded)
     warnings += proofread(path.parent, definition, results, errors)
-    return Checked(tuple(dict.fromkeys(errors)), tuple(warnings), tuple(inputs))
+    if results and not errors:
+        _compose_documents(loaded, results, errors)
+    return Checked(tuple(dict.fromkeys(errors)), tuple(dict.fromkeys(warnings)), tuple(inputs))
+
+
+def _compose_documents(stock: Stock, results: Results, errors: Problems) -> None:
+    """Writes the text of each document in each language, and adds to `errors` whatever stops that."""
+    cache = Cache.of(stock.path)
+    for name in stock.definition.report.documents:
+        for language in LANGUAGES:
+            with errors.collect():
+                document = compose(Edition(results, stock.definition, language), stock.folder, name, cache)
+                to_html(document, stock.folder, cache)
 
 
 def _described(name: str, table: Input) -> ReadInput:

@@ -1,1 +1,1 @@
-"""Checking the author's text without running it."""
+"""Checking the author's text without a fit."""

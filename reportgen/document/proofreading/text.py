@@ -1,4 +1,4 @@
-"""Reading an author's text without running it: its syntax, names and citations, and both languages side by side."""
+"""Reading an author's text without a fit: its syntax, names, files and citations, and both languages side by side."""
 
 import re
 from collections import defaultdict
@@ -7,14 +7,17 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from jinja2 import nodes
+from jinja2 import Environment, nodes
 
+from reportgen.document.composing.assembly import BUILT_IN
 from reportgen.document.composing.compose import APPENDIX
 from reportgen.document.composing.placeholders import NAMING_RESULTS
-from reportgen.document.composing.replacements import replaced_names
+from reportgen.document.composing.replacements import FOLDER, replaced_names
 from reportgen.document.composing.templating import located, markdown_environment
+from reportgen.document.proofreading.rehearsal import Rehearsal
 from reportgen.document.proofreading.replaced import replacement_warnings
 from reportgen.document.proofreading.typed_results import typed_results
+from reportgen.document.proofreading.unfitted import names_set_in
 from reportgen.document.tables import TABLES
 from reportgen.errors import Problem, Problems, suggest
 from reportgen.figures import FIGURES
@@ -25,10 +28,11 @@ from reportgen.results import Results
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.authored import REFERENCES, read_references, text_files
-from reportgen.stock.files import inside, read_text
+from reportgen.stock.files import inside, listed, read_text
 from reportgen.stock.schema import Definition
 
 _NOT_PROSE = re.compile(r"\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}|<!--.*?-->|\$\$.*?\$\$|\]\([^)\n]*\)|https?://\S+", re.S)
+_SET_BY_A_TAG = re.compile(r"\b(?:set|for|as|macro) (\w+)")
 _DECLARED = {
     "figure": r"""add_(?:figure|plot)\(\s*["']([\w-]+)""",
     "table": r"""add_table\(\s*["']([\w-]+)""",
@@ -47,29 +51,58 @@ class Call:
     place: str
 
 
+@dataclass(frozen=True)
+class OwnFile:
+    """A file of the stock's text/ or templates/. `name` is its path within the stock folder."""
+
+    path: Path
+    name: str
+    source: str
+    tree: nodes.Template
+
+    @property
+    def is_template(self) -> bool:
+        return self.name.startswith("templates/")
+
+    def is_in(self, language: str) -> bool:
+        """Whether that language's report may use it. Templates outside ja/ and en/ serve both."""
+        subfolder = self.name.split("/")[1]
+        return subfolder == language or subfolder not in LANGUAGES
+
+
 def proofread(folder: Path, definition: Definition | None, results: Results | None, errors: Problems) -> list[Problem]:
     """Returns the warnings, and adds to `errors` what would stop a build."""
-    files = {language: text_files(folder, language) for language in LANGUAGES}
-    warnings, calls = [*_section_warnings(folder, files, definition)], list[Call]()
-    declared: dict[str, set[str]] = defaultdict(set)
+    files: dict[str, dict[str, Path]] = {language: {} for language in LANGUAGES}
+    paths = []
+    with errors.collect():
+        files = {language: text_files(folder, language) for language in LANGUAGES}
+        paths += [path for language in LANGUAGES for path in files[language].values()]
+        paths += [path for language in LANGUAGES for path in replaced_names(folder, language).values()]
+        paths += listed(folder / "templates", "**/*.md")
+    warnings = [*_section_warnings(folder, files, definition)]
     jinja = markdown_environment(folder, Cache())
-    templates = sorted(folder.glob("templates/**/*.md"))
-    authored = (*files.values(), *(replaced_names(folder, language) for language in LANGUAGES))
-    own_templates = ""
-    for path in (*(p for named in authored for p in named.values()), *templates):
+    own_files = []
+    for path in paths:
         with errors.collect(), located([]):
-            source = read_text(inside(folder, path.relative_to(folder).as_posix()))
-            own_templates += source * (path in templates)
-            if definition and path not in templates:
-                warnings += _typed(source, path, results.years["last"] if results else definition.year - 1)
-            declared["section"].add(path.stem.removeprefix(APPENDIX))
-            for kind, pattern in _DECLARED.items():
-                declared[kind].update(re.findall(pattern, jinja.preprocess(source)))
-            calls += _calls(jinja.parse(source, path.name, str(path)), path)
-    known_names = _known_names(declared, results)
-    errors += _unknown_names(calls, known_names, results)
+            name = path.relative_to(folder).as_posix()
+            source = read_text(inside(folder, name))
+            own_files.append(OwnFile(path, name, source, jinja.parse(source, path.name, str(path))))
+    for file in own_files:
+        if definition and not file.is_template:
+            warnings += _typed(file.source, file.path, results.years["last"] if results else definition.year - 1)
+    known_names: dict[str, set[str]] = {}
+    for language in LANGUAGES:  # a figure of one language is no use to a reference in the other
+        in_language = [file for file in own_files if file.is_in(language)]
+        known_here = _known_names(_declared_names(paths, in_language, jinja), results)
+        errors += _unknown_names([call for file in in_language for call in _calls(file)], known_here, results)
+        known_names = {kind: names | known_names.get(kind, set()) for kind, names in known_here.items()}
+        if definition:
+            warnings += _rehearse(folder, definition, language, in_language, errors)
+    calls = [call for file in own_files for call in _calls(file)]
+    own_templates = "".join(file.source for file in own_files if file.is_template)
     exhibits = {kind: known_names[kind] for kind in ("figure", "table")}
-    warnings += replacement_warnings(folder, _shipped_text() + own_templates, exhibits)
+    with errors.collect():
+        warnings += replacement_warnings(folder, _shipped_text() + own_templates, exhibits)
     errors += _unknown_results(calls, definition) if definition and not results else ()
     with errors.collect():
         own, cited = read_references(folder), [call for call in calls if call.function in ("cite", "cite_author")]
@@ -80,6 +113,40 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
             cure = f'Cite it with {{{{ cite("{key}") }}}}, or remove it.'
             warnings.append(Problem("No text cites this reference.", cure, folder / REFERENCES, key))
     return warnings
+
+
+def _rehearse(
+    folder: Path, definition: Definition, language: str, files: list[OwnFile], errors: Problems
+) -> list[Problem]:
+    """Runs the files of one language as far as they run without results, and returns the warnings."""
+    rehearsal = Rehearsal(folder, definition, language, errors)
+    # A file that another includes sees that one's variables, and a template may be for a stock with other settings.
+    including = [file for file in files if file.is_template or file.tree.find(nodes.Include)]
+    for file in files:
+        unknown = {name for other in including if other is not file for name in names_set_in(other.tree)}
+        if file.is_template:
+            unknown |= {"settings", *_SET_BY_A_TAG.findall(_shipped_text() + _shipped_documents())}
+        if file.path.parent.name == FOLDER:
+            unknown.add("generated")
+        rehearsal.run(file.path, file.source, unknown)
+    rehearsal.write_page()
+    return rehearsal.warnings
+
+
+def _declared_names(paths: list[Path], files: list[OwnFile], jinja: Environment) -> dict[str, set[str]]:
+    """The names of the author's own figures, tables, sections and equations, by kind."""
+    declared: dict[str, set[str]] = defaultdict(set)
+    declared["section"] = {path.stem.removeprefix(APPENDIX) for path in paths}
+    for file in files:
+        for kind, pattern in _DECLARED.items():
+            declared[kind].update(re.findall(pattern, jinja.preprocess(file.source)))
+    for kind in ("figure", "table"):
+        declared[kind] |= {name + BUILT_IN for name in declared[kind]}
+    return declared
+
+
+def _shipped_documents() -> str:
+    return "".join(path.read_text(encoding="utf-8") for path in (TEMPLATES / "documents").glob("*.md"))
 
 
 @cache
@@ -114,8 +181,9 @@ def _typed(source: str, path: Path, last_year: int) -> Iterator[Problem]:
             yield Problem(f'"{typed}" is typed, and will not follow the data.', cure, path, f"line {number}")
 
 
-def _calls(template: nodes.Template, path: Path) -> Iterator[Call]:
+def _calls(file: OwnFile) -> Iterator[Call]:
     """Those under an `if` are left out, unless they cite: the condition may be there to guard them."""
+    template, path = file.tree, file.path
     guarded = {id(call) for test in template.find_all((nodes.If, nodes.CondExpr)) for call in test.find_all(nodes.Call)}
     for call in template.find_all(nodes.Call):
         if isinstance(call.node, nodes.Name) and (id(call) not in guarded or call.node.name.startswith("cite")):
