@@ -1,105 +1,133 @@
-"""Putting finished files into the output folder: all of them or none, and never over a file of the user's."""
+"""Putting finished files into the output folder: all of them or none, and never at the cost of the user's work."""
 
-import json
-import shutil
-from collections.abc import Callable, Mapping
+import os
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
 
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.runtime.cache import digest
-
-MANIFEST = ".reportgen-files.json"
-STAGING = ".reportgen-staging"
+from reportgen.runtime.manifest import MANIFEST, Entry, manifest_bytes, read_manifest
+from reportgen.runtime.staging import replace_all, sole_writer
 
 
 @dataclass(frozen=True)
 class Published:
-    """Paths are relative to the folder. `outdated` files are still there from other data or settings."""
+    """Paths are relative to the folder. `outdated` files are still there from other data or settings.
+
+    `warnings` say where each file that the user had edited now is. A caller must pass them on.
+    """
 
     changed: tuple[str, ...]
     removed: tuple[str, ...]
     outdated: tuple[str, ...]
+    warnings: tuple[Problem, ...]
 
 
 def publish(
-    folder: Path, files: Mapping[str, bytes], basis: str = "", obsolete: Callable[[str], bool] = lambda _: False
+    folder: Path,
+    files: Mapping[str, bytes],
+    basis: str = "",
+    obsolete: Callable[[str], bool] = lambda _: False,
+    owner: str = "",
 ) -> Published:
-    """`basis` identifies the data and settings behind `files`. Earlier output that is `obsolete` is removed."""
+    """Writes `files` into the folder, and removes the earlier output that is `obsolete`.
+
+    `basis` identifies the data and settings behind the files. `owner`, if given, is recorded as the stock whose
+    folder this is. A file that was edited since we wrote it is kept under another name.
+    """
     try:
-        manifest, before = _read_manifest(folder), {name: _content(folder / name) for name in files}
-        changed = {name: content for name, content in files.items() if content != before[name]}
-        if foreign := [name for name in changed if before[name] is not None and name not in manifest]:
-            message, cure = (
-                "This file is in the way, and reportgen did not write it.",
-                "Move it, or choose another --out.",
-            )
-            raise UserError(*(Problem(message, cure, folder / name) for name in foreign[:5]))
-        manifest = {name: entry for name, entry in manifest.items() if (folder / name).is_file()}
-        manifest |= {name: {"digest": digest(content), "basis": basis} for name, content in files.items()}
-        # The list goes first, so that a build killed half way still knows its own files.
-        before[MANIFEST] = _content(folder / MANIFEST)
-        replace_all(folder, {MANIFEST: _manifest_bytes(manifest), **changed}, before)
+        with sole_writer(folder):
+            manifest = read_manifest(folder)
+            before = {name: _content(folder / name) for name in files}
+            changed = {name: content for name, content in files.items() if content != before[name]}
+            replaced = {name: old for name, old in before.items() if name in changed and old is not None}
+            _refuse_foreign_files(folder, [name for name in replaced if name not in manifest])
+            edited = [name for name, old in replaced.items() if digest(old) != manifest[name].digest]
+            kept_as = {name: _name_to_keep(folder, name) for name in edited}
+            copies = {kept_as[name]: replaced[name] for name in edited}
+
+            # The list goes first and knows both versions of each file, so that after a build is killed half way,
+            # neither looks edited. The copies go before the files that they save are replaced.
+            manifest = _listing(manifest, files, basis, owner)
+            before |= dict.fromkeys(copies)
+            before[MANIFEST] = _content(folder / MANIFEST)
+            replace_all(folder, {MANIFEST: manifest_bytes(manifest), **copies, **changed}, before)
+
+            unwanted = [name for name in manifest if name not in files and obsolete(name)]
+            removed, left = _remove_unless_edited(folder, manifest, unwanted)
+            manifest = {name: entry.settled() for name, entry in manifest.items() if name not in (*removed, *left)}
+            with suppress(OSError):  # the list that is there serves as well
+                replace_all(folder, {MANIFEST: manifest_bytes(manifest)}, {MANIFEST: before[MANIFEST]})
     except OSError as error:
         cure = "Close any program that has it open, and check that the disk has room and may be written to."
         message = f"It cannot be written ({error.strerror}), so the last output was kept."
         raise mistake(message, cure, error.filename2 or error.filename or folder) from error
-    removed = _remove(folder, manifest, [name for name in manifest if name not in files and obsolete(name)])
-    outdated = (name for name, entry in manifest.items() if basis and entry["basis"] not in ("", basis))
-    return Published(tuple(changed), removed, tuple(outdated))
+    outdated = [name for name, entry in manifest.items() if basis and entry.basis not in ("", basis)]
+    return Published(tuple(changed), tuple(removed), tuple(outdated), _whereabouts(folder, kept_as, left))
 
 
 def _content(path: Path) -> bytes | None:
     return path.read_bytes() if path.exists() else None
 
 
-def _manifest_bytes(manifest: dict[str, dict[str, str]]) -> bytes:
-    return json.dumps(manifest, indent=0, sort_keys=True).encode()
+def _refuse_foreign_files(folder: Path, names: list[str]) -> None:
+    if names:
+        message = "This file is in the way, and reportgen did not write it."
+        raise UserError(*(Problem(message, "Move it, or choose another --out.", folder / name) for name in names[:5]))
 
 
-def _read_manifest(folder: Path) -> dict[str, dict[str, str]]:
-    with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
-        return {
-            name: {"digest": entry["digest"], "basis": entry["basis"]}
-            for name, entry in json.loads((folder / MANIFEST).read_bytes()).items()
-            if (folder / name).resolve().is_relative_to(folder.resolve())
-        }
-    return {}
+def _name_to_keep(folder: Path, name: str) -> str:
+    """The first of assessment.ja.edited-1.docx, assessment.ja.edited-2.docx and so on that is free."""
+    path = PurePosixPath(name)
+    number = 1
+    while True:
+        kept = path.with_stem(f"{path.stem}.edited-{number}")
+        if not os.path.lexists(folder / kept):
+            return str(kept)
+        number += 1
 
 
-def replace_all(folder: Path, files: dict[str, bytes], before: dict[str, bytes | None]) -> None:
-    """Everything is written aside first, where a full disk harms nothing, and then renamed into place."""
-    staging, placed = folder / STAGING, []
-    shutil.rmtree(staging, ignore_errors=True)
-    try:
-        staging.mkdir(parents=True)
-        for number, (name, content) in enumerate(files.items()):
-            (staging / f"new{number}").write_bytes(content)
-            if (old := before[name]) is not None:
-                (staging / f"old{number}").write_bytes(old)
-        for number, name in enumerate(files):
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (staging / f"new{number}").replace(folder / name)
-            placed.append(name)
-    except BaseException:
-        for number, name in enumerate(placed):
-            (folder / name).unlink() if before[name] is None else (staging / f"old{number}").replace(folder / name)
-        raise
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
+def _listing(manifest: dict[str, Entry], files: Mapping[str, bytes], basis: str, owner: str) -> dict[str, Entry]:
+    """The list with `files` added. Each new entry remembers the one that it replaces."""
+    listed = dict(manifest)
+    for name, content in files.items():
+        entry = Entry(digest(content), basis)
+        earlier = manifest.get(name)
+        if earlier and earlier.digest != entry.digest:
+            entry = replace(entry, earlier_digest=earlier.digest, earlier_basis=earlier.basis)
+        listed[name] = entry
+    owner = owner or next((entry.owner for entry in manifest.values() if entry.owner), "")
+    return {name: replace(entry, owner=owner) for name, entry in listed.items()}
 
 
-def _remove(folder: Path, manifest: dict[str, dict[str, str]], names: list[str]) -> tuple[str, ...]:
-    """A file that the user has edited since is theirs now, and stays."""
-    removed = []
+def _remove_unless_edited(folder: Path, manifest: dict[str, Entry], names: list[str]) -> tuple[list[str], list[str]]:
+    """Returns the files that were removed, and those that stay because the user has edited them."""
+    removed, edited = [], []
     for name in names:
-        with suppress(OSError):
-            if digest((folder / name).read_bytes()) == manifest[name]["digest"]:
+        with suppress(OSError):  # a file that is open stays on the list, for the next build to remove
+            if digest((folder / name).read_bytes()) == manifest[name].digest:
                 (folder / name).unlink()
                 removed.append(name)
-            del manifest[name]
-    if names:
-        with suppress(OSError):
-            replace_all(folder, {MANIFEST: _manifest_bytes(manifest)}, {MANIFEST: None})
-    return tuple(removed)
+            else:
+                edited.append(name)
+    return removed, edited
+
+
+def _whereabouts(folder: Path, kept_as: dict[str, str], left: Collection[str]) -> tuple[Problem, ...]:
+    """A warning for each edited file. Documents come before figures and tables, since a long list is cut short."""
+    warnings = []
+    for name in sorted([*kept_as, *left], key=lambda name: "/" in name):
+        if name in kept_as:
+            path = folder / kept_as[name]
+            message = f"This file had been edited, so your version was kept as {path}."
+        else:
+            path = folder / name
+            message = "The stock no longer makes this file, but it had been edited, so it was left where it is."
+        if path.suffix == ".docx":
+            cure = f'To take its edits into the text, run reportgen merge STOCK "{path}".'
+        else:
+            cure = "Make the change in the stock folder, since reportgen merge takes edits back only from Word."
+        warnings.append(Problem(message, cure, folder / name))
+    return tuple(warnings)

@@ -8,15 +8,19 @@ from typing import Any
 import tomlkit
 
 from reportgen.errors import mistake
-from reportgen.runtime.output import MANIFEST, STAGING, replace_all
+from reportgen.runtime.manifest import MANIFEST
 from reportgen.runtime.shipped import EXAMPLES
+from reportgen.runtime.staging import is_scaffolding, replace_all, sole_writer, staging_folder
 from reportgen.stock.files import inside, read_bytes, read_text
 
 DEFINITION = "stock.toml"
 
 
 def require_free(folder: Path) -> None:
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+    """Refuses a folder that holds anything but what an interrupted command left there."""
+    if not folder.exists():
+        return
+    if not folder.is_dir() or not all(is_scaffolding(path) for path in folder.iterdir()):
         raise mistake("This already exists, and is not an empty folder.", "Choose a new folder.", folder)
 
 
@@ -46,8 +50,9 @@ def write_into(folder: Path, files: Mapping[str, bytes]) -> None:
     if folder.resolve().is_relative_to(EXAMPLES.resolve()) and not Path.cwd().is_relative_to(EXAMPLES.resolve().parent):
         raise mistake("A shipped example cannot be edited.", "Copy it with reportgen new DIR --from NAME.", folder)
     try:
-        before = {name: path.read_bytes() if (path := inside(folder, name)).exists() else None for name in files}
-        replace_all(folder, dict(files), before)
+        with sole_writer(folder):
+            before = {name: path.read_bytes() if (path := inside(folder, name)).exists() else None for name in files}
+            replace_all(folder, dict(files), before)
     except OSError as error:
         cure = "Check that the disk has room and may be written to."
         raise mistake(f"It cannot be written ({error.strerror}).", cure, error.filename2 or folder) from error
@@ -55,16 +60,14 @@ def write_into(folder: Path, files: Mapping[str, bytes]) -> None:
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
     require_free(folder)
-    # Not a temporary directory: on Windows, what is made in one stays closed to all but its owner.
-    staging = folder / STAGING
     try:
-        for name, content in files.items():
-            (staging / name).parent.mkdir(parents=True, exist_ok=True)
-            (staging / name).write_bytes(content)
-        for path in sorted(staging.iterdir(), key=lambda path: path.name == DEFINITION):
-            shutil.move(path, folder / path.name)
+        with sole_writer(folder), staging_folder(folder) as staging:
+            require_free(folder)  # another command may have filled it while this one waited
+            for name, content in files.items():
+                (staging / name).parent.mkdir(parents=True, exist_ok=True)
+                (staging / name).write_bytes(content)
+            for path in sorted(staging.iterdir(), key=lambda path: path.name == DEFINITION):
+                shutil.move(path, folder / path.name)
     except OSError as error:
         cure = "Check that the disk has room and may be written to."
         raise mistake(f"It cannot be written ({error.strerror}).", cure, folder) from error
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)

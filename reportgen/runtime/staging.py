@@ -1,0 +1,87 @@
+"""Changing several files of a folder together: all of them or none, and one command at a time."""
+
+import secrets
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from reportgen.errors import mistake
+
+STAGING = ".reportgen-staging"
+LOCK = ".reportgen-lock"
+WAIT_SECONDS = 60
+
+
+def is_scaffolding(path: Path) -> bool:
+    """Whether this is a lock or a staging folder, which are ours and hold nothing that anyone needs."""
+    return path.name == LOCK or path.name.startswith(STAGING)
+
+
+@contextmanager
+def sole_writer(folder: Path) -> Iterator[None]:
+    """Makes the folder, waits until no other command is writing to it, and keeps the others out meanwhile.
+
+    The system releases the lock of a process that is killed, so a lock file that is left behind stops nobody.
+    """
+    from filelock import FileLock, Timeout
+
+    folder.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(folder / LOCK)
+    try:
+        lock.acquire(timeout=WAIT_SECONDS)
+    except Timeout as error:
+        message = "Another reportgen command is writing to this folder."
+        raise mistake(message, "Let it finish, and then try again.", folder) from error
+    try:
+        # With the lock held, any staging folder is a leftover. One that cannot be removed is in nobody's way.
+        for leftover in folder.glob(f"{STAGING}*"):
+            shutil.rmtree(leftover, ignore_errors=True)
+        yield
+    finally:
+        # Windows cannot remove a file that is open. Elsewhere it must go first, or it could be the next holder's.
+        if sys.platform == "win32":
+            lock.release()
+        with suppress(OSError):
+            (folder / LOCK).unlink()
+        lock.release()
+
+
+@contextmanager
+def staging_folder(folder: Path) -> Iterator[Path]:
+    """Gives a new, empty folder inside `folder`, from which files can be renamed into place."""
+    # Not a temporary directory: on Windows, what is made in one stays closed to all but its owner.
+    staging = folder / f"{STAGING}-{secrets.token_hex(4)}"
+    staging.mkdir(parents=True)
+    try:
+        yield staging
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+def replace_all(folder: Path, files: dict[str, bytes], before: dict[str, bytes | None]) -> None:
+    """Puts `files` into the folder in their order. On a failure, each gets back the content that `before` gives.
+
+    Everything is written aside first, where a full disk harms nothing, and then renamed into place.
+    """
+    with staging_folder(folder) as staging:
+        for number, (name, content) in enumerate(files.items()):
+            (staging / f"new{number}").write_bytes(content)
+            old_content = before[name]
+            if old_content is not None:
+                (staging / f"old{number}").write_bytes(old_content)
+        placed = []
+        try:
+            for number, name in enumerate(files):
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (staging / f"new{number}").replace(folder / name)
+                placed.append((number, name))
+        except BaseException:
+            # The last goes back first, so that a copy is removed only once its original is in place again.
+            for number, name in reversed(placed):
+                if before[name] is None:
+                    (folder / name).unlink()
+                else:
+                    (staging / f"old{number}").replace(folder / name)
+            raise
