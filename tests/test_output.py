@@ -1,6 +1,7 @@
 """A build leaves the last good output, and the user's own files."""
 
 import errno
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -91,3 +92,29 @@ def test_the_time_left_does_not_count_the_workers_start(monkeypatch, capsys):
         log("Figures", done, 66)
     monkeypatch.undo()
     assert capsys.readouterr().err.splitlines()[1:] == ["21 of 66 are done, and about 0 min 45 s are left."]
+
+
+PRINTING_UNDER_A_BAR = """
+from reportgen.console import terminal
+
+with terminal.progress_display() as progress:
+    progress("Figures", 1, 2)
+    terminal.say("a result")
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_standard_output_stays_there_while_a_bar_is_shown(monkeypatch):
+    monkeypatch.setenv("TERM", "xterm")
+    screen, terminal = os.openpty()
+    done = subprocess.run([sys.executable, "-c", PRINTING_UNDER_A_BAR], stdout=subprocess.PIPE, stderr=terminal)
+    shown = os.read(screen, 10_000)
+    os.close(terminal)
+    os.close(screen)
+    assert done.stdout == b"a result\n" and b"1/2" in shown and b"a result" not in shown
+
+
+def test_standard_output_stays_there_when_errors_go_to_a_nul_that_calls_itself_a_terminal():
+    script = "import sys; sys.stderr.isatty = lambda: True" + PRINTING_UNDER_A_BAR
+    done = subprocess.run([sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    assert done.stdout.strip() == b"a result"

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import re
 import sys
 import time
@@ -11,7 +12,6 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 from reportgen.errors import Problem
 from reportgen.runtime.messages import translate, user_language
-from reportgen.runtime.progress import Progress
 
 if TYPE_CHECKING:
     from reportgen.compare.changes import Comparison
@@ -123,24 +123,59 @@ def print_comparison(comparison: "Comparison") -> None:
 
 
 @contextmanager
-def progress_display() -> Iterator[Progress]:
-    """Bars on a terminal, and a line now and then in a log."""
-    if not sys.stderr.isatty():
-        yield _Log()
-        return
-    from rich import progress as bars
-    from rich.console import Console
+def progress_display() -> Iterator["_Bars | _Log"]:
+    """Gives the `Progress` of a command: bars on a terminal, and a line now and then in a log."""
+    display = _Bars() if _is_a_screen(sys.stderr) else _Log()
+    try:
+        yield display
+    finally:
+        display.clear()
 
-    columns = (bars.TextColumn("{task.description}", markup=False), bars.BarColumn(), bars.MofNCompleteColumn())
-    with bars.Progress(*columns, bars.TimeRemainingColumn(), console=Console(stderr=True), transient=True) as display:
-        tasks: dict[str, bars.TaskID] = {}
 
-        def show(task: str, done: int, total: int) -> None:
-            if task not in tasks:
-                tasks[task] = display.add_task(worded(task), completed=done)
-            display.update(tasks[task], completed=done, total=total)
+def _is_a_screen(stream: TextIO) -> bool:
+    """Windows calls NUL a terminal too, but only a real one has a size."""
+    try:
+        os.get_terminal_size(stream.fileno())
+    except (OSError, ValueError):
+        return False
+    return stream.isatty()
 
-        yield show
+
+class _Bars:
+    """A bar for each task, on standard error. Standard output is left alone, since it may be going to a file."""
+
+    def __init__(self) -> None:
+        self._display: Any = None
+        self._tasks: dict[str, Any] = {}
+
+    def __call__(self, task: str, done: int, total: int) -> None:
+        if self._display is None:
+            self._start()
+        if task not in self._tasks:
+            self._tasks[task] = self._display.add_task(worded(task), completed=done)
+        self._display.update(self._tasks[task], completed=done, total=total)
+
+    def _start(self) -> None:
+        from rich import progress as bars
+        from rich.console import Console
+
+        self._display = bars.Progress(
+            bars.TextColumn("{task.description}", markup=False),
+            bars.BarColumn(),
+            bars.MofNCompleteColumn(),
+            bars.TimeRemainingColumn(),
+            console=Console(stderr=True),
+            transient=True,
+            redirect_stdout=False,
+        )
+        self._display.start()
+
+    def clear(self) -> None:
+        """Takes the bars off the screen until the next step, so that they do not draw over what is printed."""
+        if self._display is not None:
+            self._display.stop()
+        self._display = None
+        self._tasks = {}
 
 
 class _Log:
@@ -149,6 +184,10 @@ class _Log:
     def __init__(self) -> None:
         self._task, self._first, self._printed = "", 0, 0.0
         self._paced_from: tuple[int, float] | None = None
+
+    def clear(self) -> None:
+        """Forgets the last task, so that the next step is announced even if it has the same name."""
+        self._task = ""
 
     def __call__(self, task: str, done: int, total: int) -> None:
         now = time.monotonic()
