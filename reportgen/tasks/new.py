@@ -49,6 +49,7 @@ def _copy(sources: list[str], stock_id: str, notes: list[str]) -> dict[str, byte
         if (is_stock or source in example_names()) and len(sources) > 1:
             raise mistake(f'"{source}" is a whole stock.', "Give it as the only --from.")
         if is_stock or source in example_names():
+            notes.append("The copy has the same id as the original. If it is to be another stock, change the id.")
             return authored_files(Path(source) if is_stock else EXAMPLES / source)
         if not Path(source).exists():
             raise mistake(f'"{source}" is neither an example, a file nor a folder.', suggest(source, example_names()))
