@@ -13,7 +13,7 @@ from reportgen.version import __version__
 
 if TYPE_CHECKING:
     from reportgen.compare.changes import Comparison
-    from reportgen.pipeline import Build, assess, build, draw_figures, load, run
+    from reportgen.pipeline import Build, BuiltWithoutPdf, assess, build, draw_figures, load, run
     from reportgen.results import Results
     from reportgen.stock.folder import Stock
     from reportgen.stock.stored import read_results
@@ -27,9 +27,9 @@ if TYPE_CHECKING:
     from reportgen.tasks.text import text
 
 __all__ = [
-    "Build", "Comparison", "Problem", "Results", "Stock", "UserError", "__version__", "assess", "build", "build_many",
-    "check", "diff", "draw_figures", "load", "merge", "new", "next_year", "read_results", "run", "serve", "text",
-    "write_comparison",
+    "Build", "BuiltWithoutPdf", "Comparison", "Problem", "Results", "Stock", "UserError", "__version__", "assess",
+    "build", "build_many", "check", "diff", "draw_figures", "load", "merge", "new", "next_year", "read_results", "run",
+    "serve", "text", "write_comparison",
 ]  # fmt: skip
 _HOMES = {
     "Comparison": "compare.changes",

@@ -69,26 +69,45 @@ def build(
         "cache": not no_cache,
     }
     if len(stocks) == 1:
-        with terminal.progress_display() as progress:
-            built = reportgen.build(
-                reportgen.load(stocks[0], allow_outside=allow_outside), out, progress=progress, **options
-            )
-        terminal.report(built.warnings, "warning")
-        terminal.print_headline(built.results)
-        _wrote(built.folder / file for file in built.files if "/" not in file)
-        terminal.print_checklist(built.results, built.warnings)
-        return
+        _build_one(reportgen.load(stocks[0], allow_outside=allow_outside), out, options)
+    else:
+        _build_many(stocks, out or Path("build"), allow_outside, options)
+
+
+def _build_one(stock: "reportgen.Stock", out: Path | None, options: dict[str, Any]) -> None:
+    failure = None
+    with terminal.progress_display() as progress:
+        try:
+            built = reportgen.build(stock, out, progress=progress, **options)
+        except reportgen.BuiltWithoutPdf as error:
+            built = error.built
+            failure = error
+    terminal.report(built.warnings, "warning")
+    terminal.print_headline(built.results)
+    _wrote(built.folder / file for file in built.files if "/" not in file)
+    terminal.print_checklist(built.results, built.warnings)
+    if failure:
+        sys.stdout.flush()  # so that the error is the last thing in a log
+        raise failure
+
+
+def _build_many(stocks: list[str], out: Path, allow_outside: bool, options: dict[str, Any]) -> None:
     with terminal.progress_display() as progress:
         outcomes = reportgen.build_many(
-            stocks, out or "build", allow_outside=allow_outside, progress=progress, **options
+            stocks, out, allow_outside=allow_outside, progress=progress, on_warning=_warn, **options
         )
     for outcome in outcomes:
-        terminal.report(
-            outcome.built.warnings if outcome.built else outcome.errors, "warning" if outcome.built else "error"
-        )
+        written = outcome.built or outcome.without_pdf
+        if written:
+            terminal.report(written.warnings, "warning")
+        terminal.report(outcome.errors, "error")
     terminal.print_outcomes(outcomes)
-    _wrote([(out or Path("build")) / "index.html"])
+    _wrote([out / "index.html"])
     raise typer.Exit(0 if all(outcome.built for outcome in outcomes) else 2)
+
+
+def _warn(problem: Problem) -> None:
+    terminal.report([problem], "warning")
 
 
 def _wrote(paths: Iterable[Path], file: TextIO | None = None) -> None:
@@ -180,11 +199,11 @@ def diff(
             cache=not no_cache,
             progress=progress,
         )
-        written = (
-            reportgen.write_comparison(comparison, out, languages=lang, formats=formats, progress=progress)
-            if out
-            else []
-        )
+        written = []
+        if out:
+            written = reportgen.write_comparison(
+                comparison, out, languages=lang, formats=formats, progress=progress, on_warning=_warn
+            )
     terminal.report(map(Problem, comparison.warnings), "warning")
     if as_json:
         print(json.dumps(comparison.to_dict(), indent=1))
@@ -282,6 +301,7 @@ def serve(
     """Preview the HTML on 127.0.0.1, and reload it on each save."""
 
     def on_build(url: str, built: "Snapshot") -> None:
+        progress.clear()
         terminal.report(built.errors, "error")
         terminal.report(built.warnings, "warning")
         terminal.say(f"Serving {url} until you press Ctrl+C.")

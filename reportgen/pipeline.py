@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any
 
+from reportgen.destination import claim, own_folder
 from reportgen.engines import assessment
 from reportgen.engines.around.from_records import with_made_inputs
 from reportgen.engines.shared.run import Run
-from reportgen.errors import Problem, mistake, suggest
+from reportgen.errors import Problem, UserError, mistake, suggest
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import FILE_NAME, Results
@@ -20,6 +21,7 @@ from reportgen.runtime.workers import Workers
 from reportgen.stock.folder import Stock, read_stock
 
 if TYPE_CHECKING:
+    from reportgen.document.pdf.batch import Printed
     from reportgen.rendering import Renderer
 
 StockLike = Stock | str | Path
@@ -36,6 +38,12 @@ class Build:
     changed: tuple[str, ...]
     removed: tuple[str, ...]
     warnings: tuple[Problem, ...]
+
+
+class BuiltWithoutPdf(UserError):
+    """A PDF could not be printed. `built` has the other files, which were written, and the build's warnings."""
+
+    built: Build
 
 
 def load(stock: StockLike, *, allow_outside: bool = False) -> Stock:
@@ -110,20 +118,25 @@ def build(
     cache: bool = True,
     progress: Progress = silent,
 ) -> Build:
-    """Write the documents, results.json, the figures and the tables: into `out`, or else build/<id>-<year>."""
-    from reportgen.document.pdf import require_printer
+    """Write the documents, results.json, the figures and the tables: into `out`, or else build/<id>-<year>.
+
+    Where a PDF cannot be printed, all the rest is written, and then `BuiltWithoutPdf` is raised.
+    """
     from reportgen.rendering import DOCUMENT_FORMATS
 
     languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, DOCUMENT_FORMATS, "format")
-    if "pdf" in formats:
-        require_printer()
     assessed = _Assessed(stock, documents, quick, cache, progress, to_draw=True)
-    files, warnings = assessed.render(languages, formats)
+    files, warnings, printed = assessed.render(languages, formats)
     current = {
         folder: [PurePosixPath(path).stem for path in files if path.startswith(f"{folder}/")]
         for folder in ("figures", "tables")
     }
-    return assessed.publish(out, files, warnings, assessed.obsolete(current))
+    built = assessed.publish(out, files, warnings, assessed.obsolete(current))
+    if printed.failure:
+        error = BuiltWithoutPdf(*printed.problems(built.folder))
+        error.built = built
+        raise error from printed.failure
+    return built
 
 
 def preview(
@@ -131,7 +144,7 @@ def preview(
 ) -> tuple[dict[str, bytes], list[Problem]]:
     """The files of an HTML build and its warnings. Writes no output."""
     assessed = _Assessed(stock, documents, quick, True, progress, to_draw=True)
-    files, warnings = assessed.render(languages, ["html"])
+    files, warnings, _ = assessed.render(languages, ["html"])
     return files, [*dict.fromkeys([*assessed.warnings, *warnings])]
 
 
@@ -202,14 +215,18 @@ class _Assessed:
 
         return Renderer(Edition(self.results, self.stock.definition, "en"), self.json, self.stock.folder, self.workers)
 
-    def render(self, languages: Sequence[str], formats: Sequence[str]) -> tuple[dict[str, bytes], list[Problem]]:
+    def render(
+        self, languages: Sequence[str], formats: Sequence[str]
+    ) -> tuple[dict[str, bytes], list[Problem], "Printed"]:
+        """Returns the files by their path, the warnings about the text, and how the printing went."""
         renderer = self.renderer()
         with renderer.drawing(renderer.figure_names, languages, ["svg"]) as drawn:
             pages = {f"{name}.{lang}": renderer.page(name, lang) for name in self.documents for lang in languages}
             tables = renderer.tables(pages.values())
             figures = drawn()
-        files = {**renderer.documents(pages, figures, formats), FILE_NAME: self.json, **figures, **tables}
-        return files, [warning for page in pages.values() for warning in page.problems]
+        documents, printed = renderer.documents(pages, figures, formats)
+        files = {**documents, FILE_NAME: self.json, **figures, **tables}
+        return files, [warning for page in pages.values() for warning in page.problems], printed
 
     @property
     def warnings(self) -> list[Problem]:
@@ -235,9 +252,13 @@ class _Assessed:
         warnings: Iterable[Problem] = (),
         obsolete: Callable[[str], bool] = lambda _: False,
     ) -> Build:
-        folder = Path(out) if out else Path("build") / default_folder(self.stock)
-        published = publish(folder, files, self.basis, obsolete)
-        problems = [*self.warnings, *warnings]
+        if out:
+            folder, diverted = Path(out), list[Problem]()
+        else:
+            folder, diverted = own_folder(self.stock, Path("build"))
+        published = publish(folder, files, self.basis, obsolete, claim(self.stock, folder))
+        # Where files went comes first, since a long list of warnings is cut short.
+        problems = [*diverted, *published.warnings, *self.warnings, *warnings]
         if published.outdated:
             count, first = len(published.outdated), min(published.outdated)
             message = f"{count} file(s) here, such as {first}, came from other data or settings."
@@ -245,7 +266,3 @@ class _Assessed:
         return Build(
             folder, self.results, tuple(files), published.changed, published.removed, tuple(dict.fromkeys(problems))
         )
-
-
-def default_folder(stock: Stock) -> str:
-    return f"{stock.definition.id}-{stock.definition.year}"

@@ -12,6 +12,7 @@ from typing import Any
 
 from reportgen.document.office.csv_file import to_csv
 from reportgen.document.pdf import to_pdf
+from reportgen.document.pdf.batch import Printed, print_all
 from reportgen.document.tables import TABLES
 from reportgen.errors import Problem
 from reportgen.figures import FIGURES, render
@@ -132,29 +133,35 @@ class Renderer:
         warnings = [[p.message, p.cure, str(p.file), p.place] for p in document.warnings]
         return {"html": html, "own_tables": own, "warnings": warnings}
 
-    def documents(self, pages: dict[str, Page], figures: dict[str, bytes], formats: Sequence[str]) -> dict[str, bytes]:
-        """`pages` are by the stem of their files, such as assessment.ja."""
-        from reportgen.document.html.embedding import with_figures, without_downloads
+    def documents(
+        self, pages: dict[str, Page], figures: dict[str, bytes], formats: Sequence[str]
+    ) -> tuple[dict[str, bytes], Printed]:
+        """Returns the files, and how the printing went. `pages` are by their files' stem, such as assessment.ja."""
+        from reportgen.document.html.embedding import with_figures
 
-        attached = {FILE_NAME: self.results_json} if self.edition.definition.report.attach_results else {}
-        files, jobs, printer = {}, {}, os.environ.get("REPORTGEN_BROWSER", "")
+        whole_pages = {}
         for stem, page in pages.items():
             drawn = {Path(path).stem: svg for path, svg in figures.items() if Path(path).parent.name == page.language}
-            html = with_figures(page.html, drawn.__getitem__)
-            if "html" in formats:
-                files[f"{stem}.html"] = html.encode()
-            if "pdf" in formats:
-                html = without_downloads(html)
-                # A stock's own HTML or CSS may make a page depend on any other.
-                kept = (
-                    None
-                    if (self.folder / "templates/html").exists()
-                    else (self.workers.cache.lent(), f"{stem}.typeset")
-                )
-                make = partial(to_pdf, html, attached, kept)
-                jobs[f"{stem}.pdf"] = Job(digest(html, printer, str(not kept), *attached.values()), make)
-        files |= self.workers.run("PDF", jobs, afresh=True)
-        return files | self._office_files(pages, formats)
+            whole_pages[stem] = with_figures(page.html, drawn.__getitem__)
+        printed = self._print(whole_pages) if "pdf" in formats else Printed()
+        as_html = pages if "html" in formats else printed.pages_to_print_by_hand()
+        files = {f"{stem}.html": whole_pages[stem].encode() for stem in as_html}
+        return files | printed.files | self._office_files(pages, formats), printed
+
+    def _print(self, whole_pages: dict[str, str]) -> Printed:
+        from reportgen.document.html.embedding import without_downloads
+
+        attached = {FILE_NAME: self.results_json} if self.edition.definition.report.attach_results else {}
+        printer = os.environ.get("REPORTGEN_BROWSER", "")
+        # A stock's own HTML or CSS may make a page depend on any other.
+        has_own_layout = (self.folder / "templates/html").exists()
+        jobs = {}
+        for stem, whole_page in whole_pages.items():
+            html = without_downloads(whole_page)
+            kept = None if has_own_layout else (self.workers.cache.lent(), f"{stem}.typeset")
+            key = digest(html, printer, str(has_own_layout), *attached.values())
+            jobs[f"{stem}.pdf"] = Job(key, partial(to_pdf, html, attached, kept))
+        return print_all(jobs, self.workers, afresh=True)
 
     def _office_files(self, pages: dict[str, Page], formats: Sequence[str]) -> dict[str, bytes]:
         pictures, jobs = {}, {}

@@ -47,8 +47,10 @@ def small(tmp_path):
 def pytest_runtest_call():
     try:
         return (yield)
-    except NoPrinter:
-        pytest.skip(support.NO_PRINTER)
+    except reportgen.UserError as error:
+        if isinstance(error, NoPrinter) or isinstance(error.__cause__, NoPrinter):
+            pytest.skip(support.NO_PRINTER)
+        raise
 
 
 pytest_runtest_setup = pytest_runtest_call

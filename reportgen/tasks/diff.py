@@ -9,11 +9,12 @@ from reportgen import pipeline
 from reportgen.compare.changes import Comparison, compare
 from reportgen.compare.explain import explain as explain_steps
 from reportgen.engines.around.alternatives import without_diagnostics
-from reportgen.errors import mistake
+from reportgen.errors import UserError, mistake
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.notices import OnWarning, warn
 from reportgen.runtime.output import publish
 from reportgen.runtime.progress import Progress, silent
 from reportgen.runtime.shipped import TEMPLATES
@@ -82,30 +83,37 @@ def write_comparison(
     languages: pipeline.Names = LANGUAGES,
     formats: pipeline.Names = ("html", "pdf"),
     progress: Progress = silent,
+    on_warning: OnWarning = warn,
 ) -> list[Path]:
-    """Writes comparison.json and comparison.<language>.<format>."""
+    """Writes comparison.json and comparison.<language>.<format>.
+
+    `on_warning` hears where an earlier comparison that was edited has been kept.
+    Where a PDF cannot be printed, the rest is written before the error is raised.
+    """
     from reportgen.compare.report import comparison_document
     from reportgen.document.html.embedding import with_figures, without_downloads
     from reportgen.document.html.page import to_html
-    from reportgen.document.pdf import NoPrinter, to_pdf
+    from reportgen.document.pdf import to_pdf
+    from reportgen.document.pdf.batch import print_all
 
     formats, pages = pipeline.chosen(formats, ("html", "pdf"), "format"), {}
     for language in pipeline.chosen(languages, LANGUAGES, "language"):
         document, figures = comparison_document(comparison, Edition.of(comparison.new, language))
         pages[f"{STEM}.{language}"] = with_figures(to_html(document, TEMPLATES, Cache()), figures.__getitem__)
-    files = {f"{stem}.html": page.encode() for stem, page in pages.items() if "html" in formats}
     jobs = {
         f"{stem}.pdf": Job("", partial(to_pdf, without_downloads(page), {}))
         for stem, page in pages.items()
         if "pdf" in formats
     }
+    printed = print_all(jobs, Workers(Cache(), progress))
+    as_html = pages if "html" in formats else printed.pages_to_print_by_hand()
+    files = {f"{stem}.html": pages[stem].encode() for stem in as_html}
     files[f"{STEM}.json"] = json.dumps(comparison.to_dict(), ensure_ascii=False, indent=1).encode()
-    try:
-        files |= Workers(Cache(), progress).run("PDF", jobs)
-    except NoPrinter:
-        publish(Path(out), files | {f"{stem}.html": page.encode() for stem, page in pages.items()})
-        raise
-    publish(Path(out), files)
+    files |= printed.files
+    for warning in publish(Path(out), files).warnings:
+        on_warning(warning)
+    if printed.failure:
+        raise UserError(*printed.problems(Path(out))) from printed.failure
     return [Path(out) / name for name in files]
 
 

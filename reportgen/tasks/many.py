@@ -11,10 +11,12 @@ from urllib.parse import quote
 from jinja2 import Template
 
 from reportgen import pipeline
+from reportgen.destination import default_folder, own_folder
 from reportgen.errors import Problem, UserError
 from reportgen.language.edition import Edition
 from reportgen.language.headline import overview
 from reportgen.language.locale import LANGUAGES, Locale
+from reportgen.runtime.notices import OnWarning, warn
 from reportgen.runtime.output import publish
 from reportgen.runtime.progress import Progress, silent
 from reportgen.runtime.shipped import TEMPLATES
@@ -26,11 +28,12 @@ INDEX = "index.html"
 
 @dataclass(frozen=True)
 class Outcome:
-    """`built` is None where the stock failed."""
+    """`built` is None where the stock failed. Where only its PDF failed, `without_pdf` has what was written."""
 
     stock: str
     built: pipeline.Build | None = None
     errors: tuple[Problem, ...] = ()
+    without_pdf: pipeline.Build | None = None
 
 
 def build_many(
@@ -39,18 +42,25 @@ def build_many(
     *,
     allow_outside: bool = False,
     progress: Progress = silent,
+    on_warning: OnWarning = warn,
     **options: Any,
 ) -> list[Outcome]:
-    """Each into <out>/<id>-<year>, going on past any that fails. `options` are those of `build`."""
+    """Each into <out>/<id>-<year>, going on past any that fails. `options` are those of `build`.
+
+    `on_warning` hears of folders and of the index page. Each stock's own warnings are in its outcome.
+    """
     outcomes, waiting = [Outcome(str(stock)) for stock in stocks], dict[int, tuple[Stock, Path]]()
     for position, name in enumerate(stocks):
         try:
             stock = pipeline.load(name, allow_outside=allow_outside)
-            folder = Path(out) / pipeline.default_folder(stock)
-            if any(str(folder).casefold() == str(other).casefold() for _, other in waiting.values()):
+            taken = [default_folder(other).casefold() for other, _ in waiting.values()]
+            if default_folder(stock).casefold() in taken:
                 raise UserError(
                     Problem("Another of the stocks has the same id and year.", "Give each its own id.", stock.path)
                 )
+            folder, diverted = own_folder(stock, Path(out))
+            for warning in diverted:
+                on_warning(warning)
             waiting[position] = (stock, folder)
         except UserError as error:
             outcomes[position] = replace(outcomes[position], errors=error.problems)
@@ -58,16 +68,17 @@ def build_many(
     for done, (position, outcome) in enumerate(_in_parallel(waiting, options, progress), 1):
         outcomes[position] = replace(outcome, stock=outcomes[position].stock)
         progress("Stocks", done, len(waiting))
-    publish(
-        Path(out),
-        {INDEX: _index_page(outcomes, pipeline.chosen(options.get("languages", LANGUAGES), LANGUAGES, "language"))},
-    )
+    languages = pipeline.chosen(options.get("languages", LANGUAGES), LANGUAGES, "language")
+    for warning in publish(Path(out), {INDEX: _index_page(outcomes, languages)}).warnings:
+        on_warning(warning)
     return outcomes
 
 
 def _attempt(stock: Stock, folder: Path, **options: Any) -> Outcome:
     try:
         return Outcome("", pipeline.build(stock, folder, **options))
+    except pipeline.BuiltWithoutPdf as error:
+        return Outcome("", errors=error.problems, without_pdf=error.built)
     except UserError as error:
         return Outcome("", errors=error.problems)
     except Exception as error:  # a fault of reportgen's own must not cost the other stocks their reports

@@ -9,16 +9,17 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Any
 
-from reportgen.document.pdf.browser import find_browser, print_with
+from reportgen.document.pdf.browser import NotPrinted, find_browsers, print_with_any
 from reportgen.document.pdf.flow import Flow, NotInStretches
 from reportgen.document.pdf.typesetter import lay_out_pages, may_reach_in
-from reportgen.errors import Problem, UserError
+from reportgen.errors import Problem
 from reportgen.runtime.cache import Cache
 
 _UNDATED = datetime(2000, 1, 1)  # the same results give the same file
+_proven_browsers: set[str] = set()  # those that have printed for this process
 
 
-class NoPrinter(UserError):
+class NoPrinter(NotPrinted):
     """Neither Pango nor a browser is there."""
 
 
@@ -33,26 +34,33 @@ def _weasyprint() -> Any:
     return weasyprint
 
 
-def require_printer() -> None:
-    """Before the work starts. WeasyPrint is slow to load, so it is asked only where nothing else tells."""
-    if chosen := os.environ.get("REPORTGEN_BROWSER"):
-        if not find_browser():
-            message = f'No PDF was made, since REPORTGEN_BROWSER names "{chosen}", and there is no such program.'
-            raise NoPrinter(Problem(message, "Correct that environment variable, or remove it."))
-    elif not (find_browser() or _weasyprint()):
-        cure = (
-            "Install Microsoft Edge or Google Chrome, or name one in REPORTGEN_BROWSER. "
-            "Or install Pango: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0, "
-            "or brew install pango. Or build with --format html,docx."
-        )
-        raise NoPrinter(Problem("No PDF was made, since neither Pango nor a browser was found.", cure))
+def _in_a_browser(html: str, attachments: Mapping[str, bytes]) -> bytes:
+    """One that has printed before goes first, so that one which hangs is not waited for with every document."""
+    browsers = sorted(find_browsers(), key=lambda browser: browser not in _proven_browsers)
+    if not browsers:
+        raise NoPrinter(_why_there_is_no_browser())
+    content, browser = print_with_any(browsers, html, attachments)
+    _proven_browsers.add(browser)
+    return content
+
+
+def _why_there_is_no_browser() -> Problem:
+    chosen = os.environ.get("REPORTGEN_BROWSER")
+    if chosen:
+        message = f'No PDF was made, since REPORTGEN_BROWSER names "{chosen}", and there is no such program.'
+        return Problem(message, "Correct that environment variable, or remove it.")
+    cure = (
+        "Install Microsoft Edge or Google Chrome, or name one in REPORTGEN_BROWSER. "
+        "Or install Pango: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0, "
+        "or brew install pango. Or build with --format html,docx."
+    )
+    return Problem("No PDF was made, since neither Pango nor a browser was found.", cure)
 
 
 def to_pdf(html: str, attachments: Mapping[str, bytes], kept: tuple[Cache, str] | None = None) -> bytes:
     """`kept` is the cache and the slot for pages that an edit leaves as they are. It suits the shipped HTML and CSS."""
     if os.environ.get("REPORTGEN_BROWSER") or not _weasyprint():
-        require_printer()
-        return print_with(str(find_browser()), html, attachments)
+        return _in_a_browser(html, attachments)
     with _without_collecting_garbage():
         if kept and may_reach_in() and (flow := Flow.of(html)):
             with contextlib.suppress(NotInStretches):
