@@ -106,8 +106,15 @@ def _require_whole_svg(content: bytes, path: Path) -> None:
     from lxml import etree
 
     try:
-        etree.fromstring(content.lstrip(), etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True))
+        root = etree.fromstring(
+            content.lstrip(), etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)
+        )
     except etree.XMLSyntaxError as error:
+        raise _damaged(path) from error
+    view_box = (root.get("viewBox") or "0 0 1 1").replace(",", " ").split()
+    try:
+        _left, _top, _width, _height = map(float, view_box)  # without these four, a PDF cannot be laid out
+    except ValueError as error:
         raise _damaged(path) from error
 
 

@@ -15,9 +15,11 @@ from tests.support import append, document, prose
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg" width="10" height="10"><rect width="5" height="5"/></svg>'
 
 
-def picture(kind):
+def picture(kind, **options):
     buffer = io.BytesIO()
-    Image.fromarray(np.random.default_rng(1).integers(0, 255, (60, 60, 3), dtype=np.uint8)).save(buffer, kind)
+    Image.fromarray(np.random.default_rng(1).integers(0, 255, (60, 60, 3), dtype=np.uint8)).save(
+        buffer, kind, **options
+    )
     return buffer.getvalue()
 
 
@@ -26,6 +28,7 @@ FILES = {
     "good.png": PNG, "good.jpg": JPEG, "good.svg": SVG, "two words.png": PNG, "old.gif": picture("GIF"),
     "empty.png": b"", "cut.png": PNG[:-200], "cut.jpg": JPEG[:-200], "cut.svg": SVG[:-12],
     "rotten.png": PNG[:500] + bytes(50) + PNG[550:], "flat.svg": SVG.replace(b'"10"', b'"0"'),
+    "box.svg": SVG.replace(b"<svg", b'<svg viewBox="a b"'), "no-dpi.png": picture("PNG", dpi=(0.1, 0.1)),
     "good.csv": b"year,eggs\n2020,1\n2021,2\n", "words.csv": b"year,eggs\n2020,many\n", "head.csv": b"year,eggs\n",
 }  # fmt: skip
 
@@ -47,6 +50,8 @@ def stock(small):
         ("text/en/ecology.md", "![A](cut.svg)", "damaged"),
         ("text/en/ecology.md", "![A](rotten.png)", "damaged"),
         ("text/en/ecology.md", "![A](flat.svg)", "cannot be put into Word"),
+        ("text/en/ecology.md", "![A](box.svg)", "damaged"),
+        ("text/en/ecology.md", "![A](no-dpi.png)", "cannot be put into Word"),
         ("text/en/ecology.md", "![A](old.gif)", "kind of image"),
         ("text/en/ecology.md", "![A](two words.png)", "cannot name a figure"),
         ("text/en/ecology.md", "![A](../good.png)", "outside"),
@@ -68,6 +73,10 @@ def stock(small):
         ("text/en/ecology.md", '{{ "a" | loud }}', "No filter"),
         ("text/en/ecology.md", "{{ settings.model.colour }}", "colour"),
         ("text/en/ecology.md", '{% include "text/en/none.md" %}', "no template"),
+        ("text/en/ecology.md", "{{ year(when.lsat) }}", 'Did you mean "last"'),
+        ("text/en/ecology.md", '{% if verdicts.trnd == "stable" %}A{% endif %}', 'Did you mean "trend"'),
+        ("text/en/ecology.md", '{{ figure("distribution") }}', "no figure"),
+        ("text/en/appendix-methods.md", "# Mine", "two of section"),
         ("text/en/appendix-nets.md", "No title.", "no title"),
         ("text/en/paragraphs/catch.heading.md", "{{ generated }}\n\n![A](none.png)", "does not exist"),
         ("templates/en/fishery.md", "![A](none.png)", "does not exist"),
@@ -85,6 +94,12 @@ def test_check_refuses_what_a_build_refuses(stock, file, text, expected):
 def test_every_missing_picture_is_named_at_once(stock):
     append(stock / "text/ja/ecology.md", "![A](a.png)\n\n![B](b.png)\n")
     assert [problem.file.name for problem in reportgen.check(stock).errors] == ["a.png", "b.png"]
+
+
+@pytest.mark.parametrize("text", ["See ![A](good.png).", '![A](good.png "Title")', "![A](good (1).png)"])
+def test_a_picture_that_would_be_printed_as_words_is_warned_of(stock, text):
+    append(stock / "text/en/ecology.md", text)
+    assert any("not printed as a picture" in warning.message for warning in reportgen.check(stock).warnings)
 
 
 def test_a_build_refuses_a_damaged_picture_too(stock):

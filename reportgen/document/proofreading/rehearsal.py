@@ -40,6 +40,12 @@ DECLARING = ("add_figure", "add_plot", "add_table")
 _INLINE_FORMULA = re.compile(r'<tex class="inline">(.*?)</tex>', re.S)
 
 
+def figures_not_asked_for(definition: Definition) -> set[str]:
+    """The built-in figures that only a setting brings, where this stock lacks that setting."""
+    settings = {"distribution": definition.report.map, "life_history": definition.report.biology}
+    return {name for name, setting in settings.items() if not setting}
+
+
 class Rehearsal:
     """Runs the files of one language. What would stop a build goes into `errors`, and the rest into `warnings`."""
 
@@ -174,13 +180,16 @@ class Rehearsal:
             to_xlsx(document)
         except UserError as error:
             self._note(error, where)
+        except Exception:  # python-docx fails in many ways on the notes that a camera or a scanner puts in a picture
+            if not exhibit.image:
+                raise
+            message = f'The image "{exhibit.name}" cannot be put into Word.'
+            self._errors.append(Problem(message, "Save it as PNG.", *where))
 
     def _warn_of_shared_name(self, exhibit: Exhibit, where: Origin) -> None:
         """Without results it is not known which built-in items the stock has, except where a setting decides."""
-        report = self._edition.definition.report
-        by_setting = {"distribution": report.map, "life_history": report.biology}
         registry = FIGURES if exhibit.kind == "figure" else TABLES
-        if exhibit.name in registry.names and by_setting.get(exhibit.name, True):
+        if exhibit.name in registry.names and exhibit.name not in figures_not_asked_for(self._edition.definition):
             self.warnings.append(shared_name(exhibit.kind, exhibit.name, where))
 
     def _note(self, error: UserError, where: Origin) -> None:

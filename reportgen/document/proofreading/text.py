@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from reportgen.document.composing.compose import APPENDIX
 from reportgen.document.composing.placeholders import NAMING_RESULTS
 from reportgen.document.composing.replacements import FOLDER, replaced_names
 from reportgen.document.composing.templating import located, markdown_environment
-from reportgen.document.proofreading.rehearsal import Rehearsal
+from reportgen.document.proofreading.rehearsal import Rehearsal, figures_not_asked_for
 from reportgen.document.proofreading.replaced import replacement_warnings
 from reportgen.document.proofreading.typed_results import typed_results
 from reportgen.document.proofreading.unfitted import names_set_in
@@ -33,6 +34,8 @@ from reportgen.stock.schema import Definition
 
 _NOT_PROSE = re.compile(r"\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}|<!--.*?-->|\$\$.*?\$\$|\]\([^)\n]*\)|https?://\S+", re.S)
 _SET_BY_A_TAG = re.compile(r"\b(?:set|for|as|macro) (\w+)")
+_PICTURE = re.compile(r"(?<!\\)!\[[^\]]*\]\(.+\)")
+NEAR_MISS = 0.75
 _DECLARED = {
     "figure": r"""add_(?:figure|plot)\(\s*["']([\w-]+)""",
     "table": r"""add_table\(\s*["']([\w-]+)""",
@@ -90,10 +93,17 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
     for file in own_files:
         if definition and not file.is_template:
             warnings += _typed(file.source, file.path, results.years["last"] if results else definition.year - 1)
+            warnings += _pictures_left_as_text(file, jinja)
+            errors += _misspelt_attributes(file, definition)
+    if definition and "assessment" in definition.report.documents and not (folder / "templates").exists():
+        errors += _appendices_named_like_ours(files)
     known_names: dict[str, set[str]] = {}
     for language in LANGUAGES:  # a figure of one language is no use to a reference in the other
         in_language = [file for file in own_files if file.is_in(language)]
-        known_here = _known_names(_declared_names(paths, in_language, jinja), results)
+        declared = _declared_names(paths, in_language, jinja)
+        known_here = _known_names(declared, results)
+        if definition:
+            known_here["figure"] -= figures_not_asked_for(definition) - declared["figure"]
         errors += _unknown_names([call for file in in_language for call in _calls(file)], known_here, results)
         known_names = {kind: names | known_names.get(kind, set()) for kind, names in known_here.items()}
         if definition:
@@ -143,6 +153,46 @@ def _declared_names(paths: list[Path], files: list[OwnFile], jinja: Environment)
     for kind in ("figure", "table"):
         declared[kind] |= {name + BUILT_IN for name in declared[kind]}
     return declared
+
+
+def _pictures_left_as_text(file: OwnFile, jinja: Environment) -> Iterator[Problem]:
+    """Finds Markdown's pictures that do not become figures, and would be printed as words."""
+    for number, line in enumerate(jinja.preprocess(file.source).split("\n"), 1):
+        if _PICTURE.search(line):
+            cure = "Write ![Caption](images/name.png) on a line of its own, with no brackets or quotes in the path."
+            yield Problem("This is not printed as a picture.", cure, file.path, f"line {number}")
+
+
+def _misspelt_attributes(file: OwnFile, definition: Definition) -> Iterator[Problem]:
+    """Finds names such as when.lsat and verdicts.trnd, which no stock has."""
+    tests = file.tree.find_all((nodes.Test, nodes.Filter))
+    optional = {id(test.node) for test in tests if test.name in ("defined", "undefined", "default")}
+    catalogue = Catalogue(Edition(Results(definition.id, definition.year), definition, "en"))
+    years = set(re.findall(r"\bwhen\.(\w+)", _shipped_text()))
+    for node in file.tree.find_all(nodes.Getattr):
+        if not isinstance(node.node, nodes.Name) or id(node) in optional or hasattr(dict, node.attr):
+            continue
+        owner, name = node.node.name, node.attr
+        if owner in names_set_in(file.tree):
+            continue
+        # Our templates do not use every year that an engine names, so only a near miss is surely a slip.
+        if owner == "when" and name not in years and get_close_matches(name, years, cutoff=NEAR_MISS):
+            cure = suggest(name, years)
+        elif owner == "verdicts" and catalogue.unknown_parts(name):
+            cure = suggest(name, known_parts())
+        else:
+            continue
+        yield Problem(f'"{owner}.{name}" is not in the results.', cure, file.path, f"line {node.lineno}")
+
+
+def _appendices_named_like_ours(files: dict[str, dict[str, Path]]) -> Iterator[Problem]:
+    """Finds an appendix that has the name of a section which every assessment has."""
+    always = set(re.findall(r'"([\w-]+)": true', _shipped_documents()))
+    always &= set(re.findall(_DECLARED["section"], _shipped_text()))
+    for language in LANGUAGES:
+        for name in sorted(always):
+            if path := files[language].get(APPENDIX + name):
+                yield Problem(f'There are two of section "{name}".', "Rename one.", path)
 
 
 def _shipped_documents() -> str:
