@@ -7,7 +7,8 @@ import shutil
 import docx
 import pandas as pd
 import pytest
-from docx.oxml.ns import qn
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
 
 import reportgen
 from reportgen.document.html.page import plain_text
@@ -231,3 +232,43 @@ def test_random_edits_saved_by_libreoffice_give_the_edited_words_with_live_numbe
         assert words <= paragraphs_of(document(stock, language, results))
         assert set(re.findall(amounts, prose(document(stock, language, revised)))) <= live[language]
         assert not reportgen.merge(stock, path).changed
+
+
+def with_run(word, content):
+    """The draft with a run of that XML in the place of the word "worms"."""
+    word.replace("worms", "PLACE")
+    run = next(run for run in word.find("PLACE").iter(qn("w:r")) if text_of(run) == "PLACE")
+    run.getparent().replace(run, parse_xml(f"<w:r {nsdecls('w')}>{content}</w:r>"))
+    return word
+
+
+@pytest.mark.parametrize("tracked", [False, True])
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ('<w:t>50 </w:t><w:sym w:font="Symbol" w:char="F06D"/><w:t>m</w:t>', "50 μm"),
+        ('<w:rPr><w:rFonts w:ascii="Symbol" w:hAnsi="Symbol"/></w:rPr><w:t>d\uf0b1</w:t>', "δ±"),
+        ("<w:t>sand</w:t><w:noBreakHyphen/><w:t>ee</w:t><w:softHyphen/><w:t>ls</w:t>", "sand-eels"),
+    ],
+)
+def test_a_symbol_is_taken_as_it_shows(stock, draft, tmp_path, tracked, content, expected):
+    merged = reportgen.merge(stock, with_run(draft(tracked=tracked), content).save(tmp_path / "a.docx"))
+    assert not merged.left
+    assert f"It eats {expected}." in printed(stock)
+
+
+@pytest.mark.parametrize("style", ["strike", "double_strike", "hidden"])
+def test_words_that_are_struck_out_or_hidden_are_not_published(stock, draft, tmp_path, style):
+    word = draft()
+    word.replace("worms", "worms and crabs")
+    word.style("worms and ", style)
+    assert not reportgen.merge(stock, word.save(tmp_path / "a.docx")).left
+    assert read(stock, "en/ecology.md") == ECOLOGY["en"].replace("worms", "crabs")
+
+
+def test_a_paragraph_with_a_symbol_that_is_not_understood_is_listed_and_the_rest_is_taken(stock, draft, tmp_path):
+    word = with_run(draft(), '<w:t>worms</w:t><w:sym w:font="Wingdings" w:char="F0E0"/><w:t>crabs</w:t>')
+    word.replace("in spring", "in summer")
+    [left] = reportgen.merge(stock, word.save(tmp_path / "a.docx")).left
+    assert "Wingdings F0E0" in left.message and "worms\ufffdcrabs" in left.message
+    assert read(stock, "en/ecology.md") == ECOLOGY["en"].replace("in spring", "in summer")

@@ -1,7 +1,7 @@
 """All that one manuscript changes: the new text of each passage, and what cannot be taken."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -13,6 +13,7 @@ from reportgen.document.merging.splicing import Splicer, Unplaced
 from reportgen.document.office.manuscript import Manuscript
 from reportgen.document.office.word_reading import FORMULA, Item
 from reportgen.errors import Problem
+from reportgen.stock.reading.word_symbols import NOT_UNDERSTOOD
 
 EXCERPT, CELLS_SHOWN = 60, 5
 FLOW = ("body", "bullet", "number")
@@ -76,6 +77,11 @@ class _Reviser:
         was = self._was[old.start : old.stop]
         if (was or now)[0].kind != "text":
             self._exhibit_changed(old.start - (not old), was, now)
+        elif _signs_not_understood(now) - _signs_not_understood(was):
+            names = ", ".join(dict.fromkeys(name for item in now for name in item.unknown))
+            words = " ".join(item.text for item in now)
+            message = f'A symbol was not understood ({names}), so these words were not taken: "{words}".'
+            self._leave(old.start - (not old), message, "Type it as an ordinary character, and merge again.")
         elif not was:
             self._added(old.start, now[0])
         elif len({item.passage for item in was}) > 1:
@@ -193,6 +199,10 @@ class _Reviser:
 
     def _leave(self, at: int | None, message: str, cure: str = "") -> None:
         self._found.left.append(Problem(message, cure, self._manuscript.path, "" if at is None else self._place(at)))
+
+
+def _signs_not_understood(items: list[Item]) -> Counter[str]:
+    return Counter(sign for item in items for sign in NOT_UNDERSTOOD.findall(item.text))
 
 
 def _changed_cells(was: list[list[str]], now: list[list[str]]) -> Iterator[str]:

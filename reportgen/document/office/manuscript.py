@@ -73,7 +73,7 @@ def add_record(word: Any, export: Export, passages: dict[str, Passage]) -> None:
     record = {
         "export": asdict(export),
         "passages": [asdict(replace(each, source=masked(each.source), generated="")) for each in passages.values()],
-        "items": [asdict(item) for item in Reader(word).items()],
+        "items": [_recordable(item) for item in Reader(word).items()],
     }
     packed = base64.b64encode(zlib.compress(json.dumps(record, ensure_ascii=False).encode())).decode()
     content, package = f'<manuscript xmlns="{NAMESPACE}" version="{VERSION}">{packed}</manuscript>', word.part.package
@@ -82,6 +82,11 @@ def add_record(word: Any, export: Export, passages: dict[str, Passage]) -> None:
     properties = Part(PackURI("/customXml/itemProps2.xml"), kind, _PROPERTIES.encode(), package)
     part.relate_to(properties, RELATIONSHIP_TYPE.CUSTOM_XML_PROPS)
     word.part.relate_to(part, RELATIONSHIP_TYPE.CUSTOM_XML)
+
+
+def _recordable(item: Item) -> dict[str, Any]:
+    """The item with the fields that this version of the record has."""
+    return {name: value for name, value in asdict(item).items() if name != "unknown"}
 
 
 def read_manuscript(path: Path) -> Manuscript:

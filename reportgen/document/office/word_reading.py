@@ -1,21 +1,23 @@
-"""A Word file as a row of items, as it stands once its tracked changes are accepted."""
+"""A Word file as a row of items, as it stands once its tracked changes are accepted.
+
+Text that is struck out or hidden is not part of it.
+"""
 
 import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any
 
-from lxml import etree
-
-from reportgen.stock.reading.word_runs import FALLBACK, M, W, children, is_on, text_boxes, value_of
+from reportgen.stock.reading.word_formatting import Formatting, Styles
+from reportgen.stock.reading.word_runs import PAGE_BREAK, Span, read_spans, runs_on, standing_runs, unknown_signs
+from reportgen.stock.reading.word_xml import M, W, children, related_part, text_boxes, value_of
 
 BOLD, ITALIC, SUB, SUP = 1, 2, 4, 8
 FORMULA = "\ufffc"  # stands in the text for an equation within a line
 # The writer puts these on runs and paragraphs, for the manuscript's record, and takes them off again.
 LIVE, PASSAGE = "live", "passage"
-_GONE = {f"{W}{name}" for name in ("pPr", "del", "moveFrom", "rt")} | {FALLBACK}
-_CHARACTERS = {f"{W}tab": "\t", f"{W}br": "\n", f"{W}cr": "\n", f"{W}noBreakHyphen": "-"}
 _EMBED = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}embed"
 _BLIP = "{http://schemas.openxmlformats.org/drawingml/2006/main}blip"
 
@@ -26,7 +28,8 @@ class Item:
 
     Text has the `form` "body", "bullet", "number", "caption", "note" or "heading" and its level. `holds` is what else
     tells an item from another: a table's rows, a picture's hash, or the signs in formulas. Only the record of an export
-    has the file of the `passage`, and the start, the end and the placeholder of each `live` number.
+    has the file of the `passage`, and the start, the end and the placeholder of each `live` number. `unknown` names the
+    signs in the text that were not understood.
     """
 
     kind: str
@@ -37,6 +40,7 @@ class Item:
     passage: str = ""
     live: list[tuple[int, int, str]] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)  # their ids
+    unknown: list[str] = field(default_factory=list)
 
     @property
     def shown(self) -> tuple[str, ...]:
@@ -46,7 +50,7 @@ class Item:
 class Reader:
     def __init__(self, word: Any) -> None:
         self._word = word
-        self._styles = {style.get(f"{W}styleId"): style for style in word.styles.element.iterchildren(f"{W}style")}
+        self._styles = Styles(word)
 
     def items(self) -> list[Item]:
         found: list[Item] = []
@@ -60,19 +64,14 @@ class Reader:
     def comments(self) -> dict[str, tuple[str, str]]:
         """The author and the words of each, by id."""
         return {
-            comment.get(f"{W}id"): (comment.get(f"{W}author", ""), _words(comment))
-            for comment in self._part("comments").iterchildren(f"{W}comment")
+            comment.get(f"{W}id"): (comment.get(f"{W}author", ""), self._words(comment))
+            for comment in related_part(self._word, "comments").iterchildren(f"{W}comment")
         }
 
     def asides(self) -> list[str]:
         """Footnotes and text boxes, which a report has no place for."""
-        notes = (note for name in ("footnotes", "endnotes") for note in self._part(name))
-        return [*filter(None, map(_words, (*notes, *text_boxes(self._word.element.body))))]
-
-    def _part(self, name: str) -> Any:
-        parts = (rel.target_part for rel in self._word.part.rels.values() if rel.reltype.endswith(f"/{name}"))
-        part = next(parts, None)
-        return etree.fromstring(part.blob if part else b"<none/>", etree.XMLParser(resolve_entities=False))
+        notes = (note for name in ("footnotes", "endnotes") for note in related_part(self._word, name))
+        return [*filter(None, map(self._words, (*notes, *text_boxes(self._word.element.body))))]
 
     def _within(self, parent: Any) -> Iterator[Item]:
         item = Item("text")
@@ -80,7 +79,7 @@ class Reader:
             if child.tag == f"{W}p":
                 yield from self._pictures(child)
                 self._add(item, child)
-                if all(child.find(f"{W}pPr/{W}rPr/{W}{name}") is None for name in ("del", "moveFrom")):
+                if not runs_on(child):
                     yield self._finished(item)
                     item = Item("text")
             elif child.find(f".//{_BLIP}") is not None:  # figures abreast
@@ -88,12 +87,12 @@ class Reader:
                 yield from (inner for cell in cells for inner in self._within(cell))
             else:
                 kept = (row for row in children(child, "tr") if row.find(f"{W}trPr/{W}del") is None)
-                rows = [[_words(cell) for cell in children(row, "tc")] for row in kept]
+                rows = [[self._words(cell) for cell in children(row, "tc")] for row in kept]
                 yield Item("table", holds=rows, comments=_comments(child))
         yield self._finished(item)
 
     def _pictures(self, paragraph: Any) -> Iterator[Item]:
-        for blip in (blip for run in _parts(paragraph) for blip in run.iter(_BLIP)):
+        for blip in (blip for run in standing_runs(paragraph) for blip in run.iter(_BLIP)):
             if part := self._word.part.related_parts.get(blip.get(_EMBED)):
                 yield Item("picture", holds=[hashlib.sha256(part.blob).hexdigest()[:16]])
 
@@ -101,18 +100,34 @@ class Reader:
         if not item.text:
             item.form, item.passage = self._form(paragraph), paragraph.get(PASSAGE, "")
         item.comments += _comments(paragraph)
+        spans = read_spans(paragraph, self._styles)
+        item.unknown += unknown_signs([span for span in spans if span.formula is None])
         last = None
-        for part in _parts(paragraph):
-            if part.tag == f"{M}oMath":
-                item.holds.append(
-                    "".join(sorted(re.findall(r"[^\W_]", "".join(t.text or "" for t in part.iter(f"{M}t")))))
-                )
-            text, start = FORMULA if part.tag == f"{M}oMath" else _text(part), len(item.text)
-            item.text, item.styles = item.text + text, item.styles + f"{self._style(part):x}" * len(text)
-            if text and (live := part.get(LIVE)):
-                start = item.live.pop()[0] if live == last else start
+        for element, alike in groupby(spans, key=_element_of):
+            start = len(item.text)
+            if element.tag == f"{M}oMath":
+                item.holds.append(_signs_of(element))
+                item.text += FORMULA
+                item.styles += "0"
+            else:
+                for span in alike:
+                    text = _text_of(span)
+                    item.text += text
+                    item.styles += f"{_style_of(span.emphasis):x}" * len(text)
+            live = element.get(LIVE)
+            if live and len(item.text) > start:
+                if live == last:  # one number in several runs
+                    start = item.live.pop()[0]
                 item.live.append((start, len(item.text), bytes.fromhex(live.partition(":")[2]).decode()))
                 last = live
+
+    def _words(self, element: Any) -> str:
+        """The text of a cell, a comment or a note, on one line and without its equations."""
+        lines = []
+        for paragraph in element.iter(f"{W}p"):
+            spans = read_spans(paragraph, self._styles)
+            lines.append("".join(_text_of(span) for span in spans if span.formula is None))
+        return " ".join(" ".join(lines).split())
 
     def _finished(self, item: Item) -> Item:
         is_displayed = item.form == "equation" or re.fullmatch(rf"\s*{FORMULA}\s*(\(\d+\))?\s*", item.text)
@@ -123,7 +138,7 @@ class Reader:
         )
 
     def _form(self, paragraph: Any) -> str:
-        name = value_of(self._styles.get(value_of(paragraph, "pPr/pStyle")), "name").lower()
+        name = self._styles.name_of(paragraph)
         if level := re.fullmatch(r"heading (\d)", name):
             return f"heading{level[1]}"
         if name in ("caption", "note", "equation"):
@@ -132,35 +147,30 @@ class Reader:
             return "number"
         return "bullet" if "bullet" in name or value_of(paragraph, "pPr/numPr/numId") not in ("", "0") else "body"
 
-    def _style(self, run: Any) -> int:
-        """Of the run and of its character style. That of its paragraph, such as a heading's bold, is no emphasis."""
-        style, named = 0, self._styles.get(value_of(run, "rPr/rStyle"))
-        for owner in (owner for owner in (named, run) if owner is not None):
-            for flag, name in ((BOLD, "rPr/b"), (ITALIC, "rPr/i")):
-                style = (style | flag if is_on(owner, name) else style & ~flag) if value_of(owner, name) else style
-            if script := value_of(owner, "rPr/vertAlign"):
-                style = style & ~(SUB | SUP) | {"subscript": SUB, "superscript": SUP}.get(script, 0)
-        return style
+
+def _element_of(span: Span) -> Any:
+    """The equation that the span is part of, or else its run."""
+    return span.run if span.formula is None else span.formula
 
 
-def _parts(parent: Any) -> Iterator[Any]:
-    """The runs and the formulas."""
-    for child in parent:
-        if child.tag in (f"{W}r", f"{M}oMath"):
-            yield child
-        elif child.tag not in _GONE:
-            yield from _parts(child)
+def _text_of(span: Span) -> str:
+    """Where a page ends is no part of the words."""
+    return span.text.replace(PAGE_BREAK, "") if span.is_standing else ""
 
 
-def _text(run: Any) -> str:
-    shown = (part for part in run if part.get(f"{W}type") not in ("page", "column"))
-    based = "".join(_text(base) for base in run.iterfind(f"{W}ruby/{W}rubyBase/{W}r"))
-    return based + "".join(part.text or "" if part.tag == f"{W}t" else _CHARACTERS.get(part.tag, "") for part in shown)
+def _style_of(emphasis: Formatting) -> int:
+    style = {"subscript": SUB, "superscript": SUP}.get(emphasis.script, 0)
+    if emphasis.bold:
+        style |= BOLD
+    if emphasis.italic:
+        style |= ITALIC
+    return style
 
 
-def _words(element: Any) -> str:
-    lines = ("".join(map(_text, _parts(paragraph))) for paragraph in element.iter(f"{W}p"))
-    return " ".join(" ".join(lines).split())
+def _signs_of(formula: Any) -> str:
+    """The letters and digits of an equation, sorted, since a word processor may store them in another order."""
+    text = "".join(part.text or "" for part in formula.iter(f"{M}t"))
+    return "".join(sorted(re.findall(r"[^\W_]", text)))
 
 
 def _comments(element: Any) -> list[str]:

@@ -38,7 +38,9 @@ def seen(pieces: Iterable[Piece]) -> str:
         is_small = bool(line and piece.size < SMALL * line.size) and (marking or text[-1:].isdecimal())
         marking = piece.script == "superscript" or rise > OFF_THE_LINE
         if marking or (is_small and not piece.script and piece.text[0].isdecimal()):
-            text += piece.text.translate(_NARROW).translate(_RAISED)
+            # A true minus is raised only as the sign of a power. At the start it is the sign of the number itself.
+            raised = piece.text.replace("−", "-") if text.strip() else piece.text
+            text += raised.translate(_NARROW).translate(_RAISED)
         elif (piece.script == "subscript" or rise < -OFF_THE_LINE) and text[-1:].isdecimal():
             text += piece.text.translate(_NARROW).translate(_LOWERED)
         else:

@@ -12,8 +12,10 @@ from reportgen.errors import mistake
 from reportgen.stock.reading.pages import MAX_CELLS, Page, too_many_cells
 from reportgen.stock.reading.seen import seen, unseen
 from reportgen.stock.reading.titles import is_caption, is_table_caption, is_unit_line
+from reportgen.stock.reading.word_formatting import Styles
 from reportgen.stock.reading.word_grid import Spot, squared
-from reportgen.stock.reading.word_runs import Styles, W, children, is_on, text_boxes, value_of
+from reportgen.stock.reading.word_runs import read_pieces
+from reportgen.stock.reading.word_xml import W, children, is_on, text_boxes, value_of
 from reportgen.stock.reading.workbooks import check_unpacked_size
 
 LONGEST_SUBTITLE = 40
@@ -39,7 +41,7 @@ def open_word(content: bytes, path: Path) -> Any:
 
 def text_of(paragraph: Any, styles: Styles) -> str:
     """On one line, without its text boxes."""
-    return seen(styles.pieces(paragraph)).replace("\n", " ").replace("\t", " ")
+    return seen(read_pieces(paragraph, styles)).replace("\n", " ").replace("\t", " ")
 
 
 Grid = list[tuple[int, list[Spot]]]  # each row, with its number in Word
@@ -135,12 +137,12 @@ class _Flow:
                 for p in cell.iter(f"{W}p")
                 if next(p.iterancestors(f"{W}txbxContent"), None) is next(cell.iterancestors(f"{W}txbxContent"), None)
             )
-            pieces = [piece for paragraph in own for piece in self.styles.pieces(paragraph)]
+            pieces = [piece for paragraph in own for piece in read_pieces(paragraph, self.styles)]
             for paragraph in (paragraph for box in boxes for paragraph in box.iter(f"{W}p")):
                 if is_caption(text := text_of(paragraph, self.styles)) or is_unit_line(text):
                     self.blocks.append(text)  # it floats above the table
                 else:
-                    pieces += self.styles.pieces(paragraph)
+                    pieces += read_pieces(paragraph, self.styles)
             text, end = seen(pieces), start + max(1, _count(cell, "tcPr/gridSpan", 1))
             continues = value_of(cell, "tcPr/vMerge") not in ("", "restart")
             spots.append(

@@ -3,12 +3,15 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from reportgen.stock.cells import normalise
 from reportgen.stock.reading.word import open_word, text_of
-from reportgen.stock.reading.word_runs import Styles, W, children
+from reportgen.stock.reading.word_formatting import Styles
+from reportgen.stock.reading.word_runs import Span, read_spans
+from reportgen.stock.reading.word_xml import W, children
 
 FIGURE = r"図\s*(\d+(?:[-－‐]\d+)?)"
 _NUMBERING = re.compile(r"(?:(\d+)\.|\((\d+)\)|\d+\.\d+\.?)\s*")
@@ -19,7 +22,7 @@ LONGEST_HEADING = 30
 
 @dataclass(frozen=True)
 class Paragraph:
-    """`level` is 1 for a chapter's heading, 2 for a section's, and 0 for text. Italics are in `runs`."""
+    """`level` is 1 for a chapter's heading, 2 for a section's, and 0 for text. `italics` are its slanted words."""
 
     text: str
     level: int
@@ -58,7 +61,7 @@ def read_prose(content: bytes, path: Path) -> Prose:
                 prose.figures.setdefault(figure_number(caption[1]), Figure(caption[2], images))
                 images = []
             elif text and paragraph is block:
-                prose.paragraphs.append(_paragraph(paragraph, text))
+                prose.paragraphs.append(_paragraph(read_spans(paragraph, styles), text))
                 images = [] if len(text) > 100 else images
     return prose
 
@@ -67,7 +70,7 @@ def figure_number(text: str) -> str:
     return re.sub(r"\D", "-", unicodedata.normalize("NFKC", text))
 
 
-def _paragraph(paragraph: Any, text: str) -> Paragraph:
+def _paragraph(spans: list[Span], text: str) -> Paragraph:
     plain = unicodedata.normalize("NFKC", text)
     number = _NUMBERING.match(plain)
     words = plain[number.end() :] if number else plain
@@ -76,14 +79,15 @@ def _paragraph(paragraph: Any, text: str) -> Paragraph:
             return Paragraph(words, 1)
         if number or re.fullmatch(_SECTIONS, normalise(words)):
             return Paragraph(words, 2)
-    slanted = (
-        run
-        for run in paragraph.iter(f"{W}r")
-        if (flag := run.find(f"{W}rPr/{W}i")) is not None and flag.get(f"{W}val") not in ("0", "false")
-    )
-    return Paragraph(
-        text, 0, tuple(filter(None, ("".join(t.text or "" for t in run.iter(f"{W}t")).strip() for run in slanted)))
-    )
+    return Paragraph(text, 0, _italics(spans))
+
+
+def _italics(spans: list[Span]) -> tuple[str, ...]:
+    """Each stretch of slanted words, whole, although Word may store it in several runs."""
+    standing = (span for span in spans if span.is_standing)
+    stretches = groupby(standing, key=lambda span: span.emphasis.italic)
+    slanted = ("".join(span.text for span in stretch).strip() for is_italic, stretch in stretches if is_italic)
+    return tuple(filter(None, slanted))
 
 
 def _images(paragraph: Any, part: Any) -> list[tuple[str, bytes]]:

@@ -10,9 +10,11 @@ from reportgen.document.composing.templating import escape_markdown
 from reportgen.stock.authored import IMAGE_TYPES, REFERENCES
 from reportgen.stock.cells import normalise
 from reportgen.stock.reading.word_prose import FIGURE, Paragraph, Prose, figure_number, read_prose
+from reportgen.stock.reading.word_symbols import NOT_UNDERSTOOD
 from reportgen.tasks.importing.draft import Draft
 
 SECTIONS = {"ecology": "生態", "fishery": "漁業の概要"}
+WORDS_AROUND = 15  # characters on each side
 _ENTRY = re.compile(r"(.{2,}?)\s*[(（]((?:18|19|20)\d\d)([a-z]?)[)）][.．]?\s*(.+?)(?:[.．。]\s+|[．。]|[.]$|$)(.*)")
 _CITED = re.compile(r"(\D+?)[\s,，]*((?:18|19|20)\d\d[a-z]?)")
 
@@ -83,12 +85,22 @@ def carry_text(draft: Draft, content: bytes, path: Path) -> None:
             draft.notes.append(f"{file}: Copied from the report, with last year's numbers in it.")
             if "<!-- CHECK" in text:
                 draft.notes.append(f"{file}: It refers to figures or tables that could not be copied, marked CHECK.")
+            _name_unknown_signs(draft, file, text)
     entries = (
         f"[{key}]\n" + "".join(f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in entry.items())
         for key, entry in writer.references.items()
     )
     if writer.references:
         draft.files[REFERENCES] = "\n".join(entries).encode()
+        _name_unknown_signs(draft, REFERENCES, draft.files[REFERENCES].decode())
+
+
+def _name_unknown_signs(draft: Draft, file: str, text: str) -> None:
+    """Tells the user of each line of a copied text with a sign that was not understood, and quotes its words."""
+    for line in text.splitlines():
+        if sign := NOT_UNDERSTOOD.search(line):
+            words = line[max(0, sign.start() - WORDS_AROUND) : sign.end() + WORDS_AROUND]
+            draft.notes.append(f'{file}: A symbol or an equation could not be copied, so type it again in "{words}".')
 
 
 def _references(paragraphs: list[Paragraph], draft: Draft) -> dict[str, dict[str, str | int]]:
