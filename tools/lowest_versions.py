@@ -13,7 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 FORMATS = ("--format", "html,pdf,docx,xlsx")
 COMMANDS = ("new", "check", "build", "run", "figures", "diff", "next-year", "serve", "text", "merge")
-# Between them, these use every library.
+# Between them, these and READ_NETCDF use every library.
 RUNS = (
     *((command, "--help") for command in COMMANDS),
     ("new", "madai", "--from", "madai"),
@@ -35,6 +35,16 @@ for path in pathlib.Path().rglob("assessment.*.pdf"):
     assert len(pages) > 10 and all(page.extract_text().strip() for page in pages), path
 assert docx.Document("out/assessment.ja.docx").tables and openpyxl.load_workbook("out/assessment.en.xlsx").sheetnames
 """
+# No example has a NetCDF file.
+READ_NETCDF = """
+import pathlib, numpy, xarray
+from reportgen.stock.netcdf import read_netcdf
+axes = {"time": ("time", [45], {"units": "days since 2000-01-01"}), "lat": [37, 38], "lon": [130, 131]}
+sea = xarray.DataArray(numpy.full((1, 2, 2), 285.65), axes, [*axes], "sst", {"units": "K"})
+sea.to_netcdf("sea.nc", engine="netcdf4")
+rows = read_netcdf(pathlib.Path("sea.nc"), "sst")
+assert rows.month.tolist() == [2] * 4 and numpy.allclose(rows.temperature, 12.5)
+"""
 
 
 def main() -> None:
@@ -45,7 +55,7 @@ def main() -> None:
         python = Path(folder) / "venv" / ("Scripts" if os.name == "nt" else "bin") / "python"
         environment = os.environ | {"REPORTGEN_CACHE": str(Path(folder) / "cache"), "PYTHONPATH": ""}
         steps = [("-m", "pip", "install", "-q", ROOT, *lowest), *(("-m", "reportgen", *run) for run in RUNS)]
-        for step in (*steps, ("-c", READ_BACK)):
+        for step in (*steps, ("-c", READ_BACK), ("-c", READ_NETCDF)):
             subprocess.run([python, *step], cwd=folder, env=environment, check=True, stdout=subprocess.DEVNULL)
     print("Every format builds with the lowest versions.")
 

@@ -9,7 +9,7 @@ from reportgen.indices.eddies import Grid
 from reportgen.numerics.arrays import Floats
 from reportgen.stock.schema.base import Source
 from reportgen.stock.schema.surveys import Eddy
-from reportgen.stock.temperatures import read_temperatures
+from reportgen.stock.temperatures import grid_axes, read_temperatures
 
 LEAST_COVER = 0.5  # of the best month's: one with less of the polygon observed has no area
 MOST_MAPPED = 160  # cells along a side
@@ -52,7 +52,7 @@ def record_eddies(run: Run, prefix: str, source: Source, settings: Eddy) -> None
 def _grid(rows: pd.DataFrame, settings: Eddy) -> Grid:
     places, per_degree = (rows.longitude, rows.latitude), settings.cells_per_degree
     if not settings.scale_km:
-        return Grid(*(np.unique(axis).astype(float) for axis in places))
+        return Grid(*grid_axes(rows))
     ends = ((np.floor(axis.min() * per_degree) - 1, np.ceil(axis.max() * per_degree) + 2) for axis in places)
     return Grid(*(np.arange(*own) / per_degree for own in ends))
 
