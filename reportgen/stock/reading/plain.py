@@ -11,9 +11,11 @@ from reportgen.stock.cells import Cell
 from reportgen.stock.reading.pages import MAX_CELLS, Page, too_many_cells
 from reportgen.stock.reading.runs import AGE_HEADINGS, YEAR_HEADINGS
 from reportgen.stock.reading.sheets import Rows, Sheet, finished, not_a_label, repeated_label, without_heading
+from reportgen.stock.reading.sums import is_any_total
 from reportgen.stock.reading.table import Leftover
 from reportgen.stock.reading.titles import unit_below
 
+HEADER_WITHIN = 5  # rows from the top
 _UNIT = re.compile(r"-|[(\[].*[)\]]|[百千万]*(?:トン|尾)|k?[tg]|%")
 
 
@@ -37,22 +39,32 @@ def _is_data_above(row: list[Cell]) -> bool:
     return all(cell.is_number for cell in row[1:]) and len(row) > 1 and not row[-1].year
 
 
+def is_by_year_and_age(page: Page) -> bool:
+    """Tell whether the page has a row for each year and age, and so repeats its years by right."""
+    return any(_heads_year_and_age(page.cells(row)) for row in page.row_numbers[:HEADER_WITHIN])
+
+
+def _heads_year_and_age(header: list[Cell]) -> bool:
+    return sorted(filter(None, map(_kind_of, header))) == ["age", "value", "year"]
+
+
+def _kind_of(heading: Cell) -> str:
+    if heading.key in YEAR_HEADINGS:
+        return "year"
+    if heading.key in ("age", "年齢"):
+        return "age"
+    return "value" if heading.key else ""
+
+
 def _widened(rows: Rows, path: Path) -> Rows:
     """A row for each year and age, as R keeps its data, becomes a table of year by age."""
-
-    def kinds_of(header: list[Cell]) -> list[str]:
-        return [
-            "year" if c.key in YEAR_HEADINGS else "age" if c.key in ("age", "年齢") else c.key and "value"
-            for c in header
-        ]
-
-    tops = (n for n, row in enumerate(rows[:5]) if sorted(filter(None, kinds_of(row))) == ["age", "value", "year"])
+    tops = (n for n, row in enumerate(rows[:HEADER_WITHIN]) if _heads_year_and_age(row))
     if (top := next(tops, None)) is None:
         return rows
-    header, kinds = rows[top], kinds_of(rows[top])
+    header, kinds = rows[top], [_kind_of(heading) for heading in rows[top]]
     year, age, value = map(kinds.index, ("year", "age", "value"))
     cells: dict[tuple[str, str], Cell] = {}
-    body = [row for row in rows[top + 1 :] if row[age].text and not row[age].is_total]
+    body = [row for row in rows[top + 1 :] if row[age].text and not is_any_total(row[age])]
     for row in body:
         if (first := cells.setdefault((row[year].key, row[age].key), row[value])) is not row[value]:
             message = f"{row[year].text} {row[age].text} is repeated."
@@ -78,7 +90,7 @@ def _oriented(rows: Rows, path: Path, label: Callable[[Cell], int | None], by_ye
         rows = [row[1:] for row in rows]
     rows = _with_labels_first(rows, label, YEAR_HEADINGS if by_year else AGE_HEADINGS)
     for position, row in enumerate(rows):
-        rest = [cell for cell in row[1:] if cell.text and not cell.is_aside]
+        rest = [cell for cell in row[1:] if cell.text and not cell.is_aside and not is_any_total(cell)]
         if label(row[0]) is not None and rest:
             while position and label(rows[position - 1][0]) is not None:  # the first years may be empty
                 position -= 1
@@ -129,7 +141,7 @@ def _body(rows: Rows, path: Path, label: Callable[[Cell], int | None], by_year: 
             raise repeated_label(row[0], body[key][0], path)
         if key is not None:
             body[key] = row
-        elif not row[0].is_total and any(cell.is_number for cell in row[1:]):
+        elif not is_any_total(row[0]) and any(cell.is_number for cell in row[1:]):
             raise not_a_label(row[0], by_year, path)
     ordered = [body[key] for key in sorted(body)]
     for row in ordered:
@@ -140,5 +152,5 @@ def _body(rows: Rows, path: Path, label: Callable[[Cell], int | None], by_year: 
     cells = [[row[column] for column in kept] for row in ordered]
     units = [rows[1][column].key.strip("-") if label(rows[1][0]) is None else "" for column in kept]
     units = [unit if _UNIT.fullmatch(unit) else "" for unit in units]
-    totals = [[row[column] for column in kept] for row in rows[1:] if row[0].is_total]
+    totals = [[row[column] for column in kept] for row in rows[1:] if is_any_total(row[0])]
     return Sheet(path, [rows[0][c] for c in kept], [row[0] for row in ordered], cells, by_year, units, totals=totals)
