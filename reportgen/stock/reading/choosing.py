@@ -1,36 +1,54 @@
 """The one table of a file that a setting means: by its sheet, its title or its range."""
 
+from collections import Counter
 from itertools import pairwise
 from pathlib import Path
 
 from reportgen.errors import UserError, mistake
 from reportgen.stock.cells import normalise
 from reportgen.stock.reading.finding import find_all_tables, find_tables
-from reportgen.stock.reading.plain import plain_sheet
+from reportgen.stock.reading.logbooks import FEWEST_RECORDS, Logbook, find_logbook
+from reportgen.stock.reading.pages import Page
+from reportgen.stock.reading.plain import is_by_year_and_age, plain_sheet
 from reportgen.stock.reading.sheets import Sheet, sheet_of
-from reportgen.stock.reading.sources import is_report, read_pages
+from reportgen.stock.reading.sources import FIRST_ROWS, first_rows, is_report, read_pages
 from reportgen.stock.reading.table import Table
 from reportgen.stock.reading.workbooks import only_page
 
 LISTED = 12
+MOST_AGES = 200
+LARGE_FILE = 200_000  # bytes; the first rows of a larger one are looked at before all are read
 SEARCHED_CELLS = 200_000  # more than any tables by year have; a larger page is read as one table, or refused
 
 
 def read_sheet(
     content: bytes, path: Path, sheet_name: str | None = None, title: str | None = None, cell_range: str | None = None
 ) -> Sheet:
+    if not (title or cell_range or is_report(content)) and len(content) > LARGE_FILE:
+        _refuse_by_its_top(only_page(first_rows(content, path, sheet_name), path), path)
     pages = read_pages(content, path, sheet_name)
     if cell_range:
         if is_report(content):
             raise mistake("A report has no ranges.", 'Choose its table with title = "…".', path)
         pages = [only_page(pages, path).cropped(cell_range)]
     if title or is_report(content):
-        return sheet_of(_titled(find_all_tables(pages), title or "", path), path)
+        tables = find_all_tables(pages)
+        for page in () if tables else pages:
+            _refuse_records(page, path)
+        return sheet_of(_titled(tables, title or "", path), path)
     page = only_page(pages, path)
+    _refuse_records(page, path)
+    if is_by_year_and_age(page) and find_logbook(page):
+        return plain_sheet(page, path)
     tables = find_tables(page) if sum(map(len, page.rows.values())) <= SEARCHED_CELLS else []
     try:
         sheet = plain_sheet(page, path)
     except UserError as error:
+        is_one_table = len(tables) == 1 and tables[0].by_year and not tables[0].stray
+        if not is_one_table and (logbook := _short_logbook(page)):
+            if is_by_year_and_age(page):
+                raise
+            raise logbook.refusal(path) from error
         if not _is_only_the_layout(error, tables):
             raise
         return sheet_of(_titled(tables, "", path), path, strict=True)
@@ -38,6 +56,36 @@ def read_sheet(
     if any(len(table.parts) > 1 for table in tables) or (repeated and (len(tables) > 1 or _has_tiers(tables))):
         return sheet_of(_titled(tables, "", path), path, strict=True)
     return sheet
+
+
+def _refuse_by_its_top(top: Page, path: Path) -> None:
+    """Refuse a long list by its first rows, since it takes a long time even to read them all."""
+    _refuse_records(top, path)
+    if len(top.rows) < FIRST_ROWS:
+        return
+    if any(table.by_year and not table.stray for table in find_tables(top)):
+        return
+    if not plain_sheet(top, path).by_year:
+        raise mistake("No years were found.", "Put them down the first column or across the top.", path)
+
+
+def _refuse_records(page: Page, path: Path) -> None:
+    """Refuse a logbook before it is searched for tables. One that goes by dates may stand beside its sums by year."""
+    logbook = find_logbook(page)
+    if logbook is None or (logbook.is_dated and find_tables(page)):
+        return
+    most_in_a_year = max(Counter(logbook.years.values()).values())
+    if not is_by_year_and_age(page) or most_in_a_year > MOST_AGES:
+        raise logbook.refusal(path)
+
+
+def _short_logbook(page: Page) -> Logbook | None:
+    """Return the records that fill most of a page which is no table, as catches by month do."""
+    logbook = find_logbook(page, fewest=max(FEWEST_RECORDS, len(page.rows) // 2))
+    if logbook is None:
+        return None
+    # A quantity that stays at 2000 is no column of years.
+    return logbook if len(set(logbook.years.values())) > 1 else None
 
 
 def _is_one_column(tables: list[Table]) -> bool:

@@ -1,6 +1,7 @@
 """A page in, the tables on it out. A table is wherever years, or else ages, run down a column or along a row."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from reportgen.stock.cells import normalise
@@ -8,10 +9,14 @@ from reportgen.stock.reading.accounting import accounted
 from reportgen.stock.reading.across import table_across
 from reportgen.stock.reading.down import table_down
 from reportgen.stock.reading.joining import by_quantity, has_headings, joined
+from reportgen.stock.reading.logbooks import find_logbook
 from reportgen.stock.reading.pages import Page, Position
-from reportgen.stock.reading.runs import find_runs
+from reportgen.stock.reading.runs import Run, find_runs
 from reportgen.stock.reading.table import Table
 from reportgen.stock.reading.titles import unit_below
+
+FARTHEST_CORNER = 20  # lines before the first age, past headings and ages that are mistyped
+_AGE_WORDS = re.compile("歳|齢|age")
 
 
 def find_tables(page: Page) -> list[Table]:
@@ -28,11 +33,13 @@ def find_all_tables(pages: list[Page]) -> list[Table]:
 def _blocks(page: Page) -> list[Table]:
     """A block without headings is left to the table above it, and stands alone only to continue another."""
     taken, found, bare = set[Position](), list[Table](), list[Table]()
+    logbook = find_logbook(page)
+    searched = logbook.rest_of_page() if logbook else page
     for by_year in (True, False):
-        for grid, table_at in ((page, table_down), (page.transposed, table_across)):
+        for grid, table_at in ((searched, table_down), (searched.transposed, table_across)):
             runs = find_runs(grid, by_year)
-            for run in runs:
-                labels = {(run.column, row) if grid is not page else (row, run.column) for row in run.rows}
+            for run in runs if by_year else _near_a_word_for_age(grid, runs):
+                labels = {(run.column, row) if grid is not searched else (row, run.column) for row in run.rows}
                 table = None if labels & taken else table_at(page, run, runs, by_year)
                 if table and _is_labelled(table):
                     is_headed = has_headings(table) or table.parts[0].across
@@ -44,6 +51,14 @@ def _blocks(page: Page) -> list[Table]:
             taken |= _own_cells(table)
             found.append(accounted(table, taken))
     return sorted(found, key=_start)
+
+
+def _near_a_word_for_age(grid: Page, runs: list[Run]) -> Iterator[Run]:
+    """Yield the runs that may prove to be ages. A long list of small numbers has thousands that cannot."""
+    for run in runs:
+        rows = (*range(max(0, run.rows[0] - FARTHEST_CORNER), run.rows[0] + 1), run.rows[-1])
+        if _AGE_WORDS.search(normalise("".join(grid.shown(row, run.column) for row in rows))):
+            yield run
 
 
 def _start(table: Table) -> Position:
@@ -63,7 +78,7 @@ def _own_cells(table: Table) -> set[Position]:
 def _is_labelled(table: Table) -> bool:
     """Small numbers that count up are ages only where something says so."""
     words = normalise(table.corner + table.labels[0].text + table.labels[-1].text)
-    return bool(table.by_year or re.search("歳|齢|age", words)) and any(c.is_number for row in table.cells for c in row)
+    return bool(table.by_year or _AGE_WORDS.search(words)) and any(c.is_number for row in table.cells for c in row)
 
 
 def _with_unit_below(table: Table) -> Table:

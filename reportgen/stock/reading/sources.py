@@ -16,6 +16,7 @@ from reportgen.stock.reading.word import is_word, word_page
 from reportgen.stock.reading.workbooks import excel_pages, is_workbook
 
 SNIFFED_ROWS = 10_000
+FIRST_ROWS = 5_000
 
 
 def is_report(content: bytes) -> bool:
@@ -30,6 +31,15 @@ def read_pages(content: bytes, path: Path, sheet_name: str | None = None, rounde
     if is_workbook(content, path):
         return excel_pages(content, path, sheet_name, rounded)
     return [_text_page(decode(content, path), path)]
+
+
+@lru_cache(maxsize=4)
+def first_rows(content: bytes, path: Path, sheet_name: str | None = None) -> list[Page]:
+    """Return the top of each page of a workbook or text file, which shows quickly what kind of thing it holds."""
+    if is_workbook(content, path):
+        return excel_pages(content, path, sheet_name, most_rows=FIRST_ROWS)
+    lines = io.StringIO(decode(content, path))
+    return [_text_page("".join(islice(lines, FIRST_ROWS)), path)]
 
 
 def _text_page(text: str, path: Path) -> Page:

@@ -43,9 +43,17 @@ def check_unpacked_size(content: bytes, path: Path) -> None:
 
 
 def excel_pages(
-    content: bytes, path: Path, sheet_name: str | None = None, rounded: bool = False, records: bool = False
+    content: bytes,
+    path: Path,
+    sheet_name: str | None = None,
+    rounded: bool = False,
+    records: bool = False,
+    most_rows: int | None = None,
 ) -> list[Page]:
-    """The named sheet, or else all that hold anything and are not hidden. `records` lifts the limit on cells."""
+    """The named sheet, or else all that hold anything and are not hidden. `records` lifts the limit on cells.
+
+    With `most_rows`, only the top of each sheet is read.
+    """
     try:
         check_unpacked_size(content, path)
         book = _Book(zipfile.ZipFile(io.BytesIO(content)), rounded)
@@ -54,10 +62,11 @@ def excel_pages(
         else:
             choices = [[_named(book.sheets, sheet_name, path)]]
         for sheets in choices:
-            if not records and any(book.count_values(sheet) > MAX_CELLS for sheet in sheets):
+            if not (records or most_rows) and any(book.count_values(sheet) > MAX_CELLS for sheet in sheets):
                 raise too_many_cells(path)
-            if pages := [page for page in map(book.page, sheets) if page.rows]:
-                return pages
+            pages = [book.page(sheet, most_rows) for sheet in sheets]
+            if any(page.rows for page in pages):
+                return [page for page in pages if page.rows]
     except _DAMAGE as error:
         raise mistake("This is not a readable Excel workbook.", "Save it again as .xlsx.", path) from error
     return []
@@ -123,10 +132,11 @@ class _Book:
         with self.archive.open(sheet.part) as xml:
             return sum(chunk.count(b"v></") + chunk.count(b"is></") for chunk in iter(lambda: xml.read(2**22), b""))
 
-    def page(self, sheet: _Sheet) -> Page:
+    def page(self, sheet: _Sheet, most_rows: int | None) -> Page:
         rows: Texts = {}
         struck: dict[Position, str] = {}
         merges, folded_rows, folded_columns, number = [], set[int](), set[int](), -1
+        cell_count = 0
         with self.archive.open(sheet.part) as xml:
             for _, element in etree.iterparse(xml, tag=("{*}row", "{*}col", "{*}mergeCell"), resolve_entities=False):
                 folded = element.get("hidden") in _TRUE or "0" in (element.get("ht"), element.get("width"))
@@ -134,12 +144,15 @@ class _Book:
                     number = int(element.get("r", number + 2)) - 1
                     if texts := self._row(element, number, struck):
                         rows[number] = texts
+                        cell_count += len(texts)
                         folded_rows.update([number] * folded)
                 elif element.tag.endswith("mergeCell"):
                     merges.append(element.get("ref"))
                 elif folded:
                     folded_columns.update(range(int(element.get("min")) - 1, min(int(element.get("max")), 2**14)))
                 element.clear()
+                if most_rows and (len(rows) == most_rows or cell_count > MAX_CELLS / 10):
+                    break
         merged = _merged(merges, rows)
         for row, column in merged:
             rows.get(row, {}).pop(column, None)  # some programs keep what a merge hides
