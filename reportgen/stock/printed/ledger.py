@@ -30,6 +30,11 @@ class Entry:
     fate: Fate
     reason: str = ""
 
+    @property
+    def is_gap(self) -> bool:
+        """Whether the cell belongs to a quantity that was read, and could not be read itself."""
+        return self.fate == Fate.UNKNOWN and bool(self.reason)
+
 
 UNKNOWN = Entry(Fate.UNKNOWN)
 
@@ -72,15 +77,27 @@ class Ledger:
     def mark(
         self, table: Table, entry: Entry, columns: Iterable[int] | None = None, keys: Iterable[int] | None = None
     ) -> None:
-        """Of those columns and years, or else of all. What is no number is never read, and what is read stays so."""
+        """Of those columns and years, or else of all. What is no number is never read.
+
+        What is read stays so, and so does a gap in it.
+        """
         columns = range(len(table.headings)) if columns is None else [*columns]
         wanted = set(table.keys if keys is None else keys)
         for key, page, row in zip(table.keys, table.row_pages, table.cells, strict=True):
             for cell in (row[column] for column in columns if key in wanted):
                 if entry.fate == Fate.READ and cell.bare.digits() is None:
                     self.mark_cell(page, cell, Entry(Fate.UNKNOWN, entry.reason))
-                elif self.entry(page, cell).fate != Fate.READ:
+                elif self.entry(page, cell).fate != Fate.READ and not self.entry(page, cell).is_gap:
                     self.mark_cell(page, cell, entry)
+
+    def columns_read(self, table: Table) -> dict[int, str]:
+        """Return the columns of a table from which anything was read, each with the name of its quantity."""
+        names: dict[int, str] = {}
+        for page, row in zip(table.row_pages, table.cells, strict=True):
+            for column, cell in enumerate(row):
+                if (entry := self.entry(page, cell)).fate == Fate.READ:
+                    names.setdefault(column, entry.reason)
+        return names
 
     @cached_property
     def blocks(self) -> list[Block]:
@@ -93,14 +110,14 @@ class Ledger:
         for label, row in block.rows:
             for heading, (page, cell) in zip(block.headings, row, strict=False):
                 entry = self.entry(page, cell)
-                if holds_value(cell) or (entry.fate == Fate.UNKNOWN and entry.reason):
+                if holds_value(cell) or entry.is_gap:
                     yield label, heading, page, cell, entry
 
     def gaps(self) -> Iterator[str]:
         """The cells that could not be read, of quantities that were."""
         for block in self.blocks:
             for _, _, page, cell, entry in self.cells(block):
-                if entry.fate == Fate.UNKNOWN and entry.reason:
+                if entry.is_gap:
                     text = " ".join(cell.text.split())
                     yield f'The cell "{text}" ({place(page, cell)}) is no number, and leaves a gap in {entry.reason}.'
 

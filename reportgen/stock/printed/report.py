@@ -26,6 +26,7 @@ PROJECTED = Entry(Fate.LEFT_OUT, "Left out, as a projection or another run.")
 PARTIAL = Entry(Fate.LEFT_OUT, "Left out, since it may be only a part of the catch.")
 BY_AGE_ALONE = Entry(Fate.LEFT_OUT, "Left out, as parameters by age, which only a new stock takes.")
 TOTAL = Entry(Fate.LEFT_OUT, "Left out, as a total of the ages.")
+AFTER_THE_CATCH = Entry(Fate.LEFT_OUT, "Left out, as later than the last year of catch.")
 AT_ODDS = Entry(Fate.LEFT_OUT, "Left out, since another table prints another value.")
 
 
@@ -90,7 +91,8 @@ def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Re
     _choose_values(report)
     for table in report.tables:
         if table.by_year and not table.stray:
-            later = [year for year in table.keys if year > report.last or not is_estimates(table)]
+            later = [year for year in table.keys if _is_projected(report, year) or not is_estimates(table)]
+            _account_for_late_years(report, table)
             report.ledger.mark(table, TOTAL, total_columns(table) if age_columns(table) else ())
             report.ledger.mark(table, PROJECTED, keys=later)
         elif not table.by_year and any(match_by_age(" ".join(heading)) for heading in table.headings):
@@ -98,6 +100,34 @@ def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Re
     early = [ends_early(report.last, report.year)]
     report.doubts[:0] = [*filter(None, early), *(failure.message for failure in failures(report.found))]
     return report
+
+
+def _is_projected(report: Report, year: int) -> bool:
+    return year > report.last and year >= report.year
+
+
+def _account_for_late_years(report: Report, table: Table) -> None:
+    """Name what the quantities that are read have after the last year of catch, unless it is a projection.
+
+    That year is the last with a number, so a last value such as 約820 would otherwise pass as a projection.
+    """
+    if not is_estimates(table):
+        return
+    left_out = set()
+    read = report.ledger.columns_read(table)
+    for year, page, row in zip(table.keys, table.row_pages, table.cells, strict=True):
+        if year <= report.last or (report.title and year > report.year):
+            continue
+        for column, cell in enumerate(row):
+            if column in read and cell.bare.digits() is None:
+                report.ledger.mark_cell(page, cell, Entry(Fate.UNKNOWN, read[column]))
+            elif cell.is_number and not _is_projected(report, year):
+                report.ledger.mark_cell(page, cell, AFTER_THE_CATCH)
+                if column in read:
+                    left_out.add(year)
+    if left_out:
+        years = ", ".join(map(str, sorted(left_out)))
+        report.undecided.append(f"The values of {years} are not read, since catch ends in {report.last}: {table.name}.")
 
 
 class _Choice:

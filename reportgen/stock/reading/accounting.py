@@ -13,6 +13,7 @@ from reportgen.stock.reading.titles import is_caption, says_continued
 
 NEAR = 2  # lines or tracks; one may be empty
 _SUMMARY = re.compile("平均|計|比|最[大小高低]|中央値|偏差|mean|average|total|sum|median|m(?:ax|in)|ratio")
+_VALUE_WITH_WORDS = re.compile(r"\D{0,10}\d[\d,.]*(?![\d,.年月歳]).{0,15}")
 _LIKE_A_LABEL = re.compile(r"^$|^\d|\d\d|^#|[年歳]|year|^[〇一二三四五六七八九十]+$|^(?:令和|平成|昭和|[rhs]\d)")
 
 
@@ -53,9 +54,15 @@ def _lines_around(block: Block, taken: set[Position], by_year: bool) -> Iterator
     struck = page.struck_lines[block.across]
 
     def holds_numbers(line: int) -> bool:
-        return any(block.cell(line, track).is_number for track in block.tracks if grid.text(line, track))
+        cells = [block.cell(line, track) for track in block.tracks if grid.text(line, track)]
+        if any(cell.is_number for cell in cells):
+            return True
+        # A year's only value may have a word beside it, as in 約820.
+        is_a_year = by_year and line > block.lines[0] and block.cell(line, block.label_track).year is not None
+        return is_a_year and any(_VALUE_WITH_WORDS.fullmatch(cell.key) for cell in cells)
 
-    within = (line for line in range(block.head, last) if line not in block.lines and holds_numbers(line))
+    own = set(block.lines)
+    within = (line for line in range(block.head, last) if line not in own and holds_numbers(line))
     yield from ((line, True) for line in within if block.position(line, block.tracks[0]) not in taken)
     is_apart, headings = False, [grid.text(block.head, track) for track in block.tracks]
     for line in grid.row_numbers[bisect_right(grid.row_numbers, last) :]:

@@ -13,6 +13,7 @@ from reportgen.stock.printed.arithmetic import ends_early
 from reportgen.stock.printed.ledger import Entry, Fate
 from reportgen.stock.printed.names import BY_AGE, match_by_age
 from reportgen.stock.printed.readings import factor_of, read_columns
+from reportgen.stock.printed.remarks import noted_values, pasted_runs
 from reportgen.stock.printed.report import Report
 from reportgen.stock.printed.values import says
 from reportgen.stock.reading.word import is_word
@@ -54,13 +55,15 @@ def report_stock(report: Report, content: bytes, path: Path, stock_id: str, need
     if is_word(content):
         carry_text(draft, content, path)
     draft.remarks += [f"CHECK: {doubt}" for doubt in report.doubts]
-    draft.failed += [*report.doubts, *report.pictures, *report.ledger.gaps()]
-    draft.notes += report.undecided
+    draft.failed += [*report.doubts, *report.pictures, *report.ledger.gaps(), *pasted_runs(report.ledger)]
+    noted = [*noted_values(report.ledger)]
+    draft.remarks += [f"CHECK: {line}" for line in noted]
+    draft.notes += [*noted, *report.undecided]
     return draft
 
 
 def _without_ages(draft: Draft, report: Report, catch: pd.DataFrame) -> None:
-    draft.set("data", catch=draft.table("catch", _latest_run(catch), "t"))
+    draft.set("data", catch=draft.table("catch", _latest_run(draft, catch), "t"))
     is_production = says(report.pages, "余剰生産|プロダクションモデル|spict|productionmodel")
     has_index = add_indices(draft, report, None, every=is_production)
     if is_production and has_index:
@@ -76,11 +79,14 @@ def _without_ages(draft: Draft, report: Report, catch: pd.DataFrame) -> None:
         draft.notes.append("There is no catch at age, so the stock starts with the rule for catch alone.")
 
 
-def _latest_run(series: pd.DataFrame) -> pd.DataFrame:
+def _latest_run(draft: Draft, series: pd.DataFrame) -> pd.DataFrame:
     """The years after its last gap, since a stock's catch may have none."""
     known = series.dropna()
     gaps = known.index[1:][np.diff(known.index) > 1]
-    return known.loc[gaps[-1] :] if len(gaps) else known
+    if not len(gaps):
+        return known
+    draft.notes.append(f"The catch before {gaps[-1]} is left out, since that of {gaps[-1] - 1} is not known.")
+    return known.loc[gaps[-1] :]
 
 
 def _by_age(draft: Draft, report: Report, found: dict[str, pd.DataFrame]) -> None:
@@ -88,7 +94,7 @@ def _by_age(draft: Draft, report: Report, found: dict[str, pd.DataFrame]) -> Non
     whole = {name: frame.reindex_like(catch) for name, frame in found.items() if name in BY_AGE}
     whole = {name: frame for name, frame in whole.items() if not (frame.isna() & catch.notna()).any(axis=None)}
     if "catch" in found and found["catch"].reindex(catch.index).notna().all(axis=None):
-        draft.set("data", catch=draft.table("catch", _latest_run(found["catch"]), "t"))
+        draft.set("data", catch=draft.table("catch", _latest_run(draft, found["catch"]), "t"))
     draft.set("data", catch_at_age=draft.table("catch_at_age", catch, "thousand"))
     _weights(draft, whole, parameters)
     if "maturity_at_age" in whole:

@@ -103,7 +103,7 @@ def add_fisheries(draft: Draft, report: Report) -> None:
         draft.set("data.catch_by_fishery", "CHECK: Add their English.", labels=labels)
         if not re.search("漁業種|漁法|fisher|gear", normalise(" ".join([*table.titles, table.caption]))):
             draft.set("data.catch_by_fishery", "CHECK", by={"ja": "区分", "en": "category"})
-        _was_read(report, table, "catch_by_fishery")
+        report.ledger.mark(table, Entry(Fate.READ, "catch_by_fishery"), keys=parts.index)
 
 
 def add_tac(draft: Draft, report: Report) -> None:
