@@ -12,30 +12,35 @@ UNSAVED = "=?"  # stands for a formula that has never been calculated
 LONGEST_LABEL = 40
 TOTALS = {"合計", "計", "総計", "total", "sum"}
 REMARKS = {"備考", "注", "注記", "摘要", "remark", "remarks", "note", "notes", "comment", "comments"}
+UNIT_HEADINGS = {"単位", "unit", "units"}
 
 _AFTER_YEAR = "(?:年度|年漁期|漁期|年)?"
 _YEAR = re.compile(rf"(?:x|fy)?(\d,?\d{{3}})(?:\.0)?{_AFTER_YEAR}(?:[/-](\d{{2}}|\d{{4}}){_AFTER_YEAR})?")
-_ERA_YEAR = re.compile(rf"({'|'.join(ERAS)})(\d{{1,2}}|元){_AFTER_YEAR}")
-_TWO_CALENDARS = re.compile(rf"(.+)\((.+)\){_AFTER_YEAR}")
+_ERA_YEAR = re.compile(rf"({'|'.join(ERAS)})\.?(\d{{1,2}}|元){_AFTER_YEAR}")
+# One year under two names: 令和6（2024）年度, or H31/R1 in a year when the era changed.
+_TWO_NAMES = re.compile(rf"(.+)\((.+)\){_AFTER_YEAR}|(.+?)[/・･=](.+)")
+_BEFORE_AGE = r"(?:age[_.]?|x|年齢)?(?:[≧≥⩾]|>=|=>)?(?:age_?)?"
+_AND_OLDER = r"(?:以上|\+_?(?:gp|group)?|[≦≤~〜]|<=|_?plus(?:_?group)?|(?:and|or|&)(?:over|older|above|up|more))"
 _AGE = re.compile(
-    r"(?:age_?|x)?(\d{1,3})(?:\.0?)?\+?(?:歳魚|歳|才)?(?:以上|\+)?(?:\((?:[^\d()]*|[^()]*[歳才+][^()]*)\))?"
+    rf"{_BEFORE_AGE}(\d{{1,3}})(?:\.0?)?\+?(?:[歳才]魚?)?{_AND_OLDER}?(?:\((?:[^\d()]*|[^()]*[歳才+尾][^()]*|[^()]*00[^()]*)\))?"
 )
 _PROVISIONAL = "暫定|概数|速報|見込み?|provisional|preliminary|prelim\\.?"
 _NOTE = rf"(?:{_PROVISIONAL}|参考|推定|確定|確報|予測|予想|estimated?|est\.?)値?"
 _MARK = re.compile(
     rf"^[*※]*‡:|^[*※]+|(?:[*†]+\d?\)?|※+\d{{0,2}}\)?|‡[0-9a-z,.()‡]*|\({_NOTE}\)|\([注※*]\d*\)|(?<=[\d年度期歳])注‡?\d*\)?)+$"
 )
-_YEAR_NOTE = re.compile(
-    rf"(.+?)(?:\([^()]*\)|\[[^\[\]]*\]|【[^【】]*】|{_NOTE}|(?<=\d)[pe]|‡[0-9a-z,()]*){_AFTER_YEAR}"
-)
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ªºᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
-_CIRCLED = "①-⒛⓪⓫-⓿❶-➓㉑-㉟㊱-㊿"
+_YEAR_NOTE = re.compile(rf"(.+?)(\([^()]*\)|\[[^\[\]]*\]|【[^【】]*】|{_NOTE}|(?<=\d)[pe]|‡[0-9a-z,()]*){_AFTER_YEAR}")
+# Words in a bracket after a number. Digits alone, as in 820(350), are a second number and no note.
+_VALUE_NOTE = re.compile(r"(?<=[\d%])\((?=[^()]*[^\W\d])[^()]+\)$")
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ªºᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
+CIRCLED = "①-⒛⓪⓫-⓿❶-➓㉑-㉟㊱-㊿"
 _POWER = re.compile(r"(?:(?<=[×xX])\s*10|(?<![\d.,])10(?=[⁻³⁴-⁹]+\s*[^\W\d]))([⁻⁰¹²³⁴-⁹]+)")
 _OFF_THE_LINE = re.compile(
-    rf"(?!(?<=m)[²³]|⁺)[{_RAISED}]+(?:[,.，][{_RAISED}]+)*|(?<=[\d年度期歳%*※-])\s*[{_CIRCLED}]+|(?<=\d)[₀-₉]+|^[{_CIRCLED}]+(?=\s*\d)"
+    rf"(?!(?<=m)[²³]|⁺)[{RAISED}]+(?:[,.，][{RAISED}]+)*|(?<=[\d年度期歳%*※-])\s*[{CIRCLED}]+|(?<=\d)[₀-₉]+|^[{CIRCLED}]+(?=\s*\d)"
 )
 _BETWEEN_NUMBERS = re.compile(r"(?<=[\d.,-]) *[\n\t\v\u2028]\s*(?=[\d.,-])")
-_UNIT = re.compile(r"(?<=\d)(?:[十百千万億]*(?:トン|尾|個体|t)|k[tg]|g|グラム)$")
+_UNIT_WORD = r"[十百千万億]*(?:トン|尾|個体|t)|k[tg]|g|グラム"
+_UNIT = re.compile(rf"(?<=\d)(?:{_UNIT_WORD}|\((?:{_UNIT_WORD})\))$")
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 
@@ -77,12 +82,25 @@ class Cell:
     @property
     def unit(self) -> str:
         """The one that follows its number, as in 1.7千トン."""
-        return match[0] if (match := _UNIT.search(self.key)) else ""
+        match = _UNIT.search(self.key)
+        return match[0].strip("()") if match else ""
+
+    @property
+    def notes(self) -> list[str]:
+        """The words that stand with its year or its number, as in 2024（1～6月） and 820（暫定）, in normal form."""
+        text = normalise(self.text)
+        found = re.findall(rf"\(([^()]*)\)|\[([^\[\]]*)\]|【([^【】]*)】|({_NOTE}|(?<=\d)[pe]$)", text)
+        words = ["".join(groups) for groups in found]
+        if self.year is not None:  # in 平成30（2018）, the bracket only gives the year again
+            words = [word for word in words if _year(word) != self.year]
+        return [word for word in words if word != self.unit]
 
     @property
     def bare(self) -> "Cell":
-        """Without its unit or percent sign."""
-        return self.without(self.unit or "%")
+        """Without its unit, its percent sign, or a note in brackets."""
+        if suffix := _UNIT.search(self.key) or _VALUE_NOTE.search(self.key):
+            return self.without(suffix[0]).without("%")
+        return self.without("%")
 
     @property
     def is_number(self) -> bool:
@@ -92,7 +110,7 @@ class Cell:
 
     @property
     def is_percent(self) -> bool:
-        return self.key.endswith("%")
+        return _VALUE_NOTE.sub("", self.key).endswith("%")
 
     @property
     def is_total(self) -> bool:
@@ -100,8 +118,8 @@ class Cell:
 
     @property
     def is_aside(self) -> bool:
-        """Heads a total or remarks, which are not read."""
-        return self.is_total or self.key in REMARKS
+        """Heads a total, remarks or the units of another column, and so no values of its own."""
+        return self.is_total or self.key in REMARKS or self.key in UNIT_HEADINGS
 
     @property
     def year(self) -> int | None:
@@ -109,6 +127,8 @@ class Cell:
 
     @property
     def age(self) -> int | None:
+        if re.fullmatch("当[歳才]魚?", self.key):
+            return 0
         match = _AGE.fullmatch(self.key)
         return int(match[1]) if match and re.search(r"\d", self.text) else None
 
@@ -141,8 +161,10 @@ class Cell:
 def _year(key: str) -> int | None:
     if match := _ERA_YEAR.fullmatch(key):
         return ERAS[match[1]] + (1 if match[2] == "元" else int(match[2]))
-    if (match := _TWO_CALENDARS.fullmatch(key)) and (second := _year(match[2])):
-        return second if second == _year(match[1]) else None
+    if len(key) < LONGEST_LABEL and (match := _TWO_NAMES.fullmatch(key)):
+        first, second = [_year(name) for name in match.groups() if name]
+        if second and not _YEAR.fullmatch(key):
+            return _of_two_names(first, second, key)
     if len(key) < LONGEST_LABEL and (match := _YEAR_NOTE.fullmatch(key)):
         return _year(_MARK.sub("", match[1]))
     if not (match := _YEAR.fullmatch(key)):
@@ -150,6 +172,12 @@ def _year(key: str) -> int | None:
     year = int(match[1].replace(",", ""))
     # A fishing year such as 1982/83 goes by its first.
     return year if 1800 <= year <= 2200 and str(year + 1).endswith(match[2] or "") else None
+
+
+def _of_two_names(first: int | None, second: int, key: str) -> int | None:
+    """Return the year that both names mean. A fishing year such as H30/R1 goes by its first, as 2018/19 does."""
+    is_fishing_year = first == second - 1 and "/" in key and "(" not in key
+    return first if first == second or is_fishing_year else None
 
 
 @lru_cache(maxsize=50_000)
