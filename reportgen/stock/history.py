@@ -10,6 +10,7 @@ from reportgen.errors import Problem, UserError, mistake
 from reportgen.results import FORECAST, HISTORY, Results
 from reportgen.stock.files import inside, listed
 from reportgen.stock.printed.assessments import read_assessments
+from reportgen.stock.printed.typed import reading_warnings
 from reportgen.stock.stored import read_results
 from reportgen.stock.tables import Input
 
@@ -40,11 +41,12 @@ def read_history(folder: Path, year: int) -> dict[str, Input]:
             raise mistake(f"Two files hold the assessment of {assessed}.", "Keep one.", path)
         if assessed < year:
             past[assessed] = read_results(path)
-    warnings = []
+    warnings = [warning for results in past.values() for warning in reading_warnings(results)]
     for path in listed(folder / HISTORY, TYPED):
         for assessed, typed in read_assessments(inside(folder, f"{HISTORY}/{path.name}")).items():
             if assessed < year:
                 quoted = past.setdefault(assessed, typed)
+                warnings += reading_warnings(typed)
                 if _disagree(quoted, typed):
                     message = f"Another file holds other values for the assessment of {assessed}, and those are quoted."
                     warnings.append(Problem(message, "Keep only what was published.", path))

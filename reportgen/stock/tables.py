@@ -1,25 +1,34 @@
 """A table named in stock.toml in, checked numbers in reportgen's units out."""
 
 import hashlib
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from reportgen.errors import Problem, Problems, mistake
+from reportgen.stock.age_columns import age_columns
 from reportgen.stock.cells import Cell
+from reportgen.stock.column_units import ColumnUnit, OtherQuantity, UnitSetting, column_unit
 from reportgen.stock.files import DataFolder, read_bytes
+from reportgen.stock.notes import find_notes, provisional_years
 from reportgen.stock.reading.choosing import read_sheet
 from reportgen.stock.reading.sheets import Sheet
 from reportgen.stock.schema.base import MassColumns, Source
 from reportgen.stock.slips import find_slips
-from reportgen.stock.units import FACTORS, require_one_unit, stated_units
 
 ALL_YEARS = "all"
 MAX_AGES = 150
-Read = tuple[pd.DataFrame, list[int]]  # the numbers, and the columns of the sheet that they are from
+
+
+class _Read(NamedTuple):
+    """The numbers of a table, the columns of the sheet that they are from, and what was remarked in choosing those."""
+
+    frame: pd.DataFrame
+    columns: list[int]
+    warnings: list[Problem]
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,8 @@ class Input:
     provisional: tuple[int, ...] = ()
     place: str = ""  # in the file
     warnings: tuple[Problem, ...] = ()
+    # A table whose columns an engine picks may hold other quantities too. These are why each cannot be picked.
+    refusals: dict[str, Problem] = field(default_factory=dict)
 
     @property
     def series(self) -> pd.Series:
@@ -44,59 +55,63 @@ class Input:
 
 
 def read_input(folder: DataFolder, source: Source) -> Input:
+    """Read the table that a setting names, with a warning of all in it that was not positively understood."""
     path = folder.locate(source.file)
     content = read_bytes(path)
     sheet = read_sheet(content, path, source.sheet, source.title, source.range)
-    frame, columns = _read(sheet, source)
-    marked = (
-        label.year
-        for label, row in zip(sheet.labels, sheet.cells, strict=True)
-        if any(cell.is_provisional for cell in (label, *row))
-    )
-    warnings = (*sheet.warnings, *find_slips(sheet, columns, is_additive=source.stored_unit in ("t", "thousand")))
+    frame, columns, remarked = _read(sheet, source)
+    slips = find_slips(sheet, columns, is_additive=source.stored_unit in ("t", "thousand"))
+    warnings = (*sheet.warnings, *remarked, *find_notes(sheet, columns), *slips)
     place = sheet.place + (f', "{sheet.headings[columns[0]].text}"' if len(columns) == 1 < len(sheet.headings) else "")
     sha256 = hashlib.sha256(content).hexdigest()
-    return Input(source.file, sha256, source.stored_unit, frame, tuple(filter(None, marked)), place, warnings)
+    refusals = _other_quantities(sheet, source)
+    return Input(source.file, sha256, source.stored_unit, frame, provisional_years(sheet), place, warnings, refusals)
+
+
+def _other_quantities(sheet: Sheet, source: Source) -> dict[str, Problem]:
+    """Return, by heading, the columns that are not of the wanted quantity in a table that an engine picks from."""
+    refusals = {}
+    for column in sheet.value_columns if source.shape == "table" else []:
+        try:
+            column_unit(sheet, column, _unit_setting(source), is_whole_table=True)
+        except OtherQuantity as error:
+            refusals[sheet.headings[column].text] = error.problems[0]
+    return refusals
 
 
 def read_frame(sheet: Sheet, source: Source) -> pd.DataFrame:
-    return _read(sheet, source)[0]
+    return _read(sheet, source).frame
 
 
-def _read(sheet: Sheet, source: Source) -> Read:
+def _read(sheet: Sheet, source: Source) -> _Read:
     if source.shape == "at_age":
         return _by_year_and_age(sheet, source) if sheet.by_year else _by_age(sheet, source)
     return _by_year(sheet, source)
 
 
-def _by_year(sheet: Sheet, source: Source) -> Read:
+def _by_year(sheet: Sheet, source: Source) -> _Read:
+    """Read one or more named columns of a table by year."""
     if not sheet.by_year:
         raise mistake("No years were found.", "Put them down the first column or across the top.", sheet.path)
     wanted: list[str | None] = [*source.labels] if isinstance(source, MassColumns) else [source.column]
     if source.shape == "table":
-        wanted = [heading.text for heading in sheet.headings if not heading.is_aside]
+        wanted = [sheet.headings[column].text for column in sheet.value_columns]
     columns = [sheet.column(name) for name in wanted]
     names = [name or "value" for name in wanted] if source.shape != "series" else ["value"]
-    frame = pd.DataFrame(_numbers(sheet, columns, source), [label.year for label in sheet.labels], names)
+    values, warnings = _numbers(sheet, columns, source)
+    frame = pd.DataFrame(values, [label.year for label in sheet.labels], names)
     filled = frame.dropna(how="all").index
     if filled.empty:
         raise sheet.mistake(sheet.headings[columns[0]], "The column holds no numbers.", "Fill it in.")
     if not source.allows_skipped_years:
         labels = [label for label in sheet.labels if filled[0] <= label.year <= filled[-1]]
         _require_consecutive(sheet, "Year", [label.year or 0 for label in labels], labels)
-    return frame.reindex(range(filled[0], filled[-1] + 1)), columns
+    return _Read(frame.reindex(range(filled[0], filled[-1] + 1)), columns, warnings)
 
 
-def _by_year_and_age(sheet: Sheet, source: Source) -> Read:
-    columns: dict[int, int] = {}
-    for position, heading in enumerate(sheet.headings):
-        # Under the ages, a report's table goes on with sums and rates, such as 親魚量 and %SPR.
-        if heading.is_aside or (heading.age is None and columns and _is_summary(heading, sheet.headings[position:])):
-            continue
-        if heading.age is None:
-            raise sheet.mistake(heading, f'"{heading.text}" is not an age.', "Head it as 1, 2 or 7+, or remove it.")
-        if columns.setdefault(heading.age, position) != position:
-            raise sheet.mistake(heading, f"Age {heading.age} is repeated.", "Keep one.")
+def _by_year_and_age(sheet: Sheet, source: Source) -> _Read:
+    """Read a table that has a row for each year and a column for each age."""
+    columns, left_out = age_columns(sheet)
     ages = sorted(columns)
     years = [label.year or 0 for label in sheet.labels]
     _require_consecutive(sheet, "Age", ages, [sheet.headings[columns[age]] for age in ages])
@@ -104,22 +119,17 @@ def _by_year_and_age(sheet: Sheet, source: Source) -> Read:
     if not 0 < len(ages) <= MAX_AGES:
         raise mistake(f"The table has {len(ages)} ages.", f"Give between 1 and {MAX_AGES}.", sheet.path)
     used = [columns[age] for age in ages]
-    return pd.DataFrame(_numbers(sheet, used, source, open_ended=True), years, ages), used
+    values, warnings = _numbers(sheet, used, source, open_ended=True)
+    return _Read(pd.DataFrame(values, years, ages), used, [*left_out, *warnings])
 
 
-def _is_summary(heading: Cell, following: list[Cell]) -> bool:
-    return (
-        len(heading.key) > 1
-        and not re.search(r"^[\d#]|歳|\bage", heading.key)
-        and all(c.age is None for c in following)
-    )
-
-
-def _by_age(sheet: Sheet, source: Source) -> Read:
+def _by_age(sheet: Sheet, source: Source) -> _Read:
+    """Read one column of a table by age alone, whose values hold for all years."""
     ages = [label.age or 0 for label in sheet.labels]
     _require_consecutive(sheet, "Age", ages, sheet.labels)
     used = [sheet.column(source.column)]
-    return pd.DataFrame(_numbers(sheet, used, source).T, [ALL_YEARS], ages), used
+    values, warnings = _numbers(sheet, used, source)
+    return _Read(pd.DataFrame(values.T, [ALL_YEARS], ages), used, warnings)
 
 
 def _require_consecutive(sheet: Sheet, what: str, keys: list[int], cells: list[Cell]) -> None:
@@ -128,11 +138,16 @@ def _require_consecutive(sheet: Sheet, what: str, keys: list[int], cells: list[C
             raise sheet.mistake(cell, f"{what} {before + 1} is missing before {key}.", "Add it.")
 
 
-def _numbers(sheet: Sheet, columns: list[int], source: Source, open_ended: bool = False) -> np.ndarray:
-    """An `open_ended` row may stop short: its plus group is younger than the table's."""
+def _numbers(
+    sheet: Sheet, columns: list[int], source: Source, open_ended: bool = False
+) -> tuple[np.ndarray, list[Problem]]:
+    """Return the values of these columns in reportgen's unit, and any warnings about that unit.
+
+    An `open_ended` row may stop short: its plus group is younger than the table's.
+    """
+    units = [_unit(sheet, column, source, is_whole_table=len(columns) > 1) for column in columns]
     problems = Problems()
     values = np.full((len(sheet.labels), len(columns)), np.nan)
-    factors = [_factor(sheet, column, source) for column in columns]
     for row, cells in enumerate(sheet.cells):
         filled = [position for position, column in enumerate(columns) if cells[column].digits() != "nan"]
         end = filled[-1] + 1 if open_ended and len(filled) > 1 else len(columns)
@@ -140,45 +155,32 @@ def _numbers(sheet: Sheet, columns: list[int], source: Source, open_ended: bool 
             if position >= end and not cells[column].merged_into:
                 continue
             with problems.collect():
-                values[row, position] = _number(
-                    sheet, cells[column], source, _own_factor(sheet, cells[column], column, source) or factors[position]
-                )
+                values[row, position] = _number(sheet, cells[column], source, units[position].by_row[row])
     problems.raise_any()
-    return values
+    # A title that is in doubt is so for every age, and is mentioned once.
+    by_message = {warning.message: warning for unit in reversed(units) for warning in unit.warnings}
+    return values, [*by_message.values()]
 
 
-def _stated(sheet: Sheet, column: int, source: Source) -> dict[float, str]:
-    texts = (f"{sheet.headings[column].text}({sheet.units[column].strip('()[]')})", *sheet.title.split("\n"))
-    return next(filter(None, (stated_units(text, source.stored_unit) for text in texts)), {})
+def _unit(sheet: Sheet, column: int, source: Source, is_whole_table: bool) -> ColumnUnit:
+    """Return a column's unit. Where an engine picks the columns, one of another quantity is refused only if picked."""
+    try:
+        return column_unit(sheet, column, _unit_setting(source), is_whole_table)
+    except OtherQuantity:
+        if source.shape != "table":
+            raise
+        return ColumnUnit(source.factor, [source.factor] * len(sheet.labels), [])
 
 
-def _own_factor(sheet: Sheet, cell: Cell, column: int, source: Source) -> float | None:
-    """Of a cell that shows its unit."""
-    if not cell.unit or source.stored_unit not in FACTORS:
-        return None
-    own, stated = FACTORS[source.stored_unit].get(cell.unit), _stated(sheet, column, source)
-    if own is None or (stated and own not in stated):
-        wanted = " / ".join(stated.values()) or source.unit
-        raise sheet.mistake(cell, f"{cell.text} is not in the unit of {wanted}.", "Give all in one unit.")
-    return own
-
-
-def _factor(sheet: Sheet, column: int, source: Source) -> float:
-    """To reportgen's unit: from the one that the column or else the title states, and from stock.toml."""
-    declared, heading, cells = source.factor, sheet.headings[column], [row[column] for row in sheet.cells]
-    if source.stored_unit not in FACTORS:
-        require_one_unit(cells, sheet.path)
-    shown = stated_units("".join(f"({cell.unit})" for cell in cells), source.stored_unit)
-    stated = _stated(sheet, column, source) or (shown if len(shown) == 1 else {})
-    if not stated or declared in stated:
-        return declared
-    if "unit" in source.model_fields_set:
-        message = f'The table is in {" / ".join(stated.values())}, but stock.toml has unit = "{source.unit}".'
-        raise sheet.mistake(heading, message, "Correct one of them, or remove the unit from stock.toml.")
-    if len(stated) > 1:
-        message = f"The title names several units: {', '.join(stated.values())}."
-        raise sheet.mistake(heading, message, 'Choose one in stock.toml with unit = "…".')
-    return next(iter(stated))
+def _unit_setting(source: Source) -> UnitSetting:
+    """Return what stock.toml says of a table's unit, or leaves to the default."""
+    return UnitSetting(
+        source.stored_unit,
+        source.factor,
+        name=str(source.unit),
+        is_set="unit" in source.model_fields_set,
+        choices=tuple(source.factors),
+    )
 
 
 def _number(sheet: Sheet, cell: Cell, source: Source, factor: float) -> float:

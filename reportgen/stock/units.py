@@ -1,78 +1,206 @@
-"""The units that titles and headings state."""
+"""What a unit means, worked out from its parts: any number of scales, a base, and what it is taken per.
+
+So 千トン, 1,000 t, '000 tonnes and ×10³トン are all one unit, and no list of spellings has to be whole.
+`unit_mentions.py` finds such phrases in a heading or a sentence.
+"""
 
 import re
+import unicodedata
 from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum
+from functools import lru_cache
 from pathlib import Path
 
 from reportgen.errors import mistake
-from reportgen.stock.cells import Cell, normalise
+from reportgen.stock.cells import CIRCLED, RAISED, Cell, normalise
 
-# By the unit that reportgen keeps a quantity in: the factor to it, and how people write each.
-_SPELLINGS: dict[str, dict[float, str]] = {
-    "t": {
-        1e-3: "kg",
-        1: "t トン ton tons tonne tonnes",
-        1e2: "百トン 100トン",
-        1e3: "kt 千トン 千t thousandt thousandtons thousandtonnes",
-        1e4: "万トン 万t",
-        1e6: "百万トン milliontonnes",
-    },
-    "thousand": {
-        1e-3: "尾 個体 fish individuals",
-        0.1: "百尾",
-        1: "千尾 千個体 thousand thousands thousandfish",
-        10: "万尾 万個体 tenthousands",
-        1e2: "十万尾 10万尾",
-        1e3: "百万尾 100万尾 百万個体 million millions millionfish",
-        1e4: "千万尾",
-        1e5: "億尾",
-        1e6: "十億尾 10億尾 billion billions billionfish",
-    },
-    "kg": {1e-3: "g グラム g/尾", 1: "kg kg/尾"},
-    "%": {1: "% percent"},
-    "per kg": {1: "尾/kg fishperkg perkg"},
+
+class Measure(Enum):
+    """What a unit measures."""
+
+    WEIGHT = "weight"
+    COUNT = "count"
+    PERCENT = "percent"
+    COUNT_PER_KG = "count per kg"
+    SCALE = "scale"  # "thousands" or ×1000, with nothing to say of what
+    OTHER = "other"  # money, effort or a rate, which no input that has a unit is measured in
+    UNKNOWN = "unknown"  # it looks like a unit, and its size is not certain
+
+
+# The units that reportgen keeps quantities in: what each measures, and its power of ten from a kilogram or a fish.
+STORED_UNITS = {
+    "t": (Measure.WEIGHT, 3),
+    "kg": (Measure.WEIGHT, 0),
+    "thousand": (Measure.COUNT, 3),
+    "%": (Measure.PERCENT, 0),
+    "per kg": (Measure.COUNT_PER_KG, 0),
 }
-FACTORS = {
-    kind: {spelling: factor for factor, spellings in units.items() for spelling in spellings.split()}
-    for kind, units in _SPELLINGS.items()
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit as a power of ten of a kilogram, of one fish, or of whatever else it measures."""
+
+    measures: Measure
+    power: int = 0
+
+    def factor_to(self, stored_unit: str) -> float | None:
+        """Return what to multiply by to get one of `STORED_UNITS`, or None if that measures something else."""
+        if stored_unit not in STORED_UNITS:
+            return None
+        measures, power = STORED_UNITS[stored_unit]
+        # Under a count, "thousands" can only be thousands of fish. Under a weight, it could be of kg or of tonnes.
+        is_scaled_count = self.measures is Measure.SCALE and measures is Measure.COUNT
+        if self.measures is not measures and not is_scaled_count:
+            return None
+        return float(f"1e{self.power - power}")
+
+
+UNKNOWN = Unit(Measure.UNKNOWN)
+
+# Each base as a pattern, with what it means. Where one begins like another, the longer one stands first.
+_BASES = {
+    "キロトン|kilo ?ton(?:ne)?s?|k ?ton(?:ne)?s?|kt": Unit(Measure.WEIGHT, 6),
+    "(?:short|long|us|imperial) ?tons?": UNKNOWN,
+    "(?:metric ?)?ton(?:ne)?s?|トン|[屯噸瓲]|t": Unit(Measure.WEIGHT, 3),
+    "キログラム|キロ|kilogram(?:me)?s?|kilos?|kgs?": Unit(Measure.WEIGHT, 0),
+    "グラム|gram(?:me)?s?|g": Unit(Measure.WEIGHT, -3),
+    "ミリグラム|milligram(?:me)?s?|mg": Unit(Measure.WEIGHT, -6),
+    "個体|[尾匹個杯枚]|individuals?|inds?|fish|crabs?|pieces|pcs": Unit(Measure.COUNT),
+    "%|percent|パーセント": Unit(Measure.PERCENT),
+    # "mt" is a metric ton in America, and a million tonnes elsewhere.
+    "mmt|mt|megaton(?:ne)?s?|メガトン|lbs?|pounds?|ポンド|cwt|oz|[貫斤匁箱樽俵袋‰]|ケース|box(?:es)?|cases": UNKNOWN,
+    "[円網隻回日粒]|時間|yen|jpy|usd|hauls?|days?|hours?": Unit(Measure.OTHER),
 }
-# As in ×10³尾, or ×103尾 where the raising was lost.
-_POWERS = {"1000": 1e3, **{f"10{mark}{power}": 10.0**power for mark in ("", "^") for power in (3, 4, 6, 9)}}
-for _kind, _name in (("t", "トン"), ("t", "t"), ("thousand", "尾"), ("thousand", "個体")):
-    FACTORS[_kind] |= {
-        sign + number + _name: round(times * FACTORS[_kind][_name])
-        for sign in ("", "×", "x")
-        for number, times in _POWERS.items()
-    }
-_BRACKETED = re.compile(r"[(\[【]([^()\[\]【】]*)[)\]】]|単位[:は]?([^\s()\[\]、。|]+)")
+_POWERS = {
+    "十": 1,
+    "百": 2,
+    "千": 3,
+    "万": 4,
+    "億": 8,
+    "ten": 1,
+    "hundred": 2,
+    "thousand": 3,
+    "million": 6,
+    "billion": 9,
+}
+# ×10³ is often found as ×103, where the raising of the 3 was lost.
+_FLATTENED_POWERS = {"103": 3, "104": 4, "106": 6, "109": 9}
+
+_GAP = r"[ _]?"
+_NUMBER = r"'?000(?:,000)?'?s?|10\^[-+]?\d+|1e[-+]?\d+|\d+(?:[, ]\d{3})*(?:\.\d+)?(?:'?s(?![a-z]))?"
+_SCALE_WORD = r"[十百千万億]|(?:ten|hundred|thousand|million|billion)s?(?:[ _-]?of)?"
+_PER = rf" ?(?:/|per{_GAP}) ?(?P<per>[^\s()\[\],、。|]+)"
+PHRASE = re.compile(
+    rf"(?P<times>[×x*] ?)?(?:(?P<number>{_NUMBER}){_GAP})?"
+    rf"(?P<scales>(?:(?:{_SCALE_WORD})[ _-]?)*)"
+    rf"(?:(?P<base>{'|'.join(_BASES)})(?:{_PER})?)?"
+)
+_ONE_FISH = re.compile(r"1?(?:尾|個体|匹|fish|inds?\.?|individual)")
+_ONE_YEAR = re.compile(r"年|year|yr|y")
+
+
+@lru_cache(maxsize=10_000)
+def plain_words(text: str) -> str:
+    """Return the text in lower case and half width, with single spaces, and without the marks of notes."""
+    text = re.sub(r"(?<!\d)10([⁻⁰¹²³⁴-⁹]+)", r"10^\1", text)
+    text = re.sub(rf"(?<![\^m{RAISED}])[{RAISED}]+|[{CIRCLED}]|‡:?[\d,]*", "", text)
+    text = unicodedata.normalize("NFKC", text)
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z]|(?:kg|kt|tonnes)\b)", " ", text).casefold()  # CatchKg and catchkg
+    text = text.translate(str.maketrans("’‘′`【】〔〕{}−✕", "''''()()()-×"))
+    text = text.replace("10**", "10^")
+    text = re.sub(r"※\d?|\*\d?(?! ?\d)", "", text)
+    return " ".join(text.split())
+
+
+def unit_of(phrase: re.Match[str]) -> Unit | None:
+    """Return the unit that a match of `PHRASE` spells, or None if it is an amount such as 25万トン, or is empty."""
+    if not (phrase["number"] or phrase["scales"] or phrase["base"]):
+        return None
+    number_power = _power_of_number(phrase["number"]) if phrase["number"] else 0
+    if number_power is None:
+        return None
+    scale_words = re.findall("|".join(_POWERS), phrase["scales"])
+    power = number_power + sum(_POWERS[word] for word in scale_words)
+    if phrase["number"] and power == 0:  # 1尾 is one fish, and 1 is a number
+        return None
+    if power < 0:  # some authors mean the values to be multiplied by it, and others that they have been
+        return UNKNOWN
+    if not phrase["base"]:
+        return Unit(Measure.SCALE, power)
+    base = next(unit for pattern, unit in _BASES.items() if re.fullmatch(pattern, phrase["base"]))
+    return _taken_per(Unit(base.measures, base.power + power), phrase["per"])
+
+
+def _power_of_number(number: str) -> int | None:
+    """Return the power of ten that a number such as 1,000, '000 or 10^3 is, or None if it is no such power."""
+    if number in _FLATTENED_POWERS:
+        return _FLATTENED_POWERS[number]
+    if exponent := re.fullmatch(r"(?:10\^|1e)([-+]?\d{1,2})", number):
+        return int(exponent[1])
+    digits = re.sub(r"[', s]", "", number)
+    if re.fullmatch(r"10*|(?:000)+", digits):
+        return digits.count("0")
+    return None
+
+
+def _taken_per(unit: Unit, per: str | None) -> Unit:
+    """Return what a unit becomes when it is followed by "/" or "per" and the word `per`."""
+    if per is None or _ONE_YEAR.fullmatch(per):
+        return unit
+    if unit.measures is Measure.WEIGHT and _ONE_FISH.fullmatch(per):
+        return unit
+    if unit.measures is Measure.COUNT and per == "kg":
+        return Unit(Measure.COUNT_PER_KG, unit.power)
+    return Unit(Measure.OTHER)
+
+
+@lru_cache(maxsize=10_000)
+def parse_unit(text: str) -> Unit | None:
+    """Return the unit that is all of the text, as in "千トン", "(1,000 t)" or "単位：万尾", or else None."""
+    words = plain_words(text).strip("()[] ")
+    words = re.sub(r"^(?:単位|units?) ?: ?", "", words)
+    if words.replace(" ", "") == "perkg":
+        return Unit(Measure.COUNT_PER_KG)
+    phrase = PHRASE.fullmatch(words)
+    if not phrase or re.fullmatch(r"x?[\d, ]+", words):  # a number alone is a value or an age
+        return None
+    return unit_of(phrase)
+
+
+def unit_factor(text: str, stored_unit: str) -> float | None:
+    """Return the factor from the unit that is all of the text to `stored_unit`, or None if it is no such unit."""
+    unit = parse_unit(text)
+    return unit.factor_to(stored_unit) if unit else None
 
 
 def is_unit(text: str) -> bool:
-    return any(normalise(text).strip("()[]").removeprefix("単位:") in spellings for spellings in FACTORS.values())
+    """Say whether the text is a unit of weight or number, or a percent sign, and so names no quantity.
+
+    "10トン" is left out, since without brackets it more often heads a class of vessels.
+    """
+    unit = parse_unit(text)
+    if unit is None or unit.measures in (Measure.OTHER, Measure.UNKNOWN):
+        return False
+    return not re.match(r"10 ?(?:トン|t|kg|g)", plain_words(text))
 
 
 def is_unit_note(text: str) -> bool:
-    """What a row of units holds: a known one, any in brackets, or a dash for none."""
+    """Say whether the text is what a row of units holds: a known unit, anything in brackets, or a dash for none."""
     return is_unit(text) or bool(re.fullmatch(r"-|[(\[].*[)\]]|[ck]?m2?|m{2}|h|日|網|回|度", normalise(text)))
 
 
 def with_bracketed_units(texts: tuple[str, ...]) -> str:
-    """The texts of a heading as one, in which `stated_units` finds a unit that had a cell to itself."""
+    """Join the texts of a heading, with brackets round a unit that had a cell to itself."""
     return " ".join(f"({text.strip('()（）')})" if is_unit(text) else text for text in texts)
 
 
-def stated_units(text: str, kind: str) -> dict[float, str]:
-    """The units of that kind in brackets or after 単位, by their factor."""
-    unmarked = re.sub(r"‡:?[\d,]*|[*※]\d?", "", normalise(text))
-    parts = (part for match in _BRACKETED.findall(unmarked) for part in re.split("[、,:;]", "".join(match)))
-    return {FACTORS[kind][part]: part for part in parts if part in FACTORS.get(kind, ())}
-
-
 def require_one_unit(cells: Iterable[Cell], path: Path) -> None:
-    """Of a column whose unit is not converted."""
-    first = None
-    for cell in (cell for cell in cells if cell.unit):
-        if cell.unit != (first := first or cell).unit:
-            raise mistake(
-                f"{cell.text} is not in the unit of {first.text}.", "Give all in one unit.", path, cell.address
-            )
+    """Refuse a column whose cells show different units. This is for columns whose unit is not converted."""
+    with_unit = [cell for cell in cells if cell.unit]
+    for cell in with_unit:
+        first = with_unit[0]
+        if cell.unit != first.unit:
+            message = f"{cell.text} is not in the unit of {first.text}."
+            raise mistake(message, "Give all in one unit.", path, cell.address)

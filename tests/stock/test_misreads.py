@@ -68,6 +68,9 @@ def test_grams_declared_as_kilograms_are_questioned(small, madai_folder):
     edit(small / "stock.toml", 'unit = "g"', 'unit = "kg"')
     assert any("kg, which is unlikely" in warning.message for warning in reportgen.check(small).warnings)
     edit(madai_folder / "stock.toml", 'unit = "g"', 'unit = "kg"')
+    assert "The table is in g, but" in reportgen.check(madai_folder).errors[0].message
+    edit(madai_folder / "stock.toml", "weight_g", "weight")
+    edit(madai_folder / "data/biology.csv", "weight_g", "weight")
     assert any("but the growth curve gives" in warning.message for warning in reportgen.check(madai_folder).warnings)
 
 

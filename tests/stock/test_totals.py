@@ -78,7 +78,7 @@ def test_a_row_of_subtotals_is_checked_and_is_no_mistyped_year(tmp_path, word):
     assert [warning.place for warning in read(tmp_path, text.format(81)).warnings] == ["cell B5"]
 
 
-@pytest.mark.parametrize("word", ["計", "Total"])
+@pytest.mark.parametrize("word", ["計", "小計", "Total"])
 def test_subtotals_of_years(tmp_path, word):
     text = series([11, 23, 37]) + f"{word},{{}}\n2013,41\n2014,59\n{word},100\n総計,{{}}\n"
     assert not read(tmp_path, text.format(71, 171)).warnings

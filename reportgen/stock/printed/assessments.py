@@ -3,14 +3,16 @@
 from collections import defaultdict
 from pathlib import Path
 
-from reportgen.errors import Problem, Problems, mistake
+from reportgen.errors import Problems, mistake
 from reportgen.results import FORECAST, Results
 from reportgen.stock.cells import Cell
 from reportgen.stock.files import read_bytes
 from reportgen.stock.printed.names import HEADINGS, match_series
-from reportgen.stock.printed.readings import printed_number
+from reportgen.stock.printed.typed import TypedColumn, keep_warnings, typed_column
 from reportgen.stock.reading.pages import Page
+from reportgen.stock.reading.sheets import Sheet, finished
 from reportgen.stock.reading.sources import read_pages
+from reportgen.stock.reading.surroundings import Extent
 from reportgen.stock.reading.workbooks import only_page
 
 KEYS = {"assessment": ("assessment", "評価年度"), "year": ("year", "年", "漁期年"), "forecast": ("forecast", "予測")}
@@ -18,53 +20,102 @@ FORM = 'Head the columns as in "assessment,year,SSB (t)" or "評価年度,年,�
 
 
 def read_assessments(path: Path) -> dict[int, Results]:
-    """A year is a forecast from the assessment's own year on, unless a column `forecast` says otherwise with 1 or 0."""
+    """Read the series of each past assessment, by its year. Units and notes are read as in any other table.
+
+    A year is a forecast from the assessment's own year on, unless a column `forecast` says otherwise with 1 or 0.
+    """
     page = only_page(read_pages(read_bytes(path), path), path)
-    top = next((row for row in page.rows if any(cell.key in KEYS["assessment"] for cell in page.cells(row))), None)
-    keys = {name: cell.column for cell in page.cells(top or 0) for name, words in KEYS.items() if cell.key in words}
-    if top is None or "year" not in keys:
-        raise mistake("No heading names the assessment and the year.", FORM, path)
-    quantities, problems = _quantities(page, top, [*keys.values()], path), Problems()
-    found: dict[int, dict[str, dict[int, float]]] = defaultdict(lambda: defaultdict(dict))
-    seen = set()
-    for row in (row for row in page.rows if row > top and len(page.row(row)) > 1):
-        with problems.collect():
-            assessed, year = (_year(page.cell(row, keys[name]), path) for name in ("assessment", "year"))
-            if (assessed, year) in seen:
-                raise mistake("This assessment and year are repeated.", "Keep one.", path, f"row {row + 1}")
-            seen.add((assessed, year))
-            stated = page.cell(row, keys["forecast"]) if "forecast" in keys else Cell("", row, 0)
-            if stated.key not in ("", "0", "1"):
-                raise mistake(f'"{stated.text}" is not valid under "forecast".', "Write 1 or 0.", path, stated.address)
-            prefix = FORECAST * (stated.key == "1" if stated.key else year >= assessed)
-            for column, (name, factor) in quantities.items():
-                if (cell := page.cell(row, column)).bare.digits() is None:
-                    problems.append(
-                        Problem(f'"{cell.text}" is not a number.', "Type the number alone.", path, cell.address)
-                    )
-                elif (number := printed_number(cell, HEADINGS[name][0], factor)).is_finite():
-                    found[assessed][prefix + name][year] = float(number) * factor
-    problems.raise_any()
-    assessments = {assessed: Results("", assessed) for assessed in found}
-    for assessed, series in found.items():
-        for name, own in series.items():
-            unit = HEADINGS[name.removeprefix(FORECAST)][0]
-            assessments[assessed].add_series(name, unit, sorted(own), [own[year] for year in sorted(own)])
+    top, key_columns = _heading_row(page, path)
+    sheet = _sheet(page, top, key_columns, path)
+    rows = _rows(page, sheet, key_columns)
+    columns = _quantities(sheet)
+    series: dict[tuple[int, str, str], dict[int, float]] = defaultdict(dict)
+    for name, column in columns.items():
+        for (assessed, year, is_forecast), value in zip(rows, column.values, strict=True):
+            if value.is_finite():
+                prefix = FORECAST if is_forecast else ""
+                series[assessed, prefix, name][year] = float(value) * column.factor
+    assessments: dict[int, Results] = {}
+    for (assessed, prefix, name), by_year in sorted(series.items()):
+        results = assessments.setdefault(assessed, Results("", assessed))
+        years = sorted(by_year)
+        results.add_series(prefix + name, HEADINGS[name][0], years, [by_year[year] for year in years])
+    for results in assessments.values():
+        keep_warnings(results, sheet, columns.values())
     return assessments
 
 
-def _quantities(page: Page, top: int, taken: list[int], path: Path) -> dict[int, tuple[str, float]]:
-    found: dict[int, tuple[str, float]] = {}
-    for cell in (cell for cell in page.cells(top) if cell.column not in taken and not cell.is_aside):
-        if not (match := match_series(cell.text)):
-            raise mistake("No heading names a quantity.", FORM, path, cell.address)
-        if any(match[0] == name for name, _ in found.values()):
-            raise mistake(f"Two columns hold {match[0]}.", "Keep one.", path, cell.address)
-        found[cell.column] = match[0], match[1] or 1.0
-    return found
+def _heading_row(page: Page, path: Path) -> tuple[int, dict[str, int]]:
+    """Find the row of headings, and in it the columns of the assessment, the year and any `forecast`."""
+    for row in page.rows:
+        columns = {name: cell.column for cell in page.cells(row) for name, words in KEYS.items() if cell.key in words}
+        if "assessment" in columns and "year" in columns:
+            return row, columns
+    raise mistake("No heading names the assessment and the year.", FORM, path)
+
+
+def _sheet(page: Page, top: int, key_columns: dict[str, int], path: Path) -> Sheet:
+    """Return the table as a sheet with a row for each assessment and year, and without the columns that say which."""
+    headings = [cell for cell in page.cells(top) if cell.column not in key_columns.values()]
+    rows = [row for row in page.rows if row > top]
+    units = [""] * len(headings)
+    if rows and not any(cell.is_number or cell.year for cell in page.cells(rows[0])):
+        row_of_units = rows.pop(0)
+        units = [page.text(row_of_units, heading.column) for heading in headings]
+    # A line with one cell is a note, unless that is a number which has lost its year.
+    rows = [row for row in rows if len(page.row(row)) > 1 or _is_stray_value(page.cells(row)[0], headings)]
+    labels = [page.cell(row, key_columns["year"]) for row in rows]
+    cells = [[page.cell(row, heading.column) for heading in headings] for row in rows]
+    title = " | ".join(text for row in page.rows if row < top for text in page.row(row).values())
+    sheet = Sheet(path, headings, labels, cells, by_year=True, units=units, title=title)
+    if not labels or not headings:
+        return sheet
+    return finished(sheet, [Extent.of(page, labels, page.cells(top))], leftovers=())
+
+
+def _is_stray_value(cell: Cell, headings: list[Cell]) -> bool:
+    return cell.is_number and any(heading.column == cell.column for heading in headings)
+
+
+def _rows(page: Page, sheet: Sheet, key_columns: dict[str, int]) -> list[tuple[int, int, bool]]:
+    """Return the assessment and the year of each row, and whether it is a forecast."""
+    problems = Problems()
+    rows: dict[tuple[int, int], bool] = {}
+    for label in sheet.labels:
+        with problems.collect():
+            assessed = _year(page.cell(label.row, key_columns["assessment"]), sheet.path)
+            year = _year(label, sheet.path)
+            if (assessed, year) in rows:
+                raise mistake("This assessment and year are repeated.", "Keep one.", sheet.path, f"row {label.row + 1}")
+            stated = page.cell(label.row, key_columns.get("forecast", -1))
+            if stated.key not in ("", "0", "1"):
+                raise sheet.mistake(stated, f'"{stated.text}" is not valid under "forecast".', "Write 1 or 0.")
+            rows[assessed, year] = stated.key == "1" if stated.key else year >= assessed
+    problems.raise_any()
+    return [(assessed, year, is_forecast) for (assessed, year), is_forecast in rows.items()]
+
+
+def _quantities(sheet: Sheet) -> dict[str, TypedColumn]:
+    """Read each column, by the name of the series that its heading gives."""
+    problems = Problems()
+    columns: dict[str, TypedColumn] = {}
+    for position, heading in enumerate(sheet.headings):
+        if heading.is_aside:
+            continue
+        match = match_series(heading.text)
+        if not match:
+            raise sheet.mistake(heading, "No heading names a quantity.", FORM)
+        name = match[0]
+        if name in columns:
+            raise sheet.mistake(heading, f"Two columns hold {name}.", "Keep one.")
+        with problems.collect():
+            columns[name] = typed_column(sheet, position, name)
+    problems.raise_any()
+    return columns
 
 
 def _year(cell: Cell, path: Path) -> int:
-    if (year := cell.without("評価").year) is None:
+    year = cell.without("評価").year
+    if year is None:
         raise mistake(f'"{cell.text}" is not a year.', "Write a year.", path, cell.address)
     return year

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from reportgen.stock.cells import normalise
-from reportgen.stock.units import FACTORS
+from reportgen.stock.units import unit_factor
 
 # series: its unit, and what reports call it
 HEADINGS = {
@@ -52,8 +52,10 @@ def match_series(heading: str) -> tuple[str, float | None] | None:
     )
     for name, (unit, aliases) in HEADINGS.items():
         for rest in (text.removeprefix(alias) for alias in aliases.split() if text.startswith(alias)):
-            if not rest or rest in FACTORS.get(unit, ()):
-                return name, FACTORS[unit][rest] if rest else None
+            if not rest:
+                return name, None
+            if factor := unit_factor(rest.removeprefix("in"), unit) or unit_factor(rest, unit):
+                return name, factor
     return None
 
 

@@ -9,10 +9,12 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
+from reportgen.stock.age_columns import ages_of
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, last_digit, match_by_age, match_series
 from reportgen.stock.reading.table import Table
-from reportgen.stock.units import FACTORS, is_unit, stated_units, with_bracketed_units
+from reportgen.stock.unit_mentions import fitting_units, mentions
+from reportgen.stock.units import Measure, is_unit, unit_factor, with_bracketed_units
 
 NEEDS_UNIT = ("t", "thousand", "kg")
 TOTALS = {
@@ -67,7 +69,8 @@ def is_estimates(table: Table) -> bool:
 
 def age_columns(table: Table) -> dict[int, int]:
     """By age, where its columns are those of ages."""
-    ages = [Cell(" ".join(text for text in heading if not is_unit(text)), 0, 0).age for heading in table.headings]
+    names = [" ".join(text for text in heading if not is_unit(text)) for heading in table.headings]
+    ages = ages_of([Cell(name, 0, 0) for name in names])
     found = {age: column for column, age in enumerate(ages) if age is not None}
     whole = len(found) > 1 and len(found) == max(found) - min(found) + 1 == sum(age is not None for age in ages)
     return dict(sorted(found.items())) if whole else {}
@@ -165,15 +168,26 @@ def _drop_unit(bracketed: re.Match[str]) -> str:
 
 
 def factor_of(unit: str, *texts: str) -> float | None:
-    """From the first text that states a unit. None where that names several, or where none is stated but needed."""
-    stated = next(filter(None, (stated_units(text, unit) for text in texts)), {})
-    return next(iter(stated)) if len(stated) == 1 else None if stated or unit in NEEDS_UNIT else 1.0
+    """Return the factor to `unit` from the first text that states one.
+
+    It is None where that text names several, where a text up to it holds a unit or a scale that is not understood,
+    and where none is stated but one is needed.
+    """
+    for text in texts:
+        found = mentions(text)
+        stated = fitting_units(found, unit)
+        vague = [each for each in found if each.unit.measures in (Measure.UNKNOWN, Measure.SCALE)]
+        if unit in NEEDS_UNIT and any(each.words not in stated.values() for each in vague):
+            return None
+        if stated:
+            return next(iter(stated)) if len(stated) == 1 else None
+    return None if unit in NEEDS_UNIT else 1.0
 
 
 def printed_number(cell: Cell, unit: str, factor: float) -> Decimal:
     """In the unit of its column, whose factor is given, where the cell states another."""
     number = Decimal(cell.bare.digits() or "nan").scaleb(-2 * (cell.is_percent and unit != "%"))
-    own = FACTORS.get(unit, {}).get(cell.unit)
+    own = unit_factor(cell.unit, unit)
     return number.scaleb(round(np.log10(own / factor))) if own else number
 
 

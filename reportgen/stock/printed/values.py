@@ -11,7 +11,7 @@ from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.printed.ledger import place
 from reportgen.stock.printed.readings import factor_of
 from reportgen.stock.reading.pages import Page
-from reportgen.stock.units import FACTORS
+from reportgen.stock.units import unit_factor
 
 # What the first cell of its row says.
 LEVELS = {
@@ -23,7 +23,7 @@ LEVELS = {
     "abc": r"\d{4}年(?:漁期)?の?abc",
 }
 CURVES = {"ホッケー": "hockey_stick", "ベバートン": "beverton_holt", "リッカー": "ricker"}
-_AMOUNT = re.compile(rf"(\d[\d,]*(?:\.\d+)?)({'|'.join(sorted(FACTORS['t'], key=len, reverse=True))})")
+_AMOUNT = re.compile(r"(\d[\d,]*(?:\.\d+)?)((?:[十百千万]*|thousand|million)(?:トン|tonnes?|tons?|t)|k[tg])")
 _TITLE = re.compile(r"(\d{4})\)?年度([ァ-ヺー・]+|.+?)(.*?(?:系群|海域)[^の]*)?の(?:資源評価|管理基準値)")
 _BETA_IN_YEAR = re.compile(r"(\d{4})年?(?:漁期)?(以降)?は(?:βを(\d\.\d+)と|(\d\.\d+)fmsy)")
 
@@ -68,7 +68,7 @@ def find_levels(pages: list[Page]) -> Iterator[Value]:
         name = next((name for name, words in LEVELS.items() if re.fullmatch(words, cells[0].key)), None)
         amounts = ((cell, match) for cell in cells[1:3] for match in _AMOUNT.finditer(cell.key)) if name else ()
         for cell, match in [*amounts][:1]:
-            value = _value(str(name), match[1], FACTORS["t"][match[2]], page, cell)
+            value = _value(str(name), match[1], unit_factor(match[2], "t") or 1.0, page, cell)
             yield value
             if name == "target" and "(sbmsy)" in "".join(cell.key for cell in cells):
                 yield replace(value, name="biomass_msy")

@@ -2,6 +2,7 @@
 
 import re
 
+from reportgen.stock.cells import UNIT_HEADINGS
 from reportgen.stock.reading.headings import row_headings
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.runs import Run
@@ -39,6 +40,8 @@ def _label_columns(page: Page, row: int, columns: list[int]) -> range:
 
     def is_passed(column: int) -> bool:
         own, below = page.cell(row, column), page.cell(row + 1, column)
+        if own.key in UNIT_HEADINGS:  # under it, "1000 t" is no value
+            return False
         is_faulty = below.is_number and (below.age is None or bool(re.search(r"\d|#", own.text)))
         return (row, column) in page.struck or (is_faulty and column > 0)
 

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from reportgen.stock.cells import Cell, normalise
+from reportgen.stock.cells import UNIT_HEADINGS, Cell, normalise
 from reportgen.stock.reading.headings import column_headings
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.runs import AGE_HEADINGS, YEAR_HEADINGS, Run
@@ -90,6 +90,8 @@ def _is_data(label: Cell, cells: list[Cell]) -> bool:
     """Numbers that head columns are ages, lengths or codes, which rise; and their corner names no year."""
     filled = [cell for cell in cells if cell.text and not cell.is_aside]
     if not filled or not all(cell.is_number or cell.digits() == "nan" for cell in filled):
+        return False
+    if label.key in UNIT_HEADINGS:  # under it, "1000 t" is no value
         return False
     if label.year or label.text.startswith("#"):
         return True

@@ -8,7 +8,8 @@ from reportgen.stock.cells import Cell
 from reportgen.stock.reading.runs import LONGEST_STEP
 from reportgen.stock.reading.table import Heading, Table
 from reportgen.stock.reading.titles import caption_number, says_continued, wording
-from reportgen.stock.units import FACTORS, is_unit, stated_units, with_bracketed_units
+from reportgen.stock.unit_mentions import stated_units
+from reportgen.stock.units import STORED_UNITS, is_unit, with_bracketed_units
 
 
 def has_headings(table: Table) -> bool:
@@ -47,10 +48,10 @@ def _continues(table: Table, first: Table, is_next: bool) -> bool:
 
 def _is_titled_alike(table: Table, first: Table) -> bool:
     own, theirs = (" ".join([*each.titles, each.caption]) for each in (table, first))
-    if any(
-        stated_units(own, kind).keys() - stated_units(theirs + str(first.headings), kind).keys() for kind in FACTORS
-    ):
-        return False
+    with_headings = " | ".join([theirs, *map(with_bracketed_units, first.headings)])
+    for stored_unit in STORED_UNITS:
+        if stated_units(own, stored_unit).keys() - stated_units(with_headings, stored_unit).keys():
+            return False
     is_same_title = wording(table.titles[:1]) in ([], wording(first.titles[:1]))
     if says_continued(table.caption) and caption_number(table.caption) in ("", caption_number(first.caption)):
         return is_same_title

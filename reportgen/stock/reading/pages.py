@@ -37,6 +37,12 @@ class Page:
     folded_rows: frozenset[int] = frozenset()  # hidden in Excel, and read all the same
     folded_columns: frozenset[int] = frozenset()
     pictures: list[tuple[str, str]] = field(default_factory=list)  # of pasted tables: the caption, and a digest
+    uncropped: "Page | None" = None  # the page that this one was cut from
+
+    @property
+    def whole(self) -> "Page":
+        """The page before any range was cut from it. A note outside the range may still give the table's unit."""
+        return self.uncropped or self
 
     def row(self, row: int) -> dict[int, str]:
         return self.rows.get(row, {})
@@ -87,4 +93,5 @@ class Page:
         above = [n for n in rows if n < top - 1][::-1]
         titles = [*takewhile(lambda n: len(rows[n]) == 1, above[:2])]
         struck = {(r, c): t for (r, c), t in self.struck.items() if top <= r + 1 <= bottom and left <= c + 1 <= right}
-        return replace(self, rows={n: row for n, row in rows.items() if n >= top - 1 or n in titles}, struck=struck)
+        kept = {n: row for n, row in rows.items() if n >= top - 1 or n in titles}
+        return replace(self, rows=kept, struck=struck, uncropped=self)

@@ -7,16 +7,17 @@ from itertools import pairwise
 from pathlib import Path
 
 from reportgen.errors import UserError, mistake
-from reportgen.stock.cells import Cell
+from reportgen.stock.cells import UNIT_HEADINGS, Cell
 from reportgen.stock.reading.pages import MAX_CELLS, Page, too_many_cells
 from reportgen.stock.reading.runs import AGE_HEADINGS, YEAR_HEADINGS
-from reportgen.stock.reading.sheets import Rows, Sheet, finished, not_a_label, repeated_label, without_heading
+from reportgen.stock.reading.sheets import Rows, Sheet, as_unit, finished, not_a_label, repeated_label, without_heading
 from reportgen.stock.reading.sums import is_any_total
+from reportgen.stock.reading.surroundings import Extent
 from reportgen.stock.reading.table import Leftover
 from reportgen.stock.reading.titles import unit_below
+from reportgen.stock.units import is_unit, is_unit_note
 
 HEADER_WITHIN = 5  # rows from the top
-_UNIT = re.compile(r"-|[(\[].*[)\]]|[百千万]*(?:トン|尾)|k?[tg]|%")
 
 
 def plain_sheet(page: Page, path: Path) -> Sheet:
@@ -32,7 +33,8 @@ def plain_sheet(page: Page, path: Path) -> Sheet:
     bottom = max(cell.row for cell in (*sheet.headings, *sheet.labels))
     above = [Leftover(row[0], row[1:]) for row in rows if row[0].row < top and _is_data_above(row)]
     title, place = f"{title}\n{unit_below(page, bottom)}".strip(), f"{page.name.strip()} {sheet.labels[0].address}"
-    return finished(replace(sheet, title=title, place=place.strip()), [page], above)
+    extent = Extent.of(page, sheet.labels, sheet.headings)
+    return finished(replace(sheet, title=title, place=place.strip()), [extent], above)
 
 
 def _is_data_above(row: list[Cell]) -> bool:
@@ -121,7 +123,8 @@ def _header_position(rows: Rows, first: int) -> int:
         numbers = sorted(float(digits) for cell in filled if (digits := cell.bare.digits()) not in (None, "nan"))
         classes = len({high - low for low, high in pairwise(numbers)}) == 1 and len(numbers) > 2
         is_data = len(numbers) == len(filled) and not classes and (not label.text or re.search(r"\d|^#|^=", label.text))
-        if not is_data and not all(_UNIT.fullmatch(cell.key) for cell in filled):
+        is_units = label.key in UNIT_HEADINGS or all(is_unit_note(cell.text) for cell in filled)
+        if not is_data and not is_units:
             break
         position -= 1
     return position if any(cell.text for cell in rows[position][1:]) else first - 1
@@ -141,7 +144,7 @@ def _body(rows: Rows, path: Path, label: Callable[[Cell], int | None], by_year: 
             raise repeated_label(row[0], body[key][0], path)
         if key is not None:
             body[key] = row
-        elif not is_any_total(row[0]) and any(cell.is_number for cell in row[1:]):
+        elif not is_any_total(row[0]) and any(cell.is_number for cell in row[1:]) and not _is_row_of_units(row, rows):
             raise not_a_label(row[0], by_year, path)
     ordered = [body[key] for key in sorted(body)]
     for row in ordered:
@@ -150,7 +153,28 @@ def _body(rows: Rows, path: Path, label: Callable[[Cell], int | None], by_year: 
                 raise UserError(without_heading(cell, path))
     kept = [column for column in range(1, len(rows[0])) if rows[0][column].text or len(rows[0]) == 2]
     cells = [[row[column] for column in kept] for row in ordered]
-    units = [rows[1][column].key.strip("-") if label(rows[1][0]) is None else "" for column in kept]
-    units = [unit if _UNIT.fullmatch(unit) else "" for unit in units]
+    unlabelled = [row for row in rows[1:] if label(row[0]) is None]
+    units = [_unit_in_rows(unlabelled, column, rows[1]) for column in kept]
     totals = [[row[column] for column in kept] for row in rows[1:] if is_any_total(row[0])]
     return Sheet(path, [rows[0][c] for c in kept], [row[0] for row in ordered], cells, by_year, units, totals=totals)
+
+
+def _is_row_of_units(row: list[Cell], rows: Rows) -> bool:
+    """Say whether a row gives the units. "1000 t" is one, under the headings of values that have none themselves."""
+    if row[0].key in UNIT_HEADINGS:
+        return True
+    is_first = row is rows[1] and not row[0].text and not any(cell.unit for later in rows[2:] for cell in later)
+    return is_first and all(is_unit(cell.text) for cell in row[1:] if cell.text)
+
+
+def _unit_in_rows(unlabelled: Rows, column: int, first_row: list[Cell]) -> str:
+    """Return the words that a column has in a row of units: one that is labelled 単位, or lies under the headings."""
+    for row in unlabelled:
+        cell = row[column]
+        if cell.digits() == "nan":
+            continue
+        if row[0].key in UNIT_HEADINGS:
+            return as_unit(cell)
+        if row is first_row:
+            return cell.text
+    return ""

@@ -7,10 +7,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from reportgen.errors import Problem, UserError, mistake, suggest
-from reportgen.stock.cells import UNSAVED, Cell, normalise
+from reportgen.stock.cells import UNIT_HEADINGS, UNSAVED, Cell, normalise
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.runs import key_of
+from reportgen.stock.reading.sums import is_any_total
+from reportgen.stock.reading.surroundings import Extent, Surroundings, surroundings
 from reportgen.stock.reading.table import Leftover, Table
+from reportgen.stock.reading.titles import is_unit_line
 from reportgen.stock.units import is_unit
 
 Rows = list[list[Cell]]
@@ -29,6 +32,19 @@ class Sheet:
     place: str = ""  # of its first label
     totals: Rows = field(default_factory=list)  # rows that sum its years
     warnings: tuple[Problem, ...] = ()
+    around: Surroundings = field(default_factory=Surroundings)
+
+    @property
+    def unit_notes(self) -> list[Cell]:
+        """The cells in the row of headings that head nothing and give the unit, such as 単位：千トン."""
+        notes = [(column, heading) for column, heading in enumerate(self.headings) if is_unit_line(heading.text)]
+        return [heading for column, heading in notes if not any(row[column].text for row in self.cells)]
+
+    @property
+    def value_columns(self) -> list[int]:
+        """The positions of the columns that hold values of their own, and no total, remarks or unit."""
+        notes = self.unit_notes
+        return [column for column, heading in enumerate(self.headings) if not (heading.is_aside or heading in notes)]
 
     def mistake(self, cell: Cell, message: str, cure: str) -> UserError:
         return mistake(message, cure, self.path, cell.address)
@@ -51,7 +67,7 @@ class Sheet:
         """Position of the named column; with no name, of the only one."""
         names = [heading.text for heading in self.headings]
         if name is None:
-            parts = [position for position, heading in enumerate(self.headings) if not heading.is_aside]
+            parts = self.value_columns
             if len(names) == 1 or len(parts) == 1:
                 return parts[0] if parts else 0
             cure = f'Choose one in stock.toml with column = "…": {", ".join(names)}.'
@@ -118,24 +134,46 @@ def sheet_of(table: Table, path: Path, strict: bool = False) -> Sheet:
         [table.labels[row] for row in order],
         [table.cells[row] for row in order],
         table.by_year,
-        [next(filter(is_unit, heading), "") for heading in table.headings],
+        _units_of(table),
         title="\n".join([table.corner, *table.titles, table.caption]),
         place=table.place,
-        totals=[each.cells for each in table.leftovers if each.label.is_total and not each.beside],
+        totals=[each.cells for each in table.leftovers if is_any_total(each.label) and not each.beside],
         warnings=tuple(unheaded.values()),
     )
-    return finished(sheet, [part.page for part in table.parts], table.leftovers)
+    return finished(sheet, [Extent.of_block(part) for part in table.parts], table.leftovers)
 
 
-def finished(sheet: Sheet, pages: list[Page], leftovers: Iterable[Leftover]) -> Sheet:
-    """With its decimal mark, and a warning of all that a reader of the file would count otherwise."""
-    warnings = [*sheet.warnings, *_struck(sheet, pages[0]), *_folded(sheet, pages[0])]
-    for each in (each for each in leftovers if not each.label.is_total and any(c.is_number for c in each.cells)):
+def _units_of(table: Table) -> list[str]:
+    """Return the unit that each column has among its headings, or else its words in a line labelled 単位."""
+    block = table.parts[0]
+    heading_lines = range(block.head, block.lines[0])
+    unit_lines = [line for line in heading_lines if block.cell(line, block.label_track).key in UNIT_HEADINGS]
+    units = []
+    for heading, cell in zip(table.headings, table.heading_cells, strict=True):
+        track = cell.row if block.across else cell.column
+        announced = [as_unit(block.cell(line, track)) for line in unit_lines]
+        units.append(next(filter(None, [*filter(is_unit, heading), *announced]), ""))
+    return units
+
+
+def as_unit(cell: Cell) -> str:
+    """Return the words of a cell in a line labelled 単位, in a form that says so even if they are not understood."""
+    if cell.digits() == "nan":
+        return ""
+    return cell.text if is_unit(cell.text) else f"単位：{cell.text}"
+
+
+def finished(sheet: Sheet, parts: list[Extent], leftovers: Iterable[Leftover]) -> Sheet:
+    """Add the sheet's decimal mark, the words round it, and a warning of all that a reader would count otherwise."""
+    page = parts[0].page
+    warnings = [*sheet.warnings, *_struck(sheet, page), *_folded(sheet, page)]
+    for each in (each for each in leftovers if not is_any_total(each.label) and any(c.is_number for c in each.cells)):
         name = each.label.text or next(cell.text for cell in each.cells if cell.is_number)
         message = f'The numbers at "{name}" line up with the table, and are not read.'
         cure = 'If they belong to it, label them like the others. If not, name the table with range = "…".'
         warnings.append(Problem(message, cure, sheet.path, each.label.address))
-    return replace(sheet, decimal_comma=_uses_decimal_comma(sheet, pages[0].delimiter), warnings=tuple(warnings))
+    decimal_comma = _uses_decimal_comma(sheet, page.delimiter)
+    return replace(sheet, decimal_comma=decimal_comma, warnings=tuple(warnings), around=surroundings(parts))
 
 
 def _struck(sheet: Sheet, page: Page) -> Iterator[Problem]:

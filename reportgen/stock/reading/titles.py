@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.reading.pages import Page
+from reportgen.stock.unit_mentions import announces_unit
 
 TITLE_LINES, NOTE_LINES = 2, 3
 _CAPTION = re.compile(r"(?:補足|付)?(?:表|資料)\d|(?:appendix|supplementary)?table[a-z]?\d")
@@ -31,6 +32,11 @@ def is_unit_line(text: str) -> bool:
     return bool(re.match(r"[(\[*※注\d):.]*(?:単位|unit)", normalise(text)))
 
 
+def _tells_unit(text: str) -> bool:
+    """Say whether a line starts as a note on units does, or gives the unit later in a sentence."""
+    return is_unit_line(text) or announces_unit(text)
+
+
 def says_continued(text: str) -> bool:
     return bool(_CONTINUED.search(normalise(text)))
 
@@ -49,7 +55,7 @@ def titles_above(page: Page, top: int, left: int, right: int) -> tuple[tuple[str
         if own and is_caption(own[0]):
             return tuple(titles), " ".join(own)
         near = near and len(own) <= 3 and not any(Cell(text, 0, 0).is_number for text in own)
-        if near and own and len(titles) < TITLE_LINES and (not own[-1].endswith("。") or is_unit_line(own[-1])):
+        if near and own and len(titles) < TITLE_LINES and (not own[-1].endswith("。") or _tells_unit(own[-1])):
             titles.append(" | ".join(own))
     return tuple(titles), ""
 
@@ -66,6 +72,6 @@ def unit_below(page: Page, bottom: int) -> str:
         ):
             break
         heads_next = any(after == row + 1 and len(own) > 1 for after, own in rows[position + 1 :])
-        if is_unit_line(texts[0]) and not heads_next:
+        if _tells_unit(texts[0]) and not heads_next:
             return texts[0]
     return ""
