@@ -7,7 +7,7 @@ from pathlib import Path
 from reportgen.errors import Problem, UserError
 from reportgen.runtime.manifest import read_manifest
 from reportgen.runtime.shipped import EXAMPLES
-from reportgen.stock.files import read_text
+from reportgen.stock.files import read_text, resolved
 from reportgen.stock.folder import Stock
 
 _EXAMPLE = "example:"
@@ -49,7 +49,7 @@ def claim(stock: Stock, folder: Path) -> str:
     if definition.is_relative_to(EXAMPLES.resolve()):
         return _EXAMPLE + definition.relative_to(EXAMPLES.resolve()).as_posix()
     try:
-        return Path(os.path.relpath(definition, folder.resolve())).as_posix()
+        return Path(os.path.relpath(definition, resolved(folder))).as_posix()
     except ValueError:  # on Windows, no relative path leads to another drive
         return definition.as_posix()
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from reportgen.errors import mistake
 from reportgen.stock.cells import normalise
-from reportgen.stock.files import read_bytes, read_text
+from reportgen.stock.files import listed, read_bytes, read_text
 
 # table: the headings of its block in vpa.csv, and the words that mark its own file
 TABLES = {
@@ -45,7 +45,7 @@ def find_tables(source: Path) -> dict[str, tuple[str, bytes]]:
     if source.is_file():
         tables = _blocks(source)
     else:
-        paths = sorted(path for path in source.iterdir() if path.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx"))
+        paths = [path for path in listed(source) if path.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx")]
         tables = _own_files(paths)
         sectioned = [path for path in paths if "vpa" in path.stem.lower() and path.suffix.lower() == ".csv"]
         if len(sectioned) == 1 and "catch_at_age" not in tables:

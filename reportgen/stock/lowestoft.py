@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import UserError, mistake
-from reportgen.stock.files import read_text
+from reportgen.stock.files import listed, read_text
 
 # By table: its file's name in stockassessment, and in the older programs.
 STEMS = {
@@ -37,7 +37,7 @@ class Fleet:
 
 def find_files(folder: Path) -> dict[str, Path]:
     """By table. None at all unless there is a catch at age."""
-    paths = sorted(path for path in folder.iterdir() if path.is_file() and path.suffix.lower() in SUFFIXES)
+    paths = [path for path in listed(folder) if path.is_file() and path.suffix.lower() in SUFFIXES]
     found: dict[str, Path] = {}
     for name, path in ((name, path) for path in paths for name, stems in STEMS.items() if path.stem.lower() in stems):
         if found.setdefault(name, path) != path:

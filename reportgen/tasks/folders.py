@@ -11,14 +11,14 @@ from reportgen.errors import mistake
 from reportgen.runtime.manifest import MANIFEST
 from reportgen.runtime.shipped import EXAMPLES
 from reportgen.runtime.staging import is_scaffolding, replace_all, sole_writer, staging_folder
-from reportgen.stock.files import inside, read_bytes, read_text
+from reportgen.stock.files import inside, read_bytes, read_text, resolved
 
 DEFINITION = "stock.toml"
 
 
 def require_free(folder: Path) -> None:
     """Refuses a folder that holds anything but what an interrupted command left there."""
-    if not folder.exists():
+    if not resolved(folder).exists():
         return
     if not folder.is_dir() or not all(is_scaffolding(path) for path in folder.iterdir()):
         raise mistake("This already exists, and is not an empty folder.", "Choose a new folder.", folder)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake
+from reportgen.stock.files import listed
 from reportgen.stock.lowestoft import STEMS, SUFFIXES, Fleet, LowestoftFile, find_files
 from reportgen.tasks.importing.draft import Draft
 
@@ -46,7 +47,7 @@ def lowestoft_stock(folder: Path, stock_id: str) -> Draft:
         )
     read = {file.path for file in files.values()}
     if others := sorted(
-        path.name for path in folder.iterdir() if path.suffix.lower() == SUFFIXES[0] and path not in read
+        path.name for path in listed(folder) if path.suffix.lower() == SUFFIXES[0] and path not in read
     ):
         draft.notes.append(f"These files are not used, so the catch includes any discards: {', '.join(others)}.")
     draft.remarks.append("For reference points and an ABC, add [projection] with beta = 0.8")
