@@ -7,7 +7,6 @@ from itertools import groupby, zip_longest
 from typing import Any
 
 from docx.enum.text import WD_ALIGN_PARAGRAPH
-from docx.image.exceptions import UnrecognizedImageError
 from docx.image.image import Image as Bitmap
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
@@ -158,7 +157,7 @@ def _picture(word: Any, content: bytes, exhibit: Exhibit) -> None:
     paragraph.alignment, paragraph.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
     try:
         picture = paragraph.add_run().add_picture(io.BytesIO(content))
-    except UnrecognizedImageError as error:
+    except Exception as error:  # python-docx fails in many ways on a picture with odd metadata
         raise mistake(f'The image "{exhibit.name}" cannot be put into Word.', "Save it as PNG.") from error
     shrink = min(1, Mm(TEXT_WIDTH_MM) / picture.width, Mm(120 if exhibit.own else MAX_IMAGE_HEIGHT_MM) / picture.height)
     picture.width, picture.height = int(picture.width * shrink), int(picture.height * shrink)
