@@ -54,7 +54,7 @@ def next_year(
         refit = f"{HISTORY}/refit-{year}.json"
         files.setdefault(refit, results.to_json())
         review.append(
-            f"{HISTORY}/{record.name} stays the record of the assessment of {year}. "
+            f"{HISTORY + '/' + record.name} stays the record of the assessment of {year}. "
             f"The results of this stock's own run are in {refit}, which no report quotes."
         )
     else:

@@ -23,7 +23,8 @@ BUILT_IN = "-built-in"
 def shared_name(kind: str, name: str, origin: Origin) -> Problem:
     """The warning for an author's figure or table that is named like one of ours."""
     message = f'A built-in {kind} is also named "{name}". In your own text, that name refers to yours.'
-    return Problem(message, f'Rename yours, or write {{{{ {kind}("{name}{BUILT_IN}") }}}} for the other.', *origin)
+    placeholder = f'{{{{ {kind}("{name}{BUILT_IN}") }}}}'
+    return Problem(message, f"Rename yours, or write {placeholder} for the other.", *origin)
 
 
 @dataclass

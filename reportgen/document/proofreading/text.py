@@ -182,7 +182,8 @@ def _misspelt_attributes(file: OwnFile, definition: Definition) -> Iterator[Prob
             cure = suggest(name, known_parts())
         else:
             continue
-        yield Problem(f'"{owner}.{name}" is not in the results.', cure, file.path, f"line {node.lineno}")
+        dotted = f"{owner}.{name}"
+        yield Problem(f'"{dotted}" is not in the results.', cure, file.path, f"line {node.lineno}")
 
 
 def _appendices_named_like_ours(files: dict[str, dict[str, Path]]) -> Iterator[Problem]:

@@ -46,9 +46,9 @@ def monthly_means(
     if impossible_count:
         message = f'"{stored.name}" has {impossible_count:,} value(s) that no sea has, such as {example:g} °C.'
         if not counts.any():
-            raise mistake(message + " It has no others.", "Check its units and its scale_factor.", path)
-        cure = "Check its units, or declare the code as its missing_value."
-        remarks.append(Problem(message + " Those values are left out.", cure, path))
+            raise mistake(message, "It has no others. Check its units and its scale_factor.", path)
+        cure = "Those values are left out. Check its units, or declare the code as its missing_value."
+        remarks.append(Problem(message, cure, path))
     if not counts.any():
         cure = "Check the variable, and the area and depth that were saved."
         raise mistake(f'Every value of "{stored.name}" is missing.', cure, path)
