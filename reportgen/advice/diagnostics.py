@@ -49,9 +49,12 @@ def normal_quantiles(residuals: Floats) -> Floats:
 
 
 def mohn_rho(full: Floats, peeled: list[Floats]) -> float:
-    """Mean relative difference from the full series in each shorter series' last year."""
-    errors = [series[-1] / full[len(series) - 1] - 1 for series in peeled if full[len(series) - 1] > 0]
-    return float(np.mean(errors or [0]))
+    """Mean relative difference from the full series in each shorter series' last year.
+
+    F in a year without fishing is 0 in every fit, and has no relative difference. With no other year, ρ is NaN.
+    """
+    errors = [series[-1] / full[len(series) - 1] - 1 for series in peeled if full[len(series) - 1] != 0]
+    return float(np.mean(errors)) if errors else np.nan
 
 
 def lognormal_region(centre: Floats, covariance: Floats) -> Floats:

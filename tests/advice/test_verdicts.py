@@ -3,6 +3,7 @@ import pytest
 
 from reportgen.advice import verdicts
 from reportgen.advice.diagnostics import examine_residuals, mohn_rho
+from reportgen.errors import FitError
 
 
 @pytest.mark.parametrize(
@@ -10,6 +11,39 @@ from reportgen.advice.diagnostics import examine_residuals, mohn_rho
 )
 def test_trend_is_the_slope_of_the_logs(rate, word):
     assert verdicts.trend(verdicts.yearly_change(500 * np.exp(rate / 100 * np.arange(5))), 1) == word
+
+
+@pytest.mark.parametrize(
+    ("values", "percent"),
+    [
+        ([4.0, 4.3, 4.6, 4.9, 0], 100 * -0.74 / 3.56),
+        ([5, 0, 0, 0, 0], -100),
+        ([0, 0, np.nan, 0, 5], 100 * 1 / 1.25),
+        ([0, 0, 0], 0),
+    ],
+)
+def test_a_zero_counts_in_the_trend(values, percent):
+    assert verdicts.yearly_change(np.array(values, float)) == pytest.approx(percent)
+
+
+@pytest.mark.parametrize(
+    ("verdict", "numbers"),
+    [
+        (verdicts.compare, (np.nan, 1)),
+        (verdicts.compare, (1, np.nan)),
+        (verdicts.trend, (np.nan, 1)),
+        (verdicts.level, (np.nan, 1, 2)),
+        (verdicts.certainty, (np.nan, 2)),
+    ],
+)
+def test_a_verdict_on_a_missing_value_is_an_error(verdict, numbers):
+    with pytest.raises(FitError, match="missing"):
+        verdict(*numbers)
+
+
+def test_mohn_rho_with_nothing_to_compare_is_missing_and_not_zero():
+    assert np.isnan(mohn_rho(np.array([1.0, 0, 2]), [np.array([1.0, 0])]))
+    assert np.isnan(mohn_rho(np.array([1.0, np.nan, 2]), [np.array([1.0, 3]), np.array([1.0])]))
 
 
 def test_comparison_sees_unrounded_values():
