@@ -9,16 +9,19 @@ M = 0.3
 SIGMA = {"f": 0.12, "recruits": 0.45, "survival": 0.01, "catch": 0.2, "young": 0.25, "ssb": 0.2}
 
 
-def simulate(seed, years=30, ages=6):
-    """Ages start at 1. Over hundreds of years F is pulled back a little, so that the stock lasts."""
+def simulate(seed, years=30, ages=6, closed=()):
+    """Ages start at 1. Over hundreds of years F is pulled back a little, so that the stock lasts.
+
+    `closed` has the positions of years without fishing.
+    """
     rng, age = np.random.default_rng(seed), np.arange(ages)
     weight, maturity = 0.9 * (1 - np.exp(-0.4 * (age + 1.3))) ** 3, np.minimum(1, age / 2)
     usual = np.log(0.4 * np.minimum(1, 0.35 + 0.35 * age[:-1]))
     root = np.linalg.cholesky(SIGMA["f"] ** 2 * 0.8 ** np.abs(np.subtract.outer(age[:-1], age[:-1])))
     log_f, numbers, f = usual, [20_000 * np.exp(-0.62 * age)], []
-    for _ in range(years):
+    for year in range(years):
         log_f = log_f + root @ rng.standard_normal(ages - 1) + 0.05 * (years > 100) * (usual - log_f)
-        f.append(np.exp([*log_f, log_f[-1]]))
+        f.append(np.zeros(ages) if year in closed else np.exp([*log_f, log_f[-1]]))
         alive = numbers[-1] * np.exp(-f[-1] - M)
         older = np.append(alive[:-2], alive[-2:].sum()) * rng.lognormal(0, SIGMA["survival"], ages - 1)
         numbers.append(np.append(20_000 * rng.lognormal(0, SIGMA["recruits"]), older))

@@ -27,6 +27,27 @@ def survivors(catch: Floats, f: Floats, m: Floats, equation: CatchEquation) -> F
     return catch / caught_fraction(f, m, equation) * np.exp(-f - m)
 
 
+def f_that_leaves(
+    alive: Floats, catch: Floats, m: Floats, relative: Floats, start: Floats, equation: CatchEquation
+) -> Floats:
+    """The F at which several ages, on the first axis, give their `catch` and leave `alive` survivors between them.
+
+    Each age is fished at its `relative` times that F. It is found by Newton's method on the logarithms, from `start`.
+    """
+
+    def excess(trial: Floats) -> Floats:
+        return np.log(survivors(catch, relative * trial, m, equation).sum(axis=0) / alive)
+
+    f = start
+    for _ in range(50):
+        here = excess(f)
+        step = here * 1e-6 / (excess(f * np.exp(1e-6)) - here)
+        f = f * np.exp(-np.clip(step, -1, 1))
+        if np.abs(step).max(initial=0) < 1e-11:
+            break
+    return f
+
+
 def f_that_catches(fraction: Floats, m: Floats, equation: CatchEquation) -> Floats:
     """The inverse of `caught_fraction`; NaN for a fraction that no F takes."""
     possible = fraction < (1 if equation == "baranov" else np.exp(-m * catch_time(equation)))

@@ -80,12 +80,18 @@ class Fit:
 
 
 def fit_model(model: Model) -> Fit:
-    """Numbers that have a flat prior and no catch may be anything. Only if that stops the fit are they anchored."""
-    try:
-        return _fit_from_each_start(model)
-    except NotConverged:
-        if not len(gaps := np.argwhere(np.isnan(model.catch[: model.first_modelled]))):
-            raise
+    """Numbers that have a flat prior and no catch may be anything. Only if that stops the fit are they anchored.
+
+    A closure at the start always leaves some of them open, so it is anchored at once.
+    """
+    gaps = np.argwhere(np.isnan(model.catch[: model.first_modelled]))
+    starts_closed = any(year < model.first_modelled for year in model.closed)
+    if not starts_closed:
+        try:
+            return _fit_from_each_start(model)
+        except NotConverged:
+            if not len(gaps):
+                raise
     states = starting_point(model, START_F[0])[1]
     return _fit_from_each_start(replace(model, anchors=tuple((int(y), int(a), states[y, a]) for y, a in gaps)))
 

@@ -53,6 +53,7 @@ class Model:
     f_jumps: tuple[int, ...] = ()  # the steps of F into these years are free
     catch_factors: dict[int, str] = field(default_factory=dict)  # by year, the name of a factor on its catch
     anchors: tuple[tuple[int, int, float], ...] = ()  # year, age and ln N: a prior with σ = 1 in place of the flat one
+    closed: tuple[int, ...] = ()  # F is 0 in these years. Its walk goes on unseen, and joins the years around.
 
     @property
     def years(self) -> int:
@@ -81,9 +82,13 @@ class Model:
         return self.ages + np.arange(self.ages).clip(max=len(self.f_groups) - 1), np.where(own, 1.0, self.alpha)
 
     def numbers_and_f(self, states: Floats) -> tuple[Floats, Floats]:
-        """From states whose last axis is one year's."""
+        """From states by (year, state) that end with the last year. They may have an axis of draws before the years."""
         which, times = self.f_of_age
-        return np.exp(states[..., : self.ages]), times * np.exp(states[..., which])
+        f = times * np.exp(states[..., which])
+        if self.closed:
+            is_closed = np.isin(np.arange(self.years), self.closed)
+            f[..., is_closed[-states.shape[-2] :], :] = 0.0
+        return np.exp(states[..., : self.ages]), f
 
     def catch_of(self, states: Floats) -> Floats:
         """Before any factor for misreporting."""
@@ -105,6 +110,7 @@ class Model:
             m=self.m[years],
             surveys=tuple(survey.within(years) for survey in self.surveys),
             f_jumps=tuple(year - first for year in self.f_jumps),
+            closed=tuple(year - first for year in self.closed if first <= year < end),
             anchors=tuple((year - first, age, n) for year, age, n in self.anchors if year >= first),
             catch_factors={year - first: name for year, name in self.catch_factors.items()},
         )
@@ -112,14 +118,15 @@ class Model:
     def peeled(self, years: int) -> "Model":
         """Each index, and the catch, ends as long before the last year as it does now."""
 
-        def cut(values: Floats) -> Floats:
+        def cut(values: Floats, last_closed: int = 0) -> Floats:
             seen = np.flatnonzero(np.isfinite(values.reshape(len(values), -1)).any(axis=1))
             values = values.copy()
-            values[max(0, seen.max(initial=0) + 1 - years) :] = np.nan
+            values[max(0, seen.max(initial=last_closed) + 1 - years) :] = np.nan
             return values
 
         surveys = tuple(replace(survey, values=cut(survey.values)) for survey in self.surveys)
-        return replace(self, catch=cut(self.catch), surveys=surveys).within(0, self.years - years)
+        catch = cut(self.catch, max(self.closed, default=0))
+        return replace(self, catch=catch, surveys=surveys).within(0, self.years - years)
 
     def without(self, name: str) -> "Model":
         blank = (replace(each, values=each.values * np.nan) if each.name == name else each for each in self.surveys)

@@ -71,6 +71,8 @@ class _Layout:
 
     def part(self, year: int, age: int, offset: float = 0.0, elapsed: float = 0.0, m: float = NOT_CATCH) -> Part:
         n = year * self.size + age
+        if year in self.model.closed:
+            elapsed = 0.0  # No share of F acts.
         return n, year * self.size + self.which[age] if elapsed else n, offset, elapsed * self.times[age], m
 
     def weighed(self, year: int, per_fish: Floats, elapsed: float) -> list[Part]:

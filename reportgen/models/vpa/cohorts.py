@@ -10,8 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.errors import FitError
+from reportgen.models.vpa import closures
 from reportgen.numerics.arrays import Floats
-from reportgen.numerics.mortality import CatchEquation, catch_time, caught_fraction, f_that_catches, survivors
+from reportgen.numerics.mortality import CatchEquation, catch_time, caught_fraction, f_that_catches, f_that_leaves
 
 MAX_F = 10.0
 
@@ -51,6 +52,26 @@ class Cohorts:
     spawning_time: float = 0.0  # the share of the year's deaths that come before it
     ssb_lag: int = 0
     alpha_on_odds: bool = False  # α is the ratio of exp(F) − 1, and not of F
+    closed: np.ndarray | None = None  # by year: whether the fishery was closed
+
+    @cached_property
+    def is_closed(self) -> np.ndarray:
+        return np.zeros(len(self.catch), bool) if self.closed is None else self.closed
+
+    @cached_property
+    def fished(self) -> np.ndarray:
+        """The positions of the years that were not closed."""
+        return np.flatnonzero(~self.is_closed)
+
+    @cached_property
+    def last_fished(self) -> int:
+        """The position of the terminal year, whose F the backward calculation starts from."""
+        return int(self.fished[-1])
+
+    @property
+    def terminal_oldest(self) -> int:
+        """The position of the oldest age in the terminal year."""
+        return self.oldest[self.last_fished]
 
     @cached_property
     def oldest(self) -> list[int]:
@@ -64,9 +85,26 @@ class Cohorts:
         """From this age up, the year's fish survive into one group, and so share its numbers."""
         return min(self.oldest[year : year + 2]) - self.plus_group
 
-    def last(self, years: int) -> "Cohorts":
-        """At least so many, and all since the first given recruits. Earlier years have no effect on later ones."""
-        return self.within(slice(min([max(0, len(self.catch) - years), *self.given_years]), None))
+    def first_hidden(self, year: int) -> int:
+        """Of the last year before a closure: from this age up, no later catch tells its cohorts apart."""
+        reopened = int(self.fished[self.fished > year][0])
+        oldest = min(self.oldest[year : reopened + 1])
+        return max(0, oldest - (reopened - year) + (not self.plus_group))
+
+    def last(self, fished_years: int, since: int | None = None) -> "Cohorts":
+        """The end of the data, for a quicker calculation that gives the same numbers there.
+
+        It has at least so many years with fishing, the years from the position `since`, and all since the first given
+        recruits. Earlier years have no effect on later ones, except that a closure needs the years before it.
+        """
+        if self.is_closed[-1]:
+            fished_years = max(fished_years, closures.NEARBY_YEARS)
+        first = min([int(self.fished[-fished_years:][0]), *self.given_years])
+        if since is not None:
+            first = min(first, since)
+        while first > 0 and self.is_closed[first]:
+            first -= 1
+        return self.within(slice(first, None))
 
     def peeled(self, years: int) -> "Cohorts":
         """Without the last years."""
@@ -74,36 +112,53 @@ class Cohorts:
         return replace(self.within(slice(-years)), after=after)
 
     def within(self, window: slice) -> "Cohorts":
-        names = ("catch", "weight", "maturity", "m", "recruits")
+        names = ("catch", "weight", "maturity", "m", "recruits", "closed")
         return replace(self, **{n: getattr(self, n)[window] for n in names if getattr(self, n) is not None})
+
+    def step_forward(self, year: int, numbers: Floats, f: Floats) -> Floats:
+        """The next year's numbers with no recruits, from that year's (batch, age)."""
+        alive, oldest = numbers * np.exp(-f - self.m[year]), self.oldest[year : year + 2][-1]
+        aged = np.zeros_like(alive)
+        aged[:, 1 : oldest + 1] = alive[:, :oldest]
+        if self.plus_group:
+            aged[:, oldest] += alive[:, oldest:].sum(axis=1)
+        return aged
 
 
 def fill_anchor_zeros(cohorts: Cohorts) -> tuple[Cohorts, int]:
     """Replace the zero catches that would make a whole cohort vanish, and count them.
 
     A cohort's size is scaled from its catch in the last year or at the oldest ages. A zero there becomes
-    half the smallest catch seen at that age; a zero anywhere else is used as it is.
+    half the smallest catch seen at that age; a zero anywhere else is used as it is, and so is a closed year.
     """
     catch = cohorts.catch
+    is_zero = (catch == 0) & ~cohorts.is_closed[:, None]
     if cohorts.zero_catch:
-        return replace(cohorts, catch=np.where(catch == 0, cohorts.zero_catch, catch)), 0
+        return replace(cohorts, catch=np.where(is_zero, cohorts.zero_catch, catch)), 0
     if not ((catch > 0).any(axis=0) | np.isnan(catch).all(axis=0)).all():
         raise FitError("An age has no catch in any year. Leave that age out, or add it to the plus group.")
-    first = [min(cohorts.oldest[year : year + 2]) - 1 for year in range(len(catch) - 1)]
-    zeros = (np.arange(catch.shape[1]) >= np.array([*first, 0])[:, None]) & (catch == 0)
+    first_anchor = np.zeros(len(catch), int)
+    for year in cohorts.fished[:-1]:
+        first_anchor[year] = min(cohorts.oldest[year : year + 2]) - 1
+        if cohorts.is_closed[year + 1]:
+            first_anchor[year] = cohorts.first_hidden(year)
+    zeros = (np.arange(catch.shape[1]) >= first_anchor[:, None]) & is_zero
     smallest = np.where(catch > 0, catch, np.inf).min(axis=0)
     return replace(cohorts, catch=np.where(zeros, smallest / 2, catch)), int(zeros.sum())
 
 
 def back_calculate(cohorts: Cohorts, terminal_f: Floats) -> tuple[Floats, Floats]:
-    """Numbers and F, each (batch, year, age), from F in the last year (batch, age)."""
+    """Numbers and F, each (batch, year, age), from F in the last year with fishing (batch, age)."""
     # Worked with the batch last, which keeps each step's numbers together in memory.
     catch, m, equation = np.nan_to_num(cohorts.catch)[..., None], cohorts.m[..., None], cohorts.equation
     numbers = np.zeros((*cohorts.catch.shape, len(terminal_f)))
-    f = np.empty_like(numbers)
-    f[-1] = terminal_f.T
-    numbers[-1] = catch[-1] / caught_fraction(f[-1], m[-1], equation)
-    for year in range(len(catch) - 2, -1, -1):
+    f, last = np.zeros_like(numbers), cohorts.last_fished
+    f[last] = terminal_f.T
+    numbers[last] = catch[last] / caught_fraction(f[last], m[last], equation)
+    for year in range(last - 1, -1, -1):
+        if cohorts.is_closed[year]:
+            closures.step_back_unfished(cohorts, year, numbers)
+            continue
         young, oldest, following = cohorts.first_sharing(year), cohorts.oldest[year], numbers[year + 1]
         alive, old = following[1 : young + 1], slice(young, oldest + 1)
         f[year, :young] = _solve_f(catch[year, None, :young], m[year, None, :young], alive, equation)
@@ -117,8 +172,12 @@ def back_calculate(cohorts: Cohorts, terminal_f: Floats) -> tuple[Floats, Floats
         before = f[year, oldest - 1]
         f[year, oldest:] = np.log1p(cohorts.alpha * np.expm1(before)) if by_odds else cohorts.alpha * before
         numbers[year, old] = catch[year, old] / caught_fraction(f[year, old], m[year, old], equation)
+        if cohorts.is_closed[year + 1]:
+            closures.bridge_closure(cohorts, year, numbers, f)
     if cohorts.given_years:
         _run_given_recruits_forward(cohorts, numbers, f)
+    if cohorts.is_closed[-1]:
+        closures.run_past_the_last_catch(cohorts, numbers, f)
     return numbers.transpose(2, 0, 1), f.transpose(2, 0, 1)
 
 
@@ -129,29 +188,19 @@ def _solve_f(catch: Floats, m: Floats, alive: Floats, equation: CatchEquation, a
         return f
     fished = f > 0
     catch, f = np.where(catch.sum(axis=0) > 0, catch, 1.0), np.where(fished, f, 1.0)
-    relative = np.append(np.ones(len(catch) - 1), alpha)
-
-    def excess(trial: Floats) -> Floats:
-        return np.log(survivors(catch, np.multiply.outer(relative, trial), m, equation).sum(axis=0) / alive)
-
-    for _ in range(50):
-        here = excess(f)
-        step = here * 1e-6 / (excess(f * np.exp(1e-6)) - here)
-        f = f * np.exp(-np.clip(step, -1, 1))
-        if np.abs(step).max(initial=0) < 1e-11:
-            break
-    return np.where(fished, f, 0.0)
+    relative = np.append(np.ones(len(catch) - 1), alpha).reshape(-1, *(1,) * f.ndim)
+    return np.where(fished, f_that_leaves(alive, catch, m, relative, f, equation), 0.0)
 
 
 def _run_given_recruits_forward(cohorts: Cohorts, numbers: Floats, f: Floats) -> None:
     """Overwrites their cohorts in `numbers` and `f`, which are (year, age, batch)."""
     assert cohorts.recruits is not None
     ages: set[int] = set()
-    for year in range(cohorts.given_years[0], len(numbers)):
+    for year in range(cohorts.given_years[0], cohorts.last_fished + 1):
         oldest = cohorts.oldest[year]
         ages = {min(age + 1, oldest) for age in ages if cohorts.plus_group or age < oldest}
         if ages:
-            aged = step_forward(cohorts, year - 1, numbers[year - 1].T, f[year - 1].T).T
+            aged = cohorts.step_forward(year - 1, numbers[year - 1].T, f[year - 1].T).T
             numbers[year, [*ages]] = aged[[*ages]]
         if year in cohorts.given_years:
             numbers[year, 0] = cohorts.recruits[year]
@@ -165,18 +214,8 @@ def _run_given_recruits_forward(cohorts: Cohorts, numbers: Floats, f: Floats) ->
             f[year, slice(age, None if age == oldest else age + 1)] = taken
 
 
-def step_forward(cohorts: Cohorts, year: int, numbers: Floats, f: Floats) -> Floats:
-    """The next year's numbers with no recruits, from that year's (batch, age)."""
-    alive, oldest = numbers * np.exp(-f - cohorts.m[year]), cohorts.oldest[year : year + 2][-1]
-    aged = np.zeros_like(alive)
-    aged[:, 1 : oldest + 1] = alive[:, :oldest]
-    if cohorts.plus_group:
-        aged[:, oldest] += alive[:, oldest:].sum(axis=1)
-    return aged
-
-
 def numbers_after(cohorts: Cohorts, numbers: Floats, f: Floats) -> Floats:
     """(batch, age) in the year after the last catch."""
-    aged = step_forward(cohorts, len(cohorts.catch) - 1, numbers[:, -1], f[:, -1])
+    aged = cohorts.step_forward(len(cohorts.catch) - 1, numbers[:, -1], f[:, -1])
     aged[:, 0] = cohorts.after.recruits if cohorts.after else 0
     return aged

@@ -20,7 +20,10 @@ def try_fit(cohorts: Cohorts, tuning: Tuning) -> VpaFit | None:
 
 def possible_peels(cohorts: Cohorts, tuning: Tuning, peels: int) -> list[int]:
     """The numbers of last years to remove, as far back as the data allow."""
-    allowed = range(1, min(peels, len(cohorts.catch) - tuning.window.reach) + 1)
+    if len(cohorts.fished) < tuning.window.reach:
+        return []
+    fewest_years = int(cohorts.fished[tuning.window.reach - 1]) + 1
+    allowed = range(1, min(peels, len(cohorts.catch) - fewest_years) + 1)
     return [peel for peel in allowed if tuning.peeled(peel).indices or not tuning.indices]
 
 
@@ -44,7 +47,8 @@ def bootstrap(fit: VpaFit, tuning: Tuning, replicates: int, rng: np.random.Gener
     for index, fitted in zip(tuning.indices, fit.indices, strict=True):
         residuals = fitted.residuals[index.seen]
         rebuilt.append(np.log(fitted.predicted[index.seen]) + rng.choice(residuals, (replicates, len(residuals))))
-    start = np.log(fit.f[-1, : fit.cohorts.oldest[-1]] if tuning.each_age else fit.f[-1, -1:])
+    last_f = fit.f[fit.cohorts.last_fished]
+    start = np.log(last_f[: fit.cohorts.terminal_oldest] if tuning.each_age else last_f[-1:])
     # A replicate whose F runs away is held at a bound, and still counts towards the interval.
     low, high = tuning.log_f_bounds
     bounds = (max(low, min(np.log(LOWEST_F), start.min() - np.log(10))), high)

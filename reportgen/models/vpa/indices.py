@@ -59,7 +59,7 @@ def measured(index: Index, cohorts: Cohorts, numbers: Floats, f: Floats) -> Floa
     if len(index.values) == years:
         return total
     # The year after has no catch yet, and keeps the last year's selectivity.
-    after, last_f, alive = cohorts.after, f[:, -1], numbers_after(cohorts, numbers, f)
+    after, last_f, alive = cohorts.after, f[:, cohorts.last_fished], numbers_after(cohorts, numbers, f)
     assert after is not None
     maturity = after.maturity if index.maturity is None else index.maturity[years]
     return np.column_stack([total, _total(index, alive, 0 * last_f, last_f, after.weight, maturity, after.m)])

@@ -96,7 +96,7 @@ def terminal_f(cohorts: Cohorts, tuning: Tuning, log_f: Floats) -> Floats:
     if tuning.each_age:
         return np.column_stack([f, *[cohorts.alpha * f[:, -1]] * (ages - f.shape[1])])
     if tuning.selectivity is not None:
-        return f * tuning.selectivity / tuning.selectivity[cohorts.oldest[-1]]
+        return f * tuning.selectivity / tuning.selectivity[cohorts.terminal_oldest]
     return settle_terminal_f(cohorts, tuning.window, f[:, 0], scaled=not tuning.oldest_only)
 
 
@@ -119,7 +119,8 @@ def _misfit(tuning: Tuning, squares: list[Floats]) -> Floats:
 
 
 def _penalty(cohorts: Cohorts, tuning: Tuning, f: Floats, eta: Floats) -> Floats:
-    penalty, oldest, ages = tuning.penalty, cohorts.oldest[-1], np.arange(f.shape[-1])
+    penalty, oldest, ages = tuning.penalty, cohorts.terminal_oldest, np.arange(f.shape[-1])
+    f = f[:, cohorts.fished]
     if penalty.on == "every_f":
         terms, counted = f[:, -1], ages <= oldest
     elif penalty.on == "estimated_f":

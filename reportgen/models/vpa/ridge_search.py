@@ -56,6 +56,8 @@ def _mohn_rho(cohorts: Cohorts, tuning: Tuning, ridge: Floats, eta: Floats, quan
     ]
     errors = []
     for peel in possible_peels(cohorts, tuning, peels):
+        if quantity == "mean_f" and cohorts.is_closed[-1 - peel]:
+            continue  # F is 0 there in every fit, so it has no relative error.
         shorter = tuning.peeled(peel)
         kept = (b for b, index in zip(held, tuning.indices, strict=True) if index.seen[:-peel].sum() >= MIN_INDEX_YEARS)
         trials = replace(Trials.of(shorter, len(ridge)), ridge=ridge, eta=eta, b=[*kept])

@@ -14,7 +14,7 @@ Scale = Literal["oldest", "highest", "sum"]
 
 @dataclass(frozen=True)
 class Window:
-    """The `years` that are averaged. They end `gap` years before the last but one."""
+    """The `years` that are averaged. They end `gap` years before the last but one. Closed years are not counted."""
 
     years: int = 3
     gap: int = 0
@@ -27,14 +27,14 @@ class Window:
         return self.years + self.gap + 1
 
     def mean(self, by_year: Floats) -> Floats:
-        """Of (batch, year, age)."""
+        """Of (batch, year, age), which has the years with fishing alone."""
         return by_year[:, -self.reach : -self.gap - 1].mean(axis=1)
 
 
 def selectivity(f: Floats, scale: Scale) -> Floats:
-    """F over that of the oldest age, the highest F, or the sum of F. Age is the last axis."""
+    """F over that of the oldest age, the highest F, or the sum of F. Age is the last axis. A closed year has 0."""
     divisor = f[..., -1] if scale == "oldest" else f.max(axis=-1) if scale == "highest" else f.sum(axis=-1)
-    return f / divisor[..., None]
+    return f / np.where(divisor == 0, 1.0, divisor)[..., None]
 
 
 def settle_terminal_f(cohorts: Cohorts, window: Window, oldest_f: Floats | None = None, scaled: bool = True) -> Floats:
@@ -42,10 +42,10 @@ def settle_terminal_f(cohorts: Cohorts, window: Window, oldest_f: Floats | None 
 
     With `oldest_f` (batch,) the mean gives the selectivity alone; or if not `scaled`, the F of the other ages.
     """
-    recent, oldest = cohorts.last(window.reach), cohorts.oldest[-1]
+    recent, oldest = cohorts.last(window.reach), cohorts.terminal_oldest
     f = np.outer([0.5] if oldest_f is None else oldest_f, np.ones(cohorts.catch.shape[1]))
     for _ in range(5000):
-        past = back_calculate(recent, f)[1]
+        past = back_calculate(recent, f)[1][:, recent.fished]
         settled = window.mean(selectivity(past, window.scale) if window.scale_first and oldest_f is not None else past)
         if not (settled > 0).all():
             raise FitError(

@@ -56,7 +56,7 @@ def fit_vpa(cohorts: Cohorts, tuning: Tuning) -> VpaFit:
         )
     ssb = reached.ssb[:, -1]
     others = (n for n in values.argsort() if inside[n] and abs(ssb[n] - ssb[best]) > DISTINCT_SSB * ssb[best])
-    rival = next((Minimum(values[n], reached.f[n, -1, -1], ssb[n]) for n in others), None)
+    rival = next((Minimum(values[n], reached.f[n, cohorts.last_fished, -1], ssb[n]) for n in others), None)
     numbers, f = reached.numbers[best], reached.f[best]
     return VpaFit(cohorts, numbers, f, _index_fits(cohorts, tuning, numbers, f), filled, float(values[best]), rival)
 
@@ -66,7 +66,7 @@ def starting_points(cohorts: Cohorts, tuning: Tuning) -> Floats:
     levels = np.array([tuning.start_f]) if tuning.start_f else START_LEVELS
     if not tuning.each_age:
         return np.log(levels)[:, None].clip(*tuning.log_f_bounds)
-    f = settle_terminal_f(cohorts, tuning.window, levels)[:, : cohorts.oldest[-1]]
+    f = settle_terminal_f(cohorts, tuning.window, levels)[:, : cohorts.terminal_oldest]
     return np.log(f).clip(*tuning.log_f_bounds)
 
 
@@ -75,7 +75,7 @@ def tune(
 ) -> tuple[Floats, Floats]:
     """For each trial, the ln F that its start leads to, and the objective there."""
     years = len(cohorts.catch)
-    recent = cohorts.last(max(tuning.window.reach, *(years - int(index.seen.argmax()) for index in tuning.indices)))
+    recent = cohorts.last(tuning.window.reach, since=min(int(index.seen.argmax()) for index in tuning.indices))
     skipped = slice(years - len(recent.catch), None)
     tuning = replace(tuning, indices=tuple(index.within(skipped) for index in tuning.indices))
     return minimise(
