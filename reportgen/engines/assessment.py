@@ -9,6 +9,7 @@ from reportgen.engines import engine_for
 from reportgen.engines.around.alternatives import alternative_problems, record_alternatives
 from reportgen.engines.around.environment import record_environment
 from reportgen.engines.around.history import record_history
+from reportgen.engines.shared.closed_years import closed_year_problems
 from reportgen.engines.shared.run import Run
 from reportgen.engines.shared.status import apply_overrules
 from reportgen.errors import FitError, Problem, UserError, mistake
@@ -23,7 +24,7 @@ def validate(stock: Stock) -> None:
 
 
 def problems_of(stock: Stock) -> list[Problem]:
-    return engine_for(stock).validate(stock) or [*alternative_problems(stock)]
+    return closed_year_problems(stock) or engine_for(stock).validate(stock) or [*alternative_problems(stock)]
 
 
 def compute(run: Run) -> None:

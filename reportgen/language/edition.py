@@ -219,7 +219,10 @@ class Edition:
         """Such as SBmsy, SB0.6msy, F84%msy or F2022-2024."""
         stock, points, years = "SB" if self.measure == "ssb" else "B", self._points, self.results.years
         if name == "current_f":
-            own = sorted(set(self.definition.status.current_f_of)) or [*range(years["current_f"], years["last"] + 1)]
+            recent, closed = range(years["current_f"], years["last"] + 1), self.definition.data.closed_years
+            fished = [year for year in recent if year not in closed]
+            # A production model's current F is that of the last year, even if it was closed.
+            own = sorted(set(self.definition.status.current_f_of)) or fished or [*recent]
             if len(own) <= own[-1] - own[0]:
                 return "Fcurrent"
             return f"F{own[0]}" + f"-{own[-1]}" * (len(own) > 1)

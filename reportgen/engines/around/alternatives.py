@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from reportgen.engines import engine_for
+from reportgen.engines.shared.by_age.inputs import ends_in_zeros
+from reportgen.engines.shared.closed_years import closed_year_problems
 from reportgen.engines.shared.diagnostics import record_beside
 from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError, Problem, UserError
@@ -43,7 +45,7 @@ def without_diagnostics(stock: Stock) -> Stock:
 def alternative_problems(stock: Stock) -> Iterator[Problem]:
     for alternative in stock.definition.model.alternative:
         changed, place = stock.changed(alternative), f"model.alternative[{alternative.id}]"
-        problems = engine_for(changed).validate(changed)
+        problems = closed_year_problems(changed) or engine_for(changed).validate(changed)
         yield from (replace(problem, place=f"{place}, {problem.place}") for problem in problems)
         if not problems and _last_catch(changed) != _last_catch(stock):
             yield stock.problem(place, "Its catch ends in another year.", "Make both end in the same year.")
@@ -52,7 +54,7 @@ def alternative_problems(stock: Stock) -> Iterator[Problem]:
 def _last_catch(stock: Stock) -> int:
     table = next((stock.inputs[name].frame for name in ("catch_at_age", "catch") if name in stock.inputs), None)
     is_by_age = "catch_at_age" in stock.inputs  # whose last row may only hold a place
-    return 0 if table is None else int(table.index[-1 - (is_by_age and not table.iloc[-1].any())])
+    return 0 if table is None else int(table.index[-1 - (is_by_age and ends_in_zeros(stock))])
 
 
 def record_alternatives(run: Run) -> None:

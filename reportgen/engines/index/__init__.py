@@ -6,6 +6,7 @@ from typing import cast
 import numpy as np
 
 from reportgen.engines.index.inputs import rule_index
+from reportgen.engines.shared.closed_years import listed, zero_catch_doubts
 from reportgen.engines.shared.run import Run
 from reportgen.errors import Problem
 from reportgen.stock.folder import Stock
@@ -47,13 +48,25 @@ def _catch_only_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
 
 
 def doubts(stock: Stock) -> list[Problem]:
-    last = stock.inputs["catch"].series.index[-1]
+    years = stock.inputs["catch"].series.index
+    found, last = [*zero_catch_doubts(stock, "catch", years), *_closure_doubts(stock)], years[-1]
     for name in (f"index.{index.id}" for index in stock.definition.data.index[:1]):
         if (ends := stock.inputs[name].series.index[-1]) < last:
-            return [
-                stock.problem(name, f"The index ends in {ends}, but the catch runs to {last}.", "Are rows missing?")
-            ]
-    return []
+            message = f"The index ends in {ends}, but the catch runs to {last}."
+            found.append(stock.problem(name, message, "Are rows missing?"))
+    return found
+
+
+def _closure_doubts(stock: Stock) -> Iterator[Problem]:
+    """The rules scale the recent catch as it was, so a closure pulls the ABC down whatever the stock does."""
+    model, years = cast(IndexModel, stock.definition.model), stock.inputs["catch"].series.index
+    closed = [year for year in years[-model.catch_years :] if year in stock.definition.data.closed_years]
+    if closed:
+        message = f"The mean catch behind the ABC counts {listed(closed)} as 0, since the fishery was closed."
+        yield stock.problem("data.closed_years", message, "Check that model.catch_years is as it should be.")
+    if model.cap_percent and years[-1] in closed:
+        message = f"The ABC is held near the catch of {years[-1]}, a closed year, and so is 0."
+        yield stock.problem("model.cap_percent", message, "Remove it if fishing is to start again.")
 
 
 def assess(run: Run) -> None:

@@ -7,6 +7,7 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from reportgen.engines.shared.closed_years import zero_catch_doubts
 from reportgen.errors import Problem, UserError
 from reportgen.numerics.arrays import Floats
 from reportgen.stock.cells import normalise
@@ -80,4 +81,4 @@ def validate(stock: Stock) -> list[Problem]:
 
 
 def doubts(stock: Stock) -> list[Problem]:
-    return []
+    return [*zero_catch_doubts(stock, "catch", stock.inputs["survey"].frame.index)]

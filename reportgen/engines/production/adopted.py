@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from reportgen.advice.verdicts import certainty
 from reportgen.engines.shared.run import Run
 from reportgen.stock.schema.production import AdoptedLevels
 
@@ -28,7 +29,7 @@ def judge_by_adopted(run: Run, adopted: AdoptedLevels) -> None:
         results.add_series(name, "ratio", series.index, series, interval)
     for name in ("biomass_over_msy", "f_over_fmsy"):
         lower, upper = results.intervals[name].iloc[-1]
-        results.verdicts[f"{name}.certain"] = "fail" if lower <= 1 <= upper else "pass"
+        results.verdicts[f"{name}.certain"] = certainty(lower, upper)
     for level in ("target", "limit", "ban"):
         results.add_value(f"{level}_over_biomass_msy", "ratio", results.values[level] / adopted.b_msy)
     results.add_value("current_f_over_fmsy", "ratio", results.latest("f_over_fmsy"))

@@ -4,6 +4,7 @@ import numpy as np
 
 from reportgen.advice.production import estimates
 from reportgen.advice.production.estimates import Estimates, Levels
+from reportgen.advice.verdicts import certainty
 from reportgen.engines.production.inputs import model_years, settings_of
 from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError
@@ -50,7 +51,7 @@ def record_estimates(run: Run, fits: dict[str, ProductionFit], levels: Levels) -
         results.add_value(f"{level}_over_biomass_msy", "ratio", values[level] / values["biomass_msy"])
     for name in ("biomass_over_msy", "f_over_fmsy"):
         _, lower, upper = combined[name][:, -1]
-        results.verdicts[f"{name}.certain"] = "fail" if lower <= 1 <= upper else "pass"
+        results.verdicts[f"{name}.certain"] = certainty(lower, upper)
     for variant, fit in fits.items():
         _record(
             run, f"{variant}.", {n: v for n, v in each[variant].items() if "." not in n or n in fit.model.names}, [fit]

@@ -5,6 +5,7 @@ from typing import cast
 
 import numpy as np
 
+from reportgen.engines.shared.closed_years import how_to_close, listed, unexplained_zeros
 from reportgen.engines.shared.observations import index_problems
 from reportgen.errors import Problem, suggest
 from reportgen.stock.folder import Stock
@@ -79,9 +80,19 @@ def validate(stock: Stock) -> list[Problem]:
 def doubts(stock: Stock) -> list[Problem]:
     catch = stock.inputs["catch"].series.reindex(model_years(stock))
     found = []
-    if zeros := [str(year) for year in catch.index[catch == 0]]:
-        message = f"The catch is zero in {', '.join(zeros)}, which is fitted as no fishing."
-        found.append(stock.problem("catch", message, "If it is unknown instead, leave the cell empty."))
+    if zeros := unexplained_zeros(stock, "catch", model_years(stock)):
+        message = f"The catch is zero in {listed(zeros)}, which is fitted as no fishing."
+        cure = how_to_close(stock, zeros, "If it is unknown instead, leave the cell empty.")
+        found.append(stock.problem("catch", message, cure))
+    last = catch.index[-1]
+    if last in stock.definition.data.closed_years:
+        message = f"The fishery was closed in {last}, so current F is 0, and any ABC assumes no fishing in {last + 1}."
+        found.append(
+            stock.problem("data.closed_years", message, "If fishing has started again, the ABC may be too high.")
+        )
+        if settings_of(stock).mse.change_limit_percent:
+            message = f"The ABC is held near the catch of {last}, a closed year, and so is 0."
+            found.append(stock.problem("mse.change_limit_percent", message, "Remove it if fishing is to start again."))
     if missing := [str(year) for year in catch.index[catch.isna()]]:
         message = f"There is no catch for {', '.join(missing)}, which is fitted as unknown."
         found.append(stock.problem("catch", message, "For a year without fishing, write 0."))

@@ -37,6 +37,9 @@ def record_retrospective(
     last_years = [years[len(series) - 1] for series in runs]
     run.results.add_table(f"{prefix}retrospective.{name}", unit, years, last_years, np.column_stack(padded))
     rho = mohn_rho(full, peeled)
+    if np.isnan(rho):
+        run.warn(f"Mohn's ρ of {prefix + name} is not judged, since the years compared are zero or missing.")
+        return
     low, high = run.stock.definition.status.mohn_rho_within
     run.results.add_value(f"{prefix}mohn_rho.{name}", "", rho)
     run.results.verdicts[f"{prefix}mohn_rho.{name}.acceptable"] = "pass" if low <= rho <= high else "fail"

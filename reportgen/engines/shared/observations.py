@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.advice.verdicts import trend, yearly_change
+from reportgen.engines.shared.closed_years import listed, unexplained_zeros
 from reportgen.engines.shared.run import Run
 from reportgen.errors import Problem, suggest
 from reportgen.stock.cells import normalise
@@ -11,6 +12,7 @@ from reportgen.stock.folder import Stock
 
 MIN_INDEX_YEARS = 3
 CATCH_MISMATCH = 0.25
+NO_CPUE_WHEN_CLOSED = "A CPUE has no value in a year without fishing, which belongs in data.closed_years."
 
 
 def index_values(stock: Stock, index_id: str, years: range) -> np.ndarray:
@@ -24,7 +26,8 @@ def index_problems(stock: Stock, years: range, ids: list[str] | None = None) -> 
         name, values = f"index.{index_id}", index_values(stock, index_id, years)
         if zeros := [str(year) for year, value in zip(years, values, strict=True) if value == 0]:
             message = f"The index is zero in {', '.join(zeros)}, and the model fits its logarithm."
-            problems.append(stock.problem(name, message, "Leave those cells empty, or enter a small positive value."))
+            cure = f"Leave those cells empty, or enter a small positive value. {NO_CPUE_WHEN_CLOSED}"
+            problems.append(stock.problem(name, message, cure))
         elif np.isfinite(values).sum() < MIN_INDEX_YEARS:
             message = (
                 f"The index has fewer than {MIN_INDEX_YEARS} values in {years[0]}-{years[-1]}, the years of catch."
@@ -59,7 +62,7 @@ def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
 
 def record_observations(run: Run, years: range, catch: pd.Series) -> None:
     """`years` are those of the model; the catch and the indices may reach further."""
-    results, stock, status = run.results, run.stock, run.stock.definition.status
+    results, stock = run.results, run.stock
     results.years.update(first=years[0], last=years[-1])
     results.add_series("catch", "t", catch.index, catch)
     marked = [
@@ -71,7 +74,12 @@ def record_observations(run: Run, years: range, catch: pd.Series) -> None:
     provisional = min([*marked, years[-1] + 1 - stock.definition.data.provisional_years])
     if provisional <= years[-1]:
         results.years["provisional"] = provisional
-    if years[-1] < stock.definition.year - 1:
+    fished = [year for year in years if year not in stock.definition.data.closed_years]
+    if fished and fished[-1] < years[-1]:
+        results.years["last_fished"] = fished[-1]
+    # A last row of zeros has a warning of its own, which says more.
+    ends_in_zeros = "catch_at_age" in stock.inputs and unexplained_zeros(stock, "catch_at_age", [years[-1] + 1])
+    if years[-1] < stock.definition.year - 1 and not ends_in_zeros:
         run.warn(f"The data end in {years[-1]}, but the assessment is of {stock.definition.year}. Are rows missing?")
     if tac := stock.inputs.get("tac"):
         counted = stock.inputs["tac_catch"].series if "tac_catch" in stock.inputs else catch
@@ -88,9 +96,24 @@ def record_observations(run: Run, years: range, catch: pd.Series) -> None:
             results.add_series(name, "index", table.series.index, table.series)
             results.add_series(f"{name}.relative", "", table.series.index, table.series / table.series.mean())
         if name.startswith("index."):
-            change = yearly_change(table.series.to_numpy()[-status.trend_years :])
-            if np.isfinite(change):
-                results.verdicts[f"{name}.trend"] = trend(change, status.stable_within_percent)
+            _record_index_trend(run, name, table.series)
+
+
+def _record_index_trend(run: Run, name: str, index: pd.Series) -> None:
+    """An index with fewer than two recent values gets no verdict. A zero counts, but may be meant as a gap."""
+    stock, status = run.stock, run.stock.definition.status
+    recent = index.iloc[-status.trend_years :]
+    change = yearly_change(recent.to_numpy())
+    if np.isfinite(change):
+        run.results.verdicts[f"{name}.trend"] = trend(change, status.stable_within_percent)
+    if (recent == 0).any():
+        run.results.add_value(f"{name}.recent_zeros", "count", (recent == 0).sum())
+    zeros = index.index[index == 0]
+    doubtful = [year for year in zeros if year in recent.index or year in stock.definition.data.closed_years]
+    if doubtful:
+        message = f"The index is zero in {listed(doubtful)}, which is read as a stock too scarce to be found."
+        cure = f"If it was not measured, leave the cell empty. {NO_CPUE_WHEN_CLOSED}"
+        run.note([stock.problem(name, message, cure)])
 
 
 def warn_of_later_values(run: Run, index_id: str, last_fitted: int, cure: str = "") -> None:

@@ -99,6 +99,12 @@ def record_outlook(
     if year not in settings.catch_by_year:
         results.add_value("abc_beta", "beta", settings.beta_by_year.get(year, settings.beta))
     _record_short_catches(run, settings)
+    if "last_fished" in results.years and results.years["next"] not in settings.catch_by_year:
+        last, following = results.years["last"], results.years["next"]
+        run.warn(
+            f"The fishery was closed in {last}, and the projection has it fished again at current F in {following}. "
+            f"If it stays closed, set catch_by_year = {{ {following} = 0 }} under [projection]."
+        )
     record_named_scenarios(results, settings, variants[0].project)
     ratio = results.tables["projection.f_over_current"][year][label]
     results.add_value("abc_f_over_current", "ratio", ratio)

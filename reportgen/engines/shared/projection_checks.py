@@ -16,6 +16,10 @@ def projection_problems(stock: Stock, data_years: range, lead: int = 0) -> Itera
     if not set(stock.definition.status.current_f_of) <= set(data_years):
         cure = f"Use {data_years[0]} to {data_years[-1]}."
         yield stock.problem("status.current_f_of", "These years are not in the data.", cure)
+    named_years, closed = set(stock.definition.status.current_f_of), set(stock.definition.data.closed_years)
+    if named_years and named_years <= closed:
+        message = "All these years are in data.closed_years, so they have no selectivity."
+        yield stock.problem("status.current_f_of", message, "Name a year with fishing.")
     if not projection:
         return
     between, last = data_years[-1] + 1, data_years[-1] + projection.years

@@ -17,9 +17,7 @@ def record_trend(run: Run, series: pd.Series) -> None:
     results, status = run.results, run.stock.definition.status
     recent = series.iloc[-status.trend_years :]
     if math.isnan(change := verdicts.yearly_change(recent.to_numpy())):
-        raise FitError(
-            "Fewer than 2 recent years have a positive value, so there is no trend. Raise status.trend_years."
-        )
+        raise FitError("Fewer than 2 recent years have a value, so there is no trend. Raise status.trend_years.")
     results.years["trend"] = int(recent.index[0])
     results.add_value("trend_percent", "%", change)
     results.verdicts["trend"] = verdicts.trend(change, status.stable_within_percent)
@@ -27,14 +25,21 @@ def record_trend(run: Run, series: pd.Series) -> None:
         lower, upper = status.levels.boundaries or series.min() + (series.max() - series.min()) * np.array([1, 2]) / 3
         for end, boundary in (("lower", lower), ("upper", upper)):
             results.add_value(f"level_boundary.{end}", "t" if "biomass" in results else "parameter", boundary)
-        results.verdicts["level"] = (
-            verdicts.level(series.dropna().iloc[-1], lower, upper) if upper > lower else "medium"
-        )
+        latest = _last_value(series)
+        results.verdicts["level"] = verdicts.level(latest, lower, upper) if upper > lower else "medium"
+
+
+def _last_value(series: pd.Series) -> float:
+    """The value that a verdict on the last year rests on. An earlier year's must not stand in for it."""
+    if math.isnan(series.iloc[-1]):
+        raise FitError(f"There is no value of {series.name} for {series.index[-1]}, so it cannot be judged.")
+    return float(series.iloc[-1])
 
 
 def current_f_rows(run: Run, years: range) -> list[int]:
     """The positions of the years whose mean is current F."""
-    chosen = run.stock.definition.status.years_of_current_f(years)
+    definition = run.stock.definition
+    chosen = definition.status.years_of_current_f(years, definition.data.closed_years)
     run.results.years["current_f"] = chosen[0]
     return [years.index(year) for year in chosen]
 
@@ -43,21 +48,21 @@ def record_status(run: Run, measure: str) -> None:
     """`measure` is the series that the reference points are stated in: "ssb" or "biomass"."""
     results = run.results
     record_trend(run, results.series[measure])
+    stock_size = _last_value(results.series[measure])
     for level, name in LEVELS.items():
         if name in results.values:
-            results.verdicts[f"biomass_vs_{level}"] = verdicts.compare(results.latest(measure), results.values[name])
+            results.verdicts[f"biomass_vs_{level}"] = verdicts.compare(stock_size, results.values[name])
             if (recomputed := results.values.get(f"recomputed.{name}")) is not None:
-                results.verdicts[f"recomputed.biomass_vs_{level}"] = verdicts.compare(
-                    results.latest(measure), recomputed
-                )
+                results.verdicts[f"recomputed.biomass_vs_{level}"] = verdicts.compare(stock_size, recomputed)
             if results.values[name] > 0 and f"biomass_over_{level}" not in results:
                 ratio = results.series[measure] / results.values[name]
                 results.add_series(f"biomass_over_{level}", "ratio", ratio.index, ratio)
     for reference in ("fmsy", "ftarget"):
         if f"f_over_{reference}" in results:
-            results.verdicts[f"f_vs_{reference}"] = verdicts.compare(results.latest(f"f_over_{reference}"), 1)
+            pressure = _last_value(results.series[f"f_over_{reference}"])
+            results.verdicts[f"f_vs_{reference}"] = verdicts.compare(pressure, 1)
             if recomputed := results.values.get(f"recomputed.{reference}"):
-                latest = results.latest(f"f_over_{reference}") * results.values[reference]
+                latest = pressure * results.values[reference]
                 results.verdicts[f"recomputed.f_vs_{reference}"] = verdicts.compare(latest, recomputed)
 
 

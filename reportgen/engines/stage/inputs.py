@@ -8,6 +8,7 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from reportgen.engines.shared.closed_years import how_to_close, unexplained_zeros, zero_catch_doubts
 from reportgen.engines.shared.observations import catch_mismatch, column_problems, columns_of
 from reportgen.engines.shared.projection_checks import projection_problems
 from reportgen.errors import Problem, suggest
@@ -73,7 +74,10 @@ class StageData:
 
     @property
     def caught(self) -> Floats:
-        return columns_of(self.stock, "catch_by_grade", self.ids["grade"], self.years)
+        """(year, grade). A closed year has no gaps, since nothing was caught of any grade."""
+        stated = columns_of(self.stock, "catch_by_grade", self.ids["grade"], self.years)
+        is_closed = np.isin(self.years, self.definition.data.closed_years)
+        return np.where(is_closed[:, None], 0.0, stated)
 
     @property
     def grade_kg(self) -> Floats:
@@ -179,13 +183,16 @@ def _table_problems(data: StageData) -> Iterator[Problem]:
             yield stock.problem(
                 "survey", f"{group} has fewer than {MIN_VALUES} values.", "Add years, or remove the group."
             )
-    recent = np.isin(years, data.definition.status.years_of_current_f(data.years))
+    closed = data.definition.data.closed_years
+    recent = np.isin(years, data.definition.status.years_of_current_f(data.years, closed))
     for grade, values in zip(data.model.grade, data.caught.T, strict=True):
         needed = recent | grade.subtracted | (grade.id == data.model.reference_grade)
         if missing := ", ".join(map(str, years[np.isnan(values) & needed])):
             yield stock.problem("catch_by_grade", f"{grade.id} has no catch for {missing}.", "Add it.")
         elif grade.id == data.model.reference_grade and not values[recent].any():
-            yield stock.problem("model.reference_grade", "This grade has not been caught of late.", "Choose another.")
+            zero_years = unexplained_zeros(stock, "catch_by_grade", data.years)
+            cure = f"Choose another. {how_to_close(stock, zero_years)}" if zero_years else "Choose another."
+            yield stock.problem("model.reference_grade", "This grade has not been caught of late.", cure)
     catch = stock.inputs["catch"].series
     if missing := ", ".join(map(str, years[catch.reindex(years).isna()])):
         yield stock.problem("catch", f"There is no catch for {missing}.", "Add it.")
@@ -196,4 +203,5 @@ def _table_problems(data: StageData) -> Iterator[Problem]:
 
 def doubts(stock: Stock) -> list[Problem]:
     data = StageData(stock)
-    return catch_mismatch(stock, pd.Series(data.caught @ data.grade_kg, list(data.years)))
+    landed = pd.Series(data.caught @ data.grade_kg, list(data.years))
+    return [*catch_mismatch(stock, landed), *zero_catch_doubts(stock, "catch_by_grade", data.years)]

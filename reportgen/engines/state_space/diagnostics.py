@@ -25,7 +25,7 @@ def record_fitted(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
     factors = [[values.get(f"parameter.catch_factor.{year}", 1.0)] for year in data.years]
     fitted = model.catch_of(fit.best.states)[: len(factors)] * factors
     results.add_table("catch_fit", "thousand", data.years, data.age_labels, fitted)
-    for name, count in (("missing_catches", np.isnan(data.catch).sum()), ("zero_catches", (data.catch == 0).sum())):
+    for name, count in (("missing_catches", np.isnan(data.catch).sum()), ("zero_catches", data.unfitted_zeros.sum())):
         if count:
             results.add_value(name, "count", count)
     residuals = one_step_residuals(fit)

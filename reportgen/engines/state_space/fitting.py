@@ -81,9 +81,11 @@ def record_parameters(run: Run, fit: Fit) -> None:
     results.verdicts["parameters_inside"] = "fail" if fit.at_bound else "pass"
     if model.anchors:
         results.add_value("anchored_numbers", "count", len(model.anchors))
+        all_closed = all(year in model.closed for year, _, _ in model.anchors)
+        cure = "Consider starting after the closure." if all_closed else "Fill them in, or start in a later year."
         run.warn(
             f"The first years lack the catch in {len(model.anchors)} cell(s), so the data cannot tell those numbers. "
-            "Each was given a wide prior about the later catch at its age. Fill them in, or start in a later year."
+            f"Each was given a wide prior about the later catch at its age. {cure}"
         )
     for name in fit.at_bound:
         value = natural(name, theta[model.names[name]])

@@ -31,6 +31,17 @@ class StateSpaceInputs(AgeData):
         """An empty cell is a gap here, and no younger plus group."""
         return np.full(len(self.years), len(self.ages) - 1)
 
+    @cached_property
+    def catch(self) -> Floats:
+        """NaN in the gaps. A closed year has none, since nothing was caught at any age."""
+        stated = self.stock.inputs["catch_at_age"].frame.loc[list(self.years)].to_numpy()
+        return np.where(self.is_closed[:, None], 0.0, stated)
+
+    @property
+    def unfitted_zeros(self) -> np.ndarray:
+        """By year and age, the catches of zero that count as missing: all but those of closed years."""
+        return np.asarray((self.catch == 0) & ~self.is_closed[:, None])
+
     @property
     def model_years(self) -> range:
         return range(self.years[0], self.years[-1] + 1 + self.has_year_after)
@@ -87,15 +98,16 @@ class StateSpaceInputs(AgeData):
             settings.spawning_time,
             settings.first_years == "free",
             tuple(year - self.years[0] for year in settings.f_jumps),
-            {year - self.years[0]: str(year) for year in range(first, last + 1)},
+            {year - self.years[0]: str(year) for year in range(first, last + 1) if year in self.fished_years},
+            closed=tuple(np.flatnonzero(self.is_closed).tolist()),
         )
 
     def stock_at(self, model: Model, states: Floats) -> StockByAge:
         """In the years of catch of that model, which may be peeled. Its cohorts have the catch that it predicts."""
         years = model.years - self.has_year_after
         cohorts = self._cohorts.within(slice(years))
-        numbers, f = model.numbers_and_f(states[:years])
-        return StockByAge(replace(cohorts, catch=model.catch_of(states)[:years]), numbers, f)
+        numbers, f = model.numbers_and_f(states)
+        return StockByAge(replace(cohorts, catch=model.catch_of(states)[:years]), numbers[:years], f[:years])
 
     @cached_property
     def _cohorts(self) -> Cohorts:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from reportgen.advice.diagnostics import lognormal_region
 from reportgen.advice.per_recruit import f_ratio, spr_percent
+from reportgen.advice.verdicts import certainty
 from reportgen.engines.shared.by_age.fishing_pressure import yearly_biology
 from reportgen.engines.shared.run import Run
 from reportgen.engines.state_space.inputs import StateSpaceInputs
@@ -41,7 +42,8 @@ def record_intervals(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
     errors = {name: np.sqrt(np.einsum("yi,yij,yj->y", own, covariance, own)) for name, own in slopes.items()}
     for name in WITH_STANDARD_ERROR:
         results.add_series(f"standard_error.{name}", results.units[name], data.years, errors[name] * modes[name])
-        errors[name] = errors[name] * modes[name] / results.series[name].to_numpy()  # which may be the means
+        reported = results.series[name].to_numpy()  # which may be the means
+        errors[name] = errors[name] * modes[name] / np.where(reported == 0, 1.0, reported)
     errors |= {name: errors[leader] for name, leader in FOLLOWERS.items() if name in results}
     if "recruits_per_spawner" in results:
         errors["recruits_per_spawner"] = _per_spawner_errors(fit, slopes["ssb"], data.ages[0])
@@ -63,8 +65,14 @@ def _log_slopes(series: Callable[[Floats], dict[str, Floats]], fit: Fit) -> dict
     steps = NUDGE * np.eye(fit.model.states_a_year)
     pairs = [(series(fit.best.states + step), series(fit.best.states - step)) for step in steps]
     return {
-        name: np.transpose([np.log(up[name] / down[name]) for up, down in pairs]) / (2 * NUDGE) for name in pairs[0][0]
+        name: np.transpose([_log_ratio(up[name], down[name]) for up, down in pairs]) / (2 * NUDGE)
+        for name in pairs[0][0]
     }
+
+
+def _log_ratio(up: Floats, down: Floats) -> Floats:
+    """F in a closed year is 0 whatever the states are, so it does not move, and has no error."""
+    return np.log(np.divide(up, down, out=np.ones_like(up), where=down != 0))
 
 
 def _per_spawner_errors(fit: Fit, of_ssb: Floats, lag: int) -> Floats:
@@ -79,11 +87,13 @@ def _per_spawner_errors(fit: Fit, of_ssb: Floats, lag: int) -> Floats:
 
 def _record_kobe(run: Run, covariance: Floats) -> None:
     results, names = run.results, ("biomass_over_msy", "f_over_fmsy")
-    outline = lognormal_region(np.array([*map(results.latest, names)]), covariance)
-    results.add_table("kobe_region", "", range(len(outline)), ["biomass", "f"], outline)
+    centre = np.array([*map(results.latest, names)])
+    if centre.all():  # After a closed year F is exactly 0, and the region has no area.
+        outline = lognormal_region(centre, covariance)
+        results.add_table("kobe_region", "", range(len(outline)), ["biomass", "f"], outline)
     for name in names:
         lower, upper = results.intervals[name].iloc[-1]
-        results.verdicts[f"{name}.certain"] = "fail" if lower <= 1 <= upper else "pass"
+        results.verdicts[f"{name}.certain"] = certainty(lower, upper)
 
 
 def _record_year_after(run: Run, data: StateSpaceInputs, fit: Fit) -> None:

@@ -1,11 +1,13 @@
 """What the state-space model asks of a stock's tables and settings, and what looks wrong in them."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
 from reportgen.engines.shared.by_age.doubts import doubts_by_age
 from reportgen.engines.shared.by_age.validation import problems_by_age, shape_problems
+from reportgen.engines.shared.closed_years import how_to_close, listed, unexplained_zeros
 from reportgen.engines.state_space.inputs import StateSpaceInputs
 from reportgen.errors import Problem
 from reportgen.stock.folder import Stock
@@ -42,6 +44,10 @@ def _setting_problems(data: StateSpaceInputs) -> Iterator[Problem]:
         year for year in model.f_jumps if year in years and not (data.catch[years.index(year) :] > 0).any(0).all()
     ):
         yield problem("model.f_jumps", f"An age has no catch from {year} on.", "Remove it.")
+    for start, end in pairwise(sorted({years[0], *model.f_jumps})):
+        if set(range(start, end)) <= set(data.definition.data.closed_years):
+            message = f"The fishery was closed from {start} until the jump in {end}."
+            yield problem("model.f_jumps", message, "Remove a jump, so that a year with fishing comes between.")
     if model.catch_factor_years and model.catch_factor_years[1] - model.catch_factor_years[0] >= len(years) - 2:
         yield problem("model.catch_factor_years", "Too few years are left to set the scale.", "Name fewer years.")
 
@@ -63,9 +69,15 @@ def doubts(stock: Stock) -> list[Problem]:
 
 
 def _gap_doubts(data: StateSpaceInputs) -> Iterator[Problem]:
-    for year, age in np.argwhere(data.catch == 0)[:1]:
+    zero_years = unexplained_zeros(data.stock, "catch_at_age", data.years)
+    if zero_years:
+        message = f"Every age is zero in {listed(zero_years)}, which is read as fishing with an unknown catch."
+        cure = how_to_close(data.stock, zero_years, "If it is unknown instead, leave the cells empty.")
+        yield data.stock.problem("catch_at_age", message, cure)
+    other_zeros = data.unfitted_zeros & ~np.isin(data.years, zero_years)[:, None]
+    for year, age in np.argwhere(other_zeros)[:1]:
         message = (
-            f"Catch at age is zero in {(data.catch == 0).sum()} cell(s), first at age {data.ages[age]} in "
+            f"Catch at age is zero in {other_zeros.sum()} cell(s), first at age {data.ages[age]} in "
             f"{data.years[year]}. The model fits logarithms, so they count as missing."
         )
         yield data.stock.problem("catch_at_age", message, "")

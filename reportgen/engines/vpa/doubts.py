@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from reportgen.engines.shared.by_age.doubts import doubts_by_age
+from reportgen.engines.shared.closed_years import how_to_close, listed, unexplained_zeros
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.errors import Problem
+from reportgen.models.vpa.closures import NEARBY_YEARS
 from reportgen.numerics.arrays import half_last_digit
 from reportgen.numerics.mortality import caught_fraction
 from reportgen.stock.folder import Stock
@@ -16,7 +18,32 @@ GIVEN_CATCH_SLACK = 0.001
 
 def doubts(stock: Stock) -> list[Problem]:
     data = VpaInputs(stock)
-    return [*doubts_by_age(data), *_layout_doubts(data), *_given_doubts(data)]
+    return [*doubts_by_age(data), *_layout_doubts(data), *_given_doubts(data), *_closure_doubts(data)]
+
+
+def _closure_doubts(data: VpaInputs) -> Iterator[Problem]:
+    """Years of zeros that may be closed years, and what must be assumed in those that are."""
+    stock = data.stock
+    zeros = unexplained_zeros(stock, "catch_at_age", data.years)
+    if zeros:
+        message = f"Every age is zero in {listed(zeros)}, which is read as fishing that caught next to nothing."
+        yield stock.problem("catch_at_age", message, how_to_close(stock, zeros, "Otherwise enter the catch."))
+    if data.assumed_recruit_years:
+        message = (
+            f"No catch has shown the recruits of {listed(data.assumed_recruit_years)}, so they are taken as the mean "
+            f"of the last {NEARBY_YEARS} years with fishing."
+        )
+        yield stock.problem("data.closed_years", message, "If a survey tells their number, give it in model.recruits.")
+    # A year class reaches the oldest age in so many years, and is never caught on its own if all of them are closed.
+    span = len(data.ages) - data.definition.model.plus_group
+    unseen = [
+        year
+        for row, year in enumerate(data.years)
+        if year < data.fished_years[-1] and data.is_closed[row : row + span].all()
+    ]
+    if unseen and not data.definition.model.given:
+        message = f"The closure is so long that no catch shows the recruits of {listed(unseen)}, so they are rough."
+        yield stock.problem("data.closed_years", message, "Consider naming them in recruitment.leave_out.")
 
 
 def _layout_doubts(data: VpaInputs) -> Iterator[Problem]:

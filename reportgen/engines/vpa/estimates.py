@@ -41,5 +41,8 @@ def _record_layout(run: Run, data: VpaInputs, fit: VpaFit) -> None:
         ssb = fit.spawned[-1] if fit.cohorts.ssb_lag else (numbers * after.weight * after.maturity).sum()
         if fit.cohorts.ssb_lag or not fit.cohorts.spawning_time:  # or it depends on an F that is not known yet
             results.add_value("year_after.ssb", "t", ssb)
+    if data.assumed_recruit_years:
+        assumed = results.series["recruitment"][data.assumed_recruit_years]
+        results.add_series("assumed_recruits", "thousand", assumed.index, assumed)
     if data.given_recruits and not data.definition.model.given:
         results.add_series("given_recruits", "thousand", data.given_recruits, [*data.given_recruits.values()])

@@ -42,9 +42,10 @@ def fit_stock(data: VpaInputs, searched: Tuning | None = None) -> Fitted:
 
 
 def record_tuning(run: Run, data: VpaInputs, fitted: Fitted) -> None:
-    results, fit, tuning, last = run.results, fitted.fit, fitted.tuning, data.years[-1]
+    results, fit, tuning = run.results, fitted.fit, fitted.tuning
     if not data.definition.model.given:
-        results.years.update(window_first=last + 1 - tuning.window.reach, window_last=last - 1 - tuning.window.gap)
+        averaged = data.fished_years[-tuning.window.reach : -tuning.window.gap - 1]
+        results.years.update(window_first=averaged[0], window_last=averaged[-1])
     if fit.objective is not None:
         results.add_value("objective", "parameter", fit.objective)
     if data.definition.model.penalty and tuning.indices:

@@ -11,6 +11,7 @@ from reportgen.models.vpa.cohorts import Cohorts, YearAfter
 from reportgen.models.vpa.indices import Index
 from reportgen.models.vpa.objective import Penalty, Tuning
 from reportgen.models.vpa.terminal import Window
+from reportgen.numerics.arrays import Floats
 from reportgen.stock.schema.vpa import AgeIndex, VpaDefinition, VpaIndex
 
 
@@ -51,12 +52,30 @@ class VpaInputs(AgeData):
         known = index.ages != (self.ages[0], self.ages[0]) or after in self.given_recruits
         return range(self.years[0], after + (self.has_year_after and has_value and known))
 
+    @property
+    def assumed_recruit_years(self) -> list[int]:
+        """The closed years that end the data, whose recruits no catch has shown and no setting gives."""
+        if self.definition.model.given:
+            return []
+        return [year for year in self.years if year > self.fished_years[-1] and year not in self.given_recruits]
+
+    def fitted_values(self, index: AgeIndex) -> Floats:
+        """The index by year, without the years in which it sees only year classes whose size is assumed."""
+        years, assumed = self.index_years(index), set(self.assumed_recruit_years)
+        values = index_values(self.stock, index.id, years).copy()
+        youngest, oldest = index.ages or (self.ages[0], self.ages[-1])
+        for row, year in enumerate(years):
+            recruited = {year - (age - self.ages[0]) for age in range(youngest, oldest + 1)}
+            if recruited <= assumed:
+                values[row] = np.nan
+        return values
+
     def index(self, index: VpaIndex) -> Index:
         years, maturity = self.index_years(index), None
         if index.maturity is not None:
             maturity = self.array(f"index_maturity.{index.id}", index.maturity, years != self.years)
         return Index(
-            index_values(self.stock, index.id, years),
+            self.fitted_values(index),
             index.measures,
             self.positions(index.ages),
             index.weight,
@@ -71,9 +90,13 @@ class VpaInputs(AgeData):
 
     @property
     def window(self) -> Window:
-        model, last = self.definition.model, self.years[-1]
-        start, end = model.selectivity.years or (last - model.terminal_years, last - 1)
-        return Window(end - start + 1, last - 1 - end, model.selectivity.scale, model.selectivity.average != "f")
+        model = self.definition.model
+        years, gap = model.terminal_years, 0
+        if model.selectivity.years:
+            start, end = model.selectivity.years
+            years = sum(start <= year <= end for year in self.fished_years)
+            gap = sum(year > end for year in self.fished_years[:-1])
+        return Window(years, gap, model.selectivity.scale, model.selectivity.average != "f")
 
     def tuning(self) -> Tuning:
         """A λ or an η that is to be searched for is 0 here."""

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from reportgen.engines.shared.by_age.validation import problems_by_age, shape_problems
+from reportgen.engines.shared.closed_years import listed
+from reportgen.engines.shared.observations import MIN_INDEX_YEARS
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.errors import Problem, Problems
 from reportgen.stock.folder import Stock
@@ -15,7 +17,35 @@ def validate(stock: Stock) -> list[Problem]:
         return problems
     data = VpaInputs(stock)
     shared = problems_by_age(data, 2 if data.definition.model.given else data.window.years + 1)
-    return [*shared, *_table_problems(data), *_index_problems(data), *_model_problems(data)]
+    return [*shared, *_table_problems(data), *_index_problems(data), *_model_problems(data), *_closure_problems(data)]
+
+
+def _closure_problems(data: VpaInputs) -> Iterator[Problem]:
+    """The settings and tables that ask for fishing in a closed year."""
+    stock, model, closed = data.stock, data.definition.model, data.definition.data.closed_years
+    if not closed:
+        return
+    given_f = stock.inputs.get("given.f_at_age")
+    if given_f:
+        rows = given_f.frame.reindex(closed) if given_f.by_year else given_f.frame.iloc[[0] * len(closed)]
+        fished = [year for year, has_f in zip(closed, (rows > 0).any(axis=1), strict=True) if has_f]
+        if fished:
+            message = f"F is above zero in {listed(fished)}, which data.closed_years lists as closed."
+            yield stock.problem("given.f_at_age", message, "Write 0, or take the year out of closed_years.")
+    span = model.selectivity.years
+    if span and span[1] in data.years[:-1] and (span[1] >= data.fished_years[-1] or not data.window.years):
+        message = "These years must include one with fishing, and end before the last such year."
+        yield stock.problem("model.selectivity.years", message, "Check them against data.closed_years.")
+    for index in data.definition.fitted_indices:
+        name = f"index.{index.id}"
+        seen = stock.inputs[name].series.dropna().index
+        in_closure = [year for year in closed if year in seen and year in data.years]
+        if index.by_selectivity and in_closure:
+            message = f"The index is weighted by selectivity, but the fishery was closed in {listed(in_closure)}."
+            yield stock.problem(name, message, "Leave those cells empty.")
+        if data.assumed_recruit_years and np.isfinite(data.fitted_values(index)).sum() < MIN_INDEX_YEARS:
+            message = f"The index has fewer than {MIN_INDEX_YEARS} values of year classes that have been caught."
+            yield stock.problem(name, message, "Add years, or remove the index.")
 
 
 def _table_problems(data: VpaInputs) -> list[Problem]:

@@ -103,8 +103,9 @@ def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
             if expected is not None and run in expected.index:
                 ahead = pd.concat([*[own.iloc[-1:]] * bool(len(own)), expected.loc[run].dropna()])
                 axes.plot(ahead, ":", color=style["color"], linewidth=1.1, label=None if len(own) else str(run))
-        if newest_first:
-            axes.set_title(f"ρ = {edition.show(prefix.replace('retrospective', 'mohn_rho') + name)}")
+        rho = prefix.replace("retrospective", "mohn_rho") + name
+        if newest_first and rho in edition.results:
+            axes.set_title(f"ρ = {edition.show(rho)}")
 
     own = [name for name in tables if name.startswith(prefix) and name != "history.advice"]
     runs = sorted({run for name in own for run in (tables[name].columns if newest_first else tables[name].index)})[::-1]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from reportgen.errors import suggest
 from reportgen.stock.schema.alternatives import Alternative
@@ -87,6 +87,14 @@ class Data(Section):
     net_efficiency: NetEfficiency | None = None
     index: Any = ()
     provisional_years: int = Field(0, ge=0, le=10, description="How many of the last years are marked as provisional.")
+    closed_years: tuple[Year, ...] = Field(
+        (), description="Each year in which the fishery was closed, such as `[2011, 2012]`. Its catch and its F are 0."
+    )
+
+    @field_validator("closed_years")
+    @classmethod
+    def _in_order(cls, years: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(sorted(set(years)))
 
     @model_validator(mode="after")
     def _distinct_indices(self) -> "Data":
@@ -155,7 +163,7 @@ class StatusLevels(Section):
 class Status(Section):
     trend_years: int = Field(5, ge=2, le=50, description="The recent years whose slope of log biomass gives the trend.")
     stable_within_percent: NonNegative = Field(1.0, description="A yearly change within this is stable.")
-    current_f_years: int = Field(3, ge=1, le=20, description="The recent years whose mean is current F.")
+    current_f_years: int = Field(3, ge=1, le=20, description="The recent years with fishing whose mean is current F.")
     current_f_of: tuple[Year, ...] = Field((), description="Any years, in place of those recent ones.")
     significance: float = Field(0.05, gt=0, lt=1, description="The level of the tests on residuals.")
     mohn_rho_within: tuple[Annotated[float, Field(lt=0)], Positive] = Field(
@@ -166,8 +174,10 @@ class Status(Section):
         default_factory=dict, description="By the name of a verdict, such as `trend`."
     )
 
-    def years_of_current_f(self, years: range) -> list[int]:
-        return sorted(set(self.current_f_of)) or [*years[-self.current_f_years :]]
+    def years_of_current_f(self, years: range, closed_years: tuple[int, ...] = ()) -> list[int]:
+        """Those that are named, or else the last ones with fishing. A closed year has no selectivity to offer."""
+        fished = [year for year in years if year not in closed_years]
+        return sorted(set(self.current_f_of)) or fished[-self.current_f_years :]
 
 
 class Report(Section):

@@ -40,6 +40,8 @@ def record_advice(run: Run, data: AgeData, fit: StockByAge, own: FromModel) -> N
     fishery, references = age_fishery(data, biology, selectivity, current_f), {}
     if definition.recruitment:
         recruits, unfished = series.get("wild_recruitment", series["recruitment"]), fishery.per_recruit.unfished
+        if "assumed_recruits" in series:  # They are no evidence of how recruits follow from their parents.
+            recruits = recruits.drop(series["assumed_recruits"].index)
         relationship = record_recruitment(run, definition.recruitment, recruits, biology.first_age, unfished, own.curve)
         if definition.reference_points:
             references = record_reference_points(run, definition, fishery, relationship)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.engines.shared.by_age.inputs import AgeData
+from reportgen.engines.shared.closed_years import how_to_close, unexplained_zeros
 from reportgen.engines.shared.observations import catch_mismatch
 from reportgen.errors import Problem
 
@@ -24,7 +25,18 @@ def doubts_by_age(data: AgeData) -> list[Problem]:
             f"The catch in numbers times weight is {landed.max():,.0f} t in {landed.idxmax()}, more than any fishery's."
         )
         found.append(stock.problem("catch_at_age", message, "Check the units in stock.toml."))
-    return [*found, *_year_after_doubts(data)]
+    return [*found, *_last_row_doubts(data), *_year_after_doubts(data)]
+
+
+def _last_row_doubts(data: AgeData) -> Iterator[Problem]:
+    """A last row of zeros is in no doubt if it is of the assessment's own year, whose catch cannot be known."""
+    after = data.years[-1] + 1
+    if after < data.definition.year and unexplained_zeros(data.stock, "catch_at_age", [after]):
+        message = (
+            f"The row of {after} is all zeros, which is read as a year whose catch is not known yet. "
+            f"So the catch ends in {after - 1}, and any ABC is for {after + 1}."
+        )
+        yield data.stock.problem("catch_at_age", message, how_to_close(data.stock, [after]))
 
 
 def _year_after_doubts(data: AgeData) -> Iterator[Problem]:

@@ -44,7 +44,8 @@ def _record_catch(run: Run, data: AgeData, caught: Floats) -> None:
     results.add_table(
         "catch_weight_at_age", "t", years, data.age_labels, np.where(np.isnan(data.catch), np.nan, landed)
     )
-    shares = [100 * table[-1] / table[-1].sum() for table in (caught, landed)]
+    last = years.index(data.fished_years[-1])
+    shares = [100 * table[last] / table[last].sum() for table in (caught, landed)]
     results.add_table("catch_composition", "%", data.age_labels, ["numbers", "weight"], np.column_stack(shares))
 
 

@@ -1,7 +1,7 @@
 """An age-structured stock's tables and settings, laid out as (year, age) arrays."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, cast
 
@@ -16,6 +16,16 @@ from reportgen.stock.schema.vpa import AgeIndex, VpaDefinition
 from reportgen.stock.tables import Input
 
 
+def ends_in_zeros(stock: Stock) -> bool:
+    """Whether the last row of catch at age only holds the place of the year after the catch, as in frasyr's tables.
+
+    The zeros of a closed year are a catch like any other.
+    """
+    catch = stock.inputs["catch_at_age"].frame
+    is_closed = catch.index[-1] in stock.definition.data.closed_years
+    return len(catch) > 1 and not catch.iloc[-1].any() and not is_closed
+
+
 @dataclass(frozen=True)
 class AgeData(ABC):
     stock: Stock
@@ -26,15 +36,23 @@ class AgeData(ABC):
 
     @cached_property
     def ends_in_zeros(self) -> bool:
-        """As frasyr's tables do, to hold the weights of the year after the catch."""
-        catch = self.stock.inputs["catch_at_age"].frame
-        return len(catch) > 1 and not catch.iloc[-1].any()
+        return ends_in_zeros(self.stock)
 
     @cached_property
     def years(self) -> range:
         """Those of catch."""
         years = self.stock.inputs["catch_at_age"].frame.index
         return range(years[0], years[-1] + 1 - self.ends_in_zeros)
+
+    @cached_property
+    def is_closed(self) -> np.ndarray:
+        """By year of catch."""
+        return np.isin(self.years, self.definition.data.closed_years)
+
+    @cached_property
+    def fished_years(self) -> list[int]:
+        """The years of catch that were not closed."""
+        return [year for year in self.years if year not in self.definition.data.closed_years]
 
     @property
     @abstractmethod
@@ -123,9 +141,8 @@ class AgeData(ABC):
         """The catch and the biology, as any model by age has them."""
         model, names = self.definition.model, ("weight_at_age", "maturity_at_age", "natural_mortality")
         weight, maturity, m = map(self.array, names)
-        return Cohorts(
-            self.catch, weight, maturity, m, "baranov", model.alpha, model.plus_group, spawning_time=model.spawning_time
-        )
+        cohorts = Cohorts(self.catch, weight, maturity, m, "baranov", model.alpha, model.plus_group)
+        return replace(cohorts, spawning_time=model.spawning_time, closed=self.is_closed)
 
     @abstractmethod
     def index_years(self, index: AgeIndex) -> range:

@@ -1,6 +1,7 @@
 """An age-structured stock's tables and settings, checked against each other."""
 
 from reportgen.engines.shared.by_age.inputs import AgeData
+from reportgen.engines.shared.closed_years import how_to_close, unexplained_zeros
 from reportgen.engines.shared.observations import index_problems
 from reportgen.engines.shared.projection_checks import projection_problems, recruitment_problems
 from reportgen.errors import Problem, Problems
@@ -15,9 +16,12 @@ def problems_by_age(data: AgeData, fewest_years: int) -> list[Problem]:
 
 def shape_problems(stock: Stock) -> list[Problem]:
     """Nothing else can be checked while there is one."""
-    if stock.inputs["catch_at_age"].by_year:
-        return []
-    return [stock.problem("catch_at_age", "The table has no years.", "Give the catch by year and age.")]
+    table, closed = stock.inputs["catch_at_age"], stock.definition.data.closed_years
+    if not table.by_year:
+        return [stock.problem("catch_at_age", "The table has no years.", "Give the catch by year and age.")]
+    if closed and not table.frame.any(axis=None):
+        return [stock.problem("catch_at_age", "Nothing was caught, so the stock's size is unknown.", "")]
+    return []
 
 
 def _table_problems(data: AgeData, needed: int) -> list[Problem]:
@@ -34,14 +38,27 @@ def _table_problems(data: AgeData, needed: int) -> list[Problem]:
     if len(data.years) < needed or len(data.ages) < 2:
         message = f"The table has {len(data.years)} years and {len(data.ages)} ages."
         problems.append(stock.problem("catch_at_age", message, f"Give at least {needed} years and 2 ages."))
-    if not (data.catch[-1] > 0).any():
-        cure = "Enter that year's catch, or remove the year."
-        problems.append(stock.problem("catch_at_age", f"Every age is zero in {data.years[-1]}, the last year.", cure))
+    elif len(data.fished_years) < needed:
+        message = f"There are {len(data.fished_years)} years with a catch."
+        problems.append(stock.problem("catch_at_age", message, f"Give at least {needed}."))
+    last = data.fished_years[-1]
+    if not (data.catch[data.years.index(last)] > 0).any():
+        zeros = unexplained_zeros(stock, "catch_at_age", range(last, stock.definition.year))
+        cure = f"Enter that year's catch, or remove the year. {how_to_close(stock, [last, *zeros])}"
+        problems.append(stock.problem("catch_at_age", f"Every age is zero in {last}, the last year.", cure))
     if "catch" in stock.inputs:
         stated = stock.inputs["catch"].series.dropna()
         if missing := [str(year) for year in data.years if year not in stated.index]:
             problems.append(stock.problem("catch", f"There is no catch for {', '.join(missing)}.", "Add it."))
-        if stated.index[-1] > data.years[-1]:
+        after = data.years[-1] + 1
+        if stated.index[-1] == after and data.ends_in_zeros:
+            message = (
+                f"The row of {after} is all zeros, which is read as a year whose catch is not known yet. "
+                "But data.catch has a value for that year."
+            )
+            cure = how_to_close(stock, [after], "Otherwise enter its catch at age, or take it out of data.catch.")
+            problems.append(stock.problem("catch_at_age", message, cure))
+        elif stated.index[-1] > data.years[-1]:
             message = f"The table ends in {data.years[-1]}, but the catch runs to {stated.index[-1]}."
             problems.append(stock.problem("catch_at_age", message, "Make both end in the same year."))
     if "hatchery_share" in stock.inputs:

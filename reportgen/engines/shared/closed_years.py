@@ -1,0 +1,68 @@
+"""Checking `data.closed_years` against the catch, and naming the years of zeros that it does not explain."""
+
+from collections.abc import Iterable, Iterator
+
+from reportgen.errors import Problem
+from reportgen.stock.folder import Stock
+
+SETTING = "data.closed_years"
+FITTED_CATCHES = ("catch_at_age", "catch_by_grade", "catch")
+PARTS_OF_THE_CATCH = ("catch_by_fishery", "catch_by_area", "tac_catch")
+
+
+def listed(years: Iterable[int]) -> str:
+    """The years as a message gives them."""
+    return ", ".join(map(str, years))
+
+
+def how_to_close(stock: Stock, years: Iterable[int], otherwise: str = "") -> str:
+    """Tells the user what to write if these years were closed, beside those already listed, and what `otherwise`."""
+    closed = sorted({*stock.definition.data.closed_years, *years})
+    cure = f"If the fishery was closed, set closed_years = [{listed(closed)}] under [data]."
+    return f"{cure} {otherwise}".strip()
+
+
+def closed_year_problems(stock: Stock) -> list[Problem]:
+    """What contradicts the closed years: a catch in one, or a table of catch that says nothing of it."""
+    closed = stock.definition.data.closed_years
+    tables = {name: table for name, table in stock.inputs.items() if name in (*FITTED_CATCHES, *PARTS_OF_THE_CATCH)}
+    if not all(table.by_year for table in tables.values()):
+        return []  # The engine refuses such a table, and says why.
+    problems = []
+    covered: set[int] = set()
+    for name, table in tables.items():
+        rows = table.frame[table.frame.index.isin(closed)]
+        caught = rows.index[(rows > 0).any(axis=1)]
+        if len(caught):
+            message = f"There is a catch in {listed(caught)}, which data.closed_years lists as closed."
+            cure = "Correct the catch, or take the year out of closed_years."
+            problems.append(stock.problem(name, message, cure))
+        if name not in FITTED_CATCHES:
+            continue
+        covered.update(rows.index)
+        empty = rows.index[rows.isna().all(axis=1)]
+        if len(empty):
+            message = f"There is no catch for {listed(empty)}."
+            problems.append(stock.problem(name, message, "For a year in data.closed_years, write 0."))
+    outside = [year for year in closed if year not in covered]
+    if outside:
+        message = f"The catch has no row for {listed(outside)}."
+        cure = "Give a closed year a row of zeros. For a year to come, write 0 in projection.catch_by_year instead."
+        problems.append(stock.problem(SETTING, message, cure))
+    return problems
+
+
+def unexplained_zeros(stock: Stock, name: str, years: Iterable[int]) -> list[int]:
+    """Those of the years in which that table of catch holds nothing but zeros, and which are not listed as closed."""
+    frame = stock.inputs[name].frame
+    is_zero = (frame == 0).any(axis=1) & ~(frame > 0).any(axis=1)
+    zeros = set(frame.index[is_zero]) - set(stock.definition.data.closed_years)
+    return [year for year in years if year in zeros]
+
+
+def zero_catch_doubts(stock: Stock, name: str, years: Iterable[int]) -> Iterator[Problem]:
+    """For an engine that takes a catch of zero as it stands. The zero may only mark a figure that is not in yet."""
+    zeros = unexplained_zeros(stock, name, years)
+    if zeros:
+        message = f"The catch is zero in {listed(zeros)}, which is read as no fishing."
+        yield stock.problem(name, message, how_to_close(stock, zeros, "Otherwise enter the catch."))
