@@ -40,12 +40,17 @@ def sole_writer(folder: Path) -> Iterator[None]:
             shutil.rmtree(leftover, ignore_errors=True)
         yield
     finally:
-        # Windows cannot remove a file that is open. Elsewhere it must go first, or it could be the next holder's.
-        if sys.platform == "win32":
+        if sys.platform == "win32":  # which cannot remove a file that is open
             lock.release()
-        with suppress(OSError):
-            (folder / LOCK).unlink()
-        lock.release()
+            _remove_lock_file(folder)
+        else:  # once it is released, the file could be the next holder's
+            _remove_lock_file(folder)
+            lock.release()
+
+
+def _remove_lock_file(folder: Path) -> None:
+    with suppress(OSError):
+        (folder / LOCK).unlink()
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,20 +17,17 @@ _PLUS_GROUP = re.compile(r"(?:\+|plus|プラス)[_.-]?(?:gp|grp|group|グルー�
 _LIKE_AN_AGE = re.compile(
     r"[\d#+<>≦≧≤≥歳才]|以上|[高老若]齢|不明|その他|プラス|(?<![a-z])age|old|plus|over|unknown|other|rest|^.$|^[ivx]+$"
 )
-_OF_ALL_AGES = re.compile("全年齢|全齢|allages|合計|総計|total")
+_OF_ALL_AGES = re.compile("全年齢|全齢|allages")
 SUM_TOLERANCE = 0.01  # relative; it allows for the rounding of the printed parts
 
 
 def ages_of(headings: Sequence[Cell]) -> list[int | None]:
     """Return the age that each heading names, or None. A plus group without a number follows the age before it."""
-    ages: list[int | None] = []
-    for heading in headings:
-        age_before = ages[-1] if ages else None
-        words = re.sub(r"\(.*\)$", "", heading.key)
-        if age_before is not None and _PLUS_GROUP.fullmatch(words) and not _is_open_ended(headings[len(ages) - 1]):
-            ages.append(age_before + 1)
-        else:
-            ages.append(heading.age)
+    ages = [heading.age for heading in headings]
+    for position, (before, heading) in enumerate(pairwise(headings), start=1):
+        without_unit = re.sub(r"\(.*\)$", "", heading.key)
+        if _PLUS_GROUP.fullmatch(without_unit) and before.age is not None and not _is_open_ended(before):
+            ages[position] = before.age + 1
     return ages
 
 
@@ -60,14 +58,21 @@ def age_columns(sheet: Sheet) -> tuple[dict[int, int], list[Problem]]:
         is_after_the_ages = bool(columns) and position > max(columns.values())
         if is_after_the_ages and _is_their_sum(sheet, position, [*columns.values()]):
             continue
-        name = _OF_ALL_AGES.sub("--", re.sub(r"\(.*\)$", "", heading.key))
-        if not is_after_the_ages or (_LIKE_AN_AGE.search(name) and name not in ("f", "計")):
+        if not is_after_the_ages or _could_be_an_age(heading):
             raise sheet.mistake(heading, f'"{heading.text}" is not an age.', "Head it as 1, 2 or 7+, or remove it.")
         if any(row[position].is_number for row in sheet.cells):
             message = f'The numbers at "{heading.text}" line up with the table, and are not read.'
             cure = 'If they belong to it, label them like the others. If not, name the table with range = "…".'
             warnings.append(Problem(message, cure, sheet.path, heading.address))
     return columns, warnings
+
+
+def _could_be_an_age(heading: Cell) -> bool:
+    """Say whether a heading that was not understood may be of fish that belong in the table."""
+    if heading.key == "f":  # of single letters, only this one is known: the mean fishing mortality
+        return False
+    without_unit = re.sub(r"\([^()歳才+]*\)$", "", heading.key)
+    return bool(_LIKE_AN_AGE.search(without_unit)) and not _OF_ALL_AGES.fullmatch(without_unit)
 
 
 def _is_their_sum(sheet: Sheet, column: int, parts: list[int]) -> bool:

@@ -11,7 +11,20 @@ MISSING = {"", "-", "ー", "―", "—", "–", "na", "n/a", "nan", "未集計",
 UNSAVED = "=?"  # stands for a formula that has never been calculated
 LONGEST_LABEL = 40
 TOTALS = {"合計", "計", "総計", "total", "sum"}
-REMARKS = {"備考", "注", "注記", "摘要", "remark", "remarks", "note", "notes", "comment", "comments"}
+REMARKS = {
+    "備考",
+    "注",
+    "注記",
+    "摘要",
+    "コメント",
+    "メモ",
+    "remark",
+    "remarks",
+    "note",
+    "notes",
+    "comment",
+    "comments",
+}
 UNIT_HEADINGS = {"単位", "unit", "units"}
 
 _AFTER_YEAR = "(?:年度|年漁期|漁期|年)?"
@@ -52,6 +65,7 @@ class Cell:
     column: int
     merged_into: "Cell | None" = None
     place: str = ""  # in a report, which has no addresses
+    comment: str = ""  # that Excel shows when the cell is pointed at
 
     @property
     def address(self) -> str:

@@ -1,52 +1,28 @@
-"""A table in; a warning for each note on one of its years or values out, unless the note is known to be harmless.
-
-2024（暫定） is a whole year's catch, and 2024（1～6月） or 2024（TAC） is not. No list of the second kind could be
-whole, so only the first kind is listed.
-"""
+"""A table in; a warning for each note on one of its years or values out, unless the note is known to be harmless."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
+from typing import NamedTuple
 
 from reportgen.errors import Problem
 from reportgen.stock.cells import REMARKS, Cell, normalise
+from reportgen.stock.note_words import LAST_YEAR, MARK, YEAR, is_harmless, part_of_a_year, years_named
 from reportgen.stock.reading.sheets import Sheet
-from reportgen.stock.reading.surroundings import Line
 from reportgen.stock.unit_mentions import announces_unit
 
 SHOWN = 5
 LONGEST_QUOTATION = 60
-
-_YEAR = r"(?:(?:19|20)\d\d|(?:令和|平成|昭和|[rhs]\.?)(?:\d{1,2}|元))(?:年度|年漁期|漁期|年)?"
-_MARK = r"[*※†‡]+:?\d*\)?|注\d*\)?|notes?\d*|\d{1,2}\)"
-# A note is harmless if nothing is left of it without these: how final a figure is, and the words that join a sentence.
-_HOW_FINAL = (
-    "暫定|概数|速報|見込み?|確定|確報|修正|改訂|更新|実績"
-    r"|provisional|preliminary|prelim|prov|final|revised|updated|^p$"
-)
-_JOINING = (
-    "漁獲量|漁獲尾数|数値|データ|値|を含む|である|です|以降|済み?|直近|最新|[はの的年]"
-    r"|figures?|values?|data|catch(?:es)?|landings|year|the|for|are|and|is|in|[\W_]"
-)
-_HARMLESS_PART = re.compile(rf"{_YEAR}|{_HOW_FINAL}|{_MARK}|{_JOINING}")
-_KIND_OF_YEAR = re.compile("暦年|年度|漁期年?|fy|calendaryear|fishingyear|fiscalyear")
-_MONTHS = re.compile(r"(\d{1,2})月?[-~〜–](?:翌年?)?(\d{1,2})月")
-_SOURCE = re.compile(rf"(?:{_MARK}|[(:#])*(?:出典|資料|出所|source)")
-_ABOUT_A_YEAR = re.compile(rf"({_YEAR})(?:の?値|分|のデータ)?(?:は|のみ|について|:|=|is|only|covers)[^)。|]*")
+_ABOUT_A_YEAR = re.compile(rf"({YEAR})(?:の?値|分|のデータ)?(?:は|のみ|について|:|=|is|only|covers)[^)。|]*")
+_NOT_REMARKS = re.compile("単位|unit|出典|資料|source")  # headings of columns of words
 
 
-def is_harmless(note: str) -> bool:
-    """Say whether a note leaves its value a whole year's value of the column's quantity."""
-    words = normalise(note)
-    if months := _MONTHS.fullmatch(words.lstrip("*※†注:")):
-        first, last = int(months[1]), int(months[2])
-        return last % 12 + 1 == first
-    return bool(_KIND_OF_YEAR.fullmatch(words)) or not _HARMLESS_PART.sub("", words)
+class _Note(NamedTuple):
+    """The `words` of a note, the `cell` to point at, and what to quote to the user."""
 
-
-def doubtful_notes(cell: Cell) -> list[str]:
-    """Return the notes in a cell that are not known to be harmless."""
-    return [note for note in cell.notes if not is_harmless(note)]
+    words: str
+    cell: Cell
+    quotation: str
 
 
 def provisional_years(sheet: Sheet) -> tuple[int, ...]:
@@ -58,103 +34,114 @@ def provisional_years(sheet: Sheet) -> tuple[int, ...]:
     return tuple(years)
 
 
-def find_notes(sheet: Sheet, columns: list[int]) -> list[Problem]:
-    """Return a warning for each doubtful note on the rows that have a value in these columns."""
+def find_notes(sheet: Sheet, columns: list[int], is_additive: bool = True) -> list[Problem]:
+    """Return a warning for each doubtful note on the rows that have a value in these columns.
+
+    `is_additive` says that the values are totals over the year, as a catch is. An index may well be of one season.
+    """
     rows = [number for number, row in enumerate(sheet.cells) if any(row[column].is_number for column in columns)]
-    values = [sheet.cells[row][column] for row in rows for column in columns]
-    # The bracket of an age, as in 5（6歳以上を含む）, is part of its name.
-    years = [sheet.labels[row] for row in rows] if sheet.by_year else []
-    noted = [
-        *_in_cells([*years, *values]),
-        *_in_remarks(sheet, rows),
-        *_in_footnotes(sheet, years, values),
-        *_in_titles(sheet, years, columns),
-    ]
-    first_of_each: dict[str, tuple[Cell, str]] = {}
-    for note, cell, quotation in noted:
-        first_of_each.setdefault(note, (cell, quotation))
-    warnings = [note_warning(sheet.path, cell, quotation) for cell, quotation in first_of_each.values()]
+    notes = [*_in_rows(sheet, rows, columns), *_in_remarks(sheet, rows)]
+    if sheet.by_year:
+        notes += _in_footnotes(sheet, rows, columns, is_additive)
+        notes += _in_titles(sheet, rows, columns, is_additive)
+    first_of_each: dict[str, _Note] = {}
+    for note in notes:
+        first_of_each.setdefault(note.words, note)
+    warnings = [_warning(sheet, note) for note in first_of_each.values()]
     if len(warnings) > SHOWN:
         message = f"{len(warnings) - SHOWN} more note(s) on years or values are not understood."
         warnings[SHOWN:] = [Problem(message, "Check each of them.", sheet.path, warnings[SHOWN].place)]
     return warnings
 
 
-def note_warning(path: Path, cell: Cell, quotation: str) -> Problem:
-    """Return the warning that quotes a note, placed at the cell that has it."""
-    quotation = " ".join(quotation.split())
+def _warning(sheet: Sheet, note: _Note) -> Problem:
+    quotation = " ".join(note.quotation.split())
     if len(quotation) > LONGEST_QUOTATION:
         quotation = quotation[:LONGEST_QUOTATION] + "…"
     message = f'The note in "{quotation}" is not understood, and the value is read like any other.'
     cure = "If it is for part of a year or of another kind, correct it or remove it. If not, remove the note."
-    return Problem(message, cure, path, cell.address)
+    return Problem(message, cure, sheet.path, note.cell.address)
 
 
-Noted = tuple[str, Cell, str]  # the note, the cell to point at, and the words to quote
+def _cells_read(sheet: Sheet, row: int, columns: list[int]) -> list[Cell]:
+    """Return a row's year and values. The bracket of an age, as in 5（6歳以上を含む）, is part of its name."""
+    values = [sheet.cells[row][column] for column in columns]
+    return [sheet.labels[row], *values] if sheet.by_year else values
 
 
-def _in_cells(cells: list[Cell]) -> Iterator[Noted]:
-    """Yield the notes that are typed with a year or a value."""
-    for cell in cells:
-        for note in doubtful_notes(cell):
-            yield note, cell, cell.text
+def _in_rows(sheet: Sheet, rows: list[int], columns: list[int]) -> Iterator[_Note]:
+    """Yield the notes that are typed with a year or a value, or are attached to its cell as Excel's comments."""
+    for row in rows:
+        year = sheet.labels[row].year
+        for cell in _cells_read(sheet, row, columns):
+            for words in cell.notes:
+                if not is_harmless(words, year):
+                    yield _Note(words, cell, cell.text)
+            if cell.comment and not is_harmless(cell.comment, year):
+                yield _Note(cell.comment, cell, f"{cell.text}: {cell.comment}")
 
 
-def remarks_on(sheet: Sheet, rows: list[int]) -> list[tuple[Cell, Cell]]:
-    """Return the label of each of these rows that has words in a 備考 column or after its values, with those words."""
-    remark_columns = [column for column, heading in enumerate(sheet.headings) if heading.key in REMARKS]
-    remarks = [(sheet.labels[row], sheet.cells[row][column]) for row in rows for column in remark_columns]
+def _in_remarks(sheet: Sheet, rows: list[int]) -> Iterator[_Note]:
+    """Yield the words that these rows have in a column of words, or under no heading."""
     labels = {sheet.labels[row] for row in rows}
-    remarks += [(label, remark) for label, remark in sheet.around.beside if label in labels]
-    return [(label, remark) for label, remark in remarks if remark.text]
+    remarks = [(label, remark) for label, remark in sheet.around.beside if label in labels]
+    for column, heading in enumerate(sheet.headings):
+        cells = [row[column] for row in sheet.cells]
+        if heading.key in REMARKS:
+            remarks += [(sheet.labels[row], cells[row]) for row in rows]
+        elif sheet.by_year and not any(cell.is_number for cell in cells) and not _NOT_REMARKS.search(heading.key):
+            # Such a column may give the species or the area in every row. What differs from that is a remark.
+            usual, count = Counter(cell.text for cell in cells).most_common(1)[0]
+            remarks += [(sheet.labels[row], cells[row]) for row in rows if count == 1 or cells[row].text != usual]
+    for label, remark in remarks:
+        if remark.digits() != "nan" and not is_harmless(remark.text, label.year):
+            yield _Note(normalise(remark.text), remark, f"{label.text}: {remark.text}")
 
 
-def _in_remarks(sheet: Sheet, rows: list[int]) -> Iterator[Noted]:
-    for label, remark in remarks_on(sheet, rows):
-        if not is_harmless(remark.text) and not _SOURCE.match(normalise(remark.text)):
-            yield normalise(remark.text), remark, f"{label.text}: {remark.text}"
-
-
-def _in_footnotes(sheet: Sheet, years: list[Cell], values: list[Cell]) -> Iterator[Noted]:
-    """Yield the lines under the table that explain a mark on a year or a value, or that name one of its years."""
-    marks = {_mark_of(normalise(cell.text).replace(cell.key, "", 1)) for cell in (*years, *values) if cell.is_marked}
+def _in_footnotes(sheet: Sheet, rows: list[int], columns: list[int], is_additive: bool) -> Iterator[_Note]:
+    """Yield the lines under the table that explain a mark in it, or speak of one of its years or a part of one."""
+    marks = {_mark_in(cell) for row in rows for cell in _cells_read(sheet, row, columns) if cell.is_marked}
+    years = {sheet.labels[row].year for row in rows}
     for line in sheet.around.below:
         words = normalise(line.text)
-        mark = re.match(rf"\(?(?:{_MARK})", words)
-        if not line.is_own or (sheet.around.is_in_prose and not mark) or _SOURCE.match(words):
+        own_marks = _marks_before(words)
+        # In a report, a line without a mark is the next paragraph.
+        if not line.is_own or (sheet.around.is_in_prose and not own_marks):
             continue
-        # In "*1～6月の値", the 1 may or may not be part of the mark.
-        readings = {_mark_of(mark[0]), mark[0].strip("(0123456789")} if mark else set()
-        explains_a_mark = bool(readings & marks)
-        if (explains_a_mark or _names_one_of(line, years)) and not _is_harmless_line(line):
-            yield words, line.cell, line.text
+        names_a_year = bool(years_named(words) & years or re.search(LAST_YEAR, words))
+        is_about_the_table = own_marks & marks or names_a_year or (is_additive and part_of_a_year(words))
+        sentences = filter(None, line.text.split("。"))
+        if is_about_the_table and not all(is_harmless(each) or announces_unit(each) for each in sentences):
+            yield _Note(words, line.cell, line.text)
 
 
-def _mark_of(text: str) -> str:
-    """Return what tells a mark from the others: its number, or else its symbols."""
-    number = re.search(r"\d+", text)
-    return number[0] if number else text.strip("():")
+def _mark_in(cell: Cell) -> str:
+    """Return what tells the mark of a cell from others: the 2 of 820², or the asterisk of 820*."""
+    mark = normalise(cell.text).replace(cell.key, "", 1)
+    number = re.search(r"\d+", mark)
+    return number[0] if number else mark.strip("():")
 
 
-def _names_one_of(line: Line, years: list[Cell]) -> bool:
-    named = {Cell(words, 0, 0).year for words in re.findall(_YEAR, normalise(line.text))}
-    return any(label.year in named for label in years)
+def _marks_before(words: str) -> set[str]:
+    """Return each mark that a footnote may be starting with. In "*1~6月の値", that is either * or *1."""
+    mark = re.match(rf"\(?({MARK})", words)
+    if not mark:
+        return set()
+    number = re.search(r"\d+", mark[1])
+    symbols = re.sub(r"[\d):]", "", mark[1])
+    return {symbols, number[0]} if number else {symbols}
 
 
-def _is_harmless_line(line: Line) -> bool:
-    """Say whether each sentence of a line is a harmless note, or gives the unit."""
-    sentences = filter(None, line.text.split("。"))
-    return all(is_harmless(sentence) or announces_unit(sentence) for sentence in sentences)
-
-
-def _in_titles(sheet: Sheet, years: list[Cell], columns: list[int]) -> Iterator[Noted]:
-    """Yield what a title or a heading says of one year, as in 漁獲量（2024年は6月まで）."""
+def _in_titles(sheet: Sheet, rows: list[int], columns: list[int], is_additive: bool) -> Iterator[_Note]:
+    """Yield what a title or a heading says of one year, as in 漁獲量（2024年は6月まで）, or of a part of a year."""
     titles = [*sheet.title.split("\n"), *(sheet.headings[column].text for column in columns)]
     if not sheet.around.is_in_prose:
         titles += [line.text for line in sheet.around.above if line.is_own]
-    label_of = {label.year: label for label in years}
+    label_of = {sheet.labels[row].year: sheet.labels[row] for row in rows}
     for title in titles:
-        for match in _ABOUT_A_YEAR.finditer(normalise(title)):
-            label = label_of.get(Cell(match[1], 0, 0).year)
-            if label and not is_harmless(match[0]):
-                yield match[0], label, match[0]
+        about_a_year = _ABOUT_A_YEAR.search(normalise(title))
+        label = label_of.get(Cell(about_a_year[1], 0, 0).year) if about_a_year else None
+        if about_a_year and label and not is_harmless(about_a_year[0]):
+            yield _Note(about_a_year[0], label, about_a_year[0])
+        elif is_additive and part_of_a_year(title):
+            yield _Note(part_of_a_year(title), sheet.headings[columns[0]], title)

@@ -1,7 +1,7 @@
 """What a unit means, worked out from its parts: any number of scales, a base, and what it is taken per.
 
 So 千トン, 1,000 t, '000 tonnes and ×10³トン are all one unit, and no list of spellings has to be whole.
-`unit_mentions.py` finds such phrases in a heading or a sentence.
+`unit_phrases.py` finds such phrases in a heading or a sentence.
 """
 
 import re
@@ -12,7 +12,7 @@ from enum import Enum
 from functools import lru_cache
 from pathlib import Path
 
-from reportgen.errors import mistake
+from reportgen.errors import UserError, mistake
 from reportgen.stock.cells import CIRCLED, RAISED, Cell, normalise
 
 
@@ -63,15 +63,15 @@ UNKNOWN = Unit(Measure.UNKNOWN)
 _BASES = {
     "キロトン|kilo ?ton(?:ne)?s?|k ?ton(?:ne)?s?|kt": Unit(Measure.WEIGHT, 6),
     "(?:short|long|us|imperial) ?tons?": UNKNOWN,
-    "(?:metric ?)?ton(?:ne)?s?|トン|[屯噸瓲]|t": Unit(Measure.WEIGHT, 3),
+    "(?:metric ?)?ton(?:ne)?s?|トン|[屯噸瓲]|t(?!g)": Unit(Measure.WEIGHT, 3),
     "キログラム|キロ|kilogram(?:me)?s?|kilos?|kgs?": Unit(Measure.WEIGHT, 0),
-    "グラム|gram(?:me)?s?|g": Unit(Measure.WEIGHT, -3),
-    "ミリグラム|milligram(?:me)?s?|mg": Unit(Measure.WEIGHT, -6),
-    "個体|[尾匹個杯枚]|individuals?|inds?|fish|crabs?|pieces|pcs": Unit(Measure.COUNT),
+    # Case is not kept, so "mg" could be a milligram or a tonne, and "mt" a metric ton or a million tonnes.
+    "[mgt]g|mmt|mt|megaton(?:ne)?s?|メガトン|ミリグラム": UNKNOWN,
+    "グラム|gram(?:me)?s?|gr|g": Unit(Measure.WEIGHT, -3),
+    "個体|[尾匹個杯枚本]|individuals?|inds?|fish|crabs?|pieces|pcs": Unit(Measure.COUNT),
     "%|percent|パーセント": Unit(Measure.PERCENT),
-    # "mt" is a metric ton in America, and a million tonnes elsewhere.
-    "mmt|mt|megaton(?:ne)?s?|メガトン|lbs?|pounds?|ポンド|cwt|oz|[貫斤匁箱樽俵袋‰]|ケース|box(?:es)?|cases": UNKNOWN,
-    "[円網隻回日粒]|時間|yen|jpy|usd|hauls?|days?|hours?": Unit(Measure.OTHER),
+    "lbs?|pounds?|ポンド|cwt|oz|[貫斤匁箱樽俵袋‰]|ケース|box(?:es)?|cases": UNKNOWN,
+    "[円網隻回日粒]|時間|yen|jpy|usd|hauls?|days?|hours?|[cm]m": Unit(Measure.OTHER),
 }
 _POWERS = {
     "十": 1,
@@ -86,10 +86,12 @@ _POWERS = {
     "billion": 9,
 }
 # ×10³ is often found as ×103, where the raising of the 3 was lost.
-_FLATTENED_POWERS = {"103": 3, "104": 4, "106": 6, "109": 9}
+_FLATTENED_POWERS = {f"10{power}": power for power in range(2, 10)}
+# A negative power is uncertain: some authors mean the values to be multiplied by it, and others that they have been.
+_UNCERTAIN_POWER = -1
 
 _GAP = r"[ _]?"
-_NUMBER = r"'?000(?:,000)?'?s?|10\^[-+]?\d+|1e[-+]?\d+|\d+(?:[, ]\d{3})*(?:\.\d+)?(?:'?s(?![a-z]))?"
+_NUMBER = r"'?000(?:,000)?'?s?|10\^[-+]?\d+|10-\d(?!\d)|1e[-+]?\d+|\d+(?:[, ]\d{3})*(?:\.\d+)?(?:'?s(?![a-z]))?"
 _SCALE_WORD = r"[十百千万億]|(?:ten|hundred|thousand|million|billion)s?(?:[ _-]?of)?"
 _PER = rf" ?(?:/|per{_GAP}) ?(?P<per>[^\s()\[\],、。|]+)"
 PHRASE = re.compile(
@@ -97,6 +99,7 @@ PHRASE = re.compile(
     rf"(?P<scales>(?:(?:{_SCALE_WORD})[ _-]?)*)"
     rf"(?:(?P<base>{'|'.join(_BASES)})(?:{_PER})?)?"
 )
+_PLAIN_SIGNS = str.maketrans("’‘′`【】〔〕{}−✕", "''''()()()-×")
 _ONE_FISH = re.compile(r"1?(?:尾|個体|匹|fish|inds?\.?|individual)")
 _ONE_YEAR = re.compile(r"年|year|yr|y")
 
@@ -104,13 +107,13 @@ _ONE_YEAR = re.compile(r"年|year|yr|y")
 @lru_cache(maxsize=10_000)
 def plain_words(text: str) -> str:
     """Return the text in lower case and half width, with single spaces, and without the marks of notes."""
-    text = re.sub(r"(?<!\d)10([⁻⁰¹²³⁴-⁹]+)", r"10^\1", text)
-    text = re.sub(rf"(?<![\^m{RAISED}])[{RAISED}]+|[{CIRCLED}]|‡:?[\d,]*", "", text)
-    text = unicodedata.normalize("NFKC", text)
-    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z]|(?:kg|kt|tonnes)\b)", " ", text).casefold()  # CatchKg and catchkg
-    text = text.translate(str.maketrans("’‘′`【】〔〕{}−✕", "''''()()()-×"))
-    text = text.replace("10**", "10^")
-    text = re.sub(r"※\d?|\*\d?(?! ?\d)", "", text)
+    text = re.sub(r"(?<!\d)10([⁻⁰¹²³⁴-⁹]+)", r"10^\1", text)  # 10³ would otherwise become 103
+    text = re.sub(rf"(?<![\^m{RAISED}])[{RAISED}]+|[{CIRCLED}]|‡:?[\d,]*", "", text)  # （トン）¹ loses its mark
+    text = unicodedata.normalize("NFKC", text)  # ㌧ becomes トン, and （ becomes (
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", text).casefold()  # CatchKg becomes catch kg
+    text = re.sub(r"(?<=[a-z]{3})(?=(?:kg|kt|tonnes)\b)", " ", text)  # and so does catchkg
+    text = text.translate(_PLAIN_SIGNS).replace("10**", "10^")
+    text = re.sub(r"※\d?|\*\d?(?! ?\d)", "", text)  # *1 is a mark, and *1000 a scale
     return " ".join(text.split())
 
 
@@ -125,7 +128,7 @@ def unit_of(phrase: re.Match[str]) -> Unit | None:
     power = number_power + sum(_POWERS[word] for word in scale_words)
     if phrase["number"] and power == 0:  # 1尾 is one fish, and 1 is a number
         return None
-    if power < 0:  # some authors mean the values to be multiplied by it, and others that they have been
+    if number_power <= _UNCERTAIN_POWER:
         return UNKNOWN
     if not phrase["base"]:
         return Unit(Measure.SCALE, power)
@@ -135,6 +138,8 @@ def unit_of(phrase: re.Match[str]) -> Unit | None:
 
 def _power_of_number(number: str) -> int | None:
     """Return the power of ten that a number such as 1,000, '000 or 10^3 is, or None if it is no such power."""
+    if number == "1.000" or number.startswith("10-"):  # one or a thousand; ×10⁻³ without its raising
+        return _UNCERTAIN_POWER
     if number in _FLATTENED_POWERS:
         return _FLATTENED_POWERS[number]
     if exponent := re.fullmatch(r"(?:10\^|1e)([-+]?\d{1,2})", number):
@@ -151,6 +156,8 @@ def _taken_per(unit: Unit, per: str | None) -> Unit:
         return unit
     if unit.measures is Measure.WEIGHT and _ONE_FISH.fullmatch(per):
         return unit
+    if unit.measures is Measure.WEIGHT and _ONE_FISH.search(per):  # kg/千尾
+        return UNKNOWN
     if unit.measures is Measure.COUNT and per == "kg":
         return Unit(Measure.COUNT_PER_KG, unit.power)
     return Unit(Measure.OTHER)
@@ -202,5 +209,9 @@ def require_one_unit(cells: Iterable[Cell], path: Path) -> None:
     for cell in with_unit:
         first = with_unit[0]
         if cell.unit != first.unit:
-            message = f"{cell.text} is not in the unit of {first.text}."
-            raise mistake(message, "Give all in one unit.", path, cell.address)
+            raise not_in_unit(cell, first.text, path)
+
+
+def not_in_unit(cell: Cell, expected: str, path: Path) -> UserError:
+    """Return the error for a cell whose unit is not that of the rest of its column."""
+    return mistake(f"{cell.text} is not in the unit of {expected}.", "Give all in one unit.", path, cell.address)

@@ -1,11 +1,16 @@
 """A note that is not known to be harmless is shown, and no column of numbers is dropped in silence."""
 
+import openpyxl
 import pytest
+from openpyxl.comments import Comment
 
 import reportgen
 from reportgen import UserError
 from reportgen.stock.cells import Cell
+from reportgen.stock.files import DataFolder
 from reportgen.stock.schema.ages import CountAtAge
+from reportgen.stock.schema.base import MassSeries
+from reportgen.stock.tables import read_input
 from tests.stock.test_units import read
 from tests.support import append
 
@@ -27,6 +32,11 @@ BY_AGE = "year,1,2,{}\n2022,30,20,{}\n2023,35,25,{}\n"
         (FIRST + "2024,820²\n1) 県の統計\n2) 上半期のみ\n", "上半期のみ"),
         (FIRST + "2024,820\n注：2024年は6月までの値\n", "6月まで"),
         ("漁獲量（2024年は6月まで）\n" + FIRST + "2024,820\n", "6月まで"),
+        (FIRST + "2024,820（2023年の値）\n", "2023年の値"),
+        (FIRST + "2024,820\n※最終年はTAC\n", "最終年"),
+        (FIRST + "2024,820\nLast year is January-June only.\n", "January-June"),
+        (FIRST + "2024,820\n出典：県統計（2024年は6月まで）\n", "6月まで"),
+        (FIRST.replace("量", "量（1～6月）") + "2024,820\n", "1～6月"),
         ("年,2022,2023,2024\n漁獲量,1610,1570,820\n,,,上半期\n", "上半期"),
     ],
 )
@@ -45,6 +55,9 @@ def test_a_note_that_may_change_the_value_is_quoted(tmp_path, text, quoted):
         "令和6（2024）年度,820（速報値）\n",
         "2024,820,概数\n",
         "2024*,820\n*2024年の値は暫定値である。\n",
+        "2024,820\n2024年の値は暫定値であり、今後更新される。\n",
+        "2024,820\n注：2024年は概数値（農林水産統計）\n",
+        "2024,820\n漁業・養殖業生産統計年報（2024年）による\n",
         "2024,820*\n* Provisional data.\n",
         "2024,820\n出典：漁業・養殖業生産統計（2024年）\n",
     ],
@@ -71,7 +84,7 @@ def test_a_plus_group_is_read_however_it_is_headed(tmp_path, heading):
     assert (table.frame[3].tolist(), table.warnings) == ([5, 6], ())
 
 
-@pytest.mark.parametrize("heading", [">2", "older", "高齢魚", "3-5", "不明", "III"])
+@pytest.mark.parametrize("heading", [">2", "older", "高齢魚", "3-5", "不明", "III", "合計（3歳以上）"])
 def test_a_heading_that_could_be_an_age_is_refused(tmp_path, heading):
     with pytest.raises(UserError, match=f'cell D1: "{heading}" is not an age'):
         read(tmp_path, BY_AGE.format(heading, 5, 6), CountAtAge)
@@ -88,3 +101,20 @@ def test_only_a_total_is_left_out_unremarked(tmp_path):
 def test_a_note_in_typed_history_is_shown_too(small):
     append(small / "history/assessments.csv", "評価年度,年,漁獲量\n2024,2022,1610\n2024,2023（1～6月）,820\n")
     assert any("2023（1～6月）" in warning.message for warning in reportgen.check(small).warnings)
+
+
+def test_in_any_column_of_words_the_odd_one_is_a_remark(tmp_path):
+    text = "年,魚種,漁獲量,区分\n2022,マダイ,1610,水揚\n2023,マダイ,1570,水揚\n2024,マダイ,820,TAC\n"
+    warnings = read(tmp_path, text, column="漁獲量").warnings
+    assert [warning.place for warning in warnings] == ["cell D4"]
+
+
+def test_a_comment_in_excel_is_a_note(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["年", "漁獲量"], [2023, 1570], [2024, 820]):
+        book.active.append(row)
+    book.active["B2"].comment = Comment("担当:\n確定値", "担当")
+    book.active["B3"].comment = Comment("担当:\n6月まで", "担当")
+    book.save(tmp_path / "t.xlsx")
+    warnings = read_input(DataFolder(tmp_path), MassSeries(file="t.xlsx")).warnings
+    assert [warning.place for warning in warnings] == ["cell B3"] and "820: 6月まで" in warnings[0].message

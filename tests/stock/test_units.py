@@ -186,3 +186,52 @@ def test_a_typed_table_of_results_does_too(tmp_path):
     path.write_text(f"資源評価の結果（万貫）\n年,資源量\n{VALUES}", encoding="utf-8")
     with pytest.raises(UserError, match=r"万貫.*Write the unit in the heading"):
         reportgen.read_results(path)
+
+
+AGES = "2021,500,310,120\n2022,480,290,133\n"
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        *(
+            (MassSeries, with_heading(heading))
+            for heading in ("小型船（10トン）", "Catch (Mg)", "Catch (Gg)", "Catch 1.000 t")
+        ),
+        (MassSeries, f"表1. 沖底（100トン）の漁獲量\n年,漁獲量\n{VALUES}"),
+        (MassSeries, f"年,漁獲量\n{VALUES}注：漁獲量は1000で割った値\n"),
+        (CountAtAge, f"Catch at age (×10-3)\n年,0歳,1歳,2+\n{AGES}"),
+        (CountAtAge, f"年齢別漁獲尾数（実数）\n年,0歳,1歳,2+\n{AGES}"),
+        (CountAtAge, f"年,0歳（百万尾）,1歳,2+\n{AGES}"),
+        (CountAtAge, f"年,0歳,1歳,2+\n,,,（百万尾）\n{AGES}"),
+        (WeightAtAge, f"体重（kg/千尾）\n年,0歳,1歳,2+\n{AGES}"),
+    ],
+)
+def test_a_unit_that_could_be_meant_otherwise_is_asked_for(tmp_path, kind, text):
+    with pytest.raises(UserError, match="is not understood"):
+        read(tmp_path, text, kind)
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "source", "first"),
+    [
+        (MassSeries, "年,2021,2022\n漁獲量,1.653,1.61,千トン\n", {}, 1653),
+        (MassSeries, "year,catch,catch_unit\n2021,1653,kg\n2022,1610,kg\n", {"column": "catch"}, 1.653),
+        (MassSeries, "年,漁獲量（日）,漁獲量（韓）\n2021,5,6\n2022,7,8\n", {"column": "漁獲量（日）"}, 5),
+        (MassSeries, f"集計単位：暦年\n年,漁獲量（100トン）\n{VALUES}", {}, 165.3),
+        (MassSeries, f"加入尾数は減少し、体重（g）は増えた。\n年,漁獲量\n{VALUES}", {}, 1.653),
+        (CountAtAge, f"年齢別漁獲尾数（105尾）\n年,0歳,1歳,2+\n{AGES}", {}, 50_000),
+        (CountAtAge, f"年齢別漁獲尾数百万\n年,0歳,1歳,2+\n{AGES}", {}, 500_000),
+        (CountAtAge, f"年齢別漁獲尾数（本）\n年,0歳,1歳,2+\n{AGES}", {}, 0.5),
+        (WeightAtAge, f"平均体重（gr）\n年,0歳,1歳,2+\n{AGES}", {}, 0.5),
+    ],
+)
+def test_rarer_forms_are_read(tmp_path, kind, text, source, first):
+    table = read(tmp_path, text, kind, **source)
+    assert (table.series[2021], table.warnings) == (pytest.approx(first), ())
+
+
+@pytest.mark.parametrize(("kind", "title"), [(CountAtAge, "年齢組成（%）"), (WeightAtAge, "平均体長（mm）")])
+def test_shares_and_lengths_are_neither_counts_nor_weights(tmp_path, kind, title):
+    with pytest.raises(UserError, match="says that these numbers are not"):
+        read(tmp_path, f"{title}\n年,0歳,1歳,2+\n{AGES}", kind)

@@ -13,7 +13,7 @@ from reportgen.stock.age_columns import ages_of
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, last_digit, match_by_age, match_series
 from reportgen.stock.reading.table import Table
-from reportgen.stock.unit_mentions import fitting_units, mentions
+from reportgen.stock.unit_mentions import mentions, words_by_factor
 from reportgen.stock.units import Measure, is_unit, unit_factor, with_bracketed_units
 
 NEEDS_UNIT = ("t", "thousand", "kg")
@@ -175,7 +175,7 @@ def factor_of(unit: str, *texts: str) -> float | None:
     """
     for text in texts:
         found = mentions(text)
-        stated = fitting_units(found, unit)
+        stated = words_by_factor(found, unit)
         vague = [each for each in found if each.unit.measures in (Measure.UNKNOWN, Measure.SCALE)]
         if unit in NEEDS_UNIT and any(each.words not in stated.values() for each in vague):
             return None

@@ -37,6 +37,7 @@ class Page:
     folded_rows: frozenset[int] = frozenset()  # hidden in Excel, and read all the same
     folded_columns: frozenset[int] = frozenset()
     pictures: list[tuple[str, str]] = field(default_factory=list)  # of pasted tables: the caption, and a digest
+    comments: dict[Position, str] = field(default_factory=dict)  # Excel's notes on cells
     uncropped: "Page | None" = None  # the page that this one was cut from
 
     @property
@@ -53,7 +54,8 @@ class Page:
     def cell(self, row: int, column: int) -> Cell:
         first = self.merged.get((row, column))
         place = self.places.get(row, "").format(column=column + 1)
-        return Cell(self.text(row, column), row, column, self.cell(*first) if first else None, place)
+        merged_into = self.cell(*first) if first else None
+        return Cell(self.text(row, column), row, column, merged_into, place, self.comments.get((row, column), ""))
 
     def cells(self, row: int) -> list[Cell]:
         return [self.cell(row, column) for column in self.row(row)]

@@ -168,13 +168,13 @@ def _is_row_of_units(row: list[Cell], rows: Rows) -> bool:
 
 
 def _unit_in_rows(unlabelled: Rows, column: int, first_row: list[Cell]) -> str:
-    """Return the words that a column has in a row of units: one that is labelled 単位, or lies under the headings."""
+    """Return the words that a column has in a row of units: one that is labelled 単位, or any without a year."""
     for row in unlabelled:
         cell = row[column]
         if cell.digits() == "nan":
             continue
         if row[0].key in UNIT_HEADINGS:
             return as_unit(cell)
-        if row is first_row:
+        if row is first_row or is_unit(cell.text):  # with years across, a unit may follow the last
             return cell.text
     return ""

@@ -16,6 +16,7 @@ from reportgen.stock.reading.titles import is_caption
 LINES_ABOVE, LINES_BELOW = 6, 8
 LINES_BEFORE_CAPTION = 2
 COLUMNS_BESIDE = 2
+ROWS_OF_A_HEAD = 2
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def surroundings(parts: Sequence[Extent]) -> Surroundings:
     """Gather the words round all the parts of one table."""
     return Surroundings(
         sheet_names=tuple(dict.fromkeys(part.page.name for part in parts if part.page.name)),
-        above=(*_beside_headings(parts[0]), *_lines_above(parts[0])),
+        above=(*_beside_headings(parts[0]), *_lines_above(parts[0]), *_after_last_year(parts[0])),
         below=tuple(line for part in parts for line in _lines_below(part)),
         beside=tuple(pair for part in parts for pair in _beside_values(part)),
         is_in_prose=bool(parts[0].page.places),
@@ -103,7 +104,7 @@ def _lines_above(part: Extent) -> list[Line]:
     for row in reversed(row_numbers[max(0, end - LINES_ABOVE) : end]):
         cells = _words_in_row(part, row)
         if _holds_values(cells):
-            # What stands between two tables may be the notes of the upper one.
+            # Between two tables, only the line next to ours is surely ours. The rest may be notes of the upper one.
             lines[1:] = [Line(line.text, line.cell, is_own=has_passed_caption) for line in lines[1:]]
             break
         if not cells:
@@ -130,8 +131,9 @@ def _lines_below(part: Extent) -> list[Line]:
         if not _holds_values(cells):
             lines.append(_line(cells, is_own=True))
         elif lines and not cells[0].is_total:
-            # These lines have a table after them too, which they may head.
-            return [Line(line.text, line.cell, is_own=line.cell.row < row - 2) for line in lines]
+            # Another table follows, and the rows just above its values may be its title and its headings.
+            first_of_next = row - ROWS_OF_A_HEAD
+            return [Line(line.text, line.cell, is_own=line.cell.row < first_of_next) for line in lines]
     return lines
 
 
@@ -146,8 +148,19 @@ def _beside_headings(part: Extent) -> list[Line]:
     return [_line(cells, is_own=True)] if cells else []
 
 
+def _after_last_year(part: Extent) -> list[Line]:
+    """Return the words that end the rows of a table with years across. Each may be the unit of its row."""
+    if not part.is_across:
+        return []
+    cells = [part.page.whole.cell(row, part.columns.stop) for row in part.rows[1:]]
+    return [_line([cell], is_own=False) for cell in cells if cell.text]
+
+
 def _beside_values(part: Extent) -> list[tuple[Cell, Cell]]:
-    """Return each year that has words under no heading among its values or just after them, with those words."""
+    """Return each year that has words under no heading among its values or just after them, with those words.
+
+    As in a `Block`, a line holds one year and a track one quantity, whichever way the table lies.
+    """
     grid = part.page.transposed if part.is_across else part.page
     lines, tracks = (part.columns, part.rows) if part.is_across else (part.rows, part.columns)
     label_lines = [label.column if part.is_across else label.row for label in part.labels]

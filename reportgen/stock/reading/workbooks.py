@@ -158,9 +158,27 @@ class _Book:
             rows.get(row, {}).pop(column, None)  # some programs keep what a merge hides
         rows = {number: rows[number] for number in sorted(rows) if rows[number]}
         return Page(
-            sheet.name, rows, merged, struck=struck,
+            sheet.name, rows, merged, struck=struck, comments=self._comments(sheet),
             folded_rows=frozenset(folded_rows), folded_columns=frozenset(folded_columns),
         )  # fmt: skip
+
+    def _comments(self, sheet: _Sheet) -> dict[Position, str]:
+        """Return the notes that are attached to a sheet's cells, without the author's name that Excel puts first."""
+        from openpyxl.utils.cell import coordinate_to_tuple
+
+        try:
+            parts = dict(self._relations(sheet.part).values())
+        except KeyError:  # the sheet refers to no other part
+            return {}
+        if "comments" not in parts:
+            return {}
+        comments = {}
+        for comment in self._parsed(parts["comments"]).iter("{*}comment"):
+            row, column = coordinate_to_tuple(comment.get("ref").partition(":")[0])
+            text = seen(_pieces(comment.find("{*}text"), Piece("")))
+            author, colon, words = text.partition(":\n")
+            comments[row - 1, column - 1] = words if colon and "\n" not in author else text
+        return comments
 
     def _row(self, row: Any, number: int, struck: dict[Position, str]) -> dict[int, str]:
         texts, column = {}, -1
