@@ -11,6 +11,7 @@ from reportgen.stock.schema.ages import CountAtAge, WeightAtAge
 from reportgen.stock.schema.base import CountSeries, MassSeries, Source
 from reportgen.stock.tables import read_input
 from tests.stock.styled import WRITERS
+from tests.support import edit
 
 VALUES = "2021,1.653\n2022,1.61\n2023,1.57\n"
 ACROSS = "項目,単位,2021,2022,2023\n漁獲量,{},1.653,1.61,1.57\n"
@@ -235,3 +236,15 @@ def test_rarer_forms_are_read(tmp_path, kind, text, source, first):
 def test_shares_and_lengths_are_neither_counts_nor_weights(tmp_path, kind, title):
     with pytest.raises(UserError, match="says that these numbers are not"):
         read(tmp_path, f"{title}\n年,0歳,1歳,2+\n{AGES}", kind)
+
+
+def test_a_column_of_weights_may_stand_among_counts_until_it_is_used(tmp_path):
+    folder = tmp_path / "stage"
+    reportgen.new(folder, model="stage")
+    assert not reportgen.check(folder).errors  # its catch by grade shares a file with total_t
+    edit(folder / "data/catch.csv", "large", "large_t")
+    settings = (folder / "stock.toml").read_text(encoding="utf-8")
+    before, grades = settings.split("[[model.grade]]")
+    grades = grades.replace('id = "large"', 'id = "large_t"')
+    (folder / "stock.toml").write_text(f"{before}[[model.grade]]{grades}", encoding="utf-8")
+    assert any("are not counts" in error.message for error in reportgen.check(folder).errors)

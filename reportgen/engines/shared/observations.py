@@ -44,7 +44,10 @@ def columns_of(stock: Stock, name: str, columns: list[str], years: range) -> np.
 def column_problems(stock: Stock, name: str, columns: list[str]) -> list[Problem]:
     headings = stock.inputs[name].frame.columns.tolist()
     absent = (column for column in columns if normalise(column) not in map(normalise, headings))
-    return [stock.problem(name, f'There is no column "{column}".', suggest(column, headings)) for column in absent]
+    problems = [stock.problem(name, f'There is no column "{column}".', suggest(column, headings)) for column in absent]
+    wanted = {normalise(column) for column in columns}
+    refusals = stock.inputs[name].refusals
+    return problems + [refusal for heading, refusal in refusals.items() if normalise(heading) in wanted]
 
 
 def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
