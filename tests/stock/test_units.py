@@ -243,8 +243,5 @@ def test_a_column_of_weights_may_stand_among_counts_until_it_is_used(tmp_path):
     reportgen.new(folder, model="stage")
     assert not reportgen.check(folder).errors  # its catch by grade shares a file with total_t
     edit(folder / "data/catch.csv", "large", "large_t")
-    settings = (folder / "stock.toml").read_text(encoding="utf-8")
-    before, grades = settings.split("[[model.grade]]")
-    grades = grades.replace('id = "large"', 'id = "large_t"')
-    (folder / "stock.toml").write_text(f"{before}[[model.grade]]{grades}", encoding="utf-8")
+    edit(folder / "stock.toml", '[[model.grade]]\nid = "large"', '[[model.grade]]\nid = "large_t"')
     assert any("are not counts" in error.message for error in reportgen.check(folder).errors)
