@@ -134,7 +134,8 @@ def test_faults_are_named(flounder, file, old, new, expected):
 
 
 def test_a_last_year_without_fishing_is_reported_as_such(flounder):
-    edit(flounder / "data/catch.csv", ",1653", ",0")
+    last_row = (flounder / "data/catch.csv").read_text(encoding="utf-8").splitlines()[-1]
+    edit(flounder / "data/catch.csv", last_row, "2021,0,0,0")
     results = reportgen.assess(flounder)
     assert results.latest("f") == 0 and "fitted as no fishing" in results.warnings[0]
     for name in ("assessment", "reference-points"):

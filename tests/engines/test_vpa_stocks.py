@@ -50,6 +50,7 @@ def test_an_overruled_verdict_is_recorded(small):
 
 def test_a_wrong_unit_shows_against_the_stated_catch(madai_folder):
     edit(madai_folder / "stock.toml", '"data/catch.csv"', '{ file = "data/catch.csv", unit = "kg" }')
+    edit(madai_folder / "data/catch.csv", "catch_t", "catch")  # or the heading itself contradicts the setting
     assert "Check the units" in reportgen.assess(madai_folder, quick=True).warnings[0]
 
 
