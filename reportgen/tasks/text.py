@@ -82,7 +82,8 @@ def _file(stock: Stock, passage: Passage, keep: bool) -> bytes | None:
     existing = Replacement.read(stock.folder, passage.file)
     if existing is None:
         return None if keep else Replacement(passage.generated, passage.wording).text.encode()
-    return Replacement(existing.body, passage.wording).text.encode() if keep and passage.state != "replaced" else None
+    needs_confirming = passage.state != "replaced" or existing.predates(passage.wording)
+    return Replacement(existing.body, passage.wording).text.encode() if keep and needs_confirming else None
 
 
 def _described(stock: Stock, language: str, passage: Passage, written: bool) -> Paragraph:

@@ -27,6 +27,7 @@ def test_a_replacement_is_printed_until_our_wording_changes(small):
     (paragraph,) = reportgen.text(small, "conclusion.status", languages="en", quick=True)
     assert not re.search(r"\d", re.sub(r"\{\{.*?\}\}", "", paragraph.file.read_text(encoding="utf-8")))
     append(paragraph.file, "So we say.\n")
+    edit(paragraph.file, '{{ verdict("trend") }}', "as it is")
     assert "So we say." in prose(document(small, "en"))
     assert any("in one language only" in warning.message for warning in reportgen.check(small).warnings)
     append(small / "stock.toml", "[status]\nstable_within_percent = 90\n")
@@ -58,3 +59,23 @@ def test_dropping_extending_and_writing_by_hand(small, tmp_path):
     edit(folder / "flow.intro.md", "figure", "figur")
     with pytest.raises(reportgen.UserError, match=r"flow\.intro\.md, line 1"):
         document(small, "en")
+
+
+@pytest.mark.parametrize(("language", "stable"), [("ja", "「横ばい」"), ("en", "is stable.")])
+def test_a_verdict_stays_live_in_a_paragraph_that_is_handed_over(small, language, stable):
+    (paragraph,) = reportgen.text(small, "conclusion.status", languages=language, quick=True)
+    append(paragraph.file, "MINE\n")
+    append(small / "stock.toml", "[status]\nstable_within_percent = 90\n")
+    composed = document(small, language)
+    (own,) = [line for line in prose(composed).splitlines() if "MINE" in line]
+    assert stable in own and "has changed since you wrote it" in composed.warnings[-1].message
+    reportgen.text(small, "conclusion.status", languages=language, keep=True, quick=True)
+    assert not [warning for warning in document(small, language).warnings if "conclusion.status" in warning.message]
+
+
+def test_a_sentence_may_give_a_verdict_words_of_its_own(small):
+    append(small / "stock.toml", "[status]\nstable_within_percent = 90\n")
+    append(
+        small / "text/en/ecology.md", 'It {{ verdict("trend", increasing="grew", stable="held", decreasing="fell") }}.'
+    )
+    assert "It held." in prose(document(small, "en"))

@@ -108,12 +108,17 @@ class Paragraphs:
             replacements.without_numbers(markdown, language),
         )
         replacement = Replacement.read(self.slots.folder, file)
-        state, source = replacement.state(wording) if replacement else "generated", ours
+        state, source = replacement.state(markdown, language) if replacement else "generated", ours
         if replacement and state != "stale":
             source = replacements.OURS.sub(lambda _: ours, replacement.body)
             with self.problems.collect(), located([*self.jinja.globals]):
                 rendered = self.jinja.get_template(file).render(generated=Markup(markdown))
                 markdown = _NAME.sub("", tidy(rendered).replace(BREAK, "\n\n").replace("\ufdd3", "")).strip()
+        if replacement and state == "replaced" and replacement.predates(wording):
+            # The verdict's own words have followed the results, but those that the author put round them have not.
+            message = f'A verdict in "{name}" has changed since you wrote it. Its words follow the results.'
+            cure = f"Check that your own words still hold, and confirm them with reportgen text STOCK {name} --keep."
+            self.warnings.append(Problem(message, cure, self.slots.folder / file))
         self._warn_of_state(name, state, self.slots.folder / file)
         self.passages[file] = Passage(name, file, state, source, ours, wording)
         return markdown, self.passages[file]

@@ -68,9 +68,17 @@ class Quotes:
     def unit(self, name: str) -> str:
         return self._edition.scale(known(name, self._results.units, "result")).unit
 
-    def verdict(self, name: str) -> str:
-        """The word, in this language."""
-        return self._edition.word(self._results.verdicts[known(name, self._results.verdicts, "verdict")])
+    def verdict(self, name: str, /, **words: str) -> str:
+        """Return a verdict's word in this language, or else the `words` that a sentence has for each of its values.
+
+        An example is verdict("f_vs_fmsy", above="を上回り", below="を下回り", equal="と等しく").
+        """
+        value = self._results.verdicts[known(name, self._results.verdicts, "verdict")]
+        if not words:
+            return self._edition.word(value)
+        if value not in words:
+            raise mistake(f'The verdict "{name}" is "{value}", for which no words are given.', "Add them.")
+        return words[value]
 
     def value_of(self, name: str) -> float:
         """The unrounded number, for a condition."""

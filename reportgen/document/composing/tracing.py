@@ -1,6 +1,7 @@
 """Remembering which placeholder gave each number, so that a paragraph can be handed to the author with them live.
 
-In a template, a number is a `Traced` value that knows its `source` expression. In Markdown it is a *span*.
+In a template, a number is a `Traced` value that knows its `source` expression. In Markdown it is a *span*. The words
+of a verdict, such as 上回る and "increasing", are spans too.
 """
 
 import json
@@ -17,6 +18,7 @@ _OPEN, _CLOSE, _PLANE = "\ufdd0", "\ufdd1", 0xF0000
 _SPAN = re.compile(f"{_OPEN}([\U000f0000-\U000f00ff]*)([^{_OPEN}{_CLOSE}]*){_CLOSE}")
 _MARKS = re.compile(f"{_OPEN}[\U000f0000-\U000f00ff]*|{_CLOSE}")
 PINNED = "!"  # starts a source that holds a typed number, and so is part of the wording
+VERDICT_CALL = re.compile(r"""\bverdict\(\s*["'](?P<name>[^"']+)["']""")
 
 
 class Traced:
@@ -132,6 +134,23 @@ def quoting(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
         return traced(result, expression(f"{name}({listed})", *args, *options.values()))
 
     return wraps(function)(call)
+
+
+def judging(verdict: Callable[..., str]) -> Callable[..., str]:
+    """Wrap the placeholder `verdict`, so that its words stay live as numbers do, although they have no digit."""
+
+    def call(*args: Any, **options: Any) -> str:
+        words = verdict(*untraced(args), **untraced(options))
+        listed = ", ".join([*map(_literal, args), *(f"{key}={_literal(text)}" for key, text in options.items())])
+        return composed(words, span(f"verdict({listed})", words))
+
+    return wraps(verdict)(call)
+
+
+def verdict_named_in(source: str) -> str:
+    """Return the name of the verdict whose words a span holds, or "" if it holds a number."""
+    call = VERDICT_CALL.match(source)
+    return call["name"] if call else ""
 
 
 def wording(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -17,6 +17,8 @@ def cause(source: str, results: Results) -> str:
     settings, inputs = results.provenance["settings"], results.provenance["inputs"]
     if re.match(r"(figure|table|equation|section|cite)\w*\(|$", source):
         return "It is numbered automatically."
+    if source.startswith("verdict("):
+        return "It is a verdict, which status.overrule in stock.toml can change."
     if named := re.match(r'\w+\("([^"]+)"', source):
         name = named[1].removesuffix(".relative")
         if name := next((key for key in (name, {"catch": "catch_at_age"}.get(name)) if key in inputs), ""):
