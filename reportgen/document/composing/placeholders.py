@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.document.composing import tracing
+from reportgen.document.composing.fact_groups import groups_of_facts
 from reportgen.document.composing.quoting import Quotes, known, lower
 from reportgen.language import management
 from reportgen.language.catalogue import Catalogue
@@ -273,10 +274,13 @@ def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str,
         "verdicts": dict(edition.results.verdicts),
         "when": dict(edition.results.years),
     }
-    return {name: _traceable(name, item) for name, item in plain.items()} | {"cautions": partial(_cautions, edition)}
+    traceable = {name: _traceable(name, item) for name, item in plain.items()}
+    return traceable | {"cautions": partial(_cautions, edition)} | groups_of_facts(edition, assessed)
 
 
 def _traceable(name: str, item: Any) -> Any:
+    if name == "verdict":
+        return tracing.judging(item)
     if name in QUOTING:
         return tracing.quoting(name, item) if callable(item) else tracing.traced(item, name)
     if name in ARRANGING:
