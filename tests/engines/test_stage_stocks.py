@@ -1,6 +1,7 @@
 import _thread
 import itertools
 import signal
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -142,14 +143,32 @@ def test_the_posterior_has_no_funnel_where_a_survey_group_is_matched_exactly(shr
     assert heights[1] < heights[0] - 100
 
 
+def monte_carlo_error(results, name):
+    """Return the standard error of each year's posterior median, as a share of that median.
+
+    The median of n independent normal draws has a standard error of √(π/2) sd / √n. The logarithms are close to
+    normal, so their sd follows from the 90% interval. For n, the least effective size of any parameter is taken.
+    """
+    interval = results.intervals[name]
+    sd = np.log(interval.upper / interval.lower) / (2 * NormalDist().inv_cdf(0.95))
+    return np.sqrt(np.pi / 2) * sd / np.sqrt(results.values["mcmc.effective_size"])
+
+
 @pytest.mark.xdist_group("zuwaigani")
-def test_snow_crab_estimates_match_the_report(crab):
-    for name, table in (
-        ("ssb", published("zuwaigani/ssb_t").ssb_t),
-        ("biomass", published("zuwaigani/biomass_t").total),
-    ):
-        assert crab.latest(name) == pytest.approx(table[2024], rel=0.05)
-        assert crab.series[name].loc[2003:].to_numpy() == pytest.approx(table.loc[2003:], rel=0.08)
+@pytest.mark.parametrize(
+    ("name", "table", "column", "claimed"), [("ssb", "ssb_t", "ssb_t", 0.03), ("biomass", "biomass_t", "total", 0.01)]
+)
+def test_snow_crab_series_are_as_close_to_the_report_as_the_manual_says(crab, name, table, column, claimed):
+    """The chains take another path on another processor. Chance exceeds four standard errors once in 16,000 times."""
+    printed = published(f"zuwaigani/{table}")[column].loc[2003:2024]
+    gap = (crab.series[name].loc[2003:2024] / printed - 1).abs()
+    error = monte_carlo_error(crab, name).loc[2003:2024]
+    assert len(gap) == 22 and (gap < claimed + 4 * error).all(), gap
+    assert error.max() < claimed / 2  # or a poor sample would excuse any gap
+
+
+@pytest.mark.xdist_group("zuwaigani")
+def test_snow_crab_rates_match_the_report(crab):
     for name, (value, tolerance) in RATES.items():
         assert crab.tables["posterior"]["mean"][name] == pytest.approx(value, rel=tolerance), name
     assert crab.values["mcmc.r_hat"] < 1.01 and crab.values["mcmc.effective_size"] > 400
