@@ -36,6 +36,7 @@ def test_names_arguments_and_flags_are_still_there(release):
         assert flags.items() <= now["commands"][name].items(), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", FOLDERS, ids=lambda folder: f"{folder.parent.name}-{folder.name}")
 def test_a_stock_folder_gives_the_same_results(source, tmp_path):
     kind = source.name
@@ -62,6 +63,7 @@ def test_the_results_inside_a_pdf_open_whole(release):
     assert reportgen.read_results(release / "index.ja.pdf").to_json() == stored(release, "index").to_json()
 
 
+@pytest.mark.slow
 def test_released_phrases_serve_a_stock_whose_indices_share_a_sigma(tmp_path):
     folder = shutil.copytree(EXAMPLES / "masaba", tmp_path / "masaba")
     (folder / "templates/ja").mkdir(parents=True)
