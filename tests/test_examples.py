@@ -1,5 +1,6 @@
 """Every shipped example, built in full from the command line."""
 
+import functools
 import gc
 import io
 import json
@@ -27,20 +28,32 @@ from reportgen.runtime.shipped import EXAMPLES, example_names
 from tests.layout import IN_STRETCHES, by_browser, needs_browser, needs_printer, page_faults, printed_faults
 from tests.support import JAPANESE, command, document, prose
 
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def output_of(tmp_path_factory):
+    """Give a function that returns an example's output folder. Each example is built once, when it is first wanted."""
+
+    @functools.cache
+    def build(name):
+        home = tmp_path_factory.mktemp("資源 評価")
+        flags = [] if name == "madai" else ["--quick"]
+        done = command("build", name, "--format", "html", *flags, cwd=home)
+        # A missing glyph, and a figure or table that no text refers to, are warnings.
+        assert done.returncode == 0 and "warning" not in done.stderr.lower(), done.stderr
+        (folder,) = (home / "build").iterdir()
+        assert folder.name.startswith(f"{name}-20")
+        return folder
+
+    return build
+
 
 @pytest.fixture(
     scope="module", params=[pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in example_names()]
 )
-def built(request, tmp_path_factory):
-    home = tmp_path_factory.mktemp("資源 評価")
-    done = command(
-        "build", request.param, "--format", "html", *([] if request.param == "madai" else ["--quick"]), cwd=home
-    )
-    # A missing glyph, and a figure or table that no text refers to, are warnings.
-    assert done.returncode == 0 and "warning" not in done.stderr.lower(), done.stderr
-    (folder,) = (home / "build").iterdir()
-    assert folder.name.startswith(f"{request.param}-20")
-    return folder
+def built(request, output_of):
+    return output_of(request.param)
 
 
 @pytest.fixture(scope="module")
@@ -152,36 +165,40 @@ def test_nothing_overflows_its_page_or_its_cell(printed):
     assert printed and not {path.name: faults for path, (faults, _) in printed.items() if faults}
 
 
-@needs_browser
-def test_a_browser_prints_red_seabream_as_well_laid_out_and_as_small(built):
-    if built.name.startswith("madai"):
-        content = by_browser(built / "assessment.ja.html")
-        assert not [*printed_faults(content)] and len(content) < 2.2e6
-
-
-def test_red_seabream_has_every_figure_and_table(built):
-    if built.name.startswith("madai"):
-        page = (built / "assessment.ja.html").read_text(encoding="utf-8")
-        assert len(re.findall(r"<b>(?:補足)?図 ", page)) >= 25 and len(re.findall(r"<b>(?:補足)?表 ", page)) >= 28
-        assert "補足資料 5" in page
+def test_the_table_of_catch_names_its_unit(built):
     assert (built / "tables/catch.csv").read_text(encoding="utf-8-sig").splitlines()[0].endswith("Catch (t)")
 
 
-def test_the_sardines_weights_are_drawn_as_observed_and_not_as_projected(built):
-    if built.name.startswith("maiwashi"):
-        observed = pd.read_csv(EXAMPLES / "maiwashi/data/weight_at_age_g.csv", index_col=0).iloc[-3:].mean()
-        (line,) = ages.growth(Edition.of(read_results(built), "en")).axes[0].lines
-        assert 1000 * line.get_ydata() == pytest.approx(observed.to_numpy())
+@needs_browser
+@pytest.mark.xdist_group("madai")
+def test_a_browser_prints_red_seabream_as_well_laid_out_and_as_small(output_of):
+    content = by_browser(output_of("madai") / "assessment.ja.html")
+    assert not [*printed_faults(content)] and len(content) < 2.2e6
 
 
-def test_chub_mackerel_states_each_finding_on_residuals_once_and_its_projections_fill_their_panels(built):
-    if built.name.startswith("masaba-20"):
-        text = " ".join(plain_text((built / "assessment.en.html").read_text(encoding="utf-8")).split())
-        assert text.count("index 2, the tests detected no") == text.count("index 1, the residuals fail") == 1
-        assert text.count("Fit to the indices") == 1 and "Fit to recruitment index" not in text
-        assert "no penalty; b = 1 for recruitment index 1;" in text and "model.penalty" not in text
-        results = read_results(built)
-        results.intervals["biomass"] *= 100
-        panel = outlook.projection(Edition.of(results, "en"), "").axes[1]
-        highest = results.series["projection.rule.biomass"].max()
-        assert highest < panel.get_ylim()[1] < 4 * highest
+@pytest.mark.xdist_group("madai")
+def test_red_seabream_has_every_figure_and_table(output_of):
+    page = (output_of("madai") / "assessment.ja.html").read_text(encoding="utf-8")
+    assert len(re.findall(r"<b>(?:補足)?図 ", page)) >= 25 and len(re.findall(r"<b>(?:補足)?表 ", page)) >= 28
+    assert "補足資料 5" in page
+
+
+@pytest.mark.xdist_group("maiwashi")
+def test_the_sardines_weights_are_drawn_as_observed_and_not_as_projected(output_of):
+    observed = pd.read_csv(EXAMPLES / "maiwashi/data/weight_at_age_g.csv", index_col=0).iloc[-3:].mean()
+    (line,) = ages.growth(Edition.of(read_results(output_of("maiwashi")), "en")).axes[0].lines
+    assert 1000 * line.get_ydata() == pytest.approx(observed.to_numpy())
+
+
+@pytest.mark.xdist_group("masaba")
+def test_chub_mackerel_states_each_finding_on_residuals_once_and_its_projections_fill_their_panels(output_of):
+    built = output_of("masaba")
+    text = " ".join(plain_text((built / "assessment.en.html").read_text(encoding="utf-8")).split())
+    assert text.count("index 2, the tests detected no") == text.count("index 1, the residuals fail") == 1
+    assert text.count("Fit to the indices") == 1 and "Fit to recruitment index" not in text
+    assert "no penalty; b = 1 for recruitment index 1;" in text and "model.penalty" not in text
+    results = read_results(built)
+    results.intervals["biomass"] *= 100
+    panel = outlook.projection(Edition.of(results, "en"), "").axes[1]
+    highest = results.series["projection.rule.biomass"].max()
+    assert highest < panel.get_ylim()[1] < 4 * highest
