@@ -15,7 +15,7 @@ import reportgen
 from reportgen.console import terminal, wording
 from reportgen.console.help import translate_help
 from reportgen.errors import Problem, UserError
-from reportgen.runtime.messages import user_language
+from reportgen.runtime.messages import Message, user_language
 from reportgen.runtime.workers import collect_garbage_seldom
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-_STOCK = "A stock folder, its stock.toml, or the name of a shipped example."
+_STOCK = Message("A stock folder, its stock.toml, or the name of a shipped example.")
 StockArgument = Annotated[str, typer.Argument(help=_STOCK, metavar="STOCK")]
 Out = Annotated[Path | None, typer.Option(help="Output folder.  [default: build/<id>-<year>]", metavar="DIR")]
 NewFolder = Annotated[Path, typer.Argument(help="The folder to make.", metavar="DIR")]
@@ -82,7 +82,7 @@ def _build_one(stock: "reportgen.Stock", out: Path | None, options: dict[str, An
         except reportgen.BuiltWithoutPdf as error:
             built = error.built
             failure = error
-    terminal.report(built.warnings, "warning")
+    terminal.report(built.warnings, Message("warning"))
     terminal.print_headline(built.results)
     _wrote(built.folder / file for file in built.files if "/" not in file)
     terminal.print_checklist(built.results, built.warnings)
@@ -99,20 +99,20 @@ def _build_many(stocks: list[str], out: Path, allow_outside: bool, options: dict
     for outcome in outcomes:
         written = outcome.built or outcome.without_pdf
         if written:
-            terminal.report(written.warnings, "warning")
-        terminal.report(outcome.errors, "error")
+            terminal.report(written.warnings, Message("warning"))
+        terminal.report(outcome.errors, Message("error"))
     terminal.print_outcomes(outcomes)
     _wrote([out / "index.html"])
     raise typer.Exit(0 if all(outcome.built for outcome in outcomes) else 2)
 
 
 def _warn(problem: Problem) -> None:
-    terminal.report([problem], "warning")
+    terminal.report([problem], Message("warning"))
 
 
 def _wrote(paths: Iterable[Path], file: TextIO | None = None) -> None:
     for path in paths:
-        terminal.say(f"Wrote {path}", file)
+        terminal.say(Message("Wrote {path}", path=path), file)
 
 
 @app.command()
@@ -134,7 +134,7 @@ def run(
             cache=not no_cache,
             progress=progress,
         )
-    terminal.report(built.warnings, "warning")
+    terminal.report(built.warnings, Message("warning"))
     terminal.print_headline(built.results)
     _wrote([built.folder / "results.json"])
 
@@ -164,11 +164,18 @@ def figures(
             cache=not no_cache,
             progress=progress,
         )
-    terminal.report(built.warnings, "warning")
-    for word, files in (("changed", built.changed), ("removed", built.removed)):
+    terminal.report(built.warnings, Message("warning"))
+    for word, files in ((Message("changed"), built.changed), (Message("removed"), built.removed)):
         for file in files:
             print(f"{terminal.worded(word)}: {file}")
-    terminal.say(f"{len(built.changed)} of {len(built.files)} figure files changed in {built.folder}.")
+    terminal.say(
+        Message(
+            "{changed} of {total} figure files changed in {folder}.",
+            changed=len(built.changed),
+            total=len(built.files),
+            folder=built.folder,
+        )
+    )
 
 
 @app.command()
@@ -204,7 +211,7 @@ def diff(
             written = reportgen.write_comparison(
                 comparison, out, languages=lang, formats=formats, progress=progress, on_warning=_warn
             )
-    terminal.report(map(Problem, comparison.warnings), "warning")
+    terminal.report(map(Problem, comparison.warnings), Message("warning"))
     if as_json:
         print(json.dumps(comparison.to_dict(), indent=1))
     else:
@@ -218,9 +225,15 @@ def check(stock: StockArgument, allow_outside: AllowOutside = False) -> None:
     """Report every problem of the definition, the data and the text, without fitting."""
     checked = reportgen.check(stock, allow_outside=allow_outside)
     terminal.print_inputs(checked.inputs)
-    terminal.report(checked.errors, "error")
-    terminal.report(checked.warnings, "warning")
-    terminal.say(f"Found {len(checked.errors)} error(s), {len(checked.warnings)} warning(s).")
+    terminal.report(checked.errors, Message("error"))
+    terminal.report(checked.warnings, Message("warning"))
+    terminal.say(
+        Message(
+            "Found {errors} error(s), {warnings} warning(s).",
+            errors=len(checked.errors),
+            warnings=len(checked.warnings),
+        )
+    )
     raise typer.Exit(2 if checked.errors else 0)
 
 
@@ -241,7 +254,9 @@ def new(
 ) -> None:
     """Make a commented stock folder that builds as it is."""
     reportgen.new(folder, model=model, source=source, on_note=terminal.say)
-    terminal.say(f"Wrote {folder}. Edit its stock.toml, data and text, then run reportgen build on it.")
+    terminal.say(
+        Message("Wrote {folder}. Edit its stock.toml, data and text, then run reportgen build on it.", folder=folder)
+    )
 
 
 @app.command()
@@ -253,9 +268,11 @@ def next_year(
         made = reportgen.next_year(
             reportgen.load(stock, allow_outside=allow_outside), folder, cache=not no_cache, progress=progress
         )
-    terminal.say(f"Wrote {made.folder} for {made.year}. These are the rows to fill in.")
+    terminal.say(
+        Message("Wrote {folder} for {year}. These are the rows to fill in.", folder=made.folder, year=made.year)
+    )
     terminal.print_table([(file, str(year), name) for file, rows in made.rows.items() for name, year in rows.items()])
-    terminal.report(map(Problem, made.review), "review")
+    terminal.report(map(Problem, made.review), Message("review"))
 
 
 @app.command()
@@ -302,9 +319,9 @@ def serve(
 
     def on_build(url: str, built: "Snapshot") -> None:
         progress.clear()
-        terminal.report(built.errors, "error")
-        terminal.report(built.warnings, "warning")
-        terminal.say(f"Serving {url} until you press Ctrl+C.")
+        terminal.report(built.errors, Message("error"))
+        terminal.report(built.warnings, Message("warning"))
+        terminal.say(Message("Serving {url} until you press Ctrl+C.", url=url))
 
     with suppress(KeyboardInterrupt), terminal.progress_display() as progress:
         reportgen.serve(
@@ -329,7 +346,7 @@ def main() -> None:
             translate_help(commands, user_language())
         commands(prog_name="reportgen")
     except UserError as error:
-        terminal.report(error.problems, "error")
+        terminal.report(error.problems, Message("error"))
         sys.exit(2)
     finally:
         gc.freeze()  # garbage is not worth a search on the way out

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from reportgen.errors import Problem, UserError
 from reportgen.runtime.manifest import read_manifest
+from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import EXAMPLES
 from reportgen.stock.files import read_text, resolved
 from reportgen.stock.folder import Stock
@@ -33,8 +34,15 @@ def own_folder(stock: Stock, parent: Path) -> tuple[Path, list[Problem]]:
     while _other_owner(stock, folder):
         number += 1
         folder = parent / f"{name}-{number}"
-    message = f"{usual} holds the output of {other}, which has the same id and year, so this went to {folder}."
-    return folder, [Problem(message, "Give this stock an id of its own, or choose a folder with --out.", stock.path)]
+    message = Message(
+        "{usual} holds the output of {other}, which has the same id and year, so this went to {folder}.",
+        usual=usual,
+        other=other,
+        folder=folder,
+    )
+    return folder, [
+        Problem(message, Message("Give this stock an id of its own, or choose a folder with --out."), stock.path)
+    ]
 
 
 def claim(stock: Stock, folder: Path) -> str:

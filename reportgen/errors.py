@@ -6,23 +6,29 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
 
-from reportgen.runtime.messages import translate
+from reportgen.runtime.messages import Message, about, joined, sentences, translate
 
 
 @dataclass(frozen=True)
 class Problem:
+    """A fault and its cure. Write them and the place as `Message`s, so that they are shown in the user's language."""
+
     message: str
     cure: str = ""
     file: str | Path = ""
     place: str = ""
 
     def __str__(self) -> str:
-        return self.worded("en")
+        return self.as_message()
+
+    def as_message(self) -> Message:
+        """Gives the file, the place, the fault and the cure as one message."""
+        where = joined(", ", [str(self.file), self.place])
+        told = sentences(self.message, self.cure)
+        return about(where, told) if where else told
 
     def worded(self, language: str) -> str:
-        place, message, cure = (translate(part, language) for part in (self.place, self.message, self.cure))
-        where = ", ".join(part for part in (str(self.file), place) if part)
-        return " ".join(part for part in (where and f"{where}:", message, cure) if part).replace("。 ", "。")
+        return translate(self.as_message(), language)
 
 
 class UserError(Exception):
@@ -33,7 +39,7 @@ class UserError(Exception):
         self.problems = problems
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.problems))
+        return joined("\n", [problem.as_message() for problem in self.problems])
 
 
 class FitError(Exception):
@@ -48,10 +54,10 @@ def suggest(word: str, known: Iterable[str]) -> str:
     """The cure for an unknown name: the nearest known one, or else the list."""
     names = sorted(known)
     if nearest := get_close_matches(word, names, n=1):
-        return f'Did you mean "{nearest[0]}"?'
+        return Message('Did you mean "{nearest}"?', nearest=nearest[0])
     if not names:
-        return "Remove it."
-    return f"Use one of: {', '.join(names[:20] + ['…'] * (len(names) > 20))}."
+        return Message("Remove it.")
+    return Message("Use one of: {names}.", names=", ".join(names[:20] + ["…"] * (len(names) > 20)))
 
 
 class Problems(list[Problem]):

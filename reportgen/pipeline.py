@@ -15,6 +15,7 @@ from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.cache import Cache, digest
+from reportgen.runtime.messages import Message
 from reportgen.runtime.output import publish
 from reportgen.runtime.progress import Progress, silent
 from reportgen.runtime.workers import Workers
@@ -98,10 +99,13 @@ def draw_figures(
     """Write the figures alone, from the current data."""
     from reportgen.figures import FORMATS
 
-    languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, FORMATS, "figure format")
+    languages, formats = (
+        chosen(languages, LANGUAGES, Message("language")),
+        chosen(formats, FORMATS, Message("figure format")),
+    )
     assessed = _Assessed(stock, documents, quick, cache, progress, to_draw=True)
     renderer = assessed.renderer()
-    names = chosen(only or renderer.figure_names, renderer.figure_names, "figure of this stock")
+    names = chosen(only or renderer.figure_names, renderer.figure_names, Message("figure of this stock"))
     current = {"figures": renderer.figure_names}
     with renderer.drawing(names, languages, formats) as drawn:
         return assessed.publish(out, drawn(), obsolete=assessed.obsolete(current))
@@ -124,7 +128,10 @@ def build(
     """
     from reportgen.rendering import DOCUMENT_FORMATS
 
-    languages, formats = chosen(languages, LANGUAGES, "language"), chosen(formats, DOCUMENT_FORMATS, "format")
+    languages, formats = (
+        chosen(languages, LANGUAGES, Message("language")),
+        chosen(formats, DOCUMENT_FORMATS, Message("format")),
+    )
     assessed = _Assessed(stock, documents, quick, cache, progress, to_draw=True)
     files, warnings, printed = assessed.render(languages, formats)
     current = {
@@ -170,7 +177,7 @@ def chosen(names: Names, known: Sequence[str], what: str) -> list[str]:
     parts = [part.strip() for name in ([names] if isinstance(names, str) else names) for part in name.split(",")]
     for part in parts or [""]:
         if part not in known:
-            raise mistake(f'"{part}" is not a {what}.', suggest(part, known))
+            raise mistake(Message('"{part}" is not a {kind}.', part=part, kind=what), suggest(part, known))
     return list(dict.fromkeys(parts))
 
 
@@ -189,7 +196,9 @@ class _Assessed:
         self.stock = load(stock)
         self.listed = self.stock.definition.report.documents
         self.documents = chosen(
-            documents or self.listed, [*dict.fromkeys([*self.listed, "digest"])], "document that this stock lists"
+            documents or self.listed,
+            [*dict.fromkeys([*self.listed, "digest"])],
+            Message("document that this stock lists"),
         )
         self.workers = Workers(Cache.of(self.stock.path) if cache else Cache(), progress)
         if self.stock.unmade:
@@ -261,8 +270,10 @@ class _Assessed:
         problems = [*diverted, *published.warnings, *self.warnings, *warnings]
         if published.outdated:
             count, first = len(published.outdated), min(published.outdated)
-            message = f"{count} file(s) here, such as {first}, came from other data or settings."
-            problems.append(Problem(message, "Make them again before you use them.", folder))
+            message = Message(
+                "{count} file(s) here, such as {first}, came from other data or settings.", count=count, first=first
+            )
+            problems.append(Problem(message, Message("Make them again before you use them."), folder))
         return Build(
             folder, self.results, tuple(files), published.changed, published.removed, tuple(dict.fromkeys(problems))
         )

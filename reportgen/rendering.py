@@ -19,6 +19,7 @@ from reportgen.figures import FIGURES, render
 from reportgen.language.edition import DataEdition, Edition
 from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.cache import Cache, digest
+from reportgen.runtime.messages import Message, from_stored, to_stored
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.runtime.workers import Job, Workers
 from reportgen.stock.files import reading_log, unchanged
@@ -33,12 +34,12 @@ class Page:
     language: str
     html: str
     own_tables: dict[str, str]
-    warnings: list[list[str]]
+    warnings: list[list[Any]]  # the parts of each problem, as `to_stored` gives them
     read: dict[str, str] = field(default_factory=dict)
 
     @property
     def problems(self) -> list[Problem]:
-        return [Problem(*warning) for warning in self.warnings]
+        return [Problem(*map(from_stored, warning)) for warning in self.warnings]
 
 
 @lru_cache(maxsize=2)
@@ -97,7 +98,7 @@ class Renderer:
         wanted = [(language, name, ending) for name in names for language in languages for ending in formats]
         paths = ["figures/{}/{}.{}".format(*figure) for figure in wanted]
         jobs = {".".join(figure): Job(self._key, partial(_draw, self.results_json, *figure)) for figure in wanted}
-        with self.workers.started("Figures", jobs) as finish:
+        with self.workers.started(Message("Figures"), jobs) as finish:
             yield lambda: dict(zip(paths, finish().values(), strict=True))
 
     def tables(self, pages: Iterable[Page]) -> dict[str, bytes]:
@@ -130,7 +131,10 @@ class Renderer:
         document = compose(self.edition.in_language(language), self.folder, name, self.workers.cache)
         html = to_html(document, self.folder, self.workers.cache)
         own = {e.name: to_csv(e.parts[e.name][1]).decode() for e in document.exhibits if e.kind == "table" and e.own}
-        warnings = [[p.message, p.cure, str(p.file), p.place] for p in document.warnings]
+        warnings = [
+            [to_stored(part) for part in (problem.message, problem.cure, str(problem.file), problem.place)]
+            for problem in document.warnings
+        ]
         return {"html": html, "own_tables": own, "warnings": warnings}
 
     def documents(
@@ -175,4 +179,4 @@ class Renderer:
                 digest(self._key, page.html, *page.read.values()),
                 partial(_office_file, *source, own if ending == "docx" else None),
             )
-        return self.workers.run("Word and Excel", jobs)
+        return self.workers.run(Message("Word and Excel"), jobs)

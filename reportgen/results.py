@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message, from_stored, to_stored
 
 FORMAT = 1
 FILE_NAME = "results.json"
@@ -18,6 +19,7 @@ HISTORY = "history"  # the folder of past assessments, and the prefix of the res
 ROUNDING = "rounding"  # the prefix of how far a result may be off, for being printed or made from printed numbers
 FORECAST = "projection.rule."  # the prefix of what an assessment expects
 LEDGER = "ledger"  # in the provenance of a printed side: what was not read, as it is printed
+WARNING_MESSAGES = "warning_messages"  # the key of the warnings' ids and arguments
 _BY_NAME = ("series", "intervals", "values", "bounds", "tables", "units", "verdicts")
 _ON_ADOPTED = ("recomputed.", "sr.refitted.", "computed.", "recommended_beta", "limit_vs_target")
 
@@ -133,8 +135,15 @@ class Results:
             "verdicts": self.verdicts,
             "tables": {name: {"unit": self.units[name], **table_to_dict(t)} for name, t in self.tables.items()},
             "warnings": self.warnings,
+            **self._warning_messages(),
             "provenance": self.provenance,
         }
+
+    def _warning_messages(self) -> dict[str, Any]:
+        """The ids and arguments behind the warnings, by which stored results show them in any language."""
+        if not any(isinstance(warning, Message) for warning in self.warnings):
+            return {}
+        return {WARNING_MESSAGES: [to_stored(warning) for warning in self.warnings]}
 
     def set_rounding(self, rounding: "Results") -> None:
         """Of results read from a report: under the same names, half of the last digit printed."""
@@ -166,12 +175,20 @@ class Results:
         try:
             data = json.loads(content)
             if data["format"] > FORMAT:
-                raise mistake(f"Format {data['format']} is newer than this reportgen reads.", "Upgrade it.", source)
+                raise mistake(
+                    Message("Format {format} is newer than this reportgen reads.", format=data["format"]),
+                    Message("Upgrade it."),
+                    source,
+                )
             return cls._from_dict(data)
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise mistake(
-                f"These are not readable reportgen results ({type(error).__name__}: {error}).",
-                "Make them again with `reportgen run`.",
+                Message(
+                    "These are not readable reportgen results ({kind}: {error}).",
+                    kind=type(error).__name__,
+                    error=error,
+                ),
+                Message("Make them again with `reportgen run`."),
                 source,
             ) from error
 
@@ -187,7 +204,9 @@ class Results:
         for name, item in data.get("tables", {}).items():
             results.add_table(name, item["unit"], item["rows"], item["columns"], item["values"])
         results.verdicts = dict(data["verdicts"])
-        results.warnings = list(data.get("warnings", []))
+        # A warning without its id, as earlier releases stored it, stays in English.
+        messages = {message: message for message in map(from_stored, data.get(WARNING_MESSAGES, []))}
+        results.warnings = [messages.get(warning, warning) for warning in data.get("warnings", [])]
         results.provenance = dict(data.get("provenance", {}))
         return results
 

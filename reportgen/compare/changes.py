@@ -11,6 +11,7 @@ import pandas as pd
 from reportgen.compare.causes import Causes, find_causes
 from reportgen.compare.unread import UnreadChange, unread_changes
 from reportgen.results import FORECAST, HISTORY, ROUNDING, Results
+from reportgen.runtime.messages import Message
 
 HEADLINE_VALUES = ("abc", "target", "limit", "ban", "msy", "biomass_msy")
 HEADLINE_SERIES = ("ssb", "biomass", "biomass_over_target", "f_over_fmsy", "index_level", "catch_level", "catch")
@@ -172,11 +173,19 @@ def compare(old: Results, new: Results, threshold: float = 0) -> Comparison:
 
 def _warnings(old: Results, new: Results) -> Iterator[str]:
     if old.stock_id != new.stock_id:
-        yield f"These are two different stocks: {old.stock_id} and {new.stock_id}."
+        yield Message(
+            "These are two different stocks: {stock_id} and {other_stock_id}.",
+            stock_id=old.stock_id,
+            other_stock_id=new.stock_id,
+        )
     if old.year > new.year:
-        yield f"OLD is of {old.year} and NEW of {new.year}. Are they the wrong way round?"
+        yield Message(
+            "OLD is of {old_year} and NEW of {new_year}. Are they the wrong way round?",
+            old_year=old.year,
+            new_year=new.year,
+        )
     if old.provenance.get("quick") != new.provenance.get("quick"):
-        yield "One side is a quick draft, so simulated results differ by chance too."
+        yield Message("One side is a quick draft, so simulated results differ by chance too.")
 
 
 def _is_compared(name: str) -> bool:

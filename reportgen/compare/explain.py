@@ -8,6 +8,7 @@ from reportgen.compare.causes import current_settings
 from reportgen.compare.changes import NOISE, Explanation, Step
 from reportgen.errors import UserError, mistake
 from reportgen.results import HISTORY, Results
+from reportgen.runtime.messages import Message
 
 Provenance = dict[str, Any]
 VERSION, REVISED, NEW_YEARS = "version", "revised data", "new years"
@@ -17,14 +18,19 @@ _WORDING = ("format", "id", "year", "name", "area", "report")
 def explain(old: Results, new: Results, refit: Callable[[int, Provenance], Results]) -> Explanation:
     """`refit` takes the step's number and what to fit. A step that cannot be fitted alone joins the next one."""
     if not all("inputs" in side.provenance for side in (old, new)):
-        raise mistake("--explain needs the inputs of both sides.", "Use stock folders, results.json or reportgen PDFs.")
+        raise mistake(
+            Message("--explain needs the inputs of both sides."),
+            Message("Use stock folders, results.json or reportgen PDFs."),
+        )
     name = next((name for name in ("abc", "ssb", "biomass") if name in old and name in new), None)
     if name is None:
-        raise mistake("The two sides share neither an ABC nor a biomass.", "Compare them without --explain.")
+        raise mistake(
+            Message("The two sides share neither an ABC nor a biomass."), Message("Compare them without --explain.")
+        )
 
     def read(results: Results) -> float:
         if name not in results:
-            raise mistake(f"The step gives no {name}.")
+            raise mistake(Message("The step gives no {name}.", name=name))
         return results.values[name] if name in results.values else results.latest(name)
 
     steps: list[Step] = []

@@ -3,7 +3,6 @@
 import codecs
 import io
 import os
-import re
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,7 +10,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
 
 from reportgen.errors import Problem
-from reportgen.runtime.messages import translate, user_language
+from reportgen.runtime.messages import Message, joined, translate, user_language
 
 if TYPE_CHECKING:
     from reportgen.compare.changes import Comparison
@@ -21,6 +20,8 @@ if TYPE_CHECKING:
 
 MAX_PROBLEMS = 50
 LOG_EVERY_SECONDS = 15
+INPUT_HEADINGS = (Message("input"), Message("found at"), Message("years"), Message("unit"), Message("last value"))
+UNITS = {"thousand": Message("thousand"), "year": Message("year")}  # the others are symbols
 NEAREST = dict.fromkeys("–—−", "-") | {"→": "->", "β": "beta", "σ": "sigma", "ρ": "rho", "λ": "lambda"}
 
 
@@ -49,7 +50,7 @@ def report(problems: Iterable[Problem], level: str) -> None:
     for problem in listed[:MAX_PROBLEMS]:
         print(f"{worded(level)}: {problem.worded(user_language())}", file=sys.stderr)
     if len(listed) > MAX_PROBLEMS:
-        say(f"There are {len(listed) - MAX_PROBLEMS} more.", sys.stderr)
+        say(Message("There are {count} more.", count=len(listed) - MAX_PROBLEMS), sys.stderr)
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
@@ -65,12 +66,14 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 def print_inputs(inputs: Sequence["ReadInput"]) -> None:
     def where(read: "ReadInput") -> str:
-        place = re.sub(r"(?:cell|table|page) \w+(?:, (?:row|line) \d+)?", lambda found: worded(found[0]), read.place)
-        return ", ".join(filter(None, (read.file, place)))
+        return worded(joined(", ", [read.file, read.place]))
 
-    rows = [(read.name, where(read), read.years, worded(read.unit) or "-", read.last) for read in inputs]
+    def unit(read: "ReadInput") -> str:
+        return worded(UNITS.get(read.unit, read.unit)) or "-"
+
+    rows = [(read.name, where(read), read.years, unit(read), read.last) for read in inputs]
     if rows:
-        print_table([[*map(worded, ("input", "found at", "years", "unit", "last value"))], *rows])
+        print_table([[*map(worded, INPUT_HEADINGS)], *rows])
         sys.stdout.flush()
 
 
@@ -78,7 +81,7 @@ def print_headline(results: "Results") -> None:
     from reportgen.language.edition import Edition
     from reportgen.language.headline import headline
 
-    print(results.stock_id, results.year, *[worded("(quick draft)")] * results.provenance["quick"])
+    print(results.stock_id, results.year, *[worded(Message("(quick draft)"))] * results.provenance["quick"])
     print_table(headline(Edition.of(results, user_language())))
 
 
@@ -200,4 +203,13 @@ class _Log:
             before, since = self._paced_from
             self._printed, left = now, (now - since) / (done - before) * (total - done)
             minutes, seconds = divmod(round(left), 60)
-            say(f"{done} of {total} are done, and about {minutes} min {seconds} s are left.", sys.stderr)
+            say(
+                Message(
+                    "{done} of {total} are done, and about {minutes} min {seconds} s are left.",
+                    done=done,
+                    total=total,
+                    minutes=minutes,
+                    seconds=seconds,
+                ),
+                sys.stderr,
+            )

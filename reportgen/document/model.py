@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from reportgen.document.tables import Grid
 from reportgen.errors import Problem
+from reportgen.runtime.messages import Message
 from reportgen.stock.authored import Image
 
 
@@ -106,3 +107,15 @@ class Document:
     @property
     def exhibits(self) -> list[Exhibit]:
         return [block for block in self.blocks if isinstance(block, Exhibit)]
+
+
+def kind_name(kind: str) -> str:
+    """Gives what a message calls a kind of numbered block, so that the word is translated with the rest."""
+    names = {
+        "figure": Message("figure"),
+        "table": Message("table"),
+        "equation": Message("equation"),
+        "section": Message("section"),
+        "appendix": Message("appendix"),
+    }
+    return names.get(kind, kind)

@@ -14,6 +14,7 @@ from reportgen.engines.shared.run import Run
 from reportgen.engines.shared.status import apply_overrules
 from reportgen.errors import FitError, Problem, UserError, mistake
 from reportgen.results import Results, table_to_dict
+from reportgen.runtime.messages import about, sentences
 from reportgen.stock.folder import Stock
 from reportgen.version import __version__
 
@@ -33,7 +34,7 @@ def compute(run: Run) -> None:
     documents = tuple("assessment" if name == "digest" else name for name in documents)
     run.note(stock.warnings)
     for doubt in engine_for(stock).doubts(stock):
-        run.warn(f"{Path(doubt.file).name}: {doubt.message} {doubt.cure}")
+        run.warn(about(Path(doubt.file).name, sentences(doubt.message, doubt.cure)))
     if stock.made:
         results.include(stock.made)
     proposed = stock.definition.proposal() if "reference-points" in documents else None

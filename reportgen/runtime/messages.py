@@ -1,24 +1,116 @@
 """Errors, warnings and progress in the user's language.
 
-A message is written in English where it arises, and is cached and stored so. It is translated only as it is shown,
-a sentence at a time, by the pattern in templates/<language>/problems.po that it matches. There {0}, {1}… stand for
-the parts that vary, and {0:t} for a part that is itself translated.
+A message is written in English where it arises, as an id with named arguments:
+
+    Message("The catch of {year} is {catch:.1f} t.", year=year, catch=catch)
+
+It is translated only as it is shown, by looking its id up in templates/translations/<language>/problems.po.
 """
 
 import locale
 import os
-import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 from functools import cache
+from string import Formatter
+from typing import TYPE_CHECKING, Any, Self
 
 from reportgen.runtime.shipped import TRANSLATIONS
 
-_FIELD = re.compile(r"\{(\d+)\}")
-SENTENCE_END = re.compile(r"(?<=[.?]) ")
-_SUBJECT = re.compile(r"[\w.-]+: ")
-_LOCATED = re.compile(r"([^:]+?\.\w+), ((?:cell|row|page|table) [^:]+): ")
-MAX_LENGTH = 2000
+if TYPE_CHECKING:
+    from babel.messages.catalog import Catalog
+
+_FORMATTER = Formatter()
+
+
+class Message(str):
+    """The English text of a message, which remembers its id and arguments so that it can be translated later.
+
+    An argument that is itself a message is translated too. Any other is written out once, in the format that the id
+    gives it, and reads the same in every language. A translation therefore says {catch} for {catch:.1f}.
+
+    An f-string, `+` and `str.join` give plain text, which stays English. To build on a message, make it an argument
+    of another, or use `sentences`, `listing` or `joined`.
+    """
+
+    id: str
+    arguments: dict[str, str]
+
+    def __new__(cls, message_id: str, /, **arguments: object) -> Self:
+        written: dict[str, str] = {}
+        for _, name, number_format, conversion in _FORMATTER.parse(message_id):
+            if name is None:
+                continue
+            value = _FORMATTER.convert_field(arguments[name], conversion)
+            written[name] = value if isinstance(value, Message) else _written(value, number_format or "")
+        return cls.of_written(message_id, written)
+
+    @classmethod
+    def of_written(cls, message_id: str, arguments: dict[str, str]) -> Self:
+        """Makes a message whose arguments are already text, as they are in a stored message."""
+        message = str.__new__(cls, _filled(message_id, arguments))
+        message.id = message_id
+        message.arguments = arguments
+        return message
+
+    def __str__(self) -> str:
+        """Gives the message itself, so that `str(error)` of an exception raised with one can still be translated."""
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Lets a message be copied, and sent to and from a worker."""
+        return Message.of_written, (self.id, self.arguments)
+
+
+def _written(value: object, number_format: str) -> str:
+    return format(value, number_format) if number_format else str(value)
+
+
+def _filled(wording: str, arguments: Mapping[str, str]) -> str:
+    """Puts each argument in the place of its name, in an id or in its translation."""
+    pieces = []
+    for words, name, _, _ in _FORMATTER.parse(wording):
+        pieces.append(words)
+        if name is not None:
+            pieces.append(arguments[name])
+    return "".join(pieces)
+
+
+def joined(separator: str, parts: Iterable[str]) -> Message:
+    """Joins like `str.join`, but the messages among the parts can still be translated. Empty parts are left out."""
+    numbered = {f"part{number}": part for number, part in enumerate(parts) if part}
+    message_id = "{separator}".join("{" + name + "}" for name in numbered)
+    return Message.of_written(message_id, {"separator": separator, **numbered})
+
+
+def sentences(*parts: str) -> Message:
+    """Puts whole sentences one after another."""
+    return joined(" ", parts)
+
+
+def listing(items: Iterable[str]) -> Message:
+    """Lists the items with the comma of the reader's language."""
+    return joined(Message(", "), items)
+
+
+def about(subject: object, message: str) -> Message:
+    """Starts a message with what it concerns, such as a file or a run."""
+    return Message("{subject}: {message}", subject=subject, message=message)
+
+
+def to_stored(text: str) -> Any:
+    """Gives a message in a form that JSON can hold. Plain text stays as it is."""
+    if not isinstance(text, Message):
+        return text
+    return {"id": text.id, "arguments": {name: to_stored(value) for name, value in text.arguments.items()}}
+
+
+def from_stored(stored: Any) -> str:
+    """Gives back the message or the plain text that `to_stored` was given."""
+    if isinstance(stored, str):
+        return stored
+    arguments = {name: from_stored(value) for name, value in stored["arguments"].items()}
+    return Message.of_written(stored["id"], arguments)
 
 
 def user_language() -> str:
@@ -32,39 +124,20 @@ def user_language() -> str:
 
 
 @cache
-def patterns(language: str) -> dict[str, str]:
-    """The most specific first."""
+def catalogue(language: str) -> "Catalog":
+    """Reads the translations of the messages into a language."""
     from babel.messages.pofile import read_po
 
     with (TRANSLATIONS / language / "problems.po").open("rb") as file:
-        found = {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
-    return dict(sorted(found.items(), key=lambda pair: -len(_FIELD.sub("", pair[0]))))
-
-
-@cache
-def _expression(pattern: str) -> re.Pattern[str]:
-    return re.compile("(.*?)".join(map(re.escape, _FIELD.split(pattern)[::2])), re.DOTALL)
+        return read_po(file)
 
 
 def translate(text: str, language: str) -> str:
-    """What matches no pattern stays as it is."""
-    if language == "en" or not text or len(text) > MAX_LENGTH:
+    """Gives a message in a language. Plain text, such as the user's own words, stays as it is."""
+    if language == "en" or not text or not isinstance(text, Message):
         return text
-    if located := _LOCATED.match(text):
-        return f"{located[1]}, {translate(located[2], language)}: {translate(text[located.end() :], language)}"
-    ends = [*(match.start() for match in SENTENCE_END.finditer(text)), len(text)]
-    for end in ends:  # a part that varies may hold a full stop of its own
-        for pattern, translated in patterns(language).items():
-            if match := _expression(pattern).fullmatch(text[:end]):
-                return _filled(translated, match.groups(), language) + translate(text[end + 1 :], language)
-        if subject := _SUBJECT.match(text):
-            return subject[0] + translate(text[subject.end() :], language)
-    return text[: ends[0] + 1] + translate(text[ends[0] + 1 :], language)
-
-
-def _filled(translated: str, parts: Sequence[str], language: str) -> str:
-    def part(field: re.Match[str]) -> str:
-        text = parts[int(field[1])]
-        return "、".join(translate(item, language) for item in text.split(", ")) if field[2] else text
-
-    return re.sub(r"\{(\d+)(:t)?\}", part, translated)
+    entry = catalogue(language).get(text.id)
+    wording = str(entry.string) if entry and entry.string else text.id
+    arguments = {name: translate(value, language) for name, value in text.arguments.items()}
+    # Japanese has no space between sentences.
+    return _filled(wording, arguments).replace("。 ", "。")

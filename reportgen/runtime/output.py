@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.runtime.cache import digest
 from reportgen.runtime.manifest import MANIFEST, Entry, manifest_bytes, read_manifest
+from reportgen.runtime.messages import Message
 from reportgen.runtime.staging import replace_all, sole_writer
 
 
@@ -61,8 +62,8 @@ def publish(
             with suppress(OSError):  # the list that is there serves as well
                 replace_all(folder, {MANIFEST: manifest_bytes(manifest)}, {MANIFEST: before[MANIFEST]})
     except OSError as error:
-        cure = "Close any program that has it open, and check that the disk has room and may be written to."
-        message = f"It cannot be written ({error.strerror}), so the last output was kept."
+        cure = Message("Close any program that has it open, and check that the disk has room and may be written to.")
+        message = Message("It cannot be written ({reason}), so the last output was kept.", reason=error.strerror)
         raise mistake(message, cure, error.filename2 or error.filename or folder) from error
     outdated = [name for name, entry in manifest.items() if basis and entry.basis not in ("", basis)]
     return Published(tuple(changed), tuple(removed), tuple(outdated), _whereabouts(folder, kept_as, left))
@@ -74,8 +75,10 @@ def _content(path: Path) -> bytes | None:
 
 def _refuse_foreign_files(folder: Path, names: list[str]) -> None:
     if names:
-        message = "This file is in the way, and reportgen did not write it."
-        raise UserError(*(Problem(message, "Move it, or choose another --out.", folder / name) for name in names[:5]))
+        message = Message("This file is in the way, and reportgen did not write it.")
+        raise UserError(
+            *(Problem(message, Message("Move it, or choose another --out."), folder / name) for name in names[:5])
+        )
 
 
 def _name_to_keep(folder: Path, name: str) -> str:
@@ -121,13 +124,17 @@ def _whereabouts(folder: Path, kept_as: dict[str, str], left: Collection[str]) -
     for name in sorted([*kept_as, *left], key=lambda name: "/" in name):
         if name in kept_as:
             path = folder / kept_as[name]
-            message = f"This file had been edited, so your version was kept as {path}."
+            message = Message("This file had been edited, so your version was kept as {path}.", path=path)
         else:
             path = folder / name
-            message = "The stock no longer makes this file, but it had been edited, so it was left where it is."
+            message = Message(
+                "The stock no longer makes this file, but it had been edited, so it was left where it is."
+            )
         if path.suffix == ".docx":
-            cure = f'To take its edits into the text, run reportgen merge STOCK "{path}".'
+            cure = Message('To take its edits into the text, run reportgen merge STOCK "{path}".', path=path)
         else:
-            cure = "Make the change in the stock folder, since reportgen merge takes edits back only from Word."
+            cure = Message(
+                "Make the change in the stock folder, since reportgen merge takes edits back only from Word."
+            )
         warnings.append(Problem(message, cure, folder / name))
     return tuple(warnings)

@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 
 STAGING = ".reportgen-staging"
 LOCK = ".reportgen-lock"
@@ -32,8 +33,8 @@ def sole_writer(folder: Path) -> Iterator[None]:
     try:
         lock.acquire(timeout=WAIT_SECONDS)
     except Timeout as error:
-        message = "Another reportgen command is writing to this folder."
-        raise mistake(message, "Let it finish, and then try again.", folder) from error
+        message = Message("Another reportgen command is writing to this folder.")
+        raise mistake(message, Message("Let it finish, and then try again."), folder) from error
     try:
         # With the lock held, any staging folder is a leftover. One that cannot be removed is in nobody's way.
         for leftover in folder.glob(f"{STAGING}*"):

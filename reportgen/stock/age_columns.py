@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from reportgen.errors import Problem
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import Cell
 from reportgen.stock.reading.sheets import Sheet
 from reportgen.stock.reading.sums import is_any_total
@@ -47,7 +48,7 @@ def age_columns(sheet: Sheet) -> tuple[dict[int, int], list[Problem]]:
     others = []
     for position, (heading, age) in enumerate(zip(sheet.headings, ages, strict=True)):
         if age in columns:
-            raise sheet.mistake(heading, f"Age {age} is repeated.", "Keep one.")
+            raise sheet.mistake(heading, Message("Age {age} is repeated.", age=age), Message("Keep one."))
         if age is not None:
             columns[age] = position
         elif position in value_columns and not is_any_total(heading):
@@ -59,10 +60,14 @@ def age_columns(sheet: Sheet) -> tuple[dict[int, int], list[Problem]]:
         if is_after_the_ages and _is_their_sum(sheet, position, [*columns.values()]):
             continue
         if not is_after_the_ages or _could_be_an_age(heading):
-            raise sheet.mistake(heading, f'"{heading.text}" is not an age.', "Head it as 1, 2 or 7+, or remove it.")
+            raise sheet.mistake(
+                heading,
+                Message('"{text}" is not an age.', text=heading.text),
+                Message("Head it as 1, 2 or 7+, or remove it."),
+            )
         if any(row[position].is_number for row in sheet.cells):
-            message = f'The numbers at "{heading.text}" line up with the table, and are not read.'
-            cure = 'If they belong to it, label them like the others. If not, name the table with range = "…".'
+            message = Message('The numbers at "{text}" line up with the table, and are not read.', text=heading.text)
+            cure = Message('If they belong to it, label them like the others. If not, name the table with range = "…".')
             warnings.append(Problem(message, cure, sheet.path, heading.address))
     return columns, warnings
 

@@ -8,11 +8,13 @@ import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
 from reportgen.errors import Problem, UserError, mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import inside, listed, parse_toml, read_bytes, read_text
 from reportgen.stock.reading.plain import rectangle
 from reportgen.stock.reading.sources import read_pages
 from reportgen.stock.reading.workbooks import only_page
 from reportgen.stock.schema.base import Section, Text
+from reportgen.stock.schema.faults import fault_of
 from reportgen.stock.units import require_one_unit
 
 IMAGE_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".svg": "image/svg+xml"}
@@ -45,8 +47,8 @@ def read_references(folder: Path) -> dict[str, Reference]:
     try:
         return TypeAdapter(dict[str, Reference]).validate_python(parse_toml(read_text(path), path))
     except ValidationError as error:
-        cure = "An entry has author, year, title and source, and may have authors and url."
-        problems = (Problem(f"{e['msg']}.", cure, path, ".".join(map(str, e["loc"]))) for e in error.errors())
+        cure = Message("An entry has author, year, title and source, and may have authors and url.")
+        problems = (Problem(fault_of(e), cure, path, ".".join(map(str, e["loc"]))) for e in error.errors())
         raise UserError(*problems) from None
 
 
@@ -64,12 +66,12 @@ def read_image(folder: Path, name: str) -> Image:
     """An author's picture. One that is damaged is refused here, since a page would show a gap in its place."""
     path = inside(folder, name)
     if path.suffix.lower() not in IMAGE_TYPES:
-        raise mistake("This kind of image cannot be shown.", "Save it as PNG, JPEG or SVG.", path)
+        raise mistake(Message("This kind of image cannot be shown."), Message("Save it as PNG, JPEG or SVG."), path)
     content = read_bytes(path)
     if content.startswith((b"\x89PNG", b"\xff\xd8")):
         return Image(_type_of_bitmap(content, path), content)
     if b"<svg" not in content:
-        raise mistake("This file is not an image.", "Save it again as PNG, JPEG or SVG.", path)
+        raise mistake(Message("This file is not an image."), Message("Save it again as PNG, JPEG or SVG."), path)
     _require_whole_svg(content, path)
     return Image(IMAGE_TYPES[".svg"], content)
 
@@ -84,7 +86,9 @@ def _type_of_bitmap(content: bytes, path: Path) -> str:
         with Pillow.open(io.BytesIO(content)) as bitmap:
             bitmap.load()
     except Pillow.DecompressionBombError as error:
-        raise mistake("This image has too many pixels.", "Save it at a lower resolution.", path) from error
+        raise mistake(
+            Message("This image has too many pixels."), Message("Save it at a lower resolution."), path
+        ) from error
     except Exception as error:  # a damaged image fails in many ways
         raise _damaged(path) from error
     is_png = content.startswith(b"\x89PNG")
@@ -119,7 +123,7 @@ def _require_whole_svg(content: bytes, path: Path) -> None:
 
 
 def _damaged(path: Path) -> UserError:
-    return mistake("This image is damaged or cut short.", "Save it again as PNG, JPEG or SVG.", path)
+    return mistake(Message("This image is damaged or cut short."), Message("Save it again as PNG, JPEG or SVG."), path)
 
 
 def read_text_table(folder: Path, name: str, sheet: str | None) -> list[list[str]]:
@@ -127,7 +131,7 @@ def read_text_table(folder: Path, name: str, sheet: str | None) -> list[list[str
     path = inside(folder, name)
     rows = rectangle(only_page(read_pages(read_bytes(path), path, sheet, rounded=True), path), path)
     if len(rows) < 2:
-        raise mistake("The table has no rows.", "Give it a header row and at least one more.", path)
+        raise mistake(Message("The table has no rows."), Message("Give it a header row and at least one more."), path)
     return [[cell.text for cell in row] for row in rows]
 
 
@@ -136,10 +140,15 @@ def read_plotted_table(folder: Path, name: str, sheet: str | None) -> pd.DataFra
     path = inside(folder, name)
     header, *rows = rectangle(only_page(read_pages(read_bytes(path), path, sheet), path), path)
     if not rows or not 2 <= len(header) <= MAX_PLOTTED + 1 or len({cell.text for cell in header}) < len(header):
-        cure = f"Give it a first column for the x axis, and 1 to {MAX_PLOTTED} of numbers, each with its own heading."
-        raise mistake("The table cannot be plotted.", cure, path)
+        cure = Message(
+            "Give it a first column for the x axis, and 1 to {max_plotted} of numbers, each with its own heading.",
+            max_plotted=MAX_PLOTTED,
+        )
+        raise mistake(Message("The table cannot be plotted."), cure, path)
     for cell in (cell for row in rows for cell in row[1:] if cell.bare.digits() is None):
-        raise mistake(f'"{cell.text}" is not a number.', "Type the number alone.", path, cell.address)
+        raise mistake(
+            Message('"{text}" is not a number.', text=cell.text), Message("Type the number alone."), path, cell.address
+        )
     for column in zip(*(row[1:] for row in rows), strict=True):
         require_one_unit(column, path)
     numbers = [float(row[0].year or row[0].digits() or "nan") for row in rows]

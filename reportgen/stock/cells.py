@@ -6,6 +6,8 @@ import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from reportgen.runtime.messages import Message
+
 ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988, "昭和": 1925, "s": 1925}
 MISSING = {"", "-", "ー", "―", "—", "–", "na", "n/a", "nan", "未集計", "欠測"}
 UNSAVED = "=?"  # stands for a formula that has never been calculated
@@ -66,6 +68,7 @@ class Cell:
     merged_into: "Cell | None" = None
     place: str = ""  # in a report, which has no addresses
     comment: str = ""  # that Excel shows when the cell is pointed at
+    row_place: str = ""  # of its whole row, in a report
 
     @property
     def address(self) -> str:
@@ -76,7 +79,12 @@ class Cell:
         while number:
             number, rest = divmod(number - 1, 26)
             letters = chr(ord("A") + rest) + letters
-        return f"cell {letters}{self.row + 1}"
+        return Message("cell {column}{row}", column=letters, row=self.row + 1)
+
+    @property
+    def row_address(self) -> str:
+        """The address, without the column where it is in a Word table."""
+        return self.row_place or self.address
 
     @property
     def key(self) -> str:

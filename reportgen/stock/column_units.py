@@ -9,6 +9,7 @@ import re
 from dataclasses import dataclass
 
 from reportgen.errors import Problem, UserError
+from reportgen.runtime.messages import Message
 from reportgen.stock.quantities import are_opposites, contradiction
 from reportgen.stock.reading.sheets import Sheet
 from reportgen.stock.unit_mentions import Mention, is_usual, words_by_factor
@@ -151,10 +152,16 @@ class _UnitOfColumn:
             scales = [1.0, *(float(f"1e{scale.unit.power}") for scale in self._loose_scales())]
             if any(self.setting.factor == factor * scale for factor in stated for scale in scales):
                 return self.setting.factor
-            message = f'The table is in {" / ".join(stated.values())}, but stock.toml has unit = "{self.setting.name}".'
-            raise self.sheet.mistake(heading, message, "Correct one of them, or remove the unit from stock.toml.")
+            message = Message(
+                'The table is in {stated}, but stock.toml has unit = "{name}".',
+                stated=" / ".join(stated.values()),
+                name=self.setting.name,
+            )
+            raise self.sheet.mistake(
+                heading, message, Message("Correct one of them, or remove the unit from stock.toml.")
+            )
         if len(stated) > 1:
-            message = f"The title names several units: {', '.join(stated.values())}."
+            message = Message("The title names several units: {stated}.", stated=", ".join(stated.values()))
             raise self.sheet.mistake(heading, message, self._cure())
         return next(iter(stated))
 
@@ -218,8 +225,10 @@ class _UnitOfColumn:
         if not scales or self.setting.factor not in (self.stated or [1.0]):
             return []
         words, unit = scales[0].words, self.setting.name
-        message = f'"{words}" stands by the table, which is read as unit = "{unit}" all the same.'
-        return [self._problem(message, "Check its digits and its unit.")]
+        message = Message(
+            '"{words}" stands by the table, which is read as unit = "{unit}" all the same.', words=words, unit=unit
+        )
+        return [self._problem(message, Message("Check its digits and its unit."))]
 
     def _disagreement(self, factor: float) -> list[Problem]:
         """Warn where a place further off gives this very column another unit than the nearest does."""
@@ -230,7 +239,11 @@ class _UnitOfColumn:
             units.pop(None, None)
             if units and factor not in units and place.bearing is not Bearing.NEARBY:
                 others = " / ".join(units.values())
-                message = f'The table is read in {self.stated[factor]}, although "{others}" stands by it.'
+                message = Message(
+                    'The table is read in {stated}, although "{others}" stands by it.',
+                    stated=self.stated[factor],
+                    others=others,
+                )
                 return [self._problem(message, self._cure())]
         return []
 
@@ -239,16 +252,21 @@ class _UnitOfColumn:
 
     def _cure(self) -> str:
         if not self.setting.choices:
-            return 'Write the unit in the heading alone, as in "漁獲量（トン）" or "Recruitment (thousand fish)".'
-        return f'Say in stock.toml what its numbers are in, with unit = "…": {", ".join(self.setting.choices)}.'
+            return Message(
+                'Write the unit in the heading alone, as in "漁獲量（トン）" or "Recruitment (thousand fish)".'
+            )
+        return Message(
+            'Say in stock.toml what its numbers are in, with unit = "…": {choices}.',
+            choices=", ".join(self.setting.choices),
+        )
 
     def _not_understood(self, words: str) -> UserError:
-        message = f'"{words}" may be the unit or the scale of this table, and is not understood.'
+        message = Message('"{words}" may be the unit or the scale of this table, and is not understood.', words=words)
         return UserError(self._problem(message, self._cure()))
 
     def _other_quantity(self, words: str) -> OtherQuantity:
         if self.wanted is Measure.WEIGHT:
-            message = f'"{words}" says that these numbers are not weights.'
+            message = Message('"{words}" says that these numbers are not weights.', words=words)
         else:
-            message = f'"{words}" says that these numbers are not counts.'
-        return OtherQuantity(self._problem(message, "Choose another table or column, or correct those words."))
+            message = Message('"{words}" says that these numbers are not counts.', words=words)
+        return OtherQuantity(self._problem(message, Message("Choose another table or column, or correct those words.")))

@@ -10,8 +10,10 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 
 from reportgen.errors import Problem, UserError, mistake, suggest
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import parse_toml
 from reportgen.stock.schema import DEFINITIONS, Definition
+from reportgen.stock.schema.faults import cure_of, fault_of
 
 Keys = tuple[str | int, ...]
 
@@ -22,11 +24,19 @@ def parse_definition(text: str, path: Path) -> Definition:
 
 def validate_definition(content: dict[str, Any], path: Path, text: str = "") -> Definition:
     if isinstance(content.get("format"), int) and content["format"] > 1:
-        raise mistake(f"Format {content['format']} is newer than this reportgen reads.", "Upgrade reportgen.", path)
+        raise mistake(
+            Message("Format {format} is newer than this reportgen reads.", format=content["format"]),
+            Message("Upgrade reportgen."),
+            path,
+        )
     model = content.get("model")
     kind = model.get("kind") if isinstance(model, dict) else None
     if not isinstance(kind, str) or kind not in DEFINITIONS:
-        message = f'"{kind}" is not a kind of model.' if kind else 'The key "kind" under [model] is missing.'
+        message = (
+            Message('"{kind}" is not a kind of model.', kind=kind)
+            if kind
+            else Message('The key "kind" under [model] is missing.')
+        )
         raise mistake(message, suggest(str(kind), DEFINITIONS), path, _place(text, ("model", "kind")))
     try:
         return DEFINITIONS[kind].model_validate(content)
@@ -70,19 +80,22 @@ def _keys(content: Any, location: Keys, missing: bool) -> Keys:
 
 def _explain(detail: Any, keys: Keys, schema: type[BaseModel]) -> tuple[str, str]:
     if detail["type"] == "extra_forbidden":
-        return f'"{keys[-1]}" is not a known key.', suggest(str(keys[-1]), _known_keys(schema, keys[:-1]))
+        return Message('"{last_key}" is not a known key.', last_key=keys[-1]), suggest(
+            str(keys[-1]), _known_keys(schema, keys[:-1])
+        )
     if detail["type"] == "missing":
-        return "This key is required.", "Add it."
+        return Message("This key is required."), Message("Add it.")
     if detail["type"] == "value_error":
-        return f"{detail['ctx']['error']}.", ""
+        return fault_of(detail), ""
     if detail["type"] == "model_type":
-        return f"{detail['input']!r} is not valid here.", "Write a section, or { key = value }."
+        return Message("{input!r} is not valid here.", input=detail["input"]), Message(
+            "Write a section, or {{ key = value }}."
+        )
     if detail["type"] in ("too_short", "too_long"):
         least, most = map(detail["ctx"].get, ("min_length", "max_length"))
-        cure = f"Give at least {least}." if least else f"Give at most {most}."
-        return f"The list has {len(detail['input'])} values.", cure
-    wanted = re.sub(r",? (unable to|got a) .*", "", detail["msg"]).replace("Input should", "It should")
-    return f"{detail['input']!r} is not valid here.", wanted.replace("valid tuple", "valid list") + "."
+        cure = Message("Give at least {least}.", least=least) if least else Message("Give at most {most}.", most=most)
+        return Message("The list has {count} values.", count=len(detail["input"])), cure
+    return Message("{input!r} is not valid here.", input=detail["input"]), cure_of(detail)
 
 
 def _known_keys(schema: type[BaseModel], keys: Keys) -> list[str]:
@@ -111,4 +124,4 @@ def _place(text: str, keys: Keys, present: int | None = None) -> str:
             if entry < len(hits):
                 line, found = hits[entry], True
     name = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")
-    return f"line {line + 1} ({name})" if found else name
+    return Message("line {line} ({name})", line=line + 1, name=name) if found else name

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.errors import mistake, suggest
+from reportgen.runtime.messages import Message
 
 MAX_BYTES = 50_000_000
 MAX_RECORD_BYTES = 500_000_000  # of logbooks and hauls, and of a workbook once unpacked
@@ -34,15 +35,15 @@ class DataFolder:
     def locate(self, name: str) -> Path:
         if self.allow_outside:
             return self.path / name.replace("\\", "/")
-        return inside(self.path, name, "Copy it into the stock folder, or add --allow-outside.")
+        return inside(self.path, name, Message("Copy it into the stock folder, or add --allow-outside."))
 
 
-def inside(folder: Path, name: str, cure: str = "Copy it into the stock folder.") -> Path:
+def inside(folder: Path, name: str, cure: str = Message("Copy it into the stock folder.")) -> Path:
     """The path of a file that a stock names, which must lie in the stock's folder."""
     path = folder / name.replace("\\", "/")
     # The first test keeps Windows from even looking up a network path.
     if name.startswith(("//", "\\\\")) or "\0" in name or not resolved(path).is_relative_to(resolved(folder)):
-        raise mistake("This file is outside the stock folder.", cure, name)
+        raise mistake(Message("This file is outside the stock folder."), cure, name)
     return path
 
 
@@ -52,8 +53,8 @@ def resolved(path: Path) -> Path:
         path.stat()
     except OSError as error:  # any other error is for whoever goes on to read or write the file
         if error.errno == errno.ELOOP or getattr(error, "winerror", None) == _WINDOWS_LINK_LOOP:
-            cure = "Delete the link, and put the file or folder itself there."
-            raise mistake("This path leads into a loop of links.", cure, path) from error
+            cure = Message("Delete the link, and put the file or folder itself there.")
+            raise mistake(Message("This path leads into a loop of links."), cure, path) from error
     return Path(os.path.realpath(path))
 
 
@@ -76,16 +77,24 @@ def read_bytes(path: Path, limit: int | None = MAX_BYTES) -> bytes:
     resolved(path)  # refuses a loop of links
     try:
         if path.exists() and not path.is_file():
-            raise mistake("This is not a file.", "Check the path.", path)
+            raise mistake(Message("This is not a file."), Message("Check the path."), path)
         if limit and path.stat().st_size > limit:
-            raise mistake(f"The file is over {limit // 10**6} MB.", "Keep only what the report needs.", path)
+            raise mistake(
+                Message("The file is over {limit} MB.", limit=limit // 10**6),
+                Message("Keep only what the report needs."),
+                path,
+            )
         content = path.read_bytes()
     except FileNotFoundError:
         siblings = [other.name for other in listed(path.parent) if other.is_file()]
-        cure = suggest(path.name, siblings) if siblings else "Check the path."
-        raise mistake("The file does not exist.", cure, path) from None
+        cure = suggest(path.name, siblings) if siblings else Message("Check the path.")
+        raise mistake(Message("The file does not exist."), cure, path) from None
     except OSError as error:
-        raise mistake(f"The file cannot be read ({error.strerror}).", "Check its path and access.", path) from error
+        raise mistake(
+            Message("The file cannot be read ({reason}).", reason=error.strerror),
+            Message("Check its path and access."),
+            path,
+        ) from error
     if log is not None:
         log[str(path.absolute())] = hashlib.sha256(content).hexdigest()
     return content
@@ -129,7 +138,9 @@ def encoding_of(content: bytes, path: Path) -> str:
             continue
         if "\0" not in text:
             return encoding
-    raise mistake("This is not text in UTF-8, UTF-16, Shift_JIS or EUC-JP.", "Save it again as UTF-8.", path)
+    raise mistake(
+        Message("This is not text in UTF-8, UTF-16, Shift_JIS or EUC-JP."), Message("Save it again as UTF-8."), path
+    )
 
 
 def read_text(path: Path) -> str:
@@ -140,5 +151,5 @@ def parse_toml(text: str, path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        cure = 'Put text in straight "quotes", write paths with /, and give each key once.'
-        raise mistake(f"This is not valid TOML: {error}.", cure, path) from error
+        cure = Message('Put text in straight "quotes", write paths with /, and give each key once.')
+        raise mistake(Message("This is not valid TOML: {error}.", error=error), cure, path) from error

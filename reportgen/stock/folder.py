@@ -7,6 +7,7 @@ from typing import Any
 from reportgen.errors import Problem, Problems, mistake
 from reportgen.results import Results, table_from_dict
 from reportgen.runtime import shipped
+from reportgen.runtime.messages import Message
 from reportgen.stock.definition import parse_definition, validate_definition
 from reportgen.stock.files import DataFolder, read_text
 from reportgen.stock.geojson import with_geojson
@@ -68,8 +69,11 @@ def find_definition(stock: str | Path) -> Path:
         return path / "stock.toml"
     if str(stock) in shipped.example_names():
         return shipped.EXAMPLES / stock / "stock.toml"
-    cure = f"Give a folder that holds a stock.toml, or an example: {', '.join(shipped.example_names())}."
-    raise mistake("There is no stock here.", cure, stock)
+    cure = Message(
+        "Give a folder that holds a stock.toml, or an example: {example_names}.",
+        example_names=", ".join(shipped.example_names()),
+    )
+    raise mistake(Message("There is no stock here."), cure, stock)
 
 
 def read_stock(stock: str | Path, allow_outside: bool = False) -> Stock:

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.files import listed, read_bytes, read_text
 
@@ -51,8 +52,8 @@ def find_tables(source: Path) -> dict[str, tuple[str, bytes]]:
         if len(sectioned) == 1 and "catch_at_age" not in tables:
             tables = _blocks(sectioned[0]) | tables
     for name in (name for name in REQUIRED if name not in tables):
-        cure = "Give a vpa.csv of frasyr, or a folder with files named as caa.csv, waa.csv and maa.csv."
-        raise mistake(f"There is no table for {name}.", cure, source)
+        cure = Message("Give a vpa.csv of frasyr, or a folder with files named as caa.csv, waa.csv and maa.csv.")
+        raise mistake(Message("There is no table for {name}.", name=name), cure, source)
     return tables
 
 
@@ -99,11 +100,20 @@ def _own_files(paths: list[Path]) -> dict[str, tuple[str, bytes]]:
         )
         if name := next(marks, None):
             if name in tables:
-                cure = "Which is it? Move the other away."
+                cure = Message("Which is it? Move the other away.")
                 if name == "maturity_at_age":
-                    cure = (
+                    cure = Message(
                         "Which is the stock's? Put \"tune\" into the name of an index's own maturity, or move it away."
                     )
-                raise mistake(f"Both {tables[name][0]} and {path.name} could hold {name}.", cure, path.parent)
+                raise mistake(
+                    Message(
+                        "Both {table} and {other_table} could hold {quantity}.",
+                        table=tables[name][0],
+                        other_table=path.name,
+                        quantity=name,
+                    ),
+                    cure,
+                    path.parent,
+                )
             tables[name] = (path.name, read_bytes(path))
     return tables

@@ -8,12 +8,14 @@ from typing import Any
 from pydantic import ValidationError
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import DataFolder, read_text
 from reportgen.stock.schema import Definition
+from reportgen.stock.schema.faults import fault_of
 from reportgen.stock.schema.maps import Area, Map, Place
 
 _PADDING = re.compile(r"[\x00-\x09\x0b-\x1f]")  # which a shapefile's fields of fixed width leave, and no SVG may hold
-CURE = "Save points and polygons as GeoJSON, in degrees of longitude and latitude (WGS 84)."
+CURE = Message("Save points and polygons as GeoJSON, in degrees of longitude and latitude (WGS 84).")
 
 
 def with_geojson(definition: Definition, folder: DataFolder) -> Definition:
@@ -24,17 +26,22 @@ def with_geojson(definition: Definition, folder: DataFolder) -> Definition:
     try:
         content = json.loads(read_text(path))
         for number, feature in enumerate(content.get("features", [content]), 1):
-            place = f"feature {number}"
+            place = Message("feature {feature}", feature=number)
             found += _shapes(feature.get("geometry", feature), feature.get("properties") or {})
         areas, places = ([each for each in found if isinstance(each, kind)] for kind in (Area, Place))
         whole = {**dict(settings), "area": [*settings.area, *areas], "place": [*settings.place, *places]}
         filled = Map.model_validate({**whole, "geojson": None})
     except ValidationError as error:
-        raise mistake(error.errors()[0]["msg"].removeprefix("Value error, ") + ".", CURE, path, place) from None
+        raise mistake(fault_of(error.errors()[0]), CURE, path, place) from None
     except json.JSONDecodeError as error:
-        raise mistake("This is not GeoJSON of points and polygons.", CURE, path, f"line {error.lineno}") from None
+        raise mistake(
+            Message("This is not GeoJSON of points and polygons."),
+            CURE,
+            path,
+            Message("line {line}", line=error.lineno),
+        ) from None
     except (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError) as error:
-        raise mistake("This is not GeoJSON of points and polygons.", CURE, path, place) from error
+        raise mistake(Message("This is not GeoJSON of points and polygons."), CURE, path, place) from error
     return definition.model_copy(update={"report": definition.report.model_copy(update={"map": filled})})
 
 

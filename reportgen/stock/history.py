@@ -8,6 +8,7 @@ import pandas as pd
 
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.results import FORECAST, HISTORY, Results
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import inside, listed
 from reportgen.stock.printed.assessments import read_assessments
 from reportgen.stock.printed.typed import reading_warnings
@@ -38,7 +39,9 @@ def read_history(folder: Path, year: int) -> dict[str, Input]:
     for path in listed(folder / HISTORY, "[12][0-9][0-9][0-9].*"):
         assessed, path = int(path.name[:4]), inside(folder, f"{HISTORY}/{path.name}")
         if assessed in past:
-            raise mistake(f"Two files hold the assessment of {assessed}.", "Keep one.", path)
+            raise mistake(
+                Message("Two files hold the assessment of {assessed}.", assessed=assessed), Message("Keep one."), path
+            )
         if assessed < year:
             past[assessed] = read_results(path)
     warnings = [warning for results in past.values() for warning in reading_warnings(results)]
@@ -48,8 +51,11 @@ def read_history(folder: Path, year: int) -> dict[str, Input]:
                 quoted = past.setdefault(assessed, typed)
                 warnings += reading_warnings(typed)
                 if _disagree(quoted, typed):
-                    message = f"Another file holds other values for the assessment of {assessed}, and those are quoted."
-                    warnings.append(Problem(message, "Keep only what was published.", path))
+                    message = Message(
+                        "Another file holds other values for the assessment of {assessed}, and those are quoted.",
+                        assessed=assessed,
+                    )
+                    warnings.append(Problem(message, Message("Keep only what was published."), path))
     past = dict(sorted(past.items()))
     frames = by_assessment(past) | forecasts(past, year) | _latest_verdicts(past) | _printed_abc(folder, year)
     inputs = {}

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import UserError, mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import listed, read_text
 
 # By table: its file's name in stockassessment, and in the older programs.
@@ -41,7 +42,7 @@ def find_files(folder: Path) -> dict[str, Path]:
     found: dict[str, Path] = {}
     for name, path in ((name, path) for path in paths for name, stems in STEMS.items() if path.stem.lower() in stems):
         if found.setdefault(name, path) != path:
-            raise mistake(f"{found[name].name} holds the same table.", "Keep one.", path)
+            raise mistake(Message("{name} holds the same table.", name=found[name].name), Message("Keep one."), path)
     return found if "catch_at_age" in found else {}
 
 
@@ -62,7 +63,7 @@ class LowestoftFile:
         years, ages = self._span(MOST_YEARS), self._span(MOST_AGES)
         shapes = {1: (len(years), len(ages)), 2: (1, len(ages)), 3: (1, 1), 5: (len(years), 1)}
         if (shape := shapes.get(int(self._header(1)[0]))) is None:
-            raise self._mistake("The layout of the table is unknown.", "Write 1, 2, 3 or 5.")
+            raise self._mistake(Message("The layout of the table is unknown."), Message("Write 1, 2, 3 or 5."))
         values = np.broadcast_to([self._row(shape[1]) for _ in range(shape[0])], (len(years), len(ages)))
         self.unread += [number for number, line in self._lines[::-1] if _NUMBER.match(line)]
         return pd.DataFrame(values, years, ages)
@@ -72,10 +73,15 @@ class LowestoftFile:
         fleets = []
         while self._lines:
             if all(map(_NUMBER.fullmatch, _words(name := self._line()))) and len(_words(name)) > 1:
-                raise self._mistake("There are more rows than years.", "Correct the years of this survey.")
+                raise self._mistake(
+                    Message("There are more rows than years."), Message("Correct the years of this survey.")
+                )
             years, (*_, start, end), ages = self._span(MOST_YEARS), self._header(4), self._span(MOST_AGES)
             if not 0 <= start <= 1 or not 0 <= end <= 1:
-                raise self._mistake(f'The season of "{name}" is not within the year.', "Write it from 0 to 1.")
+                raise self._mistake(
+                    Message('The season of "{name}" is not within the year.', name=name),
+                    Message("Write it from 0 to 1."),
+                )
             rows = np.array([self._row(1 + len(ages)) for _ in years])
             rows[~(rows > 0)] = np.nan  # −1 and 0 both mark a gap
             fleets.append(
@@ -85,15 +91,18 @@ class LowestoftFile:
 
     def _line(self) -> str:
         if not self._lines:
-            raise self._mistake("The file ends too soon.", "Check its years against its rows.")
+            raise self._mistake(Message("The file ends too soon."), Message("Check its years against its rows."))
         self._number, line = self._lines.pop()
         return line
 
     def _numbers(self, words: list[str], count: int) -> list[float]:
         for word in (word for word in words[:count] if not _NUMBER.fullmatch(word)):
-            raise self._mistake(f'"{word}" is not a number.', "Correct it.")
+            raise self._mistake(Message('"{word}" is not a number.', word=word), Message("Correct it."))
         if len(words) < count:
-            raise self._mistake(f"The line has {len(words)} values.", f"Give at least {count}.")
+            raise self._mistake(
+                Message("The line has {count} values.", count=len(words)),
+                Message("Give at least {count}.", count=count),
+            )
         return [float(word.replace("NA", "nan")) for word in words[:count]]
 
     def _header(self, count: int) -> list[float]:
@@ -109,11 +118,11 @@ class LowestoftFile:
     def _span(self, most: int) -> range:
         first, last = self._header(2)
         if first % 1 or last % 1 or not 0 <= last - first < most:
-            raise self._mistake("This is not a first and a last year or age.", "Correct it.")
+            raise self._mistake(Message("This is not a first and a last year or age."), Message("Correct it."))
         return range(int(first), int(last) + 1)
 
     def _mistake(self, message: str, cure: str) -> UserError:
-        return mistake(message, cure, self.path, f"line {self._number}")
+        return mistake(message, cure, self.path, Message("line {line}", line=self._number))
 
 
 def _words(line: str) -> list[str]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reportgen.errors import Problem
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import REMARKS, Cell, normalise
 from reportgen.stock.note_words import LAST_YEAR, MARK, YEAR, is_harmless, part_of_a_year, years_named
 from reportgen.stock.reading.sheets import Sheet
@@ -49,8 +50,8 @@ def find_notes(sheet: Sheet, columns: list[int], is_additive: bool = True) -> li
         first_of_each.setdefault(note.words, note)
     warnings = [_warning(sheet, note) for note in first_of_each.values()]
     if len(warnings) > SHOWN:
-        message = f"{len(warnings) - SHOWN} more note(s) on years or values are not understood."
-        warnings[SHOWN:] = [Problem(message, "Check each of them.", sheet.path, warnings[SHOWN].place)]
+        message = Message("{count} more note(s) on years or values are not understood.", count=len(warnings) - SHOWN)
+        warnings[SHOWN:] = [Problem(message, Message("Check each of them."), sheet.path, warnings[SHOWN].place)]
     return warnings
 
 
@@ -58,8 +59,10 @@ def _warning(sheet: Sheet, note: _Note) -> Problem:
     quotation = " ".join(note.quotation.split())
     if len(quotation) > LONGEST_QUOTATION:
         quotation = quotation[:LONGEST_QUOTATION] + "…"
-    message = f'The note in "{quotation}" is not understood, and the value is read like any other.'
-    cure = "If it is for part of a year or of another kind, correct it or remove it. If not, remove the note."
+    message = Message(
+        'The note in "{quotation}" is not understood, and the value is read like any other.', quotation=quotation
+    )
+    cure = Message("If it is for part of a year or of another kind, correct it or remove it. If not, remove the note.")
     return Problem(message, cure, sheet.path, note.cell.address)
 
 

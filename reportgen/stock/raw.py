@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake, suggest
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.files import DataFolder
 from reportgen.stock.records import Kind, read_records, record_bytes
@@ -35,13 +36,19 @@ def read_logbook(folder: DataFolder, source: Source, settings: Logbook) -> pd.Da
     for factor, levels in settings.mean_over.items():
         known = [str(level) for level in rows[factor].unique()]
         for level in (level for level in levels if normalise(str(level)) not in known):
-            raise mistake(f'No row has "{level}" under "{factor}".', "Correct mean_over in stock.toml.", path)
+            raise mistake(
+                Message('No row has "{level}" under "{factor}".', level=level, factor=factor),
+                Message("Correct mean_over in stock.toml."),
+                path,
+            )
     if rows[settings.year][rows[settings.catch] > 0].nunique() < 2:
-        raise mistake("Fewer than 2 years have a catch.", "Check the catch column.", path)
+        raise mistake(Message("Fewer than 2 years have a catch."), Message("Check the catch column."), path)
     sizes = {factor: rows[factor].nunique() for factor in (settings.year, *settings.factors)}
     if sum(sizes.values()) + sum(sizes[one] * sizes[other] for one, other in settings.interactions) > MAX_LEVELS:
         raise mistake(
-            f"The model has over {MAX_LEVELS:,} levels.", "Group a factor's levels, or drop an interaction.", path
+            Message("The model has over {max_levels:,} levels.", max_levels=MAX_LEVELS),
+            Message("Group a factor's levels, or drop an interaction."),
+            path,
         )
     return rows
 
@@ -60,22 +67,36 @@ def read_hauls(folder: DataFolder, source: Source, settings: Hauls, widths: Widt
         settings.position
         and (off := ~((rows.longitude % 360).between(*LONGITUDES) & rows.latitude.between(*LATITUDES))).any()
     ):
-        cure = "Write [longitude, latitude], in degrees."
-        raise mistake("The map covers 100°E to 140°W, and 0 to 70°N.", cure, path, f"row {rows.index[off][0] + 1}")
-    _require_known(rows.stratum, settings.strata, "stratum", path)
+        cure = Message("Write [longitude, latitude], in degrees.")
+        raise mistake(
+            Message("The map covers 100°E to 140°W, and 0 to 70°N."),
+            cure,
+            path,
+            Message("row {row}", row=rows.index[off][0] + 1),
+        )
+    _require_known(rows.stratum, settings.strata, Message("stratum"), path)
     if not ((sampled.strata == len(settings.strata)) & (sampled["count"] > 0)).any():
-        raise mistake("No year has a catch and a haul in every stratum.", "Check strata in stock.toml.", path)
+        raise mistake(
+            Message("No year has a catch and a haul in every stratum."), Message("Check strata in stock.toml."), path
+        )
     for efficiency in (
         settings.efficiency,
         *(group.efficiency for group in (widths.groups.values() if widths else ())),
     ):
         if isinstance(efficiency, dict):
             if not settings.net:
-                raise mistake("Efficiency is given by net.", 'Name its column with net = "…" in stock.toml.', path)
-            _require_known(rows.net, efficiency, "net", path)
+                raise mistake(
+                    Message("Efficiency is given by net."),
+                    Message('Name its column with net = "…" in stock.toml.'),
+                    path,
+                )
+            _require_known(rows.net, efficiency, Message("net"), path)
     if widths and (again := rows.duplicated(["year", "station"])).any():
         raise mistake(
-            "This year and station are repeated.", "Give each haul its own.", path, f"row {rows.index[again][0] + 1}"
+            Message("This year and station are repeated."),
+            Message("Give each haul its own."),
+            path,
+            Message("row {row}", row=rows.index[again][0] + 1),
         )
     return rows
 
@@ -90,25 +111,27 @@ def read_widths(folder: DataFolder, settings: Widths, survey: Hauls, hauls: pd.D
     stations = pd.MultiIndex.from_arrays([hauls.year, hauls.station.astype(str)])
     haul = stations.get_indexer(pd.MultiIndex.from_arrays([rows[survey.year], rows[survey.station].astype(str)]))
     if haul.min() < 0:
-        place = f"row {rows.index[int(haul.argmin())] + 1}"
-        raise mistake("No haul has this year and station.", "Add the haul, or correct the row.", path, place)
+        place = Message("row {row}", row=rows.index[int(haul.argmin())] + 1)
+        raise mistake(
+            Message("No haul has this year and station."), Message("Add the haul, or correct the row."), path, place
+        )
     rows = rows[[*named]].rename(columns=named).assign(haul=haul)
     rows = rows.assign(**{name: value for name, value in (("count", 1.0), ("sex", "")) if name not in rows})
     for sex in filter(None, (*(group.sex for group in settings.groups.values()), *settings.last_instar)):
         if normalise(sex) not in (known := [*rows.sex.unique()]):
-            raise mistake(f'No row has the sex "{sex}".', suggest(sex, known), path)
+            raise mistake(Message('No row has the sex "{sex}".', sex=sex), suggest(sex, known), path)
     rows = rows[rows["count"] > 0]
     if (unmeasured := ~np.isin(np.arange(len(hauls)), rows.haul) & (hauls["count"] > 0)).any():
-        message = f"The haul in row {hauls.index[unmeasured][0] + 1} has a catch but no widths."
-        raise mistake(message, "Add them, or remove it.", path)
+        message = Message("The haul in row {row} has a catch but no widths.", row=hauls.index[unmeasured][0] + 1)
+        raise mistake(message, Message("Add them, or remove it."), path)
     return rows
 
 
 def _require_known(labels: pd.Series, known: Iterable[str], what: str, path: Path) -> None:
     unknown = labels[~labels.isin([*map(normalise, known)])]
     if len(unknown):
-        message = f'The {what} "{unknown.iloc[0]}" is not in stock.toml.'
-        raise mistake(message, suggest(unknown.iloc[0], known), path, f"row {unknown.index[0] + 1}")
+        message = Message('The {kind} "{label}" is not in stock.toml.', kind=what, label=unknown.iloc[0])
+        raise mistake(message, suggest(unknown.iloc[0], known), path, Message("row {row}", row=unknown.index[0] + 1))
 
 
 def read_paired_hauls(folder: DataFolder, settings: NetEfficiency) -> pd.DataFrame:
@@ -124,23 +147,32 @@ def read_paired_hauls(folder: DataFolder, settings: NetEfficiency) -> pd.DataFra
     kinds |= {"measured": "positive"} if settings.measured else {}
     rows = read_records(path, settings.sheet, {getattr(settings, name): kind for name, kind in kinds.items()})
     rows = rows.rename(columns={getattr(settings, name): name for name in kinds})
-    _require_known(rows.net, (settings.old, settings.new), "net", path)
+    _require_known(rows.net, (settings.old, settings.new), Message("net"), path)
     rows = rows.assign(is_new=rows.net == normalise(settings.new), area=rows.swept * rows.get("measured", 1.0))
     faults = {
-        ("This station was towed with one net only.", "Add the other haul, with a count of 0 if it caught none."): (
-            rows.groupby("station", observed=True).is_new.transform("nunique") < 2
-        ),
-        ("This haul has several swept areas or fractions measured.", "Make them the same."): (
+        (
+            Message("This station was towed with one net only."),
+            Message("Add the other haul, with a count of 0 if it caught none."),
+        ): (rows.groupby("station", observed=True).is_new.transform("nunique") < 2),
+        (Message("This haul has several swept areas or fractions measured."), Message("Make them the same.")): (
             rows.groupby(["station", "is_new"], observed=True).area.transform("nunique") > 1
         ),
-        ("The fraction measured is over 1.", "Write a half as 0.5."): rows.area > rows.swept,
+        (Message("The fraction measured is over 1."), Message("Write a half as 0.5.")): rows.area > rows.swept,
     }
     for (message, cure), odd in faults.items():
         if odd.any():
-            raise mistake(message, cure, path, f"row {rows.index[odd][0] + 1}")
+            raise mistake(message, cure, path, Message("row {row}", row=rows.index[odd][0] + 1))
     if rows.station.nunique() < MIN_STATIONS:
-        raise mistake(f"There are fewer than {MIN_STATIONS} stations.", "Add them.", path)
+        raise mistake(
+            Message("There are fewer than {min_stations} stations.", min_stations=MIN_STATIONS),
+            Message("Add them."),
+            path,
+        )
     for name, (low, high) in settings.classes.items():
         if not rows["count"][rows.width.between(low, high, "left")].sum():
-            raise mistake(f"No individual has the widths of {name}.", "Check classes in stock.toml.", path)
+            raise mistake(
+                Message("No individual has the widths of {name}.", name=name),
+                Message("Check classes in stock.toml."),
+                path,
+            )
     return rows

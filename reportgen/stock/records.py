@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import Problem, Problems, mistake, suggest
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import MISSING, TOTALS, UNSAVED, Cell, normalise
 from reportgen.stock.files import MAX_RECORD_BYTES, decode, read_bytes
 from reportgen.stock.reading.pages import Page
@@ -22,11 +23,11 @@ Kind = Literal["year", "label", "amount", "positive", "number", "flag"]
 HEADER_WITHIN = 30  # rows
 FAULTS_SHOWN = 5
 _ALLOWED: dict[Kind, tuple[Callable[[np.ndarray], np.ndarray], str]] = {
-    "year": (np.isfinite, "Write a year."),
-    "number": (np.isfinite, "Type the number alone."),
-    "amount": (lambda values: values >= 0, "Write a number of 0 or more."),
-    "positive": (lambda values: values > 0, "Write a number above 0, or remove the row."),
-    "flag": (lambda values: np.isin(values, (0, 1)), "Write 1 or 0."),
+    "year": (np.isfinite, Message("Write a year.")),
+    "number": (np.isfinite, Message("Type the number alone.")),
+    "amount": (lambda values: values >= 0, Message("Write a number of 0 or more.")),
+    "positive": (lambda values: values > 0, Message("Write a number above 0, or remove the row.")),
+    "flag": (lambda values: np.isin(values, (0, 1)), Message("Write 1 or 0.")),
 }
 
 
@@ -45,7 +46,7 @@ def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> 
     if len(texts) and all(map(is_unit_note, filter(None, texts.iloc[0]))):
         texts = texts[1:]
     if not len(texts):
-        raise mistake("The table has no rows.", "Give it a header row and at least one more.", path)
+        raise mistake(Message("The table has no rows."), Message("Give it a header row and at least one more."), path)
     records, problems = {}, Problems()
     for (name, kind), position in zip(columns.items(), texts.columns, strict=True):
         codes, distinct = pd.factorize(texts[position])
@@ -54,7 +55,7 @@ def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> 
             records[name], good, cure = (
                 pd.Categorical(labels[codes]),
                 ~np.isin(labels, [*MISSING, UNSAVED]),
-                "Fill it in.",
+                Message("Fill it in."),
             )
         else:
             values = _values(pd.Series(distinct), kind, delimiter)
@@ -64,8 +65,12 @@ def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> 
             records[name], good, cure = values[codes], _ALLOWED[kind][0](values), _ALLOWED[kind][1]  # type: ignore[assignment]
         for row in texts.index[~good[codes]][:FAULTS_SHOWN]:
             cell = Cell(texts[position][row], row, int(position))
-            message = f'"{cell.text}" is not valid under "{name}".' if cell.text else "A value is missing."
-            unsaved = ("The formula has no saved value.", "Open the workbook in Excel, and save it.")
+            message = (
+                Message('"{text}" is not valid under "{name}".', text=cell.text, name=name)
+                if cell.text
+                else Message("A value is missing.")
+            )
+            unsaved = (Message("The formula has no saved value."), Message("Open the workbook in Excel, and save it."))
             problems.append(Problem(*(unsaved if cell.text == UNSAVED else (message, cure)), path, cell.address))
     problems.raise_any()
     frame = pd.DataFrame(records, texts.index).astype({name: int for name, kind in columns.items() if kind == "year"})
@@ -87,11 +92,20 @@ def _as_text(page: Page) -> str:
 def _remarks(page: Page, path: Path) -> list[Problem]:
     struck, remarks = sorted(page.struck_lines[0] - page.rows.keys()), []
     if struck:
-        message = f"{len(struck)} row(s) from here on are struck out, and are not read."
-        remarks.append(Problem(message, "Delete it, or show it plainly.", path, f"row {struck[0] + 1}"))
+        message = Message("{count} row(s) from here on are struck out, and are not read.", count=len(struck))
+        remarks.append(
+            Problem(message, Message("Delete it, or show it plainly."), path, Message("row {row}", row=struck[0] + 1))
+        )
     if page.folded_rows:
-        message = f"{len(page.folded_rows)} row(s) from here on are hidden, and are read."
-        remarks.append(Problem(message, "Unhide it, or delete it.", path, f"row {min(page.folded_rows) + 1}"))
+        message = Message("{count} row(s) from here on are hidden, and are read.", count=len(page.folded_rows))
+        remarks.append(
+            Problem(
+                message,
+                Message("Unhide it, or delete it."),
+                path,
+                Message("row {row}", row=min(page.folded_rows) + 1),
+            )
+        )
     return remarks
 
 
@@ -117,26 +131,32 @@ def _texts(path: Path, sheet: str | None, wanted: list[str]) -> tuple[pd.DataFra
             headers, key=lambda each: (len(keys & {*map(normalise, each[2])}), len(each[2])), default=(0, ",", [])
         )
         if not (found := [*map(normalise, header)]):
-            raise mistake("The table has no rows.", "Give it a header row and at least one more.", path)
+            raise mistake(
+                Message("The table has no rows."), Message("Give it a header row and at least one more."), path
+            )
         for name in wanted:
             if found.count(normalise(name)) > 1:
-                raise mistake(f'Two columns are headed "{name}".', "Rename one.", path)
+                raise mistake(Message('Two columns are headed "{name}".', name=name), Message("Rename one."), path)
             if normalise(name) not in found:
-                raise mistake(f'There is no column "{name}".', suggest(name, header), path)
+                raise mistake(Message('There is no column "{name}".', name=name), suggest(name, header), path)
         # One column more than the header has, to catch a row that an unquoted comma has shifted.
         table = pd.read_csv(
             io.BytesIO(text.encode()), sep=mark, skiprows=number + 1, names=range(len(header) + 1), index_col=False,
             dtype=str, na_filter=False, skip_blank_lines=False, skipinitialspace=mark != "\t",
         )  # fmt: skip
     except (csv.Error, pd.errors.ParserError) as error:
-        raise mistake(f"This is not a readable table ({str(error).strip()}).", "Save it again as CSV.", path) from error
+        raise mistake(
+            Message("This is not a readable table ({error}).", error=str(error).strip()),
+            Message("Save it again as CSV."),
+            path,
+        ) from error
     table.index += number + 1
     for row in table.index[table[len(header)] != ""][:1]:
         cell, cure = (
             Cell(table[len(header)][row], row, len(header)),
-            'In a CSV file, a number such as "4,818" needs its quotes.',
+            Message('In a CSV file, a number such as "4,818" needs its quotes.'),
         )
-        raise mistake(f"{cell.text} has no heading.", cure, path, cell.address)
+        raise mistake(Message("{text} has no heading.", text=cell.text), cure, path, cell.address)
     return table[[found.index(normalise(name)) for name in wanted]], mark, remarks
 
 

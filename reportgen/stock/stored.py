@@ -6,6 +6,7 @@ from pathlib import Path
 
 from reportgen.errors import mistake
 from reportgen.results import FILE_NAME, Results
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import decode, read_bytes
 from reportgen.stock.printed.readings import age_columns
 from reportgen.stock.printed.report import Report, read_report
@@ -31,7 +32,11 @@ def read_results(path: str | Path, *, sheet: str | None = None) -> Results:
         is_typed = not is_report(content) and _holds_one_table(content, path, sheet)
         return read_typed_table(path, sheet) if is_typed else published_results(read_report(content, path, sheet))
     elif path.suffix.lower() in (".rds", ".rda", ".rdata"):
-        raise mistake("This is an R object.", "Make a stock of it with reportgen new --from, and compare that.", path)
+        raise mistake(
+            Message("This is an R object."),
+            Message("Make a stock of it with reportgen new --from, and compare that."),
+            path,
+        )
     return Results.from_json(decode(content, path).encode(), str(path))
 
 
@@ -61,5 +66,7 @@ def attached_results(content: bytes, path: Path) -> bytes | None:
         reader = PdfReader(io.BytesIO(content))
         attached = None if reader.is_encrypted else reader.attachments.get(FILE_NAME)  # reportgen locks none
     except Exception as error:  # a damaged PDF fails in many ways
-        raise mistake("This is not a readable PDF.", "Use the results.json of that build.", path) from error
+        raise mistake(
+            Message("This is not a readable PDF."), Message("Use the results.json of that build."), path
+        ) from error
     return attached[0] if attached else None

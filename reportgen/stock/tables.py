@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import Problem, Problems, mistake
+from reportgen.runtime.messages import Message, joined
 from reportgen.stock.age_columns import age_columns
 from reportgen.stock.cells import Cell
 from reportgen.stock.column_units import ColumnUnit, OtherQuantity, UnitSetting, column_unit
@@ -64,7 +65,9 @@ def read_input(folder: DataFolder, source: Source) -> Input:
     notes = find_notes(sheet, columns, is_additive)
     slips = find_slips(sheet, columns, is_additive)
     warnings = (*sheet.warnings, *remarked, *notes, *slips)
-    place = sheet.place + (f', "{sheet.headings[columns[0]].text}"' if len(columns) == 1 < len(sheet.headings) else "")
+    place = sheet.place
+    if len(columns) == 1 < len(sheet.headings):
+        place = joined(", ", [place, f'"{sheet.headings[columns[0]].text}"'])
     sha256 = hashlib.sha256(content).hexdigest()
     refusals = _other_quantities(sheet, source)
     return Input(source.file, sha256, source.stored_unit, frame, provisional_years(sheet), place, warnings, refusals)
@@ -94,7 +97,9 @@ def _read(sheet: Sheet, source: Source) -> _Read:
 def _by_year(sheet: Sheet, source: Source) -> _Read:
     """Read one or more named columns of a table by year."""
     if not sheet.by_year:
-        raise mistake("No years were found.", "Put them down the first column or across the top.", sheet.path)
+        raise mistake(
+            Message("No years were found."), Message("Put them down the first column or across the top."), sheet.path
+        )
     wanted: list[str | None] = [*source.labels] if isinstance(source, MassColumns) else [source.column]
     if source.shape == "table":
         wanted = [sheet.headings[column].text for column in sheet.value_columns]
@@ -104,10 +109,10 @@ def _by_year(sheet: Sheet, source: Source) -> _Read:
     frame = pd.DataFrame(values, [label.year for label in sheet.labels], names)
     filled = frame.dropna(how="all").index
     if filled.empty:
-        raise sheet.mistake(sheet.headings[columns[0]], "The column holds no numbers.", "Fill it in.")
+        raise sheet.mistake(sheet.headings[columns[0]], Message("The column holds no numbers."), Message("Fill it in."))
     if not source.allows_skipped_years:
         labels = [label for label in sheet.labels if filled[0] <= label.year <= filled[-1]]
-        _require_consecutive(sheet, "Year", [label.year or 0 for label in labels], labels)
+        _require_consecutive(sheet, Message("Year"), [label.year or 0 for label in labels], labels)
     return _Read(frame.reindex(range(filled[0], filled[-1] + 1)), columns, warnings)
 
 
@@ -116,10 +121,14 @@ def _by_year_and_age(sheet: Sheet, source: Source) -> _Read:
     columns, left_out = age_columns(sheet)
     ages = sorted(columns)
     years = [label.year or 0 for label in sheet.labels]
-    _require_consecutive(sheet, "Age", ages, [sheet.headings[columns[age]] for age in ages])
-    _require_consecutive(sheet, "Year", years, sheet.labels)
+    _require_consecutive(sheet, Message("Age"), ages, [sheet.headings[columns[age]] for age in ages])
+    _require_consecutive(sheet, Message("Year"), years, sheet.labels)
     if not 0 < len(ages) <= MAX_AGES:
-        raise mistake(f"The table has {len(ages)} ages.", f"Give between 1 and {MAX_AGES}.", sheet.path)
+        raise mistake(
+            Message("The table has {count} ages.", count=len(ages)),
+            Message("Give between 1 and {max_ages}.", max_ages=MAX_AGES),
+            sheet.path,
+        )
     used = [columns[age] for age in ages]
     values, warnings = _numbers(sheet, used, source, open_ended=True)
     return _Read(pd.DataFrame(values, years, ages), used, [*left_out, *warnings])
@@ -128,7 +137,7 @@ def _by_year_and_age(sheet: Sheet, source: Source) -> _Read:
 def _by_age(sheet: Sheet, source: Source) -> _Read:
     """Read one column of a table by age alone, whose values hold for all years."""
     ages = [label.age or 0 for label in sheet.labels]
-    _require_consecutive(sheet, "Age", ages, sheet.labels)
+    _require_consecutive(sheet, Message("Age"), ages, sheet.labels)
     used = [sheet.column(source.column)]
     values, warnings = _numbers(sheet, used, source)
     return _Read(pd.DataFrame(values.T, [ALL_YEARS], ages), used, warnings)
@@ -137,7 +146,13 @@ def _by_age(sheet: Sheet, source: Source) -> _Read:
 def _require_consecutive(sheet: Sheet, what: str, keys: list[int], cells: list[Cell]) -> None:
     for (before, key), cell in zip(pairwise(keys), cells[1:], strict=True):
         if key != before + 1:
-            raise sheet.mistake(cell, f"{what} {before + 1} is missing before {key}.", "Add it.")
+            raise sheet.mistake(
+                cell,
+                Message(
+                    "{kind} {missing} is missing before {following}.", kind=what, missing=before + 1, following=key
+                ),
+                Message("Add it."),
+            )
 
 
 def _numbers(
@@ -188,14 +203,20 @@ def _unit_setting(source: Source) -> UnitSetting:
 def _number(sheet: Sheet, cell: Cell, source: Source, factor: float) -> float:
     if cell.is_percent:
         if source.one_percent is None:
-            raise sheet.mistake(cell, f"{cell.text} is a percentage.", "Format the cell as a number.")
+            raise sheet.mistake(
+                cell, Message("{text} is a percentage.", text=cell.text), Message("Format the cell as a number.")
+            )
         factor = source.one_percent
     value = float(sheet.digits(cell)) * factor
     if np.isnan(value) and not source.allows_gaps:
-        raise sheet.mistake(cell, "A value is missing.", "Fill it in; write 0 where there was none.")
+        raise sheet.mistake(cell, Message("A value is missing."), Message("Fill it in; write 0 where there was none."))
     if value < source.minimum:
-        raise sheet.mistake(cell, f"{cell.text} is negative.", "Correct it.")
+        raise sheet.mistake(cell, Message("{text} is negative.", text=cell.text), Message("Correct it."))
     if value > source.maximum:
         highest = source.maximum / factor
-        raise sheet.mistake(cell, f"{cell.text} is above {highest:g}.", f"Write a value from 0 to {highest:g}.")
+        raise sheet.mistake(
+            cell,
+            Message("{text} is above {highest:g}.", text=cell.text, highest=highest),
+            Message("Write a value from 0 to {highest:g}.", highest=highest),
+        )
     return value

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import DataFolder
 from reportgen.stock.records import Kind, read_records
 from reportgen.stock.schema.base import Source
@@ -27,19 +28,32 @@ def read_temperatures(folder: DataFolder, source: Source, settings: Eddy) -> pd.
         rows = read_records(path, source.sheet, kinds).rename(columns=dict(zip(named, COLUMNS, strict=True)))
         for name, (low, high) in {"month": (1, 12), "latitude": (-89, 89), "temperature": SEA}.items():
             if (odd := ~rows[name].between(low, high) | ((name == "month") & (rows[name] % 1 > 0))).any():
-                message = f'"{rows[name][odd].iloc[0]:g}" is not valid under "{name}".'
-                raise mistake(message, "Correct it, or remove the row.", path, f"row {rows.index[odd][0] + 1}")
+                message = Message('"{row:g}" is not valid under "{name}".', row=rows[name][odd].iloc[0], name=name)
+                raise mistake(
+                    message,
+                    Message("Correct it, or remove the row."),
+                    path,
+                    Message("row {row}", row=rows.index[odd][0] + 1),
+                )
     rows["longitude"] %= 360
     if settings.scale_km:
         spans = (np.ptp(rows[name]) * settings.cells_per_degree + 1 for name in COLUMNS[2:4])
         if np.prod([*spans]) > MOST_CELLS:
             raise mistake(
-                "The stations are too far apart for one grid.", "Check them, or lower cells_per_degree.", path
+                Message("The stations are too far apart for one grid."),
+                Message("Check them, or lower cells_per_degree."),
+                path,
             )
     elif not _is_even_grid(*grid_axes(rows)):
-        raise mistake("These places are not an even grid.", "Give scale_km, to interpolate between them.", path)
+        raise mistake(
+            Message("These places are not an even grid."), Message("Give scale_km, to interpolate between them."), path
+        )
     if not (rows.month == settings.calendar_month).any():
-        raise mistake(f"No temperature is of month {settings.calendar_month}.", "Check calendar_month.", path)
+        raise mistake(
+            Message("No temperature is of month {calendar_month}.", calendar_month=settings.calendar_month),
+            Message("Check calendar_month."),
+            path,
+        )
     return rows
 
 

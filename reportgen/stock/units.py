@@ -13,6 +13,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from reportgen.errors import UserError, mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import CIRCLED, RAISED, Cell, normalise
 
 
@@ -214,4 +215,9 @@ def require_one_unit(cells: Iterable[Cell], path: Path) -> None:
 
 def not_in_unit(cell: Cell, expected: str, path: Path) -> UserError:
     """Return the error for a cell whose unit is not that of the rest of its column."""
-    return mistake(f"{cell.text} is not in the unit of {expected}.", "Give all in one unit.", path, cell.address)
+    return mistake(
+        Message("{text} is not in the unit of {expected}.", text=cell.text, expected=expected),
+        Message("Give all in one unit."),
+        path,
+        cell.address,
+    )

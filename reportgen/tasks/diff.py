@@ -14,6 +14,7 @@ from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 from reportgen.runtime.notices import OnWarning, warn
 from reportgen.runtime.output import publish
 from reportgen.runtime.progress import Progress, silent
@@ -46,10 +47,12 @@ def diff(
     Changes of `threshold` percent or less are not counted. `explain` refits step by step from old to new.
     """
     if not threshold >= 0:
-        raise mistake("The threshold is not a percentage of 0 or more.", "Give one such as --threshold 0.5.")
+        raise mistake(
+            Message("The threshold is not a percentage of 0 or more."), Message("Give one such as --threshold 0.5.")
+        )
     stored = [_stored(old, sheet), _stored(new, None)]
     if stored[1] and "unmatched" in stored[1].provenance:
-        raise mistake("A typed table can only be the old side.", "Swap the two.", str(new))
+        raise mistake(Message("A typed table can only be the old side."), Message("Swap the two."), str(new))
     printed = any(side and side.is_printed for side in stored)
     documents = next((side.provenance.get("documents") for side in stored if side and not side.is_printed), None)
 
@@ -63,7 +66,9 @@ def diff(
     before, after = (results or assessed(side) for results, side in zip(stored, (old, new), strict=True))
     comparison = compare(before, after, threshold)
     if printed and not any(name in after.series for name in before.series):
-        raise mistake("The new side has none of this table's quantities.", "Check the headings.", str(old))
+        raise mistake(
+            Message("The new side has none of this table's quantities."), Message("Check the headings."), str(old)
+        )
     if explain:
 
         def refit(step: int, provenance: dict) -> Results:

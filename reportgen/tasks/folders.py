@@ -9,6 +9,7 @@ import tomlkit
 
 from reportgen.errors import mistake
 from reportgen.runtime.manifest import MANIFEST
+from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import EXAMPLES
 from reportgen.runtime.staging import is_scaffolding, replace_all, sole_writer, staging_folder
 from reportgen.stock.files import inside, read_bytes, read_text, resolved
@@ -21,7 +22,9 @@ def require_free(folder: Path) -> None:
     if not resolved(folder).exists():
         return
     if not folder.is_dir() or not all(is_scaffolding(path) for path in folder.iterdir()):
-        raise mistake("This already exists, and is not an empty folder.", "Choose a new folder.", folder)
+        raise mistake(
+            Message("This already exists, and is not an empty folder."), Message("Choose a new folder."), folder
+        )
 
 
 def authored_files(folder: Path) -> dict[str, bytes]:
@@ -48,14 +51,20 @@ def with_settings(definition: Path, **settings: Any) -> bytes:
 def write_into(folder: Path, files: Mapping[str, bytes]) -> None:
     """Of a stock that exists: all of the files, or none."""
     if folder.resolve().is_relative_to(EXAMPLES.resolve()) and not Path.cwd().is_relative_to(EXAMPLES.resolve().parent):
-        raise mistake("A shipped example cannot be edited.", "Copy it with reportgen new DIR --from NAME.", folder)
+        raise mistake(
+            Message("A shipped example cannot be edited."),
+            Message("Copy it with reportgen new DIR --from NAME."),
+            folder,
+        )
     try:
         with sole_writer(folder):
             before = {name: path.read_bytes() if (path := inside(folder, name)).exists() else None for name in files}
             replace_all(folder, dict(files), before)
     except OSError as error:
-        cure = "Check that the disk has room and may be written to."
-        raise mistake(f"It cannot be written ({error.strerror}).", cure, error.filename2 or folder) from error
+        cure = Message("Check that the disk has room and may be written to.")
+        raise mistake(
+            Message("It cannot be written ({reason}).", reason=error.strerror), cure, error.filename2 or folder
+        ) from error
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -69,5 +78,5 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
             for path in sorted(staging.iterdir(), key=lambda path: path.name == DEFINITION):
                 shutil.move(path, folder / path.name)
     except OSError as error:
-        cure = "Check that the disk has room and may be written to."
-        raise mistake(f"It cannot be written ({error.strerror}).", cure, folder) from error
+        cure = Message("Check that the disk has room and may be written to.")
+        raise mistake(Message("It cannot be written ({reason}).", reason=error.strerror), cure, folder) from error

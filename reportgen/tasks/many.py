@@ -16,6 +16,7 @@ from reportgen.errors import Problem, UserError
 from reportgen.language.edition import Edition
 from reportgen.language.headline import overview
 from reportgen.language.locale import LANGUAGES, Locale
+from reportgen.runtime.messages import Message
 from reportgen.runtime.notices import OnWarning, warn
 from reportgen.runtime.output import publish
 from reportgen.runtime.progress import Progress, silent
@@ -56,7 +57,11 @@ def build_many(
             taken = [default_folder(other).casefold() for other, _ in waiting.values()]
             if default_folder(stock).casefold() in taken:
                 raise UserError(
-                    Problem("Another of the stocks has the same id and year.", "Give each its own id.", stock.path)
+                    Problem(
+                        Message("Another of the stocks has the same id and year."),
+                        Message("Give each its own id."),
+                        stock.path,
+                    )
                 )
             folder, diverted = own_folder(stock, Path(out))
             for warning in diverted:
@@ -64,10 +69,10 @@ def build_many(
             waiting[position] = (stock, folder)
         except UserError as error:
             outcomes[position] = replace(outcomes[position], errors=error.problems)
-    progress("Stocks", 0, len(waiting))
+    progress(Message("Stocks"), 0, len(waiting))
     for done, (position, outcome) in enumerate(_in_parallel(waiting, options, progress), 1):
         outcomes[position] = replace(outcome, stock=outcomes[position].stock)
-        progress("Stocks", done, len(waiting))
+        progress(Message("Stocks"), done, len(waiting))
     languages = pipeline.chosen(options.get("languages", LANGUAGES), LANGUAGES, "language")
     for warning in publish(Path(out), {INDEX: _index_page(outcomes, languages)}).warnings:
         on_warning(warning)
@@ -82,8 +87,10 @@ def _attempt(stock: Stock, folder: Path, **options: Any) -> Outcome:
     except UserError as error:
         return Outcome("", errors=error.problems)
     except Exception as error:  # a fault of reportgen's own must not cost the other stocks their reports
-        cure = "Build this stock alone to see the details, and report it."
-        return Outcome("", errors=(Problem(f"The build failed unexpectedly ({error!r}).", cure, stock.path),))
+        cure = Message("Build this stock alone to see the details, and report it.")
+        return Outcome(
+            "", errors=(Problem(Message("The build failed unexpectedly ({error!r}).", error=error), cure, stock.path),)
+        )
 
 
 def _in_parallel(

@@ -19,6 +19,7 @@ from reportgen.document.office.manuscript import Export, Manuscript, masked, rea
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import Results
+from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.authored import read_template
 from reportgen.stock.files import encoding_of, read_bytes
@@ -74,10 +75,14 @@ def merge(
 def _of_this_stock(manuscript: Manuscript, stock: Stock) -> Manuscript:
     export, definition = manuscript.export, stock.definition
     if (export.stock, export.year) != (definition.id, definition.year):
-        message = (
-            f"This manuscript is of {export.stock} {export.year}, and the stock is {definition.id} {definition.year}."
+        message = Message(
+            "This manuscript is of {manuscript_stock} {manuscript_year}, and the stock is {stock} {year}.",
+            manuscript_stock=export.stock,
+            manuscript_year=export.year,
+            stock=definition.id,
+            year=definition.year,
         )
-        raise mistake(message, "Merge it into the stock that it was made from.", manuscript.path)
+        raise mistake(message, Message("Merge it into the stock that it was made from."), manuscript.path)
     return manuscript
 
 
@@ -101,22 +106,38 @@ class _Merging:
             return
         results, passages = self._today(manuscript.export)
         for place, mark, typed in revision.typed_over:
-            message = f'"{typed}" was typed over the computed "{mark.text.strip()}", and was not taken.'
+            message = Message(
+                '"{typed}" was typed over the computed "{text}", and was not taken.',
+                typed=typed,
+                text=mark.text.strip(),
+            )
             self.left.append(Problem(message, cause(mark.source or "", results), manuscript.path, place))
         for file, text in revision.texts.items():
             was, now = manuscript.passages[file], passages.get(file)
             if now is None or now.state == "stale":
-                message = f'The paragraph is gone or its replacement is stale, so this was not taken: "{text}".'
-                self.left.append(Problem(message, f"Make the change in {file}.", manuscript.path, was.name))
+                message = Message(
+                    'The paragraph is gone or its replacement is stale, so this was not taken: "{text}".', text=text
+                )
+                self.left.append(
+                    Problem(message, Message("Make the change in {file}.", file=file), manuscript.path, was.name)
+                )
                 continue
             current = masked(now.source, self._comments)
             version, clashes = combined(was.source, [current, text], first_stands=True)
             for ours, theirs in (clash.texts for clash in clashes):
-                message = f'The stock now has "{ours}" and the manuscript "{theirs}", so neither was changed.'
-                self.left.append(Problem(message, f"Make the change in {file}.", manuscript.path, now.name))
+                message = Message(
+                    'The stock now has "{ours}" and the manuscript "{theirs}", so neither was changed.',
+                    ours=ours,
+                    theirs=theirs,
+                )
+                self.left.append(
+                    Problem(message, Message("Make the change in {file}.", file=file), manuscript.path, now.name)
+                )
             if version != current and was.wording != now.wording:
-                message = "The generated wording has changed with the results since this manuscript was made."
-                self.review.append(Problem(message, "Check that the edit still holds.", self.stock.folder / file))
+                message = Message("The generated wording has changed with the results since this manuscript was made.")
+                self.review.append(
+                    Problem(message, Message("Check that the edit still holds."), self.stock.folder / file)
+                )
             self._current[file] = now
             self._versions[file].append((manuscript.path, version))
 
@@ -126,8 +147,13 @@ class _Merging:
             text, clashes = combined(masked(now.source), [version for _, version in versions])
             for clash in clashes:
                 (one, other), (ours, theirs) = (versions[n][0] for n in clash.versions), clash.texts
-                message = f'This file has "{ours}" and {other.name} has "{theirs}", so neither was taken.'
-                self.left.append(Problem(message, f"Make the change in {file}.", one, now.name))
+                message = Message(
+                    'This file has "{ours}" and {name} has "{theirs}", so neither was taken.',
+                    ours=ours,
+                    name=other.name,
+                    theirs=theirs,
+                )
+                self.left.append(Problem(message, Message("Make the change in {file}.", file=file), one, now.name))
             text = re.sub(r"<!--\w+-->", lambda comment: self._comments.get(comment[0], ""), text)
             if text.strip() != now.source.strip():
                 yield Changed(file, now.name, now.source, text)
@@ -147,8 +173,10 @@ class _Merging:
                 try:
                     passages_of(self.stock, results, export.language, export.document, copy)
                 except UserError as error:
-                    message = "With these edits the report would not build, so nothing was changed."
-                    raise UserError(Problem(message, "Undo the edit that this names."), *error.problems) from error
+                    message = Message("With these edits the report would not build, so nothing was changed.")
+                    raise UserError(
+                        Problem(message, Message("Undo the edit that this names.")), *error.problems
+                    ) from error
 
     def _today(self, export: Export) -> tuple[Results, dict[str, Passage]]:
         if (key := repr(export)) not in self._results:
@@ -183,4 +211,7 @@ def _other_language(folder: Path, changed: list[Changed]) -> Iterator[Problem]:
         _, language, rest = change.file.split("/", 2)
         for other in (f"text/{other}/{rest}" for other in LANGUAGES if other != language):
             if other not in files:
-                yield Problem(f'The other language of "{change.name}" needs the same change.', file=folder / other)
+                yield Problem(
+                    Message('The other language of "{name}" needs the same change.', name=change.name),
+                    file=folder / other,
+                )

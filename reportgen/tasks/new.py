@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from reportgen.errors import mistake, suggest
+from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import EXAMPLES, TEMPLATES, example_names
 from reportgen.stock.schema import DEFINITIONS
 from reportgen.tasks.folders import DEFINITION, authored_files, require_free, with_settings, write_folder
@@ -27,7 +28,10 @@ def new(
     folder, notes = Path(folder), list[str]()
     sources = [str(each) for each in ([source] if isinstance(source, str | Path) else source or ())]
     if (model is None) != bool(sources):
-        raise mistake("Give either --model or --from.", f"Models are: {', '.join(DEFINITIONS)}.")
+        raise mistake(
+            Message("Give either --model or --from."),
+            Message("Models are: {definitions}.", definitions=", ".join(DEFINITIONS)),
+        )
     require_free(folder)
     write_folder(folder, _starter(model, _id_for(folder)) if model else _copy(sources, _id_for(folder), notes))
     for note in notes:
@@ -37,7 +41,7 @@ def new(
 
 def _starter(model: str, stock_id: str) -> dict[str, bytes]:
     if model not in DEFINITIONS:
-        raise mistake(f'"{model}" is not a kind of model.', suggest(model, DEFINITIONS))
+        raise mistake(Message('"{model}" is not a kind of model.', model=model), suggest(model, DEFINITIONS))
     files = authored_files(STARTERS / "common") | authored_files(STARTERS / model)
     files[DEFINITION] = with_settings(STARTERS / model / DEFINITION, id=stock_id) + files.pop("report.toml")
     return files
@@ -47,12 +51,19 @@ def _copy(sources: list[str], stock_id: str, notes: list[str]) -> dict[str, byte
     for source in sources:
         is_stock = (Path(source) / DEFINITION).is_file()
         if (is_stock or source in example_names()) and len(sources) > 1:
-            raise mistake(f'"{source}" is a whole stock.', "Give it as the only --from.")
+            raise mistake(
+                Message('"{source}" is a whole stock.', source=source), Message("Give it as the only --from.")
+            )
         if is_stock or source in example_names():
-            notes.append("The copy has the same id as the original. If it is to be another stock, change the id.")
+            notes.append(
+                Message("The copy has the same id as the original. If it is to be another stock, change the id.")
+            )
             return authored_files(Path(source) if is_stock else EXAMPLES / source)
         if not Path(source).exists():
-            raise mistake(f'"{source}" is neither an example, a file nor a folder.', suggest(source, example_names()))
+            raise mistake(
+                Message('"{source}" is neither an example, a file nor a folder.', source=source),
+                suggest(source, example_names()),
+            )
     from reportgen.tasks.importing import account
     from reportgen.tasks.importing.sources import import_sources
 

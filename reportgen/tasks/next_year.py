@@ -9,6 +9,7 @@ from reportgen import pipeline
 from reportgen.document.composing.replacements import replaced_names
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import HISTORY
+from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.folder import Stock
 from reportgen.stock.history import record_of
@@ -54,8 +55,13 @@ def next_year(
         refit = f"{HISTORY}/refit-{year}.json"
         files.setdefault(refit, results.to_json())
         review.append(
-            f"{HISTORY + '/' + record.name} stays the record of the assessment of {year}. "
-            f"The results of this stock's own run are in {refit}, which no report quotes."
+            Message(
+                "{history} stays the record of the assessment of {year}. "
+                "The results of this stock's own run are in {refit}, which no report quotes.",
+                history=HISTORY + "/" + record.name,
+                year=year,
+                refit=refit,
+            )
         )
     else:
         files[f"{HISTORY}/{year}.json"] = results.to_json()
@@ -71,16 +77,25 @@ def next_year(
 
 def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
     if "provisional" in years:
-        yield f"The catch from {years['provisional']} on was provisional: enter the final figures."
+        yield Message(
+            "The catch from {provisional} on was provisional: enter the final figures.",
+            provisional=years["provisional"],
+        )
     if "after" in years and years["after"] in stock.inputs["catch_at_age"].frame.index:
-        yield f"Enter the catch at age of {years['after']} in place of its zeros, and add a year of zeros after it."
+        yield Message(
+            "Enter the catch at age of {year} in place of its zeros, and add a year of zeros after it.",
+            year=years["after"],
+        )
     if stock.allow_outside:
-        yield "Data files outside the stock folder were not copied: check their paths."
+        yield Message("Data files outside the stock folder were not copied: check their paths.")
     replaced = dict.fromkeys(name for language in LANGUAGES for name in replaced_names(stock.folder, language))
-    yield from (f'The replacement of "{name}" was carried over: check that it still holds.' for name in replaced)
+    yield from (
+        Message('The replacement of "{name}" was carried over: check that it still holds.', name=name)
+        for name in replaced
+    )
     for name in DATED_SETTINGS:
         setting: Any = stock.definition
         for key in name.split("."):
             setting = getattr(setting, key, None)
         if setting:
-            yield f"{name} in stock.toml is as it was last year."
+            yield Message("{name} in stock.toml is as it was last year.", name=name)

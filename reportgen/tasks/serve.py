@@ -18,7 +18,7 @@ from reportgen import pipeline
 from reportgen.document.html.embedding import POLICY
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.language.locale import LANGUAGES
-from reportgen.runtime.messages import user_language
+from reportgen.runtime.messages import Message, user_language
 from reportgen.runtime.progress import Progress, silent
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.files import reading_log
@@ -56,7 +56,8 @@ class Preview(ThreadingHTTPServer):
         except Exception as error:  # the next save may well mend it
             traceback.print_exc()
             problem = Problem(
-                f"The build failed unexpectedly ({type(error).__name__}: {error}).", "Undo the last change."
+                Message("The build failed unexpectedly ({kind}: {error}).", kind=type(error).__name__, error=error),
+                Message("Undo the last change."),
             )
             self.snapshot = Snapshot(last.version + 1, last.files, (problem,))
 
@@ -131,7 +132,10 @@ def serve(
     try:
         server = Preview((HOST, port), _Handler)
     except (OSError, OverflowError) as error:
-        raise mistake(f"Port {port} cannot be used ({error}).", "Choose another with --port.") from error
+        raise mistake(
+            Message("Port {port} cannot be used ({error}).", port=port, error=error),
+            Message("Choose another with --port."),
+        ) from error
     with server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         stamps: dict[str, tuple[int, ...]] = {}  # of the files read, since a folder's watch misses those outside it

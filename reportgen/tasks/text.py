@@ -13,6 +13,7 @@ from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import Results
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.folder import Stock
 from reportgen.tasks.folders import write_into
@@ -56,7 +57,7 @@ def text(
     """Without a name, every paragraph. With one, its file is written where there is none, and confirmed by `keep`."""
     loaded, languages = pipeline.load(stock), pipeline.chosen(languages, LANGUAGES, "language")
     if keep and not name:
-        raise mistake("--keep needs the name of a paragraph.", "List them with reportgen text STOCK.")
+        raise mistake(Message("--keep needs the name of a paragraph."), Message("List them with reportgen text STOCK."))
     listed = loaded.definition.report.documents
     results = pipeline.assess(loaded, quick=quick, progress=progress)
     results.provenance["documents"] = [*listed, "digest"]

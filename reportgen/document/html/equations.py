@@ -8,6 +8,7 @@ from html import escape, unescape
 from reportgen.document.html.embedding import data_uri
 from reportgen.errors import mistake
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 
 GREEK = {
     "alpha": "α", "beta": "β", "gamma": "γ", "varepsilon": "ε", "lambda": "λ", "mu": "μ", "rho": "ρ", "sigma": "σ",
@@ -54,9 +55,14 @@ def checked_mathml(tex: str) -> str:
     try:
         mathml = convert(_in_known_environments(tex))
     except Exception as error:  # the TeX parser has no common exception class
-        raise mistake(f"The formula {tex} cannot be typeset.", "Check its braces and commands.") from error
+        raise mistake(
+            Message("The formula {tex} cannot be typeset.", tex=tex), Message("Check its braces and commands.")
+        ) from error
     if unknown := re.search(r">(\\[A-Za-z]+|&)<", mathml):
-        raise mistake(f"The formula {tex} cannot be typeset.", f"Write it without {unknown[1]}.")
+        raise mistake(
+            Message("The formula {tex} cannot be typeset.", tex=tex),
+            Message("Write it without {unknown}.", unknown=unknown[1]),
+        )
     return mathml
 
 
@@ -73,11 +79,16 @@ def typeset(tex: str, display: bool) -> Formula:
         )
         (width, height), svg = math.getsize(), math.svg()
     except Exception as error:  # the TeX parser has no common exception class
-        raise mistake(f"The formula {tex} cannot be typeset.", "Check its braces and commands.") from error
+        raise mistake(
+            Message("The formula {tex} cannot be typeset.", tex=tex), Message("Check its braces and commands.")
+        ) from error
     box = re.search(r'viewBox="(\S+) (\S+) (\S+) ([^"]+)"', svg)
     top, width, height = map(float, box.groups()[1:]) if box else (-height, width, height)
     if height > MAX_HEIGHT * SIZE:  # ziamath can stretch a bracket without end around a sum
-        raise mistake(f"The formula {tex} cannot be typeset.", "Use plain brackets in place of \\left and \\right.")
+        raise mistake(
+            Message("The formula {tex} cannot be typeset.", tex=tex),
+            Message("Use plain brackets in place of \\left and \\right."),
+        )
     return Formula(svg, width / SIZE, height / SIZE, (top + height) / SIZE)
 
 

@@ -15,6 +15,7 @@ from reportgen.document.tables.sheets import sheets
 from reportgen.errors import Problem
 from reportgen.language.locale import Locale
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 
 FONTS = "/* fonts */"
 _BOLD = re.compile(r'<(h\d|strong|b|tr(?= class="emphasised"))\b.*?</\1>', re.S)
@@ -45,6 +46,10 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
     text = plain_text(page + "".join(svg.decode(errors="ignore") for svg in drawings))
     if missing := missing_glyphs(text):
         names = ", ".join(f"{char} (U+{ord(char):04X})" for char in missing)
-        document.warnings.append(Problem(f"The fonts have no glyph for {names}.", "Use other characters.", folder))
+        document.warnings.append(
+            Problem(
+                Message("The fonts have no glyph for {names}.", names=names), Message("Use other characters."), folder
+            )
+        )
     bold = "".join(plain_text(match[0]) for match in _BOLD.finditer(page))
     return sealed(page.replace(FONTS, font_faces(text, bold), 1))

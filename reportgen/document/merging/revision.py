@@ -13,6 +13,7 @@ from reportgen.document.merging.splicing import Splicer, Unplaced
 from reportgen.document.office.manuscript import Manuscript
 from reportgen.document.office.word_reading import FORMULA, Item
 from reportgen.errors import Problem
+from reportgen.runtime.messages import Message
 from reportgen.stock.reading.word_symbols import NOT_UNDERSTOOD
 
 EXCERPT, CELLS_SHOWN = 60, 5
@@ -50,13 +51,19 @@ class _Reviser:
         for old, new in groups(self._was, manuscript.now):
             items = manuscript.now[new.start : new.stop]
             for author, words in (comments.pop(key) for item in items for key in item.comments if key in comments):
-                self._leave(old.start - (not old), f'A comment by {author} says: "{words}".')
+                self._leave(
+                    old.start - (not old), Message('A comment by {author} says: "{words}".', author=author, words=words)
+                )
             if [self._was[n].shown for n in old] != [item.shown for item in items]:
                 self._changed(old, items)
         for author, words in comments.values():
-            self._leave(None, f'A comment by {author} says: "{words}".')
+            self._leave(None, Message('A comment by {author} says: "{words}".', author=author, words=words))
         for words in manuscript.asides:
-            self._leave(None, f'A footnote or a text box was not taken: "{words}".', "Put it into the text.")
+            self._leave(
+                None,
+                Message('A footnote or a text box was not taken: "{words}".', words=words),
+                Message("Put it into the text."),
+            )
         references = (
             {
                 m.text: m
@@ -80,8 +87,12 @@ class _Reviser:
         elif _signs_not_understood(now) - _signs_not_understood(was):
             names = ", ".join(dict.fromkeys(name for item in now for name in item.unknown))
             words = " ".join(item.text for item in now)
-            message = f'A symbol was not understood ({names}), so these words were not taken: "{words}".'
-            self._leave(old.start - (not old), message, "Type it as an ordinary character, and merge again.")
+            message = Message(
+                'A symbol was not understood ({names}), so these words were not taken: "{words}".',
+                names=names,
+                words=words,
+            )
+            self._leave(old.start - (not old), message, Message("Type it as an ordinary character, and merge again."))
         elif not was:
             self._added(old.start, now[0])
         elif len({item.passage for item in was}) > 1:
@@ -97,10 +108,18 @@ class _Reviser:
         elif not was[0].passage:
             if [item.text.split() for item in was] != [item.text.split() for item in now]:
                 words = " ".join(item.text for item in now)
-                cure = "Titles and names are in stock.toml, and the works cited in references.toml."
-                self._leave(old.start, f'"{excerpt(was[0].text)}" was changed to "{words}", which was not taken.', cure)
+                cure = Message("Titles and names are in stock.toml, and the works cited in references.toml.")
+                self._leave(
+                    old.start,
+                    Message(
+                        '"{excerpt}" was changed to "{words}", which was not taken.',
+                        excerpt=excerpt(was[0].text),
+                        words=words,
+                    ),
+                    cure,
+                )
         elif not now and self._is_needed(was[0]):
-            self._leave(old.start, "A heading or a caption was deleted, which was not taken.")
+            self._leave(old.start, Message("A heading or a caption was deleted, which was not taken."))
         else:
             if now and [sign for item in was for sign in item.holds] != [sign for item in now for sign in item.holds]:
                 self._note_formulas(old.start, was, now)
@@ -111,7 +130,11 @@ class _Reviser:
 
     def _note_formulas(self, at: int, was: list[Item], now: list[Item]) -> None:
         if {sign for item in now for sign in item.holds} - {sign for item in was for sign in item.holds}:
-            self._leave(at, "An equation was changed, which was not taken.", "Write it in TeX, in the text's file.")
+            self._leave(
+                at,
+                Message("An equation was changed, which was not taken."),
+                Message("Write it in TeX, in the text's file."),
+            )
 
     def _is_needed(self, item: Item) -> bool:
         is_ours = self._manuscript.passages[item.passage].state != "own"
@@ -120,7 +143,9 @@ class _Reviser:
     def _added(self, before: int, item: Item) -> None:
         at = next(self._neighbours(before, item), None)
         if at is None:
-            self._leave(before, f'These words have no place in the text, and were not taken: "{item.text}".')
+            self._leave(
+                before, Message('These words have no place in the text, and were not taken: "{text}".', text=item.text)
+            )
             return
         if item.holds:
             self._note_formulas(at, [], [item])
@@ -164,24 +189,30 @@ class _Reviser:
             try:
                 step(splicer)
             except Unplaced:
-                message = f'These words have no place in the text, and were not taken: "{words}".'
-                self._leave(at, message, f"Make the change in {file}.")
+                message = Message('These words have no place in the text, and were not taken: "{words}".', words=words)
+                self._leave(at, message, Message("Make the change in {file}.", file=file))
         if (text := splicer.text()).strip() != passage.source.strip():
             self._found.texts[file] = text
 
     def _exhibit_changed(self, at: int, was: list[Item], now: list[Item]) -> None:
         kind = (was or now)[0].kind
         if kind == "equation":
-            self._leave(at, "An equation was changed, which was not taken.", "Write it in TeX, in the text's file.")
+            self._leave(
+                at,
+                Message("An equation was changed, which was not taken."),
+                Message("Write it in TeX, in the text's file."),
+            )
         elif kind == "picture":
-            message = "A figure was changed, added or removed, which was not taken."
-            self._leave(at, message, "Figures are drawn from the data, and your own are files in the stock folder.")
+            message = Message("A figure was changed, added or removed, which was not taken.")
+            self._leave(
+                at, message, Message("Figures are drawn from the data, and your own are files in the stock folder.")
+            )
         else:
             cells = "; ".join(
                 [*islice(_changed_cells(was[0].holds, now[0].holds), CELLS_SHOWN)] if was and now else ["…"]
             )
-            message = f"A table was changed, added or removed, which was not taken ({cells})."
-            self._leave(at, message, "Change the data or the settings behind it.")
+            message = Message("A table was changed, added or removed, which was not taken ({cells}).", cells=cells)
+            self._leave(at, message, Message("Change the data or the settings behind it."))
 
     def _place(self, at: int) -> str:
         """The name of an item's paragraph or file. A table goes by its caption above, and a picture by that below."""

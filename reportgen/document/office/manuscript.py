@@ -22,6 +22,7 @@ from reportgen.document.model import Passage
 from reportgen.document.office.word_reading import Item, Reader
 from reportgen.errors import mistake
 from reportgen.runtime.cache import digest
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import MAX_BYTES, MAX_RECORD_BYTES, read_bytes
 
 VERSION, NAMESPACE = 1, "urn:reportgen:manuscript"
@@ -101,12 +102,16 @@ def read_manuscript(path: Path) -> Manuscript:
         reader = Reader(docx.Document(io.BytesIO(content)))
         now, comments, asides = reader.items(), reader.comments(), reader.asides()
     except Exception as error:  # a damaged package fails in many ways
-        raise mistake("This is not a Word file that can be read.", "Save it again as .docx.", path) from error
+        raise mistake(
+            Message("This is not a Word file that can be read."), Message("Save it again as .docx."), path
+        ) from error
     try:
         return replace(_recorded(path, custom), now=now, comments=comments, asides=asides)
     except (StopIteration, ValueError, KeyError, TypeError, zlib.error, etree.XMLSyntaxError) as error:
-        message = "This file has no record of an export by reportgen, so its edits cannot be found."
-        cure = "Edit a manuscript from reportgen build --format docx, and save it without removing its custom XML."
+        message = Message("This file has no record of an export by reportgen, so its edits cannot be found.")
+        cure = Message(
+            "Edit a manuscript from reportgen build --format docx, and save it without removing its custom XML."
+        )
         raise mistake(message, cure, path) from error
 
 
@@ -114,7 +119,11 @@ def _recorded(path: Path, parts: list[bytes]) -> Manuscript:
     roots = (etree.fromstring(part, etree.XMLParser(resolve_entities=False)) for part in parts)
     root = next(root for root in roots if root.tag == f"{{{NAMESPACE}}}manuscript")
     if int(root.get("version")) > VERSION:
-        raise mistake(f"Format {root.get('version')} is newer than this reportgen reads.", "Upgrade it.", path)
+        raise mistake(
+            Message("Format {version} is newer than this reportgen reads.", version=root.get("version")),
+            Message("Upgrade it."),
+            path,
+        )
     record = json.loads(zlib.decompressobj().decompress(base64.b64decode(root.text), MAX_BYTES))
     passages = {each["file"]: Passage(**each) for each in record["passages"]}
     return Manuscript(path, Export(**record["export"]), passages, [Item(**item) for item in record["items"]])

@@ -25,6 +25,7 @@ from reportgen.document.office.word_text import add_caption_number, add_html, ad
 from reportgen.document.tables.layout import Block, lay_out
 from reportgen.errors import mistake
 from reportgen.runtime.fonts import font_file
+from reportgen.runtime.messages import Message
 from reportgen.stock.authored import Image
 
 PROSE_STYLES = {"references": "Bibliography", "note": "Note", "missing": "Note"}
@@ -149,7 +150,7 @@ def _bitmap(image: Image) -> bytes:
     try:
         return bytes(resvg_py.svg_to_bytes(svg, width=1600, dpi=96, **options))
     except ValueError as error:
-        raise mistake("An SVG image cannot be put into Word.", "Save it as PNG.") from error
+        raise mistake(Message("An SVG image cannot be put into Word."), Message("Save it as PNG.")) from error
 
 
 def _picture(word: Any, content: bytes, exhibit: Exhibit) -> None:
@@ -158,7 +159,9 @@ def _picture(word: Any, content: bytes, exhibit: Exhibit) -> None:
     try:
         picture = paragraph.add_run().add_picture(io.BytesIO(content))
     except Exception as error:  # python-docx fails in many ways on a picture with odd metadata
-        raise mistake(f'The image "{exhibit.name}" cannot be put into Word.', "Save it as PNG.") from error
+        raise mistake(
+            Message('The image "{name}" cannot be put into Word.', name=exhibit.name), Message("Save it as PNG.")
+        ) from error
     shrink = min(1, Mm(TEXT_WIDTH_MM) / picture.width, Mm(120 if exhibit.own else MAX_IMAGE_HEIGHT_MM) / picture.height)
     picture.width, picture.height = int(picture.width * shrink), int(picture.height * shrink)
     xml_of(picture).docPr.set("descr", storable(plain_text(exhibit.text)))

@@ -9,6 +9,7 @@ from lxml import etree
 
 from reportgen.document.html.equations import checked_mathml
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 
 # mathml2omml closes the properties of a bar with the wrong tag.
 _MISCLOSED = re.compile(r"(<m:groupChrPr>(?:<m:\w+ [^>]*/>)*)</m:groupChr>")
@@ -23,7 +24,9 @@ def to_omml(tex: str) -> Any:
         omml = mathml2omml.convert(mathml).replace("<m:oMath", f"<m:oMath {nsdecls('m')}", 1)
         equation = parse_xml(_MISCLOSED.sub(r"\1</m:groupChrPr>", omml))
     except Exception as error:  # the converter has no common exception class
-        raise mistake(f"The formula {tex} cannot be put into Word.", "Write it with simpler commands.") from error
+        raise mistake(
+            Message("The formula {tex} cannot be put into Word.", tex=tex), Message("Write it with simpler commands.")
+        ) from error
     _hide_empty_parts(equation)
     _for_libreoffice(equation)
     return equation

@@ -14,6 +14,7 @@ from reportgen.document.pdf.flow import Flow, NotInStretches
 from reportgen.document.pdf.typesetter import lay_out_pages, may_reach_in
 from reportgen.errors import Problem
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 
 _UNDATED = datetime(2000, 1, 1)  # the same results give the same file
 _proven_browsers: set[str] = set()  # those that have printed for this process
@@ -47,14 +48,16 @@ def _in_a_browser(html: str, attachments: Mapping[str, bytes]) -> bytes:
 def _why_there_is_no_browser() -> Problem:
     chosen = os.environ.get("REPORTGEN_BROWSER")
     if chosen:
-        message = f'No PDF was made, since REPORTGEN_BROWSER names "{chosen}", and there is no such program.'
-        return Problem(message, "Correct that environment variable, or remove it.")
-    cure = (
+        message = Message(
+            'No PDF was made, since REPORTGEN_BROWSER names "{chosen}", and there is no such program.', chosen=chosen
+        )
+        return Problem(message, Message("Correct that environment variable, or remove it."))
+    cure = Message(
         "Install Microsoft Edge or Google Chrome, or name one in REPORTGEN_BROWSER. "
-        "Or install Pango: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0, "
-        "or brew install pango. Or build with --format html,docx."
+        "Or install Pango: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0, or brew install pango. "
+        "Or build with --format html,docx."
     )
-    return Problem("No PDF was made, since neither Pango nor a browser was found.", cure)
+    return Problem(Message("No PDF was made, since neither Pango nor a browser was found."), cure)
 
 
 def to_pdf(html: str, attachments: Mapping[str, bytes], kept: tuple[Cache, str] | None = None) -> bytes:

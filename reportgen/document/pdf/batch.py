@@ -10,6 +10,7 @@ from pathlib import Path
 from reportgen.document.pdf.browser import NotPrinted
 from reportgen.errors import Problem
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 from reportgen.runtime.workers import Job, Workers
 
 _FAILURE = b"not printed:"
@@ -28,11 +29,11 @@ class Printed:
         """What to tell the user once the other files are in `folder`, and nothing if every PDF was printed."""
         if self.failure is None:
             return []
-        problems = [*self.failure.problems, Problem("The other files were written here.", file=folder)]
+        problems = [*self.failure.problems, Problem(Message("The other files were written here."), file=folder)]
         for name in self.missing:
             if (folder / name).exists():
-                message = "This PDF is outdated, since it is from an earlier build than the files beside it."
-                problems.append(Problem(message, "Do not hand it in.", folder / name))
+                message = Message("This PDF is outdated, since it is from an earlier build than the files beside it.")
+                problems.append(Problem(message, Message("Do not hand it in."), folder / name))
         return problems
 
     def pages_to_print_by_hand(self) -> Collection[str]:
@@ -47,7 +48,7 @@ def print_all(jobs: dict[str, Job], workers: Workers, afresh: bool = False) -> P
     """
     batch = secrets.token_hex()
     guarded = {name: Job(job.key, partial(_pdf_or_failure, job.make, batch)) for name, job in jobs.items()}
-    outcomes = Workers(_CacheOfPdfs(workers.cache.folder), workers.progress).run("PDF", guarded, afresh)
+    outcomes = Workers(_CacheOfPdfs(workers.cache.folder), workers.progress).run(Message("PDF"), guarded, afresh)
     files = {name: content for name, content in outcomes.items() if not content.startswith(_FAILURE)}
     missing = tuple(name for name in outcomes if name not in files)
     if not missing:

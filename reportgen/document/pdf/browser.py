@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 
 from reportgen.document.html.embedding import sealed
 from reportgen.errors import Problem, UserError
+from reportgen.runtime.messages import Message
 
 if TYPE_CHECKING:
     from reportgen.document.pdf.browser_process import BrowserProcess
@@ -92,11 +93,11 @@ def print_with_any(browsers: Sequence[str], html: str, attachments: Mapping[str,
         except _BrowserFailed as failure:
             problems.append(Problem(str(failure), file=browser))
         patience_left -= min(share, time.monotonic() - started)
-    message = (
+    message = Message(
         "No PDF was made, since no browser printed it. "
         "A likely cause is a company policy that forbids the browser to print or to run without a window."
     )
-    cure = (
+    cure = Message(
         "Ask your administrator, or name another Edge or Chrome in REPORTGEN_BROWSER. "
         "Or open the HTML in a browser, and print it from there."
     )
@@ -118,7 +119,9 @@ def _print(browser: str, html: str, patience: float) -> bytes:
             page.write_text(html, encoding="utf-8")
             process = BrowserProcess([*command, page.as_uri()], signature=profile)
         except OSError as error:
-            raise _BrowserFailed(f"The browser could not be started ({error.strerror}).") from error
+            raise _BrowserFailed(
+                Message("The browser could not be started ({reason}).", reason=error.strerror)
+            ) from error
         try:
             return _when_whole(pdf, process, patience)
         finally:
@@ -151,13 +154,17 @@ def _when_whole(pdf: Path, process: "BrowserProcess", patience: float) -> bytes:
             last_progress = now
 
         if has_failed:
-            raise _BrowserFailed("The browser stopped with an error.")
+            raise _BrowserFailed(Message("The browser stopped with an error."))
         if now - started > LONGEST_SECONDS:
-            raise _BrowserFailed(f"The browser had not finished after {LONGEST_SECONDS:.0f} s.")
+            raise _BrowserFailed(
+                Message("The browser had not finished after {longest_seconds:.0f} s.", longest_seconds=LONGEST_SECONDS)
+            )
         if now - last_progress > patience:
             if content:
-                raise _BrowserFailed("The browser wrote only part of the PDF.")
-            raise _BrowserFailed(f"The browser wrote nothing, and made no progress for {patience:.0f} s.")
+                raise _BrowserFailed(Message("The browser wrote only part of the PDF."))
+            raise _BrowserFailed(
+                Message("The browser wrote nothing, and made no progress for {patience:.0f} s.", patience=patience)
+            )
         time.sleep(LOOK_EVERY_SECONDS)
 
 

@@ -13,6 +13,7 @@ from reportgen.engines.shared.diagnostics import record_beside
 from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError, Problem, UserError
 from reportgen.results import Results
+from reportgen.runtime.messages import Message, joined
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.alternatives import ADVICE
 
@@ -46,9 +47,11 @@ def alternative_problems(stock: Stock) -> Iterator[Problem]:
     for alternative in stock.definition.model.alternative:
         changed, place = stock.changed(alternative), f"model.alternative[{alternative.id}]"
         problems = closed_year_problems(changed) or engine_for(changed).validate(changed)
-        yield from (replace(problem, place=f"{place}, {problem.place}") for problem in problems)
+        yield from (replace(problem, place=joined(", ", [place, problem.place])) for problem in problems)
         if not problems and _last_catch(changed) != _last_catch(stock):
-            yield stock.problem(place, "Its catch ends in another year.", "Make both end in the same year.")
+            yield stock.problem(
+                place, Message("Its catch ends in another year."), Message("Make both end in the same year.")
+            )
 
 
 def _last_catch(stock: Stock) -> int:
@@ -63,13 +66,15 @@ def record_alternatives(run: Run) -> None:
     names = [name for name in BRIDGED if name in base.values] if is_bridge else []
     rows = {"base": [base.values[name] for name in names]}
     for done, alternative in enumerate(alternatives):
-        run.progress("Alternative runs", done, len(alternatives))
+        run.progress(Message("Alternative runs"), done, len(alternatives))
         stock, prefix = _to_run(run, run.stock.changed(alternative), is_bridge), f"alternative.{alternative.id}"
         own = Results(base.stock_id, base.year)
         try:
             engine_for(stock).assess(replace(run, stock=stock, results=own, documents=()))
         except (FitError, UserError) as error:
-            run.warn(f"{alternative.id}: This alternative run failed. {error}")
+            run.warn(
+                Message("{alternative}: This alternative run failed. {error}", alternative=alternative.id, error=error)
+            )
             own = Results(base.stock_id, base.year)
         record_beside(base, prefix, own.series)
         rows[prefix] = [own.values.get(name, np.nan) for name in names]
@@ -78,7 +83,7 @@ def record_alternatives(run: Run) -> None:
         for name in (name for name in KOBE if is_bridge and name in own.series):
             base.add_series(f"{prefix}.{name}", "ratio", own.series[name].index, own.series[name])
     if alternatives:
-        run.progress("Alternative runs", len(alternatives), len(alternatives))
+        run.progress(Message("Alternative runs"), len(alternatives), len(alternatives))
     if names:
         base.add_table("bridging", "", rows, names, [*rows.values()])
 

@@ -4,6 +4,7 @@ import pandas as pd
 
 from reportgen.engines.shared.run import Run
 from reportgen.errors import UserError
+from reportgen.runtime.messages import Message
 
 MIN_PAIRS = 5
 
@@ -15,14 +16,22 @@ def record_environment(run: Run) -> None:
 
         name = f"environment.{setting.id}"
         if "recruitment" not in results:
-            raise UserError(run.stock.problem(name, "This model gives no recruitment to set it against.", "Remove it."))
+            raise UserError(
+                run.stock.problem(
+                    name, Message("This model gives no recruitment to set it against."), Message("Remove it.")
+                )
+            )
         lagged = run.stock.inputs[name].series.set_axis(run.stock.inputs[name].series.index + setting.lag)
         recruits = results.series.get("wild_recruitment", results.series["recruitment"])
         recruits = results.tables["by_stage.numbers"][setting.stage] if setting.stage else recruits
         pairs = pd.DataFrame({"value": lagged, "recruits": recruits}).dropna()
         if len(pairs) < MIN_PAIRS or pairs.value.nunique() == 1:
-            message = f"At a lag of {setting.lag} years, it varies in fewer than {MIN_PAIRS} years of recruitment."
-            raise UserError(run.stock.problem(name, message, "Check the lag and the years."))
+            message = Message(
+                "At a lag of {lag} years, it varies in fewer than {min_pairs} years of recruitment.",
+                lag=setting.lag,
+                min_pairs=MIN_PAIRS,
+            )
+            raise UserError(run.stock.problem(name, message, Message("Check the lag and the years.")))
         correlation = pearsonr(pairs.value, pairs.recruits)
         results.add_table(name, "", pairs.index, pairs.columns, pairs)
         results.add_value(f"{name}.correlation", "", correlation.statistic)

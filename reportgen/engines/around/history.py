@@ -4,6 +4,7 @@ import pandas as pd
 
 from reportgen.engines.shared.run import Run
 from reportgen.results import HISTORY
+from reportgen.runtime.messages import Message
 from reportgen.stock.history import PRINTED, VERDICTS, WORDS, by_assessment, forecasts
 
 SAME_ABC = 0.03  # what rounded inputs and other random numbers may account for
@@ -69,8 +70,14 @@ def _compare_with_printed_abc(run: Run) -> None:
     printed, abc = run.stock.inputs.get(f"{HISTORY}.printed"), run.results.values.get("abc")
     if printed and abc is not None and abs(abc - (theirs := printed.series.iloc[0])) > SAME_ABC * theirs:
         run.warn(
-            f"The ABC is {abc:,.0f} t, but the report in {HISTORY}/{run.results.year}.json printed {theirs:,.0f} t. "
-            "Confirm the lines marked CHECK, above all the noise and the years of recruitment."
+            Message(
+                "The ABC is {abc:,.0f} t, but the report in {history}/{year}.json printed {theirs:,.0f} t. "
+                "Confirm the lines marked CHECK, above all the noise and the years of recruitment.",
+                abc=abc,
+                history=HISTORY,
+                year=run.results.year,
+                theirs=theirs,
+            )
         )
 
 

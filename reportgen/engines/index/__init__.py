@@ -9,6 +9,7 @@ from reportgen.engines.index.inputs import rule_index
 from reportgen.engines.shared.closed_years import listed, zero_catch_doubts
 from reportgen.engines.shared.run import Run
 from reportgen.errors import Problem
+from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.index import IndexModel
 
@@ -20,31 +21,43 @@ def validate(stock: Stock) -> list[Problem]:
     problems = [*(_index_problems(stock, model) if stock.definition.data.index else _catch_only_problems(stock, model))]
     years = np.arange(-model.catch_years, 0) + catch.index[-1] + 1
     if missing := ", ".join(map(str, years[catch.reindex(years).isna()])):
-        problems.append(stock.problem("catch", f"There is no catch for {missing}.", "Add it."))
+        problems.append(
+            stock.problem("catch", Message("There is no catch for {missing}.", missing=missing), Message("Add it."))
+        )
     return problems
 
 
 def _index_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
     name, (index, reference) = f"index.{stock.definition.data.index[0].id}", rule_index(stock)
     if reference.count() < MIN_VALUES or index.diff().count() == 0:
-        cure = f"Give at least {MIN_VALUES}, some of them in successive years."
-        yield stock.problem(name, f"The index has {reference.count()} values.", cure)
+        cure = Message("Give at least {min_values}, some of them in successive years.", min_values=MIN_VALUES)
+        yield stock.problem(name, Message("The index has {count} values.", count=reference.count()), cure)
     elif reference.nunique() == 1:
-        yield stock.problem(name, "The index never changes, so it has no level.", "Check the column.")
+        yield stock.problem(name, Message("The index never changes, so it has no level."), Message("Check the column."))
     elif model.smooth_years > 1 and index.index[-1] < stock.inputs[name].series.index[-1]:
-        yield stock.problem(name, "A gap leaves the last year without a running mean.", "Use level_years in its place.")
+        yield stock.problem(
+            name,
+            Message("A gap leaves the last year without a running mean."),
+            Message("Use level_years in its place."),
+        )
 
 
 def _catch_only_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
     catch = stock.inputs["catch"].series
     if catch.count() < MIN_VALUES or not catch.any():
-        yield stock.problem("catch", "The catch alone needs a longer history.", f"Give at least {MIN_VALUES}.")
+        yield stock.problem(
+            "catch",
+            Message("The catch alone needs a longer history."),
+            Message("Give at least {min_values}.", min_values=MIN_VALUES),
+        )
     for key, setting in model:
         if (
             key not in ("kind", "beta", "catch_years", "cap_percent")
             and setting != IndexModel.model_fields[key].default
         ):
-            yield stock.problem(f"model.{key}", "This setting needs an index to fit.", "Add [[data.index]].")
+            yield stock.problem(
+                f"model.{key}", Message("This setting needs an index to fit."), Message("Add [[data.index]].")
+            )
 
 
 def doubts(stock: Stock) -> list[Problem]:
@@ -52,8 +65,8 @@ def doubts(stock: Stock) -> list[Problem]:
     found, last = [*zero_catch_doubts(stock, "catch", years), *_closure_doubts(stock)], years[-1]
     for name in (f"index.{index.id}" for index in stock.definition.data.index[:1]):
         if (ends := stock.inputs[name].series.index[-1]) < last:
-            message = f"The index ends in {ends}, but the catch runs to {last}."
-            found.append(stock.problem(name, message, "Are rows missing?"))
+            message = Message("The index ends in {ends}, but the catch runs to {last}.", ends=ends, last=last)
+            found.append(stock.problem(name, message, Message("Are rows missing?")))
     return found
 
 
@@ -62,11 +75,15 @@ def _closure_doubts(stock: Stock) -> Iterator[Problem]:
     model, years = cast(IndexModel, stock.definition.model), stock.inputs["catch"].series.index
     closed = [year for year in years[-model.catch_years :] if year in stock.definition.data.closed_years]
     if closed:
-        message = f"The mean catch behind the ABC counts {listed(closed)} as 0, since the fishery was closed."
-        yield stock.problem("data.closed_years", message, "Check that model.catch_years is as it should be.")
+        message = Message(
+            "The mean catch behind the ABC counts {listed} as 0, since the fishery was closed.", listed=listed(closed)
+        )
+        yield stock.problem("data.closed_years", message, Message("Check that model.catch_years is as it should be."))
     if model.cap_percent and years[-1] in closed:
-        message = f"The ABC is held near the catch of {years[-1]}, a closed year, and so is 0."
-        yield stock.problem("model.cap_percent", message, "Remove it if fishing is to start again.")
+        message = Message(
+            "The ABC is held near the catch of {last_year}, a closed year, and so is 0.", last_year=years[-1]
+        )
+        yield stock.problem("model.cap_percent", message, Message("Remove it if fishing is to start again."))
 
 
 def assess(run: Run) -> None:

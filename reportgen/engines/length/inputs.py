@@ -10,6 +10,7 @@ import pandas as pd
 from reportgen.engines.shared.closed_years import zero_catch_doubts
 from reportgen.errors import Problem, UserError
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.length import LengthDefinition
@@ -28,18 +29,30 @@ def survey_by_class(stock: Stock) -> tuple[pd.DataFrame, Floats]:
     for heading in frame.columns:
         if not (match := _CLASS.fullmatch(normalise(heading))):
             raise UserError(
-                stock.problem("survey", f'"{heading}" is not a length class.', "Head it as 80-85, or as 80.")
+                stock.problem(
+                    "survey",
+                    Message('"{heading}" is not a length class.', heading=heading),
+                    Message("Head it as 80-85, or as 80."),
+                )
             )
         bounds[heading] = (float(match[1]), float(match[2] or "nan"))
     headings = sorted(bounds, key=lambda heading: bounds[heading][0])
     if len(headings) < MIN_CLASSES:
         raise UserError(
-            stock.problem("survey", f"The table has {len(headings)} classes.", f"Give at least {MIN_CLASSES}.")
+            stock.problem(
+                "survey",
+                Message("The table has {count} classes.", count=len(headings)),
+                Message("Give at least {min_classes}.", min_classes=MIN_CLASSES),
+            )
         )
     for one, following in pairwise(headings):
         if bounds[one][0] == bounds[following][0] or abs(bounds[one][1] - bounds[following][0]) > 0:
-            message = f'The class "{one}" does not end where "{following}" begins.'
-            raise UserError(stock.problem("survey", message, "Make the classes adjoin."))
+            message = Message(
+                'The class "{length_class}" does not end where "{following}" begins.',
+                length_class=one,
+                following=following,
+            )
+            raise UserError(stock.problem("survey", message, Message("Make the classes adjoin.")))
     lower = [bounds[heading][0] for heading in headings]
     return frame[headings], np.array([*lower, np.nan_to_num(bounds[headings[-1]][1], nan=2 * lower[-1] - lower[-2])])
 
@@ -55,27 +68,49 @@ def validate(stock: Stock) -> list[Problem]:
         return [*error.problems]
     problems, years, catch = [], survey.index.to_numpy(), stock.inputs["catch"].series
     if len(years) < MIN_YEARS or survey.size > MAX_CELLS:
-        cure = f"Give at least {MIN_YEARS} years, and at most {MAX_CELLS:,} values."
-        problems.append(stock.problem("survey", f"The table has {len(years)} years and {survey.size:,} values.", cure))
+        cure = Message(
+            "Give at least {min_years} years, and at most {max_cells:,} values.",
+            min_years=MIN_YEARS,
+            max_cells=MAX_CELLS,
+        )
+        problems.append(
+            stock.problem(
+                "survey",
+                Message("The table has {years} years and {values:,} values.", years=len(years), values=survey.size),
+                cure,
+            )
+        )
     if empty := ", ".join(map(str, years[~(survey.sum(axis=1) > 0)])):
-        problems.append(stock.problem("survey", f"There is no survey for {empty}.", "Add it."))
+        problems.append(
+            stock.problem("survey", Message("There is no survey for {empty}.", empty=empty), Message("Add it."))
+        )
     elif settings_of(stock).model.errors == "lognormal" and (
         zeros := ", ".join(map(str, years[(survey == 0).any(axis=1)]))
     ):
-        message = f"A class is zero in {zeros}, and the model fits its logarithm."
-        problems.append(stock.problem("survey", message, 'Join classes, or set errors = "normal".'))
+        message = Message("A class is zero in {zeros}, and the model fits its logarithm.", zeros=zeros)
+        problems.append(stock.problem("survey", message, Message('Join classes, or set errors = "normal".')))
     if missing := ", ".join(map(str, years[catch.reindex(years).isna()])):
-        problems.append(stock.problem("catch", f"There is no catch for {missing}.", "Add it."))
+        problems.append(
+            stock.problem("catch", Message("There is no catch for {missing}.", missing=missing), Message("Add it."))
+        )
     elif catch.index[-1] > years[-1]:
-        message = f"The table ends in {years[-1]}, but the catch runs to {catch.index[-1]}."
-        problems.append(stock.problem("survey", message, "Make both end in the same year."))
+        message = Message(
+            "The table ends in {last_year}, but the catch runs to {last_catch_year}.",
+            last_year=years[-1],
+            last_catch_year=catch.index[-1],
+        )
+        problems.append(stock.problem("survey", message, Message("Make both end in the same year.")))
     elif not catch.reindex(years[:-1]).any():
         problems.append(
-            stock.problem("catch", "Nothing was caught, so the stock's size is unknown.", "Check the column.")
+            stock.problem(
+                "catch", Message("Nothing was caught, so the stock's size is unknown."), Message("Check the column.")
+            )
         )
     if mean_growth(stock, (edges[1:] + edges[:-1]) / 2).min() <= 0:
         problems.append(
-            stock.problem("data.growth_per_moult", "A class would shrink.", "Give the constant term first.")
+            stock.problem(
+                "data.growth_per_moult", Message("A class would shrink."), Message("Give the constant term first.")
+            )
         )
     return problems
 

@@ -16,6 +16,7 @@ from reportgen.errors import FitError
 from reportgen.models.length.dynamics import Life, Moult, soft_moult_probability
 from reportgen.models.length.fit import LengthFit, LengthModel, fit_length
 from reportgen.numerics.arrays import Z90, Floats
+from reportgen.runtime.messages import Message
 
 PARAMETERS = ("q", "growth_scale", "a", "b", "nu", "recruit_mean", "recruit_sd")
 MAX_RELATIVE_ERROR_OF_Q = 0.5
@@ -42,14 +43,16 @@ def assess(run: Run) -> None:
 def _choose(run: Run, model: LengthModel, classes: list[str]) -> LengthFit:
     fits, wanted = [], settings_of(run.stock).model.moult
     for done, shape in enumerate(get_args(Moult)):
-        run.progress("Length-based analysis", done, 3)
+        run.progress(Message("Length-based analysis"), done, 3)
         with suppress(FitError):
             fits.append(fit_length(replace(model, moult=shape)))
-    run.progress("Length-based analysis", 3, 3)
+    run.progress(Message("Length-based analysis"), 3, 3)
     ranked = {fit.model.moult: fit for fit in sorted(fits, key=lambda fit: fit.aic)}
     chosen = next((fit for shape, fit in ranked.items() if wanted in ("best", shape)), None)
     if chosen is None:
-        raise FitError('The length-based model did not converge. Try errors = "lognormal", or wider length classes.')
+        raise FitError(
+            Message('The length-based model did not converge. Try errors = "lognormal", or wider length classes.')
+        )
     run.note_failed([shape for shape in get_args(Moult) if shape not in ranked])
     rows = [(f.parameters, f.log_likelihood, f.aic, f.aic - min(f.aic for f in fits)) for f in ranked.values()]
     run.results.add_table("moult_models", "", ranked, ["parameters", "log_likelihood", "aic", "delta_aic"], rows)
@@ -67,7 +70,9 @@ def _record_fit(run: Run, fit: LengthFit, years: range, classes: list[str]) -> N
     results, life, estimates = run.results, fit.model.life, fit.estimates()
     found = {name: value for name, (value, _) in estimates.items()}
     if found["numbers"].min() < 0:
-        raise FitError('The best fit has negative numbers: the catch exceeds the stock. Try errors = "lognormal".')
+        raise FitError(
+            Message('The best fit has negative numbers: the catch exceeds the stock. Try errors = "lognormal".')
+        )
     for name, unit in (("biomass", "t"), ("abundance", "thousand"), ("recruitment", "thousand")):
         results.add_series(name, unit, years[-len(found[name]) :], found[name], _bounds(*estimates[name]))
     results.add_series("exploitation_rate", "%", years, 100 * fit.model.catch / found["biomass"])
@@ -90,7 +95,10 @@ def _record_fit(run: Run, fit: LengthFit, years: range, classes: list[str]) -> N
     results.verdicts["q_identified"] = "pass" if identified else "fail"
     if not identified:
         run.warn(
-            f"q is not identified: its standard error is {results.values['q_relative_error']:.2g} times its estimate. "
-            "Trust the trend, and not the size of the stock."
+            Message(
+                "q is not identified: its standard error is {q_relative_error:.2g} times its estimate. "
+                "Trust the trend, and not the size of the stock.",
+                q_relative_error=results.values["q_relative_error"],
+            )
         )
     record_residuals(run, "survey", years[1:], np.log(found["observed"].sum(axis=1) / found["abundance"])[1:])

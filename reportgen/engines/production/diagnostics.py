@@ -15,6 +15,7 @@ from reportgen.errors import FitError
 from reportgen.models.production.diagnostics import expected_index, one_step_residuals
 from reportgen.models.production.fit import ProductionFit, ProductionModel, fit_production
 from reportgen.numerics.arrays import Z90
+from reportgen.runtime.messages import Message, about
 from reportgen.stock.schema.production import Sweep
 
 COVERAGE_STOCKS = 300
@@ -72,7 +73,8 @@ def _record_fit(run: Run, variant: str, fit: ProductionFit) -> None:
 
 
 def _record_retrospectives(run: Run, fits: dict[str, ProductionFit]) -> list[str]:
-    years, failed = model_years(run.stock), []
+    years = model_years(run.stock)
+    failed: list[str] = []
     lengths = range(
         len(years) - 1, max(len(years) - settings_of(run.stock).model.retrospective_years, MIN_YEARS) - 1, -1
     )
@@ -88,7 +90,9 @@ def _record_retrospectives(run: Run, fits: dict[str, ProductionFit]) -> list[str
         means = [np.mean(found, axis=0) for found in complete]
         record_retrospective(run, name, unit_of(name), years, np.mean([*full.values()], axis=0), means)
     for variant, refits in peels.items():
-        failed += [f"{variant}: retrospective to {years[length - 1]}" for length, refit in refits.items() if not refit]
+        for length, refit in refits.items():
+            if not refit:
+                failed.append(about(variant, Message("retrospective to {last_year}", last_year=years[length - 1])))
     return failed
 
 

@@ -11,6 +11,7 @@ from reportgen.errors import FitError
 from reportgen.models.production.diagnostics import production_rates, yearly_change
 from reportgen.models.production.dynamics import NO_PROCESS_ERROR, N, msy_points
 from reportgen.models.production.fit import ProductionFit
+from reportgen.runtime.messages import Message
 
 TONNES = ("biomass", "K", "m", "msy", "biomass_msy", "target", "limit", "ban")
 RATIOS = ("biomass_over_msy", "biomass_over_limit", "f_over_fmsy")
@@ -36,7 +37,7 @@ def record_estimates(run: Run, fits: dict[str, ProductionFit], levels: Levels) -
     _record(run, "", combined, [*fits.values()])
     values = results.values
     if values["ban"] >= values["limit"]:
-        raise FitError("The ban level is not below the limit. Lower reference_points.ban_msy_fraction.")
+        raise FitError(Message("The ban level is not below the limit. Lower reference_points.ban_msy_fraction."))
     if values["limit"] > values["target"]:
         results.verdicts["limit_vs_target"] = "above"
     results.years["current_f"] = years[-1]
@@ -65,11 +66,20 @@ def record_estimates(run: Run, fits: dict[str, ProductionFit], levels: Levels) -
         results.verdicts[f"{variant}.process_error"] = "fail" if collapsed else "pass"
         if collapsed:
             run.warn(
-                f"{variant}: process error is estimated as next to 0, so the intervals are too narrow. "
-                "Give sigma_biomass a prior."
+                Message(
+                    "{variant}: process error is estimated as next to 0, so the intervals are too narrow. "
+                    "Give sigma_biomass a prior.",
+                    variant=variant,
+                )
             )
         if vague:
-            run.warn(f"{variant}: the 90% interval of {vague[0]} spans more than a factor of 10. Consider more priors.")
+            run.warn(
+                Message(
+                    "{variant}: the 90% interval of {vague} spans more than a factor of 10. Consider more priors.",
+                    variant=variant,
+                    vague=vague[0],
+                )
+            )
 
 
 def _record(run: Run, prefix: str, found: Estimates, fits: list[ProductionFit]) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from reportgen.engines.shared.closed_years import how_to_close, listed, unexplained_zeros
 from reportgen.engines.shared.observations import index_problems
 from reportgen.errors import Problem, suggest
+from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.production import ProductionDefinition, Variant
 
@@ -53,27 +54,47 @@ def validate(stock: Stock) -> list[Problem]:
     definition, years, problems = settings_of(stock), model_years(stock), []
     catch, ids = stock.inputs["catch"].series.reindex(years), [index.id for index in definition.data.index]
     if (catch > 0).sum() < MIN_YEARS:
-        message = f"There are {(catch > 0).sum()} years with a catch."
-        return [stock.problem("catch", message, f'Give at least {MIN_YEARS}, or use kind = "index".')]
+        message = Message("There are {count} years with a catch.", count=(catch > 0).sum())
+        return [
+            stock.problem(
+                "catch", message, Message('Give at least {min_years}, or use kind = "index".', min_years=MIN_YEARS)
+            )
+        ]
     converted = with_surviving_biomass(stock)
     problems += index_problems(converted, years)
     for name in (f"index.{index_id}" for index_id in ids):
         if (series := converted.inputs[name].series).min() < 0:
-            message = f"The catch exceeds this biomass in the year before {series.idxmin()}."
-            problems.append(stock.problem(name, message, "Give the biomass in tonnes, and check the multiplier."))
+            message = Message("The catch exceeds this biomass in the year before {year}.", year=series.idxmin())
+            problems.append(
+                stock.problem(name, message, Message("Give the biomass in tonnes, and check the multiplier."))
+            )
     named = {f"model.variant[{n}].priors.q": [*v.priors.q] for n, v in enumerate(definition.model.variant, 1)}
     for place, names in (named | {"mse.indices": [*(definition.mse.indices or ())]}).items():
-        problems += [stock.problem(place, f'There is no index "{n}".', suggest(n, ids)) for n in names if n not in ids]
+        problems += [
+            stock.problem(place, Message('There is no index "{name}".', name=n), suggest(n, ids))
+            for n in names
+            if n not in ids
+        ]
     for number, sweep in enumerate(definition.model.sweep, 1):
         if not all(swept([*named_priors(stock, variant)], sweep.prior) for variant in definition.model.variant):
-            message = f'Not every variant has a prior "{sweep.prior}".'
-            problems.append(stock.problem(f"model.sweep[{number}].prior", message, "Add it, or name another."))
+            message = Message('Not every variant has a prior "{prior}".', prior=sweep.prior)
+            problems.append(stock.problem(f"model.sweep[{number}].prior", message, Message("Add it, or name another.")))
     mse, first = definition.mse, years[-1] + 2
     if mse.goal_year and not first <= mse.goal_year < first + mse.years:
-        cure = f"Choose a year from {first} to {first + mse.years - 1}, or raise mse.years."
-        problems.append(stock.problem("mse.goal_year", "The year is outside the projection.", cure))
+        cure = Message(
+            "Choose a year from {first} to {last}, or raise mse.years.",
+            first=first,
+            last=first + mse.years - 1,
+        )
+        problems.append(stock.problem("mse.goal_year", Message("The year is outside the projection."), cure))
     if mse.draws * mse.years * len(mse.betas) * len(definition.model.variant) ** 2 > MAX_REFITS:
-        problems.append(stock.problem("mse.draws", f"The MSE would take over {MAX_REFITS:,} refits.", "Lower it."))
+        problems.append(
+            stock.problem(
+                "mse.draws",
+                Message("The MSE would take over {max_refits:,} refits.", max_refits=MAX_REFITS),
+                Message("Lower it."),
+            )
+        )
     return problems
 
 
@@ -81,19 +102,28 @@ def doubts(stock: Stock) -> list[Problem]:
     catch = stock.inputs["catch"].series.reindex(model_years(stock))
     found = []
     if zeros := unexplained_zeros(stock, "catch", model_years(stock)):
-        message = f"The catch is zero in {listed(zeros)}, which is fitted as no fishing."
-        cure = how_to_close(stock, zeros, "If it is unknown instead, leave the cell empty.")
+        message = Message("The catch is zero in {listed}, which is fitted as no fishing.", listed=listed(zeros))
+        cure = how_to_close(stock, zeros, Message("If it is unknown instead, leave the cell empty."))
         found.append(stock.problem("catch", message, cure))
     last = catch.index[-1]
     if last in stock.definition.data.closed_years:
-        message = f"The fishery was closed in {last}, so current F is 0, and any ABC assumes no fishing in {last + 1}."
+        message = Message(
+            "The fishery was closed in {closed_year}, so current F is 0, and any ABC assumes no fishing in "
+            "{next_year}.",
+            closed_year=last,
+            next_year=last + 1,
+        )
         found.append(
-            stock.problem("data.closed_years", message, "If fishing has started again, the ABC may be too high.")
+            stock.problem(
+                "data.closed_years", message, Message("If fishing has started again, the ABC may be too high.")
+            )
         )
         if settings_of(stock).mse.change_limit_percent:
-            message = f"The ABC is held near the catch of {last}, a closed year, and so is 0."
-            found.append(stock.problem("mse.change_limit_percent", message, "Remove it if fishing is to start again."))
+            message = Message("The ABC is held near the catch of {last}, a closed year, and so is 0.", last=last)
+            found.append(
+                stock.problem("mse.change_limit_percent", message, Message("Remove it if fishing is to start again."))
+            )
     if missing := [str(year) for year in catch.index[catch.isna()]]:
-        message = f"There is no catch for {', '.join(missing)}, which is fitted as unknown."
-        found.append(stock.problem("catch", message, "For a year without fishing, write 0."))
+        message = Message("There is no catch for {missing}, which is fitted as unknown.", missing=", ".join(missing))
+        found.append(stock.problem("catch", message, Message("For a year without fishing, write 0.")))
     return found

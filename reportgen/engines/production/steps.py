@@ -14,6 +14,7 @@ from reportgen.engines.shared.run import Run
 from reportgen.engines.shared.status import record_status
 from reportgen.errors import FitError
 from reportgen.models.production.fit import ProductionFit, ProductionModel, fit_production
+from reportgen.runtime.messages import Message, about
 
 
 def assess(run: Run) -> None:
@@ -24,18 +25,22 @@ def assess(run: Run) -> None:
     indices = {index.id: index_values(stock, index.id, seen) for index in definition.data.index}
     elapsed = {index.id: index.month / 12 for index in definition.data.index}
     for variant in definition.model.variant:
-        run.progress("Production model", len(fits), len(definition.model.variant))
+        run.progress(Message("Production model"), len(fits), len(definition.model.variant))
         priors = named_priors(stock, variant)
         model = ProductionModel(catch[list(years)].to_numpy(), indices, priors, definition.model.catch_sd, elapsed)
         try:
             fits[variant.id] = fit_production(model)
         except FitError as error:
-            raise FitError(f"{variant.id}: {error}") from error
-    run.progress("Production model", len(fits), len(fits))
+            raise FitError(about(variant.id, str(error))) from error
+    run.progress(Message("Production model"), len(fits), len(fits))
     levels = Levels(0.0 if points.limit == "lowest" else points.limit_msy_fraction, points.ban_msy_fraction)
     record_observations(run, years, catch)
     for index_id in indices:
-        cure = "" if definition.model.year_after else "To fit the year after the catch, set model.year_after = true."
+        cure = (
+            ""
+            if definition.model.year_after
+            else Message("To fit the year after the catch, set model.year_after = true.")
+        )
         warn_of_later_values(run, index_id, seen[-1], cure)
     record_estimates(run, fits, levels)
     if points.adopted:

@@ -21,6 +21,7 @@ from reportgen.engines.shared.scenarios import (
 from reportgen.models.production.fit import ProductionFit
 from reportgen.numerics.arrays import Floats
 from reportgen.runtime.cache import digest
+from reportgen.runtime.messages import Message
 from reportgen.runtime.workers import Job
 
 DRAWS_PER_JOB = 25  # fixed, so that the results do not depend on the number of cores
@@ -46,7 +47,13 @@ def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
     results.add_value("mse.failed_percent", "", 100 * failures / refits)
     results.verdicts["mse.converged"] = "pass" if 100 * failures / refits < MANY_FAILURES_PERCENT else "fail"
     if results.verdicts["mse.converged"] == "fail":
-        run.warn(f"{failures:,} of the MSE's {refits:,} refits failed. Priors on r and n make them steadier.")
+        run.warn(
+            Message(
+                "{failures:,} of the MSE's {refits:,} refits failed. Priors on r and n make them steadier.",
+                failures=failures,
+                refits=refits,
+            )
+        )
     true = quantities(fits[0], draws, levels)
     own = {name: true[name] for name in ("target", "limit", "ban", *(f"level.{f:g}" for f in MSY_FRACTIONS))}
     recorded = ScenarioSet(results, "projection", years, "biomass", np.median, own)
@@ -130,5 +137,5 @@ def _simulate(run: Run, strategy: Strategy, draws: Floats, betas: list[float]) -
         part = draws[start : start + DRAWS_PER_JOB]
         slot = f"mse{'.quick' * run.quick}.{start}"
         jobs[slot] = Job(digest(basis, part.tobytes()), partial(_evaluate, strategy, part, scenarios, [seed, start]))
-    parts = [np.load(io.BytesIO(content)) for content in run.workers.run("MSE", jobs).values()]
+    parts = [np.load(io.BytesIO(content)) for content in run.workers.run(Message("MSE"), jobs).values()]
     return np.concatenate([part["paths"] for part in parts], axis=-1), sum(int(part["failures"]) for part in parts)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from reportgen.errors import Problem
+from reportgen.runtime.messages import Message, sentences
 from reportgen.stock.folder import Stock
 
 SETTING = "data.closed_years"
@@ -18,8 +19,8 @@ def listed(years: Iterable[int]) -> str:
 def how_to_close(stock: Stock, years: Iterable[int], otherwise: str = "") -> str:
     """Tells the user what to write if these years were closed, beside those already listed, and what `otherwise`."""
     closed = sorted({*stock.definition.data.closed_years, *years})
-    cure = f"If the fishery was closed, set closed_years = [{listed(closed)}] under [data]."
-    return f"{cure} {otherwise}".strip()
+    cure = Message("If the fishery was closed, set closed_years = [{listed}] under [data].", listed=listed(closed))
+    return sentences(cure, otherwise)
 
 
 def closed_year_problems(stock: Stock) -> list[Problem]:
@@ -34,20 +35,24 @@ def closed_year_problems(stock: Stock) -> list[Problem]:
         rows = table.frame[table.frame.index.isin(closed)]
         caught = rows.index[(rows > 0).any(axis=1)]
         if len(caught):
-            message = f"There is a catch in {listed(caught)}, which data.closed_years lists as closed."
-            cure = "Correct the catch, or take the year out of closed_years."
+            message = Message(
+                "There is a catch in {listed}, which data.closed_years lists as closed.", listed=listed(caught)
+            )
+            cure = Message("Correct the catch, or take the year out of closed_years.")
             problems.append(stock.problem(name, message, cure))
         if name not in FITTED_CATCHES:
             continue
         covered.update(rows.index)
         empty = rows.index[rows.isna().all(axis=1)]
         if len(empty):
-            message = f"There is no catch for {listed(empty)}."
-            problems.append(stock.problem(name, message, "For a year in data.closed_years, write 0."))
+            message = Message("There is no catch for {listed}.", listed=listed(empty))
+            problems.append(stock.problem(name, message, Message("For a year in data.closed_years, write 0.")))
     outside = [year for year in closed if year not in covered]
     if outside:
-        message = f"The catch has no row for {listed(outside)}."
-        cure = "Give a closed year a row of zeros. For a year to come, write 0 in projection.catch_by_year instead."
+        message = Message("The catch has no row for {listed}.", listed=listed(outside))
+        cure = Message(
+            "Give a closed year a row of zeros. For a year to come, write 0 in projection.catch_by_year instead."
+        )
         problems.append(stock.problem(SETTING, message, cure))
     return problems
 
@@ -64,5 +69,5 @@ def zero_catch_doubts(stock: Stock, name: str, years: Iterable[int]) -> Iterator
     """For an engine that takes a catch of zero as it stands. The zero may only mark a figure that is not in yet."""
     zeros = unexplained_zeros(stock, name, years)
     if zeros:
-        message = f"The catch is zero in {listed(zeros)}, which is read as no fishing."
-        yield stock.problem(name, message, how_to_close(stock, zeros, "Otherwise enter the catch."))
+        message = Message("The catch is zero in {listed}, which is read as no fishing.", listed=listed(zeros))
+        yield stock.problem(name, message, how_to_close(stock, zeros, Message("Otherwise enter the catch.")))

@@ -10,6 +10,7 @@ from reportgen.engines.shared.run import Run
 from reportgen.engines.shared.status import record_test
 from reportgen.numerics.arrays import Floats
 from reportgen.results import Results
+from reportgen.runtime.messages import Message
 
 BESIDE = ("biomass", "ssb", "recruitment", "f", "index_level", "catch_level")
 
@@ -38,7 +39,12 @@ def record_retrospective(
     run.results.add_table(f"{prefix}retrospective.{name}", unit, years, last_years, np.column_stack(padded))
     rho = mohn_rho(full, peeled)
     if np.isnan(rho):
-        run.warn(f"Mohn's ρ of {prefix + name} is not judged, since the years compared are zero or missing.")
+        run.warn(
+            Message(
+                "Mohn's ρ of {prefix} is not judged, since the years compared are zero or missing.",
+                prefix=prefix + name,
+            )
+        )
         return
     low, high = run.stock.definition.status.mohn_rho_within
     run.results.add_value(f"{prefix}mohn_rho.{name}", "", rho)

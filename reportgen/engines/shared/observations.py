@@ -7,12 +7,13 @@ from reportgen.advice.verdicts import trend, yearly_change
 from reportgen.engines.shared.closed_years import listed, unexplained_zeros
 from reportgen.engines.shared.run import Run
 from reportgen.errors import Problem, suggest
+from reportgen.runtime.messages import Message, sentences
 from reportgen.stock.cells import normalise
 from reportgen.stock.folder import Stock
 
 MIN_INDEX_YEARS = 3
 CATCH_MISMATCH = 0.25
-NO_CPUE_WHEN_CLOSED = "A CPUE has no value in a year without fishing, which belongs in data.closed_years."
+NO_CPUE_WHEN_CLOSED = Message("A CPUE has no value in a year without fishing, which belongs in data.closed_years.")
 
 
 def index_values(stock: Stock, index_id: str, years: range) -> np.ndarray:
@@ -25,14 +26,20 @@ def index_problems(stock: Stock, years: range, ids: list[str] | None = None) -> 
     for index_id in ids or [index.id for index in stock.definition.data.index]:
         name, values = f"index.{index_id}", index_values(stock, index_id, years)
         if zeros := [str(year) for year, value in zip(years, values, strict=True) if value == 0]:
-            message = f"The index is zero in {', '.join(zeros)}, and the model fits its logarithm."
-            cure = f"Leave those cells empty, or enter a small positive value. {NO_CPUE_WHEN_CLOSED}"
+            message = Message("The index is zero in {zeros}, and the model fits its logarithm.", zeros=", ".join(zeros))
+            cure = Message(
+                "Leave those cells empty, or enter a small positive value. {no_cpue_when_closed}",
+                no_cpue_when_closed=NO_CPUE_WHEN_CLOSED,
+            )
             problems.append(stock.problem(name, message, cure))
         elif np.isfinite(values).sum() < MIN_INDEX_YEARS:
-            message = (
-                f"The index has fewer than {MIN_INDEX_YEARS} values in {years[0]}-{years[-1]}, the years of catch."
+            message = Message(
+                "The index has fewer than {min_index_years} values in {first_year}-{last_year}, the years of catch.",
+                min_index_years=MIN_INDEX_YEARS,
+                first_year=years[0],
+                last_year=years[-1],
             )
-            problems.append(stock.problem(name, message, "Add years, or remove the index."))
+            problems.append(stock.problem(name, message, Message("Add years, or remove the index.")))
     return problems
 
 
@@ -44,7 +51,10 @@ def columns_of(stock: Stock, name: str, columns: list[str], years: range) -> np.
 def column_problems(stock: Stock, name: str, columns: list[str]) -> list[Problem]:
     headings = stock.inputs[name].frame.columns.tolist()
     absent = (column for column in columns if normalise(column) not in map(normalise, headings))
-    problems = [stock.problem(name, f'There is no column "{column}".', suggest(column, headings)) for column in absent]
+    problems = [
+        stock.problem(name, Message('There is no column "{column}".', column=column), suggest(column, headings))
+        for column in absent
+    ]
     wanted = {normalise(column) for column in columns}
     refusals = stock.inputs[name].refusals
     return problems + [refusal for heading, refusal in refusals.items() if normalise(heading) in wanted]
@@ -56,11 +66,14 @@ def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
     far = ratio[(ratio - 1).abs() > CATCH_MISMATCH]
     if far.empty:
         return []
-    message = (
-        f"The catch in numbers times weight is {far.iloc[-1]:.3g} times the stated catch in {far.index[-1]}, "
-        f"and far from it in {len(far)} year(s) in all."
+    message = Message(
+        "The catch in numbers times weight is {ratio:.3g} times the stated catch in {last_year}, and far from it in "
+        "{count} year(s) in all.",
+        ratio=far.iloc[-1],
+        last_year=far.index[-1],
+        count=len(far),
     )
-    return [stock.problem("catch", message, "Check the units in stock.toml.")]
+    return [stock.problem("catch", message, Message("Check the units in stock.toml."))]
 
 
 def record_observations(run: Run, years: range, catch: pd.Series) -> None:
@@ -83,7 +96,13 @@ def record_observations(run: Run, years: range, catch: pd.Series) -> None:
     # A last row of zeros has a warning of its own, which says more.
     ends_in_zeros = "catch_at_age" in stock.inputs and unexplained_zeros(stock, "catch_at_age", [years[-1] + 1])
     if years[-1] < stock.definition.year - 1 and not ends_in_zeros:
-        run.warn(f"The data end in {years[-1]}, but the assessment is of {stock.definition.year}. Are rows missing?")
+        run.warn(
+            Message(
+                "The data end in {last_year}, but the assessment is of {year}. Are rows missing?",
+                last_year=years[-1],
+                year=stock.definition.year,
+            )
+        )
     if tac := stock.inputs.get("tac"):
         counted = stock.inputs["tac_catch"].series if "tac_catch" in stock.inputs else catch
         if not (used := (100 * counted / tac.series[tac.series > 0]).dropna()).empty:
@@ -114,12 +133,23 @@ def _record_index_trend(run: Run, name: str, index: pd.Series) -> None:
     zeros = index.index[index == 0]
     doubtful = [year for year in zeros if year in recent.index or year in stock.definition.data.closed_years]
     if doubtful:
-        message = f"The index is zero in {listed(doubtful)}, which is read as a stock too scarce to be found."
-        cure = f"If it was not measured, leave the cell empty. {NO_CPUE_WHEN_CLOSED}"
+        message = Message(
+            "The index is zero in {listed}, which is read as a stock too scarce to be found.", listed=listed(doubtful)
+        )
+        cure = Message(
+            "If it was not measured, leave the cell empty. {no_cpue_when_closed}",
+            no_cpue_when_closed=NO_CPUE_WHEN_CLOSED,
+        )
         run.note([stock.problem(name, message, cure)])
 
 
 def warn_of_later_values(run: Run, index_id: str, last_fitted: int, cure: str = "") -> None:
     table = run.stock.inputs[name := f"index.{index_id}"]
     if table.series.index[-1] > last_fitted:
-        run.warn(f"{table.file}: values of {name} after {last_fitted} are not fitted. {cure}".strip())
+        message = Message(
+            "{file}: values of {name} after {last_fitted} are not fitted.",
+            file=table.file,
+            name=name,
+            last_fitted=last_fitted,
+        )
+        run.warn(sentences(message, cure))

@@ -26,6 +26,7 @@ from reportgen.engines.shared.scenarios import (
 )
 from reportgen.numerics.arrays import Floats
 from reportgen.results import Results
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.projection import Projection
 
 YEARS_TO_GOAL = 10
@@ -90,9 +91,9 @@ def record_outlook(
     run: Run, settings: Projection, variants: list[Variant], fishery: Fishery, references: dict[str, float]
 ) -> None:
     for done, variant in enumerate(variants):
-        run.progress("Projections", done, len(variants))
+        run.progress(Message("Projections"), done, len(variants))
         _record_variant(run.results, variant, settings, fishery, references)
-    run.progress("Projections", len(variants), len(variants))
+    run.progress(Message("Projections"), len(variants), len(variants))
     results, year, label = run.results, run.results.years["abc"], beta_label(settings.beta)
     series = "projection.rule.ssb"
     results.add_value("abc_biomass", "t", results.series[series][year], results.intervals[series].loc[year])
@@ -102,8 +103,12 @@ def record_outlook(
     if "last_fished" in results.years and results.years["next"] not in settings.catch_by_year:
         last, following = results.years["last"], results.years["next"]
         run.warn(
-            f"The fishery was closed in {last}, and the projection has it fished again at current F in {following}. "
-            f"If it stays closed, set catch_by_year = {{ {following} = 0 }} under [projection]."
+            Message(
+                "The fishery was closed in {last}, and the projection has it fished again at current F in {following}. "
+                "If it stays closed, set catch_by_year = {{ {following} = 0 }} under [projection].",
+                last=last,
+                following=following,
+            )
         )
     record_named_scenarios(results, settings, variants[0].project)
     ratio = results.tables["projection.f_over_current"][year][label]
@@ -124,8 +129,13 @@ def _record_short_catches(run: Run, settings: Projection) -> None:
         run.results.add_series("projection.taken.catch", "t", short, taken[[*short]])
     for year, catch in short.items():
         run.warn(
-            f"The catch fixed for {year} is {catch:,.0f} t, but the stock yields only {taken[year]:,.0f} t on average. "
-            "The report gives what is really taken. Check projection.catch_by_year, which is in tonnes."
+            Message(
+                "The catch fixed for {year} is {catch:,.0f} t, but the stock yields only {taken:,.0f} t on average. "
+                "The report gives what is really taken. Check projection.catch_by_year, which is in tonnes.",
+                year=year,
+                catch=catch,
+                taken=taken[year],
+            )
         )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from reportgen.engines.shared.recruitment import MIN_PAIRS
 from reportgen.errors import Problem
+from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.projection import NamedScenario, Projection
 
@@ -14,12 +15,14 @@ def projection_problems(stock: Stock, data_years: range, lead: int = 0) -> Itera
     """The recruits of the first `lead` years are already counted."""
     projection: Projection | None = getattr(stock.definition, "projection", None)
     if not set(stock.definition.status.current_f_of) <= set(data_years):
-        cure = f"Use {data_years[0]} to {data_years[-1]}."
-        yield stock.problem("status.current_f_of", "These years are not in the data.", cure)
+        cure = Message(
+            "Use {first_data_year} to {last_data_year}.", first_data_year=data_years[0], last_data_year=data_years[-1]
+        )
+        yield stock.problem("status.current_f_of", Message("These years are not in the data."), cure)
     named_years, closed = set(stock.definition.status.current_f_of), set(stock.definition.data.closed_years)
     if named_years and named_years <= closed:
-        message = "All these years are in data.closed_years, so they have no selectivity."
-        yield stock.problem("status.current_f_of", message, "Name a year with fishing.")
+        message = Message("All these years are in data.closed_years, so they have no selectivity.")
+        yield stock.problem("status.current_f_of", message, Message("Name a year with fishing."))
     if not projection:
         return
     between, last = data_years[-1] + 1, data_years[-1] + projection.years
@@ -35,14 +38,18 @@ def projection_problems(stock: Stock, data_years: range, lead: int = 0) -> Itera
         named[f"{place}beta_by_year"] = ([*(own.beta_by_year or ())], between + 1)
         named[f"{place}catch_by_year"] = ([*(own.catch_by_year or ())], between)
         if (own.rule_lag or 0) > len(data_years):
-            yield stock.problem(f"projection.{place}rule_lag", "These years are not in the data.", "Lower it.")
+            yield stock.problem(
+                f"projection.{place}rule_lag", Message("These years are not in the data."), Message("Lower it.")
+            )
     for key, (years, first) in named.items():
         if not all(first <= year <= last for year in years):
-            cure = f"Choose a year from {first} to {last}, or raise projection.years."
-            yield stock.problem(f"projection.{key}", "The year is outside the projection.", cure)
+            cure = Message("Choose a year from {first} to {last}, or raise projection.years.", first=first, last=last)
+            yield stock.problem(f"projection.{key}", Message("The year is outside the projection."), cure)
     if projection.years * projection.simulations > MAX_SIMULATED_YEARS:
-        message = f"Years times simulations is over {MAX_SIMULATED_YEARS:,}."
-        yield stock.problem("projection.simulations", message, "Lower one of them.")
+        message = Message(
+            "Years times simulations is over {max_simulated_years:,}.", max_simulated_years=MAX_SIMULATED_YEARS
+        )
+        yield stock.problem("projection.simulations", message, Message("Lower one of them."))
 
 
 def recruitment_problems(stock: Stock, years: Sequence[int]) -> list[Problem]:
@@ -53,7 +60,9 @@ def recruitment_problems(stock: Stock, years: Sequence[int]) -> list[Problem]:
     first, last = settings.years or (years[0], years[-1] + 1)
     problems = [
         stock.problem(
-            "recruitment.leave_out", f"recruitment.leave_out has {year}, which is not a year of recruits.", "Remove it."
+            "recruitment.leave_out",
+            Message("recruitment.leave_out has {year}, which is not a year of recruits.", year=year),
+            Message("Remove it."),
         )
         for year in settings.leave_out
         if not years[0] <= year <= years[-1] + 1
@@ -61,6 +70,10 @@ def recruitment_problems(stock: Stock, years: Sequence[int]) -> list[Problem]:
     if (count := len({year for year in years if first <= year <= last} - {*settings.leave_out})) < MIN_PAIRS - (
         last > years[-1]
     ):
-        message = f"A stock-recruit curve needs {MIN_PAIRS} years of recruits, and there are {count}."
+        message = Message(
+            "A stock-recruit curve needs {min_pairs} years of recruits, and there are {count}.",
+            min_pairs=MIN_PAIRS,
+            count=count,
+        )
         problems.append(stock.problem("recruitment", message, ""))
     return problems

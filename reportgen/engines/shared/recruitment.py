@@ -20,6 +20,7 @@ from reportgen.engines.shared.regimes import record_regimes
 from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.recruitment import Recruitment
 
 
@@ -45,10 +46,20 @@ def record_recruitment(
     pairs = pairs[(pairs > 0).all(axis=1)]
     fitted = pairs.loc[slice(*settings.years)] if settings.years else pairs
     if unknown := [year for year in settings.leave_out if year not in pairs.index]:
-        raise FitError(f"recruitment.leave_out has {unknown[0]}, which is not a year of recruits. Remove it.")
+        raise FitError(
+            Message(
+                "recruitment.leave_out has {unknown}, which is not a year of recruits. Remove it.", unknown=unknown[0]
+            )
+        )
     fitted = fitted.drop(list(settings.leave_out), errors="ignore")
     if len(fitted) < MIN_PAIRS:
-        raise FitError(f"A stock-recruit curve needs {MIN_PAIRS} years of recruits, and there are {len(fitted)}.")
+        raise FitError(
+            Message(
+                "A stock-recruit curve needs {min_pairs} years of recruits, and there are {count}.",
+                min_pairs=MIN_PAIRS,
+                count=len(fitted),
+            )
+        )
     results.add_value("recruit_age", "age", lag)
     results.add_series("sr.parents", "t", pairs.index, pairs.ssb)
     results.add_series("sr.recruits", "thousand", pairs.index, pairs.recruits)
@@ -79,7 +90,11 @@ def record_recruitment(
     )
     curves = {shape: each.curve for shape, each in candidates.items()} | {curve.shape: curve}
     for shape in (shape for shape in settings.mix if shape not in curves):
-        raise FitError(f"The {shape} curve cannot be estimated from these data. Remove it from recruitment.mix.")
+        raise FitError(
+            Message(
+                "The {shape} curve cannot be estimated from these data. Remove it from recruitment.mix.", shape=shape
+            )
+        )
     shares = {shape: share / sum(settings.mix.values()) for shape, share in settings.mix.items()}
     for shape, share in shares.items():
         results.add_value(f"sr.share.{shape}", "%", 100 * share)
@@ -135,8 +150,11 @@ def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[Curve
         fit = fit_curve(Candidate(settings.curve, settings.method, settings.autocorrelation), ssb, recruits)
     if not (fit.estimable or settings.adopted or settings.regimes):
         raise FitError(
-            f"The {settings.curve} curve cannot be estimated from these data: b cannot be told from 0 or infinity. "
-            'Set recruitment.curve to "hockey_stick" or "best".'
+            Message(
+                "The {curve} curve cannot be estimated from these data: b cannot be told from 0 or infinity. "
+                'Set recruitment.curve to "hockey_stick" or "best".',
+                curve=settings.curve,
+            )
         )
     run.results.verdicts["sr.shape"] = fit.candidate.shape
     return fit, {c.candidate.shape: c for c in ranked if c.estimable and c.candidate.method == settings.method}

@@ -15,6 +15,7 @@ from reportgen.engines.shared.recruitment import Relationship
 from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.advice import AdoptedPoints, AdvisedDefinition, ReferencePoints
 
 BENCHMARK_SPR = 30.0
@@ -39,7 +40,7 @@ def record_reference_points(
 ) -> dict[str, float]:
     """Returns F under "fmsy" and, where the target is another, "ftarget"."""
     results, settings = run.results, definition.reference_points or ReferencePoints()
-    run.progress("Reference points", 0, 1)
+    run.progress(Message("Reference points"), 0, 1)
     shape = (int(np.ceil(settings.generations * max(fishery.generation_time, 1))), run.count(settings.simulations))
     resample = definition.projection and definition.projection.noise != "lognormal"
 
@@ -68,10 +69,10 @@ def record_reference_points(
             if value:
                 results.add_value(f"recomputed.percent.{name}", "%", 100 * results.values[f"recomputed.{name}"] / value)
     if points["ban"] >= points["limit"]:
-        raise FitError("The ban level is not below the limit. Lower reference_points.ban_msy_fraction.")
+        raise FitError(Message("The ban level is not below the limit. Lower reference_points.ban_msy_fraction."))
     if points["limit"] > points["target"]:
         results.verdicts["limit_vs_target"] = "above"
-        run.warn("The limit reference point is above the target. Review [reference_points].")
+        run.warn(Message("The limit reference point is above the target. Review [reference_points]."))
     for name, value in points.items():
         results.add_value(name, "t", value)
     for name, multiplier in multipliers.items():
@@ -83,7 +84,7 @@ def record_reference_points(
     results.add_value("equilibrium_years", "count", shape[0])
     results.add_value("equilibrium_simulations", "count", shape[1])
     _record_levels(run, equilibrium, fishery, [*multipliers.values()][-1])
-    run.progress("Reference points", 1, 1)
+    run.progress(Message("Reference points"), 1, 1)
     return multipliers
 
 
@@ -129,7 +130,9 @@ def _estimate(
         multipliers["ftarget"] = _target_multiplier(equilibrium, fishery, settings)
     state = equilibrium.at(np.array([*multipliers.values()]))
     if state.ssb[-1] == 0 and not settings.adopted:
-        raise FitError(f'The stock collapses at the F of target "{settings.target}". Choose another target.')
+        raise FitError(
+            Message('The stock collapses at the F of target "{target}". Choose another target.', target=settings.target)
+        )
 
     def giving(fraction: float) -> float:
         return equilibrium.overfished_ssb(multipliers["fmsy"], fraction * state.catch[0]) if fraction else 0.0
@@ -152,14 +155,22 @@ def _target_multiplier(equilibrium: Equilibrium, fishery: Fishery, settings: Ref
         return _at_spr(fishery.per_recruit, settings.target_spr_percent)
     multiplier = fishery.per_recruit.f01() if settings.target == "f0.1" else fishery.per_recruit.fmax()
     if np.isnan(multiplier):
-        raise FitError(f'YPR keeps rising with F, so "{settings.target}" does not exist. Choose another target.')
+        raise FitError(
+            Message(
+                'YPR keeps rising with F, so "{target}" does not exist. Choose another target.', target=settings.target
+            )
+        )
     return multiplier
 
 
 def _at_spr(per_recruit: Curves, percent: float) -> float:
     multiplier = per_recruit.leaving(percent)
     if np.isnan(multiplier):
-        raise FitError(f"No F at this selectivity leaves as little as {percent:g} %SPR. Choose a higher one.")
+        raise FitError(
+            Message(
+                "No F at this selectivity leaves as little as {percent:g} %SPR. Choose a higher one.", percent=percent
+            )
+        )
     return multiplier
 
 

@@ -12,6 +12,7 @@ from reportgen.engines.shared.curves import record_curve, record_robustness
 from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.recruitment import Recruitment
 
 VARYING = ("a", "b", "sigma")
@@ -39,15 +40,22 @@ def record_regimes(
     counts = np.bincount(model.regime, minlength=len(regimes.ids))
     if counts.min() < MIN_YEARS:
         raise FitError(
-            f'The regime "{regimes.ids[counts.argmin()]}" has {counts.min()} years of recruits, and needs {MIN_YEARS}. '
-            "Check recruitment.regimes.changes."
+            Message(
+                'The regime "{name}" has {lowest} years of recruits, and needs {min_years}. '
+                "Check recruitment.regimes.changes.",
+                name=regimes.ids[counts.argmin()],
+                lowest=counts.min(),
+                min_years=MIN_YEARS,
+            )
         )
     fits = {
         vary: replace(model, vary=vary).fit(ssb, recruits) for size in range(4) for vary in combinations(VARYING, size)
     }
     fit, used = fits[tuple(model.vary)], regimes.ids.index(regimes.used)
     if not fit.estimable and not settings.adopted:
-        raise FitError("In a regime, b cannot be told from 0 or infinity. Take the hockey stick, or let b be shared.")
+        raise FitError(
+            Message("In a regime, b cannot be told from 0 or infinity. Take the hockey stick, or let b be shared.")
+        )
     ranked = sorted(fits, key=lambda vary: fits[vary].aicc)
     rows = [
         [fits[v].parameters, fits[v].log_likelihood, fits[v].aicc, fits[v].aicc - fits[ranked[0]].aicc] for v in ranked

@@ -1,7 +1,7 @@
 """What an engine is given for one assessment."""
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from reportgen.errors import Problem
 from reportgen.results import Results
+from reportgen.runtime.messages import Message, listing
 from reportgen.runtime.workers import Workers
 from reportgen.stock.folder import Stock
 
@@ -37,10 +38,10 @@ class Run:
 
     def note(self, problems: Iterable[Problem]) -> None:
         """Warnings about a place in a file. The results name no folder of this machine."""
-        self.results.warnings += [str(replace(problem, file=Path(problem.file).name)) for problem in problems]
+        self.results.warnings += [replace(problem, file=Path(problem.file).name).as_message() for problem in problems]
 
-    def note_failed(self, refits: list[str]) -> None:
+    def note_failed(self, refits: Sequence[str]) -> None:
         """Diagnostic refits, which the report does without."""
         if refits:
             self.results.add_value("failed_refits", "count", len(refits))
-            self.warn(f"These diagnostic refits failed and are left out: {', '.join(refits)}.")
+            self.warn(Message("These diagnostic refits failed and are left out: {refits}.", refits=listing(refits)))

@@ -8,6 +8,7 @@ import pandas as pd
 from reportgen.advice import verdicts
 from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError, UserError, suggest
+from reportgen.runtime.messages import Message
 
 # verdict: the value that the stock is compared with
 LEVELS = {"target": "target", "limit": "limit", "ban": "ban", "msy": "biomass_msy"}
@@ -17,7 +18,9 @@ def record_trend(run: Run, series: pd.Series) -> None:
     results, status = run.results, run.stock.definition.status
     recent = series.iloc[-status.trend_years :]
     if math.isnan(change := verdicts.yearly_change(recent.to_numpy())):
-        raise FitError("Fewer than 2 recent years have a value, so there is no trend. Raise status.trend_years.")
+        raise FitError(
+            Message("Fewer than 2 recent years have a value, so there is no trend. Raise status.trend_years.")
+        )
     results.years["trend"] = int(recent.index[0])
     results.add_value("trend_percent", "%", change)
     results.verdicts["trend"] = verdicts.trend(change, status.stable_within_percent)
@@ -32,7 +35,13 @@ def record_trend(run: Run, series: pd.Series) -> None:
 def _last_value(series: pd.Series) -> float:
     """The value that a verdict on the last year rests on. An earlier year's must not stand in for it."""
     if math.isnan(series.iloc[-1]):
-        raise FitError(f"There is no value of {series.name} for {series.index[-1]}, so it cannot be judged.")
+        raise FitError(
+            Message(
+                "There is no value of {name} for {last_year}, so it cannot be judged.",
+                name=series.name,
+                last_year=series.index[-1],
+            )
+        )
     return float(series.iloc[-1])
 
 
@@ -74,12 +83,12 @@ def apply_overrules(run: Run) -> None:
             if "assessment" not in run.documents:  # it may be on a diagnostic that only the assessment has
                 continue
             raise UserError(
-                run.stock.problem(place, "The results have no such verdict.", suggest(name, results.verdicts))
+                run.stock.problem(place, Message("The results have no such verdict."), suggest(name, results.verdicts))
             )
         computed = results.verdicts[name]
         words = next(words for words in verdicts.VOCABULARIES if computed in words)
         if overrule.verdict not in words:
-            message = f'"{overrule.verdict}" is not a verdict of this kind.'
+            message = Message('"{verdict}" is not a verdict of this kind.', verdict=overrule.verdict)
             raise UserError(run.stock.problem(place, message, suggest(overrule.verdict, words)))
         if overrule.verdict != computed:
             results.verdicts[name] = overrule.verdict

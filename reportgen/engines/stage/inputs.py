@@ -14,6 +14,7 @@ from reportgen.engines.shared.projection_checks import projection_problems
 from reportgen.errors import Problem, suggest
 from reportgen.models.stage.life_cycle import LifeCycle, Transition
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.stage import StageDefinition, StageModel
 
@@ -135,70 +136,100 @@ def _name_problems(data: StageData) -> Iterator[Problem]:
         named += [(f"model.{kind}[{n}].stages", "stage", part.stages) for n, part in enumerate(getattr(model, kind), 1)]
     for place, kind, names in named:
         for name in (name for name in names if name not in data.ids[kind]):
-            yield problem(place, f'"{name}" is not the id of a [[model.{kind}]].', suggest(name, data.ids[kind]))
+            yield problem(
+                place,
+                Message('"{name}" is not the id of a [[model.{kind}]].', name=name, kind=kind),
+                suggest(name, data.ids[kind]),
+            )
     landed = [stage for grade in model.grade for stage in grade.stages]
     for kind, ids in (*data.ids.items(), ("grade", landed)):
         for name in sorted({name for name in ids if ids.count(name) > 1}):
-            yield problem(f"model.{kind}", f'"{name}" is repeated.', "Keep one.")
+            yield problem(f"model.{kind}", Message('"{name}" is repeated.', name=name), Message("Keep one."))
     if data.definition.data.survey.is_raw and any(i.id == "survey" for i in data.definition.data.index):
-        yield problem("data.index", 'The id "survey" is taken by the survey table.', "Choose another.")
+        yield problem(
+            "data.index", Message('The id "survey" is taken by the survey table.'), Message("Choose another.")
+        )
     if (points := data.definition.reference_points) and points.target == "catch_of_ages":
-        yield problem("reference_points.target", "This model has no ages.", "Choose another target.")
+        yield problem("reference_points.target", Message("This model has no ages."), Message("Choose another target."))
     if points and points.adopted and points.adopted.fmsy_at_age:
-        yield problem("reference_points.adopted.fmsy_at_age", "This model has no ages.", "Remove it.")
+        yield problem("reference_points.adopted.fmsy_at_age", Message("This model has no ages."), Message("Remove it."))
     for key in ("period", "current_f_at_age", "density_weight", "tables_by_age"):
         if getattr(data.definition.projection, key, None):
-            yield problem(f"projection.{key}", "This model has no ages.", "Remove it.")
+            yield problem(f"projection.{key}", Message("This model has no ages."), Message("Remove it."))
 
 
 def _cycle_problems(data: StageData) -> Iterator[Problem]:
     model, problem = data.model, data.stock.problem
     if not any(stage.becomes for stage in model.stage) or not data.cycle.entries:
-        cure = "Give stages their `becomes`, and leave the youngest with nothing moving into it."
-        yield problem("model.stage", "The life cycle has no start.", cure)
+        cure = Message("Give stages their `becomes`, and leave the youngest with nothing moving into it.")
+        yield problem("model.stage", Message("The life cycle has no start."), cure)
         return
     if not data.spawning_kg.any():
-        yield problem("model.stage", "No stage spawns.", "Give the mature ones a spawning_weight_g.")
+        yield problem("model.stage", Message("No stage spawns."), Message("Give the mature ones a spawning_weight_g."))
     for position, stage in enumerate(data.ids["stage"]):
         if not data.cycle.years_to(position):
-            yield problem("model.stage", f'No cohort reaches "{stage}".', "Add the move into it.")
+            yield problem(
+                "model.stage", Message('No cohort reaches "{stage}".', stage=stage), Message("Add the move into it.")
+            )
     lead = data.cycle.years_to(data.ids["stage"].index(model.recruit_stage))
     if len(lead) > 1:
-        yield problem("model.recruit_stage", "This stage holds several cohorts.", "Choose a younger one.")
+        yield problem(
+            "model.recruit_stage", Message("This stage holds several cohorts."), Message("Choose a younger one.")
+        )
     elif lead and model.recruit_age <= min(lead):
         yield problem(
-            "model.recruit_age", "Recruits would enter before they are spawned.", f"Give more than {min(lead)}."
+            "model.recruit_age",
+            Message("Recruits would enter before they are spawned."),
+            Message("Give more than {lowest}.", lowest=min(lead)),
         )
 
 
 def _table_problems(data: StageData) -> Iterator[Problem]:
     stock, years = data.stock, np.array(data.years)
     if len(years) < MIN_YEARS:
-        yield stock.problem("survey", f"The table has {len(years)} years.", f"Give at least {MIN_YEARS}.")
+        yield stock.problem(
+            "survey",
+            Message("The table has {count} years.", count=len(years)),
+            Message("Give at least {min_years}.", min_years=MIN_YEARS),
+        )
     for group, values in zip(data.ids["survey_group"], data.survey.T, strict=True):
         if zeros := ", ".join(map(str, years[values == 0])):
-            message = f"{group} is zero in {zeros}, and the model fits its logarithm."
-            yield stock.problem("survey", message, "Leave those cells empty, or enter a small positive value.")
+            message = Message("{group} is zero in {zeros}, and the model fits its logarithm.", group=group, zeros=zeros)
+            yield stock.problem("survey", message, Message("Leave those cells empty, or enter a small positive value."))
         elif np.isfinite(values).sum() < MIN_VALUES:
             yield stock.problem(
-                "survey", f"{group} has fewer than {MIN_VALUES} values.", "Add years, or remove the group."
+                "survey",
+                Message("{group} has fewer than {min_values} values.", group=group, min_values=MIN_VALUES),
+                Message("Add years, or remove the group."),
             )
     closed = data.definition.data.closed_years
     recent = np.isin(years, data.definition.status.years_of_current_f(data.years, closed))
     for grade, values in zip(data.model.grade, data.caught.T, strict=True):
         needed = recent | grade.subtracted | (grade.id == data.model.reference_grade)
         if missing := ", ".join(map(str, years[np.isnan(values) & needed])):
-            yield stock.problem("catch_by_grade", f"{grade.id} has no catch for {missing}.", "Add it.")
+            yield stock.problem(
+                "catch_by_grade",
+                Message("{grade} has no catch for {missing}.", grade=grade.id, missing=missing),
+                Message("Add it."),
+            )
         elif grade.id == data.model.reference_grade and not values[recent].any():
             zero_years = unexplained_zeros(stock, "catch_by_grade", data.years)
-            cure = f"Choose another. {how_to_close(stock, zero_years)}" if zero_years else "Choose another."
-            yield stock.problem("model.reference_grade", "This grade has not been caught of late.", cure)
+            cure = (
+                Message("Choose another. {how_to_close}", how_to_close=how_to_close(stock, zero_years))
+                if zero_years
+                else Message("Choose another.")
+            )
+            yield stock.problem("model.reference_grade", Message("This grade has not been caught of late."), cure)
     catch = stock.inputs["catch"].series
     if missing := ", ".join(map(str, years[catch.reindex(years).isna()])):
-        yield stock.problem("catch", f"There is no catch for {missing}.", "Add it.")
+        yield stock.problem("catch", Message("There is no catch for {missing}.", missing=missing), Message("Add it."))
     elif catch.index[-1] > years[-1]:
-        message = f"The table ends in {years[-1]}, but the catch runs to {catch.index[-1]}."
-        yield stock.problem("survey", message, "Make both end in the same year.")
+        message = Message(
+            "The table ends in {last_year}, but the catch runs to {last_catch_year}.",
+            last_year=years[-1],
+            last_catch_year=catch.index[-1],
+        )
+        yield stock.problem("survey", message, Message("Make both end in the same year."))
 
 
 def doubts(stock: Stock) -> list[Problem]:

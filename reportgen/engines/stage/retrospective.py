@@ -13,6 +13,7 @@ from reportgen.errors import FitError
 from reportgen.models.stage.posterior import Posterior, StageModel
 from reportgen.models.stage.sampler import combine, sample_chain, seeds_of_chains
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.runtime.workers import Job
 
 # Only medians are needed, which take far fewer draws than the bounds of an interval do.
@@ -31,8 +32,14 @@ def record_peels(run: Run, data: StageData) -> None:
             jobs[f"peel{'.quick' * run.quick}.{key[0]}.{years[length - 1]}"] = Job(
                 key, partial(_medians, peel, *weights, *settings)
             )
-    found = run.workers.for_all_stocks().run("Retrospective analysis", jobs)
-    run.note_failed([f"retrospective to {slot.rpartition('.')[2]}" for slot, content in found.items() if not content])
+    found = run.workers.for_all_stocks().run(Message("Retrospective analysis"), jobs)
+    run.note_failed(
+        [
+            Message("retrospective to {slot}", slot=slot.rpartition(".")[2])
+            for slot, content in found.items()
+            if not content
+        ]
+    )
     peels = [np.load(io.BytesIO(content)) for content in found.values() if content]
     for row, (name, unit) in enumerate(UNITS.items()):
         record_retrospective(run, name, unit, years, run.results.series[name].to_numpy(), [peel[row] for peel in peels])

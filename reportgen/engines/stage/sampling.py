@@ -11,6 +11,7 @@ from reportgen.errors import FitError
 from reportgen.models.stage.posterior import Posterior, StageModel
 from reportgen.models.stage.sampler import Chains, combine, sample_chain, seeds_of_chains
 from reportgen.runtime.cache import digest
+from reportgen.runtime.messages import Message
 from reportgen.runtime.workers import Job
 
 MAX_R_HAT, MIN_EFFECTIVE_SIZE, MAX_DIVERGENT_PERCENT = 1.01, 400, 1.0
@@ -36,7 +37,7 @@ def sample_posterior(run: Run, data: StageData) -> Posterior:
             for number, own in enumerate(seeds_of_chains(seed, sampler.chains))
         }  # a digit of the key shares 16 slots among all stocks
         model.numbers(np.zeros((1, model.size)))  # compiled here once, and not by each worker
-        stored = run.workers.for_all_stocks().run("Sampling the posterior", jobs).values()
+        stored = run.workers.for_all_stocks().run(Message("Sampling the posterior"), jobs).values()
         chains = combine(model, [np.load(io.BytesIO(content)) for content in stored])
         _require_mixing(data, chains)
         np.savez(buffer := io.BytesIO(), **vars(chains))
@@ -67,10 +68,21 @@ def _require_mixing(data: StageData, chains: Chains) -> None:
     divergent = 100 * chains.divergences / chains.drawn
     if r_hat.max() >= MAX_R_HAT or size.min() <= MIN_EFFECTIVE_SIZE or divergent > MAX_DIVERGENT_PERCENT:
         raise FitError(
-            f"The chains have not mixed: R-hat is {r_hat.max():.3f} for {names[r_hat.argmax()]}, the effective size is "
-            f"{size.min():.0f} for {names[size.argmin()]}, and {divergent:.1f}% of draws diverged. They must be under "
-            f"{MAX_R_HAT}, over {MIN_EFFECTIVE_SIZE} and at most {MAX_DIVERGENT_PERCENT:g}%. Raise draws or "
-            "target_accept under [model.sampler], or fix a rate that the survey cannot determine."
+            Message(
+                "The chains have not mixed: R-hat is {r_hat:.3f} for {least_mixed}, the effective size is "
+                "{effective_size:.0f} for "
+                "{least_sampled}, and {divergent:.1f}% of draws diverged. "
+                "They must be under {max_r_hat}, over {min_effective_size} and at most {max_divergent_percent:g}%. "
+                "Raise draws or target_accept under [model.sampler], or fix a rate that the survey cannot determine.",
+                r_hat=r_hat.max(),
+                least_mixed=names[r_hat.argmax()],
+                effective_size=size.min(),
+                least_sampled=names[size.argmin()],
+                divergent=divergent,
+                max_r_hat=MAX_R_HAT,
+                min_effective_size=MIN_EFFECTIVE_SIZE,
+                max_divergent_percent=MAX_DIVERGENT_PERCENT,
+            )
         )
 
 

@@ -20,6 +20,7 @@ from reportgen.engines.stage.retrospective import record_peels
 from reportgen.engines.stage.sampling import sample_posterior
 from reportgen.errors import FitError
 from reportgen.models.stage.posterior import Posterior
+from reportgen.runtime.messages import Message
 
 
 def assess(run: Run) -> None:
@@ -42,7 +43,7 @@ def assess(run: Run) -> None:
     record_status(run, "ssb")
     if settings := definition.projection:
         if len(data.years) < stock.lag:
-            raise FitError("A projection needs as many years of data as recruit_age.")
+            raise FitError(Message("A projection needs as many years of data as recruit_age."))
         curve, factors = future_recruitment(run, settings, relationship, stock.lead)
         drawn = np.linspace(0, len(stock.current_f) - 1, factors.shape[1]).round().astype(int)
         start = (stock.drawn(drawn), posterior.left[-1][:, drawn], history.ssb[:, drawn], curve, factors)

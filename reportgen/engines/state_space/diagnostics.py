@@ -13,6 +13,7 @@ from reportgen.models.by_age import StockByAge
 from reportgen.models.state_space.fit import Fit, refit
 from reportgen.models.state_space.likelihood import log_measured
 from reportgen.models.state_space.residuals import one_step_residuals
+from reportgen.runtime.messages import Message
 
 
 def estimates(data: StateSpaceInputs, fit: Fit) -> StockByAge:
@@ -53,7 +54,7 @@ def record_refits(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
         if len(data.years) - peel >= FEWEST_YEARS - 2 and (found := refit(fit, fit.model.peeled(peel), hold_b=True)):
             peels.append(estimates(data, found))
         else:
-            failed.append(f"retrospective to {data.years[-1] - peel}")
+            failed.append(Message("retrospective to {last_year}", last_year=data.years[-1] - peel))
     for name, unit in QUANTITIES.items():
         record_retrospective(run, name, unit, data.years, getattr(full, name), [getattr(peel, name) for peel in peels])
     own_f, *peeled_f = (stock.f[:, :-1].mean(axis=1) for stock in (full, *peels))

@@ -13,23 +13,28 @@ from reportgen.errors import FitError
 from reportgen.models.state_space.fit import Fit, NotConverged, fit_model
 from reportgen.models.state_space.model import Model
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message, sentences
 
 # By the first part of a parameter's name.
 CURES = {
-    "sigma_f": "Join its ages to another group in model.f_sigma_groups.",
-    "sigma_catch": "Join its ages to another group in model.catch_sigma_groups.",
-    "sigma_survival": "Fix it, as with model.survival_sigma = 0.01.",
-    "sigma_recruitment": "Choose another model.recruitment.",
-    "sigma_index": "Let that index share a σ with another, in data.index.sigma_group.",
-    "curve_a": "Choose another model.recruitment.",
-    "curve_b": "Choose another model.recruitment, or for the smooth hockey stick a larger model.gamma.",
-    "rho": 'If it is near 0, set model.f_correlation = "none". Near 1, selectivity hardly changes, and it may stay.',
-    "phi": "Set model.autocorrelation = false.",
-    "b": "Fix the b of that index, in data.index.b.",
-    "q": "Check data.index.measures and data.index.ages.",
-    "catch_factor": "Shorten model.catch_factor_years.",
+    "sigma_f": Message("Join its ages to another group in model.f_sigma_groups."),
+    "sigma_catch": Message("Join its ages to another group in model.catch_sigma_groups."),
+    "sigma_survival": Message("Fix it, as with model.survival_sigma = 0.01."),
+    "sigma_recruitment": Message("Choose another model.recruitment."),
+    "sigma_index": Message("Let that index share a σ with another, in data.index.sigma_group."),
+    "curve_a": Message("Choose another model.recruitment."),
+    "curve_b": Message("Choose another model.recruitment, or for the smooth hockey stick a larger model.gamma."),
+    "rho": Message(
+        'If it is near 0, set model.f_correlation = "none". Near 1, selectivity hardly changes, and it may stay.'
+    ),
+    "phi": Message("Set model.autocorrelation = false."),
+    "b": Message("Fix the b of that index, in data.index.b."),
+    "q": Message("Check data.index.measures and data.index.ages."),
+    "catch_factor": Message("Shorten model.catch_factor_years."),
 }
-SIMPLER = "Try fewer groups in model.f_sigma_groups and model.catch_sigma_groups, or a larger model.survival_sigma."
+SIMPLER = Message(
+    "Try fewer groups in model.f_sigma_groups and model.catch_sigma_groups, or a larger model.survival_sigma."
+)
 
 
 def fit_stock(data: StateSpaceInputs) -> Fit:
@@ -42,8 +47,8 @@ def fit_stock(data: StateSpaceInputs) -> Fit:
     except NotConverged as error:
         name = "curve_b" if model.recruitment == "smooth_hockey_stick" else error.parameter
         cures = [CURES.get(name.partition(".")[0], ""), SIMPLER]
-        cures += ['Or set model.oldest_f = "shared".'] * (data.definition.model.oldest_f == "own")
-        raise FitError(" ".join(["The fit has not converged.", *filter(None, cures)])) from None
+        cures += [Message('Or set model.oldest_f = "shared".')] * (data.definition.model.oldest_f == "own")
+        raise FitError(sentences(Message("The fit has not converged."), *cures)) from None
 
 
 def natural(name: str, theta: Floats) -> Floats:
@@ -82,14 +87,29 @@ def record_parameters(run: Run, fit: Fit) -> None:
     if model.anchors:
         results.add_value("anchored_numbers", "count", len(model.anchors))
         all_closed = all(year in model.closed for year, _, _ in model.anchors)
-        cure = "Consider starting after the closure." if all_closed else "Fill them in, or start in a later year."
+        cure = (
+            Message("Consider starting after the closure.")
+            if all_closed
+            else Message("Fill them in, or start in a later year.")
+        )
         run.warn(
-            f"The first years lack the catch in {len(model.anchors)} cell(s), so the data cannot tell those numbers. "
-            f"Each was given a wide prior about the later catch at its age. {cure}"
+            Message(
+                "The first years lack the catch in {count} cell(s), so the data cannot tell those numbers. "
+                "Each was given a wide prior about the later catch at its age. {cure}",
+                count=len(model.anchors),
+                cure=cure,
+            )
         )
     for name in fit.at_bound:
         value = natural(name, theta[model.names[name]])
-        run.warn(f"The parameter {name} has run to a bound, at {value:.3g}. {CURES[name.partition('.')[0]]}")
+        run.warn(
+            Message(
+                "The parameter {name} has run to a bound, at {value:.3g}. {cure}",
+                name=name,
+                value=value,
+                cure=CURES[name.partition(".")[0]],
+            )
+        )
 
 
 def own_curve(model: Model, theta: Floats, lowest_ssb: float) -> Curve:

@@ -11,6 +11,7 @@ from reportgen.errors import Problem
 from reportgen.models.vpa.closures import NEARBY_YEARS
 from reportgen.numerics.arrays import half_last_digit
 from reportgen.numerics.mortality import caught_fraction
+from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 
 GIVEN_CATCH_SLACK = 0.001
@@ -26,14 +27,20 @@ def _closure_doubts(data: VpaInputs) -> Iterator[Problem]:
     stock = data.stock
     zeros = unexplained_zeros(stock, "catch_at_age", data.years)
     if zeros:
-        message = f"Every age is zero in {listed(zeros)}, which is read as fishing that caught next to nothing."
-        yield stock.problem("catch_at_age", message, how_to_close(stock, zeros, "Otherwise enter the catch."))
-    if data.assumed_recruit_years:
-        message = (
-            f"No catch has shown the recruits of {listed(data.assumed_recruit_years)}, so they are taken as the mean "
-            f"of the last {NEARBY_YEARS} years with fishing."
+        message = Message(
+            "Every age is zero in {listed}, which is read as fishing that caught next to nothing.", listed=listed(zeros)
         )
-        yield stock.problem("data.closed_years", message, "If a survey tells their number, give it in model.recruits.")
+        yield stock.problem("catch_at_age", message, how_to_close(stock, zeros, Message("Otherwise enter the catch.")))
+    if data.assumed_recruit_years:
+        message = Message(
+            "No catch has shown the recruits of {listed}, so they are taken as the mean of the last {nearby_years} "
+            "years with fishing.",
+            listed=listed(data.assumed_recruit_years),
+            nearby_years=NEARBY_YEARS,
+        )
+        yield stock.problem(
+            "data.closed_years", message, Message("If a survey tells their number, give it in model.recruits.")
+        )
     # A year class reaches the oldest age in so many years, and is never caught on its own if all of them are closed.
     span = len(data.ages) - data.definition.model.plus_group
     unseen = [
@@ -42,15 +49,20 @@ def _closure_doubts(data: VpaInputs) -> Iterator[Problem]:
         if year < data.fished_years[-1] and data.is_closed[row : row + span].all()
     ]
     if unseen and not data.definition.model.given:
-        message = f"The closure is so long that no catch shows the recruits of {listed(unseen)}, so they are rough."
-        yield stock.problem("data.closed_years", message, "Consider naming them in recruitment.leave_out.")
+        message = Message(
+            "The closure is so long that no catch shows the recruits of {listed}, so they are rough.",
+            listed=listed(unseen),
+        )
+        yield stock.problem("data.closed_years", message, Message("Consider naming them in recruitment.leave_out."))
 
 
 def _layout_doubts(data: VpaInputs) -> Iterator[Problem]:
     around = np.pad(data.oldest, 1, mode="constant", constant_values=len(data.ages))
     for year in np.flatnonzero(data.oldest < np.minimum(around[:-2], around[2:]).clip(max=len(data.ages) - 1)):
-        message = f"The oldest ages are empty in {data.years[year]} alone, which is read as a younger plus group."
-        yield data.stock.problem("catch_at_age", message, "If none were caught, write 0.")
+        message = Message(
+            "The oldest ages are empty in {year} alone, which is read as a younger plus group.", year=data.years[year]
+        )
+        yield data.stock.problem("catch_at_age", message, Message("If none were caught, write 0."))
 
 
 def _given_doubts(data: VpaInputs) -> Iterator[Problem]:
@@ -68,10 +80,16 @@ def _given_doubts(data: VpaInputs) -> Iterator[Problem]:
     beyond = np.maximum(low - data.catch, data.catch - high) / np.maximum(data.catch, high).clip(1e-300)
     if (beyond > 0).any():
         year, age = np.unravel_index(np.nanargmax(beyond), beyond.shape)
-        message = (
-            f"The given numbers and F miss the catch at age beyond their rounding in {(beyond > 0).sum()} cell(s), "
-            f"most at age {data.ages[age]} in {data.years[year]}: {(low + high)[year, age] / 2:,.6g} against "
-            f"{data.catch[year, age]:,.6g} thousand."
+        message = Message(
+            "The given numbers and F miss the catch at age beyond their rounding in {count} cell(s), most at age {age} "
+            "in {year}: {low:,.6g} against {catch:,.6g} thousand.",
+            count=(beyond > 0).sum(),
+            age=data.ages[age],
+            year=data.years[year],
+            low=(low + high)[year, age] / 2,
+            catch=data.catch[year, age],
         )
-        cure = "Check the units, M and model.catch_equation. A model with errors in catch, such as SAM, does differ."
+        cure = Message(
+            "Check the units, M and model.catch_equation. A model with errors in catch, such as SAM, does differ."
+        )
         yield data.stock.problem("given.numbers_at_age", message, cure)

@@ -8,6 +8,7 @@ from reportgen.engines.shared.run import Run
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.models.vpa.cohorts import numbers_after
 from reportgen.models.vpa.tuning import VpaFit
+from reportgen.runtime.messages import Message
 
 
 def record_fit(run: Run, data: VpaInputs, fit: VpaFit) -> None:
@@ -15,7 +16,7 @@ def record_fit(run: Run, data: VpaInputs, fit: VpaFit) -> None:
     _record_layout(run, data, fit)
     for index, fitted in zip(data.definition.fitted_indices, fit.indices, strict=True):
         name, years = f"index.{index.id}", data.index_years(index)
-        cure = "" if data.has_year_after else "To fit the year after the catch, set model.year_after = true."
+        cure = "" if data.has_year_after else Message("To fit the year after the catch, set model.year_after = true.")
         warn_of_later_values(run, index.id, years[-1], cure)
         seen = np.flatnonzero(np.isfinite(fitted.residuals))
         window = slice(seen[0], seen[-1] + 1)
@@ -26,8 +27,11 @@ def record_fit(run: Run, data: VpaInputs, fit: VpaFit) -> None:
     if fit.filled_zeros:
         results.add_value("filled_zeros", "count", fit.filled_zeros)
         run.warn(
-            f"Catch at age is zero in {fit.filled_zeros} cell(s) of the last year or the two oldest ages. Each was "
-            "fitted as half the smallest catch at that age, and the report says so."
+            Message(
+                "Catch at age is zero in {filled_zeros} cell(s) of the last year or the two oldest ages. "
+                "Each was fitted as half the smallest catch at that age, and the report says so.",
+                filled_zeros=fit.filled_zeros,
+            )
         )
 
 

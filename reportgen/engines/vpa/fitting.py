@@ -10,6 +10,7 @@ from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.models.vpa import ridge_search
 from reportgen.models.vpa.objective import Tuning
 from reportgen.models.vpa.tuning import VpaFit, fit_vpa
+from reportgen.runtime.messages import Message
 
 SEARCHED_SERIES = {"numbers": "total_numbers", "f": "mean_f"}
 
@@ -58,13 +59,23 @@ def record_tuning(run: Run, data: VpaInputs, fitted: Fitted) -> None:
         results.add_value("penalty.rho", "", search.rho[search.best])
         if math.isclose(tuning.ridge, ridge_search.HIGHEST_RIDGE):
             run.warn(
-                "The search ended at its highest λ, where the indices count for little. Try another penalty, or fix λ."
+                Message(
+                    "The search ended at its highest λ, where the indices count for little. "
+                    "Try another penalty, or fix λ."
+                )
             )
     if rival := fit.rival:
         results.add_value("second_minimum.ssb", "t", rival.ssb)
         results.add_value("second_minimum.objective", "parameter", rival.objective)
         run.warn(
-            f"The tuning has two minima: the objective is {fit.objective:.6g} at a spawning biomass of "
-            f"{fit.ssb[-1]:,.0f} t, which is used, and {rival.objective:.6g} at {rival.ssb:,.0f} t. Fix b, add a "
-            f"penalty, or try the other with model.start_f = {rival.oldest_f:.2g}."
+            Message(
+                "The tuning has two minima: the objective is {objective:.6g} at a spawning biomass of {ssb:,.0f} t, "
+                "which is used, and {other_objective:.6g} at {other_ssb:,.0f} t. "
+                "Fix b, add a penalty, or try the other with model.start_f = {oldest_f:.2g}.",
+                objective=fit.objective,
+                ssb=fit.ssb[-1],
+                other_objective=rival.objective,
+                other_ssb=rival.ssb,
+                oldest_f=rival.oldest_f,
+            )
         )

@@ -11,8 +11,10 @@ from reportgen.engines.shared.scenarios import interval
 from reportgen.engines.vpa.fitting import Fitted
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.models.vpa import diagnostics
+from reportgen.runtime.messages import Message
 
 EXACT = 1e-3  # an interval this narrow, relative to the estimate, has no residuals behind it
+REFIT_NAMES = {"untuned": Message("untuned"), "low_m": Message("low M"), "high_m": Message("high M")}
 
 
 def record_refits(run: Run, data: VpaInputs, fitted: Fitted) -> None:
@@ -27,8 +29,12 @@ def record_refits(run: Run, data: VpaInputs, fitted: Fitted) -> None:
         diagnostics.with_b_held(tuning, fit) if model.penalty or tuning.keeps_lag else tuning
     )  # as in the search for λ
     peels = diagnostics.retrospective(cohorts, held, model.retrospective_years)
-    failed = [label.replace("_m", " M") for label, refit in alternatives.items() if refit is None]
-    failed += [f"retrospective to {data.years[-1] - peel}" for peel, refit in peels.items() if refit is None]
+    failed: list[str] = [REFIT_NAMES[label] for label, refit in alternatives.items() if refit is None]
+    failed += [
+        Message("retrospective to {last_year}", last_year=data.years[-1] - peel)
+        for peel, refit in peels.items()
+        if refit is None
+    ]
     run.note_failed(failed)
     for name, unit in QUANTITIES.items():
         full = getattr(fit, name)

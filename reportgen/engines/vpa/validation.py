@@ -9,6 +9,7 @@ from reportgen.engines.shared.closed_years import listed
 from reportgen.engines.shared.observations import MIN_INDEX_YEARS
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.errors import Problem, Problems
+from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 
 
@@ -30,22 +31,30 @@ def _closure_problems(data: VpaInputs) -> Iterator[Problem]:
         rows = given_f.frame.reindex(closed) if given_f.by_year else given_f.frame.iloc[[0] * len(closed)]
         fished = [year for year, has_f in zip(closed, (rows > 0).any(axis=1), strict=True) if has_f]
         if fished:
-            message = f"F is above zero in {listed(fished)}, which data.closed_years lists as closed."
-            yield stock.problem("given.f_at_age", message, "Write 0, or take the year out of closed_years.")
+            message = Message(
+                "F is above zero in {listed}, which data.closed_years lists as closed.", listed=listed(fished)
+            )
+            yield stock.problem("given.f_at_age", message, Message("Write 0, or take the year out of closed_years."))
     span = model.selectivity.years
     if span and span[1] in data.years[:-1] and (span[1] >= data.fished_years[-1] or not data.window.years):
-        message = "These years must include one with fishing, and end before the last such year."
-        yield stock.problem("model.selectivity.years", message, "Check them against data.closed_years.")
+        message = Message("These years must include one with fishing, and end before the last such year.")
+        yield stock.problem("model.selectivity.years", message, Message("Check them against data.closed_years."))
     for index in data.definition.fitted_indices:
         name = f"index.{index.id}"
         seen = stock.inputs[name].series.dropna().index
         in_closure = [year for year in closed if year in seen and year in data.years]
         if index.by_selectivity and in_closure:
-            message = f"The index is weighted by selectivity, but the fishery was closed in {listed(in_closure)}."
-            yield stock.problem(name, message, "Leave those cells empty.")
+            message = Message(
+                "The index is weighted by selectivity, but the fishery was closed in {listed}.",
+                listed=listed(in_closure),
+            )
+            yield stock.problem(name, message, Message("Leave those cells empty."))
         if data.assumed_recruit_years and np.isfinite(data.fitted_values(index)).sum() < MIN_INDEX_YEARS:
-            message = f"The index has fewer than {MIN_INDEX_YEARS} values of year classes that have been caught."
-            yield stock.problem(name, message, "Add years, or remove the index.")
+            message = Message(
+                "The index has fewer than {min_index_years} values of year classes that have been caught.",
+                min_index_years=MIN_INDEX_YEARS,
+            )
+            yield stock.problem(name, message, Message("Add years, or remove the index."))
 
 
 def _table_problems(data: VpaInputs) -> list[Problem]:
@@ -53,11 +62,13 @@ def _table_problems(data: VpaInputs) -> list[Problem]:
     for name in ("given.numbers_at_age", "given.f_at_age") if data.definition.model.given else ():
         with problems.collect():
             if not data.array(name).any(axis=1).all() and name.endswith("numbers_at_age"):
-                problems.append(stock.problem(name, "Every age is zero in a year.", "Enter the values."))
+                problems.append(
+                    stock.problem(name, Message("Every age is zero in a year."), Message("Enter the values."))
+                )
     is_caught = (data.catch > 0).any(axis=0) | np.isnan(data.catch).all(axis=0)
     if not (is_caught.all() or data.definition.model.zero_catch or data.definition.model.given):
-        cure = "Leave that age out, or add it to the plus group."
-        problems.append(stock.problem("catch_at_age", "An age has no catch in any year.", cure))
+        cure = Message("Leave that age out, or add it to the plus group.")
+        problems.append(stock.problem("catch_at_age", Message("An age has no catch in any year."), cure))
     with problems.collect():
         data.by_age("model.selectivity.at_age", data.definition.model.selectivity.at_age or 0)
     return problems
@@ -67,7 +78,10 @@ def _index_problems(data: VpaInputs) -> list[Problem]:
     problems = Problems()
     for number, index in enumerate(data.definition.data.index, 1):
         if index.sigma_group and data.definition.model.index_sigma != "each":
-            message, cure = "Least squares has one σ for all indices.", 'Set index_sigma = "each" under [model].'
+            message, cure = (
+                Message("Least squares has one σ for all indices."),
+                Message('Set index_sigma = "each" under [model].'),
+            )
             problems.append(data.stock.problem(f"data.index[{number}].sigma_group", message, cure))
     return problems
 
@@ -80,16 +94,26 @@ def _model_problems(data: VpaInputs) -> Iterator[Problem]:
         "selectivity.at_age": model.selectivity.at_age,
     }
     for key in (key for key, is_set in tuned.items() if is_set and not (data.definition.fitted_indices or model.given)):
-        yield problem(f"model.{key}", "This setting needs an index to fit.", "Add [[data.index]].")
+        yield problem(f"model.{key}", Message("This setting needs an index to fit."), Message("Add [[data.index]]."))
     if (span := model.selectivity.years) and not (span[0] in years and span[1] in years[:-1]):
         yield problem(
-            "model.selectivity.years", "These years are not in the data.", f"Use {years[0]} to {years[-1] - 1}."
+            "model.selectivity.years",
+            Message("These years are not in the data."),
+            Message("Use {first_year} to {last_year}.", first_year=years[0], last_year=years[-1] - 1),
         )
     if not all(years[0] <= year <= years[-1] + data.has_year_after for year in data.given_recruits):
-        cure = f"Use {years[0]} to {years[-1] + data.has_year_after}."
-        yield problem("model.recruits", "These years are not in the data.", cure)
+        cure = Message(
+            "Use {first_year} to {last_year}.", first_year=years[0], last_year=years[-1] + data.has_year_after
+        )
+        yield problem("model.recruits", Message("These years are not in the data."), cure)
     if model.penalty and model.penalty.is_searched and not model.retrospective_years:
-        yield problem("model.penalty", "A search needs a retrospective analysis.", "Raise model.retrospective_years.")
+        yield problem(
+            "model.penalty",
+            Message("A search needs a retrospective analysis."),
+            Message("Raise model.retrospective_years."),
+        )
     if not model.plus_group and data.oldest.min() < len(data.ages) - 1:
-        message = f"The oldest ages are empty in {years[data.oldest.argmin()]}, as if the plus group were younger."
-        yield problem("catch_at_age", message, "Fill them in, or set plus_group = true.")
+        message = Message(
+            "The oldest ages are empty in {year}, as if the plus group were younger.", year=years[data.oldest.argmin()]
+        )
+        yield problem("catch_at_age", message, Message("Fill them in, or set plus_group = true."))

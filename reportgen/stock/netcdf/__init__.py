@@ -12,6 +12,7 @@ import pandas as pd
 import xarray as xr
 
 from reportgen.errors import Problem, mistake, suggest
+from reportgen.runtime.messages import Message
 from reportgen.stock.netcdf.axes import FORM, find_axes
 from reportgen.stock.netcdf.months import months_of
 from reportgen.stock.netcdf.values import monthly_means
@@ -32,18 +33,22 @@ def read_netcdf(path: Path, name: str) -> pd.DataFrame:
         with netCDF4.Dataset("memory", memory=record_bytes(path)) as file, warnings.catch_warnings():
             warnings.simplefilter("ignore", xr.SerializationWarning)  # such as that there are two missing values
             if name not in file.variables:
-                raise mistake(f'There is no variable "{name}".', suggest(name, file.variables), path)
+                raise mistake(Message('There is no variable "{name}".', name=name), suggest(name, file.variables), path)
             _limit(max(map(len, file.dimensions.values()), default=0), MOST_MEANS, path)
             _limit(file[name].size, MOST_VALUES, path)
             stored = xr.open_dataset(xr.backends.NetCDF4DataStore(file), decode_cf=False, cache=False)
             return _rows(stored, name, path)
     except (OSError, ValueError, TypeError, LookupError, AttributeError, RuntimeError) as error:
-        raise mistake(f"This is not a readable NetCDF grid ({error}).", FORM, path) from error
+        raise mistake(Message("This is not a readable NetCDF grid ({error}).", error=error), FORM, path) from error
 
 
 def _rows(stored: xr.Dataset, name: str, path: Path) -> pd.DataFrame:
     if not stored[name].size:
-        raise mistake(f'"{name}" holds no values.', "Check the variable, and the area and depth that were saved.", path)
+        raise mistake(
+            Message('"{name}" holds no values.', name=name),
+            Message("Check the variable, and the area and depth that were saved."),
+            path,
+        )
     decoded = xr.decode_cf(stored, decode_times=False, decode_timedelta=False)
     axes = find_axes(decoded, name, path)
     remarks: list[Problem] = []
@@ -64,4 +69,6 @@ def _rows(stored: xr.Dataset, name: str, path: Path) -> pd.DataFrame:
 
 def _limit(count: int, most: int, path: Path) -> None:
     if count > most:
-        raise mistake(f"The table has over {most:,} cells.", "Keep only what the report needs.", path)
+        raise mistake(
+            Message("The table has over {most:,} cells.", most=most), Message("Keep only what the report needs."), path
+        )

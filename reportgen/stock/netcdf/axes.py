@@ -9,14 +9,16 @@ import numpy as np
 import xarray as xr
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 
-FORM = "Give it one depth, by time, latitude and longitude."
+FORM = Message("Give it one depth, by time, latitude and longitude.")
 # A rotated or projected grid has an X and a Y too, which are no longitude and latitude.
 _NOT_GEOGRAPHIC = re.compile("grid_|projection_")
 _DEGREES = {
     "latitude": re.compile(r"((decimal)?(deg|degrees?|°)(n|north)?)?"),
     "longitude": re.compile(r"((decimal)?(deg|degrees?|°)(e|east)?)?"),
 }
+_NAMES = {"latitude": Message("latitude"), "longitude": Message("longitude")}
 _FURTHEST = {"latitude": 90, "longitude": 720}  # a model's longitudes may run on past 360
 
 
@@ -49,10 +51,18 @@ def find_axes(data: xr.Dataset, name: str, path: Path) -> Axes:
         _time(variable, path), _degrees(variable, "latitude", "Y", path), _degrees(variable, "longitude", "X", path)
     )
     if axes.time.ndim > 1 or set(axes.time.dims) & set(axes.of_places):
-        raise mistake(f'"{name}" has the dimensions {", ".join(map(str, variable.dims))}.', FORM, path)
+        raise mistake(
+            Message('"{name}" has the dimensions {dims}.', name=name, dims=", ".join(map(str, variable.dims))),
+            FORM,
+            path,
+        )
     for dimension, size in variable.sizes.items():
         if size > 1 and dimension not in (*axes.time.dims, *axes.of_places):
-            raise mistake(f'"{name}" has {size} levels of "{dimension}".', FORM, path)
+            raise mistake(
+                Message('"{name}" has {count} levels of "{dimension}".', name=name, count=size, dimension=dimension),
+                FORM,
+                path,
+            )
     return axes
 
 
@@ -67,7 +77,9 @@ def _time(variable: xr.DataArray, path: Path) -> xr.DataArray:
     declared = [name for name in variable.cf.axes.get("T", []) if name in times]
     time = _only_one(variable, declared or times)
     if time is None:
-        message = f'"{variable.name}" has no single time coordinate with units such as "days since 2000-01-01".'
+        message = Message(
+            '"{name}" has no single time coordinate with units such as "days since 2000-01-01".', name=variable.name
+        )
         raise mistake(message, FORM, path)
     return time
 
@@ -80,8 +92,8 @@ def _degrees(variable: xr.DataArray, kind: str, axis: str, path: Path) -> xr.Dat
         names = guessed.cf.coordinates.get(kind) or guessed.cf.axes.get(axis, [])
     coordinate = _only_one(variable, names)
     if coordinate is None or not _is_in_degrees(coordinate, kind):
-        message = f'"{variable.name}" has no single {kind} in degrees.'
-        raise mistake(message, "Give it coordinates with the units degrees_north and degrees_east.", path)
+        message = Message('"{name}" has no single {kind} in degrees.', name=variable.name, kind=_NAMES[kind])
+        raise mistake(message, Message("Give it coordinates with the units degrees_north and degrees_east."), path)
     return coordinate
 
 

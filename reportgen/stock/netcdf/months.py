@@ -12,18 +12,23 @@ import numpy as np
 import xarray as xr
 
 from reportgen.errors import Problem, mistake
+from reportgen.runtime.messages import Message
 
 YEARS = (1800, 2200)
 SHORT = 0.6  # of a month: the mean of a shorter period, such as a week, goes to the month of its middle
 _IN_MONTHS = re.compile(r"months?\s+since\s+(.+)", re.IGNORECASE)
 _TIME_ZONE = re.compile(r"(?<=:\d\d)(\.\d*)?\s*[+-]\d\d?(:?\d\d)?$")
-_CURE_OF_UNITS = 'Give it units such as "days since 2000-01-01", and a calendar of the CF conventions.'
+_CURE_OF_UNITS = Message('Give it units such as "days since 2000-01-01", and a calendar of the CF conventions.')
 
 
 def months_of(data: xr.Dataset, time: xr.DataArray, path: Path, remarks: list[Problem]) -> np.ndarray:
     """The whole month of each step. Bounds decide where there are any, as a mean is often stamped with its end."""
     if "climatology" in time.attrs:
-        raise mistake(f'"{time.name}" is that of a mean over several years.', "Give the months of each year.", path)
+        raise mistake(
+            Message('"{name}" is that of a mean over several years.', name=time.name),
+            Message("Give the months of each year."),
+            path,
+        )
     named = (time.attrs.get("bounds"), f"{time.name}_bnds", f"{time.name}_bounds")
     bounds = next((data[name] for name in named if name in data.variables), None)
     if bounds is not None:
@@ -31,14 +36,19 @@ def months_of(data: xr.Dataset, time: xr.DataArray, path: Path, remarks: list[Pr
     else:
         moments = _in_months(time, time.attrs, path).ravel()
         if "bounds" in time.attrs and (moments % 1 == 0).any():
-            message = (
-                f'The bounds of "{time.name}" are missing, so a time on the 1st is read as the start of its month.'
+            message = Message(
+                'The bounds of "{name}" are missing, so a time on the 1st is read as the start of its month.',
+                name=time.name,
             )
-            remarks.append(Problem(message, "Check that it is not the end of the month before.", path))
+            remarks.append(Problem(message, Message("Check that it is not the end of the month before."), path))
     months = np.floor(moments).astype(int)
     for year in (months.min() // 12, months.max() // 12):
         if not YEARS[0] <= year <= YEARS[1]:
-            raise mistake(f'"{time.name}" has a date in the year {year}.', "Check its units.", path)
+            raise mistake(
+                Message('"{name}" has a date in the year {year}.', name=time.name, year=year),
+                Message("Check its units."),
+                path,
+            )
     return months
 
 
@@ -49,8 +59,8 @@ def _middles(bounds: xr.DataArray, time: xr.DataArray, path: Path) -> np.ndarray
     middles, lengths = ends.mean(axis=1), np.ptp(ends, axis=1)
     spans_months = np.floor(middles - lengths / 4) != np.floor(middles + lengths / 4)
     if (spans_months & (lengths > SHORT)).any():
-        message = f'The steps of "{time.name}" are means over parts of several months.'
-        raise mistake(message, "Give monthly or daily values.", path)
+        message = Message('The steps of "{name}" are means over parts of several months.', name=time.name)
+        raise mistake(message, Message("Give monthly or daily values."), path)
     return middles
 
 
@@ -62,7 +72,9 @@ def _in_months(times: xr.DataArray, attributes: dict[Any, Any], path: Path) -> n
     calendar = f"{stated_calendar}_day" if stated_calendar.isdecimal() else stated_calendar.lower()
     values = times.to_numpy().astype("f8")
     if not np.isfinite(values).all():
-        raise mistake(f'"{times.name}" has a missing value.', "Give every step its time.", path)
+        raise mistake(
+            Message('"{name}" has a missing value.', name=times.name), Message("Give every step its time."), path
+        )
     try:
         if counted := _IN_MONTHS.fullmatch(units):
             # CF libraries refuse this unit, since months differ in length. Its writers mean those of the calendar.
@@ -70,7 +82,11 @@ def _in_months(times: xr.DataArray, attributes: dict[Any, Any], path: Path) -> n
             return np.asarray(_moment(origin) + values.round(3))
         dates = cftime.num2date(values.ravel(), units, calendar)
     except (ValueError, TypeError, OverflowError) as error:
-        message = f'The time in "{stated_units}", by the calendar "{stated_calendar}", is not understood.'
+        message = Message(
+            'The time in "{stated_units}", by the calendar "{stated_calendar}", is not understood.',
+            stated_units=stated_units,
+            stated_calendar=stated_calendar,
+        )
         raise mistake(message, _CURE_OF_UNITS, path) from error
     return np.reshape([_moment(date) for date in dates], values.shape)
 

@@ -10,6 +10,7 @@ import numpy as np
 import xarray as xr
 
 from reportgen.errors import Problem, mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.netcdf.axes import Axes
 from reportgen.stock.sea import SEA
 
@@ -44,14 +45,19 @@ def monthly_means(
             example = impossible[0]
 
     if impossible_count:
-        message = f'"{stored.name}" has {impossible_count:,} value(s) that no sea has, such as {example:g} °C.'
+        message = Message(
+            '"{name}" has {impossible_count:,} value(s) that no sea has, such as {example:g} °C.',
+            name=stored.name,
+            impossible_count=impossible_count,
+            example=example,
+        )
         if not counts.any():
-            raise mistake(message, "It has no others. Check its units and its scale_factor.", path)
-        cure = "Those values are left out. Check its units, or declare the code as its missing_value."
+            raise mistake(message, Message("It has no others. Check its units and its scale_factor."), path)
+        cure = Message("Those values are left out. Check its units, or declare the code as its missing_value.")
         remarks.append(Problem(message, cure, path))
     if not counts.any():
-        cure = "Check the variable, and the area and depth that were saved."
-        raise mistake(f'Every value of "{stored.name}" is missing.', cure, path)
+        cure = Message("Check the variable, and the area and depth that were saved.")
+        raise mistake(Message('Every value of "{name}" is missing.', name=stored.name), cure, path)
     counts[counts == 0] = np.nan
     totals /= counts
     return totals
@@ -64,8 +70,10 @@ def _scale(variable: xr.DataArray, path: Path) -> tuple[float, float]:
     for names, scale in _SCALES.items():
         if re.fullmatch(f"(degrees?|degs?|°)?({names})(degrees?)?", units):
             return scale
-    message = f'The units "{stated}" of "{variable.name}" are not understood as a temperature.'
-    raise mistake(message, "Check the variable, or give it the units degC or K.", path)
+    message = Message(
+        'The units "{stated}" of "{name}" are not understood as a temperature.', stated=stated, name=variable.name
+    )
+    raise mistake(message, Message("Check the variable, or give it the units degC or K."), path)
 
 
 def _steps(stored: xr.DataArray, axes: Axes) -> Iterator[np.ndarray]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.printed.readings import TOTALS, Reading, read_columns, total_columns
 
 # A product, and its two factors.
@@ -30,7 +31,11 @@ def failures(found: dict[str, Reading]) -> list[Failure]:
 
 
 def ends_early(last: int, year: int) -> str:
-    return f"The data end in {last}, but the report is of {year}." if last < year - LAG_OF_DATA else ""
+    return (
+        Message("The data end in {last}, but the report is of {year}.", last=last, year=year)
+        if last < year - LAG_OF_DATA
+        else ""
+    )
 
 
 def _ends(reading: Reading) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -54,8 +59,16 @@ def _totals(found: dict[str, Reading]) -> Iterator[Failure]:
             year = odd.index[odd][-1]
             yield Failure(
                 int(odd.sum()),
-                f"{called} adds up to {(low_sum + high_sum)[year] / 2:,.0f} in {year}, but {series} is printed as "
-                f"{found[series].values['value'][year]:,.0f}; {odd.sum()} year(s) do not add up.",
+                Message(
+                    "{called} adds up to {low_sum:,.0f} in {year}, but {series} is printed as {value:,.0f}; {count} "
+                    "year(s) do not add up.",
+                    called=called,
+                    low_sum=(low_sum + high_sum)[year] / 2,
+                    year=year,
+                    series=series,
+                    value=found[series].values["value"][year],
+                    count=odd.sum(),
+                ),
             )
 
 
@@ -66,7 +79,14 @@ def _total_numbers(found: dict[str, Reading]) -> Iterator[Failure]:
         for column in total_columns(table)[:1]:
             least, most = (end["value"] for end in _ends(read_columns(table, "", {"value": column}, 1.0)))
             if (odd := (low > most * SLACK) | (high * SLACK < least)).any():
-                yield Failure(int(odd.sum()), f"The ages do not add up to the total in {odd.idxmax()}: {table.name}.")
+                yield Failure(
+                    int(odd.sum()),
+                    Message(
+                        "The ages do not add up to the total in {year}: {difference}.",
+                        year=odd.idxmax(),
+                        difference=table.name,
+                    ),
+                )
 
 
 def _weights(found: dict[str, Reading]) -> Iterator[Failure]:
@@ -77,13 +97,28 @@ def _weights(found: dict[str, Reading]) -> Iterator[Failure]:
         high = (total.values + total.half) / (count.values - count.half).clip(lower=0)
         odd = (weight.values + weight.half).lt(low / SLACK) | (weight.values - weight.half).gt(high * SLACK)
         if odd.to_numpy().mean() > 0.25:
-            yield Failure(1, f"{names[0]}: It is not {names[1]} times weight_at_age, so it has weights of its own.")
+            yield Failure(
+                1,
+                Message(
+                    "{first_name}: It is not {name} times weight_at_age, so it has weights of its own.",
+                    first_name=names[0],
+                    name=names[1],
+                ),
+            )
             continue
         for row, column in np.argwhere(odd.to_numpy())[:CELLS_SHOWN]:
             year, age = odd.index[row], odd.columns[column]
             printed, implied = 1000 * weight.values[age][year], 1000 * total.values[age][year] / count.values[age][year]
             yield Failure(
                 1,
-                f"The weight at age {age} in {year} is printed as {printed:.4g} g, "
-                f"but {names[0]} over {names[1]} gives {implied:.3g} g.",
+                Message(
+                    "The weight at age {age} in {year} is printed as {printed:.4g} g, but {first_name} over {name} "
+                    "gives {implied:.3g} g.",
+                    age=age,
+                    year=year,
+                    printed=printed,
+                    first_name=names[0],
+                    name=names[1],
+                    implied=implied,
+                ),
             )

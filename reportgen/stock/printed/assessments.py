@@ -5,6 +5,7 @@ from pathlib import Path
 
 from reportgen.errors import Problems, mistake
 from reportgen.results import FORECAST, Results
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import Cell
 from reportgen.stock.files import read_bytes
 from reportgen.stock.printed.names import HEADINGS, match_series
@@ -16,7 +17,7 @@ from reportgen.stock.reading.surroundings import Extent
 from reportgen.stock.reading.workbooks import only_page
 
 KEYS = {"assessment": ("assessment", "評価年度"), "year": ("year", "年", "漁期年"), "forecast": ("forecast", "予測")}
-FORM = 'Head the columns as in "assessment,year,SSB (t)" or "評価年度,年,親魚量（トン）".'
+FORM = Message('Head the columns as in "assessment,year,SSB (t)" or "評価年度,年,親魚量（トン）".')
 
 
 def read_assessments(path: Path) -> dict[int, Results]:
@@ -51,7 +52,7 @@ def _heading_row(page: Page, path: Path) -> tuple[int, dict[str, int]]:
         columns = {name: cell.column for cell in page.cells(row) for name, words in KEYS.items() if cell.key in words}
         if "assessment" in columns and "year" in columns:
             return row, columns
-    raise mistake("No heading names the assessment and the year.", FORM, path)
+    raise mistake(Message("No heading names the assessment and the year."), FORM, path)
 
 
 def _sheet(page: Page, top: int, key_columns: dict[str, int], path: Path) -> Sheet:
@@ -86,10 +87,19 @@ def _rows(page: Page, sheet: Sheet, key_columns: dict[str, int]) -> list[tuple[i
             assessed = _year(page.cell(label.row, key_columns["assessment"]), sheet.path)
             year = _year(label, sheet.path)
             if (assessed, year) in rows:
-                raise mistake("This assessment and year are repeated.", "Keep one.", sheet.path, f"row {label.row + 1}")
+                raise mistake(
+                    Message("This assessment and year are repeated."),
+                    Message("Keep one."),
+                    sheet.path,
+                    Message("row {row}", row=label.row + 1),
+                )
             stated = page.cell(label.row, key_columns.get("forecast", -1))
             if stated.key not in ("", "0", "1"):
-                raise sheet.mistake(stated, f'"{stated.text}" is not valid under "forecast".', "Write 1 or 0.")
+                raise sheet.mistake(
+                    stated,
+                    Message('"{text}" is not valid under "forecast".', text=stated.text),
+                    Message("Write 1 or 0."),
+                )
             rows[assessed, year] = stated.key == "1" if stated.key else year >= assessed
     problems.raise_any()
     return [(assessed, year, is_forecast) for (assessed, year), is_forecast in rows.items()]
@@ -104,10 +114,10 @@ def _quantities(sheet: Sheet) -> dict[str, TypedColumn]:
             continue
         match = match_series(heading.text)
         if not match:
-            raise sheet.mistake(heading, "No heading names a quantity.", FORM)
+            raise sheet.mistake(heading, Message("No heading names a quantity."), FORM)
         name = match[0]
         if name in columns:
-            raise sheet.mistake(heading, f"Two columns hold {name}.", "Keep one.")
+            raise sheet.mistake(heading, Message("Two columns hold {name}.", name=name), Message("Keep one."))
         with problems.collect():
             columns[name] = typed_column(sheet, position, name)
     problems.raise_any()
@@ -117,5 +127,5 @@ def _quantities(sheet: Sheet) -> dict[str, TypedColumn]:
 def _year(cell: Cell, path: Path) -> int:
     year = cell.without("評価").year
     if year is None:
-        raise mistake(f'"{cell.text}" is not a year.', "Write a year.", path, cell.address)
+        raise mistake(Message('"{text}" is not a year.', text=cell.text), Message("Write a year."), path, cell.address)
     return year

@@ -8,9 +8,10 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
+from reportgen.runtime.messages import Message, joined
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.reading.pages import Page
-from reportgen.stock.reading.table import Table
+from reportgen.stock.reading.table import Table, with_place
 from reportgen.stock.reading.titles import caption_number, titles_above, wording
 
 LONGEST_VALUE = 30  # a longer text with digits in it is prose
@@ -59,7 +60,7 @@ def plain(cell: Cell) -> str:
 
 
 def place(page: Page, cell: Cell) -> str:
-    return f"{page.name.strip()} {cell.address}".strip()
+    return joined(" ", [page.name.strip(), cell.address])
 
 
 @dataclass
@@ -119,19 +120,27 @@ class Ledger:
             for _, _, page, cell, entry in self.cells(block):
                 if entry.is_gap:
                     text = " ".join(cell.text.split())
-                    yield f'The cell "{text}" ({place(page, cell)}) is no number, and leaves a gap in {entry.reason}.'
+                    yield Message(
+                        'The cell "{text}" ({place}) is no number, and leaves a gap in {reason}.',
+                        text=text,
+                        place=place(page, cell),
+                        reason=entry.reason,
+                    )
 
     def notes(self) -> Iterator[str]:
         """A line for each table, or each of its columns, that was not read."""
         for block in self.blocks:
             cells = [*self.cells(block)]
             for reason in dict.fromkeys(entry.reason for *_, entry in cells if entry.fate == Fate.LEFT_OUT):
-                yield from [f"{reason} ({block.name})"] * all(entry.fate != Fate.READ for *_, entry in cells)
+                if all(entry.fate != Fate.READ for *_, entry in cells):
+                    yield with_place(reason, block.name)
             unknown = [heading for _, heading, _, _, entry in cells if entry == UNKNOWN]
             if unknown and (len(unknown) == len(cells) or not any(unknown)):
-                yield f"Not understood: {block.name}."
+                yield Message("Not understood: {name}.", name=block.name)
             elif unknown:
-                yield f"Not understood: {block.name}, {' / '.join(dict.fromkeys(unknown))}."
+                yield Message(
+                    "Not understood: {name}, {unknown}.", name=block.name, unknown=" / ".join(dict.fromkeys(unknown))
+                )
 
     def record(self) -> dict[str, Any]:
         """For a comparison: the cells that were not read, as printed, and how often each number occurs in all."""
@@ -181,5 +190,5 @@ def _of_table(table: Table) -> Block:
 def _of_rows(page: Page, rows: list[tuple[str, list[tuple[Page, Cell]]]]) -> Block:
     first = rows[0][1][0][1]
     caption = titles_above(page, first.row, 0, max(cell.column for _, row in rows for _, cell in row))[1]
-    name = f"{' '.join(caption.split())[:30]} ({place(page, first).partition(', column')[0]})".strip()
+    name = with_place(" ".join(caption.split())[:30], joined(" ", [page.name.strip(), first.row_address]))
     return Block(name, _title(caption), [""] * max(len(row) for _, row in rows), rows)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from reportgen.errors import UserError
+from reportgen.runtime.messages import Message, sentences
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.printed.ledger import Fate, Ledger, place
 from reportgen.stock.reading.sheets import sheet_of
@@ -35,7 +36,12 @@ def noted_values(ledger: Ledger) -> Iterator[str]:
                 noted[" ".join(cell.text.split())].append((year, place(block.page, cell)))
         for text, found in noted.items():
             years = ", ".join(dict.fromkeys(str(year) for year, _ in found))
-            yield f'The values of {years} are read as they stand, but have a note: "{text}" ({found[0][1]}).'
+            yield Message(
+                'The values of {years} are read as they stand, but have a note: "{text}" ({place}).',
+                years=years,
+                text=text,
+                place=found[0][1],
+            )
 
 
 def _notes_on(ledger: Ledger, block: Block, label: Cell, read: list[Cell]) -> Iterator[Cell]:
@@ -81,4 +87,4 @@ def pasted_runs(ledger: Ledger) -> Iterator[str]:
         numbers = numbers_of(sheet)
         runs = [*repeated_runs(sheet, numbers, amounts, True), *repeated_runs(sheet, numbers, indices, False)]
         for run in runs[:RUNS_SHOWN]:
-            yield f"{run.message} {run.cure}"
+            yield sentences(run.message, run.cure)

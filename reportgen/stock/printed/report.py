@@ -10,6 +10,7 @@ import pandas as pd
 
 from reportgen.errors import mistake
 from reportgen.results import LEDGER, Results
+from reportgen.runtime.messages import Message, joined
 from reportgen.stock.printed.arithmetic import CELLS_SHOWN, ends_early, failures
 from reportgen.stock.printed.ledger import Entry, Fate, Ledger
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, match_by_age
@@ -20,14 +21,14 @@ from reportgen.stock.reading.finding import find_all_tables
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.sheets import sheet_of
 from reportgen.stock.reading.sources import read_pages
-from reportgen.stock.reading.table import Table
+from reportgen.stock.reading.table import Table, with_place
 
-PROJECTED = Entry(Fate.LEFT_OUT, "Left out, as a projection or another run.")
-PARTIAL = Entry(Fate.LEFT_OUT, "Left out, since it may be only a part of the catch.")
-BY_AGE_ALONE = Entry(Fate.LEFT_OUT, "Left out, as parameters by age, which only a new stock takes.")
-TOTAL = Entry(Fate.LEFT_OUT, "Left out, as a total of the ages.")
-AFTER_THE_CATCH = Entry(Fate.LEFT_OUT, "Left out, as later than the last year of catch.")
-AT_ODDS = Entry(Fate.LEFT_OUT, "Left out, since another table prints another value.")
+PROJECTED = Entry(Fate.LEFT_OUT, Message("Left out, as a projection or another run."))
+PARTIAL = Entry(Fate.LEFT_OUT, Message("Left out, since it may be only a part of the catch."))
+BY_AGE_ALONE = Entry(Fate.LEFT_OUT, Message("Left out, as parameters by age, which only a new stock takes."))
+TOTAL = Entry(Fate.LEFT_OUT, Message("Left out, as a total of the ages."))
+AFTER_THE_CATCH = Entry(Fate.LEFT_OUT, Message("Left out, as later than the last year of catch."))
+AT_ODDS = Entry(Fate.LEFT_OUT, Message("Left out, since another table prints another value."))
 
 
 @dataclass
@@ -51,13 +52,15 @@ class Report:
     @property
     def pictures(self) -> list[str]:
         captions = [caption for page in self.pages for caption, _ in page.pictures]
-        message = f"{len(captions)} table(s) are pasted pictures, which cannot be read. Try the report's PDF."
+        message = Message(
+            "{count} table(s) are pasted pictures, which cannot be read. Try the report's PDF.", count=len(captions)
+        )
         return [message] * bool(captions)
 
     @property
     def notes(self) -> list[str]:
         read: list[Reading | Value] = [*self.found.values(), *self.values.values()]
-        sources = [f"{each.name}: Read from {each.source}." for each in read]
+        sources = [Message("{name}: Read from {source}.", name=each.name, source=each.source) for each in read]
         return [*self.doubts, *self.pictures, *self.ledger.gaps(), *sources, *self.undecided, *self.ledger.notes()]
 
     def results(self) -> Results:
@@ -86,8 +89,8 @@ def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Re
     tables = [_with_decimal_points(_with_wrapped_cells(table), path) for table in find_all_tables(pages)]
     report = _Choice(pages, find_title(pages), tables).best()
     if not report.found:
-        cure = report.pictures or ['Its tables need years, and headings with units such as "資源量（トン）".']
-        raise mistake("No table of estimates was found in this file.", cure[0], path)
+        cure = report.pictures or [Message('Its tables need years, and headings with units such as "資源量（トン）".')]
+        raise mistake(Message("No table of estimates was found in this file."), cure[0], path)
     _choose_values(report)
     for table in report.tables:
         if table.by_year and not table.stray:
@@ -127,7 +130,14 @@ def _account_for_late_years(report: Report, table: Table) -> None:
                     left_out.add(year)
     if left_out:
         years = ", ".join(map(str, sorted(left_out)))
-        report.undecided.append(f"The values of {years} are not read, since catch ends in {report.last}: {table.name}.")
+        report.undecided.append(
+            Message(
+                "The values of {years} are not read, since catch ends in {last}: {name}.",
+                years=years,
+                last=report.last,
+                name=table.name,
+            )
+        )
 
 
 class _Choice:
@@ -270,11 +280,17 @@ def _agreed(candidates: list[Reading], doubts: list[str]) -> Reading | None:
     at_odds = np.nan_to_num(values - half, nan=-np.inf).max(axis=0) > np.nan_to_num(values + half, nan=np.inf).min(
         axis=0
     )
-    best, sources = half.argmin(axis=0)[None], "; ".join(dict.fromkeys(each.source for each in candidates))
+    best, sources = half.argmin(axis=0)[None], joined("; ", dict.fromkeys(each.source for each in candidates))
     if at_odds.any():
         listed = ", ".join(str(year) for year in np.array(years)[at_odds.any(axis=1)][:CELLS_SHOWN])
         doubts.append(
-            f"{first.name}: {at_odds.sum()} value(s), as in {listed}, are not read, since these disagree: {sources}."
+            Message(
+                "{name}: {count} value(s), as in {listed}, are not read, since these disagree: {sources}.",
+                name=first.name,
+                count=at_odds.sum(),
+                listed=listed,
+                sources=sources,
+            )
         )
     if 2 * at_odds.sum() > at_odds.size:  # these are different quantities, and nothing says which is meant
         return None
@@ -295,5 +311,7 @@ def _choose_values(report: Report) -> None:
             for each in own:
                 report.ledger.mark_cell(each.page, each.cell, Entry(Fate.READ, name))
         else:
-            listed = "; ".join(f"{each.value:,.0f} t ({each.source})" for each in own)
-            report.undecided.append(f"{name}: Not read, since there are several candidates: {listed}.")
+            listed = joined("; ", [with_place(f"{each.value:,.0f} t", each.source) for each in own])
+            report.undecided.append(
+                Message("{name}: Not read, since there are several candidates: {listed}.", name=name, listed=listed)
+            )

@@ -10,6 +10,7 @@ import numpy as np
 
 from reportgen.errors import Problem, Problems, mistake
 from reportgen.results import Results
+from reportgen.runtime.messages import Message
 from reportgen.stock.column_units import UnitSetting, column_unit
 from reportgen.stock.files import read_bytes
 from reportgen.stock.notes import find_notes
@@ -34,7 +35,9 @@ def read_typed_table(path: Path, sheet_name: str | None = None) -> Results:
     """Read a table with a column for each series. Its provenance has the headings that name none, as "unmatched"."""
     sheet = read_sheet(read_bytes(path), path, sheet_name)
     if not sheet.by_year:
-        raise mistake("No years were found.", "Put them down the first column or across the top.", path)
+        raise mistake(
+            Message("No years were found."), Message("Put them down the first column or across the top."), path
+        )
     years = [label.year or 0 for label in sheet.labels]
     results = Results("", years[-1] + 1, {"last": years[-1]}, provenance={"unmatched": []})
     rounding = Results("", results.year)
@@ -48,7 +51,7 @@ def read_typed_table(path: Path, sheet_name: str | None = None) -> Results:
         name = match[0]
         with problems.collect():
             if name in results:
-                raise sheet.mistake(heading, f"Two columns hold {name}.", "Keep one.")
+                raise sheet.mistake(heading, Message("Two columns hold {name}.", name=name), Message("Keep one."))
             column = typed_column(sheet, position, name)
             columns.append(column)
             if known := [value for value in column.values if value.is_finite()]:
@@ -57,7 +60,11 @@ def read_typed_table(path: Path, sheet_name: str | None = None) -> Results:
                 rounding.add_series(name, unit, years, [last_digit(known) * column.factor / 2] * len(years))
     problems.raise_any()
     if not results.series:
-        raise mistake("No heading names a quantity.", 'Head the columns as in "Biomass (t)" or "資源量（トン）".', path)
+        raise mistake(
+            Message("No heading names a quantity."),
+            Message('Head the columns as in "Biomass (t)" or "資源量（トン）".'),
+            path,
+        )
     results.set_rounding(rounding)
     keep_warnings(results, sheet, columns)
     return results

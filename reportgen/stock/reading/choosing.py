@@ -5,6 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from reportgen.errors import UserError, mistake
+from reportgen.runtime.messages import Message, joined
 from reportgen.stock.cells import normalise
 from reportgen.stock.reading.finding import find_all_tables, find_tables
 from reportgen.stock.reading.logbooks import FEWEST_RECORDS, Logbook, find_logbook
@@ -29,7 +30,7 @@ def read_sheet(
     pages = read_pages(content, path, sheet_name)
     if cell_range:
         if is_report(content):
-            raise mistake("A report has no ranges.", 'Choose its table with title = "…".', path)
+            raise mistake(Message("A report has no ranges."), Message('Choose its table with title = "…".'), path)
         pages = [only_page(pages, path).cropped(cell_range)]
     if title or is_report(content):
         tables = find_all_tables(pages)
@@ -66,7 +67,9 @@ def _refuse_by_its_top(top: Page, path: Path) -> None:
     if any(table.by_year and not table.stray for table in find_tables(top)):
         return
     if not plain_sheet(top, path).by_year:
-        raise mistake("No years were found.", "Put them down the first column or across the top.", path)
+        raise mistake(
+            Message("No years were found."), Message("Put them down the first column or across the top."), path
+        )
 
 
 def _refuse_records(page: Page, path: Path) -> None:
@@ -122,8 +125,16 @@ def _titled(tables: list[Table], title: str, path: Path) -> Table:
     if len(chosen := starting or matching) == 1:
         return tables[chosen[0]]
     if not tables:
-        raise mistake("No years or ages were found.", "Put them down the first column or across the top.", path)
+        raise mistake(
+            Message("No years or ages were found."), Message("Put them down the first column or across the top."), path
+        )
     names = [table.name for table in ([tables[n] for n in chosen] or tables)]
-    listed = "; ".join(names[:LISTED] + ["…"] * (len(names) > LISTED))
-    message = "Several tables could be meant." if chosen else f'No table has the title "{title}".'
-    raise mistake(message, f'Choose one with title = "…" or range = "…": {listed}.', path)
+    if len(names) > LISTED:
+        names = [*names[:LISTED], "…"]
+    listed = joined("; ", names)
+    message = (
+        Message("Several tables could be meant.")
+        if chosen
+        else Message('No table has the title "{title}".', title=title)
+    )
+    raise mistake(message, Message('Choose one with title = "…" or range = "…": {listed}.', listed=listed), path)

@@ -12,6 +12,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from reportgen.errors import UserError, mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import Cell
 from reportgen.stock.reading.pages import Page
 
@@ -43,8 +44,14 @@ class Logbook:
             if first_rows.setdefault(year, row) != row:
                 break
         first, again = (self.page.cell(each, self.column) for each in (first_rows[year], row))
-        message = f"{year} is repeated. It is also in {first.address}, and a table has one row for each year."
-        cure = "If these are records, such as a logbook's, sum them by year, or give them to an index with `logbook`."
+        message = Message(
+            "{year} is repeated. It is also in {address}, and a table has one row for each year.",
+            year=year,
+            address=first.address,
+        )
+        cure = Message(
+            "If these are records, such as a logbook's, sum them by year, or give them to an index with `logbook`."
+        )
         return mistake(message, cure, path, again.address)
 
     def rest_of_page(self) -> Page:

@@ -8,6 +8,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from reportgen.errors import UserError, mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import Cell
 
 MAX_CELLS = 2_000_000
@@ -16,7 +17,11 @@ Texts = dict[int, dict[int, str]]  # by row and column, in order, without empty 
 
 
 def too_many_cells(path: Path) -> UserError:
-    return mistake(f"The table has over {MAX_CELLS:,} cells.", "Keep only what the report needs.", path)
+    return mistake(
+        Message("The table has over {max_cells:,} cells.", max_cells=MAX_CELLS),
+        Message("Keep only what the report needs."),
+        path,
+    )
 
 
 def filled(texts: list[str]) -> dict[int, str]:
@@ -30,7 +35,8 @@ class Page:
     name: str
     rows: Texts = field(default_factory=dict)
     merged: dict[Position, Position] = field(default_factory=dict)  # each cell that a merge covers, with its first
-    places: dict[int, str] = field(default_factory=dict)  # by row, in a report; {column} stands for the cell's
+    places: dict[int, str] = field(default_factory=dict)  # by row, in a report
+    table_rows: dict[int, tuple[int, int]] = field(default_factory=dict)  # by row: which Word table, and its row
     delimiter: str = ","
     headings_spread: bool = False  # one that stands over several columns has been put in each
     struck: dict[Position, str] = field(default_factory=dict)  # what was in cells that are wholly struck or hidden
@@ -53,9 +59,13 @@ class Page:
 
     def cell(self, row: int, column: int) -> Cell:
         first = self.merged.get((row, column))
-        place = self.places.get(row, "").format(column=column + 1)
+        place = row_place = self.places.get(row, "")
+        if row in self.table_rows:
+            table, table_row = self.table_rows[row]
+            place = Message("table {table}, row {row}, column {column}", table=table, row=table_row, column=column + 1)
         merged_into = self.cell(*first) if first else None
-        return Cell(self.text(row, column), row, column, merged_into, place, self.comments.get((row, column), ""))
+        comment = self.comments.get((row, column), "")
+        return Cell(self.text(row, column), row, column, merged_into, place, comment, row_place)
 
     def cells(self, row: int) -> list[Cell]:
         return [self.cell(row, column) for column in self.row(row)]

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.titles import is_caption, is_table_caption
@@ -70,13 +71,17 @@ def pdf_page(content: bytes, path: Path) -> Page:
 
     printed, page = _without_furniture(read_lines(content, path)), Page("", headings_spread=True)
     if sum(len(word.text) for line in printed for word in line.words) < 20:
-        cure = "Use the Word file or the workbook that it was made from."
-        raise mistake("This PDF is a scan: it holds pictures of pages, and no text.", cure, path)
+        cure = Message("Use the Word file or the workbook that it was made from.")
+        raise mistake(Message("This PDF is a scan: it holds pictures of pages, and no text."), cure, path)
     for above, picture in pairwise(printed):
         if not picture.words and is_table_caption(caption := " ".join(word.text for word in above.words)):
             page.pictures.append((caption, ""))
     every = [
-        Line(_joined(line.words), f"page {number}, line {n}", [word for word in line.words if not word.text])
+        Line(
+            _joined(line.words),
+            Message("page {page}, line {line}", page=number, line=n),
+            [word for word in line.words if not word.text],
+        )
         for number, lines in groupby((line for line in printed if line.words), lambda line: line.page)
         for n, line in enumerate(lines, 1)
     ]

@@ -18,6 +18,7 @@ from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 
 from reportgen.errors import UserError, mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.reading.seen import OFF_THE_LINE, SMALL, Piece, seen, unseen
 
 MAX_PAGES = 500
@@ -61,7 +62,9 @@ class SeenLine:
 
 
 def needs_password(path: Path) -> UserError:
-    return mistake("This PDF needs a password.", "Open it, and save or print a copy without one.", path)
+    return mistake(
+        Message("This PDF needs a password."), Message("Open it, and save or print a copy without one."), path
+    )
 
 
 def read_lines(content: bytes, path: Path) -> list[SeenLine]:
@@ -76,10 +79,14 @@ def read_lines(content: bytes, path: Path) -> list[SeenLine]:
     except PDFEncryptionError as error:
         raise needs_password(path) from error
     except Exception as error:  # a damaged PDF fails in many ways
-        cure = "Use the Word file or the workbook that it was made from."
-        raise mistake("This is not a readable PDF.", cure, path) from error
+        cure = Message("Use the Word file or the workbook that it was made from.")
+        raise mistake(Message("This is not a readable PDF."), cure, path) from error
     if len(pages) > MAX_PAGES:
-        raise mistake(f"The PDF has over {MAX_PAGES} pages.", "Keep only what the report needs.", path)
+        raise mistake(
+            Message("The PDF has over {max_pages} pages.", max_pages=MAX_PAGES),
+            Message("Keep only what the report needs."),
+            path,
+        )
     return lines
 
 

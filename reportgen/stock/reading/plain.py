@@ -7,6 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from reportgen.errors import UserError, mistake
+from reportgen.runtime.messages import Message, joined
 from reportgen.stock.cells import UNIT_HEADINGS, Cell
 from reportgen.stock.reading.pages import MAX_CELLS, Page, too_many_cells
 from reportgen.stock.reading.runs import AGE_HEADINGS, YEAR_HEADINGS
@@ -26,15 +27,18 @@ def plain_sheet(page: Page, path: Path) -> Sheet:
         rows, path, lambda cell: cell.age, by_year=False
     )
     if sheet is None:
-        raise mistake("No years or ages were found.", "Put them down the first column or across the top.", path)
+        raise mistake(
+            Message("No years or ages were found."), Message("Put them down the first column or across the top."), path
+        )
     top = min(cell.row for cell in (*sheet.headings, *sheet.labels))
     corner = [row[0] for row in rows if row[0].row == top and row[0] not in (*sheet.labels, *sheet.headings)]
     title = " | ".join(cell.text for cell in (*(c for row in rows for c in row if c.row < top), *corner) if cell.text)
     bottom = max(cell.row for cell in (*sheet.headings, *sheet.labels))
     above = [Leftover(row[0], row[1:]) for row in rows if row[0].row < top and _is_data_above(row)]
-    title, place = f"{title}\n{unit_below(page, bottom)}".strip(), f"{page.name.strip()} {sheet.labels[0].address}"
+    title = f"{title}\n{unit_below(page, bottom)}".strip()
+    place = joined(" ", [page.name.strip(), sheet.labels[0].address])
     extent = Extent.of(page, sheet.labels, sheet.headings)
-    return finished(replace(sheet, title=title, place=place.strip()), [extent], above)
+    return finished(replace(sheet, title=title, place=place), [extent], above)
 
 
 def _is_data_above(row: list[Cell]) -> bool:
@@ -69,8 +73,10 @@ def _widened(rows: Rows, path: Path) -> Rows:
     body = [row for row in rows[top + 1 :] if row[age].text and not is_any_total(row[age])]
     for row in body:
         if (first := cells.setdefault((row[year].key, row[age].key), row[value])) is not row[value]:
-            message = f"{row[year].text} {row[age].text} is repeated."
-            raise mistake(message, f"It is also in {first.address}; keep one.", path, row[year].address)
+            message = Message("{year} {age} is repeated.", year=row[year].text, age=row[age].text)
+            raise mistake(
+                message, Message("It is also in {address}; keep one.", address=first.address), path, row[year].address
+            )
     years, ages = ({row[column].key: row[column] for row in body[::-1]} for column in (year, age))
     table = [[label, *(cells.get((y, a), replace(label, text="")) for a in ages)] for y, label in years.items()]
     corner = replace(header[year], text=header[value].text)
@@ -97,7 +103,12 @@ def _oriented(rows: Rows, path: Path, label: Callable[[Cell], int | None], by_ye
             while position and label(rows[position - 1][0]) is not None:  # the first years may be empty
                 position -= 1
             if position == 0:
-                raise mistake("The table has no header row.", "Add a row of headings above.", path, row[0].address)
+                raise mistake(
+                    Message("The table has no header row."),
+                    Message("Add a row of headings above."),
+                    path,
+                    row[0].address,
+                )
             return _body(rows[_header_position(rows, position) :], path, label, by_year)
         labelled = sum(label(cell) is not None for cell in rest)
         if row[0].age is None and labelled >= 2 and labelled > len(rest) / 2:

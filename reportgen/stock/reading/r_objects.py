@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import MAX_RECORD_BYTES
 from reportgen.stock.reading.r_stream import read_stream
 
@@ -45,13 +46,17 @@ class Saved:
 def read_objects(content: bytes, path: Path) -> list[Saved]:
     content = _unpacked(content, path)
     if not content.startswith((b"RDX", b"RDA", b"X\n", b"A\n", b"A\r")):
-        raise mistake("This is not a file that R saved.", "Save the fit with saveRDS().", path)
+        raise mistake(Message("This is not a file that R saved."), Message("Save the fit with saveRDS()."), path)
     try:
         saved = read_stream(content)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, StopIteration) as error:
-        raise mistake("This R file is damaged or cut short.", "Save the fit with saveRDS().", path) from error
+        raise mistake(
+            Message("This R file is damaged or cut short."), Message("Save the fit with saveRDS()."), path
+        ) from error
     if not (found := [*_results(saved, "" if content.startswith(b"RD") else path.stem, "", DEEPEST)]):
-        raise mistake("The file holds no result of frasyr's vpa().", "Save the fit with saveRDS().", path)
+        raise mistake(
+            Message("The file holds no result of frasyr's vpa()."), Message("Save the fit with saveRDS()."), path
+        )
     return found
 
 
@@ -60,9 +65,15 @@ def _unpacked(content: bytes, path: Path) -> bytes:
     try:
         unpacked = bytes(unpack(io.BytesIO(content)).read(MAX_RECORD_BYTES + 1)) if unpack else content
     except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
-        raise mistake("This is not a file that R saved.", "Save the fit with saveRDS().", path) from error
+        raise mistake(
+            Message("This is not a file that R saved."), Message("Save the fit with saveRDS()."), path
+        ) from error
     if len(unpacked) > MAX_RECORD_BYTES:
-        raise mistake(f"The file is over {MAX_RECORD_BYTES // 10**6} MB.", "Keep only what the report needs.", path)
+        raise mistake(
+            Message("The file is over {max_record_bytes} MB.", max_record_bytes=MAX_RECORD_BYTES // 10**6),
+            Message("Keep only what the report needs."),
+            path,
+        )
     return unpacked
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from reportgen.errors import Problem, UserError, mistake, suggest
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import UNIT_HEADINGS, UNSAVED, Cell, normalise
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.runs import key_of
@@ -52,15 +53,19 @@ class Sheet:
     def digits(self, cell: Cell) -> str:
         """Of a cell that is to hold a number, without its unit or percent sign. A gap is "nan"."""
         if cell.text == UNSAVED:
-            raise self.mistake(cell, "The formula has no saved value.", "Open the workbook in Excel, and save it.")
+            raise self.mistake(
+                cell, Message("The formula has no saved value."), Message("Open the workbook in Excel, and save it.")
+            )
         if cell.merged_into and cell.merged_into.digits(self.decimal_comma) != "nan":
-            cure = "Unmerge them, and give each its own value."
-            raise self.mistake(cell, f"This is merged with {cell.merged_into.address}.", cure)
+            cure = Message("Unmerge them, and give each its own value.")
+            raise self.mistake(cell, Message("This is merged with {address}.", address=cell.merged_into.address), cure)
         if (digits := cell.bare.digits(self.decimal_comma)) is None:
             if "\n" in cell.text:
-                message = f"The cell has several lines: {' / '.join(cell.text.splitlines())}."
-                raise self.mistake(cell, message, "Type the number alone.")
-            raise self.mistake(cell, f'"{cell.text}" is not a number.', "Type the number alone.")
+                message = Message("The cell has several lines: {lines}.", lines=" / ".join(cell.text.splitlines()))
+                raise self.mistake(cell, message, Message("Type the number alone."))
+            raise self.mistake(
+                cell, Message('"{text}" is not a number.', text=cell.text), Message("Type the number alone.")
+            )
         return digits
 
     def column(self, name: str | None) -> int:
@@ -70,8 +75,8 @@ class Sheet:
             parts = self.value_columns
             if len(names) == 1 or len(parts) == 1:
                 return parts[0] if parts else 0
-            cure = f'Choose one in stock.toml with column = "…": {", ".join(names)}.'
-            raise mistake("The file holds several columns.", cure, self.path)
+            cure = Message('Choose one in stock.toml with column = "…": {names}.', names=", ".join(names))
+            raise mistake(Message("The file holds several columns."), cure, self.path)
         found = [position for position, text in enumerate(names) if normalise(text) == normalise(name)]
         if not found:  # a heading of several rows answers to each of them, and one with a unit to its name alone
             bare = [re.sub(r"\s*[(（][^()（）]*[)）]", "", text) for text in names]
@@ -82,9 +87,11 @@ class Sheet:
             found = [n for n, own in enumerate(forms) if normalise(name) in own]
             found = found or [n for n, text in enumerate(bare) if normalise(name) in _endings(text)]
         if len(found) > 1:
-            raise self.mistake(self.headings[found[1]], f'Two columns are headed "{name}".', "Rename one.")
+            raise self.mistake(
+                self.headings[found[1]], Message('Two columns are headed "{name}".', name=name), Message("Rename one.")
+            )
         if not found:
-            raise mistake(f'There is no column "{name}".', suggest(name, names), self.path)
+            raise mistake(Message('There is no column "{name}".', name=name), suggest(name, names), self.path)
         return found[0]
 
 
@@ -94,17 +101,27 @@ def _endings(heading: str) -> set[str]:
 
 
 def not_a_label(cell: Cell, by_year: bool, path: Path) -> UserError:
-    what = "a year" if by_year else "an age"
-    return mistake(f'"{cell.text}" is not {what}.', "Correct it, or remove its numbers.", path, cell.address)
+    what = Message("a year") if by_year else Message("an age")
+    return mistake(
+        Message('"{text}" is not {kind}.', text=cell.text, kind=what),
+        Message("Correct it, or remove its numbers."),
+        path,
+        cell.address,
+    )
 
 
 def repeated_label(cell: Cell, first: Cell, path: Path) -> UserError:
-    return mistake(f"{cell.text} is repeated.", f"It is also in {first.address}; keep one.", path, cell.address)
+    return mistake(
+        Message("{text} is repeated.", text=cell.text),
+        Message("It is also in {address}; keep one.", address=first.address),
+        path,
+        cell.address,
+    )
 
 
 def without_heading(cell: Cell, path: Path) -> Problem:
-    cure = 'Give it a heading. In a CSV file, a number such as "4,818" needs its quotes.'
-    return Problem(f"{cell.text} has no heading.", cure, path, cell.address)
+    cure = Message('Give it a heading. In a CSV file, a number such as "4,818" needs its quotes.')
+    return Problem(Message("{text} has no heading.", text=cell.text), cure, path, cell.address)
 
 
 def sheet_of(table: Table, path: Path, strict: bool = False) -> Sheet:
@@ -169,8 +186,8 @@ def finished(sheet: Sheet, parts: list[Extent], leftovers: Iterable[Leftover]) -
     warnings = [*sheet.warnings, *_struck(sheet, page), *_folded(sheet, page)]
     for each in (each for each in leftovers if not is_any_total(each.label) and any(c.is_number for c in each.cells)):
         name = each.label.text or next(cell.text for cell in each.cells if cell.is_number)
-        message = f'The numbers at "{name}" line up with the table, and are not read.'
-        cure = 'If they belong to it, label them like the others. If not, name the table with range = "…".'
+        message = Message('The numbers at "{name}" line up with the table, and are not read.', name=name)
+        cure = Message('If they belong to it, label them like the others. If not, name the table with range = "…".')
         warnings.append(Problem(message, cure, sheet.path, each.label.address))
     decimal_comma = _uses_decimal_comma(sheet, page.delimiter)
     return replace(sheet, decimal_comma=decimal_comma, warnings=tuple(warnings), around=surroundings(parts))
@@ -192,10 +209,13 @@ def _struck(sheet: Sheet, page: Page) -> Iterator[Problem]:
     for positions in by_line.values():
         texts = [page.struck[position] for position in positions]
         if any(char.isdecimal() for text in texts for char in text):
-            message = (
-                f"What is struck out or hidden here is not read: {', '.join(texts[:4] + ['…'] * (len(texts) > 4))}."
+            message = Message(
+                "What is struck out or hidden here is not read: {texts}.",
+                texts=", ".join(texts[:4] + ["…"] * (len(texts) > 4)),
             )
-            yield Problem(message, "Delete it, or show it plainly.", sheet.path, page.cell(*positions[0]).address)
+            yield Problem(
+                message, Message("Delete it, or show it plainly."), sheet.path, page.cell(*positions[0]).address
+            )
 
 
 def _folded(sheet: Sheet, page: Page) -> Iterator[Problem]:
@@ -209,8 +229,8 @@ def _folded(sheet: Sheet, page: Page) -> Iterator[Problem]:
         )
     ]
     if folded:
-        message = f"A hidden row or column is read: {', '.join(cell.text for cell in folded)}."
-        yield Problem(message, "Unhide it, or delete it.", sheet.path, folded[0].address)
+        message = Message("A hidden row or column is read: {folded}.", folded=", ".join(cell.text for cell in folded))
+        yield Problem(message, Message("Unhide it, or delete it."), sheet.path, folded[0].address)
 
 
 def _uses_decimal_comma(sheet: Sheet, delimiter: str) -> bool:
@@ -221,8 +241,10 @@ def _uses_decimal_comma(sheet: Sheet, delimiter: str) -> bool:
     if delimiter == ";" and not comma and not point:
         for cell in cells:
             if cell.digits() != cell.digits(True):
-                cure = "Save the table as .xlsx, or as CSV with commas between cells and points for decimals."
-                raise sheet.mistake(cell, f'The mark in "{cell.text}" could be for thousands or decimals.', cure)
+                cure = Message("Save the table as .xlsx, or as CSV with commas between cells and points for decimals.")
+                raise sheet.mistake(
+                    cell, Message('The mark in "{text}" could be for thousands or decimals.', text=cell.text), cure
+                )
     # In a comma-separated file, one odd cell such as "4,81" is a slip and not a convention.
     odd = sum(cell.digits() is None for cell in cells if "," in cell.text)
     return comma and not point and (delimiter == ";" or odd > max(1, sum("," in cell.text for cell in cells) / 4))

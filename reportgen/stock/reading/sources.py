@@ -9,6 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import decode
 from reportgen.stock.reading.pages import MAX_CELLS, Page, filled, too_many_cells
 from reportgen.stock.reading.pdf import pdf_page
@@ -55,5 +56,7 @@ def _text_page(text: str, path: Path) -> Page:
         delimiter = max("\t;,", key=lambda mark: sum(len(row) > 1 for row in islice(split(mark), SNIFFED_ROWS)))
         rows = {number: texts for number, row in enumerate(split(delimiter)) if (texts := filled(row))}
     except csv.Error as error:
-        raise mistake(f"This is not a readable table ({error}).", "Save it again as CSV.", path) from error
+        raise mistake(
+            Message("This is not a readable table ({error}).", error=error), Message("Save it again as CSV."), path
+        ) from error
     return Page("", rows, delimiter=delimiter)

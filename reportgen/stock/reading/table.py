@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from reportgen.runtime.messages import Message, joined
 from reportgen.stock.cells import Cell
 from reportgen.stock.reading.pages import Page, Position
 
@@ -87,11 +88,12 @@ class Table:
     def name(self) -> str:
         """For a message."""
         named = dict.fromkeys(filter(None, (self.caption, *self.titles[:1])))
-        return f"{' / '.join(' '.join(text.split())[:30] for text in named)} ({self.place})".strip()
+        titles = " / ".join(" ".join(text.split())[:30] for text in named)
+        return with_place(titles, self.place)
 
     @property
     def place(self) -> str:
-        return f"{self.page.name.strip()} {self.labels[0].address.partition(', column')[0]}".strip()
+        return joined(" ", [self.page.name.strip(), self.labels[0].row_address])
 
     def with_columns(self, columns: list[int]) -> "Table":
         return replace(
@@ -104,3 +106,8 @@ class Table:
                 for each in self.leftovers
             ),
         )
+
+
+def with_place(name: str, place: str) -> str:
+    """Names something for a message, with where it stands in brackets."""
+    return joined(" ", [name, Message("({place})", place=place)])

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.reading.pages import MAX_CELLS, Page, too_many_cells
 from reportgen.stock.reading.seen import seen, unseen
 from reportgen.stock.reading.titles import is_caption, is_table_caption, is_unit_line
@@ -36,7 +37,7 @@ def open_word(content: bytes, path: Path) -> Any:
         check_unpacked_size(content, path)
         return docx.Document(io.BytesIO(content))
     except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError) as error:
-        raise mistake("This is not a readable Word file.", "Save it again as .docx.", path) from error
+        raise mistake(Message("This is not a readable Word file."), Message("Save it again as .docx."), path) from error
 
 
 def text_of(paragraph: Any, styles: Styles) -> str:
@@ -61,13 +62,14 @@ def word_page(content: bytes, path: Path) -> Page:
             page.pictures.extend([(caption, sha256(part.blob if part else b"").hexdigest()[:16])] * bool(caption))
             caption = ""
         elif isinstance(block, str):
-            page.rows[row], page.places[row] = {0: block}, f"after table {tables}"
+            page.rows[row], page.places[row] = {0: block}, Message("after table {table}", table=tables)
             row, caption = row + 1, block if is_table_caption(block) else caption * (len(block) < LONGEST_SUBTITLE)
         else:
             tables, caption = tables + 1, ""
             for number, spots in block:
                 _add_row(page, row, spots)
-                page.places[row] = f"table {tables}, row {number}, column {{column}}"
+                page.places[row] = Message("table {table}, row {row}", table=tables, row=number)
+                page.table_rows[row] = (tables, number)
                 row += 1
             row += 1
     return page

@@ -18,6 +18,7 @@ from typing import Any
 from lxml import etree
 
 from reportgen.errors import mistake, suggest
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import UNSAVED
 from reportgen.stock.files import MAX_RECORD_BYTES
 from reportgen.stock.reading import number_formats
@@ -32,14 +33,20 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, LookupError, ValueError, OSError, Syn
 def is_workbook(content: bytes, path: Path) -> bool:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise mistake(
-            "This is an old or password-protected Office file.", "Save it as a plain .xlsx, .docx or CSV.", path
+            Message("This is an old or password-protected Office file."),
+            Message("Save it as a plain .xlsx, .docx or CSV."),
+            path,
         )
     return content.startswith(b"PK\x03\x04")
 
 
 def check_unpacked_size(content: bytes, path: Path) -> None:
     if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MAX_RECORD_BYTES:
-        raise mistake(f"The file is over {MAX_RECORD_BYTES // 10**6} MB.", "Keep only what the report needs.", path)
+        raise mistake(
+            Message("The file is over {max_record_bytes} MB.", max_record_bytes=MAX_RECORD_BYTES // 10**6),
+            Message("Keep only what the report needs."),
+            path,
+        )
 
 
 def excel_pages(
@@ -68,14 +75,16 @@ def excel_pages(
             if any(page.rows for page in pages):
                 return [page for page in pages if page.rows]
     except _DAMAGE as error:
-        raise mistake("This is not a readable Excel workbook.", "Save it again as .xlsx.", path) from error
+        raise mistake(
+            Message("This is not a readable Excel workbook."), Message("Save it again as .xlsx."), path
+        ) from error
     return []
 
 
 def only_page(pages: list[Page], path: Path) -> Page:
     if len(pages) > 1:
-        cure = f'Choose one with sheet = "…": {", ".join(page.name for page in pages)}.'
-        raise mistake("The workbook has several sheets.", cure, path)
+        cure = Message('Choose one with sheet = "…": {pages}.', pages=", ".join(page.name for page in pages))
+        raise mistake(Message("The workbook has several sheets."), cure, path)
     return pages[0] if pages else Page("")
 
 
@@ -91,10 +100,10 @@ def _named(sheets: list[_Sheet], name: str, path: Path) -> _Sheet:
     sheet = next((sheet for sheet in sheets if name in (sheet.name, sheet.name.strip())), None)
     names = [sheet.name for sheet in sheets if sheet.has_cells]
     if sheet is None:
-        raise mistake(f'There is no sheet "{name}".', suggest(name, names), path)
+        raise mistake(Message('There is no sheet "{name}".', name=name), suggest(name, names), path)
     if not sheet.has_cells:
-        cure = f'Choose one with sheet = "…": {", ".join(names)}.'
-        raise mistake(f'The sheet "{name}" is a chart, and has no cells.', cure, path)
+        cure = Message('Choose one with sheet = "…": {names}.', names=", ".join(names))
+        raise mistake(Message('The sheet "{name}" is a chart, and has no cells.', name=name), cure, path)
     return sheet
 
 

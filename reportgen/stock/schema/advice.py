@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.base import NonNegative, Percent, Positive, Section, Source, Span, Standing, Text
 from reportgen.stock.schema.common import Definition
 from reportgen.stock.schema.projection import Projection
@@ -31,9 +32,11 @@ class AdoptedPoints(Section):
     @model_validator(mode="after")
     def _ordered(self) -> "AdoptedPoints":
         if not self.ban < self.limit <= (self.target or self.sb_msy):
-            raise ValueError("The ban level must be below the limit, and the limit at or below the target")
+            raise ValueError(Message("The ban level must be below the limit, and the limit at or below the target."))
         if self.fmsy_at_age is not None and (self.fmsy or self.fmsy_spr_percent or not any(self.fmsy_at_age)):
-            raise ValueError("Give fmsy_at_age some positive values, and no fmsy or fmsy_spr_percent beside it")
+            raise ValueError(
+                Message("Give fmsy_at_age some positive values, and no fmsy or fmsy_spr_percent beside it.")
+            )
         return self
 
     @property
@@ -57,7 +60,7 @@ class Levels(Section):
     @model_validator(mode="after")
     def _ban_is_lower(self) -> "Levels":
         if self.ban_msy_fraction >= self.limit_msy_fraction:
-            raise ValueError("ban_msy_fraction must be smaller than limit_msy_fraction")
+            raise ValueError(Message("ban_msy_fraction must be smaller than limit_msy_fraction."))
         return self
 
 
@@ -83,11 +86,11 @@ class ReferencePoints(Levels):
     @model_validator(mode="after")
     def _consistent(self) -> "ReferencePoints":
         if (self.target == "catch_of_ages") != (self.target_ages is not None):
-            raise ValueError('target = "catch_of_ages" and target_ages = [first, last] go together')
+            raise ValueError(Message('target = "catch_of_ages" and target_ages = [first, last] go together.'))
         if self.generations * self.simulations > 500_000:
-            raise ValueError("Generations times simulations is over 500,000. Lower one of them")
+            raise ValueError(Message("Generations times simulations is over 500,000. Lower one of them."))
         if self.adopted and (self.target == "msy") != (self.adopted.target is None):
-            raise ValueError('State adopted.target when, and only when, the target is other than "msy"')
+            raise ValueError(Message('State adopted.target when, and only when, the target is other than "msy".'))
         return self
 
 

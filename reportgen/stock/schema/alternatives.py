@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.base import Identifier, Section, Text
 
 ADVICE = ("recruitment", "reference_points", "projection")
@@ -38,5 +39,5 @@ class Alternative(Section):
     @model_validator(mode="after")
     def _changes_something(self) -> "Alternative":
         if not self.changes or "alternative" in self.model:
-            raise ValueError("Give an alternative one or more settings to change")
+            raise ValueError(Message("Give an alternative one or more settings to change."))
         return self

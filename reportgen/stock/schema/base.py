@@ -5,6 +5,8 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
+from reportgen.runtime.messages import Message, sentences
+
 Language = Literal["ja", "en"]
 Standing = Literal["proposed", "adopted"]
 Positive = Annotated[float, Field(gt=0)]
@@ -15,19 +17,19 @@ Year = Annotated[int, Field(ge=1800, le=2200)]
 
 def _identifier(text: str) -> str:
     if not (text[:1].isalnum() and all(char.isalnum() or char in "-_" for char in text) and len(text) <= 80):
-        raise ValueError('An id holds only letters, digits, "-" and "_", and starts with a letter or digit')
+        raise ValueError(Message('An id holds only letters, digits, "-" and "_", and starts with a letter or digit.'))
     return text
 
 
 def _cell_range(text: str) -> str:
     if not re.fullmatch(r"\$?[A-Za-z]{1,3}\$?[1-9]\d*:\$?[A-Za-z]{1,3}\$?[1-9]\d*", text):
-        raise ValueError('Write a range as Excel does, such as "A4:AW10"')
+        raise ValueError(Message('Write a range as Excel does, such as "A4:AW10".'))
     return text
 
 
 def _ascending(pair: tuple[int, int]) -> tuple[int, int]:
     if pair[0] > pair[1]:
-        raise ValueError("Write the smaller number first")
+        raise ValueError(Message("Write the smaller number first."))
     return pair
 
 
@@ -101,9 +103,8 @@ class Source(Section):
     def _known_unit(self) -> "Source":
         if isinstance(self.unit, str) and self.unit not in self.factors:
             known = ", ".join(filter(None, self.factors))
-            raise ValueError(
-                f'The unit "{self.unit}" is unknown. ' + (f"Use one of: {known}" if known else "Remove it")
-            )
+            cure = Message("Use one of: {known}.", known=known) if known else Message("Remove it.")
+            raise ValueError(sentences(Message('The unit "{unit}" is unknown.', unit=self.unit), cure))
         return self
 
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidationError, field_validator, model_validator
 
 from reportgen.errors import suggest
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.alternatives import Alternative
 from reportgen.stock.schema.base import (
     Identifier,
@@ -21,6 +22,7 @@ from reportgen.stock.schema.base import (
     Year,
 )
 from reportgen.stock.schema.changes import kept_by, with_changes
+from reportgen.stock.schema.faults import fault_of
 from reportgen.stock.schema.maps import Biology, Map
 from reportgen.stock.schema.records import Hauls, Logbook
 from reportgen.stock.schema.surveys import Eddy, NetEfficiency
@@ -45,7 +47,7 @@ class Index(Source):
     @model_validator(mode="after")
     def _one_origin(self) -> "Index":
         if sum(map(bool, (self.logbook, self.hauls, self.column or self.nominal_column))) > 1:
-            raise ValueError("Give only one of column, logbook and hauls")
+            raise ValueError(Message("Give only one of column, logbook and hauls."))
         return self
 
 
@@ -102,9 +104,9 @@ class Data(Section):
             len({entry.id for entry in entries}) < len(entries)
             for entries in (self.index, self.effort, self.environment)
         ):
-            raise ValueError("Two entries have the same id. Give each its own")
+            raise ValueError(Message("Two entries have the same id. Give each its own."))
         if sum(bool(series.eddy) for series in self.environment) > 1:
-            raise ValueError("Only one environmental series may be an eddy's area. Remove the others")
+            raise ValueError(Message("Only one environmental series may be an eddy's area. Remove the others."))
         return self
 
     def sources(self) -> Iterator[tuple[str, Source]]:
@@ -132,11 +134,15 @@ class Model(Section):
     def _alternatives_in_order(self) -> "Model":
         ids = [alternative.id for alternative in self.alternative]
         if len(set(ids)) < len(ids):
-            raise ValueError("Two entries have the same id. Give each its own")
+            raise ValueError(Message("Two entries have the same id. Give each its own."))
         for number, alternative in enumerate(self.alternative):
             if alternative.builds_on not in (None, *ids[:number]):
                 raise ValueError(
-                    f'"{alternative.id}" builds on "{alternative.builds_on}", which is not above it. Move it'
+                    Message(
+                        '"{alternative}" builds on "{builds_on}", which is not above it. Move it.',
+                        alternative=alternative.id,
+                        builds_on=alternative.builds_on,
+                    )
                 )
         return self
 
@@ -156,7 +162,7 @@ class StatusLevels(Section):
     @model_validator(mode="after")
     def _ascending(self) -> "StatusLevels":
         if self.boundaries and self.boundaries[0] >= self.boundaries[1]:
-            raise ValueError("Write the smaller number first")
+            raise ValueError(Message("Write the smaller number first."))
         return self
 
 
@@ -222,14 +228,22 @@ class Definition(Section):
         known = [*(name for name, setting in self.data if setting), *(index.id for index in self.data.index)]
         for name in self.report.sources:
             if name not in known:
-                raise ValueError(f'report.sources has "{name}", which is not in [data]. {suggest(name, known)[:-1]}')
+                raise ValueError(
+                    Message(
+                        'report.sources has "{name}", which is not in [data]. {cure}',
+                        name=name,
+                        cure=suggest(name, known),
+                    )
+                )
         if self.status.levels and self.model.kind == "index" and not self.data.index:
-            raise ValueError("[status.levels] needs an index or a model's estimates. Remove it")
+            raise ValueError(Message("[status.levels] needs an index or a model's estimates. Remove it."))
         stages = [stage.id for stage in getattr(self.model, "stage", ())]
         for stage in (series.stage for series in self.data.environment if series.stage not in (None, *stages)):
-            raise ValueError(f'data.environment has the stage "{stage}", which the model lacks. Remove it')
+            raise ValueError(
+                Message('data.environment has the stage "{stage}", which the model lacks. Remove it.', stage=stage)
+            )
         if self.model.kind in ("length", "index") and set(self.report.documents) - {"assessment", "digest"}:
-            raise ValueError("This kind of model gives an assessment only. Remove report.documents")
+            raise ValueError(Message("This kind of model gives an assessment only. Remove report.documents."))
         return self
 
     @model_validator(mode="after")
@@ -240,8 +254,15 @@ class Definition(Section):
             except ValidationError as error:
                 detail = error.errors()[0]
                 key = ".".join(str(part) for part in detail["loc"] if not re.search(r"[<\[]", str(part)))
-                reason = detail["msg"].removeprefix("Value error, ")
-                raise ValueError(f'In the alternative "{alternative.id}", {key} is not valid. {reason}') from None
+                reason = fault_of(detail)
+                raise ValueError(
+                    Message(
+                        'In the alternative "{alternative}", {key} is not valid. {reason}',
+                        alternative=alternative.id,
+                        key=key,
+                        reason=reason,
+                    )
+                ) from None
         return self
 
     def changed(self, alternative: Alternative) -> "Definition":

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.base import MassSeries, NonNegative, Positive, Span, Standing
 from reportgen.stock.schema.common import Data, Definition, Index, Model
 
@@ -41,7 +42,7 @@ class IndexModel(Model):
     @model_validator(mode="after")
     def _ordered(self) -> "IndexModel":
         if self.ban_share >= self.limit_share:
-            raise ValueError("ban_share must be smaller than limit_share")
+            raise ValueError(Message("ban_share must be smaller than limit_share."))
         return self
 
 

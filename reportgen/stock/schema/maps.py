@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.base import NonNegative, Positive, Section, Text
 
 LONGITUDES, LATITUDES = (100, 220), (0, 70)  # of the shipped coastline
@@ -13,7 +14,9 @@ MAX_POINTS = 20_000
 def _position(point: tuple[float, float]) -> tuple[float, float]:
     longitude, latitude = point[0] % 360, point[1]
     if not (LONGITUDES[0] <= longitude <= LONGITUDES[1] and LATITUDES[0] <= latitude <= LATITUDES[1]):
-        raise ValueError("The map covers 100°E to 140°W, and 0 to 70°N. Write [longitude, latitude], in degrees")
+        raise ValueError(
+            Message("The map covers 100°E to 140°W, and 0 to 70°N. Write [longitude, latitude], in degrees.")
+        )
     return longitude, latitude
 
 
@@ -30,7 +33,7 @@ class Area(Section):
     @model_validator(mode="after")
     def _has_a_shape(self) -> "Area":
         if not (self.outline or self.points) or any(len(ring) < 3 for ring in (self.outline, *self.holes) if ring):
-            raise ValueError("Give an outline of three or more corners, or points")
+            raise ValueError(Message("Give an outline of three or more corners, or points."))
         return self
 
 
@@ -54,9 +57,9 @@ class Map(Section):
     @model_validator(mode="after")
     def _shows_something(self) -> "Map":
         if self.corners and not all(low < high for low, high in zip(*self.corners, strict=True)):
-            raise ValueError("Give the south-west corner first")
+            raise ValueError(Message("Give the south-west corner first."))
         if not (self.geojson or self.area or self.place):
-            raise ValueError("Give the map an area, a place or a geojson file")
+            raise ValueError(Message("Give the map an area, a place or a geojson file."))
         return self
 
 
@@ -72,5 +75,5 @@ class Biology(Section):
     @model_validator(mode="after")
     def _one_for_each_age(self) -> "Biology":
         if {len(self.length_cm), len(self.weight_g), len(self.maturity)} - {0} != {len(self.ages)}:
-            raise ValueError("Give length_cm, weight_g or maturity, with a value for each age")
+            raise ValueError(Message("Give length_cm, weight_g or maturity, with a value for each age."))
         return self

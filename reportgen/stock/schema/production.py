@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AliasChoices, Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.advice import Levels
 from reportgen.stock.schema.base import Identifier, MassSeries, NonNegative, Positive, Section, Text, Year
 from reportgen.stock.schema.common import Data, Definition, Index, Model
@@ -84,7 +85,7 @@ class ProductionModel(Model):
     def _distinct_variants(self) -> "ProductionModel":
         ids = [variant.id for variant in self.variant]
         if len(set(ids)) < len(ids) or set(ids) & set(RESERVED_IDS):
-            raise ValueError('Give each variant an id of its own, such as "model1"')
+            raise ValueError(Message('Give each variant an id of its own, such as "model1".'))
         return self
 
 
@@ -103,7 +104,7 @@ class AdoptedLevels(Section):
     @model_validator(mode="after")
     def _ordered(self) -> "AdoptedLevels":
         if not self.ban < self.limit <= self.b_msy:
-            raise ValueError("The ban level must be below the limit, and the limit at or below the target")
+            raise ValueError(Message("The ban level must be below the limit, and the limit at or below the target."))
         return self
 
 

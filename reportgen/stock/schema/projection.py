@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.ages import Maturity, Rate, Weight
 from reportgen.stock.schema.base import CountsByYear, Identifier, NonNegative, Percent, Section, Span, Text, Year
 
@@ -105,9 +106,9 @@ class Projection(Scenarios):
     def _consistent(self) -> "Projection":
         ids, years = [scenario.id for scenario in self.scenario], [period.from_year for period in self.period]
         if len({*ids, "rule", "current_f"}) < len(ids) + 2:
-            raise ValueError('Give each scenario an id of its own, other than "rule" and "current_f"')
+            raise ValueError(Message('Give each scenario an id of its own, other than "rule" and "current_f".'))
         if years != sorted(set(years)):
-            raise ValueError("Put the periods in the order of their years")
+            raise ValueError(Message("Put the periods in the order of their years."))
         return self
 
     def under(self, scenario: NamedScenario) -> "Projection":

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, field_serializer, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.base import Identifier, Positive, Section, Span
 
 # Levels of other factors may name a vessel or an operator, and so never reach the results.
@@ -35,13 +36,13 @@ class Logbook(Section):
     def _consistent(self) -> "Logbook":
         named = {*(factor for pair in self.interactions for factor in pair), *self.mean_over}
         if unknown := sorted(named - {self.year, *self.factors}):
-            raise ValueError(f'"{unknown[0]}" is not among the factors. Add it there')
+            raise ValueError(Message('"{unknown}" is not among the factors. Add it there.', unknown=unknown[0]))
         if len({self.year, *self.factors}) <= len(self.factors) or any(a == b for a, b in self.interactions):
-            raise ValueError("Name each factor once, and leave the year out of factors")
+            raise ValueError(Message("Name each factor once, and leave the year out of factors."))
         if self.method != "tweedie" and (self.position or self.species):
-            raise ValueError('position and species need method = "tweedie"')
+            raise ValueError(Message('position and species need method = "tweedie".'))
         if self.species and len(self.species) <= self.components:
-            raise ValueError("Give more species than components")
+            raise ValueError(Message("Give more species than components."))
         return self
 
     @field_serializer("mean_over")
@@ -91,13 +92,15 @@ class Widths(Section):
     def _within_instars(self) -> "Widths":
         first, last = self.instars
         if not (1 <= first < last <= first + 30 and self.guess[0] < self.guess[1]):
-            raise ValueError("Give two or more instars, from 1 up, and the smaller guess first")
+            raise ValueError(Message("Give two or more instars, from 1 up, and the smaller guess first."))
         spans = [*(group.instars for group in self.groups.values()), *((n - 1, n) for n in self.last_instar.values())]
         if not all(first <= low <= high <= last for low, high in spans):
-            raise ValueError(f"Keep every group and last_instar within instars {first} to {last}")
+            raise ValueError(
+                Message("Keep every group and last_instar within instars {first} to {last}.", first=first, last=last)
+            )
         if any(
             (group.mature is not None and not self.mature) or (group.sex and not self.sex)
             for group in self.groups.values()
         ):
-            raise ValueError("A group is split by maturity or sex. Name that column too")
+            raise ValueError(Message("A group is split by maturity or sex. Name that column too."))
         return self

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.base import Identifier, NonNegative, Positive, Section, Span, Text, Year
 
 CurveName = Literal["hockey_stick", "beverton_holt", "ricker"]
@@ -46,11 +47,13 @@ class Regimes(Section):
     @model_validator(mode="after")
     def _consistent(self) -> "Regimes":
         if any(one >= other for one, other in pairwise(self.changes)):
-            raise ValueError("Write the smaller number first")
+            raise ValueError(Message("Write the smaller number first."))
         if len(self.periods) != len(self.changes) + 1 or len(self.ids) < 2:
-            raise ValueError("Give order one entry more than changes, and at least two regimes")
+            raise ValueError(Message("Give order one entry more than changes, and at least two regimes."))
         if unknown := sorted({self.used, *self.names} - {*self.ids}):
-            raise ValueError(f'"{unknown[0]}" is not a regime. Use one of: {", ".join(self.ids)}')
+            raise ValueError(
+                Message('"{unknown}" is not a regime. Use one of: {ids}.', unknown=unknown[0], ids=", ".join(self.ids))
+            )
         return self
 
 
@@ -74,7 +77,9 @@ class Recruitment(Section):
     @model_validator(mode="after")
     def _adopted_curve_is_named(self) -> "Recruitment":
         if self.adopted and self.curve == "best":
-            raise ValueError('Adopted parameters belong to one curve. Name it in place of "best"')
+            raise ValueError(Message('Adopted parameters belong to one curve. Name it in place of "best".'))
         if self.regimes and (self.autocorrelation != "none" or self.mix):
-            raise ValueError("Regimes are fitted without autocorrelation and without a mix. Remove one of them")
+            raise ValueError(
+                Message("Regimes are fitted without autocorrelation and without a mix. Remove one of them.")
+            )
         return self

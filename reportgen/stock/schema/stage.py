@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.advice import AdvisedDefinition
 from reportgen.stock.schema.base import CountTable, Identifier, MassSeries, NonNegative, Positive, Section, Text
 from reportgen.stock.schema.common import Data, Index, Model
@@ -21,7 +22,7 @@ class Move(Section):
     @model_validator(mode="after")
     def _one_share(self) -> "Move":
         if self.share and self.rest_of:
-            raise ValueError("Give share or rest_of, and not both")
+            raise ValueError(Message("Give share or rest_of, and not both."))
         return self
 
 
@@ -58,7 +59,9 @@ class Grade(Named):
     @model_validator(mode="after")
     def _one_stage(self) -> "Grade":
         if self.subtracted and len(self.stages) > 1:
-            raise ValueError("A catch is subtracted from one stage. Split the grade, or set subtracted = false")
+            raise ValueError(
+                Message("A catch is subtracted from one stage. Split the grade, or set subtracted = false.")
+            )
         return self
 
 
@@ -78,7 +81,7 @@ class Survey(CountTable):
     @model_validator(mode="after")
     def _together(self) -> "Survey":
         if (self.hauls is None) != (self.widths is None):
-            raise ValueError("Give both hauls and widths, or neither")
+            raise ValueError(Message("Give both hauls and widths, or neither."))
         return self
 
 

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.advice import AdvisedDefinition
 from reportgen.stock.schema.ages import CountAtAge
 from reportgen.stock.schema.base import Identifier, Positive, Span, Year
@@ -83,7 +84,9 @@ class StateSpaceModel(Model):
         }
         for key, (is_set, applies, other) in needs.items():
             if is_set and not applies:
-                raise ValueError(f"{key} has no effect with this {other}. Remove one of them")
+                raise ValueError(
+                    Message("{key} has no effect with this {other}. Remove one of them.", key=key, other=other)
+                )
         return self
 
 
@@ -120,6 +123,9 @@ class StateSpaceDefinition(AdvisedDefinition):
         for key, value in self.recruitment if self.recruitment and self.advises_by_own_curve else ():
             if key != "bootstrap" and value != getattr(usual, key):
                 raise ValueError(
-                    f"recruitment.{key} is for a curve that is fitted afterwards. Set recruitment.curve too"
+                    Message(
+                        "recruitment.{key} is for a curve that is fitted afterwards. Set recruitment.curve too.",
+                        key=key,
+                    )
                 )
         return self

@@ -2,6 +2,7 @@
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.base import Identifier, NonNegative, Positive, Section, Source
 
 
@@ -29,9 +30,9 @@ class NetEfficiency(Source):
     @model_validator(mode="after")
     def _consistent(self) -> "NetEfficiency":
         if any(low >= high for low, high in self.classes.values()):
-            raise ValueError("Write the smaller number first")
+            raise ValueError(Message("Write the smaller number first."))
         if unknown := sorted(set(self.adopted) - set(self.classes)):
-            raise ValueError(f'"{unknown[0]}" is not among the classes. Add it there')
+            raise ValueError(Message('"{unknown}" is not among the classes. Add it there.', unknown=unknown[0]))
         return self
 
 

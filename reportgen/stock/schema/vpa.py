@@ -6,6 +6,7 @@ from typing import Literal
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.advice import AdvisedDefinition
 from reportgen.stock.schema.ages import CountAtAge, Maturity, Rate, Weight
 from reportgen.stock.schema.base import (
@@ -37,7 +38,7 @@ class AgeIndex(Index):
     @model_validator(mode="after")
     def _maturity_is_used(self) -> "AgeIndex":
         if self.maturity is not None and self.measures != "ssb":
-            raise ValueError('An index with its own maturity needs measures = "ssb"')
+            raise ValueError(Message('An index with its own maturity needs measures = "ssb".'))
         return self
 
 

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.ages import AtAge, CountAtAge
 from reportgen.stock.schema.base import CountsByYear, Positive, Section, Span, Text
 from reportgen.stock.schema.common import Model
@@ -99,7 +100,7 @@ class VpaModel(Model):
     @model_validator(mode="after")
     def _consistent(self) -> "VpaModel":
         if self.catch_equation == "baranov" and (self.catch_time != 0.5 or self.alpha_on != "f"):
-            raise ValueError("Baranov's equation has no catch_time and no alpha_on. Remove them")
+            raise ValueError(Message("Baranov's equation has no catch_time and no alpha_on. Remove them."))
         if self.ridge and self.penalty:
-            raise ValueError("Give ridge or [model.penalty], and not both")
+            raise ValueError(Message("Give ridge or [model.penalty], and not both."))
         return self

@@ -6,6 +6,7 @@ import numpy as np
 
 from reportgen.errors import Problem
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.reading.sheets import Sheet
 
 MIN_YEARS = 5
@@ -37,5 +38,10 @@ def odd_values(sheet: Sheet, numbers: Floats, columns: list[int]) -> Iterator[Pr
         if len(rows) < MIN_YEARS or len({cell.unit for cell in cells}) > 1 or (numbers[:, column] < 0).any():
             continue
         for at, (one, other) in far_off(numbers[rows, column]):
-            message = f"{cells[at].text} is far off the values beside it, {cells[one].text} and {cells[other].text}."
-            yield Problem(message, "Check its digits and its unit.", sheet.path, cells[at].address)
+            message = Message(
+                "{value} is far off the values beside it, {before} and {after}.",
+                value=cells[at].text,
+                before=cells[one].text,
+                after=cells[other].text,
+            )
+            yield Problem(message, Message("Check its digits and its unit."), sheet.path, cells[at].address)

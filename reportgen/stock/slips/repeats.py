@@ -13,6 +13,7 @@ import numpy as np
 
 from reportgen.errors import Problem
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.reading.pages import Position
 from reportgen.stock.reading.sheets import Sheet
 from reportgen.stock.reading.sums import names_a_sum
@@ -185,11 +186,14 @@ def _warning(sheet: Sheet, repeat: Repeat) -> Problem:
     texts = [cell.text for cell in second[:VALUES_SHOWN]]
     if len(second) > VALUES_SHOWN:
         texts.append("…")
-    message = (
-        f"The values {', '.join(texts)} at {_described(sheet, repeat.second)} repeat those at "
-        f"{_described(sheet, repeat.first)}, which start in {first[0].address}."
+    message = Message(
+        "The values {values} at {place} repeat those at {other_place}, which start in {address}.",
+        values=", ".join(texts),
+        place=_described(sheet, repeat.second),
+        other_place=_described(sheet, repeat.first),
+        address=first[0].address,
     )
-    return Problem(message, "Check that they were not pasted by mistake.", sheet.path, second[0].address)
+    return Problem(message, Message("Check that they were not pasted by mistake."), sheet.path, second[0].address)
 
 
 def _described(sheet: Sheet, run: list[Position]) -> str:

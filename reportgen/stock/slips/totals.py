@@ -11,6 +11,7 @@ import numpy as np
 
 from reportgen.errors import Problem
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import Cell
 from reportgen.stock.reading.sheets import Sheet
 from reportgen.stock.reading.sums import is_any_total, is_grand_total, is_subtotal, names_a_sum
@@ -197,5 +198,5 @@ def _years_of(sheet: Sheet, total: Cell) -> list[list[int]]:
 
 
 def _not_the_sum(sheet: Sheet, total: Cell, summed: float) -> Problem:
-    message = f"The total is {total.text}, but its parts add up to {summed:,.10g}."
-    return Problem(message, "Check each of them.", sheet.path, total.address)
+    message = Message("The total is {text}, but its parts add up to {summed:,.10g}.", text=total.text, summed=summed)
+    return Problem(message, Message("Check each of them."), sheet.path, total.address)

@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Template
 
 from reportgen.language.locale import N_, Locale
-from reportgen.runtime.messages import translate, user_language
+from reportgen.runtime.messages import Message, translate, user_language
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.printed.ledger import Block, Fate, Ledger
 from reportgen.stock.printed.report import Report
@@ -16,26 +16,38 @@ from reportgen.tasks.importing.draft import Draft
 PAGE = "imported.html"
 MOST_LINES, LONGEST_LINE = 24, 220  # the command adds one
 FATES = {Fate.READ: N_("Read"), Fate.LEFT_OUT: N_("Left out"), Fate.UNKNOWN: N_("Not understood")}
-HEADINGS = ("The stock has these.", "These failed a check.", "Confirm these.")
+HEADINGS = (Message("The stock has these."), Message("These failed a check."), Message("Confirm these."))
 
 
 def sections(draft: Draft, reports: dict[str, Report]) -> dict[str, list[str]]:
     """What the stock has, what failed a check, and what to confirm."""
     keys = [*draft.sections.get("data", {}), *(n.partition(".")[2] for n in draft.within("data.catch_by_fishery"))]
     catch = next((table for key in ("catch_at_age", "catch") if (table := draft.frame("data", key)) is not None), None)
-    has = [f"Model: {draft.get('model', 'kind')}, for the assessment of {draft.get('', 'year')}."]
-    span = "" if catch is None else f" ({catch.index[0]}-{catch.index[-1]})"
-    has.append(f"Its data{span} are {', '.join(keys)}.")
-    if advice := [name for name in ("recruitment", "reference_points", "projection") if draft.within(name)]:
-        has.append(f"Settings for advice: {', '.join(advice)}.")
-    confirm = [*draft.notes, f"In stock.toml, CHECK marks {', '.join(draft.unconfirmed)}."][
-        : len(draft.notes) + bool(draft.unconfirmed)
+    has = [
+        Message(
+            "Model: {kind}, for the assessment of {year}.", kind=draft.get("model", "kind"), year=draft.get("", "year")
+        )
     ]
+    span = "" if catch is None else f" ({catch.index[0]}-{catch.index[-1]})"
+    has.append(Message("Its data{span} are {keys}.", span=span, keys=", ".join(keys)))
+    if advice := [name for name in ("recruitment", "reference_points", "projection") if draft.within(name)]:
+        has.append(Message("Settings for advice: {advice}.", advice=", ".join(advice)))
+    confirm = [
+        *draft.notes,
+        Message("In stock.toml, CHECK marks {unconfirmed}.", unconfirmed=", ".join(draft.unconfirmed)),
+    ][: len(draft.notes) + bool(draft.unconfirmed)]
     for name, report in reports.items():
         count = Counter(_fate(report.ledger, block) for block in report.ledger.blocks)
         confirm.append(
-            f"Of the tables in {name}, {count[Fate.READ]} were read, {count[Fate.LEFT_OUT]} left out, and "
-            f"{count[Fate.UNKNOWN]} not understood in full: see {PAGE}."
+            Message(
+                "Of the tables in {name}, {read} were read, {left_out} left out, and {unknown} not understood "
+                "in full: see {page}.",
+                name=name,
+                read=count[Fate.READ],
+                left_out=count[Fate.LEFT_OUT],
+                unknown=count[Fate.UNKNOWN],
+                page=PAGE,
+            )
         )
     lists = ([*has, *draft.has], draft.failed, confirm)
     return {heading: [*dict.fromkeys(lines)] for heading, lines in zip(HEADINGS, lists, strict=True) if lines}
@@ -49,7 +61,10 @@ def summary(told: dict[str, list[str]]) -> Iterator[str]:
     for heading, lines in told.items():
         yield heading
         if (count := shown[heading]) < len(lines):
-            lines = [*lines[: count - 1], f"There are {len(lines) - count + 1} more in {PAGE}."]
+            lines = [
+                *lines[: count - 1],
+                Message("There are {count} more in {page}.", count=len(lines) - count + 1, page=PAGE),
+            ]
         for line in (translate(line, user_language()) for line in lines):
             yield "  " + (line if len(line) <= LONGEST_LINE else line[: LONGEST_LINE - 1] + "…")
 

@@ -12,6 +12,7 @@ import pandas as pd
 from reportgen import pipeline
 from reportgen.errors import UserError
 from reportgen.results import Results
+from reportgen.runtime.messages import Message
 from reportgen.tasks.folders import write_folder
 from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.units import Units
@@ -74,7 +75,8 @@ def hold_against(draft: Draft, stored: list[Stored], adjust: Callable[[Draft], N
             results = pipeline.assess(folder, cache=False)
         except UserError as error:
             draft.failed += [
-                f"The stock does not run yet. {problem.place}: {problem.message}" for problem in error.problems
+                Message("The stock does not run yet. {place}: {message}", place=problem.place, message=problem.message)
+                for problem in error.problems
             ]
             return
     for each in stored:
@@ -83,5 +85,10 @@ def hold_against(draft: Draft, stored: list[Stored], adjust: Callable[[Draft], N
         except KeyError:  # a setting that was not taken, and has its own note
             continue
         if len(percent):
-            gap = f"{each.name}: The largest gap from the stored values is {percent.max():.2f}% ({percent.idxmax()})."
+            gap = Message(
+                "{name}: The largest gap from the stored values is {percent:.2f}% ({year}).",
+                name=each.name,
+                percent=percent.max(),
+                year=percent.idxmax(),
+            )
             (draft.has if percent.max() <= each.within else draft.failed).append(gap)

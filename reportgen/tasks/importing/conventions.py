@@ -4,9 +4,10 @@ import numpy as np
 
 from reportgen.numerics.arrays import Floats
 from reportgen.numerics.mortality import CatchEquation, caught_fraction
+from reportgen.runtime.messages import Message
 from reportgen.tasks.importing.draft import Draft
 
-FOLLOWS = "The stored numbers, F and catch follow this."
+FOLLOWS = Message("The stored numbers, F and catch follow this.")
 CLEARLY = 5  # times less misfit, since printed numbers are rounded
 EXACT = 1e-6
 

@@ -8,13 +8,13 @@ from typing import Any
 import pandas as pd
 
 from reportgen.runtime.csv_text import csv_text
-from reportgen.runtime.messages import translate, user_language
+from reportgen.runtime.messages import Message, translate, user_language
 from reportgen.tasks.folders import DEFINITION
 from reportgen.tasks.importing.english import english, english_area
 
 NOTICE = {
     "ja": "取り込み時の仮の設定を含む。stock.toml の CHECK の行を確認すること。",
-    "en": "Some imported settings are unconfirmed. Review the lines marked CHECK in stock.toml.",
+    "en": Message("Some imported settings are unconfirmed. Review the lines marked CHECK in stock.toml."),
 }
 ORDER = ("", "data", "model", "status", "recruitment", "reference_points", "projection", "report")
 
@@ -37,9 +37,16 @@ class Draft:
 
     @classmethod
     def of(cls, source: str, stock_id: str, year: int, name: str = "", area: str = "") -> "Draft":
-        draft = cls([f"Made from {source}. Confirm each line marked CHECK, and then remove the notice under [report]."])
+        draft = cls(
+            [
+                Message(
+                    "Made from {source}. Confirm each line marked CHECK, and then remove the notice under [report].",
+                    source=source,
+                )
+            ]
+        )
         draft.set("", format=1, id=stock_id)
-        draft.set("", "This is the assessment's fiscal year.", year=year)
+        draft.set("", Message("This is the assessment's fiscal year."), year=year)
         species, stock = english("species", name), english_area(area)
         draft.set("", "" if species else "CHECK", name={"ja": name or "魚種名", "en": species or "Species"})
         draft.set("", "" if stock else "CHECK", area={"ja": area or "○○系群", "en": stock or "Stock name"})

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.reading.r_objects import Saved
 from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.frasyr_arguments import Arguments
 from reportgen.tasks.importing.units import Units
 
 SOURCE = {"ja": "frasyr の計算結果", "en": "a run of frasyr"}
-HELD = "CHECK: These are held as adopted. Remove the section to estimate them anew."
+HELD = Message("CHECK: These are held as adopted. Remove the section to estimate them anew.")
 CURVES = {"HS": "hockey_stick", "BH": "beverton_holt", "RI": "ricker"}
 # Beside those that are translated, these steer the optimiser or the printing.
 OF_CURVE = {
@@ -23,7 +24,9 @@ OF_CURVE = {
 
 def note_unusual(draft: Draft, saved: Saved, names: list[str]) -> None:
     if names:
-        draft.notes.append(f"{saved.kind}: These arguments have no counterpart: {', '.join(names)}.")
+        draft.notes.append(
+            Message("{kind}: These arguments have no counterpart: {names}.", kind=saved.kind, names=", ".join(names))
+        )
 
 
 def pairs_of(curve: Saved) -> pd.DataFrame:
@@ -100,7 +103,9 @@ def set_points(draft: Draft, saved: Saved, units: Units, future: Arguments) -> N
             "ban": max(0, future.one("HCR_Bban", 0)) * units.tonnes,
         }
     if len(ssb) < 4 or not ssb["ban"] < ssb["limit"] <= ssb["target"]:
-        draft.failed.append(f"{saved.name}: It has no full set of reference points, so they are estimated anew.")
+        draft.failed.append(
+            Message("{name}: It has no full set of reference points, so they are estimated anew.", name=saved.name)
+        )
         draft.set("reference_points")
         return
     draft.remove("reference_points")
@@ -109,7 +114,11 @@ def set_points(draft: Draft, saved: Saved, units: Units, future: Arguments) -> N
         if level in rows and (fraction := re.fullmatch(r"PGY_(0\.\d+)_lower", str(rows[level]["RP_name"]))):
             draft.set("reference_points", **{f"{level}_msy_fraction": float(fraction[1])})
         else:
-            draft.notes.append(f"{level}: It is not a share of MSY, so say in [reference_points] how it is defined.")
+            draft.notes.append(
+                Message(
+                    "{level}: It is not a share of MSY, so say in [reference_points] how it is defined.", level=level
+                )
+            )
     msy, target = rows["msy"], rows["target"]
     draft.set("reference_points.adopted", HELD, source=SOURCE)
     draft.set("reference_points.adopted", msy=float(msy["Catch"]) * units.tonnes, sb_msy=ssb["msy"])
@@ -117,7 +126,10 @@ def set_points(draft: Draft, saved: Saved, units: Units, future: Arguments) -> N
     if target["RP_name"] != "MSY":
         percent = {"target_spr_percent": 100 * float(target["perSPR"])} if "perSPR" in target else {}
         draft.set(
-            "reference_points", "CHECK: Say how the target, which is not SBmsy, is defined.", target="spr", **percent
+            "reference_points",
+            Message("CHECK: Say how the target, which is not SBmsy, is defined."),
+            target="spr",
+            **percent,
         )
         catch = float(target["Catch"]) * units.tonnes
         draft.set("reference_points.adopted", target=ssb["target"], target_catch=catch, **percent)

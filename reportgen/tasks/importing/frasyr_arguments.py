@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from reportgen.runtime.messages import Message
 from reportgen.tasks.importing.draft import Draft
 
 TRANSLATED = {
@@ -148,7 +149,7 @@ def set_current_f(draft: Draft, stated: list[Any], years: list[int], argument: s
         elif len(current) != 3:
             draft.set("status", current_f_years=len(current))
     if len(current) < len(set(stated)):
-        draft.notes.append(f"{argument}: Its years outside the data are left out.")
+        draft.notes.append(Message("{argument}: Its years outside the data are left out.", argument=argument))
 
 
 def index_settings(arguments: Arguments, row: int, count: int, ages: list[int], thousands: float) -> dict[str, Any]:

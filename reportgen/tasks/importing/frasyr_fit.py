@@ -13,6 +13,7 @@ from reportgen import pipeline
 from reportgen.engines.vpa.fitting import fit_stock
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.errors import FitError, UserError, mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.printed.report import Report
 from reportgen.tasks.folders import write_folder
 from reportgen.tasks.importing.agreement import Imported, by_year, current_f
@@ -42,7 +43,9 @@ def fit_as_stock(saved: dict[str, Any], path: Path, stock_id: str, report: Repor
         numbers, f = (_by_year(saved[name], catch) for name in ("naa", "faa"))
         weight, maturity, m = (tables[name] for name in ("waa", "maa", "M"))
     except (KeyError, ValueError, TypeError) as error:
-        raise mistake("The file holds no result of frasyr's vpa().", "Save the fit with saveRDS().", path) from error
+        raise mistake(
+            Message("The file holds no result of frasyr's vpa()."), Message("Save the fit with saveRDS()."), path
+        ) from error
     catch = catch.loc[: arguments.one("last.year", catch.index[-1])].copy()
     if zero_last := bool(arguments.one("last.catch.zero")):
         catch.iloc[-1] *= 0
@@ -52,14 +55,14 @@ def fit_as_stock(saved: dict[str, Any], path: Path, stock_id: str, report: Repor
     draft = Draft.of(path.name, stock_id, years[-1] + 1)
     draft.set(
         "data",
-        units.remark("CHECK: The unit is individual, thousand or million."),
+        units.remark(Message("CHECK: The unit is individual, thousand or million.")),
         catch_at_age=draft.table("catch_at_age", catch, count_unit),
     )
     for key, name in (("weight_at_age", "waa"), ("catch_weight_at_age", "waa.catch")):
         if name in tables:
             draft.set(
                 "data",
-                units.remark("CHECK: The unit is g or kg."),
+                units.remark(Message("CHECK: The unit is g or kg.")),
                 **{key: draft.table(key, tables[name], weight_unit)},
             )
     draft.set(
@@ -74,7 +77,7 @@ def fit_as_stock(saved: dict[str, Any], path: Path, stock_id: str, report: Repor
     _set_indices(draft, arguments, dat, tables, catch, thousands)
     stored, unknown = numbers.loc[years] * thousands, arguments.without_counterpart()
     if unknown:
-        draft.notes.append(f"These arguments have no counterpart: {', '.join(unknown)}.")
+        draft.notes.append(Message("These arguments have no counterpart: {unknown}.", unknown=", ".join(unknown)))
     refitted = None if unknown else _closest(draft, stored, float(f.loc[years[-1]].dropna().iloc[-1]))
     if refitted is None:
         set_given(draft, numbers.loc[years], f.loc[years], count_unit)
@@ -125,14 +128,14 @@ def _set_indices(
 def _closest(draft: Draft, stored: pd.DataFrame, oldest_f: float) -> Draft | None:
     """The draft, if its refit gives the stored numbers. frasyr may have stopped at another minimum than the lowest."""
     started = deepcopy(draft)
-    started.set("model", "The stored fit ended here.", start_f=round(oldest_f, 4) or 1e-4)
+    started.set("model", Message("The stored fit ended here."), start_f=round(oldest_f, 4) or 1e-4)
     outcomes = []
     for each in (draft, started):
         try:
             outcomes.append(_largest_difference(each, stored))
         except (UserError, FitError) as error:
             draft.failed += [
-                f"The refit failed. {problem}"
+                Message("The refit failed. {problem}", problem=problem)
                 for problem in ([p.message for p in error.problems] if isinstance(error, UserError) else [error])
             ]
             break
@@ -150,6 +153,11 @@ def _largest_difference(draft: Draft, stored: pd.DataFrame) -> tuple[float, str]
     percent = np.abs(100 * (numbers / stored.replace(0, np.nan).to_numpy() - 1))
     year, age = map(int, np.unravel_index(np.nanargmax(percent), percent.shape))
     return percent[year, age], (
-        f"The largest difference of the refit from the stored numbers at age is {percent[year, age]:.4f}%, "
-        f"at age {stored.columns[age]} in {stored.index[year]}."
+        Message(
+            "The largest difference of the refit from the stored numbers at age is {percent:.4f}%, at age {stored} in "
+            "{year}.",
+            percent=percent[year, age],
+            stored=stored.columns[age],
+            year=stored.index[year],
+        )
     )

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.reading.r_objects import Saved
 from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.frasyr_advice import note_unusual
@@ -33,7 +34,7 @@ def set_projection(draft: Draft, saved: Saved, units: Units, years: list[int], i
     given, last = Arguments(saved.input), years[-1]
     stated_beta = {key: own for key, own in draft.sections.get("projection", {}).items() if key.startswith("beta")}
     draft.remove("projection")
-    draft.set("projection", "CHECK: This only stands in for it.", beta=0.8)
+    draft.set("projection", Message("CHECK: This only stands in for it."), beta=0.8)
     draft.sections["projection"] |= stated_beta
     draft.set("projection", noise=given.one("resid_type", "lognormal"))
     if given.one("resid_type") == "backward":
@@ -50,7 +51,9 @@ def set_projection(draft: Draft, saved: Saved, units: Units, years: list[int], i
     if given.one("nsim", 0) > USUAL_SIMULATIONS:
         draft.set("projection", simulations=int(given.one("nsim")))
     elif given.one("nsim", USUAL_SIMULATIONS) < USUAL_SIMULATIONS:
-        draft.details.append(f"nsim: It is raised to {USUAL_SIMULATIONS:,}.")
+        draft.details.append(
+            Message("nsim: It is raised to {usual_simulations:,}.", usual_simulations=USUAL_SIMULATIONS)
+        )
     first_random = int(given.one("start_random_rec_year_name", last + 1)) - last
     if 1 < first_random <= 10:
         draft.set("projection", first_random_year=first_random)
@@ -115,7 +118,9 @@ def _set_rule(draft: Draft, given: Arguments, last: int, horizon: int) -> list[s
             set_future_f(draft, own, last)
         lost += ["HCR_Blimit", "HCR_Bban"] * (not draft.get("reference_points.adopted", "limit"))
     else:
-        draft.notes.append("The stored projection has no control rule, so its futureF and HCR_beta give no ABC.")
+        draft.notes.append(
+            Message("The stored projection has no control rule, so its futureF and HCR_beta give no ABC.")
+        )
     if betas := {
         int(y): b for y, b in zip(by_year.all("year"), by_year.all("beta"), strict=True) if 1 < y - last <= horizon
     }:

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.reading.r_objects import Saved
 from reportgen.tasks.importing.agreement import ESTIMATED, SIMULATED, Imported, Stored, by_year, hold_against, of_values
 from reportgen.tasks.importing.draft import Draft
@@ -28,7 +29,7 @@ def add_run(model: Imported, run: Workspace) -> None:
     if settings := run.future or run.basis:
         set_projection(draft, settings, units, years, is_own=settings is run.future)
     elif run.points and "projection" not in draft.sections:
-        draft.set("projection", "CHECK: This only stands in for it.", beta=0.8)
+        draft.set("projection", Message("CHECK: This only stands in for it."), beta=0.8)
     if run.future and run.projected:
         means = pd.DataFrame(run.projected.content["summary"])
         means = means.set_index(means["year"].astype(int)).loc[years[-1] + 1 : years[-1] + COMPARED_YEARS]
@@ -37,7 +38,10 @@ def add_run(model: Imported, run: Workspace) -> None:
             stored += [by_year(f"projection.{name}", series, f"projection.rule.{name}", SIMULATED)]
     if run.passed_over:
         draft.notes.append(
-            f"These results are not those behind the advice, and are left out: {', '.join(run.passed_over)}."
+            Message(
+                "These results are not those behind the advice, and are left out: {passed_over}.",
+                passed_over=", ".join(run.passed_over),
+            )
         )
     hold_against(draft, stored, lambda trial: _as_stored(trial, future, years, model.f) if run.projected else None)
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.frasyr import RELEASES, find_tables, stored_results
 from reportgen.stock.printed.report import Report
 from reportgen.stock.reading.choosing import read_sheet
@@ -33,7 +34,9 @@ def files_as_stock(source: Path, stock_id: str, report: Report | None) -> Import
     sheets = {name: read_sheet(content, folder / file) for name, (file, content) in tables.items()}
     frames = {name: read_frame(sheet, _WithGaps(file="")) for name, sheet in sheets.items() if name != "index"}
     if not sheets["catch_at_age"].by_year:
-        raise mistake("The table has no years.", "Give the catch by year and age.", sheets["catch_at_age"].path)
+        raise mistake(
+            Message("The table has no years."), Message("Give the catch by year and age."), sheets["catch_at_age"].path
+        )
     catch = frames["catch_at_age"]
     units, years = (
         units_of(catch, frames["weight_at_age"], report),
@@ -56,18 +59,20 @@ def files_as_stock(source: Path, stock_id: str, report: Report | None) -> Import
 
     draft.set(
         "data",
-        units.remark("CHECK: The unit is individual, thousand or million."),
+        units.remark(Message("CHECK: The unit is individual, thousand or million.")),
         catch_at_age={"file": copied("catch_at_age"), "unit": count_unit},
     )
     for name in (name for name in ("weight_at_age", "catch_weight_at_age") if name in tables):
         draft.set(
-            "data", units.remark("CHECK: The unit is g or kg."), **{name: {"file": copied(name), "unit": weight_unit}}
+            "data",
+            units.remark(Message("CHECK: The unit is g or kg.")),
+            **{name: {"file": copied(name), "unit": weight_unit}},
         )
     draft.set("data", maturity_at_age=copied("maturity_at_age"))
     if "natural_mortality" in tables:
         draft.set("data", natural_mortality=copied("natural_mortality"))
     else:
-        draft.set("data", "CHECK: The files hold no M, and this only stands in for it.", natural_mortality=0.4)
+        draft.set("data", Message("CHECK: The files hold no M, and this only stands in for it."), natural_mortality=0.4)
     if "index" in tables:
         _set_indices(
             draft, sheets["index"], copied("index"), copied("index_maturity") if "index_maturity" in tables else ""
@@ -76,7 +81,7 @@ def files_as_stock(source: Path, stock_id: str, report: Report | None) -> Import
         set_given(draft, frames["numbers_at_age"].reindex(years), frames["f_at_age"].reindex(years), count_unit)
         _set_conventions(draft, {name: frame.reindex(years) for name, frame in frames.items()}, units, stored)
     else:
-        draft.set("model", "CHECK: This is the length of frasyr's tf.year.", terminal_years=3)
+        draft.set("model", Message("CHECK: This is the length of frasyr's tf.year."), terminal_years=3)
     set_releases(
         draft, {name: frames[name] for name in RELEASES if name in frames}, frames.get("numbers_at_age"), count_unit
     )
@@ -118,10 +123,12 @@ def _set_indices(draft: Draft, sheet: Sheet, file: str, maturity: str) -> None:
         ids.append(identifier(f"index{number}" if heading.text.isdecimal() else heading.text, ids))
         section = f"data.index#{number}"
         draft.set(section, id=ids[-1], file=file, column=heading.text)
-        comment = "CHECK: Choose biomass, ssb or numbers, and add ages = [first, last] where it covers only some."
+        comment = Message(
+            "CHECK: Choose biomass, ssb or numbers, and add ages = [first, last] where it covers only some."
+        )
         draft.set(section, comment, measures="ssb" if maturity else "biomass")
         if maturity:
-            draft.set(section, "CHECK: This is taken as the index's own maturity.", maturity=maturity)
+            draft.set(section, Message("CHECK: This is taken as the index's own maturity."), maturity=maturity)
 
 
 def set_given(draft: Draft, numbers: pd.DataFrame, f: pd.DataFrame, count_unit: str) -> None:
@@ -131,7 +138,7 @@ def set_given(draft: Draft, numbers: pd.DataFrame, f: pd.DataFrame, count_unit: 
         f_at_age=draft.table("f_at_age", f),
         source=SOURCE,
     )
-    draft.notes.append("The stock uses the stored numbers and F at age, as [model.given].")
+    draft.notes.append(Message("The stock uses the stored numbers and F at age, as [model.given]."))
 
 
 def set_releases(
@@ -147,7 +154,7 @@ def set_releases(
     if "released" in series:
         draft.set(
             "data",
-            "CHECK: Confirm its unit.",
+            Message("CHECK: Confirm its unit."),
             releases=draft.table("releases", by_release(series["released"]), count_unit),
         )
         if "survival" in series:

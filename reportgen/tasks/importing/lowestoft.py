@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import listed
 from reportgen.stock.lowestoft import STEMS, SUFFIXES, Fleet, LowestoftFile, find_files
 from reportgen.tasks.importing.draft import Draft
@@ -19,7 +20,9 @@ SPAWNING = ("f_before_spawning", "m_before_spawning")
 def lowestoft_stock(folder: Path, stock_id: str) -> Draft:
     files = {name: LowestoftFile(path) for name, path in find_files(folder).items()}
     for name in (name for name in REQUIRED if name not in files):
-        raise mistake(f"There is no table for {name}.", f"Add {STEMS[name][0]}.dat.", folder)
+        raise mistake(
+            Message("There is no table for {name}.", name=name), Message("Add {stem}.dat.", stem=STEMS[name][0]), folder
+        )
     tables = {name: file.table() for name, file in files.items() if name != "surveys"}
     catch = tables["catch_at_age"] = tables["catch_at_age"].where(tables["catch_at_age"] >= 0)
     years = catch.index[: len(catch) - (not catch.iloc[-1].any())]
@@ -27,29 +30,43 @@ def lowestoft_stock(folder: Path, stock_id: str) -> Draft:
     for name, table in tables.items():
         if not (set(catch.columns) <= set(table.columns) and set(years) <= set(table.index)):
             span = f"{years[0]}-{years[-1]}"
-            message = (
-                f"The table does not cover {span} and ages {catch.columns[0]}-{catch.columns[-1]}, as the catch does."
+            message = Message(
+                "The table does not cover {span} and ages {first_age}-{last_age}, as the catch does.",
+                span=span,
+                first_age=catch.columns[0],
+                last_age=catch.columns[-1],
             )
-            raise mistake(message, "Fill it in.", files[name].path)
+            raise mistake(message, Message("Fill it in."), files[name].path)
         if table.shape[1] > catch.shape[1]:
-            draft.failed.append(f"{files[name].path.name} has more ages than the catch, and those are left out.")
+            draft.failed.append(
+                Message("{name} has more ages than the catch, and those are left out.", name=files[name].path.name)
+            )
         if name not in SPAWNING:
             setting = draft.table(name, table[catch.columns], UNITS.get(name, ""))
-            draft.set("data", "CHECK: the files state no unit." * (name in UNITS), **{name: setting})
+            comment = Message("CHECK: the files state no unit.") if name in UNITS else ""
+            draft.set("data", comment, **{name: setting})
     _add_indices(draft, files["surveys"].fleets(), catch.columns)
     draft.set("model", kind="state_space")
-    draft.set("model", "CHECK: the files hold no settings, and these are ICES's defaults.", survival_sigma="estimate")
+    draft.set(
+        "model", Message("CHECK: the files hold no settings, and these are ICES's defaults."), survival_sigma="estimate"
+    )
     draft.set("model", recruitment="random_walk", first_years="modelled", plus_group=True)
     _add_spawning_time(draft, [np.ravel(tables.get(name, 0.0)) for name in SPAWNING])
     for file in (file for file in files.values() if file.unread):
         draft.failed.append(
-            f"{file.path.name} has numbers beyond its header's years or ages, first on line {file.unread[0]}."
+            Message(
+                "{name} has numbers beyond its header's years or ages, first on line {unread}.",
+                name=file.path.name,
+                unread=file.unread[0],
+            )
         )
     read = {file.path for file in files.values()}
     if others := sorted(
         path.name for path in listed(folder) if path.suffix.lower() == SUFFIXES[0] and path not in read
     ):
-        draft.notes.append(f"These files are not used, so the catch includes any discards: {', '.join(others)}.")
+        draft.notes.append(
+            Message("These files are not used, so the catch includes any discards: {others}.", others=", ".join(others))
+        )
     draft.remarks.append("For reference points and an ABC, add [projection] with beta = 0.8")
     return draft
 
@@ -60,7 +77,9 @@ def _add_spawning_time(draft: Draft, shares: list[np.ndarray]) -> None:
         differ = np.ptp(np.concatenate(shares)) > 1e-9
         draft.set("model", "CHECK" * bool(differ), spawning_time=mean)
         if differ:
-            draft.failed.append(f"The shares of F and M before spawning vary, and their mean of {mean:g} is used.")
+            draft.failed.append(
+                Message("The shares of F and M before spawning vary, and their mean of {mean:g} is used.", mean=mean)
+            )
 
 
 def _add_indices(draft: Draft, fleets: list[Fleet], ages: pd.Index) -> None:
@@ -77,7 +96,11 @@ def _add_indices(draft: Draft, fleets: list[Fleet], ages: pd.Index) -> None:
         ]
         if left := [str(age) for age in fleet.values.columns if age not in own]:
             draft.failed.append(
-                f'Ages {", ".join(left)} of "{fleet.name}" are left out: they have no catch, or few values.'
+                Message(
+                    'Ages {ages} of "{name}" are left out: they have no catch, or few values.',
+                    ages=", ".join(left),
+                    name=fleet.name,
+                )
             )
         for age in own:
             name, section = stem if age < 0 else f"{stem}_{age}", f"data.index#{len(columns) + 1}"

@@ -8,6 +8,7 @@ import pandas as pd
 
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.results import HISTORY
+from reportgen.runtime.messages import Message, about
 from reportgen.stock.cells import normalise
 from reportgen.stock.printed.arithmetic import ends_early
 from reportgen.stock.printed.ledger import Entry, Fate
@@ -33,10 +34,13 @@ def report_stock(report: Report, content: bytes, path: Path, stock_id: str, need
     draft = Draft.of(path.name, stock_id, report.year, name, area)
     if early := needs_catch and ends_early(report.last, report.year):
         unread = [*report.pictures, *(note for note in report.ledger.notes() if note.startswith("Not"))]
-        cure = "A table that carries them on may not have been understood. Try the report's PDF or workbook."
+        cure = Message("A table that carries them on may not have been understood. Try the report's PDF or workbook.")
         raise UserError(Problem(early, cure, path), *(Problem(note) for note in unread[:UNREAD_SHOWN]))
     draft.remarks.append(
-        f"Its results are in {HISTORY}/. For the next assessment, add a year of data and raise `year`."
+        Message(
+            "Its results are in {history}/. For the next assessment, add a year of data and raise `year`.",
+            history=HISTORY,
+        )
     )
     draft.files[f"{HISTORY}/{report.year}.json"] = report.results().to_json()
     found = {name: reading.values for name, reading in report.found.items()}
@@ -47,17 +51,17 @@ def report_stock(report: Report, content: bytes, path: Path, stock_id: str, need
     elif "catch" in found:
         _without_ages(draft, report, found["catch"])
     elif needs_catch:
-        cures = report.pictures or ["Start from reportgen new --model."]
-        raise mistake("No table of catch was found in this file.", cures[0], path)
+        cures = report.pictures or [Message("Start from reportgen new --model.")]
+        raise mistake(Message("No table of catch was found in this file."), cures[0], path)
     if "catch" in found:
         add_fisheries(draft, report)
         add_tac(draft, report)
     if is_word(content):
         carry_text(draft, content, path)
-    draft.remarks += [f"CHECK: {doubt}" for doubt in report.doubts]
+    draft.remarks += [about("CHECK", doubt) for doubt in report.doubts]
     draft.failed += [*report.doubts, *report.pictures, *report.ledger.gaps(), *pasted_runs(report.ledger)]
     noted = [*noted_values(report.ledger)]
-    draft.remarks += [f"CHECK: {line}" for line in noted]
+    draft.remarks += [about("CHECK", line) for line in noted]
     draft.notes += [*noted, *report.undecided]
     return draft
 
@@ -70,13 +74,15 @@ def _without_ages(draft: Draft, report: Report, catch: pd.DataFrame) -> None:
         draft.set("model", kind="production")
         draft.set("model.variant#1", id="model1")
         priors = {name: {"median": median, "sd": sd} for name, (median, sd) in USUAL_PRIORS.items()}
-        draft.set("model.variant#1", "CHECK: This only stands in for it.", priors=priors)
+        draft.set("model.variant#1", Message("CHECK: This only stands in for it."), priors=priors)
         return
-    draft.set("model", "CHECK: the report has no catch at age. Choose the kind that it used.", kind="index")
+    draft.set("model", Message("CHECK: the report has no catch at age. Choose the kind that it used."), kind="index")
     if has_index:
-        draft.notes.append("There is no catch at age, so the stock starts with the rule for catch and an index.")
+        draft.notes.append(
+            Message("There is no catch at age, so the stock starts with the rule for catch and an index.")
+        )
     else:
-        draft.notes.append("There is no catch at age, so the stock starts with the rule for catch alone.")
+        draft.notes.append(Message("There is no catch at age, so the stock starts with the rule for catch alone."))
 
 
 def _latest_run(draft: Draft, series: pd.DataFrame) -> pd.DataFrame:
@@ -85,7 +91,13 @@ def _latest_run(draft: Draft, series: pd.DataFrame) -> pd.DataFrame:
     gaps = known.index[1:][np.diff(known.index) > 1]
     if not len(gaps):
         return known
-    draft.notes.append(f"The catch before {gaps[-1]} is left out, since that of {gaps[-1] - 1} is not known.")
+    draft.notes.append(
+        Message(
+            "The catch before {first_year} is left out, since that of {missing_year} is not known.",
+            first_year=gaps[-1],
+            missing_year=gaps[-1] - 1,
+        )
+    )
     return known.loc[gaps[-1] :]
 
 
@@ -111,13 +123,13 @@ def _by_age(draft: Draft, report: Report, found: dict[str, pd.DataFrame]) -> Non
             else stated / (100 if stated.max() > 1 else 1)
         )
         comment = (
-            "CHECK: This only stands in for it."
+            Message("CHECK: This only stands in for it.")
             if stated is None
-            else "CHECK: This is printed for one period, and used for all years."
+            else Message("CHECK: This is printed for one period, and used for all years.")
         )
         table = pd.DataFrame([by_age] * len(catch), catch.index, catch.columns)
         draft.set("data", comment, maturity_at_age=draft.table("maturity_at_age", table))
-        draft.notes.append("Maturity by year is not printed: check data/maturity_at_age.csv.")
+        draft.notes.append(Message("Maturity by year is not printed: check data/maturity_at_age.csv."))
     m = _natural_mortality(draft, whole, parameters)
     if "numbers_at_age" in whole and "f_at_age" in whole:
         numbers = draft.table("numbers_at_age", whole["numbers_at_age"], "thousand")
@@ -127,7 +139,9 @@ def _by_age(draft: Draft, report: Report, found: dict[str, pd.DataFrame]) -> Non
         )
         set_conventions(draft, catch.to_numpy(), whole["numbers_at_age"].to_numpy(), whole["f_at_age"].to_numpy(), m)
     else:
-        draft.set("model", "CHECK: Numbers and F at age are not printed, so they are fitted anew.", terminal_years=3)
+        draft.set(
+            "model", Message("CHECK: Numbers and F at age are not printed, so they are fitted anew."), terminal_years=3
+        )
     add_advice(draft, report, parameters)
 
 
@@ -158,17 +172,17 @@ def _weights(draft: Draft, whole: dict[str, pd.DataFrame], parameters: dict[str,
     )
     stated = parameters.get("weight_at_age")
     if stated is not None and (implied is None or np.allclose(implied.median(), stated, rtol=0.01)):
-        draft.set("data", "CHECK: These are in kg, and used for all years.", weight_at_age=stated.tolist())
+        draft.set("data", Message("CHECK: These are in kg, and used for all years."), weight_at_age=stated.tolist())
     elif implied is not None:
         table = 1000 * implied.replace(0, np.nan).fillna(implied.median())
         draft.set(
             "data",
-            "CHECK: This is worked out from the weight and the numbers at age.",
+            Message("CHECK: This is worked out from the weight and the numbers at age."),
             weight_at_age=draft.table("weight_at_age", table.round(2), "g"),
         )
     else:
-        draft.set("data", "CHECK: This only stands in for it. These are in kg.", weight_at_age=1.0)
-        draft.notes.append("Weight at age is not printed: enter it in stock.toml.")
+        draft.set("data", Message("CHECK: This only stands in for it. These are in kg."), weight_at_age=1.0)
+        draft.notes.append(Message("Weight at age is not printed: enter it in stock.toml."))
 
 
 def _natural_mortality(draft: Draft, whole: dict[str, pd.DataFrame], parameters: dict[str, np.ndarray]) -> np.ndarray:
@@ -181,9 +195,9 @@ def _natural_mortality(draft: Draft, whole: dict[str, pd.DataFrame], parameters:
         younger = np.nanmedian(np.log(numbers[:-1, :-2] / numbers[1:, 1:-1]) - f[:-1, :-2], axis=0).round(2).clip(0.01)
         by_age, comment = (
             np.append(younger, [younger[-1]] * 2),
-            "CHECK: This is worked out from the numbers and F at age.",
+            Message("CHECK: This is worked out from the numbers and F at age."),
         )
     if by_age is None:
-        by_age, comment = np.array([USUAL_M]), "CHECK: This only stands in for it."
+        by_age, comment = np.array([USUAL_M]), Message("CHECK: This only stands in for it.")
     draft.set("data", comment, natural_mortality=float(by_age[0]) if len({*by_age}) == 1 else by_age.tolist())
     return by_age

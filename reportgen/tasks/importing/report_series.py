@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.printed.indices import PrintedIndex, find_indices
 from reportgen.stock.printed.ledger import Entry, Fate
@@ -45,7 +46,14 @@ def add_indices(draft: Draft, report: Report, ages: pd.Index | None, every: bool
     for name, index in sorted(by_id.items(), key=lambda pair: not (chosen and pair[1] is chosen[0])):
         _was_read(report, index.table, f"index.{name}", [index.column])
         if not any(index is each for each in chosen):
-            draft.remarks.append(f"CHECK: no [[data.index]] uses the column {name} of {file}, which is {index.name}.")
+            draft.remarks.append(
+                Message(
+                    "CHECK: no [[data.index]] uses the column {column} of {file}, which is {reason}.",
+                    column=name,
+                    file=file,
+                    reason=index.name,
+                )
+            )
             continue
         section = f"data.index#{name}"
         draft.set(section, id=name, file=file, column=name)
@@ -54,8 +62,14 @@ def add_indices(draft: Draft, report: Report, ages: pd.Index | None, every: bool
             _set_tuning(draft, section, index, ages)
         if index.marked:
             years = ", ".join(map(str, index.marked))
-            draft.remarks.append(f"CHECK: the report has a note on {name} in {years}. Empty a cell to leave it out.")
-    draft.has.append(f"Its indices are {', '.join(by_id)}.")
+            draft.remarks.append(
+                Message(
+                    "CHECK: the report has a note on {name} in {years}. Empty a cell to leave it out.",
+                    name=name,
+                    years=years,
+                )
+            )
+    draft.has.append(Message("Its indices are {by_id}.", by_id=", ".join(by_id)))
     return bool(chosen)
 
 
@@ -78,13 +92,13 @@ def _for_the_rule(printed: list[PrintedIndex]) -> list[PrintedIndex]:
 
 def _set_tuning(draft: Draft, section: str, index: PrintedIndex, ages: pd.Index) -> None:
     if not index.measures:
-        draft.set(section, "CHECK: Say what it measures, and remove this line to fit it.", fit=False)
+        draft.set(section, Message("CHECK: Say what it measures, and remove this line to fit it."), fit=False)
         return
     draft.set(section, measures=index.measures)
     if index.ages and index.ages[0] in ages and index.ages[1] in (None, *ages):
         draft.set(section, ages=[index.ages[0], int(ages[-1]) if index.ages[1] is None else index.ages[1]])
     if index.b not in (None, 1):
-        draft.set(section, f"CHECK: It is printed as {index.b:g}.", b="estimate")
+        draft.set(section, Message("CHECK: It is printed as {value:g}.", value=index.b), b="estimate")
 
 
 def add_fisheries(draft: Draft, report: Report) -> None:
@@ -100,7 +114,7 @@ def add_fisheries(draft: Draft, report: Report) -> None:
         table, parts = whole[0]
         draft.set("data.catch_by_fishery", **draft.table("catch_by_fishery", parts, "t"))  # type: ignore[arg-type]
         labels = {name: {"ja": name, "en": name} for name in parts}
-        draft.set("data.catch_by_fishery", "CHECK: Add their English.", labels=labels)
+        draft.set("data.catch_by_fishery", Message("CHECK: Add their English."), labels=labels)
         if not re.search("漁業種|漁法|fisher|gear", normalise(" ".join([*table.titles, table.caption]))):
             draft.set("data.catch_by_fishery", "CHECK", by={"ja": "区分", "en": "category"})
         report.ledger.mark(table, Entry(Fate.READ, "catch_by_fishery"), keys=parts.index)
@@ -118,7 +132,9 @@ def add_tac(draft: Draft, report: Report) -> None:
     draft.set("data", tac=draft.table("tac", tac.to_frame(), "t"))
     for part in parts:
         draft.set(
-            "data", "CHECK: This is printed beside the TAC.", tac_catch=draft.table("tac_catch", part.to_frame(), "t")
+            "data",
+            Message("CHECK: This is printed beside the TAC."),
+            tac_catch=draft.table("tac_catch", part.to_frame(), "t"),
         )
     _was_read(
         report, table, "tac", [n for n, h in enumerate(table.headings) if re.search("tac|漁獲", normalise("".join(h)))]

@@ -7,6 +7,7 @@ import pandas as pd
 
 from reportgen.errors import mistake
 from reportgen.results import HISTORY
+from reportgen.runtime.messages import Message
 from reportgen.stock.files import read_bytes
 from reportgen.stock.frasyr import is_sectioned
 from reportgen.stock.lowestoft import find_files
@@ -33,7 +34,7 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
     """With each report, by the name of its file."""
     for path in (path for path in paths if path.is_dir() and find_files(path)):
         if len(paths) > 1:
-            raise mistake(f'"{path}" is a whole stock.', "Give it as the only --from.")
+            raise mistake(Message('"{path}" is a whole stock.', path=path), Message("Give it as the only --from."))
         return lowestoft_stock(path, stock_id), {}
     contents = {path: b"" if path.is_dir() else read_bytes(path) for path in paths}
     saved = [path for path, content in contents.items() if path.suffix.lower() in r_objects.SUFFIXES and content]
@@ -43,7 +44,7 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
     main = reports[order[0]] if order else None
     run = Workspace.of([each for path in saved for each in r_objects.read_objects(contents[path], path)], paths[0])
     if len(tables) + bool(run.fit) > 1:
-        raise mistake("Two of the sources hold a model.", "Give only one of them.", tables[-1])
+        raise mistake(Message("Two of the sources hold a model."), Message("Give only one of them."), tables[-1])
     model = fit_as_stock(run.fit.content, saved[0], stock_id, main) if run.fit else None
     model = files_as_stock(tables[0], stock_id, main) if tables else model
     drafts = []
@@ -54,8 +55,8 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
         drafts.append(of_report)
     draft = model.draft if model else drafts.pop(0) if drafts else None
     if draft is None or (saved and not model and draft.frame("data", "catch_at_age") is None):
-        cure = "Add the result of vpa(), or a report with catch at age, with another --from."
-        raise mistake("The file holds no result of frasyr's vpa().", cure, saved[0])
+        cure = Message("Add the result of vpa(), or a report with catch at age, with another --from.")
+        raise mistake(Message("The file holds no result of frasyr's vpa()."), cure, saved[0])
     for other in drafts:
         _add_report(draft, other)
     for report in reports.values() if model else ():
@@ -80,7 +81,9 @@ def _add_report(draft: Draft, other: Draft) -> None:
     """What the draft lacks. A series of catch is taken only where it covers the model's years."""
     year, theirs = draft.get("", "year"), other.get("", "year")
     if theirs not in (year, year + 1) and "name" not in other.unconfirmed:
-        draft.failed.append(f"The report is of {theirs}, but the model's data end in {year - 1}.")
+        draft.failed.append(
+            Message("The report is of {theirs}, but the model's data end in {year}.", theirs=theirs, year=year - 1)
+        )
     for key in ("name", "area"):
         if other.get("", key)["ja"] not in ("魚種名", "○○系群"):
             draft.sections[""][key] = other.sections[""][key]

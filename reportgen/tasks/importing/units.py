@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from reportgen.runtime.messages import Message
 from reportgen.stock.printed.report import Report
 from reportgen.stock.schema.ages import WeightAtAge
 from reportgen.stock.schema.base import CountSeries
@@ -33,7 +34,7 @@ class Units:
         return self.thousands * self.kg
 
     def remark(self, unsure: str) -> str:
-        return "The unit agrees with the report's numbers." if self.is_sure else unsure
+        return Message("The unit agrees with the report's numbers.") if self.is_sure else unsure
 
 
 def units_of(catch: pd.DataFrame, weight: pd.DataFrame, report: Report | None) -> Units:

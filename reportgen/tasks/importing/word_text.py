@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from reportgen.document.composing.templating import escape_markdown
+from reportgen.runtime.messages import Message
 from reportgen.stock.authored import IMAGE_TYPES, REFERENCES
 from reportgen.stock.cells import normalise
 from reportgen.stock.reading.word_prose import FIGURE, Paragraph, Prose, figure_number, read_prose
@@ -82,9 +83,11 @@ def carry_text(draft: Draft, content: bytes, path: Path) -> None:
     for name, heading in SECTIONS.items():
         if paragraphs := prose.section(heading):
             draft.files[file := f"text/ja/{name}.md"] = (text := writer.markdown(paragraphs)).encode()
-            draft.notes.append(f"{file}: Copied from the report, with last year's numbers in it.")
+            draft.notes.append(Message("{file}: Copied from the report, with last year's numbers in it.", file=file))
             if "<!-- CHECK" in text:
-                draft.notes.append(f"{file}: It refers to figures or tables that could not be copied, marked CHECK.")
+                draft.notes.append(
+                    Message("{file}: It refers to figures or tables that could not be copied, marked CHECK.", file=file)
+                )
             _name_unknown_signs(draft, file, text)
     entries = (
         f"[{key}]\n" + "".join(f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in entry.items())
@@ -100,7 +103,13 @@ def _name_unknown_signs(draft: Draft, file: str, text: str) -> None:
     for line in text.splitlines():
         if sign := NOT_UNDERSTOOD.search(line):
             words = line[max(0, sign.start() - WORDS_AROUND) : sign.end() + WORDS_AROUND]
-            draft.notes.append(f'{file}: A symbol or an equation could not be copied, so type it again in "{words}".')
+            draft.notes.append(
+                Message(
+                    '{file}: A symbol or an equation could not be copied, so type it again in "{words}".',
+                    file=file,
+                    words=words,
+                )
+            )
 
 
 def _references(paragraphs: list[Paragraph], draft: Draft) -> dict[str, dict[str, str | int]]:
@@ -117,7 +126,7 @@ def _references(paragraphs: list[Paragraph], draft: Draft) -> dict[str, dict[str
                 "source": source,
             }
         elif found and len(paragraph.text) > 20 and not re.match("[図表補]", paragraph.text):
-            draft.notes.append(f"Not understood: {paragraph.text[:40]}.")
+            draft.notes.append(Message("Not understood: {text}.", text=paragraph.text[:40]))
     return found
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake
+from reportgen.runtime.messages import Message
 from reportgen.stock.reading.r_objects import Saved
 from reportgen.tasks.importing.frasyr_arguments import Arguments
 
@@ -35,7 +36,11 @@ class Workspace:
             }
             if len(distinct) > 1:
                 names = ", ".join(each.name for each in [*distinct.values()][::-1])
-                raise mistake(f"The file holds several fits: {names}.", "Save the fit with saveRDS().", path)
+                raise mistake(
+                    Message("The file holds several fits: {names}.", names=names),
+                    Message("Save the fit with saveRDS()."),
+                    path,
+                )
             return next(iter(distinct.values()), None)
 
         points, futures = only(loose("est_MSYRP"), "summary"), loose("make_future_data")

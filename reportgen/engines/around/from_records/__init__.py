@@ -10,6 +10,7 @@ from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError, mistake
 from reportgen.results import Results
 from reportgen.runtime.cache import digest
+from reportgen.runtime.messages import Message
 from reportgen.runtime.workers import Workers
 from reportgen.stock.folder import Stock
 from reportgen.stock.raw import read_hauls, read_paired_hauls, read_widths, records_hash
@@ -52,7 +53,11 @@ def with_made_inputs(stock: Stock, workers: Workers) -> Stock:
             zeros := frames[name].index[(frames[name] == 0).any(axis=1)].tolist()
         ):
             made.warnings.append(
-                f"{source.file}: nothing was caught in {', '.join(map(str, zeros))}, which is fitted as missing."
+                Message(
+                    "{file}: nothing was caught in {zeros}, which is fitted as missing.",
+                    file=source.file,
+                    zeros=", ".join(map(str, zeros)),
+                )
             )
             frames[name] = frames[name].replace(0, np.nan)
         for label, frame in frames.items():

@@ -7,6 +7,7 @@ from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError
 from reportgen.indices.eddies import Grid
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.base import Source
 from reportgen.stock.schema.surveys import Eddy
 from reportgen.stock.temperatures import grid_axes, read_temperatures
@@ -22,18 +23,20 @@ def record_eddies(run: Run, prefix: str, source: Source, settings: Eddy) -> None
     inside = grid.inside(np.array([(longitude % 360, latitude) for longitude, latitude in settings.polygon]))
     found = {}
     for done, (_, own) in enumerate(months):
-        run.progress("Warm eddies", done, len(months))
+        run.progress(Message("Warm eddies"), done, len(months))
         cells = grid.warm_cells(_field(grid, own, settings), settings.k)
         found[12 * int(own.year.iloc[0]) + int(own.month.iloc[0]) - 1] = (
             grid.area((cells == 1) & inside),
             grid.area(np.isfinite(cells) & inside),
         )
-    run.progress("Warm eddies", len(months), len(months))
+    run.progress(Message("Warm eddies"), len(months), len(months))
     area, cover = (pd.DataFrame(found).T.reindex(range(min(found), max(found) + 1))[part] for part in (0, 1))
     area = area.where((cover > 0) & (cover >= LEAST_COVER * cover.max()))
     yearly = area[area.index % 12 == settings.calendar_month - 1].dropna()
     if yearly.empty:
-        raise FitError("No temperatures of that month cover the polygon. Write its corners as [longitude, latitude].")
+        raise FitError(
+            Message("No temperatures of that month cover the polygon. Write its corners as [longitude, latitude].")
+        )
     results.add_series(f"{prefix}.area", "count", yearly.index // 12, yearly)
     table = np.column_stack([area, area.rolling(13, 1, center=True).mean()])
     results.add_table(f"{prefix}.monthly", "count", (area.index + 0.5) / 12, ["area", "mean"], table)

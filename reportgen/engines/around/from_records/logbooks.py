@@ -10,6 +10,7 @@ from reportgen.errors import Problem, mistake
 from reportgen.indices import delta_lognormal, tweedie
 from reportgen.indices.aliasing import terms_aliased_with_year
 from reportgen.indices.glm import Factors, Term, residual_summary
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.files import DataFolder
 from reportgen.stock.raw import read_logbook
@@ -27,9 +28,19 @@ def usable_records(folder: DataFolder, source: Source, settings: Logbook) -> tup
         # Its effect has no finite estimate, and would drag every year's mean towards 0.
         if (never := rows.groupby(factor, observed=True)[settings.catch].transform("max") == 0).any():
             levels, count = rows[factor][never].nunique(), never.sum()  # not their names, which may be vessels'
-            message = f'{levels} level(s) of "{factor}" never have a catch, so their {count} row(s) are left out.'
+            message = Message(
+                '{levels} level(s) of "{factor}" never have a catch, so their {count} row(s) are left out.',
+                levels=levels,
+                factor=factor,
+                count=count,
+            )
             warnings.append(
-                Problem(message, "Remove those rows, or group the levels.", path, f"row {rows.index[never][0] + 1}")
+                Problem(
+                    message,
+                    Message("Remove those rows, or group the levels."),
+                    path,
+                    Message("row {row}", row=rows.index[never][0] + 1),
+                )
             )
             rows = rows[~never]
     factors, terms, is_delta = (
@@ -40,14 +51,22 @@ def usable_records(folder: DataFolder, source: Source, settings: Logbook) -> tup
     fitted = factors.codes[rows[settings.catch].to_numpy() > 0] if is_delta else factors.codes
     if aliased := terms_aliased_with_year(factors, fitted, terms):
         names = ", ".join(f'"{"×".join(term)}"' for term in aliased)
-        message = f"The year cannot be told from {names}: no level links some of the years to the others."
-        raise mistake(message, "Group its levels, leave it out of factors, or make an index of each period.", path)
+        message = Message(
+            "The year cannot be told from {names}: no level links some of the years to the others.", names=names
+        )
+        raise mistake(
+            message, Message("Group its levels, leave it out of factors, or make an index of each period."), path
+        )
     if (
         is_delta
         and settings.select
         and (count := len([*delta_lognormal.subsets(settings.year, terms)])) > delta_lognormal.MAX_SUBSETS
     ):
-        raise mistake(f"There are {count} models to compare.", "Drop some terms, or set select = false.", path)
+        raise mistake(
+            Message("There are {count} models to compare.", count=count),
+            Message("Drop some terms, or set select = false."),
+            path,
+        )
     return rows, warnings
 
 
@@ -63,7 +82,7 @@ def record_logbook(run: Run, prefix: str, source: Source, settings: Logbook) -> 
     covered = {factor: [normalise(str(level)) for level in levels] for factor, levels in settings.mean_over.items()}
     factors, cpue = Factors.of(rows, settings.year, settings.factors, covered), (catch / effort).to_numpy()
     terms = _terms(settings)
-    progress = partial(run.progress, "Standardising CPUE")
+    progress = partial(run.progress, Message("Standardising CPUE"))
     if settings.method == "tweedie":
         progress(0, 1)
         smooths = [[rows[name].to_numpy() for name in settings.position]] if settings.position else []

@@ -12,6 +12,7 @@ from reportgen.errors import UserError
 from reportgen.indices.nets import Pairs, fit_ratio, ratio, resample
 from reportgen.numerics.arrays import Floats
 from reportgen.results import Results
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.folder import Stock
 from reportgen.stock.raw import read_hauls, read_paired_hauls
@@ -88,8 +89,8 @@ def require_fed_groups(stock: Stock, settings: NetEfficiency) -> None:
     groups = survey.widths.groups if survey and getattr(survey, "widths", None) else {}
     for name in settings.classes if settings.feeds_survey else ():
         if name not in groups or normalise(settings.old) not in _by_net(survey, name):
-            message = f"The survey has no group {name} with an efficiency for the old net."
-            raise UserError(stock.problem(f"data.{NAME}.classes", message, "Check data.survey in stock.toml."))
+            message = Message("The survey has no group {name} with an efficiency for the old net.", name=name)
+            raise UserError(stock.problem(f"data.{NAME}.classes", message, Message("Check data.survey in stock.toml.")))
 
 
 def fed(survey: Any, settings: NetEfficiency, ratios: pd.DataFrame) -> Any:

@@ -10,6 +10,7 @@ from reportgen.engines.shared.run import Run
 from reportgen.indices.instars import Measured, Mixture, split_instars
 from reportgen.indices.swept_area import swept_area
 from reportgen.numerics.arrays import Z90, Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.raw import read_hauls, read_widths
 from reportgen.stock.schema.base import Source
@@ -39,7 +40,11 @@ def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths:
     whole = estimate(hauls["count"].to_numpy(), None)
     if skipped := ", ".join(map(str, whole.index[whole.total.isna()])):
         run.warn(
-            f"{source.file}: a stratum has no haul in {skipped}, so there is no estimate then. Join strata to get one."
+            Message(
+                "{file}: a stratum has no haul in {skipped}, so there is no estimate then. Join strata to get one.",
+                file=source.file,
+                skipped=skipped,
+            )
         )
     reach = np.exp(Z90 * np.sqrt(np.log1p(whole.cv.fillna(0) ** 2)))
     results.add_series(
@@ -59,7 +64,7 @@ def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths:
             f"{prefix}.stations", "", range(len(table)), ["year", "longitude", "latitude", "density"], table
         )
     if widths:
-        run.progress("Splitting instars", 0, 1)
+        run.progress(Message("Splitting instars"), 0, 1)
         measured = read_widths(run.stock.data_folder, widths, settings, hauls)
         run.note(measured.attrs["warnings"])
         counts = _counts_by_group(run, prefix, widths, hauls, measured)
@@ -71,7 +76,7 @@ def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths:
         results.add_table(
             f"{prefix}.table_cv", "%", whole.index, groups, 100 * np.transpose([g.cv for g in groups.values()])
         )
-        run.progress("Splitting instars", 1, 1)
+        run.progress(Message("Splitting instars"), 1, 1)
 
 
 def _counts_by_group(

@@ -9,6 +9,7 @@ from reportgen.engines.shared.by_age.inputs import AgeData
 from reportgen.engines.shared.closed_years import how_to_close, unexplained_zeros
 from reportgen.engines.shared.observations import catch_mismatch
 from reportgen.errors import Problem
+from reportgen.runtime.messages import Message
 
 # Beyond these lie no fish and no fishery: bluefin tuna is about 10 kg at age 1, and anchoveta once gave 13 million t.
 HEAVIEST_KG, HEAVIEST_AT_AGE_0_KG, LIGHTEST_ADULT_KG, LARGEST_CATCH_T = 600, 10, 0.001, 13e6
@@ -21,10 +22,12 @@ def doubts_by_age(data: AgeData) -> list[Problem]:
     landed = landed[np.isfinite(data.catch).sum(axis=1) > data.oldest]  # a year with a gap has no sum
     found = [*_weight_doubts(data), *(catch_mismatch(stock, landed) if "catch" in stock.inputs else ())]
     if not found and landed.max() > LARGEST_CATCH_T:
-        message = (
-            f"The catch in numbers times weight is {landed.max():,.0f} t in {landed.idxmax()}, more than any fishery's."
+        message = Message(
+            "The catch in numbers times weight is {weight:,.0f} t in {year}, more than any fishery's.",
+            weight=landed.max(),
+            year=landed.idxmax(),
         )
-        found.append(stock.problem("catch_at_age", message, "Check the units in stock.toml."))
+        found.append(stock.problem("catch_at_age", message, Message("Check the units in stock.toml.")))
     return [*found, *_last_row_doubts(data), *_year_after_doubts(data)]
 
 
@@ -32,9 +35,12 @@ def _last_row_doubts(data: AgeData) -> Iterator[Problem]:
     """A last row of zeros is in no doubt if it is of the assessment's own year, whose catch cannot be known."""
     after = data.years[-1] + 1
     if after < data.definition.year and unexplained_zeros(data.stock, "catch_at_age", [after]):
-        message = (
-            f"The row of {after} is all zeros, which is read as a year whose catch is not known yet. "
-            f"So the catch ends in {after - 1}, and any ABC is for {after + 1}."
+        message = Message(
+            "The row of {zero_year} is all zeros, which is read as a year whose catch is not known yet. "
+            "So the catch ends in {last_year}, and any ABC is for {abc_year}.",
+            zero_year=after,
+            last_year=after - 1,
+            abc_year=after + 1,
         )
         yield data.stock.problem("catch_at_age", message, how_to_close(data.stock, [after]))
 
@@ -43,7 +49,11 @@ def _year_after_doubts(data: AgeData) -> Iterator[Problem]:
     after = data.years[-1] + 1
     for name in ("weight_at_age", "maturity_at_age") if data.has_year_after else ():
         if (table := data.stock.inputs.get(name)) and table.by_year and after not in table.frame.index:
-            yield data.stock.problem(name, f"There is no row for {after}, so that of {after - 1} is used.", "Add it.")
+            yield data.stock.problem(
+                name,
+                Message("There is no row for {year}, so that of {used_year} is used.", year=after, used_year=after - 1),
+                Message("Add it."),
+            )
 
 
 def _weight_doubts(data: AgeData) -> Iterator[Problem]:
@@ -55,13 +65,20 @@ def _weight_doubts(data: AgeData) -> Iterator[Problem]:
         heavy = weight > np.minimum(HEAVIEST_KG, HEAVIEST_AT_AGE_0_KG * (ages + 1) ** 1.5)
         at = int(heavy.argmax() if heavy.any() else weight.argmax())
         expected = growth.weight_a * max(0, growth.length(ages[at] + 0.5)) ** growth.weight_b / 1000 if growth else 0
-        cure = "Check whether the weights are in g or kg. A number or a list is in kg."
+        cure = Message("Check whether the weights are in g or kg. A number or a list is in kg.")
         if expected and not 1 / FROM_GROWTH_CURVE < weight[at] / expected < FROM_GROWTH_CURVE:
-            message = (
-                f"A fish of age {ages[at]} weighs {weight[at]:.4g} kg, but the growth curve gives {expected:.4g} kg."
+            message = Message(
+                "A fish of age {age} weighs {weight:.4g} kg, but the growth curve gives {expected:.4g} kg.",
+                age=ages[at],
+                weight=weight[at],
+                expected=expected,
             )
             yield data.stock.problem(place, message, cure)
         elif not expected and (heavy.any() or weight.max() < LIGHTEST_ADULT_KG):
             yield data.stock.problem(
-                place, f"A fish of age {ages[at]} weighs {weight[at]:.4g} kg, which is unlikely.", cure
+                place,
+                Message(
+                    "A fish of age {age} weighs {weight:.4g} kg, which is unlikely.", age=ages[at], weight=weight[at]
+                ),
+                cure,
             )

@@ -14,6 +14,7 @@ from reportgen.engines.shared.reference_points import Fishery
 from reportgen.engines.shared.run import Run
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.advice import ReferencePoints
 
 STATED_BIOLOGY = {
@@ -67,7 +68,7 @@ def age_fishery(data: AgeData, biology: Biology, selectivity: Floats, current_f:
     curves, points = per_recruit.age_curves(selectivity, biology), data.definition.reference_points
     current = curves.leaving(float(per_recruit.spr_percent(current_f, biology)))
     if not current > 0:
-        raise FitError("No F at this selectivity matches current fishing pressure. Check data.selectivity.")
+        raise FitError(Message("No F at this selectivity matches current fishing pressure. Check data.selectivity."))
     return Fishery(
         lambda curve, factors: age_equilibrium(biology, curve, selectivity, factors),
         curves,
@@ -88,7 +89,12 @@ def record_fishing_pressure(
         percent = results.values[f"{name}.spr_percent"]
         ratios = per_recruit.f_ratio(f, yearly, percent)
         if np.isnan(ratios[-1]):
-            raise FitError(f"At the last year's selectivity no F leaves {percent:.1f} %SPR. Check maturity_at_age.")
+            raise FitError(
+                Message(
+                    "At the last year's selectivity no F leaves {percent:.1f} %SPR. Check maturity_at_age.",
+                    percent=percent,
+                )
+            )
         results.add_series(f"f_over_{name}", "ratio", data.years, ratios)
         results.add_value(f"current_f_over_{name}", "ratio", results.values["current_f"] / references[name])
     columns = {

@@ -10,6 +10,7 @@ import numpy as np
 from reportgen.errors import UserError
 from reportgen.models.vpa.cohorts import Cohorts, oldest_ages
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.state_space import StateSpaceDefinition
 from reportgen.stock.schema.vpa import AgeIndex, VpaDefinition
@@ -103,8 +104,16 @@ class AgeData(ABC):
         years = [*self.years]
         if table := self._table(name):
             if table.by_year and (missing := [year for year in years if year not in table.frame.index]):
-                message = f"There is no row for {', '.join(map(str, missing))}."
-                raise self.mistake(name, message, f"Cover {years[0]}-{years[-1]}, as catch at age does.")
+                message = Message("There is no row for {missing}.", missing=", ".join(map(str, missing)))
+                raise self.mistake(
+                    name,
+                    message,
+                    Message(
+                        "Cover {first_year}-{last_year}, as catch at age does.",
+                        first_year=years[0],
+                        last_year=years[-1],
+                    ),
+                )
             after = [min(years[-1] + 1, table.frame.index[-1])] if with_year_after and table.by_year else []
             values = (table.frame.loc[years + after] if table.by_year else table.frame).to_numpy()
         else:
@@ -113,28 +122,41 @@ class AgeData(ABC):
         values = np.broadcast_to(values, (len(oldest), len(self.ages)))
         values = np.take_along_axis(values, np.minimum(np.arange(len(self.ages)), oldest[:, None]), axis=1)
         for year, age in np.argwhere(np.isnan(values))[:1]:
-            message = f"There is no value for age {self.ages[age]} in {years[0] + year}."
-            raise self.mistake(name, message, "Fill it in.")
+            message = Message(
+                "There is no value for age {age} in {first_year}.", age=self.ages[age], first_year=years[0] + year
+            )
+            raise self.mistake(name, message, Message("Fill it in."))
         return values
 
     def by_age(self, name: str, setting: Any) -> Floats:
         """From the input of that name, which has no years, or else from the setting's number or list."""
         if table := self._table(name):
             if table.by_year:
-                raise self.mistake(name, "The table has years.", "Give one value for each age.")
+                raise self.mistake(name, Message("The table has years."), Message("Give one value for each age."))
             setting = table.frame.iloc[0]
         values = np.array(setting, float)
         if values.ndim and len(values) != len(self.ages):
-            cure = f"Give {len(self.ages)}, for ages {self.ages[0]}-{self.ages[-1]}."
+            cure = Message(
+                "Give {count}, for ages {first_age}-{last_age}.",
+                count=len(self.ages),
+                first_age=self.ages[0],
+                last_age=self.ages[-1],
+            )
             raise self.mistake(
-                name.replace("future.", "projection.period."), f"The list has {len(values)} values.", cure
+                name.replace("future.", "projection.period."),
+                Message("The list has {count} values.", count=len(values)),
+                cure,
             )
         return values * np.ones(len(self.ages))
 
     def _table(self, name: str) -> Input | None:
         if (table := self.stock.inputs.get(name)) and table.frame.columns.tolist() != list(self.ages):
             found, span = (f"{ages[0]}-{ages[-1]}" for ages in (table.frame.columns, self.ages))
-            raise self.mistake(name, f"The ages are {found}, but catch at age has {span}.", "Make them the same.")
+            raise self.mistake(
+                name,
+                Message("The ages are {found}, but catch at age has {span}.", found=found, span=span),
+                Message("Make them the same."),
+            )
         return table
 
     def cohorts(self) -> Cohorts:

@@ -5,6 +5,7 @@ from reportgen.engines.shared.closed_years import how_to_close, unexplained_zero
 from reportgen.engines.shared.observations import index_problems
 from reportgen.engines.shared.projection_checks import projection_problems, recruitment_problems
 from reportgen.errors import Problem, Problems
+from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 
 BIOLOGY = ("weight_at_age", "catch_weight_at_age", "maturity_at_age", "natural_mortality", "selectivity")
@@ -18,9 +19,13 @@ def shape_problems(stock: Stock) -> list[Problem]:
     """Nothing else can be checked while there is one."""
     table, closed = stock.inputs["catch_at_age"], stock.definition.data.closed_years
     if not table.by_year:
-        return [stock.problem("catch_at_age", "The table has no years.", "Give the catch by year and age.")]
+        return [
+            stock.problem(
+                "catch_at_age", Message("The table has no years."), Message("Give the catch by year and age.")
+            )
+        ]
     if closed and not table.frame.any(axis=None):
-        return [stock.problem("catch_at_age", "Nothing was caught, so the stock's size is unknown.", "")]
+        return [stock.problem("catch_at_age", Message("Nothing was caught, so the stock's size is unknown."), "")]
     return []
 
 
@@ -32,40 +37,64 @@ def _table_problems(data: AgeData, needed: int) -> list[Problem]:
         with problems.collect():
             values, place = data.array(name), name if name in stock.inputs else f"data.{name}"
             if not values.any(axis=1).all():
-                problems.append(stock.problem(place, "Every age is zero in a year.", "Enter the values."))
+                problems.append(
+                    stock.problem(place, Message("Every age is zero in a year."), Message("Enter the values."))
+                )
             elif name == "natural_mortality" and not values[:, -1].all():
-                problems.append(stock.problem(place, "M is zero at the oldest age.", "Enter a positive value."))
+                problems.append(
+                    stock.problem(place, Message("M is zero at the oldest age."), Message("Enter a positive value."))
+                )
     if len(data.years) < needed or len(data.ages) < 2:
-        message = f"The table has {len(data.years)} years and {len(data.ages)} ages."
-        problems.append(stock.problem("catch_at_age", message, f"Give at least {needed} years and 2 ages."))
+        message = Message("The table has {years} years and {ages} ages.", years=len(data.years), ages=len(data.ages))
+        problems.append(
+            stock.problem("catch_at_age", message, Message("Give at least {needed} years and 2 ages.", needed=needed))
+        )
     elif len(data.fished_years) < needed:
-        message = f"There are {len(data.fished_years)} years with a catch."
-        problems.append(stock.problem("catch_at_age", message, f"Give at least {needed}."))
+        message = Message("There are {count} years with a catch.", count=len(data.fished_years))
+        problems.append(stock.problem("catch_at_age", message, Message("Give at least {needed}.", needed=needed)))
     last = data.fished_years[-1]
     if not (data.catch[data.years.index(last)] > 0).any():
         zeros = unexplained_zeros(stock, "catch_at_age", range(last, stock.definition.year))
-        cure = f"Enter that year's catch, or remove the year. {how_to_close(stock, [last, *zeros])}"
-        problems.append(stock.problem("catch_at_age", f"Every age is zero in {last}, the last year.", cure))
+        cure: str = Message(
+            "Enter that year's catch, or remove the year. {how_to_close}",
+            how_to_close=how_to_close(stock, [last, *zeros]),
+        )
+        problems.append(
+            stock.problem("catch_at_age", Message("Every age is zero in {last}, the last year.", last=last), cure)
+        )
     if "catch" in stock.inputs:
         stated = stock.inputs["catch"].series.dropna()
         if missing := [str(year) for year in data.years if year not in stated.index]:
-            problems.append(stock.problem("catch", f"There is no catch for {', '.join(missing)}.", "Add it."))
+            problems.append(
+                stock.problem(
+                    "catch", Message("There is no catch for {missing}.", missing=", ".join(missing)), Message("Add it.")
+                )
+            )
         after = data.years[-1] + 1
         if stated.index[-1] == after and data.ends_in_zeros:
-            message = (
-                f"The row of {after} is all zeros, which is read as a year whose catch is not known yet. "
-                "But data.catch has a value for that year."
+            message = Message(
+                "The row of {year} is all zeros, which is read as a year whose catch is not known yet. "
+                "But data.catch has a value for that year.",
+                year=after,
             )
-            cure = how_to_close(stock, [after], "Otherwise enter its catch at age, or take it out of data.catch.")
+            cure = how_to_close(
+                stock, [after], Message("Otherwise enter its catch at age, or take it out of data.catch.")
+            )
             problems.append(stock.problem("catch_at_age", message, cure))
         elif stated.index[-1] > data.years[-1]:
-            message = f"The table ends in {data.years[-1]}, but the catch runs to {stated.index[-1]}."
-            problems.append(stock.problem("catch_at_age", message, "Make both end in the same year."))
+            message = Message(
+                "The table ends in {last_year}, but the catch runs to {last_catch_year}.",
+                last_year=data.years[-1],
+                last_catch_year=stated.index[-1],
+            )
+            problems.append(stock.problem("catch_at_age", message, Message("Make both end in the same year.")))
     if "hatchery_share" in stock.inputs:
         released = [year - data.ages[0] for year in data.years]
         if stock.inputs["hatchery_share"].series.reindex(released).isna().all():
-            cure = "Give it by year of release."
-            problems.append(stock.problem("hatchery_share", "No share falls in the years of catch at age.", cure))
+            cure = Message("Give it by year of release.")
+            problems.append(
+                stock.problem("hatchery_share", Message("No share falls in the years of catch at age."), cure)
+            )
     return problems
 
 
@@ -79,7 +108,11 @@ def _setting_problems(data: AgeData) -> list[Problem]:
     for place, ages in spans.items():
         if ages and not (ages[0] in data.ages and ages[1] in data.ages):
             problems.append(
-                problem(place, "These ages are not in the data.", f"Use {data.ages[0]} to {data.ages[-1]}.")
+                problem(
+                    place,
+                    Message("These ages are not in the data."),
+                    Message("Use {first_age} to {last_age}.", first_age=data.ages[0], last_age=data.ages[-1]),
+                )
             )
     problems += recruitment_problems(data.stock, data.years[data.ages[0] :])
     return [*problems, *projection_problems(data.stock, data.years), *_by_age_problems(data)]
