@@ -11,6 +11,7 @@ from reportgen.advice.per_recruit import Curves, peak
 from reportgen.advice.stock_recruit import Curve
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Equilibrium:
         replacement = 100 / (self.curve.a * self.per_recruit.unfished)
         if replacement >= 100:
             raise FitError(
-                "By this stock-recruit curve the stock cannot replace itself even unfished. Check its units."
+                Message("By this stock-recruit curve the stock cannot replace itself even unfished. Check its units.")
             )
         highest = np.fmin(self.per_recruit.leaving(replacement), self.per_recruit.highest)
         percents = np.linspace(100, self.per_recruit.spr_percent(highest), 25)[1:-1]
@@ -69,7 +70,9 @@ class Equilibrium:
         on_grid = curve.catch_by_class[:, classes].sum(axis=1)
         best = peak(lambda x: self.at(x).catch_by_class[:, classes].sum(axis=1), curve.multiplier, on_grid)
         if np.isnan(best):
-            raise FitError("Mean catch keeps rising with F, so there is no MSY. Check selectivity and maturity.")
+            raise FitError(
+                Message("Mean catch keeps rising with F, so there is no MSY. Check selectivity and maturity.")
+            )
         return best
 
     def flat_top(self, best: float, within: float, classes: slice = slice(None)) -> tuple[float, float]:
@@ -106,7 +109,12 @@ class Equilibrium:
         curve = self.yield_curve
         if not curve.ssb[-1] < ssb < curve.ssb[0]:
             raise FitError(
-                f"No fishing pressure holds the spawning biomass at {ssb:,.0f} t; unfished it is "
-                f"{curve.ssb[0]:,.0f} t. Check the adopted reference points against the stock-recruit curve."
+                Message(
+                    "No fishing pressure holds the spawning biomass at {ssb:,.0f} t; unfished it is "
+                    "{unfished_ssb:,.0f} "
+                    "t. Check the adopted reference points against the stock-recruit curve.",
+                    ssb=ssb,
+                    unfished_ssb=curve.ssb[0],
+                )
             )
         return float(brentq(lambda x: self.at(x).ssb[0] - ssb, 0, curve.multiplier[-1], rtol=1e-6))

@@ -10,6 +10,7 @@ from scipy.optimize import brentq, minimize_scalar
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
 from reportgen.numerics.mortality import CatchEquation, caught_fraction
+from reportgen.runtime.messages import Message
 
 MAX_F = 20.0
 
@@ -145,5 +146,5 @@ def generation_time(biology: Biology) -> float:
     m, maturity = (np.pad(values, (0, older), mode="edge") for values in (biology.m, biology.maturity))
     adults = np.exp(m - np.cumsum(m)) * maturity
     if adults.sum() == 0:
-        raise FitError("No age is mature. Check maturity_at_age.")
+        raise FitError(Message("No age is mature. Check maturity_at_age."))
     return float(np.average(biology.first_age + np.arange(len(m)), weights=adults))

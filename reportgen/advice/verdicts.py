@@ -6,6 +6,7 @@ import numpy as np
 
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 VOCABULARIES = (
     ("above", "below", "equal"),
@@ -18,7 +19,9 @@ VOCABULARIES = (
 def _require_known(*numbers: float) -> None:
     """Every comparison with NaN is false, which would pass for a verdict such as "below"."""
     if any(math.isnan(number) for number in numbers):
-        raise FitError("A verdict needs a value that is missing. Check the last years of the data for gaps and zeros.")
+        raise FitError(
+            Message("A verdict needs a value that is missing. Check the last years of the data for gaps and zeros.")
+        )
 
 
 def compare(value: float, reference: float) -> str:

@@ -18,6 +18,7 @@ from threadpoolctl import threadpool_limits
 
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Z90, Floats
+from reportgen.runtime.messages import Message
 
 Term = tuple[str, ...]
 Family = Literal["normal", "binomial"] | float  # or the power of a Tweedie distribution
@@ -91,7 +92,7 @@ def fit_glm(design: Any, response: Floats, weights: Floats, precisions: Floats, 
     with warnings.catch_warnings(action="ignore"), threadpool_limits(1), suppress(np.linalg.LinAlgError):
         if model.fit(design, response, sample_weight=weights).n_iter_ < MAX_ITERATIONS:
             return np.asarray(model.coef_)
-    raise FitError("The GLM does not converge. Group a factor's levels, or drop an interaction.")
+    raise FitError(Message("The GLM does not converge. Group a factor's levels, or drop an interaction."))
 
 
 def information(design: Any, weights: Floats) -> Floats:

@@ -8,6 +8,7 @@ from scipy.special import expit, log_expit, logsumexp
 
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 MAX_ITERATIONS = 2000
 EFFECT_SD = 0.1  # of a year-by-area effect, which ties them to the growth curve
@@ -77,7 +78,9 @@ def split_instars(data: Measured, instars: range, guess: tuple[float, float], sm
             effects = solved[2:-1].reshape(shape)
             return Mixture(np.exp(solved[0]), solved[-1], solved[1], sigma, expit(logits), effects, membership, centres)
         last = float(data.count @ total)
-    raise FitError("The widths could not be split into instars. Check instars and guess against their histogram.")
+    raise FitError(
+        Message("The widths could not be split into instars. Check instars and guess against their histogram.")
+    )
 
 
 def _maturity_logits(mature: Floats, total: Floats) -> Floats:

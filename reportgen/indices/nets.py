@@ -8,6 +8,7 @@ from scipy.special import expit
 
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 NODES, WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
 WIDEST_RATIO = np.log(50)
@@ -35,7 +36,9 @@ def ratio(theta: Floats, widths: Floats) -> Floats:
 def fit_ratio(pairs: Pairs, equal_when_large: bool, start: Floats | None = None) -> Floats:
     first, last = pairs.widths.min(), pairs.widths.max()
     if not (pairs.new.sum() and (pairs.total - pairs.new).sum() and last > first):
-        raise FitError("The paired hauls need a catch in each net, at two or more widths. Check the count column.")
+        raise FitError(
+            Message("The paired hauls need a catch in each net, at two or more widths. Check the count column.")
+        )
     high = (0, 0) if equal_when_large else (-WIDEST_RATIO, WIDEST_RATIO)
     bounds = np.array(
         [

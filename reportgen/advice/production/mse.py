@@ -12,6 +12,7 @@ from reportgen.errors import FitError
 from reportgen.models.production.dynamics import next_log_biomass
 from reportgen.models.production.fit import ProductionFit, last_states
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 UNFISHED_YEARS = 2000
 MIN_SURVIVING_SHARE = 0.1
@@ -33,7 +34,9 @@ def draw_operating_models(fit: ProductionFit, count: int, rng: np.random.Generat
         survives = survives_unfished(draw[:size], fit.at_last_catch(draw)[0], rng.standard_normal(UNFISHED_YEARS))
         (kept if survives else dropped).append(draw)
         if len(dropped) > (count + 20) / MIN_SURVIVING_SHARE:
-            raise FitError("Nearly every operating model collapses without fishing. Try narrower priors on r and n.")
+            raise FitError(
+                Message("Nearly every operating model collapses without fishing. Try narrower priors on r and n.")
+            )
     return OperatingModels(np.array(kept), np.array(dropped).reshape(-1, len(fit.mode)))
 
 

@@ -18,6 +18,7 @@ from reportgen.advice.stock_recruit import Curve
 from reportgen.errors import FitError
 from reportgen.models.stage.life_cycle import LifeCycle
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,9 @@ class StagedStock:
 def curves(stock: StagedStock) -> Curves:
     typical = stock.typical()
     if np.isnan(typical.standing(np.zeros(1))).any():
-        raise FitError("Unfished, a stage would grow without limit: its rate into itself is 1 or more. Fix that rate.")
+        raise FitError(
+            Message("Unfished, a stage would grow without limit: its rate into itself is 1 or more. Fix that rate.")
+        )
 
     def at(f: Floats) -> tuple[Floats, Floats, Floats]:
         ssb, biomass, catch = typical.measures(typical.standing(f), f)

@@ -10,9 +10,10 @@ from reportgen.document.composing.citations import Bibliography
 from reportgen.document.composing.markup import Citation, Mention, Slot
 from reportgen.document.composing.numbering import Numbering
 from reportgen.document.composing.templating import SLOT, Origin
-from reportgen.document.model import Block, Equation, Exhibit, Heading, Passage, Prose, TitlePage
+from reportgen.document.model import Block, Equation, Exhibit, Heading, Passage, Prose, TitlePage, kind_name
 from reportgen.errors import Problem, Problems, suggest
 from reportgen.language.edition import Edition
+from reportgen.runtime.messages import Message
 from reportgen.stock.authored import REFERENCES, Reference
 
 _UNBROKEN = re.compile(r"β = \d+\.\d+|\d[\d,.]* t\b(?![^<]*>)(?![^<]*</tex>)")
@@ -22,9 +23,15 @@ BUILT_IN = "-built-in"
 
 def shared_name(kind: str, name: str, origin: Origin) -> Problem:
     """The warning for an author's figure or table that is named like one of ours."""
-    message = f'A built-in {kind} is also named "{name}". In your own text, that name refers to yours.'
+    message = Message(
+        'A built-in {kind} is also named "{name}". In your own text, that name refers to yours.',
+        kind=kind_name(kind),
+        name=name,
+    )
     placeholder = f'{{{{ {kind}("{name}{BUILT_IN}") }}}}'
-    return Problem(message, f"Rename yours, or write {placeholder} for the other.", *origin)
+    return Problem(
+        message, Message("Rename yours, or write {placeholder} for the other.", placeholder=placeholder), *origin
+    )
 
 
 @dataclass
@@ -46,9 +53,13 @@ class Assembly:
         mentioned = {key for block in blocks for key in self._mentions(block, blocks)}
         for block in blocks:
             if isinstance(block, Exhibit) and block.numbered and (block.kind, block.name) not in mentioned:
-                cure = f'Mention it with {{{{ {block.kind}("{block.name}") }}}}.'
+                cure = Message('Mention it with {{{{ {kind}("{name}") }}}}.', kind=block.kind, name=block.name)
                 self.warnings.append(
-                    Problem(f"The text never refers to this {block.kind}.", cure, *self.origins[id(block)])
+                    Problem(
+                        Message("The text never refers to this {kind}.", kind=kind_name(block.kind)),
+                        cure,
+                        *self.origins[id(block)],
+                    )
                 )
         placed = [self._place_exhibits(part) for part in parts]
         for part, bibliography in zip(placed, bibliographies, strict=True):
@@ -110,7 +121,7 @@ class Assembly:
                 if key in self.references:
                     cited[key] = self.references[key]
                 else:
-                    message = f'"{key}" is not in {REFERENCES}.'
+                    message = Message('"{key}" is not in {references}.', key=key, references=REFERENCES)
                     self.problems.append(Problem(message, suggest(str(key), self.references), *citation.origin))
         bibliography = Bibliography(cited, self.edition.locale, number)
         if bibliography:
@@ -129,8 +140,8 @@ class Assembly:
                 continue
             key = ("section" if isinstance(block, Heading) else block.kind, block.name)
             if key in self._targets:
-                message = f'There are two of {key[0]} "{block.name}".'
-                self.problems.append(Problem(message, "Rename one.", *self.origins.get(id(block), ())))
+                message = Message('There are two of {kind} "{name}".', kind=kind_name(key[0]), name=block.name)
+                self.problems.append(Problem(message, Message("Rename one."), *self.origins.get(id(block), ())))
             if words:
                 self._targets[key] = (words, block.anchor)
 
@@ -165,7 +176,11 @@ class Assembly:
         if (mention.kind, mention.name) not in self._targets:
             cure = suggest(mention.name, (name for kind, name in self._targets if kind == mention.kind))
             self.problems.append(
-                Problem(f'This document has no {mention.kind} "{mention.name}".', cure, *mention.origin)
+                Problem(
+                    Message('This document has no {kind} "{name}".', kind=kind_name(mention.kind), name=mention.name),
+                    cure,
+                    *mention.origin,
+                )
             )
             return ""
         words, anchor = self._targets[mention.kind, mention.name]

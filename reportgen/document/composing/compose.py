@@ -19,6 +19,7 @@ from reportgen.errors import Problem, Problems, suggest
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.authored import read_references, text_files
 
@@ -45,7 +46,7 @@ def _if_simulated(edition: Edition, text: str) -> str:
 
 
 def untitled_appendix(path: Path) -> Problem:
-    return Problem("The appendix has no title.", "Start it with: # Its title", path)
+    return Problem(Message("The appendix has no title."), Message("Start it with: # Its title"), path)
 
 
 @dataclass
@@ -74,8 +75,8 @@ class AuthorText:
             with self.problems.collect(), located([*self.jinja.globals]):
                 markdown = tidy(self.jinja.get_template(relative).render())
         if required and not markdown:
-            cure = f'Write it, or leave the section out with omit = ["{name}"] under [report].'
-            self.warnings.append(Problem("The author's text is missing.", cure, self.slots.folder / relative))
+            cure = Message('Write it, or leave the section out with omit = ["{name}"] under [report].', name=name)
+            self.warnings.append(Problem(Message("The author's text is missing."), cure, self.slots.folder / relative))
             return self.slots.block(Marker(edition.t("Not yet written: {file}", file=relative), "missing"))
         highest = min(map(len, re.findall(r"^#+(?= )", markdown, re.MULTILINE)), default=level)
         markdown = re.sub(
@@ -98,7 +99,7 @@ class AuthorText:
         for name, path in self.files.items():
             if name not in self.asked | known_elsewhere:
                 self.warnings.append(
-                    Problem("No section of the report takes this file.", suggest(name, self.asked), path)
+                    Problem(Message("No section of the report takes this file."), suggest(name, self.asked), path)
                 )
 
 

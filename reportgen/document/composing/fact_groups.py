@@ -6,6 +6,7 @@ from reportgen.document.composing import tracing
 from reportgen.errors import mistake, suggest
 from reportgen.language.edition import Edition
 from reportgen.language.facts import Facts, fact_groups
+from reportgen.runtime.messages import Message
 
 
 def fact_names(group: type[Facts]) -> list[str]:
@@ -26,7 +27,7 @@ class FactGroup:
         source = f"{self._name}.{name}"
         known = fact_names(type(self._facts))
         if name not in known:
-            raise mistake(f'"{source}" is not a placeholder.', suggest(name, known))
+            raise mistake(Message('"{source}" is not a placeholder.', source=source), suggest(name, known))
         fact = getattr(self._facts, name)
         return tracing.quoting(source, fact) if callable(fact) else tracing.traced(fact, source)
 

@@ -14,7 +14,7 @@ from markupsafe import Markup
 
 from reportgen.document.composing import tracing
 from reportgen.document.composing.templating import BREAK, Origin, origin, tidy
-from reportgen.document.model import Exhibit
+from reportgen.document.model import Exhibit, kind_name
 from reportgen.document.tables import TABLES, Cell, Grid
 from reportgen.errors import mistake, suggest
 from reportgen.figures import FIGURES, render
@@ -22,6 +22,7 @@ from reportgen.figures.kit.style import carried
 from reportgen.figures.observed import own
 from reportgen.language.edition import Edition
 from reportgen.runtime.cache import Cache, digest
+from reportgen.runtime.messages import Message
 from reportgen.stock.authored import Image, read_image, read_plotted_table, read_text_table
 
 
@@ -115,7 +116,7 @@ class Slots:
         self, name: str, file: str = "", numbered: bool = True, caller: Any = str, stands_for: Iterable[str] = ()
     ) -> Markup:
         if not file and name not in self._figures:
-            raise mistake(f'This stock has no figure "{name}".', suggest(name, self._figures))
+            raise mistake(Message('This stock has no figure "{name}".', name=name), suggest(name, self._figures))
         image = read_image(self.folder, file) if file else None
         return self._declare(
             Exhibit("figure", name, "", image=image, numbered=numbered, own=bool(file)), caller, stands_for
@@ -132,7 +133,7 @@ class Slots:
         caller: Any = str,
     ) -> Markup:
         if kind not in own.KINDS:
-            raise mistake(f'"{kind}" is not a kind of plot.', suggest(kind, own.KINDS))
+            raise mistake(Message('"{kind}" is not a kind of plot.', kind=kind), suggest(kind, own.KINDS))
         table = read_plotted_table(self.folder, file, sheet)
         draw = partial(own.plot, self.edition, table, kind, str(y_label))
         key = digest(table.to_csv(), kind, str(y_label))
@@ -154,7 +155,7 @@ class Slots:
         grids = {name: ("", self._own_table(file, sheet))} if file else {}
         for part, heading in {} if file else (parts or {name: ""}).items():
             if part not in self._tables:
-                raise mistake(f'This stock has no table "{part}".', suggest(part, self._tables))
+                raise mistake(Message('This stock has no table "{part}".', part=part), suggest(part, self._tables))
             grids[part] = (self.edition.locale.spaced(str(heading)), self._tables[part]())
         return self._declare(
             Exhibit("table", name, "", parts=grids, numbered=numbered, own=bool(file)), caller, stands_for
@@ -168,7 +169,10 @@ class Slots:
     def _declare(self, exhibit: Exhibit, caller: Callable[[], str], stands_for: Iterable[str] = ()) -> Markup:
         """The first paragraph of the body is the caption, and the others are notes."""
         if not re.fullmatch(r"\w[\w-]*", exhibit.name):
-            raise mistake(f'"{exhibit.name}" cannot name a {exhibit.kind}.', 'Use letters, digits, "-" and "_".')
+            raise mistake(
+                Message('"{name}" cannot name a {kind}.', name=exhibit.name, kind=kind_name(exhibit.kind)),
+                Message('Use letters, digits, "-" and "_".'),
+            )
         exhibit.stands_for = tuple(stands_for)
         exhibit.source = exhibit.name if exhibit.own else self.edition.prefix + exhibit.name
         exhibit.text, *exhibit.notes = re.split(r"\n\s*\n", tidy(caller()))

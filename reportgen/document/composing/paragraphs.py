@@ -15,9 +15,9 @@ from reportgen.document.composing.replacements import Replacement
 from reportgen.document.composing.templating import BREAK, SLOT, located, tidy
 from reportgen.document.model import Exhibit, Passage
 from reportgen.errors import Problem, Problems, suggest
+from reportgen.runtime.messages import Message
 from reportgen.stock.authored import read_template
 
-STALE = 'The replacement of "{}" is stale, so the generated wording is printed.'
 _NAME, _OWN = re.compile("\ufdd2([^\ufdd2]*)\ufdd2\n?"), re.compile("\ufdd3([^\ufdd3\n]*)\n(.*?)\ufdd3", re.S)
 _HEADING = re.compile(r"^(#+ )(.*)$", re.M)
 _BLANK_LINE = re.compile(r"\n\s*\n")
@@ -116,8 +116,13 @@ class Paragraphs:
                 markdown = _NAME.sub("", tidy(rendered).replace(BREAK, "\n\n").replace("\ufdd3", "")).strip()
         if replacement and state == "replaced" and replacement.predates(wording):
             # The verdict's own words have followed the results, but those that the author put round them have not.
-            message = f'A verdict in "{name}" has changed since you wrote it. Its words follow the results.'
-            cure = f"Check that your own words still hold, and confirm them with reportgen text STOCK {name} --keep."
+            message = Message(
+                'A verdict in "{name}" has changed since you wrote it. Its words follow the results.', name=name
+            )
+            cure = Message(
+                "Check that your own words still hold, and confirm them with reportgen text STOCK {name} --keep.",
+                name=name,
+            )
             self.warnings.append(Problem(message, cure, self.slots.folder / file))
         self._warn_of_state(name, state, self.slots.folder / file)
         self.passages[file] = Passage(name, file, state, source, ours, wording)
@@ -125,11 +130,14 @@ class Paragraphs:
 
     def _warn_of_state(self, name: str, state: str, path: Path) -> None:
         if state == "stale":
-            cure = f"Compare them with reportgen text STOCK {name}, and add --keep to confirm yours."
-            self.warnings.append(Problem(STALE.format(name), cure, path))
+            cure = Message("Compare them with reportgen text STOCK {name}, and add --keep to confirm yours.", name=name)
+            message = Message('The replacement of "{name}" is stale, so the generated wording is printed.', name=name)
+            self.warnings.append(Problem(message, cure, path))
         elif state == "unguarded":
-            message = "This replacement is unguarded: it is printed whatever the results say."
-            self.warnings.append(Problem(message, f"Guard it with reportgen text STOCK {name} --keep.", path))
+            message = Message("This replacement is unguarded: it is printed whatever the results say.")
+            self.warnings.append(
+                Problem(message, Message("Guard it with reportgen text STOCK {name} --keep.", name=name), path)
+            )
 
     def _warn_of_unused(self) -> None:
         known = [passage.name for passage in self.passages.values() if passage.state != "own"]
@@ -143,7 +151,7 @@ def document_of(name: str) -> str:
 
 
 def unknown_paragraph(name: str, known: list[str], path: Path | str = "") -> Problem:
-    return Problem(f'The report has no paragraph "{name}".', suggest(name, known), path)
+    return Problem(Message('The report has no paragraph "{name}".', name=name), suggest(name, known), path)
 
 
 def _split(markdown: str) -> Iterator[tuple[str, str]]:

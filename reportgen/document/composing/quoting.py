@@ -13,6 +13,7 @@ from reportgen.language.course import Stage, course
 from reportgen.language.edition import Edition, uncapitalised
 from reportgen.language.stages import Stage as LongStage
 from reportgen.language.stages import stages
+from reportgen.runtime.messages import Message
 
 
 def lower(text: str) -> str:
@@ -25,7 +26,7 @@ class Quotes:
 
     def value(self, name: str, year: int | None = None) -> str:
         """A value, or a series in a year (by default its latest), with its unit."""
-        known(name, [*self._results.values, *self._results.series], "value or series")
+        known(name, [*self._results.values, *self._results.series], Message("value or series"))
         value = None if year is None else self._at(self._series(name), name, year)
         if value is not None and name == self._edition.measure and year != self.last_year(name):
             return self._edition.scale(name).amount(value)  # as its table has it: only the last year has a verdict
@@ -33,7 +34,7 @@ class Quotes:
 
     def interval(self, name: str, year: int | None = None) -> str:
         """The 90% interval of a value, or of a series in a year."""
-        known(name, [*self._results.bounds, *self._results.intervals], "value or series with an interval")
+        known(name, [*self._results.bounds, *self._results.intervals], Message("value or series with an interval"))
         if name in self._results.bounds:
             return self._edition.scale(name).span(*self._results.bounds[name])
         table = self._results.intervals[name]
@@ -73,16 +74,19 @@ class Quotes:
 
         An example is verdict("f_vs_fmsy", above="を上回り", below="を下回り", equal="と等しく").
         """
-        value = self._results.verdicts[known(name, self._results.verdicts, "verdict")]
+        value = self._results.verdicts[known(name, self._results.verdicts, Message("verdict"))]
         if not words:
             return self._edition.word(value)
         if value not in words:
-            raise mistake(f'The verdict "{name}" is "{value}", for which no words are given.', "Add them.")
+            raise mistake(
+                Message('The verdict "{name}" is "{value}", for which no words are given.', name=name, value=value),
+                Message("Add them."),
+            )
         return words[value]
 
     def value_of(self, name: str) -> float:
         """The unrounded number, for a condition."""
-        return self._results.values[known(name, self._results.values, "value")]
+        return self._results.values[known(name, self._results.values, Message("value"))]
 
     def percent(self, fraction: float) -> str:
         return f"{self._edition.locale.plain(100 * fraction)}%"
@@ -129,10 +133,10 @@ class Quotes:
         return name in self._results
 
     def _series(self, name: str) -> pd.Series:
-        return self._results.series[known(name, self._results.series, "series")]
+        return self._results.series[known(name, self._results.series, Message("series"))]
 
     def _table(self, name: str) -> pd.DataFrame:
-        return self._results.tables[known(name, self._results.tables, "table")]
+        return self._results.tables[known(name, self._results.tables, Message("table"))]
 
     def _window(self, name: str, first: int | None, last: int | None) -> pd.Series:
         series = self._series(name)
@@ -144,12 +148,15 @@ class Quotes:
     def _at(series: pd.Series, name: str, year: int) -> float:
         if pd.isna(series.get(year)):
             known = series.dropna().index
-            raise mistake(f'"{name}" has no value for {year}.', f"Its years are {known[0]} to {known[-1]}.")
+            raise mistake(
+                Message('"{name}" has no value for {year}.', name=name, year=year),
+                Message("Its years are {first_year} to {last_year}.", first_year=known[0], last_year=known[-1]),
+            )
         return float(series[year])
 
 
 def known(name: str, names: Iterable[str], what: str) -> str:
     names = list(names)
     if name not in names:
-        raise mistake(f'"{name}" is not a {what} in the results.', suggest(name, names))
+        raise mistake(Message('"{name}" is not a {kind} in the results.', name=name, kind=what), suggest(name, names))
     return name

@@ -13,6 +13,7 @@ from markupsafe import Markup
 
 from reportgen.document.composing import sizes, tracing
 from reportgen.errors import UserError, mistake
+from reportgen.runtime.messages import Message
 
 # A template is stopped once it is past both. Steps alone would stop a long table, and time alone a slow machine.
 MAX_STEPS, MAX_SECONDS = 10_000, 5.0
@@ -22,7 +23,7 @@ COPIES_OF_A_PICTURE = 5  # each macro that a picture passes through makes one
 
 
 def too_large() -> UserError:
-    return mistake("This value is too large.", "Correct the placeholder.")
+    return mistake(Message("This value is too large."), Message("Correct the placeholder."))
 
 
 class CountingCode(CodeGenerator):
@@ -199,4 +200,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         self._steps += 1
         if self._steps > MAX_STEPS and not self._steps % 64 and time.thread_time() - self._started > MAX_SECONDS:
             self._restart()  # the files after this one are not to blame
-            raise mistake("This template runs on without end.", "Shorten its loops, and check that its macros stop.")
+            raise mistake(
+                Message("This template runs on without end."),
+                Message("Shorten its loops, and check that its macros stop."),
+            )

@@ -22,6 +22,7 @@ from reportgen.document.composing import tracing
 from reportgen.document.composing.sandbox import MAX_PAGE, MAX_TEXT, Sandbox
 from reportgen.errors import Problem, UserError, mistake, suggest
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.authored import read_template
 
@@ -97,9 +98,11 @@ def _finalize(value: Any) -> Any:
     if isinstance(value, Markup):
         return Markup(tidy(value))
     if callable(value):
-        raise mistake("This placeholder is a function.", 'Call it with its arguments, as in value("abc").')
+        raise mistake(
+            Message("This placeholder is a function."), Message('Call it with its arguments, as in value("abc").')
+        )
     if value is None:
-        raise mistake("This placeholder has no value for this stock.", "Remove it.")
+        raise mistake(Message("This placeholder has no value for this stock."), Message("Remove it."))
     return Markup(escape_markdown(" ".join(_RESERVED.sub("", tracing.marked(value)).split("\n"))))
 
 
@@ -183,7 +186,7 @@ def origin() -> Origin:
     if frame is None:
         return "", ""
     template = frame.f_globals["__jinja_template__"]
-    return template.filename, f"line {template.get_corresponding_lineno(frame.f_lineno)}"
+    return template.filename, Message("line {line}", line=template.get_corresponding_lineno(frame.f_lineno))
 
 
 @contextmanager
@@ -192,8 +195,13 @@ def located(known_names: list[str]) -> Iterator[None]:
     try:
         yield
     except TemplateSyntaxError as error:
-        cure = "Check that each {{ has its }}, each {% its %}, and each quotation mark its pair."
-        raise mistake(f"{error.message}.", cure, error.filename or "", f"line {error.lineno}") from error
+        cure = Message("Check that each {{{{ has its }}}}, each {{% its %}}, and each quotation mark its pair.")
+        raise mistake(
+            Message("{reason}.", reason=error.message),
+            cure,
+            error.filename or "",
+            Message("line {line}", line=error.lineno),
+        ) from error
     except Exception as error:
         frames = [(frame.f_code.co_filename, line) for frame, line in walk_tb(error.__traceback__)]
         frames = [(file, line) for file, line in frames if file.endswith((".md", ".html", ".css"))]
@@ -201,13 +209,17 @@ def located(known_names: list[str]) -> Iterator[None]:
             raise
         # A shipped macro fails through what the stock's own file asked of it.
         frames = [frame for frame in frames if not Path(frame[0]).is_relative_to(TEMPLATES)] or frames
-        file, place = frames[-1][0], f"line {frames[-1][1]}"
+        file, place = frames[-1][0], Message("line {line}", line=frames[-1][1])
         if isinstance(error, UserError):
             problems = (p if p.file else Problem(p.message, p.cure, file, place) for p in error.problems)
             raise UserError(*problems) from error
         if isinstance(error, TemplateNotFound):
-            raise mistake(f"There is no template {error.name}.", "Check its name.", file, place) from error
+            raise mistake(
+                Message("There is no template {name}.", name=error.name), Message("Check its name."), file, place
+            ) from error
         if unknown := re.fullmatch(r"'(\w+)' is undefined", str(error)):
-            message = f'"{unknown[1]}" is not a placeholder.'
+            message = Message('"{unknown}" is not a placeholder.', unknown=unknown[1])
             raise mistake(message, suggest(unknown[1], known_names), file, place) from error
-        raise mistake(f"{str(error).rstrip('.')}.", "Correct the placeholder.", file, place) from error
+        raise mistake(
+            Message("{reason}.", reason=str(error).rstrip(".")), Message("Correct the placeholder."), file, place
+        ) from error

@@ -22,7 +22,7 @@ from reportgen.document.composing.paragraphs import named
 from reportgen.document.composing.placeholders import LOCALE_FUNCTIONS, placeholders
 from reportgen.document.composing.templating import BREAK, Origin, located, markdown_environment, origin, tidy
 from reportgen.document.html.equations import typeset
-from reportgen.document.model import Block, Equation, Exhibit, Heading
+from reportgen.document.model import Block, Equation, Exhibit, Heading, kind_name
 from reportgen.document.proofreading.unfitted import UNKNOWN, NeedsResults, UnfittedSandbox, stand_in_for
 from reportgen.document.tables import TABLES
 from reportgen.errors import Problem, Problems, UserError
@@ -30,6 +30,7 @@ from reportgen.figures import FIGURES
 from reportgen.language.edition import Edition
 from reportgen.results import Results
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema import Definition
 
 # The placeholders that follow from the settings alone. Every other one needs results.
@@ -134,7 +135,7 @@ class Rehearsal:
             options = {each.key: each.value.value for each in call.kwargs if isinstance(each.value, nodes.Const)}
             all_are_typed = len(typed) + len(options) == len(call.args) + len(call.kwargs)
             if all_are_typed and (len(typed) > 1 or "file" in options):
-                where = (str(path), f"line {call.lineno}")
+                where = (str(path), Message("line {line}", line=call.lineno))
                 try:
                     with suppress(TypeError):  # arguments that do not fit are named when the call is run
                         functions[call.node.name](*typed, **options)
@@ -148,7 +149,13 @@ class Rehearsal:
             return
         kind = "section" if isinstance(block, Heading) else block.kind
         if (kind, block.name) in seen:
-            self._errors.append(Problem(f'There are two of {kind} "{block.name}".', "Rename one.", *where))
+            self._errors.append(
+                Problem(
+                    Message('There are two of {kind} "{name}".', kind=kind_name(kind), name=block.name),
+                    Message("Rename one."),
+                    *where,
+                )
+            )
         seen.add((kind, block.name))
 
     def _typeset(self, block: Block, path: Path, source: str) -> None:
@@ -167,7 +174,7 @@ class Rehearsal:
             except UserError as error:
                 before, found, _ = source.partition(tex)
                 line = before.count("\n") + 1
-                self._note(error, (str(path), f"line {line}" if found else ""))
+                self._note(error, (str(path), Message("line {line}", line=line) if found else ""))
 
     def _write_office_files(self, exhibit: Exhibit, where: Origin) -> None:
         from reportgen.document.office.word import to_docx
@@ -183,8 +190,8 @@ class Rehearsal:
         except Exception:  # python-docx fails in many ways on the notes that a camera or a scanner puts in a picture
             if not exhibit.image:
                 raise
-            message = f'The image "{exhibit.name}" cannot be put into Word.'
-            self._errors.append(Problem(message, "Save it as PNG.", *where))
+            message = Message('The image "{name}" cannot be put into Word.', name=exhibit.name)
+            self._errors.append(Problem(message, Message("Save it as PNG."), *where))
 
     def _warn_of_shared_name(self, exhibit: Exhibit, where: Origin) -> None:
         """Without results it is not known which built-in items the stock has, except where a setting decides."""

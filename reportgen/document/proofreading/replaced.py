@@ -8,6 +8,7 @@ from reportgen.document.composing.paragraphs import SECTIONS, document_of, unkno
 from reportgen.document.composing.replacements import FOLDER, replaced_names
 from reportgen.errors import Problem
 from reportgen.language.locale import LANGUAGES
+from reportgen.runtime.messages import Message
 
 
 def replacement_warnings(folder: Path, templates: str, exhibits: dict[str, set[str]]) -> Iterator[Problem]:
@@ -26,8 +27,8 @@ def replacement_warnings(folder: Path, templates: str, exhibits: dict[str, set[s
                 )
             elif name not in replaced_names(folder, other):
                 yield Problem(
-                    "This paragraph is replaced in one language only.",
-                    f"Write text/{other}/{FOLDER + '/' + name}.md too.",
+                    Message("This paragraph is replaced in one language only."),
+                    Message("Write text/{other}/{folder}.md too.", other=other, folder=FOLDER + "/" + name),
                     path,
                 )
 

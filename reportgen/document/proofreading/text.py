@@ -15,6 +15,7 @@ from reportgen.document.composing.compose import APPENDIX
 from reportgen.document.composing.placeholders import NAMING_RESULTS
 from reportgen.document.composing.replacements import FOLDER, replaced_names
 from reportgen.document.composing.templating import located, markdown_environment
+from reportgen.document.model import kind_name
 from reportgen.document.proofreading.rehearsal import Rehearsal, figures_not_asked_for
 from reportgen.document.proofreading.replaced import replacement_warnings
 from reportgen.document.proofreading.typed_results import typed_results
@@ -27,6 +28,7 @@ from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import Results
 from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.authored import REFERENCES, read_references, text_files
 from reportgen.stock.files import inside, listed, read_text
@@ -118,10 +120,17 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
         own, cited = read_references(folder), [call for call in calls if call.function in ("cite", "cite_author")]
         known = {*own, *read_references(TEMPLATES)}
         for call, key in ((each, key) for each in cited for key in each.names if key not in known):
-            errors.append(Problem(f'"{key}" is not in {REFERENCES}.', suggest(key, known), call.file, call.place))
+            errors.append(
+                Problem(
+                    Message('"{key}" is not in {references}.', key=key, references=REFERENCES),
+                    suggest(key, known),
+                    call.file,
+                    call.place,
+                )
+            )
         for key in sorted(own.keys() - {key for call in cited for key in call.names}):
-            cure = f'Cite it with {{{{ cite("{key}") }}}}, or remove it.'
-            warnings.append(Problem("No text cites this reference.", cure, folder / REFERENCES, key))
+            cure = Message('Cite it with {{{{ cite("{key}") }}}}, or remove it.', key=key)
+            warnings.append(Problem(Message("No text cites this reference."), cure, folder / REFERENCES, key))
     return warnings
 
 
@@ -159,8 +168,12 @@ def _pictures_left_as_text(file: OwnFile, jinja: Environment) -> Iterator[Proble
     """Finds Markdown's pictures that do not become figures, and would be printed as words."""
     for number, line in enumerate(jinja.preprocess(file.source).split("\n"), 1):
         if _PICTURE.search(line):
-            cure = "Write ![Caption](images/name.png) on a line of its own, with no brackets or quotes in the path."
-            yield Problem("This is not printed as a picture.", cure, file.path, f"line {number}")
+            cure = Message(
+                "Write ![Caption](images/name.png) on a line of its own, with no brackets or quotes in the path."
+            )
+            yield Problem(
+                Message("This is not printed as a picture."), cure, file.path, Message("line {line}", line=number)
+            )
 
 
 def _misspelt_attributes(file: OwnFile, definition: Definition) -> Iterator[Problem]:
@@ -183,7 +196,12 @@ def _misspelt_attributes(file: OwnFile, definition: Definition) -> Iterator[Prob
         else:
             continue
         dotted = f"{owner}.{name}"
-        yield Problem(f'"{dotted}" is not in the results.', cure, file.path, f"line {node.lineno}")
+        yield Problem(
+            Message('"{dotted}" is not in the results.', dotted=dotted),
+            cure,
+            file.path,
+            Message("line {line}", line=node.lineno),
+        )
 
 
 def _appendices_named_like_ours(files: dict[str, dict[str, Path]]) -> Iterator[Problem]:
@@ -193,7 +211,7 @@ def _appendices_named_like_ours(files: dict[str, dict[str, Path]]) -> Iterator[P
     for language in LANGUAGES:
         for name in sorted(always):
             if path := files[language].get(APPENDIX + name):
-                yield Problem(f'There are two of section "{name}".', "Rename one.", path)
+                yield Problem(Message('There are two of section "{name}".', name=name), Message("Rename one."), path)
 
 
 def _shipped_documents() -> str:
@@ -214,22 +232,35 @@ def _section_warnings(
     for language, other in (LANGUAGES, LANGUAGES[::-1]):
         for name, path in files[language].items():
             if name not in known and not name.startswith(APPENDIX) and not (folder / "templates").exists():
-                yield Problem("No section of the report takes this file.", suggest(name, known), path)
+                yield Problem(Message("No section of the report takes this file."), suggest(name, known), path)
             elif name not in files[other]:
-                yield Problem("This section is in one language only.", f"Write text/{other}/{name}.md too.", path)
+                yield Problem(
+                    Message("This section is in one language only."),
+                    Message("Write text/{other}/{name}.md too.", other=other, name=name),
+                    path,
+                )
     for name in ("ecology", "fishery"):
         wanted = definition and "assessment" in definition.report.documents and name not in definition.report.omit
         if wanted and not any(name in named for named in files.values()):
-            cure = f'Write it, or leave the section out with omit = ["{name}"] under [report].'
-            yield Problem("The author's text is missing.", cure, folder / "text" / "ja" / f"{name}.md")
+            cure = Message('Write it, or leave the section out with omit = ["{name}"] under [report].', name=name)
+            yield Problem(Message("The author's text is missing."), cure, folder / "text" / "ja" / f"{name}.md")
 
 
 def _typed(source: str, path: Path, last_year: int) -> Iterator[Problem]:
     prose = _NOT_PROSE.sub(lambda match: " " + "\n" * match[0].count("\n"), source)
     for number, line in enumerate(prose.split("\n"), 1):
         for typed, placeholder in typed_results(line, last_year):
-            cure = f'Write {placeholder}, or {{{{ "{typed}" }}}} if it is meant to stay.'
-            yield Problem(f'"{typed}" is typed, and will not follow the data.', cure, path, f"line {number}")
+            cure = Message(
+                'Write {placeholder}, or {{{{ "{typed}" }}}} if it is meant to stay.',
+                placeholder=placeholder,
+                typed=typed,
+            )
+            yield Problem(
+                Message('"{typed}" is typed, and will not follow the data.', typed=typed),
+                cure,
+                path,
+                Message("line {line}", line=number),
+            )
 
 
 def _calls(file: OwnFile) -> Iterator[Call]:
@@ -240,7 +271,7 @@ def _calls(file: OwnFile) -> Iterator[Call]:
         if isinstance(call.node, nodes.Name) and (id(call) not in guarded or call.node.name.startswith("cite")):
             names = [arg.value for arg in call.args if isinstance(arg, nodes.Const) and isinstance(arg.value, str)]
             if names and isinstance(call.args[0], nodes.Const):
-                yield Call(call.node.name, names, path, f"line {call.lineno}")
+                yield Call(call.node.name, names, path, Message("line {line}", line=call.lineno))
 
 
 def _known_names(declared: dict[str, set[str]], results: Results | None) -> dict[str, set[str]]:
@@ -258,10 +289,15 @@ def _unknown_names(calls: list[Call], known: dict[str, set[str]], results: Resul
             patterns = (re.escape(other).replace(r"\{\}", ".*") for other in known[call.function])
             if not any(re.fullmatch(pattern, name) for pattern in patterns):
                 cure = suggest(name, (other for other in known[call.function] if "{" not in other))
-                yield Problem(f'This document has no {call.function} "{name}".', cure, call.file, call.place)
+                yield Problem(
+                    Message('This document has no {kind} "{name}".', kind=kind_name(call.function), name=name),
+                    cure,
+                    call.file,
+                    call.place,
+                )
         elif results and call.function in NAMING_RESULTS and name not in results:
             cure = suggest(name, [*results.units, *results.verdicts])
-            yield Problem(f'"{name}" is not in the results.', cure, call.file, call.place)
+            yield Problem(Message('"{name}" is not in the results.', name=name), cure, call.file, call.place)
 
 
 def _unknown_results(calls: list[Call], definition: Definition) -> Iterator[Problem]:
@@ -270,4 +306,4 @@ def _unknown_results(calls: list[Call], definition: Definition) -> Iterator[Prob
     for call in (call for call in calls if call.function in NAMING_RESULTS):
         for part in catalogue.unknown_parts(name := call.names[0])[:1]:
             cure = suggest(name, (name.replace(part, known) for known in known_parts()))
-            yield Problem(f'"{name}" is not in the results.', cure, call.file, call.place)
+            yield Problem(Message('"{name}" is not in the results.', name=name), cure, call.file, call.place)

@@ -12,6 +12,7 @@ from reportgen.errors import FitError
 from reportgen.models.length import dynamics
 from reportgen.models.length.dynamics import Life, Moult
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 STEP = 1e-6
 
@@ -124,5 +125,7 @@ def fit_length(model: LengthModel) -> LengthFit:
         if found.success:
             fits.append(LengthFit(model, found.x, 2 * found.cost))
     if not fits:
-        raise FitError('The length-based model did not converge. Try errors = "lognormal", or wider length classes.')
+        raise FitError(
+            Message('The length-based model did not converge. Try errors = "lognormal", or wider length classes.')
+        )
     return min(fits, key=lambda fit: fit.squares)

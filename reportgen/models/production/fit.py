@@ -11,6 +11,7 @@ from reportgen.models.production.descent import descend
 from reportgen.models.production.dynamics import START_SIGMA_B
 from reportgen.models.production.laplace import PAD, objective, settle
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 Prior = tuple[float, float]  # the median, and the standard deviation of the log
 WIDE = 10.0
@@ -23,7 +24,9 @@ WIDE_MEDIANS = {
     "sigma_f": 0.2,
     "sigma_index": 0.2,
 }
-ADVICE = "Try priors on r, n, initial_depletion or sigma_index, or on q of an index that measures absolute biomass."
+ADVICE = Message(
+    "Try priors on r, n, initial_depletion or sigma_index, or on q of an index that measures absolute biomass."
+)
 
 
 @dataclass(frozen=True)
@@ -122,9 +125,14 @@ def fit_production(model: ProductionModel, near: ProductionFit | None = None) ->
         return fit
     optima = sorted(filter(None, (_optimise(model, *start) for start in _starts(model))), key=lambda found: found[0])
     if not optima:
-        raise FitError(f"The production model did not converge from any start. {ADVICE}")
+        raise FitError(Message("The production model did not converge from any start. {advice}", advice=ADVICE))
     if not (fit := _with_covariance(model, *optima[0])):
-        raise FitError(f"The Hessian is not positive definite: the data do not determine every parameter. {ADVICE}")
+        raise FitError(
+            Message(
+                "The Hessian is not positive definite: the data do not determine every parameter. {advice}",
+                advice=ADVICE,
+            )
+        )
     return fit
 
 

@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 from reportgen.errors import FitError
 from reportgen.models.stage.posterior import StageModel, find_start
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 EVERY_DIRECTION = 1.01  # the least stretch that the metric corrects. The parameters are few, so all are worth it.
 MIN_POSSIBLE = 0.25  # the share of draws in which every catch can be taken
@@ -51,7 +52,7 @@ def sample_chain(model: StageModel, warm_up: int, draws: int, target_accept: flo
     try:
         trace = running.wait()
     except RuntimeError as error:
-        raise FitError("The sampler could not start. Check the units of the survey and the catch.") from error
+        raise FitError(Message("The sampler could not start. Check the units of the survey and the catch.")) from error
     except BaseException:
         running.cancel()
         raise
@@ -80,7 +81,11 @@ def _possible(model: StageModel, chains: Floats) -> list[Floats]:
     if possible.mean() < MIN_POSSIBLE or possible.sum(axis=1).min() < 4:
         year, stage = np.unravel_index(short.sum(axis=(0, 1)).argmax(), model.removals.shape)
         raise FitError(
-            f"In year {year + 1} of the data, the catch of stage {stage + 1} exceeds the numbers that the survey "
-            "allows. Check that catch, and the units of both tables."
+            Message(
+                "In year {year} of the data, the catch of stage {stage} exceeds the numbers that the survey allows. "
+                "Check that catch, and the units of both tables.",
+                year=year + 1,
+                stage=stage + 1,
+            )
         )
     return [chain[keep] for chain, keep in zip(chains, possible, strict=True)]

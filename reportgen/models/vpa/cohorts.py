@@ -13,6 +13,7 @@ from reportgen.errors import FitError
 from reportgen.models.vpa import closures
 from reportgen.numerics.arrays import Floats
 from reportgen.numerics.mortality import CatchEquation, catch_time, caught_fraction, f_that_catches, f_that_leaves
+from reportgen.runtime.messages import Message
 
 MAX_F = 10.0
 
@@ -136,7 +137,7 @@ def fill_anchor_zeros(cohorts: Cohorts) -> tuple[Cohorts, int]:
     if cohorts.zero_catch:
         return replace(cohorts, catch=np.where(is_zero, cohorts.zero_catch, catch)), 0
     if not ((catch > 0).any(axis=0) | np.isnan(catch).all(axis=0)).all():
-        raise FitError("An age has no catch in any year. Leave that age out, or add it to the plus group.")
+        raise FitError(Message("An age has no catch in any year. Leave that age out, or add it to the plus group."))
     first_anchor = np.zeros(len(catch), int)
     for year in cohorts.fished[:-1]:
         first_anchor[year] = min(cohorts.oldest[year : year + 2]) - 1
@@ -210,7 +211,9 @@ def _run_given_recruits_forward(cohorts: Cohorts, numbers: Floats, f: Floats) ->
                 cohorts.catch[year, age] / numbers[year, age], cohorts.m[year, age], cohorts.equation
             )
             if np.isnan(taken).any():
-                raise FitError("A given number of recruits is too small for its cohort's catch. Check model.recruits.")
+                raise FitError(
+                    Message("A given number of recruits is too small for its cohort's catch. Check model.recruits.")
+                )
             f[year, slice(age, None if age == oldest else age + 1)] = taken
 
 

@@ -10,6 +10,7 @@ from reportgen.errors import FitError
 from reportgen.models.vpa.cohorts import Cohorts, numbers_after
 from reportgen.models.vpa.terminal import Scale, selectivity
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,9 @@ def _total(
 def regress(index: Index, x: Floats, log_index: Floats, b: Floats | float | None) -> Regression:
     """In closed form. `log_index` is (1 or batch, year seen), and `b` is None where it is to be estimated."""
     if not (x[:, index.seen] > 0).all():
-        raise FitError("An index measures ages that have no weight or no mature fish. Check its ages and measures.")
+        raise FitError(
+            Message("An index measures ages that have no weight or no mature fish. Check its ages and measures.")
+        )
     log_x = np.log(np.where(x > 0, x, np.nan))
     seen = log_x[:, index.seen]
     if b is not None:

@@ -12,6 +12,7 @@ from reportgen.models.vpa.indices import measured, regress
 from reportgen.models.vpa.objective import MIN_INDEX_YEARS, Trials, Tuning
 from reportgen.models.vpa.tuning import VpaFit, starting_points, stocks_at, tune, within_bounds
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 GRID = np.arange(11) / 10
 HIGHEST_RIDGE = 0.99  # at 1, the indices would count for nothing
@@ -36,7 +37,9 @@ def search(cohorts: Cohorts, tuning: Tuning, quantity: str, peels: int, for_ridg
     ridge, eta = np.array([*product(ridges, GRID if for_eta else [tuning.penalty.eta or 0.0])]).T
     found = Search(ridge, eta, _mohn_rho(cohorts, tuning, ridge, eta, quantity, peels))
     if np.isnan(found.rho).all():
-        raise FitError("No penalty gives a fit in every retrospective year. Lower model.retrospective_years, or fix b.")
+        raise FitError(
+            Message("No penalty gives a fit in every retrospective year. Lower model.retrospective_years, or fix b.")
+        )
     if not for_ridge:
         return found
     near = (round(100 * ridge[found.best]) + np.arange(-9, 10)) / 100

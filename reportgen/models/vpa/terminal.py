@@ -8,6 +8,7 @@ import numpy as np
 from reportgen.errors import FitError
 from reportgen.models.vpa.cohorts import MAX_F, Cohorts, back_calculate
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 Scale = Literal["oldest", "highest", "sum"]
 
@@ -49,8 +50,11 @@ def settle_terminal_f(cohorts: Cohorts, window: Window, oldest_f: Floats | None 
         settled = window.mean(selectivity(past, window.scale) if window.scale_first and oldest_f is not None else past)
         if not (settled > 0).all():
             raise FitError(
-                f"An age has no catch in the {window.years} years before the last, so its last F is unknown. "
-                "Raise model.terminal_years, or start the tables at an older age."
+                Message(
+                    "An age has no catch in the {years} years before the last, so its last F is unknown. "
+                    "Raise model.terminal_years, or start the tables at an older age.",
+                    years=window.years,
+                )
             )
         settled[:, oldest:] = settled[:, oldest, None]
         if oldest_f is not None:
@@ -62,4 +66,4 @@ def settle_terminal_f(cohorts: Cohorts, window: Window, oldest_f: Floats | None 
         if oldest_f is None and settled.max() < 1e-4:
             break
         f = settled
-    raise FitError("The last year's F does not settle. Try another model.terminal_years, or tune to an index.")
+    raise FitError(Message("The last year's F does not settle. Try another model.terminal_years, or tune to an index."))

@@ -12,6 +12,7 @@ from reportgen.models.vpa.indices import measured, regress
 from reportgen.models.vpa.objective import Trials, Tuning, objective, terminal_f
 from reportgen.models.vpa.terminal import settle_terminal_f
 from reportgen.numerics.arrays import Floats
+from reportgen.runtime.messages import Message
 
 START_LEVELS = np.geomspace(0.05, 2, 5)  # of F at the oldest age
 DISTINCT_SSB = 0.05  # two minima are two answers if their last SSBs differ by this share
@@ -51,8 +52,11 @@ def fit_vpa(cohorts: Cohorts, tuning: Tuning) -> VpaFit:
     best, inside, reached = int(values.argmin()), within_bounds(tuning, log_f), stocks_at(cohorts, tuning, log_f)
     if not inside[best]:
         raise FitError(
-            "The indices do not determine the last year's F: it runs to its bound. Check that they track the "
-            'catch at age and cover its last year, fix b at 1, use terminal_f = "selectivity", or set [model.penalty].'
+            Message(
+                "The indices do not determine the last year's F: it runs to its bound. "
+                "Check that they track the catch at age and cover its last year, fix b at 1, use terminal_f = "
+                '"selectivity", or set [model.penalty].'
+            )
         )
     ssb = reached.ssb[:, -1]
     others = (n for n in values.argsort() if inside[n] and abs(ssb[n] - ssb[best]) > DISTINCT_SSB * ssb[best])
