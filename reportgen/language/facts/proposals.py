@@ -1,0 +1,54 @@
+"""What is to be said of the reference points and the β that the reference-points document proposes."""
+
+from reportgen.language.facts import Facts
+
+
+class Proposals(Facts):
+    """A `level` is "target", "limit" or "ban"."""
+
+    def is_zero(self, name: str) -> bool:
+        """Say whether a level or MSY is zero, as a ban level may be. It then needs no definition."""
+        return self._results.values[name] == 0
+
+    def shows_interval(self, name: str) -> bool:
+        """Say whether a level or MSY is quoted with its confidence interval, which a zero never is."""
+        has_interval = name in self._results.bounds or name in self._results.intervals
+        return has_interval and not self.is_zero(name)
+
+    def basis_of(self, level: str) -> str:
+        """Return how a level is defined: as the "target", the "lowest" biomass, or by a "share_of_msy".
+
+        It is "lowest_when_set" where a meeting adopted the lowest biomass, since there may have been lower ones since.
+        """
+        points = self._settings.reference_points
+        if level == "target":
+            return "target"
+        if level == "limit" and points.limit == "lowest":
+            return "lowest_when_set" if getattr(points, "adopted", None) else "lowest"
+        return "share_of_msy"
+
+    def share_of_msy(self, level: str) -> float:
+        """Return the yield at the limit or at the ban level, as a fraction of MSY."""
+        points = self._settings.reference_points
+        shares: dict[str, float] = {"limit": points.limit_msy_fraction, "ban": points.ban_msy_fraction}
+        return shares[level]
+
+    @property
+    def compares_target_f_with_current(self) -> bool:
+        """Whether the F that holds the stock at the target is given as a multiple of current F."""
+        return "target.f_over_latest" in self._results
+
+    @property
+    def limit_exceeds_target(self) -> bool:
+        """Whether the limit lies above the target."""
+        return self._results.verdicts.get("limit_vs_target") == "above"
+
+    @property
+    def target_is_beyond_the_curve(self) -> bool:
+        """Whether the target exceeds every spawning biomass among the data of the stock-recruitment curve."""
+        return bool(self._results.values["target"] > self._results.series["sr.parents"].max())
+
+    @property
+    def recommends_beta(self) -> bool:
+        """Whether any β examined meets the criteria."""
+        return "recommended_beta" in self._results
