@@ -27,6 +27,7 @@ SLOW_PATHS = (
     "engines/test_beside.py",
     "engines/test_closed_years.py",
     "engines/test_major_stocks.py",
+    "engines/test_management.py",
     "engines/test_production_stocks.py",
     "engines/test_stage_stocks.py",
     "engines/test_state_space_stocks.py",
