@@ -9,9 +9,11 @@ from reportgen.numerics.arrays import Floats
 
 @dataclass(frozen=True)
 class ControlRule:
-    beta: float
-    limit: float
-    ban: float
+    """The rule that sets fishing pressure from the size of the stock."""
+
+    beta: float  # the multiplier on the reference F while the stock is above the limit
+    limit: float  # the biomass below which fishing is reduced
+    ban: float  # the biomass at which fishing stops
 
 
 def fishing_pressure(biomass: Floats, rule: ControlRule) -> Floats:

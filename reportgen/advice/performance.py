@@ -7,22 +7,28 @@ import numpy as np
 from reportgen.numerics.arrays import Floats
 
 MIDWAY_YEARS = 5
+ROUNDING_MARGIN = 1e-6  # keeps fishing at exactly Fmsy from counting as above it
 
 
 def midway(years: int) -> int:
-    """The position of the year that is reported on the way to the goal."""
+    """Returns the position of the year that is reported on the way to the goal."""
     return MIDWAY_YEARS if years > MIDWAY_YEARS + 1 else years // 2
 
 
 def fished_years(years: int) -> slice:
-    """The goal year's catch comes after its stock is judged, and so is left out."""
+    """Returns the years whose catch counts. The goal year's comes after its stock is judged, and so is left out."""
     return slice(max(1, years - 1))
 
 
 def performance(
     stock: Floats, catch: Floats, f_over_fmsy: Floats, target: Floats, limit: Floats, centre: Callable[..., Floats]
 ) -> dict[str, float]:
-    middle, fished = midway(len(stock)), fished_years(len(stock))
+    """Returns the measures by which scenarios are compared. `centre` takes the mean or median over the simulations.
+
+    Chances are in percent, and counts of years are means over the simulations.
+    """
+    middle = midway(len(stock))
+    fished = fished_years(len(stock))
     catch = catch[fished]
     found = {
         "first_catch": centre(catch[0]),
@@ -33,18 +39,18 @@ def performance(
         "midway_above_target": 100 * (stock[middle] > target).mean(),
         "final_above_target": 100 * (stock[-1] > target).mean(),
         "years_below_limit": (stock[-len(catch) :] < limit).sum(axis=0).mean(),
-        "years_above_fmsy": (f_over_fmsy[fished] > 1 + 1e-6).sum(axis=0).mean(),
+        "years_above_fmsy": (f_over_fmsy[fished] > 1 + ROUNDING_MARGIN).sum(axis=0).mean(),
     }
     return {name: float(value) for name, value in found.items()}
 
 
 def yearly_change(catch: Floats) -> float:
-    """The mean difference between successive years, in percent of their mean."""
-    pairs = (catch[1:] + catch[:-1]) / 2
-    changes = np.abs(np.diff(catch, axis=0)) / np.where(pairs > 0, pairs, 1)
+    """Returns the mean of |C[y] − C[y−1]| / ((C[y] + C[y−1]) / 2), in percent. From 0 to 0 is no change."""
+    mean_of_pair = (catch[1:] + catch[:-1]) / 2
+    changes = np.abs(np.diff(catch, axis=0)) / np.where(mean_of_pair > 0, mean_of_pair, 1)
     return float(100 * changes.mean()) if changes.size else np.nan
 
 
 def risk(stock: Floats, level: Floats) -> float:
-    """The percentage of simulations that ever fall below the level."""
+    """Returns the percentage of simulations that ever fall below the level."""
     return float(100 * (stock < level).any(axis=0).mean())

@@ -9,7 +9,10 @@ from reportgen.numerics.arrays import Floats
 
 
 def grow_older(numbers: Floats, survival: Floats, biology: Biology) -> Floats:
-    """Next year's numbers, with no recruits yet."""
+    """Returns next year's numbers, N[a+1] = N[a]·survival[a], with no recruits yet.
+
+    A plus group keeps its own survivors too.
+    """
     older = np.empty_like(numbers)
     older[0] = 0
     np.multiply(numbers[:-1], survival[:-1], out=older[1:])
@@ -19,39 +22,49 @@ def grow_older(numbers: Floats, survival: Floats, biology: Biology) -> Floats:
 
 
 def weigh(numbers: Floats, per_fish: Floats) -> Floats:
-    # Not BLAS, whose rounding depends on the number of threads.
+    """Returns Σ N·(weight per fish) over the ages. It avoids BLAS, whose rounding depends on the number of threads."""
     return np.einsum("a,a...->...", per_fish, numbers)
 
 
 def age_equilibrium(biology: Biology, curve: Curve, selectivity: Floats, factors: Floats) -> Equilibrium:
-    """`factors` (year, simulation) are the same at every F, which makes the yield curve smooth."""
+    """Returns the stock's long-run state at any multiple of the selectivity, found by simulation.
+
+    The recruitment `factors` (year, simulation) are the same at every F, which makes the yield curve smooth.
+    """
 
     def mean_state(multiplier: float) -> tuple[float, float, Floats]:
         f = multiplier * selectivity
         numbers = _mean_numbers(biology, curve, f, factors)
-        return (
-            float(numbers @ (biology.spawning_weight * biology.until_spawning(f))),
-            float(numbers @ biology.weight),
-            numbers * biology.yield_per_fish(f),
-        )
+        ssb = float(numbers @ (biology.spawning_weight * biology.until_spawning(f)))
+        biomass = float(numbers @ biology.weight)
+        catch_at_age = numbers * biology.yield_per_fish(f)
+        return ssb, biomass, catch_at_age
 
     return Equilibrium(age_curves(selectivity, biology), curve, mean_state)
 
 
 def _mean_numbers(biology: Biology, curve: Curve, f: Floats, factors: Floats) -> Floats:
-    (years, simulations), per_recruit = factors.shape, spr(f, biology)
-    ssb = curve.equilibrium_ssb(per_recruit)
-    if ssb == 0:
+    """Simulates the stock at a constant F, and returns its mean numbers at age over the last years."""
+    years, simulations = factors.shape
+    ssb_per_recruit = spr(f, biology)
+    steady_ssb = curve.equilibrium_ssb(ssb_per_recruit)
+    if steady_ssb == 0:
         return np.zeros_like(f)
+
     # Starting at the noise-free equilibrium leaves the generations to settle the effect of noise alone.
-    numbers = np.outer(survivorship(f, biology) * ssb / per_recruit, np.ones(simulations))
-    history, survival = [np.full(simulations, ssb)] * biology.recruit_delay, np.exp(-f - biology.m)[:, None]
-    averaged, total = long_run_years(years), np.zeros_like(f)
-    per_fish, delay = biology.spawning_weight * biology.until_spawning(f), biology.recruit_delay
+    numbers = np.outer(survivorship(f, biology) * steady_ssb / ssb_per_recruit, np.ones(simulations))
+    delay = biology.recruit_delay
+    spawnings = [np.full(simulations, steady_ssb) for _ in range(delay)]
+    survival = np.exp(-f - biology.m)[:, None]
+    ssb_per_fish = biology.spawning_weight * biology.until_spawning(f)
+
+    averaged_years = long_run_years(years)
+    total = np.zeros_like(f)
     for year, factor in enumerate(factors):
-        history.append(weigh(numbers, per_fish))
+        spawnings.append(weigh(numbers, ssb_per_fish))
         numbers = grow_older(numbers, survival, biology)
-        numbers[0] = curve(history[-delay] if delay else weigh(numbers, per_fish)) * factor
-        if year >= years - averaged:
+        parents = spawnings[-delay] if delay > 0 else weigh(numbers, ssb_per_fish)
+        numbers[0] = curve(parents) * factor
+        if year >= years - averaged_years:
             total += numbers.mean(axis=1)
-    return total / averaged
+    return total / averaged_years
