@@ -25,6 +25,7 @@ def _require_known(*numbers: float) -> None:
 
 
 def compare(value: float, reference: float) -> str:
+    """Says whether the value is "above" or "below" the reference, or "equal" to it but for rounding errors."""
     _require_known(value, reference)
     if math.isclose(value, reference, rel_tol=1e-9):
         return "equal"
@@ -32,7 +33,7 @@ def compare(value: float, reference: float) -> str:
 
 
 def yearly_change(values: Floats) -> float:
-    """The slope of the logs, in percent a year. NaN marks a missing year, and is the answer with fewer than two values.
+    """Returns the slope of the logs, in percent a year. NaN marks a gap, and is the answer with fewer than two values.
 
     Zero has no logarithm, and must not be skipped. With one, this is the values' own slope over their mean.
     """
@@ -48,6 +49,7 @@ def yearly_change(values: Floats) -> float:
 
 
 def trend(percent_a_year: float, stable_within: float) -> str:
+    """Says whether a series that changes at that rate is "increasing", "stable" or "decreasing"."""
     _require_known(percent_a_year)
     if abs(percent_a_year) <= stable_within:
         return "stable"
@@ -55,17 +57,22 @@ def trend(percent_a_year: float, stable_within: float) -> str:
 
 
 def level(value: float, lower: float, upper: float) -> str:
-    """A value on a boundary has the higher level."""
-    return "low" if compare(value, lower) == "below" else "medium" if compare(value, upper) == "below" else "high"
+    """Says whether the value is "low", "medium" or "high". A value on a boundary has the higher level."""
+    if compare(value, lower) == "below":
+        return "low"
+    if compare(value, upper) == "below":
+        return "medium"
+    return "high"
 
 
 def certainty(lower: float, upper: float) -> str:
-    """Whether the interval of a ratio lies wholly on one side of 1."""
+    """Says "pass" where the interval of a ratio lies wholly on one side of 1, and "fail" where it includes 1."""
     _require_known(lower, upper)
     return "fail" if lower <= 1 <= upper else "pass"
 
 
 def outcome(p_value: float, significance: float) -> str:
+    """Says "fail" where a test rejects its hypothesis, "pass" where it does not, and "untested" without a p-value."""
     if math.isnan(p_value):
         return "untested"
     return "pass" if p_value >= significance else "fail"

@@ -1,4 +1,7 @@
-"""Japan's type 2 rule: an ABC from an abundance index and recent catches, with no model."""
+"""Japan's type 2 rule: an ABC from an abundance index and recent catches, with no model.
+
+The rule is in docs/methods/index-rule.md.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -11,21 +14,23 @@ from reportgen.numerics.arrays import Floats
 
 @dataclass(frozen=True)
 class IndexRule:
-    """The levels are probabilities: BT, BL and BB."""
+    """The rule's settings. Its three levels are on the scale of the stock level D, which runs from 0 to 1."""
 
-    target: float = 0.8
-    limit: float = 0.56
-    ban: float = 0.0
-    deltas: tuple[float, float, float] = (0.5, 0.4, 0.4)
+    target: float = 0.8  # BT
+    limit: float = 0.56  # BL
+    ban: float = 0.0  # BB
+    deltas: tuple[float, float, float] = (0.5, 0.4, 0.4)  # δ1, δ2 and δ3
     beta: float = 1.0
 
     def steepness(self, level: float, aav: float) -> float:
-        """k, above the ban level."""
-        extra = self.deltas[1] * np.exp(self.deltas[2] * np.log(aav**2 + 1))
-        return float(self.deltas[0] + extra * max(0.0, self.limit - level) / (level - self.ban))
+        """Returns k = δ1 + δ2·exp(δ3·ln(AAV² + 1))·max(0, BL − D) / (D − BB), for a level above the ban level."""
+        delta1, delta2, delta3 = self.deltas
+        caution = delta2 * np.exp(delta3 * np.log(aav**2 + 1))
+        shortfall = max(0.0, self.limit - level)
+        return float(delta1 + caution * shortfall / (level - self.ban))
 
     def multiplier(self, level: float, aav: float) -> float:
-        """On the recent mean catch."""
+        """Returns β·exp(k·(D − BT)), by which the recent mean catch is multiplied. It is 0 from the ban level down."""
         if level <= self.ban:
             return 0.0
         return float(self.beta * np.exp(self.steepness(level, aav) * (level - self.target)))
@@ -39,7 +44,12 @@ class Yardstick:
     by: Literal["normal", "empirical", "range"] = "normal"
 
     def level(self, index: Floats) -> Floats:
-        """D for each value. NaN marks a gap."""
+        """Returns the level D of each value I of the index. NaN marks a gap.
+
+        normal       Φ((I − mean) / sd)
+        range        (I − lowest) / (highest − lowest)
+        empirical    the share of the reference values at or below I
+        """
         past = self.reference
         if self.by == "normal":
             return ndtr((index - past.mean()) / past.std(ddof=1))
@@ -48,6 +58,7 @@ class Yardstick:
         return np.where(np.isnan(index), np.nan, (past <= index[:, None]).mean(axis=1))
 
     def index_at(self, level: float) -> float:
+        """Returns the value of the index that has that level, so that a figure can draw the rule's levels."""
         past = self.reference
         if self.by == "normal":
             return float(past.mean() + past.std(ddof=1) * ndtri(level))
@@ -57,11 +68,18 @@ class Yardstick:
 
 
 def average_annual_variation(index: Floats) -> float:
-    """AAV, over the pairs of successive years that both have a value. From nothing to nothing is no change."""
+    """Returns AAV, the mean of 2·|I[t] − I[t−1]| / (I[t] + I[t−1]).
+
+    It is over the pairs of successive years that both have a value. From nothing to nothing is no change.
+    """
     total = index[1:] + index[:-1]
     return float(np.nanmean(2 * np.abs(np.diff(index)) / np.where(total == 0, 1, total)))
 
 
 def capped(abc: float, last_catch: float, percent: float) -> float:
-    """A ban is not lifted by the cap."""
-    return float(np.clip(abc, last_catch * (1 - percent / 100), last_catch * (1 + percent / 100))) if abc else 0.0
+    """Returns the ABC held within ± `percent` of the last catch. A ban is not lifted by the cap."""
+    if abc == 0:
+        return 0.0
+    lowest = last_catch * (1 - percent / 100)
+    highest = last_catch * (1 + percent / 100)
+    return float(np.clip(abc, lowest, highest))

@@ -1,4 +1,7 @@
-"""Management strategy evaluation: operating models drawn from production fits, each managed by refitting them all."""
+"""Management strategy evaluation: operating models drawn from production fits, each managed by refitting them all.
+
+The method is under "Management strategy evaluation" in docs/methods/surplus-production.md.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,8 +17,8 @@ from reportgen.models.production.fit import ProductionFit, last_states
 from reportgen.numerics.arrays import Floats
 from reportgen.runtime.messages import Message
 
-UNFISHED_YEARS = 2000
-MIN_SURVIVING_SHARE = 0.1
+UNFISHED_YEARS = 2000  # an operating model must last so long without fishing
+MIN_SURVIVING_SHARE = 0.1  # of the draws; with fewer survivors than this, drawing is given up
 
 
 @dataclass(frozen=True)
@@ -27,12 +30,17 @@ class OperatingModels:
 
 
 def draw_operating_models(fit: ProductionFit, count: int, rng: np.random.Generator) -> OperatingModels:
-    """Draws until `count` are kept."""
-    kept, dropped, size = list[Floats](), list[Floats](), len(fit.theta)
+    """Draws from the fit's uncertainty until `count` stocks are found that do not collapse without fishing."""
+    kept: list[Floats] = []
+    dropped: list[Floats] = []
     while len(kept) < count:
         (draw,) = fit.draw(1, rng)
-        survives = survives_unfished(draw[:size], fit.at_last_catch(draw)[0], rng.standard_normal(UNFISHED_YEARS))
-        (kept if survives else dropped).append(draw)
+        theta = draw[: len(fit.theta)]
+        log_biomass, _, _ = fit.at_last_catch(draw)
+        if survives_unfished(theta, log_biomass, rng.standard_normal(UNFISHED_YEARS)):
+            kept.append(draw)
+        else:
+            dropped.append(draw)
         if len(dropped) > (count + 20) / MIN_SURVIVING_SHARE:
             raise FitError(
                 Message("Nearly every operating model collapses without fishing. Try narrower priors on r and n.")
@@ -42,16 +50,16 @@ def draw_operating_models(fit: ProductionFit, count: int, rng: np.random.Generat
 
 @dataclass(frozen=True)
 class Trial:
-    """One future. `paths` are biomass, catch and F by year; `data` and `thetas` are those of the last refits."""
+    """One simulated future of one operating model."""
 
-    paths: Floats
-    failures: int
-    data: Floats
-    thetas: Floats
+    paths: Floats  # biomass, catch and F, each by year
+    failures: int  # the number of refits that failed
+    data: Floats  # the real and simulated data that the last refits saw
+    thetas: Floats  # each variant's parameters in its last refit
 
 
 class Strategy:
-    """The variants, the rule's levels, and which indices go on being observed."""
+    """A way to manage the stock: the variants that are refitted, the rule's levels, and the indices that go on."""
 
     def __init__(
         self,
@@ -61,52 +69,84 @@ class Strategy:
         years: int,
         change_limit: float = np.nan,
     ) -> None:
-        """`years` are those with an ABC. A year at current F comes before them."""
+        """`years` are those with an ABC. A year at current F comes before them.
+
+        `observed` says of each index whether it goes on. `change_limit` is a share of last year's catch, or NaN.
+        """
         model = fits[0].model
         data, _, catch_sd, elapsed = model.arguments
-        self._observing = (catch_sd, elapsed, np.array([*model.later.values()], float), model.ahead)
-        self.levels, self.years, self._past = levels, years + 1, model.years
+        comes_later = np.array([*model.later.values()], float)
+        self._observation_model = (catch_sd, elapsed, comes_later, model.ahead)
+        self.levels = levels
+        self.years = years + 1
+        self._past_years = model.years
         self._change_limit = change_limit
+
+        # The data and the states have room for the simulated years.
         self._data = np.pad(data, ((0, self.years - model.ahead), (0, 0)), constant_values=np.nan)
         self._priors = np.array([fit.model.arguments[1] for fit in fits])
         self._thetas = np.array([fit.theta for fit in fits])
         self._states = np.array([np.pad(fit.states, (0, 2 * self.years)) for fit in fits])
-        self._inverses = np.array([fit.theta_covariance for fit in fits])
-        self._heard = np.array([1.0, 1.0, *np.where(observed, 1.0, np.nan)])
+        self._inverse_hessians = np.array([fit.theta_covariance for fit in fits])
+        # A year has a shock for the process, the catch and each index. NaN blanks that of an index that has ended.
+        self._shock_mask = np.array([1.0, 1.0, *np.where(observed, 1.0, np.nan)])
 
     @property
     def fingerprint(self) -> bytes:
-        """Of all that a run depends on."""
+        """All that a run depends on, as bytes, by which its results are found in the cache."""
         return b"".join(
             part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode() for part in vars(self).values()
         )
 
     def shocks(self, rng: np.random.Generator) -> Floats:
-        return rng.standard_normal((self.years, len(self._heard))) * self._heard
+        """Draws the standard normal errors of one future, with a row for each year."""
+        return rng.standard_normal((self.years, len(self._shock_mask))) * self._shock_mask
 
     def run(self, draw: Floats, shocks: Floats, beta: float) -> Trial:
-        """A `beta` of NaN keeps current F."""
-        fished = np.isfinite(self._data[self._past - 1, 0])
-        size = self._thetas.shape[1]
-        z, log_f, next_z = last_states(draw[size:], self._past)
-        truth = np.array([*draw[:size], z, np.exp(log_f) * fished, next_z])
-        rule, paths = (
-            np.array([beta, self.levels.limit, self.levels.ban, self._change_limit]),
-            np.empty((3, self.years)),
+        """Manages one operating model, the `draw`, through one future. A `beta` of NaN keeps current F."""
+        parameters = self._thetas.shape[1]
+        log_biomass, log_f, next_log_biomass_seen = last_states(draw[parameters:], self._past_years)
+        was_fished = np.isfinite(self._data[self._past_years - 1, 0])
+        current_f = np.exp(log_f) if was_fished else 0.0
+        truth = np.array([*draw[:parameters], log_biomass, current_f, next_log_biomass_seen])
+        rule = np.array([beta, self.levels.limit, self.levels.ban, self._change_limit])
+
+        # The compiled loop writes into these, so each future has its own.
+        data = self._data.copy()
+        thetas = self._thetas.copy()
+        states = self._states.copy()
+        inverse_hessians = self._inverse_hessians.copy()
+        paths = np.empty((3, self.years))
+        failures = manage(
+            truth,
+            shocks,
+            rule,
+            self._past_years,
+            data,
+            self._priors,
+            *self._observation_model,
+            thetas,
+            states,
+            inverse_hessians,
+            paths,
         )
-        data, thetas = self._data.copy(), self._thetas.copy()
-        fits = (thetas, self._states.copy(), self._inverses.copy())
-        failures = manage(truth, shocks, rule, self._past, data, self._priors, *self._observing, *fits, paths)
+        # The last refits had not yet seen the last two years.
         return Trial(paths, failures, data[:-2], thetas)
 
     def evaluate(self, draws: Floats, betas: Sequence[float], seed: Sequence[int]) -> tuple[Floats, int]:
-        """Paths as (β, quantity, year, draw), and the failed refits. Every β meets the same random numbers."""
-        rng, paths, failures = np.random.default_rng(seed), np.empty((len(betas), 3, self.years, len(draws))), 0
+        """Runs every draw under every β, each β on the same random numbers.
+
+        It returns the paths as (β, quantity, year, draw), and the number of refits that failed.
+        """
+        rng = np.random.default_rng(seed)
+        paths = np.empty((len(betas), 3, self.years, len(draws)))
+        failures = 0
         for number, draw in enumerate(draws):
             shocks = self.shocks(rng)
             for row, beta in enumerate(betas):
                 trial = self.run(draw, shocks, beta)
-                paths[row, :, :, number], failures = trial.paths, failures + trial.failures
+                paths[row, :, :, number] = trial.paths
+                failures += trial.failures
         return paths, failures
 
 
@@ -117,22 +157,32 @@ def first_abc(
     change_limit: float = np.nan,
     adopted: tuple[float, float, float] | None = None,
 ) -> float:
-    """The mean over the variants, two years after the real data. A limit holds it near the catch expected between.
+    """Returns the ABC for two years after the real data, as the mean over the variants.
 
-    `adopted` has the Fmsy, the limit and the ban level that take the place of each variant's own.
+    A `change_limit` holds it near the catch that is expected in the year between. `adopted` has the Fmsy, the limit
+    and the ban level that take the place of each variant's own.
     """
-    rule = (float(beta), float(levels.limit), float(levels.ban))
-    fished = bool(fits[0].model.catch[-1] > 0)
-    abc = np.mean([advise(fit.theta, fit.states, fit.model.years, fished, np.nan, *rule) for fit in fits])
-    catches, ahead = [], []
-    for fit in fits:
-        z, log_f, next_z = fit.at_last_catch(fit.mode)
-        f = np.exp(log_f) * fished
-        next_z = next_log_biomass(fit.theta, z, f) if np.isnan(next_z) else next_z
-        catches.append(f * np.exp(next_z))
-        ahead.append(np.exp(next_log_biomass(fit.theta, next_z, f)))
+    was_fished = bool(fits[0].model.catch[-1] > 0)
+    catches_between, biomasses = zip(*(_look_ahead(fit, was_fished) for fit in fits), strict=True)
     if adopted:
-        biomass = np.mean(ahead, keepdims=True)
-        abc = (adopted[0] * biomass * fishing_pressure(biomass, ControlRule(beta, *adopted[1:])))[0]
-    between = np.mean(catches)
-    return float(np.fmin(np.fmax(abc, (1 - change_limit) * between), (1 + change_limit) * between))
+        fmsy, limit, ban = adopted
+        biomass = np.mean(biomasses, keepdims=True)
+        abc = (fmsy * biomass * fishing_pressure(biomass, ControlRule(beta, limit, ban)))[0]
+    else:
+        rule = (float(beta), float(levels.limit), float(levels.ban))
+        abc = np.mean([advise(fit.theta, fit.states, fit.model.years, was_fished, np.nan, *rule) for fit in fits])
+
+    catch_between = np.mean(catches_between)
+    lowest = (1 - change_limit) * catch_between
+    highest = (1 + change_limit) * catch_between
+    # Without a limit both are NaN, which fmin and fmax pass over.
+    return float(np.fmin(np.fmax(abc, lowest), highest))
+
+
+def _look_ahead(fit: ProductionFit, was_fished: bool) -> tuple[float, float]:
+    """Returns the catch at current F in the year after the data, and the biomass that it leaves for the ABC's year."""
+    last_log_biomass, log_f, log_biomass = fit.at_last_catch(fit.mode)
+    f = np.exp(log_f) if was_fished else 0.0
+    if np.isnan(log_biomass):  # no index has seen the year after the data
+        log_biomass = next_log_biomass(fit.theta, last_log_biomass, f)
+    return f * np.exp(log_biomass), np.exp(next_log_biomass(fit.theta, log_biomass, f))
