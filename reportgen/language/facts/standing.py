@@ -1,0 +1,163 @@
+"""Where the stock stands against its reference points, and how its ABC comes about."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from reportgen.language import narrative
+from reportgen.language.facts import Facts
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One side ("above", "equal" or "below") on which the stock lies of one or more levels.
+
+    `verdict` names the first verdict on that side, whose words the clause prints. The side `is_shared` if more than
+    one level is on it. It `holds_for_all` if it is shared and there is no other side, and `holds_for_both` if those
+    levels are two.
+    """
+
+    side: str
+    verdict: str
+    is_shared: bool
+    holds_for_all: bool
+    holds_for_both: bool
+
+
+@dataclass(frozen=True)
+class Counterpart:
+    """The comparison with MSY that goes with one against a stand-in target. It `disagrees` if its verdict differs."""
+
+    ratio: str
+    reference: str
+    verdict: str
+    disagrees: bool
+
+
+class Standing(Facts):
+    """The facts behind the sentences on the stock's status."""
+
+    @property
+    def has_level(self) -> bool:
+        """The stock is judged to be at a high, medium or low level."""
+        return "level" in self._results.verdicts
+
+    @property
+    def has_trend(self) -> bool:
+        """The stock's trend is judged, which it is not from the catch alone."""
+        return "trend" in self._results.verdicts
+
+    @property
+    def has_target(self) -> bool:
+        """The stock is judged against a target."""
+        return "biomass_vs_target" in self._results.verdicts
+
+    @property
+    def has_limit(self) -> bool:
+        """The stock is judged against a limit."""
+        return "biomass_vs_limit" in self._results.verdicts
+
+    @property
+    def has_target_f(self) -> bool:
+        """Fishing pressure is judged against a target F as well as against Fmsy."""
+        return "f_vs_ftarget" in self._results.verdicts
+
+    @property
+    def tells_f_apart(self) -> bool:
+        """F against Fmsy has a sentence of its own, since no sentence on a stand-in target takes it in."""
+        return "f_vs_fmsy" in self._results.verdicts and not self._edition.has_stand_in_target
+
+    @property
+    def tells_ban(self) -> bool:
+        """The ban level is worth naming: it is not 0, and the stock is no longer above its limit."""
+        is_above_limit = self._results.verdicts["biomass_vs_limit"] == "above"
+        return not is_above_limit and self._results.values["ban"] != 0
+
+    @property
+    def biomass_differs_from_msy(self) -> bool:
+        """The stock is on one side of its target and on another of the MSY level."""
+        verdicts = self._results.verdicts
+        return verdicts["biomass_vs_msy"] != verdicts["biomass_vs_target"]
+
+    @property
+    def differs_from_msy(self) -> bool:
+        """The verdict on biomass or on F is another against MSY than against the target."""
+        verdicts = self._results.verdicts
+        f_differs = self.has_target_f and verdicts["f_vs_ftarget"] != verdicts["f_vs_fmsy"]
+        return self.biomass_differs_from_msy or f_differs
+
+    @property
+    def overruled(self) -> list[str]:
+        """These are the verdicts in which the authors' judgement differs from what was computed."""
+        return [name for name in self._settings.status.overrule if self._is_overruled(name)]
+
+    def comparisons(self, levels: Mapping[str, str], good: str, bad: str) -> list[Comparison]:
+        """Sort verdicts by their side, with the `good` side first, so that each side is told in one clause.
+
+        `levels` gives each verdict the name of the level that it compares with. One without a name is left out, and
+        two with the same name count once, as do Fmsy and a target F that is Fmsy.
+        """
+        verdicts_by_side = {}
+        for side in (good, "equal", bad):
+            on_this_side = [name for name in levels if levels[name] and self._results.verdicts.get(name) == side]
+            if on_this_side:
+                verdicts_by_side[side] = on_this_side
+
+        is_only_side = len(verdicts_by_side) == 1
+        comparisons = []
+        for side, names in verdicts_by_side.items():
+            count = len({levels[name] for name in names})
+            comparison = Comparison(
+                side=side,
+                verdict=names[0],
+                is_shared=count > 1,
+                holds_for_all=is_only_side and count > 1,
+                holds_for_both=is_only_side and count == 2,
+            )
+            comparisons.append(comparison)
+        return comparisons
+
+    def has_spell(self, verdict: str) -> bool:
+        """Say whether the series shows how long a verdict has held. It does not if that is "equal", or overruled."""
+        return self._results.verdicts[verdict] != "equal" and not self._is_overruled(verdict)
+
+    def spell(self, ratio: str, verdict: str) -> str:
+        """Say how long a ratio has been on the side of 1 that its verdict gives.
+
+        The answer is "new" in the last year, "always", "since" some year between, or "unknown" if it has no spell.
+        """
+        if not self.has_spell(verdict):
+            return "unknown"
+        since = narrative.spell(self._results.series[ratio], 1)
+        if since == self._results.years["last"]:
+            return "new"
+        return "always" if since == self._results.years["first"] else "since"
+
+    def msy_counterpart(self, verdict: str) -> Counterpart | None:
+        """Return the comparison with MSY that must follow this verdict, if the verdict is on a stand-in target."""
+        counterparts = {
+            "biomass_vs_target": ("biomass_over_msy", "biomass_msy", "biomass_vs_msy"),
+            "f_vs_ftarget": ("f_over_fmsy", "fmsy", "f_vs_fmsy"),
+        }
+        if not self._edition.has_stand_in_target or verdict not in counterparts:
+            return None
+        ratio, reference, against_msy = counterparts[verdict]
+        disagrees = self._results.verdicts[against_msy] != self._results.verdicts[verdict]
+        return Counterpart(ratio, reference, against_msy, disagrees)
+
+    @property
+    def abc_basis(self) -> str:
+        """The ABC follows from the "rule", is a "fixed" catch, or is the "shortfall" of one that cannot be taken."""
+        if self._edition.variants or "abc_beta" in self._results:
+            return "rule"
+        taken = self._results.series.get("projection.taken.catch")
+        if taken is not None and self._results.years["abc"] in taken.dropna().index:
+            return "shortfall"
+        return "fixed"
+
+    @property
+    def abc_beta(self) -> str:
+        """This is the name of the result that holds the β behind the ABC."""
+        return "projection.beta" if self._edition.variants else "abc_beta"
+
+    def _is_overruled(self, verdict: str) -> bool:
+        return f"computed.{verdict}" in self._results.verdicts
