@@ -1,11 +1,13 @@
 """What the shared steps record about a small simulated stock follows from its other results by their definitions."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import reportgen
 from reportgen.advice.control_rule import ControlRule
 from reportgen.advice.management import CarryOver, Plan
+from reportgen.engines.shared.closed_years import unexplained_zeros
 from reportgen.engines.shared.plans import plan_of
 from reportgen.stock.schema.projection import Projection
 from tests.support import ADVICE, append, edit, write_small_stock
@@ -105,3 +107,19 @@ def test_a_weight_is_doubted_where_the_growth_curve_is_over_three_times_off(smal
 
 def test_ordinary_weights_are_not_doubted(small):
     assert "weighs" not in str(reportgen.check(small).warnings)
+
+
+@pytest.mark.parametrize(("setting", "is_in_catch"), [("stock", False), ("stock_and_catch", True)])
+def test_weight_in_the_catch_follows_density_only_where_that_is_asked_for(small, setting, is_in_catch):
+    append(small / "stock.toml", ADVICE + f'density_weight = "{setting}"\ntables_by_age = true\n')
+    tables = reportgen.assess(small, quick=True).tables
+    weight = tables["projection.rule.at_age.catch_weight"] / tables["projection.rule.at_age.catch"]
+    assert np.allclose(weight, weight.iloc[0], rtol=1e-9) != is_in_catch
+
+
+def test_a_year_is_one_of_zeros_only_if_no_age_was_caught(small):
+    catch = pd.read_csv(small / "data/caa.csv", index_col=0)
+    catch["2024"] = 0.0
+    catch.loc[0, "2023"] = 0.0
+    catch.to_csv(small / "data/caa.csv")
+    assert unexplained_zeros(reportgen.load(small), "catch_at_age", range(2020, 2025)) == [2024]

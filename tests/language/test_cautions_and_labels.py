@@ -10,6 +10,7 @@ from reportgen.language.edition import Edition
 from reportgen.language.locale import Locale
 from reportgen.language.management import Stretch, stretches
 from reportgen.language.rounding import decimals_for
+from reportgen.language.scales import mass_scale
 from reportgen.stock.schema.projection import Projection
 from tests.stored.test_release import stored
 
@@ -57,6 +58,18 @@ def test_the_ratio_to_the_msy_level_is_named_for_what_the_model_measures(kind, l
 def test_the_symbols_of_a_target_at_msy(results):
     edition = Edition.of(results, "en")
     assert [edition.symbol(name) for name in ("target", "ftarget", "limit")] == ["SBmsy", "Fmsy", "SB0.6msy"]
+
+
+@pytest.mark.parametrize("interim", [False, True])
+def test_only_an_interim_target_is_labelled_so(results, interim):
+    results.provenance["settings"]["reference_points"]["interim"] = interim
+    edition = Edition.of(results, "en")
+    assert ("interim" in edition.label("target").lower()) == interim
+    assert "interim" not in edition.label("limit").lower()
+
+
+def test_a_range_that_is_small_for_its_unit_keeps_two_figures():
+    assert mass_scale(Locale("en"), 24_000).span(42, 87) == "0.042–0.087 thousand tonnes"
 
 
 def test_a_ratio_is_labelled_over_and_a_verdict_against(results):
