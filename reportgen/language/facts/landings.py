@@ -1,0 +1,34 @@
+"""What is to be said of the fishery and its catch."""
+
+from reportgen.language.facts import Facts
+
+JANUARY = 1
+
+
+class Landings(Facts):
+    """The facts behind the sections on the data sets and the fishery."""
+
+    @property
+    def are_by_fishing_year(self) -> bool:
+        """The data are compiled by a fishing year that is not the calendar year."""
+        return bool(self._settings.report.fishing_year_starts != JANUARY)
+
+    @property
+    def has_overview(self) -> bool:
+        """The report has the author's overview of the fishery."""
+        return "fishery" not in self._settings.report.omit
+
+    @property
+    def takes_the_map(self) -> bool:
+        """The section on ecology is omitted, so any map of the distribution goes with the fishery."""
+        return "ecology" in self._settings.report.omit
+
+    @property
+    def breakdowns(self) -> list[str]:
+        """These are the names of the tables that break the catch down, which are also their keys under [data]."""
+        return [name for name in ("catch_by_fishery", "catch_by_area") if name in self._results]
+
+    @property
+    def end_in_closure(self) -> bool:
+        """The fishery was closed in the last year, so the catch by age is told for the last year with fishing."""
+        return "last_fished" in self._results.years
