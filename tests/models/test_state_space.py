@@ -8,8 +8,9 @@ from scipy import stats
 
 from reportgen.advice.stock_recruit import Curve
 from reportgen.models.state_space.fit import fit_model
-from reportgen.models.state_space.likelihood import Likelihood, starting_point
+from reportgen.models.state_space.likelihood import Likelihood
 from reportgen.models.state_space.residuals import one_step_residuals
+from reportgen.models.state_space.start import starting_point
 from reportgen.numerics import banded
 from tests.simulated_ages import model_of, simulate
 

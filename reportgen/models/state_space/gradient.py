@@ -1,140 +1,153 @@
-"""The exact gradient of the Laplace approximation in the parameters, with no further fit of the states.
+"""The gradient of the Laplace approximation L in the parameters θ, with no further fit of the states.
 
-With Σ = H⁻¹, v = ∇ ½·tr(Σ·H) and d = −Σ·v all held fixed, it is the gradient of J + ½·tr(Σ·H) + d·∇J.
+With the most likely states, their covariance Σ = H⁻¹ and the shift d all held fixed,
+
+    dL/dθ = ∂/∂θ [J + ½·tr(Σ·H) + d·∇J].
+
+The bracket is J as it is expected to be when the states are uncertain. So each term counts with its expected square in
+place of e². docs/methods/laplace-gradient.md derives this, in the notation that is used here.
 """
 
-from math import exp
+from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.models.state_space.derivatives import linked
-from reportgen.models.state_space.laplace import Point, slopes_of
-from reportgen.models.state_space.terms import POWER, Terms
+from reportgen.models.state_space.joint import FIRST, LOG_SUM, SHARE, Point, inverse_variances
+from reportgen.models.state_space.links import MINUS, PARAMETERS_OF_A_LINK, PLUS, evaluate_link
+from reportgen.models.state_space.moments import Moments, empty_moments
+from reportgen.models.state_space.shift import find_shift
+from reportgen.models.state_space.terms import MOST_SUMS, Terms
 from reportgen.numerics.arrays import Floats
-from reportgen.numerics.banded import invert, solve
+from reportgen.numerics.banded import entry_of, invert
 from reportgen.numerics.compiled import compiled
 
-MOST_SUMS = 4
-NUDGE = 1e-5  # a link's own parameters are differenced, which is exact to its square
-CURVED, SHIFTED = MOST_SUMS, MOST_SUMS + 1  # in `moments`, after a sum's covariances with the others of its term
+NUDGE = 1e-5  # The parameters of a link are differenced centrally, with an error of the order of this squared.
+HELD_AT_ZERO = 0  # the position in θ that a link reads for a parameter that it does not have
+
+
+class Gradient(NamedTuple):
+    """The derivatives of L, and what was found on the way to them."""
+
+    by_theta: Floats  # without the share of F's steps, which the caller works out from `step_products`
+    by_constant: Floats  # in the constant of each term, which for an observation is its logarithm
+    step_products: Floats  # the expected Δ·Δᵀ, summed over F's steps Δ
+    inverse: Floats  # the band of Σ
+    shift: Floats  # d
 
 
 @compiled
-def _entry(band: Floats, i: int, j: int) -> float:
-    return float(band[abs(i - j), min(i, j)])
+def differentiate(terms: Terms, theta: Floats, states: Floats, at: Point) -> Gradient:
+    """Differentiates L at the most likely `states`, with `at` as `find_mode` left it.
 
+    A term's share of the bracket is E/σ² + ln σ, where E is half its expected square. So its derivative in ln σ is
+    1 − 2·E/σ², and that in a parameter of its links is the derivative of E, over σ².
+    """
+    inverse = np.zeros_like(at.band)
+    invert(at.band, terms.band_width, inverse)
+    weights = inverse_variances(theta)
+    moments = empty_moments(len(terms.link), len(terms.n_state))
+    shift = find_shift(terms, weights, at, inverse, moments)
+    sum_shifts = _shifts_of_sums(terms, at, shift)
 
-@compiled
-def _skew(terms: Terms, theta: Floats, at: Point, inverse: Floats, moments: Floats, v: Floats) -> None:
-    """Adds up v. By sum, `moments` gets ∇z·Σ·∇z with each sum of its term, and tr(Σ·∇²z)."""
-    most, parts = 6 * terms.shape[0], at.parts
-    states, owners, slopes = np.empty(most, np.int64), np.empty(most, np.int64), np.empty(most)
-    spread, whole, own = np.empty((MOST_SUMS, most)), np.empty(most), np.empty(len(terms.n))
-    for term in range(len(terms.sigma)):
+    by_theta = np.zeros(len(theta))
+    by_constant = np.zeros(len(terms.constant))
+    nudged = theta.copy()
+    link_slopes = np.empty(MOST_SUMS)
+    for term in range(len(terms.constant)):
         if not terms.active[term]:
             continue
-        count, first, end = slopes_of(terms, at, term, states, owners, slopes), terms.sums[term], terms.sums[term + 1]
-        weight, e, trace = exp(-2 * theta[terms.sigma[term]]), at.residuals[term], 0.0
-        for a in range(count):
-            whole[a] = 0.0
-            for j in range(end - first):
-                spread[j, a] = 0.0
-            for b in range(count):
-                spread[owners[b] - first, a] += _entry(inverse, states[a], states[b]) * slopes[b]
-            for j in range(end - first):
-                whole[a] += at.sums[first + j, 1] * spread[j, a]
-                moments[owners[a], j] += slopes[a] * spread[j, a]
-        for j in range(first, end):
-            for k in range(terms.parts[j], terms.parts[j + 1]):
-                n, f = terms.n[k], terms.f[k]
-                own[k] = (
-                    inverse[0, n]
-                    + 2 * parts[k, 1] * inverse[f - n, n]
-                    + (parts[k, 1] ** 2 + parts[k, 2]) * inverse[0, f]
-                )
-                moments[j, CURVED] += parts[k, 0] * own[k]
-            moments[j, CURVED] -= moments[j, j - first]
-            trace += at.sums[j, 1] * moments[j, CURVED] + at.sums[j, 2] * moments[j, j - first]
-        a = 0
-        for j in range(first, end):
-            one, two, three, variance = at.sums[j, 1], at.sums[j, 2], at.sums[j, 3], moments[j, j - first]
-            along = 0.0
-            for i in range(first, end):
-                along += at.sums[i, 1] * moments[j, i - first]
-            common = (two - one) * (along + e * (moments[j, CURVED] / 2 - variance)) + trace * one / 2
-            common += e * (three - one) * variance / 2
-            for k in range(terms.parts[j], terms.parts[j + 1]):
-                n, f, share = terms.n[k], terms.f[k], weight * parts[k, 0]
-                pushed = common + one * whole[a] + e * ((two - one) * spread[j - first, a] + one * own[k] / 2)
-                a += 1
-                if terms.deaths[k]:
-                    at_f = one * whole[a] + e * (two - one) * spread[j - first, a]
-                    a += 1
-                    pushed += parts[k, 1] * at_f
-                    bent = (
-                        2 * parts[k, 2] * (inverse[f - n, n] + parts[k, 1] * inverse[0, f])
-                        + parts[k, 3] * inverse[0, f]
-                    )
-                    v[f] += share * (pushed * parts[k, 1] + parts[k, 2] * at_f + e * one * bent / 2)
-                v[n] += share * pushed
+        sigma_position = terms.sigma_position[term]
+        weight = weights[sigma_position]
+        half_square, mean_residual = _expectations(terms, theta, at, moments, sum_shifts, term, link_slopes)
+        by_theta[sigma_position] += 1 - 2 * weight * half_square
+        by_constant[term] = weight * mean_residual
+
+        # The last sum of a term names all the parameters that the term's links read.
+        last_sum = terms.first_sum[term + 1] - 1
+        if terms.link[last_sum] == PLUS or terms.link[last_sum] == MINUS:
+            continue
+        for slot in range(PARAMETERS_OF_A_LINK):
+            position = terms.link_positions[last_sum, slot]
+            if position == HELD_AT_ZERO:
+                continue
+            for side in (-1, 1):
+                nudged[position] = theta[position] + side * NUDGE
+                half_square, _ = _expectations(terms, nudged, at, moments, sum_shifts, term, link_slopes)
+                by_theta[position] += side * weight * half_square / (2 * NUDGE)
+            nudged[position] = theta[position]
+
+    step_products = _expected_step_products(terms, states, inverse, shift)
+    return Gradient(by_theta, by_constant, step_products, inverse, shift)
 
 
 @compiled
-def _expected(terms: Terms, theta: Floats, at: Point, moments: Floats, term: int, ones: Floats) -> tuple[float, float]:
-    """A term's ½e² + ½·tr(Σ·∇²½e²) + d·∇½e², and the derivative of that in its constant."""
-    first, end = terms.sums[term], terms.sums[term + 1]
-    e, moved, variance = terms.constant[term], 0.0, 0.0
-    for j in range(first, end):
-        one, two, three = theta[terms.uses[j, 0]], theta[terms.uses[j, 1]], theta[terms.uses[j, 2]]
-        link = linked(terms.link[j], at.sums[j, 0] - terms.centre[j], one, two, three, terms.shape[3], terms.gamma)
-        e, ones[j - first] = e + link[0], link[1]
-        moved += link[1] * (moments[j, CURVED] / 2 + moments[j, SHIFTED]) + link[2] * moments[j, j - first] / 2
-    for j in range(first, end):
-        for i in range(end - first):
-            variance += ones[j - first] * ones[i] * moments[j, i]
-    return (e * e + variance) / 2 + e * moved, e + moved
-
-
-@compiled
-def differentiate(terms: Terms, theta: Floats, u: Floats, at: Point) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-    """At the settled states. Gives the gradient in θ but for F's steps, the expected sum of their squares, the
-    gradient in each term's constant, Σ's band, and d."""
-    inverse, shift = np.zeros_like(at.band), np.zeros(len(at.gradient))
-    moments, ones, nudged = np.zeros((len(terms.link), MOST_SUMS + 2)), np.empty(MOST_SUMS), theta.copy()
-    invert(at.band, terms.shape[2], inverse)
-    _skew(terms, theta, at, inverse, moments, shift)
-    solve(at.band, terms.shape[2], shift)
-    for i in range(len(shift)):
-        shift[i] = -shift[i]
+def _shifts_of_sums(terms: Terms, at: Point, shift: Floats) -> Floats:
+    """Gives D = d·∇z = sum p·(d(ln N) + h'·d(ln F)) for each sum, which is how far the shift moves its z."""
+    sum_shifts = np.zeros(len(terms.link))
     for j in range(len(terms.link)):
-        for k in range(terms.parts[j], terms.parts[j + 1]):
-            moments[j, SHIFTED] += at.parts[k, 0] * (shift[terms.n[k]] + at.parts[k, 1] * shift[terms.f[k]])
-    gradient, pulls = np.zeros(len(theta)), np.zeros(len(terms.sigma))
-    for term in range(len(terms.sigma)):
-        if not terms.active[term]:
-            continue
-        weight, last = exp(-2 * theta[terms.sigma[term]]), terms.sums[term + 1] - 1
-        squares, pull = _expected(terms, theta, at, moments, term, ones)
-        gradient[terms.sigma[term]] += 1 - 2 * weight * squares
-        pulls[term] = weight * pull
-        for i in range(3 if terms.link[last] >= POWER else 0):
-            position = terms.uses[last, i]
-            if position:
-                for side in (-1, 1):
-                    nudged[position] = theta[position] + side * NUDGE
-                    gradient[position] += (
-                        side * weight * _expected(terms, nudged, at, moments, term, ones)[0] / (2 * NUDGE)
-                    )
-                nudged[position] = theta[position]
-    size, count = terms.shape[0], terms.shape[1]
-    steps = np.zeros((count, count))
-    for start in terms.f_steps:
-        for i in range(start, start + count):
-            for k in range(start, start + count):
-                one, two = u[i] - u[i - size], u[k] - u[k - size]
-                steps[i - start, k - start] += (
-                    one * two + one * (shift[k] - shift[k - size]) + two * (shift[i] - shift[i - size])
-                    + _entry(inverse, i, k) + _entry(inverse, i - size, k - size)
-                    - _entry(inverse, i, k - size) - _entry(inverse, i - size, k)
-                )  # fmt: skip
-    return gradient, steps, pulls, inverse, shift
+        for part in range(terms.first_part[j], terms.first_part[j + 1]):
+            part_shift = shift[terms.n_state[part]] + at.parts[part, FIRST] * shift[terms.f_state[part]]
+            sum_shifts[j] += at.parts[part, SHARE] * part_shift
+    return sum_shifts
+
+
+@compiled
+def _expectations(
+    terms: Terms, theta: Floats, at: Point, moments: Moments, sum_shifts: Floats, term: int, link_slopes: Floats
+) -> tuple[float, float]:
+    """Gives E, half the expected square of a term's residual, and then the expected residual e + bias.
+
+        E = (e² + variance)/2 + e·bias
+        variance = sum g'·g'·V, over all pairs of its sums
+        bias = sum [g'·(C/2 + D) + g''·V/2], over its sums
+
+    The links are evaluated afresh at `theta`, so that the caller can nudge it. `link_slopes` is room for each g'.
+    """
+    first_sum = terms.first_sum[term]
+    sum_count = terms.first_sum[term + 1] - first_sum
+    positions = terms.link_positions
+    residual = terms.constant[term]
+    bias = 0.0
+    for place in range(sum_count):
+        j = first_sum + place
+        parameters = (theta[positions[j, 0]], theta[positions[j, 1]], theta[positions[j, 2]])
+        centred = at.sums[j, LOG_SUM] - terms.centre[j]
+        link = evaluate_link(terms.link[j], centred, parameters, terms.curve, terms.gamma)
+        residual += link.value
+        link_slopes[place] = link.first
+        bias_of_sum = moments.curvature[j] / 2 + sum_shifts[j]
+        bias += link.first * bias_of_sum + link.second * moments.covariance[j, place] / 2
+
+    variance = 0.0
+    for place in range(sum_count):
+        for other_place in range(sum_count):
+            covariance = moments.covariance[first_sum + place, other_place]
+            variance += link_slopes[place] * link_slopes[other_place] * covariance
+
+    half_square = (residual * residual + variance) / 2 + residual * bias
+    return half_square, residual + bias
+
+
+@compiled
+def _expected_step_products(terms: Terms, states: Floats, inverse: Floats, shift: Floats) -> Floats:
+    """Gives Δ·Δᵀ + Δ·δᵀ + δ·Δᵀ + cov(Δ), summed over the steps Δ of ln F, where δ is the same step in the shift."""
+    products = np.zeros((terms.fs_a_year, terms.fs_a_year))
+    for first_f in terms.f_steps:
+        for age in range(terms.fs_a_year):
+            now = first_f + age
+            before = now - terms.states_a_year
+            step = states[now] - states[before]
+            step_shift = shift[now] - shift[before]
+            for other_age in range(terms.fs_a_year):
+                other_now = first_f + other_age
+                other_before = other_now - terms.states_a_year
+                other_step = states[other_now] - states[other_before]
+                other_step_shift = shift[other_now] - shift[other_before]
+
+                expected = step * other_step + step * other_step_shift + other_step * step_shift
+                expected += entry_of(inverse, now, other_now)
+                expected += entry_of(inverse, before, other_before)
+                expected -= entry_of(inverse, now, other_before)
+                expected -= entry_of(inverse, before, other_now)
+                products[age, other_age] += expected
+    return products

@@ -1,79 +1,86 @@
-"""L(θ), the negative log likelihood with the states integrated out, and where a search for its minimum starts."""
+"""L(θ), the negative log likelihood with the states integrated out, and its gradient."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.models.state_space.gradient import differentiate
-from reportgen.models.state_space.laplace import HALF_LOG_TAU, empty_point, settle
+from reportgen.models.state_space.joint import HALF_LOG_TWO_PI, empty_point
+from reportgen.models.state_space.laplace import find_mode
+from reportgen.models.state_space.layout import lay_out
 from reportgen.models.state_space.model import Model, Survey
-from reportgen.models.state_space.terms import lay_out
 from reportgen.numerics.arrays import Floats
-from reportgen.numerics.mortality import caught_fraction
-
-START_SIGMA = 0.5
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """`states` and `shift`, which takes their mode towards their mean, are (year, state)."""
+    """L and its gradient at one θ, with the most likely states there and their uncertainty."""
 
     theta: Floats
     value: float
     gradient: Floats
-    states: Floats
-    shift: Floats
+    states: Floats  # (year, state)
+    shift: Floats  # (year, state): d, which takes the mode of the states towards their mean
     factor: Floats  # of H
-    inverse: Floats  # the band of H⁻¹
-    pulls: Floats  # the gradient in each term's constant
+    inverse: Floats  # the band of Σ = H⁻¹
+    by_constant: Floats  # the derivative of L in each term's constant
 
 
 class Likelihood:
+    """The likelihood of one model, which is called as a function of θ. `centres` are as `lay_out` takes them."""
+
     def __init__(self, model: Model, centres: dict[str, float]) -> None:
-        self.model, self.centres = model, centres
+        self.model = model
+        self.centres = centres
         self.terms, self.observations = lay_out(model, centres)
         self._point = empty_point(self.terms, model.years * model.states_a_year)
-        self._of_f = np.array([model.names[f"sigma_f.{group}"] for group in model.f_groups])
 
     def __call__(self, theta: Floats, start: Floats) -> Evaluation | None:
-        """None where the states have no minimum near `start`."""
-        covariance, by_rho = self.model.f_covariance(theta)
+        """Evaluates L = J + ½·ln det H − (number of states)·½·ln 2π, as in SAM (Nielsen and Berg 2014).
+
+        The search for the most likely states begins at `start`. The result is None if they have no minimum near it.
+        """
+        step_covariance, covariance_by_rho = self.model.f_covariance(theta)
         try:
-            root = np.linalg.inv(np.linalg.cholesky(covariance))
+            # A general inverse loses digits when the ages are closely correlated. That of Cholesky's factor does not.
+            precision_root = np.linalg.inv(np.linalg.cholesky(step_covariance))
         except np.linalg.LinAlgError:
             return None
-        precision, steps, u = root.T @ root, len(self.terms.f_steps), start.flatten()
-        value = settle(self.terms, theta, precision, u, self._point)
+        step_precision = precision_root.T @ precision_root
+
+        states = start.flatten()
+        value = find_mode(self.terms, theta, step_precision, states, self._point)
         if not np.isfinite(value):
             return None
-        value += (steps * len(root) - len(u)) * HALF_LOG_TAU - steps * np.log(root.diagonal()).sum()
-        gradient, squares, pulls, inverse, shift = differentiate(self.terms, theta, u, self._point)
-        by_covariance = (steps * precision - precision @ squares @ precision) / 2
-        gradient += np.bincount(self._of_f, 2 * (by_covariance * covariance).sum(axis=1), len(theta))
-        gradient[self.model.names.get("rho", 0)] += (by_covariance * by_rho).sum()
-        states, shift = u.reshape(start.shape), shift[: len(u)].reshape(start.shape)
-        return Evaluation(theta, value, gradient, states, shift, self._point.band.copy("F"), inverse, pulls)
+
+        # Each step of F still lacks its ½·ln 2π for each age, and its −½·ln det P.
+        step_count = len(self.terms.f_steps)
+        half_log_det_precision = np.log(precision_root.diagonal()).sum()
+        two_pi_count = step_count * self.terms.fs_a_year - len(states)
+        value += two_pi_count * HALF_LOG_TWO_PI - step_count * half_log_det_precision
+
+        found = differentiate(self.terms, theta, states, self._point)
+
+        # L's derivative in the covariance of a step is (steps·P − P·products·P)/2. The chain rule leads on to σ and ρ.
+        by_covariance = (step_count * step_precision - step_precision @ found.step_products @ step_precision) / 2
+        by_log_sigma_of_age = 2 * (by_covariance * step_covariance).sum(axis=1)
+        gradient = found.by_theta + np.bincount(self.model.sigma_f_positions, by_log_sigma_of_age, len(theta))
+        if "rho" in self.model.names:
+            gradient[self.model.names["rho"]] += (by_covariance * covariance_by_rho).sum()
+
+        return Evaluation(
+            theta=theta,
+            value=value,
+            gradient=gradient,
+            states=states.reshape(start.shape),
+            shift=found.shift[: len(states)].reshape(start.shape),
+            factor=self._point.band.copy("F"),
+            inverse=found.inverse,
+            by_constant=found.by_constant,
+        )
 
 
 def log_measured(survey: Survey, numbers: Floats, f: Floats) -> Floats:
-    return np.log((numbers * survey.per_fish * np.exp(-survey.elapsed * f)).sum(axis=1))
-
-
-def starting_point(model: Model, f: float) -> tuple[Floats, Floats, dict[str, float]]:
-    """θ, the states and the centre of each q: with the numbers that give the catch at one F."""
-    logs = np.log(model.catch / caught_fraction(np.array(f), model.m, "baranov"))
-    for by_year in logs.T:
-        seen = np.flatnonzero(np.isfinite(by_year))
-        by_year[:] = np.interp(np.arange(model.years), seen, by_year[seen]) if len(seen) else np.nanmean(logs)
-    states = np.column_stack([logs, np.full((model.years, len(model.f_groups)), np.log(f))])
-    numbers, fs = model.numbers_and_f(states)
-    start = {name: np.log(START_SIGMA) for name in model.names if name.startswith("sigma")}
-    centres = {}
-    for q in dict.fromkeys(survey.q for survey in model.surveys):
-        own = [survey for survey in model.surveys if survey.q == q]
-        centres[q] = float(np.mean(np.concatenate([log_measured(s, numbers, fs)[s.values > 0] for s in own])))
-        start[f"q.{q}"] = np.nanmean(np.log([survey.values for survey in own]))
-    log_ssb, log_recruits = np.log((numbers * model.spawning_weight).sum(axis=1)).mean(), logs[:, 0].mean()
-    start["curve_b"] = log_ssb if model.recruitment == "smooth_hockey_stick" else -log_ssb
-    start["curve_a"] = log_recruits + (0.0 if model.recruitment == "constant" else 0.5 - log_ssb)
-    return np.array([(start | model.held).get(name, 0.0) for name in model.names]), states, centres
+    """Gives ln X = ln sum N·per_fish·exp(−elapsed·F) by year, where X is the quantity that a survey follows."""
+    by_age = numbers * survey.per_fish * np.exp(-survey.elapsed * f)
+    return np.log(by_age.sum(axis=1))
