@@ -22,6 +22,8 @@ MAX_PROBLEMS = 50
 LOG_EVERY_SECONDS = 15
 INPUT_HEADINGS = (Message("input"), Message("found at"), Message("years"), Message("unit"), Message("last value"))
 UNITS = {"thousand": Message("thousand"), "year": Message("year")}  # the others are symbols
+# The one warning that the checklist repeats, which is known by its id.
+STALE = Message('The replacement of "{name}" is stale, so the generated wording is printed.', name="")
 NEAREST = dict.fromkeys("–—−", "-") | {"→": "->", "β": "beta", "σ": "sigma", "ρ": "rho", "λ": "lambda"}
 
 
@@ -91,7 +93,8 @@ def print_checklist(results: "Results", warnings: Sequence[Problem]) -> None:
 
     edition = Edition.of(results, user_language())
     above = [edition.t("Settle the {count} problem(s) listed above.", count=len(warnings))] * bool(warnings)
-    above += [worded(text) for text in dict.fromkeys(each.message for each in warnings) if " is stale" in text]
+    stale = dict.fromkeys(each.message for each in warnings if getattr(each.message, "id", "") == STALE.id)
+    above += map(worded, stale)
     if items := [*above, *checklist(edition)]:
         print(edition.t("Before you submit:"), *(f"  - {edition.locale.spaced(item)}" for item in items), sep="\n")
 
