@@ -41,7 +41,7 @@ UNKNOWN = Entry(Fate.UNKNOWN)
 
 
 @dataclass(frozen=True)
-class Block:
+class PrintedTable:
     """A table, or rows of numbers that make none. `rows` have a label, and a cell and its page under each heading."""
 
     name: str
@@ -101,12 +101,12 @@ class Ledger:
         return names
 
     @cached_property
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> list[PrintedTable]:
         """In the order of the source."""
         found = [*map(_of_table, self.tables), *(block for page in self.pages for block in self._loose(page))]
         return sorted(found, key=lambda b: (self.pages.index(b.rows[0][1][0][0]), b.rows[0][1][0][1].row))
 
-    def cells(self, block: Block) -> Iterator[tuple[str, str, Page, Cell, Entry]]:
+    def cells(self, block: PrintedTable) -> Iterator[tuple[str, str, Page, Cell, Entry]]:
         """Those with a number, or with other text where one was to be read: each with its label and heading."""
         for label, row in block.rows:
             for heading, (page, cell) in zip(block.headings, row, strict=False):
@@ -157,7 +157,7 @@ class Ledger:
         pictures = [[caption, digest] for page in self.pages for caption, digest in page.pictures]
         return {"unread": unread, "numbers": dict(counts), "pictures": pictures}
 
-    def _loose(self, page: Page) -> Iterator[Block]:
+    def _loose(self, page: Page) -> Iterator[PrintedTable]:
         owned = {at for table in self.tables for part in table.parts if part.page is page for at in part.positions()}
         rows: list[tuple[str, list[tuple[Page, Cell]]]] = []
         for number in [*page.rows, 10**9]:
@@ -177,9 +177,9 @@ def _title(*texts: str) -> str:
     return "".join(wording(tuple(normalise(text).removeprefix(caption_number(text)) for text in texts)))
 
 
-def _of_table(table: Table) -> Block:
+def _of_table(table: Table) -> PrintedTable:
     rows = zip(table.labels, table.row_pages, table.cells, strict=True)
-    return Block(
+    return PrintedTable(
         table.name,
         _title(table.caption, *table.titles[:1]),
         [" ".join(heading) for heading in table.headings],
@@ -187,8 +187,8 @@ def _of_table(table: Table) -> Block:
     )
 
 
-def _of_rows(page: Page, rows: list[tuple[str, list[tuple[Page, Cell]]]]) -> Block:
+def _of_rows(page: Page, rows: list[tuple[str, list[tuple[Page, Cell]]]]) -> PrintedTable:
     first = rows[0][1][0][1]
     caption = titles_above(page, first.row, 0, max(cell.column for _, row in rows for _, cell in row))[1]
     name = with_place(" ".join(caption.split())[:30], joined(" ", [page.name.strip(), first.row_address]))
-    return Block(name, _title(caption), [""] * max(len(row) for _, row in rows), rows)
+    return PrintedTable(name, _title(caption), [""] * max(len(row) for _, row in rows), rows)

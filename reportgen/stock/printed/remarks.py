@@ -10,7 +10,7 @@ from reportgen.runtime.messages import Message, sentences
 from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.printed.ledger import Fate, Ledger, place
 from reportgen.stock.reading.sheets import sheet_of
-from reportgen.stock.reading.table import Block
+from reportgen.stock.reading.table import TablePart
 from reportgen.stock.reading.titles import is_caption, is_unit_line
 from reportgen.stock.slips.numbers import numbers_of
 from reportgen.stock.slips.repeats import repeated_runs
@@ -29,11 +29,11 @@ def noted_values(ledger: Ledger) -> Iterator[str]:
     """Yield a sentence for each note, such as 速報 or 1～6月, that stands in or beside a value that was read."""
     for table in (table for table in ledger.tables if table.by_year):
         noted: dict[str, list[tuple[int, str]]] = defaultdict(list)
-        blocks = [block for block in table.parts for _ in block.lines]
-        for year, block, label, row in zip(table.keys, blocks, table.labels, table.cells, strict=True):
-            read = [cell for cell in row if ledger.entry(block.page, cell).fate == Fate.READ]
-            for cell in _notes_on(ledger, block, label, read):
-                noted[" ".join(cell.text.split())].append((year, place(block.page, cell)))
+        blocks = [part for part in table.parts for _ in part.lines]
+        for year, part, label, row in zip(table.keys, blocks, table.labels, table.cells, strict=True):
+            read = [cell for cell in row if ledger.entry(part.page, cell).fate == Fate.READ]
+            for cell in _notes_on(ledger, part, label, read):
+                noted[" ".join(cell.text.split())].append((year, place(part.page, cell)))
         for text, found in noted.items():
             years = ", ".join(dict.fromkeys(str(year) for year, _ in found))
             yield Message(
@@ -44,24 +44,24 @@ def noted_values(ledger: Ledger) -> Iterator[str]:
             )
 
 
-def _notes_on(ledger: Ledger, block: Block, label: Cell, read: list[Cell]) -> Iterator[Cell]:
+def _notes_on(ledger: Ledger, part: TablePart, label: Cell, read: list[Cell]) -> Iterator[Cell]:
     """Yield the cells with words about one year's values: its label, the values themselves, and their neighbours."""
     if read and _WORD.search(_OF_A_YEAR.sub("", normalise(label.text))):
         yield label
     for cell in read:
         if _WORD.search(_OF_A_NUMBER.sub("", normalise(cell.text).replace(cell.unit, ""))):
             yield cell
-        for neighbour in _neighbours(block, cell):
-            if _is_a_note(neighbour) and not ledger.entry(block.page, neighbour).is_gap:
+        for neighbour in _neighbours(part, cell):
+            if _is_a_note(neighbour) and not ledger.entry(part.page, neighbour).is_gap:
                 yield neighbour
 
 
-def _neighbours(block: Block, cell: Cell) -> Iterator[Cell]:
+def _neighbours(part: TablePart, cell: Cell) -> Iterator[Cell]:
     """Yield the cell to the right, and with years across the one below, unless that is in a line of prose."""
-    page = block.page
+    page = part.page
     yield page.cell(cell.row, cell.column + 1)
-    heading_below = page.cell(cell.row + 1, block.head)
-    if block.across and (not heading_below.text or heading_below.is_aside):
+    heading_below = page.cell(cell.row + 1, part.head)
+    if part.across and (not heading_below.text or heading_below.is_aside):
         yield page.cell(cell.row + 1, cell.column)
 
 

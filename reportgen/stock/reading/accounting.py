@@ -8,7 +8,7 @@ from dataclasses import replace
 from reportgen.stock.cells import UNSAVED, Cell
 from reportgen.stock.reading.pages import Position
 from reportgen.stock.reading.runs import key_of
-from reportgen.stock.reading.table import Block, Leftover, Table
+from reportgen.stock.reading.table import Leftover, Table, TablePart
 from reportgen.stock.reading.titles import is_caption, says_continued
 
 NEAR = 2  # lines or tracks; one may be empty
@@ -48,7 +48,7 @@ def _is_faulty(label: Cell) -> bool:
     return is_like and not _SUMMARY.search(label.key) and not label.merged_into
 
 
-def _lines_around(block: Block, taken: set[Position], by_year: bool) -> Iterator[tuple[int, bool]]:
+def _lines_around(block: TablePart, taken: set[Position], by_year: bool) -> Iterator[tuple[int, bool]]:
     """Those with numbers under the table's headings, up to the next table, and whether each adjoins it."""
     grid, page, last = block.grid, block.page, block.lines[-1]
     struck = page.struck_lines[block.across]
@@ -94,7 +94,7 @@ def _lines_around(block: Block, taken: set[Position], by_year: bool) -> Iterator
             last, is_apart = line, is_apart or (bool(page.places) and key_of(label, by_year) is None)
 
 
-def _tracks_beside(block: Block, taken: set[Position]) -> Iterator[Leftover]:
+def _tracks_beside(block: TablePart, taken: set[Position]) -> Iterator[Leftover]:
     """Those with a number for most years, on either side, which no table has."""
     own = {block.label_track, *block.tracks}
     others = sorted({track for line in block.lines for track in block.grid.row(line)} - own)

@@ -6,7 +6,7 @@ from reportgen.stock.cells import UNIT_HEADINGS
 from reportgen.stock.reading.headings import row_headings
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.runs import Run
-from reportgen.stock.reading.table import Block, Table
+from reportgen.stock.reading.table import Table, TablePart
 from reportgen.stock.reading.titles import is_caption, titles_above
 
 LABEL_COLUMNS = 3
@@ -24,7 +24,7 @@ def table_across(page: Page, run: Run, runs: list[Run], by_year: bool) -> Table 
         return None
     left = labels[0] if labels else columns[0]
     return Table(
-        (Block(page, True, row, tuple(columns), tuple(rows), left),),
+        (TablePart(page, True, row, tuple(columns), tuple(rows), left),),
         *titles_above(page, row, left, columns[-1]),
         " ".join(page.shown(row, column) for column in labels).strip(),
         row_headings(page, rows, labels, sections),

@@ -7,7 +7,7 @@ from reportgen.stock.cells import UNIT_HEADINGS, Cell, normalise
 from reportgen.stock.reading.headings import column_headings
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.runs import AGE_HEADINGS, YEAR_HEADINGS, Run
-from reportgen.stock.reading.table import Block, Table
+from reportgen.stock.reading.table import Table, TablePart
 from reportgen.stock.reading.titles import is_caption, is_unit_line, titles_above
 
 HEADING_ROWS = 6
@@ -23,7 +23,7 @@ def table_down(page: Page, run: Run, runs: list[Run], by_year: bool) -> Table | 
     while top and below - top < HEADING_ROWS - 1 and _is_heading_row(page, top - 1, column, columns, top < below):
         top -= 1
     return Table(
-        (Block(page, False, column, tuple(rows), tuple(columns), top if top < below else rows[0]),),
+        (TablePart(page, False, column, tuple(rows), tuple(columns), top if top < below else rows[0]),),
         *titles_above(page, top, min(column, columns[0]), max(column, columns[-1])),
         " ".join(page.text(row, column) for row in range(top, below)).strip(),
         column_headings(page, range(top, below), columns) or [()] * len(columns),

@@ -19,7 +19,7 @@ from pdfminer.pdfpage import PDFPage
 
 from reportgen.errors import UserError, mistake
 from reportgen.runtime.messages import Message
-from reportgen.stock.reading.seen import OFF_THE_LINE, SMALL, Piece, seen, unseen
+from reportgen.stock.reading.seen import OFF_THE_LINE, SMALL, StyledText, seen, unseen
 
 MAX_PAGES = 500
 SAME_LINE = 3  # points
@@ -34,7 +34,7 @@ Box = tuple[float, float, float, float]  # left, bottom, right, top
 class Stretch:
     """Characters that touch, on one baseline and in one style. Heights go up."""
 
-    piece: Piece
+    piece: StyledText
     left: float
     right: float
     baseline: float
@@ -186,7 +186,9 @@ def _stretches(characters: list[tuple[int, LTChar, int, float]], ink: _Ink, turn
         if not hidden:
             printed[text, round(baseline / 4)].append((left, baseline))
         white = _is_white(character.graphicstate.ncolor)
-        piece = Piece("", round(size, 1), struck=ink.strikes(left, right, baseline, size), hidden=hidden, white=white)
+        piece = StyledText(
+            "", round(size, 1), struck=ink.strikes(left, right, baseline, size), hidden=hidden, white=white
+        )
         last = stretches[-1] if stretches else None
         if (
             last

@@ -15,7 +15,7 @@ OFF_THE_LINE = 0.15  # of that size
 
 
 @dataclass(frozen=True)
-class Piece:
+class StyledText:
     """Characters of one style. `rise` is how far they are above the line, in the unit of `size`."""
 
     text: str
@@ -27,7 +27,7 @@ class Piece:
     white: bool = False
 
 
-def seen(pieces: Iterable[Piece]) -> str:
+def seen(pieces: Iterable[StyledText]) -> str:
     shown = [piece for piece in pieces if piece.text and not piece.hidden and not piece.struck]
     if any(piece.text.strip() and not piece.white for piece in shown):  # all in white is on a dark ground
         shown = [piece for piece in shown if not piece.white]
@@ -48,6 +48,6 @@ def seen(pieces: Iterable[Piece]) -> str:
     return "\n".join(filter(None, (each.strip() for each in text.splitlines())))
 
 
-def unseen(pieces: Iterable[Piece]) -> str:
+def unseen(pieces: Iterable[StyledText]) -> str:
     """What is struck out or hidden."""
     return "".join(piece.text for piece in pieces if piece.hidden or piece.struck).strip()

@@ -157,7 +157,7 @@ def sheet_of(table: Table, path: Path, strict: bool = False) -> Sheet:
         totals=[each.cells for each in table.leftovers if is_any_total(each.label) and not each.beside],
         warnings=tuple(unheaded.values()),
     )
-    return finished(sheet, [Extent.of_block(part) for part in table.parts], table.leftovers)
+    return finished(sheet, [Extent.of_part(part) for part in table.parts], table.leftovers)
 
 
 def _units_of(table: Table) -> list[str]:

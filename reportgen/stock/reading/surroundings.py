@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from reportgen.stock.cells import REMARKS, Cell, normalise
 from reportgen.stock.reading.pages import Page
-from reportgen.stock.reading.table import Block
+from reportgen.stock.reading.table import TablePart
 from reportgen.stock.reading.titles import is_caption
 
 LINES_ABOVE, LINES_BELOW = 6, 8
@@ -38,13 +38,13 @@ class Extent:
         return cls(page, range(min(rows), max(rows) + 1), range(min(columns), max(columns) + 1), labels, is_across)
 
     @classmethod
-    def of_block(cls, block: Block) -> "Extent":
+    def of_part(cls, part: TablePart) -> "Extent":
         """Return the extent of one part of a table that was found on a page."""
-        lines = range(block.head, block.lines[-1] + 1)
-        tracks = range(min(block.label_track, *block.tracks), max(block.label_track, *block.tracks) + 1)
-        labels = [block.cell(line, block.label_track) for line in block.lines]
-        rows, columns = (tracks, lines) if block.across else (lines, tracks)
-        return cls(block.page, rows, columns, labels, block.across)
+        lines = range(part.head, part.lines[-1] + 1)
+        tracks = range(min(part.label_track, *part.tracks), max(part.label_track, *part.tracks) + 1)
+        labels = [part.cell(line, part.label_track) for line in part.lines]
+        rows, columns = (tracks, lines) if part.across else (lines, tracks)
+        return cls(part.page, rows, columns, labels, part.across)
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,7 @@ def _after_last_year(part: Extent) -> list[Line]:
 def _beside_values(part: Extent) -> list[tuple[Cell, Cell]]:
     """Return each year that has words under no heading among its values or just after them, with those words.
 
-    As in a `Block`, a line holds one year and a track one quantity, whichever way the table lies.
+    As in a `TablePart`, a line holds one year and a track one quantity, whichever way the table lies.
     """
     grid = part.page.transposed if part.is_across else part.page
     lines, tracks = (part.columns, part.rows) if part.is_across else (part.rows, part.columns)

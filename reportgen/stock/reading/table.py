@@ -10,7 +10,7 @@ Heading = tuple[str, ...]  # from the outermost in
 
 
 @dataclass(frozen=True)
-class Block:
+class TablePart:
     """Where a table, or one part of a continued one, lies. `across` has its years along a row.
 
     A *line* holds one year or age, and a *track* one quantity: a row and a column, or `across` the other way round.
@@ -56,7 +56,7 @@ class Table:
     `titles` are the lines above it, the nearest first, and `caption` is the numbered one that it comes under.
     """
 
-    parts: tuple[Block, ...]
+    parts: tuple[TablePart, ...]
     titles: tuple[str, ...]
     caption: str
     corner: str

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
 
-from reportgen.stock.reading.seen import Piece
+from reportgen.stock.reading.seen import StyledText
 from reportgen.stock.reading.word_formatting import NOTE_REFERENCE, Formatting, Settings, Styles
 from reportgen.stock.reading.word_symbols import NOT_UNDERSTOOD, UNKNOWN, in_symbol_font
 from reportgen.stock.reading.word_xml import M, W, contents
@@ -57,10 +57,12 @@ class Span:
     unknown: str = ""
 
     @property
-    def piece(self) -> Piece:
+    def piece(self) -> StyledText:
         """The same, in the form that `seen` takes from every format."""
         own = self.formatting
-        return Piece(self.text, own.size, own.rise, own.script, own.struck or own.struck_twice, own.hidden, own.white)
+        return StyledText(
+            self.text, own.size, own.rise, own.script, own.struck or own.struck_twice, own.hidden, own.white
+        )
 
     @property
     def is_standing(self) -> bool:
@@ -75,10 +77,10 @@ def read_spans(paragraph: Any, styles: Styles) -> list[Span]:
     return line.spans
 
 
-def read_pieces(paragraph: Any, styles: Styles) -> list[Piece]:
+def read_pieces(paragraph: Any, styles: Styles) -> list[StyledText]:
     """The paragraph as `seen` takes it. It ends in a line break, unless it runs on into the next."""
     pieces = [span.piece for span in read_spans(paragraph, styles)]
-    return pieces if runs_on(paragraph) else [*pieces, Piece("\n", size=0)]
+    return pieces if runs_on(paragraph) else [*pieces, StyledText("\n", size=0)]
 
 
 def runs_on(paragraph: Any) -> bool:

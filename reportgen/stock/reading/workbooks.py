@@ -23,7 +23,7 @@ from reportgen.stock.cells import UNSAVED
 from reportgen.stock.files import MAX_RECORD_BYTES
 from reportgen.stock.reading import number_formats
 from reportgen.stock.reading.pages import MAX_CELLS, Page, Position, Texts, too_many_cells
-from reportgen.stock.reading.seen import Piece, seen, unseen
+from reportgen.stock.reading.seen import StyledText, seen, unseen
 
 _TRUE = ("1", "true")
 _JAPANESE_DATES = dict.fromkeys((*range(27, 32), *range(34, 37), *range(50, 59)), "yyyy/m/d")  # built in there
@@ -184,7 +184,7 @@ class _Book:
         comments = {}
         for comment in self._parsed(parts["comments"]).iter("{*}comment"):
             row, column = coordinate_to_tuple(comment.get("ref").partition(":")[0])
-            text = seen(_pieces(comment.find("{*}text"), Piece("")))
+            text = seen(_pieces(comment.find("{*}text"), StyledText("")))
             author, colon, words = text.partition(":\n")
             comments[row - 1, column - 1] = words if colon and "\n" not in author else text
         return comments
@@ -213,8 +213,8 @@ class _Book:
             return UNSAVED * (has_formula and kind != "str"), ""
         return self._texts(kind, value, style)
 
-    def _style(self, style: int) -> tuple[str, Piece]:
-        return self.styles[style] if style < len(self.styles) else ("General", Piece(""))
+    def _style(self, style: int) -> tuple[str, StyledText]:
+        return self.styles[style] if style < len(self.styles) else ("General", StyledText(""))
 
     def _texts_of(self, kind: str, value: str, style: int) -> tuple[str, str]:
         code, font = self._style(style)
@@ -244,7 +244,7 @@ class _Book:
         return value[:10] if set("md") & set(number_formats.date_parts(code)) else value[:4]
 
 
-def _seen_and_not(pieces: list[Piece]) -> tuple[str, str]:
+def _seen_and_not(pieces: list[StyledText]) -> tuple[str, str]:
     return seen(pieces), unseen(pieces)
 
 
@@ -255,23 +255,23 @@ def _column(letters: str) -> int:
     return int(column_index_from_string(letters)) - 1
 
 
-def _styles(sheet: Any) -> list[tuple[str, Piece]]:
+def _styles(sheet: Any) -> list[tuple[str, StyledText]]:
     """The number format and the font of each."""
     from openpyxl.styles.numbers import BUILTIN_FORMATS
 
     codes = BUILTIN_FORMATS | _JAPANESE_DATES
     codes |= {int(each.get("numFmtId")): each.get("formatCode") for each in sheet.iterfind("{*}numFmts/{*}numFmt")}
-    fonts = dict(enumerate(_font(font, Piece("")) for font in sheet.iterfind("{*}fonts/{*}font")))
+    fonts = dict(enumerate(_font(font, StyledText("")) for font in sheet.iterfind("{*}fonts/{*}font")))
     return [
-        (codes.get(int(style.get("numFmtId", 0))) or "General", fonts.get(int(style.get("fontId", 0)), Piece("")))
+        (codes.get(int(style.get("numFmtId", 0))) or "General", fonts.get(int(style.get("fontId", 0)), StyledText("")))
         for style in sheet.iterfind("{*}cellXfs/{*}xf")
     ]
 
 
-def _font(font: Any, usual: Piece) -> Piece:
+def _font(font: Any, usual: StyledText) -> StyledText:
     given = {etree.QName(each).localname: each for each in font.iterchildren("{*}*")}
     script, colour = given.get("vertAlign", {}).get("val", ""), given.get("color", {})
-    return Piece(
+    return StyledText(
         "",
         size=float(given.get("sz", {}).get("val", usual.size)),
         script=script.replace("baseline", ""),
@@ -281,7 +281,7 @@ def _font(font: Any, usual: Piece) -> Piece:
     )
 
 
-def _pieces(text: Any, usual: Piece) -> list[Piece]:
+def _pieces(text: Any, usual: StyledText) -> list[StyledText]:
     """Without the readings that Japanese Excel keeps beside what was typed."""
     from openpyxl.utils.escape import unescape
 

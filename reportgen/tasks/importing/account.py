@@ -9,7 +9,7 @@ from jinja2 import Template
 from reportgen.language.locale import N_, Locale
 from reportgen.runtime.messages import Message, translate, user_language
 from reportgen.runtime.shipped import TEMPLATES
-from reportgen.stock.printed.ledger import Block, Fate, Ledger
+from reportgen.stock.printed.ledger import Fate, Ledger, PrintedTable
 from reportgen.stock.printed.report import Report
 from reportgen.tasks.importing.draft import Draft
 
@@ -69,7 +69,7 @@ def summary(told: dict[str, list[str]]) -> Iterator[str]:
             yield "  " + (line if len(line) <= LONGEST_LINE else line[: LONGEST_LINE - 1] + "…")
 
 
-def _fate(ledger: Ledger, block: Block) -> Fate:
+def _fate(ledger: Ledger, block: PrintedTable) -> Fate:
     fates = {entry.fate for *_, entry in ledger.cells(block)}
     return next((fate for fate in (Fate.UNKNOWN, Fate.READ) if fate in fates), Fate.LEFT_OUT)
 
@@ -78,7 +78,7 @@ def page(told: dict[str, list[str]], details: list[str], reports: dict[str, Repo
     language = user_language()
     t = Locale(language).t
 
-    def described(ledger: Ledger, block: Block) -> dict[str, Any]:
+    def described(ledger: Ledger, block: PrintedTable) -> dict[str, Any]:
         cells = {(page, cell.row, cell.column): entry for _, _, page, cell, entry in ledger.cells(block)}
         reasons: dict[Fate, dict[str, None]] = {}
         for entry in cells.values():
