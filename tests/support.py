@@ -13,10 +13,13 @@ import pandas as pd
 import pytest
 
 import reportgen
+from reportgen.catalogue.declaring import Kind
+from reportgen.catalogue.lookup import find
+from reportgen.catalogue.years import YEARS
 from reportgen.document.composing.compose import compose
 from reportgen.document.html.page import plain_text
-from reportgen.language.catalogue import Catalogue
 from reportgen.language.edition import Edition
+from reportgen.language.own_ids import own_ids
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import EXAMPLES
 
@@ -118,11 +121,28 @@ def published(name):
     return pd.read_csv(PUBLISHED / f"{name}.csv", index_col=0)
 
 
+def at_odds_with_the_catalogue(results):
+    """Each result that is not declared, or not with its kind, its unit, its ids and a verdict's value."""
+    definition = Edition.of(results, "en").definition
+    ids = own_ids(definition)
+    faults = [f"the year {name} is not declared" for name in results.years if name not in YEARS]
+    for kind in Kind:
+        for name, content in getattr(results, kind.value).items():
+            found = find(name)
+            if not found or found.result.kind is not kind or found.foreign_ids(ids):
+                faults.append(f"{name} is not declared among the {kind.value}")
+            elif kind is not Kind.VERDICT and results.units[name] not in found.result.units:
+                faults.append(f"{name} is not declared in {results.units[name]!r}")
+            elif kind is Kind.VERDICT and content not in found.result.values:
+                is_given = name in definition.status.overrule or name.startswith("history.")
+                if not is_given:
+                    faults.append(f"{name} is not declared to be {content!r}")
+    return faults
+
+
 def document(folder, language, results=None, name="assessment"):
     results = results or reportgen.assess(folder, documents=name, quick=True)
-    catalogue = Catalogue(Edition.of(results, language))
-    unnamed = [name for name in (*results.units, *results.verdicts) if catalogue.unknown_parts(name)]
-    assert not unnamed, unnamed
+    assert not at_odds_with_the_catalogue(results), at_odds_with_the_catalogue(results)
     return compose(Edition.of(results, language), Path(folder), name, Cache.of(EXAMPLES))
 
 

@@ -1,92 +1,100 @@
-"""What each result is called, in both languages. A name is parts joined by dots, and its label is theirs in turn."""
+"""The catalogue of results as one edition words it: the label of any result, and the name of any setting."""
 
 import csv
 import re
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from typing import Any
 
+from reportgen.catalogue.lookup import SLOT, Found, declared, find
+from reportgen.catalogue.slots import SLOTS
+from reportgen.catalogue.words import capitalised, uncapitalised
 from reportgen.language import terms
-from reportgen.language.edition import Edition, capitalised, uncapitalised
-from reportgen.language.locale import N_
-from reportgen.stock.schema import Definition
+from reportgen.language.edition import Edition
+from reportgen.language.own_ids import names_of_ids
+
+TITLED = "the_"  # starts a slot of a label that gives a noun before an id without a name, as in {the_index}
+DOT_BETWEEN_PARTS = re.compile(r"\.(?!(?<=0\.)\d)")  # and not that of a number such as 0.6
 
 
 @cache
-def _parts(name: str = "result_names.csv") -> dict[str, dict[str, str]]:
-    with Path(__file__).with_name(name).open(encoding="utf-8", newline="") as file:
+def _setting_names() -> dict[str, dict[str, str]]:
+    with Path(__file__).with_name("setting_names.csv").open(encoding="utf-8", newline="") as file:
         return {row["part"]: row for row in csv.DictReader(file)}
 
 
-def known_parts() -> list[str]:
-    return [*_parts(), *terms.QUANTITIES, *terms.SYMBOLS, "biomass_msy", "biomass_over_msy"]
-
-
-def _own_ids(setting: Any) -> Iterator[tuple[str, dict[str, str] | None]]:
-    """Each id that a stock's settings give, with its name."""
-    if isinstance(setting, dict):
-        if "id" in setting and "format" not in setting:
-            yield setting["id"], setting.get("name")
-        yield from (setting["names"] if isinstance(setting.get("names"), dict) else {}).items()
-    for inner in (
-        setting.values() if isinstance(setting, dict) else setting if isinstance(setting, list | tuple) else ()
-    ):
-        yield from _own_ids(inner)
+@cache
+def _terms_of_results() -> set[str]:
+    parts = {part for name in declared() for part in name.split(".")}
+    return {*parts, *terms.CURVES, "cpue", *(f"cpue{number}" for number in range(10))}
 
 
 class Catalogue:
+    """Names results and settings in an edition's language, with the stock's own names for its ids."""
+
     def __init__(self, edition: Edition) -> None:
-        self._edition, self._ids = edition, _ids(edition.definition)
+        self._edition = edition
+        self._own_names = names_of_ids(edition.definition, edition.language)
 
     def label(self, name: str) -> str:
-        """A part that is not known stands as it is."""
-        if name == "level":  # the verdict, and not the start of a name such as level.0.6
-            return self._edition.label(name)
-        parts = re.split(r"\.(?!(?<=0\.)\d)", name)
-        labels = []
-        for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
-            own = self._ids.get(part) if before or part not in known_parts() else None
-            if not (part in ("index", "stage", "grade", "scenario") and self._ids.get(after)):
-                labels.append(own[self._edition.language] if own else self._word(part) or part)
-        return capitalised(
-            ("・" if self._edition.locale.ja else ", ").join([labels[0], *map(uncapitalised, labels[1:])])
-        )
+        """Return the label of a result. One that is not declared, as from an older release, is named part by part."""
+        found = find(name)
+        if found is None:
+            return self._part_by_part(DOT_BETWEEN_PARTS.split(name))
+        return capitalised(self._declared_label(found))
 
     def setting(self, name: str) -> str:
-        """Of a key of stock.toml, such as data.index[cpue].weight, or of an input, such as index.cpue."""
-        labels, language = list[str](), self._edition.language
-        for part in filter(None, re.split(r"[.\[\]]", name)):
-            own = self._ids.get(part) if labels else None
-            labels.append(own[language] if own else self.setting_word(part) or part)
-        return capitalised(("・" if language == "ja" else ", ").join([labels[0], *map(uncapitalised, labels[1:])]))
+        """Return the name of a key of stock.toml, such as data.index[cpue].weight, or of an input, as index.cpue."""
+        return self._part_by_part([part for part in re.split(r"[.\[\]]", name) if part])
 
     def setting_word(self, key: str) -> str | None:
-        named = _parts("setting_names.csv").get(key)
-        return named[self._edition.language] if named else self._word(key)
-
-    def unknown_parts(self, name: str) -> list[str]:
-        return [part for part in name.split(".") if part not in self._ids and not self._word(part)]
-
-    def _word(self, part: str) -> str | None:
-        edition = self._edition
-        if part in _parts():
-            return _parts()[part][edition.language]
-        if part in known_parts():
-            return edition.plain_label(part)
-        if part in terms.CURVES:
-            return edition.word(part)
-        if re.fullmatch(r"[\d.]+|cpue\d+|f0\.1", part):
-            return part.upper()
-        if part.endswith("_percent") and (whole := self._word(part.removesuffix("_percent"))):
-            return edition.t("{quantity} as a percentage", quantity=whole)
-        if match := re.fullmatch("(.+)_(over|vs)_(.+)", part):
-            one, other = self._word(match[1]), self._word(match[3])
-            words = N_("{one} over {other}") if match[2] == "over" else N_("{one} against {other}")
-            return edition.t(words, one=one, other=uncapitalised(other)) if one and other else None
+        """Return the words for one part of a key, or None if there are none. A key may be a result's name."""
+        if key in _setting_names():
+            return _setting_names()[key][self._edition.language]
+        if key in declared():
+            return self._declared_label(Found(declared()[key], {}))
+        if key in terms.CURVES:
+            return self._edition.word(key)
+        if re.fullmatch(r"[\d.]+|cpue\d+|f0\.1", key):
+            return key.upper()
         return None
 
+    def _declared_label(self, found: Found) -> str:
+        if found.result.label_varies:
+            return self._edition.plain_label(found.result.name)
 
-def _ids(definition: Definition) -> dict[str, dict[str, str] | None]:
-    regimes = getattr(getattr(definition, "recruitment", None), "regimes", None)
-    return dict.fromkeys(regimes.ids if regimes else ()) | dict(_own_ids(definition.model_dump()))
+        def filling(slot: re.Match[str]) -> str:
+            words = self._slot_words(slot[1], found)
+            return words if slot.start() == 0 else uncapitalised(words)
+
+        return SLOT.sub(filling, found.result.label[self._edition.language])
+
+    def _slot_words(self, slot: str, found: Found) -> str:
+        """A slot of a label holds an id from the name, or a result whose label varies with the stock."""
+        slot_of_name = slot.removeprefix(TITLED)
+        if slot_of_name not in found.ids:
+            return self._edition.plain_label(slot)
+        own_id = found.ids[slot_of_name]
+        if own_id in self._own_names:
+            return self._own_names[own_id]
+        words = self._id_in_words(own_id)
+        noun = SLOTS[slot_of_name].noun
+        if noun and slot.startswith(TITLED):
+            return self._joined([noun[self._edition.language], words])
+        return words
+
+    def _id_in_words(self, own_id: str) -> str:
+        """An id without a name stays as it is, unless it is a term of the results, such as "survey" or "cpue"."""
+        if own_id in _terms_of_results():
+            return self.setting_word(own_id) or own_id
+        return own_id
+
+    def _part_by_part(self, parts: list[str]) -> str:
+        first, *others = parts
+        labels = [self.setting_word(first) or first]
+        for part in others:
+            labels.append(self._own_names.get(part) or self.setting_word(part) or part)
+        return capitalised(self._joined(labels))
+
+    def _joined(self, labels: list[str]) -> str:
+        separator = "・" if self._edition.locale.ja else ", "
+        return separator.join([labels[0], *map(uncapitalised, labels[1:])])

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from reportgen.document.composing.assembly import Assembly
 from reportgen.document.composing.binding import bind
+from reportgen.document.composing.declared_names import NameCheck, NameCheckingLoader
 from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Marker, Slots
 from reportgen.document.composing.paragraphs import Paragraphs, as_own, named
@@ -116,6 +117,8 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
         edition = replace(edition.proposal or edition, proposing=True)
     problems, warnings, slots = Problems(), list[Problem](), Slots(edition, folder, cache)
     jinja = markdown_environment(folder, cache)
+    assert jinja.loader is not None
+    jinja.loader = NameCheckingLoader(jinja.loader, NameCheck(assessed.definition, assessed.results))
     text = AuthorText(jinja, slots, problems, warnings)
     jinja.globals |= placeholders(edition, assessed) | slots.functions()
     jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}

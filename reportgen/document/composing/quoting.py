@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reportgen.document.composing.templating import TAG_LINE
+from reportgen.document.composing.declared_names import NameCheck
+from reportgen.document.composing.templating import TAG_LINE, calling_template
 from reportgen.errors import mistake, suggest
 from reportgen.language import narrative
 from reportgen.language.course import Stage, course
@@ -18,6 +19,12 @@ from reportgen.runtime.messages import Message
 
 def lower(text: str) -> str:
     return uncapitalised(text.strip(TAG_LINE + "\n "))
+
+
+def _is_called_from_text() -> bool:
+    """Whether the file that is running is one of the author's text/, and not a template."""
+    template = calling_template()
+    return template is not None and (template.name or "").startswith("text/")
 
 
 class Quotes:
@@ -130,7 +137,14 @@ class Quotes:
         return label if name.startswith(("index.", "f_over", "biomass_msy")) else lower(label)
 
     def has(self, name: str) -> bool:
-        return name in self._results
+        """Whether the stock has this result. In the author's text, a name that no stock could have is an error."""
+        if name in self._results:
+            return True
+        # A name that is typed out is checked before the text is run. This is for one that is worked out.
+        if _is_called_from_text():
+            for message, cure in NameCheck(self._edition.definition).require_declared(name):
+                raise mistake(message, cure)
+        return False
 
     def _series(self, name: str) -> pd.Series:
         return self._results.series[known(name, self._results.series, Message("series"))]

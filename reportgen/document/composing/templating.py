@@ -178,11 +178,22 @@ def markdown_environment(folder: Path, cache: Cache, kind: type[Sandbox] = Sandb
     return jinja
 
 
-def origin() -> Origin:
-    """The file and line of the template that is calling."""
+def _calling_frame() -> FrameType | None:
     frame: FrameType | None = sys._getframe()
     while frame and "__jinja_template__" not in frame.f_globals:
         frame = frame.f_back
+    return frame
+
+
+def calling_template() -> jinja2.Template | None:
+    """The template that is calling, if one is."""
+    frame = _calling_frame()
+    return frame.f_globals["__jinja_template__"] if frame else None
+
+
+def origin() -> Origin:
+    """The file and line of the template that is calling."""
+    frame = _calling_frame()
     if frame is None:
         return "", ""
     template = frame.f_globals["__jinja_template__"]

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from jinja2 import Environment, nodes
 
 from reportgen.document.composing.assembly import BUILT_IN
 from reportgen.document.composing.compose import APPENDIX
+from reportgen.document.composing.declared_names import NameCheck
 from reportgen.document.composing.placeholders import NAMING_RESULTS
 from reportgen.document.composing.replacements import FOLDER, replaced_names
 from reportgen.document.composing.templating import located, markdown_environment
@@ -23,7 +23,6 @@ from reportgen.document.proofreading.unfitted import names_set_in
 from reportgen.document.tables import TABLES
 from reportgen.errors import Problem, Problems, suggest
 from reportgen.figures import FIGURES
-from reportgen.language.catalogue import Catalogue, known_parts
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import Results
@@ -37,7 +36,6 @@ from reportgen.stock.schema import Definition
 _NOT_PROSE = re.compile(r"\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}|<!--.*?-->|\$\$.*?\$\$|\]\([^)\n]*\)|https?://\S+", re.S)
 _SET_BY_A_TAG = re.compile(r"\b(?:set|for|as|macro) (\w+)")
 _PICTURE = re.compile(r"(?<!\\)!\[[^\]]*\]\(.+\)")
-NEAR_MISS = 0.75
 _DECLARED = {
     "figure": r"""add_(?:figure|plot)\(\s*["']([\w-]+)""",
     "table": r"""add_table\(\s*["']([\w-]+)""",
@@ -96,7 +94,9 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
         if definition and not file.is_template:
             warnings += _typed(file.source, file.path, results.years["last"] if results else definition.year - 1)
             warnings += _pictures_left_as_text(file, jinja)
-            errors += _misspelt_attributes(file, definition)
+    if definition:
+        errors += _undeclared_names(own_files, definition, results)
+    told = {(problem.message, problem.file, problem.place) for problem in errors}
     if definition and "assessment" in definition.report.documents and not (folder / "templates").exists():
         errors += _appendices_named_like_ours(files)
     known_names: dict[str, set[str]] = {}
@@ -106,7 +106,8 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
         known_here = _known_names(declared, results)
         if definition:
             known_here["figure"] -= figures_not_asked_for(definition) - declared["figure"]
-        errors += _unknown_names([call for file in in_language for call in _calls(file)], known_here, results)
+        unknown = _unknown_names([call for file in in_language for call in _calls(file)], known_here, results)
+        errors += [problem for problem in unknown if (problem.message, problem.file, problem.place) not in told]
         known_names = {kind: names | known_names.get(kind, set()) for kind, names in known_here.items()}
         if definition:
             warnings += _rehearse(folder, definition, language, in_language, errors)
@@ -115,7 +116,6 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
     exhibits = {kind: known_names[kind] for kind in ("figure", "table")}
     with errors.collect():
         warnings += replacement_warnings(folder, _shipped_text() + own_templates, exhibits)
-    errors += _unknown_results(calls, definition) if definition and not results else ()
     with errors.collect():
         own, cited = read_references(folder), [call for call in calls if call.function in ("cite", "cite_author")]
         known = {*own, *read_references(TEMPLATES)}
@@ -139,11 +139,9 @@ def _rehearse(
 ) -> list[Problem]:
     """Runs the files of one language as far as they run without results, and returns the warnings."""
     rehearsal = Rehearsal(folder, definition, language, errors)
-    # A file that another includes sees that one's variables, and a template may be for a stock with other settings.
-    including = [file for file in files if file.is_template or file.tree.find(nodes.Include)]
     for file in files:
-        unknown = {name for other in including if other is not file for name in names_set_in(other.tree)}
-        if file.is_template:
+        unknown = _set_by_other_files(file, files)
+        if file.is_template:  # which may be for a stock with other settings
             unknown |= {"settings", *_SET_BY_A_TAG.findall(_shipped_text() + _shipped_documents())}
         if file.path.parent.name == FOLDER:
             unknown.add("generated")
@@ -176,32 +174,19 @@ def _pictures_left_as_text(file: OwnFile, jinja: Environment) -> Iterator[Proble
             )
 
 
-def _misspelt_attributes(file: OwnFile, definition: Definition) -> Iterator[Problem]:
-    """Finds names such as when.lsat and verdicts.trnd, which no stock has."""
-    tests = file.tree.find_all((nodes.Test, nodes.Filter))
-    optional = {id(test.node) for test in tests if test.name in ("defined", "undefined", "default")}
-    catalogue = Catalogue(Edition(Results(definition.id, definition.year), definition, "en"))
-    years = set(re.findall(r"\bwhen\.(\w+)", _shipped_text()))
-    for node in file.tree.find_all(nodes.Getattr):
-        if not isinstance(node.node, nodes.Name) or id(node) in optional or hasattr(dict, node.attr):
-            continue
-        owner, name = node.node.name, node.attr
-        if owner in names_set_in(file.tree):
-            continue
-        # Our templates do not use every year that an engine names, so only a near miss is surely a slip.
-        if owner == "when" and name not in years and get_close_matches(name, years, cutoff=NEAR_MISS):
-            cure = suggest(name, years)
-        elif owner == "verdicts" and catalogue.unknown_parts(name):
-            cure = suggest(name, known_parts())
-        else:
-            continue
-        dotted = f"{owner}.{name}"
-        yield Problem(
-            Message('"{dotted}" is not in the results.', dotted=dotted),
-            cure,
-            file.path,
-            Message("line {line}", line=node.lineno),
-        )
+def _undeclared_names(files: list[OwnFile], definition: Definition, results: Results | None) -> Iterator[Problem]:
+    """Finds names such as has("sbb"), when.lsat and verdicts.trnd, which no stock has, and ids that this one lacks."""
+    check = NameCheck(definition, results)
+    for file in files:
+        yield from check.problems(file.tree, file.path, _set_by_other_files(file, files))
+        if not file.is_template:  # a template may serve stocks with other ids too
+            yield from check.foreign_ids(file.tree, file.path)
+
+
+def _set_by_other_files(file: OwnFile, files: list[OwnFile]) -> set[str]:
+    """The variables that a file may be handed, since one that another includes sees that one's."""
+    including = [other for other in files if other.is_template or other.tree.find(nodes.Include)]
+    return {name for other in including if other is not file for name in names_set_in(other.tree)}
 
 
 def _appendices_named_like_ours(files: dict[str, dict[str, Path]]) -> Iterator[Problem]:
@@ -297,13 +282,4 @@ def _unknown_names(calls: list[Call], known: dict[str, set[str]], results: Resul
                 )
         elif results and call.function in NAMING_RESULTS and name not in results:
             cure = suggest(name, [*results.units, *results.verdicts])
-            yield Problem(Message('"{name}" is not in the results.', name=name), cure, call.file, call.place)
-
-
-def _unknown_results(calls: list[Call], definition: Definition) -> Iterator[Problem]:
-    """Without results, the names that no stock with these ids could have."""
-    catalogue = Catalogue(Edition(Results(definition.id, definition.year), definition, "en"))
-    for call in (call for call in calls if call.function in NAMING_RESULTS):
-        for part in catalogue.unknown_parts(name := call.names[0])[:1]:
-            cure = suggest(name, (name.replace(part, known) for known in known_parts()))
             yield Problem(Message('"{name}" is not in the results.', name=name), cure, call.file, call.place)
