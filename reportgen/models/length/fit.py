@@ -1,4 +1,8 @@
-"""Survey catch rates by length and total catch in, least-squares estimates with standard errors out."""
+"""Fitting the length-based model of Yamaguchi, Ueda and Matsuishi (2005).
+
+Survey catch rates by length and the total catch go in, and least-squares estimates with standard errors come out.
+The method is in docs/methods/length-based.md.
+"""
 
 from dataclasses import dataclass
 from functools import partial
@@ -14,118 +18,205 @@ from reportgen.models.length.dynamics import Life, Moult
 from reportgen.numerics.arrays import Floats
 from reportgen.runtime.messages import Message
 
-STEP = 1e-6
+STEP = 1e-6  # of the finite differences
+SMALLEST_FITTED_SHARE = 1e-3  # of the observed numbers; below it, a lognormal residual goes on along its tangent
+START_HARVEST_RATES = (0.05, 0.3)  # in the most fished class and year
+START_MOULT_LOGITS = ((1.0, -2.0), (0.0, 0.0))  # in the first and the last class
+SEARCH_REACH = 12  # how far a log or a logit may move from its start
+WIDEST_LOG_NU = 4
+MAX_EVALUATIONS = 400
+
+# These are positions in the vector of parameters.
+LOG_Q, LOG_GROWTH_SCALE, LOG_RECRUIT_MEAN, LOG_RECRUIT_SD, FIRST_RECRUITS = range(5)
 
 
 @dataclass(frozen=True)
 class LengthModel:
-    """`survey` is (year, class), and q is its value per thousand individuals.
+    """The data and the form of one length-based model.
 
-    The vector `x` holds the logs of q, the growth scale, the recruits' mean length and its sd, and of each later
-    year's recruits; and then the moult parameters.
+    Its vector of parameters, `x`, holds the logs of q, the growth scale, the recruits' mean length and its sd, and of
+    each later year's recruits. The moult parameters follow. q is the survey's value per thousand individuals.
     """
 
     life: Life
-    survey: Floats
-    catch: Floats
+    survey: Floats  # catch rates, as (year, class)
+    catch: Floats  # tonnes, by year
     moult: Moult = "logistic"
-    lognormal: bool = False
+    lognormal: bool = False  # whether the errors are those of the logs, and not of the numbers
 
     def quantities(self, x: Floats, survey: Floats) -> dict[str, Floats]:
-        life, years = self.life, len(self.catch)
-        q, scale, mean, sd = np.moveaxis(np.exp(x[..., :4]), -1, 0)
-        recruits, moult_parameters = np.exp(x[..., 4 : 3 + years]), x[..., 3 + years :]
+        """Returns every quantity by name, for those parameters and that survey. Both may have leading axes."""
+        life = self.life
+        first_moult_parameter = FIRST_RECRUITS + len(self.catch) - 1
+        q, growth_scale, recruit_mean, recruit_sd = np.moveaxis(np.exp(x[..., :FIRST_RECRUITS]), -1, 0)
+        recruits = np.exp(x[..., FIRST_RECRUITS:first_moult_parameter])
+        moult_parameters = x[..., first_moult_parameter:]
+
         moult = dynamics.moult_probability(self.moult, moult_parameters, len(life.weight))
-        shares, moving = dynamics.recruit_shares(life, mean, sd), dynamics.transitions(life, scale)
-        observed, caught = survey / q[..., None, None], dynamics.catch_at_length(survey, self.catch, life.weight)
-        entering = recruits[..., None] * shares[..., None, :]
-        numbers, hard, survivors = dynamics.run_forward(life, observed[..., 0, :], caught, moving, moult, entering)
-        first, last = (
-            expit(moult_parameters[..., i]) if self.moult == "linear" else moult_parameters[..., i] for i in (0, 1)
-        )
-        b = (first - last) / (len(life.weight) - 1)
-        curve = {"a": first + b if self.moult == "linear" else np.exp(first + b), "b": b}
+        recruit_shares = dynamics.recruit_shares(life, recruit_mean, recruit_sd)
+        transitions = dynamics.transitions(life, growth_scale)
+        observed = survey / q[..., None, None]
+        caught = dynamics.catch_at_length(survey, self.catch, life.weight)
+        entering = recruits[..., None] * recruit_shares[..., None, :]
+        numbers, hard, survivors = dynamics.run_forward(life, observed[..., 0, :], caught, transitions, moult, entering)
         return {
-            "q": q, "growth_scale": scale, "recruit_mean": mean, "recruit_sd": sd, **curve,
-            **({"nu": np.exp(x[..., -1])} if self.moult == "richards" else {}),
-            "recruitment": recruits, "moult": moult, "recruit_shares": shares, "transitions": moving,
-            "numbers": numbers, "hard": hard, "survivors": survivors, "observed": observed, "caught": caught,
-            "abundance": numbers.sum(axis=-1), "biomass": numbers @ life.weight,
-        }  # fmt: skip
+            "q": q,
+            "growth_scale": growth_scale,
+            "recruit_mean": recruit_mean,
+            "recruit_sd": recruit_sd,
+            **self._moult_coefficients(moult_parameters),
+            "recruitment": recruits,
+            "moult": moult,
+            "recruit_shares": recruit_shares,
+            "transitions": transitions,
+            "numbers": numbers,
+            "hard": hard,
+            "survivors": survivors,
+            "observed": observed,
+            "caught": caught,
+            "abundance": numbers.sum(axis=-1),
+            "biomass": numbers @ life.weight,
+        }
+
+    def _moult_coefficients(self, parameters: Floats) -> dict[str, Floats]:
+        """Returns the moult curve's coefficients as a report prints them, for classes k = 1, 2 and so on.
+
+        The linear chance is a − b·k, and the logistic odds are a·exp(−b·k). Richards' curve has ν as well.
+        """
+        first = parameters[..., 0]
+        last = parameters[..., 1]
+        steps = len(self.life.weight) - 1
+        if self.moult == "linear":
+            b = (expit(first) - expit(last)) / steps
+            return {"a": expit(first) + b, "b": b}
+        b = (first - last) / steps
+        coefficients = {"a": np.exp(first + b), "b": b}
+        if self.moult == "richards":
+            coefficients["nu"] = np.exp(parameters[..., -1])
+        return coefficients
 
     def residuals(self, x: Floats, survey: Floats) -> Floats:
-        """Observed less fitted, from the second year on: the first is taken as observed."""
+        """Returns survey/q − N, or the difference of their logs, from the second year on, in one row.
+
+        The first year's numbers are taken as observed, and so have no residual.
+        """
         found = self.quantities(x, survey)
-        observed, numbers = found["observed"][..., 1:, :], found["numbers"][..., 1:, :]
-        errors = observed - numbers
-        if self.lognormal:  # by its tangent where a trial value leaves next to nothing
-            floored = np.maximum(numbers, 1e-3 * observed)
-            errors = np.log(observed / floored) + 1 - numbers / floored
+        observed = found["observed"][..., 1:, :]
+        fitted = found["numbers"][..., 1:, :]
+        if self.lognormal:
+            # A trial value may leave next to nothing, or less. Above the floor, the last two terms cancel.
+            floored = np.maximum(fitted, SMALLEST_FITTED_SHARE * observed)
+            errors = np.log(observed / floored) + 1 - fitted / floored
+        else:
+            errors = observed - fitted
         return errors.reshape(*errors.shape[:-2], -1)
 
     def slopes(self, x: Floats) -> Floats:
+        """Returns the derivatives of the residuals, as (residual, parameter), by central differences."""
         nudged = x + STEP * np.vstack([np.eye(len(x)), -np.eye(len(x))])
-        up, down = np.split(self.residuals(nudged, np.broadcast_to(self.survey, (len(nudged), *self.survey.shape))), 2)
+        surveys = np.broadcast_to(self.survey, (len(nudged), *self.survey.shape))
+        up, down = np.split(self.residuals(nudged, surveys), 2)
         return (up - down).T / (2 * STEP)
 
 
 @dataclass(frozen=True)
 class LengthFit:
+    """A length-based model at its least-squares estimates."""
+
     model: LengthModel
-    x: Floats
-    squares: float
+    x: Floats  # the parameters, as `LengthModel` orders them
+    squares: float  # the sum of the squared residuals
 
     @property
     def parameters(self) -> int:
-        return len(self.x) + 1  # and the variance
+        """The number of parameters, the variance of the errors included."""
+        return len(self.x) + 1
 
     @property
     def log_likelihood(self) -> float:
+        """The normal log likelihood of n residuals with the sum of squares S, −n/2·(ln(2π·S/n) + 1)."""
         count = self.model.survey[1:].size
         return float(-count / 2 * (np.log(2 * np.pi * max(self.squares, 1e-300) / count) + 1))
 
     @property
     def aic(self) -> float:
+        """AIC = 2·parameters − 2·ln L, by which the moult curves are ranked."""
         return 2 * self.parameters - 2 * self.log_likelihood
 
     def estimates(self) -> dict[str, tuple[Floats, Floats]]:
-        """Each quantity with its standard error.
+        """Returns each quantity with its standard error.
 
         The survey also sets the first year's numbers and shares out the catch, so the usual least-squares errors are
-        too small. These follow the error of every survey value through the fit to each quantity.
+        too small. These follow the error of every survey value through the fit to each quantity, by the delta method.
         """
-        model, x, survey = self.model, self.x, self.model.survey
-        noise = np.eye(survey.size).reshape(-1, *survey.shape) * (survey if model.lognormal else survey.mean())
-        surveys, slopes = survey + STEP * noise, model.slopes(x)
-        direct = (model.residuals(np.tile(x, (survey.size, 1)), surveys) - model.residuals(x, survey)).T / STEP
-        moves = -np.linalg.pinv(slopes, rcond=1e-9) @ direct
-        sigma = np.sqrt(self.squares / ((direct + slopes @ moves) ** 2).sum())
-        step = STEP / max(1.0, np.abs(moves).max())
-        found, moved = model.quantities(x, survey), model.quantities(x + step * moves.T, survey + step * noise)
-        return {n: (value, sigma * np.sqrt(((moved[n] - value) ** 2).sum(axis=0)) / step) for n, value in found.items()}
+        model = self.model
+        survey = model.survey
+        # There is one disturbance of the survey for each of its values, as large as that value's error at σ = 1.
+        error_size = survey if model.lognormal else survey.mean()
+        disturbances = np.eye(survey.size).reshape(-1, *survey.shape) * error_size
+
+        # Each disturbance changes the residuals, and a refit would answer that by moving the parameters.
+        disturbed = model.residuals(np.tile(self.x, (survey.size, 1)), survey + STEP * disturbances)
+        residual_changes = (disturbed - model.residuals(self.x, survey)).T / STEP
+        slopes = model.slopes(self.x)
+        parameter_changes = -np.linalg.pinv(slopes, rcond=1e-9) @ residual_changes
+
+        # σ is such that the changes which remain after the refit add up to the observed sum of squares.
+        remaining_changes = residual_changes + slopes @ parameter_changes
+        sigma = np.sqrt(self.squares / (remaining_changes**2).sum())
+
+        step = STEP / max(1.0, np.abs(parameter_changes).max())
+        moved = model.quantities(self.x + step * parameter_changes.T, survey + step * disturbances)
+        estimates = {}
+        for name, value in model.quantities(self.x, survey).items():
+            standard_error = sigma * np.sqrt(((moved[name] - value) ** 2).sum(axis=0)) / step
+            estimates[name] = (value, standard_error)
+        return estimates
 
 
 def fit_length(model: LengthModel) -> LengthFit:
-    """The best of several starts, which differ in how much of the stock is caught and in how often it moults."""
-    life, extra = model.life, [0.0] * (model.moult == "richards")
-    width, caught = float(np.diff(life.edges).mean()), dynamics.catch_at_length(model.survey, model.catch, life.weight)
+    """Returns the best fit from several starts, which differ in how much is caught and in how often crabs moult."""
+    residuals = partial(model.residuals, survey=model.survey)
     fits = []
-    for rate, logits in product((0.05, 0.3), ((1.0, -2.0), (0.0, 0.0))):
-        q = rate / (caught / np.maximum(model.survey, 1e-300)).max()
-        level = np.log(model.survey.sum(axis=1)[1:] / q / 3)
-        start = np.array([*np.log([q, width / 5, life.edges[1], width]), *level, *logits, *extra])
-        low, high = start - 12, start + 12
-        low[2:4], high[2:4] = np.log([life.edges[0] / 2 + width / 4, width / 10]), np.log(life.edges[-1])
-        if extra:
-            low[-1], high[-1] = -4, 4
+    for harvest_rate, moult_logits in product(START_HARVEST_RATES, START_MOULT_LOGITS):
+        start = _start(model, harvest_rate, moult_logits)
+        bounds = _bounds(model, start)
         with np.errstate(all="ignore"):
-            found = least_squares(
-                partial(model.residuals, survey=model.survey), start, model.slopes, (low, high), max_nfev=400
-            )
+            found = least_squares(residuals, start, model.slopes, bounds, max_nfev=MAX_EVALUATIONS)
         if found.success:
-            fits.append(LengthFit(model, found.x, 2 * found.cost))
+            fits.append(LengthFit(model, found.x, squares=2 * found.cost))
     if not fits:
         raise FitError(
             Message('The length-based model did not converge. Try errors = "lognormal", or wider length classes.')
         )
     return min(fits, key=lambda fit: fit.squares)
+
+
+def _start(model: LengthModel, harvest_rate: float, moult_logits: tuple[float, float]) -> Floats:
+    """Returns parameters at which the most fished class loses that share, and a third of the stock are recruits."""
+    life = model.life
+    caught = dynamics.catch_at_length(model.survey, model.catch, life.weight)
+    q = harvest_rate / (caught / np.maximum(model.survey, 1e-300)).max()
+    log_recruits = np.log(model.survey.sum(axis=1)[1:] / q / 3)
+    class_width = float(np.diff(life.edges).mean())
+    growth_scale = class_width / 5
+    recruit_mean = life.edges[1]
+    start = [*np.log([q, growth_scale, recruit_mean, class_width]), *log_recruits, *moult_logits]
+    if model.moult == "richards":
+        start.append(0.0)  # ν = 1, which is the logistic curve
+    return np.array(start)
+
+
+def _bounds(model: LengthModel, start: Floats) -> tuple[Floats, Floats]:
+    """Returns the lowest and highest parameters. They are wide, but keep the recruits' lengths near the classes."""
+    edges = model.life.edges
+    class_width = float(np.diff(edges).mean())
+    low = start - SEARCH_REACH
+    high = start + SEARCH_REACH
+    recruit_lengths = [LOG_RECRUIT_MEAN, LOG_RECRUIT_SD]
+    low[recruit_lengths] = np.log([edges[0] / 2 + class_width / 4, class_width / 10])
+    high[recruit_lengths] = np.log(edges[-1])
+    if model.moult == "richards":
+        low[-1] = -WIDEST_LOG_NU
+        high[-1] = WIDEST_LOG_NU
+    return low, high

@@ -4,6 +4,7 @@ A closed year has F = 0, so most cohorts pass through it by natural mortality al
 oldest ages apart, as that of other years does, and nothing is seen of a year class that enters after the last catch.
 
 `numbers` and `f` are (year, age, batch), as the backward calculation holds them, and are filled in where they lie.
+The assumptions are in docs/methods/closed-years.md.
 """
 
 from typing import TYPE_CHECKING
@@ -25,16 +26,18 @@ def step_back_unfished(cohorts: "Cohorts", year: int, numbers: Floats) -> None:
     The oldest ages are given the proportions that they have in the next year. That stands only where the catch before
     the closure cannot do better, as at the start of the data.
     """
-    young, oldest = cohorts.first_sharing(year), cohorts.oldest[year]
-    survival, following = np.exp(-cohorts.m[year])[:, None], numbers[year + 1]
-    numbers[year, :young] = following[1 : young + 1] / survival[:young]
+    first_old = cohorts.first_sharing(year)
+    oldest = cohorts.oldest[year]
+    survival = np.exp(-cohorts.m[year])[:, None]
+    following = numbers[year + 1]
+    numbers[year, :first_old] = following[1 : first_old + 1] / survival[:first_old]
     if not cohorts.plus_group:
         numbers[year, oldest] = numbers[year, oldest - 1] * following[oldest] / following[oldest - 1]
         return
-    old = slice(young, oldest + 1)
+    old = slice(first_old, oldest + 1)
     proportions = following[old].copy()
     proportions[-1] += following[oldest + 1 :].sum(axis=0)
-    in_plus_group = following[young + 1 :].sum(axis=0)
+    in_plus_group = following[first_old + 1 :].sum(axis=0)
     numbers[year, old] = proportions * in_plus_group / (proportions * survival[old]).sum(axis=0)
 
 
@@ -45,15 +48,19 @@ def bridge_closure(cohorts: "Cohorts", year: int, numbers: Floats, f: Floats) ->
     to have been fished with the selectivity of the years that follow the closure.
     """
     later = cohorts.fished[cohorts.fished > year]
-    reopened, first, oldest = int(later[0]), cohorts.first_hidden(year), cohorts.oldest[year]
+    reopened = int(later[0])
+    first = cohorts.first_hidden(year)
+    oldest = cohorts.oldest[year]
     if first == 0 and not cohorts.plus_group:
         return  # No cohort is seen on both sides, so there is nothing to scale F by.
     old = slice(first, oldest + 1)
-    catch, m = cohorts.catch[year, old, None], cohorts.m[year, old, None]
+    catch = cohorts.catch[year, old, None]
+    m = cohorts.m[year, old, None]
     usual_f = f[later[:NEARBY_YEARS]].mean(axis=0)
     # An age that was not caught in those years has no selectivity, and takes that of the oldest.
     usual_f = np.where(usual_f > 0, usual_f, usual_f[-1])
     if cohorts.plus_group:
+        # The level of F is the one that leaves the right number of these fish alive when fishing starts again.
         survival = _survival_through(cohorts, year + 1, reopened)[:, None]
         alive = (numbers[year + 1] * survival)[first + 1 :].sum(axis=0)
         next_ages = np.minimum(np.arange(first, oldest + 1) + 1, cohorts.oldest[year + 1])
@@ -61,6 +68,7 @@ def bridge_closure(cohorts: "Cohorts", year: int, numbers: Floats, f: Floats) ->
         oldest_f = f_that_leaves(alive, catch * survival[next_ages], m, relative, f[year, oldest], cohorts.equation)
         f[year, old] = relative * oldest_f
     else:
+        # The level of F is that of the younger ages, whose cohorts are seen on both sides of the closure.
         fished_f = f[year, :first].sum(axis=0)
         level = np.where(fished_f > 0, fished_f / usual_f[:first].sum(axis=0), 1.0)
         f[year, old] = level * usual_f[old]
@@ -72,7 +80,7 @@ def bridge_closure(cohorts: "Cohorts", year: int, numbers: Floats, f: Floats) ->
 
 
 def _survival_through(cohorts: "Cohorts", first_closed: int, reopened: int) -> Floats:
-    """By age at the start of a closure, the share of the fish that live to its end."""
+    """Returns exp(−Σ M), the share of the fish that live through a closure, by their age at its start."""
     ages = np.arange(cohorts.catch.shape[1])
     deaths = np.zeros(len(ages))
     for passed, year in enumerate(range(first_closed, reopened)):

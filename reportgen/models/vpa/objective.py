@@ -1,4 +1,7 @@
-"""What tuning minimises: (1 − λ)·misfit + λ·penalty, as a function of the last year's F."""
+"""What tuning minimises: (1 − λ)·misfit + λ·penalty, as a function of the last year's F.
+
+The terms are under "Indices" and "Penalties" in docs/methods/major-stocks.md.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -13,14 +16,15 @@ from reportgen.models.vpa.indices import Index, measured, regress
 from reportgen.models.vpa.terminal import Window, selectivity, settle_terminal_f
 from reportgen.numerics.arrays import Floats
 
-MIN_INDEX_YEARS = 3
-LOWEST_F = 1e-3
-LOWEST_F_AT_AGE = 1e-5  # young fish may hardly be caught
+MIN_INDEX_YEARS = 3  # an index with fewer values cannot inform a fit
+LOWEST_F = 1e-3  # the lower bound on F at the oldest age
+LOWEST_F_AT_AGE = 1e-5  # that on F at each age, since young fish may hardly be caught
+SQUARES_FLOOR = 1e-14  # keeps the likelihood of an exact fit finite
 
 
 @dataclass(frozen=True)
 class Penalty:
-    """With `eta`, the terms of `eta_ages` count η times, and the others 1 − η times."""
+    """The penalty on the last year's F. With `eta`, the terms of `eta_ages` count η times, and the others 1 − η."""
 
     on: Literal["every_f", "estimated_f", "f_change", "selectivity_change"] = "every_f"
     power: float = 2.0
@@ -30,7 +34,10 @@ class Penalty:
 
 @dataclass(frozen=True)
 class Tuning:
-    """One parameter, F at the oldest age, is estimated; or with `each_age`, the F of every other age."""
+    """How the last year's F is fitted to the indices.
+
+    One parameter is estimated, F at the oldest age. With `each_age`, the F of every other age is estimated instead.
+    """
 
     indices: tuple[Index, ...] = ()
     window: Window = Window()  # noqa: RUF009
@@ -40,67 +47,87 @@ class Tuning:
     penalty: Penalty = Penalty()
     oldest_only: bool = False  # the other ages take the window's mean F as it is
     selectivity: Floats | None = None  # stated, in place of the window's
-    start_f: float | None = None
+    start_f: float | None = None  # the one F that the search starts from, in place of several
     keeps_lag: bool = False  # an index that ends early does so in each peel too
 
     @property
     def log_f_bounds(self) -> tuple[float, float]:
-        return np.log(LOWEST_F_AT_AGE if self.each_age else LOWEST_F), np.log(MAX_F / 2)
+        """The lowest and the highest ln F that the search may reach."""
+        lowest = LOWEST_F_AT_AGE if self.each_age else LOWEST_F
+        return np.log(lowest), np.log(MAX_F / 2)
 
     def peeled(self, years: int) -> "Tuning":
-        """Each index keeps its lead over the catch. One left too short to inform the fit drops out."""
-        indices = (index.without_last(years) if self.keeps_lag else index for index in self.indices)
-        cut = (index.within(slice(-years)) for index in indices)
-        return replace(self, indices=tuple(index for index in cut if index.seen.sum() >= MIN_INDEX_YEARS))
+        """Returns the tuning without its last years, for a retrospective fit.
+
+        Each index keeps its lead over the catch. One that is left too short to inform the fit drops out.
+        """
+        kept = []
+        for index in self.indices:
+            lagged = index.without_last(years) if self.keeps_lag else index
+            shortened = lagged.within(slice(-years))
+            if shortened.seen.sum() >= MIN_INDEX_YEARS:
+                kept.append(shortened)
+        return replace(self, indices=tuple(kept))
 
     @cached_property
     def sigma_groups(self) -> list[list[int]]:
+        """The positions of the indices that share each σ. An index that names no group is alone in its own."""
         groups = defaultdict(list)
         for position, index in enumerate(self.indices):
             groups[index.sigma_group or position].append(position)
         return list(groups.values())
 
     def pooled(self, group: list[int], squares: Sequence[Floats | float]) -> tuple[Floats, float]:
-        """A group's weighted sum of `squares`, which are by index, and its weighted number of values."""
-        weighted = sum(self.indices[i].weight * squares[i] for i in group)
-        return np.asarray(weighted), sum(self.indices[i].weight * self.indices[i].seen.sum() for i in group)
+        """Returns a group's weighted sum of `squares`, which are by index, and its weighted number of values."""
+        weighted_squares = sum(self.indices[member].weight * squares[member] for member in group)
+        weighted_count = sum(self.indices[member].weight * self.indices[member].seen.sum() for member in group)
+        return np.asarray(weighted_squares), weighted_count
 
 
 @dataclass(frozen=True)
 class Trials:
     """Tunings of one stock that are solved together. Each array has a row for each."""
 
-    ridge: Floats
-    eta: Floats
+    ridge: Floats  # λ
+    eta: Floats  # η
     log_indices: list[Floats]  # by index, (trial, year seen)
     b: list[Floats | None]  # by index; None where it is estimated
 
     @classmethod
     def of(cls, tuning: Tuning, count: int = 1) -> "Trials":
-        """So many copies of the tuning itself."""
+        """Returns `count` trials that are all the tuning itself, for a caller to vary."""
         return cls(
-            np.full(count, tuning.ridge),
-            np.full(count, tuning.penalty.eta or 0.0),
-            [np.tile(np.log(index.values[index.seen]), (count, 1)) for index in tuning.indices],
-            [None if index.b is None else np.full(count, index.b) for index in tuning.indices],
+            ridge=np.full(count, tuning.ridge),
+            eta=np.full(count, tuning.penalty.eta or 0.0),
+            log_indices=[np.tile(np.log(index.values[index.seen]), (count, 1)) for index in tuning.indices],
+            b=[None if index.b is None else np.full(count, index.b) for index in tuning.indices],
         )
 
     def rows(self, rows: np.ndarray) -> "Trials":
-        b = [None if each is None else each[rows] for each in self.b]
-        return Trials(self.ridge[rows], self.eta[rows], [each[rows] for each in self.log_indices], b)
+        """Returns the trials at those positions, which may repeat."""
+        return Trials(
+            ridge=self.ridge[rows],
+            eta=self.eta[rows],
+            log_indices=[log_index[rows] for log_index in self.log_indices],
+            b=[None if b is None else b[rows] for b in self.b],
+        )
 
 
 def terminal_f(cohorts: Cohorts, tuning: Tuning, log_f: Floats) -> Floats:
-    """F at age in the last year from the estimated parameters (batch, parameter)."""
-    f, ages = np.exp(log_f), cohorts.catch.shape[1]
+    """Returns F at age in the last year, from the estimated parameters (batch, parameter)."""
+    f = np.exp(log_f)
     if tuning.each_age:
-        return np.column_stack([f, *[cohorts.alpha * f[:, -1]] * (ages - f.shape[1])])
+        # The oldest age, and any cell beyond it, has α times the F of the last age that is estimated.
+        oldest_f = cohorts.alpha * f[:, -1:]
+        remaining_ages = cohorts.catch.shape[1] - f.shape[1]
+        return np.column_stack([f, np.repeat(oldest_f, remaining_ages, axis=1)])
     if tuning.selectivity is not None:
         return f * tuning.selectivity / tuning.selectivity[cohorts.terminal_oldest]
     return settle_terminal_f(cohorts, tuning.window, f[:, 0], scaled=not tuning.oldest_only)
 
 
 def objective(cohorts: Cohorts, tuning: Tuning, trials: Trials, log_f: Floats) -> Floats:
+    """Returns (1 − λ)·misfit + λ·penalty for each trial. An index's squares are Σ (ln I − ln q − b·ln X)²."""
     numbers, f = back_calculate(cohorts, terminal_f(cohorts, tuning, log_f))
     squares = []
     for index, log_index, b in zip(tuning.indices, trials.log_indices, trials.b, strict=True):
@@ -110,26 +137,41 @@ def objective(cohorts: Cohorts, tuning: Tuning, trials: Trials, log_f: Floats) -
 
 
 def _misfit(tuning: Tuning, squares: list[Floats]) -> Floats:
-    """The weighted sum of squares, or the negative log likelihood with each group's σ at its estimate."""
+    """Returns the weighted sum of squares, or the negative log likelihood with each group's σ at its estimate.
+
+    To the latter, a group with the weighted squares S and n weighted values adds n/2·(ln(2π·S/n) + 1).
+    """
     total = np.zeros_like(squares[0])
     for group in tuning.sigma_groups:
-        weighted, count = tuning.pooled(group, squares)
-        total += count / 2 * (np.log(2 * np.pi * (weighted + 1e-14) / count) + 1) if tuning.own_sigma else weighted
+        group_squares, count = tuning.pooled(group, squares)
+        if tuning.own_sigma:
+            total += count / 2 * (np.log(2 * np.pi * (group_squares + SQUARES_FLOOR) / count) + 1)
+        else:
+            total += group_squares
     return total
 
 
 def _penalty(cohorts: Cohorts, tuning: Tuning, f: Floats, eta: Floats) -> Floats:
-    penalty, oldest, ages = tuning.penalty, cohorts.terminal_oldest, np.arange(f.shape[-1])
+    """Returns Σ |term|^power over the ages that count. A term is the last year's F, or a change from the window."""
+    penalty = tuning.penalty
+    oldest = cohorts.terminal_oldest
+    ages = np.arange(f.shape[-1])
     f = f[:, cohorts.fished]
     if penalty.on == "every_f":
-        terms, counted = f[:, -1], ages <= oldest
+        terms = f[:, -1]
+        is_counted = ages <= oldest
     elif penalty.on == "estimated_f":
-        terms, counted = f[:, -1], (ages < oldest if tuning.each_age else ages == oldest)
+        terms = f[:, -1]
+        is_counted = ages < oldest if tuning.each_age else ages == oldest
     else:
         by_year = f if penalty.on == "f_change" else selectivity(f, tuning.window.scale)
-        terms, counted = by_year[:, -1] - tuning.window.mean(by_year), ages < oldest
-    terms = np.abs(terms) ** penalty.power * counted
+        terms = by_year[:, -1] - tuning.window.mean(by_year)
+        is_counted = ages < oldest
+    by_age = np.abs(terms) ** penalty.power
+    by_age[:, ~is_counted] = 0
+
+    total = by_age.sum(axis=1)
     if penalty.eta is None:
-        return terms.sum(axis=1)
-    named = terms[:, slice(*penalty.eta_ages)].sum(axis=1)
-    return eta * named + (1 - eta) * (terms.sum(axis=1) - named)
+        return total
+    of_eta_ages = by_age[:, slice(*penalty.eta_ages)].sum(axis=1)
+    return eta * of_eta_ages + (1 - eta) * (total - of_eta_ages)

@@ -1,4 +1,7 @@
-"""Choosing the penalty's λ and η for the least retrospective bias."""
+"""Choosing the penalty's λ and η for the least retrospective bias.
+
+The method is under "Penalties" in docs/methods/major-stocks.md.
+"""
 
 from dataclasses import dataclass, replace
 from itertools import product
@@ -14,13 +17,13 @@ from reportgen.models.vpa.tuning import VpaFit, starting_points, stocks_at, tune
 from reportgen.numerics.arrays import Floats
 from reportgen.runtime.messages import Message
 
-GRID = np.arange(11) / 10
+GRID = np.arange(11) / 10  # the values of λ and of η that are tried first
 HIGHEST_RIDGE = 0.99  # at 1, the indices would count for nothing
 
 
 @dataclass(frozen=True)
 class Search:
-    """Each pair that was tried. Its `rho` is NaN where a fit ran to a bound."""
+    """Each pair of λ and η that was tried, with its Mohn's ρ. That is NaN where a fit ran to a bound."""
 
     ridge: Floats
     eta: Floats
@@ -28,54 +31,69 @@ class Search:
 
     @property
     def best(self) -> int:
+        """The position of the pair whose ρ is nearest to 0."""
         return int(np.nanargmin(np.abs(self.rho)))
 
 
 def search(cohorts: Cohorts, tuning: Tuning, quantity: str, peels: int, for_ridge: bool, for_eta: bool) -> Search:
-    """On a grid of 0.1, and then λ on one of 0.01. `quantity` is a series of `VpaFit`."""
+    """Tries λ, η or both on a grid of 0.1, and then λ on one of 0.01 around the best.
+
+    `quantity` names the series of `VpaFit` whose bias is measured, such as "ssb".
+    """
     ridges = np.minimum(GRID, HIGHEST_RIDGE) if for_ridge else [tuning.ridge]
-    ridge, eta = np.array([*product(ridges, GRID if for_eta else [tuning.penalty.eta or 0.0])]).T
-    found = Search(ridge, eta, _mohn_rho(cohorts, tuning, ridge, eta, quantity, peels))
-    if np.isnan(found.rho).all():
+    etas = GRID if for_eta else [tuning.penalty.eta or 0.0]
+    ridge, eta = np.array(list(product(ridges, etas))).T
+    coarse = Search(ridge, eta, _mohn_rho(cohorts, tuning, ridge, eta, quantity, peels))
+    if np.isnan(coarse.rho).all():
         raise FitError(
             Message("No penalty gives a fit in every retrospective year. Lower model.retrospective_years, or fix b.")
         )
     if not for_ridge:
-        return found
-    near = (round(100 * ridge[found.best]) + np.arange(-9, 10)) / 100
-    near = near[(near > 0) & (near < HIGHEST_RIDGE) & ~np.isin(near, GRID)]
-    same_eta = np.full(len(near), eta[found.best])
-    rho = _mohn_rho(cohorts, tuning, near, same_eta, quantity, peels)
-    return Search(np.append(ridge, near), np.append(eta, same_eta), np.append(found.rho, rho))
+        return coarse
+
+    fine_ridge = (round(100 * ridge[coarse.best]) + np.arange(-9, 10)) / 100
+    is_new = (fine_ridge > 0) & (fine_ridge < HIGHEST_RIDGE) & ~np.isin(fine_ridge, GRID)
+    fine_ridge = fine_ridge[is_new]
+    fine_eta = np.full(len(fine_ridge), eta[coarse.best])
+    fine_rho = _mohn_rho(cohorts, tuning, fine_ridge, fine_eta, quantity, peels)
+    return Search(np.append(ridge, fine_ridge), np.append(eta, fine_eta), np.append(coarse.rho, fine_rho))
 
 
 def _mohn_rho(cohorts: Cohorts, tuning: Tuning, ridge: Floats, eta: Floats, quantity: str, peels: int) -> Floats:
-    """For each pair, with b held at its full fit's values."""
-    trials = replace(Trials.of(tuning, len(ridge)), ridge=ridge, eta=eta)
-    full, valid = _best_fits(cohorts, tuning, trials)
-    held = [
-        regress(index, measured(index, full.cohorts, full.numbers, full.f), log_index, b).b
-        for index, log_index, b in zip(tuning.indices, trials.log_indices, trials.b, strict=True)
-    ]
+    """Returns the mean of (peeled − full) / full for each pair of λ and η, with b held at its full fit's values."""
+    pairs = len(ridge)
+    trials = replace(Trials.of(tuning, pairs), ridge=ridge, eta=eta)
+    full, is_valid = _best_fits(cohorts, tuning, trials)
+    full_b = []
+    for index, log_index, b in zip(tuning.indices, trials.log_indices, trials.b, strict=True):
+        x = measured(index, full.cohorts, full.numbers, full.f)
+        full_b.append(regress(index, x, log_index, b).b)
+
     errors = []
     for peel in possible_peels(cohorts, tuning, peels):
         if quantity == "mean_f" and cohorts.is_closed[-1 - peel]:
             continue  # F is 0 there in every fit, so it has no relative error.
-        shorter = tuning.peeled(peel)
-        kept = (b for b, index in zip(held, tuning.indices, strict=True) if index.seen[:-peel].sum() >= MIN_INDEX_YEARS)
-        trials = replace(Trials.of(shorter, len(ridge)), ridge=ridge, eta=eta, b=[*kept])
-        peeled, inside = _best_fits(cohorts.peeled(peel), shorter, trials)
+        peeled_tuning = tuning.peeled(peel)
+        held_b: list[Floats | None] = [
+            b for b, index in zip(full_b, tuning.indices, strict=True) if index.seen[:-peel].sum() >= MIN_INDEX_YEARS
+        ]
+        peeled_trials = replace(Trials.of(peeled_tuning, pairs), ridge=ridge, eta=eta, b=held_b)
+        peeled, is_inside = _best_fits(cohorts.peeled(peel), peeled_tuning, peeled_trials)
         errors.append(getattr(peeled, quantity)[:, -1] / getattr(full, quantity)[:, -1 - peel] - 1)
-        valid &= inside
-    return np.where(valid, np.mean(errors, axis=0), np.nan) if errors else np.full(len(ridge), np.nan)
+        is_valid &= is_inside
+    if not errors:
+        return np.full(pairs, np.nan)
+    return np.where(is_valid, np.mean(errors, axis=0), np.nan)
 
 
 def _best_fits(cohorts: Cohorts, tuning: Tuning, trials: Trials) -> tuple[VpaFit, np.ndarray]:
-    """Each trial's best of all starts, and whether it lies within the bounds."""
-    cohorts, count = fill_anchor_zeros(cohorts)[0], len(trials.ridge)
+    """Returns each trial's best fit from all the starts, and whether it lies within the bounds."""
+    cohorts, _ = fill_anchor_zeros(cohorts)
+    count = len(trials.ridge)
     starts = starting_points(cohorts, tuning)
-    log_f, values = tune(
-        cohorts, tuning, trials.rows(np.arange(count).repeat(len(starts))), np.tile(starts, (count, 1))
-    )
-    best = log_f.reshape(count, len(starts), -1)[np.arange(count), values.reshape(count, -1).argmin(axis=1)]
-    return stocks_at(cohorts, tuning, best), within_bounds(tuning, best)
+    # Every trial from every start is solved as one batch.
+    repeated_trials = trials.rows(np.arange(count).repeat(len(starts)))
+    log_f, objectives = tune(cohorts, tuning, repeated_trials, np.tile(starts, (count, 1)))
+    best_start = objectives.reshape(count, -1).argmin(axis=1)
+    best_log_f = log_f.reshape(count, len(starts), -1)[np.arange(count), best_start]
+    return stocks_at(cohorts, tuning, best_log_f), within_bounds(tuning, best_log_f)
