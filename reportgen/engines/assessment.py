@@ -20,16 +20,21 @@ from reportgen.version import __version__
 
 
 def validate(stock: Stock) -> None:
-    if problems := problems_of(stock):
+    """Raises a UserError with all the stock's problems, if it has any."""
+    problems = problems_of(stock)
+    if problems:
         raise UserError(*problems)
 
 
 def problems_of(stock: Stock) -> list[Problem]:
+    """Checks the closed years, the model and the alternative runs, and stops at the first that has problems."""
     return closed_year_problems(stock) or engine_for(stock).validate(stock) or [*alternative_problems(stock)]
 
 
 def compute(run: Run) -> None:
-    stock, results = run.stock, run.results
+    """Assesses the stock, and fills in `run.results` with all that the wanted documents need."""
+    stock = run.stock
+    results = run.results
     documents = ("assessment", "reference-points") if "bound" in run.documents else run.documents
     documents = tuple("assessment" if name == "digest" else name for name in documents)
     run.note(stock.warnings)

@@ -10,6 +10,7 @@ from reportgen.engines.shared.scenarios import interval
 from reportgen.numerics.arrays import Floats
 
 PARAMETERS = ("a", "b", "sigma", "rho")
+CURVE_POINTS = 80
 
 
 def parameters(curve: Curve) -> list[float]:
@@ -17,15 +18,24 @@ def parameters(curve: Curve) -> list[float]:
 
 
 def record_curve(run: Run, name: str, curve: Curve, up_to: float) -> None:
-    ssb = np.union1d(np.linspace(0, up_to, 80), [curve.b if curve.shape == "hockey_stick" else 0])
-    columns = [ssb, curve(ssb), *(curve(ssb) * lognormal_quantile(curve, p) for p in (0.05, 0.95))]
-    run.results.add_table(name, "", range(len(ssb)), ["ssb", "recruits", "lower", "upper"], np.column_stack(columns))
+    """Records a table of recruits, with their 90% range, for spawning biomass from 0 to `up_to` tonnes."""
+    kink = curve.b if curve.shape == "hockey_stick" else 0
+    ssb = np.union1d(np.linspace(0, up_to, CURVE_POINTS), [kink])
+    recruits = curve(ssb)
+    lower = recruits * lognormal_quantile(curve, 0.05)
+    upper = recruits * lognormal_quantile(curve, 0.95)
+    table = np.column_stack([ssb, recruits, lower, upper])
+    run.results.add_table(name, "", range(len(ssb)), ["ssb", "recruits", "lower", "upper"], table)
 
 
 def record_robustness(
     run: Run, years: Iterable[int], left_out: list[Curve], profile: tuple[Floats, Floats], resampled: list[Curve]
 ) -> None:
-    """`profile` has values of b, and how far the log likelihood at each falls short."""
+    """Records the jackknife, the likelihood profile and the bootstrap of a curve's parameters.
+
+    `left_out` has the curve fitted without each of `years`. `profile` has values of b, and how far the log likelihood
+    at each falls short.
+    """
     results = run.results
     results.add_table("sr.jackknife", "parameter", years, PARAMETERS, [*map(parameters, left_out)])
     results.add_table("sr.profile", "", range(len(profile[0])), ["b", "log_likelihood"], np.column_stack(profile))

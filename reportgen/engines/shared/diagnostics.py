@@ -13,14 +13,19 @@ from reportgen.results import Results
 from reportgen.runtime.messages import Message
 
 BESIDE = ("biomass", "ssb", "recruitment", "f", "index_level", "catch_level")
+Z95 = 1.96
 
 
 def record_residuals(run: Run, prefix: str, years: Iterable[int], residuals: Floats) -> None:
-    years, tests, results = list(years), examine_residuals(residuals), run.results
+    """Records residuals, their autocorrelation with its 95% bound of 1.96 / √n, and four tests of them."""
+    results = run.results
+    years = list(years)
+    tests = examine_residuals(residuals)
+    count = max(1, np.isfinite(residuals).sum())
     results.add_series(f"{prefix}.residual", "", years, residuals)
     results.add_series(f"{prefix}.normal_quantile", "", years, normal_quantiles(residuals))
     results.add_table(f"{prefix}.acf", "", range(1, len(tests.acf) + 1), ["acf"], tests.acf[:, None])
-    results.add_value(f"{prefix}.acf_bound", "", 1.96 / np.sqrt(max(1, np.isfinite(residuals).sum())))
+    results.add_value(f"{prefix}.acf_bound", "", Z95 / np.sqrt(count))
     record_test(run, f"{prefix}.normality", tests.shapiro_wilk)
     record_test(run, f"{prefix}.distribution", tests.kolmogorov_smirnov)
     record_test(run, f"{prefix}.independence", tests.ljung_box)
@@ -30,7 +35,7 @@ def record_residuals(run: Run, prefix: str, years: Iterable[int], residuals: Flo
 def record_retrospective(
     run: Run, name: str, unit: str, years: range, full: Floats, peeled: list[Floats], prefix: str = ""
 ) -> None:
-    """`peeled` are the same series from fits to fewer years."""
+    """Records a series beside the same from fits to fewer years (`peeled`), and Mohn's ρ with its verdict."""
     if not peeled:
         return
     runs = [full, *peeled]
@@ -52,20 +57,29 @@ def record_retrospective(
 
 
 def record_beside(results: Results, prefix: str, series: dict[str, pd.Series]) -> None:
-    """Another run's series, and its row of the table "alternatives". One that failed has none, and an empty row."""
-    own = [name for name in BESIDE if name in results.series]
-    measure, last = next(name for name in ("ssb", *own) if name in own), results.years["last"]
-    for name in (name for name in own if name in series):
+    """Records another run's series, and its row of the table "alternatives". A run that failed gets an empty row."""
+    quantities = [name for name in BESIDE if name in results.series]
+    measure = "ssb" if "ssb" in quantities else quantities[0]
+    last = results.years["last"]
+    for name in quantities:
+        if name not in series:
+            continue
         results.add_series(f"{prefix}.{name}", results.units[name], series[name].index, series[name])
         percent = 100 * series[name][[last]] / results.series[name][last]
         results.add_series(f"{prefix}.{name}_percent", "%", [last], percent)
 
-    def row(run: dict[str, pd.Series]) -> list[float]:
-        values = {name: run[name][last] if name in run else np.nan for name in own}
+    def row(of_run: dict[str, pd.Series]) -> list[float]:
+        """Gives a run's values in the last year, and then its stock size as a percentage of the base run's."""
+        values = {name: of_run[name][last] if name in of_run else np.nan for name in quantities}
         return [*values.values(), 100 * values[measure] / results.series[measure][last]]
 
     table = results.tables.get("alternatives")
-    rows = {"base": row(results.series)} if table is None else {str(key): [*values] for key, values in table.iterrows()}
+    if table is None:
+        rows = {"base": row(results.series)}
+    else:
+        rows = {str(label): list(values) for label, values in table.iterrows()}
     rows[prefix] = row(series)
-    order = sorted(rows, key=lambda key: str(key).startswith("without."))
-    results.add_table("alternatives", "", order, [*own, f"{measure}_percent"], [rows[key] for key in order])
+    # The runs without an index come last.
+    order = sorted(rows, key=lambda label: label.startswith("without."))
+    columns = [*quantities, f"{measure}_percent"]
+    results.add_table("alternatives", "", order, columns, [rows[label] for label in order])

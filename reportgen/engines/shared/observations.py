@@ -21,11 +21,13 @@ def index_values(stock: Stock, index_id: str, years: range) -> np.ndarray:
 
 
 def index_problems(stock: Stock, years: range, ids: list[str] | None = None) -> list[Problem]:
-    """Of those indices, or else of all."""
+    """Finds zeros and too few values in the indices with those ids, or else in all."""
     problems = []
     for index_id in ids or [index.id for index in stock.definition.data.index]:
-        name, values = f"index.{index_id}", index_values(stock, index_id, years)
-        if zeros := [str(year) for year, value in zip(years, values, strict=True) if value == 0]:
+        name = f"index.{index_id}"
+        values = index_values(stock, index_id, years)
+        zeros = [str(year) for year, value in zip(years, values, strict=True) if value == 0]
+        if zeros:
             message = Message("The index is zero in {zeros}, and the model fits its logarithm.", zeros=", ".join(zeros))
             cure = Message(
                 "Leave those cells empty, or enter a small positive value. {no_cpue_when_closed}",
@@ -44,11 +46,13 @@ def index_problems(stock: Stock, years: range, ids: list[str] | None = None) -> 
 
 
 def columns_of(stock: Stock, name: str, columns: list[str], years: range) -> np.ndarray:
+    """Gives those columns of an input as a (year, column) array, with NaN for the years that it lacks."""
     frame = stock.inputs[name].frame.rename(columns=normalise)
     return frame.reindex(index=years, columns=[*map(normalise, columns)]).to_numpy()
 
 
 def column_problems(stock: Stock, name: str, columns: list[str]) -> list[Problem]:
+    """Finds which of those columns an input lacks, and which of them could not be read."""
     headings = stock.inputs[name].frame.columns.tolist()
     absent = (column for column in columns if normalise(column) not in map(normalise, headings))
     problems = [
@@ -77,53 +81,22 @@ def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
 
 
 def record_observations(run: Run, years: range, catch: pd.Series) -> None:
-    """`years` are those of the model; the catch and the indices may reach further."""
-    results, stock = run.results, run.stock
-    results.years.update(first=years[0], last=years[-1])
-    results.add_series("catch", "t", catch.index, catch)
-    marked = [
-        year
-        for name, table in stock.inputs.items()
-        if name.startswith("catch") and name != "catch_history"
-        for year in table.provisional
-    ]
-    provisional = min([*marked, years[-1] + 1 - stock.definition.data.provisional_years])
-    if provisional <= years[-1]:
-        results.years["provisional"] = provisional
-    fished = [year for year in years if year not in stock.definition.data.closed_years]
-    if fished and fished[-1] < years[-1]:
-        results.years["last_fished"] = fished[-1]
-    # A last row of zeros has a warning of its own, which says more.
-    ends_in_zeros = "catch_at_age" in stock.inputs and unexplained_zeros(stock, "catch_at_age", [years[-1] + 1])
-    if years[-1] < stock.definition.year - 1 and not ends_in_zeros:
-        run.warn(
-            Message(
-                "The data end in {last_year}, but the assessment is of {year}. Are rows missing?",
-                last_year=years[-1],
-                year=stock.definition.year,
-            )
-        )
-    if tac := stock.inputs.get("tac"):
-        counted = stock.inputs["tac_catch"].series if "tac_catch" in stock.inputs else catch
-        if not (used := (100 * counted / tac.series[tac.series > 0]).dropna()).empty:
-            results.add_series("tac_used", "%", used.index, used)
-    for name, table in stock.inputs.items():
-        if name in ("catch_by_fishery", "catch_by_area", "catch_history"):
-            results.add_table(name, "t", table.frame.index, table.frame.columns, table.frame)
-        if name in ("tac", "tac_catch"):
-            results.add_series(name, "t", table.series.index, table.series)
-        if name.startswith("effort."):
-            results.add_series(name, "index", table.series.index, table.series)
-        if name.startswith(("index.", "nominal_index.")):
-            results.add_series(name, "index", table.series.index, table.series)
-            results.add_series(f"{name}.relative", "", table.series.index, table.series / table.series.mean())
-        if name.startswith("index."):
-            _record_index_trend(run, name, table.series)
+    """Records the catch, the TAC, effort and the indices, and the years that the report speaks of.
+
+    `years` are those of the model. The catch and the indices may reach further.
+    """
+    run.results.years.update(first=years[0], last=years[-1])
+    run.results.add_series("catch", "t", catch.index, catch)
+    _record_provisional_year(run, years)
+    _record_end_of_data(run, years)
+    _record_tac_used(run, catch)
+    _record_inputs(run)
 
 
 def _record_index_trend(run: Run, name: str, index: pd.Series) -> None:
     """An index with fewer than two recent values gets no verdict. A zero counts, but may be meant as a gap."""
-    stock, status = run.stock, run.stock.definition.status
+    stock = run.stock
+    status = stock.definition.status
     recent = index.iloc[-status.trend_years :]
     change = yearly_change(recent.to_numpy())
     if np.isfinite(change):
@@ -144,7 +117,9 @@ def _record_index_trend(run: Run, name: str, index: pd.Series) -> None:
 
 
 def warn_of_later_values(run: Run, index_id: str, last_fitted: int, cure: str = "") -> None:
-    table = run.stock.inputs[name := f"index.{index_id}"]
+    """Warns if the index has values after the last year that the model fits."""
+    name = f"index.{index_id}"
+    table = run.stock.inputs[name]
     if table.series.index[-1] > last_fitted:
         message = Message(
             "{file}: values of {name} after {last_fitted} are not fitted.",
@@ -153,3 +128,60 @@ def warn_of_later_values(run: Run, index_id: str, last_fitted: int, cure: str = 
             last_fitted=last_fitted,
         )
         run.warn(sentences(message, cure))
+
+
+def _record_provisional_year(run: Run, years: range) -> None:
+    """Records the first year whose catch is provisional, whether a table marks it or the settings say so."""
+    first = years[-1] + 1 - run.stock.definition.data.provisional_years
+    for name, table in run.stock.inputs.items():
+        if name.startswith("catch") and name != "catch_history":
+            first = min([*table.provisional, first])
+    if first <= years[-1]:
+        run.results.years["provisional"] = first
+
+
+def _record_end_of_data(run: Run, years: range) -> None:
+    """Records the last year with fishing if a closure follows it, and warns if the data end early."""
+    stock = run.stock
+    fished = [year for year in years if year not in stock.definition.data.closed_years]
+    if fished and fished[-1] < years[-1]:
+        run.results.years["last_fished"] = fished[-1]
+    # A last row of zeros has a warning of its own, which says more.
+    ends_in_zeros = "catch_at_age" in stock.inputs and unexplained_zeros(stock, "catch_at_age", [years[-1] + 1])
+    if years[-1] < stock.definition.year - 1 and not ends_in_zeros:
+        run.warn(
+            Message(
+                "The data end in {last_year}, but the assessment is of {year}. Are rows missing?",
+                last_year=years[-1],
+                year=stock.definition.year,
+            )
+        )
+
+
+def _record_tac_used(run: Run, catch: pd.Series) -> None:
+    """Records the catch that counts against the TAC as a percentage of it, in the years that have both."""
+    inputs = run.stock.inputs
+    if "tac" not in inputs:
+        return
+    tac = inputs["tac"].series
+    counted = inputs["tac_catch"].series if "tac_catch" in inputs else catch
+    used = (100 * counted / tac[tac > 0]).dropna()
+    if not used.empty:
+        run.results.add_series("tac_used", "%", used.index, used)
+
+
+def _record_inputs(run: Run) -> None:
+    """Records the inputs that the report shows as they are, and each index relative to its mean."""
+    results = run.results
+    for name, table in run.stock.inputs.items():
+        if name in ("catch_by_fishery", "catch_by_area", "catch_history"):
+            results.add_table(name, "t", table.frame.index, table.frame.columns, table.frame)
+        if name in ("tac", "tac_catch"):
+            results.add_series(name, "t", table.series.index, table.series)
+        if name.startswith("effort."):
+            results.add_series(name, "index", table.series.index, table.series)
+        if name.startswith(("index.", "nominal_index.")):
+            results.add_series(name, "index", table.series.index, table.series)
+            results.add_series(f"{name}.relative", "", table.series.index, table.series / table.series.mean())
+        if name.startswith("index."):
+            _record_index_trend(run, name, table.series)

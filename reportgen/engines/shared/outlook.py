@@ -32,6 +32,7 @@ from reportgen.stock.schema.projection import Projection
 YEARS_TO_GOAL = 10
 NEGLIGIBLE = 1e-4  # a shortfall that no printed catch shows
 AT_AGE_UNITS = {"f": "per year", "numbers": "thousand", "biomass": "t", "catch": "thousand", "catch_weight": "t"}
+SMALLEST_BIOMASS = 1e-300  # keeps the exploitation rate of a collapsed stock from being 0 / 0
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Variant:
 def rules(
     settings: Projection, references: dict[str, float], documents: tuple[str, ...]
 ) -> dict[str, tuple[float, float]]:
-    """F and β, by the prefix of their results. The one that gives the ABC comes first."""
+    """Gives the reference F and β of each rule, by the prefix of its results. The ABC's rule comes first."""
     found = {"projection": (references.get("ftarget", references["fmsy"]), settings.beta)}
     if "ftarget" in references and "assessment" in documents:
         found["projection_msy"] = (references["fmsy"], settings.msy_beta)
@@ -60,8 +61,14 @@ def rules(
 def future_recruitment(
     run: Run, settings: Projection, relationship: Relationship, lead: int = 0
 ) -> tuple[Callable[[Floats], Floats], Floats]:
-    """The curve, and its noise by (year, simulation) without the `lead` years whose recruits are already counted."""
-    results, first, count = run.results, run.results.years["last"] + 1, run.count(settings.simulations)
+    """Gives the stock-recruit curve of the projection, and its noise as factors by (year, simulation).
+
+    The factors leave out the `lead` years whose recruits are already counted. Where curves are mixed, each takes its
+    share of the simulations. The years of the projection are recorded too.
+    """
+    results = run.results
+    first = results.years["last"] + 1
+    count = run.count(settings.simulations)
     horizon = first + settings.years - 1
     goal = settings.goal_year or min(first + YEARS_TO_GOAL, horizon)
     results.years.update(next=first, abc=first + 1, goal=goal, horizon=horizon)
@@ -69,8 +76,11 @@ def future_recruitment(
     if settings.recruits:
         given = settings.recruits.thousands
         results.add_series("projection.given_recruits", "thousand", given, [*given.values()])
-    shares, parts = zip(*(relationship.mixed or [(1.0, relationship)]), strict=True)
-    ranges = [slice(*ends) for ends in pairwise([0, *np.round(count * np.cumsum(shares)).astype(int)])]
+    mixed = relationship.mixed or ((1.0, relationship),)
+    shares = [share for share, _ in mixed]
+    parts = [part for _, part in mixed]
+    ends = np.round(count * np.cumsum(shares)).astype(int)
+    ranges = [slice(start, end) for start, end in pairwise([0, *ends])]
     rng = run.rng("projection")
     factors = [
         recruitment_factors(
@@ -84,32 +94,27 @@ def future_recruitment(
         )[lead:]
         for part, simulations in zip(parts, ranges, strict=True)
     ]
-    return Mixture(tuple(zip((part.curve for part in parts), ranges, strict=True))), np.hstack(factors)
+    curves = [part.curve for part in parts]
+    return Mixture(tuple(zip(curves, ranges, strict=True))), np.hstack(factors)
 
 
 def record_outlook(
     run: Run, settings: Projection, variants: list[Variant], fishery: Fishery, references: dict[str, float]
 ) -> None:
+    """Projects every variant, and records the ABC, the stock in its year, and whether the goal is reached."""
     for done, variant in enumerate(variants):
         run.progress(Message("Projections"), done, len(variants))
         _record_variant(run.results, variant, settings, fishery, references)
     run.progress(Message("Projections"), len(variants), len(variants))
-    results, year, label = run.results, run.results.years["abc"], beta_label(settings.beta)
+    results = run.results
+    year = results.years["abc"]
+    label = beta_label(settings.beta)
     series = "projection.rule.ssb"
     results.add_value("abc_biomass", "t", results.series[series][year], results.intervals[series].loc[year])
     if year not in settings.catch_by_year:
         results.add_value("abc_beta", "beta", settings.beta_by_year.get(year, settings.beta))
     _record_short_catches(run, settings)
-    if "last_fished" in results.years and results.years["next"] not in settings.catch_by_year:
-        last, following = results.years["last"], results.years["next"]
-        run.warn(
-            Message(
-                "The fishery was closed in {last}, and the projection has it fished again at current F in {following}. "
-                "If it stays closed, set catch_by_year = {{ {following} = 0 }} under [projection].",
-                last=last,
-                following=following,
-            )
-        )
+    _warn_of_reopening(run, settings)
     record_named_scenarios(results, settings, variants[0].project)
     ratio = results.tables["projection.f_over_current"][year][label]
     results.add_value("abc_f_over_current", "ratio", ratio)
@@ -122,10 +127,11 @@ def record_outlook(
 
 
 def _record_short_catches(run: Run, settings: Projection) -> None:
-    """Where the stock cannot yield a catch that is fixed, the mean that is really taken."""
+    """Records the mean catch that is really taken in the years when the stock cannot yield a fixed one."""
     taken = run.results.series["projection.rule.catch"]
     fixed = sorted(settings.catch_by_year.items())
-    if short := {year: catch for year, catch in fixed if taken[year] < (1 - NEGLIGIBLE) * catch}:
+    short = {year: catch for year, catch in fixed if taken[year] < (1 - NEGLIGIBLE) * catch}
+    if short:
         run.results.add_series("projection.taken.catch", "t", short, taken[[*short]])
     for year, catch in short.items():
         run.warn(
@@ -140,7 +146,7 @@ def _record_short_catches(run: Run, settings: Projection) -> None:
 
 
 def _record_advice(results: Results, paths: Paths, role: str, fishery: Fishery) -> None:
-    """What only the scenario behind the ABC, and current F beside it, have."""
+    """Records the ABC and the tables by age, which only the ABC's scenario and current F have."""
     years = range(results.years["next"], results.years["horizon"] + 1)
     if role == "rule":
         results.add_value("abc", "t", paths.abc.mean(axis=1)[1], interval(paths.abc[1]))
@@ -153,36 +159,83 @@ def _record_advice(results: Results, paths: Paths, role: str, fishery: Fishery) 
 def _record_variant(
     results: Results, variant: Variant, settings: Projection, fishery: Fishery, references: dict[str, float]
 ) -> None:
-    limit, ban = results.values["limit"], results.values["ban"]
+    """Projects one variant at each β and at current F, and records the tables that compare them."""
     years = range(results.years["next"], results.years["horizon"] + 1)
+    abc_year = years[1]
+    gives_abc = variant.prefix == "projection"
+    # None stands for current F.
     betas: list[float | None] = [*sorted({*settings.betas, variant.beta}, reverse=True), None]
-    recorded, pressure, rates = ScenarioSet(results, variant.prefix, years, "ssb"), {}, {}
+    scenarios = ScenarioSet(results, variant.prefix, years, "ssb")
+    f_over_current = {}
+    exploitation_rates = {}
     for beta in betas:
-        label, plan = CURRENT_F if beta is None else beta_label(beta), plan_of(results, settings, beta)
-        rule, gives_advice = plan.rule, variant.prefix == "projection" and beta in (variant.beta, None)
+        label = CURRENT_F if beta is None else beta_label(beta)
+        plan = plan_of(results, settings, beta)
+        role = "rule" if plan.rule else CURRENT_F
+        is_shown_in_full = beta in (variant.beta, None)
+        gives_advice = gives_abc and is_shown_in_full
         paths = variant.project(plan, gives_advice and settings.tables_by_age)
         if gives_advice:
-            _record_advice(results, paths, "rule" if rule else CURRENT_F, fishery)
-        judged = paths.pressure / references["fmsy"] if variant.prefix == "projection" else None
-        recorded.add(label, paths.ssb, paths.catch, judged)
-        pressure[label] = [paths.pressure[1].mean() / fishery.current if rule else 1.0]
-        exploited = 100 * paths.catch[1] / np.maximum(paths.biomass[1], 1e-300)
-        rates[label] = [exploited.mean()]
-        if label in (beta_label(variant.beta), CURRENT_F):
-            fan = {name: getattr(paths, name) for name in ("recruitment", "biomass", "ssb", "catch")}
-            fan["exploitation_rate"] = 100 * paths.catch / np.maximum(paths.biomass, 1e-300)
-            fan |= {f"f_over_{name}": paths.pressure / f for name, f in references.items()}
-            recorded.add_fan("rule" if rule else CURRENT_F, fan)
-    recorded.finish()
+            _record_advice(results, paths, role, fishery)
+        f_over_fmsy = paths.pressure / references["fmsy"] if gives_abc else None
+        scenarios.add(label, paths.ssb, paths.catch, f_over_fmsy)
+        f_over_current[label] = [paths.pressure[1].mean() / fishery.current if plan.rule else 1.0]
+        exploitation_rates[label] = [_exploitation_rate(paths.catch[1], paths.biomass[1]).mean()]
+        if is_shown_in_full:
+            scenarios.add_fan(role, _fan_quantities(paths, references))
+    scenarios.finish()
     results.add_value(f"{variant.prefix}.beta", "beta", variant.beta)
-    results.add_table(f"{variant.prefix}.f_over_current", "ratio", pressure, [years[1]], [*pressure.values()])
-    results.add_table(f"{variant.prefix}.exploitation_rate", "%", rates, [years[1]], [*rates.values()])
-    if variant.prefix.endswith("_wild"):
-        return  # its rule is that of the variant with hatchery fish
+    results.add_table(
+        f"{variant.prefix}.f_over_current", "ratio", f_over_current, [abc_year], [*f_over_current.values()]
+    )
+    results.add_table(
+        f"{variant.prefix}.exploitation_rate", "%", exploitation_rates, [abc_year], [*exploitation_rates.values()]
+    )
+    # A variant without hatchery fish has the rule of the one with them.
+    if not variant.prefix.endswith("_wild"):
+        _record_rule(results, variant, fishery)
+
+
+def _exploitation_rate(catch: Floats, biomass: Floats) -> Floats:
+    """Gives the catch as a percentage of the biomass."""
+    return 100 * catch / np.maximum(biomass, SMALLEST_BIOMASS)
+
+
+def _fan_quantities(paths: Paths, references: dict[str, float]) -> dict[str, Floats]:
+    """Gives the quantities that are drawn with their intervals, each by (year, simulation)."""
+    quantities = {
+        "recruitment": paths.recruitment,
+        "biomass": paths.biomass,
+        "ssb": paths.ssb,
+        "catch": paths.catch,
+        "exploitation_rate": _exploitation_rate(paths.catch, paths.biomass),
+    }
+    for name, reference_f in references.items():
+        quantities[f"f_over_{name}"] = paths.pressure / reference_f
+    return quantities
+
+
+def _record_rule(results: Results, variant: Variant, fishery: Fishery) -> None:
+    """Records the control rule as a curve, with the catch at the equilibrium's age structure: SSB × YPR / SPR."""
 
     def catch(ssb: Floats, share: Floats) -> Floats:
         spr, _, ypr = fishery.per_recruit.at(share * variant.f)
         return ssb * ypr / spr
 
+    rule = ControlRule(variant.beta, results.values["limit"], results.values["ban"])
     target = results.values["biomass_msy" if "msy" in variant.prefix else "target"]
-    record_control_rule(results, variant.prefix, ControlRule(variant.beta, limit, ban), 1.5 * max(target, limit), catch)
+    record_control_rule(results, variant.prefix, rule, 1.5 * max(target, rule.limit), catch)
+
+
+def _warn_of_reopening(run: Run, settings: Projection) -> None:
+    """Warns if the data end in a closure, and the projection fishes in the next year without having been told to."""
+    years = run.results.years
+    if "last_fished" in years and years["next"] not in settings.catch_by_year:
+        run.warn(
+            Message(
+                "The fishery was closed in {last}, and the projection has it fished again at current F in {following}. "
+                "If it stays closed, set catch_by_year = {{ {following} = 0 }} under [projection].",
+                last=years["last"],
+                following=years["next"],
+            )
+        )

@@ -38,28 +38,18 @@ class Relationship:
 def record_recruitment(
     run: Run, settings: Recruitment, recruits: pd.Series, lag: int, unfished_spr: float, own: Curve | None = None
 ) -> Relationship:
-    """`recruits` are wild ones, by the year in which they recruit. `own` is a curve that a model has estimated."""
+    """Fits and records the stock-recruit curve and its diagnostics, and returns the one that advice uses.
+
+    `recruits` are wild ones, by the year in which they recruit, which is `lag` years after they were spawned. `own` is
+    a curve that a model has estimated.
+    """
     results = run.results
     if str(settings.curve) == "model":
         settings = settings.model_copy(update={"curve": "hockey_stick"})
-    pairs = pd.DataFrame({"ssb": results.series["ssb"].rename(lambda year: year + lag), "recruits": recruits}).dropna()
+    parents = results.series["ssb"].rename(lambda year: year + lag)
+    pairs = pd.DataFrame({"ssb": parents, "recruits": recruits}).dropna()
     pairs = pairs[(pairs > 0).all(axis=1)]
-    fitted = pairs.loc[slice(*settings.years)] if settings.years else pairs
-    if unknown := [year for year in settings.leave_out if year not in pairs.index]:
-        raise FitError(
-            Message(
-                "recruitment.leave_out has {unknown}, which is not a year of recruits. Remove it.", unknown=unknown[0]
-            )
-        )
-    fitted = fitted.drop(list(settings.leave_out), errors="ignore")
-    if len(fitted) < MIN_PAIRS:
-        raise FitError(
-            Message(
-                "A stock-recruit curve needs {min_pairs} years of recruits, and there are {count}.",
-                min_pairs=MIN_PAIRS,
-                count=len(fitted),
-            )
-        )
+    fitted = _pairs_to_fit(settings, pairs)
     results.add_value("recruit_age", "age", lag)
     results.add_series("sr.parents", "t", pairs.index, pairs.ssb)
     results.add_series("sr.recruits", "thousand", pairs.index, pairs.recruits)
@@ -85,20 +75,45 @@ def record_recruitment(
     if curve.rho:
         _record_residuals(run, "sr.raw", fitted, used.residuals)
     ssb = results.tables["sr.curve"].ssb.to_numpy()
-    results.add_table(
-        "sr.curves", "thousand", range(len(ssb)), candidates, np.transpose([c.curve(ssb) for c in candidates.values()])
-    )
-    curves = {shape: each.curve for shape, each in candidates.items()} | {curve.shape: curve}
-    for shape in (shape for shape in settings.mix if shape not in curves):
+    recruits_by_shape = np.transpose([candidate.curve(ssb) for candidate in candidates.values()])
+    results.add_table("sr.curves", "thousand", range(len(ssb)), candidates, recruits_by_shape)
+    curves = {shape: candidate.curve for shape, candidate in candidates.items()}
+    curves[curve.shape] = curve
+    mixed = []
+    for shape, weight in settings.mix.items():
+        if shape not in curves:
+            raise FitError(
+                Message(
+                    "The {shape} curve cannot be estimated from these data. Remove it from recruitment.mix.",
+                    shape=shape,
+                )
+            )
+        share = weight / sum(settings.mix.values())
+        results.add_value(f"sr.share.{shape}", "%", 100 * share)
+        mixed.append((share, relationship(curves[shape])))
+    return replace(used, mixed=tuple(mixed))
+
+
+def _pairs_to_fit(settings: Recruitment, pairs: pd.DataFrame) -> pd.DataFrame:
+    """Gives the pairs of spawning biomass and recruits in the chosen years, without those that are left out."""
+    for year in settings.leave_out:
+        if year not in pairs.index:
+            raise FitError(
+                Message(
+                    "recruitment.leave_out has {unknown}, which is not a year of recruits. Remove it.", unknown=year
+                )
+            )
+    fitted = pairs.loc[slice(*settings.years)] if settings.years else pairs
+    fitted = fitted.drop(list(settings.leave_out), errors="ignore")
+    if len(fitted) < MIN_PAIRS:
         raise FitError(
             Message(
-                "The {shape} curve cannot be estimated from these data. Remove it from recruitment.mix.", shape=shape
+                "A stock-recruit curve needs {min_pairs} years of recruits, and there are {count}.",
+                min_pairs=MIN_PAIRS,
+                count=len(fitted),
             )
         )
-    shares = {shape: share / sum(settings.mix.values()) for shape, share in settings.mix.items()}
-    for shape, share in shares.items():
-        results.add_value(f"sr.share.{shape}", "%", 100 * share)
-    return replace(used, mixed=tuple((share, relationship(curves[shape])) for shape, share in shares.items()))
+    return fitted
 
 
 def _in_regimes(
@@ -109,6 +124,7 @@ def _in_regimes(
     fitted: pd.DataFrame,
     unfished_spr: float,
 ) -> Relationship:
+    """Fits and records a curve for each regime, and returns the relationship of the regime in use."""
     regimes = record_regimes(run, settings, candidate, pairs, fitted)
     curve = _adopted_or(run, settings, regimes.curve)
     _record_curve(run, curve, float(pairs.ssb.max()), unfished_spr)
@@ -118,10 +134,12 @@ def _in_regimes(
 
 
 def _deviations(pairs: pd.DataFrame, curve: Curve) -> pd.Series:
+    """Gives log(R / R(SSB)) by year, where R(SSB) is the curve."""
     return (pairs.recruits / curve(pairs.ssb.to_numpy())).apply(np.log)
 
 
 def _adopted_or(run: Run, settings: Recruitment, fitted: Curve) -> Curve:
+    """Gives the adopted curve if there is one, and then records the fitted one for comparison."""
     if not settings.adopted:
         return fitted
     for name in PARAMETERS:
@@ -130,20 +148,25 @@ def _adopted_or(run: Run, settings: Recruitment, fitted: Curve) -> Curve:
 
 
 def _record_residuals(run: Run, prefix: str, fitted: pd.DataFrame, residuals: Floats) -> None:
+    """Records the residuals over an unbroken span of years, with NaN in those left out."""
     years = range(fitted.index[0], fitted.index[-1] + 1)
     record_residuals(run, prefix, years, np.asarray(pd.Series(residuals, fitted.index).reindex(years), float))
 
 
 def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[CurveFit, dict[str, CurveFit]]:
-    ssb, recruits = pairs.ssb.to_numpy(), pairs.recruits.to_numpy()
+    """Records all candidate curves by AICc. Returns the chosen fit, and each estimable shape by the same method."""
+    ssb = pairs.ssb.to_numpy()
+    recruits = pairs.recruits.to_numpy()
     ranked = diagnostics.rank_candidates(ssb, recruits, settings.autocorrelation)
-    rows = {
-        f"{fit.candidate.shape}.{fit.candidate.method}": (
-            [*parameters(fit.curve), fit.aicc, fit.aicc - ranked[0].aicc] if fit.estimable else [np.nan] * 6
-        )
-        for fit in ranked
-    }
-    run.results.add_table("sr.candidates", "", rows, [*PARAMETERS, "aicc", "delta_aicc"], list(rows.values()))
+    columns = [*PARAMETERS, "aicc", "delta_aicc"]
+    rows = {}
+    for fit in ranked:
+        label = f"{fit.candidate.shape}.{fit.candidate.method}"
+        if fit.estimable:
+            rows[label] = [*parameters(fit.curve), fit.aicc, fit.aicc - ranked[0].aicc]
+        else:
+            rows[label] = [np.nan] * len(columns)
+    run.results.add_table("sr.candidates", "", rows, columns, list(rows.values()))
     if settings.curve == "best":
         fit = next(fit for fit in ranked if fit.candidate.method == settings.method)
     else:
@@ -157,10 +180,12 @@ def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[Curve
             )
         )
     run.results.verdicts["sr.shape"] = fit.candidate.shape
-    return fit, {c.candidate.shape: c for c in ranked if c.estimable and c.candidate.method == settings.method}
+    comparable = [other for other in ranked if other.estimable and other.candidate.method == settings.method]
+    return fit, {other.candidate.shape: other for other in comparable}
 
 
 def _record_curve(run: Run, curve: Curve, highest_ssb: float, unfished_spr: float) -> None:
+    """Records the curve's parameters, its steepness, the unfished recruitment R0, and the line to draw."""
     results = run.results
     for name in PARAMETERS:
         results.add_value(f"sr.{name}", "parameter", getattr(curve, name))
@@ -171,7 +196,9 @@ def _record_curve(run: Run, curve: Curve, highest_ssb: float, unfished_spr: floa
 
 
 def _record_robustness(run: Run, fit: CurveFit, pairs: pd.DataFrame, replicates: int) -> None:
-    ssb, recruits = pairs.ssb.to_numpy(), pairs.recruits.to_numpy()
+    """Refits the curve without each year, to resampled residuals and over a range of b, and records these."""
+    ssb = pairs.ssb.to_numpy()
+    recruits = pairs.recruits.to_numpy()
     left_out = [refit.curve for refit in diagnostics.jackknife(fit, ssb, recruits)]
     resampled = diagnostics.bootstrap(fit, ssb, replicates, run.rng("stock-recruit bootstrap"))
     profile = diagnostics.profile_likelihood(fit, ssb, recruits)

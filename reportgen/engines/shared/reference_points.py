@@ -1,6 +1,6 @@
 """Recording reference points, estimated or adopted, for any engine that gives spawning biomass and recruits."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -20,7 +20,8 @@ from reportgen.stock.schema.advice import AdoptedPoints, AdvisedDefinition, Refe
 
 BENCHMARK_SPR = 30.0
 # A yield within 1.5% of its peak spans a factor of 1.28 in biomass on Schaefer's curve. A wider top is called flat.
-FLAT_PERCENT, FLAT_SPAN = 1.5, 1.4
+FLAT_PERCENT = 1.5
+FLAT_SPAN = 1.4
 
 
 @dataclass(frozen=True)
@@ -38,26 +39,38 @@ class Fishery:
 def record_reference_points(
     run: Run, definition: AdvisedDefinition, fishery: Fishery, relationship: Relationship
 ) -> dict[str, float]:
-    """Returns F under "fmsy" and, where the target is another, "ftarget"."""
-    results, settings = run.results, definition.reference_points or ReferencePoints()
+    """Records MSY and the target, limit and ban levels, from simulated equilibria or as adopted.
+
+    It returns the multipliers on the selectivity, under "fmsy" and, where the target is another, "ftarget".
+    """
+    results = run.results
+    settings = definition.reference_points or ReferencePoints()
     run.progress(Message("Reference points"), 0, 1)
-    shape = (int(np.ceil(settings.generations * max(fishery.generation_time, 1))), run.count(settings.simulations))
+    years = int(np.ceil(settings.generations * max(fishery.generation_time, 1)))
+    simulations = run.count(settings.simulations)
     resample = definition.projection and definition.projection.noise != "lognormal"
 
-    def under(curve: Curve, residuals: Floats) -> Equilibrium:
+    def equilibrium_under(curve: Curve, residuals: Floats) -> Equilibrium:
         pool = residuals if resample else None
-        return fishery.equilibrium(curve, recruitment_factors(curve, shape, run.rng("equilibrium"), resample=pool))
+        factors = recruitment_factors(curve, (years, simulations), run.rng("equilibrium"), resample=pool)
+        return fishery.equilibrium(curve, factors)
 
-    equilibrium, lowest = under(relationship.curve, relationship.residuals), float(results.series["ssb"].min())
-    points, multipliers = estimated = _estimate(equilibrium, fishery, settings, lowest)
+    equilibrium = equilibrium_under(relationship.curve, relationship.residuals)
+    lowest_ssb = float(results.series["ssb"].min())
+    points, multipliers = _estimate(equilibrium, fishery, settings, lowest_ssb)
     _record_flatness(run, equilibrium, fishery, settings, multipliers)
     if "reference-points" in run.documents and relationship.candidates:
         by_shape = {}
         for name, fit in relationship.candidates.items():
             with suppress(FitError):
-                own = equilibrium if fit.curve == relationship.curve else under(fit.curve, fit.residuals)
-                found, f = estimated if own is equilibrium else _estimate(own, fishery, settings, lowest)
-                by_shape[name] = [*found.values(), own.yield_curve.ssb[0], f["fmsy"] / fishery.current]
+                if fit.curve == relationship.curve:
+                    its_equilibrium = equilibrium
+                    its_points, its_multipliers = points, multipliers
+                else:
+                    its_equilibrium = equilibrium_under(fit.curve, fit.residuals)
+                    its_points, its_multipliers = _estimate(its_equilibrium, fishery, settings, lowest_ssb)
+                unfished_ssb = its_equilibrium.yield_curve.ssb[0]
+                by_shape[name] = [*its_points.values(), unfished_ssb, its_multipliers["fmsy"] / fishery.current]
         results.add_table("sr.sensitivity", "", by_shape, [*points, "unfished", "fmsy"], [*by_shape.values()])
     if settings.adopted:
         for name, value in points.items():
@@ -81,9 +94,9 @@ def record_reference_points(
         results.add_value(f"{name}.exploitation_rate", "%", 100 * catch[0] / biomass[0])
         results.add_value(f"{name}.spr_percent", "%", fishery.per_recruit.spr_percent(multiplier))
     results.add_value("target_catch_percent", "%", 100 * points["target_catch"] / points["msy"])
-    results.add_value("equilibrium_years", "count", shape[0])
-    results.add_value("equilibrium_simulations", "count", shape[1])
-    _record_levels(run, equilibrium, fishery, [*multipliers.values()][-1])
+    results.add_value("equilibrium_years", "count", years)
+    results.add_value("equilibrium_simulations", "count", simulations)
+    _record_levels(run, equilibrium, fishery, multipliers.get("ftarget", multipliers["fmsy"]))
     run.progress(Message("Reference points"), 1, 1)
     return multipliers
 
@@ -91,9 +104,14 @@ def record_reference_points(
 def _record_flatness(
     run: Run, equilibrium: Equilibrium, fishery: Fishery, settings: ReferencePoints, multipliers: dict[str, float]
 ) -> None:
-    """Of the yield whose peak is the target, or else of the whole yield."""
+    """Records the range of spawning biomass over which the yield is near its peak, and whether it is narrow.
+
+    The yield is that of the target ages if their peak is the target, and else the whole yield.
+    """
     of_ages = settings.target == "catch_of_ages"
-    classes = (of_ages and fishery.target_classes) or slice(None)
+    classes = slice(None)
+    if of_ages and fishery.target_classes:
+        classes = fishery.target_classes
     lower, upper = equilibrium.flat_top(multipliers["ftarget" if of_ages else "fmsy"], FLAT_PERCENT / 100, classes)
     run.results.add_value("yield_peak.lower", "t", lower)
     run.results.add_value("yield_peak.upper", "t", upper)
@@ -102,16 +120,22 @@ def _record_flatness(
 
 
 def _record_levels(run: Run, equilibrium: Equilibrium, fishery: Fishery, target_f: float) -> None:
-    results, curve, values = run.results, equilibrium.yield_curve, run.results.values
+    """Records the yield curve, and the catch, %SPR and F at equilibrium at the target, limit and ban levels."""
+    results = run.results
+    values = results.values
+    curve = equilibrium.yield_curve
     table = np.column_stack([curve.ssb, curve.catch_by_class])
     results.add_table("yield_curve", "t", range(len(table)), ["ssb", *fishery.classes], table)
     results.add_value("unfished", "t", curve.ssb[0])
-    rising = np.arange(curve.ssb.argmax(), np.flatnonzero(curve.ssb > 0)[-1] + 1)[::-1]
+    # Interpolation needs the rows in order of rising spawning biomass.
+    last_living = np.flatnonzero(curve.ssb > 0)[-1]
+    rising = np.arange(curve.ssb.argmax(), last_living + 1)[::-1]
     for level in ("target", "limit", "ban"):
         results.add_value(f"{level}_over_biomass_msy", "ratio", values[level] / values["biomass_msy"])
         if not values[level]:
             continue
-        f, catch = target_f, values["target_catch"]
+        f = target_f
+        catch = values["target_catch"]
         if level != "target":  # below the curve's last living point, catch falls in proportion to the stock
             f = float(np.interp(values[level], curve.ssb[rising], curve.multiplier[rising]))
             catch = float(np.interp(values[level], [0, *curve.ssb[rising]], [0, *curve.catch[rising]]))
@@ -125,6 +149,7 @@ def _record_levels(run: Run, equilibrium: Equilibrium, fishery: Fishery, target_
 def _estimate(
     equilibrium: Equilibrium, fishery: Fishery, settings: ReferencePoints, lowest_ssb: float
 ) -> tuple[dict[str, float], dict[str, float]]:
+    """Gives the reference points in tonnes, and the multipliers on the selectivity at MSY and at the target."""
     multipliers = {"fmsy": equilibrium.maximum_catch()}
     if settings.target != "msy":
         multipliers["ftarget"] = _target_multiplier(equilibrium, fishery, settings)
@@ -134,21 +159,25 @@ def _estimate(
             Message('The stock collapses at the F of target "{target}". Choose another target.', target=settings.target)
         )
 
-    def giving(fraction: float) -> float:
-        return equilibrium.overfished_ssb(multipliers["fmsy"], fraction * state.catch[0]) if fraction else 0.0
+    def ssb_yielding(fraction: float) -> float:
+        """Gives the spawning biomass, below that at MSY, at which the equilibrium catch is that fraction of MSY."""
+        if not fraction:
+            return 0.0
+        return equilibrium.overfished_ssb(multipliers["fmsy"], fraction * state.catch[0])
 
     points = {
         "msy": state.catch[0],
         "biomass_msy": state.ssb[0],
         "target": state.ssb[-1],
         "target_catch": state.catch[-1],
-        "limit": lowest_ssb if settings.limit == "lowest" else giving(settings.limit_msy_fraction),
-        "ban": giving(settings.ban_msy_fraction),
+        "limit": lowest_ssb if settings.limit == "lowest" else ssb_yielding(settings.limit_msy_fraction),
+        "ban": ssb_yielding(settings.ban_msy_fraction),
     }
     return points, multipliers
 
 
 def _target_multiplier(equilibrium: Equilibrium, fishery: Fishery, settings: ReferencePoints) -> float:
+    """Gives the multiplier on the selectivity for a target other than MSY."""
     if settings.target == "catch_of_ages":
         return equilibrium.maximum_catch(fishery.target_classes or slice(None))
     if settings.target == "spr":
@@ -164,6 +193,7 @@ def _target_multiplier(equilibrium: Equilibrium, fishery: Fishery, settings: Ref
 
 
 def _at_spr(per_recruit: Curves, percent: float) -> float:
+    """Gives the multiplier on the selectivity that leaves that %SPR."""
     multiplier = per_recruit.leaving(percent)
     if np.isnan(multiplier):
         raise FitError(
@@ -178,15 +208,14 @@ def _adopt(
     equilibrium: Equilibrium, per_recruit: Curves, adopted: AdoptedPoints
 ) -> tuple[dict[str, float], dict[str, float]]:
     """Each F is as stated, or else the one with the stated %SPR, or else the one that holds the stated biomass."""
-    stated = {"fmsy": (adopted.reference_f, adopted.fmsy_spr_percent, adopted.sb_msy)}
-    if adopted.target:
-        stated["ftarget"] = (None, adopted.target_spr_percent, adopted.target)
-    multipliers = {
-        name: f or (_at_spr(per_recruit, percent) if percent else equilibrium.holding(ssb))
-        for name, (f, percent, ssb) in stated.items()
-    }
+
+    def multiplier(spr_percent: float | None, ssb: float) -> float:
+        return _at_spr(per_recruit, spr_percent) if spr_percent else equilibrium.holding(ssb)
+
+    multipliers = {"fmsy": adopted.reference_f or multiplier(adopted.fmsy_spr_percent, adopted.sb_msy)}
     target_catch = adopted.msy
     if adopted.target:
+        multipliers["ftarget"] = multiplier(adopted.target_spr_percent, adopted.target)
         target_catch = adopted.target_catch or equilibrium.at(multipliers["ftarget"]).catch[0]
     points = {
         "msy": adopted.msy,
@@ -200,8 +229,9 @@ def _adopt(
 
 
 def record_per_recruit(run: Run, fishery: Fishery, references: dict[str, float]) -> None:
-    """YPR and %SPR against F relative to Fmsy, or else to current F."""
-    results, curves = run.results, fishery.per_recruit
+    """Records YPR and %SPR against F relative to Fmsy, or else to current F, and compares F with benchmarks."""
+    results = run.results
+    curves = fishery.per_recruit
     marks = {"current_f": fishery.current, **references}
     marks |= {"f30": curves.leaving(BENCHMARK_SPR), "f0.1": curves.f01(), "fmax": curves.fmax()}
     marks = {name: multiplier for name, multiplier in marks.items() if np.isfinite(multiplier)}
@@ -209,12 +239,18 @@ def record_per_recruit(run: Run, fishery: Fishery, references: dict[str, float])
     results.add_value("current_f.spr_percent", "%", curves.spr_percent(fishery.current))
     if "ftarget" in references:
         results.add_value("ftarget_over_fmsy", "ratio", references["ftarget"] / references["fmsy"])
-    unit = marks.get("fmsy", fishery.current)
-    grid = np.linspace(0, 1.3 * min(max(marks.values()), 4 * max(unit, fishery.current)), 81)
-    for name, rows, multipliers in (("curve", range(len(grid)), grid), ("marks", marks, np.array([*marks.values()]))):
-        ssb, _, catch = curves.at(multipliers)
-        table = np.column_stack([multipliers / unit, catch, 100 * ssb / curves.unfished])
-        results.add_table(f"per_recruit.{name}", "", rows, ["relative_f", "ypr", "spr_percent"], table)
+    reference_f = marks.get("fmsy", fishery.current)
+
+    def record_table(name: str, rows: Iterable[int | str], multipliers: Floats) -> None:
+        spr, _, ypr = curves.at(multipliers)
+        table = np.column_stack([multipliers / reference_f, ypr, 100 * spr / curves.unfished])
+        results.add_table(name, "", rows, ["relative_f", "ypr", "spr_percent"], table)
+
+    # The curve reaches a little beyond the highest benchmark, unless that lies far out.
+    highest = min(max(marks.values()), 4 * max(reference_f, fishery.current))
+    grid = np.linspace(0, 1.3 * highest, 81)
+    record_table("per_recruit.curve", range(len(grid)), grid)
+    record_table("per_recruit.marks", marks, np.array([*marks.values()]))
     for name, multiplier in marks.items():
         if name != "current_f":
             results.verdicts[f"current_f_vs_{name}"] = compare(fishery.current, multiplier)

@@ -32,7 +32,14 @@ class InUse:
 def record_regimes(
     run: Run, settings: Recruitment, candidate: Candidate, pairs: pd.DataFrame, fitted: pd.DataFrame
 ) -> InUse:
-    results, regimes, ssb, recruits = run.results, settings.regimes, fitted.ssb.to_numpy(), fitted.recruits.to_numpy()
+    """Fits the curve by regime, compares by AICc each choice of what varies, and records both.
+
+    `pairs` has spawning biomass and recruits in all years, and `fitted` in those that the curve is fitted to.
+    """
+    results = run.results
+    regimes = settings.regimes
+    ssb = fitted.ssb.to_numpy()
+    recruits = fitted.recruits.to_numpy()
     assert regimes is not None
     of_period = np.array([regimes.ids.index(name) for name in regimes.periods])
     regime = pd.Series(of_period[np.searchsorted(regimes.changes, pairs.index, side="right")], pairs.index)
@@ -48,18 +55,22 @@ def record_regimes(
                 min_years=MIN_YEARS,
             )
         )
-    fits = {
-        vary: replace(model, vary=vary).fit(ssb, recruits) for size in range(4) for vary in combinations(VARYING, size)
-    }
-    fit, used = fits[tuple(model.vary)], regimes.ids.index(regimes.used)
+    fits = {}
+    for size in range(len(VARYING) + 1):
+        for vary in combinations(VARYING, size):
+            fits[vary] = replace(model, vary=vary).fit(ssb, recruits)
+    fit = fits[tuple(model.vary)]
+    used = regimes.ids.index(regimes.used)
     if not fit.estimable and not settings.adopted:
         raise FitError(
             Message("In a regime, b cannot be told from 0 or infinity. Take the hockey stick, or let b be shared.")
         )
     ranked = sorted(fits, key=lambda vary: fits[vary].aicc)
-    rows = [
-        [fits[v].parameters, fits[v].log_likelihood, fits[v].aicc, fits[v].aicc - fits[ranked[0]].aicc] for v in ranked
-    ]
+    best_aicc = fits[ranked[0]].aicc
+    rows = []
+    for vary in ranked:
+        other = fits[vary]
+        rows.append([other.parameters, other.log_likelihood, other.aicc, other.aicc - best_aicc])
     columns = ["parameters", "log_likelihood", "aicc", "delta_aicc"]
     results.add_table("sr.regime_candidates", "", ["+".join(vary) or "none" for vary in ranked], columns, rows)
     results.add_value("sr.log_likelihood", "", fit.log_likelihood)
@@ -81,8 +92,10 @@ def record_regimes(
 def _record_robustness(
     run: Run, model: Regimes, fit: RegimeFit, used: int, pairs: pd.DataFrame, replicates: int
 ) -> None:
-    """Of the regime in use. Residuals are resampled within their own regime."""
-    ssb, recruits, rng = pairs.ssb.to_numpy(), pairs.recruits.to_numpy(), run.rng("stock-recruit bootstrap")
+    """Records the jackknife, profile and bootstrap of the regime in use. Residuals stay in their regime."""
+    ssb = pairs.ssb.to_numpy()
+    recruits = pairs.recruits.to_numpy()
+    rng = run.rng("stock-recruit bootstrap")
     left_out = [
         replace(model, regime=model.regime[kept]).curves(ssb[kept], recruits[kept])[used]
         for kept in ~np.eye(len(ssb), dtype=bool)

@@ -32,10 +32,11 @@ def beta_label(beta: float) -> str:
 
 
 def interval(draws: Floats) -> Floats:
-    """The 5th and 95th percentiles along the last axis."""
+    """Gives the 5th and 95th percentiles along the last axis, interpolated between the nearest draws."""
     ordered = np.sort(draws, axis=-1)  # several times faster than np.quantile's partition
     position = np.array([0.05, 0.95]) * (draws.shape[-1] - 1)
-    low, high = ordered[..., np.floor(position).astype(int)], ordered[..., np.ceil(position).astype(int)]
+    low = ordered[..., np.floor(position).astype(int)]
+    high = ordered[..., np.ceil(position).astype(int)]
     return np.moveaxis(low + (high - low) * (position % 1), -1, 0)
 
 
@@ -53,7 +54,10 @@ class ScenarioSet:
     _summaries: dict[str, dict[str, dict[str, float]]] = field(default_factory=lambda: defaultdict(dict))
 
     def add(self, label: str, stock: Floats, catch: Floats, f_over_fmsy: Floats | None = None) -> None:
-        """With `f_over_fmsy`, the scenario's performance and risks are recorded too."""
+        """Adds one scenario's centres, intervals and chances of being above each level to the tables.
+
+        With `f_over_fmsy`, the scenario's performance and risks are added too.
+        """
         values = self.results.values
         levels: dict[str, Any] = self.own_levels or {
             key: values[name] for key, name in LEVELS.items() if name in values
@@ -61,8 +65,9 @@ class ScenarioSet:
         for name, paths in ((self.measure, stock), ("catch", catch)):
             self._rows[name][label] = self.centre(paths, axis=1)
             self._rows[f"{name}.lower"][label], self._rows[f"{name}.upper"][label] = interval(paths)
-        for name in (name for name in (*LEVELS, USUAL_LIMIT) if name in levels):
-            self._rows[f"above_{name}"][label] = 100 * (stock > levels[name]).mean(axis=1)
+        for name in (*LEVELS, USUAL_LIMIT):
+            if name in levels:
+                self._rows[f"above_{name}"][label] = 100 * (stock > levels[name]).mean(axis=1)
         if f_over_fmsy is not None:
             managed = slice(1, self.years.index(self.results.years["goal"]) + 1)
             judged = (stock[managed], catch[managed], f_over_fmsy[managed])
@@ -70,16 +75,19 @@ class ScenarioSet:
             self._summaries["risk"][label] = {name: risk(stock[managed], level) for name, level in levels.items()}
 
     def add_fan(self, role: str, paths: dict[str, Floats]) -> None:
-        """`role` is "rule" or `CURRENT_F`."""
+        """Records each quantity's centre, interval and a few sample paths. `role` is "rule" or `CURRENT_F`."""
         for quantity, draws in paths.items():
-            name, unit = f"{self.prefix}.{role}.{quantity}", UNITS.get(quantity, "t")
+            name = f"{self.prefix}.{role}.{quantity}"
+            unit = UNITS.get(quantity, "t")
             self.results.add_series(name, unit, self.years, self.centre(draws, axis=1), interval(draws))
             samples = draws[:, :SAMPLE_PATHS]
             self.results.add_table(f"{name}.samples", unit, self.years, range(1, samples.shape[1] + 1), samples)
 
     def finish(self) -> None:
+        """Records the tables, with a row for each scenario that was added."""
         for name, summary in self._summaries.items():
-            table, unit = pd.DataFrame(summary).T, "probability" if name == "risk" else ""
+            table = pd.DataFrame(summary).T
+            unit = "probability" if name == "risk" else ""
             self.results.add_table(f"{self.prefix}.{name}", unit, table.index, table.columns, table)
             self.results.years["midway"] = self.years[1] + midway(self.results.years["goal"] - self.years[0])
         for name, rows in self._rows.items():
@@ -88,8 +96,9 @@ class ScenarioSet:
 
 
 def recommend_beta(results: Results, criteria: Scenarios) -> float | None:
-    """The largest β that meets the stock's criteria, if any does."""
-    goal, tables = results.years["goal"], results.tables
+    """Records and returns the largest β that meets the stock's criteria, if any does."""
+    goal = results.years["goal"]
+    tables = results.tables
     meets = tables["projection.above_target"][goal] >= criteria.goal_percent
     if criteria.above_limit_percent:
         meets &= tables["projection.above_limit"][goal] >= criteria.above_limit_percent

@@ -15,9 +15,12 @@ LEVELS = {"target": "target", "limit": "limit", "ban": "ban", "msy": "biomass_ms
 
 
 def record_trend(run: Run, series: pd.Series) -> None:
-    results, status = run.results, run.stock.definition.status
+    """Records the recent yearly change of a series with its verdict and, if it is asked for, its level."""
+    results = run.results
+    status = run.stock.definition.status
     recent = series.iloc[-status.trend_years :]
-    if math.isnan(change := verdicts.yearly_change(recent.to_numpy())):
+    change = verdicts.yearly_change(recent.to_numpy())
+    if math.isnan(change):
         raise FitError(
             Message("Fewer than 2 recent years have a value, so there is no trend. Raise status.trend_years.")
         )
@@ -25,7 +28,8 @@ def record_trend(run: Run, series: pd.Series) -> None:
     results.add_value("trend_percent", "%", change)
     results.verdicts["trend"] = verdicts.trend(change, status.stable_within_percent)
     if status.levels:
-        lower, upper = status.levels.boundaries or series.min() + (series.max() - series.min()) * np.array([1, 2]) / 3
+        thirds_of_range = series.min() + (series.max() - series.min()) * np.array([1, 2]) / 3
+        lower, upper = status.levels.boundaries or thirds_of_range
         for end, boundary in (("lower", lower), ("upper", upper)):
             results.add_value(f"level_boundary.{end}", "t" if "biomass" in results else "parameter", boundary)
         latest = _last_value(series)
@@ -54,14 +58,18 @@ def current_f_rows(run: Run, years: range) -> list[int]:
 
 
 def record_status(run: Run, measure: str) -> None:
-    """`measure` is the series that the reference points are stated in: "ssb" or "biomass"."""
+    """Records the trend, and how the last year's stock and F compare with each reference point.
+
+    `measure` is the series that the reference points are stated in: "ssb" or "biomass".
+    """
     results = run.results
     record_trend(run, results.series[measure])
     stock_size = _last_value(results.series[measure])
     for level, name in LEVELS.items():
         if name in results.values:
             results.verdicts[f"biomass_vs_{level}"] = verdicts.compare(stock_size, results.values[name])
-            if (recomputed := results.values.get(f"recomputed.{name}")) is not None:
+            recomputed = results.values.get(f"recomputed.{name}")
+            if recomputed is not None:
                 results.verdicts[f"recomputed.biomass_vs_{level}"] = verdicts.compare(stock_size, recomputed)
             if results.values[name] > 0 and f"biomass_over_{level}" not in results:
                 ratio = results.series[measure] / results.values[name]
@@ -70,12 +78,14 @@ def record_status(run: Run, measure: str) -> None:
         if f"f_over_{reference}" in results:
             pressure = _last_value(results.series[f"f_over_{reference}"])
             results.verdicts[f"f_vs_{reference}"] = verdicts.compare(pressure, 1)
-            if recomputed := results.values.get(f"recomputed.{reference}"):
+            recomputed = results.values.get(f"recomputed.{reference}")
+            if recomputed:
                 latest = pressure * results.values[reference]
                 results.verdicts[f"recomputed.f_vs_{reference}"] = verdicts.compare(latest, recomputed)
 
 
 def apply_overrules(run: Run) -> None:
+    """Puts the author's verdicts in place of ours, and keeps ours under "computed.<name>"."""
     results = run.results
     for name, overrule in run.stock.definition.status.overrule.items():
         place = f"status.overrule.{name}"
@@ -96,6 +106,7 @@ def apply_overrules(run: Run) -> None:
 
 
 def record_test(run: Run, name: str, p_value: float) -> None:
+    """Records a statistical test's p value, and its outcome at the stock's level of significance."""
     if not math.isnan(p_value):
         run.results.add_value(f"{name}.p", "p", p_value)
     run.results.verdicts[name] = verdicts.outcome(p_value, run.stock.definition.status.significance)

@@ -32,14 +32,20 @@ class FromModel:
 
 
 def record_advice(run: Run, data: AgeData, fit: StockByAge, own: FromModel) -> None:
-    definition, series = data.definition, run.results.series
-    biology, settings = future_biology(data), definition.projection
+    """Records the curve, reference points, status and projections, as far as the stock asks for them."""
+    definition = data.definition
+    series = run.results.series
+    settings = definition.projection
+    biology = future_biology(data)
     current_f = fit.f[current_f_rows(run, data.years)].mean(axis=0)
-    current_f = np.array(settings.current_f_at_age) if settings and settings.current_f_at_age else current_f
+    if settings and settings.current_f_at_age:
+        current_f = np.array(settings.current_f_at_age)
     selectivity = reference_selectivity(data, current_f)
-    fishery, references = age_fishery(data, biology, selectivity, current_f), {}
+    fishery = age_fishery(data, biology, selectivity, current_f)
+    references: dict[str, float] = {}
     if definition.recruitment:
-        recruits, unfished = series.get("wild_recruitment", series["recruitment"]), fishery.per_recruit.unfished
+        recruits = series.get("wild_recruitment", series["recruitment"])
+        unfished = fishery.per_recruit.unfished
         if "assumed_recruits" in series:  # They are no evidence of how recruits follow from their parents.
             recruits = recruits.drop(series["assumed_recruits"].index)
         relationship = record_recruitment(run, definition.recruitment, recruits, biology.first_age, unfished, own.curve)

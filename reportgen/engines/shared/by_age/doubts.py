@@ -12,15 +12,21 @@ from reportgen.errors import Problem
 from reportgen.runtime.messages import Message
 
 # Beyond these lie no fish and no fishery: bluefin tuna is about 10 kg at age 1, and anchoveta once gave 13 million t.
-HEAVIEST_KG, HEAVIEST_AT_AGE_0_KG, LIGHTEST_ADULT_KG, LARGEST_CATCH_T = 600, 10, 0.001, 13e6
+HEAVIEST_KG = 600
+HEAVIEST_AT_AGE_0_KG = 10
+LIGHTEST_ADULT_KG = 0.001
+LARGEST_CATCH_T = 13e6
 FROM_GROWTH_CURVE = 3  # times, either way
 
 
 def doubts_by_age(data: AgeData) -> list[Problem]:
+    """Finds unlikely weights and catches, and rows for the year after the catch that may be misread."""
     stock = data.stock
     landed = pd.Series(np.nansum(data.catch * data.catch_weight, axis=1), list(data.years))
     landed = landed[np.isfinite(data.catch).sum(axis=1) > data.oldest]  # a year with a gap has no sum
-    found = [*_weight_doubts(data), *(catch_mismatch(stock, landed) if "catch" in stock.inputs else ())]
+    found = list(_weight_doubts(data))
+    if "catch" in stock.inputs:
+        found += catch_mismatch(stock, landed)
     if not found and landed.max() > LARGEST_CATCH_T:
         message = Message(
             "The catch in numbers times weight is {weight:,.0f} t in {year}, more than any fishery's.",
@@ -47,8 +53,9 @@ def _last_row_doubts(data: AgeData) -> Iterator[Problem]:
 
 def _year_after_doubts(data: AgeData) -> Iterator[Problem]:
     after = data.years[-1] + 1
-    for name in ("weight_at_age", "maturity_at_age") if data.has_year_after else ():
-        if (table := data.stock.inputs.get(name)) and table.by_year and after not in table.frame.index:
+    for name in ("weight_at_age", "maturity_at_age"):
+        table = data.stock.inputs.get(name)
+        if data.has_year_after and table and table.by_year and after not in table.frame.index:
             yield data.stock.problem(
                 name,
                 Message("There is no row for {year}, so that of {used_year} is used.", year=after, used_year=after - 1),
@@ -57,14 +64,20 @@ def _year_after_doubts(data: AgeData) -> Iterator[Problem]:
 
 
 def _weight_doubts(data: AgeData) -> Iterator[Problem]:
-    ages, growth = np.array(data.ages), data.definition.data.growth
+    """Finds weights that are far from the growth curve or, without one, from those of any fish."""
+    ages = np.array(data.ages)
+    growth = data.definition.data.growth
     for name in ("weight_at_age", "catch_weight_at_age"):
         if getattr(data.definition.data, name) is None:
             continue
-        weight, place = np.median(data.array(name), axis=0), name if name in data.stock.inputs else f"data.{name}"
+        weight = np.median(data.array(name), axis=0)
+        place = name if name in data.stock.inputs else f"data.{name}"
         heavy = weight > np.minimum(HEAVIEST_KG, HEAVIEST_AT_AGE_0_KG * (ages + 1) ** 1.5)
         at = int(heavy.argmax() if heavy.any() else weight.argmax())
-        expected = growth.weight_a * max(0, growth.length(ages[at] + 0.5)) ** growth.weight_b / 1000 if growth else 0
+        expected = 0.0
+        if growth:
+            mid_year_length = max(0, growth.length(ages[at] + 0.5))
+            expected = growth.weight_a * mid_year_length**growth.weight_b / 1000
         cure = Message("Check whether the weights are in g or kg. A number or a list is in kg.")
         if expected and not 1 / FROM_GROWTH_CURVE < weight[at] / expected < FROM_GROWTH_CURVE:
             message = Message(

@@ -14,8 +14,12 @@ QUANTITIES = {"biomass": "t", "ssb": "t", "recruitment": "thousand"}
 
 
 def record_estimates(run: Run, data: AgeData, fit: StockByAge) -> None:
-    results, years, lag = run.results, data.years, data.ages[0]
-    _record_catch(run, data, np.nan_to_num(np.where(np.isnan(data.catch), fit.cohorts.catch, data.catch)))
+    """Records the catch, and the fit's biomass, spawning biomass, recruits and F, in total and by age."""
+    results = run.results
+    years = data.years
+    lag = data.ages[0]
+    caught = np.where(np.isnan(data.catch), fit.cohorts.catch, data.catch)
+    _record_catch(run, data, np.nan_to_num(caught))
     for name, unit in QUANTITIES.items():
         results.add_series(name, unit, years, getattr(fit, name))
     results.add_series("f", "per year", years, fit.mean_f)
@@ -34,8 +38,9 @@ def record_estimates(run: Run, data: AgeData, fit: StockByAge) -> None:
 
 
 def _record_catch(run: Run, data: AgeData, caught: Floats) -> None:
-    """`caught` has the model's catch in any gaps."""
-    results, years = run.results, data.years
+    """Records the catch in numbers and in weight. `caught` is by year and age, with the model's in any gaps."""
+    results = run.results
+    years = data.years
     landed = caught * data.catch_weight
     stated = run.stock.inputs.get("catch")
     record_observations(run, years, stated.series if stated else pd.Series(landed.sum(axis=1), list(years)))
@@ -50,7 +55,9 @@ def _record_catch(run: Run, data: AgeData, caught: Floats) -> None:
 
 
 def _record_origins(run: Run, data: AgeData, fit: StockByAge) -> None:
-    results, inputs = run.results, run.stock.inputs
+    """Records the releases of hatchery fish, and splits the recruits into wild and hatchery ones."""
+    results = run.results
+    inputs = run.stock.inputs
     release_years = [year - data.ages[0] for year in data.years]
     released = np.full(len(data.years), np.nan)
     if "releases" in inputs:
@@ -69,7 +76,9 @@ def _record_origins(run: Run, data: AgeData, fit: StockByAge) -> None:
 
 
 def _record_growth(run: Run, data: AgeData) -> None:
-    if growth := data.definition.data.growth:
+    """Records length and weight by quarter of a year of age. The weight in kg is a × length^b / 1000."""
+    growth = data.definition.data.growth
+    if growth:
         ages = np.arange(0, 2 * data.ages[-1] + 0.1, 0.25)
         length = np.maximum(0, [*map(growth.length, ages)])
         weight = growth.weight_a * length**growth.weight_b / 1000

@@ -24,31 +24,38 @@ STATED_BIOLOGY = {
 
 
 def yearly_biology(data: AgeData) -> Biology:
-    """By year and age."""
+    """Gives the weights, maturity and M by year and age."""
     cohorts = data.cohorts()
     tables = (cohorts.weight, data.catch_weight, cohorts.maturity, cohorts.m)
     return Biology(*tables, data.ages[0], cohorts.plus_group, cohorts.equation, cohorts.spawning_time, cohorts.ssb_lag)
 
 
 def recent_biology(data: AgeData) -> Biology:
-    yearly, years = yearly_biology(data), (data.definition.reference_points or ReferencePoints()).biology_years
-    return replace(yearly, **{name: getattr(yearly, name)[-years:].mean(axis=0) for name in STATED_BIOLOGY.values()})
+    """Gives the weights, maturity and M by age, as means over the last `biology_years`."""
+    yearly = yearly_biology(data)
+    settings = data.definition.reference_points or ReferencePoints()
+    recent = slice(-settings.biology_years, None)
+    means = {name: getattr(yearly, name)[recent].mean(axis=0) for name in STATED_BIOLOGY.values()}
+    return replace(yearly, **means)
 
 
 def stated_in(data: AgeData, year: float) -> dict[str, Floats]:
-    """What the projection's periods state for a year, by key."""
+    """Gives what the projection's periods state for a year, by key. A later period overrides an earlier one."""
     periods = data.definition.projection.period if data.definition.projection else ()
-    return {
-        name: data.by_age(f"future.{period.from_year}.{name}", setting)
-        for period in periods
-        for name, setting in period
-        if period.from_year <= year and setting is not None and name != "from_year"
-    }
+    stated = {}
+    for period in periods:
+        if period.from_year > year:
+            continue
+        for name, setting in period:
+            if setting is not None and name != "from_year":
+                stated[name] = data.by_age(f"future.{period.from_year}.{name}", setting)
+    return stated
 
 
 def future_biology(data: AgeData, year: float = math.inf) -> Biology:
-    """By default that of the long run, which reference points assume."""
-    recent, stated = recent_biology(data), stated_in(data, year)
+    """Gives the biology of a year to come. By default it is that of the long run, which reference points assume."""
+    recent = recent_biology(data)
+    stated = stated_in(data, year)
     if data.definition.data.catch_weight_at_age is None and "weight_at_age" in stated:
         stated.setdefault("catch_weight_at_age", stated["weight_at_age"])
     changed: dict[str, Any] = {field: stated[key] for key, field in STATED_BIOLOGY.items() if key in stated}
@@ -56,7 +63,12 @@ def future_biology(data: AgeData, year: float = math.inf) -> Biology:
 
 
 def reference_selectivity(data: AgeData, current_f: Floats) -> Floats:
-    points, f = data.definition.reference_points, current_f
+    """Gives the selectivity of the reference points: that of the adopted Fmsy, as stated, or of current F.
+
+    It is 1 at the oldest age or, if that age is not fished, at its peak.
+    """
+    points = data.definition.reference_points
+    f = current_f
     if points and points.adopted and points.adopted.fmsy_at_age:
         f = np.array(points.adopted.fmsy_at_age)
     elif data.definition.data.selectivity is not None:
@@ -65,7 +77,9 @@ def reference_selectivity(data: AgeData, current_f: Floats) -> Floats:
 
 
 def age_fishery(data: AgeData, biology: Biology, selectivity: Floats, current_f: Floats) -> Fishery:
-    curves, points = per_recruit.age_curves(selectivity, biology), data.definition.reference_points
+    """Gives the stock under that selectivity. Current F becomes the multiple of it that leaves the same %SPR."""
+    curves = per_recruit.age_curves(selectivity, biology)
+    points = data.definition.reference_points
     current = curves.leaving(float(per_recruit.spr_percent(current_f, biology)))
     if not current > 0:
         raise FitError(Message("No F at this selectivity matches current fishing pressure. Check data.selectivity."))
@@ -82,7 +96,12 @@ def age_fishery(data: AgeData, biology: Biology, selectivity: Floats, current_f:
 def record_fishing_pressure(
     run: Run, data: AgeData, f: Floats, selectivity: Floats, current_f: Floats, references: dict[str, float]
 ) -> None:
-    results, biology = run.results, future_biology(data)
+    """Records each year's %SPR and F over each reference F, and the table of biology by age.
+
+    A year's ratio is its F over the F that, with that year's selectivity and biology, leaves the reference's %SPR.
+    """
+    results = run.results
+    biology = future_biology(data)
     yearly = yearly_biology(data)
     results.add_series("spr_percent", "%", data.years, per_recruit.spr_percent(f, yearly))
     for name in references:

@@ -41,13 +41,14 @@ class AgeData(ABC):
 
     @cached_property
     def years(self) -> range:
-        """Those of catch."""
+        """The years of catch, without a last row of zeros that only holds a place."""
         years = self.stock.inputs["catch_at_age"].frame.index
-        return range(years[0], years[-1] + 1 - self.ends_in_zeros)
+        last = years[-1] - 1 if self.ends_in_zeros else years[-1]
+        return range(years[0], last + 1)
 
     @cached_property
     def is_closed(self) -> np.ndarray:
-        """By year of catch."""
+        """Whether each year of catch was closed."""
         return np.isin(self.years, self.definition.data.closed_years)
 
     @cached_property
@@ -77,6 +78,7 @@ class AgeData(ABC):
 
     @cached_property
     def oldest(self) -> np.ndarray:
+        """The position of each year's oldest age, or plus group."""
         return oldest_ages(self.catch)
 
     @property
@@ -93,7 +95,7 @@ class AgeData(ABC):
         return (ages[0] - self.ages[0], ages[1] - self.ages[0] + 1) if ages else (0, None)
 
     def shown(self, by_age: Floats) -> Floats:
-        """With NaN beyond each year's plus group."""
+        """Gives a (year, age) array as the report shows it, with NaN beyond each year's plus group."""
         return np.where(np.arange(len(self.ages)) > self.oldest[:, None], np.nan, by_age)
 
     def array(self, name: str, setting: Any = None, with_year_after: bool = False) -> Floats:
@@ -101,36 +103,48 @@ class AgeData(ABC):
 
         Ages beyond a year's plus group repeat its value, and a year after that has no row repeats the last.
         """
-        years = [*self.years]
-        if table := self._table(name):
-            if table.by_year and (missing := [year for year in years if year not in table.frame.index]):
-                message = Message("There is no row for {missing}.", missing=", ".join(map(str, missing)))
-                raise self.mistake(
-                    name,
-                    message,
-                    Message(
-                        "Cover {first_year}-{last_year}, as catch at age does.",
-                        first_year=years[0],
-                        last_year=years[-1],
-                    ),
-                )
-            after = [min(years[-1] + 1, table.frame.index[-1])] if with_year_after and table.by_year else []
-            values = (table.frame.loc[years + after] if table.by_year else table.frame).to_numpy()
+        table = self._table(name)
+        if table is None:
+            if setting is None:
+                setting = getattr(self.definition.data, name)
+            values = self.by_age(f"data.{name}", setting)
+        elif table.by_year:
+            values = self._rows_by_year(name, table, with_year_after)
         else:
-            values = self.by_age(f"data.{name}", getattr(self.definition.data, name) if setting is None else setting)
-        oldest = np.append(self.oldest, self.oldest[-1:] if with_year_after else np.array([], int))
+            values = table.frame.to_numpy()
+        oldest = np.append(self.oldest, self.oldest[-1]) if with_year_after else self.oldest
         values = np.broadcast_to(values, (len(oldest), len(self.ages)))
-        values = np.take_along_axis(values, np.minimum(np.arange(len(self.ages)), oldest[:, None]), axis=1)
-        for year, age in np.argwhere(np.isnan(values))[:1]:
+        columns = np.minimum(np.arange(len(self.ages)), oldest[:, None])
+        values = np.take_along_axis(values, columns, axis=1)
+        gaps = np.argwhere(np.isnan(values))
+        if len(gaps):
+            row, column = gaps[0]
             message = Message(
-                "There is no value for age {age} in {first_year}.", age=self.ages[age], first_year=years[0] + year
+                "There is no value for age {age} in {first_year}.",
+                age=self.ages[column],
+                first_year=self.years[0] + row,
             )
             raise self.mistake(name, message, Message("Fill it in."))
         return values
 
+    def _rows_by_year(self, name: str, table: Input, with_year_after: bool) -> Floats:
+        """Gives the table's rows for the years of catch, and refuses a table that lacks one."""
+        years = list(self.years)
+        missing = [str(year) for year in years if year not in table.frame.index]
+        if missing:
+            message = Message("There is no row for {missing}.", missing=", ".join(missing))
+            cure = Message(
+                "Cover {first_year}-{last_year}, as catch at age does.", first_year=years[0], last_year=years[-1]
+            )
+            raise self.mistake(name, message, cure)
+        if with_year_after:
+            years.append(min(years[-1] + 1, table.frame.index[-1]))
+        return table.frame.loc[years].to_numpy()
+
     def by_age(self, name: str, setting: Any) -> Floats:
-        """From the input of that name, which has no years, or else from the setting's number or list."""
-        if table := self._table(name):
+        """Gives a value for each age, from the input of that name or else from the setting's number or list."""
+        table = self._table(name)
+        if table:
             if table.by_year:
                 raise self.mistake(name, Message("The table has years."), Message("Give one value for each age."))
             setting = table.frame.iloc[0]
@@ -150,8 +164,11 @@ class AgeData(ABC):
         return values * np.ones(len(self.ages))
 
     def _table(self, name: str) -> Input | None:
-        if (table := self.stock.inputs.get(name)) and table.frame.columns.tolist() != list(self.ages):
-            found, span = (f"{ages[0]}-{ages[-1]}" for ages in (table.frame.columns, self.ages))
+        """Gives the input of that name if there is one, and refuses it if its ages are not those of the catch."""
+        table = self.stock.inputs.get(name)
+        if table and table.frame.columns.tolist() != list(self.ages):
+            found = f"{table.frame.columns[0]}-{table.frame.columns[-1]}"
+            span = f"{self.ages[0]}-{self.ages[-1]}"
             raise self.mistake(
                 name,
                 Message("The ages are {found}, but catch at age has {span}.", found=found, span=span),
@@ -161,14 +178,16 @@ class AgeData(ABC):
 
     def cohorts(self) -> Cohorts:
         """The catch and the biology, as any model by age has them."""
-        model, names = self.definition.model, ("weight_at_age", "maturity_at_age", "natural_mortality")
-        weight, maturity, m = map(self.array, names)
+        model = self.definition.model
+        weight = self.array("weight_at_age")
+        maturity = self.array("maturity_at_age")
+        m = self.array("natural_mortality")
         cohorts = Cohorts(self.catch, weight, maturity, m, "baranov", model.alpha, model.plus_group)
         return replace(cohorts, spawning_time=model.spawning_time, closed=self.is_closed)
 
     @abstractmethod
     def index_years(self, index: AgeIndex) -> range:
-        """Those in which it is fitted."""
+        """Gives the years in which the index is fitted."""
 
     def mistake(self, name: str, message: str, cure: str) -> UserError:
         return UserError(self.stock.problem(name, message, cure))

@@ -24,7 +24,9 @@ from reportgen.stock.schema.projection import Projection
 def age_outlook(
     run: Run, data: AgeData, settings: Projection, fit: StockByAge, relationship: Relationship, current_f: Floats
 ) -> Outlook:
-    results, survivors = run.results, fit.numbers[-1] * np.exp(-fit.f[-1] - fit.cohorts.m[-1])
+    """Gives what all scenarios start from: the survivors N exp(−F − M), each year's biology, and the recruits."""
+    results = run.results
+    survivors = fit.numbers[-1] * np.exp(-fit.f[-1] - fit.cohorts.m[-1])
     curve, factors = future_recruitment(run, settings, relationship)
     years = range(results.years["next"], results.years["horizon"] + 1)
     starts = sorted({years[0], *(period.from_year for period in settings.period if period.from_year in years)})
@@ -37,7 +39,8 @@ def age_outlook(
         lines = WeightRegression.of(fit.numbers, fit.cohorts.weight)
         table = np.column_stack([lines.intercept, lines.slope, lines.sigma])
         results.add_table("density_weight", "parameter", data.age_labels, ["intercept", "slope", "sigma"], table)
-        density = DensityDependence(lines, settings.density_weight != "stock", int(run.rng("weights").integers(2**62)))
+        seed = int(run.rng("weights").integers(2**62))
+        density = DensityDependence(lines, settings.density_weight != "stock", seed)
     # Recruits that the fit was given for the year after the catch hold in the projection too.
     given = data.given_recruits | (settings.recruits.thousands if settings.recruits else {})
     recruits: dict[int, float | Floats] = {years.index(year): count for year, count in given.items() if year in years}
@@ -53,17 +56,26 @@ def variants(
     fishery: Fishery,
     references: dict[str, float],
 ) -> list[Variant]:
-    results, stocking = run.results, {"": 0.0}
+    """Gives a set of scenarios for each rule and, where fish are released, each again without them."""
+    results = run.results
+    stocking = {"": 0.0}  # hatchery recruits a year, by the suffix of the variant's name
     if "hatchery_recruitment" in results and settings.hatchery_years:
         recent = results.series["hatchery_recruitment"].iloc[-settings.hatchery_years :]
         results.years["hatchery"] = int(recent.index[0])
         results.add_value("future_hatchery_recruitment", "thousand", recent.mean())
-        stocking = {"": float(recent.mean())} | ({"_wild": 0.0} if "assessment" in run.documents else {})
+        stocking[""] = float(recent.mean())
+        if "assessment" in run.documents:
+            stocking["_wild"] = 0.0
 
-    years, long_run = range(results.years["next"], results.years["horizon"] + 1), future_biology(data)
-    stated = {n: f for n, year in enumerate(years) if (f := stated_in(data, year).get("f_at_age")) is not None}
+    years = range(results.years["next"], results.years["horizon"] + 1)
+    long_run = future_biology(data)
+    stated_f = {}
+    for row, year in enumerate(years):
+        stated = stated_in(data, year)
+        if "f_at_age" in stated:
+            stated_f[row] = stated["f_at_age"]
     # Another F at age counts as the multiple of the selectivity that leaves the same %SPR.
-    equivalent = {n: fishery.per_recruit.leaving(float(spr_percent(f, long_run))) for n, f in stated.items()}
+    equivalent = {row: fishery.per_recruit.leaving(float(spr_percent(f, long_run))) for row, f in stated_f.items()}
 
     current: float | Floats = fishery.current
     if outlook.errors:
@@ -71,15 +83,21 @@ def variants(
         percent = float(spr_percent(outlook.current_f, long_run))
         current = fishery.current * np.nan_to_num(f_ratio(drawn, long_run, percent), nan=1.0)
 
-    def paths(f: float, hatchery: float, plan: Plan, by_age: bool) -> Paths:
-        at_age = [stated.get(n, f * selectivity) if plan.rule else outlook.current_f for n in range(len(years))]
-        found = project(outlook, Scenario(np.array(at_age), plan, hatchery), by_age)
-        for n in range(len(years)):
-            found.pressure[n] *= equivalent.get(n, f) if n and plan.rule else current
-        return found
+    def project_plan(f: float, hatchery: float, plan: Plan, by_age: bool) -> Paths:
+        """Projects a plan at the reference F `f`, and gives its pressure as a multiplier on the selectivity."""
+        rows = range(len(years))
+        if plan.rule:
+            f_at_age = [stated_f.get(row, f * selectivity) for row in rows]
+        else:
+            f_at_age = [outlook.current_f for _ in rows]
+        paths = project(outlook, Scenario(np.array(f_at_age), plan, hatchery), by_age)
+        for row in rows:
+            is_managed = row > 0 and plan.rule is not None
+            paths.pressure[row] *= equivalent.get(row, f) if is_managed else current
+        return paths
 
     return [
-        Variant(prefix + suffix, f, beta, partial(paths, f, hatchery))
+        Variant(prefix + suffix, f, beta, partial(project_plan, f, hatchery))
         for prefix, (f, beta) in rules(settings, references, run.documents).items()
         for suffix, hatchery in stocking.items()
     ]

@@ -12,12 +12,20 @@ BIOLOGY = ("weight_at_age", "catch_weight_at_age", "maturity_at_age", "natural_m
 
 
 def problems_by_age(data: AgeData, fewest_years: int) -> list[Problem]:
-    return [*_table_problems(data, fewest_years), *_index_problems(data), *_setting_problems(data)]
+    return [
+        *_biology_problems(data),
+        *_catch_at_age_problems(data, fewest_years),
+        *_stated_catch_problems(data),
+        *_hatchery_problems(data),
+        *_index_problems(data),
+        *_setting_problems(data),
+    ]
 
 
 def shape_problems(stock: Stock) -> list[Problem]:
-    """Nothing else can be checked while there is one."""
-    table, closed = stock.inputs["catch_at_age"], stock.definition.data.closed_years
+    """Finds what makes catch at age unusable. Nothing else can be checked while there is such a problem."""
+    table = stock.inputs["catch_at_age"]
+    closed = stock.definition.data.closed_years
     if not table.by_year:
         return [
             stock.problem(
@@ -29,13 +37,16 @@ def shape_problems(stock: Stock) -> list[Problem]:
     return []
 
 
-def _table_problems(data: AgeData, needed: int) -> list[Problem]:
-    problems, stock = Problems(), data.stock
+def _biology_problems(data: AgeData) -> list[Problem]:
+    """Checks that the weights, maturity, M and selectivity cover the catch at age, and are not all zero."""
+    problems = Problems()
+    stock = data.stock
     for name in BIOLOGY:
         if getattr(data.definition.data, name) is None:
             continue
         with problems.collect():
-            values, place = data.array(name), name if name in stock.inputs else f"data.{name}"
+            values = data.array(name)
+            place = name if name in stock.inputs else f"data.{name}"
             if not values.any(axis=1).all():
                 problems.append(
                     stock.problem(place, Message("Every age is zero in a year."), Message("Enter the values."))
@@ -44,6 +55,13 @@ def _table_problems(data: AgeData, needed: int) -> list[Problem]:
                 problems.append(
                     stock.problem(place, Message("M is zero at the oldest age."), Message("Enter a positive value."))
                 )
+    return problems
+
+
+def _catch_at_age_problems(data: AgeData, needed: int) -> list[Problem]:
+    """Checks that there are `needed` years with a catch and two ages, and that the last year has a catch."""
+    problems = Problems()
+    stock = data.stock
     if len(data.years) < needed or len(data.ages) < 2:
         message = Message("The table has {years} years and {ages} ages.", years=len(data.years), ages=len(data.ages))
         problems.append(
@@ -62,9 +80,17 @@ def _table_problems(data: AgeData, needed: int) -> list[Problem]:
         problems.append(
             stock.problem("catch_at_age", Message("Every age is zero in {last}, the last year.", last=last), cure)
         )
+    return problems
+
+
+def _stated_catch_problems(data: AgeData) -> list[Problem]:
+    """Checks that the catch in weight, if it is stated, has the years of the catch at age."""
+    problems = Problems()
+    stock = data.stock
     if "catch" in stock.inputs:
         stated = stock.inputs["catch"].series.dropna()
-        if missing := [str(year) for year in data.years if year not in stated.index]:
+        missing = [str(year) for year in data.years if year not in stated.index]
+        if missing:
             problems.append(
                 stock.problem(
                     "catch", Message("There is no catch for {missing}.", missing=", ".join(missing)), Message("Add it.")
@@ -88,6 +114,13 @@ def _table_problems(data: AgeData, needed: int) -> list[Problem]:
                 last_catch_year=stated.index[-1],
             )
             problems.append(stock.problem("catch_at_age", message, Message("Make both end in the same year.")))
+    return problems
+
+
+def _hatchery_problems(data: AgeData) -> list[Problem]:
+    """Checks that the share of hatchery fish, if it is stated, has a value for some year class."""
+    problems = Problems()
+    stock = data.stock
     if "hatchery_share" in stock.inputs:
         released = [year - data.ages[0] for year in data.years]
         if stock.inputs["hatchery_share"].series.reindex(released).isna().all():
@@ -99,9 +132,13 @@ def _table_problems(data: AgeData, needed: int) -> list[Problem]:
 
 
 def _setting_problems(data: AgeData) -> list[Problem]:
-    definition, problem, problems = data.definition, data.stock.problem, []
+    """Checks the ages and years that the settings name against those of the data."""
+    definition = data.definition
+    problem = data.stock.problem
+    problems = []
     spans = {f"data.index[{number}].ages": index.ages for number, index in enumerate(definition.data.index, 1)}
-    if penalty := getattr(definition.model, "penalty", None):
+    penalty = getattr(definition.model, "penalty", None)
+    if penalty:
         spans["model.penalty.eta_ages"] = penalty.eta_ages
     if definition.reference_points:
         spans["reference_points.target_ages"] = definition.reference_points.target_ages
@@ -119,7 +156,10 @@ def _setting_problems(data: AgeData) -> list[Problem]:
 
 
 def _by_age_problems(data: AgeData) -> list[Problem]:
-    problems, projection, points = Problems(), data.definition.projection, data.definition.reference_points
+    """Checks that each list by age in the settings has a value for every age."""
+    problems = Problems()
+    projection = data.definition.projection
+    points = data.definition.reference_points
     lists = {
         "projection.current_f_at_age": projection and projection.current_f_at_age,
         "reference_points.adopted.fmsy_at_age": points and points.adopted and points.adopted.fmsy_at_age,
