@@ -32,20 +32,24 @@ UNASKED: dict[str, dict[str, Any]] = {
 
 
 def without_diagnostics(stock: Stock) -> Stock:
-    """For a step from one assessment to another, here and in `diff --explain`."""
+    """Gives the stock without the work that moves no estimate, for alternative runs and `diff --explain`."""
     sections = {}
     for name, unasked in UNASKED.items():
-        if section := getattr(stock.definition, name, None):
+        section = getattr(stock.definition, name, None)
+        if section:
             own = {key: value for key, value in unasked.items() if hasattr(section, key)}
-            if (penalty := getattr(section, "penalty", None)) and penalty.is_searched:
+            penalty = getattr(section, "penalty", None)
+            if penalty and penalty.is_searched:
                 del own["retrospective_years"]  # the search goes by them
             sections[name] = section.model_copy(update=own)
     return replace(stock, definition=stock.definition.model_copy(update=sections))
 
 
 def alternative_problems(stock: Stock) -> Iterator[Problem]:
+    """Validates the stock as each alternative run changes it, and says which run a problem is in."""
     for alternative in stock.definition.model.alternative:
-        changed, place = stock.changed(alternative), f"model.alternative[{alternative.id}]"
+        changed = stock.changed(alternative)
+        place = f"model.alternative[{alternative.id}]"
         problems = closed_year_problems(changed) or engine_for(changed).validate(changed)
         yield from (replace(problem, place=joined(", ", [place, problem.place])) for problem in problems)
         if not problems and _last_catch(changed) != _last_catch(stock):
@@ -55,19 +59,29 @@ def alternative_problems(stock: Stock) -> Iterator[Problem]:
 
 
 def _last_catch(stock: Stock) -> int:
-    table = next((stock.inputs[name].frame for name in ("catch_at_age", "catch") if name in stock.inputs), None)
-    is_by_age = "catch_at_age" in stock.inputs  # whose last row may only hold a place
-    return 0 if table is None else int(table.index[-1 - (is_by_age and ends_in_zeros(stock))])
+    """Gives the last year of catch, or 0 if the stock has no table of it."""
+    if "catch_at_age" in stock.inputs:
+        years = stock.inputs["catch_at_age"].frame.index
+        return int(years[-2] if ends_in_zeros(stock) else years[-1])
+    if "catch" in stock.inputs:
+        return int(stock.inputs["catch"].frame.index[-1])
+    return 0
 
 
 def record_alternatives(run: Run) -> None:
-    base, alternatives = run.results, run.stock.definition.model.alternative
+    """Assesses each alternative, and records it beside the base case. One that fails gets a warning.
+
+    Where the alternatives bridge from another assessment, their reference points and ABCs are recorded too.
+    """
+    base = run.results
+    alternatives = run.stock.definition.model.alternative
     is_bridge = any(alternative.bridges for alternative in alternatives)
     names = [name for name in BRIDGED if name in base.values] if is_bridge else []
     rows = {"base": [base.values[name] for name in names]}
     for done, alternative in enumerate(alternatives):
         run.progress(Message("Alternative runs"), done, len(alternatives))
-        stock, prefix = _to_run(run, run.stock.changed(alternative), is_bridge), f"alternative.{alternative.id}"
+        stock = _to_run(run, run.stock.changed(alternative), is_bridge)
+        prefix = f"alternative.{alternative.id}"
         own = Results(base.stock_id, base.year)
         try:
             engine_for(stock).assess(replace(run, stock=stock, results=own, documents=()))
@@ -78,10 +92,12 @@ def record_alternatives(run: Run) -> None:
             own = Results(base.stock_id, base.year)
         record_beside(base, prefix, own.series)
         rows[prefix] = [own.values.get(name, np.nan) for name in names]
-        for name in (name for name in names if name in own.values):
-            base.add_value(f"{prefix}.{name}", own.units[name], own.values[name])
-        for name in (name for name in KOBE if is_bridge and name in own.series):
-            base.add_series(f"{prefix}.{name}", "ratio", own.series[name].index, own.series[name])
+        for name in names:
+            if name in own.values:
+                base.add_value(f"{prefix}.{name}", own.units[name], own.values[name])
+        for name in KOBE:
+            if is_bridge and name in own.series:
+                base.add_series(f"{prefix}.{name}", "ratio", own.series[name].index, own.series[name])
     if alternatives:
         run.progress(Message("Alternative runs"), len(alternatives), len(alternatives))
     if names:
@@ -90,7 +106,9 @@ def record_alternatives(run: Run) -> None:
 
 def _to_run(run: Run, stock: Stock, is_bridge: bool) -> Stock:
     """A penalty that the base case searched for is kept, and advice is worked out only along a bridge."""
-    definition, values, changes = stock.definition, run.results.values, {}
+    definition = stock.definition
+    values = run.results.values
+    changes = {}
     penalty = getattr(definition.model, "penalty", None)
     if penalty and "penalty.rho" in values and penalty == getattr(run.stock.definition.model, "penalty", None):
         found = penalty.model_copy(update={"weight": values["penalty.weight"], "eta": values.get("penalty.eta")})

@@ -10,6 +10,7 @@ MIN_PAIRS = 5
 
 
 def record_environment(run: Run) -> None:
+    """Records each environmental series with the recruits `lag` years later, and their correlation."""
     results = run.results
     for setting in run.stock.definition.data.environment:
         from scipy.stats import pearsonr

@@ -11,17 +11,21 @@ SAME_ABC = 0.03  # what rounded inputs and other random numbers may account for
 
 
 def record_history(run: Run) -> None:
+    """Records tables of the past assessments' estimates and advice with this one's, and what has changed."""
     results = run.results
     for name, current in by_assessment({results.year: results}).items():
-        if expected := run.stock.inputs.get(f"{HISTORY}.forecast.{name}"):
+        expected = run.stock.inputs.get(f"{HISTORY}.forecast.{name}")
+        if expected:
             table = pd.concat(
                 [expected.frame, forecasts({results.year: results}, results.year).get(f"forecast.{name}")]
             )
-            table, unit = table.sort_index(axis=1), results.units[name]
+            table = table.sort_index(axis=1)
+            unit = results.units[name]
             results.add_table(f"{HISTORY}.forecast.{name}", unit, table.index, table.columns, table)
             results.add_table(f"{HISTORY}.{name}", unit, current.index, current.columns, current)
             results.years["previous"] = max(results.years.get("previous", 0), int(expected.frame.index[-1]))
-        if past := run.stock.inputs.get(f"{HISTORY}.{name}"):
+        past = run.stock.inputs.get(f"{HISTORY}.{name}")
+        if past:
             table = pd.concat([past.frame, current])
             table = table[current.columns] if name == "advice" else table.sort_index(axis=1)
             results.add_table(f"{HISTORY}.{name}", results.units.get(name, "t"), table.index, table.columns, table)
@@ -56,7 +60,8 @@ def _withhold_unproven_sameness(run: Run) -> None:
 
     The report says so where it has the previous trend and none of the previous verdicts differs from today's.
     """
-    verdicts, past = run.results.verdicts, run.stock.inputs.get(f"{HISTORY}.verdicts")
+    verdicts = run.results.verdicts
+    past = run.stock.inputs.get(f"{HISTORY}.verdicts")
     if not past or PRINTED not in past.frame:
         return
     previous = {name: verdicts.get(f"{HISTORY}.previous.{name}") for name in VERDICTS if name in verdicts}
@@ -67,8 +72,12 @@ def _withhold_unproven_sameness(run: Run) -> None:
 
 def _compare_with_printed_abc(run: Run) -> None:
     """A report does not print every assumption behind its ABC, so an imported stock may well miss it."""
-    printed, abc = run.stock.inputs.get(f"{HISTORY}.printed"), run.results.values.get("abc")
-    if printed and abc is not None and abs(abc - (theirs := printed.series.iloc[0])) > SAME_ABC * theirs:
+    printed = run.stock.inputs.get(f"{HISTORY}.printed")
+    abc = run.results.values.get("abc")
+    if not printed or abc is None:
+        return
+    theirs = printed.series.iloc[0]
+    if abs(abc - theirs) > SAME_ABC * theirs:
         run.warn(
             Message(
                 "The ABC is {abc:,.0f} t, but the report in {history}/{year}.json printed {theirs:,.0f} t. "

@@ -17,10 +17,16 @@ MIN_VALUES = 5
 
 
 def validate(stock: Stock) -> list[Problem]:
-    model, catch = cast(IndexModel, stock.definition.model), stock.inputs["catch"].series
-    problems = [*(_index_problems(stock, model) if stock.definition.data.index else _catch_only_problems(stock, model))]
+    """Checks that the index, or else the catch, is enough for the rule, and that the recent catch is whole."""
+    model = cast(IndexModel, stock.definition.model)
+    catch = stock.inputs["catch"].series
+    if stock.definition.data.index:
+        problems = list(_index_problems(stock, model))
+    else:
+        problems = list(_catch_only_problems(stock, model))
     years = np.arange(-model.catch_years, 0) + catch.index[-1] + 1
-    if missing := ", ".join(map(str, years[catch.reindex(years).isna()])):
+    missing = ", ".join(map(str, years[catch.reindex(years).isna()]))
+    if missing:
         problems.append(
             stock.problem("catch", Message("There is no catch for {missing}.", missing=missing), Message("Add it."))
         )
@@ -28,7 +34,8 @@ def validate(stock: Stock) -> list[Problem]:
 
 
 def _index_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
-    name, (index, reference) = f"index.{stock.definition.data.index[0].id}", rule_index(stock)
+    name = f"index.{stock.definition.data.index[0].id}"
+    index, reference = rule_index(stock)
     if reference.count() < MIN_VALUES or index.diff().count() == 0:
         cure = Message("Give at least {min_values}, some of them in successive years.", min_values=MIN_VALUES)
         yield stock.problem(name, Message("The index has {count} values.", count=reference.count()), cure)
@@ -61,10 +68,13 @@ def _catch_only_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
 
 
 def doubts(stock: Stock) -> list[Problem]:
+    """Finds zeros and closed years in the catch, and an index that ends before the catch does."""
     years = stock.inputs["catch"].series.index
-    found, last = [*zero_catch_doubts(stock, "catch", years), *_closure_doubts(stock)], years[-1]
+    found = [*zero_catch_doubts(stock, "catch", years), *_closure_doubts(stock)]
+    last = years[-1]
     for name in (f"index.{index.id}" for index in stock.definition.data.index[:1]):
-        if (ends := stock.inputs[name].series.index[-1]) < last:
+        ends = stock.inputs[name].series.index[-1]
+        if ends < last:
             message = Message("The index ends in {ends}, but the catch runs to {last}.", ends=ends, last=last)
             found.append(stock.problem(name, message, Message("Are rows missing?")))
     return found
@@ -72,7 +82,8 @@ def doubts(stock: Stock) -> list[Problem]:
 
 def _closure_doubts(stock: Stock) -> Iterator[Problem]:
     """The rules scale the recent catch as it was, so a closure pulls the ABC down whatever the stock does."""
-    model, years = cast(IndexModel, stock.definition.model), stock.inputs["catch"].series.index
+    model = cast(IndexModel, stock.definition.model)
+    years = stock.inputs["catch"].series.index
     closed = [year for year in years[-model.catch_years :] if year in stock.definition.data.closed_years]
     if closed:
         message = Message(

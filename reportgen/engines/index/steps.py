@@ -16,32 +16,40 @@ from reportgen.stock.schema.index import IndexModel
 
 
 def assess(run: Run) -> None:
-    results, catch, model = run.results, run.stock.inputs["catch"].series, cast(IndexModel, run.stock.definition.model)
-    last, recent = int(catch.index[-1]), catch.iloc[-model.catch_years :]
+    """Records the ABC: the rule's multiplier times the mean recent catch, within any cap on its change."""
+    results = run.results
+    catch = run.stock.inputs["catch"].series
+    model = cast(IndexModel, run.stock.definition.model)
+    last = int(catch.index[-1])
+    recent = catch.iloc[-model.catch_years :]
     record_observations(run, range(catch.index[0], last + 1), catch)
     multiplier = _type_2(run, model) if run.stock.definition.data.index else _type_3(run, model, catch)
     results.years.update(next=last + 1, abc=last + 2, recent_catch=int(recent.index[0]))
     results.add_value("recent.catch", "t", recent.mean())
     results.add_value("multiplier", "parameter", multiplier)
     abc = float(multiplier * recent.mean())
-    if model.cap_percent and (held := index_rule.capped(abc, catch.iloc[-1], model.cap_percent)) != abc:
-        results.add_value("uncapped.catch", "t", abc)
-        abc = held
+    if model.cap_percent:
+        capped = index_rule.capped(abc, catch.iloc[-1], model.cap_percent)
+        if capped != abc:
+            results.add_value("uncapped.catch", "t", abc)
+            abc = capped
     results.add_value("abc", "t", abc)
 
 
 def _type_2(run: Run, model: IndexModel) -> float:
-    """Returns the multiplier on the recent catch."""
+    """Records the index's level against the target, limit and ban, and returns the multiplier on the recent catch."""
     results, (series, reference) = run.results, rule_index(run.stock)
     record_trend(run, run.stock.inputs[f"index.{run.stock.definition.data.index[0].id}"].series)
     bounds = {"target": model.target, "limit": model.target * model.limit_share, "ban": model.target * model.ban_share}
     rule = index_rule.IndexRule(bounds["target"], bounds["limit"], bounds["ban"], model.deltas, model.beta)
-    yardstick, judged = index_rule.Yardstick(reference.to_numpy(), model.level), series
+    yardstick = index_rule.Yardstick(reference.to_numpy(), model.level)
+    judged = series
     if model.level_years > 1:
         judged = series.dropna().rolling(model.level_years, min_periods=1).mean().reindex(series.index)
     if max(model.level_years, model.smooth_years) > 1:
         results.add_series("averaged_index", "index", judged.index, judged)
-    levels, aav = yardstick.level(judged.to_numpy()), index_rule.average_annual_variation(series.to_numpy())
+    levels = yardstick.level(judged.to_numpy())
+    aav = index_rule.average_annual_variation(series.to_numpy())
     results.years.update(reference_first=int(reference.index[0]), reference_last=int(reference.index[-1]))
     results.add_series("index_level", "level", series.index, 100 * levels)
     for name, level in bounds.items():
@@ -57,7 +65,9 @@ def _type_2(run: Run, model: IndexModel) -> float:
 
 
 def _type_3(run: Run, model: IndexModel, catch: pd.Series) -> float:
-    results, levels = run.results, (catch.rolling(model.catch_years).mean() / catch.max()).dropna()
+    """Records the recent catch over the highest ever as the level, and returns the multiplier on the recent catch."""
+    results = run.results
+    levels = (catch.rolling(model.catch_years).mean() / catch.max()).dropna()
     level = float(levels.iloc[-1])
     results.add_series("catch_level", "level", levels.index, 100 * levels)
     results.add_value("highest.catch", "t", catch.max())

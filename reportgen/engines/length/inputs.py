@@ -15,7 +15,9 @@ from reportgen.stock.cells import normalise
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.length import LengthDefinition
 
-MIN_YEARS, MIN_CLASSES, MAX_CELLS = 5, 4, 2000
+MIN_YEARS = 5
+MIN_CLASSES = 4
+MAX_CELLS = 2000
 _CLASS = re.compile(r"[xl]?(\d+(?:\.\d+)?)(?:mm)?(?:[-~〜–_](\d+(?:\.\d+)?)?)?(?:mm)?")
 
 
@@ -24,10 +26,15 @@ def settings_of(stock: Stock) -> LengthDefinition:
 
 
 def survey_by_class(stock: Stock) -> tuple[pd.DataFrame, Floats]:
-    """In order of length, with the edges of the classes. The last is as wide as the one before, unless it says."""
-    frame, bounds = stock.inputs["survey"].frame, {}
+    """Gives the survey with its classes in order of length, and the edges of the classes.
+
+    The last class is as wide as the one before, unless its heading says where it ends.
+    """
+    frame = stock.inputs["survey"].frame
+    bounds = {}
     for heading in frame.columns:
-        if not (match := _CLASS.fullmatch(normalise(heading))):
+        match = _CLASS.fullmatch(normalise(heading))
+        if not match:
             raise UserError(
                 stock.problem(
                     "survey",
@@ -54,19 +61,26 @@ def survey_by_class(stock: Stock) -> tuple[pd.DataFrame, Floats]:
             )
             raise UserError(stock.problem("survey", message, Message("Make the classes adjoin.")))
     lower = [bounds[heading][0] for heading in headings]
-    return frame[headings], np.array([*lower, np.nan_to_num(bounds[headings[-1]][1], nan=2 * lower[-1] - lower[-2])])
+    last_edge = bounds[headings[-1]][1]
+    if np.isnan(last_edge):
+        last_edge = 2 * lower[-1] - lower[-2]
+    return frame[headings], np.array([*lower, last_edge])
 
 
 def mean_growth(stock: Stock, lengths: Floats) -> Floats:
+    """Gives the mean growth in a moult at those lengths, from the polynomial in `growth_per_moult`."""
     return np.asarray(np.polyval(settings_of(stock).data.growth_per_moult[::-1], lengths), float)
 
 
 def validate(stock: Stock) -> list[Problem]:
+    """Checks the survey's size and gaps, that the catch has its years, and that every class grows."""
     try:
         survey, edges = survey_by_class(stock)
     except UserError as error:
         return [*error.problems]
-    problems, years, catch = [], survey.index.to_numpy(), stock.inputs["catch"].series
+    problems = []
+    years = survey.index.to_numpy()
+    catch = stock.inputs["catch"].series
     if len(years) < MIN_YEARS or survey.size > MAX_CELLS:
         cure = Message(
             "Give at least {min_years} years, and at most {max_cells:,} values.",
@@ -80,16 +94,17 @@ def validate(stock: Stock) -> list[Problem]:
                 cure,
             )
         )
-    if empty := ", ".join(map(str, years[~(survey.sum(axis=1) > 0)])):
+    empty = ", ".join(map(str, years[~(survey.sum(axis=1) > 0)]))
+    zeros = ", ".join(map(str, years[(survey == 0).any(axis=1)]))
+    if empty:
         problems.append(
             stock.problem("survey", Message("There is no survey for {empty}.", empty=empty), Message("Add it."))
         )
-    elif settings_of(stock).model.errors == "lognormal" and (
-        zeros := ", ".join(map(str, years[(survey == 0).any(axis=1)]))
-    ):
+    elif settings_of(stock).model.errors == "lognormal" and zeros:
         message = Message("A class is zero in {zeros}, and the model fits its logarithm.", zeros=zeros)
         problems.append(stock.problem("survey", message, Message('Join classes, or set errors = "normal".')))
-    if missing := ", ".join(map(str, years[catch.reindex(years).isna()])):
+    missing = ", ".join(map(str, years[catch.reindex(years).isna()]))
+    if missing:
         problems.append(
             stock.problem("catch", Message("There is no catch for {missing}.", missing=missing), Message("Add it."))
         )

@@ -23,8 +23,12 @@ MAX_RELATIVE_ERROR_OF_Q = 0.5
 
 
 def assess(run: Run) -> None:
-    definition, (survey, edges) = settings_of(run.stock), survey_by_class(run.stock)
-    data, middle, catch = definition.data, (edges[1:] + edges[:-1]) / 2, run.stock.inputs["catch"].series
+    """Fits the model by length class, and records its estimates and the stock's trend."""
+    definition = settings_of(run.stock)
+    survey, edges = survey_by_class(run.stock)
+    data = definition.data
+    middle = (edges[1:] + edges[:-1]) / 2
+    catch = run.stock.inputs["catch"].series
     weight = data.length_weight.a * middle**data.length_weight.b / 1000
     life = Life(
         edges, weight, mean_growth(run.stock, middle), data.natural_mortality, definition.model.catch_month / 12
@@ -41,7 +45,9 @@ def assess(run: Run) -> None:
 
 
 def _choose(run: Run, model: LengthModel, classes: list[str]) -> LengthFit:
-    fits, wanted = [], settings_of(run.stock).model.moult
+    """Fits each moult model, records them by AIC, and returns the one that the stock names or else the best."""
+    fits = []
+    wanted = settings_of(run.stock).model.moult
     for done, shape in enumerate(get_args(Moult)):
         run.progress(Message("Length-based analysis"), done, 3)
         with suppress(FitError):
@@ -54,7 +60,8 @@ def _choose(run: Run, model: LengthModel, classes: list[str]) -> LengthFit:
             Message('The length-based model did not converge. Try errors = "lognormal", or wider length classes.')
         )
     run.note_failed([shape for shape in get_args(Moult) if shape not in ranked])
-    rows = [(f.parameters, f.log_likelihood, f.aic, f.aic - min(f.aic for f in fits)) for f in ranked.values()]
+    best_aic = min(fit.aic for fit in fits)
+    rows = [(fit.parameters, fit.log_likelihood, fit.aic, fit.aic - best_aic) for fit in ranked.values()]
     run.results.add_table("moult_models", "", ranked, ["parameters", "log_likelihood", "aic", "delta_aic"], rows)
     curves = [fit.model.quantities(fit.x, model.survey)["moult"] for fit in ranked.values()]
     run.results.add_table("moult_curves", "", classes, ranked, np.transpose(curves))
@@ -63,11 +70,15 @@ def _choose(run: Run, model: LengthModel, classes: list[str]) -> LengthFit:
 
 
 def _bounds(value: Floats, error: Floats) -> Floats:
+    """Gives the lognormal 90% interval, value × exp(±1.645 × error / value), kept from overflowing."""
     return value * np.exp(np.outer([-Z90, Z90], np.minimum(error / value, 50)))
 
 
 def _record_fit(run: Run, fit: LengthFit, years: range, classes: list[str]) -> None:
-    results, life, estimates = run.results, fit.model.life, fit.estimates()
+    """Records the series, the tables by length and the parameters, and whether q is identified."""
+    results = run.results
+    life = fit.model.life
+    estimates = fit.estimates()
     found = {name: value for name, (value, _) in estimates.items()}
     if found["numbers"].min() < 0:
         raise FitError(

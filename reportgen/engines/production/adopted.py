@@ -8,10 +8,15 @@ from reportgen.stock.schema.production import AdoptedLevels
 
 
 def judge_by_adopted(run: Run, adopted: AdoptedLevels) -> None:
-    """This year's own points stay as "recomputed". The adopted ones are fixed numbers, and have no intervals."""
-    results, fmsy = run.results, adopted.fmsy or adopted.msy / adopted.b_msy
+    """Puts the adopted reference points in place of this year's, and works out the ratios to them again.
+
+    This year's own points stay as "recomputed". The adopted ones are fixed numbers, and have no intervals.
+    """
+    results = run.results
+    fmsy = adopted.fmsy or adopted.msy / adopted.b_msy
     points = {"msy": adopted.msy, "biomass_msy": adopted.b_msy, "target": adopted.b_msy, "target_catch": adopted.msy}
-    for name, value in (points | {"limit": adopted.limit, "ban": adopted.ban, "fmsy": fmsy}).items():
+    points |= {"limit": adopted.limit, "ban": adopted.ban, "fmsy": fmsy}
+    for name, value in points.items():
         results.add_value(
             f"recomputed.{name}", results.units[name], results.values[name], results.bounds.pop(name, None)
         )
@@ -22,10 +27,12 @@ def judge_by_adopted(run: Run, adopted: AdoptedLevels) -> None:
         "biomass_over_msy": adopted.b_msy,
         "biomass_over_target": adopted.b_msy,
         "biomass_over_limit": adopted.limit,
+        "f_over_fmsy": fmsy,
     }
-    for name, reference in (ratios | {"f_over_fmsy": fmsy}).items():
+    for name, reference in ratios.items():
         estimate = name.partition("_")[0]
-        series, interval = results.series[estimate] / reference, results.intervals[estimate].T / reference
+        series = results.series[estimate] / reference
+        interval = results.intervals[estimate].T / reference
         results.add_series(name, "ratio", series.index, series, interval)
     for name in ("biomass_over_msy", "f_over_fmsy"):
         lower, upper = results.intervals[name].iloc[-1]

@@ -1,5 +1,6 @@
 """Recording the diagnostics of production fits: residuals, retrospective, priors and sweeps over them."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -22,6 +23,7 @@ COVERAGE_STOCKS = 300
 
 
 def record_diagnostics(run: Run, fits: dict[str, ProductionFit]) -> None:
+    """Records each variant's residuals and priors, the coverage of intervals, and the refits."""
     for variant, fit in fits.items():
         _record_fit(run, variant, fit)
     _record_coverage(run, [*fits.values()])
@@ -32,15 +34,18 @@ def record_diagnostics(run: Run, fits: dict[str, ProductionFit]) -> None:
 
 
 def _record_coverage(run: Run, fits: list[ProductionFit]) -> None:
-    """Of each variant's own intervals, in equal numbers."""
-    count, rng = -(-run.count(COVERAGE_STOCKS) // len(fits)), run.rng("coverage")
-    if trials := [trial for fit in fits for trial in coverage_trials(fit, count, rng)]:
+    """Records how often the intervals hold the truth in stocks simulated from each variant, in equal numbers."""
+    count = math.ceil(run.count(COVERAGE_STOCKS) / len(fits))
+    rng = run.rng("coverage")
+    trials = [trial for fit in fits for trial in coverage_trials(fit, count, rng)]
+    if trials:
         run.results.add_value("coverage.stocks", "count", len(trials))
         for name in STATUS:
             run.results.add_value(f"coverage.{name}", "%", 100 * np.mean([trial[name] for trial in trials]))
 
 
 def _refit(model: ProductionModel, near: ProductionFit) -> Estimates | None:
+    """Fits a changed model, from the fit `near` if it still has all its indices. It gives None if that fails."""
     with suppress(FitError):
         if all(np.isfinite(index).any() for index in model.indices.values()):
             return estimate(fit_production(model, near), Levels())
@@ -50,44 +55,49 @@ def _refit(model: ProductionModel, near: ProductionFit) -> Estimates | None:
 
 
 def _record_fit(run: Run, variant: str, fit: ProductionFit) -> None:
-    results, years = run.results, model_years(run.stock)
-    years, residuals = range(years[0], years[-1] + 2), one_step_residuals(fit).T
+    """Records a variant's fitted indices with their one-step-ahead residuals, and its priors beside the estimates."""
+    results = run.results
+    catch_years = model_years(run.stock)
+    years = range(catch_years[0], catch_years[-1] + 2)  # An index may reach the year after the catch.
+    residuals = one_step_residuals(fit).T
     for number, (index_id, observed) in enumerate(fit.model.indices.items()):
-        name, seen = f"{variant}.index.{index_id}", np.flatnonzero(np.isfinite(observed))
+        name = f"{variant}.index.{index_id}"
+        seen = np.flatnonzero(np.isfinite(observed))
         window = slice(seen[0], seen[-1] + 1)
         fitted = expected_index(fit.theta, fit.states[::2], number, fit.model.elapsed[index_id])
         results.add_series(f"{name}.fitted", "index", years[window], fitted[window])
         record_residuals(run, name, years[window], residuals[number, window])
-    if priors := fit.model.priors:
-        rows = [
-            [
-                median,
-                *(median * np.exp([-Z90 * sd, Z90 * sd])),
-                results.values[f"{variant}.{n}"],
-                *results.bounds[f"{variant}.{n}"],
-            ]
-            for n, (median, sd) in priors.items()
-        ]
+    priors = fit.model.priors
+    if priors:
+        rows = []
+        for parameter, (median, sd) in priors.items():
+            prior_bounds = median * np.exp([-Z90 * sd, Z90 * sd])
+            name = f"{variant}.{parameter}"
+            rows.append([median, *prior_bounds, results.values[name], *results.bounds[name]])
         columns = ["prior", "prior_lower", "prior_upper", "estimate", "lower", "upper"]
         results.add_table(f"{variant}.priors", "parameter", priors, columns, rows)
 
 
 def _record_retrospectives(run: Run, fits: dict[str, ProductionFit]) -> list[str]:
+    """Records each variant's retrospective analysis and that of their mean. Returns the refits that failed."""
     years = model_years(run.stock)
     failed: list[str] = []
-    lengths = range(
-        len(years) - 1, max(len(years) - settings_of(run.stock).model.retrospective_years, MIN_YEARS) - 1, -1
-    )
-    peels = {variant: {n: _refit(fit.model.until(n), fit) for n in lengths} for variant, fit in fits.items()}
+    shortest = max(len(years) - settings_of(run.stock).model.retrospective_years, MIN_YEARS)
+    lengths = range(len(years) - 1, shortest - 1, -1)
+    peels = {}
+    for variant, fit in fits.items():
+        peels[variant] = {length: _refit(fit.model.until(length), fit) for length in lengths}
     for name in STATUS:
         full = {variant: run.results.series[f"{variant}.{name}"].to_numpy() for variant in fits}
         for variant, refits in peels.items():
             peeled = [refit[name][0] for refit in refits.values() if refit]
             record_retrospective(run, name, unit_of(name), years, full[variant], peeled, f"{variant}.")
-        complete = [
-            found for n in lengths if len(found := [p[name][0] for v in fits if (p := peels[v][n])]) == len(fits)
-        ]
-        means = [np.mean(found, axis=0) for found in complete]
+        # The mean is taken only where every variant could be refitted.
+        means = []
+        for length in lengths:
+            of_variants = [peels[variant][length] for variant in fits]
+            if all(of_variants):
+                means.append(np.mean([refit[name][0] for refit in of_variants if refit], axis=0))
         record_retrospective(run, name, unit_of(name), years, np.mean([*full.values()], axis=0), means)
     for variant, refits in peels.items():
         for length, refit in refits.items():
@@ -97,24 +107,37 @@ def _record_retrospectives(run: Run, fits: dict[str, ProductionFit]) -> list[str
 
 
 def _record_sweep(run: Run, prefix: str, sweep: Sweep, fits: dict[str, ProductionFit]) -> list[str]:
-    """A table for each variant: by the prior's value, the parameter and the latest status, each with its bounds."""
-    results, failed, holds, values = run.results, [], True, sorted(set(sweep.values))
+    """Refits each variant over the values of one prior, and returns the refits that failed.
+
+    A variant's table has a row for each value, with the parameter and the latest status, each with its bounds. The
+    verdict says whether biomass and F stay on the same side of their MSY levels throughout.
+    """
+    results = run.results
+    failed = []
+    holds = True
+    values = sorted(set(sweep.values))
     for variant, fit in fits.items():
-        names, rows = swept([*fit.model.priors], sweep.prior), np.full((len(values), 4, 3), np.nan)
+        names = swept([*fit.model.priors], sweep.prior)
+        rows = np.full((len(values), 4, 3), np.nan)
         for row, value in zip(rows, values, strict=True):
-            old = fit.model.priors
-            priors = {
-                name: (value, old[name][1]) if sweep.vary == "median" else (old[name][0], value) for name in names
-            }
-            if found := _refit(replace(fit.model, priors={**old, **priors}), fit):
-                row[:] = [found[names[0]], *(found[name][:, -1] for name in STATUS)]
-                holds &= all((found[n][0, -1] > 1) == (results.latest(n) > 1) for n in STATUS[1:])
-            else:
+            priors = dict(fit.model.priors)
+            for name in names:
+                median, sd = priors[name]
+                priors[name] = (value, sd) if sweep.vary == "median" else (median, value)
+            refit = _refit(replace(fit.model, priors=priors), fit)
+            if not refit:
                 failed.append(f"{variant}: priors.{sweep.prior}.{sweep.vary} = {value:g}")
+                continue
+            row[:] = [refit[names[0]], *(refit[name][:, -1] for name in STATUS)]
+            for ratio in STATUS[1:]:
+                is_above = refit[ratio][0, -1] > 1
+                was_above = results.latest(ratio) > 1
+                if is_above != was_above:
+                    holds = False
         columns = [name + side for name in (names[0], *STATUS) for side in ("", ".lower", ".upper")]
         results.add_table(f"{prefix}.{variant}", "", values, columns, rows.reshape(len(values), -1))
     biomass = [results.tables[f"{prefix}.{variant}"]["biomass"] for variant in fits]
     if np.isfinite(biomass).any():
-        results.add_table(f"{prefix}", "t", fits, values, biomass)
+        results.add_table(prefix, "t", fits, values, biomass)
         results.verdicts[f"{prefix}.status_holds"] = "pass" if holds else "fail"
     return failed

@@ -23,14 +23,21 @@ def unit_of(name: str) -> str:
         return "t"
     if name in ("f", "fmsy") or name.endswith(".f"):
         return "per year"
-    return "ratio" if name in RATIOS else "parameter" if name.startswith("q.") else ""
+    if name in RATIOS:
+        return "ratio"
+    if name.startswith("q."):
+        return "parameter"
+    return ""
 
 
 def record_estimates(run: Run, fits: dict[str, ProductionFit], levels: Levels) -> None:
-    results, model, years = run.results, settings_of(run.stock).model, model_years(run.stock)
-    each = {variant: estimates.estimate(fit, levels) for variant, fit in fits.items()}
+    """Records the combined estimates with their verdicts, and then each variant's own."""
+    results = run.results
+    model = settings_of(run.stock).model
+    years = model_years(run.stock)
+    by_variant = {variant: estimates.estimate(fit, levels) for variant, fit in fits.items()}
     if model.combine == "mean":
-        combined = estimates.mean_with_widest_bounds([*each.values()])
+        combined = estimates.mean_with_widest_bounds([*by_variant.values()])
     else:
         results.add_value("pooled_draws", "count", run.count(model.draws) * len(fits))
         combined = estimates.pooled_draws([*fits.values()], levels, run.count(model.draws), run.rng("pooled draws"))
@@ -54,35 +61,17 @@ def record_estimates(run: Run, fits: dict[str, ProductionFit], levels: Levels) -
         _, lower, upper = combined[name][:, -1]
         results.verdicts[f"{name}.certain"] = certainty(lower, upper)
     for variant, fit in fits.items():
-        _record(
-            run, f"{variant}.", {n: v for n, v in each[variant].items() if "." not in n or n in fit.model.names}, [fit]
-        )
+        # A name with a dot is a parameter of an index or else a further level, which only the combination shows.
+        shown = {
+            name: values for name, values in by_variant[variant].items() if "." not in name or name in fit.model.names
+        }
+        _record(run, f"{variant}.", shown, [fit])
         _record_dynamics(run, variant, fit)
-        vague = [
-            n for n in ("biomass_over_msy", "f_over_fmsy") if each[variant][n][2, -1] > VAGUE * each[variant][n][1, -1]
-        ]
-        results.verdicts[f"{variant}.precise"] = "fail" if vague else "pass"
-        collapsed = each[variant]["sigma_biomass"][0] < NO_PROCESS_ERROR
-        results.verdicts[f"{variant}.process_error"] = "fail" if collapsed else "pass"
-        if collapsed:
-            run.warn(
-                Message(
-                    "{variant}: process error is estimated as next to 0, so the intervals are too narrow. "
-                    "Give sigma_biomass a prior.",
-                    variant=variant,
-                )
-            )
-        if vague:
-            run.warn(
-                Message(
-                    "{variant}: the 90% interval of {vague} spans more than a factor of 10. Consider more priors.",
-                    variant=variant,
-                    vague=vague[0],
-                )
-            )
+        _judge_variant(run, variant, by_variant[variant])
 
 
 def _record(run: Run, prefix: str, found: Estimates, fits: list[ProductionFit]) -> None:
+    """Records estimates, each a centre with its bounds, as series or values, and their region on the Kobe plot."""
     for name, values in found.items():
         if values.ndim == 2:
             run.results.add_series(prefix + name, unit_of(name), model_years(run.stock), values[0], values[1:])
@@ -95,7 +84,9 @@ def _record(run: Run, prefix: str, found: Estimates, fits: list[ProductionFit]) 
 
 
 def _record_dynamics(run: Run, variant: str, fit: ProductionFit) -> None:
-    results, years = run.results, model_years(run.stock)
+    """Records a variant's production curve, and splits each year's change into production, catch and error."""
+    results = run.results
+    years = model_years(run.stock)
     biomass = results.values[f"{variant}.K"] * np.linspace(1e-3, 1, 80) ** 2
     curve = np.column_stack([biomass, biomass * production_rates(fit.theta, np.log(biomass))])
     results.add_table(f"{variant}.production_curve", "t", range(len(curve)), ["biomass", "production"], curve)
@@ -103,3 +94,31 @@ def _record_dynamics(run: Run, variant: str, fit: ProductionFit) -> None:
     results.add_table(f"{variant}.change", "t", years[:-1], ["production", "catch", "process"], change)
     results.add_value(f"{variant}.process_percent", "%", 100 * np.abs(change[:, 2]).sum() / np.abs(change).sum())
     results.add_value(f"{variant}.stochastic", "count", msy_points(fit.theta, bool(fit.theta[N] > 0))[3] > 0)
+
+
+def _judge_variant(run: Run, variant: str, estimated: Estimates) -> None:
+    """Records whether a variant's status is precise enough and its process error is above 0, and warns if not."""
+    vague = []
+    for name in ("biomass_over_msy", "f_over_fmsy"):
+        _, lower, upper = estimated[name][:, -1]
+        if upper > VAGUE * lower:
+            vague.append(name)
+    run.results.verdicts[f"{variant}.precise"] = "fail" if vague else "pass"
+    collapsed = estimated["sigma_biomass"][0] < NO_PROCESS_ERROR
+    run.results.verdicts[f"{variant}.process_error"] = "fail" if collapsed else "pass"
+    if collapsed:
+        run.warn(
+            Message(
+                "{variant}: process error is estimated as next to 0, so the intervals are too narrow. "
+                "Give sigma_biomass a prior.",
+                variant=variant,
+            )
+        )
+    if vague:
+        run.warn(
+            Message(
+                "{variant}: the 90% interval of {vague} spans more than a factor of 10. Consider more priors.",
+                variant=variant,
+                vague=vague[0],
+            )
+        )

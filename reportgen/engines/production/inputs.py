@@ -26,11 +26,15 @@ def model_years(stock: Stock) -> range:
 
 
 def with_surviving_biomass(stock: Stock) -> Stock:
-    """D[y] = (B[y−1]·e^(−M/2) − C[y−1])·e^(−M/2), for each index that asks for it."""
+    """Turns each index that asks for it into the biomass that survives to the next year.
+
+    D[y] = (B[y−1]·e^(−M/2) − C[y−1])·e^(−M/2), where B is the index times its multiplier and C is the catch.
+    """
     inputs = dict(stock.inputs)
     for index in settings_of(stock).data.index:
         if index.surviving:
-            table, half = inputs[f"index.{index.id}"], np.exp(-index.surviving.natural_mortality / 2)
+            table = inputs[f"index.{index.id}"]
+            half = np.exp(-index.surviving.natural_mortality / 2)
             catch = inputs["catch"].series.reindex(table.series.index)
             left = (index.surviving.multiplier * table.series * half - catch) * half
             inputs[f"index.{index.id}"] = replace(table, frame=left.rename(lambda year: year + 1).to_frame("value"))
@@ -38,7 +42,7 @@ def with_surviving_biomass(stock: Stock) -> Stock:
 
 
 def named_priors(stock: Stock, variant: Variant) -> dict[str, tuple[float, float]]:
-    """Under the model's names, where those of an index end in its id."""
+    """Gives a variant's priors as (median, sd of the log), by the model's names. An index's end in its id."""
     priors = {name: prior for name, prior in variant.priors if prior and name not in ("q", "sigma_index")}
     priors |= {f"q.{index_id}": prior for index_id, prior in variant.priors.q.items()}
     if variant.priors.sigma_index:
@@ -47,12 +51,17 @@ def named_priors(stock: Stock, variant: Variant) -> dict[str, tuple[float, float
 
 
 def swept(names: list[str], prior: str) -> list[str]:
+    """Gives the parameters that a sweep over that prior changes. "sigma_index" means that of every index."""
     return [name for name in names if name == prior or (prior == "sigma_index" and name.startswith(prior))]
 
 
 def validate(stock: Stock) -> list[Problem]:
-    definition, years, problems = settings_of(stock), model_years(stock), []
-    catch, ids = stock.inputs["catch"].series.reindex(years), [index.id for index in definition.data.index]
+    """Checks the years of catch, the indices, the names in priors and sweeps, and the size of the MSE."""
+    definition = settings_of(stock)
+    years = model_years(stock)
+    problems = []
+    catch = stock.inputs["catch"].series.reindex(years)
+    ids = [index.id for index in definition.data.index]
     if (catch > 0).sum() < MIN_YEARS:
         message = Message("There are {count} years with a catch.", count=(catch > 0).sum())
         return [
@@ -63,23 +72,29 @@ def validate(stock: Stock) -> list[Problem]:
     converted = with_surviving_biomass(stock)
     problems += index_problems(converted, years)
     for name in (f"index.{index_id}" for index_id in ids):
-        if (series := converted.inputs[name].series).min() < 0:
+        series = converted.inputs[name].series
+        if series.min() < 0:
             message = Message("The catch exceeds this biomass in the year before {year}.", year=series.idxmin())
             problems.append(
                 stock.problem(name, message, Message("Give the biomass in tonnes, and check the multiplier."))
             )
-    named = {f"model.variant[{n}].priors.q": [*v.priors.q] for n, v in enumerate(definition.model.variant, 1)}
-    for place, names in (named | {"mse.indices": [*(definition.mse.indices or ())]}).items():
-        problems += [
-            stock.problem(place, Message('There is no index "{name}".', name=n), suggest(n, ids))
-            for n in names
-            if n not in ids
-        ]
+    named = {
+        f"model.variant[{number}].priors.q": list(variant.priors.q)
+        for number, variant in enumerate(definition.model.variant, 1)
+    }
+    named["mse.indices"] = list(definition.mse.indices or ())
+    for place, index_ids in named.items():
+        for name in index_ids:
+            if name not in ids:
+                problems.append(
+                    stock.problem(place, Message('There is no index "{name}".', name=name), suggest(name, ids))
+                )
     for number, sweep in enumerate(definition.model.sweep, 1):
         if not all(swept([*named_priors(stock, variant)], sweep.prior) for variant in definition.model.variant):
             message = Message('Not every variant has a prior "{prior}".', prior=sweep.prior)
             problems.append(stock.problem(f"model.sweep[{number}].prior", message, Message("Add it, or name another.")))
-    mse, first = definition.mse, years[-1] + 2
+    mse = definition.mse
+    first = years[-1] + 2
     if mse.goal_year and not first <= mse.goal_year < first + mse.years:
         cure = Message(
             "Choose a year from {first} to {last}, or raise mse.years.",
@@ -99,9 +114,11 @@ def validate(stock: Stock) -> list[Problem]:
 
 
 def doubts(stock: Stock) -> list[Problem]:
+    """Finds zeros and gaps in the catch, and what follows from a closure in the last year."""
     catch = stock.inputs["catch"].series.reindex(model_years(stock))
     found = []
-    if zeros := unexplained_zeros(stock, "catch", model_years(stock)):
+    zeros = unexplained_zeros(stock, "catch", model_years(stock))
+    if zeros:
         message = Message("The catch is zero in {listed}, which is fitted as no fishing.", listed=listed(zeros))
         cure = how_to_close(stock, zeros, Message("If it is unknown instead, leave the cell empty."))
         found.append(stock.problem("catch", message, cure))
@@ -123,7 +140,8 @@ def doubts(stock: Stock) -> list[Problem]:
             found.append(
                 stock.problem("mse.change_limit_percent", message, Message("Remove it if fishing is to start again."))
             )
-    if missing := [str(year) for year in catch.index[catch.isna()]]:
+    missing = [str(year) for year in catch.index[catch.isna()]]
+    if missing:
         message = Message("There is no catch for {missing}, which is fitted as unknown.", missing=", ".join(missing))
         found.append(stock.problem("catch", message, Message("For a year without fishing, write 0.")))
     return found

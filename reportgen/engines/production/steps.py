@@ -15,33 +15,26 @@ from reportgen.engines.shared.status import record_status
 from reportgen.errors import FitError
 from reportgen.models.production.fit import ProductionFit, ProductionModel, fit_production
 from reportgen.runtime.messages import Message, about
+from reportgen.stock.folder import Stock
 
 
 def assess(run: Run) -> None:
+    """Fits each variant, and records the estimates, the diagnostics, the MSE and the ABC."""
     run = replace(run, stock=with_surviving_biomass(run.stock))
-    stock, results, definition, years = run.stock, run.results, settings_of(run.stock), model_years(run.stock)
-    catch, points, fits = stock.inputs["catch"].series, definition.reference_points, dict[str, ProductionFit]()
-    seen = range(years[0], years[-1] + 1 + definition.model.year_after)
-    indices = {index.id: index_values(stock, index.id, seen) for index in definition.data.index}
-    elapsed = {index.id: index.month / 12 for index in definition.data.index}
-    for variant in definition.model.variant:
-        run.progress(Message("Production model"), len(fits), len(definition.model.variant))
-        priors = named_priors(stock, variant)
-        model = ProductionModel(catch[list(years)].to_numpy(), indices, priors, definition.model.catch_sd, elapsed)
-        try:
-            fits[variant.id] = fit_production(model)
-        except FitError as error:
-            raise FitError(about(variant.id, str(error))) from error
-    run.progress(Message("Production model"), len(fits), len(fits))
+    stock = run.stock
+    results = run.results
+    definition = settings_of(run.stock)
+    years = model_years(run.stock)
+    catch = stock.inputs["catch"].series
+    points = definition.reference_points
+    fits = _fit_variants(run)
     levels = Levels(0.0 if points.limit == "lowest" else points.limit_msy_fraction, points.ban_msy_fraction)
     record_observations(run, years, catch)
-    for index_id in indices:
-        cure = (
-            ""
-            if definition.model.year_after
-            else Message("To fit the year after the catch, set model.year_after = true.")
-        )
-        warn_of_later_values(run, index_id, seen[-1], cure)
+    cure = (
+        "" if definition.model.year_after else Message("To fit the year after the catch, set model.year_after = true.")
+    )
+    for index in definition.data.index:
+        warn_of_later_values(run, index.id, _index_years(stock)[-1], cure)
     record_estimates(run, fits, levels)
     if points.adopted:
         judge_by_adopted(run, points.adopted)
@@ -58,3 +51,28 @@ def assess(run: Run) -> None:
         results.add_value("projection.beta", "beta", beta)
         fixed = (results.values["fmsy"], points.adopted.limit, points.adopted.ban) if points.adopted else None
         results.add_value("abc", "t", first_abc([*fits.values()], levels, beta, change_limit(run), fixed))
+
+
+def _index_years(stock: Stock) -> range:
+    """Gives the years in which the indices are fitted, which may include the year after the catch."""
+    years = model_years(stock)
+    return range(years[0], years[-1] + 2) if settings_of(stock).model.year_after else years
+
+
+def _fit_variants(run: Run) -> dict[str, ProductionFit]:
+    """Fits the same catch and indices under each variant's priors, and gives the fits by the variant's id."""
+    stock = run.stock
+    definition = settings_of(stock)
+    catch = stock.inputs["catch"].series[list(model_years(stock))].to_numpy()
+    indices = {index.id: index_values(stock, index.id, _index_years(stock)) for index in definition.data.index}
+    elapsed = {index.id: index.month / 12 for index in definition.data.index}
+    fits: dict[str, ProductionFit] = {}
+    for variant in definition.model.variant:
+        run.progress(Message("Production model"), len(fits), len(definition.model.variant))
+        model = ProductionModel(catch, indices, named_priors(stock, variant), definition.model.catch_sd, elapsed)
+        try:
+            fits[variant.id] = fit_production(model)
+        except FitError as error:
+            raise FitError(about(variant.id, str(error))) from error
+    run.progress(Message("Production model"), len(fits), len(fits))
+    return fits

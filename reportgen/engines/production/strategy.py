@@ -32,12 +32,19 @@ MANY_FAILURES_PERCENT = 1.0
 
 
 def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
-    results, definition = run.results, settings_of(run.stock)
-    settings, adopted, last = definition.mse, definition.reference_points.beta, results.years["last"]
+    """Tries each β on operating models drawn from the fits, and records the futures, the best β and the ABCs."""
+    results = run.results
+    definition = settings_of(run.stock)
+    settings = definition.mse
+    adopted = definition.reference_points.beta
+    last = results.years["last"]
     years = range(last + 1, last + 2 + settings.years)
     goal = settings.goal_year or min(years[1] + YEARS_TO_GOAL, years[-1])
     results.years.update(next=years[0], abc=years[1], goal=goal, horizon=years[-1])
-    betas = sorted({*settings.betas, *([] if adopted is None else [adopted])}, reverse=True)
+    to_try = set(settings.betas)
+    if adopted is not None:
+        to_try.add(adopted)
+    betas = sorted(to_try, reverse=True)
     draws = _operating_models(run, fits, levels)
     strategy = Strategy(fits, levels, _observed(run, fits[0]), settings.years, change_limit(run))
     paths, failures = _simulate(run, strategy, draws, betas)
@@ -55,8 +62,8 @@ def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
             )
         )
     true = quantities(fits[0], draws, levels)
-    own = {name: true[name] for name in ("target", "limit", "ban", *(f"level.{f:g}" for f in MSY_FRACTIONS))}
-    recorded = ScenarioSet(results, "projection", years, "biomass", np.median, own)
+    true_levels = {name: true[name] for name in ("target", "limit", "ban", *(f"level.{f:g}" for f in MSY_FRACTIONS))}
+    recorded = ScenarioSet(results, "projection", years, "biomass", np.median, true_levels)
     scenarios = dict(zip([*map(beta_label, betas), CURRENT_F], paths, strict=True))
     for label, (biomass, catch, f) in scenarios.items():
         recorded.add(label, biomass, catch, f / true["fmsy"])
@@ -67,44 +74,55 @@ def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
     for role, label in (("rule", beta_label(shown)), (CURRENT_F, CURRENT_F)):
         biomass, catch, f = scenarios[label]
         recorded.add_fan(role, {"biomass": biomass, "catch": catch, "f": f, "f_over_fmsy": f / true["fmsy"]})
-    _record_by_variant(run, years, scenarios[beta_label(shown)], own)
+    _record_by_variant(run, years, scenarios[beta_label(shown)], true_levels)
     abcs = [[first_abc(fits, levels, beta, change_limit(run))] for beta in betas]
     results.add_table("abc_by_beta", "t", map(beta_label, betas), [years[1]], abcs)
     values = results.values
-    rule, highest = ControlRule(shown, values["limit"], values["ban"]), 2 * max(values["target"], values["limit"])
+    rule = ControlRule(shown, values["limit"], values["ban"])
+    highest = 2 * max(values["target"], values["limit"])
     record_control_rule(results, "projection", rule, highest, lambda biomass, share: biomass * share * values["fmsy"])
 
 
 def _record_by_variant(run: Run, years: range, paths: Floats, levels: dict[str, Floats]) -> None:
     """The futures under the rule, by the variant that each operating model was drawn from."""
-    results, variants = run.results, [variant.id for variant in settings_of(run.stock).model.variant]
+    results = run.results
+    variants = [variant.id for variant in settings_of(run.stock).model.variant]
     if len(variants) == 1:
         return
-    goal, chances = years.index(results.years["goal"]), []
+    goal = years.index(results.years["goal"])
+    chances = []
     for number, variant in enumerate(variants):
-        own = slice(number, None, len(variants))
-        for name, draws in (("biomass", paths[0][:, own]), ("catch", paths[1][:, own])):
+        its_draws = slice(number, None, len(variants))
+        for name, draws in (("biomass", paths[0][:, its_draws]), ("catch", paths[1][:, its_draws])):
             results.add_series(f"mse.{variant}.{name}", "t", years, np.median(draws, axis=1), interval(draws))
-        chances.append([100 * np.mean(paths[0][goal, own] > levels[name][own]) for name in ("target", "limit")])
+        chances.append(
+            [100 * np.mean(paths[0][goal, its_draws] > levels[name][its_draws]) for name in ("target", "limit")]
+        )
     results.add_table("mse.by_variant", "probability", variants, ["target", "limit"], chances)
 
 
 def change_limit(run: Run) -> float:
+    """Gives the share by which the catch may change in a year, or NaN if there is no limit."""
     return (settings_of(run.stock).mse.change_limit_percent or np.nan) / 100
 
 
 def _observed(run: Run, fit: ProductionFit) -> list[bool]:
-    """An index that has ended does not start again, unless all have."""
+    """Says for each index whether the MSE goes on observing it. One that has ended stays so, unless all have."""
     running = [name for name, index in fit.model.indices.items() if np.isfinite(index[-RECENT_YEARS:]).any()]
-    observed = [name in (settings_of(run.stock).mse.indices or running or [name]) for name in fit.model.indices]
+    continued = settings_of(run.stock).mse.indices or running or fit.model.indices
+    observed = [name in continued for name in fit.model.indices]
     for name, goes_on in zip(fit.model.indices, observed, strict=True):
         run.results.add_value(f"mse.observes.{name}", "count", goes_on)
     return observed
 
 
 def _operating_models(run: Run, fits: list[ProductionFit], levels: Levels) -> Floats:
-    """The variants take turns, so that any few in a row are a fair sample."""
-    count, rng = run.count(settings_of(run.stock).mse.draws), run.rng("operating models")
+    """Draws the operating models, and records a sample of the r and n of those kept and those dropped.
+
+    The variants take turns, so that any few in a row are a fair sample.
+    """
+    count = run.count(settings_of(run.stock).mse.draws)
+    rng = run.rng("operating models")
     drawn = [draw_operating_models(fit, count, rng) for fit in fits]
     kept = np.stack([models.kept for models in drawn], axis=1).reshape(count * len(fits), -1)
     dropped = np.concatenate([models.dropped for models in drawn])
@@ -122,6 +140,7 @@ def _operating_models(run: Run, fits: list[ProductionFit], levels: Levels) -> Fl
 
 
 def _evaluate(strategy: Strategy, draws: Floats, betas: list[float], seed: list[int]) -> bytes:
+    """Runs one job of the MSE, and gives its paths and count of failed refits as bytes for the cache."""
     paths, failures = strategy.evaluate(draws, betas, seed)
     buffer = io.BytesIO()
     np.savez(buffer, paths=paths, failures=failures)
@@ -129,13 +148,15 @@ def _evaluate(strategy: Strategy, draws: Floats, betas: list[float], seed: list[
 
 
 def _simulate(run: Run, strategy: Strategy, draws: Floats, betas: list[float]) -> tuple[Floats, int]:
-    """Paths as (scenario, quantity, year, draw), with current F last."""
-    seed, scenarios = int(run.rng("mse").integers(2**62)), [*betas, np.nan]
+    """Gives the paths as (scenario, quantity, year, draw), with current F last, and the count of failed refits."""
+    seed = int(run.rng("mse").integers(2**62))
+    scenarios = [*betas, np.nan]
     strategy.evaluate(draws[:1], [np.nan], [seed])  # compiles once here, and not in every worker
-    basis, jobs = digest(strategy.fingerprint, repr(scenarios), str(seed)), {}
+    basis = digest(strategy.fingerprint, repr(scenarios), str(seed))
+    jobs = {}
     for start in range(0, len(draws), DRAWS_PER_JOB):
         part = draws[start : start + DRAWS_PER_JOB]
-        slot = f"mse{'.quick' * run.quick}.{start}"
+        slot = f"mse.quick.{start}" if run.quick else f"mse.{start}"
         jobs[slot] = Job(digest(basis, part.tobytes()), partial(_evaluate, strategy, part, scenarios, [seed, start]))
     parts = [np.load(io.BytesIO(content)) for content in run.workers.run(Message("MSE"), jobs).values()]
     return np.concatenate([part["paths"] for part in parts], axis=-1), sum(int(part["failures"]) for part in parts)

@@ -65,7 +65,8 @@ def record_reference_points(
             with suppress(FitError):
                 if fit.curve == relationship.curve:
                     its_equilibrium = equilibrium
-                    its_points, its_multipliers = points, multipliers
+                    its_points = points
+                    its_multipliers = multipliers
                 else:
                     its_equilibrium = equilibrium_under(fit.curve, fit.residuals)
                     its_points, its_multipliers = _estimate(its_equilibrium, fishery, settings, lowest_ssb)

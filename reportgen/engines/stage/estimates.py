@@ -26,15 +26,21 @@ class History:
 
 
 def fishing_mortality(catch: Floats, biomass: Floats) -> Floats:
+    """Gives F = −log(1 − catch / biomass), for a catch taken at one moment. `biomass` has an axis of draws last."""
     return -np.log1p(-np.minimum(catch[..., None] / biomass, MAX_CAUGHT_SHARE))
 
 
 def record_draws(run: Run, name: str, unit: str, years: Sequence[int], draws: Floats) -> None:
+    """Records a series as the median and 90% interval of its (year, draw) array."""
     run.results.add_series(name, unit, years, np.median(draws, axis=-1), interval(draws))
 
 
 def record_estimates(run: Run, data: StageData, posterior: Posterior) -> History:
-    results, years, ids, catch = run.results, data.years, data.ids, run.stock.inputs["catch"].series
+    """Records the past in total and by stage, grade and survey group, and returns the draws that advice needs."""
+    results = run.results
+    years = data.years
+    ids = data.ids
+    catch = run.stock.inputs["catch"].series
     record_observations(run, years, catch)
     biomass = np.einsum("gs,ysd->ygd", data.at_season * data.grade_kg[:, None], posterior.numbers)
     ssb = np.einsum("s,ysd->yd", data.spawning_kg, posterior.left)
@@ -47,21 +53,17 @@ def record_estimates(run: Run, data: StageData, posterior: Posterior) -> History
     )
     record_draws(run, "f", "per year", years, history.f[:, ids["grade"].index(data.model.reference_grade)])
     record_draws(run, "exploitation_rate", "%", years, 100 * catch[list(years)].to_numpy()[:, None] / total)
-    for quantity, unit, kind, draws in (
-        ("numbers", "thousand", "stage", posterior.numbers),
-        ("biomass", "t", "grade", biomass),
-        ("f", "per year", "grade", history.f),
-        ("fitted", "thousand", "survey_group", posterior.expected),
-    ):
-        results.add_table(
-            "survey.fitted" if quantity == "fitted" else f"by_{kind}.{quantity}",
-            unit,
-            years,
-            ids[kind],
-            np.median(draws, axis=-1),
-        )
+
+    def record_parts(table: str, kind: str, quantity: str, unit: str, draws: Floats) -> None:
+        """Records (year, part, draw) as a table of medians, and as a series for each part."""
+        results.add_table(table, unit, years, ids[kind], np.median(draws, axis=-1))
         for position, part in enumerate(ids[kind]):
             record_draws(run, f"{kind}.{part}.{quantity}", unit, years, draws[:, position])
+
+    record_parts("by_stage.numbers", "stage", "numbers", "thousand", posterior.numbers)
+    record_parts("by_grade.biomass", "grade", "biomass", "t", biomass)
+    record_parts("by_grade.f", "grade", "f", "per year", history.f)
+    record_parts("survey.fitted", "survey_group", "fitted", "thousand", posterior.expected)
     results.add_table("by_grade.caught", "thousand", years, ids["grade"], data.caught)
     results.add_table("survey.observed", "thousand", years, ids["survey_group"], data.survey)
     residuals = np.log(data.survey / results.tables["survey.fitted"].to_numpy())
@@ -71,8 +73,13 @@ def record_estimates(run: Run, data: StageData, posterior: Posterior) -> History
 
 
 def record_coming(run: Run, data: StageData, posterior: Posterior, survival: Floats) -> None:
-    """Each stage for as long as only surveyed cohorts are in it. `survival` is at current F."""
-    weights, ahead, left = data.cycle.weights(posterior.rates, posterior.shares), [], posterior.left[-1]
+    """Carries the numbers in each coming stage forward, for as long as only surveyed cohorts are in it.
+
+    `survival` is that at current F.
+    """
+    weights = data.cycle.weights(posterior.rates, posterior.shares)
+    ahead = []
+    left = posterior.left[-1]
     for _ in range(data.cycle.stages):
         ahead.append(data.cycle.step(left, weights))
         left = ahead[-1] * survival

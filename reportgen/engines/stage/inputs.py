@@ -18,7 +18,8 @@ from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.stage import StageDefinition, StageModel
 
-MIN_YEARS, MIN_VALUES = 6, 4
+MIN_YEARS = 6
+MIN_VALUES = 4
 
 
 @dataclass(frozen=True)
@@ -43,19 +44,34 @@ class StageData:
 
     @cached_property
     def rates(self) -> list[str]:
-        return [*dict.fromkeys(m.rate for stage in self.model.stage for m in stage.becomes if isinstance(m.rate, str))]
+        """The names of the rates that are estimated, each once, in the order of the settings."""
+        names = []
+        for stage in self.model.stage:
+            names += [move.rate for move in stage.becomes if isinstance(move.rate, str)]
+        return list(dict.fromkeys(names))
 
     @cached_property
     def shares(self) -> list[str]:
-        return [*dict.fromkeys(name for s in self.model.stage for m in s.becomes if (name := m.share or m.rest_of))]
+        """The names of the shares that are estimated, each once, in the order of the settings."""
+        names = []
+        for stage in self.model.stage:
+            names += [move.share or move.rest_of for move in stage.becomes]
+        return [name for name in dict.fromkeys(names) if name]
 
     @cached_property
     def cycle(self) -> LifeCycle:
+        """The moves between stages. A rate or a share is given by its position, which is −1 if there is none."""
         transitions = []
         for source, stage in enumerate(self.model.stage):
             for move in stage.becomes:
-                rate, fixed = (self.rates.index(move.rate), 1.0) if isinstance(move.rate, str) else (-1, move.rate)
-                share = self.shares.index(name) if (name := move.share or move.rest_of) else -1
+                if isinstance(move.rate, str):
+                    rate = self.rates.index(move.rate)
+                    fixed = 1.0
+                else:
+                    rate = -1
+                    fixed = move.rate
+                share_name = move.share or move.rest_of
+                share = self.shares.index(share_name) if share_name else -1
                 target = self.ids["stage"].index(move.stage)
                 transitions.append(Transition(source, target, rate, fixed, share, bool(move.rest_of)))
         return LifeCycle(len(self.model.stage), tuple(transitions))
@@ -90,15 +106,20 @@ class StageData:
 
     def alive(self, stages: Iterable[str], months: float) -> Floats:
         """By stage: the share that lives so many months, and 0 for a stage that is not listed."""
-        return np.array([(s.id in stages) * np.exp(-s.natural_mortality * months / 12) for s in self.model.stage])
+        shares = np.zeros(len(self.model.stage))
+        for position, stage in enumerate(self.model.stage):
+            if stage.id in stages:
+                shares[position] = np.exp(-stage.natural_mortality * months / 12)
+        return shares
 
     @property
     def at_season(self) -> Floats:
-        """(grade, stage)"""
+        """By (grade, stage), the share that lives to the grade's fishing season, or 0 for a stage not in it."""
         return np.array([self.alive(grade.stages, grade.month) for grade in self.model.grade])
 
     @property
     def removals(self) -> Floats:
+        """By (year, stage), the catch that is subtracted, raised to the numbers at the start of the year."""
         removals = np.zeros((len(self.years), len(self.model.stage)))
         for grade, caught, alive in zip(self.model.grade, self.caught.T, self.at_season, strict=True):
             if grade.subtracted:
@@ -107,11 +128,13 @@ class StageData:
 
     @property
     def after_catch(self) -> Floats:
+        """By stage, 1 if the survey comes after its catch, and 0 if it is fished after the survey."""
         later = {stage for grade in self.model.grade if grade.month > self.model.survey_month for stage in grade.stages}
         return np.array([stage not in later for stage in self.ids["stage"]], float)
 
 
 def validate(stock: Stock) -> list[Problem]:
+    """Checks the names and columns first, then the life cycle and the tables, and then the projection."""
     data = StageData(stock)
     problems = [*_name_problems(data)]
     problems += column_problems(stock, "survey", data.ids["survey_group"])
@@ -122,7 +145,9 @@ def validate(stock: Stock) -> list[Problem]:
 
 
 def _name_problems(data: StageData) -> Iterator[Problem]:
-    model, problem = data.model, data.stock.problem
+    """Checks that the stages and grades named exist and are not repeated, and that no setting asks for ages."""
+    model = data.model
+    problem = data.stock.problem
     named = [
         ("model.reference_grade", "grade", [model.reference_grade]),
         ("model.recruit_stage", "stage", [model.recruit_stage]),
@@ -135,12 +160,10 @@ def _name_problems(data: StageData) -> Iterator[Problem]:
     for kind in ("survey_group", "grade"):
         named += [(f"model.{kind}[{n}].stages", "stage", part.stages) for n, part in enumerate(getattr(model, kind), 1)]
     for place, kind, names in named:
-        for name in (name for name in names if name not in data.ids[kind]):
-            yield problem(
-                place,
-                Message('"{name}" is not the id of a [[model.{kind}]].', name=name, kind=kind),
-                suggest(name, data.ids[kind]),
-            )
+        for name in names:
+            if name not in data.ids[kind]:
+                message = Message('"{name}" is not the id of a [[model.{kind}]].', name=name, kind=kind)
+                yield problem(place, message, suggest(name, data.ids[kind]))
     landed = [stage for grade in model.grade for stage in grade.stages]
     for kind, ids in (*data.ids.items(), ("grade", landed)):
         for name in sorted({name for name in ids if ids.count(name) > 1}):
@@ -149,7 +172,8 @@ def _name_problems(data: StageData) -> Iterator[Problem]:
         yield problem(
             "data.index", Message('The id "survey" is taken by the survey table.'), Message("Choose another.")
         )
-    if (points := data.definition.reference_points) and points.target == "catch_of_ages":
+    points = data.definition.reference_points
+    if points and points.target == "catch_of_ages":
         yield problem("reference_points.target", Message("This model has no ages."), Message("Choose another target."))
     if points and points.adopted and points.adopted.fmsy_at_age:
         yield problem("reference_points.adopted.fmsy_at_age", Message("This model has no ages."), Message("Remove it."))
@@ -159,7 +183,9 @@ def _name_problems(data: StageData) -> Iterator[Problem]:
 
 
 def _cycle_problems(data: StageData) -> Iterator[Problem]:
-    model, problem = data.model, data.stock.problem
+    """Checks that the life cycle has a start, spawners and a way to each stage, and that recruits are one cohort."""
+    model = data.model
+    problem = data.stock.problem
     if not any(stage.becomes for stage in model.stage) or not data.cycle.entries:
         cure = Message("Give stages their `becomes`, and leave the youngest with nothing moving into it.")
         yield problem("model.stage", Message("The life cycle has no start."), cure)
@@ -185,7 +211,9 @@ def _cycle_problems(data: StageData) -> Iterator[Problem]:
 
 
 def _table_problems(data: StageData) -> Iterator[Problem]:
-    stock, years = data.stock, np.array(data.years)
+    """Checks that the survey, the catch by grade and the catch have the values that the model needs."""
+    stock = data.stock
+    years = np.array(data.years)
     if len(years) < MIN_YEARS:
         yield stock.problem(
             "survey",
@@ -193,7 +221,8 @@ def _table_problems(data: StageData) -> Iterator[Problem]:
             Message("Give at least {min_years}.", min_years=MIN_YEARS),
         )
     for group, values in zip(data.ids["survey_group"], data.survey.T, strict=True):
-        if zeros := ", ".join(map(str, years[values == 0])):
+        zeros = ", ".join(map(str, years[values == 0]))
+        if zeros:
             message = Message("{group} is zero in {zeros}, and the model fits its logarithm.", group=group, zeros=zeros)
             yield stock.problem("survey", message, Message("Leave those cells empty, or enter a small positive value."))
         elif np.isfinite(values).sum() < MIN_VALUES:
@@ -206,7 +235,8 @@ def _table_problems(data: StageData) -> Iterator[Problem]:
     recent = np.isin(years, data.definition.status.years_of_current_f(data.years, closed))
     for grade, values in zip(data.model.grade, data.caught.T, strict=True):
         needed = recent | grade.subtracted | (grade.id == data.model.reference_grade)
-        if missing := ", ".join(map(str, years[np.isnan(values) & needed])):
+        missing = ", ".join(map(str, years[np.isnan(values) & needed]))
+        if missing:
             yield stock.problem(
                 "catch_by_grade",
                 Message("{grade} has no catch for {missing}.", grade=grade.id, missing=missing),
@@ -221,7 +251,8 @@ def _table_problems(data: StageData) -> Iterator[Problem]:
             )
             yield stock.problem("model.reference_grade", Message("This grade has not been caught of late."), cure)
     catch = stock.inputs["catch"].series
-    if missing := ", ".join(map(str, years[catch.reindex(years).isna()])):
+    missing = ", ".join(map(str, years[catch.reindex(years).isna()]))
+    if missing:
         yield stock.problem("catch", Message("There is no catch for {missing}.", missing=missing), Message("Add it."))
     elif catch.index[-1] > years[-1]:
         message = Message(

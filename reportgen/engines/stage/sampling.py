@@ -14,7 +14,9 @@ from reportgen.runtime.cache import digest
 from reportgen.runtime.messages import Message
 from reportgen.runtime.workers import Job
 
-MAX_R_HAT, MIN_EFFECTIVE_SIZE, MAX_DIVERGENT_PERCENT = 1.01, 400, 1.0
+MAX_R_HAT = 1.01
+MIN_EFFECTIVE_SIZE = 400
+MAX_DIVERGENT_PERCENT = 1.0
 
 
 def stage_model(data: StageData) -> StageModel:
@@ -23,24 +25,30 @@ def stage_model(data: StageData) -> StageModel:
 
 
 def model_key(model: StageModel, *settings: object) -> str:
+    """Gives the key under which the cache keeps what was sampled from that model with those settings."""
     return digest(repr((settings, model.cycle)), *(np.asarray(array).tobytes() for array in model.arrays))
 
 
 def sample_posterior(run: Run, data: StageData) -> Posterior:
-    model, sampler, seed = stage_model(data), data.model.sampler, int(run.rng("posterior").integers(2**62))
+    """Samples the posterior, or takes it from the cache, and records how well the chains mixed."""
+    model = stage_model(data)
+    sampler = data.model.sampler
+    seed = int(run.rng("posterior").integers(2**62))
 
-    settings, key = (sampler.warm_up, sampler.draws, sampler.target_accept), model_key(model, sampler, seed)
+    settings = (sampler.warm_up, sampler.draws, sampler.target_accept)
+    key = model_key(model, sampler, seed)
 
     def draw() -> bytes:
-        jobs = {
-            f"chain.{key[0]}.{number}": Job(key, partial(_chain, model, *settings, own))
-            for number, own in enumerate(seeds_of_chains(seed, sampler.chains))
-        }  # a digit of the key shares 16 slots among all stocks
+        jobs = {}
+        for number, chain_seed in enumerate(seeds_of_chains(seed, sampler.chains)):
+            # A digit of the key shares 16 slots among all stocks.
+            jobs[f"chain.{key[0]}.{number}"] = Job(key, partial(_chain, model, *settings, chain_seed))
         model.numbers(np.zeros((1, model.size)))  # compiled here once, and not by each worker
         stored = run.workers.for_all_stocks().run(Message("Sampling the posterior"), jobs).values()
         chains = combine(model, [np.load(io.BytesIO(content)) for content in stored])
         _require_mixing(data, chains)
-        np.savez(buffer := io.BytesIO(), **vars(chains))
+        buffer = io.BytesIO()
+        np.savez(buffer, **vars(chains))
         return buffer.getvalue()
 
     chains = Chains(**np.load(io.BytesIO(run.workers.cache.through("posterior", key, draw))))
@@ -50,7 +58,8 @@ def sample_posterior(run: Run, data: StageData) -> Posterior:
 
 
 def _chain(model: StageModel, warm_up: int, draws: int, target_accept: float, seed: int) -> bytes:
-    np.save(buffer := io.BytesIO(), sample_chain(model, warm_up, draws, target_accept, seed))
+    buffer = io.BytesIO()
+    np.save(buffer, sample_chain(model, warm_up, draws, target_accept, seed))
     return buffer.getvalue()
 
 
@@ -60,11 +69,13 @@ def _named_parameters(data: StageData) -> list[str]:
 
 
 def _require_mixing(data: StageData, chains: Chains) -> None:
+    """Refuses chains whose R-hat, effective size or share of divergent draws is beyond its limit."""
     stages = data.ids["stage"]
     names = [f"{stage} in {data.years[0]}" for stage in stages]
     names += [f"{stages[entry]} in {year}" for year in data.years[1:] for entry in data.cycle.entries]
     names += _named_parameters(data)
-    r_hat, size = np.nan_to_num(chains.r_hat, nan=np.inf), np.nan_to_num(chains.effective_size)
+    r_hat = np.nan_to_num(chains.r_hat, nan=np.inf)
+    size = np.nan_to_num(chains.effective_size)
     divergent = 100 * chains.divergences / chains.drawn
     if r_hat.max() >= MAX_R_HAT or size.min() <= MIN_EFFECTIVE_SIZE or divergent > MAX_DIVERGENT_PERCENT:
         raise FitError(
@@ -87,7 +98,11 @@ def _require_mixing(data: StageData, chains: Chains) -> None:
 
 
 def _record_mixing(run: Run, data: StageData, chains: Chains, posterior: Posterior) -> None:
-    results, named, r_hat, size = run.results, _named_parameters(data), chains.r_hat, chains.effective_size
+    """Records the sampler's diagnostics, and a table of the rates, shares and σs with their intervals."""
+    results = run.results
+    named = _named_parameters(data)
+    r_hat = chains.r_hat
+    size = chains.effective_size
     results.add_value("mcmc.draws", "count", chains.drawn)
     results.add_value("mcmc.kept", "count", len(chains.draws))
     results.add_value("mcmc.dropped_percent", "%", 100 * (1 - len(chains.draws) / chains.drawn))

@@ -24,16 +24,21 @@ from reportgen.runtime.messages import Message
 
 
 def assess(run: Run) -> None:
-    data, results = StageData(run.stock), run.results
-    definition, posterior = data.definition, sample_posterior(run, data)
+    """Samples the posterior, and records the estimates, the retrospective analysis and the advice."""
+    data = StageData(run.stock)
+    results = run.results
+    definition = data.definition
+    posterior = sample_posterior(run, data)
     history = record_estimates(run, data, posterior)
     if "assessment" in run.documents:
         record_peels(run, data)
     stock = _staged_stock(run, data, posterior, history)
     record_coming(run, data, posterior, stock.survival(stock.current_f))
-    fishery, references = _fishery(data, stock, posterior), {}
+    fishery = _fishery(data, stock, posterior)
+    references = {}
     if definition.recruitment:
-        unfished, recruits = stage_dynamics.curves(stock).unfished, results.series["recruitment"]
+        unfished = stage_dynamics.curves(stock).unfished
+        recruits = results.series["recruitment"]
         relationship = record_recruitment(run, definition.recruitment, recruits, stock.lag, unfished)
         if definition.reference_points:
             references = record_reference_points(run, definition, fishery, relationship)
@@ -41,10 +46,12 @@ def assess(run: Run) -> None:
     _record_yield_by_sex(run, data, _living(data, stock, posterior).typical(), references.get("fmsy", fishery.current))
     _record_fishing_pressure(run, data, stock, fishery, references)
     record_status(run, "ssb")
-    if settings := definition.projection:
+    settings = definition.projection
+    if settings:
         if len(data.years) < stock.lag:
             raise FitError(Message("A projection needs as many years of data as recruit_age."))
         curve, factors = future_recruitment(run, settings, relationship, stock.lead)
+        # The simulations take evenly spaced draws of the posterior.
         drawn = np.linspace(0, len(stock.current_f) - 1, factors.shape[1]).round().astype(int)
         start = (stock.drawn(drawn), posterior.left[-1][:, drawn], history.ssb[:, drawn], curve, factors)
         given = settings.recruits.thousands if settings.recruits else {}
@@ -61,17 +68,24 @@ def assess(run: Run) -> None:
 
 
 def _staged_stock(run: Run, data: StageData, posterior: Posterior, history: History) -> StagedStock:
-    model, grades, recent = data.model, data.ids["grade"], current_f_rows(run, data.years)
+    """Gives the stock as advice takes it: each draw's life cycle, current F, and selectivity by grade and stage."""
+    model = data.model
+    grades = data.ids["grade"]
+    recent = current_f_rows(run, data.years)
     current_f = history.f[recent, grades.index(model.reference_grade)].mean(axis=0)
 
     def relative_f(chosen: tuple[str, ...] | str) -> float:
-        """Of some grades taken together, over the reference grade's, in the recent years."""
+        """Gives the F of some grades taken together, over the reference grade's, in the recent years."""
         among = [chosen == "all" or grade in chosen for grade in grades]
-        catch, biomass = (data.caught * data.grade_kg)[recent][:, among], history.biomass[recent][:, among]
+        catch = (data.caught * data.grade_kg)[recent][:, among]
+        biomass = history.biomass[recent][:, among]
         return float(np.median(fishing_mortality(catch.sum(axis=1), biomass.sum(axis=1)).mean(axis=0) / current_f))
 
-    selectivity = np.array([relative_f((g.id,)) if g.selectivity is None else g.selectivity for g in model.grade])
-    landed, subtracted = selectivity[:, None] * (data.at_season > 0), np.array([g.subtracted for g in model.grade])
+    selectivity = np.array(
+        [relative_f((grade.id,)) if grade.selectivity is None else grade.selectivity for grade in model.grade]
+    )
+    landed = np.where(data.at_season > 0, selectivity[:, None], 0.0)
+    subtracted = np.array([grade.subtracted for grade in model.grade])
     discarded = np.array([relative_f(stage.discarded_with) if stage.discarded_with else 0.0 for stage in model.stage])
     if model.discard_mortality:
         run.results.add_table("discard_selectivity", "", data.ids["stage"], ["ratio"], discarded)
@@ -93,7 +107,7 @@ def _staged_stock(run: Run, data: StageData, posterior: Posterior, history: Hist
 
 
 def _living(data: StageData, stock: StagedStock, posterior: Posterior) -> StagedStock:
-    """With the survival that %SPR and YPR take."""
+    """Gives the stock with the survival that %SPR and YPR take: the estimated rates, or else M alone."""
     if data.model.per_recruit == "rates":
         return stock
     survival = data.alive(data.ids["stage"], 12)[[transition.source for transition in data.cycle.transitions]]
@@ -102,7 +116,9 @@ def _living(data: StageData, stock: StagedStock, posterior: Posterior) -> Staged
 
 
 def _record_yield_by_sex(run: Run, data: StageData, typical: StagedStock, unit_f: float) -> None:
-    if all(sexes := [grade.sex for grade in data.model.grade]):
+    """Splits the YPR curve into males and females, if every grade has a sex. F is relative to `unit_f`."""
+    sexes = [grade.sex for grade in data.model.grade]
+    if all(sexes):
         relative = run.results.tables["per_recruit.curve"].relative_f.to_numpy()
         by_grade = typical.measures(typical.standing(relative * unit_f), relative * unit_f)[2]
         columns = [relative, *(by_grade[np.array(sexes) == sex].sum(axis=0) for sex in ("male", "female"))]
@@ -113,14 +129,17 @@ def _record_yield_by_sex(run: Run, data: StageData, typical: StagedStock, unit_f
 
 def _fishery(data: StageData, stock: StagedStock, posterior: Posterior) -> Fishery:
     living = _living(data, stock, posterior)
-    equilibrium, current = partial(stage_dynamics.equilibrium, stock), float(np.median(stock.current_f))
+    equilibrium = partial(stage_dynamics.equilibrium, stock)
+    current = float(np.median(stock.current_f))
     return Fishery(equilibrium, stage_dynamics.curves(living), current, data.model.generation_years, data.ids["grade"])
 
 
 def _record_fishing_pressure(
     run: Run, data: StageData, stock: StagedStock, fishery: Fishery, references: dict[str, float]
 ) -> None:
-    results, f = run.results, run.results.series["f"]
+    """Records each year's %SPR and F over each reference F, and the table of F by grade."""
+    results = run.results
+    f = run.results.series["f"]
     results.add_series("spr_percent", "%", data.years, [fishery.per_recruit.spr_percent(value) for value in f])
     for name, reference in references.items():
         results.add_series(f"f_over_{name}", "ratio", data.years, f / reference, results.intervals["f"].T / reference)

@@ -1,9 +1,8 @@
 """Recording how well the state-space model fits, and its refits to fewer years and without each index."""
 
 import numpy as np
-import pandas as pd
 
-from reportgen.engines.shared.by_age.estimates import QUANTITIES
+from reportgen.engines.shared.by_age.estimates import QUANTITIES, main_series
 from reportgen.engines.shared.diagnostics import record_beside, record_residuals, record_retrospective
 from reportgen.engines.shared.observations import warn_of_later_values
 from reportgen.engines.shared.run import Run
@@ -17,12 +16,19 @@ from reportgen.runtime.messages import Message
 
 
 def estimates(data: StateSpaceInputs, fit: Fit) -> StockByAge:
+    """Gives the numbers and F at age that the report shows: the modes or the means, as the stock asks."""
     return data.stock_at(fit.model, fit.states(data.definition.model.estimates == "mean"))
 
 
 def record_fitted(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
-    """At the modes, and against the one-step-ahead residuals, since ordinary ones are correlated."""
-    results, model, values, years = run.results, fit.model, run.results.values, data.model_years
+    """Records the fitted catch and indices at the modes of the states, and tests their residuals.
+
+    The residuals are one step ahead, since ordinary ones are correlated in a state-space model.
+    """
+    results = run.results
+    model = fit.model
+    values = run.results.values
+    years = data.model_years
     factors = [[values.get(f"parameter.catch_factor.{year}", 1.0)] for year in data.years]
     fitted = model.catch_of(fit.best.states)[: len(factors)] * factors
     results.add_table("catch_fit", "thousand", data.years, data.age_labels, fitted)
@@ -31,40 +37,49 @@ def record_fitted(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
             results.add_value(name, "count", count)
     residuals = one_step_residuals(fit)
     results.add_table("one_step.catch", "", years, data.age_labels, residuals[:, : model.ages])
-    for age, own in zip(data.ages, residuals.T, strict=False):
-        record_residuals(run, f"one_step.age.{age}", data.years, own[: len(data.years)])
-    for survey, own in zip(model.surveys, residuals.T[model.ages :], strict=True):
-        name, seen = f"index.{survey.name}", np.flatnonzero(survey.values > 0)
+    for age, of_age in zip(data.ages, residuals.T, strict=False):
+        record_residuals(run, f"one_step.age.{age}", data.years, of_age[: len(data.years)])
+    for survey, of_survey in zip(model.surveys, residuals.T[model.ages :], strict=True):
+        name = f"index.{survey.name}"
+        seen = np.flatnonzero(survey.values > 0)
         window = slice(seen[0], seen[-1] + 1)
         with np.errstate(divide="ignore"):
             measured = log_measured(survey, *model.numbers_and_f(fit.best.states))[window]
-        results.add_series(
-            f"{name}.fitted", "index", years[window], values[f"{name}.q"] * np.exp(values[f"{name}.b"] * measured)
-        )
-        record_residuals(run, name, years[window], own[window])
+        # The index is q × X^b, where X is what it measures.
+        predicted = values[f"{name}.q"] * np.exp(values[f"{name}.b"] * measured)
+        results.add_series(f"{name}.fitted", "index", years[window], predicted)
+        record_residuals(run, name, years[window], of_survey[window])
         warn_of_later_values(run, survey.name, years[-1])
     results.add_value("one_step.mean", "", np.nanmean(residuals))
     results.add_value("one_step.sd", "", np.nanstd(residuals, ddof=1))
 
 
 def record_refits(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
-    settings, full, failed = data.definition.model, estimates(data, fit), []
+    """Records the retrospective analysis and, if it is asked for, the fits without each index."""
+    _record_retrospectives(run, data, fit)
+    if data.definition.model.leave_one_out and len(fit.model.surveys) > 1:
+        for survey in fit.model.surveys:
+            without = refit(fit, fit.model.without(survey.name), hold_b=False)
+            series = main_series(estimates(data, without), data.years) if without else {}
+            record_beside(run.results, f"without.{survey.name}", series)
+
+
+def _record_retrospectives(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
+    """Refits without the last years. A refit that has too few years, or that fails, is named and left out."""
+    full = estimates(data, fit)
     peels: list[StockByAge] = []
-    for peel in range(1, settings.retrospective_years + 1):
-        if len(data.years) - peel >= FEWEST_YEARS - 2 and (found := refit(fit, fit.model.peeled(peel), hold_b=True)):
-            peels.append(estimates(data, found))
+    failed = []
+    for years_dropped in range(1, data.definition.model.retrospective_years + 1):
+        is_long_enough = len(data.years) - years_dropped >= FEWEST_YEARS - 2
+        peel_fit = refit(fit, fit.model.peeled(years_dropped), hold_b=True) if is_long_enough else None
+        if peel_fit:
+            peels.append(estimates(data, peel_fit))
         else:
-            failed.append(Message("retrospective to {last_year}", last_year=data.years[-1] - peel))
+            failed.append(Message("retrospective to {last_year}", last_year=data.years[-1] - years_dropped))
     for name, unit in QUANTITIES.items():
         record_retrospective(run, name, unit, data.years, getattr(full, name), [getattr(peel, name) for peel in peels])
-    own_f, *peeled_f = (stock.f[:, :-1].mean(axis=1) for stock in (full, *peels))
-    record_retrospective(run, "f", "per year", data.years, own_f, peeled_f)
+    # F is the mean over all ages but the oldest.
+    full_f = full.f[:, :-1].mean(axis=1)
+    peeled_f = [peel.f[:, :-1].mean(axis=1) for peel in peels]
+    record_retrospective(run, "f", "per year", data.years, full_f, peeled_f)
     run.note_failed(failed)
-    for survey in fit.model.surveys if settings.leave_one_out and len(fit.model.surveys) > 1 else ():
-        found, series = refit(fit, fit.model.without(survey.name), hold_b=False), {}
-        if found:
-            stock = estimates(data, found)
-            series = {name: getattr(stock, name) for name in QUANTITIES} | {"f": stock.mean_f}
-        record_beside(
-            run.results, f"without.{survey.name}", {n: pd.Series(own, data.years) for n, own in series.items()}
-        )

@@ -38,6 +38,10 @@ SIMPLER = Message(
 
 
 def fit_stock(data: StateSpaceInputs) -> Fit:
+    """Fits the model, or says which settings to change if it does not converge.
+
+    A smooth hockey stick without a stated γ takes half the mean spawning biomass of a fit with random-walk recruits.
+    """
     model = data.model()
     try:
         if model.recruitment == "smooth_hockey_stick" and not model.gamma:
@@ -47,26 +51,36 @@ def fit_stock(data: StateSpaceInputs) -> Fit:
     except NotConverged as error:
         name = "curve_b" if model.recruitment == "smooth_hockey_stick" else error.parameter
         cures = [CURES.get(name.partition(".")[0], ""), SIMPLER]
-        cures += [Message('Or set model.oldest_f = "shared".')] * (data.definition.model.oldest_f == "own")
+        if data.definition.model.oldest_f == "own":
+            cures.append(Message('Or set model.oldest_f = "shared".'))
         raise FitError(sentences(Message("The fit has not converged."), *cures)) from None
 
 
 def natural(name: str, theta: Floats) -> Floats:
-    return np.tanh(theta / 2) if name == "phi" else 1 / (1 + np.exp(-theta)) if name == "rho" else np.exp(theta)
+    """Takes a parameter from the scale on which it is fitted: φ to −1…1, ρ to 0…1, and any other from its logarithm."""
+    if name == "phi":
+        return np.tanh(theta / 2)
+    if name == "rho":
+        return 1 / (1 + np.exp(-theta))
+    return np.exp(theta)
 
 
 def record_parameters(run: Run, fit: Fit) -> None:
-    results, model, theta = run.results, fit.model, fit.best.theta
+    """Records the likelihood, the AIC and each parameter with its 90% interval, and warns of weak ones."""
+    results = run.results
+    model = fit.model
+    theta = fit.best.theta
     results.add_value("negative_log_likelihood", "parameter", fit.best.value)
     results.add_value("parameters", "count", fit.size)
     results.add_value("aic", "parameter", 2 * (fit.best.value + fit.size))
 
     def record(result: str, name: str, centre: float | None = None, gradient: Floats | None = None) -> None:
+        """Records a parameter, or else the function of the parameters that has that `centre` and `gradient`."""
         position = model.names[name]
-        centre, gradient = (
-            theta[position] if centre is None else centre,
-            unit[position] if gradient is None else gradient,
-        )
+        if centre is None:
+            centre = theta[position]
+        if gradient is None:
+            gradient = unit[position]
         error = np.sqrt(gradient @ fit.covariance @ gradient)
         bounds = natural(name, centre + SIDES * error) if error else None
         results.add_value(result, "parameter", natural(name, np.array(centre)), bounds)
@@ -78,12 +92,20 @@ def record_parameters(run: Run, fit: Fit) -> None:
     if model.gamma:
         results.add_value("parameter.gamma", "t", model.gamma)
     for survey in model.surveys:
-        q, b = model.names[f"q.{survey.q}"], model.names[model.b_of(survey)]
+        q = model.names[f"q.{survey.q}"]
+        b = model.names[model.b_of(survey)]
         lever = np.exp(theta[b]) * fit.likelihood.centres[survey.q]  # θ holds the index at X's centre, and not q
         record(f"index.{survey.name}.q", f"q.{survey.q}", theta[q] - lever, unit[q] - lever * unit[b])
         record(f"index.{survey.name}.b", model.b_of(survey))
         record(f"index.{survey.name}.sigma", f"sigma_index.{survey.sigma}")
     results.verdicts["parameters_inside"] = "fail" if fit.at_bound else "pass"
+    _record_anchors(run, model)
+    _warn_of_bounds(run, fit)
+
+
+def _record_anchors(run: Run, model: Model) -> None:
+    """Counts, and warns of, the first years' numbers that no catch tells and that were given a prior."""
+    results = run.results
     if model.anchors:
         results.add_value("anchored_numbers", "count", len(model.anchors))
         all_closed = all(year in model.closed for year, _, _ in model.anchors)
@@ -100,8 +122,11 @@ def record_parameters(run: Run, fit: Fit) -> None:
                 cure=cure,
             )
         )
+
+
+def _warn_of_bounds(run: Run, fit: Fit) -> None:
     for name in fit.at_bound:
-        value = natural(name, theta[model.names[name]])
+        value = natural(name, fit.best.theta[fit.model.names[name]])
         run.warn(
             Message(
                 "The parameter {name} has run to a bound, at {value:.3g}. {cure}",
@@ -113,7 +138,10 @@ def record_parameters(run: Run, fit: Fit) -> None:
 
 
 def own_curve(model: Model, theta: Floats, lowest_ssb: float) -> Curve:
-    """`theta` may have an axis of draws first. Constant recruits are taken to fall below the lowest SSB seen."""
+    """Gives the model's stock-recruit curve. `theta` may have an axis of draws first.
+
+    Constant recruits are taken to fall below the lowest spawning biomass seen.
+    """
 
     def value(name: str) -> Any:
         return natural(name, theta[..., model.names.get(name, 0)])

@@ -44,15 +44,18 @@ class StateSpaceInputs(AgeData):
 
     @property
     def model_years(self) -> range:
-        return range(self.years[0], self.years[-1] + 1 + self.has_year_after)
+        last = self.years[-1] + 1 if self.has_year_after else self.years[-1]
+        return range(self.years[0], last + 1)
 
     def index_years(self, index: AgeIndex) -> range:
         return self.model_years
 
     def modelled(self, name: str, setting: object = None) -> Floats:
+        """Gives an input by year and age, for all the years of the model."""
         return self.array(name, setting, self.has_year_after)
 
     def survey(self, index: StateSpaceIndex) -> Survey:
+        """Gives an index as the model takes it, with what one fish of each age adds to it at the time of the survey."""
         per_fish = np.zeros((len(self.model_years), len(self.ages)))
         per_fish[:, slice(*self.positions(index.ages))] = 1
         if index.measures != "numbers":
@@ -71,21 +74,27 @@ class StateSpaceInputs(AgeData):
             shared(index.q_group),
             shared(index.sigma_group),
             shared(index.b_group) if index.b == "estimate" else index.b,
-            index.elapsed * index.after_fishing,
+            index.elapsed if index.after_fishing else 0.0,
         )
 
     def model(self) -> Model:
-        settings, ages, m = self.definition.model, len(self.ages), self.modelled("natural_mortality")
+        """Gives the model to fit. A catch of zero counts as missing, and so does that of the year after."""
+        settings = self.definition.model
+        ages = len(self.ages)
+        m = self.modelled("natural_mortality")
         catch = np.where(self.catch > 0, self.catch, np.nan)
         spawning = self.modelled("weight_at_age") * self.modelled("maturity_at_age")
         first, last = settings.catch_factor_years or (0, -1)
+        if self.has_year_after:
+            catch = np.pad(catch, ((0, 1), (0, 0)), constant_values=np.nan)
+        ages_with_own_f = ages - 1 if settings.oldest_f == "shared" else ages
         survival = settings.survival_sigma
         return Model(
-            np.pad(catch, ((0, int(self.has_year_after)), (0, 0)), constant_values=np.nan),
+            catch,
             spawning * np.exp(-settings.spawning_time * m),
             m,
             tuple(map(self.survey, self.definition.fitted_indices)),
-            (settings.f_sigma_groups or (0,) * ages)[: ages - (settings.oldest_f == "shared")],
+            (settings.f_sigma_groups or (0,) * ages)[:ages_with_own_f],
             settings.catch_sigma_groups or (0,) * ages,
             (settings.survival_sigma_groups or (0,) * (ages - 1)) if survival == "estimate" else survival,
             self.ages[0],
@@ -103,8 +112,11 @@ class StateSpaceInputs(AgeData):
         )
 
     def stock_at(self, model: Model, states: Floats) -> StockByAge:
-        """In the years of catch of that model, which may be peeled. Its cohorts have the catch that it predicts."""
-        years = model.years - self.has_year_after
+        """Gives the stock at those states, in the years of catch of a model that may be peeled.
+
+        Its cohorts hold the catch that the model predicts.
+        """
+        years = model.years - 1 if self.has_year_after else model.years
         cohorts = self._cohorts.within(slice(years))
         numbers, f = model.numbers_and_f(states)
         return StockByAge(replace(cohorts, catch=model.catch_of(states)[:years]), numbers[:years], f[:years])

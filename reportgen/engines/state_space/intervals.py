@@ -27,19 +27,28 @@ FOLLOWERS = {
 
 
 def record_intervals(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
-    results, years, biology = run.results, len(data.years), yearly_biology(data)
+    """Gives each series its 90% interval, x × exp(±1.645 σ), and records the standard errors.
+
+    σ² = gᵀ V g, where g is the slope of log x on a year's states and V is their covariance.
+    """
+    results = run.results
+    years = len(data.years)
+    biology = yearly_biology(data)
     references = [name for name in ("fmsy", "ftarget") if f"f_over_{name}" in results]
 
     def series(states: Floats) -> dict[str, Floats]:
         stock = data.stock_at(fit.model, states)
         found = {name: getattr(stock, name) for name in ("biomass", "ssb", "recruitment")}
         found |= {"f": stock.mean_f, "spr_percent": spr_percent(stock.f, biology)}
-        return found | {
-            f"f_over_{n}": f_ratio(stock.f, biology, results.values[f"{n}.spr_percent"]) for n in references
-        }
+        for reference in references:
+            percent = results.values[f"{reference}.spr_percent"]
+            found[f"f_over_{reference}"] = f_ratio(stock.f, biology, percent)
+        return found
 
-    modes, slopes, covariance = series(fit.best.states), _log_slopes(series, fit), fit.state_covariance[:years]
-    errors = {name: np.sqrt(np.einsum("yi,yij,yj->y", own, covariance, own)) for name, own in slopes.items()}
+    modes = series(fit.best.states)
+    slopes = _log_slopes(series, fit)
+    covariance = fit.state_covariance[:years]
+    errors = {name: np.sqrt(np.einsum("yi,yij,yj->y", slope, covariance, slope)) for name, slope in slopes.items()}
     for name in WITH_STANDARD_ERROR:
         results.add_series(f"standard_error.{name}", results.units[name], data.years, errors[name] * modes[name])
         reported = results.series[name].to_numpy()  # which may be the means
@@ -48,11 +57,11 @@ def record_intervals(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
     if "recruits_per_spawner" in results:
         errors["recruits_per_spawner"] = _per_spawner_errors(fit, slopes["ssb"], data.ages[0])
     for name, error in errors.items():
-        own = results.series[name]
-        ends = (own.to_numpy()[:, None] * np.exp(np.outer(error, SIDES))).clip(
-            max=100 if name == "spr_percent" else np.inf
-        )
-        results.intervals[name] = pd.DataFrame(ends, own.index, ["lower", "upper"])
+        estimate = results.series[name]
+        ends = estimate.to_numpy()[:, None] * np.exp(np.outer(error, SIDES))
+        if name == "spr_percent":
+            ends = ends.clip(max=100)
+        results.intervals[name] = pd.DataFrame(ends, estimate.index, ["lower", "upper"])
     if references:
         last = np.array([slopes[name][-1] for name in ("ssb", "f_over_fmsy")])
         _record_kobe(run, last @ covariance[-1] @ last.T)
@@ -61,7 +70,10 @@ def record_intervals(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
 
 
 def _log_slopes(series: Callable[[Floats], dict[str, Floats]], fit: Fit) -> dict[str, Floats]:
-    """(year, state). A year's value depends on that year's states alone, so all years are nudged at once."""
+    """Gives the slopes of each series' logarithm by (year, state), by central differences.
+
+    A year's value depends on that year's states alone, so all years are nudged at once.
+    """
     steps = NUDGE * np.eye(fit.model.states_a_year)
     pairs = [(series(fit.best.states + step), series(fit.best.states - step)) for step in steps]
     return {
@@ -76,6 +88,7 @@ def _log_ratio(up: Floats, down: Floats) -> Floats:
 
 
 def _per_spawner_errors(fit: Fit, of_ssb: Floats, lag: int) -> Floats:
+    """Gives the standard error of log(R / SSB), whose recruits come `lag` years after their parents."""
     variances = []
     for year in range(len(of_ssb) - lag):
         gradient = np.zeros_like(fit.best.states)
@@ -86,7 +99,9 @@ def _per_spawner_errors(fit: Fit, of_ssb: Floats, lag: int) -> Floats:
 
 
 def _record_kobe(run: Run, covariance: Floats) -> None:
-    results, names = run.results, ("biomass_over_msy", "f_over_fmsy")
+    """Records the last year's region on the Kobe plot, and whether each ratio's interval excludes 1."""
+    results = run.results
+    names = ("biomass_over_msy", "f_over_fmsy")
     centre = np.array([*map(results.latest, names)])
     if centre.all():  # After a closed year F is exactly 0, and the region has no area.
         outline = lognormal_region(centre, covariance)
@@ -97,6 +112,7 @@ def _record_kobe(run: Run, covariance: Floats) -> None:
 
 
 def _record_year_after(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
+    """Records the spawning biomass of the year after the catch, with its interval and standard error."""
     model = fit.model
     slopes = _log_slopes(lambda states: {"ssb": model.ssb_of(states)}, fit)["ssb"][-1]
     error = model.ssb_of(fit.best.states)[-1] * np.sqrt(slopes @ fit.state_covariance[-1] @ slopes)

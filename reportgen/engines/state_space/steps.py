@@ -14,6 +14,7 @@ from reportgen.runtime.messages import Message
 
 
 def assess(run: Run) -> None:
+    """Fits the state-space model, and records its estimates, diagnostics, advice and intervals."""
     data = StateSpaceInputs(run.stock)
     run.progress(Message("State-space model"), 0, 2)
     fit = fit_stock(data)

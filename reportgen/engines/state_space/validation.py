@@ -13,11 +13,13 @@ from reportgen.errors import Problem
 from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 
-FEWEST_YEARS, FEWEST_CATCHES = 8, 3
+FEWEST_YEARS = 8
+FEWEST_CATCHES = 3
 
 
 def validate(stock: Stock) -> list[Problem]:
-    if problems := shape_problems(stock):
+    problems = shape_problems(stock)
+    if problems:
         return problems
     data = StateSpaceInputs(stock)
     problems = [*problems_by_age(data, FEWEST_YEARS + data.ages[0]), *_setting_problems(data)]
@@ -25,14 +27,19 @@ def validate(stock: Stock) -> list[Problem]:
 
 
 def _setting_problems(data: StateSpaceInputs) -> Iterator[Problem]:
-    model, problem, ages, years = data.definition.model, data.stock.problem, data.ages, data.years
+    """Checks the groups of ages, the jumps in F and the years of catch factors against the data."""
+    model = data.definition.model
+    problem = data.stock.problem
+    ages = data.ages
+    years = data.years
     if not data.definition.fitted_indices:
         yield problem("model.kind", Message("This setting needs an index to fit."), Message("Add [[data.index]]."))
     if ((data.catch > 0).sum(axis=0) < FEWEST_CATCHES).any():
         message = Message("An age has a catch in fewer than {fewest_catches} years.", fewest_catches=FEWEST_CATCHES)
         yield problem("catch_at_age", message, Message("Leave that age out, or add it to the plus group."))
     for key, own in (("f_sigma_groups", ages), ("catch_sigma_groups", ages), ("survival_sigma_groups", ages[1:])):
-        if (groups := getattr(model, key)) is not None and own and len(groups) != len(own):
+        groups = getattr(model, key)
+        if groups is not None and own and len(groups) != len(own):
             cure = Message(
                 "Give {count}, for ages {first_age}-{last_age}.", count=len(own), first_age=own[0], last_age=own[-1]
             )
@@ -47,10 +54,14 @@ def _setting_problems(data: StateSpaceInputs) -> Iterator[Problem]:
                 Message("These years are not in the data."),
                 Message("Use {lowest} to {highest}.", lowest=own[0], highest=own[-1]),
             )
-    for year in (
-        year for year in model.f_jumps if year in years and not (data.catch[years.index(year) :] > 0).any(0).all()
-    ):
-        yield problem("model.f_jumps", Message("An age has no catch from {year} on.", year=year), Message("Remove it."))
+    for year in model.f_jumps:
+        if year not in years:
+            continue
+        is_caught_later = (data.catch[years.index(year) :] > 0).any(axis=0)
+        if not is_caught_later.all():
+            yield problem(
+                "model.f_jumps", Message("An age has no catch from {year} on.", year=year), Message("Remove it.")
+            )
     for start, end in pairwise(sorted({years[0], *model.f_jumps})):
         if set(range(start, end)) <= set(data.definition.data.closed_years):
             message = Message("The fishery was closed from {start} until the jump in {end}.", start=start, end=end)
@@ -66,9 +77,11 @@ def _setting_problems(data: StateSpaceInputs) -> Iterator[Problem]:
 
 
 def _index_problems(data: StateSpaceInputs) -> Iterator[Problem]:
+    """Checks that each index measures some fish, and that those which share q share b too."""
     exponents: dict[str, str | float] = {}
     for index in data.definition.fitted_indices:
-        survey, place = data.survey(index), f"data.index[{data.definition.data.index.index(index) + 1}]"
+        survey = data.survey(index)
+        place = f"data.index[{data.definition.data.index.index(index) + 1}]"
         if not survey.per_fish[survey.values > 0].any(axis=1).all():
             yield data.stock.problem(
                 f"{place}.ages", Message("These ages have no weight, or are not mature."), Message("Correct it.")
@@ -84,6 +97,7 @@ def doubts(stock: Stock) -> list[Problem]:
 
 
 def _gap_doubts(data: StateSpaceInputs) -> Iterator[Problem]:
+    """Finds the zeros and empty cells in catch at age that the model reads as missing."""
     zero_years = unexplained_zeros(data.stock, "catch_at_age", data.years)
     if zero_years:
         message = Message(

@@ -9,7 +9,7 @@ from reportgen.engines.shared.closed_years import how_to_close, listed, unexplai
 from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.errors import Problem
 from reportgen.models.vpa.closures import NEARBY_YEARS
-from reportgen.numerics.arrays import half_last_digit
+from reportgen.numerics.arrays import Floats, half_last_digit
 from reportgen.numerics.mortality import caught_fraction
 from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
@@ -42,7 +42,7 @@ def _closure_doubts(data: VpaInputs) -> Iterator[Problem]:
             "data.closed_years", message, Message("If a survey tells their number, give it in model.recruits.")
         )
     # A year class reaches the oldest age in so many years, and is never caught on its own if all of them are closed.
-    span = len(data.ages) - data.definition.model.plus_group
+    span = len(data.ages) - 1 if data.definition.model.plus_group else len(data.ages)
     unseen = [
         year
         for row, year in enumerate(data.years)
@@ -57,8 +57,10 @@ def _closure_doubts(data: VpaInputs) -> Iterator[Problem]:
 
 
 def _layout_doubts(data: VpaInputs) -> Iterator[Problem]:
-    around = np.pad(data.oldest, 1, mode="constant", constant_values=len(data.ages))
-    for year in np.flatnonzero(data.oldest < np.minimum(around[:-2], around[2:]).clip(max=len(data.ages) - 1)):
+    """Finds single years whose oldest ages are empty, although the years on both sides have them."""
+    padded = np.pad(data.oldest, 1, mode="constant", constant_values=len(data.ages))
+    oldest_nearby = np.minimum(padded[:-2], padded[2:]).clip(max=len(data.ages) - 1)
+    for year in np.flatnonzero(data.oldest < oldest_nearby):
         message = Message(
             "The oldest ages are empty in {year} alone, which is read as a younger plus group.", year=data.years[year]
         )
@@ -66,17 +68,22 @@ def _layout_doubts(data: VpaInputs) -> Iterator[Problem]:
 
 
 def _given_doubts(data: VpaInputs) -> Iterator[Problem]:
-    """Whether the given numbers and F, at the ends of what their rounding allows, take the catch."""
+    """Checks that the given numbers and F, at the ends of what their rounding allows, take the catch."""
     if not data.definition.model.given:
         return
-    numbers, f, m = (data.array(name) for name in ("given.numbers_at_age", "given.f_at_age", "natural_mortality"))
-    low, high = (
-        (numbers + side * half_last_digit(numbers))
-        * caught_fraction((f + side * half_last_digit(f)).clip(0), m, data.definition.model.equation)
-        * (1 + side * GIVEN_CATCH_SLACK)
-        + side * half_last_digit(data.catch)
-        for side in (-1, 1)
-    )
+    numbers = data.array("given.numbers_at_age")
+    f = data.array("given.f_at_age")
+    m = data.array("natural_mortality")
+
+    def extreme_catch(side: int) -> Floats:
+        """Gives the least (−1) or the greatest (1) catch at age that the rounded tables allow."""
+        extreme_numbers = numbers + side * half_last_digit(numbers)
+        extreme_f = (f + side * half_last_digit(f)).clip(0)
+        caught = extreme_numbers * caught_fraction(extreme_f, m, data.definition.model.equation)
+        return caught * (1 + side * GIVEN_CATCH_SLACK) + side * half_last_digit(data.catch)
+
+    low = extreme_catch(-1)
+    high = extreme_catch(1)
     beyond = np.maximum(low - data.catch, data.catch - high) / np.maximum(data.catch, high).clip(1e-300)
     if (beyond > 0).any():
         year, age = np.unravel_index(np.nanargmax(beyond), beyond.shape)

@@ -12,10 +12,12 @@ from reportgen.runtime.messages import Message
 
 
 def record_fit(run: Run, data: VpaInputs, fit: VpaFit) -> None:
+    """Records each index's fitted values, residuals, q, b and σ, and any zero catches that were filled in."""
     results = run.results
     _record_layout(run, data, fit)
     for index, fitted in zip(data.definition.fitted_indices, fit.indices, strict=True):
-        name, years = f"index.{index.id}", data.index_years(index)
+        name = f"index.{index.id}"
+        years = data.index_years(index)
         cure = "" if data.has_year_after else Message("To fit the year after the catch, set model.year_after = true.")
         warn_of_later_values(run, index.id, years[-1], cure)
         seen = np.flatnonzero(np.isfinite(fitted.residuals))
@@ -36,10 +38,13 @@ def record_fit(run: Run, data: VpaInputs, fit: VpaFit) -> None:
 
 
 def _record_layout(run: Run, data: VpaInputs, fit: VpaFit) -> None:
-    results, ages = run.results, np.array(data.ages)
+    """Records a changing plus group, the year after the catch, and recruits that were assumed or given."""
+    results = run.results
+    ages = np.array(data.ages)
     if data.oldest.min() < len(ages) - 1:
         results.add_series("plus_group_age", "age", data.years, ages[data.oldest])
-    if after := fit.cohorts.after:
+    after = fit.cohorts.after
+    if after:
         results.years["after"] = data.years[-1] + 1
         numbers = numbers_after(fit.cohorts, fit.numbers[None], fit.f[None])[0]
         ssb = fit.spawned[-1] if fit.cohorts.ssb_lag else (numbers * after.weight * after.maturity).sum()

@@ -12,12 +12,13 @@ from reportgen.models.vpa.objective import Tuning
 from reportgen.models.vpa.tuning import VpaFit, fit_vpa
 from reportgen.runtime.messages import Message
 
+# By the setting `least_bias_in`: the name that a fit has for that series.
 SEARCHED_SERIES = {"numbers": "total_numbers", "f": "mean_f"}
 
 
 @dataclass(frozen=True)
 class Fitted:
-    """`tuning` has the λ and η that were used."""
+    """A cohort analysis, with the tuning that holds the λ and η used, and the search for them if there was one."""
 
     fit: VpaFit
     tuning: Tuning
@@ -25,25 +26,37 @@ class Fitted:
 
 
 def fit_stock(data: VpaInputs, searched: Tuning | None = None) -> Fitted:
-    """`searched` has the λ and η to take in place of a search."""
-    model, cohorts, tuning, search = data.definition.model, data.cohorts(), data.tuning(), None
+    """Fits the cohort analysis, or takes the given numbers and F. `searched` has a λ and η to use without a search."""
+    model = data.definition.model
+    cohorts = data.cohorts()
+    tuning = data.tuning()
+    search = None
     if model.given:
         numbers = np.nan_to_num(data.shown(data.array("given.numbers_at_age")))
         return Fitted(VpaFit(cohorts, numbers, data.array("given.f_at_age")), tuning)
-    if (penalty := model.penalty) and penalty.is_searched:
+    penalty = model.penalty
+    if penalty and penalty.is_searched:
         if searched:
-            ridge, eta = searched.ridge, searched.penalty.eta
+            ridge = searched.ridge
+            eta = searched.penalty.eta
         else:
             quantity = SEARCHED_SERIES.get(penalty.least_bias_in, penalty.least_bias_in)
-            wanted = (penalty.weight == "search", penalty.eta == "search")
-            search = ridge_search.search(cohorts, tuning, quantity, model.retrospective_years, *wanted)
-            ridge, eta = float(search.ridge[search.best]), float(search.eta[search.best])
+            searches_ridge = penalty.weight == "search"
+            searches_eta = penalty.eta == "search"
+            search = ridge_search.search(
+                cohorts, tuning, quantity, model.retrospective_years, searches_ridge, searches_eta
+            )
+            ridge = float(search.ridge[search.best])
+            eta = float(search.eta[search.best])
         tuning = replace(tuning, ridge=ridge, penalty=replace(tuning.penalty, eta=None if penalty.eta is None else eta))
     return Fitted(fit_vpa(cohorts, tuning), tuning, search)
 
 
 def record_tuning(run: Run, data: VpaInputs, fitted: Fitted) -> None:
-    results, fit, tuning = run.results, fitted.fit, fitted.tuning
+    """Records the years behind the last year's F, the objective, the penalty, and any second minimum."""
+    results = run.results
+    fit = fitted.fit
+    tuning = fitted.tuning
     if not data.definition.model.given:
         averaged = data.fished_years[-tuning.window.reach : -tuning.window.gap - 1]
         results.years.update(window_first=averaged[0], window_last=averaged[-1])
@@ -53,7 +66,8 @@ def record_tuning(run: Run, data: VpaInputs, fitted: Fitted) -> None:
         results.add_value("penalty.weight", "", tuning.ridge)
         if tuning.penalty.eta is not None:
             results.add_value("penalty.eta", "", tuning.penalty.eta)
-    if search := fitted.search:
+    search = fitted.search
+    if search:
         tried = np.column_stack([search.ridge, search.eta, search.rho])
         results.add_table("penalty.search", "", range(len(tried)), ["weight", "eta", "rho"], tried)
         results.add_value("penalty.rho", "", search.rho[search.best])
@@ -64,7 +78,8 @@ def record_tuning(run: Run, data: VpaInputs, fitted: Fitted) -> None:
                     "Try another penalty, or fix λ."
                 )
             )
-    if rival := fit.rival:
+    rival = fit.rival
+    if rival:
         results.add_value("second_minimum.ssb", "t", rival.ssb)
         results.add_value("second_minimum.objective", "parameter", rival.objective)
         run.warn(

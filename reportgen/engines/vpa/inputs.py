@@ -27,13 +27,18 @@ class VpaInputs(AgeData):
 
     @property
     def given_recruits(self) -> dict[int, float]:
-        return recruits.thousands if (recruits := self.definition.model.recruits) else {}
+        recruits = self.definition.model.recruits
+        return recruits.thousands if recruits else {}
 
     def cohorts(self) -> Cohorts:
-        model, given, after = self.definition.model, self.given_recruits, None
+        """Gives the catch and biology with the settings of a cohort analysis, and any year after the catch."""
+        model = self.definition.model
+        given = self.given_recruits
+        after = None
         if self.has_year_after:
-            names = ("weight_at_age", "maturity_at_age", "natural_mortality")
-            weight, maturity, m = (self.array(name, with_year_after=True)[-1] for name in names)
+            weight = self.array("weight_at_age", with_year_after=True)[-1]
+            maturity = self.array("maturity_at_age", with_year_after=True)[-1]
+            m = self.array("natural_mortality", with_year_after=True)[-1]
             after = YearAfter(weight, maturity, m, given.get(self.years[-1] + 1, 0.0))
         return replace(
             super().cohorts(),
@@ -46,11 +51,13 @@ class VpaInputs(AgeData):
         )
 
     def index_years(self, index: AgeIndex) -> range:
-        """With the year after where the index has a value then, and measures more than its unknown recruits."""
+        """Gives the years of catch, and the year after if the index then measures more than unknown recruits."""
         after = self.years[-1] + 1
         has_value = after in self.stock.inputs[f"index.{index.id}"].series.dropna().index
         known = index.ages != (self.ages[0], self.ages[0]) or after in self.given_recruits
-        return range(self.years[0], after + (self.has_year_after and has_value and known))
+        if self.has_year_after and has_value and known:
+            return range(self.years[0], after + 1)
+        return self.years
 
     @property
     def assumed_recruit_years(self) -> list[int]:
@@ -61,7 +68,8 @@ class VpaInputs(AgeData):
 
     def fitted_values(self, index: AgeIndex) -> Floats:
         """The index by year, without the years in which it sees only year classes whose size is assumed."""
-        years, assumed = self.index_years(index), set(self.assumed_recruit_years)
+        years = self.index_years(index)
+        assumed = set(self.assumed_recruit_years)
         values = index_values(self.stock, index.id, years).copy()
         youngest, oldest = index.ages or (self.ages[0], self.ages[-1])
         for row, year in enumerate(years):
@@ -71,7 +79,9 @@ class VpaInputs(AgeData):
         return values
 
     def index(self, index: VpaIndex) -> Index:
-        years, maturity = self.index_years(index), None
+        """Gives an index as the tuning takes it."""
+        years = self.index_years(index)
+        maturity = None
         if index.maturity is not None:
             maturity = self.array(f"index_maturity.{index.id}", index.maturity, years != self.years)
         return Index(
@@ -90,8 +100,10 @@ class VpaInputs(AgeData):
 
     @property
     def window(self) -> Window:
+        """The years with fishing whose selectivity the last year takes, and how they are averaged."""
         model = self.definition.model
-        years, gap = model.terminal_years, 0
+        years = model.terminal_years
+        gap = 0
         if model.selectivity.years:
             start, end = model.selectivity.years
             years = sum(start <= year <= end for year in self.fished_years)
@@ -99,11 +111,16 @@ class VpaInputs(AgeData):
         return Window(years, gap, model.selectivity.scale, model.selectivity.average != "f")
 
     def tuning(self) -> Tuning:
-        """A λ or an η that is to be searched for is 0 here."""
-        model, ridge, penalty = self.definition.model, self.definition.model.ridge, Penalty()
-        if stated := model.penalty:
-            ridge, eta = (0.0 if value == "search" else value for value in (stated.weight, stated.eta))  # type: ignore[assignment]
-            penalty = Penalty(stated.on, stated.power, eta, self.positions(stated.eta_ages or (self.ages[0],) * 2))
+        """Gives the settings of the fit. A λ or an η that is to be searched for is 0 here."""
+        model = self.definition.model
+        ridge = self.definition.model.ridge
+        penalty = Penalty()
+        stated = model.penalty
+        if stated:
+            ridge = 0.0 if stated.weight == "search" else stated.weight
+            eta = 0.0 if stated.eta == "search" else stated.eta
+            eta_ages = stated.eta_ages or (self.ages[0], self.ages[0])
+            penalty = Penalty(stated.on, stated.power, eta, self.positions(eta_ages))
         return Tuning(
             tuple(map(self.index, self.definition.fitted_indices)),
             self.window,

@@ -13,23 +13,26 @@ from reportgen.results import ROUNDING
 
 
 def record_rounding(run: Run, data: VpaInputs) -> None:
-    """Each table is moved by half its last digit, an age at a time, and the effects are added up."""
+    """Moves each table by half its last digit, an age at a time, and records the summed effects on each result."""
     results = run.results
     tables = {name: data.array(name) for name in ("given.numbers_at_age", "given.f_at_age", "weight_at_age")}
     tables |= {"catch": np.nan_to_num(data.catch), "catch_weight": data.catch_weight}
-    percent, points = results.values.get("fmsy.spr_percent"), data.definition.reference_points
+    percent = results.values.get("fmsy.spr_percent")
+    points = data.definition.reference_points
     base = _derived(data, *tables.values(), percent=percent)
-    moved = [
-        _derived(data, *(tables | {name: table + half_last_digit(table) * age}).values(), percent=percent)
-        for name, table in tables.items()
-        for age in np.eye(len(data.ages))
-    ]
-    if percent and points and points.adopted and (fmsy := np.array(points.adopted.fmsy_at_age or ())).size:
+    moved = []
+    for name, table in tables.items():
+        for one_age in np.eye(len(data.ages)):
+            changed = tables | {name: table + half_last_digit(table) * one_age}
+            moved.append(_derived(data, *changed.values(), percent=percent))
+    if percent and points and points.adopted and points.adopted.fmsy_at_age:
+        fmsy = np.array(points.adopted.fmsy_at_age)
         # Fmsy's %SPR falls about in proportion to F in its logarithm.
-        moved.append(
-            _derived(data, *tables.values(), percent=100 * (percent / 100) ** (1 + half_last_digit(fmsy) / fmsy.mean()))
-        )
-    for name in (name for name in base if name in results):
+        moved_percent = 100 * (percent / 100) ** (1 + half_last_digit(fmsy) / fmsy.mean())
+        moved.append(_derived(data, *tables.values(), percent=moved_percent))
+    for name in base:
+        if name not in results:
+            continue
         off = np.abs([each[name] - base[name] for each in moved]).sum(axis=0)
         if name in results.tables:
             results.add_table(f"{ROUNDING}.{name}", results.units[name], data.years, data.age_labels, off)
@@ -38,10 +41,13 @@ def record_rounding(run: Run, data: VpaInputs) -> None:
 
 
 def _derived(data: VpaInputs, *tables: Floats, percent: float | None) -> dict[str, Floats]:
+    """Works out the results that follow from numbers, F, weight, catch and catch weight. `percent` is Fmsy's %SPR."""
     numbers, f, weight, catch, catch_weight = tables
-    biology, lag = replace(yearly_biology(data), weight=weight), data.ages[0]
+    biology = replace(yearly_biology(data), weight=weight)
+    lag = data.ages[0]
     maturity = biology.maturity
-    biomass, ssb = (numbers * weight).sum(axis=1), (numbers * weight * maturity).sum(axis=1)
+    biomass = (numbers * weight).sum(axis=1)
+    ssb = (numbers * weight * maturity).sum(axis=1)
     landed = (catch * catch_weight).sum(axis=1)
     found = {
         "biomass": biomass,

@@ -12,6 +12,7 @@ from reportgen.runtime.messages import Message
 
 
 def assess(run: Run) -> None:
+    """Fits the cohort analysis, and records its estimates, its refits and the advice."""
     data = VpaInputs(run.stock)
     definition = data.definition
     run.progress(Message("Cohort analysis"), 0, 2)

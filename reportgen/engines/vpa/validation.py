@@ -14,7 +14,8 @@ from reportgen.stock.folder import Stock
 
 
 def validate(stock: Stock) -> list[Problem]:
-    if problems := shape_problems(stock):
+    problems = shape_problems(stock)
+    if problems:
         return problems
     data = VpaInputs(stock)
     shared = problems_by_age(data, 2 if data.definition.model.given else data.window.years + 1)
@@ -23,12 +24,15 @@ def validate(stock: Stock) -> list[Problem]:
 
 def _closure_problems(data: VpaInputs) -> Iterator[Problem]:
     """The settings and tables that ask for fishing in a closed year."""
-    stock, model, closed = data.stock, data.definition.model, data.definition.data.closed_years
+    stock = data.stock
+    model = data.definition.model
+    closed = data.definition.data.closed_years
     if not closed:
         return
     given_f = stock.inputs.get("given.f_at_age")
     if given_f:
-        rows = given_f.frame.reindex(closed) if given_f.by_year else given_f.frame.iloc[[0] * len(closed)]
+        # A table without years has one row, which holds for every year.
+        rows = given_f.frame.reindex(closed) if given_f.by_year else given_f.frame.iloc[[0 for _ in closed]]
         fished = [year for year, has_f in zip(closed, (rows > 0).any(axis=1), strict=True) if has_f]
         if fished:
             message = Message(
@@ -58,7 +62,9 @@ def _closure_problems(data: VpaInputs) -> Iterator[Problem]:
 
 
 def _table_problems(data: VpaInputs) -> list[Problem]:
-    problems, stock = Problems(), data.stock
+    """Checks the given tables, that every age is caught, and the length of a stated selectivity."""
+    problems = Problems()
+    stock = data.stock
     for name in ("given.numbers_at_age", "given.f_at_age") if data.definition.model.given else ():
         with problems.collect():
             if not data.array(name).any(axis=1).all() and name.endswith("numbers_at_age"):
@@ -78,33 +84,38 @@ def _index_problems(data: VpaInputs) -> list[Problem]:
     problems = Problems()
     for number, index in enumerate(data.definition.data.index, 1):
         if index.sigma_group and data.definition.model.index_sigma != "each":
-            message, cure = (
-                Message("Least squares has one σ for all indices."),
-                Message('Set index_sigma = "each" under [model].'),
-            )
+            message = Message("Least squares has one σ for all indices.")
+            cure = Message('Set index_sigma = "each" under [model].')
             problems.append(data.stock.problem(f"data.index[{number}].sigma_group", message, cure))
     return problems
 
 
 def _model_problems(data: VpaInputs) -> Iterator[Problem]:
-    model, problem, years = data.definition.model, data.stock.problem, data.years
+    """Checks the settings of [model] against the indices and the years of the data."""
+    model = data.definition.model
+    problem = data.stock.problem
+    years = data.years
     tuned = {
         "terminal_f": model.terminal_f != "selectivity",
         "penalty": model.penalty,
         "selectivity.at_age": model.selectivity.at_age,
     }
-    for key in (key for key, is_set in tuned.items() if is_set and not (data.definition.fitted_indices or model.given)):
-        yield problem(f"model.{key}", Message("This setting needs an index to fit."), Message("Add [[data.index]]."))
-    if (span := model.selectivity.years) and not (span[0] in years and span[1] in years[:-1]):
+    has_index_or_is_given = data.definition.fitted_indices or model.given
+    for key, is_set in tuned.items():
+        if is_set and not has_index_or_is_given:
+            yield problem(
+                f"model.{key}", Message("This setting needs an index to fit."), Message("Add [[data.index]].")
+            )
+    span = model.selectivity.years
+    if span and not (span[0] in years and span[1] in years[:-1]):
         yield problem(
             "model.selectivity.years",
             Message("These years are not in the data."),
             Message("Use {first_year} to {last_year}.", first_year=years[0], last_year=years[-1] - 1),
         )
-    if not all(years[0] <= year <= years[-1] + data.has_year_after for year in data.given_recruits):
-        cure = Message(
-            "Use {first_year} to {last_year}.", first_year=years[0], last_year=years[-1] + data.has_year_after
-        )
+    last_recruits = years[-1] + 1 if data.has_year_after else years[-1]
+    if not all(years[0] <= year <= last_recruits for year in data.given_recruits):
+        cure = Message("Use {first_year} to {last_year}.", first_year=years[0], last_year=last_recruits)
         yield problem("model.recruits", Message("These years are not in the data."), cure)
     if model.penalty and model.penalty.is_searched and not model.retrospective_years:
         yield problem(

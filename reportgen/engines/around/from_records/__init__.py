@@ -21,9 +21,15 @@ from reportgen.stock.temperatures import read_temperatures
 
 
 def with_made_inputs(stock: Stock, workers: Workers) -> Stock:
-    """Each is cached by its records and settings. `Stock.made` takes what their appendices show."""
-    inputs, made = dict(stock.inputs), Results(stock.definition.id, stock.definition.year)
-    nets, survey = stock.definition.data.net_efficiency, None
+    """Gives the stock with the inputs that are made from raw records, each cached by its records and settings.
+
+    `Stock.made` takes the results that their appendices show.
+    """
+    inputs = dict(stock.inputs)
+    made = Results(stock.definition.id, stock.definition.year)
+    nets = stock.definition.data.net_efficiency
+    survey = None
+    # The nets come first, since the survey may use their efficiencies.
     for name, source in sorted(stock.unmade.items(), key=lambda pair: pair[1] is not nets):
         eddy = getattr(source, "eddy", None)
         own = "eddy" if eddy and name.startswith("environment.") else name.removeprefix("index.")
@@ -31,9 +37,12 @@ def with_made_inputs(stock: Stock, workers: Workers) -> Stock:
             from reportgen.engines.around.from_records.nets import fed, require_fed_groups
 
             require_fed_groups(stock, nets)
-            source = fed(source, nets, made.tables["made.net_efficiency.ratios"]) if nets.feeds_survey else source
-            survey = source if name == "survey" else survey
-        sha256, prefix = records_hash(stock.data_folder, source), f"made.{own}"
+            if nets.feeds_survey:
+                source = fed(source, nets, made.tables["made.net_efficiency.ratios"])
+            if name == "survey":
+                survey = source
+        sha256 = records_hash(stock.data_folder, source)
+        prefix = f"made.{own}"
         run = Run(stock, Results(made.stock_id, made.year), (), workers)
         key = digest(sha256, repr(source), str(stock.definition.seed))
         found = Results.from_json(workers.cache.through(prefix, key, partial(_make, run, prefix, source)))
@@ -49,9 +58,9 @@ def with_made_inputs(stock: Stock, workers: Workers) -> Stock:
         frames = {name: found.series[f"{prefix}.index"].to_frame("value") if table is None else table}
         if f"{prefix}.nominal" in found:
             frames[f"nominal_{name}"] = found.series[f"{prefix}.nominal"].to_frame("value")
-        if stock.definition.model.kind != "index" and (
-            zeros := frames[name].index[(frames[name] == 0).any(axis=1)].tolist()
-        ):
+        zeros = frames[name].index[(frames[name] == 0).any(axis=1)].tolist()
+        fits_logarithms = stock.definition.model.kind != "index"
+        if zeros and fits_logarithms:
             made.warnings.append(
                 Message(
                     "{file}: nothing was caught in {zeros}, which is fitted as missing.",
@@ -86,13 +95,16 @@ def with_stand_ins(stock: Stock) -> Stock:
                 source.file, "", "", pd.DataFrame(1.0, [ALL_YEARS], [*source.classes]), warnings=tuple(warnings)
             )
             continue
-        if eddy := getattr(source, "eddy", None):
+        eddy = getattr(source, "eddy", None)
+        if eddy:
             rows = read_temperatures(stock.data_folder, source, eddy)
-            years, warnings = rows.year, rows.attrs["warnings"]
+            years = rows.year
+            warnings = rows.attrs["warnings"]
         elif hauls:
             rows = read_hauls(stock.data_folder, source, hauls, widths)
             measured = read_widths(stock.data_folder, widths, hauls, rows).attrs["warnings"] if widths else []
-            years, warnings = rows.year, [*rows.attrs["warnings"], *measured]
+            years = rows.year
+            warnings = [*rows.attrs["warnings"], *measured]
         elif logbook:
             from reportgen.engines.around.from_records.logbooks import usable_records
 
@@ -107,6 +119,7 @@ def with_stand_ins(stock: Stock) -> Stock:
 
 
 def _make(run: Run, prefix: str, source: Source) -> bytes:
+    """Makes one input from its records, and gives the results as JSON for the cache."""
     from threadpoolctl import threadpool_limits
 
     from reportgen.engines.around.from_records.eddies import record_eddies
@@ -115,6 +128,7 @@ def _make(run: Run, prefix: str, source: Source) -> bytes:
     from reportgen.engines.around.from_records.surveys import record_hauls
 
     logbook, hauls, widths = (getattr(source, part, None) for part in ("logbook", "hauls", "widths"))
+    eddy = getattr(source, "eddy", None)
     try:
         with threadpool_limits(1):
             if logbook:
@@ -123,7 +137,7 @@ def _make(run: Run, prefix: str, source: Source) -> bytes:
                 record_hauls(run, prefix, source, hauls, widths)
             elif isinstance(source, NetEfficiency):
                 record_nets(run, prefix, source)
-            elif eddy := getattr(source, "eddy", None):
+            elif eddy:
                 record_eddies(run, prefix, source, eddy)
     except FitError as error:
         raise mistake(str(error), file=run.stock.folder / source.file) from error

@@ -1,5 +1,7 @@
 """Recording the area of warm eddies, month by month."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -17,9 +19,12 @@ MOST_MAPPED = 160  # cells along a side
 
 
 def record_eddies(run: Run, prefix: str, source: Source, settings: Eddy) -> None:
-    results, rows = run.results, read_temperatures(run.stock.data_folder, source, settings)
+    """Records the warm area within the polygon by month and in the chosen month, and that month's last map."""
+    results = run.results
+    rows = read_temperatures(run.stock.data_folder, source, settings)
     run.note(rows.attrs["warnings"])
-    grid, months = _grid(rows, settings), rows.groupby(["year", "month"])
+    grid = _grid(rows, settings)
+    months = rows.groupby(["year", "month"])
     inside = grid.inside(np.array([(longitude % 360, latitude) for longitude, latitude in settings.polygon]))
     found = {}
     for done, (_, own) in enumerate(months):
@@ -30,7 +35,9 @@ def record_eddies(run: Run, prefix: str, source: Source, settings: Eddy) -> None
             grid.area(np.isfinite(cells) & inside),
         )
     run.progress(Message("Warm eddies"), len(months), len(months))
-    area, cover = (pd.DataFrame(found).T.reindex(range(min(found), max(found) + 1))[part] for part in (0, 1))
+    by_month = pd.DataFrame(found).T.reindex(range(min(found), max(found) + 1))
+    area = by_month[0]
+    cover = by_month[1]
     area = area.where((cover > 0) & (cover >= LEAST_COVER * cover.max()))
     yearly = area[area.index % 12 == settings.calendar_month - 1].dropna()
     if yearly.empty:
@@ -41,7 +48,7 @@ def record_eddies(run: Run, prefix: str, source: Source, settings: Eddy) -> None
     table = np.column_stack([area, area.rolling(13, 1, center=True).mean()])
     results.add_table(f"{prefix}.monthly", "count", (area.index + 0.5) / 12, ["area", "mean"], table)
     field = _field(grid, months.get_group((yearly.index[-1] // 12, settings.calendar_month)), settings)
-    step = slice(None, None, -(-max(field.shape) // MOST_MAPPED))
+    step = slice(None, None, math.ceil(max(field.shape) / MOST_MAPPED))
     for name, values in (("temperature", field), ("cells", (grid.warm_cells(field, settings.k) == 1) & inside)):
         results.add_table(
             f"{prefix}.{name}",
@@ -53,7 +60,9 @@ def record_eddies(run: Run, prefix: str, source: Source, settings: Eddy) -> None
 
 
 def _grid(rows: pd.DataFrame, settings: Eddy) -> Grid:
-    places, per_degree = (rows.longitude, rows.latitude), settings.cells_per_degree
+    """Gives the data's own grid or, where they are to be interpolated, a regular one around them."""
+    places = (rows.longitude, rows.latitude)
+    per_degree = settings.cells_per_degree
     if not settings.scale_km:
         return Grid(*grid_axes(rows))
     ends = ((np.floor(axis.min() * per_degree) - 1, np.ceil(axis.max() * per_degree) + 2) for axis in places)
@@ -61,10 +70,12 @@ def _grid(rows: pd.DataFrame, settings: Eddy) -> Grid:
 
 
 def _field(grid: Grid, rows: pd.DataFrame, settings: Eddy) -> Floats:
+    """Gives one month's temperatures on the grid: interpolated, or else as the mean in each cell."""
     longitude, latitude, temperature = (rows[name].to_numpy(float) for name in ("longitude", "latitude", "temperature"))
     if settings.scale_km:
         return grid.interpolate(longitude, latitude, temperature, settings.scale_km)
     shape = len(grid.latitudes), len(grid.longitudes)
     cell = np.ravel_multi_index((grid.latitudes.searchsorted(latitude), grid.longitudes.searchsorted(longitude)), shape)
-    total, count = (np.bincount(cell, weights, shape[0] * shape[1]) for weights in (temperature, None))
+    total = np.bincount(cell, temperature, shape[0] * shape[1])
+    count = np.bincount(cell, minlength=shape[0] * shape[1])
     return np.asarray(total / np.where(count, count, np.nan)).reshape(shape)

@@ -22,12 +22,15 @@ MODELS_SHOWN = 8
 
 def usable_records(folder: DataFolder, source: Source, settings: Logbook) -> tuple[pd.DataFrame, list[Problem]]:
     """The rows to fit, and the warnings. All that can be refused without fitting is refused here."""
-    rows, path = read_logbook(folder, source, settings), folder.locate(source.file)
+    rows = read_logbook(folder, source, settings)
+    path = folder.locate(source.file)
     warnings = [*rows.attrs["warnings"]]
     for factor in settings.factors:
         # Its effect has no finite estimate, and would drag every year's mean towards 0.
-        if (never := rows.groupby(factor, observed=True)[settings.catch].transform("max") == 0).any():
-            levels, count = rows[factor][never].nunique(), never.sum()  # not their names, which may be vessels'
+        never = rows.groupby(factor, observed=True)[settings.catch].transform("max") == 0
+        if never.any():
+            levels = rows[factor][never].nunique()
+            count = never.sum()  # not their names, which may be vessels'
             message = Message(
                 '{levels} level(s) of "{factor}" never have a catch, so their {count} row(s) are left out.',
                 levels=levels,
@@ -43,13 +46,12 @@ def usable_records(folder: DataFolder, source: Source, settings: Logbook) -> tup
                 )
             )
             rows = rows[~never]
-    factors, terms, is_delta = (
-        Factors.of(rows, settings.year, settings.factors, {}),
-        _terms(settings),
-        settings.method != "tweedie",
-    )
+    factors = Factors.of(rows, settings.year, settings.factors, {})
+    terms = _terms(settings)
+    is_delta = settings.method != "tweedie"
     fitted = factors.codes[rows[settings.catch].to_numpy() > 0] if is_delta else factors.codes
-    if aliased := terms_aliased_with_year(factors, fitted, terms):
+    aliased = terms_aliased_with_year(factors, fitted, terms)
+    if aliased:
         names = ", ".join(f'"{"×".join(term)}"' for term in aliased)
         message = Message(
             "The year cannot be told from {names}: no level links some of the years to the others.", names=names
@@ -57,16 +59,14 @@ def usable_records(folder: DataFolder, source: Source, settings: Logbook) -> tup
         raise mistake(
             message, Message("Group its levels, leave it out of factors, or make an index of each period."), path
         )
-    if (
-        is_delta
-        and settings.select
-        and (count := len([*delta_lognormal.subsets(settings.year, terms)])) > delta_lognormal.MAX_SUBSETS
-    ):
-        raise mistake(
-            Message("There are {count} models to compare.", count=count),
-            Message("Drop some terms, or set select = false."),
-            path,
-        )
+    if is_delta and settings.select:
+        count = len(list(delta_lognormal.subsets(settings.year, terms)))
+        if count > delta_lognormal.MAX_SUBSETS:
+            raise mistake(
+                Message("There are {count} models to compare.", count=count),
+                Message("Drop some terms, or set select = false."),
+                path,
+            )
     return rows, warnings
 
 
@@ -75,12 +75,16 @@ def _terms(settings: Logbook) -> list[Term]:
 
 
 def record_logbook(run: Run, prefix: str, source: Source, settings: Logbook) -> None:
-    results, (rows, warnings) = run.results, usable_records(run.stock.data_folder, source, settings)
+    """Standardises the CPUE, and records it with the nominal CPUE, the counts of records and the residuals."""
+    results = run.results
+    rows, warnings = usable_records(run.stock.data_folder, source, settings)
     run.note(warnings)
-    catch, year = rows[settings.catch], rows[settings.year]
+    catch = rows[settings.catch]
+    year = rows[settings.year]
     effort = rows[settings.effort] if settings.effort else pd.Series(1.0, rows.index)
     covered = {factor: [normalise(str(level)) for level in levels] for factor, levels in settings.mean_over.items()}
-    factors, cpue = Factors.of(rows, settings.year, settings.factors, covered), (catch / effort).to_numpy()
+    factors = Factors.of(rows, settings.year, settings.factors, covered)
+    cpue = (catch / effort).to_numpy()
     terms = _terms(settings)
     progress = partial(run.progress, Message("Standardising CPUE"))
     if settings.method == "tweedie":
@@ -91,14 +95,18 @@ def record_logbook(run: Run, prefix: str, source: Source, settings: Logbook) -> 
                 [s] for s in tweedie.targeting_scores(rows[[*settings.species]].to_numpy(), settings.components).T
             ]
         fit = tweedie.standardise(factors, cpue, terms, smooths, run.rng("tweedie"))
-        index, residuals, residual_years = fit.index, fit.residuals, year.to_numpy()[fit.examined]
+        index = fit.index
+        residuals = fit.residuals
+        residual_years = year.to_numpy()[fit.examined]
         results.add_table(f"{prefix}.profile", "", tweedie.POWERS, ["log_likelihood"], fit.profile - fit.profile.max())
         results.add_value(f"{prefix}.power", "beta", fit.power)
         results.add_value(f"{prefix}.deviance_explained", "%", 100 * fit.deviance_explained)
         progress(1, 1)
     else:
         delta = delta_lognormal.standardise(factors, cpue, terms, settings.select, progress)
-        index, residuals, residual_years = delta.index, delta.residuals, year.to_numpy()[cpue > 0]
+        index = delta.index
+        residuals = delta.residuals
+        residual_years = year.to_numpy()[cpue > 0]
         _record_delta(run, prefix, delta)
     sums = pd.DataFrame({"records": 1, "positive": catch > 0, "catch": catch, "effort": effort}).groupby(year).sum()
     nominal = sums.catch / sums.effort
@@ -115,6 +123,7 @@ def record_logbook(run: Run, prefix: str, source: Source, settings: Logbook) -> 
 
 
 def _record_delta(run: Run, prefix: str, fit: delta_lognormal.DeltaLognormal) -> None:
+    """Records the best models of presence and of positive catch by BIC, and the ROC curve of presence."""
     for name, parts in (("presence", fit.presence), ("positive", fit.positive)):
         rows = {
             " + ".join("×".join(term) for term in part.terms): [part.parameters, part.bic, part.bic - parts[0].bic]

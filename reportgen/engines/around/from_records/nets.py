@@ -19,11 +19,14 @@ from reportgen.stock.raw import read_hauls, read_paired_hauls
 from reportgen.stock.schema.surveys import NetEfficiency
 
 NAME = "net_efficiency"
-MOST_WIDTHS, POINTS_SHOWN = 80, 14
+MOST_WIDTHS = 80
+POINTS_SHOWN = 14
 
 
 def record_nets(run: Run, prefix: str, settings: NetEfficiency) -> None:
-    results, rows = run.results, read_paired_hauls(run.stock.data_folder, settings)
+    """Fits the ratio of the nets' efficiencies by width, and records it as a curve and as a mean for each class."""
+    results = run.results
+    rows = read_paired_hauls(run.stock.data_folder, settings)
     run.note(rows.attrs["warnings"])
     caught = rows[rows["count"] > 0]
     pairs = _pairs(rows.assign(width=_binned(rows.width, MOST_WIDTHS)))
@@ -31,7 +34,7 @@ def record_nets(run: Run, prefix: str, settings: NetEfficiency) -> None:
     draws = resample(pairs, settings.equal_when_large, theta, settings.bootstrap, run.rng("paired hauls"))
 
     def with_interval(widths: Floats, weights: Floats) -> Floats:
-        """`weights` are (row, width)."""
+        """Gives weighted means of the ratio, each with its bootstrap interval. `weights` are (row, width)."""
         return np.column_stack(
             [weights @ ratio(theta, widths), interval(weights @ np.transpose([ratio(d, widths) for d in draws])).T]
         )
@@ -47,7 +50,9 @@ def record_nets(run: Run, prefix: str, settings: NetEfficiency) -> None:
         .sum()
     )
     widths = density.index.to_numpy()
-    weights = np.array([density * ((widths >= low) & (widths < high)) for low, high in settings.classes.values()])
+    weights = np.array(
+        [np.where((widths >= low) & (widths < high), density, 0.0) for low, high in settings.classes.values()]
+    )
     weights /= weights.sum(axis=1, keepdims=True)
     found = with_interval(widths, weights)
     used = [settings.adopted.get(name, estimate) for name, estimate in zip(settings.classes, found[:, 0], strict=True)]
@@ -65,26 +70,35 @@ def record_nets(run: Run, prefix: str, settings: NetEfficiency) -> None:
 
 
 def _binned(widths: pd.Series, most: int) -> pd.Series:
+    """Gives the widths as they are or, if they take more than `most` values, as the means of so many bins."""
     return widths if widths.nunique() <= most else widths.groupby(pd.cut(widths, most), observed=True).transform("mean")
 
 
 def _pairs(rows: pd.DataFrame) -> Pairs:
+    """Gives the counts by station and width, of the new net and of both, with the log ratio of the areas swept."""
+
     def counts(own: pd.Series) -> pd.DataFrame:
         return own.groupby([rows.station, rows.width], observed=True).sum().unstack(fill_value=0)
 
-    total, areas = counts(rows["count"]), rows.groupby(["station", "is_new"], observed=True).area.first().unstack()
+    total = counts(rows["count"])
+    areas = rows.groupby(["station", "is_new"], observed=True).area.first().unstack()
     offset = np.log(areas[True] / areas[False])
     return Pairs(
-        total.columns.to_numpy(), counts(rows["count"] * rows.is_new).to_numpy(), total.to_numpy(), offset.to_numpy()
+        total.columns.to_numpy(),
+        counts(rows["count"].where(rows.is_new, 0)).to_numpy(),
+        total.to_numpy(),
+        offset.to_numpy(),
     )
 
 
 def _by_net(survey: Any, group: str) -> dict[str, float]:
+    """Gives a group's efficiency by net, or nothing if it has one for all nets."""
     efficiency = survey.widths.groups[group].efficiency or survey.hauls.efficiency
     return {normalise(net): share for net, share in efficiency.items()} if isinstance(efficiency, dict) else {}
 
 
 def require_fed_groups(stock: Stock, settings: NetEfficiency) -> None:
+    """Refuses a class that is to feed the survey, if the survey has no such group for the old net."""
     survey = getattr(stock.definition.data, "survey", None)
     groups = survey.widths.groups if survey and getattr(survey, "widths", None) else {}
     for name in settings.classes if settings.feeds_survey else ():
@@ -105,18 +119,22 @@ def fed(survey: Any, settings: NetEfficiency, ratios: pd.DataFrame) -> Any:
 
 def record_cross_check(made: Results, stock: Stock, survey: Any, settings: NetEfficiency) -> None:
     """Each class over the one before it a year earlier, in the year of the change, against the years before."""
-    table, (old, new) = made.tables["made.survey.table"], map(normalise, (settings.old, settings.new))
-    hauls, names = read_hauls(stock.data_folder, survey, survey.hauls, survey.widths), [*settings.classes]
+    table = made.tables["made.survey.table"]
+    old = normalise(settings.old)
+    new = normalise(settings.new)
+    hauls = read_hauls(stock.data_folder, survey, survey.hauls, survey.widths)
+    names = [*settings.classes]
     if not survey.hauls.net or not set(names) <= set(table.columns) or not (hauls.net == new).any():
         return
-    change, found = int(hauls.year[hauls.net == new].min()), {}
+    change = int(hauls.year[hauls.net == new].min())
+    found = {}
     table = table.reindex(range(table.index[0], change + 1))
     for younger, older in pairwise(names):
-        growth, by_net = (table[older] / table[younger].shift()).replace(np.inf, np.nan), _by_net(survey, older)
+        growth = (table[older] / table[younger].shift()).replace(np.inf, np.nan)
+        by_net = _by_net(survey, older)
         as_if_old = growth[change] * by_net.get(new, 1) / by_net.get(old, 1)
-        gathers = (
-            survey.widths.groups[older].instars[1] == survey.widths.instars[1]
-        )  # the last instar holds many cohorts
+        # The last instar gathers many cohorts.
+        gathers = survey.widths.groups[older].instars[1] == survey.widths.instars[1]
         if not gathers and np.isfinite(as_if_old) and growth.iloc[:-1].mean() > 0:
             found[older] = as_if_old / growth.iloc[:-1].mean()
     if found:

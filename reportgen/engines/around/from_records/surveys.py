@@ -21,10 +21,13 @@ YEARS_MAPPED = 2
 
 
 def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths: Widths | None) -> None:
-    results, hauls = run.results, read_hauls(run.stock.data_folder, source, settings, widths)
+    """Records the swept-area estimate by year with its lognormal 90% interval, and any split into groups."""
+    results = run.results
+    hauls = read_hauls(run.stock.data_folder, source, settings, widths)
     run.note(hauls.attrs["warnings"])
 
     def density_of(counts: Floats, efficiency: float | dict[str, float] | None = None) -> Floats:
+        """Gives each haul's count over its swept area and its net's efficiency."""
         share = efficiency or settings.efficiency
         by_haul = (
             hauls.net.astype(str).map({normalise(n): v for n, v in share.items()}) if isinstance(share, dict) else share
@@ -32,13 +35,15 @@ def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths:
         return np.asarray(counts / hauls.swept / by_haul, float)
 
     def estimate(counts: Floats, efficiency: float | dict[str, float] | None = None) -> pd.DataFrame:
+        """Raises counts by haul to the survey area, in thousands, with the CV of each year's total."""
         density = density_of(counts, efficiency) / 1000
         areas = {normalise(name): area for name, area in settings.strata.items()}
         found = swept_area(hauls.year.to_numpy(), hauls.stratum.to_numpy(str), density, areas)
         return found.assign(cv=np.sqrt(found.variance) / found.total.where(found.total > 0))
 
     whole = estimate(hauls["count"].to_numpy(), None)
-    if skipped := ", ".join(map(str, whole.index[whole.total.isna()])):
+    skipped = ", ".join(map(str, whole.index[whole.total.isna()]))
+    if skipped:
         run.warn(
             Message(
                 "{file}: a stratum has no haul in {skipped}, so there is no estimate then. Join strata to get one.",
@@ -82,14 +87,16 @@ def record_hauls(run: Run, prefix: str, source: Source, settings: Hauls, widths:
 def _counts_by_group(
     run: Run, prefix: str, settings: Widths, hauls: pd.DataFrame, rows: pd.DataFrame
 ) -> dict[str, Floats]:
-    """By haul, raised from those measured to those caught."""
+    """Splits the widths into instars, and gives each group's count by haul, raised from measured to caught."""
     measured = np.bincount(rows.haul, rows["count"], len(hauls))
-    counts, parameters = {name: np.zeros(len(hauls)) for name in settings.groups}, {}
+    counts = {name: np.zeros(len(hauls)) for name in settings.groups}
+    parameters = {}
     last = {normalise(sex): instar for sex, instar in settings.last_instar.items()}
     for number, (sex, own) in enumerate(rows.groupby("sex", observed=True), 1):
         instars = range(settings.instars[0], last.get(str(sex), settings.instars[1]) + 1)
         widest = np.exp(np.interp(np.log(instars[-1]), np.log(settings.instars), np.log(settings.guess)))
-        haul, mature = own.haul.to_numpy(), own.mature.to_numpy() if settings.mature else None
+        haul = own.haul.to_numpy()
+        mature = own.mature.to_numpy() if settings.mature else None
         where = (haul, (hauls.year - hauls.year.min()).to_numpy()[haul], hauls.stratum.cat.codes.to_numpy()[haul])
         data = Measured(own.width.to_numpy(), own["count"].to_numpy(), mature, *where)
         fit = split_instars(data, instars, (settings.guess[0], widest), settings.smoothing_sd)
@@ -104,8 +111,10 @@ def _counts_by_group(
         for name, group in settings.groups.items():
             if group.sex is None or normalise(group.sex) == sex:
                 share = fit.membership @ [group.instars[0] <= instar <= group.instars[1] for instar in instars]
-                chosen = 1 if group.mature is None else mature == group.mature
-                counts[name] += np.bincount(haul, share * data.count * chosen, len(hauls))
+                in_group = share * data.count
+                if group.mature is not None:
+                    in_group = np.where(mature == group.mature, in_group, 0.0)
+                counts[name] += np.bincount(haul, in_group, len(hauls))
     columns = ["measured", "alpha", "beta", "maturity_offset", "sigma"]
     run.results.add_table(f"{prefix}.mixture", "", parameters, columns, [*parameters.values()])
     return {name: count * hauls["count"].to_numpy() / np.maximum(measured, 1e-300) for name, count in counts.items()}
@@ -126,7 +135,7 @@ def _record_compositions(
 
 
 def _bin_edges(widths: Floats, bins: int) -> Floats:
-    """In whole steps of the measurements."""
+    """Gives the edges of about so many bins, each a whole number of the steps in which widths were measured."""
     grain = max(np.diff(np.unique(widths), prepend=0).min(), np.ptp(widths) / 1000)
     step = grain * np.ceil(np.ptp(widths) / grain / bins + 1e-9)
     return np.arange(widths.min() - grain / 2, widths.max() + step, step)

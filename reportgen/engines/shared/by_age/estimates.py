@@ -37,6 +37,13 @@ def record_estimates(run: Run, data: AgeData, fit: StockByAge) -> None:
     _record_growth(run, data)
 
 
+def main_series(fit: StockByAge, years: range) -> dict[str, pd.Series]:
+    """Gives the biomass, spawning biomass, recruits and mean F of a refit, to be shown beside the base fit's."""
+    series = {name: pd.Series(getattr(fit, name), years) for name in QUANTITIES}
+    series["f"] = pd.Series(fit.mean_f, years)
+    return series
+
+
 def _record_catch(run: Run, data: AgeData, caught: Floats) -> None:
     """Records the catch in numbers and in weight. `caught` is by year and age, with the model's in any gaps."""
     results = run.results
