@@ -29,10 +29,13 @@ QUOTING = (
     "tonnes", "regime_years", "rows", "year", "years", "fiscal_year", "month", "age", "number", "plain", "symbol",
     "assessed_value", "settings", "when", "fitted_indices", "scenario_settings",
 )  # fmt: skip
-ARRANGING, CHOOSING = ("join", "capitalised", "uncapitalised"), ("with_verdict", "grouped")
+ARRANGING = ("join", "capitalised", "uncapitalised")
+CHOOSING = ("with_verdict", "grouped")
 
 
 class Placeholders(Quotes):
+    """Each public method is a placeholder of the same name."""
+
     def leading(self, name: str, column: Any, count: int = 3) -> list[Any]:
         """The rows of a table with the largest values in a column, largest first."""
         return self._table(name)[column].nlargest(count).index.tolist()
@@ -78,10 +81,15 @@ class Placeholders(Quotes):
         }
 
     def breakdown_parts(self) -> dict[str, str]:
-        """The parts of a table, one for each way that the catch is broken down."""
+        """The parts of a table, one for each way that the catch is broken down. A single part has no heading."""
         names = self.recorded("{}", ["catch_by_fishery", "catch_by_area"])
-        ways = (capitalised(getattr(self._edition.definition.data, name).by[self._edition.language]) for name in names)
-        return {n: f"{letter}) {way}" * (len(names) > 1) for n, letter, way in zip(names, "ab", ways, strict=False)}
+        if len(names) == 1:
+            return {names[0]: ""}
+        headings = {}
+        for letter, name in zip(ascii_lowercase, names, strict=False):
+            divided_by = getattr(self._edition.definition.data, name).by[self._edition.language]
+            headings[name] = f"{letter}) {capitalised(divided_by)}"
+        return headings
 
     def index_parts(self) -> dict[str, str]:
         """The parts of a table, one for each index."""
@@ -91,20 +99,29 @@ class Placeholders(Quotes):
         }
 
     def residual_names(self) -> list[str]:
-        """Of each index's own figure and table of residuals."""
+        """The names of each index's own figure and table of residuals."""
         return [f"residuals_{index.id}" for index in self._edition.definition.data.index]
 
     def one_step_faults(self) -> dict[str, list[str]]:
         """By test, the names of the series whose one-step-ahead residuals fail it."""
-        edition, found = self._edition, {}
+        faults = {}
         for test in ("normality", "independence", "no_trend"):
-            failed = {
-                name.removesuffix(f".{test}") for name, word in edition.results.verdicts.items() if word == "fail"
-            }
-            ages = [age for age in self._table("one_step.catch") if f"one_step.age.{str(age).rstrip('+')}" in failed]
-            names = [edition.t("the catch at {age}", age=edition.locale.age(str(age))) for age in ages]
-            found[test] = names + [self.term(f"index.{i}") for i in edition.fitted_ids if f"index.{i}" in failed]
-        return {test: names for test, names in found.items() if names}
+            names = self._failing_one_step(test)
+            if names:
+                faults[test] = names
+        return faults
+
+    def _failing_one_step(self, test: str) -> list[str]:
+        edition, verdicts = self._edition, self._results.verdicts
+        names = []
+        for column in self._table("one_step.catch").columns:
+            age = str(column)
+            if verdicts.get(f"one_step.age.{age.rstrip('+')}.{test}") == "fail":
+                names.append(edition.t("the catch at {age}", age=edition.locale.age(age)))
+        for index_id in edition.fitted_ids:
+            if verdicts.get(f"index.{index_id}.{test}") == "fail":
+                names.append(self.term(f"index.{index_id}"))
+        return names
 
     def index_trends(self) -> dict[str, list[str]]:
         """The names of the indices, by the word for their trend."""
@@ -115,20 +132,22 @@ class Placeholders(Quotes):
         return dict(found)
 
     def notable_betas(self) -> list[str]:
-        """The largest examined, and the recommended one or else the smallest."""
-        labels = [label for label in self._table("projection.risk").index if label != "current_f"]
-        return [
-            *dict.fromkeys([labels[0], self.value("recommended_beta") if self.has("recommended_beta") else labels[-1]])
-        ]
+        """The largest β examined, and the recommended one or else the smallest."""
+        betas = [label for label in self._table("projection.risk").index if label != "current_f"]
+        largest = betas[0]
+        other = self.value("recommended_beta") if self.has("recommended_beta") else betas[-1]
+        return [largest] if other == largest else [largest, other]
 
     def all_pass(self, pattern: str) -> bool:
         """Whether every verdict that matches the pattern, such as "*.index.*", is a pass."""
         return all(word == "pass" for name, word in self._results.verdicts.items() if fnmatchcase(name, pattern))
 
     def any_fail(self, pattern: str) -> bool:
+        """Whether any verdict that matches the pattern is a fail."""
         return any(word == "fail" for name, word in self._results.verdicts.items() if fnmatchcase(name, pattern))
 
     def variant_name(self, variant: str) -> str:
+        """What the report calls a variant."""
         return self._edition.variants[variant]
 
     def variants_by(self, pattern: str) -> dict[float, list[str]]:
@@ -139,13 +158,18 @@ class Placeholders(Quotes):
         return dict(groups)
 
     def has_interval(self, name: str) -> bool:
+        """Whether a value or a series has a 90% interval."""
         return name in self._results.bounds or name in self._results.intervals
 
     def spells(self, name: str) -> list[tuple[int, int, str]]:
         """The first year, the last year and the value of each run of equal values."""
         series = self._series(name)
-        runs = series.groupby((series != series.shift()).cumsum())
-        return [(int(run.index[0]), int(run.index[-1]), self.value(name, int(run.index[0]))) for _, run in runs]
+        starts_a_run = series != series.shift()
+        spells = []
+        for _, run in series.groupby(starts_a_run.cumsum()):
+            first, last = int(run.index[0]), int(run.index[-1])
+            spells.append((first, last, self.value(name, first)))
+        return spells
 
     def above(self, name: str, column: str, level: float) -> list[Any]:
         """The rows of a table whose value in a column is above the level, largest first."""
@@ -153,20 +177,28 @@ class Placeholders(Quotes):
         return values.index[values > level].tolist()
 
     def years_of(self, name: str) -> list[int]:
+        """The years in which a series has a value."""
         return self._series(name).dropna().index.tolist()
 
     def furthest(self, name: str, column: str, centre: float, prefix: str) -> str:
-        """Of the rows that start with the prefix."""
+        """Of a table's rows that start with the prefix, the one whose value in a column is furthest from the centre."""
         values = self._table(name)[column]
-        return str((values[values.index.str.startswith(prefix)] - centre).abs().idxmax())
+        chosen = values[values.index.str.startswith(prefix)]
+        distances = (chosen - centre).abs()
+        return str(distances.idxmax())
 
     def managed(self, scenario_id: str = "") -> dict[str, Any]:
-        """Of the rule, or of a named scenario."""
-        settings, years = self._edition.settings.projection, self._results.years
-        settings = next((settings.under(each) for each in settings.scenario if each.id == scenario_id), settings)
-        carry_over = settings.carry_over and settings.carry_over.model_dump()
-        found = management.stretches(settings, years["next"], years["horizon"])
-        return {"stretches": found, "carry_over": carry_over, "lag": settings.rule_lag}
+        """How the catch is set in each stretch of years, under the rule or else under a named scenario."""
+        projection, years = self._edition.settings.projection, self._results.years
+        settings = projection
+        for scenario in projection.scenario:
+            if scenario.id == scenario_id:
+                settings = projection.under(scenario)
+        return {
+            "stretches": management.stretches(settings, years["next"], years["horizon"]),
+            "carry_over": settings.carry_over.model_dump() if settings.carry_over else None,
+            "lag": settings.rule_lag,
+        }
 
     def beyond_all_seen(self, names: Iterable[str]) -> list[str]:
         """Those of the levels that the stock has never reached, as the report prints them."""
@@ -175,19 +207,24 @@ class Placeholders(Quotes):
         return [name for name in higher if self.value(name) != self.peak(measure)]
 
     def outside_the_variants(self, name: str) -> bool:
-        own = [f"{variant}.{name}" for variant in self._edition.variants]
-        inside = min(map(self.value_of, own)) <= self.value_of(name) <= max(map(self.value_of, own))
-        return not inside and self.value(name) not in map(self.value, own)
+        """Whether a combined value lies outside the range of the variants' own, as the report prints them."""
+        own_names = [f"{variant}.{name}" for variant in self._edition.variants]
+        own_values = [self.value_of(own) for own in own_names]
+        if min(own_values) <= self.value_of(name) <= max(own_values):
+            return False
+        return self.value(name) not in [self.value(own) for own in own_names]
 
     def has_left_out(self) -> bool:
+        """Whether the stock-recruit fit leaves out any year of recruits."""
         return bool(self._edition.left_out_of_the_curve)
 
     def is_same_for_every_beta(self) -> bool:
-        """The catch of the ABC's year, as where that year's β or catch is fixed."""
+        """Whether every β gives the same catch in the ABC's year, as where that year's β or catch is fixed."""
         catch = self._table("projection.catch")[self._results.years["abc"]].drop("current_f")
         return len(catch) > 1 and catch.nunique() == 1
 
     def scenario_name(self, scenario_id: str) -> str:
+        """What the report calls a scenario."""
         return self._edition.scenarios[scenario_id]
 
     def tonnes(self, catch: float) -> str:
@@ -196,15 +233,19 @@ class Placeholders(Quotes):
 
     def regime_years(self) -> dict[str, list[str]]:
         """The periods of each regime, by its name."""
-        ids, found = self._edition.settings.recruitment.regimes.ids, defaultdict(list)
+        regime_ids = self._edition.settings.recruitment.regimes.ids
+        periods = defaultdict(list)
         for first, last, number in self.spells("sr.regime"):
-            found[self._edition.regime(ids[int(number) - 1])].append(self._edition.locale.years(first, last))
-        return dict(found)
+            regime = self._edition.regime(regime_ids[int(number) - 1])
+            periods[regime].append(self._edition.locale.years(first, last))
+        return dict(periods)
 
     def regime_in_use(self) -> str:
+        """The name of the regime that reference points and projections take."""
         return self._edition.regime(self._edition.settings.recruitment.regimes.used)
 
     def run_name(self, run: str) -> str:
+        """What the report calls the base case, or a run beside it."""
         return self._edition.runs[run]
 
     def changes(self, alternative: Mapping[str, Any]) -> list[str]:
@@ -212,17 +253,20 @@ class Placeholders(Quotes):
         return changes_in_words(self._edition, {key: alternative[key] for key in ("data", "model", *ADVICE)})
 
     def has_zeros(self, name: str) -> bool:
+        """Whether a series is zero in any year."""
         return bool((self._series(name) == 0).any())
 
     def has_gaps(self, name: str) -> bool:
-        return bool(
-            np.isnan(np.asarray(self._table(name) if name in self._results.tables else self._series(name))).any()
-        )
+        """Whether a table or a series has a missing value."""
+        values = self._table(name) if name in self._results.tables else self._series(name)
+        return bool(np.isnan(values.to_numpy()).any())
 
     def highest(self, name: str) -> float:
+        """The highest value of a series, unrounded, for a condition."""
         return float(self._series(name).max())
 
     def rows(self, name: str) -> list[Any]:
+        """The labels of a table's rows."""
         return self._table(name).index.tolist()
 
     def part(self, kind: str, part_id: str) -> str:
@@ -230,20 +274,27 @@ class Placeholders(Quotes):
         return self._edition.parts(kind)[known(part_id, self._edition.parts(kind), kind)]
 
     def parts(self, kind: str, ids: Iterable[str]) -> list[str]:
+        """The names of several stages, grades or survey groups."""
         return [self.part(kind, part_id) for part_id in ids]
 
     def inestimable_curves(self) -> dict[str, list[str]]:
-        """The methods that failed, by shape."""
-        table, failed = self._table("sr.candidates"), defaultdict(list)
-        for shape, method in (key.split(".") for key in table.index[table.aicc.isna()]):
+        """The methods of fitting that gave no stock-recruitment curve, by shape."""
+        candidates = self._table("sr.candidates")
+        failed = defaultdict(list)
+        for row in candidates.index[candidates.aicc.isna()]:
+            shape, method = row.split(".")
             failed[shape].append(method)
         return dict(failed)
 
 
 def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str, Any]:
-    """`assessed` is the assessment's edition, where this is that of a proposal from other settings."""
+    """Return everything that a template can ask about an edition, by the name under which it asks.
+
+    `assessed` is the assessment's edition, where this is that of a proposal from other settings.
+    """
     assessed = assessed or edition
-    functions, locale, definition = Placeholders(edition), edition.locale, edition.definition
+    functions = Placeholders(edition)
+    locale, definition = edition.locale, edition.definition
     plain = {
         **{name: getattr(functions, name) for name in dir(Placeholders) if not name.startswith("_")},
         **{name: getattr(locale, name) for name in LOCALE_FUNCTIONS},
@@ -260,9 +311,9 @@ def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str,
         "plain_term": lambda name: lower(edition.plain_label(name)),
         "uncapitalised": lower,
         "capitalised": capitalised,
-        "listed": lambda loop: "" if loop.last else " and " if loop.revindex == 2 else ", ",
-        "stated": lambda section, words: [word for key, word in words.items() if section[key] is not None],
-        "named": lambda pattern, parts: {pattern.replace("{}", key): words for key, words in parts.items()},
+        "listed": _separator_in_list,
+        "stated": _stated,
+        "named": _named,
         "same_as_assessment": not edition.prefix,  # or else the author's remarks on adopted values do not apply
         "fitted_indices": [
             index.model_dump() for index in getattr(definition, "fitted_indices", definition.data.index)
@@ -278,7 +329,25 @@ def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str,
     return traceable | {"cautions": partial(_cautions, edition)} | groups_of_facts(edition, assessed)
 
 
+def _separator_in_list(loop: Any) -> str:
+    """What follows an item of an English list that a `for` writes: a comma, "and", or nothing after the last."""
+    if loop.last:
+        return ""
+    return " and " if loop.revindex == 2 else ", "
+
+
+def _stated(section: Mapping[str, Any], words: Mapping[str, str]) -> list[str]:
+    """Of {key: words}, the words for the keys that a section of the settings states."""
+    return [word for key, word in words.items() if section[key] is not None]
+
+
+def _named(pattern: str, parts: Mapping[str, str]) -> dict[str, str]:
+    """The parts of a table, with each key put into the pattern at its {}."""
+    return {pattern.replace("{}", key): words for key, words in parts.items()}
+
+
 def _traceable(name: str, item: Any) -> Any:
+    """Wrap a placeholder so that the numbers and verdicts it gives remember where they came from."""
     if name == "verdict":
         return tracing.judging(item)
     if name in QUOTING:
@@ -289,8 +358,9 @@ def _traceable(name: str, item: Any) -> Any:
 
 
 def _cautions(edition: Edition) -> list[str]:
-    """They are wording, but for the ρ that one of them quotes."""
-    if (rho := f"mohn_rho.{edition.measure}") not in edition.results:
+    """The cautions on the assessment. They are wording, but for the ρ that one of them quotes."""
+    rho = f"mohn_rho.{edition.measure}"
+    if rho not in edition.results:
         return cautions(edition)
     shown = edition.show(rho)
     live = "ρ = " + tracing.span(f'value("{rho}")', shown)

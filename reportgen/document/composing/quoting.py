@@ -18,6 +18,7 @@ from reportgen.runtime.messages import Message
 
 
 def lower(text: str) -> str:
+    """Return a label or a macro's words as they stand in the middle of a sentence."""
     return uncapitalised(text.strip(TAG_LINE + "\n "))
 
 
@@ -28,6 +29,8 @@ def _is_called_from_text() -> bool:
 
 
 class Quotes:
+    """Each public method is a placeholder of the same name, which gives text that is ready to print."""
+
     def __init__(self, edition: Edition) -> None:
         self._edition, self._results = edition, edition.results
 
@@ -60,9 +63,14 @@ class Quotes:
         """`span` in English words: between 23% and 32%."""
         span = self.span(name, first, last)
         low, dash, high = span.partition("–")
-        return f"between {low}{'%' if high.endswith('%') else ''} and {high}" if dash else span
+        if not dash:  # both ends print alike
+            return span
+        if high.endswith("%"):
+            low += "%"
+        return f"between {low} and {high}"
 
     def mean(self, name: str, first: int | None = None, last: int | None = None) -> str:
+        """The mean of a series, over all its years or from the first to the last given."""
         return self._edition.scale(name).amount(self._window(name, first, last).mean())
 
     def cell(self, name: str, row: Any, column: Any) -> str:
@@ -74,6 +82,7 @@ class Quotes:
         return self._edition.show(name, table[column][row])
 
     def unit(self, name: str) -> str:
+        """The unit in which a result is printed."""
         return self._edition.scale(known(name, self._results.units, "result")).unit
 
     def verdict(self, name: str, /, **words: str) -> str:
@@ -96,29 +105,36 @@ class Quotes:
         return self._results.values[known(name, self._results.values, Message("value"))]
 
     def percent(self, fraction: float) -> str:
+        """A fraction from the settings, as a percentage."""
         return f"{self._edition.locale.plain(100 * fraction)}%"
 
     def story(self, name: str) -> narrative.Story:
+        """The highs and lows of a series, for a sentence that tells its past."""
         return narrative.tell(self._window(name, None, None))
 
     def course(self, name: str) -> list[Stage]:
+        """The rises and falls of a series, in order."""
         return course(self._window(name, None, None))
 
     def stages(self, name: str) -> list[LongStage]:
+        """The periods into which a long series divides."""
         return stages(self._window(name, None, None))
 
     def is_longest(self, name: str) -> bool:
         """Whether the report shows nothing from before this series, so that its records need no period."""
         results = self._results
         shown = [results.series[key] for key in ("catch", self._edition.measure) if key in results.series]
-        starts = [series.dropna().index[0] for series in shown]
-        starts += [results.tables["catch_history"].index[0]] if "catch_history" in results else []
-        return self.first_year(name) <= min(starts)
+        first_years = [series.dropna().index[0] for series in shown]
+        if "catch_history" in results:
+            first_years.append(results.tables["catch_history"].index[0])
+        return self.first_year(name) <= min(first_years)
 
     def lowest(self, name: str) -> str:
+        """The lowest value of a series, with its unit."""
         return self._edition.scale(name).amount(self._window(name, None, None).min())
 
     def peak(self, name: str) -> str:
+        """The highest value of a series, with its unit."""
         return self._edition.scale(name).amount(self._window(name, None, None).max())
 
     def since(self, ratio: str) -> int:
@@ -126,9 +142,11 @@ class Quotes:
         return narrative.spell(self._series(ratio), 1)
 
     def first_year(self, name: str) -> int:
+        """The first year in which a series has a value."""
         return int(self._window(name, None, None).index[0])
 
     def last_year(self, name: str) -> int:
+        """The last year in which a series has a value."""
         return int(self._window(name, None, None).index[-1])
 
     def term(self, name: str) -> str:
@@ -153,6 +171,7 @@ class Quotes:
         return self._results.tables[known(name, self._results.tables, Message("table"))]
 
     def _window(self, name: str, first: int | None, last: int | None) -> pd.Series:
+        """The values of a series between two years, each of which must have one if it is given."""
         series = self._series(name)
         for year in filter(None, (first, last)):
             self._at(series, name, year)
@@ -170,6 +189,7 @@ class Quotes:
 
 
 def known(name: str, names: Iterable[str], what: str) -> str:
+    """Return the name if it is among these, and otherwise raise an error that offers the nearest."""
     names = list(names)
     if name not in names:
         raise mistake(Message('"{name}" is not a {kind} in the results.', name=name, kind=what), suggest(name, names))
