@@ -74,16 +74,17 @@ class Quotes:
         return self._edition.scale(name).amount(self._window(name, first, last).mean())
 
     def cell(self, name: str, row: Any, column: Any) -> str:
+        """One cell of a table, with its unit. The year 2024 and the text "2024" are the same label."""
         table = self._table(name)
-        row, column = (
-            labels[[*map(str, labels)].index(known(str(key), map(str, labels), f"{what} of {name}"))]
-            for key, labels, what in ((row, table.index, "row"), (column, table.columns, "column"))
-        )
+        rows = {str(label): label for label in table.index}
+        columns = {str(label): label for label in table.columns}
+        row = rows[known(str(row), rows, Message("row of {name}", name=name))]
+        column = columns[known(str(column), columns, Message("column of {name}", name=name))]
         return self._edition.show(name, table[column][row])
 
     def unit(self, name: str) -> str:
         """The unit in which a result is printed."""
-        return self._edition.scale(known(name, self._results.units, "result")).unit
+        return self._edition.scale(known(name, self._results.units, Message("result"))).unit
 
     def verdict(self, name: str, /, **words: str) -> str:
         """Return a verdict's word in this language, or else the `words` that a sentence has for each of its values.
