@@ -15,14 +15,16 @@ ENGINES = {kind: f"reportgen.engines.{kind}" for kind in DEFINITIONS}
 
 
 class Engine(Protocol):
+    """The three functions that an engine's package brings."""
+
     def validate(self, stock: Stock) -> list[Problem]:
-        """What is wrong between the stock's tables and settings, without fitting."""
+        """Finds what is wrong between the stock's tables and settings, without fitting."""
 
     def doubts(self, stock: Stock) -> list[Problem]:
-        """What looks wrong in a valid stock, but does not stop the fit."""
+        """Finds what looks wrong in a valid stock, but does not stop the fit."""
 
     def assess(self, run: Run) -> None:
-        """Add the engine's numbers and verdicts to `run.results`."""
+        """Adds the engine's numbers and verdicts to `run.results`."""
 
 
 def engine_for(stock: Stock) -> Engine:

@@ -53,6 +53,7 @@ def compute(run: Run) -> None:
 
 
 def _assess(run: Run) -> None:
+    """Runs the engine and the alternative runs, and then applies the author's own verdicts."""
     from threadpoolctl import threadpool_limits
 
     try:
@@ -66,7 +67,7 @@ def _assess(run: Run) -> None:
 
 
 def provenance(stock: Stock, quick: bool, documents: Iterable[str]) -> dict[str, Any]:
-    """Enough to make the same results again."""
+    """Gives the version, the seed, the settings and the inputs, which are enough to make the same results again."""
     return {
         "version": __version__,
         "seed": stock.definition.seed,

@@ -105,7 +105,10 @@ def record_alternatives(run: Run) -> None:
 
 
 def _to_run(run: Run, stock: Stock, is_bridge: bool) -> Stock:
-    """A penalty that the base case searched for is kept, and advice is worked out only along a bridge."""
+    """Gives the stock as an alternative is run: with the penalty that the base case found, and no diagnostics.
+
+    Advice is worked out only along a bridge.
+    """
     definition = stock.definition
     values = run.results.values
     changes = {}

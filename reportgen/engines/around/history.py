@@ -71,7 +71,7 @@ def _withhold_unproven_sameness(run: Run) -> None:
 
 
 def _compare_with_printed_abc(run: Run) -> None:
-    """A report does not print every assumption behind its ABC, so an imported stock may well miss it."""
+    """Warns if an imported stock misses the ABC of its report, which does not print every assumption."""
     printed = run.stock.inputs.get(f"{HISTORY}.printed")
     abc = run.results.values.get("abc")
     if not printed or abc is None:
@@ -91,6 +91,7 @@ def _compare_with_printed_abc(run: Run) -> None:
 
 
 def _record_last_advice(run: Run) -> None:
+    """Records the previous assessment's advice and verdicts, where this one has the like."""
     results = run.results
     for kind in ("advice", "verdicts"):
         past = run.stock.inputs.get(f"{HISTORY}.{kind}")

@@ -34,6 +34,7 @@ def validate(stock: Stock) -> list[Problem]:
 
 
 def _index_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
+    """Checks that the index has enough values, that it changes, and that its last year can be judged."""
     name = f"index.{stock.definition.data.index[0].id}"
     index, reference = rule_index(stock)
     if reference.count() < MIN_VALUES or index.diff().count() == 0:
@@ -50,6 +51,7 @@ def _index_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
 
 
 def _catch_only_problems(stock: Stock, model: IndexModel) -> Iterator[Problem]:
+    """Checks that the catch has a history, and that no setting of the type 2 rule is given."""
     catch = stock.inputs["catch"].series
     if catch.count() < MIN_VALUES or not catch.any():
         yield stock.problem(
@@ -81,7 +83,7 @@ def doubts(stock: Stock) -> list[Problem]:
 
 
 def _closure_doubts(stock: Stock) -> Iterator[Problem]:
-    """The rules scale the recent catch as it was, so a closure pulls the ABC down whatever the stock does."""
+    """Finds recent closures. The rules scale the catch as it was, so these pull the ABC down."""
     model = cast(IndexModel, stock.definition.model)
     years = stock.inputs["catch"].series.index
     closed = [year for year in years[-model.catch_years :] if year in stock.definition.data.closed_years]

@@ -1,6 +1,6 @@
 """The length-based engine: three moult models fitted to survey catch rates by length."""
 
-from reportgen.engines.length.inputs import doubts, validate
+from reportgen.engines.length.validation import doubts, validate
 from reportgen.engines.shared.run import Run
 
 __all__ = ["assess", "doubts", "validate"]

@@ -1,4 +1,4 @@
-"""A length-based stock's tables and settings, checked against each other."""
+"""A stock's tables and settings, as the length-based model takes them."""
 
 import re
 from itertools import pairwise
@@ -7,17 +7,14 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from reportgen.engines.shared.closed_years import zero_catch_doubts
-from reportgen.errors import Problem, UserError
+from reportgen.errors import UserError
 from reportgen.numerics.arrays import Floats
 from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.length import LengthDefinition
 
-MIN_YEARS = 5
 MIN_CLASSES = 4
-MAX_CELLS = 2000
 _CLASS = re.compile(r"[xl]?(\d+(?:\.\d+)?)(?:mm)?(?:[-~〜–_](\d+(?:\.\d+)?)?)?(?:mm)?")
 
 
@@ -70,65 +67,3 @@ def survey_by_class(stock: Stock) -> tuple[pd.DataFrame, Floats]:
 def mean_growth(stock: Stock, lengths: Floats) -> Floats:
     """Gives the mean growth in a moult at those lengths, from the polynomial in `growth_per_moult`."""
     return np.asarray(np.polyval(settings_of(stock).data.growth_per_moult[::-1], lengths), float)
-
-
-def validate(stock: Stock) -> list[Problem]:
-    """Checks the survey's size and gaps, that the catch has its years, and that every class grows."""
-    try:
-        survey, edges = survey_by_class(stock)
-    except UserError as error:
-        return [*error.problems]
-    problems = []
-    years = survey.index.to_numpy()
-    catch = stock.inputs["catch"].series
-    if len(years) < MIN_YEARS or survey.size > MAX_CELLS:
-        cure = Message(
-            "Give at least {min_years} years, and at most {max_cells:,} values.",
-            min_years=MIN_YEARS,
-            max_cells=MAX_CELLS,
-        )
-        problems.append(
-            stock.problem(
-                "survey",
-                Message("The table has {years} years and {values:,} values.", years=len(years), values=survey.size),
-                cure,
-            )
-        )
-    empty = ", ".join(map(str, years[~(survey.sum(axis=1) > 0)]))
-    zeros = ", ".join(map(str, years[(survey == 0).any(axis=1)]))
-    if empty:
-        problems.append(
-            stock.problem("survey", Message("There is no survey for {empty}.", empty=empty), Message("Add it."))
-        )
-    elif settings_of(stock).model.errors == "lognormal" and zeros:
-        message = Message("A class is zero in {zeros}, and the model fits its logarithm.", zeros=zeros)
-        problems.append(stock.problem("survey", message, Message('Join classes, or set errors = "normal".')))
-    missing = ", ".join(map(str, years[catch.reindex(years).isna()]))
-    if missing:
-        problems.append(
-            stock.problem("catch", Message("There is no catch for {missing}.", missing=missing), Message("Add it."))
-        )
-    elif catch.index[-1] > years[-1]:
-        message = Message(
-            "The table ends in {last_year}, but the catch runs to {last_catch_year}.",
-            last_year=years[-1],
-            last_catch_year=catch.index[-1],
-        )
-        problems.append(stock.problem("survey", message, Message("Make both end in the same year.")))
-    elif not catch.reindex(years[:-1]).any():
-        problems.append(
-            stock.problem(
-                "catch", Message("Nothing was caught, so the stock's size is unknown."), Message("Check the column.")
-            )
-        )
-    if mean_growth(stock, (edges[1:] + edges[:-1]) / 2).min() <= 0:
-        problems.append(
-            stock.problem(
-                "data.growth_per_moult", Message("A class would shrink."), Message("Give the constant term first.")
-            )
-        )
-    return problems
-
-
-def doubts(stock: Stock) -> list[Problem]:
-    return [*zero_catch_doubts(stock, "catch", stock.inputs["survey"].frame.index)]

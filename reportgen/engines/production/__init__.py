@@ -1,6 +1,6 @@
 """The surplus production engine: variants fitted and combined, and for the reference points an MSE."""
 
-from reportgen.engines.production.inputs import doubts, validate
+from reportgen.engines.production.validation import doubts, validate
 from reportgen.engines.shared.run import Run
 
 __all__ = ["assess", "doubts", "validate"]

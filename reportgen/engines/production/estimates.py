@@ -19,6 +19,7 @@ VAGUE = 10.0  # the upper bound over the lower, beyond which Pedersen and Berg's
 
 
 def unit_of(name: str) -> str:
+    """Gives the unit in which the estimate of that name is recorded."""
     if name in TONNES or name.startswith("level.") or name.endswith(".catch"):
         return "t"
     if name in ("f", "fmsy") or name.endswith(".f"):

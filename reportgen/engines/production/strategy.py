@@ -84,7 +84,7 @@ def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
 
 
 def _record_by_variant(run: Run, years: range, paths: Floats, levels: dict[str, Floats]) -> None:
-    """The futures under the rule, by the variant that each operating model was drawn from."""
+    """Records the futures under the rule, by the variant that each operating model was drawn from."""
     results = run.results
     variants = [variant.id for variant in settings_of(run.stock).model.variant]
     if len(variants) == 1:

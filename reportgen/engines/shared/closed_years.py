@@ -12,7 +12,7 @@ PARTS_OF_THE_CATCH = ("catch_by_fishery", "catch_by_area", "tac_catch")
 
 
 def listed(years: Iterable[int]) -> str:
-    """The years as a message gives them."""
+    """Lists the years as a message gives them."""
     return ", ".join(map(str, years))
 
 
@@ -24,7 +24,7 @@ def how_to_close(stock: Stock, years: Iterable[int], otherwise: str = "") -> str
 
 
 def closed_year_problems(stock: Stock) -> list[Problem]:
-    """What contradicts the closed years: a catch in one, or a table of catch that says nothing of it."""
+    """Finds what contradicts the closed years: a catch in one, or a table of catch that says nothing of it."""
     closed = stock.definition.data.closed_years
     tables = {name: table for name, table in stock.inputs.items() if name in (*FITTED_CATCHES, *PARTS_OF_THE_CATCH)}
     if not all(table.by_year for table in tables.values()):
@@ -58,7 +58,7 @@ def closed_year_problems(stock: Stock) -> list[Problem]:
 
 
 def unexplained_zeros(stock: Stock, name: str, years: Iterable[int]) -> list[int]:
-    """Those of the years in which that table of catch holds nothing but zeros, and which are not listed as closed."""
+    """Gives those of the years in which that table of catch is all zeros, and which are not listed as closed."""
     frame = stock.inputs[name].frame
     is_zero = (frame == 0).any(axis=1) & ~(frame > 0).any(axis=1)
     zeros = set(frame.index[is_zero]) - set(stock.definition.data.closed_years)
@@ -66,7 +66,7 @@ def unexplained_zeros(stock: Stock, name: str, years: Iterable[int]) -> list[int
 
 
 def zero_catch_doubts(stock: Stock, name: str, years: Iterable[int]) -> Iterator[Problem]:
-    """For an engine that takes a catch of zero as it stands. The zero may only mark a figure that is not in yet."""
+    """Finds zeros that an engine takes as no fishing, since they may only mark a figure that is not in yet."""
     zeros = unexplained_zeros(stock, name, years)
     if zeros:
         message = Message("The catch is zero in {listed}, which is read as no fishing.", listed=listed(zeros))

@@ -65,7 +65,10 @@ def column_problems(stock: Stock, name: str, columns: list[str]) -> list[Problem
 
 
 def catch_mismatch(stock: Stock, landed: pd.Series) -> list[Problem]:
-    """`landed` is the catch in numbers times weight. A wrong unit shows as a gap from the stated catch."""
+    """Finds years in which `landed`, the catch in numbers times weight, is far from the stated catch.
+
+    Most often a unit is wrong.
+    """
     ratio = (landed / stock.inputs["catch"].series).replace(np.inf, np.nan).dropna()
     far = ratio[(ratio - 1).abs() > CATCH_MISMATCH]
     if far.empty:
@@ -94,7 +97,7 @@ def record_observations(run: Run, years: range, catch: pd.Series) -> None:
 
 
 def _record_index_trend(run: Run, name: str, index: pd.Series) -> None:
-    """An index with fewer than two recent values gets no verdict. A zero counts, but may be meant as a gap."""
+    """Records an index's trend if it has two recent values, and warns of zeros that may be meant as gaps."""
     stock = run.stock
     status = stock.definition.status
     recent = index.iloc[-status.trend_years :]

@@ -74,14 +74,9 @@ def record_reference_points(
                 by_shape[name] = [*its_points.values(), unfished_ssb, its_multipliers["fmsy"] / fishery.current]
         results.add_table("sr.sensitivity", "", by_shape, [*points, "unfished", "fmsy"], [*by_shape.values()])
     if settings.adopted:
-        for name, value in points.items():
-            results.add_value(f"recomputed.{name}", "t", value)
-        for name, value in multipliers.items():
-            results.add_value(f"recomputed.{name}", "per year", value)
+        _record_recomputed(run, points, multipliers)
         points, multipliers = _adopt(equilibrium, fishery.per_recruit, settings.adopted)
-        for name, value in {**points, "fmsy": multipliers["fmsy"]}.items():
-            if value:
-                results.add_value(f"recomputed.percent.{name}", "%", 100 * results.values[f"recomputed.{name}"] / value)
+        _record_recomputed_percents(run, points | {"fmsy": multipliers["fmsy"]})
     if points["ban"] >= points["limit"]:
         raise FitError(Message("The ban level is not below the limit. Lower reference_points.ban_msy_fraction."))
     if points["limit"] > points["target"]:
@@ -100,6 +95,22 @@ def record_reference_points(
     _record_levels(run, equilibrium, fishery, multipliers.get("ftarget", multipliers["fmsy"]))
     run.progress(Message("Reference points"), 1, 1)
     return multipliers
+
+
+def _record_recomputed(run: Run, points: dict[str, float], multipliers: dict[str, float]) -> None:
+    """Records this year's own estimates, which the report shows beside the adopted reference points."""
+    for name, value in points.items():
+        run.results.add_value(f"recomputed.{name}", "t", value)
+    for name, value in multipliers.items():
+        run.results.add_value(f"recomputed.{name}", "per year", value)
+
+
+def _record_recomputed_percents(run: Run, adopted: dict[str, float]) -> None:
+    """Records this year's own estimates as percentages of the adopted values that are not zero."""
+    for name, value in adopted.items():
+        if value:
+            percent = 100 * run.results.values[f"recomputed.{name}"] / value
+            run.results.add_value(f"recomputed.percent.{name}", "%", percent)
 
 
 def _record_flatness(
@@ -208,7 +219,10 @@ def _at_spr(per_recruit: Curves, percent: float) -> float:
 def _adopt(
     equilibrium: Equilibrium, per_recruit: Curves, adopted: AdoptedPoints
 ) -> tuple[dict[str, float], dict[str, float]]:
-    """Each F is as stated, or else the one with the stated %SPR, or else the one that holds the stated biomass."""
+    """Gives the adopted reference points in tonnes, and their multipliers on the selectivity.
+
+    Each F is as stated, or else the one with the stated %SPR, or else the one that holds the stated biomass.
+    """
 
     def multiplier(spr_percent: float | None, ssb: float) -> float:
         return _at_spr(per_recruit, spr_percent) if spr_percent else equilibrium.holding(ssb)

@@ -16,6 +16,8 @@ from reportgen.stock.folder import Stock
 
 @dataclass(frozen=True)
 class Run:
+    """The stock to assess, the results to fill in, the documents that they are for, and the workers to use."""
+
     stock: Stock
     results: Results
     documents: tuple[str, ...]
@@ -26,22 +28,22 @@ class Run:
         self.workers.progress(task, done, total)
 
     def count(self, simulations: int) -> int:
-        """A quick run takes a twentieth of the simulations."""
+        """Gives the number of simulations to make. A quick run takes a twentieth of them, and at least 20."""
         return min(simulations, max(20, simulations // 20)) if self.quick else simulations
 
     def rng(self, purpose: str) -> np.random.Generator:
-        """A stream for each purpose, so that changing one count leaves the other draws as they were."""
+        """Gives a random stream for each purpose, so that changing one count leaves the other draws as they were."""
         return np.random.default_rng([self.stock.definition.seed, zlib.crc32(purpose.encode())])
 
     def warn(self, message: str) -> None:
         self.results.warnings.append(message)
 
     def note(self, problems: Iterable[Problem]) -> None:
-        """Warnings about a place in a file. The results name no folder of this machine."""
+        """Adds warnings about places in files. Only a file's name is kept, so that the results name no folder."""
         self.results.warnings += [replace(problem, file=Path(problem.file).name).as_message() for problem in problems]
 
     def note_failed(self, refits: Sequence[str]) -> None:
-        """Diagnostic refits, which the report does without."""
+        """Counts and warns of the diagnostic refits that failed, which the report does without."""
         if refits:
             self.results.add_value("failed_refits", "count", len(refits))
             self.warn(Message("These diagnostic refits failed and are left out: {refits}.", refits=listing(refits)))

@@ -114,7 +114,7 @@ def recommend_beta(results: Results, criteria: Scenarios) -> float | None:
 def record_control_rule(
     results: Results, prefix: str, rule: ControlRule, highest: float, catch: Callable[[Floats, Floats], Floats]
 ) -> None:
-    """The rule as a curve. `catch` gives the catch from biomass and the multiplier on the reference F."""
+    """Records the rule as a curve. `catch` gives the catch from biomass and the multiplier on the reference F."""
     biomass = np.unique([*np.linspace(0, highest, 61), *np.linspace(rule.ban, rule.limit, 9)])
     pressure = fishing_pressure(biomass, rule)
     columns = {

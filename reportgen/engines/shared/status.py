@@ -37,7 +37,7 @@ def record_trend(run: Run, series: pd.Series) -> None:
 
 
 def _last_value(series: pd.Series) -> float:
-    """The value that a verdict on the last year rests on. An earlier year's must not stand in for it."""
+    """Gives the value that a verdict on the last year rests on. An earlier year's must not stand in for it."""
     if math.isnan(series.iloc[-1]):
         raise FitError(
             Message(
@@ -50,7 +50,7 @@ def _last_value(series: pd.Series) -> float:
 
 
 def current_f_rows(run: Run, years: range) -> list[int]:
-    """The positions of the years whose mean is current F."""
+    """Gives the positions of the years whose mean is current F, and records the first of those years."""
     definition = run.stock.definition
     chosen = definition.status.years_of_current_f(years, definition.data.closed_years)
     run.results.years["current_f"] = chosen[0]

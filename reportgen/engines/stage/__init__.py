@@ -1,7 +1,7 @@
 """The stage-structured engine: a sampled posterior, and advice that carries it through."""
 
 from reportgen.engines.shared.run import Run
-from reportgen.engines.stage.inputs import doubts, validate
+from reportgen.engines.stage.validation import doubts, validate
 
 __all__ = ["assess", "doubts", "validate"]
 

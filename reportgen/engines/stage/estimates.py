@@ -18,7 +18,7 @@ MAX_CAUGHT_SHARE = 0.999  # a catch that the rates absorb is not held below its 
 
 @dataclass(frozen=True)
 class History:
-    """By year and draw; `biomass` and `f` by (year, grade, draw)."""
+    """The posterior's past: `ssb` by (year, draw), and `biomass` and `f` by (year, grade, draw)."""
 
     ssb: Floats
     biomass: Floats

@@ -125,6 +125,7 @@ def _record_anchors(run: Run, model: Model) -> None:
 
 
 def _warn_of_bounds(run: Run, fit: Fit) -> None:
+    """Warns of each parameter that has run to a bound, and names the setting to change."""
     for name in fit.at_bound:
         value = natural(name, fit.best.theta[fit.model.names[name]])
         run.warn(

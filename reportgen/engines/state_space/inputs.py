@@ -28,12 +28,12 @@ class StateSpaceInputs(AgeData):
 
     @cached_property
     def oldest(self) -> np.ndarray:
-        """An empty cell is a gap here, and no younger plus group."""
+        """Every year has the same oldest age, since an empty cell is a gap here and no younger plus group."""
         return np.full(len(self.years), len(self.ages) - 1)
 
     @cached_property
     def catch(self) -> Floats:
-        """NaN in the gaps. A closed year has none, since nothing was caught at any age."""
+        """The catch by year and age, with NaN in the gaps. A closed year has none, since nothing was caught."""
         stated = self.stock.inputs["catch_at_age"].frame.loc[list(self.years)].to_numpy()
         return np.where(self.is_closed[:, None], 0.0, stated)
 

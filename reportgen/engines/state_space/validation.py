@@ -18,6 +18,7 @@ FEWEST_CATCHES = 3
 
 
 def validate(stock: Stock) -> list[Problem]:
+    """Checks the tables and settings and, if they are sound, the indices as the model would take them."""
     problems = shape_problems(stock)
     if problems:
         return problems

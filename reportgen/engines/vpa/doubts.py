@@ -23,7 +23,7 @@ def doubts(stock: Stock) -> list[Problem]:
 
 
 def _closure_doubts(data: VpaInputs) -> Iterator[Problem]:
-    """Years of zeros that may be closed years, and what must be assumed in those that are."""
+    """Finds years of zeros that may be closed years, and says what must be assumed in those that are."""
     stock = data.stock
     zeros = unexplained_zeros(stock, "catch_at_age", data.years)
     if zeros:

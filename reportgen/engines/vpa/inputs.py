@@ -67,7 +67,7 @@ class VpaInputs(AgeData):
         return [year for year in self.years if year > self.fished_years[-1] and year not in self.given_recruits]
 
     def fitted_values(self, index: AgeIndex) -> Floats:
-        """The index by year, without the years in which it sees only year classes whose size is assumed."""
+        """Gives the index by year, without the years in which it sees only year classes whose size is assumed."""
         years = self.index_years(index)
         assumed = set(self.assumed_recruit_years)
         values = index_values(self.stock, index.id, years).copy()

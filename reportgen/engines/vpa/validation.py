@@ -14,6 +14,7 @@ from reportgen.stock.folder import Stock
 
 
 def validate(stock: Stock) -> list[Problem]:
+    """Makes the checks of any model by age, and then those of a cohort analysis."""
     problems = shape_problems(stock)
     if problems:
         return problems
@@ -23,7 +24,7 @@ def validate(stock: Stock) -> list[Problem]:
 
 
 def _closure_problems(data: VpaInputs) -> Iterator[Problem]:
-    """The settings and tables that ask for fishing in a closed year."""
+    """Finds the settings and tables that ask for fishing in a closed year."""
     stock = data.stock
     model = data.definition.model
     closed = data.definition.data.closed_years
@@ -81,6 +82,7 @@ def _table_problems(data: VpaInputs) -> list[Problem]:
 
 
 def _index_problems(data: VpaInputs) -> list[Problem]:
+    """Checks that indices are grouped by σ only where each has a σ of its own."""
     problems = Problems()
     for number, index in enumerate(data.definition.data.index, 1):
         if index.sigma_group and data.definition.model.index_sigma != "each":

@@ -61,12 +61,16 @@ def record_eddies(run: Run, prefix: str, source: Source, settings: Eddy) -> None
 
 def _grid(rows: pd.DataFrame, settings: Eddy) -> Grid:
     """Gives the data's own grid or, where they are to be interpolated, a regular one around them."""
-    places = (rows.longitude, rows.latitude)
-    per_degree = settings.cells_per_degree
     if not settings.scale_km:
         return Grid(*grid_axes(rows))
-    ends = ((np.floor(axis.min() * per_degree) - 1, np.ceil(axis.max() * per_degree) + 2) for axis in places)
-    return Grid(*(np.arange(*own) / per_degree for own in ends))
+    per_degree = settings.cells_per_degree
+
+    def axis_around(degrees: pd.Series) -> Floats:
+        first = np.floor(degrees.min() * per_degree) - 1
+        stop = np.ceil(degrees.max() * per_degree) + 2
+        return np.arange(first, stop) / per_degree
+
+    return Grid(axis_around(rows.longitude), axis_around(rows.latitude))
 
 
 def _field(grid: Grid, rows: pd.DataFrame, settings: Eddy) -> Floats:

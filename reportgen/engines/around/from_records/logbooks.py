@@ -21,7 +21,7 @@ MODELS_SHOWN = 8
 
 
 def usable_records(folder: DataFolder, source: Source, settings: Logbook) -> tuple[pd.DataFrame, list[Problem]]:
-    """The rows to fit, and the warnings. All that can be refused without fitting is refused here."""
+    """Gives the rows to fit, and the warnings. All that can be refused without fitting is refused here."""
     rows = read_logbook(folder, source, settings)
     path = folder.locate(source.file)
     warnings = [*rows.attrs["warnings"]]

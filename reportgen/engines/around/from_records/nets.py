@@ -108,7 +108,7 @@ def require_fed_groups(stock: Stock, settings: NetEfficiency) -> None:
 
 
 def fed(survey: Any, settings: NetEfficiency, ratios: pd.DataFrame) -> Any:
-    """The survey's settings, with each class's efficiency of the new net."""
+    """Gives the survey's settings with each class's efficiency of the new net: the old net's times the ratio."""
     groups = dict(survey.widths.groups)
     for name in settings.classes:
         by_net = _by_net(survey, name)
@@ -118,7 +118,11 @@ def fed(survey: Any, settings: NetEfficiency, ratios: pd.DataFrame) -> Any:
 
 
 def record_cross_check(made: Results, stock: Stock, survey: Any, settings: NetEfficiency) -> None:
-    """Each class over the one before it a year earlier, in the year of the change, against the years before."""
+    """Records a check of the ratios from the survey itself, for the year in which the net changed.
+
+    Each class is set over the one before it a year earlier, as if the net had not changed, and that is divided by its
+    mean in the years before.
+    """
     table = made.tables["made.survey.table"]
     old = normalise(settings.old)
     new = normalise(settings.new)

@@ -123,7 +123,7 @@ def _counts_by_group(
 def _record_compositions(
     run: Run, prefix: str, hauls: pd.DataFrame, rows: pd.DataFrame, total: Callable[[Floats], pd.Series]
 ) -> None:
-    """By sex, a table of width by year. `total` raises counts by haul to the survey area."""
+    """Records a table of width by year for each sex. `total` raises counts by haul to the survey area."""
     raised = hauls["count"].to_numpy() / np.maximum(np.bincount(rows.haul, rows["count"], len(hauls)), 1e-300)
     edges = _bin_edges(rows.width.to_numpy(), BINS // 2)
     for number, (_, own) in enumerate(rows.groupby("sex", observed=True), 1):
@@ -142,7 +142,7 @@ def _bin_edges(widths: Floats, bins: int) -> Floats:
 
 
 def _record_histogram(run: Run, name: str, data: Measured, fit: Mixture, instars: range) -> None:
-    """Observed widths, and each instar's fitted numbers."""
+    """Records the observed widths in bins, with each instar's fitted numbers."""
     edges = _bin_edges(data.width, BINS)
     weighted = fit.membership * data.count[:, None]
     below = [(weighted * ndtr((np.log(edge) - fit.centres) / fit.sigma)).sum(axis=0) for edge in edges]

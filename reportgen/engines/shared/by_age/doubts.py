@@ -52,6 +52,7 @@ def _last_row_doubts(data: AgeData) -> Iterator[Problem]:
 
 
 def _year_after_doubts(data: AgeData) -> Iterator[Problem]:
+    """Finds weights or maturity that lack a row for the year after the catch, where that year is fitted."""
     after = data.years[-1] + 1
     for name in ("weight_at_age", "maturity_at_age"):
         table = data.stock.inputs.get(name)

@@ -29,6 +29,8 @@ def ends_in_zeros(stock: Stock) -> bool:
 
 @dataclass(frozen=True)
 class AgeData(ABC):
+    """What every model by age reads from a stock: its years, its ages, its catch and its biology."""
+
     stock: Stock
 
     @property
@@ -73,7 +75,7 @@ class AgeData(ABC):
 
     @cached_property
     def catch(self) -> Floats:
-        """NaN beyond a year's plus group, and in any gap that the model allows."""
+        """The catch by year and age, with NaN beyond a year's plus group and in any gap that the model allows."""
         return self.stock.inputs["catch_at_age"].frame.loc[list(self.years)].to_numpy()
 
     @cached_property
@@ -91,7 +93,7 @@ class AgeData(ABC):
         return {}
 
     def positions(self, ages: tuple[int, int] | None) -> tuple[int, int | None]:
-        """Inclusive ages as the bounds of a slice."""
+        """Turns a first and a last age into the bounds of a slice. Without ages, the slice takes them all."""
         return (ages[0] - self.ages[0], ages[1] - self.ages[0] + 1) if ages else (0, None)
 
     def shown(self, by_age: Floats) -> Floats:
@@ -99,7 +101,7 @@ class AgeData(ABC):
         return np.where(np.arange(len(self.ages)) > self.oldest[:, None], np.nan, by_age)
 
     def array(self, name: str, setting: Any = None, with_year_after: bool = False) -> Floats:
-        """An input by year and age, or else a number or a list: `setting`, by default that key of [data].
+        """Gives an input by year and age, or else spreads a number or a list: `setting`, or that key of [data].
 
         Ages beyond a year's plus group repeat its value, and a year after that has no row repeats the last.
         """
@@ -177,7 +179,7 @@ class AgeData(ABC):
         return table
 
     def cohorts(self) -> Cohorts:
-        """The catch and the biology, as any model by age has them."""
+        """Gives the catch and the biology, as any model by age has them."""
         model = self.definition.model
         weight = self.array("weight_at_age")
         maturity = self.array("maturity_at_age")

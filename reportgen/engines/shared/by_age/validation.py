@@ -12,6 +12,7 @@ BIOLOGY = ("weight_at_age", "catch_weight_at_age", "maturity_at_age", "natural_m
 
 
 def problems_by_age(data: AgeData, fewest_years: int) -> list[Problem]:
+    """Makes the checks that every model by age needs. `fewest_years` is how many years of catch it takes."""
     return [
         *_biology_problems(data),
         *_catch_at_age_problems(data, fewest_years),
@@ -175,6 +176,7 @@ def _by_age_problems(data: AgeData) -> list[Problem]:
 
 
 def _index_problems(data: AgeData) -> list[Problem]:
+    """Checks each fitted index's values, and its own maturity if it has one."""
     problems = Problems()
     for index in data.definition.fitted_indices:
         problems += index_problems(data.stock, data.index_years(index), [index.id])
