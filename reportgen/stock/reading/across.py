@@ -1,4 +1,10 @@
-"""The table around years or ages that run along a row."""
+"""Finds the table around years or ages that run along a row.
+
+age         2020  2021     the corner, and the run of years
+Catch                      a section, which heads the rows after it
+0           100   110      rows of values, with their labels to the left
+1           40    45
+"""
 
 import re
 
@@ -10,86 +16,131 @@ from reportgen.stock.reading.table import Table, TablePart
 from reportgen.stock.reading.titles import is_caption, titles_above
 
 LABEL_COLUMNS = 3
-LONGEST_SECTION = 30
+LONGEST_SECTION = 30  # characters
+_LIKE_A_YEAR = re.compile(r"\d|#")  # such as 2O20 or #REF!
+_NOTE = re.compile(r"^[*※注]|。$")  # such as ※暫定値, or a whole sentence
 
 
 def table_across(page: Page, run: Run, runs: list[Run], by_year: bool) -> Table | None:
-    """`run` and `runs` are those of the page turned over."""
+    """Return the table that `run` heads, or None if no numbers stand under it.
+
+    `run` and `runs` were found on the transposed page, so a run's column is a row here, and its rows are columns.
+    """
     row, columns = run
-    labels = _label_columns(page, row, columns)
-    others = (other for other in runs if other.column > row and (by_year or len(other.rows) > 2))
-    end = min((other.column for other in others if set(other.rows) & set(columns)), default=page.row_numbers[-1] + 1)
-    rows, sections = _value_rows(page, range(row + 1, end), labels, columns, by_year)
-    if not rows:
+    label_columns = _label_columns(page, row, columns)
+    candidates = range(row + 1, _start_of_next_table(page, run, runs, by_year))
+    value_rows, sections = _value_rows(page, candidates, label_columns, columns, by_year)
+    if not value_rows:
         return None
-    left = labels[0] if labels else columns[0]
+    left = label_columns[0] if label_columns else columns[0]
+    last_label_column = label_columns[-1] if label_columns else left
+    part = TablePart(page, across=True, label_track=row, lines=tuple(columns), tracks=tuple(value_rows), head=left)
+    titles, caption = titles_above(page, row, left, columns[-1])
     return Table(
-        (TablePart(page, True, row, tuple(columns), tuple(rows), left),),
-        *titles_above(page, row, left, columns[-1]),
-        " ".join(page.shown(row, column) for column in labels).strip(),
-        row_headings(page, rows, labels, sections),
-        [page.cell(each, labels[-1] if labels else left) for each in rows],
-        [page.cell(row, column) for column in columns],
-        [[page.cell(each, column) for each in rows] for column in columns],
-        by_year,
+        parts=(part,),
+        titles=titles,
+        caption=caption,
+        corner=" ".join(page.shown(row, column) for column in label_columns).strip(),
+        headings=row_headings(page, value_rows, label_columns, sections),
+        heading_cells=part.values(last_label_column),
+        labels=[part.label(column) for column in columns],
+        cells=[part.values(column) for column in columns],
+        by_year=by_year,
     )
 
 
+def _start_of_next_table(page: Page, run: Run, runs: list[Run], by_year: bool) -> int:
+    """Return the next row of years or ages under these, or else the row after the page's last."""
+    row, columns = run
+    starts = []
+    for other_row, other_columns in runs:
+        is_convincing = by_year or len(other_columns) > 2  # two small values may count up by chance
+        if other_row > row and is_convincing and set(other_columns) & set(columns):
+            starts.append(other_row)
+    return min(starts, default=page.row_numbers[-1] + 1)
+
+
 def _label_columns(page: Page, row: int, columns: list[int]) -> range:
-    """Those left of the first year, past struck ones and any that hold numbers under a faulty year."""
-
-    def is_passed(column: int) -> bool:
-        own, below = page.cell(row, column), page.cell(row + 1, column)
-        if own.key in UNIT_HEADINGS:  # under it, "1000 t" is no value
-            return False
-        is_faulty = below.is_number and (below.age is None or bool(re.search(r"\d|#", own.text)))
-        return (row, column) in page.struck or (is_faulty and column > 0)
-
+    """Return the columns to the left of the first year that say what each row holds. There may be none."""
     end = columns[0]
-    while end and is_passed(end - 1):
+    while end > 0 and _is_passed_over(page, row, end - 1):
         end -= 1
     left = end
-    while left and end - left < LABEL_COLUMNS and any(page.shown(r, left - 1) for r in (row, row + 1, row + 2)):
-        if page.cell(row, left - 1).year or (left < end and not any(page.shown(r, left - 1) for r in (row, row + 1))):
+    while left > 0 and end - left < LABEL_COLUMNS:
+        column = left - 1
+        # The nearest column may start a row lower than the others, under a spacer or a section.
+        top_rows = (row, row + 1, row + 2) if left == end else (row, row + 1)
+        is_filled = any(page.shown(each, column) for each in top_rows)
+        if not is_filled or page.cell(row, column).year:
             break
-        left -= 1
+        left = column
     return range(left, end)
 
 
+def _is_passed_over(page: Page, row: int, column: int) -> bool:
+    """Say whether a column before the first year is struck out, or holds values under a faulty year."""
+    heading = page.cell(row, column)
+    if heading.key in UNIT_HEADINGS:  # under it, "1000 t" is no value
+        return False
+    if (row, column) in page.struck:
+        return True
+    below = page.cell(row + 1, column)
+    if column == 0 or not below.is_number:
+        return False
+    return below.age is None or bool(_LIKE_A_YEAR.search(heading.text))
+
+
 def _value_rows(
-    page: Page, candidates: range, labels: range, columns: list[int], by_year: bool
+    page: Page, candidates: range, label_columns: range, columns: list[int], by_year: bool
 ) -> tuple[list[int], dict[int, str]]:
-    """And the rows that only head those after them, with their words."""
-    rows, sections = list[int](), dict[int, str]()
+    """Return the rows of values, and by row the words of the sections among them."""
+    value_rows: list[int] = []
+    sections: dict[int, str] = {}
     for row in candidates:
         cells = [page.cell(row, column) for column in columns]
         if not by_year and all(cell.year for cell in cells):
             break
-        if any(c.is_number for c in cells) or (any(c.text for c in cells) and all(c.digits() == "nan" for c in cells)):
-            rows.append(row)
-        elif by_year and row + 1 in candidates and (section := _section(page, row, labels, columns)):
+        is_marked_missing = any(cell.text for cell in cells) and all(cell.digits() == "nan" for cell in cells)
+        if is_marked_missing or any(cell.is_number for cell in cells):
+            value_rows.append(row)
+            continue
+        may_be_a_section = by_year and row + 1 in candidates
+        section = _section(page, row, label_columns, columns) if may_be_a_section else ""
+        if section:
             sections[row] = section
-        elif not _is_spacer(page, row, rows, labels, columns):
+        elif not _is_spacer(page, row, value_rows, label_columns, columns):
             break
-    return rows, sections
+    return value_rows, sections
 
 
-def _is_spacer(page: Page, row: int, rows: list[int], labels: range, columns: list[int]) -> bool:
-    """A struck row, or an empty one under the years or between two ages that follow each other."""
-    if any(page.text(row, column) for column in (*labels, *columns)):
+def _is_spacer(page: Page, row: int, value_rows: list[int], label_columns: range, columns: list[int]) -> bool:
+    """Say whether the table goes on after an empty row.
+
+    It does if the row is struck out, lies just under the years of a sheet, or parts two ages that follow each other.
+    """
+    if any(page.text(row, column) for column in (*label_columns, *columns)):
         return False
-    ages = [page.cell(each, labels[-1]).age for each in (rows[-1], row + 1)] if rows and labels else [None, None]
-    is_first = not rows and row + 1 in page.rows and not page.places
-    return row in page.struck_lines[0] or is_first or (ages[0] is not None and ages[1] == ages[0] + 1)
+    struck_rows, _ = page.struck_lines
+    if row in struck_rows:
+        return True
+    if not value_rows:
+        return row + 1 in page.rows and not page.places
+    if not label_columns:
+        return False
+    age_above = page.cell(value_rows[-1], label_columns[-1]).age
+    age_below = page.cell(row + 1, label_columns[-1]).age
+    return age_above is not None and age_below == age_above + 1
 
 
-def _section(page: Page, row: int, labels: range, columns: list[int]) -> str:
-    """The words of a row that only heads the labelled rows of numbers under it."""
-    texts, below = [*page.row(row).values()], [page.cell(row + 1, column) for column in columns]
-    is_labelled = any(page.text(row + 1, column) for column in labels)
-    if len(texts) != 1 or not is_labelled or not all(cell.bare.digits() for cell in below):
+def _section(page: Page, row: int, label_columns: range, columns: list[int]) -> str:
+    """Return the words of a row that only heads the labelled rows of numbers under it. Any other row gives ""."""
+    texts = list(page.row(row).values())
+    if len(texts) != 1:
         return ""
-    is_heading = (
-        len(texts[0]) < LONGEST_SECTION and not is_caption(texts[0]) and not re.search(r"^[*※注]|。$", texts[0])
-    )
-    return texts[0] if is_heading and any(cell.is_number for cell in below) else ""
+    words = texts[0]
+    if len(words) >= LONGEST_SECTION or is_caption(words) or _NOTE.search(words):
+        return ""
+    below = [page.cell(row + 1, column) for column in columns]
+    is_labelled = any(page.text(row + 1, column) for column in label_columns)
+    holds_values = all(cell.bare.digits() for cell in below) and any(cell.is_number for cell in below)
+    return words if is_labelled and holds_values else ""

@@ -16,72 +16,125 @@ from reportgen.stock.reading.table import Table
 from reportgen.stock.reading.titles import unit_below
 
 FARTHEST_CORNER = 20  # lines before the first age, past headings and ages that are mistyped
-_AGE_WORDS = re.compile("歳|齢|age")
+_AGE_WORDS = re.compile("歳|齢|age")  # as in 3歳, 年齢 or "Age 3"
 
 
 def find_tables(page: Page) -> list[Table]:
+    """Return the tables of one page, from its top down."""
     return find_all_tables([page])
 
 
 def find_all_tables(pages: list[Page]) -> list[Table]:
-    """In the order of the pages. One that has several quantities by age side by side comes as one for each."""
-    whole = joined([table for page in pages for table in _blocks(page)])
-    named = (table for table in whole if has_headings(table) or table.parts[0].across)
-    return joined([part for table in named for part in by_quantity(_with_unit_below(table))])
+    """Return the tables in the order of the pages.
+
+    A continued table comes as one. A table with several quantities by age side by side comes as one for each.
+    """
+    parts = []
+    for page in pages:
+        parts.extend(_parts_on(page))
+    tables: list[Table] = []
+    for table in joined(parts):
+        if _stands_alone(table):
+            tables.extend(by_quantity(_with_unit_below(table)))
+    return joined(tables)
 
 
-def _blocks(page: Page) -> list[Table]:
-    """A block without headings is left to the table above it, and stands alone only to continue another."""
-    taken, found, bare = set[Position](), list[Table](), list[Table]()
+def _parts_on(page: Page) -> list[Table]:
+    """Return a table for each stretch of years or ages on a page, before continued ones are joined.
+
+    A stretch without headings is first offered to the table above it, and is otherwise kept only to continue another.
+    """
+    taken: set[Position] = set()
+    headed = []
+    without_headings = []
+    for table in _candidates(page, taken):
+        if _stands_alone(table):
+            headed.append(table)
+            taken.update(_own_cells(table))
+        else:
+            without_headings.append(table)
+    found = [accounted(table, taken) for table in sorted(headed, key=_start)]
+    for table in without_headings:
+        if _start(table) not in taken:
+            taken.update(_own_cells(table))
+            found.append(accounted(table, taken))
+    return sorted(found, key=_start)
+
+
+def _candidates(page: Page, taken: set[Position]) -> Iterator[Table]:
+    """Yield the table around each run of labels: years before ages, and those that run down before those across.
+
+    The caller adds to `taken` as it goes, so that the ages which head a table by year make no second table.
+    """
     logbook = find_logbook(page)
     searched = logbook.rest_of_page() if logbook else page
     for by_year in (True, False):
-        for grid, table_at in ((searched, table_down), (searched.transposed, table_across)):
+        for across in (False, True):
+            grid = searched.transposed if across else searched
+            table_around = table_across if across else table_down
             runs = find_runs(grid, by_year)
-            for run in runs if by_year else _near_a_word_for_age(grid, runs):
-                labels = {(run.column, row) if grid is not searched else (row, run.column) for row in run.rows}
-                table = None if labels & taken else table_at(page, run, runs, by_year)
-                if table and _is_labelled(table):
-                    is_headed = has_headings(table) or table.parts[0].across
-                    (found if is_headed else bare).append(table)
-                    taken |= _own_cells(table) if is_headed else set()
-    found = [accounted(table, taken) for table in sorted(found, key=_start)]
-    for table in bare:
-        if _start(table) not in taken:
-            taken |= _own_cells(table)
-            found.append(accounted(table, taken))
-    return sorted(found, key=_start)
+            likely_runs = runs if by_year else _near_a_word_for_age(grid, runs)
+            for run in likely_runs:
+                if not taken.isdisjoint(_label_positions(run, across)):
+                    continue
+                table = table_around(page, run, runs, by_year)
+                if table and _is_labelled(table) and _holds_a_number(table):
+                    yield table
+
+
+def _label_positions(run: Run, across: bool) -> list[Position]:
+    """Return where a run's labels are on the page. A run `across` was found on the transposed page."""
+    if across:
+        return [(run.column, row) for row in run.rows]
+    return [(row, run.column) for row in run.rows]
 
 
 def _near_a_word_for_age(grid: Page, runs: list[Run]) -> Iterator[Run]:
     """Yield the runs that may prove to be ages. A long list of small numbers has thousands that cannot."""
     for run in runs:
-        rows = (*range(max(0, run.rows[0] - FARTHEST_CORNER), run.rows[0] + 1), run.rows[-1])
-        if _AGE_WORDS.search(normalise("".join(grid.shown(row, run.column) for row in rows))):
+        top = max(0, run.rows[0] - FARTHEST_CORNER)
+        rows = [*range(top, run.rows[0] + 1), run.rows[-1]]
+        words = "".join(grid.shown(row, run.column) for row in rows)
+        if _AGE_WORDS.search(normalise(words)):
             yield run
 
 
+def _stands_alone(table: Table) -> bool:
+    """A table needs headings to be one by itself, unless its years run across and so head it."""
+    return has_headings(table) or table.parts[0].across
+
+
 def _start(table: Table) -> Position:
+    """Return where a table's first label is."""
     return table.labels[0].row, table.labels[0].column
 
 
 def _own_cells(table: Table) -> set[Position]:
-    """With its headings, but not the rows between them and its first year."""
-    block = table.parts[0]
+    """Return the cells of a table and its headings, without the lines between the headings and its first year."""
+    part = table.parts[0]
     heading = table.heading_cells[0]
-    between = range((heading.column if block.across else heading.row) + 1, block.lines[0])
-    return block.positions() - {
-        block.position(line, track) for line in between for track in (block.label_track, *block.tracks)
-    }
+    heading_line = heading.column if part.across else heading.row
+    positions = part.positions()
+    for line in range(heading_line + 1, part.lines[0]):
+        positions.difference_update(part.line_positions(line))
+    return positions
 
 
 def _is_labelled(table: Table) -> bool:
-    """Small numbers that count up are ages only where something says so."""
+    """Say whether the labels are years or ages. Small numbers that count up are ages only where something says so."""
     words = normalise(table.corner + table.labels[0].text + table.labels[-1].text)
-    return bool(table.by_year or _AGE_WORDS.search(words)) and any(c.is_number for row in table.cells for c in row)
+    return table.by_year or bool(_AGE_WORDS.search(words))
+
+
+def _holds_a_number(table: Table) -> bool:
+    return any(cell.is_number for row in table.cells for cell in row)
 
 
 def _with_unit_below(table: Table) -> Table:
-    block = table.parts[-1]
-    note = unit_below(block.page, (block.tracks if block.across else block.lines)[-1])
-    return replace(table, titles=(*table.titles, note)) if note else table
+    """Return the table with a note under it that gives its unit, if there is one, as its last title."""
+    part = table.parts[-1]
+    bottom_row = part.tracks[-1] if part.across else part.lines[-1]
+    note = unit_below(part.page, bottom_row)
+    if not note:
+        return table
+    return replace(table, titles=(*table.titles, note))

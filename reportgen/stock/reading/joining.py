@@ -13,64 +13,135 @@ from reportgen.stock.units import STORED_UNITS, is_unit, with_bracketed_units
 
 
 def has_headings(table: Table) -> bool:
-    return any(map(wording, table.headings))
+    """Say whether any column is headed by more than "continued" or a span of years."""
+    return any(wording(heading) for heading in table.headings)
 
 
 def joined(tables: list[Table]) -> list[Table]:
+    """Return the tables in their order, with each that continues an earlier one added to the end of that one."""
     whole: list[Table] = []
     for table in tables:
-        for number, first in reversed([*enumerate(whole)]):
-            if _continues(table, first, is_next=number == len(whole) - 1):
-                whole[number] = replace(
-                    first,
-                    parts=first.parts + table.parts,
-                    labels=first.labels + table.labels,
-                    cells=first.cells + table.cells,
-                    leftovers=first.leftovers + table.leftovers,
-                )
-                break
-        else:
+        position = _position_of_beginning(table, whole)
+        if position is None:
             whole.append(table)
+            continue
+        first = whole[position]
+        whole[position] = replace(
+            first,
+            parts=first.parts + table.parts,
+            labels=first.labels + table.labels,
+            cells=first.cells + table.cells,
+            leftovers=first.leftovers + table.leftovers,
+        )
     return whole
 
 
+def _position_of_beginning(table: Table, earlier: list[Table]) -> int | None:
+    """Return the position of the latest of the earlier tables that this one continues, or None."""
+    for position in reversed(range(len(earlier))):
+        if _continues(table, earlier[position], is_next=position == len(earlier) - 1):
+            return position
+    return None
+
+
 def _continues(table: Table, first: Table, is_next: bool) -> bool:
-    """It has the years that follow, and the other's headings and title, or none."""
-    direction = -1 if first.keys[-1] < first.keys[0] else 1
-    if not (table.by_year and first.by_year and 0 < direction * (table.keys[0] - first.keys[-1]) <= LONGEST_STEP):
+    """Say whether `table` has the years that follow those of `first`, under the same headings and title.
+
+    If it comes straight after `first`, which `is_next` tells, it need not repeat the headings or the title.
+    """
+    if not _has_following_years(table, first):
         return False
     if has_headings(table):
-        is_headed_alike = [*map(wording, table.headings)] == [*map(wording, first.headings)]
+        is_headed_alike = _heading_words(table) == _heading_words(first)
     else:
-        is_headed_alike = len(table.headings) == len(first.headings) and is_next
-    return is_headed_alike and bool(table.titles or is_next) and _is_titled_alike(table, first)
+        is_headed_alike = is_next and len(table.headings) == len(first.headings)
+    if not is_headed_alike:
+        return False
+    if not table.titles and not is_next:
+        return False
+    return not _states_another_unit(table, first) and _is_titled_alike(table, first)
+
+
+def _has_following_years(table: Table, first: Table) -> bool:
+    """Say whether the years of `table` go on from those of `first`, which may rise or fall."""
+    if not table.by_year or not first.by_year:
+        return False
+    years = first.keys
+    direction = -1 if years[-1] < years[0] else 1
+    step = direction * (table.keys[0] - years[-1])
+    return 0 < step <= LONGEST_STEP
+
+
+def _heading_words(table: Table) -> list[list[str]]:
+    return [wording(heading) for heading in table.headings]
+
+
+def _states_another_unit(table: Table, first: Table) -> bool:
+    """Say whether the titles of `table` give a unit that `first` has neither in its titles nor in its headings."""
+    own_words = " ".join([*table.titles, table.caption])
+    first_titles = " ".join([*first.titles, first.caption])
+    first_headings = [with_bracketed_units(heading) for heading in first.headings]
+    first_words = " | ".join([first_titles, *first_headings])
+    for stored_unit in STORED_UNITS:
+        own_units = stated_units(own_words, stored_unit).keys()
+        first_units = stated_units(first_words, stored_unit).keys()
+        if own_units - first_units:
+            return True
+    return False
 
 
 def _is_titled_alike(table: Table, first: Table) -> bool:
-    own, theirs = (" ".join([*each.titles, each.caption]) for each in (table, first))
-    with_headings = " | ".join([theirs, *map(with_bracketed_units, first.headings)])
-    for stored_unit in STORED_UNITS:
-        if stated_units(own, stored_unit).keys() - stated_units(with_headings, stored_unit).keys():
-            return False
-    is_same_title = wording(table.titles[:1]) in ([], wording(first.titles[:1]))
-    if says_continued(table.caption) and caption_number(table.caption) in ("", caption_number(first.caption)):
-        return is_same_title
-    return is_same_title and all(text in "".join(wording((first.caption,))) for text in wording((table.caption,)))
+    """Say whether the nearest title and the caption of `table` say nothing that those of `first` do not."""
+    own_title = wording(table.titles[:1])
+    if own_title and own_title != wording(first.titles[:1]):
+        return False
+    has_no_other_number = caption_number(table.caption) in ("", caption_number(first.caption))
+    if says_continued(table.caption) and has_no_other_number:
+        return True
+    own_caption = "".join(wording((table.caption,)))
+    first_caption = "".join(wording((first.caption,)))
+    return own_caption in first_caption
 
 
 def by_quantity(table: Table) -> Iterator[Table]:
-    groups: dict[Heading, list[int]] = defaultdict(list)
+    """Yield a table for each quantity that has columns by age, and then one of any columns that are left.
+
+    This table gives three. The upper heading of each quantity becomes its title.
+
+              catch       weight
+        year  0    1      0    1     effort
+        2020  100  40     12   35    31
+    """
+    columns_under: dict[Heading, list[int]] = defaultdict(list)
     for column, heading in enumerate(table.headings):
-        named = [text for text in heading if not is_unit(text)]
-        groups[tuple(text for text in heading if text != named[-1]) if len(named) > 1 else ()].append(column)
-    by_age = {
-        above: columns
-        for above, columns in groups.items()
-        if above and sum(any(Cell(text, 0, 0).age is not None for text in table.headings[c]) for c in columns) > 1
-    }
-    for above, columns in by_age.items():
-        part = table.with_columns(columns)
-        headings = [tuple(text for text in heading if text not in above) for heading in part.headings]
-        yield replace(part, titles=(with_bracketed_units(above), *table.titles), headings=headings)
-    if rest := [c for c in range(len(table.headings)) if not any(c in columns for columns in by_age.values())]:
+        columns_under[_upper_heading(heading)].append(column)
+    split_off: set[int] = set()
+    for upper, columns in columns_under.items():
+        if not upper:
+            continue
+        age_columns = [column for column in columns if _names_an_age(table.headings[column])]
+        if len(age_columns) < 2:
+            continue
+        split_off.update(columns)
+        quantity = table.with_columns(columns)
+        headings = [_without(heading, upper) for heading in quantity.headings]
+        yield replace(quantity, titles=(with_bracketed_units(upper), *table.titles), headings=headings)
+    rest = [column for column in range(len(table.headings)) if column not in split_off]
+    if rest:
         yield table.with_columns(rest)
+
+
+def _upper_heading(heading: Heading) -> Heading:
+    """Return a heading without its lowest name: ("catch", "0", "(t)") gives ("catch", "(t)"). One name gives ()."""
+    names = [text for text in heading if not is_unit(text)]
+    if len(names) < 2:
+        return ()
+    return _without(heading, (names[-1],))
+
+
+def _without(heading: Heading, unwanted: Heading) -> Heading:
+    return tuple(text for text in heading if text not in unwanted)
+
+
+def _names_an_age(heading: Heading) -> bool:
+    return any(Cell(text, 0, 0).age is not None for text in heading)

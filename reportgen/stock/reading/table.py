@@ -34,9 +34,29 @@ class TablePart:
         """The page with lines for rows."""
         return self.page.transposed if self.across else self.page
 
+    def label(self, line: int) -> Cell:
+        """Return the cell where a line has its year or age."""
+        return self.cell(line, self.label_track)
+
+    def values(self, line: int) -> list[Cell]:
+        """Return the cells of a line under the table's headings."""
+        return [self.cell(line, track) for track in self.tracks]
+
+    def texts(self, line: int) -> list[str]:
+        """Return the texts of a line under the table's headings."""
+        return [self.grid.text(line, track) for track in self.tracks]
+
+    def line_positions(self, line: int) -> list[Position]:
+        """Return where a line's label and values are on the page."""
+        return [self.position(line, track) for track in (self.label_track, *self.tracks)]
+
     def positions(self) -> set[Position]:
-        lines = (*range(self.head, self.lines[0]), *self.lines)
-        return {self.position(line, track) for line in lines for track in (self.label_track, *self.tracks)}
+        """Return where all its cells are on the page, with those of its headings."""
+        heading_lines = range(self.head, self.lines[0])
+        positions: set[Position] = set()
+        for line in (*heading_lines, *self.lines):
+            positions.update(self.line_positions(line))
+        return positions
 
 
 @dataclass(frozen=True)
