@@ -9,8 +9,9 @@ from reportgen.runtime.messages import Message, joined
 from reportgen.stock.cells import normalise
 from reportgen.stock.reading.finding import find_all_tables, find_tables
 from reportgen.stock.reading.logbooks import FEWEST_RECORDS, Logbook, find_logbook
+from reportgen.stock.reading.long_form import is_by_year_and_age
 from reportgen.stock.reading.pages import Page
-from reportgen.stock.reading.plain import is_by_year_and_age, plain_sheet
+from reportgen.stock.reading.plain import plain_sheet
 from reportgen.stock.reading.sheets import Sheet, sheet_of
 from reportgen.stock.reading.sources import FIRST_ROWS, first_rows, is_report, read_pages
 from reportgen.stock.reading.table import Table
@@ -25,38 +26,67 @@ SEARCHED_CELLS = 200_000  # more than any tables by year have; a larger page is 
 def read_sheet(
     content: bytes, path: Path, sheet_name: str | None = None, title: str | None = None, cell_range: str | None = None
 ) -> Sheet:
-    if not (title or cell_range or is_report(content)) and len(content) > LARGE_FILE:
-        _refuse_by_its_top(only_page(first_rows(content, path, sheet_name), path), path)
+    """Return the table of a file that the settings `sheet`, `title` and `range` choose, or refuse the file.
+
+    `content` is the file's bytes, and `path` names it in messages.
+    """
+    is_chosen_by_title = bool(title) or is_report(content)
+    if len(content) > LARGE_FILE and not is_chosen_by_title and not cell_range:
+        top = only_page(first_rows(content, path, sheet_name), path)
+        _refuse_by_its_top(top, path)
     pages = read_pages(content, path, sheet_name)
     if cell_range:
         if is_report(content):
             raise mistake(Message("A report has no ranges."), Message('Choose its table with title = "…".'), path)
         pages = [only_page(pages, path).cropped(cell_range)]
-    if title or is_report(content):
-        tables = find_all_tables(pages)
-        for page in () if tables else pages:
+    if not is_chosen_by_title:
+        return _only_sheet(only_page(pages, path), path)
+    tables = find_all_tables(pages)
+    if not tables:
+        for page in pages:
             _refuse_records(page, path)
-        return sheet_of(_titled(tables, title or "", path), path)
-    page = only_page(pages, path)
+    return sheet_of(_titled(tables, title or "", path), path)
+
+
+def _only_sheet(page: Page, path: Path) -> Sheet:
+    """Return the table of a page that should hold just one.
+
+    The page is read as a plain table. The tables found by searching it are used only where its layout is not plain.
+    """
     _refuse_records(page, path)
     if is_by_year_and_age(page) and find_logbook(page):
         return plain_sheet(page, path)
-    tables = find_tables(page) if sum(map(len, page.rows.values())) <= SEARCHED_CELLS else []
+    cell_count = sum(len(row) for row in page.rows.values())
+    tables = find_tables(page) if cell_count <= SEARCHED_CELLS else []
     try:
         sheet = plain_sheet(page, path)
     except UserError as error:
-        is_one_table = len(tables) == 1 and tables[0].by_year and not tables[0].stray
-        if not is_one_table and (logbook := _short_logbook(page)):
+        is_one_table = len(tables) == 1 and _is_sound_by_year(tables[0])
+        logbook = None if is_one_table else _short_logbook(page)
+        if logbook:
             if is_by_year_and_age(page):
                 raise
             raise logbook.refusal(path) from error
         if not _is_only_the_layout(error, tables):
             raise
         return sheet_of(_titled(tables, "", path), path, strict=True)
-    repeated = len({heading.key for heading in sheet.headings}) < len(sheet.headings)
-    if any(len(table.parts) > 1 for table in tables) or (repeated and (len(tables) > 1 or _has_tiers(tables))):
+    if _is_misread_as_plain(sheet, tables):
         return sheet_of(_titled(tables, "", path), path, strict=True)
     return sheet
+
+
+def _is_sound_by_year(table: Table) -> bool:
+    """Say whether a table goes by year, and has no mistyped year next to it."""
+    return table.by_year and not table.stray
+
+
+def _is_misread_as_plain(sheet: Sheet, tables: list[Table]) -> bool:
+    """Say whether a plain reading has run over a continued table, several tables, or several rows of headings."""
+    if any(len(table.parts) > 1 for table in tables):
+        return True
+    distinct_headings = {heading.key for heading in sheet.headings}
+    repeats_a_heading = len(distinct_headings) < len(sheet.headings)
+    return repeats_a_heading and (len(tables) > 1 or _has_tiers(tables))
 
 
 def _refuse_by_its_top(top: Page, path: Path) -> None:
@@ -64,7 +94,7 @@ def _refuse_by_its_top(top: Page, path: Path) -> None:
     _refuse_records(top, path)
     if len(top.rows) < FIRST_ROWS:
         return
-    if any(table.by_year and not table.stray for table in find_tables(top)):
+    if any(_is_sound_by_year(table) for table in find_tables(top)):
         return
     if not plain_sheet(top, path).by_year:
         raise mistake(
@@ -92,49 +122,69 @@ def _short_logbook(page: Page) -> Logbook | None:
 
 
 def _is_one_column(tables: list[Table]) -> bool:
-    """Whether their labels follow each other without a line between, as in one table with a year out of order."""
-    ends = ((one.labels[-1], other.labels[0]) for one, other in pairwise(tables))
-    return all((last.row + 1, last.column) == (first.row, first.column) for last, first in ends)
+    """Say whether the tables' labels follow on without a line between, as in one table with a year out of order."""
+    for upper, lower in pairwise(tables):
+        last = upper.labels[-1]
+        first = lower.labels[0]
+        if first.column != last.column or first.row != last.row + 1:
+            return False
+    return True
 
 
 def _has_tiers(tables: list[Table]) -> bool:
+    """Say whether any column is headed by several texts, one above another."""
     return any(len(heading) > 1 for table in tables for heading in table.headings)
 
 
 def _is_only_the_layout(error: UserError, tables: list[Table]) -> bool:
-    """Whether the plain reading failed for what lies around the table. A fault within it stands.
+    """Say whether the plain reading failed for what lies around the table. A fault within it stands.
 
     The table that is found instead answers for every row that lines up with it, so no other fault is lost either.
     """
-    place = error.problems[0].place
-    if len(tables) != 1:
-        return bool(tables) and not _is_one_column(tables)
+    if not tables:
+        return False
+    if len(tables) > 1:
+        return not _is_one_column(tables)
     table = tables[0]
     if len(table.parts) > 1 or _has_tiers(tables):
         return True
-    is_within = place in {cell.address for cell in (*table.labels, *(cell for row in table.cells for cell in row))}
-    return not is_within and not (table.stray and table.stray.address == place)
+    own_cells = list(table.labels)
+    for row in table.cells:
+        own_cells.extend(row)
+    if table.stray:
+        own_cells.append(table.stray)
+    return error.problems[0].place not in {cell.address for cell in own_cells}
 
 
 def _titled(tables: list[Table], title: str, path: Path) -> Table:
-    """Each word of `title` must be in the table's titles. One whose own title starts so goes before the others."""
-    words = [normalise(word) for word in title.split()]
-    lines = [[normalise(line) for line in (*table.titles, table.caption)] for table in tables]
-    matching = [n for n, own in enumerate(lines) if all(word in " ".join(own) for word in words)]
-    starting = [n for n in matching if any(line.startswith(normalise(title)) for line in lines[n])]
-    if len(chosen := starting or matching) == 1:
-        return tables[chosen[0]]
+    """Return the one table that a title means. If there are several or none, the error lists the choices."""
     if not tables:
         raise mistake(
             Message("No years or ages were found."), Message("Put them down the first column or across the top."), path
         )
-    names = [table.name for table in ([tables[n] for n in chosen] or tables)]
+    chosen = _matching(tables, title)
+    if len(chosen) == 1:
+        return chosen[0]
+    names = [table.name for table in chosen or tables]
     if len(names) > LISTED:
         names = [*names[:LISTED], "…"]
     listed = joined("; ", names)
-    message = (
-        Message("Several tables could be meant.")
-        if chosen
-        else Message('No table has the title "{title}".', title=title)
-    )
+    if chosen:
+        message = Message("Several tables could be meant.")
+    else:
+        message = Message('No table has the title "{title}".', title=title)
     raise mistake(message, Message('Choose one with title = "…" or range = "…": {listed}.', listed=listed), path)
+
+
+def _matching(tables: list[Table], title: str) -> list[Table]:
+    """Return the tables with each word of `title` in their titles. If the titles of some start so, only those count."""
+    words = [normalise(word) for word in title.split()]
+    containing = []
+    starting = []
+    for table in tables:
+        lines = [normalise(line) for line in (*table.titles, table.caption)]
+        if all(word in " ".join(lines) for word in words):
+            containing.append(table)
+            if any(line.startswith(normalise(title)) for line in lines):
+                starting.append(table)
+    return starting or containing

@@ -1,7 +1,6 @@
 """A rectangle of labelled cells, with years (or else ages) down the side, and what was remarked in reading it."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -9,7 +8,7 @@ from pathlib import Path
 from reportgen.errors import Problem, UserError, mistake, suggest
 from reportgen.runtime.messages import Message
 from reportgen.stock.cells import UNIT_HEADINGS, UNSAVED, Cell, normalise
-from reportgen.stock.reading.pages import Page
+from reportgen.stock.reading.hidden_cells import folded_warnings, struck_warnings
 from reportgen.stock.reading.runs import key_of
 from reportgen.stock.reading.sums import is_any_total
 from reportgen.stock.reading.surroundings import Extent, Surroundings, surroundings
@@ -18,10 +17,13 @@ from reportgen.stock.reading.titles import is_unit_line
 from reportgen.stock.units import is_unit
 
 Rows = list[list[Cell]]
+_BRACKET = re.compile(r"\s*[(（][^()（）]*[)）]")  # such as the unit in 漁獲量（トン）
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """The table that an input is read from. `cells` has a row for each of `labels`, and a column for each heading."""
+
     path: Path
     headings: list[Cell]
     labels: list[Cell]
@@ -51,7 +53,7 @@ class Sheet:
         return mistake(message, cure, self.path, cell.address)
 
     def digits(self, cell: Cell) -> str:
-        """Of a cell that is to hold a number, without its unit or percent sign. A gap is "nan"."""
+        """Return a cell's number without its unit or percent sign, or "nan" for a gap. Anything else is refused."""
         if cell.text == UNSAVED:
             raise self.mistake(
                 cell, Message("The formula has no saved value."), Message("Open the workbook in Excel, and save it.")
@@ -59,7 +61,8 @@ class Sheet:
         if cell.merged_into and cell.merged_into.digits(self.decimal_comma) != "nan":
             cure = Message("Unmerge them, and give each its own value.")
             raise self.mistake(cell, Message("This is merged with {address}.", address=cell.merged_into.address), cure)
-        if (digits := cell.bare.digits(self.decimal_comma)) is None:
+        digits = cell.bare.digits(self.decimal_comma)
+        if digits is None:
             if "\n" in cell.text:
                 message = Message("The cell has several lines: {lines}.", lines=" / ".join(cell.text.splitlines()))
                 raise self.mistake(cell, message, Message("Type the number alone."))
@@ -69,23 +72,16 @@ class Sheet:
         return digits
 
     def column(self, name: str | None) -> int:
-        """Position of the named column; with no name, of the only one."""
+        """Return the position of the named column. Without a name, the sheet must have only one column of values."""
         names = [heading.text for heading in self.headings]
         if name is None:
-            parts = self.value_columns
-            if len(names) == 1 or len(parts) == 1:
-                return parts[0] if parts else 0
+            if len(names) == 1:
+                return 0
+            if len(self.value_columns) == 1:
+                return self.value_columns[0]
             cure = Message('Choose one in stock.toml with column = "…": {names}.', names=", ".join(names))
             raise mistake(Message("The file holds several columns."), cure, self.path)
-        found = [position for position, text in enumerate(names) if normalise(text) == normalise(name)]
-        if not found:  # a heading of several rows answers to each of them, and one with a unit to its name alone
-            bare = [re.sub(r"\s*[(（][^()（）]*[)）]", "", text) for text in names]
-            forms = [
-                (normalise(t), Cell(t, 0, 0).key, h.key, normalise(h.text).replace("‡", ""))
-                for t, h in zip(bare, self.headings, strict=True)
-            ]
-            found = [n for n, own in enumerate(forms) if normalise(name) in own]
-            found = found or [n for n, text in enumerate(bare) if normalise(name) in _endings(text)]
+        found = self._columns_named(normalise(name))
         if len(found) > 1:
             raise self.mistake(
                 self.headings[found[1]], Message('Two columns are headed "{name}".', name=name), Message("Rename one.")
@@ -94,9 +90,29 @@ class Sheet:
             raise mistake(Message('There is no column "{name}".', name=name), suggest(name, names), self.path)
         return found[0]
 
+    def _columns_named(self, name: str) -> list[int]:
+        """Return the columns that answer to a normalised name, in the strictest way in which any does."""
+        for names_of in (_whole_name, _short_names, _endings):
+            found = [column for column, heading in enumerate(self.headings) if name in names_of(heading)]
+            if found:
+                return found
+        return []
 
-def _endings(heading: str) -> set[str]:
-    words = heading.split()
+
+def _whole_name(heading: Cell) -> set[str]:
+    return {normalise(heading.text)}
+
+
+def _short_names(heading: Cell) -> set[str]:
+    """Return a heading's names without its bracket or the mark of a note: 漁獲量（トン）* answers to 漁獲量."""
+    without_bracket = Cell(_BRACKET.sub("", heading.text), 0, 0)
+    with_marks_on_the_line = normalise(heading.text).replace("‡", "")
+    return {normalise(without_bracket.text), without_bracket.key, heading.key, with_marks_on_the_line}
+
+
+def _endings(heading: Cell) -> set[str]:
+    """Return the last words of a heading, since one of several rows, such as "catch east", answers to "east"."""
+    words = _BRACKET.sub("", heading.text).split()
     return {normalise("".join(words[first:])) for first in range(len(words))}
 
 
@@ -125,51 +141,76 @@ def without_heading(cell: Cell, path: Path) -> Problem:
 
 
 def sheet_of(table: Table, path: Path, strict: bool = False) -> Sheet:
-    """`strict` is for a file that holds nothing else, where a number without a heading is a fault."""
-    first: dict[int | None, Cell] = {}
-    for label in (*table.labels, *filter(None, [table.stray])):
-        if (key := key_of(label, table.by_year)) is None:
-            raise not_a_label(label, table.by_year, path)
-        if first.setdefault(key, label) is not label:
-            raise repeated_label(label, first[key], path)
-    unheaded = {
-        column: without_heading(cells[0], path)
-        for column, heading in enumerate(table.headings)
-        if not heading
-        and len(table.headings) > 1
-        and (cells := [r[column] for r in table.cells if r[column].is_number])
-    }
+    """Return a table that was found on a page as a sheet, with its years or ages in rising order.
+
+    `strict` is for a file that holds nothing else, where a number without a heading is a fault and not a warning.
+    """
+    _refuse_faulty_labels(table, path)
+    unheaded = _numbers_without_heading(table, path)
     if strict and unheaded:
-        raise UserError(*unheaded.values())
-    order = sorted(range(len(table.labels)), key=table.keys.__getitem__)
+        raise UserError(*unheaded)
+    keys = table.keys
+    order = sorted(range(len(keys)), key=lambda row: keys[row])
+    headings = []
+    for cell, heading in zip(table.heading_cells, table.headings, strict=True):
+        name = " ".join(text for text in heading if not is_unit(text))
+        headings.append(replace(cell, text=name))
     sheet = Sheet(
         path,
-        [
-            replace(cell, text=" ".join(text for text in heading if not is_unit(text)))
-            for cell, heading in zip(table.heading_cells, table.headings, strict=True)
-        ],
-        [table.labels[row] for row in order],
-        [table.cells[row] for row in order],
-        table.by_year,
-        _units_of(table),
+        headings=headings,
+        labels=[table.labels[row] for row in order],
+        cells=[table.cells[row] for row in order],
+        by_year=table.by_year,
+        units=_units_of(table),
         title="\n".join([table.corner, *table.titles, table.caption]),
         place=table.place,
         totals=[each.cells for each in table.leftovers if is_any_total(each.label) and not each.beside],
-        warnings=tuple(unheaded.values()),
+        warnings=tuple(unheaded),
     )
     return finished(sheet, [Extent.of_part(part) for part in table.parts], table.leftovers)
 
 
+def _refuse_faulty_labels(table: Table, path: Path) -> None:
+    """Refuse a year or an age that is repeated, or a mistyped one next to the table."""
+    labels = list(table.labels)
+    if table.stray:
+        labels.append(table.stray)
+    first_labels: dict[int, Cell] = {}
+    for label in labels:
+        key = key_of(label, table.by_year)
+        if key is None:
+            raise not_a_label(label, table.by_year, path)
+        if key in first_labels:
+            raise repeated_label(label, first_labels[key], path)
+        first_labels[key] = label
+
+
+def _numbers_without_heading(table: Table, path: Path) -> list[Problem]:
+    """Return a problem for each column of numbers that has no heading. A table's only column needs none."""
+    if len(table.headings) == 1:
+        return []
+    problems = []
+    for column, heading in enumerate(table.headings):
+        if heading:
+            continue
+        numbers = [row[column] for row in table.cells if row[column].is_number]
+        if numbers:
+            problems.append(without_heading(numbers[0], path))
+    return problems
+
+
 def _units_of(table: Table) -> list[str]:
     """Return the unit that each column has among its headings, or else its words in a line labelled 単位."""
-    block = table.parts[0]
-    heading_lines = range(block.head, block.lines[0])
-    unit_lines = [line for line in heading_lines if block.cell(line, block.label_track).key in UNIT_HEADINGS]
+    part = table.parts[0]
+    heading_lines = range(part.head, part.lines[0])
+    unit_lines = [line for line in heading_lines if part.label(line).key in UNIT_HEADINGS]
     units = []
     for heading, cell in zip(table.headings, table.heading_cells, strict=True):
-        track = cell.row if block.across else cell.column
-        announced = [as_unit(block.cell(line, track)) for line in unit_lines]
-        units.append(next(filter(None, [*filter(is_unit, heading), *announced]), ""))
+        track = cell.row if part.across else cell.column
+        in_heading = [text for text in heading if is_unit(text)]
+        announced = [as_unit(part.cell(line, track)) for line in unit_lines]
+        stated = [unit for unit in in_heading + announced if unit]
+        units.append(stated[0] if stated else "")
     return units
 
 
@@ -183,68 +224,50 @@ def as_unit(cell: Cell) -> str:
 def finished(sheet: Sheet, parts: list[Extent], leftovers: Iterable[Leftover]) -> Sheet:
     """Add the sheet's decimal mark, the words round it, and a warning of all that a reader would count otherwise."""
     page = parts[0].page
-    warnings = [*sheet.warnings, *_struck(sheet, page), *_folded(sheet, page)]
-    for each in (each for each in leftovers if not is_any_total(each.label) and any(c.is_number for c in each.cells)):
-        name = each.label.text or next(cell.text for cell in each.cells if cell.is_number)
+    frame = [*sheet.labels, *sheet.headings]
+    warnings = (
+        *sheet.warnings,
+        *struck_warnings(frame, page, sheet.path),
+        *folded_warnings(frame, page, sheet.path),
+        *_leftover_warnings(leftovers, sheet.path),
+    )
+    decimal_comma = _uses_decimal_comma(sheet, page.delimiter)
+    return replace(sheet, decimal_comma=decimal_comma, warnings=warnings, around=surroundings(parts))
+
+
+def _leftover_warnings(leftovers: Iterable[Leftover], path: Path) -> Iterator[Problem]:
+    """Yield a warning for each line of numbers that is not read, unless it is a total."""
+    for leftover in leftovers:
+        numbers = [cell for cell in leftover.cells if cell.is_number]
+        if not numbers or is_any_total(leftover.label):
+            continue
+        name = leftover.label.text or numbers[0].text
         message = Message('The numbers at "{name}" line up with the table, and are not read.', name=name)
         cure = Message('If they belong to it, label them like the others. If not, name the table with range = "…".')
-        warnings.append(Problem(message, cure, sheet.path, each.label.address))
-    decimal_comma = _uses_decimal_comma(sheet, page.delimiter)
-    return replace(sheet, decimal_comma=decimal_comma, warnings=tuple(warnings), around=surroundings(parts))
-
-
-def _struck(sheet: Sheet, page: Page) -> Iterator[Problem]:
-    cells = [*sheet.labels, *sheet.headings] if page.struck else []
-    reach = []
-    for own, struck in zip(({c.row for c in cells}, {c.column for c in cells}), page.struck_lines, strict=True):
-        low, high = min(own, default=0), max(own, default=0)
-        while low - 1 in struck or high + 1 in struck:
-            low, high = low - (low - 1 in struck), high + (high + 1 in struck)
-        reach.append(range(low, high + 1))
-    lost = [(row, column) for row, column in sorted(page.struck) if row in reach[0] and column in reach[1]]
-    by_line = defaultdict(list)
-    side = int(len({column for _, column in lost}) < len({row for row, _ in lost}))
-    for position in lost:
-        by_line[position[side]].append(position)
-    for positions in by_line.values():
-        texts = [page.struck[position] for position in positions]
-        if any(char.isdecimal() for text in texts for char in text):
-            message = Message(
-                "What is struck out or hidden here is not read: {texts}.",
-                texts=", ".join(texts[:4] + ["…"] * (len(texts) > 4)),
-            )
-            yield Problem(
-                message, Message("Delete it, or show it plainly."), sheet.path, page.cell(*positions[0]).address
-            )
-
-
-def _folded(sheet: Sheet, page: Page) -> Iterator[Problem]:
-    folded = [
-        cell
-        for cell in (*sheet.labels, *sheet.headings)
-        if (cell.row in page.folded_rows and sum(c.row == cell.row for c in (*sheet.labels, *sheet.headings)) == 1)
-        or (
-            cell.column in page.folded_columns
-            and sum(c.column == cell.column for c in (*sheet.labels, *sheet.headings)) == 1
-        )
-    ]
-    if folded:
-        message = Message("A hidden row or column is read: {folded}.", folded=", ".join(cell.text for cell in folded))
-        yield Problem(message, Message("Unhide it, or delete it."), sheet.path, folded[0].address)
+        yield Problem(message, cure, path, leftover.label.address)
 
 
 def _uses_decimal_comma(sheet: Sheet, delimiter: str) -> bool:
-    """Decided for the whole table, by the cells that can be read only one way."""
+    """Say whether 1,5 means one and a half. The cells that can be read only one way decide for the whole table."""
     cells = [cell.bare for row in sheet.cells for cell in row]
-    comma = any(cell.digits() is None and cell.digits(True) for cell in cells)
-    point = any(cell.digits(True) is None and cell.digits() for cell in cells)
-    if delimiter == ";" and not comma and not point:
-        for cell in cells:
-            if cell.digits() != cell.digits(True):
-                cure = Message("Save the table as .xlsx, or as CSV with commas between cells and points for decimals.")
-                raise sheet.mistake(
-                    cell, Message('The mark in "{text}" could be for thousands or decimals.', text=cell.text), cure
-                )
+    needs_comma = any(cell.digits() is None and cell.digits(decimal_comma=True) for cell in cells)
+    needs_point = any(cell.digits(decimal_comma=True) is None and cell.digits() for cell in cells)
+    if needs_point:
+        return False
+    if delimiter == ";":
+        if not needs_comma:
+            _refuse_ambiguous_marks(sheet, cells)
+        return needs_comma
     # In a comma-separated file, one odd cell such as "4,81" is a slip and not a convention.
-    odd = sum(cell.digits() is None for cell in cells if "," in cell.text)
-    return comma and not point and (delimiter == ";" or odd > max(1, sum("," in cell.text for cell in cells) / 4))
+    with_comma = [cell for cell in cells if "," in cell.text]
+    odd_count = sum(cell.digits() is None for cell in with_comma)
+    return needs_comma and odd_count > max(1, len(with_comma) / 4)
+
+
+def _refuse_ambiguous_marks(sheet: Sheet, cells: list[Cell]) -> None:
+    """Refuse a number such as 1,234 where nothing tells what its mark means."""
+    for cell in cells:
+        if cell.digits() != cell.digits(decimal_comma=True):
+            message = Message('The mark in "{text}" could be for thousands or decimals.', text=cell.text)
+            cure = Message("Save the table as .xlsx, or as CSV with commas between cells and points for decimals.")
+            raise sheet.mistake(cell, message, cure)
