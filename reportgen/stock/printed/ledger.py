@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from reportgen.runtime.messages import Message, joined
 from reportgen.stock.cells import Cell, normalise
@@ -15,6 +15,8 @@ from reportgen.stock.reading.table import Table, with_place
 from reportgen.stock.reading.titles import caption_number, titles_above, wording
 
 LONGEST_VALUE = 30  # a longer text with digits in it is prose
+FARTHEST_ROW = 3  # loose rows of numbers that lie further apart than this are of two tables
+# The start of a value with signs or words, such as 約820, <0.1 or β=0.8. A date, an age or "1)note" is none.
 _VALUE = re.compile(r"[(<>≦≧約β=+\-−▲△]*\d[\d,.]*(?![\d,.]|年|歳|月|日|齢|\)[^\d\W])")
 
 
@@ -26,7 +28,7 @@ class Fate(StrEnum):
 
 @dataclass(frozen=True)
 class Entry:
-    """`reason` is the name of what was read, or a sentence."""
+    """What became of one cell. `reason` is the name of the quantity that it was read as, or a sentence."""
 
     fate: Fate
     reason: str = ""
@@ -40,31 +42,60 @@ class Entry:
 UNKNOWN = Entry(Fate.UNKNOWN)
 
 
+class PrintedRow(NamedTuple):
+    """A row of numbers. It has its own page, since a table may be continued on another."""
+
+    label: str
+    page: Page
+    cells: list[Cell]
+
+
 @dataclass(frozen=True)
 class PrintedTable:
-    """A table, or rows of numbers that make none. `rows` have a label, and a cell and its page under each heading."""
+    """A table of the report, or rows of numbers in which no table by year or age was found.
+
+    `name` is for messages, and `title` is for matching it with the same table in another edition.
+    """
 
     name: str
     title: str
     headings: list[str]
-    rows: list[tuple[str, list[tuple[Page, Cell]]]]
+    rows: list[PrintedRow]
+
+
+class PrintedValue(NamedTuple):
+    """A cell, with what it is labelled and headed as, and what became of it."""
+
+    label: str
+    heading: str
+    page: Page
+    cell: Cell
+    entry: Entry
 
 
 def holds_value(cell: Cell) -> bool:
-    return cell.is_number or (len(cell.text) <= LONGEST_VALUE and bool(_VALUE.match(cell.key)))
+    """Say whether a cell holds a number, alone or with a few signs or words, and so has to be accounted for."""
+    if cell.is_number:
+        return True
+    return len(cell.text) <= LONGEST_VALUE and bool(_VALUE.match(cell.key))
 
 
 def plain(cell: Cell) -> str:
-    """The same for a number that is printed in two ways, such as 1,200 and 1200.0."""
-    return f"{float(cell.digits() or 0):.12g}" if cell.is_number else cell.key
+    """Return a text that is the same for a number that is printed in two ways, such as 1,200 and 1200.0."""
+    if not cell.is_number:
+        return cell.key
+    return f"{float(cell.digits() or 0):.12g}"
 
 
 def place(page: Page, cell: Cell) -> str:
+    """Return where a cell is, for a message."""
     return joined(" ", [page.name.strip(), cell.address])
 
 
 @dataclass
 class Ledger:
+    """The fate of each cell of a report. A cell counts as not understood until something marks it."""
+
     pages: list[Page]
     tables: list[Table]
     _entries: dict[tuple[Page, int, int], Entry] = field(default_factory=dict)
@@ -78,117 +109,159 @@ class Ledger:
     def mark(
         self, table: Table, entry: Entry, columns: Iterable[int] | None = None, keys: Iterable[int] | None = None
     ) -> None:
-        """Of those columns and years, or else of all. What is no number is never read.
-
-        What is read stays so, and so does a gap in it.
-        """
-        columns = range(len(table.headings)) if columns is None else [*columns]
-        wanted = set(table.keys if keys is None else keys)
+        """Enter the fate of a table's cells in the given columns and years (or ages), or else in all of them."""
+        wanted_columns = list(range(len(table.headings)) if columns is None else columns)
+        wanted_keys = set(table.keys if keys is None else keys)
         for key, page, row in zip(table.keys, table.row_pages, table.cells, strict=True):
-            for cell in (row[column] for column in columns if key in wanted):
-                if entry.fate == Fate.READ and cell.bare.digits() is None:
-                    self.mark_cell(page, cell, Entry(Fate.UNKNOWN, entry.reason))
-                elif self.entry(page, cell).fate != Fate.READ and not self.entry(page, cell).is_gap:
-                    self.mark_cell(page, cell, entry)
+            if key in wanted_keys:
+                for column in wanted_columns:
+                    self._mark_unless_read(page, row[column], entry)
+
+    def _mark_unless_read(self, page: Page, cell: Cell, entry: Entry) -> None:
+        """What is no number is never read, and becomes a gap. What is read stays so, and so does a gap in it."""
+        earlier = self.entry(page, cell)
+        if entry.fate == Fate.READ and cell.bare.digits() is None:
+            self.mark_cell(page, cell, Entry(Fate.UNKNOWN, entry.reason))
+        elif earlier.fate != Fate.READ and not earlier.is_gap:
+            self.mark_cell(page, cell, entry)
 
     def columns_read(self, table: Table) -> dict[int, str]:
         """Return the columns of a table from which anything was read, each with the name of its quantity."""
         names: dict[int, str] = {}
         for page, row in zip(table.row_pages, table.cells, strict=True):
             for column, cell in enumerate(row):
-                if (entry := self.entry(page, cell)).fate == Fate.READ:
+                entry = self.entry(page, cell)
+                if entry.fate == Fate.READ:
                     names.setdefault(column, entry.reason)
         return names
 
     @cached_property
-    def blocks(self) -> list[PrintedTable]:
-        """In the order of the source."""
-        found = [*map(_of_table, self.tables), *(block for page in self.pages for block in self._loose(page))]
-        return sorted(found, key=lambda b: (self.pages.index(b.rows[0][1][0][0]), b.rows[0][1][0][1].row))
+    def printed_tables(self) -> list[PrintedTable]:
+        """All the numbers of the report, table by table, in the order in which it prints them."""
+        found = [_of_table(table) for table in self.tables]
+        for page in self.pages:
+            found.extend(self._loose_tables(page))
+        return sorted(found, key=self._start)
 
-    def cells(self, block: PrintedTable) -> Iterator[tuple[str, str, Page, Cell, Entry]]:
-        """Those with a number, or with other text where one was to be read: each with its label and heading."""
-        for label, row in block.rows:
-            for heading, (page, cell) in zip(block.headings, row, strict=False):
-                entry = self.entry(page, cell)
+    def _start(self, table: PrintedTable) -> tuple[int, int]:
+        """Return the numbers of the page and the row where a table starts."""
+        first = table.rows[0]
+        return self.pages.index(first.page), first.cells[0].row
+
+    def cells(self, table: PrintedTable) -> Iterator[PrintedValue]:
+        """Yield the cells of a table that hold a number, or other text where a number was to be read."""
+        for row in table.rows:
+            for heading, cell in zip(table.headings, row.cells, strict=False):
+                entry = self.entry(row.page, cell)
                 if holds_value(cell) or entry.is_gap:
-                    yield label, heading, page, cell, entry
+                    yield PrintedValue(row.label, heading, row.page, cell, entry)
 
     def gaps(self) -> Iterator[str]:
-        """The cells that could not be read, of quantities that were."""
-        for block in self.blocks:
-            for _, _, page, cell, entry in self.cells(block):
-                if entry.is_gap:
-                    text = " ".join(cell.text.split())
+        """Yield a sentence for each cell that could not be read, of a quantity that was."""
+        for table in self.printed_tables:
+            for value in self.cells(table):
+                if value.entry.is_gap:
                     yield Message(
                         'The cell "{text}" ({place}) is no number, and leaves a gap in {reason}.',
-                        text=text,
-                        place=place(page, cell),
-                        reason=entry.reason,
+                        text=_on_one_line(value.cell.text),
+                        place=place(value.page, value.cell),
+                        reason=value.entry.reason,
                     )
 
     def notes(self) -> Iterator[str]:
-        """A line for each table, or each of its columns, that was not read."""
-        for block in self.blocks:
-            cells = [*self.cells(block)]
-            for reason in dict.fromkeys(entry.reason for *_, entry in cells if entry.fate == Fate.LEFT_OUT):
-                if all(entry.fate != Fate.READ for *_, entry in cells):
-                    yield with_place(reason, block.name)
-            unknown = [heading for _, heading, _, _, entry in cells if entry == UNKNOWN]
-            if unknown and (len(unknown) == len(cells) or not any(unknown)):
-                yield Message("Not understood: {name}.", name=block.name)
-            elif unknown:
-                yield Message(
-                    "Not understood: {name}, {unknown}.", name=block.name, unknown=" / ".join(dict.fromkeys(unknown))
-                )
+        """Yield a line for each table that was left out, and for each table or its columns that were not understood."""
+        for table in self.printed_tables:
+            values = list(self.cells(table))
+            nothing_was_read = all(value.entry.fate != Fate.READ for value in values)
+            if nothing_was_read:
+                reasons = [value.entry.reason for value in values if value.entry.fate == Fate.LEFT_OUT]
+                for reason in dict.fromkeys(reasons):
+                    yield with_place(reason, table.name)
+            unknown_headings = [value.heading for value in values if value.entry == UNKNOWN]
+            if not unknown_headings:
+                continue
+            all_is_unknown = len(unknown_headings) == len(values)
+            if all_is_unknown or not any(unknown_headings):
+                yield Message("Not understood: {name}.", name=table.name)
+            else:
+                listed = " / ".join(dict.fromkeys(unknown_headings))
+                yield Message("Not understood: {name}, {unknown}.", name=table.name, unknown=listed)
 
     def record(self) -> dict[str, Any]:
-        """For a comparison: the cells that were not read, as printed, and how often each number occurs in all."""
-        unread, counts = [], Counter[str]()
-        for block in self.blocks:
-            cells = [*self.cells(block)]
-            counts.update(plain(cell) for _, _, _, cell, _ in cells)
-            if own := [
-                [*at, " ".join(c.text.split()), plain(c), e.fate == Fate.UNKNOWN]
-                for *at, _, c, e in cells
-                if e.fate != Fate.READ
-            ]:
-                unread.append({"name": block.name, "title": block.title, "cells": own})
+        """Return what a later edition is compared with: the unread cells, each number's count, and the pictures."""
+        unread = []
+        counts: Counter[str] = Counter()
+        for table in self.printed_tables:
+            values = list(self.cells(table))
+            counts.update(plain(value.cell) for value in values)
+            cells = [_recorded(value) for value in values if value.entry.fate != Fate.READ]
+            if cells:
+                unread.append({"name": table.name, "title": table.title, "cells": cells})
         pictures = [[caption, digest] for page in self.pages for caption, digest in page.pictures]
         return {"unread": unread, "numbers": dict(counts), "pictures": pictures}
 
-    def _loose(self, page: Page) -> Iterator[PrintedTable]:
-        owned = {at for table in self.tables for part in table.parts if part.page is page for at in part.positions()}
-        rows: list[tuple[str, list[tuple[Page, Cell]]]] = []
-        for number in [*page.rows, 10**9]:
-            cells = [cell for cell in page.cells(number) if (number, cell.column) not in owned]
-            is_prose = bool(page.places) and len(page.row(number)) == 1  # or a page number
-            values = [] if is_prose else [cell for cell in cells if holds_value(cell)]
-            if rows and (values or number == 10**9) and number > rows[-1][1][0][1].row + 3:
+    def _loose_tables(self, page: Page) -> Iterator[PrintedTable]:
+        """Yield the numbers of a page that are in no table, with neighbouring rows put together."""
+        rows: list[PrintedRow] = []
+        for row in self._loose_rows(page):
+            if rows and row.cells[0].row - rows[-1].cells[0].row > FARTHEST_ROW:
                 yield _of_rows(page, rows)
                 rows = []
-            if values:
-                first = next(iter(page.row(number).values()))
-                rows.append(("" if first == values[0].text else " ".join(first.split()), [(page, c) for c in values]))
+            rows.append(row)
+        if rows:
+            yield _of_rows(page, rows)
+
+    def _loose_rows(self, page: Page) -> Iterator[PrintedRow]:
+        """Yield each row's numbers that are in no table. The row's first text labels them, unless it is one of them."""
+        owned = set()
+        for table in self.tables:
+            for part in table.parts:
+                if part.page is page:
+                    owned.update(part.positions())
+        for number, texts in page.rows.items():
+            is_prose = bool(page.places) and len(texts) == 1  # or a page number
+            if is_prose:
+                continue
+            cells = [cell for cell in page.cells(number) if (number, cell.column) not in owned and holds_value(cell)]
+            if cells:
+                first_text = next(iter(texts.values()))
+                label = "" if first_text == cells[0].text else _on_one_line(first_text)
+                yield PrintedRow(label, page, cells)
+
+
+def _on_one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _recorded(value: PrintedValue) -> list[str | bool]:
+    """Return an unread cell as it is stored: its label, heading, text and number, and whether it was not understood."""
+    is_unknown = value.entry.fate == Fate.UNKNOWN
+    return [value.label, value.heading, _on_one_line(value.cell.text), plain(value.cell), is_unknown]
 
 
 def _title(*texts: str) -> str:
-    """Without its number, which may change from year to year."""
-    return "".join(wording(tuple(normalise(text).removeprefix(caption_number(text)) for text in texts)))
+    """Return the words of a table's titles without its number, which may change from year to year."""
+    without_numbers = tuple(normalise(text).removeprefix(caption_number(text)) for text in texts)
+    return "".join(wording(without_numbers))
 
 
 def _of_table(table: Table) -> PrintedTable:
+    """Return a table by year or age as the ledger lists it."""
     rows = zip(table.labels, table.row_pages, table.cells, strict=True)
     return PrintedTable(
-        table.name,
-        _title(table.caption, *table.titles[:1]),
-        [" ".join(heading) for heading in table.headings],
-        [(label.text, [(page, cell) for cell in row]) for label, page, row in rows],
+        name=table.name,
+        title=_title(table.caption, *table.titles[:1]),
+        headings=[" ".join(heading) for heading in table.headings],
+        rows=[PrintedRow(label.text, page, cells) for label, page, cells in rows],
     )
 
 
-def _of_rows(page: Page, rows: list[tuple[str, list[tuple[Page, Cell]]]]) -> PrintedTable:
-    first = rows[0][1][0][1]
-    caption = titles_above(page, first.row, 0, max(cell.column for _, row in rows for _, cell in row))[1]
-    name = with_place(" ".join(caption.split())[:30], joined(" ", [page.name.strip(), first.row_address]))
-    return PrintedTable(name, _title(caption), [""] * max(len(row) for _, row in rows), rows)
+def _of_rows(page: Page, rows: list[PrintedRow]) -> PrintedTable:
+    """Return loose rows of numbers as a table without headings, named after the last caption above them."""
+    first = rows[0].cells[0]
+    right = max(cell.column for row in rows for cell in row.cells)
+    _, caption = titles_above(page, first.row, 0, right)
+    start = joined(" ", [page.name.strip(), first.row_address])
+    name = with_place(_on_one_line(caption)[:30], start)
+    width = max(len(row.cells) for row in rows)
+    return PrintedTable(name, _title(caption), [""] * width, rows)

@@ -29,8 +29,8 @@ def noted_values(ledger: Ledger) -> Iterator[str]:
     """Yield a sentence for each note, such as 速報 or 1～6月, that stands in or beside a value that was read."""
     for table in (table for table in ledger.tables if table.by_year):
         noted: dict[str, list[tuple[int, str]]] = defaultdict(list)
-        blocks = [part for part in table.parts for _ in part.lines]
-        for year, part, label, row in zip(table.keys, blocks, table.labels, table.cells, strict=True):
+        row_parts = [part for part in table.parts for _ in part.lines]
+        for year, part, label, row in zip(table.keys, row_parts, table.labels, table.cells, strict=True):
             read = [cell for cell in row if ledger.entry(part.page, cell).fate == Fate.READ]
             for cell in _notes_on(ledger, part, label, read):
                 noted[" ".join(cell.text.split())].append((year, place(part.page, cell)))

@@ -37,7 +37,7 @@ def sections(draft: Draft, reports: dict[str, Report]) -> dict[str, list[str]]:
         Message("In stock.toml, CHECK marks {unconfirmed}.", unconfirmed=", ".join(draft.unconfirmed)),
     ][: len(draft.notes) + bool(draft.unconfirmed)]
     for name, report in reports.items():
-        count = Counter(_fate(report.ledger, block) for block in report.ledger.blocks)
+        count = Counter(_fate(report.ledger, block) for block in report.ledger.printed_tables)
         confirm.append(
             Message(
                 "Of the tables in {name}, {read} were read, {left_out} left out, and {unknown} not understood "
@@ -86,12 +86,9 @@ def page(told: dict[str, list[str]], details: list[str], reports: dict[str, Repo
         rows = [
             (
                 label,
-                [
-                    (cell.text, e.fate.name if (e := cells.get((page, cell.row, cell.column))) else "")
-                    for page, cell in row
-                ],
+                [(cell.text, e.fate.name if (e := cells.get((page, cell.row, cell.column))) else "") for cell in row],
             )
-            for label, row in block.rows
+            for label, page, row in block.rows
         ]
         fates = [(fate.name, t(FATES[fate]), ", ".join(own)) for fate, own in reasons.items()]
         return {
@@ -104,7 +101,7 @@ def page(told: dict[str, list[str]], details: list[str], reports: dict[str, Repo
 
     sources = {
         name: (
-            [described(report.ledger, block) for block in report.ledger.blocks],
+            [described(report.ledger, block) for block in report.ledger.printed_tables],
             [c for p in report.pages for c, _ in p.pictures],
         )
         for name, report in reports.items()
