@@ -1,117 +1,86 @@
-"""A PDF with text in, its lines out as one page, with the words of each table lined up in columns.
-
-Official reports rule few of their lines, so columns are found from where the numbers stand.
-"""
+"""A PDF with text in, its lines out as one page, with the words of each table lined up in columns."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen.errors import mistake
 from reportgen.runtime.messages import Message
-from reportgen.stock.cells import Cell, normalise
+from reportgen.stock.cells import normalise
 from reportgen.stock.reading.pages import Page
+from reportgen.stock.reading.pdf_columns import in_columns
+from reportgen.stock.reading.pdf_lines import Line, Word, joined_words
 from reportgen.stock.reading.titles import is_caption, is_table_caption
 
 if TYPE_CHECKING:
-    from reportgen.stock.reading.pdf_words import SeenLine, SeenWord
+    from reportgen.stock.reading.pdf_words import SeenLine
 
+# Such as 12, -12-, p.12 or 12/40. The two groups are the marks before and after the number.
 _PAGE_NUMBER = re.compile(r"([-–—―ー−(]|p\.?|page)?\d{1,4}((?:/|of)\d{1,4}|[-–—―ー−)]|ページ|頁)?")
 MARGIN = 0.085  # of the page's height, where running heads and page numbers are
-HEADING_LINES = 6
-
-
-@dataclass(frozen=True)
-class Word:
-    text: str
-    left: float
-    right: float
-
-    @property
-    def centre(self) -> float:
-        return (self.left + self.right) / 2
-
-    @property
-    def is_number(self) -> bool:
-        cell = Cell(self.text, 0, 0)
-        is_error = self.text.startswith("#") or "\n" in self.text  # it keeps its column, to be refused there
-        return is_error or cell.without("%").digits() is not None or cell.age is not None or cell.year is not None
-
-    def overlap(self, other: "Word") -> float:
-        return min(self.right, other.right) - max(self.left, other.left)
-
-
-@dataclass(frozen=True)
-class Line:
-    words: list[Word]
-    place: str
-    struck: list["SeenWord"]
-
-    @property
-    def is_data(self) -> bool:
-        numbers = sum(word.is_number for word in self.words)
-        return (
-            len(self.words) > 1
-            and numbers >= max(1, len(self.words) - 2, len(self.words) / 2)
-            and self.words[-1].is_number
-        )
-
-    @property
-    def is_years(self) -> bool:
-        years = [Cell(word.text, 0, 0).year for word in self.words[-3:]]
-        return len(years) == 3 and all(one and other == one + 1 for one, other in pairwise(years))
+FEWEST_CHARACTERS = 20  # a PDF with fewer is a scan
 
 
 def pdf_page(content: bytes, path: Path) -> Page:
+    """Return all the pages of a PDF as one, with a row for each printed line. A scan is refused."""
     from reportgen.stock.reading.pdf_words import read_lines
 
-    printed, page = _without_furniture(read_lines(content, path)), Page("", headings_spread=True)
-    if sum(len(word.text) for line in printed for word in line.words) < 20:
+    printed = _without_furniture(read_lines(content, path))
+    if sum(len(word.text) for line in printed for word in line.words) < FEWEST_CHARACTERS:
         cure = Message("Use the Word file or the workbook that it was made from.")
         raise mistake(Message("This PDF is a scan: it holds pictures of pages, and no text."), cure, path)
-    for above, picture in pairwise(printed):
-        if not picture.words and is_table_caption(caption := " ".join(word.text for word in above.words)):
-            page.pictures.append((caption, ""))
-    every = [
-        Line(
-            _joined(line.words),
-            Message("page {page}, line {line}", page=number, line=n),
-            [word for word in line.words if not word.text],
-        )
-        for number, lines in groupby((line for line in printed if line.words), lambda line: line.page)
-        for n, line in enumerate(lines, 1)
-    ]
-    every = [*_with_whole_labels(every)]
-    rows = _rows([line for line in every if line.words])[::-1]
-    for number, line in enumerate(every):
+    page = Page("", headings_spread=True, pictures=_pasted_tables(printed))
+    lines = list(_with_whole_labels(_numbered(printed)))
+    rows = iter(in_columns([line for line in lines if line.words]))
+    for number, line in enumerate(lines):
         page.places[number] = line.place
         if line.words:
-            page.rows[number] = dict(sorted(rows.pop().items()))
-        elif line.struck:
-            page.struck.update({(number, column): word.lost for column, word in enumerate(line.struck)})
+            page.rows[number] = dict(sorted(next(rows).items()))
+        else:
+            for column, word in enumerate(line.struck):
+                page.struck[number, column] = word.lost
     return page
 
 
+def _pasted_tables(printed: list["SeenLine"]) -> list[tuple[str, str]]:
+    """Return the caption of each picture that stands for a table, with an empty digest."""
+    pictures = []
+    for above, line in pairwise(printed):
+        caption = " ".join(word.text for word in above.words)
+        is_picture = not line.words
+        if is_picture and is_table_caption(caption):
+            pictures.append((caption, ""))
+    return pictures
+
+
+def _numbered(printed: list["SeenLine"]) -> list[Line]:
+    """Return the lines of text, each with its page and its number there."""
+    with_text = [line for line in printed if line.words]
+    lines = []
+    for page_number, on_the_page in groupby(with_text, key=lambda line: line.page):
+        for line_number, line in enumerate(on_the_page, 1):
+            place = Message("page {page}, line {line}", page=page_number, line=line_number)
+            struck = [word for word in line.words if not word.text]
+            lines.append(Line(joined_words(line.words), place, struck))
+    return lines
+
+
 def _with_whole_labels(lines: list[Line]) -> Iterator[Line]:
-    """A label of two lines has its row of numbers between them."""
+    """Yield the lines, making one of the three that a row takes up when its label has two lines.
+
+    Such a row is printed as the label's first half, then its numbers, and then the label's second half.
+    """
     number = 0
     while number < len(lines):
-        above, row, below = [*lines[number : number + 3], lines[0], lines[0]][:3]
-        halves = [*above.words, *below.words]
-        if (
-            0 < number < len(lines) - 2
-            and lines[number - 1].is_data
-            and len(above.words) == len(below.words) == 1
-            and len(row.words) > 2
-            and all(word.is_number for word in row.words[:-1])
-            and not _is_label(row)
-            and not any(half.is_number or half.right > row.words[0].left or is_caption(half.text) for half in halves)
-        ):
-            label = Word("".join(half.text for half in halves), halves[0].left, max(half.right for half in halves))
+        may_start_a_row = 0 < number < len(lines) - 2 and lines[number - 1].is_data
+        if may_start_a_row and _is_split_label(*lines[number : number + 3]):
+            above, row, below = lines[number : number + 3]
+            upper = above.words[0]
+            lower = below.words[0]
+            label = Word(upper.text + lower.text, upper.left, max(upper.right, lower.right))
             yield Line([label, *row.words], row.place, row.struck)
             number += 3
         else:
@@ -119,147 +88,66 @@ def _with_whole_labels(lines: list[Line]) -> Iterator[Line]:
             number += 1
 
 
-def _rows(lines: list[Line]) -> list[dict[int, str]]:
-    placed: dict[int, dict[int, str]] = {}
-    start = 0
-    while start < len(lines):
-        columns, end = _columns(lines, start)
-        for number in range(start, end):
-            placed[number] = _by_column(lines[number].words, columns)
-        if end > start:
-            _place_headings(lines, start, columns, placed)
-        start = max(end, start + 1)
-    for number, line in enumerate(lines):
-        if not placed.get(number):
-            texts = [word.text for word in line.words]
-            placed[number] = {0: " ".join(texts)} if is_caption(texts[0]) else dict(enumerate(texts))
-    return [placed[number] for number in range(len(lines))]
-
-
-def _joined(row: list["SeenWord"]) -> list[Word]:
-    """The thin space between Japanese and digits, and that between English words, does not part two cells."""
-    words: list[Word] = []
-    for found in (found for found in row if found.text not in ("", "+", "⁺")):
-        word = Word(found.text, found.left, found.right)
-        near = words and word.left - words[-1].right < 0.42 * found.size
-        two_units = near and words[-1].text[-1] in ")）" and word.text[0] in "(（"
-        if near and not two_units and not (word.is_number and words[-1].is_number):
-            before = words.pop()
-            word = Word(f"{before.text} {word.text}", before.left, word.right)
-        words.append(word)
-    return words
+def _is_split_label(above: Line, row: Line, below: Line) -> bool:
+    """Say whether a row of numbers without a label has one word above it and one below, both to its left."""
+    if len(above.words) != 1 or len(below.words) != 1 or len(row.words) <= 2:
+        return False
+    if row.starts_with_label or not all(word.is_number for word in row.words[:-1]):
+        return False
+    halves = (above.words[0], below.words[0])
+    are_to_the_left = all(half.right <= row.words[0].left for half in halves)
+    return are_to_the_left and not any(half.is_number or is_caption(half.text) for half in halves)
 
 
 def _without_furniture(lines: list["SeenLine"]) -> list["SeenLine"]:
-    """Without running heads and page numbers."""
-
-    def text(line: "SeenLine") -> str:
-        return normalise("".join(word.text for word in line.words))
-
-    def in_margin(line: "SeenLine") -> bool:
-        return not MARGIN < line.depth - line.height / 3 < 1 - MARGIN
-
-    counts = Counter(re.sub(r"\d+", "", text(line)) for line in lines if in_margin(line))
-
-    def is_furniture(line: "SeenLine", around: list["SeenLine"]) -> bool:
-        beside = [other for other in around if other.page == line.page and other is not line]
-        if number := _PAGE_NUMBER.fullmatch(text(line)):
-            is_apart = all(abs(other.depth - line.depth) > 2.5 * line.height for other in beside)
-            is_alone = len(line.words) == 1 or any(number.groups())
-            return all(number.groups()) or (is_alone and len(beside) < 2 and (in_margin(line) or is_apart))
-        own = Line(_joined(line.words), "", [])
-        is_head = (
-            0 < len(own.words) < 3
-            and not own.is_data
-            and not is_caption(text(line))
-            and not text(line).startswith(("年", "year"))
-        )
-        return in_margin(line) and is_head and counts[re.sub(r"\d+", "", text(line))] > 1
-
-    return [line for n, line in enumerate(lines) if not is_furniture(line, lines[max(0, n - 1) : n + 2])]
+    """Return the lines without running heads and page numbers."""
+    margin_counts = Counter(_without_digits(line) for line in lines if _is_in_margin(line))
+    kept = []
+    for position, line in enumerate(lines):
+        number = _PAGE_NUMBER.fullmatch(_text(line))
+        if number:
+            around = lines[max(0, position - 1) : position + 2]
+            is_furniture = _is_page_number(line, number.groups(), around)
+        else:
+            is_repeated = _is_in_margin(line) and margin_counts[_without_digits(line)] > 1
+            is_furniture = is_repeated and _may_be_running_head(line)
+        if not is_furniture:
+            kept.append(line)
+    return kept
 
 
-def _columns(lines: list[Line], start: int) -> tuple[list[Word], int]:
-    """The columns of the data lines from `start` on, for as long as they line up, and where that ends."""
-    columns: list[Word] = []
-    for number in range(start, len(lines)):
-        line = lines[number]
-        # Such as the second line of a cell, which must not be lost.
-        is_part = (
-            len(line.words) == 1 and line.words[0].is_number and any(line.words[0].overlap(c) > 0 for c in columns)
-        )
-        if is_part:
-            continue
-        if not line.is_data:
-            return columns, number
-        # Labels vary in width, so only numbers mark out columns. The first column is for what lies to their left.
-        numbers = [word for word in line.words if word.is_number and (word is not line.words[0] or not _is_label(line))]
-        met = [[n for n, column in enumerate(columns) if word.overlap(column) > 0] for word in numbers]
-        every = [n for each in met for n in each]
-        clashes = any(len(each) > 1 for each in met) or len(set(every)) < len(every) or len(every) < len(numbers) / 2
-        if columns and (clashes or line.is_years):
-            return columns, number
-        for word, each in zip(numbers, met, strict=True):
-            for n in each:
-                columns[n] = Word("", min(word.left, columns[n].left), max(word.right, columns[n].right))
-        columns = sorted(
-            [*columns, *(w for w, each in zip(numbers, met, strict=True) if not each)], key=lambda c: c.left
-        )
-    return columns, len(lines)
+def _is_page_number(line: "SeenLine", marks: tuple[str | None, ...], around: list["SeenLine"]) -> bool:
+    """Say whether a line that reads like a page number is one. `marks` are what stands before and after its digits.
+
+    With both marks it always is. Otherwise it must be its page's first or last line, in the margin or well apart.
+    """
+    if all(marks):
+        return True
+    neighbours = [other for other in around if other.page == line.page and other is not line]
+    is_one_number = len(line.words) == 1 or any(marks)
+    is_first_or_last = len(neighbours) < 2
+    is_apart = all(abs(other.depth - line.depth) > 2.5 * line.height for other in neighbours)
+    return is_one_number and is_first_or_last and (_is_in_margin(line) or is_apart)
 
 
-def _is_label(line: Line) -> bool:
-    """Whether its first word names the line: a year or an age that the next word does not follow on from."""
-    one, other = (Cell(word.text, 0, 0) for word in line.words[:2])
-    keys = (one.year, other.year) if one.year else (one.age, other.age)
-    is_first = keys[0] is not None and not re.search(r"\d\.\d", one.text) and keys[1] != keys[0] + 1
-    return is_first or (one.text.startswith("#") and not other.year) or ("歳" in one.text and "歳" not in other.text)
+def _may_be_running_head(line: "SeenLine") -> bool:
+    """A running head has one or two words, and is not a table's caption, corner or data."""
+    words = joined_words(line.words)
+    if len(words) not in (1, 2) or Line(words, "", []).is_data:
+        return False
+    text = _text(line)
+    return not is_caption(text) and not text.startswith(("年", "year"))
 
 
-def _by_column(words: list[Word], columns: list[Word]) -> dict[int, str]:
-    """Each word under its nearest column, from 1."""
-    cells: dict[int, str] = {}
-    for word in words:
-        nearest = max(range(len(columns)), key=lambda n: word.overlap(columns[n]))
-        gap = columns[1].left - columns[0].right if len(columns) > 1 else 0
-        column = 0 if word.centre < columns[0].left - gap / 2 or word.right < columns[0].left else nearest + 1
-        # Two numbers in one column are not the halves of one.
-        apart = "\n" if word.is_number and cells.get(column, "")[-1:].isdecimal() else " "
-        cells[column] = f"{cells.get(column, '')}{apart}{word.text}".strip()
-    return cells
+def _is_in_margin(line: "SeenLine") -> bool:
+    middle = line.depth - line.height / 3
+    return not MARGIN < middle < 1 - MARGIN
 
 
-def _place_headings(lines: list[Line], start: int, columns: list[Word], placed: dict[int, dict[int, str]]) -> None:
-    """Of the lines above a table. A heading over several columns is put over each of them."""
-    below = (
-        {n: text for n, text in placed[start].items() if n}
-        if 0 not in placed[start] or lines[start].words[0].text.startswith("年")
-        else {}
-    )
-    for number in range(start - 1, max(-1, start - 1 - HEADING_LINES), -1):
-        words = lines[number].words
-        if number in placed or is_caption(words[0].text) or any(word.text.endswith("。") for word in words):
-            break
-        placed[number] = cells = _by_column(words, columns)
-        if len(words) == 1 and (words[0].left < columns[0].left or lines[start].is_years):
-            placed[number] = {0: words[0].text}
-            continue
-        for group in _groups(below):
-            extent = Word("", columns[group[0] - 1].left, columns[group[-1] - 1].right)
-            over = [word for word in words if word.overlap(extent) > 0]
-            for column in group:
-                cells.pop(column, None)
-                if over:
-                    cells[column] = min(over, key=lambda word: abs(word.centre - columns[column - 1].centre)).text
-        below = {n: text for n, text in cells.items() if n} | below
+def _text(line: "SeenLine") -> str:
+    return normalise("".join(word.text for word in line.words))
 
 
-def _groups(headings: dict[int, str]) -> list[list[int]]:
-    """Runs of neighbouring columns that a heading above may span: rising ages, or names that are not units."""
-    groups: list[list[int]] = []
-    for column, text in sorted(headings.items()):
-        if not text.startswith(("(", "（")):
-            age, before = Cell(text, 0, 0).age, Cell(headings.get(column - 1, ""), 0, 0).age
-            follows = groups and groups[-1][-1] == column - 1 and age == (None if before is None else before + 1)
-            groups[-1].append(column) if follows else groups.append([column])
-    return [group for group in groups if len(group) > 1]
+def _without_digits(line: "SeenLine") -> str:
+    """Return a line's text in a form that is the same on every page, if it is a running head."""
+    return "".join(character for character in _text(line) if not character.isdecimal())

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pdfminer.converter import PDFPageAggregator
 from pdfminer.layout import LTChar, LTContainer, LTCurve, LTImage
@@ -23,11 +23,30 @@ from reportgen.stock.reading.seen import OFF_THE_LINE, SMALL, StyledText, seen, 
 
 MAX_PAGES = 500
 SAME_LINE = 3  # points
-WORD_GAP, MARK_GAP = 0.12, 0.4  # of the size of the type
-LONGEST_MARK = 5
+WORD_GAP = 0.12  # of the size of the type
+MARK_GAP = 0.4  # likewise, before a small raised mark
+LONGEST_MARK = 5  # characters
+LOWEST_PICTURE = 40  # points; a lower one is a symbol or a logo
 SIDEWAYS_DIGITS = 20  # with fewer, it is the label of an axis
 INVISIBLE = (3, 7)  # modes of rendering text
-Box = tuple[float, float, float, float]  # left, bottom, right, top
+
+
+class Box(NamedTuple):
+    """A rectangle on the page, in points. Heights go up."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+
+class Character(NamedTuple):
+    """A character as it was painted. `order` counts all that is painted on its page, and `mode` is how it is drawn."""
+
+    order: int
+    glyph: LTChar
+    mode: int
+    rise: float
 
 
 @dataclass
@@ -68,8 +87,10 @@ def needs_password(path: Path) -> UserError:
 
 
 def read_lines(content: bytes, path: Path) -> list[SeenLine]:
+    """Return the lines of all pages, from the top down. A PDF that is locked, damaged or too long is refused."""
     logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
-    lines, resources = list[SeenLine](), PDFResourceManager()
+    lines: list[SeenLine] = []
+    resources = PDFResourceManager()
     try:
         pages = [*PDFPage.get_pages(io.BytesIO(content), maxpages=MAX_PAGES + 1)]
         for number, page in enumerate(pages if len(pages) <= MAX_PAGES else [], 1):
@@ -108,155 +129,253 @@ class _Painter(PDFPageAggregator):
 
 
 def _painted(container: Any) -> Iterator[Any]:
+    """Yield the characters, curves and pictures of a page in the order of painting, however they are nested."""
     for item in container:
-        yield from _painted(item) if isinstance(item, LTContainer) else [item]
+        if isinstance(item, LTContainer):
+            yield from _painted(item)
+        else:
+            yield item
 
 
-def _turned(box: Box, quarters: int) -> Box:
+def _turned(box: tuple[float, float, float, float], quarters: int) -> Box:
+    """Return a box as it lies when the page is turned clockwise by so many quarters."""
+    left, bottom, right, top = box
     for _ in range(quarters):
-        box = (box[1], -box[2], box[3], -box[0])
-    return box
+        left, bottom, right, top = bottom, -right, top, -left
+    return Box(left, bottom, right, top)
 
 
 def _page_lines(painter: _Painter, number: int) -> Iterator[SeenLine]:
+    """Yield the lines of one page, for each direction in which its text runs, the commonest direction last."""
     layout = painter.get_result()
-    items, states = [*_painted(layout)], iter(painter.states)
-    by_turn: dict[int, list[tuple[int, LTChar, int, float]]] = defaultdict(list)
-    for order, item in enumerate(items):
-        if isinstance(item, LTChar):
-            state, turn = next(states), math.atan2(item.matrix[1], item.matrix[0]) / (math.pi / 2)
-            if abs(turn - round(turn)) < 0.05:  # or else it is a watermark
-                by_turn[round(turn) % 4].append((order, item, *state))
-    for turn, characters in sorted(by_turn.items(), key=lambda pair: len(pair[1])):
-        digits = sum(character.get_text().isdecimal() for _, character, *_ in characters)
-        if turn and digits < SIDEWAYS_DIGITS and len(characters) < max(map(len, by_turn.values())):
+    items = list(_painted(layout))
+    by_turn = _characters_by_turn(items, painter.states)
+    most_characters = max(map(len, by_turn.values()), default=0)
+    for turn in sorted(by_turn, key=lambda turn: len(by_turn[turn])):
+        characters = by_turn[turn]
+        digit_count = sum(character.glyph.get_text().isdecimal() for character in characters)
+        labels_an_axis = turn != 0 and digit_count < SIDEWAYS_DIGITS and len(characters) < most_characters
+        if labels_an_axis:
             continue
-        _, bottom, _, top = _turned(layout.bbox, turn)
-        lines = [
-            SeenLine(_words(line), number, (top - line[0].line) / (top - bottom), line[0].piece.size / (top - bottom))
-            for line in _lines(_with_marks(_stretches(characters, _Ink(items, turn), turn)))
-        ]
-        pictures = (_turned(item.bbox, turn) for item in items if isinstance(item, LTImage) and item.height > 40)
-        lines += [SeenLine([], number, (top - (box[1] + box[3]) / 2) / (top - bottom)) for box in pictures]
+        paper = _turned(layout.bbox, turn)
+        height = paper.top - paper.bottom
+        stretches = _with_marks(_stretches(characters, _Ink(items, turn), turn))
+        lines = []
+        for line in _lines(stretches):
+            depth = (paper.top - line[0].line) / height
+            lines.append(SeenLine(_words(line), number, depth, line[0].piece.size / height))
+        for item in items:
+            if isinstance(item, LTImage) and item.height > LOWEST_PICTURE:
+                picture = _turned(item.bbox, turn)
+                middle = (picture.bottom + picture.top) / 2
+                lines.append(SeenLine([], number, (paper.top - middle) / height))
         yield from sorted(lines, key=lambda line: line.depth)
 
 
+def _characters_by_turn(items: list[Any], states: list[tuple[int, float]]) -> dict[int, list[Character]]:
+    """Group a page's characters by the quarter turns of their direction. Slanting ones are a watermark, and dropped."""
+    by_turn: dict[int, list[Character]] = defaultdict(list)
+    remaining_states = iter(states)
+    for order, item in enumerate(items):
+        if isinstance(item, LTChar):
+            mode, rise = next(remaining_states)
+            quarters = math.atan2(item.matrix[1], item.matrix[0]) / (math.pi / 2)
+            if abs(quarters - round(quarters)) < 0.05:
+                by_turn[round(quarters) % 4].append(Character(order, item, mode, rise))
+    return by_turn
+
+
 class _Ink:
-    """The rules that may strike characters through, and the patches that may cover them."""
+    """The rules that may strike characters through, and the white patches that may cover them."""
 
     def __init__(self, items: list[Any], turn: int) -> None:
-        drawn = [(n, item, _turned(item.bbox, turn)) for n, item in enumerate(items) if isinstance(item, LTCurve)]
-        self.rules = sorted(((b[1] + b[3]) / 2, b[0], b[2]) for _, _, b in drawn if b[3] - b[1] < 1.5 < b[2] - b[0])
-        self.patches = [
-            (n, b)
-            for n, item, b in drawn
-            if item.fill and len(item.pts) <= 5 and b[3] - b[1] > 3 and _is_white(item.non_stroking_color)
-        ]
+        self.rules: list[tuple[float, float, float]] = []  # the height, left and right of each, from the bottom up
+        self.patches: list[tuple[int, Box]] = []  # in the order of painting
+        for order, item in enumerate(items):
+            if not isinstance(item, LTCurve):
+                continue
+            box = _turned(item.bbox, turn)
+            thickness = box.top - box.bottom
+            if thickness < 1.5 and box.right - box.left > 1.5:
+                self.rules.append(((box.bottom + box.top) / 2, box.left, box.right))
+            is_filled_rectangle = item.fill and len(item.pts) <= 5
+            if is_filled_rectangle and thickness > 3 and _is_white(item.non_stroking_color):
+                self.patches.append((order, box))
+        self.rules.sort()
 
     def strikes(self, left: float, right: float, baseline: float, size: float) -> bool:
-        start, end = (bisect_left(self.rules, (baseline + share * size,)) for share in (0.15, 0.55))
-        return any(one < (left + right) / 2 < other for _, one, other in self.rules[start:end])
+        """Say whether a rule goes through the middle of a character."""
+        start = bisect_left(self.rules, (baseline + 0.15 * size,))
+        end = bisect_left(self.rules, (baseline + 0.55 * size,))
+        centre = (left + right) / 2
+        return any(rule_left < centre < rule_right for _, rule_left, rule_right in self.rules[start:end])
 
     def covers(self, order: int, left: float, right: float, baseline: float, size: float) -> bool:
-        later = self.patches[bisect_right(self.patches, (order,)) :]
-        return any(
-            b[0] <= left + 0.5 and right - 0.5 <= b[2] and b[1] <= baseline + 0.5 < b[3] - size / 2 for _, b in later
-        )
+        """Say whether a patch that is painted later hides a character, to within half a point."""
+        first_later = bisect_right(self.patches, (order,))
+        for _, patch in self.patches[first_later:]:
+            spans_its_width = patch.left <= left + 0.5 and right - 0.5 <= patch.right
+            if spans_its_width and patch.bottom <= baseline + 0.5 < patch.top - size / 2:
+                return True
+        return False
 
 
 def _is_white(colour: Any) -> bool:
+    """Say whether a colour is white, as a grey level, in RGB or in CMYK."""
     parts = tuple(colour) if isinstance(colour, list | tuple) else (colour,)
     return parts in ((1,), (1, 1, 1), (0, 0, 0, 0))
 
 
-def _stretches(characters: list[tuple[int, LTChar, int, float]], ink: _Ink, turn: int) -> list[Stretch]:
+class _Printed:
+    """Where each character was printed so far. Bold may be made by printing twice, and must not be read twice."""
+
+    BAND = 4  # points of height; only neighbouring bands are searched
+
+    def __init__(self) -> None:
+        self.spots: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
+
+    def add(self, text: str, left: float, baseline: float) -> None:
+        self.spots[text, round(baseline / self.BAND)].append((left, baseline))
+
+    def has(self, text: str, box: Box, baseline: float) -> bool:
+        """Say whether the same character was printed in almost the same place."""
+        width = box.right - box.left
+        size = box.top - box.bottom
+        own_band = round(baseline / self.BAND)
+        for band in (own_band - 1, own_band, own_band + 1):
+            for earlier_left, earlier_baseline in self.spots.get((text, band), ()):
+                if abs(earlier_left - box.left) < 0.3 * width and abs(earlier_baseline - baseline) < 0.2 * size:
+                    return True
+        return False
+
+
+def _stretches(characters: list[Character], ink: _Ink, turn: int) -> list[Stretch]:
+    """Put characters that touch and look alike together, in the order of painting."""
     # The text of a scan that was recognised is all invisible, and lies over its picture.
-    is_recognised = sum(mode in INVISIBLE for _, _, mode, _ in characters) > len(characters) / 2
+    is_recognised = sum(character.mode in INVISIBLE for character in characters) > len(characters) / 2
     stretches: list[Stretch] = []
-    printed: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
-    for order, character, mode, rise in characters:
-        text, (_, _, c, d, x, y) = character.get_text(), character.matrix
-        left, bottom, right, top = _turned(character.bbox, turn)
-        baseline, size = _turned((x + c * rise, y + d * rise) * 2, turn)[1], top - bottom
-        hidden = (mode in INVISIBLE and not is_recognised) or ink.covers(order, left, right, baseline, size)
-        near = (spot for band in (-1, 0, 1) for spot in printed.get((text, round(baseline / 4) + band), ()))
-        again = any(abs(at - left) < 0.3 * (right - left) and abs(up - baseline) < 0.2 * size for at, up in near)
-        if not text.strip() or again:  # bold may be made by printing twice
+    printed = _Printed()
+    for character in characters:
+        text = character.glyph.get_text()
+        box = _turned(character.glyph.bbox, turn)
+        baseline = _baseline(character, turn)
+        if not text.strip() or printed.has(text, box, baseline):
             continue
+        size = box.top - box.bottom
+        is_invisible = character.mode in INVISIBLE and not is_recognised
+        hidden = is_invisible or ink.covers(character.order, box.left, box.right, baseline, size)
         if not hidden:
-            printed[text, round(baseline / 4)].append((left, baseline))
-        white = _is_white(character.graphicstate.ncolor)
-        piece = StyledText(
-            "", round(size, 1), struck=ink.strikes(left, right, baseline, size), hidden=hidden, white=white
-        )
-        last = stretches[-1] if stretches else None
-        if (
-            last
-            and replace(last.piece, text="") == piece
-            and abs(last.baseline - baseline) < 0.05 * size
-            and -0.3 * size < left - last.right < WORD_GAP * size
-        ):
-            last.piece, last.right = replace(piece, text=last.piece.text + text), right
+            printed.add(text, box.left, baseline)
+        struck = ink.strikes(box.left, box.right, baseline, size)
+        white = _is_white(character.glyph.graphicstate.ncolor)
+        piece = StyledText(text, round(size, 1), struck=struck, hidden=hidden, white=white)
+        stretch = Stretch(piece, box.left, box.right, baseline, line=baseline)
+        if stretches and _goes_on(stretches[-1], stretch, size):
+            last = stretches[-1]
+            last.piece = replace(piece, text=last.piece.text + text)
+            last.right = box.right
         else:
-            stretches.append(Stretch(replace(piece, text=text), left, right, baseline, baseline))
+            stretches.append(stretch)
     return stretches
 
 
+def _baseline(character: Character, turn: int) -> float:
+    """Return the height at which a character stands on the turned page, with its own rise."""
+    _, _, upwards_x, upwards_y, origin_x, origin_y = character.glyph.matrix
+    x = origin_x + upwards_x * character.rise
+    y = origin_y + upwards_y * character.rise
+    return _turned((x, y, x, y), turn).bottom
+
+
+def _goes_on(last: Stretch, following: Stretch, size: float) -> bool:
+    """Say whether a character touches the stretch before it, on the same baseline and in the same style."""
+    is_level = abs(last.baseline - following.baseline) < 0.05 * size
+    touches = -0.3 * size < following.left - last.right < WORD_GAP * size
+    return is_level and touches and replace(last.piece, text=following.piece.text) == following.piece
+
+
 def _with_marks(stretches: list[Stretch]) -> list[Stretch]:
-    """A short stretch that is small or raised belongs to the line of the one that it touches."""
+    """Return the stretches, with each short one that is small or raised moved to the line of one that it touches."""
     stretches.sort(key=lambda stretch: stretch.baseline)
     baselines = [stretch.baseline for stretch in stretches]
-    for mark in sorted((s for s in stretches if len(s.piece.text) <= LONGEST_MARK), key=lambda s: s.left):
+    short = [stretch for stretch in stretches if len(stretch.piece.text) <= LONGEST_MARK]
+    for mark in sorted(short, key=lambda stretch: stretch.left):
         reach = 1.5 * mark.piece.size
-        for host in stretches[
-            bisect_left(baselines, mark.baseline - reach) : bisect_right(baselines, mark.baseline + reach)
-        ]:
-            size = host.piece.size or 1
-            gap, rise = (
-                max(mark.left - host.right, host.left - mark.right) / size,
-                (mark.baseline - host.baseline) / size,
-            )
-            small, raised = mark.piece.size < SMALL * size, rise > OFF_THE_LINE
-            if (
-                host is not mark
-                and -0.3 < gap < (MARK_GAP if small and raised else WORD_GAP)
-                and -0.35 < rise < 0.65
-                and (small or (raised and mark.piece.size <= size))
-            ):
-                mark.line, mark.is_mark = host.line, True
-                mark.left, mark.right = (host.right, mark.right) if mark.left > host.left else (mark.left, host.left)
+        start = bisect_left(baselines, mark.baseline - reach)
+        end = bisect_right(baselines, mark.baseline + reach)
+        for host in stretches[start:end]:
+            if host is not mark and _is_mark_on(mark, host):
+                _attach(mark, host)
                 break
     return stretches
 
 
+def _is_mark_on(mark: Stretch, host: Stretch) -> bool:
+    """Say whether one stretch is a mark on another, as the ¹ is in 1653¹."""
+    size = host.piece.size or 1
+    gap = max(mark.left - host.right, host.left - mark.right) / size
+    rise = (mark.baseline - host.baseline) / size
+    is_small = mark.piece.size < SMALL * size
+    is_raised = rise > OFF_THE_LINE
+    widest_gap = MARK_GAP if is_small and is_raised else WORD_GAP
+    touches = -0.3 < gap < widest_gap and -0.35 < rise < 0.65
+    return touches and (is_small or (is_raised and mark.piece.size <= size))
+
+
+def _attach(mark: Stretch, host: Stretch) -> None:
+    """Put a mark on its host's line, and close the gap between them so that they make one word."""
+    mark.line = host.line
+    mark.is_mark = True
+    if mark.left > host.left:
+        mark.left = host.right
+    else:
+        mark.right = host.left
+
+
 def _lines(stretches: list[Stretch]) -> Iterator[list[Stretch]]:
+    """Yield the stretches of each line, from the top of the page down."""
     line: list[Stretch] = []
     for stretch in sorted(stretches, key=lambda stretch: -stretch.line):
         if line and line[-1].line - stretch.line > SAME_LINE:
             yield line
             line = []
         line.append(stretch)
-    yield from [line] * bool(line)
+    if line:
+        yield line
 
 
 def _words(line: list[Stretch]) -> list[SeenWord]:
+    """Return the words of a line from left to right. Stretches that touch make one word."""
     groups: list[list[Stretch]] = []
     for stretch in sorted(line, key=lambda stretch: stretch.left):
-        touches = groups and stretch.left - max(s.right for s in groups[-1]) < WORD_GAP * stretch.piece.size
-        groups[-1].append(stretch) if touches else groups.append([stretch])
-    words = []
-    for group in groups:
-        pieces = [replace(s.piece, rise=(s.baseline - s.line) * s.is_mark) for s in group]
-        shown = [s for s in group if not s.piece.struck and not s.piece.hidden] or group
-        body = [s for s in shown if not s.is_mark] or shown
-        # Other characters printed over these leave no number to read.
-        over = any(
-            two.left < one.right - 0.3 * one.piece.size
-            for one, two in pairwise(body)
-            if one.piece.text[-1].isdecimal() and two.piece.text[0].isdecimal() and one.piece.white == two.piece.white
-        )
-        text = "\n".join(s.piece.text for s in body) if over else seen(pieces)
-        words.append(
-            SeenWord(text, unseen(pieces), group[0].left, max(s.right for s in group), max(p.size for p in pieces))
-        )
-    return words
+        if groups and stretch.left - _right_edge(groups[-1]) < WORD_GAP * stretch.piece.size:
+            groups[-1].append(stretch)
+        else:
+            groups.append([stretch])
+    return [_word(group) for group in groups]
+
+
+def _right_edge(group: list[Stretch]) -> float:
+    return max(stretch.right for stretch in group)
+
+
+def _word(group: list[Stretch]) -> SeenWord:
+    """Return the word that touching stretches make."""
+    pieces = []
+    for stretch in group:
+        rise = stretch.baseline - stretch.line if stretch.is_mark else 0.0
+        pieces.append(replace(stretch.piece, rise=rise))
+    shown = [stretch for stretch in group if not stretch.piece.struck and not stretch.piece.hidden] or group
+    body = [stretch for stretch in shown if not stretch.is_mark] or shown
+    # Digits that are printed over others leave no number to read. On lines of their own, they are refused.
+    is_overprinted = any(_overprints(first, second) for first, second in pairwise(body))
+    text = "\n".join(stretch.piece.text for stretch in body) if is_overprinted else seen(pieces)
+    size = max(piece.size for piece in pieces)
+    return SeenWord(text, unseen(pieces), group[0].left, _right_edge(group), size)
+
+
+def _overprints(first: Stretch, second: Stretch) -> bool:
+    """Say whether the digits of one stretch run into those of the next."""
+    are_digits = first.piece.text[-1].isdecimal() and second.piece.text[0].isdecimal()
+    overlaps = second.left < first.right - 0.3 * first.piece.size
+    return are_digits and overlaps and first.piece.white == second.piece.white

@@ -11,7 +11,7 @@ from typing import Any
 from reportgen.errors import mistake
 from reportgen.runtime.messages import Message
 from reportgen.stock.reading.pages import MAX_CELLS, Page, too_many_cells
-from reportgen.stock.reading.seen import seen, unseen
+from reportgen.stock.reading.seen import StyledText, seen, unseen
 from reportgen.stock.reading.titles import is_caption, is_table_caption, is_unit_line
 from reportgen.stock.reading.word_formatting import Styles
 from reportgen.stock.reading.word_grid import Spot, squared
@@ -41,7 +41,7 @@ def open_word(content: bytes, path: Path) -> Any:
 
 
 def text_of(paragraph: Any, styles: Styles) -> str:
-    """On one line, without its text boxes."""
+    """Return what a paragraph shows, on one line and without its text boxes."""
     return seen(read_pieces(paragraph, styles)).replace("\n", " ").replace("\t", " ")
 
 
@@ -50,29 +50,49 @@ PICTURE = "\0"  # followed by the id of its part
 
 
 def word_page(content: bytes, path: Path) -> Page:
+    """Return a Word file as one page, with a row for each paragraph and for each row of a table."""
     document = open_word(content, path)
     if sum(1 for _ in document.element.iter(f"{W}tc")) > MAX_CELLS:
         raise too_many_cells(path)
     flow = _Flow(Styles(document))
     flow.add(document.element.body)
-    page, row, tables, caption = Page(""), 0, 0, ""
+    page = Page("")
+    row = 0
+    table_number = 0
+    caption = ""  # of a table that has not come yet, and may prove to be a picture
     for block in flow.blocks:
-        if isinstance(block, str) and block.startswith(PICTURE):
-            part = document.part.related_parts.get(block[1:])
-            page.pictures.extend([(caption, sha256(part.blob if part else b"").hexdigest()[:16])] * bool(caption))
+        if not isinstance(block, str):
+            table_number += 1
+            _add_grid(page, row, block, table_number)
+            row += len(block) + 1  # an empty row ends the table
             caption = ""
-        elif isinstance(block, str):
-            page.rows[row], page.places[row] = {0: block}, Message("after table {table}", table=tables)
-            row, caption = row + 1, block if is_table_caption(block) else caption * (len(block) < LONGEST_SUBTITLE)
+        elif block.startswith(PICTURE):
+            if caption:
+                page.pictures.append((caption, _digest(document, block.removeprefix(PICTURE))))
+            caption = ""
         else:
-            tables, caption = tables + 1, ""
-            for number, spots in block:
-                _add_row(page, row, spots)
-                page.places[row] = Message("table {table}, row {row}", table=tables, row=number)
-                page.table_rows[row] = (tables, number)
-                row += 1
+            page.rows[row] = {0: block}
+            page.places[row] = Message("after table {table}", table=table_number)
             row += 1
+            if is_table_caption(block):
+                caption = block
+            elif len(block) >= LONGEST_SUBTITLE:
+                caption = ""
     return page
+
+
+def _add_grid(page: Page, first_row: int, grid: Grid, table_number: int) -> None:
+    """Put a table on the page, and note where Word has each of its rows."""
+    for row, (number_in_word, spots) in enumerate(grid, first_row):
+        _add_row(page, row, spots)
+        page.places[row] = Message("table {table}, row {row}", table=table_number, row=number_in_word)
+        page.table_rows[row] = (table_number, number_in_word)
+
+
+def _digest(document: Any, part_id: str) -> str:
+    """Return a short fingerprint of a picture, which tells whether another edition has the same one."""
+    part = document.part.related_parts.get(part_id)
+    return sha256(part.blob if part else b"").hexdigest()[:16]
 
 
 @dataclass
@@ -83,91 +103,134 @@ class _Flow:
     blocks: list[str | Grid] = field(default_factory=list)
 
     def add(self, parent: Any) -> None:
+        """Add the paragraphs and tables of the document's body, a cell or a text box."""
         for block in children(parent, "p", "tbl"):
             if block.tag == f"{W}tbl":
                 self._add_table(block)
-                continue
-            text, boxes = text_of(block, self.styles), [*text_boxes(block)]
-            self.blocks += [text] * bool(text)
-            for box in boxes:
-                start = len(self.blocks)
-                self.add(box)
-                if self._floats_over_the_last_table(block, start):
-                    self.blocks[start - 1 :] = [*self.blocks[start:], self.blocks[start - 1]]
-            if not boxes and (picture := next(block.iter("{*}blip", "{*}imagedata"), None)) is not None:
-                self.blocks.append(PICTURE + "".join(v for k, v in picture.items() if k.endswith(("}embed", "}id"))))
+            else:
+                self._add_paragraph(block)
+
+    def _add_paragraph(self, paragraph: Any) -> None:
+        """Add a paragraph's text, and then its text boxes or else its first picture."""
+        text = text_of(paragraph, self.styles)
+        if text:
+            self.blocks.append(text)
+        boxes = list(text_boxes(paragraph))
+        for box in boxes:
+            start = len(self.blocks)
+            self.add(box)
+            if self._floats_over_the_last_table(paragraph, start):
+                table = self.blocks.pop(start - 1)
+                self.blocks.append(table)
+        picture = next(paragraph.iter("{*}blip", "{*}imagedata"), None)
+        if picture is not None and not boxes:
+            part_id = "".join(value for name, value in picture.items() if name.endswith(("}embed", "}id")))
+            self.blocks.append(PICTURE + part_id)
 
     def _floats_over_the_last_table(self, anchor: Any, start: int) -> bool:
-        """A caption's box is anchored in the paragraph after a table that has none, and before no other table."""
-        before, box = self.blocks[max(0, start - 2) : start], self.blocks[start:]
-        if not before or isinstance(before[-1], str) or not box or not all(isinstance(each, str) for each in box):
+        """Say whether the text box whose blocks begin at `start` is the caption of the table before it.
+
+        Such a box is anchored in the paragraph after a table that has no caption, and before no other table.
+        """
+        box = self.blocks[start:]
+        follows_a_table = start > 0 and not isinstance(self.blocks[start - 1], str)
+        is_only_text = bool(box) and all(isinstance(block, str) for block in box)
+        if not follows_a_table or not is_only_text:
             return False
+        above_table = self.blocks[start - 2] if start > 1 else ""
+        has_own_caption = isinstance(above_table, str) and is_caption(above_table)
         following = anchor.getnext()
-        has_own = len(before) > 1 and isinstance(before[0], str) and is_caption(before[0])
-        return is_caption(str(box[0])) and not has_own and (following is None or following.tag != f"{W}tbl")
+        precedes_a_table = following is not None and following.tag == f"{W}tbl"
+        return is_caption(str(box[0])) and not has_own_caption and not precedes_a_table
 
     def _add_table(self, table: Any) -> None:
-        widths = [
-            float(w) if (w := c.get(f"{W}w", "")).isdigit() else 1 for c in table.iterfind(f"{W}tblGrid/{W}gridCol")
-        ]
+        """Add a table without its deleted rows and cells. One that only lays out the page gives up what it holds."""
+        widths = [_width(column) for column in table.iterfind(f"{W}tblGrid/{W}gridCol")]
+        kept_rows = [row for row in children(table, "tr") if row.find(f"{W}trPr/{W}del") is None]
         rows: dict[int, list[Spot]] = {}
-
-        def finish() -> None:
-            if any(spot.text for row in rows.values() for spot in row):
-                self.blocks.append([*zip(rows, squared([*rows.values()], widths), strict=True)])
-            rows.clear()
-
-        kept = (row for row in children(table, "tr") if row.find(f"{W}trPr/{W}del") is None)
-        for number, row in enumerate(kept, 1):
+        for number, row in enumerate(kept_rows, 1):
             cells = [cell for cell in children(row, "tc") if cell.find(f"{W}tcPr/{W}cellDel") is None]
-            if any(_holds_table(cell) for cell in cells):  # the outer table only lays out the page
-                finish()
+            if any(_holds_table(cell) for cell in cells):
+                self._add_rows(rows, widths)
+                rows = {}
                 for cell in cells:
                     self.add(cell)
                 continue
             spots = self._spots(row, cells)
-            if any(spot.text or spot.lost for spot in spots) or next(row.iter(f"{W}delText"), None) is None:
+            is_empty = not any(spot.text or spot.lost for spot in spots)
+            was_emptied = is_empty and next(row.iter(f"{W}delText"), None) is not None
+            if not was_emptied:
                 rows[number] = spots
-        finish()
+        self._add_rows(rows, widths)
+
+    def _add_rows(self, rows: dict[int, list[Spot]], widths: list[float]) -> None:
+        """Add rows, which are given by their numbers in Word, as one table, unless they hold no text."""
+        if any(spot.text for row in rows.values() for spot in row):
+            squared_rows = squared(list(rows.values()), widths)
+            self.blocks.append(list(zip(rows, squared_rows, strict=True)))
 
     def _spots(self, row: Any, cells: list[Any]) -> list[Spot]:
-        spots, start, folded = [], _count(row, "trPr/gridBefore", 0), is_on(row, "trPr/hidden")
+        """Return the cells of a row on Word's own grid."""
+        is_hidden = is_on(row, "trPr/hidden")
+        start = _count(row, "trPr/gridBefore", 0)
+        spots = []
         for cell in cells:
-            boxes = [*text_boxes(cell)]
-            own = (
-                p
-                for p in cell.iter(f"{W}p")
-                if next(p.iterancestors(f"{W}txbxContent"), None) is next(cell.iterancestors(f"{W}txbxContent"), None)
-            )
-            pieces = [piece for paragraph in own for piece in read_pieces(paragraph, self.styles)]
-            for paragraph in (paragraph for box in boxes for paragraph in box.iter(f"{W}p")):
-                if is_caption(text := text_of(paragraph, self.styles)) or is_unit_line(text):
-                    self.blocks.append(text)  # it floats above the table
-                else:
-                    pieces += read_pieces(paragraph, self.styles)
-            text, end = seen(pieces), start + max(1, _count(cell, "tcPr/gridSpan", 1))
+            pieces = self._pieces_in(cell)
+            end = start + max(1, _count(cell, "tcPr/gridSpan", 1))
             continues = value_of(cell, "tcPr/vMerge") not in ("", "restart")
-            spots.append(
-                Spot(start, end, "" if folded or continues else text, text if folded else unseen(pieces), continues)
-            )
+            text = "" if is_hidden or continues else seen(pieces)
+            lost = seen(pieces) if is_hidden else unseen(pieces)
+            spots.append(Spot(start, end, text, lost, continues))
             start = end
         return spots
 
+    def _pieces_in(self, cell: Any) -> list[StyledText]:
+        """Return the text of a cell and of its text boxes. A caption or a unit in a box is added above the table."""
+        pieces: list[StyledText] = []
+        for paragraph in cell.iter(f"{W}p"):
+            if _box_around(paragraph) is _box_around(cell):
+                pieces += read_pieces(paragraph, self.styles)
+        for box in text_boxes(cell):
+            for paragraph in box.iter(f"{W}p"):
+                text = text_of(paragraph, self.styles)
+                if is_caption(text) or is_unit_line(text):
+                    self.blocks.append(text)
+                else:
+                    pieces += read_pieces(paragraph, self.styles)
+        return pieces
+
+
+def _box_around(element: Any) -> Any:
+    """Return the nearest text box that an element is in, or None."""
+    return next(element.iterancestors(f"{W}txbxContent"), None)
+
+
+def _width(grid_column: Any) -> float:
+    stated = grid_column.get(f"{W}w", "")
+    return float(stated) if stated.isdigit() else 1
+
 
 def _holds_table(cell: Any) -> bool:
-    """Of more than one cell."""
-    return any(len([*table.iter(f"{W}tc")]) > 1 for table in cell.iter(f"{W}tbl"))
+    """Say whether a cell holds a table of more than one cell."""
+    return any(len(list(table.iter(f"{W}tc"))) > 1 for table in cell.iter(f"{W}tbl"))
 
 
 def _count(element: Any, setting: str, usual: int) -> int:
-    return min(MAX_SPAN, int(value)) if (value := value_of(element, setting)).isdecimal() else usual
+    """Return the number of columns that a setting gives, or `usual` if it gives none."""
+    value = value_of(element, setting)
+    return min(MAX_SPAN, int(value)) if value.isdecimal() else usual
 
 
 def _add_row(page: Page, row: int, spots: list[Spot]) -> None:
+    """Put a row's cells on the page, with their merges and what is struck out in them."""
     for spot in spots:
-        above = (row - 1, spot.start)
-        first = page.merged.get(above, above) if spot.continues and row else (row, spot.start)
-        page.merged.update({(row, column): first for column in range(spot.start, spot.end) if (row, column) != first})
+        first = (row, spot.start)
+        if spot.continues and row > 0:
+            above = (row - 1, spot.start)
+            first = page.merged.get(above, above)
+        for column in range(spot.start, spot.end):
+            if (row, column) != first:
+                page.merged[row, column] = first
         if spot.text:
             page.rows.setdefault(row, {})[spot.start] = spot.text
         elif spot.lost:
