@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
+from itertools import takewhile
 
 from reportgen.stock.cells import Cell
 
+# One element of a format's code: "千トン" in quotes, an escaped character, [Red] in brackets, General, E+00, or a sign.
 _TOKEN = re.compile(r'"[^"]*"|[\\!_*].|\[[^\]]*\]|general|g/標準|e[+-]0+|.', re.IGNORECASE | re.DOTALL)
-_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?[\d.]+)\]")
+_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?[\d.]+)\]")  # such as [>=1000]
+# The results of Decimal.compare that satisfy each comparison.
 _COMPARISONS = {"<": (-1,), "<=": (-1, 0), "=": (0,), ">=": (0, 1), ">": (1,), "<>": (-1, 1)}
-_MULTIPLES = {"千": 3, "k": 3, "万": 4, "百万": 6, "m": 6, "億": 8}
-_DATE_PART = re.compile(r"y+|m+|d+|g*e+", re.IGNORECASE)
+_MULTIPLES = {"千": 3, "k": 3, "万": 4, "百万": 6, "m": 6, "億": 8}  # as powers of 10
+_DATE_PART = re.compile(r"y+|m+|d+|g*e+", re.IGNORECASE)  # such as yyyy, or ggge for the year of an era
 _EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -31,55 +34,71 @@ class Section:
 
 
 def unrounded(number: Decimal, code: str) -> str:
-    """With all its digits, on the scale that is shown, and with words that give it meaning: 1.7364千トン, H20."""
+    """Return a number with all its digits, on the scale shown, and with words that give it meaning: 1.7364千トン, H20."""
     section = _section_for(number, code)
-    if not (section.digits or section.before or section.after):
+    shows_nothing = not (section.digits or section.before or section.after)
+    if shows_nothing:
         return "" if number else "0"
     if not section.digits:  # such as a dash for zero
         return _plain(number)
-    before, after = section.before.strip(), section.after.strip()
-    if (multiple := _MULTIPLES.get(after.lower())) and (section.exponent or not after.isascii()):
+    before = section.before.strip()
+    after = section.after.strip()
+    multiple = _MULTIPLES.get(after.lower())
+    if multiple and (section.exponent or not after.isascii()):  # an "m" that scales nothing may be metres
         return _plain(number.scaleb(section.exponent + multiple))
     bare = _plain(number.scaleb(section.exponent))
     if after == "%" and section.exponent != 2:  # only a label
         return bare
     if before or after:
         for worded in (Cell(before + bare + after, 0, 0), Cell(bare + after, 0, 0)):
-            if worded.year or worded.age is not None or worded.bare.digits():
+            is_understood = worded.year or worded.age is not None or worded.bare.digits()
+            if is_understood:
                 return bare if worded.text.startswith("--") else worded.text
     return bare
 
 
 def displayed(number: Decimal, code: str) -> str:
-    """As Excel shows it in a column that is wide enough."""
+    """Return a number as Excel shows it in a column that is wide enough."""
     section = _section_for(number, code)
-    size, pattern = abs(number).scaleb(section.exponent), section.digits
-    whole, _, places = pattern.partition("e")[0].partition(".")
+    digits = _in_pattern(abs(number).scaleb(section.exponent), section.digits)
+    shows_zero = not digits.strip("0.,")
+    has_own_sign = section is not _sections(code)[0] and not section.condition  # the section for negative numbers
+    sign = "-" if number < 0 and not shows_zero and not has_own_sign else ""
+    return f"{sign}{section.before}{digits}{section.after}".strip()
+
+
+def _in_pattern(size: Decimal, pattern: str) -> str:
+    """Return a number without a sign in a pattern of digits: 1736.4 in #,##0 is 1,736."""
+    if not pattern:
+        return ""
     if pattern == "general" or "/" in pattern:
-        digits = _plain(_EXACT.quantize(size, Decimal(1).scaleb(min(0, max(size.adjusted(), 0) - 9))))
-    elif "e" in pattern:
-        digits = f"{float(size):.{len(places)}E}"
-    elif pattern:
-        digits = format(_EXACT.quantize(size, Decimal(1).scaleb(-len(places))), ",f" if "," in whole else "f")
-        for _ in range(len(places) - len(places.rstrip("#?"))):
-            digits = digits.removesuffix("0")
-        digits = digits.rstrip(".").rjust(whole.count("0"), "0")
-    else:
-        digits = ""
-    sections = _sections(code)
-    signed = number < 0 and digits.strip("0.,") and (section is sections[0] or section.condition)
-    return f"{'-' * bool(signed)}{section.before}{digits}{section.after}".strip()
+        decimals = max(0, 9 - max(size.adjusted(), 0))  # to make ten digits in all
+        return _plain(_rounded(size, decimals))
+    mantissa, _, _ = pattern.partition("e")
+    whole, _, places = mantissa.partition(".")
+    if "e" in pattern:
+        return f"{float(size):.{len(places)}E}"
+    digits = format(_rounded(size, len(places)), ",f" if "," in whole else "f")
+    optional_places = len(places) - len(places.rstrip("#?"))
+    for _ in range(optional_places):
+        digits = digits.removesuffix("0")
+    return digits.rstrip(".").rjust(whole.count("0"), "0")
+
+
+def _rounded(number: Decimal, decimals: int) -> Decimal:
+    """Round half up, as Excel does."""
+    return _EXACT.quantize(number, Decimal(1).scaleb(-decimals))
 
 
 @lru_cache(maxsize=256)
 def date_parts(code: str) -> str:
-    """The letters of a date that the format shows, or nothing where it is not a date's."""
+    """Return the letters of a date that the format shows, or "" if it is no format of dates."""
     bare = "".join(token for token in _TOKEN.findall(code.lower()) if len(token) == 1)
     return "" if re.search("[0#?]", bare) else "".join(re.findall("[ymdge]", bare))
 
 
 def displayed_date(moment: datetime, code: str) -> str:
-    """With the western year, also where the format has an era's."""
+    """Return a date as Excel shows it, but with the western year even where the format has an era's."""
     parts = {"y": f"{moment.year}", "e": f"{moment.year}", "m": f"{moment.month}", "d": f"{moment.day}"}
     if code == "mm-dd-yy":  # the built-in format, which follows the reader's own settings
         return f"{moment.year}/{moment.month}/{moment.day}"
@@ -93,42 +112,85 @@ def _plain(number: Decimal) -> str:
 
 
 def _section_for(number: Decimal, code: str) -> Section:
+    """Return the section that shows a number. Without conditions, they are for positive, negative and zero."""
     sections = _sections(code)
     if any(section.condition for section in sections):
         return next((section for section in sections if section.applies(number)), sections[-1])
-    position = 1 if number < 0 else 0 if number else 2
-    return sections[position if position < len(sections) else 0]
+    if number < 0 and len(sections) > 1:
+        return sections[1]
+    if not number and len(sections) > 2:
+        return sections[2]
+    return sections[0]
 
 
 @lru_cache(maxsize=256)
 def _sections(code: str) -> list[Section]:
+    """Return the sections of a format that are for numbers. A fourth one, or one with @, is for text."""
     parts: list[list[str]] = [[]]
     for token in _TOKEN.findall(code):
-        parts.append([]) if token == ";" else parts[-1].append(token)
-    return [_section(tokens) for tokens in parts[:3] if "@" not in tokens] or [_section(["general"])]
+        if token == ";":
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    sections = [_section(tokens) for tokens in parts[:3] if "@" not in tokens]
+    return sections or [_section(["general"])]
 
 
 def _section(tokens: list[str]) -> Section:
-    condition = next(((m[1], Decimal(m[2])) for token in tokens if (m := _CONDITION.fullmatch(token))), None)
+    """Return what the tokens of one section mean. #,##0,"千トン" shows thousands, with 千トン after them."""
+    condition = _condition(tokens)
     tokens = ["general" if token.lower() in ("general", "g/標準") else token for token in tokens]
-    marks = [n for n, token in enumerate(tokens) if token in ("0", "#", "?", "general") or token[:2].lower() == "e+"]
-    if not marks:
-        return Section("".join(map(_literal, tokens)), "", "", 0, condition)
-    inner, rest = tokens[marks[0] : marks[-1] + 1], tokens[marks[-1] + 1 :]
-    thousands = len(rest) - len("".join("," if token == "," else " " for token in rest).lstrip(","))
-    pattern = "".join(_literal(token) for token in inner).lower()
+    placeholders = [position for position, token in enumerate(tokens) if _is_placeholder(token)]
+    if not placeholders:
+        return Section(_literals(tokens), "", "", 0, condition)
+    start = placeholders[0]
+    end = placeholders[-1] + 1
+    inner = tokens[start:end]
+    rest = tokens[end:]
+    trailing_commas = len(list(takewhile(lambda token: token == ",", rest)))
+    before = _literals(tokens[:start])
+    pattern = _literals(inner).lower()
+    after = _literals(rest[trailing_commas:])
     # A point in quotes is how 万 is shown: 0"."0, makes 1.7 of 16,530.
-    shift = len(pattern.partition(".")[2]) if "." in pattern and "." not in inner else 0
-    before, after = ("".join(map(_literal, part)) for part in (tokens[: marks[0]], rest[thousands:]))
-    if before.endswith("."):
-        before, pattern = before[:-1], f".{pattern}"
-    exponent = 2 * tokens.count("%") - 3 * (thousands + pattern.count(",.")) - shift
+    has_quoted_point = "." in pattern and "." not in inner
+    shift = len(pattern.partition(".")[2]) if has_quoted_point else 0
+    if before.endswith("."):  # as in .00
+        before = before[:-1]
+        pattern = f".{pattern}"
+    # A percent sign multiplies by 100. A comma after the digits, or just before the point, divides by 1,000.
+    thousands = trailing_commas + pattern.count(",.")
+    exponent = 2 * tokens.count("%") - 3 * thousands - shift
     return Section(before, pattern, after, exponent, condition)
 
 
+def _condition(tokens: list[str]) -> tuple[str, Decimal] | None:
+    """Return the comparison and the number of a section's condition, if it has one."""
+    for token in tokens:
+        match = _CONDITION.fullmatch(token)
+        if match:
+            return match[1], Decimal(match[2])
+    return None
+
+
+def _is_placeholder(token: str) -> bool:
+    """Say whether a token stands for digits of the number."""
+    return token in ("0", "#", "?", "general") or token[:2].lower() == "e+"
+
+
+def _literals(tokens: list[str]) -> str:
+    return "".join(_literal(token) for token in tokens)
+
+
 def _literal(token: str) -> str:
+    """Return what a token prints."""
     if len(token) == 1:
         return token
-    if token.startswith("[$"):
+    if token.startswith("[$"):  # a currency and a locale, such as [$¥-411]
         return token[2:-1].partition("-")[0]
-    return {'"': token[1:-1], "\\": token[1], "!": token[1], "_": "", "*": "", "[": ""}.get(token[0], token)
+    if token.startswith('"'):
+        return token[1:-1]
+    if token.startswith(("\\", "!")):  # an escaped character
+        return token[1]
+    if token.startswith(("_", "*", "[")):  # padding, a colour or a condition
+        return ""
+    return token

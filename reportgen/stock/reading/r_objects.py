@@ -40,10 +40,13 @@ class Saved:
 
     @property
     def input(self) -> dict[str, Any]:
-        return own if isinstance(own := self.content.get("input"), dict) else {}
+        """The arguments that the function was called with, where it kept them."""
+        arguments = self.content.get("input")
+        return arguments if isinstance(arguments, dict) else {}
 
 
 def read_objects(content: bytes, path: Path) -> list[Saved]:
+    """Return every result of frasyr in a file of save() or saveRDS(). A file without any is refused."""
     content = _unpacked(content, path)
     if not content.startswith((b"RDX", b"RDA", b"X\n", b"A\n", b"A\r")):
         raise mistake(Message("This is not a file that R saved."), Message("Save the fit with saveRDS()."), path)
@@ -53,7 +56,10 @@ def read_objects(content: bytes, path: Path) -> list[Saved]:
         raise mistake(
             Message("This R file is damaged or cut short."), Message("Save the fit with saveRDS()."), path
         ) from error
-    if not (found := [*_results(saved, "" if content.startswith(b"RD") else path.stem, "", DEEPEST)]):
+    is_workspace = content.startswith(b"RD")  # whose objects have names of their own
+    name = "" if is_workspace else path.stem
+    found = list(_results(saved, name, holder="", depth=DEEPEST))
+    if not found:
         raise mistake(
             Message("The file holds no result of frasyr's vpa()."), Message("Save the fit with saveRDS()."), path
         )
@@ -78,15 +84,25 @@ def _unpacked(content: bytes, path: Path) -> bytes:
 
 
 def _results(saved: Any, name: str, holder: str, depth: int) -> Iterator[Saved]:
+    """Yield an R object if it is a result of frasyr, and then the results in it, down to `depth` lists deep."""
     if isinstance(saved, list):
         saved = {str(number): part for number, part in enumerate(saved, 1)}
     if not isinstance(saved, dict):
         return
-    given = set(Saved("", name, saved).input)
-    kind = next((kind for kind, (own, stated) in KINDS.items() if own <= set(saved) and stated <= given), "")
-    if kind == "future_vpa" and "SSB" not in getattr(saved["summary"], "columns", ()):
-        kind = ""
+    kind = _kind_of(saved)
     if kind:
         yield Saved(kind, name, saved, holder)
-    for key, part in saved.items() if depth and kind != "vpa" else ():
+    if depth == 0 or kind == "vpa":
+        return
+    for key, part in saved.items():
         yield from _results(part, f"{name}${key}".lstrip("$"), holder or kind, depth - 1)
+
+
+def _kind_of(saved: dict[str, Any]) -> str:
+    """Return the function of frasyr that made a named list, or "" if none did."""
+    arguments = set(Saved("", "", saved).input)
+    for kind, (needed_parts, needed_arguments) in KINDS.items():
+        if needed_parts <= set(saved) and needed_arguments <= arguments:
+            is_another_summary = kind == "future_vpa" and "SSB" not in getattr(saved["summary"], "columns", ())
+            return "" if is_another_summary else kind
+    return ""
