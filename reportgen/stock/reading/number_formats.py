@@ -34,7 +34,7 @@ class Section:
 
 
 def unrounded(number: Decimal, code: str) -> str:
-    """Return a number with all its digits, on the scale shown, and with words that give it meaning: 1.7364千トン, H20."""
+    """Return a number with all its digits, on the scale shown, and with any words of meaning: 1.7364千トン, H20."""
     section = _section_for(number, code)
     shows_nothing = not (section.digits or section.before or section.after)
     if shows_nothing:
