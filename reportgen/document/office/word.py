@@ -181,26 +181,44 @@ def _table(word: Any, block: Block, before_notes: bool) -> None:
     margins.extend(element(f"w:{side}", w=50, type="dxa") for side in ("left", "right"))
     xml_of(table).tblPr.insert_element_before(borders, "w:tblLayout", "w:tblLook")
     xml_of(table).tblPr.insert_element_before(margins, "w:tblLook")
-    for number, texts in enumerate([grid.header, *([cell.text for cell in row] for row in grid.rows)]):
-        under, aligned = (
-            '<w:bottom w:val="single" w:sz="4"/>' * (not number),
-            '<w:vAlign w:val="bottom"/>' * (not number),
+    xml_of(table).append(_table_row(block, widths, None, keep_with_next=_keeps_with_next(block, 0, before_notes)))
+    for row in range(len(grid.rows)):
+        keep_with_next = _keeps_with_next(block, row + 1, before_notes)
+        xml_of(table).append(_table_row(block, widths, row, keep_with_next))
+
+
+def _keeps_with_next(block: Block, rows_written: int, before_notes: bool) -> bool:
+    """A short table stays on one page, and the last row of any table stays with its notes."""
+    if rows_written == len(block.grid.rows):
+        return before_notes
+    return len(block.grid.rows) <= KEPT_TOGETHER
+
+
+def _table_row(block: Block, widths: list[Length], row: int | None, keep_with_next: bool) -> Any:
+    """Returns the XML of one row of the block, or of its header where `row` is None."""
+    grid = block.grid
+    is_header = row is None
+    is_emphasised = not is_header and row == grid.emphasised
+    texts = grid.header if row is None else [cell.text for cell in grid.rows[row]]
+    bold = "<w:rPr><w:b/></w:rPr>" if is_emphasised else ""
+    keep = "<w:keepNext/>" if keep_with_next else ""
+    cells = []
+    for column, (text, width) in enumerate(zip(texts, widths, strict=True)):
+        opens_another_run = block.period > 0 and column > 0 and column % block.period == 0
+        borders = ""
+        if opens_another_run:
+            borders += '<w:left w:val="single" w:sz="4"/>'
+        if is_header:
+            borders += '<w:bottom w:val="single" w:sz="4"/>'
+        properties = f"<w:tcBorders>{borders}</w:tcBorders>" if borders else ""
+        if is_header:
+            properties += '<w:vAlign w:val="bottom"/>'
+        side = "left" if grid.prose or column < grid.stub or opens_another_run else "right"
+        lines = "<w:br/>".join(f"<w:t>{escape(storable(line))}</w:t>" for line in text.split("\n"))
+        cells.append(
+            f'<w:tc><w:tcPr><w:tcW w:w="{width.twips}" w:type="dxa"/>{properties}</w:tcPr><w:p><w:pPr>'
+            f'<w:pStyle w:val="TableText"/>{keep}<w:jc w:val="{side}"/></w:pPr>'
+            f"<w:r>{bold}{lines}</w:r></w:p></w:tc>"
         )
-        bold = "<w:rPr><w:b/></w:rPr>" * (number - 1 == grid.emphasised)
-        keep = "<w:keepNext/>" * (len(grid.rows) <= KEPT_TOGETHER if number < len(grid.rows) else before_notes)
-        cells = []
-        for column, (text, width) in enumerate(zip(texts, widths, strict=True)):
-            again = bool(block.period and column and not column % block.period)
-            borders = '<w:left w:val="single" w:sz="4"/>' * again + under
-            rule = f"<w:tcBorders>{borders}</w:tcBorders>" * bool(borders) + aligned
-            side = "left" if grid.prose or column < grid.stub or again else "right"
-            lines = "<w:br/>".join(f"<w:t>{escape(storable(line))}</w:t>" for line in text.split("\n"))
-            cells.append(
-                f'<w:tc><w:tcPr><w:tcW w:w="{width.twips}" w:type="dxa"/>{rule}</w:tcPr><w:p><w:pPr>'
-                f'<w:pStyle w:val="TableText"/>{keep}<w:jc w:val="{side}"/></w:pPr>'
-                f"<w:r>{bold}{lines}</w:r></w:p></w:tc>"
-            )
-        header = "<w:tblHeader/>" * (not number)
-        xml_of(table).append(
-            parse_xml(f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{header}</w:trPr>{''.join(cells)}</w:tr>")
-        )
+    repeat = "<w:tblHeader/>" if is_header else ""
+    return parse_xml(f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{repeat}</w:trPr>{''.join(cells)}</w:tr>")

@@ -13,7 +13,7 @@ LEVELS = 6
 
 def _patterns(language: str, in_appendix: bool) -> list[str]:
     """As `Numbering` writes them."""
-    appendix = Locale(language).t("Appendix {number}", number="%1") * in_appendix
+    appendix = Locale(language).t("Appendix {number}", number="%1") if in_appendix else ""
     if language == "ja":
         return [appendix or "%1.", "(%2)", *(f"%{level})" for level in range(3, LEVELS + 1))]
     dotted = [".".join(f"%{n}" for n in range(1, level + 1)) for level in range(1, LEVELS + 1)]

@@ -50,8 +50,8 @@ def blank_document(document: Document) -> Any:
     formats = {name: word.styles[name].paragraph_format for name in STYLES}
     formats["Body Text"].alignment, formats["Title"].alignment = WD_ALIGN_PARAGRAPH.JUSTIFY, WD_ALIGN_PARAGRAPH.CENTER
     formats["Body Text"].first_line_indent, formats["Body Text"].space_after = (
-        Pt(10.5 * japanese),
-        Pt(6 * (not japanese)),
+        Pt(10.5 if japanese else 0),
+        Pt(0 if japanese else 6),
     )
     formats["Bibliography"].left_indent, formats["Bibliography"].first_line_indent = Pt(19), Pt(-19)
     formats["Equation"].tab_stops.add_tab_stop(Mm(TEXT_WIDTH_MM / 2), WD_TAB_ALIGNMENT.CENTER)

@@ -61,7 +61,9 @@ def add_caption_number(paragraph: Any, number: str, anchor: str) -> None:
     """Such as 図 4-2, whose last count is a sequence field, inside the bookmark that references show."""
     before = number.rstrip(digits)
     # A sequence for each chapter, since LibreOffice ignores the switch that restarts one at a heading.
-    sequence = re.sub(r"\W+", "_", before).strip("_") + "_front" * anchor.startswith("front-")
+    sequence = re.sub(r"\W+", "_", before).strip("_")
+    if anchor.startswith("front-"):
+        sequence += "_front"
     end = bookmark(paragraph, anchor)
     paragraph.add_run(before)
     add_field(paragraph, rf"SEQ {sequence} \* ARABIC", number.removeprefix(before))
@@ -142,7 +144,7 @@ class _Writer(HTMLParser):
     def _add_text(self, data: str, tags: dict[str, dict[str, Any]]) -> Any:
         target = tags.get("a", {}).get("href", "")
         if re.match("#(front-)?(figure|table)-", target):
-            self._paragraph.add_run("SC " * data.startswith("SC "))
+            self._paragraph.add_run("SC " if data.startswith("SC ") else "")
             code = rf"REF {_bookmark_name(target[1:])} \h \* MERGEFORMAT"
             run, target = add_field(self._paragraph, code, data.removeprefix("SC ")), ""
         else:

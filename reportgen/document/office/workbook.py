@@ -31,7 +31,9 @@ def to_xlsx(document: Document) -> bytes:
     contents.column_dimensions["A"].width = MAX_TITLE
     for exhibit in (exhibit for exhibit in document.exhibits if exhibit.kind == "table"):
         for name, (heading, grid) in exhibit.parts.items():
-            title = exhibit.number + heading[:1] * (len(exhibit.parts) > 1) if exhibit.number else name
+            title = exhibit.number or name
+            if exhibit.number and len(exhibit.parts) > 1:
+                title += heading[:1]  # the letter of the part
             sheet = book.create_sheet(re.sub(r"[\[\]:*?/\\']", "", title)[: MAX_TITLE - 2])
             caption = " ".join(filter(None, (exhibit.number, plain_text(exhibit.text), heading)))
             _fill(sheet, caption, grid, exhibit)

@@ -44,7 +44,9 @@ class _Font:
         self.type = "otf" if self.file_content.startswith(b"OTTO") else "ttf"
         extents = uharfbuzz.Font(face).get_font_extents("ltr")
         self.ascent, self.descent = (round(1000 * size / face.upem) for size in (extents.ascender, extents.descender))
-        self.flags = _SYMBOLIC | _ITALIC * (self.hash == "italic")
+        self.flags = _SYMBOLIC
+        if self.hash == "italic":
+            self.flags |= _ITALIC
         self.family = f"Report-{self.hash}"
         self.name = f"/{self.hash.upper():X<6.6}+{self.family}".encode()
 

@@ -1,6 +1,6 @@
 """Tables of reference points, status and the ABC."""
 
-from reportgen.document.tables.grid import TABLES, Grid, amount, quantity, words, year_cell
+from reportgen.document.tables.grid import TABLES, Cell, Grid, amount, quantity, words, year_cell
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import MISSING, N_
 
@@ -25,31 +25,31 @@ def reference_points(edition: Edition) -> Grid:
     labels = {**level_rows(edition), "msy": t("Maximum sustainable yield (MSY)")}
     if "f_over_ftarget" in results:
         labels["target_catch"] = t("Mean catch at {level}", level=edition.symbol("target"))
-    adopted = "recomputed.msy" in results
-    rows = [
-        words(label, amount(edition, name), *([amount(edition, f"recomputed.{name}")] if adopted else []))
-        for name, label in labels.items()
-    ]
     if "posterior" in results:
-        rows.append(words("Fmsy", amount(edition, "fmsy"), *([amount(edition, "recomputed.fmsy")] if adopted else [])))
+        labels["fmsy"] = "Fmsy"
+    was_recomputed = "recomputed.msy" in results
+
+    rows = []
+    for name, label in labels.items():
+        row = words(label, amount(edition, name))
+        if was_recomputed:
+            row.append(amount(edition, f"recomputed.{name}"))
+        rows.append(row)
+
+    measures_of_f = {"spr_percent": N_("%SPR at {f}"), "exploitation_rate": N_("Exploitation rate at {f}")}
     for f in ("fmsy", "ftarget"):
-        if f"{f}.spr_percent" in results:
-            for name, label in (
-                ("spr_percent", N_("%SPR at {f}")),
-                ("exploitation_rate", N_("Exploitation rate at {f}")),
-            ):
-                rows.append(words(t(label, f=edition.symbol(f)), amount(edition, f"{f}.{name}"), *[MISSING] * adopted))
-    return Grid(
-        [
-            t("Quantity"),
-            *(
-                [t("Proposed") if edition.is_proposal else t("Adopted"), t("Recomputed")]
-                if adopted
-                else [t("Estimate")]
-            ),
-        ],
-        rows,
-    )
+        if f"{f}.spr_percent" not in results:
+            continue
+        for name, label in measures_of_f.items():
+            row = words(t(label, f=edition.symbol(f)), amount(edition, f"{f}.{name}"))
+            if was_recomputed:
+                row.append(Cell(MISSING))
+            rows.append(row)
+
+    if not was_recomputed:
+        return Grid([t("Quantity"), t("Estimate")], rows)
+    in_use = t("Proposed") if edition.is_proposal else t("Adopted")
+    return Grid([t("Quantity"), in_use, t("Recomputed")], rows)
 
 
 @TABLES.add("latest", needs="biomass")

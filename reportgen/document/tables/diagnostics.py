@@ -17,15 +17,19 @@ TEST_HEADINGS = {
     "independence": N_("Autocorrelation\n(Ljung-Box)"),
     "no_trend": N_("Trend over time\n(regression)"),
 }
+SMALLEST_P = 0.001  # a p-value below this is not printed in full
 PARAMETERS = {"a": "a", "b": "b", "sigma": "σ", "rho": "ρ"}
 
 
 def p_value(edition: Edition, test: str, marked: bool = False) -> Cell:
     """`marked` puts an asterisk on a failed test."""
-    if (p := edition.results.values.get(f"{test}.p")) is None:
+    p = edition.results.values.get(f"{test}.p")
+    if p is None:
         return Cell(MISSING)
-    text = "< 0.001" if p < 0.001 else quantity(edition, f"{test}.p", p).text
-    return Cell(text + "*" * (marked and edition.results.verdicts[test] == "fail"), p)
+    text = f"< {SMALLEST_P}" if p < SMALLEST_P else quantity(edition, f"{test}.p", p).text
+    if marked and edition.results.verdicts[test] == "fail":
+        text += "*"
+    return Cell(text, p)
 
 
 def residual_tests(edition: Edition, prefix: str) -> list[list[Cell]]:

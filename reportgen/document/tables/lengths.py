@@ -46,13 +46,13 @@ def transitions(edition: Edition) -> Grid:
 @TABLES.add("moult_models", needs="moult_models")
 def moult_models(edition: Edition) -> Grid:
     table, t = edition.results.tables["moult_models"], edition.t
-    rows = [
-        [
-            Cell(capitalised(edition.word(shape))),
-            *(number(Scale(edition.locale, int(c != "parameters")), table[c][shape]) for c in table),
-        ]
-        for shape in table.index
-    ]
+    rows = []
+    for shape in table.index:
+        row = [Cell(capitalised(edition.word(shape)))]
+        for column in table:
+            decimals = 0 if column == "parameters" else 1
+            row.append(number(Scale(edition.locale, decimals), table[column][shape]))
+        rows.append(row)
     chosen = table.index.tolist().index(edition.results.verdicts["moult_model"])
     return Grid([t("Moult probability"), t("Parameters"), t("Log likelihood"), "AIC", "ΔAIC"], rows, emphasised=chosen)
 

@@ -35,7 +35,9 @@ def scenarios(edition: Edition) -> Grid:
 def at_age(edition: Edition, role: str, what: str) -> Grid:
     name = f"projection.{role}.at_age.{what}"
     table, scale = edition.results.tables[name].iloc[:YEARS_SHOWN], edition.scale(name)
-    scale = replace(scale, decimals=scale.decimals + int(0 < table.max().min() / scale.divisor < 10 and what != "f"))
+    has_small_values = 0 < table.max().min() / scale.divisor < 10
+    if has_small_values and what != "f":
+        scale = replace(scale, decimals=scale.decimals + 1)
     rows = {capitalised(edition.locale.age(str(age))): table[age] for age in table}
     rows |= {edition.t("Mean"): table.mean(axis=1)} if what == "f" else {edition.t("Total"): table.sum(axis=1)}
     if what == "biomass":

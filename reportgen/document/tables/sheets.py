@@ -11,12 +11,14 @@ from reportgen.document.tables.layout import PAGE_WIDTH, Block, lay_out, text_wi
 PAGE, CAPTION, SUBHEADING, NOTE_LINE, AROUND_BLOCK = 715.0, 50.0, 18.0, 12.0, 13.0
 LINE, ROW_PADDING, PROSE_PADDING = 10.5, 1.7, 5.0
 SMALL_ROW = 9.7
+BETWEEN_NOTES = 3
+CELL_MARGINS = 0.8  # ems
 NOTE_WIDTH = 54  # ems
 FEWEST_ROWS = 4
 
 
 @dataclass(frozen=True)
-class Piece:
+class SheetEntry:
     """Of the part `name`. Its first piece has its `heading`, and its last the whole `grid`, to offer as a file."""
 
     block: Block
@@ -25,21 +27,32 @@ class Piece:
     grid: Grid | None
 
 
-def sheets(parts: dict[str, tuple[str, Grid]], notes: Iterable[str]) -> list[list[Piece]]:
-    room = PAGE - CAPTION - sum(NOTE_LINE * ceil(text_width(note) / NOTE_WIDTH) + 3 for note in notes)
-    found: list[list[Piece]] = [[]]
-    left = room
+def sheets(parts: dict[str, tuple[str, Grid]], notes: Iterable[str]) -> list[list[SheetEntry]]:
+    notes_height = sum(NOTE_LINE * ceil(text_width(note) / NOTE_WIDTH) + BETWEEN_NOTES for note in notes)
+    room = PAGE - CAPTION - notes_height
+    tallest_block = max(room, PAGE / 2) - SUBHEADING
+    pages: list[list[SheetEntry]] = [[]]
+    room_left = room
     for name, (heading, grid) in parts.items():
-        blocks = [part for block in lay_out(grid) for part in _cut(block, max(room, PAGE / 2) - SUBHEADING)]
-        for number, block in enumerate(blocks):
-            height = sum(_heights(block)) + SUBHEADING * bool(heading and not number)
-            if height > left and found[-1]:
-                found.append([])
-                left = room - SUBHEADING * bool(heading and number)
-            shown = heading if not number or not found[-1] else ""
-            found[-1].append(Piece(block, name, shown, grid if block is blocks[-1] else None))
-            left -= height
-    return found
+        blocks: list[Block] = []
+        for uncut in lay_out(grid):
+            blocks.extend(_cut(uncut, tallest_block))
+        for position, block in enumerate(blocks):
+            opens_the_part = position == 0
+            height = sum(_heights(block))
+            if heading and opens_the_part:
+                height += SUBHEADING
+            if height > room_left and pages[-1]:
+                pages.append([])
+                room_left = room
+                if heading and not opens_the_part:  # the heading is repeated on the new sheet
+                    room_left -= SUBHEADING
+            opens_the_sheet = not pages[-1]
+            shown_heading = heading if opens_the_part or opens_the_sheet else ""
+            whole_grid = grid if block is blocks[-1] else None
+            pages[-1].append(SheetEntry(block, name, shown_heading, whole_grid))
+            room_left -= height
+    return pages
 
 
 def _heights(block: Block) -> list[float]:
@@ -47,18 +60,24 @@ def _heights(block: Block) -> list[float]:
     grid = block.grid
     widths = block.widths or [PAGE_WIDTH / len(grid.header)] * len(grid.header)
 
-    def lines(texts: Iterable[str], wrapping: int) -> int:
-        return max(
-            sum(max(1, ceil(text_width(line) / max(width - 0.8, 1))) for line in text.split("\n"))
-            if n < wrapping
-            else 1
-            for n, (text, width) in enumerate(zip(texts, widths, strict=True))
-        )
-
-    counts = (lines((cell.text for cell in row), len(row) if grid.prose else grid.stub) for row in grid.rows)
+    wrapping_columns = len(grid.header) if grid.prose else grid.stub
     padding = PROSE_PADDING if grid.prose else ROW_PADDING
-    rows = [SMALL_ROW * count if block.small else LINE * count + padding for count in counts]
-    return [AROUND_BLOCK + LINE * lines(grid.header, len(grid.header)), *rows]
+    header_lines = _count_lines(grid.header, widths, len(grid.header))
+    heights = [AROUND_BLOCK + LINE * header_lines]
+    for row in grid.rows:
+        lines = _count_lines([cell.text for cell in row], widths, wrapping_columns)
+        heights.append(SMALL_ROW * lines if block.small else LINE * lines + padding)
+    return heights
+
+
+def _count_lines(texts: list[str], widths: list[float], wrapping_columns: int) -> int:
+    """Counts the lines of a row's tallest cell. Only the first `wrapping_columns` can take more than one."""
+    most_lines = 1
+    for text, width in zip(texts[:wrapping_columns], widths, strict=False):
+        room = max(width - CELL_MARGINS, 1)
+        lines = sum(max(1, ceil(text_width(line) / room)) for line in text.split("\n"))
+        most_lines = max(most_lines, lines)
+    return most_lines
 
 
 def _cut(block: Block, room: float) -> Iterator[Block]:
@@ -69,10 +88,15 @@ def _cut(block: Block, room: float) -> Iterator[Block]:
         return
     while start < len(heights):
         end, used = start + 1, header + heights[start]
-        while end < len(heights) and (used := used + heights[end]) <= room:
+        while end < len(heights) and used + heights[end] <= room:
+            used += heights[end]
             end += 1
-        if 0 < len(heights) - end < FEWEST_ROWS < end - start:
+        too_few_remain = 0 < len(heights) - end < FEWEST_ROWS
+        has_rows_to_spare = end - start > FEWEST_ROWS
+        if too_few_remain and has_rows_to_spare:
             end = len(heights) - FEWEST_ROWS
-        marked = grid.emphasised - start if grid.emphasised is not None and start <= grid.emphasised < end else None
+        marked = None
+        if grid.emphasised is not None and start <= grid.emphasised < end:
+            marked = grid.emphasised - start
         yield replace(block, grid=replace(grid, rows=grid.rows[start:end], emphasised=marked))
         start = end

@@ -39,7 +39,8 @@ def _parameters(edition: Edition) -> Iterator[tuple[str, str, str]]:
     values, model = edition.results.values, edition.settings.model
     ages = edition.results.tables["f_at_age"].columns.tolist()
     for key, (label, symbol) in SIGMAS.items():
-        own = ages[key == "sigma_survival" :]
+        # The youngest age is recruited, and so has no survival from an earlier age.
+        own = ages[1:] if key == "sigma_survival" else ages
         groups = getattr(model, f"{key.removeprefix('sigma_')}_sigma_groups") or (0,) * len(own)
         for group in dict.fromkeys(groups):
             members = [age for age, each in zip(own, groups, strict=True) if each == group]

@@ -111,14 +111,23 @@ def data_sets(edition: Edition) -> Grid:
             years = edition.results.tables["catch_at_age"].index.tolist()
         if name == "hatchery_share":  # as in the text, by the year in which the fish recruit
             years = edition.results.series[name].dropna().index.tolist() or years
-        if isinstance(value := getattr(data, name, None), float):
-            coverage = "M = " * (name == "natural_mortality") + edition.locale.plain(value)
+        stated = getattr(data, name, None)
+        if isinstance(stated, float):
+            coverage = edition.locale.plain(stated)
+            if name == "natural_mortality":
+                coverage = f"M = {coverage}"
         elif name == "natural_mortality":
             coverage = _mortality(edition)
         elif years == ["all"]:
             coverage = t("Constant")
         else:
             coverage = capitalised(edition.locale.years(years[0], years[-1]).removeprefix("the "))
-        source = sources.get(name.removeprefix("index."))
-        rows.append(words(label, coverage, *([source[edition.language] if source else ""] if sources else [])))
-    return Grid([t("Data set"), t("Coverage"), *([t("Source")] if sources else [])], rows, prose=True)
+        row = words(label, coverage)
+        if sources:
+            source = sources.get(name.removeprefix("index."))
+            row.append(Cell(source[edition.language] if source else ""))
+        rows.append(row)
+    header = [t("Data set"), t("Coverage")]
+    if sources:
+        header.append(t("Source"))
+    return Grid(header, rows, prose=True)

@@ -101,7 +101,9 @@ def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
             if len(own):
                 axes.plot(own, label=str(run), linewidth=0.9, markersize=4, **style)
             if expected is not None and run in expected.index:
-                ahead = pd.concat([*[own.iloc[-1:]] * bool(len(own)), expected.loc[run].dropna()])
+                ahead = expected.loc[run].dropna()
+                if len(own):  # the forecast starts from the run's last estimate
+                    ahead = pd.concat([own.iloc[-1:], ahead])
                 axes.plot(ahead, ":", color=style["color"], linewidth=1.1, label=None if len(own) else str(run))
         rho = prefix.replace("retrospective", "mohn_rho") + name
         if newest_first and rho in edition.results:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import ceil
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,12 +15,15 @@ from reportgen.language.edition import Edition
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+MOST_IN_ONE_COLUMN = 4  # panels
+
 
 @FIGURES.add("change", needs="variants")
 def change(edition: Edition) -> Figure:
     variants, t = edition.variants, edition.t
-    rows = len(variants) if len(variants) <= 4 else -(-len(variants) // 2)
-    figure, panels = canvas(rows, 1 + (rows < len(variants)), 150, 16 + 48 * rows)
+    columns = 1 if len(variants) <= MOST_IN_ONE_COLUMN else 2
+    rows = ceil(len(variants) / columns)
+    figure, panels = canvas(rows, columns, 150, 16 + 48 * rows)
     for spare in panels[len(variants) :]:
         spare.remove()
     labels = {"production": t("Surplus production"), "catch": t("Fishing"), "process": t("Process error")}

@@ -45,12 +45,17 @@ def _positions(moves: dict[str, list[str]]) -> dict[str, tuple[float, float]]:
         following = [target for target in dict.fromkeys(moves[stage]) if target not in rows]
         rows |= dict.fromkeys(following, row + 1)
         order += [(target, stage, row + 1) for target in following]
-    columns, ends = dict[str, float](), list[str]()
+    columns: dict[str, float] = {}
+    last_stages: list[str] = []  # those with none below them, which take a column each
 
     def place(stage: str) -> float:
-        ends.extend([stage] * (not below[stage]))
-        own = [*map(place, below[stage])] or [len(ends) - 1]
-        return columns.setdefault(stage, (own[0] + own[-1]) / 2)
+        if below[stage]:
+            columns_below = [place(following) for following in below[stage]]
+            column = (columns_below[0] + columns_below[-1]) / 2
+        else:
+            column = float(len(last_stages))
+            last_stages.append(stage)
+        return columns.setdefault(stage, column)
 
     place("")
     return {stage: (columns[stage], row) for stage, row in rows.items()}
