@@ -77,7 +77,8 @@ def typeset(tex: str, display: bool) -> Formula:
         math = ziamath.Latex(
             re.sub(r"([(=]\s*)-", r"\1\\text{−}", _in_known_environments(tex)), size=SIZE, inline=not display
         )
-        (width, height), svg = math.getsize(), math.svg()
+        width, height = math.getsize()
+        svg = math.svg()
     except Exception as error:  # the TeX parser has no common exception class
         raise mistake(
             Message("The formula {tex} cannot be typeset.", tex=tex), Message("Check its braces and commands.")
@@ -104,7 +105,8 @@ def with_formulas(html: str, cache: Cache) -> str:
         source = data_uri(formula.svg.encode(), "image/svg+xml")
         return f'<img class="math" alt="{match[2]}" style="{style}" src="{source}">'
 
-    before, html = len(known), _PENDING.sub(image, html)
+    before = len(known)
+    html = _PENDING.sub(image, html)
     if len(known) > before:
         cache.put("formulas", "", json.dumps(dict([*known.items()][-KEPT_FORMULAS:])).encode())
     return html

@@ -38,7 +38,8 @@ def _renamed(font: bytes, name: str) -> bytes:
     """Fontconfig goes by a font's own names too, and prefers those of Noto for Japanese, whatever their weight."""
     from fontTools.ttLib import TTFont
 
-    loaded, buffer = TTFont(io.BytesIO(font), recalcBBoxes=False, recalcTimestamp=False), io.BytesIO()
+    loaded = TTFont(io.BytesIO(font), recalcBBoxes=False, recalcTimestamp=False)
+    buffer = io.BytesIO()
     for record in loaded["name"].names:
         if record.nameID in NAME_IDS:
             record.string = name.replace(" ", "-")

@@ -25,7 +25,8 @@ from reportgen.runtime.cache import digest
 from reportgen.runtime.messages import Message
 from reportgen.stock.files import MAX_BYTES, MAX_RECORD_BYTES, read_bytes
 
-VERSION, NAMESPACE = 1, "urn:reportgen:manuscript"
+VERSION = 1
+NAMESPACE = "urn:reportgen:manuscript"
 _PROPERTIES = (
     '<ds:datastoreItem xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml" '
     'ds:itemID="{7B1F3C52-9A64-4E0D-8C27-5D3E6A90B418}"/>'
@@ -77,7 +78,8 @@ def add_record(word: Any, export: Export, passages: dict[str, Passage]) -> None:
         "items": [_recordable(item) for item in Reader(word).items()],
     }
     packed = base64.b64encode(zlib.compress(json.dumps(record, ensure_ascii=False).encode())).decode()
-    content, package = f'<manuscript xmlns="{NAMESPACE}" version="{VERSION}">{packed}</manuscript>', word.part.package
+    content = f'<manuscript xmlns="{NAMESPACE}" version="{VERSION}">{packed}</manuscript>'
+    package = word.part.package
     part = Part(PackURI("/customXml/item2.xml"), "application/xml", content.encode(), package)
     kind = "application/vnd.openxmlformats-officedocument.customXmlProperties+xml"
     properties = Part(PackURI("/customXml/itemProps2.xml"), kind, _PROPERTIES.encode(), package)
@@ -100,7 +102,9 @@ def read_manuscript(path: Path) -> Manuscript:
                 raise ValueError
             custom = [package.read(name) for name in package.namelist() if name.startswith("customXml/item")]
         reader = Reader(docx.Document(io.BytesIO(content)))
-        now, comments, asides = reader.items(), reader.comments(), reader.asides()
+        now = reader.items()
+        comments = reader.comments()
+        asides = reader.asides()
     except Exception as error:  # a damaged package fails in many ways
         raise mistake(
             Message("This is not a Word file that can be read."), Message("Save it again as .docx."), path

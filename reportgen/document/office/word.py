@@ -94,7 +94,8 @@ def _paired(blocks: list[Any], figures: Mapping[str, bytes]) -> Iterator[Any]:
 
 def _abreast(word: Any, pair: tuple[Exhibit, ...], figures: Mapping[str, bytes]) -> None:
     table = word.add_table(1, 2)
-    table.autofit, margins = False, element("w:tblCellMar")
+    table.autofit = False
+    margins = element("w:tblCellMar")
     margins.extend(element(f"w:{side}", w=20, type="dxa") for side in ("left", "right"))
     xml_of(table).tblPr.insert_element_before(margins, "w:tblLook")
     xml_of(table.rows[0]).get_or_add_trPr().append(element("w:cantSplit"))
@@ -109,7 +110,8 @@ def _abreast(word: Any, pair: tuple[Exhibit, ...], figures: Mapping[str, bytes])
 def _spacer(word: Any, keep: bool = False) -> None:
     """Or Word joins two tables."""
     spacing = word.add_paragraph(style="Table Text").paragraph_format
-    spacing.line_spacing, spacing.keep_with_next = Pt(5), keep
+    spacing.line_spacing = Pt(5)
+    spacing.keep_with_next = keep
 
 
 def _exhibit(word: Any, exhibit: Exhibit, figures: Mapping[str, bytes]) -> None:
@@ -155,7 +157,8 @@ def _bitmap(image: Image) -> bytes:
 
 def _picture(word: Any, content: bytes, exhibit: Exhibit) -> None:
     paragraph = word.add_paragraph()
-    paragraph.alignment, paragraph.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
+    paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    paragraph.paragraph_format.keep_with_next = True
     try:
         picture = paragraph.add_run().add_picture(io.BytesIO(content))
     except Exception as error:  # python-docx fails in many ways on a picture with odd metadata
@@ -163,7 +166,8 @@ def _picture(word: Any, content: bytes, exhibit: Exhibit) -> None:
             Message('The image "{name}" cannot be put into Word.', name=exhibit.name), Message("Save it as PNG.")
         ) from error
     shrink = min(1, Mm(TEXT_WIDTH_MM) / picture.width, Mm(120 if exhibit.own else MAX_IMAGE_HEIGHT_MM) / picture.height)
-    picture.width, picture.height = int(picture.width * shrink), int(picture.height * shrink)
+    picture.width = int(picture.width * shrink)
+    picture.height = int(picture.height * shrink)
     xml_of(picture).docPr.set("descr", storable(plain_text(exhibit.text)))
 
 
@@ -176,7 +180,8 @@ def _table(word: Any, block: Block, before_notes: bool) -> None:
     table.autofit = not block.widths
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
-    borders, margins = element("w:tblBorders"), element("w:tblCellMar")
+    borders = element("w:tblBorders")
+    margins = element("w:tblCellMar")
     borders.extend(element(f"w:{side}", val="single", sz=8) for side in ("top", "bottom"))
     margins.extend(element(f"w:{side}", w=50, type="dxa") for side in ("left", "right"))
     xml_of(table).tblPr.insert_element_before(borders, "w:tblLayout", "w:tblLook")

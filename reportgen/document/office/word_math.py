@@ -36,7 +36,8 @@ def _with_whole_bases(mathml: str) -> str:
     """TeX raises only the last bracket of (1 − a)^2, where Word raises all that it closes. A space is text."""
     root = etree.fromstring(mathml)
     for script in [*root.iter("{*}msup", "{*}msub", "{*}msubsup")]:
-        inside, depth = list[Any](), int(script[0].text == ")")
+        inside = list[Any]()
+        depth = int(script[0].text == ")")
         for before in script.itersiblings(preceding=True) if depth else ():
             inside.insert(0, before)
             depth += {")": 1, "(": -1}.get(before.text, 0)
@@ -47,7 +48,8 @@ def _with_whole_bases(mathml: str) -> str:
                 break
     for space in root.iter("{*}mspace"):
         if space.get("width", "").startswith(("1", "2")):
-            space.tag, space.text = space.tag.replace("mspace", "mtext"), "\u2003"
+            space.tag = space.tag.replace("mspace", "mtext")
+            space.text = "\u2003"
     return str(etree.tostring(root, encoding="unicode"))
 
 
@@ -55,12 +57,14 @@ def _for_libreoffice(equation: Any) -> None:
     """It reads a formula in a language of its own, where some signs are commands. Word prints these forms alike."""
     for text in equation.iter(qn("m:t")):
         if text.text in _SIGNS:
-            text.text, run = _SIGNS[text.text], text.getparent()
+            text.text = _SIGNS[text.text]
+            run = text.getparent()
             run[:-1] = [OxmlElement("m:rPr")]
             run[0].append(OxmlElement("m:nor"))
     for group in [*equation.iter(qn("m:groupChr"))]:
         if group[0][0].get(qn("m:val")) == "¯":
-            group.tag, group[0].tag = qn("m:bar"), qn("m:barPr")
+            group.tag = qn("m:bar")
+            group[0].tag = qn("m:barPr")
             del group[0][0]
 
 

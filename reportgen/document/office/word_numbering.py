@@ -24,7 +24,9 @@ class HeadingNumbers:
     """Takes a document's headings in order. The body and the appendices are a list each."""
 
     def __init__(self, word: Any, language: str) -> None:
-        self._word, self._language, self._in_appendix = word, language, False
+        self._word = word
+        self._language = language
+        self._in_appendix = False
         self._definitions = word.part.numbering_part.element
         self._list = self._new_list()
         for level in range(LEVELS):  # so that a heading which a reader adds is numbered too
@@ -54,4 +56,5 @@ class HeadingNumbers:
 
 def _number(properties: Any, number: int, level: int) -> None:
     numbering = properties.get_or_add_numPr()
-    numbering.get_or_add_ilvl().val, numbering.get_or_add_numId().val = level, number
+    numbering.get_or_add_ilvl().val = level
+    numbering.get_or_add_numId().val = number

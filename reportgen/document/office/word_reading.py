@@ -14,10 +14,14 @@ from reportgen.stock.reading.word_formatting import Formatting, Styles
 from reportgen.stock.reading.word_runs import PAGE_BREAK, Span, read_spans, runs_on, standing_runs, unknown_signs
 from reportgen.stock.reading.word_xml import M, W, children, related_part, text_boxes, value_of
 
-BOLD, ITALIC, SUB, SUP = 1, 2, 4, 8
+BOLD = 1
+ITALIC = 2
+SUB = 4
+SUP = 8
 FORMULA = "\ufffc"  # stands in the text for an equation within a line
 # The writer puts these on runs and paragraphs, for the manuscript's record, and takes them off again.
-LIVE, PASSAGE = "live", "passage"
+LIVE = "live"
+PASSAGE = "passage"
 _EMBED = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}embed"
 _BLIP = "{http://schemas.openxmlformats.org/drawingml/2006/main}blip"
 
@@ -98,7 +102,8 @@ class Reader:
 
     def _add(self, item: Item, paragraph: Any) -> None:
         if not item.text:
-            item.form, item.passage = self._form(paragraph), paragraph.get(PASSAGE, "")
+            item.form = self._form(paragraph)
+            item.passage = paragraph.get(PASSAGE, "")
         item.comments += _comments(paragraph)
         spans = read_spans(paragraph, self._styles)
         item.unknown += unknown_signs([span for span in spans if span.formula is None])

@@ -14,7 +14,8 @@ from reportgen.document.office.word_text import element
 
 TEXT_WIDTH_MM = 166
 # Word brings these with it, on Windows and on a Mac.
-MINCHO, GOTHIC = ("Times New Roman", "Yu Mincho"), ("Arial", "Yu Gothic")
+MINCHO = ("Times New Roman", "Yu Mincho")
+GOTHIC = ("Arial", "Yu Gothic")
 # style: fonts, size, bold, and the space before and after, in points
 STYLES = {
     "Normal": (MINCHO, 10.5, False, 0, 0),
@@ -32,40 +33,48 @@ STYLES = {
 
 
 def blank_document(document: Document) -> Any:
-    word, japanese = docx.Document(), document.language == "ja"
+    word = docx.Document()
+    japanese = document.language == "ja"
     for name, ((western, eastern), size, bold, before, after) in STYLES.items():
         style = word.styles[name] if name in word.styles else word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
         for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr"):
             inherited.getparent().remove(inherited)
-        style.font.name, style.font.size, style.font.bold, style.font.color.rgb = (
-            western,
-            Pt(size),
-            bold,
-            RGBColor(0, 0, 0),
-        )
+        style.font.name = western
+        style.font.size = Pt(size)
+        style.font.bold = bold
+        style.font.color.rgb = RGBColor(0, 0, 0)
         style.element.rPr.rFonts.set(qn("w:eastAsia"), eastern)
         style.element.rPr.append(element("w:lang", val="en-GB", eastAsia="ja-JP"))
-        style.paragraph_format.space_before, style.paragraph_format.space_after = Pt(before), Pt(after)
+        style.paragraph_format.space_before = Pt(before)
+        style.paragraph_format.space_after = Pt(after)
         style.paragraph_format.line_spacing = Pt(11.5) if name == "Table Text" else 1.0
     formats = {name: word.styles[name].paragraph_format for name in STYLES}
-    formats["Body Text"].alignment, formats["Title"].alignment = WD_ALIGN_PARAGRAPH.JUSTIFY, WD_ALIGN_PARAGRAPH.CENTER
-    formats["Body Text"].first_line_indent, formats["Body Text"].space_after = (
-        Pt(10.5 if japanese else 0),
-        Pt(0 if japanese else 6),
-    )
-    formats["Bibliography"].left_indent, formats["Bibliography"].first_line_indent = Pt(19), Pt(-19)
+    formats["Body Text"].alignment = WD_ALIGN_PARAGRAPH.JUSTIFY
+    formats["Title"].alignment = WD_ALIGN_PARAGRAPH.CENTER
+    formats["Body Text"].first_line_indent = Pt(10.5 if japanese else 0)
+    formats["Body Text"].space_after = Pt(0 if japanese else 6)
+    formats["Bibliography"].left_indent = Pt(19)
+    formats["Bibliography"].first_line_indent = Pt(-19)
     formats["Equation"].tab_stops.add_tab_stop(Mm(TEXT_WIDTH_MM / 2), WD_TAB_ALIGNMENT.CENTER)
     formats["Equation"].tab_stops.add_tab_stop(Mm(TEXT_WIDTH_MM), WD_TAB_ALIGNMENT.RIGHT)
     page = word.sections[0]
-    page.page_width, page.page_height, page.top_margin = Mm(210), Mm(297), Mm(24)
+    page.page_width = Mm(210)
+    page.page_height = Mm(297)
+    page.top_margin = Mm(24)
     page.left_margin = page.right_margin = page.bottom_margin = Mm(22)
-    header, footer = page.header.paragraphs[0], page.footer.paragraphs[0]
+    header = page.header.paragraphs[0]
+    footer = page.footer.paragraphs[0]
     header.text = storable(f"{document.draft}  {document.number}".strip())
-    header.alignment, footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT, WD_ALIGN_PARAGRAPH.CENTER
+    header.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
     field = element("w:fldSimple", instr="PAGE")
     field.append(xml_of(footer.add_run("1")))
     xml_of(footer).append(field)
     about = word.core_properties
-    about.title, about.author = storable(document.title)[:255], storable(", ".join(document.authors))[:255]
-    about.language, about.comments, about.created, about.modified = document.language, "", UNDATED, UNDATED
+    about.title = storable(document.title)[:255]
+    about.author = storable(", ".join(document.authors))[:255]
+    about.language = document.language
+    about.comments = ""
+    about.created = UNDATED
+    about.modified = UNDATED
     return word

@@ -89,11 +89,15 @@ def add_html(
 class _Writer(HTMLParser):
     def __init__(self, body: Any, paragraph: Any, style: str, file: str) -> None:
         super().__init__()
-        self._body, self._paragraph, self._style = body, paragraph, style
+        self._body = body
+        self._paragraph = paragraph
+        self._style = style
         self._open: list[tuple[str, dict[str, Any]]] = []
         self._items: list[int] = []
         self._table: Any = None
-        self._column, self._file, self._numbers = 0, file, 0
+        self._column = 0
+        self._file = file
+        self._numbers = 0
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         within = [name for name, _ in self._open]
@@ -116,7 +120,8 @@ class _Writer(HTMLParser):
         elif tag in ("th", "td"):
             if self._column == len(self._table.columns):
                 self._table.add_column(1_000_000)
-            self._paragraph, self._column = self._table.rows[-1].cells[self._column].paragraphs[0], self._column + 1
+            self._paragraph = self._table.rows[-1].cells[self._column].paragraphs[0]
+            self._column = self._column + 1
         elif tag == "br":
             self._paragraph.add_run().add_break()
         elif tag == "live":
@@ -146,7 +151,8 @@ class _Writer(HTMLParser):
         if re.match("#(front-)?(figure|table)-", target):
             self._paragraph.add_run("SC " if data.startswith("SC ") else "")
             code = rf"REF {_bookmark_name(target[1:])} \h \* MERGEFORMAT"
-            run, target = add_field(self._paragraph, code, data.removeprefix("SC ")), ""
+            run = add_field(self._paragraph, code, data.removeprefix("SC "))
+            target = ""
         else:
             run = self._paragraph.add_run(storable(data))
         for tag in tags.keys() & _FONT_FLAGS.keys():

@@ -38,12 +38,11 @@ def to_xlsx(document: Document) -> bytes:
             caption = " ".join(filter(None, (exhibit.number, plain_text(exhibit.text), heading)))
             _fill(sheet, caption, grid, exhibit)
             link = _put(contents, contents.max_row + 1, 1, Cell(sheet.title))
-            link.hyperlink, link.style = f"#'{sheet.title}'!A1", "Hyperlink"
+            link.hyperlink = f"#'{sheet.title}'!A1"
+            link.style = "Hyperlink"
             _put(contents, link.row, 2, Cell(caption))
-    book.properties.creator, book.properties.title = (
-        ", ".join(document.authors) or "reportgen",
-        storable(document.title),
-    )
+    book.properties.creator = ", ".join(document.authors) or "reportgen"
+    book.properties.title = storable(document.title)
     book.properties.created = book.properties.modified = UNDATED
     buffer = io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(buffer, "w")).save()
@@ -54,7 +53,8 @@ def _fill(sheet: Any, caption: str, grid: Grid, exhibit: Exhibit) -> None:
     _put(sheet, 1, 1, Cell(caption)).font = Font(bold=True)
     for column, heading in enumerate(grid.header, 1):
         cell = _put(sheet, HEADER_ROW, column, Cell(heading))
-        cell.font, cell.border = Font(bold=True), Border(bottom=Side("thin"))
+        cell.font = Font(bold=True)
+        cell.border = Border(bottom=Side("thin"))
         cell.alignment = Alignment("left" if column <= grid.stub or grid.prose else "right", wrap_text=True)
         widest = max(text_width(text) for text in (heading, *(row[column - 1].text for row in grid.rows)))
         sheet.column_dimensions[get_column_letter(column)].width = min(70, 3 + 2 * widest)

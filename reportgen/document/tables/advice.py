@@ -21,7 +21,8 @@ def level_rows(edition: Edition) -> dict[str, str]:
 
 @TABLES.add("reference_points", needs="yield_curve")
 def reference_points(edition: Edition) -> Grid:
-    results, t = edition.results, edition.t
+    results = edition.results
+    t = edition.t
     labels = {**level_rows(edition), "msy": t("Maximum sustainable yield (MSY)")}
     if "f_over_ftarget" in results:
         labels["target_catch"] = t("Mean catch at {level}", level=edition.symbol("target"))
@@ -54,7 +55,8 @@ def reference_points(edition: Edition) -> Grid:
 
 @TABLES.add("latest", needs="biomass")
 def latest(edition: Edition) -> Grid:
-    results, t = edition.results, edition.t
+    results = edition.results
+    t = edition.t
     names = [name for name in (edition.measure, edition.pressure, "spr_percent") if name in results]
     rows = [words(edition.label(name), amount(edition, name), "") for name in names]
     if "current_f.spr_percent" in results:
@@ -78,7 +80,8 @@ def latest(edition: Edition) -> Grid:
 
 @TABLES.add("abc", needs="abc_biomass")
 def abc(edition: Edition) -> Grid:
-    results, t = edition.results, edition.t
+    results = edition.results
+    t = edition.t
     rate = "projection.rule.exploitation_rate"
     columns = {
         "abc": edition.scale("abc").heading(edition.label("abc"), "\n"),

@@ -14,7 +14,8 @@ def at_age(edition: Edition, what: str) -> Grid:
     scale = Scale(edition.locale, 2 if what == "f" or typical < 1 else 1 if typical < 30 else 0)
     header = [capitalised(edition.locale.age(age)) for age in table.columns]
     if edition.results.units[name] in ("t", "thousand"):
-        table, header = table.assign(total=table.sum(axis=1, min_count=1)), [*header, edition.t("Total")]
+        table = table.assign(total=table.sum(axis=1, min_count=1))
+        header = [*header, edition.t("Total")]
     rows = [
         [year_cell(edition, year, what.startswith("catch")), *(number(scale, value) for value in values)]
         for year, values in zip(table.index, table.to_numpy(), strict=True)
@@ -24,7 +25,9 @@ def at_age(edition: Edition, what: str) -> Grid:
 
 @TABLES.add("biology", needs="biology")
 def biology(edition: Edition) -> Grid:
-    table, t, rate = edition.results.tables["biology"], edition.t, Scale(edition.locale)
+    table = edition.results.tables["biology"]
+    t = edition.t
+    rate = Scale(edition.locale)
     grams = Scale(edition.locale, 1 if table["weight"].min() < 0.01 else 0, "g", divisor=1e-3)
     columns = {
         "selectivity": t("Selectivity"),

@@ -89,7 +89,8 @@ def _parameter(edition: Edition, name: str, value: float) -> Cell:
 
 @TABLES.add("stock_recruit", needs="sr.a")
 def stock_recruit(edition: Edition) -> Grid:
-    results, t = edition.results, edition.t
+    results = edition.results
+    t = edition.t
     rows = {t("Estimate"): [results.values[f"sr.{name}"] for name in PARAMETERS]}
     if "sr.refitted.a" in results:
         refitted = [results.values[f"sr.refitted.{name}"] for name in PARAMETERS]
@@ -105,7 +106,9 @@ def stock_recruit(edition: Edition) -> Grid:
 
 @TABLES.add("stock_recruit_candidates", needs="sr.candidates")
 def stock_recruit_candidates(edition: Edition) -> Grid:
-    table, t, rows = edition.results.tables["sr.candidates"], edition.t, []
+    table = edition.results.tables["sr.candidates"]
+    t = edition.t
+    rows = []
     for key, row in table.iterrows():
         names = words(*(capitalised(edition.word(part)) for part in str(key).split(".")))
         if row.isna().all():
@@ -121,7 +124,8 @@ def stock_recruit_candidates(edition: Edition) -> Grid:
 
 @TABLES.add("stock_recruit_sensitivity", needs="sr.sensitivity")
 def stock_recruit_sensitivity(edition: Edition) -> Grid:
-    table, mass = edition.results.tables["sr.sensitivity"], edition.mass
+    table = edition.results.tables["sr.sensitivity"]
+    mass = edition.mass
     levels = {edition.symbol(name): name for name in ("biomass_msy", "target", "limit", "ban")} | {
         "SB0": "unfished",
         "MSY": "msy",
@@ -134,7 +138,8 @@ def stock_recruit_sensitivity(edition: Edition) -> Grid:
 
 @TABLES.add("stock_recruit_regimes", needs="sr.regimes")
 def stock_recruit_regimes(edition: Edition) -> Grid:
-    table, regimes = edition.results.tables["sr.regimes"], edition.settings.recruitment.regimes
+    table = edition.results.tables["sr.regimes"]
+    regimes = edition.settings.recruitment.regimes
     rows = [
         [
             Cell(capitalised(edition.regime(regime))),
@@ -150,7 +155,8 @@ def stock_recruit_regimes(edition: Edition) -> Grid:
 
 @TABLES.add("stock_recruit_regime_candidates", needs="sr.regime_candidates")
 def stock_recruit_regime_candidates(edition: Edition) -> Grid:
-    table, t = edition.results.tables["sr.regime_candidates"], edition.t
+    table = edition.results.tables["sr.regime_candidates"]
+    t = edition.t
     varying = [key.split("+") for key in table.index]
     rows = [
         [

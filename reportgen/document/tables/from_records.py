@@ -8,7 +8,9 @@ from reportgen.language.scales import Scale
 
 @TABLES.add("made_{}", needs="made.{}.index")
 def made_index(edition: Edition, made: str) -> Grid:
-    t, name, percent = edition.t, f"made.{made}.index", Scale(edition.locale, noun="%")
+    t = edition.t
+    name = f"made.{made}.index"
+    percent = Scale(edition.locale, noun="%")
     if f"made.{made}.records" in edition.results:
         columns = {
             "records": t("Records"),
@@ -25,11 +27,9 @@ def made_index(edition: Edition, made: str) -> Grid:
 
 @TABLES.add("made_{}_{}", needs="made.{}.models.{}")
 def models(edition: Edition, made: str, part: str) -> Grid:
-    table, whole, tenths = (
-        edition.results.tables[f"made.{made}.models.{part}"],
-        Scale(edition.locale, 0),
-        Scale(edition.locale, 1),
-    )
+    table = edition.results.tables[f"made.{made}.models.{part}"]
+    whole = Scale(edition.locale, 0)
+    tenths = Scale(edition.locale, 1)
     rows = [
         [Cell(str(terms)), number(whole, row.parameters), number(tenths, row.bic), number(tenths, row.delta_bic)]
         for terms, row in table.iterrows()
@@ -39,7 +39,9 @@ def models(edition: Edition, made: str, part: str) -> Grid:
 
 @TABLES.add("made_{}_mixture", needs="made.{}.mixture")
 def mixture(edition: Edition, made: str) -> Grid:
-    table, fine, t = edition.results.tables[f"made.{made}.mixture"], Scale(edition.locale, 12, significant=3), edition.t
+    table = edition.results.tables[f"made.{made}.mixture"]
+    fine = Scale(edition.locale, 12, significant=3)
+    t = edition.t
     rows = [
         [
             Cell(str(sex) or MISSING),
@@ -53,7 +55,8 @@ def mixture(edition: Edition, made: str) -> Grid:
 
 @TABLES.add("made_{}_cv", needs="made.{}.table_cv")
 def variation(edition: Edition, made: str) -> Grid:
-    table, names = edition.results.tables[f"made.{made}.table_cv"], edition.parts("survey_group")
+    table = edition.results.tables[f"made.{made}.table_cv"]
+    names = edition.parts("survey_group")
     rows = [
         [year_cell(edition, y, False), *(number(Scale(edition.locale, 0), table[g][y]) for g in table)]
         for y in table.index
@@ -63,15 +66,14 @@ def variation(edition: Edition, made: str) -> Grid:
 
 @TABLES.add("net_efficiency", needs="made.net_efficiency.ratios")
 def net_efficiency(edition: Edition) -> Grid:
-    table, t, settings = (
-        edition.results.tables["made.net_efficiency.ratios"],
-        edition.t,
-        edition.settings.data.net_efficiency,
-    )
+    table = edition.results.tables["made.net_efficiency.ratios"]
+    t = edition.t
+    settings = edition.settings.data.net_efficiency
     columns = {"ratio": t("Estimate"), "lower": t("Lower"), "upper": t("Upper")} | (
         {"used": t("Adopted")} if settings.adopted else {}
     )
-    scale, locale = edition.scale("made.net_efficiency.ratios"), edition.locale
+    scale = edition.scale("made.net_efficiency.ratios")
+    locale = edition.locale
     rows = [
         [
             Cell(edition.parts("survey_group").get(name, name)),

@@ -71,7 +71,8 @@ def words(*texts: str | Cell) -> list[Cell]:
 
 def amount(edition: Edition, name: str) -> Cell:
     """A value, or the latest of a series, with its unit in the cell."""
-    results, scale = edition.results, edition.scale(name)
+    results = edition.results
+    scale = edition.scale(name)
     return Cell(
         edition.show(name),
         (results.values[name] if name in results.values else results.latest(name)) / scale.divisor,
@@ -82,7 +83,8 @@ def amount(edition: Edition, name: str) -> Cell:
 def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header: list[str] | None = None) -> Grid:
     """Those of the named series that the results have, side by side."""
     series = {name: edition.results.series[name] for name in names if name in edition.results}
-    scales, last = {name: edition.scale(name) for name in series}, edition.results.years["last"]
+    scales = {name: edition.scale(name) for name in series}
+    last = edition.results.years["last"]
 
     def cell(name: str, year: int) -> Cell:
         # Only the last year has a verdict, so only there is another digit worth breaking the column's alignment.
@@ -95,7 +97,8 @@ def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header
 
 def with_intervals(edition: Edition, names: Sequence[str], years: Iterable[int]) -> Grid:
     """`by_year`, with the bounds beside each series that has them."""
-    years, intervals = list(years), edition.results.intervals
+    years = list(years)
+    intervals = edition.results.intervals
     grid = by_year(edition, names, years)
     for position, name in reversed([*enumerate(names, 2)]):
         if name in intervals:

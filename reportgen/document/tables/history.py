@@ -22,8 +22,10 @@ def catch(edition: Edition) -> Grid:
 
 @TABLES.add("catch_by_{}", needs="catch_by_{}")
 def catch_by(edition: Edition, part: str) -> Grid:
-    table, scale = edition.results.tables[f"catch_by_{part}"], edition.scale("catch")
-    labels, total = getattr(edition.definition.data, f"catch_by_{part}").labels, edition.results.series["catch"]
+    table = edition.results.tables[f"catch_by_{part}"]
+    scale = edition.scale("catch")
+    labels = getattr(edition.definition.data, f"catch_by_{part}").labels
+    total = edition.results.series["catch"]
     names = [*(labels[name][edition.language] for name in table.columns), edition.t("Total")]
     rows = [
         [year_cell(edition, year), *(number(scale, value) for value in (*table.loc[year], total.get(year)))]
@@ -34,7 +36,8 @@ def catch_by(edition: Edition, part: str) -> Grid:
 
 @TABLES.add("catch_history", needs="catch_history")
 def catch_history(edition: Edition) -> Grid:
-    table, scale = edition.results.tables["catch_history"], edition.scale("catch")
+    table = edition.results.tables["catch_history"]
+    scale = edition.scale("catch")
     names = (label[edition.language] for label in edition.settings.data.catch_history.labels.values())
     rows = [[Cell(str(year), year), *(number(scale, table[name][year]) for name in table)] for year in table.index]
     return Grid([edition.t("Year"), *names], rows, fold=10)
@@ -42,7 +45,8 @@ def catch_history(edition: Edition) -> Grid:
 
 @TABLES.add("index_{}", needs="index.{}.relative")
 def index(edition: Edition, index_id: str) -> Grid:
-    t, name = edition.t, f"index.{index_id}"
+    t = edition.t
+    name = f"index.{index_id}"
     scale = edition.scale(name)
     columns = {name: scale.heading(t("Abundance index")), f"{name}.relative": t("Relative to the mean")}
     if f"nominal_{name}" in edition.results:
@@ -58,7 +62,8 @@ def index(edition: Edition, index_id: str) -> Grid:
 
 @TABLES.add("effort_{}", needs="effort.{}")
 def effort(edition: Edition, effort_id: str) -> Grid:
-    name, setting = f"effort.{effort_id}", next(e for e in edition.definition.data.effort if e.id == effort_id)
+    name = f"effort.{effort_id}"
+    setting = next(e for e in edition.definition.data.effort if e.id == effort_id)
     columns = {name: edition.scale(name).heading(edition.t("Fishing effort"))}
     columns |= {f"{name}.cpue{n}": label[edition.language] for n, label in enumerate(setting.cpue.values(), 1)}
     return replace(by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()]), fold=10)
@@ -74,7 +79,8 @@ def estimates(edition: Edition) -> Grid:
 
 @TABLES.add("hatchery", needs="hatchery_share")
 def hatchery(edition: Edition) -> Grid:
-    results, lag = edition.results, int(edition.results.values["first_age"])
+    results = edition.results
+    lag = int(edition.results.values["first_age"])
     known = results.series["hatchery_share"].dropna().index
     if "releases" in results:
         known = known.union(results.series["releases"].dropna().index + lag)
@@ -92,7 +98,8 @@ def hatchery(edition: Edition) -> Grid:
 def past_assessments(edition: Edition, name: str) -> Grid:
     table = edition.results.tables[f"history.{name}"]
     expected = edition.results.tables.get(f"history.forecast.{name}", table.iloc[:0])
-    table, is_forecast = table.combine_first(expected), expected.notna()
+    table = table.combine_first(expected)
+    is_forecast = expected.notna()
     if name == "advice":
         scales = {column: edition.scale(column) for column in edition.results.tables["history.advice"].columns}
         header = [edition.heading(column, "\n") for column in scales]

@@ -27,7 +27,8 @@ def _abc_row(edition: Edition) -> tuple[str, Cell]:
 
 @TABLES.add("index_status", needs="index_level")
 def index_status(edition: Edition) -> Grid:
-    results, t = edition.results, edition.t
+    results = edition.results
+    t = edition.t
     span = edition.locale.years(results.years["trend"], int(results.series["index_level"].index[-1]))
     trend = (t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"])))
     rows: list[tuple[str, str | Cell]] = [*_level_rows(edition), trend, _abc_row(edition)]
@@ -39,7 +40,8 @@ def index_status(edition: Edition) -> Grid:
 @TABLES.add("catch_rule", needs="catch_rule")
 @TABLES.add("index_rule", needs="index_rule")
 def index_rule(edition: Edition) -> Grid:
-    t, years = edition.t, edition.results.years
+    t = edition.t
+    years = edition.results.years
     labels = {
         "aav": t("Average annual variation (AAV)"),
         "highest.catch": t("Highest catch"),
@@ -56,7 +58,8 @@ def index_rule(edition: Edition) -> Grid:
 
 @TABLES.add("estimates", needs="index_level")
 def levels(edition: Edition) -> Grid:
-    series, index = edition.results.series, f"index.{edition.definition.data.index[0].id}"
+    series = edition.results.series
+    index = f"index.{edition.definition.data.index[0].id}"
     heading = edition.scale(index).heading(edition.t("Abundance index"), "\n")
     header = [edition.heading("catch", "\n"), heading, edition.heading("index_level", "\n")]
     return by_year(edition, ["catch", index, "index_level"], series["catch"].index.union(series[index].index), header)

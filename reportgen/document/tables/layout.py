@@ -48,7 +48,8 @@ def lay_out(grid: Grid) -> list[Block]:
         return [Block(grid, [])]
     limit = len(grid.header)
     if grid.fold:
-        limit, grid = grid.fold, _on_its_side(grid)
+        limit = grid.fold
+        grid = _on_its_side(grid)
     body = [max(text_width(row[column].text) for row in grid.rows) for column in range(len(grid.header))]
     whole = [max(cell, text_width(heading)) + PADDING for cell, heading in zip(body, grid.header, strict=True)]
     wrapped = [max(cell, _longest_word(heading)) + PADDING for cell, heading in zip(body, grid.header, strict=True)]
@@ -69,7 +70,8 @@ def lay_out(grid: Grid) -> list[Block]:
         for widths, (small, room) in product((wrapped, folded), ((False, PAGE_WIDTH), (True, PAGE_WIDTH / SMALL_TYPE))):
             if sum(widths) <= room:
                 return [Block(grid, _spread(widths, room), small)]
-    stub, widest = [min(width, PAGE_WIDTH / 3) for width in whole[: grid.stub]], max(wrapped[grid.stub :])
+    stub = [min(width, PAGE_WIDTH / 3) for width in whole[: grid.stub]]
+    widest = max(wrapped[grid.stub :])
     if widest > PAGE_WIDTH / 3:
         return [Block(replace(grid, prose=True), [])]
     count = min(limit, int((PAGE_WIDTH - sum(stub)) // widest))

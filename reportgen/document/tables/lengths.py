@@ -45,7 +45,8 @@ def transitions(edition: Edition) -> Grid:
 
 @TABLES.add("moult_models", needs="moult_models")
 def moult_models(edition: Edition) -> Grid:
-    table, t = edition.results.tables["moult_models"], edition.t
+    table = edition.results.tables["moult_models"]
+    t = edition.t
     rows = []
     for shape in table.index:
         row = [Cell(capitalised(edition.word(shape)))]
@@ -59,7 +60,9 @@ def moult_models(edition: Edition) -> Grid:
 
 @TABLES.add("length_parameters", needs="length_parameters")
 def length_parameters(edition: Edition) -> Grid:
-    table, t, rows = edition.results.tables["length_parameters"], edition.t, []
+    table = edition.results.tables["length_parameters"]
+    t = edition.t
+    rows = []
     for name in table.index:
         label = t("Recruits in {year} (thousands)", year=name) if name.isdigit() else t(SYMBOLS.get(name, name))
         rows.append([Cell(label), *(Cell(edition.locale.significant(table[c][name]), table[c][name]) for c in table)])
@@ -68,7 +71,9 @@ def length_parameters(edition: Edition) -> Grid:
 
 @TABLES.add("moult", needs="length_classes")
 def moult(edition: Edition) -> Grid:
-    table, t, share = edition.results.tables["length_classes"], edition.t, Scale(edition.locale)
+    table = edition.results.tables["length_classes"]
+    t = edition.t
+    share = Scale(edition.locale)
     columns = {
         "moult": t("Moult probability"),
         "hard_share": "ARO",

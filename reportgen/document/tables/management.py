@@ -11,8 +11,11 @@ from reportgen.language.scales import Scale
 
 @TABLES.add("scenarios", needs="scenarios")
 def scenarios(edition: Edition) -> Grid:
-    table, t, catch = edition.results.tables["scenarios"], edition.t, edition.scale("projection.catch")
-    in_tonnes, rounded = partial(number, catch), partial(number, Scale(edition.locale, 0))
+    table = edition.results.tables["scenarios"]
+    t = edition.t
+    catch = edition.scale("projection.catch")
+    in_tonnes = partial(number, catch)
+    rounded = partial(number, Scale(edition.locale, 0))
     columns = {year: (catch.heading(f"{t('Catch')}\n{year}", "\n"), in_tonnes) for year in table if str(year).isdigit()}
     columns |= {
         "mean_catch": (catch.heading(t("Mean catch"), "\n"), in_tonnes),
@@ -34,7 +37,8 @@ def scenarios(edition: Edition) -> Grid:
 
 def at_age(edition: Edition, role: str, what: str) -> Grid:
     name = f"projection.{role}.at_age.{what}"
-    table, scale = edition.results.tables[name].iloc[:YEARS_SHOWN], edition.scale(name)
+    table = edition.results.tables[name].iloc[:YEARS_SHOWN]
+    scale = edition.scale(name)
     has_small_values = 0 < table.max().min() / scale.divisor < 10
     if has_small_values and what != "f":
         scale = replace(scale, decimals=scale.decimals + 1)

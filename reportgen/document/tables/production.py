@@ -27,7 +27,8 @@ def variant_estimates(edition: Edition, variant: str) -> Grid:
 
 @TABLES.add("parameters", needs="variants")
 def parameters(edition: Edition) -> Grid:
-    results, t = edition.results, edition.t
+    results = edition.results
+    t = edition.t
     by_index = [f"{name}.{index.id}" for name in ("q", "sigma_index") for index in edition.definition.data.index]
     rows = []
     for name in (
@@ -54,7 +55,8 @@ def parameters(edition: Edition) -> Grid:
 
 @TABLES.add("priors", needs="{}.priors")
 def priors(edition: Edition, _: str) -> Grid:
-    plain, columns = edition.locale.plain, []
+    plain = edition.locale.plain
+    columns = []
     for variant in edition.settings.model.variant:
         stated = {name: prior for name, prior in variant.priors if prior and name != "q"}
         stated |= {f"q.{index_id}": prior for index_id, prior in variant.priors.q.items()}
@@ -80,7 +82,8 @@ def residuals(edition: Edition) -> Grid:
 
 @TABLES.add("retrospective_variants", needs="{}.mohn_rho.biomass")
 def retrospective(edition: Edition, _: str) -> Grid:
-    results, rows = edition.results, []
+    results = edition.results
+    rows = []
     columns = {f"{variant}.": name for variant, name in edition.variants.items()}
     columns |= {"": edition.t("Mean of the variants")} if len(columns) > 1 else {}
     for name in ("biomass", "biomass_over_msy", "f_over_fmsy"):

@@ -11,7 +11,9 @@ RISK_LEVELS = ("target", "limit", "level.0.9", "level.0.8", "level.0.7", "level.
 
 @TABLES.add("proposals", needs="target.over_latest")
 def proposals(edition: Edition) -> Grid:
-    results, t, measure = edition.results, edition.t, edition.measure
+    results = edition.results
+    t = edition.t
+    measure = edition.measure
     last = edition.locale.year(results.years["last"])
     columns = {level: f"{edition.label(level)}\n{edition.symbol(level)}" for level in ("target", "limit", "ban")}
     columns = {level: text for level, text in columns.items() if f"{level}.over_latest" in results}
@@ -45,14 +47,15 @@ def proposals(edition: Edition) -> Grid:
 
 @TABLES.add("performance", needs="projection.performance")
 def performance(edition: Edition) -> Grid:
-    results, t, years = edition.results, edition.t, edition.results.years
-    table, catch, count = (
-        results.tables["projection.performance"],
-        edition.scale("projection.catch"),
-        Scale(edition.locale, 1),
-    )
+    results = edition.results
+    t = edition.t
+    years = edition.results.years
+    table = results.tables["projection.performance"]
+    catch = edition.scale("projection.catch")
+    count = Scale(edition.locale, 1)
     span = f"{years['abc']}{edition.locale.dash}{max(years['abc'], years['goal'] - 1)}"
-    stock, above = "SB" if edition.measure == "ssb" else "B", t("Above target")
+    stock = "SB" if edition.measure == "ssb" else "B"
+    above = t("Above target")
     columns = {
         "first_catch": (catch, catch.heading(f"{t('Catch')}\n{years['abc']}", "\n")),
         "mean_catch": (catch, catch.heading(f"{t('Mean catch')}\n{span}", "\n")),

@@ -7,8 +7,10 @@ from reportgen.document.tables.grid import TABLES, Cell, Grid, number
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
-YEARS_SHOWN, MOST_YEARS = 12, 15
-CURRENT_F, RATES = "current_f", "projection.exploitation_rate"
+YEARS_SHOWN = 12
+MOST_YEARS = 15
+CURRENT_F = "current_f"
+RATES = "projection.exploitation_rate"
 
 
 def _scenario(edition: Edition, label: str) -> Cell:
@@ -27,7 +29,8 @@ def probability(edition: Edition, value: float) -> Cell:
 
 def by_beta_and_year(edition: Edition, variant: str, what: str) -> Grid:
     name = f"projection{variant}.{what}"
-    table, goal = edition.results.tables[name], edition.results.years["goal"]
+    table = edition.results.tables[name]
+    goal = edition.results.years["goal"]
     years = [*table.columns[: YEARS_SHOWN if table.shape[1] > MOST_YEARS or what == "catch" else None]]
     years += [year for year in table.columns[len(years) :] if int(year) <= goal]
     cell = probability if what.startswith("above") else lambda edition, value: number(edition.scale(name), value)
@@ -45,14 +48,16 @@ TABLES.add("projection_above_usual", needs="projection.above_level.0.6")(
 
 
 def _with_interval(edition: Edition, name: str, label: str, year: int) -> list[Cell]:
-    scale, tables = edition.scale(name), edition.results.tables
+    scale = edition.scale(name)
+    tables = edition.results.tables
     return [number(scale, tables[name + part][year][label]) for part in ("", ".lower", ".upper")]
 
 
 @TABLES.add("next_catch", needs="projection.f_over_current")
 def next_catch(edition: Edition) -> Grid:
     tables = edition.results.tables
-    year, ratios = edition.results.years["abc"], tables["projection.f_over_current"]
+    year = edition.results.years["abc"]
+    ratios = tables["projection.f_over_current"]
     cells = {
         label: [
             *_with_interval(edition, "projection.catch", label, year),
@@ -72,7 +77,9 @@ def next_catch(edition: Edition) -> Grid:
 
 @TABLES.add("goal", needs="projection.f_over_current")
 def goal(edition: Edition) -> Grid:
-    results, name, year = edition.results, f"projection.{edition.measure}", edition.results.years["goal"]
+    results = edition.results
+    name = f"projection.{edition.measure}"
+    year = edition.results.years["goal"]
     levels = {"msy": "biomass_msy"} if "f_over_ftarget" in results else {}
     levels |= {level: level for level in ("target", "limit", "ban") if results.values[level] > 0}
     cells = {

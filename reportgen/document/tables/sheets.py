@@ -8,8 +8,14 @@ from reportgen.document.tables.grid import Grid
 from reportgen.document.tables.layout import PAGE_WIDTH, Block, lay_out, text_width
 
 # In points, a little above what report.css gives.
-PAGE, CAPTION, SUBHEADING, NOTE_LINE, AROUND_BLOCK = 715.0, 50.0, 18.0, 12.0, 13.0
-LINE, ROW_PADDING, PROSE_PADDING = 10.5, 1.7, 5.0
+PAGE = 715.0
+CAPTION = 50.0
+SUBHEADING = 18.0
+NOTE_LINE = 12.0
+AROUND_BLOCK = 13.0
+LINE = 10.5
+ROW_PADDING = 1.7
+PROSE_PADDING = 5.0
 SMALL_ROW = 9.7
 BETWEEN_NOTES = 3
 CELL_MARGINS = 0.8  # ems
@@ -82,12 +88,14 @@ def _count_lines(texts: list[str], widths: list[float], wrapping_columns: int) -
 
 def _cut(block: Block, room: float) -> Iterator[Block]:
     header, *heights = _heights(block)
-    grid, start = block.grid, 0
+    grid = block.grid
+    start = 0
     if header + sum(heights) <= room:
         yield block
         return
     while start < len(heights):
-        end, used = start + 1, header + heights[start]
+        end = start + 1
+        used = header + heights[start]
         while end < len(heights) and used + heights[end] <= room:
             used += heights[end]
             end += 1

@@ -52,7 +52,9 @@ def survey_residuals(edition: Edition) -> Grid:
 
 @TABLES.add("posterior", needs="posterior")
 def posterior(edition: Edition) -> Grid:
-    table, t, rows = edition.results.tables["posterior"], edition.t, []
+    table = edition.results.tables["posterior"]
+    t = edition.t
+    rows = []
     for key, values in table.iterrows():
         kind, _, name = str(key).partition(".")
         label = (
@@ -68,7 +70,10 @@ def posterior(edition: Edition) -> Grid:
 
 @TABLES.add("life_cycle", needs="posterior")
 def life_cycle(edition: Edition) -> Grid:
-    names, t, plain, rows = edition.parts("stage"), edition.t, edition.locale.plain, []
+    names = edition.parts("stage")
+    t = edition.t
+    plain = edition.locale.plain
+    rows = []
     for stage in edition.settings.model.stage:
         first = [names[stage.id], plain(stage.natural_mortality)]
         for move in stage.becomes:
@@ -85,7 +90,9 @@ def life_cycle(edition: Edition) -> Grid:
 
 @TABLES.add("grades", needs="grades")
 def grades(edition: Edition) -> Grid:
-    table, t, rate = edition.results.tables["grades"], edition.t, Scale(edition.locale, 3)
+    table = edition.results.tables["grades"]
+    t = edition.t
+    rate = Scale(edition.locale, 3)
     rows = [
         [
             Cell(edition.parts("grade")[grade.id]),

@@ -24,7 +24,9 @@ OTHERS = {
 
 @TABLES.add("model_parameters", needs="negative_log_likelihood")
 def model_parameters(edition: Edition) -> Grid:
-    results, t, rows = edition.results, edition.t, []
+    results = edition.results
+    t = edition.t
+    rows = []
 
     def figure(value: float) -> Cell:
         return Cell(edition.locale.significant(value) if abs(value) < 1000 else edition.locale.number(value, 0), value)
@@ -36,7 +38,8 @@ def model_parameters(edition: Edition) -> Grid:
 
 
 def _parameters(edition: Edition) -> Iterator[tuple[str, str, str]]:
-    values, model = edition.results.values, edition.settings.model
+    values = edition.results.values
+    model = edition.settings.model
     ages = edition.results.tables["f_at_age"].columns.tolist()
     for key, (label, symbol) in SIGMAS.items():
         # The youngest age is recruited, and so has no survival from an earlier age.
@@ -79,7 +82,8 @@ def _spans(edition: Edition, members: list[str], ages: list[str]) -> str:
 
 @TABLES.add("intervals", needs="standard_error.ssb")
 def intervals(edition: Edition) -> Grid:
-    results, names = edition.results, ("biomass", "ssb", "recruitment", "f")
+    results = edition.results
+    names = ("biomass", "ssb", "recruitment", "f")
     scales = {name: edition.scale(name) for name in names}
 
     def span(name: str, year: int) -> Cell:
@@ -97,7 +101,9 @@ def intervals(edition: Edition) -> Grid:
 
 @TABLES.add("one_step_residuals", needs="one_step.catch")
 def one_step_residuals(edition: Edition) -> Grid:
-    t, results, rows = edition.t, edition.results, []
+    t = edition.t
+    results = edition.results
+    rows = []
     labels = {
         f"one_step.age.{age.removesuffix('+')}": t("Catch, {ages}", ages=edition.locale.age(age))
         for age in results.tables["one_step.catch"].columns

@@ -34,7 +34,9 @@ STANDINGS = {
 
 @TABLES.add("status", needs="biomass")
 def status(edition: Edition) -> Grid:
-    results, t, year = edition.results, edition.t, edition.locale.year(edition.results.years["last"])
+    results = edition.results
+    t = edition.t
+    year = edition.locale.year(edition.results.years["last"])
     measure = edition.label(edition.measure)
 
     def standing(*comparisons: tuple[str, str, str]) -> str:
@@ -59,7 +61,8 @@ def status(edition: Edition) -> Grid:
     if "msy" in results:
         rows.append(words(t("Maximum sustainable yield (MSY)"), amount(edition, "msy")))
     if edition.advises:
-        label, beta = edition.abc_label(), "projection.beta" if edition.variants else "abc_beta"
+        label = edition.abc_label()
+        beta = "projection.beta" if edition.variants else "abc_beta"
         if beta in results:
             label = t("{name} (β = {beta})", name=label, beta=edition.show(beta))
         rows.append(words(label, amount(edition, "abc")))
@@ -85,7 +88,8 @@ def recent(edition: Edition) -> Grid:
 
 def _mortality(edition: Edition) -> str:
     """Each value with its ages, or its range where it changes by year or has many values."""
-    locale, stated = edition.locale, edition.results.provenance["inputs"].get("natural_mortality")
+    locale = edition.locale
+    stated = edition.results.provenance["inputs"].get("natural_mortality")
     ages = edition.results.tables["catch_at_age"].columns
     values = np.array(stated["values"] if stated else [edition.settings.data.natural_mortality], float)
     runs = [(m, [age for age, _ in run]) for m, run in groupby(zip(ages, values[-1], strict=False), itemgetter(1))]
@@ -99,12 +103,15 @@ def _mortality(edition: Edition) -> str:
 
 @TABLES.add("data_sets", needs="catch")
 def data_sets(edition: Edition) -> Grid:
-    inputs, data, t = edition.results.provenance["inputs"], edition.settings.data, edition.t
+    inputs = edition.results.provenance["inputs"]
+    data = edition.settings.data
+    t = edition.t
     labels = {name: t(label) for name, label in DATA_SETS.items() if getattr(data, name, None) is not None}
     if edition.definition.model.kind == "length":
         labels["survey"] = t("Survey catch rates by length")
     labels |= {f"index.{index.id}": capitalised(edition.label(f"index.{index.id}")) for index in data.index}
-    sources, rows = edition.definition.report.sources, []
+    sources = edition.definition.report.sources
+    rows = []
     for name, label in labels.items():
         years = inputs.get(name, {}).get("rows", ["all"])
         if name == "catch_at_age":  # without a last year of zeros, which only holds a place

@@ -31,7 +31,8 @@ def alternatives(edition: Edition) -> Grid:
 
 @TABLES.add("bridging_steps", needs="bridging")
 def bridging_steps(edition: Edition) -> Grid:
-    runs, t = edition.runs, edition.t
+    runs = edition.runs
+    t = edition.t
     rows = [
         words(
             runs[f"alternative.{step.id}"],

@@ -55,7 +55,8 @@ def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str]
 @FIGURES.add("m_sensitivity", needs="low_m.biomass")
 @FIGURES.add("m_sensitivity", needs="high_m.biomass")
 def m_sensitivity(edition: Edition) -> Figure:
-    series, percent = edition.results.series, edition.locale.plain(edition.settings.model.m_sensitivity_percent)
+    series = edition.results.series
+    percent = edition.locale.plain(edition.settings.model.m_sensitivity_percent)
 
     def draw(axes: Axes, name: str) -> None:
         cases: tuple[tuple[str, str, Style], ...] = (
@@ -97,7 +98,8 @@ def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
         table = table.iloc[-max(20, 2 * table.shape[1]) :]
         for number, run in enumerate(runs):
             style: Style = {"color": (BLACK, *COLOURS)[number % 9], "marker": MARKERS[number % 8], "markevery": [-1]}
-            own, expected = table.get(run, pd.Series()).dropna(), tables.get(f"{prefix}forecast.{name}")
+            own = table.get(run, pd.Series()).dropna()
+            expected = tables.get(f"{prefix}forecast.{name}")
             if len(own):
                 axes.plot(own, label=str(run), linewidth=0.9, markersize=4, **style)
             if expected is not None and run in expected.index:
@@ -133,8 +135,10 @@ def history(edition: Edition) -> Figure:
 
 def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> None:
     """Three panels: residuals by year, their autocorrelation and their normal quantiles."""
-    results, (by_year, by_lag, by_quantile) = edition.results, panels
-    residuals, acf = results.series[f"{prefix}.residual"], results.tables[f"{prefix}.acf"]["acf"]
+    results = edition.results
+    by_year, by_lag, by_quantile = panels
+    residuals = results.series[f"{prefix}.residual"]
+    acf = results.tables[f"{prefix}.acf"]["acf"]
     is_standard = edition.variants or (edition.has_standard_errors and prefix.startswith("index."))
     label = edition.t("Standardised residual") if is_standard else edition.t("Log residual")
     bars(by_year, residuals, facecolor=SKY)
@@ -194,7 +198,8 @@ def index_residuals(edition: Edition) -> Figure:
 
 
 def _draw_fit(panels: list[Axes], edition: Edition, *ids: str) -> None:
-    series, name = edition.results.series, ".".join([*ids[:-1], "index", ids[-1]])
+    series = edition.results.series
+    name = ".".join([*ids[:-1], "index", ids[-1]])
     fitted = series[f"{name}.fitted"]
     panels[0].plot(series[f"index.{ids[-1]}"].reindex(fitted.index), "o", color=BLACK, label=edition.t("Observed"))
     panels[0].plot(fitted, color=FITTED, label=edition.t("Fitted"))

@@ -26,7 +26,8 @@ def _draw_stock(axes: Axes, edition: Edition) -> None:
 
 
 def _draw_outlook(axes: Axes, edition: Edition, name: str) -> None:
-    results, projected = edition.results, f"projection.rule.{name}"
+    results = edition.results
+    projected = f"projection.rule.{name}"
     shown = slice(None, results.years["goal"])
     axes.plot(results.series[name].iloc[-YEARS_BEFORE_OUTLOOK:], color=BLACK, linewidth=1.6)
     band(axes, results.intervals[projected].loc[shown], RULE, edition.t("90% interval"))
@@ -38,7 +39,9 @@ def _draw_outlook(axes: Axes, edition: Edition, name: str) -> None:
 
 @FIGURES.add("digest", needs="catch", when=lambda edition: "digest" in edition.results.provenance.get("documents", ()))
 def digest(edition: Edition) -> Figure:
-    results, t, measure = edition.results, edition.t, edition.measure
+    results = edition.results
+    t = edition.t
+    measure = edition.measure
     projected = edition.advises and "projection.rule.catch" in results
     possible: list[tuple[object, str, Callable[[Axes, Edition], None]]] = [
         (edition.definition.report.map, t("Distribution"), lambda axes, own: draw_distribution(axes, own, False)),

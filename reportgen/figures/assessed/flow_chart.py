@@ -18,7 +18,8 @@ STEP_HEIGHT = 23
 
 
 def _age_structured_steps(edition: Edition) -> list[tuple[str, str]]:
-    results, t = edition.results, edition.t
+    results = edition.results
+    t = edition.t
     tuning = t("Abundance index") if edition.settings.fitted_indices else ""
     steps = [
         (t("Catch at age by year"), ""),
@@ -87,7 +88,9 @@ STEPS = {
 
 def _steps(edition: Edition) -> list[tuple[str, str]]:
     """Each step, with what enters it from the side."""
-    results, t, year = edition.results, edition.t, edition.locale.year
+    results = edition.results
+    t = edition.t
+    year = edition.locale.year
     steps = STEPS[edition.definition.model.kind](edition)
     if "yield_curve" in results:
         steps.append((t("Stock status"), t("Stock-recruitment relationship\nand reference points")))

@@ -50,7 +50,8 @@ F_MARKS = {
 
 def _with_rate(edition: Edition, amount: str, rate: str) -> Figure:
     figure, (left,) = canvas()
-    right, series = second_axis(left), edition.results.series
+    right = second_axis(left)
+    series = edition.results.series
     bars(left, series[amount], facecolor=SKY, label=edition.label(amount))
     right.plot(series[rate], "o-", color=BLACK, markerfacecolor="white", label=edition.label(rate))
     if edition.has_standard_errors:
@@ -76,7 +77,8 @@ def ssb(edition: Edition) -> Figure:
 @FIGURES.add("recruitment", needs="biomass_at_age")
 def recruitment(edition: Edition) -> Figure:
     figure, (axes,) = canvas()
-    series, origins = edition.results.series, ("wild_recruitment", "hatchery_recruitment")
+    series = edition.results.series
+    origins = ("wild_recruitment", "hatchery_recruitment")
     if origins[0] in series:
         table = pd.DataFrame({name: series[name] for name in origins})
         stacked_bars(axes, table, map(edition.label, origins), (SKY, HATCHERY))
@@ -106,8 +108,10 @@ def spr(edition: Edition) -> Figure:
 @FIGURES.add("per_recruit", needs="per_recruit.curve")
 def per_recruit(edition: Edition) -> Figure:
     figure, (left,) = canvas(width=140, height=74)
-    right, tables = second_axis(left), edition.results.tables
-    curve, marks = tables["per_recruit.curve"], tables["per_recruit.marks"]
+    right = second_axis(left)
+    tables = edition.results.tables
+    curve = tables["per_recruit.curve"]
+    marks = tables["per_recruit.marks"]
     left.plot(curve.relative_f, curve.ypr, color=BLACK, label="YPR")
     right.plot(curve.relative_f, curve.spr_percent, "--", color=BLACK, label="%SPR")
     shown = marks[marks.relative_f <= curve.relative_f.max()].sort_values("relative_f")

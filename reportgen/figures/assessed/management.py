@@ -20,7 +20,9 @@ OTHER_COLOURS = [colour for colour in COLOURS if colour not in (RED, BLUE)]
 
 @FIGURES.add("scenarios", needs="scenarios")
 def scenarios(edition: Edition) -> Figure:
-    results, t, percent = edition.results, edition.t, Scale(edition.locale, noun="%")
+    results = edition.results
+    t = edition.t
+    percent = Scale(edition.locale, noun="%")
     figure, (catch, ssb, target, trade_off) = canvas(2, 2, 160, 136)
     for axes, name in ((catch, "catch"), (ssb, "ssb")):
         axes.plot(results.series[name].iloc[-PAST_YEARS:], color=BLACK, label=t("Assessment"))
@@ -55,7 +57,8 @@ def scenarios(edition: Edition) -> Figure:
 @FIGURES.add("tac", needs="tac_used")
 def tac(edition: Edition) -> Figure:
     figure, (axes,) = canvas()
-    series, counted = edition.results.series, "tac_catch" if "tac_catch" in edition.results else "catch"
+    series = edition.results.series
+    counted = "tac_catch" if "tac_catch" in edition.results else "catch"
     bars(axes, series[counted].reindex(series["tac"].index), facecolor=SKY, label=edition.label(counted))
     axes.plot(series["tac"], "o-", color=BLACK, markerfacecolor="white", label="TAC")
     scaled_axis(axes, edition.mass, edition.label("catch"))

@@ -48,7 +48,8 @@ def _rule_label(edition: Edition, beta: str) -> str:
 @FIGURES.add("control_rule{}", needs="projection{}.control_rule")
 def control_rule(edition: Edition, variant: str) -> Figure:
     figure, (pressure, caught) = canvas(1, 2, 160, 72)
-    rule, (target, f) = edition.results.tables[f"projection{variant}.control_rule"], _references(edition, variant)
+    rule = edition.results.tables[f"projection{variant}.control_rule"]
+    target, f = _references(edition, variant)
     label = _rule_label(edition, edition.show(f"projection{variant}.beta"))
     pressure.plot(rule.biomass, rule.pressure, color=RULE, linewidth=2, label=label, clip_on=False)
     pressure.axhline(1, label=edition.symbol(f), **REFERENCE)
@@ -65,7 +66,9 @@ def control_rule(edition: Edition, variant: str) -> Figure:
 
 @FIGURES.add("projection{}", needs="projection{}.rule.catch")
 def projection(edition: Edition, variant: str) -> Figure:
-    results, prefix, (target, f) = edition.results, f"projection{variant}", _references(edition, variant)
+    results = edition.results
+    prefix = f"projection{variant}"
+    target, f = _references(edition, variant)
     names = [name for name in (*FAN_PANELS, edition.pressure, f"f_over_{f}") if f"{prefix}.rule.{name}" in results]
     figure, panels = canvas(len(names) // 2, 2, 160, max(166, 20 + 60 * (len(names) // 2)))
     shown = slice(results.years["first"], results.years["goal"] + YEARS_PAST_GOAL)

@@ -67,8 +67,10 @@ def _mark_left_out(axes: Axes, edition: Edition) -> None:
 
 
 def _draw_stock_recruit(axes: Axes, edition: Edition, labelled: bool) -> None:
-    series, curve = edition.results.series, edition.results.tables["sr.curve"]
-    parents, recruits = series["sr.parents"], series["sr.recruits"]
+    series = edition.results.series
+    curve = edition.results.tables["sr.curve"]
+    parents = series["sr.parents"]
+    recruits = series["sr.recruits"]
     axes.plot(curve.ssb, curve.recruits, color=BLUE, label=edition.t("Stock-recruitment relationship"))
     axes.plot(curve.ssb, curve.lower, ":", color=BLUE, linewidth=0.9, label=edition.t("90% of recruitments"))
     axes.plot(curve.ssb, curve.upper, ":", color=BLUE, linewidth=0.9)
@@ -105,9 +107,11 @@ def stock_recruit_candidates(edition: Edition) -> Figure:
 @FIGURES.add("stock_recruit_regimes", needs="sr.regimes")
 def stock_recruit_regimes(edition: Edition) -> Figure:
     figure, (curves, by_year) = canvas(2, 1, 150, 172, (9, 4.5), PLOT_HEIGHT)
-    series, tables = edition.results.series, edition.results.tables
+    series = edition.results.series
+    tables = edition.results.tables
     for number, regime in enumerate(tables["sr.regimes"].index):
-        years, curve = series["sr.regime"].index[series["sr.regime"] == number + 1], tables[f"sr.regime_curve.{regime}"]
+        years = series["sr.regime"].index[series["sr.regime"] == number + 1]
+        curve = tables[f"sr.regime_curve.{regime}"]
         style: Style = {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": ""}
         style["markerfacecolor"] = "white" if number % 2 == 0 else style["color"]
         curves.plot(

@@ -16,7 +16,8 @@ RECENT_YEARS = 15
 
 @FIGURES.add("alternatives", needs="alternatives")
 def alternatives(edition: Edition) -> Figure:
-    series, names = edition.results.series, edition.results.tables["alternatives"].columns[:-1][:3]
+    series = edition.results.series
+    names = edition.results.tables["alternatives"].columns[:-1][:3]
     figure, panels = canvas(len(names), 1, 150, max(80, 50 * len(names)))
     recent = slice(None if "bridging" in edition.results else -RECENT_YEARS, None)
     for axes, name in zip(panels, names, strict=True):

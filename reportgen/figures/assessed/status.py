@@ -41,12 +41,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 KOBE_HEIGHT = 100  # mm
-KOBE_GREEN, KOBE_YELLOW, KOBE_RED = "#b5dfb9", "#fdf3b4", "#f3b5aa"
+KOBE_GREEN = "#b5dfb9"
+KOBE_YELLOW = "#fdf3b4"
+KOBE_RED = "#f3b5aa"
 
 
 def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> None:
     """The quadrants and the axes, with room for data that reach `right` and `top`."""
-    right, top = 1.12 * max(right, 1.1), 1.12 * max(top, 1.2)
+    right = 1.12 * max(right, 1.1)
+    top = 1.12 * max(top, 1.2)
     for across, low, high, colour in (
         ((0, 1), 0, 1, KOBE_YELLOW),
         ((1, right), 0, 1, KOBE_GREEN),
@@ -70,8 +73,10 @@ def _kobe_width(edition: Edition) -> float:
 
 
 def draw_kobe(axes: Axes, edition: Edition, recent: int = 1, others: bool = False) -> None:
-    results, region = edition.results, _kobe_region(edition)
-    x, y = results.series["biomass_over_msy"], results.series["f_over_fmsy"]
+    results = edition.results
+    region = _kobe_region(edition)
+    x = results.series["biomass_over_msy"]
+    y = results.series["f_over_fmsy"]
     top = max(y.max(), region.f.max(), results.values.get("ftarget_over_fmsy", 0))
     draw_kobe_field(axes, edition, _kobe_width(edition), top)
     for level in ("target", "limit", "ban"):
@@ -110,7 +115,8 @@ def kobe_panels(edition: Edition, paths: list[tuple[str, pd.DataFrame]]) -> Figu
 
 @FIGURES.add("bridging_kobe", needs="bridging", when=lambda edition: "biomass_over_msy" in edition.results)
 def bridging_kobe(edition: Edition) -> Figure:
-    series, paths = edition.results.series, []
+    series = edition.results.series
+    paths = []
     for run in edition.results.tables["bridging"].index:
         names = [f"{run}.{name}".removeprefix("base.") for name in ("biomass_over_msy", "f_over_fmsy")]
         if names[0] in series:
@@ -121,10 +127,12 @@ def bridging_kobe(edition: Edition) -> Figure:
 @FIGURES.add("stock_level", needs="level_boundary.lower")
 def stock_level(edition: Edition) -> Figure:
     figure, (axes,) = canvas()
-    name, values = edition.judged, edition.results.values
+    name = edition.judged
+    values = edition.results.values
     series = edition.results.series[name]
     axes.plot(series.dropna(), "o-", color=BLACK, markerfacecolor="white")
-    lower, upper = values["level_boundary.lower"], values["level_boundary.upper"]
+    lower = values["level_boundary.lower"]
+    upper = values["level_boundary.upper"]
     top = 1.1 * max(series.max(), 1.15 * upper)
     for word, low, high in (("low", 0, lower), ("medium", lower, upper), ("high", upper, top)):
         at = {"xycoords": ("axes fraction", "data"), "xytext": (4, 0), "textcoords": "offset points"}

@@ -71,7 +71,8 @@ def biomass_at_age(edition: Edition) -> Figure:
 def f_at_age(edition: Edition) -> Figure:
     table = edition.results.tables["f_at_age"]
     figure, (axes,) = _canvas_for(table)
-    labels, colours = _age_labels(edition, table), shades(table.shape[1])
+    labels = _age_labels(edition, table)
+    colours = shades(table.shape[1])
     for number, (age, label, colour) in enumerate(zip(table.columns, labels, colours, strict=True)):
         style: Style = {
             "color": colour,
@@ -110,13 +111,15 @@ def maturity(edition: Edition) -> Figure:
 @FIGURES.add("growth", needs="biology")
 def growth(edition: Edition) -> Figure:
     """The growth curve where the stock gives one, or else weight at age."""
-    tables, kilograms = edition.results.tables, Scale(edition.locale, noun="kg")
+    tables = edition.results.tables
+    kilograms = Scale(edition.locale, noun="kg")
     if "growth" not in tables:
         weight = _observed(edition)["weight"]
         scale = kilograms if weight.max() >= 1 else Scale(edition.locale, noun="g", divisor=1e-3)
         return _by_age(edition, weight, scale, edition.t("Weight"))
     figure, (left,) = canvas()
-    right, length = second_axis(left), edition.settings.data.growth.length_name[edition.language]
+    right = second_axis(left)
+    length = edition.settings.data.growth.length_name[edition.language]
     left.plot(tables["growth"]["length"], color=BLUE, label=length)
     right.plot(tables["growth"]["weight"], "--", color=ORANGE, label=edition.t("Weight"))
     scaled_axis(left, Scale(edition.locale, noun="cm"), length)

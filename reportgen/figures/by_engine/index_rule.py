@@ -66,7 +66,8 @@ def summary(edition: Edition) -> Figure:
 @FIGURES.add("index_rule", needs="index_rule")
 def index_rule(edition: Edition) -> Figure:
     figure, (axes,) = canvas(width=140, height=74)
-    results, level = edition.results, edition.measure
+    results = edition.results
+    level = edition.measure
     curve = results.tables[level.replace("level", "rule")]
     axes.plot(curve.level, curve.multiplier, color=RULE, linewidth=2, label=edition.label("rule"), clip_on=False)
     axes.axhline(1, **REFERENCE)

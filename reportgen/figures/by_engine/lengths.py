@@ -97,7 +97,8 @@ def moult_models(edition: Edition) -> Figure:
 @FIGURES.add("length_fit", needs="at_length.observed")
 def length_fit(edition: Edition) -> Figure:
     observed, fitted = (edition.results.tables[f"at_length.{name}"].iloc[1:] for name in ("observed", "numbers"))
-    scale, years = edition.scale("at_length.numbers"), observed.index[-YEARS_SHOWN:]
+    scale = edition.scale("at_length.numbers")
+    years = observed.index[-YEARS_SHOWN:]
     figure, panels = small_multiples({year: str(year) for year in years}, scale.heading(edition.t("Numbers")))
     for year, axes in panels.items():
         seen = _by_length(edition, observed.T[year])

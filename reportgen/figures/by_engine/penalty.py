@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 def penalty_search(edition: Edition) -> Figure:
     """Mohn's ρ against λ with a line for each η, or against η where λ is stated."""
     figure, (axes,) = canvas(width=140, height=84)
-    tried, values = edition.results.tables["penalty.search"], edition.results.values
+    tried = edition.results.tables["penalty.search"]
+    values = edition.results.values
     across, lines = ("weight", "eta") if tried.weight.nunique() > 1 else ("eta", "weight")
     groups = tried.sort_values(across).groupby(lines)
     for number, ((level, line), colour) in enumerate(zip(groups, shades(len(groups) + 1)[1:], strict=True)):

@@ -93,7 +93,8 @@ def kobe_variants(edition: Edition) -> Figure:
     figure, (axes,) = canvas(width=150, height=124, main_height=KOBE_HEIGHT)
     results = edition.results
     for variant, marker, style in variant_styles(edition):
-        x, y = results.series[f"{variant}.biomass_over_msy"], results.series[f"{variant}.f_over_fmsy"]
+        x = results.series[f"{variant}.biomass_over_msy"]
+        y = results.series[f"{variant}.f_over_fmsy"]
         axes.plot(x, y, linewidth=0.7, **style)
         axes.plot(x.iloc[-1], y.iloc[-1], marker, color=style["color"], markeredgecolor=BLACK, markersize=6)
         if (region := results.tables.get(f"{variant}.kobe_region")) is not None:
@@ -105,7 +106,8 @@ def kobe_variants(edition: Edition) -> Figure:
 @FIGURES.add("operating_models", needs="mse.kept")
 def operating_models(edition: Edition) -> Figure:
     figure, (axes,) = canvas(width=120, height=76)
-    kept, dropped = edition.results.tables["mse.kept"], edition.results.tables["mse.dropped"]
+    kept = edition.results.tables["mse.kept"]
+    dropped = edition.results.tables["mse.dropped"]
     axes.plot(kept.n, kept.r, ".", color=COLOURS[0], label=edition.t("Kept"))
     if len(dropped):
         axes.plot(dropped.n, dropped.r, "x", color=RED, label=edition.t("Dropped"))
@@ -137,7 +139,8 @@ def levels(edition: Edition) -> Figure:
 
 @FIGURES.add("mse_variants", needs="mse.by_variant")
 def mse_variants(edition: Edition) -> Figure:
-    results, count = edition.results, len(edition.variants)
+    results = edition.results
+    count = len(edition.variants)
     figure, panels = canvas(count, 2, 160, 16 + 50 * count)
     for row, (variant, title) in enumerate(edition.variants.items()):
         for axes, name in zip(panels[2 * row : 2 * row + 2], ("biomass", "catch"), strict=True):

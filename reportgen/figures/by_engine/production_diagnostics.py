@@ -20,7 +20,8 @@ MOST_IN_ONE_COLUMN = 4  # panels
 
 @FIGURES.add("change", needs="variants")
 def change(edition: Edition) -> Figure:
-    variants, t = edition.variants, edition.t
+    variants = edition.variants
+    t = edition.t
     columns = 1 if len(variants) <= MOST_IN_ONE_COLUMN else 2
     rows = ceil(len(variants) / columns)
     figure, panels = canvas(rows, columns, 150, 16 + 48 * rows)
@@ -29,7 +30,8 @@ def change(edition: Edition) -> Figure:
     labels = {"production": t("Surplus production"), "catch": t("Fishing"), "process": t("Process error")}
     for axes, variant in zip(panels, variants, strict=False):
         table = edition.results.tables[f"{variant}.change"]
-        up, down = table.clip(lower=0), table.clip(upper=0)
+        up = table.clip(lower=0)
+        down = table.clip(upper=0)
         below = np.where(table > 0, up.cumsum(axis=1) - up, down.cumsum(axis=1) - down)
         for (name, label), bottom, colour in zip(labels.items(), below.T, (BLUE, PALE, ORANGE), strict=True):
             bars(axes, table[name], bottom, facecolor=colour, label=label)
@@ -47,7 +49,8 @@ def priors(edition: Edition, _: str) -> Figure:
     rows = [max(7, len(table) + 1) for table in shown.values()]
     figure, panels = canvas(len(shown), 1, 140, 18 + 11 * len(rows) + 5.5 * sum(rows), heights=rows)
     for axes, table in zip(panels, shown.values(), strict=True):
-        relative, positions = table.div(table.prior, axis=0), np.arange(len(table))
+        relative = table.div(table.prior, axis=0)
+        positions = np.arange(len(table))
         axes.hlines(positions, relative.prior_lower, relative.prior_upper, PALE, linewidth=7, label=edition.t("Prior"))
         axes.hlines(positions, relative.lower, relative.upper, BLUE)
         axes.plot(relative.estimate, positions, "o", color=BLUE, label=edition.t("Estimate"))

@@ -33,7 +33,9 @@ def _draw_estimate(axes: Axes, edition: Edition, name: str) -> None:
 
 @FIGURES.add("{1}_by_{0}", needs="by_{}.{}")
 def by_part(edition: Edition, kind: str, quantity: str) -> Figure:
-    parts, name, t = edition.parts(kind), f"by_{kind}.{quantity}", edition.t
+    parts = edition.parts(kind)
+    name = f"by_{kind}.{quantity}"
+    t = edition.t
     if quantity == "caught":
         figure, (axes,) = canvas(width=140, height=70)
         stacked_bars(axes, edition.results.tables[name], parts.values(), shades(len(parts)))
@@ -103,7 +105,8 @@ for _name in ("biomass", "ssb", "exploitation_rate"):
 @FIGURES.add("per_recruit_by_sex", needs="per_recruit.by_sex")
 def per_recruit_by_sex(edition: Edition) -> Figure:
     figure, (axes,) = canvas()
-    table, t = edition.results.tables["per_recruit.by_sex"].set_index("relative_f"), edition.t
+    table = edition.results.tables["per_recruit.by_sex"].set_index("relative_f")
+    t = edition.t
     axes.plot(table.male, color=BLACK, label=t("Males"))
     axes.plot(table.female, "--", color=PURPLE, label=t("Females"))
     axes.axvline(

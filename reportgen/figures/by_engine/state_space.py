@@ -43,7 +43,8 @@ def _draw_fit(axes: Axes, edition: Edition, observed: pd.Series, fitted: pd.Seri
 
 @FIGURES.add("catch_fit", needs="catch_fit")
 def catch_fit(edition: Edition) -> Figure:
-    tables, scale = edition.results.tables, edition.scale("catch_at_age")
+    tables = edition.results.tables
+    scale = edition.scale("catch_at_age")
     titles = {age: capitalised(edition.locale.age(age)) for age in tables["catch_fit"].columns}
     figure, panels = small_multiples(titles, scale.heading(edition.label("catch_numbers")))
     for age, axes in panels.items():
@@ -54,7 +55,8 @@ def catch_fit(edition: Edition) -> Figure:
 
 @FIGURES.add("index_fit", needs="catch_fit")
 def index_fit(edition: Edition) -> Figure:
-    series, names = edition.results.series, [f"index.{index_id}" for index_id in edition.fitted_ids]
+    series = edition.results.series
+    names = [f"index.{index_id}" for index_id in edition.fitted_ids]
     figure, panels = small_multiples({n: capitalised(edition.label(n)) for n in names}, edition.t("Abundance index"))
     for name, axes in panels.items():
         _draw_fit(axes, edition, series[name].reindex(series[f"{name}.fitted"].index), series[f"{name}.fitted"])
@@ -64,7 +66,8 @@ def index_fit(edition: Edition) -> Figure:
 
 @FIGURES.add("one_step_residuals", needs="one_step.catch")
 def one_step_residuals(edition: Edition) -> Figure:
-    results, names = edition.results, [f"index.{index_id}" for index_id in edition.fitted_ids]
+    results = edition.results
+    names = [f"index.{index_id}" for index_id in edition.fitted_ids]
     catch = results.tables["one_step.catch"].rename(columns=lambda age: capitalised(edition.locale.age(age)))
     indices = pd.concat([results.series[f"{name}.residual"] for name in names], axis=1)
     indices.columns = pd.Index([wrapped(capitalised(edition.label(name)), 12) for name in names])

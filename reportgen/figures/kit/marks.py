@@ -88,9 +88,11 @@ def bars(axes: Axes, heights: pd.Series, bottom: Any = 0.0, width: float = 0.8, 
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
-    x, low = heights.index.to_numpy(float), np.broadcast_to(np.asarray(bottom, float), len(heights))
+    x = heights.index.to_numpy(float)
+    low = np.broadcast_to(np.asarray(bottom, float), len(heights))
     high = low + heights.fillna(0).to_numpy()
-    left, right = x - width / 2, x + width / 2
+    left = x - width / 2
+    right = x + width / 2
     corners = np.array([[left, low], [left, high], [right, high], [right, low]]).transpose(2, 0, 1)
     # `add_patch` would search every side for the extremes of a curve.
     axes.add_artist(PathPatch(Path.make_compound_path_from_polys(corners), **{"linewidth": 0, **style}))
@@ -129,7 +131,8 @@ def level_lines(axes: Axes, edition: Edition, side: Side = "y", target: str = "t
             draw(edition.results.values[name], linewidth=1.2, label=edition.label(name), **LEVEL_LINES[level])
     if side == "y" and "level_boundary.lower" in edition.results and edition.judged == edition.measure:
         for end in ("lower", "upper"):
-            boundary, label = edition.results.values[f"level_boundary.{end}"], edition.t("Boundaries of the levels")
+            boundary = edition.results.values[f"level_boundary.{end}"]
+            label = edition.t("Boundaries of the levels")
             axes.axhline(boundary, color=GREY, linestyle="--", linewidth=0.9, label=label)
 
 

@@ -39,7 +39,8 @@ def plotted_rows(figure: Figure) -> list[list[str | float]]:
     """Under `HEADER`, in the units of the axes. A band or an error bar runs from y to y_upper."""
     rows: list[list[str | float]] = []
     for axes in (axes for axes in figure.axes if axes.axison):
-        (x_name, y_name), title = _axis_names(axes), _words(axes.get_title("left"))
+        x_name, y_name = _axis_names(axes)
+        title = _words(axes.get_title("left"))
         x_unit, y_unit = (getattr(axis.get_major_formatter(), "divisor", 1.0) for axis in (axes.xaxis, axes.yaxis))
         for number, artist in enumerate([*axes.lines, *axes.patches, *axes.collections], 1):
             for x, y, upper in _points(axes, artist) if artist.get_gid() != "backdrop" else ():

@@ -30,16 +30,16 @@ Style = dict[str, Any]
 FORMATS = ("svg", "png", "pdf")
 
 # Okabe and Ito's palette. Lines differ in dash or marker too, for greyscale.
-BLACK, GREY, PALE = "#1a1a1a", "#8c8c8c", "#cfcfcf"
-RED, BLUE, SKY, GREEN, YELLOW, ORANGE, PURPLE = (
-    "#d1301f",
-    "#0072b2",
-    "#7ab8e0",
-    "#009e73",
-    "#e0b000",
-    "#e07b00",
-    "#b05f9b",
-)
+BLACK = "#1a1a1a"
+GREY = "#8c8c8c"
+PALE = "#cfcfcf"
+RED = "#d1301f"
+BLUE = "#0072b2"
+SKY = "#7ab8e0"
+GREEN = "#009e73"
+YELLOW = "#e0b000"
+ORANGE = "#e07b00"
+PURPLE = "#b05f9b"
 COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, RED, GREY)
 MARKERS = "os^Dv<>p"
 DASHES = ("-", "--", "-.", ":")
@@ -51,7 +51,11 @@ LEVEL_LINES: dict[str, Style] = {
     "biomass_msy": {"color": GREY, "linestyle": (0, (8, 2))},
 }
 # One colour for one thing, in every figure.
-RULE, CURRENT_F, FITTED, LATEST, HATCHERY = RED, BLUE, BLUE, ORANGE, PURPLE
+RULE = RED
+CURRENT_F = BLUE
+FITTED = BLUE
+LATEST = ORANGE
+HATCHERY = PURPLE
 REFERENCE: Style = {"color": BLACK, "linestyle": "--", "linewidth": 0.8}
 
 _RC: dict[str, Any] = {
@@ -104,7 +108,8 @@ def render(draw: Callable[[], Figure], file_format: str) -> bytes:
     with matplotlib.style.context(["default", _RC]), warnings.catch_warnings(), shortcuts:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the document names missing glyphs once
         figure = draw()
-        description, rows = plotted.description(figure), plotted.plotted_rows(figure)
+        description = plotted.description(figure)
+        rows = plotted.plotted_rows(figure)
         _freeze_ticks(figure)
         _lay_out(figure)
         place_labels(figure)
@@ -150,8 +155,10 @@ def _freeze_ticks(figure: Figure) -> None:
     for axes in figure.axes:
         for axis in (axes.xaxis, axes.yaxis):
             if axes.axison and axis.get_visible():
-                (low, high), ticks = sorted(axis.get_view_interval()), axis.get_majorticklocs()
-                labels, margin = axis.get_major_formatter().format_ticks(list(ticks)), 1e-9 * (high - low)
+                low, high = sorted(axis.get_view_interval())
+                ticks = axis.get_majorticklocs()
+                labels = axis.get_major_formatter().format_ticks(list(ticks))
+                margin = 1e-9 * (high - low)
                 shown = {t: label for t, label in zip(ticks, labels, strict=True) if low - margin <= t <= high + margin}
                 axis.set_major_locator(FixedLocator(list(shown)))
                 axis.set_major_formatter(FixedFormatter(list(shown.values())))

@@ -45,12 +45,16 @@ def place_labels(figure: Figure) -> None:
     angles = np.radians([45, 135, -45, -135, 0, 180, 90, -90, 22, 158, -22, -158])
     directions = np.column_stack([np.cos(angles), np.sin(angles)])
     for axes in (axes for axes in figure.axes if _PENDING in vars(axes)):
-        (points, years), taken = vars(axes)[_PENDING], np.empty((0, 2))
+        points, years = vars(axes)[_PENDING]
+        taken = np.empty((0, 2))
         axes.get_xlim(), axes.get_ylim()  # settles limits that are still to be worked out
-        spots, frame = axes.transData.transform(points.to_numpy()), axes.bbox.get_points()
-        ink, leaders = _ink(axes), np.empty((0, 2))
+        spots = axes.transData.transform(points.to_numpy())
+        frame = axes.bbox.get_points()
+        ink = _ink(axes)
+        leaders = np.empty((0, 2))
         for year, gaps in years.items():
-            spot, options = spots[points.index.get_loc(year)], []
+            spot = spots[points.index.get_loc(year)]
+            options = []
             for gap, way in product(gaps, directions):
                 centre = spot + way * (gap + 1 / np.max(np.abs(way) / HALF))
                 inside = (centre - HALF > frame[0]).all() and (centre + HALF < frame[1]).all()

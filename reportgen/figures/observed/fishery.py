@@ -64,7 +64,8 @@ def catch_by_fishery(edition: Edition) -> Figure:
     names = [name for name in ("catch_by_fishery", "catch_by_area") if name in edition.results]
     figure, panels = canvas(len(names), width=140, height=66 if len(names) == 1 else 104)
     for axes, name in zip(panels, names, strict=True):
-        table, setting = edition.results.tables[name], getattr(edition.definition.data, name)
+        table = edition.results.tables[name]
+        setting = getattr(edition.definition.data, name)
         labels = (setting.labels[column][edition.language] for column in table.columns)
         stacked_bars(axes, table, labels, shades(table.shape[1])[::-1])
         scaled_axis(axes, edition.mass, edition.label("catch"))
@@ -117,7 +118,8 @@ def indices(edition: Edition) -> Figure:
 @FIGURES.add("effort_{}", needs="effort.{}")
 def effort(edition: Edition, effort_id: str) -> Figure:
     figure, (left,) = canvas()
-    name, setting = f"effort.{effort_id}", next(e for e in edition.definition.data.effort if e.id == effort_id)
+    name = f"effort.{effort_id}"
+    setting = next(e for e in edition.definition.data.effort if e.id == effort_id)
     bars(left, edition.results.series[name], facecolor=PALE, label=edition.t("Fishing effort"))
     scaled_axis(left, edition.scale(name), edition.t("Fishing effort"))
     if setting.cpue:

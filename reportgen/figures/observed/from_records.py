@@ -40,7 +40,9 @@ YEARS_SHOWN = 12
 @FIGURES.add("made_{}", needs="made.{}.index")
 def made_index(edition: Edition, made: str) -> Figure:
     figure, (axes,) = canvas()
-    results, name, t = edition.results, f"made.{made}.index", edition.t
+    results = edition.results
+    name = f"made.{made}.index"
+    t = edition.t
     nominal = results.series.get(f"made.{made}.nominal_relative")
     band(axes, results.intervals[name], BLUE, t("90% interval"))
     axes.plot(results.series[name], "o-", color=BLUE, label=t("Estimate") if nominal is None else t("Standardised"))
@@ -53,10 +55,13 @@ def made_index(edition: Edition, made: str) -> Figure:
 
 @FIGURES.add("made_{}_diagnostics", needs="made.{}.quantiles")
 def made_diagnostics(edition: Edition, made: str) -> Figure:
-    tables, t = edition.results.tables, edition.t
-    roc, profile = tables.get(f"made.{made}.roc"), tables.get(f"made.{made}.profile")
+    tables = edition.results.tables
+    t = edition.t
+    roc = tables.get(f"made.{made}.roc")
+    profile = tables.get(f"made.{made}.profile")
     figure, panels = canvas(1, 2 if roc is None and profile is None else 3, 160, 56)
-    by_year, quantiles = tables[f"made.{made}.residuals"], tables[f"made.{made}.quantiles"]
+    by_year = tables[f"made.{made}.residuals"]
+    quantiles = tables[f"made.{made}.quantiles"]
     panels[0].vlines(by_year.index, by_year[0.05], by_year[0.95], GREY, linewidth=0.6, zorder=0)
     bars(panels[0], by_year[0.75] - by_year[0.25], by_year[0.25], facecolor=SKY)
     panels[0].plot(by_year[0.5], ".", color=BLACK)
@@ -103,8 +108,10 @@ def made_widths(edition: Edition, made: str) -> Figure:
 
 @FIGURES.add("made_{}_compositions", needs="made.{}.composition.1")
 def made_compositions(edition: Edition, made: str) -> Figure:
-    tables, name = edition.results.tables, f"made.{made}.composition"
-    sexes, years = tables[f"made.{made}.mixture"].index, tables[f"{name}.1"].columns[-YEARS_SHOWN:]
+    tables = edition.results.tables
+    name = f"made.{made}.composition"
+    sexes = tables[f"made.{made}.mixture"].index
+    years = tables[f"{name}.1"].columns[-YEARS_SHOWN:]
     scale = edition.scale(f"{name}.1")
     figure, panels = small_multiples({year: str(year) for year in years}, scale.heading(edition.t("Numbers")))
     by_sex = [tables[f"{name}.{number + 1}"][years] for number in range(len(sexes))]
@@ -121,11 +128,9 @@ def made_compositions(edition: Edition, made: str) -> Figure:
 def environment(edition: Edition, series_id: str) -> Figure:
     figure, (left,) = canvas()
     setting = next(each for each in edition.definition.data.environment if each.id == series_id)
-    pairs, right, label = (
-        edition.results.tables[f"environment.{series_id}"],
-        second_axis(left),
-        capitalised(setting.name[edition.language]),
-    )
+    pairs = edition.results.tables[f"environment.{series_id}"]
+    right = second_axis(left)
+    label = capitalised(setting.name[edition.language])
     counted = edition.parts("stage")[setting.stage] if setting.stage else edition.label("recruitment")
     left.plot(pairs.recruits, "o-", color=BLUE, label=counted)
     right.plot(pairs.value, "s--", color=ORANGE, label=label)

@@ -39,7 +39,8 @@ def _positions(moves: dict[str, list[str]]) -> dict[str, tuple[float, float]]:
     """Each stage stands below the first that leads to it, which is centred over all that it leads to."""
     entered = {target for source, targets in moves.items() for target in targets if target != source}
     order = [(stage, "", 0) for stage in moves if stage not in entered]
-    below, rows = defaultdict(list), {stage: 0 for stage, *_ in order}
+    below = defaultdict(list)
+    rows = {stage: 0 for stage, *_ in order}
     for stage, parent, row in order:
         below[parent].append(stage)
         following = [target for target in dict.fromkeys(moves[stage]) if target not in rows]
@@ -65,13 +66,15 @@ def _positions(moves: dict[str, list[str]]) -> dict[str, tuple[float, float]]:
 def life_cycle(edition: Edition) -> Figure:
     from matplotlib.patches import Rectangle
 
-    model, names = edition.settings.model, edition.parts("stage")
+    model = edition.settings.model
+    names = edition.parts("stage")
     at = _positions({stage.id: [move.stage for move in stage.becomes] for stage in model.stage})
     columns, rows = (1 + max(position[side] for position in at.values()) for side in (0, 1))
     figure, (axes,) = canvas(width=min(160, max(70, 46 * columns)), height=min(215, 16 * rows))
     axes.set(xlim=(-0.4, columns - 0.35), ylim=(rows - 0.6, -0.4))
     axes.set_axis_off()
-    landed, size = {stage for grade in model.grade for stage in grade.stages}, min(7.5, 30 / columns)
+    landed = {stage for grade in model.grade for stage in grade.stages}
+    size = min(7.5, 30 / columns)
     arrow: Style = {"arrowstyle": "-|>", "color": BLACK, "shrinkA": 0, "shrinkB": 0, "linewidth": 0.7}
     for stage in model.stage:
         x, y = at[stage.id]
@@ -81,14 +84,16 @@ def life_cycle(edition: Edition) -> Figure:
         axes.text(x, y, names[stage.id].replace(", ", ",\n"), ha="center", va="center", fontsize=size)
         for move in stage.becomes:
             share = f"·{move.share}" if move.share else f"·(1−{move.rest_of})" if move.rest_of else ""
-            words, (to_x, to_y) = f"{move.rate}{share}", at[move.stage]
+            words = f"{move.rate}{share}"
+            to_x, to_y = at[move.stage]
             if move.stage == stage.id:
                 side = x + BOX_WIDTH / 2
                 loop = {**arrow, "connectionstyle": "arc3,rad=-1.3"}
                 axes.annotate("", (side, y + 0.16), (side, y - 0.16), arrowprops=loop)
                 axes.text(side + 0.12, y, words, va="center", fontsize=size)
                 continue
-            fork, end = y + BOX_HEIGHT / 2 + 0.1, to_y - np.copysign(BOX_HEIGHT / 2, to_y - y - 0.5)
+            fork = y + BOX_HEIGHT / 2 + 0.1
+            end = to_y - np.copysign(BOX_HEIGHT / 2, to_y - y - 0.5)
             axes.plot([x, x, to_x], [y + BOX_HEIGHT / 2, fork, fork], color=BLACK, linewidth=0.7)
             axes.annotate("", (to_x, end), (to_x, fork), arrowprops=arrow)
             axes.text(to_x + 0.04, (fork + end) / 2, words, va="center", fontsize=size)

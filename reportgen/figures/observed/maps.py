@@ -56,7 +56,8 @@ def _add_rings(axes: Axes, rings: Sequence[Floats], **style: Any) -> None:
 
 def _around(points: Floats) -> Floats:
     """The corners of a map with a margin, no more than half again as long one way as the other."""
-    low, high = points.min(axis=0), points.max(axis=0)
+    low = points.min(axis=0)
+    high = points.max(axis=0)
     shrink = np.array([np.cos(np.radians((low[1] + high[1]) / 2)), 1])
     size = np.maximum((high - low) * shrink * 1.25, 0.5)
     half = np.maximum(size, size.max() / 1.5) / shrink / 2
@@ -73,7 +74,9 @@ def draw_base(axes: Axes, corners: Floats, ticks: int = 5) -> None:
     from matplotlib.ticker import MaxNLocator
     from matplotlib.transforms import Bbox
 
-    window, grain, rings = Bbox(corners).expanded(1.1, 1.1), FINEST * np.ptp(corners[:, 0]), []
+    window = Bbox(corners).expanded(1.1, 1.1)
+    grain = FINEST * np.ptp(corners[:, 0])
+    rings = []
     for ring in _coastline():
         if (ring.max(axis=0) > corners[0]).all() and (ring.min(axis=0) < corners[1]).all():
             apart = np.diff(np.round(ring / grain), axis=0, prepend=np.nan).any(axis=1)
@@ -140,8 +143,10 @@ def distribution(edition: Edition) -> Figure:
 
 @FIGURES.add("made_{}_stations", needs="made.{}.stations")
 def stations(edition: Edition, made: str) -> Figure:
-    table, t = edition.results.tables[f"made.{made}.stations"], edition.t
-    corners, years = _around(table[["longitude", "latitude"]].to_numpy()), sorted(set(table.year))
+    table = edition.results.tables[f"made.{made}.stations"]
+    t = edition.t
+    corners = _around(table[["longitude", "latitude"]].to_numpy())
+    years = sorted(set(table.year))
     figure, panels = canvas(1, len(years), 80 * len(years), min(120, 20 + 65 * _aspect(corners)))
     highest = table.density.max() or 1.0
     for axes, year in zip(panels, years, strict=True):

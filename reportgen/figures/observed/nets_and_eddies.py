@@ -18,8 +18,11 @@ if TYPE_CHECKING:
 @FIGURES.add("net_efficiency", needs="made.net_efficiency.curve")
 def net_efficiency(edition: Edition) -> Figure:
     figure, (axes,) = canvas(width=140, height=84)
-    tables, t, settings = edition.results.tables, edition.t, edition.settings.data.net_efficiency
-    curve, ratios = tables["made.net_efficiency.curve"], tables["made.net_efficiency.ratios"]
+    tables = edition.results.tables
+    t = edition.t
+    settings = edition.settings.data.net_efficiency
+    curve = tables["made.net_efficiency.curve"]
+    ratios = tables["made.net_efficiency.ratios"]
     band(axes, curve, BLUE, t("90% interval"))
     axes.plot(curve.ratio, color=BLUE, label=t("Estimate"))
     axes.plot(
@@ -39,7 +42,8 @@ def net_efficiency(edition: Edition) -> Figure:
 @FIGURES.add("eddy_area", needs="made.eddy.monthly")
 def eddy_area(edition: Edition) -> Figure:
     figure, (chart, course) = canvas(2, 1, 150, 170, (3, 2))
-    results, t = edition.results, edition.t
+    results = edition.results
+    t = edition.t
     settings = next(series.eddy for series in edition.definition.data.environment if series.eddy)
     field, cells, monthly = (results.tables[f"made.eddy.{name}"] for name in ("temperature", "cells", "monthly"))
     chart.contourf(cells.columns, cells.index, cells, [0.5, 1.5], colors=[ORANGE], alpha=0.6)

@@ -21,14 +21,17 @@ LABELS_SHOWN = 24
 def plot(edition: Edition, table: pd.DataFrame, kind: str, y_label: str) -> Figure:
     """The index is the x axis: numbers, or else names."""
     figure, (axes,) = canvas(width=140, height=66)
-    keys, count = table.index, table.shape[1]
+    keys = table.index
+    count = table.shape[1]
     is_yearly = keys.dtype.kind == "f" and bool(np.all((keys % 1 == 0) & (keys >= 1800) & (keys <= 2200)))
     if not (is_yearly or (keys.dtype.kind == "f" and kind == "lines")):
-        table, step = table.reset_index(drop=True), -(-len(keys) // LABELS_SHOWN)
+        table = table.reset_index(drop=True)
+        step = -(-len(keys) // LABELS_SHOWN)
         names = [key if isinstance(key, str) else edition.locale.plain(key) for key in keys[::step]]
         slant: Style = {"rotation": 45, "ha": "right"} if len(names) * max(map(len, names)) > 45 else {}
         axes.set_xticks(table.index[::step], names, **slant)
-    labels, colours = [*table] if count > 1 else [""], shades(count)[::-1] if count > 1 else [SKY]
+    labels = [*table] if count > 1 else [""]
+    colours = shades(count)[::-1] if count > 1 else [SKY]
     if kind == "stacked":
         stacked_bars(axes, table, labels, colours)
     for number, (_, values) in enumerate(table.items() if kind != "stacked" else ()):
