@@ -10,7 +10,7 @@ def _described(edition: Edition, name: str) -> str:
 
 
 def level_rows(edition: Edition) -> dict[str, str]:
-    """The reference points to list, by the names of their values."""
+    """Returns the label of each reference point to list, by the name of its value."""
     rows = {name: _described(edition, name) for name in ("target", "limit", "ban")}
     if not edition.results.values["ban"]:
         rows["ban"] = edition.label("ban")
@@ -21,6 +21,7 @@ def level_rows(edition: Edition) -> dict[str, str]:
 
 @TABLES.add("reference_points", needs="yield_curve")
 def reference_points(edition: Edition) -> Grid:
+    """Shows the reference points and MSY, with the recomputed values beside any that were adopted."""
     results = edition.results
     t = edition.t
     labels = {**level_rows(edition), "msy": t("Maximum sustainable yield (MSY)")}
@@ -55,6 +56,7 @@ def reference_points(edition: Edition) -> Grid:
 
 @TABLES.add("latest", needs="biomass")
 def latest(edition: Edition) -> Grid:
+    """Shows the last year's stock and fishing pressure, their ratios to the reference points, and the trend."""
     results = edition.results
     t = edition.t
     names = [name for name in (edition.measure, edition.pressure, "spr_percent") if name in results]
@@ -80,6 +82,7 @@ def latest(edition: Edition) -> Grid:
 
 @TABLES.add("abc", needs="abc_biomass")
 def abc(edition: Edition) -> Grid:
+    """Shows the ABC, with the spawning biomass and the fishing pressure expected in its year."""
     results = edition.results
     t = edition.t
     rate = "projection.rule.exploitation_rate"

@@ -7,7 +7,7 @@ from reportgen.language.scales import Scale
 
 @TABLES.add("{}_at_age", needs="{}_at_age")
 def at_age(edition: Edition, what: str) -> Grid:
-    """In the units of the results, as the official appendices have them."""
+    """Shows one quantity by year and age, in the units of the results, as the official appendices do."""
     name = f"{what}_at_age"
     table = edition.results.tables[name]
     typical = table.median().min()
@@ -25,6 +25,7 @@ def at_age(edition: Edition, what: str) -> Grid:
 
 @TABLES.add("biology", needs="biology")
 def biology(edition: Edition) -> Grid:
+    """Shows the selectivity, F, weight, natural mortality and maturity at age that the projections use."""
     table = edition.results.tables["biology"]
     t = edition.t
     rate = Scale(edition.locale)

@@ -22,7 +22,7 @@ PARAMETERS = {"a": "a", "b": "b", "sigma": "σ", "rho": "ρ"}
 
 
 def p_value(edition: Edition, test: str, marked: bool = False) -> Cell:
-    """`marked` puts an asterisk on a failed test."""
+    """Returns the cell of a test's p-value. With `marked`, a failed test gets an asterisk."""
     p = edition.results.values.get(f"{test}.p")
     if p is None:
         return Cell(MISSING)
@@ -33,6 +33,7 @@ def p_value(edition: Edition, test: str, marked: bool = False) -> Cell:
 
 
 def residual_tests(edition: Edition, prefix: str) -> list[list[Cell]]:
+    """Returns a row for each test of the residuals under `prefix`: its name, p-value and result."""
     verdicts = {f"{prefix}.{test}": edition.t(label) for test, label in TESTS.items()}
     return [
         [Cell(label), p_value(edition, name), Cell(capitalised(edition.word(edition.results.verdicts[name])))]
@@ -46,11 +47,13 @@ def _test_header(edition: Edition) -> list[str]:
 
 @TABLES.add("residuals_{}", needs="index.{}.residual")
 def index_residuals(edition: Edition, index_id: str) -> Grid:
+    """Shows the tests of one abundance index's residuals."""
     return Grid(_test_header(edition), residual_tests(edition, f"index.{index_id}"))
 
 
 @TABLES.add("index_residuals", needs="catch", when=lambda edition: len(edition.fitted_ids) > 1)
 def all_index_residuals(edition: Edition) -> Grid:
+    """Shows the p-values of the tests of residuals, with a row for each fitted index."""
     rows = [
         [
             Cell(capitalised(edition.label(name))),
@@ -63,11 +66,13 @@ def all_index_residuals(edition: Edition) -> Grid:
 
 @TABLES.add("stock_recruit_residuals", needs="sr.residual")
 def stock_recruit_residuals(edition: Edition) -> Grid:
+    """Shows the tests of the residuals from the stock-recruit curve."""
     return Grid(_test_header(edition), residual_tests(edition, "sr"))
 
 
 @TABLES.add("retrospective", needs="mohn_rho.ssb")
 def retrospective(edition: Edition) -> Grid:
+    """Shows Mohn's ρ of each quantity, and whether it is acceptable."""
     results = edition.results
     rows = [
         [
@@ -89,6 +94,7 @@ def _parameter(edition: Edition, name: str, value: float) -> Cell:
 
 @TABLES.add("stock_recruit", needs="sr.a")
 def stock_recruit(edition: Edition) -> Grid:
+    """Shows the parameters of the stock-recruit curve, with any refitted values and bootstrap interval."""
     results = edition.results
     t = edition.t
     rows = {t("Estimate"): [results.values[f"sr.{name}"] for name in PARAMETERS]}
@@ -106,6 +112,7 @@ def stock_recruit(edition: Edition) -> Grid:
 
 @TABLES.add("stock_recruit_candidates", needs="sr.candidates")
 def stock_recruit_candidates(edition: Edition) -> Grid:
+    """Shows the parameters and AICc of each curve and way of fitting, and emphasises the one in use."""
     table = edition.results.tables["sr.candidates"]
     t = edition.t
     rows = []
@@ -124,6 +131,7 @@ def stock_recruit_candidates(edition: Edition) -> Grid:
 
 @TABLES.add("stock_recruit_sensitivity", needs="sr.sensitivity")
 def stock_recruit_sensitivity(edition: Edition) -> Grid:
+    """Shows the reference points that each shape of stock-recruit curve would give."""
     table = edition.results.tables["sr.sensitivity"]
     mass = edition.mass
     levels = {edition.symbol(name): name for name in ("biomass_msy", "target", "limit", "ban")} | {
@@ -138,6 +146,7 @@ def stock_recruit_sensitivity(edition: Edition) -> Grid:
 
 @TABLES.add("stock_recruit_regimes", needs="sr.regimes")
 def stock_recruit_regimes(edition: Edition) -> Grid:
+    """Shows the stock-recruit parameters of each regime, and emphasises the one in use."""
     table = edition.results.tables["sr.regimes"]
     regimes = edition.settings.recruitment.regimes
     rows = [
@@ -155,6 +164,7 @@ def stock_recruit_regimes(edition: Edition) -> Grid:
 
 @TABLES.add("stock_recruit_regime_candidates", needs="sr.regime_candidates")
 def stock_recruit_regime_candidates(edition: Edition) -> Grid:
+    """Compares by AICc the choices of which parameters differ between the regimes."""
     table = edition.results.tables["sr.regime_candidates"]
     t = edition.t
     varying = [key.split("+") for key in table.index]

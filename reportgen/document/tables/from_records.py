@@ -8,6 +8,7 @@ from reportgen.language.scales import Scale
 
 @TABLES.add("made_{}", needs="made.{}.index")
 def made_index(edition: Edition, made: str) -> Grid:
+    """Shows by year an index made from records or hauls, with its interval and the size of the sample."""
     t = edition.t
     name = f"made.{made}.index"
     percent = Scale(edition.locale, noun="%")
@@ -27,6 +28,7 @@ def made_index(edition: Edition, made: str) -> Grid:
 
 @TABLES.add("made_{}_{}", needs="made.{}.models.{}")
 def models(edition: Edition, made: str, part: str) -> Grid:
+    """Compares by BIC the candidate models for one part of a standardisation."""
     table = edition.results.tables[f"made.{made}.models.{part}"]
     whole = Scale(edition.locale, 0)
     tenths = Scale(edition.locale, 1)
@@ -39,6 +41,7 @@ def models(edition: Edition, made: str, part: str) -> Grid:
 
 @TABLES.add("made_{}_mixture", needs="made.{}.mixture")
 def mixture(edition: Edition, made: str) -> Grid:
+    """Shows the parameters of the mixture fitted to the measured widths, by sex."""
     table = edition.results.tables[f"made.{made}.mixture"]
     fine = Scale(edition.locale, 12, significant=3)
     t = edition.t
@@ -55,6 +58,7 @@ def mixture(edition: Edition, made: str) -> Grid:
 
 @TABLES.add("made_{}_cv", needs="made.{}.table_cv")
 def variation(edition: Edition, made: str) -> Grid:
+    """Shows the survey's coefficient of variation by year and survey group."""
     table = edition.results.tables[f"made.{made}.table_cv"]
     names = edition.parts("survey_group")
     rows = [
@@ -66,6 +70,7 @@ def variation(edition: Edition, made: str) -> Grid:
 
 @TABLES.add("net_efficiency", needs="made.net_efficiency.ratios")
 def net_efficiency(edition: Edition) -> Grid:
+    """Shows the efficiency of the new net relative to the old, by class of carapace width."""
     table = edition.results.tables["made.net_efficiency.ratios"]
     t = edition.t
     settings = edition.settings.data.net_efficiency

@@ -50,6 +50,7 @@ TABLES: Registry[Grid] = Registry(
 
 
 def number(scale: Scale, value: float | None, apart_from: tuple[float, ...] = ()) -> Cell:
+    """Returns the cell of a number, with enough digits to tell it from the values in `apart_from`."""
     if value is None or not math.isfinite(value):
         return Cell(MISSING, math.nan)
     return Cell(scale.cell(value, apart_from), float(value) / scale.divisor)
@@ -62,15 +63,17 @@ def quantity(edition: Edition, name: str, value: float | None) -> Cell:
 
 
 def year_cell(edition: Edition, year: int, observed: bool = True) -> Cell:
+    """Returns the cell of a year. In a table of `observed` values, a provisional year gets an asterisk."""
     return Cell(f"{year}*" if observed and edition.is_provisional(year) else str(year), year)
 
 
 def words(*texts: str | Cell) -> list[Cell]:
+    """Returns a row in which each text has become a cell. Cells are passed through."""
     return [text if isinstance(text, Cell) else Cell(text) for text in texts]
 
 
 def amount(edition: Edition, name: str) -> Cell:
-    """A value, or the latest of a series, with its unit in the cell."""
+    """Returns the cell of a value, or of the latest year of a series, with its unit in the text."""
     results = edition.results
     scale = edition.scale(name)
     return Cell(
@@ -81,7 +84,7 @@ def amount(edition: Edition, name: str) -> Cell:
 
 
 def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header: list[str] | None = None) -> Grid:
-    """Those of the named series that the results have, side by side."""
+    """Returns a table by year of the named series, leaving out any that the results do not have."""
     series = {name: edition.results.series[name] for name in names if name in edition.results}
     scales = {name: edition.scale(name) for name in series}
     last = edition.results.years["last"]
@@ -96,7 +99,7 @@ def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header
 
 
 def with_intervals(edition: Edition, names: Sequence[str], years: Iterable[int]) -> Grid:
-    """`by_year`, with the bounds beside each series that has them."""
+    """Returns the table of `by_year`, with the bounds beside each series that has them."""
     years = list(years)
     intervals = edition.results.intervals
     grid = by_year(edition, names, years)

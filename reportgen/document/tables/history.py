@@ -15,6 +15,7 @@ ESTIMATES = (
 
 @TABLES.add("catch", needs="catch")
 def catch(edition: Edition) -> Grid:
+    """Shows the total catch by year."""
     return replace(
         by_year(edition, ["catch"], edition.results.series["catch"].index, [edition.heading("catch")]), fold=10
     )
@@ -22,6 +23,7 @@ def catch(edition: Edition) -> Grid:
 
 @TABLES.add("catch_by_{}", needs="catch_by_{}")
 def catch_by(edition: Edition, part: str) -> Grid:
+    """Shows the catch by year and by fishery or area, with the total."""
     table = edition.results.tables[f"catch_by_{part}"]
     scale = edition.scale("catch")
     labels = getattr(edition.definition.data, f"catch_by_{part}").labels
@@ -36,6 +38,7 @@ def catch_by(edition: Edition, part: str) -> Grid:
 
 @TABLES.add("catch_history", needs="catch_history")
 def catch_history(edition: Edition) -> Grid:
+    """Shows the series of the catch history by year."""
     table = edition.results.tables["catch_history"]
     scale = edition.scale("catch")
     names = (label[edition.language] for label in edition.settings.data.catch_history.labels.values())
@@ -45,6 +48,7 @@ def catch_history(edition: Edition) -> Grid:
 
 @TABLES.add("index_{}", needs="index.{}.relative")
 def index(edition: Edition, index_id: str) -> Grid:
+    """Shows an abundance index by year and relative to its mean, beside the nominal index if there is one."""
     t = edition.t
     name = f"index.{index_id}"
     scale = edition.scale(name)
@@ -62,6 +66,7 @@ def index(edition: Edition, index_id: str) -> Grid:
 
 @TABLES.add("effort_{}", needs="effort.{}")
 def effort(edition: Edition, effort_id: str) -> Grid:
+    """Shows one fishery's effort and CPUE by year."""
     name = f"effort.{effort_id}"
     setting = next(e for e in edition.definition.data.effort if e.id == effort_id)
     columns = {name: edition.scale(name).heading(edition.t("Fishing effort"))}
@@ -71,6 +76,7 @@ def effort(edition: Edition, effort_id: str) -> Grid:
 
 @TABLES.add("estimates", needs="spr_percent")
 def estimates(edition: Edition) -> Grid:
+    """Shows the catch and the estimates of the stock and of fishing pressure by year."""
     names = [name for name in ESTIMATES if name != "recruitment" or "wild_recruitment" not in edition.results]
     if "posterior" in edition.results:
         names.insert(names.index("spr_percent"), "f")
@@ -79,6 +85,7 @@ def estimates(edition: Edition) -> Grid:
 
 @TABLES.add("hatchery", needs="hatchery_share")
 def hatchery(edition: Edition) -> Grid:
+    """Shows the fish released and their contribution to recruitment, by year class."""
     results = edition.results
     lag = int(edition.results.values["first_age"])
     known = results.series["hatchery_share"].dropna().index
@@ -96,6 +103,7 @@ def hatchery(edition: Edition) -> Grid:
 
 @TABLES.add("history_{}", needs="history.{}")
 def past_assessments(edition: Edition, name: str) -> Grid:
+    """Shows what each past assessment estimated or advised. What was then a forecast is in brackets."""
     table = edition.results.tables[f"history.{name}"]
     expected = edition.results.tables.get(f"history.forecast.{name}", table.iloc[:0])
     table = table.combine_first(expected)

@@ -27,6 +27,7 @@ def _abc_row(edition: Edition) -> tuple[str, Cell]:
 
 @TABLES.add("index_status", needs="index_level")
 def index_status(edition: Edition) -> Grid:
+    """Shows the reference levels, the latest level of the index, its trend and the ABC."""
     results = edition.results
     t = edition.t
     span = edition.locale.years(results.years["trend"], int(results.series["index_level"].index[-1]))
@@ -40,6 +41,7 @@ def index_status(edition: Edition) -> Grid:
 @TABLES.add("catch_rule", needs="catch_rule")
 @TABLES.add("index_rule", needs="index_rule")
 def index_rule(edition: Edition) -> Grid:
+    """Shows the steps from the latest level of the index or catch to the ABC."""
     t = edition.t
     years = edition.results.years
     labels = {
@@ -58,6 +60,7 @@ def index_rule(edition: Edition) -> Grid:
 
 @TABLES.add("estimates", needs="index_level")
 def levels(edition: Edition) -> Grid:
+    """Shows the catch, the abundance index and its level by year."""
     series = edition.results.series
     index = f"index.{edition.definition.data.index[0].id}"
     heading = edition.scale(index).heading(edition.t("Abundance index"), "\n")
@@ -67,11 +70,13 @@ def levels(edition: Edition) -> Grid:
 
 @TABLES.add("estimates", needs="catch_level")
 def catch_levels(edition: Edition) -> Grid:
+    """Shows the catch and its level by year, for a stock without an index."""
     return by_year(edition, ["catch", "catch_level"], edition.results.series["catch"].index)
 
 
 @TABLES.add("recent", needs="catch_level")
 @TABLES.add("recent", needs="index_level")
 def recent(edition: Edition) -> Grid:
+    """Shows the last few years of the table of levels."""
     grid = levels(edition) if "index_level" in edition.results else catch_levels(edition)
     return replace(grid, rows=grid.rows[-RECENT_YEARS:])

@@ -33,7 +33,7 @@ class Block:
 
 
 def text_width(text: str) -> float:
-    """In ems, a little on the generous side for bold type."""
+    """Estimates the width of a text's longest line in ems, a little generously to allow for bold type."""
 
     def width(char: str) -> float:
         if char >= "\u2e80" or char in "MWm%":
@@ -44,6 +44,7 @@ def text_width(text: str) -> float:
 
 
 def lay_out(grid: Grid) -> list[Block]:
+    """Fits a table to the width of the page, and returns the blocks to print one below another."""
     if grid.prose:
         return [Block(grid, [])]
     limit = len(grid.header)
@@ -90,6 +91,7 @@ def lay_out(grid: Grid) -> list[Block]:
 
 
 def _side_by_side(grid: Grid, runs: int) -> Grid:
+    """Cuts a long table into `runs` of equal height, and sets them beside each other."""
     height = ceil(len(grid.rows) / runs)
     rows = grid.rows + [[Cell("")] * len(grid.header)] * (height * runs - len(grid.rows))
     joined = [[cell for row in rows[start::height] for cell in row] for start in range(height)]
@@ -97,6 +99,7 @@ def _side_by_side(grid: Grid, runs: int) -> Grid:
 
 
 def _on_its_side(grid: Grid) -> Grid:
+    """Turns the columns of a table into its rows."""
     header, *rows = ([Cell(name), *cells] for name, *cells in zip(grid.header, *grid.rows, strict=True))
     return replace(grid, header=[cell.text for cell in header], rows=rows)
 
@@ -110,5 +113,6 @@ def _longest_word(heading: str) -> float:
 
 
 def _spread(widths: list[float], room: float, air: float = AIR) -> list[float]:
+    """Widens every column equally to fill `room`, but by no more than `air`."""
     extra = min(air, (room - sum(widths)) / len(widths))
     return [round(width + extra - 0.005, 2) for width in widths]

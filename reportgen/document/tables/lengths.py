@@ -16,6 +16,7 @@ RECENT_YEARS = 5
 
 @TABLES.add("{}_at_length", needs="at_length.{}")
 def at_length(edition: Edition, what: str) -> Grid:
+    """Shows one quantity by year and length class."""
     table = edition.results.tables[f"at_length.{what}"]
     scale = Scale(edition.locale, 0 if table.median().min() >= 30 else 1 if table.median().min() >= 1 else 2)
     rows = [
@@ -26,18 +27,21 @@ def at_length(edition: Edition, what: str) -> Grid:
 
 @TABLES.add("estimates", needs="length_classes")
 def estimates(edition: Edition) -> Grid:
+    """Shows the catch and the length model's estimates by year, with their intervals."""
     names = ["catch", "biomass", "recruitment", "exploitation_rate"]
     return with_intervals(edition, names, edition.results.series["biomass"].index)
 
 
 @TABLES.add("recent", needs="length_classes")
 def recent(edition: Edition) -> Grid:
+    """Shows the catch and the length model's estimates in the last few years."""
     names = ["catch", "biomass", "recruitment", "exploitation_rate"]
     return by_year(edition, names, edition.results.series["biomass"].index[-RECENT_YEARS:])
 
 
 @TABLES.add("transitions", needs="transitions")
 def transitions(edition: Edition) -> Grid:
+    """Shows the probability that a moult takes an animal from one length class to another."""
     table = edition.results.tables["transitions"]
     rows = [[Cell(row), *(number(Scale(edition.locale), table[c][row]) for c in table)] for row in table.index]
     return Grid([edition.t("Before the moult"), *table.columns], rows)
@@ -45,6 +49,7 @@ def transitions(edition: Edition) -> Grid:
 
 @TABLES.add("moult_models", needs="moult_models")
 def moult_models(edition: Edition) -> Grid:
+    """Compares by AIC the curves of moult probability, and emphasises the one in use."""
     table = edition.results.tables["moult_models"]
     t = edition.t
     rows = []
@@ -60,6 +65,7 @@ def moult_models(edition: Edition) -> Grid:
 
 @TABLES.add("length_parameters", needs="length_parameters")
 def length_parameters(edition: Edition) -> Grid:
+    """Shows the length model's parameters and their standard errors."""
     table = edition.results.tables["length_parameters"]
     t = edition.t
     rows = []
@@ -71,6 +77,7 @@ def length_parameters(edition: Edition) -> Grid:
 
 @TABLES.add("moult", needs="length_classes")
 def moult(edition: Edition) -> Grid:
+    """Shows the moult probability, the terms of shell condition and the share of recruits by length class."""
     table = edition.results.tables["length_classes"]
     t = edition.t
     share = Scale(edition.locale)

@@ -11,6 +11,7 @@ from reportgen.language.scales import Scale
 
 @TABLES.add("scenarios", needs="scenarios")
 def scenarios(edition: Edition) -> Grid:
+    """Shows the catches, the chance of reaching the target and the risk under each named scenario."""
     table = edition.results.tables["scenarios"]
     t = edition.t
     catch = edition.scale("projection.catch")
@@ -36,6 +37,7 @@ def scenarios(edition: Edition) -> Grid:
 
 
 def at_age(edition: Edition, role: str, what: str) -> Grid:
+    """Shows one projected quantity by age and year, under the scenario that `role` names."""
     name = f"projection.{role}.at_age.{what}"
     table = edition.results.tables[name].iloc[:YEARS_SHOWN]
     scale = edition.scale(name)
@@ -57,4 +59,5 @@ for _what in ("f", "numbers", "biomass", "catch", "catch_weight"):
 
 @TABLES.add("tac", needs="tac_used")
 def tac(edition: Edition) -> Grid:
+    """Shows the TAC, the catch and the share of the TAC that was used, by year."""
     return by_year(edition, ["tac", "tac_catch", "tac_used", "catch"], edition.results.series["tac"].index)

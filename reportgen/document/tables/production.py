@@ -11,22 +11,26 @@ RECENT_YEARS = 5
 
 @TABLES.add("recent", needs="variants")
 def recent(edition: Edition) -> Grid:
+    """Shows the catch, biomass and F of the last few years, with their intervals."""
     return with_intervals(edition, ["catch", "biomass", "f"], edition.results.series["biomass"].index[-RECENT_YEARS:])
 
 
 @TABLES.add("estimates", needs="variants")
 def estimates(edition: Edition) -> Grid:
+    """Shows the catch and the combined estimates of the variants by year."""
     names = ["catch", "biomass", "f", "biomass_relative", "biomass_over_msy", "f_over_fmsy"]
     return by_year(edition, names, edition.results.series["biomass"].index)
 
 
 @TABLES.add("estimates_{}", needs="{}.production_curve")
 def variant_estimates(edition: Edition, variant: str) -> Grid:
+    """Shows one variant's biomass and F by year, with their intervals."""
     return with_intervals(edition, [f"{variant}.biomass", f"{variant}.f"], edition.results.series["biomass"].index)
 
 
 @TABLES.add("parameters", needs="variants")
 def parameters(edition: Edition) -> Grid:
+    """Shows the parameters and reference points of each variant, with their intervals."""
     results = edition.results
     t = edition.t
     by_index = [f"{name}.{index.id}" for name in ("q", "sigma_index") for index in edition.definition.data.index]
@@ -55,6 +59,7 @@ def parameters(edition: Edition) -> Grid:
 
 @TABLES.add("priors", needs="{}.priors")
 def priors(edition: Edition, _: str) -> Grid:
+    """Shows each variant's priors as the median and, in brackets, the standard deviation of the log."""
     plain = edition.locale.plain
     columns = []
     for variant in edition.settings.model.variant:
@@ -68,6 +73,7 @@ def priors(edition: Edition, _: str) -> Grid:
 
 @TABLES.add("residuals", needs="variants")
 def residuals(edition: Edition) -> Grid:
+    """Shows the p-values of the tests of each index's residuals, with a column for each variant."""
     rows = [
         [
             *words(capitalised(edition.label(f"index.{index.id}")) if test == "normality" else "", edition.t(label)),
@@ -82,6 +88,7 @@ def residuals(edition: Edition) -> Grid:
 
 @TABLES.add("retrospective_variants", needs="{}.mohn_rho.biomass")
 def retrospective(edition: Edition, _: str) -> Grid:
+    """Shows Mohn's ρ for each variant, and its mean where there are several."""
     results = edition.results
     rows = []
     columns = {f"{variant}.": name for variant, name in edition.variants.items()}

@@ -11,6 +11,7 @@ RISK_LEVELS = ("target", "limit", "level.0.9", "level.0.8", "level.0.7", "level.
 
 @TABLES.add("proposals", needs="target.over_latest")
 def proposals(edition: Edition) -> Grid:
+    """Shows the proposed target, limit and ban level, with the catch and fishing pressure at each."""
     results = edition.results
     t = edition.t
     measure = edition.measure
@@ -47,6 +48,7 @@ def proposals(edition: Edition) -> Grid:
 
 @TABLES.add("performance", needs="projection.performance")
 def performance(edition: Edition) -> Grid:
+    """Shows the catch, the stock and the chance of being above the target under each β."""
     results = edition.results
     t = edition.t
     years = edition.results.years
@@ -79,6 +81,7 @@ def performance(edition: Edition) -> Grid:
 
 @TABLES.add("risk", needs="projection.risk")
 def risk(edition: Edition) -> Grid:
+    """Shows the risk of falling below each level under each β."""
     table = edition.results.tables["projection.risk"]
     levels = {edition.symbol(name): name for name in RISK_LEVELS if name in table and edition.results.values[name] > 0}
     cells = {label: [probability(edition, table[name][label]) for name in levels.values()] for label in table.index}

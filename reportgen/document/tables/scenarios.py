@@ -18,16 +18,18 @@ def _scenario(edition: Edition, label: str) -> Cell:
 
 
 def by_beta(edition: Edition, prefix: str, header: list[str], cells: dict[str, list[Cell]]) -> Grid:
-    """The row of the β in use is emphasised."""
+    """Returns a table with a row for each β, in which the β in use is emphasised."""
     rows = [[_scenario(edition, label), *row] for label, row in cells.items()]
     return Grid(["β", *header], rows, emphasised=[*cells].index(edition.show(f"{prefix}.beta")))
 
 
 def probability(edition: Edition, value: float) -> Cell:
+    """Returns the cell of a percentage, with enough digits to tell it from the thresholds of the advice."""
     return number(Scale(edition.locale, 0), value, edition.probability_thresholds)
 
 
 def by_beta_and_year(edition: Edition, variant: str, what: str) -> Grid:
+    """Shows one projected quantity or probability by β and year."""
     name = f"projection{variant}.{what}"
     table = edition.results.tables[name]
     goal = edition.results.years["goal"]
@@ -55,6 +57,7 @@ def _with_interval(edition: Edition, name: str, label: str, year: int) -> list[C
 
 @TABLES.add("next_catch", needs="projection.f_over_current")
 def next_catch(edition: Edition) -> Grid:
+    """Shows the catch of the ABC's year under each β, with its interval and fishing pressure."""
     tables = edition.results.tables
     year = edition.results.years["abc"]
     ratios = tables["projection.f_over_current"]
@@ -77,6 +80,7 @@ def next_catch(edition: Edition) -> Grid:
 
 @TABLES.add("goal", needs="projection.f_over_current")
 def goal(edition: Edition) -> Grid:
+    """Shows the stock in the goal year under each β, and its chance of being above each level."""
     results = edition.results
     name = f"projection.{edition.measure}"
     year = edition.results.years["goal"]

@@ -25,7 +25,10 @@ FEWEST_ROWS = 4
 
 @dataclass(frozen=True)
 class SheetEntry:
-    """Of the part `name`. Its first piece has its `heading`, and its last the whole `grid`, to offer as a file."""
+    """One block of the table's part `name`, as it stands on a sheet.
+
+    The part's first block on a sheet has the `heading`. Its last block has the whole `grid`, to offer as a file.
+    """
 
     block: Block
     name: str
@@ -34,6 +37,7 @@ class SheetEntry:
 
 
 def sheets(parts: dict[str, tuple[str, Grid]], notes: Iterable[str]) -> list[list[SheetEntry]]:
+    """Shares the parts of a table among pages, leaving room on each for the caption and the notes."""
     notes_height = sum(NOTE_LINE * ceil(text_width(note) / NOTE_WIDTH) + BETWEEN_NOTES for note in notes)
     room = PAGE - CAPTION - notes_height
     tallest_block = max(room, PAGE / 2) - SUBHEADING
@@ -62,7 +66,7 @@ def sheets(parts: dict[str, tuple[str, Grid]], notes: Iterable[str]) -> list[lis
 
 
 def _heights(block: Block) -> list[float]:
-    """Of the header, and of each row."""
+    """Returns the height in points of the header, and then of each row."""
     grid = block.grid
     widths = block.widths or [PAGE_WIDTH / len(grid.header)] * len(grid.header)
 
@@ -87,6 +91,7 @@ def _count_lines(texts: list[str], widths: list[float], wrapping_columns: int) -
 
 
 def _cut(block: Block, room: float) -> Iterator[Block]:
+    """Cuts a block between rows into blocks that are no taller than `room`."""
     header, *heights = _heights(block)
     grid = block.grid
     start = 0

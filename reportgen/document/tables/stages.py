@@ -12,7 +12,7 @@ _KANJI_TO_KANA = re.compile("(?<=[一-鿿])(?=[ァ-ヺ]{4})")  # the place to br
 
 
 def _by_part(edition: Edition, name: str, kind: str) -> Grid:
-    """In the units of the results, as the official appendices have them."""
+    """Returns a table by year and by stage, grade or survey group, in the units of the results."""
     table = edition.results.tables[name]
     scale = Scale(edition.locale, 3 if name.endswith(".f") else 0 if table.median().min() >= 30 else 2)
     rows = [
@@ -26,21 +26,25 @@ def _by_part(edition: Edition, name: str, kind: str) -> Grid:
 
 @TABLES.add("{1}_by_{0}", needs="by_{}.{}")
 def by_part(edition: Edition, kind: str, quantity: str) -> Grid:
+    """Shows one quantity by year and by stage or grade."""
     return _by_part(edition, f"by_{kind}.{quantity}", kind)
 
 
 @TABLES.add("survey_observed", needs="survey.observed")
 def survey_observed(edition: Edition) -> Grid:
+    """Shows the numbers that the survey found, by year and survey group."""
     return _by_part(edition, "survey.observed", "survey_group")
 
 
 @TABLES.add("survey_fitted", needs="survey.fitted")
 def survey_fitted(edition: Edition) -> Grid:
+    """Shows the numbers that the model expects of the survey, by year and survey group."""
     return _by_part(edition, "survey.fitted", "survey_group")
 
 
 @TABLES.add("survey_residuals", needs="survey.observed")
 def survey_residuals(edition: Edition) -> Grid:
+    """Shows the p-values of the tests of each survey group's residuals."""
     t = edition.t
     tests = {"normality": t("Normality"), "independence": t("Autocorrelation"), "no_trend": t("Trend over time")}
     rows = [
@@ -52,6 +56,7 @@ def survey_residuals(edition: Edition) -> Grid:
 
 @TABLES.add("posterior", needs="posterior")
 def posterior(edition: Edition) -> Grid:
+    """Shows the posterior of each parameter, with the checks that its sampling converged."""
     table = edition.results.tables["posterior"]
     t = edition.t
     rows = []
@@ -70,6 +75,7 @@ def posterior(edition: Edition) -> Grid:
 
 @TABLES.add("life_cycle", needs="posterior")
 def life_cycle(edition: Edition) -> Grid:
+    """Shows each stage's natural mortality, the stages that it becomes, and at what rates."""
     names = edition.parts("stage")
     t = edition.t
     plain = edition.locale.plain
@@ -90,6 +96,7 @@ def life_cycle(edition: Edition) -> Grid:
 
 @TABLES.add("grades", needs="grades")
 def grades(edition: Edition) -> Grid:
+    """Shows each grade's selectivity, F, weight and time of catch."""
     table = edition.results.tables["grades"]
     t = edition.t
     rate = Scale(edition.locale, 3)
@@ -111,6 +118,7 @@ def grades(edition: Edition) -> Grid:
 
 @TABLES.add("coming", needs="coming.{}")
 def coming(edition: Edition, _: str) -> Grid:
+    """Shows the recent and forecast numbers of the stages that are about to enter the fishery."""
     results = edition.results
     names = {f"coming.{part}": name for part, name in edition.parts("stage").items() if f"coming.{part}" in results}
     years = range(results.years["last"] - 4, max(results.series[name].index[-1] for name in names) + 1)

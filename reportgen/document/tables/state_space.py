@@ -24,6 +24,7 @@ OTHERS = {
 
 @TABLES.add("model_parameters", needs="negative_log_likelihood")
 def model_parameters(edition: Edition) -> Grid:
+    """Shows the state-space model's parameters with their 90% intervals."""
     results = edition.results
     t = edition.t
     rows = []
@@ -38,6 +39,7 @@ def model_parameters(edition: Edition) -> Grid:
 
 
 def _parameters(edition: Edition) -> Iterator[tuple[str, str, str]]:
+    """Yields the result's name, the label and the symbol of each parameter to list."""
     values = edition.results.values
     model = edition.settings.model
     ages = edition.results.tables["f_at_age"].columns.tolist()
@@ -71,6 +73,7 @@ def _parameters(edition: Edition) -> Iterator[tuple[str, str, str]]:
 
 
 def _spans(edition: Edition, members: list[str], ages: list[str]) -> str:
+    """Writes a group of ages, with consecutive ones as a range."""
     runs: list[list[str]] = []
     for age in members:
         if runs and ages.index(age) == ages.index(runs[-1][-1]) + 1:
@@ -82,6 +85,7 @@ def _spans(edition: Edition, members: list[str], ages: list[str]) -> str:
 
 @TABLES.add("intervals", needs="standard_error.ssb")
 def intervals(edition: Edition) -> Grid:
+    """Shows the intervals of biomass, spawning biomass, recruitment and F by year."""
     results = edition.results
     names = ("biomass", "ssb", "recruitment", "f")
     scales = {name: edition.scale(name) for name in names}
@@ -101,6 +105,7 @@ def intervals(edition: Edition) -> Grid:
 
 @TABLES.add("one_step_residuals", needs="one_step.catch")
 def one_step_residuals(edition: Edition) -> Grid:
+    """Shows the mean, SD and tests of the one-step-ahead residuals, for each age's catch and each index."""
     t = edition.t
     results = edition.results
     rows = []

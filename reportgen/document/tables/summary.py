@@ -34,6 +34,7 @@ STANDINGS = {
 
 @TABLES.add("status", needs="biomass")
 def status(edition: Edition) -> Grid:
+    """Shows the reference points, where the stock and fishing stand against them, the trend and the ABC."""
     results = edition.results
     t = edition.t
     year = edition.locale.year(edition.results.years["last"])
@@ -75,6 +76,7 @@ def status(edition: Edition) -> Grid:
 
 @TABLES.add("recent", needs="spr_percent")
 def recent(edition: Edition) -> Grid:
+    """Shows the estimates of the last few years, and the forecast up to the ABC's year."""
     results = edition.results
     names = [name for name in RECENT if name in results]
     grid = by_year(edition, names, results.series["biomass"].index[-RECENT_YEARS:])
@@ -87,7 +89,7 @@ def recent(edition: Edition) -> Grid:
 
 
 def _mortality(edition: Edition) -> str:
-    """Each value with its ages, or its range where it changes by year or has many values."""
+    """Writes each value of M with its ages, or its range where it changes by year or has many values."""
     locale = edition.locale
     stated = edition.results.provenance["inputs"].get("natural_mortality")
     ages = edition.results.tables["catch_at_age"].columns
@@ -103,6 +105,7 @@ def _mortality(edition: Edition) -> str:
 
 @TABLES.add("data_sets", needs="catch")
 def data_sets(edition: Edition) -> Grid:
+    """Shows the data that the assessment uses, the years that they cover, and their sources."""
     inputs = edition.results.provenance["inputs"]
     data = edition.settings.data
     t = edition.t

@@ -9,6 +9,7 @@ from reportgen.language.settings import changes_in_words
 
 @TABLES.add("index_parameters", needs="objective")
 def index_parameters(edition: Edition) -> Grid:
+    """Shows the estimates of q, b and σ for each fitted index."""
     rows = [
         words(capitalised(edition.label(name)), *(amount(edition, f"{name}.{p}") for p in ("q", "b", "sigma")))
         for name in (f"index.{index.id}" for index in edition.settings.fitted_indices)
@@ -18,6 +19,7 @@ def index_parameters(edition: Edition) -> Grid:
 
 @TABLES.add("alternatives", needs="alternatives")
 def alternatives(edition: Edition) -> Grid:
+    """Shows the estimates of each alternative run beside those of the base case."""
     table = edition.results.tables["alternatives"]
     scales = {name: edition.scale(name) for name in table.columns[:-1]} | {table.columns[-1]: Scale(edition.locale, 0)}
     against = N_("SB against the base case\n(%)") if "ssb" in table else N_("Against the base case\n(%)")
@@ -31,6 +33,7 @@ def alternatives(edition: Edition) -> Grid:
 
 @TABLES.add("bridging_steps", needs="bridging")
 def bridging_steps(edition: Edition) -> Grid:
+    """Shows which run each step of the bridging analysis starts from, and what it changes."""
     runs = edition.runs
     t = edition.t
     rows = [
@@ -48,6 +51,7 @@ def bridging_steps(edition: Edition) -> Grid:
 
 @TABLES.add("bridging", needs="bridging")
 def bridging(edition: Edition) -> Grid:
+    """Shows the results of each step of the bridging analysis."""
     table = edition.results.tables["bridging"]
     names = [n for n in table.columns if n != "biomass_msy" or not table[n].equals(table["target"])]
     rows = [[Cell(edition.runs[run]), *(number(edition.scale(n), table[n][run]) for n in names)] for run in table.index]

@@ -44,6 +44,7 @@ MAX_ROWS = 4  # of titled panels on a page
 
 
 def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str], None]) -> Figure:
+    """Returns a figure with a panel by year for each named quantity, which `draw` fills."""
     figure, panels = canvas(2, 2, 160, 110) if len(names) == 4 else canvas(1, len(names), 160, 60)
     for axes, name in zip(panels, names, strict=True):
         draw(axes, name)
@@ -55,6 +56,7 @@ def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str]
 @FIGURES.add("m_sensitivity", needs="low_m.biomass")
 @FIGURES.add("m_sensitivity", needs="high_m.biomass")
 def m_sensitivity(edition: Edition) -> Figure:
+    """Shows the estimates with a lower and a higher natural mortality beside the base case."""
     series = edition.results.series
     percent = edition.locale.plain(edition.settings.model.m_sensitivity_percent)
 
@@ -73,6 +75,8 @@ def m_sensitivity(edition: Edition) -> Figure:
 
 @FIGURES.add("tuning", needs="untuned.biomass")
 def tuning(edition: Edition) -> Figure:
+    """Shows the estimates with and without tuning to the indices."""
+
     def draw(axes: Axes, name: str) -> None:
         axes.plot(edition.results.series[name], color=BLACK, label=edition.t("Tuned"))
         axes.plot(edition.results.series[f"untuned.{name}"], "--", color=ORANGE, label=edition.t("Untuned"))
@@ -82,6 +86,8 @@ def tuning(edition: Edition) -> Figure:
 
 @FIGURES.add("bootstrap", needs="bootstrap_replicates")
 def bootstrap(edition: Edition) -> Figure:
+    """Shows the estimates with their 90% bootstrap intervals."""
+
     def draw(axes: Axes, name: str) -> None:
         axes.plot(edition.results.series[name], color=BLACK, label=edition.t("Estimate"))
         band(axes, edition.results.intervals[name], BLUE, edition.t("90% interval"), 0.3)
@@ -120,6 +126,7 @@ def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
 @FIGURES.add("retrospective", needs="retrospective.ssb")
 @FIGURES.add("retrospective_{}", needs="{}.retrospective.biomass")
 def retrospective(edition: Edition, *variant: str) -> Figure:
+    """Shows how the estimates change as the last years of data are taken away one by one."""
     return _runs(edition, ".".join([*variant, "retrospective."]), newest_first=True)
 
 
@@ -130,11 +137,12 @@ def retrospective(edition: Edition, *variant: str) -> Figure:
 @FIGURES.add("history", needs="history.recruitment")
 @FIGURES.add("history", needs="history.f_over_fmsy")
 def history(edition: Edition) -> Figure:
+    """Shows this assessment's estimates beside those of past assessments, whose forecasts are dotted."""
     return _runs(edition, "history.", newest_first=False)
 
 
 def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> None:
-    """Three panels: residuals by year, their autocorrelation and their normal quantiles."""
+    """Fills three panels with the residuals by year, their autocorrelation and their normal quantiles."""
     results = edition.results
     by_year, by_lag, by_quantile = panels
     residuals = results.series[f"{prefix}.residual"]
@@ -170,7 +178,7 @@ def residual_titles(edition: Edition) -> list[str]:
 @FIGURES.add("residuals_{}", needs="index.{}.fitted")
 @FIGURES.add("residuals_{}_{}", needs="{}.index.{}.fitted")
 def residuals(edition: Edition, *ids: str) -> Figure:
-    """Of an index, or of a variant and an index."""
+    """Shows the fit to one index and the checks of its residuals. `ids` is the index, after any variant."""
     figure, panels = canvas(2, 2, 150, 112)
     _draw_fit(panels, edition, *ids)
     panel_titles(panels, [edition.t("Fit to the index"), *residual_titles(edition)])
@@ -179,7 +187,7 @@ def residuals(edition: Edition, *ids: str) -> Figure:
 
 @FIGURES.add("index_residuals", needs="catch", when=lambda edition: 1 < len(edition.fitted_ids) <= MAX_ROWS)
 def index_residuals(edition: Edition) -> Figure:
-    """A row for each index."""
+    """Shows the fit and the checks of the residuals, with a row of panels for each index."""
     ids = edition.fitted_ids
     figure, panels = canvas(len(ids), 4, 166, 22 + 49 * len(ids))
     for row, index_id in enumerate(ids):

@@ -39,6 +39,7 @@ def _draw_outlook(axes: Axes, edition: Edition, name: str) -> None:
 
 @FIGURES.add("digest", needs="catch", when=lambda edition: "digest" in edition.results.provenance.get("documents", ()))
 def digest(edition: Edition) -> Figure:
+    """Shows the distribution, catch, stock, Kobe plot and outlook, as far as the stock has them."""
     results = edition.results
     t = edition.t
     measure = edition.measure

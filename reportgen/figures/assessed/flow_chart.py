@@ -104,11 +104,13 @@ def _steps(edition: Edition) -> list[tuple[str, str]]:
 
 @FIGURES.add("flow_chart", needs="catch")
 def flow_chart(edition: Edition) -> Figure:
+    """Shows the steps of this stock's assessment as a flow chart."""
     return _chart(_steps(edition))
 
 
 @FIGURES.add("mse_flow", needs="mse.refits")
 def mse_flow(edition: Edition) -> Figure:
+    """Shows the steps of the management strategy evaluation as a flow chart."""
     t = edition.t
     return _chart(
         [

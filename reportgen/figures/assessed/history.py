@@ -49,6 +49,7 @@ F_MARKS = {
 
 
 def _with_rate(edition: Edition, amount: str, rate: str) -> Figure:
+    """Returns a figure by year with an amount as bars, and a rate as a line on a second axis."""
     figure, (left,) = canvas()
     right = second_axis(left)
     series = edition.results.series
@@ -66,16 +67,19 @@ def _with_rate(edition: Edition, amount: str, rate: str) -> Figure:
 
 @FIGURES.add("biomass", needs="biomass_at_age")
 def biomass(edition: Edition) -> Figure:
+    """Shows the biomass and the exploitation rate by year."""
     return _with_rate(edition, "biomass", "exploitation_rate")
 
 
 @FIGURES.add("ssb", needs="recruits_per_spawner")
 def ssb(edition: Edition) -> Figure:
+    """Shows the spawning biomass and the recruits per spawner by year."""
     return _with_rate(edition, "ssb", "recruits_per_spawner")
 
 
 @FIGURES.add("recruitment", needs="biomass_at_age")
 def recruitment(edition: Edition) -> Figure:
+    """Shows the recruitment by year, split into wild and hatchery fish where the stock has both."""
     figure, (axes,) = canvas()
     series = edition.results.series
     origins = ("wild_recruitment", "hatchery_recruitment")
@@ -93,6 +97,7 @@ def recruitment(edition: Edition) -> Figure:
 
 @FIGURES.add("spr", needs="spr_percent")
 def spr(edition: Edition) -> Figure:
+    """Shows %SPR by year against its values at the reference Fs."""
     figure, (axes,) = canvas()
     axes.plot(edition.results.series["spr_percent"], "o-", color=BLACK)
     if edition.has_standard_errors:
@@ -107,6 +112,7 @@ def spr(edition: Edition) -> Figure:
 
 @FIGURES.add("per_recruit", needs="per_recruit.curve")
 def per_recruit(edition: Edition) -> Figure:
+    """Shows the yield per recruit and %SPR against F, and marks the reference Fs."""
     figure, (left,) = canvas(width=140, height=74)
     right = second_axis(left)
     tables = edition.results.tables

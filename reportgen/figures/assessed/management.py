@@ -20,6 +20,7 @@ OTHER_COLOURS = [colour for colour in COLOURS if colour not in (RED, BLUE)]
 
 @FIGURES.add("scenarios", needs="scenarios")
 def scenarios(edition: Edition) -> Figure:
+    """Shows each scenario's catch, spawning biomass, chance of being above the target, and risk."""
     results = edition.results
     t = edition.t
     percent = Scale(edition.locale, noun="%")
@@ -56,6 +57,7 @@ def scenarios(edition: Edition) -> Figure:
 
 @FIGURES.add("tac", needs="tac_used")
 def tac(edition: Edition) -> Figure:
+    """Shows the TAC and the catch counted against it by year."""
     figure, (axes,) = canvas()
     series = edition.results.series
     counted = "tac_catch" if "tac_catch" in edition.results else "catch"

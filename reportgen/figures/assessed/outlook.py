@@ -47,6 +47,7 @@ def _rule_label(edition: Edition, beta: str) -> str:
 
 @FIGURES.add("control_rule{}", needs="projection{}.control_rule")
 def control_rule(edition: Edition, variant: str) -> Figure:
+    """Shows the control rule against the size of the stock, as fishing pressure and as catch."""
     figure, (pressure, caught) = canvas(1, 2, 160, 72)
     rule = edition.results.tables[f"projection{variant}.control_rule"]
     target, f = _references(edition, variant)
@@ -66,6 +67,7 @@ def control_rule(edition: Edition, variant: str) -> Figure:
 
 @FIGURES.add("projection{}", needs="projection{}.rule.catch")
 def projection(edition: Edition, variant: str) -> Figure:
+    """Shows the past estimates and the projections under the rule and the current F, with their intervals."""
     results = edition.results
     prefix = f"projection{variant}"
     target, f = _references(edition, variant)

@@ -47,6 +47,7 @@ PLOT_HEIGHT = 90  # mm
 
 @FIGURES.add("stock_recruit", needs="sr.curve")
 def stock_recruit(edition: Edition) -> Figure:
+    """Shows recruitment against spawning biomass with the curve, and a close-up if the points are crowded."""
     parents, recruits = (edition.results.series[name] for name in ("sr.parents", "sr.recruits"))
     if not is_crowded(parents, edition.results.tables["sr.curve"].ssb.max()):
         figure, (axes,) = canvas(width=150, height=116, main_height=PLOT_HEIGHT)
@@ -92,6 +93,7 @@ def _draw_stock_recruit(axes: Axes, edition: Edition, labelled: bool) -> None:
 
 @FIGURES.add("stock_recruit_candidates", needs="sr.sensitivity")
 def stock_recruit_candidates(edition: Edition) -> Figure:
+    """Shows each shape of stock-recruit curve over the estimates that it was fitted to."""
     figure, (axes,) = canvas(width=150, height=112, main_height=PLOT_HEIGHT)
     results = edition.results
     for (shape, recruits), colour, dash in zip(results.tables["sr.curves"].items(), COLOURS, DASHES, strict=False):
@@ -106,6 +108,7 @@ def stock_recruit_candidates(edition: Edition) -> Figure:
 
 @FIGURES.add("stock_recruit_regimes", needs="sr.regimes")
 def stock_recruit_regimes(edition: Edition) -> Figure:
+    """Shows each regime's stock-recruit curve and points, and the residuals by year."""
     figure, (curves, by_year) = canvas(2, 1, 150, 172, (9, 4.5), PLOT_HEIGHT)
     series = edition.results.series
     tables = edition.results.tables
@@ -134,6 +137,7 @@ def stock_recruit_regimes(edition: Edition) -> Figure:
 
 
 def _residuals(edition: Edition, prefix: str) -> Figure:
+    """Shows the checks of the stock-recruit residuals under `prefix`."""
     figure, panels = canvas(1, 3, 160, 56)
     draw_residual_checks(panels, edition, prefix)
     panel_titles(panels, residual_titles(edition))
@@ -146,6 +150,7 @@ FIGURES.add("stock_recruit_deviations", needs="sr.raw.residual")(partial(_residu
 
 @FIGURES.add("stock_recruit_robustness", needs="sr.jackknife")
 def stock_recruit_robustness(edition: Edition) -> Figure:
+    """Shows how firm the curve's parameters are, by jackknife, profile likelihood and bootstrap."""
     results = edition.results
     figure, panels = canvas(2, 2, 150, 108)
     titles = []

@@ -16,6 +16,7 @@ RECENT_YEARS = 15
 
 @FIGURES.add("alternatives", needs="alternatives")
 def alternatives(edition: Edition) -> Figure:
+    """Shows the estimates of each alternative run beside the base case, which is the bold line."""
     series = edition.results.series
     names = edition.results.tables["alternatives"].columns[:-1][:3]
     figure, panels = canvas(len(names), 1, 150, max(80, 50 * len(names)))

@@ -47,7 +47,7 @@ KOBE_RED = "#f3b5aa"
 
 
 def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> None:
-    """The quadrants and the axes, with room for data that reach `right` and `top`."""
+    """Draws the quadrants and the axes, with room for data that reach `right` and `top`."""
     right = 1.12 * max(right, 1.1)
     top = 1.12 * max(top, 1.2)
     for across, low, high, colour in (
@@ -73,6 +73,7 @@ def _kobe_width(edition: Edition) -> float:
 
 
 def draw_kobe(axes: Axes, edition: Edition, recent: int = 1, others: bool = False) -> None:
+    """Draws the stock's Kobe plot: the quadrants, the reference levels, any confidence region and the path."""
     results = edition.results
     region = _kobe_region(edition)
     x = results.series["biomass_over_msy"]
@@ -100,7 +101,7 @@ def draw_kobe_path(axes: Axes, x: pd.Series, y: pd.Series, recent: int, others: 
 
 
 def kobe_panels(edition: Edition, paths: list[tuple[str, pd.DataFrame]]) -> Figure:
-    """A titled plot for each run, on the same axes. A path has the two ratios by year."""
+    """Returns a titled Kobe plot for each run, all on the same axes. A path has the two ratios by year."""
     rows = -(-len(paths) // 2)
     figure, panels = canvas(rows, 2, 160, min(215, 64 * rows))
     right, top = pd.DataFrame([path.max().to_numpy() for _, path in paths]).max()
@@ -115,6 +116,7 @@ def kobe_panels(edition: Edition, paths: list[tuple[str, pd.DataFrame]]) -> Figu
 
 @FIGURES.add("bridging_kobe", needs="bridging", when=lambda edition: "biomass_over_msy" in edition.results)
 def bridging_kobe(edition: Edition) -> Figure:
+    """Shows a Kobe plot for each step of the bridging analysis."""
     series = edition.results.series
     paths = []
     for run in edition.results.tables["bridging"].index:
@@ -126,6 +128,7 @@ def bridging_kobe(edition: Edition) -> Figure:
 
 @FIGURES.add("stock_level", needs="level_boundary.lower")
 def stock_level(edition: Edition) -> Figure:
+    """Shows the series that the stock's level is judged by, with the bounds of low, medium and high."""
     figure, (axes,) = canvas()
     name = edition.judged
     values = edition.results.values
@@ -147,6 +150,7 @@ def stock_level(edition: Edition) -> Figure:
 
 @FIGURES.add("kobe", needs="biomass_over_msy")
 def kobe(edition: Edition) -> Figure:
+    """Shows F against the stock, each relative to its value at MSY, with a close-up if the years are crowded."""
     x, y = (edition.results.series[name] for name in ("biomass_over_msy", "f_over_fmsy"))
     if not is_crowded(x, _kobe_width(edition)):
         figure, (axes,) = canvas(width=150, height=128, main_height=KOBE_HEIGHT)
@@ -162,6 +166,7 @@ def kobe(edition: Edition) -> Figure:
 
 @FIGURES.add("yield_curve", needs="yield_curve")
 def yield_curve(edition: Edition) -> Figure:
+    """Shows the long-term mean catch by age or grade against the mean spawning biomass."""
     table = edition.results.tables["yield_curve"].sort_values("ssb").set_index("ssb")
     figure, (axes,) = canvas(width=160, height=80 + table.shape[1] // 2)
     labels = [edition.parts("grade").get(name) or capitalised(edition.locale.age(name)) for name in table.columns]
@@ -178,6 +183,7 @@ def yield_curve(edition: Edition) -> Figure:
 
 @FIGURES.add("summary", needs="biomass")
 def summary(edition: Edition) -> Figure:
+    """Shows the catch, the stock, the fishing pressure, and the Kobe plot or else the recruitment."""
     results = edition.results
     figure, (caught, stock, pressure, last) = canvas(2, 2, 160, 112)
     draw_catch(caught, edition)

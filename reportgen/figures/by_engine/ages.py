@@ -54,21 +54,25 @@ def _stacked(edition: Edition, name: str, label: str) -> Figure:
 
 @FIGURES.add("catch_at_age", needs="catch_at_age")
 def catch_at_age(edition: Edition) -> Figure:
+    """Shows the catch in numbers by year, stacked by age."""
     return _stacked(edition, "catch_at_age", "catch_numbers")
 
 
 @FIGURES.add("catch_weight_at_age", needs="catch_weight_at_age")
 def catch_weight_at_age(edition: Edition) -> Figure:
+    """Shows the catch in weight by year, stacked by age."""
     return _stacked(edition, "catch_weight_at_age", "catch")
 
 
 @FIGURES.add("biomass_at_age", needs="biomass_at_age")
 def biomass_at_age(edition: Edition) -> Figure:
+    """Shows the biomass by year, stacked by age."""
     return _stacked(edition, "biomass_at_age", "biomass")
 
 
 @FIGURES.add("f_at_age", needs="f_at_age")
 def f_at_age(edition: Edition) -> Figure:
+    """Shows F by year, with a line for each age."""
     table = edition.results.tables["f_at_age"]
     figure, (axes,) = _canvas_for(table)
     labels = _age_labels(edition, table)
@@ -104,13 +108,14 @@ def _observed(edition: Edition) -> pd.DataFrame:
 
 @FIGURES.add("maturity", needs="biology")
 def maturity(edition: Edition) -> Figure:
+    """Shows the share of fish that are mature at each age."""
     percent = Scale(edition.locale, noun="%", divisor=0.01)
     return _by_age(edition, _observed(edition)["maturity"], percent, edition.t("Maturity"))
 
 
 @FIGURES.add("growth", needs="biology")
 def growth(edition: Edition) -> Figure:
-    """The growth curve where the stock gives one, or else weight at age."""
+    """Shows the growth curve where the stock gives one, or else the weight at age."""
     tables = edition.results.tables
     kilograms = Scale(edition.locale, noun="kg")
     if "growth" not in tables:

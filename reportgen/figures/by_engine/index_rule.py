@@ -46,6 +46,7 @@ DRAW_LEVEL = {"index_level": _draw_index, "catch_level": _draw_catch_level}
 @FIGURES.add("catch_level", needs="catch_level")
 @FIGURES.add("index_level", needs="index_level")
 def index_level(edition: Edition) -> Figure:
+    """Shows the index, or the level of the catch, by year against the levels of the rule."""
     figure, (axes,) = canvas()
     DRAW_LEVEL[edition.measure](axes, edition)
     year_axis(axes, edition)
@@ -55,6 +56,7 @@ def index_level(edition: Edition) -> Figure:
 @FIGURES.add("summary", needs="catch_level")
 @FIGURES.add("summary", needs="index_level")
 def summary(edition: Edition) -> Figure:
+    """Shows the catch beside the series that the rule works from."""
     figure, panels = canvas(1, 2, 160, 62)
     for axes, draw in zip(panels, (draw_catch, DRAW_LEVEL[edition.measure]), strict=True):
         draw(axes, edition)
@@ -65,6 +67,7 @@ def summary(edition: Edition) -> Figure:
 @FIGURES.add("catch_rule", needs="catch_rule")
 @FIGURES.add("index_rule", needs="index_rule")
 def index_rule(edition: Edition) -> Figure:
+    """Shows the rule's multiplier on the recent catch against the level, and marks the latest year."""
     figure, (axes,) = canvas(width=140, height=74)
     results = edition.results
     level = edition.measure

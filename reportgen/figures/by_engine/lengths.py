@@ -45,11 +45,13 @@ def _stacked(edition: Edition, name: str, label: str) -> tuple[Figure, Axes]:
 
 @FIGURES.add("catch_at_length", needs="at_length.caught")
 def catch_at_length(edition: Edition) -> Figure:
+    """Shows the catch in numbers by year, stacked by length class."""
     return legend(_stacked(edition, "at_length.caught", edition.label("catch_numbers"))[0])
 
 
 @FIGURES.add("numbers_at_length", needs="at_length.numbers")
 def numbers_at_length(edition: Edition) -> Figure:
+    """Shows the numbers in the stock by year, stacked by length class, and the recruitment."""
     figure, axes = _stacked(edition, "at_length.numbers", edition.t("Numbers"))
     axes.plot(
         edition.results.series["recruitment"],
@@ -63,6 +65,7 @@ def numbers_at_length(edition: Edition) -> Figure:
 
 @FIGURES.add("growth_per_moult", needs="length_classes")
 def growth_per_moult(edition: Edition) -> Figure:
+    """Shows the growth in one moult against length."""
     figure, (axes,) = canvas()
     axes.plot(_by_length(edition, edition.results.tables["length_classes"].growth), "o-", color=BLUE)
     axes.set_xlabel(_length_heading(edition))
@@ -82,12 +85,14 @@ def _lines(edition: Edition, table: pd.DataFrame, labels: list[str], label: str)
 
 @FIGURES.add("transitions", needs="transitions")
 def transitions(edition: Edition) -> Figure:
+    """Shows the distribution of length after a moult, with a line for each class before it."""
     table = edition.results.tables["transitions"].T
     return _lines(edition, table, [f"{lengths} mm" for lengths in table.columns], edition.t("Probability"))
 
 
 @FIGURES.add("moult_models", needs="moult_curves")
 def moult_models(edition: Edition) -> Figure:
+    """Shows each candidate curve of moult probability against length."""
     table = edition.results.tables["moult_curves"]
     return _lines(
         edition, table, [capitalised(edition.word(shape)) for shape in table.columns], edition.t("Moult probability")
@@ -96,6 +101,7 @@ def moult_models(edition: Edition) -> Figure:
 
 @FIGURES.add("length_fit", needs="at_length.observed")
 def length_fit(edition: Edition) -> Figure:
+    """Shows the observed and fitted numbers at length, with a panel for each recent year."""
     observed, fitted = (edition.results.tables[f"at_length.{name}"].iloc[1:] for name in ("observed", "numbers"))
     scale = edition.scale("at_length.numbers")
     years = observed.index[-YEARS_SHOWN:]

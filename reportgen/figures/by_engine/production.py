@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 
 def variant_styles(edition: Edition) -> Iterator[tuple[str, str, Style]]:
-    """Each variant's id, marker and line."""
+    """Yields each variant's id, marker and style of line."""
     for number, (variant, name) in enumerate(edition.variants.items()):
         yield variant, MARKERS[number], {"color": COLOURS[number], "linestyle": DASHES[number % 4], "label": name}
 
@@ -47,6 +47,7 @@ def _draw_series(axes: Axes, edition: Edition, name: str, ticks: int = 8) -> Non
 
 
 def _series(edition: Edition, name: str) -> Figure:
+    """Shows one quantity by year, with a line and an interval for each variant."""
     figure, (axes,) = canvas()
     _draw_series(axes, edition, name)
     return legend(figure)
@@ -58,6 +59,7 @@ for _name in ("biomass", "f", "biomass_relative"):
 
 @FIGURES.add("ratios", needs="variants")
 def ratios(edition: Edition) -> Figure:
+    """Shows each variant's B/Bmsy and F/Fmsy by year."""
     figure, panels = canvas(1, 2, 160, 64)
     for axes, name in zip(panels, ("biomass_over_msy", "f_over_fmsy"), strict=True):
         _draw_series(axes, edition, name, 4)
@@ -66,6 +68,7 @@ def ratios(edition: Edition) -> Figure:
 
 @FIGURES.add("production_curve", needs="variants")
 def production_curve(edition: Edition) -> Figure:
+    """Shows each variant's surplus production against biomass, with the path of the catches."""
     figure, (axes,) = canvas(width=140, height=84)
     results = edition.results
     for variant, _, style in variant_styles(edition):
@@ -90,6 +93,7 @@ def production_curve(edition: Edition) -> Figure:
 
 @FIGURES.add("kobe_variants", needs="variants")
 def kobe_variants(edition: Edition) -> Figure:
+    """Shows each variant's path and confidence region on one Kobe plot."""
     figure, (axes,) = canvas(width=150, height=124, main_height=KOBE_HEIGHT)
     results = edition.results
     for variant, marker, style in variant_styles(edition):
@@ -105,6 +109,7 @@ def kobe_variants(edition: Edition) -> Figure:
 
 @FIGURES.add("operating_models", needs="mse.kept")
 def operating_models(edition: Edition) -> Figure:
+    """Shows n and r of the operating models that were kept and of those that were dropped."""
     figure, (axes,) = canvas(width=120, height=76)
     kept = edition.results.tables["mse.kept"]
     dropped = edition.results.tables["mse.dropped"]
@@ -119,6 +124,7 @@ def operating_models(edition: Edition) -> Figure:
 
 @FIGURES.add("levels", needs="level.0.6")
 def levels(edition: Edition) -> Figure:
+    """Shows the candidate reference levels and their intervals against the latest biomass."""
     figure, (axes,) = canvas(width=140, height=66)
     results = edition.results
     names = [*(name for name in results.values if name.startswith("level.")), "target", "limit"]
@@ -139,6 +145,7 @@ def levels(edition: Edition) -> Figure:
 
 @FIGURES.add("mse_variants", needs="mse.by_variant")
 def mse_variants(edition: Edition) -> Figure:
+    """Shows the past and the simulated future of biomass and catch, with a row for each variant."""
     results = edition.results
     count = len(edition.variants)
     figure, panels = canvas(count, 2, 160, 16 + 50 * count)

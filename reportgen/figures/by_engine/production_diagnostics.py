@@ -20,6 +20,7 @@ MOST_IN_ONE_COLUMN = 4  # panels
 
 @FIGURES.add("change", needs="variants")
 def change(edition: Edition) -> Figure:
+    """Shows each year's change in biomass, split into surplus production, fishing and process error."""
     variants = edition.variants
     t = edition.t
     columns = 1 if len(variants) <= MOST_IN_ONE_COLUMN else 2
@@ -44,6 +45,7 @@ def change(edition: Edition) -> Figure:
 
 @FIGURES.add("priors", needs="{}.priors")
 def priors(edition: Edition, _: str) -> Figure:
+    """Shows each parameter's estimate and interval over its prior, relative to the prior's median."""
     tables = {name: edition.results.tables.get(f"{variant}.priors") for variant, name in edition.variants.items()}
     shown = {name: table for name, table in tables.items() if table is not None}
     rows = [max(7, len(table) + 1) for table in shown.values()]
@@ -65,6 +67,7 @@ def priors(edition: Edition, _: str) -> Figure:
 
 @FIGURES.add("sweep_{}", needs="sweep.{}")
 def sweep(edition: Edition, number: str) -> Figure:
+    """Shows how the estimates move as the median or the SD of one prior is varied."""
     figure, panels = canvas(2, 2, 160, 110)
     for order, (variant, marker, style) in enumerate(variant_styles(edition)):
         table = edition.results.tables[f"sweep.{number}.{variant}"]

@@ -33,6 +33,7 @@ def _draw_estimate(axes: Axes, edition: Edition, name: str) -> None:
 
 @FIGURES.add("{1}_by_{0}", needs="by_{}.{}")
 def by_part(edition: Edition, kind: str, quantity: str) -> Figure:
+    """Shows one quantity by year for each stage or grade: the catch stacked, and any other in panels."""
     parts = edition.parts(kind)
     name = f"by_{kind}.{quantity}"
     t = edition.t
@@ -54,6 +55,8 @@ def by_part(edition: Edition, kind: str, quantity: str) -> Figure:
 
 @FIGURES.add("survey_fit", needs="survey.observed")
 def survey_fit(edition: Edition) -> Figure:
+    """Shows the observed and fitted survey numbers, with a panel for each survey group."""
+
     def draw(axes: Axes, group: str) -> None:
         _draw_estimate(axes, edition, f"survey_group.{group}.fitted")
         axes.plot(
@@ -71,6 +74,8 @@ def survey_fit(edition: Edition) -> Figure:
 
 @FIGURES.add("survey_residuals", needs="survey.observed")
 def survey_residuals(edition: Edition) -> Figure:
+    """Shows the survey's log residuals by year, with a panel for each survey group."""
+
     def draw(axes: Axes, group: str) -> None:
         bars(axes, edition.results.series[f"survey_group.{group}.residual"], facecolor=SKY)
         axes.axhline(0, color=BLACK, linewidth=0.6)
@@ -80,6 +85,8 @@ def survey_residuals(edition: Edition) -> Figure:
 
 @FIGURES.add("coming", needs="coming.{}")
 def coming(edition: Edition, stage: str) -> Figure:
+    """Shows the estimated and forecast numbers of the stages that are about to enter the fishery."""
+
     def draw(axes: Axes, part: str) -> None:
         _draw_estimate(axes, edition, f"coming.{part}")
         ahead = edition.results.series[f"coming.{part}"].loc[edition.results.years["last"] + 1 :]
@@ -90,6 +97,7 @@ def coming(edition: Edition, stage: str) -> Figure:
 
 
 def _with_interval(edition: Edition, name: str) -> Figure:
+    """Shows one estimate by year with its 90% interval."""
     figure, (axes,) = canvas()
     _draw_estimate(axes, edition, name)
     scaled_axis(axes, edition.scale(name), edition.label(name))
@@ -104,6 +112,7 @@ for _name in ("biomass", "ssb", "exploitation_rate"):
 
 @FIGURES.add("per_recruit_by_sex", needs="per_recruit.by_sex")
 def per_recruit_by_sex(edition: Edition) -> Figure:
+    """Shows the yield per recruit of males and of females against F."""
     figure, (axes,) = canvas()
     table = edition.results.tables["per_recruit.by_sex"].set_index("relative_f")
     t = edition.t

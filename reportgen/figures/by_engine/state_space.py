@@ -20,6 +20,7 @@ BUBBLE_AREA = 22  # in square points, of a residual of 1 among 50 years
 
 @FIGURES.add("intervals", needs="standard_error.ssb")
 def intervals(edition: Edition) -> Figure:
+    """Shows the state-space model's estimates by year with their 90% intervals."""
     results = edition.results
     names = [
         name for name in ("biomass", "ssb", "recruitment", "f", "biomass_over_msy", "f_over_fmsy") if name in results
@@ -43,6 +44,7 @@ def _draw_fit(axes: Axes, edition: Edition, observed: pd.Series, fitted: pd.Seri
 
 @FIGURES.add("catch_fit", needs="catch_fit")
 def catch_fit(edition: Edition) -> Figure:
+    """Shows the observed and fitted catch in numbers, with a panel for each age."""
     tables = edition.results.tables
     scale = edition.scale("catch_at_age")
     titles = {age: capitalised(edition.locale.age(age)) for age in tables["catch_fit"].columns}
@@ -55,6 +57,7 @@ def catch_fit(edition: Edition) -> Figure:
 
 @FIGURES.add("index_fit", needs="catch_fit")
 def index_fit(edition: Edition) -> Figure:
+    """Shows the observed and fitted values, with a panel for each index."""
     series = edition.results.series
     names = [f"index.{index_id}" for index_id in edition.fitted_ids]
     figure, panels = small_multiples({n: capitalised(edition.label(n)) for n in names}, edition.t("Abundance index"))
@@ -66,6 +69,7 @@ def index_fit(edition: Edition) -> Figure:
 
 @FIGURES.add("one_step_residuals", needs="one_step.catch")
 def one_step_residuals(edition: Edition) -> Figure:
+    """Shows the one-step-ahead residuals as bubbles, which are filled if positive and open if negative."""
     results = edition.results
     names = [f"index.{index_id}" for index_id in edition.fitted_ids]
     catch = results.tables["one_step.catch"].rename(columns=lambda age: capitalised(edition.locale.age(age)))

@@ -23,6 +23,7 @@ CROWDED = 0.45  # data that span less than this share of an axis get a close-up
 
 
 def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) -> None:
+    """Makes the x axis one of whole years, with about as many `ticks` as are asked for."""
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
     if cast("Figure", axes.figure).get_figwidth() * 25.4 < HALF_WIDTH + 1:
@@ -57,15 +58,17 @@ def scaled_axis(axes: Axes, scale: Scale, label: str | None, side: Side = "y", f
 
 
 def quantity_axis(axes: Axes, edition: Edition, name: str, side: Side = "y") -> None:
+    """Gives an axis the label and the unit of the result `name`. Call it last."""
     scaled_axis(axes, edition.scale(name), edition.label(name.rpartition(".")[2]), side)
 
 
 def plain_axis(axes: Axes, edition: Edition, label: str, side: Side = "y", from_zero: bool = True) -> None:
+    """Labels an axis whose numbers have no unit. Call it last."""
     scaled_axis(axes, Scale(edition.locale), label, side, from_zero)
 
 
 def log_axis(axes: Axes, side: Side) -> None:
-    """Call it last."""
+    """Makes an axis logarithmic, with ticks that suit its range. Call it last."""
     from matplotlib.ticker import LogLocator, NullLocator
 
     (axes.set_yscale if side == "y" else axes.set_xscale)("log")
@@ -78,6 +81,7 @@ def log_axis(axes: Axes, side: Side) -> None:
 
 
 def second_axis(axes: Axes) -> Axes:
+    """Returns axes over the same panel, whose y axis is on the right."""
     right = axes.twinx()
     right.spines["right"].set_visible(True)
     return right
@@ -101,6 +105,7 @@ def bars(axes: Axes, heights: pd.Series, bottom: Any = 0.0, width: float = 0.8, 
 
 
 def stacked_bars(axes: Axes, table: pd.DataFrame, labels: Iterable[str], colours: Iterable[Any]) -> None:
+    """Draws a bar for each row of the table, with its columns stacked from the first upwards."""
     below = table.fillna(0).cumsum(axis=1) - table.fillna(0)
     for column, label, colour in zip(table, labels, colours, strict=False):
         bars(axes, table[column], below[column], facecolor=colour, label=label)
@@ -114,12 +119,14 @@ def shades(count: int) -> list[Any]:
 
 
 def band(axes: Axes, interval: pd.DataFrame, colour: str, label: str | None = None, alpha: float = 0.2) -> None:
+    """Shades the area between the `lower` and `upper` columns of an interval."""
     axes.fill_between(
         interval.index, interval.lower, interval.upper, color=colour, alpha=alpha, linewidth=0, label=label
     )
 
 
 def whiskers(axes: Axes, interval: pd.DataFrame, label: str) -> None:
+    """Draws each year's interval as a vertical line."""
     axes.vlines(interval.index, interval.lower, interval.upper, color=BLUE, linewidth=0.5, label=label)
 
 
@@ -151,6 +158,7 @@ def close_up(whole: Axes, part: Axes, x: pd.Series, y: pd.Series) -> None:
 
 
 def panel_titles(panels: list[Axes], titles: Iterable[str]) -> None:
+    """Titles the panels in order, as a), b) and so on."""
     for axes, letter, title in zip(panels, "abcdefghijkl", titles, strict=False):
         axes.set_title(f"{letter}) {title}")
 

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 
 
 def draw_catch(axes: Axes, edition: Edition) -> None:
+    """Draws the catch by year as bars, which are open in provisional years."""
     results = edition.results
     catch = results.series["catch"].dropna()
     provisional = np.array([edition.is_provisional(year) for year in catch.index])
@@ -51,6 +52,7 @@ def draw_catch(axes: Axes, edition: Edition) -> None:
 
 @FIGURES.add("catch", needs="catch")
 def catch(edition: Edition) -> Figure:
+    """Shows the total catch by year."""
     figure, (axes,) = canvas()
     draw_catch(axes, edition)
     year_axis(axes, edition)
@@ -60,7 +62,7 @@ def catch(edition: Edition) -> Figure:
 @FIGURES.add("catch_by_fishery", needs="catch_by_area")
 @FIGURES.add("catch_by_fishery", needs="catch_by_fishery")
 def catch_by_fishery(edition: Edition) -> Figure:
-    """A panel for each way that the catch is broken down."""
+    """Shows the catch by year as stacked bars, with a panel for each way that it is broken down."""
     names = [name for name in ("catch_by_fishery", "catch_by_area") if name in edition.results]
     figure, panels = canvas(len(names), width=140, height=66 if len(names) == 1 else 104)
     for axes, name in zip(panels, names, strict=True):
@@ -77,6 +79,7 @@ def catch_by_fishery(edition: Edition) -> Figure:
 
 @FIGURES.add("catch_history", needs="catch_history")
 def catch_history(edition: Edition) -> Figure:
+    """Shows each series of the catch history as a line."""
     figure, (axes,) = canvas()
     for number, (name, label) in enumerate(edition.settings.data.catch_history.labels.items()):
         style: Style = {"color": COLOURS[number % 8], "linestyle": DASHES[number % 4], "label": label[edition.language]}
@@ -97,6 +100,7 @@ def _draw_index(axes: Axes, edition: Edition, index_id: str) -> None:
 
 @FIGURES.add("index_{}", needs="index.{}.relative")
 def index(edition: Edition, index_id: str) -> Figure:
+    """Shows one abundance index relative to its mean, with the nominal index if there is one."""
     figure, (axes,) = canvas()
     _draw_index(axes, edition, index_id)
     plain_axis(axes, edition, edition.t("Index relative to its mean"))
@@ -106,6 +110,7 @@ def index(edition: Edition, index_id: str) -> Figure:
 
 @FIGURES.add("indices", needs="catch", when=lambda edition: len(edition.definition.data.index) > 1)
 def indices(edition: Edition) -> Figure:
+    """Shows every abundance index relative to its mean, each in its own panel."""
     titles = {index.id: capitalised(edition.label(f"index.{index.id}")) for index in edition.definition.data.index}
     figure, panels = small_multiples(titles, edition.t("Index relative to its mean"))
     for index_id, axes in panels.items():
@@ -117,6 +122,7 @@ def indices(edition: Edition) -> Figure:
 
 @FIGURES.add("effort_{}", needs="effort.{}")
 def effort(edition: Edition, effort_id: str) -> Figure:
+    """Shows one fishery's effort as bars, and its CPUE as lines on a second axis."""
     figure, (left,) = canvas()
     name = f"effort.{effort_id}"
     setting = next(e for e in edition.definition.data.effort if e.id == effort_id)
@@ -138,6 +144,7 @@ def effort(edition: Edition, effort_id: str) -> Figure:
 
 @FIGURES.add("releases", needs="releases")
 def releases(edition: Edition) -> Figure:
+    """Shows the number of hatchery fish released by year."""
     figure, (axes,) = canvas()
     bars(axes, edition.results.series["releases"], facecolor=SKY)
     quantity_axis(axes, edition, "releases")

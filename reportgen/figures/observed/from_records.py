@@ -39,6 +39,7 @@ YEARS_SHOWN = 12
 
 @FIGURES.add("made_{}", needs="made.{}.index")
 def made_index(edition: Edition, made: str) -> Figure:
+    """Shows by year an index that was made from raw records."""
     figure, (axes,) = canvas()
     results = edition.results
     name = f"made.{made}.index"
@@ -55,6 +56,7 @@ def made_index(edition: Edition, made: str) -> Figure:
 
 @FIGURES.add("made_{}_diagnostics", needs="made.{}.quantiles")
 def made_diagnostics(edition: Edition, made: str) -> Figure:
+    """Shows the checks of the model that standardised an index."""
     tables = edition.results.tables
     t = edition.t
     roc = tables.get(f"made.{made}.roc")
@@ -87,6 +89,7 @@ def made_diagnostics(edition: Edition, made: str) -> Figure:
 
 @FIGURES.add("made_{}_widths", needs="made.{}.mixture")
 def made_widths(edition: Edition, made: str) -> Figure:
+    """Shows the measured widths and the mixture fitted to them, with a panel for each sex."""
     sexes = edition.results.tables[f"made.{made}.mixture"].index
     figure, panels = canvas(len(sexes), 1, 140, 14 + 50 * len(sexes))
     for number, (axes, sex) in enumerate(zip(panels, sexes, strict=True), 1):
@@ -108,6 +111,7 @@ def made_widths(edition: Edition, made: str) -> Figure:
 
 @FIGURES.add("made_{}_compositions", needs="made.{}.composition.1")
 def made_compositions(edition: Edition, made: str) -> Figure:
+    """Shows the survey's composition by width in recent years, for each sex."""
     tables = edition.results.tables
     name = f"made.{made}.composition"
     sexes = tables[f"made.{made}.mixture"].index
@@ -126,6 +130,7 @@ def made_compositions(edition: Edition, made: str) -> Figure:
 
 @FIGURES.add("environment_{}", needs="environment.{}")
 def environment(edition: Edition, series_id: str) -> Figure:
+    """Shows one environmental series by year."""
     figure, (left,) = canvas()
     setting = next(each for each in edition.definition.data.environment if each.id == series_id)
     pairs = edition.results.tables[f"environment.{series_id}"]

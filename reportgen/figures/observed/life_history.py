@@ -22,6 +22,7 @@ BOX_WIDTH, BOX_HEIGHT = 0.56, 0.52  # of a column and of a row
 
 @FIGURES.add("life_history", needs="catch", when=lambda edition: edition.definition.report.biology)
 def life_history(edition: Edition) -> Figure:
+    """Shows length, weight and maturity at age as the author states them."""
     groups = edition.definition.report.biology
     keys = [key for key in STATED if any(getattr(group, key) for group in groups)]
     figure, panels = canvas(1, len(keys), min(160, 80 * len(keys)), 58)
@@ -64,6 +65,10 @@ def _positions(moves: dict[str, list[str]]) -> dict[str, tuple[float, float]]:
 
 @FIGURES.add("life_cycle", needs="posterior")
 def life_cycle(edition: Edition) -> Figure:
+    """Shows the stages as boxes and their transitions as arrows.
+
+    The box of a stage that is landed is shaded, and that of a stage that spawns has a bold outline.
+    """
     from matplotlib.patches import Rectangle
 
     model = edition.settings.model

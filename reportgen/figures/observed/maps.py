@@ -134,6 +134,7 @@ def _corners(settings: Any) -> Floats:
 
 @FIGURES.add("distribution", needs="catch", when=lambda edition: edition.definition.report.map)
 def distribution(edition: Edition) -> Figure:
+    """Shows the stock's distribution on a map."""
     aspect = _aspect(_corners(edition.definition.report.map))
     wide = min(130, 72 / aspect)
     figure, (axes,) = canvas(width=max(100, wide + 16), height=wide * aspect + 16)
@@ -143,6 +144,7 @@ def distribution(edition: Edition) -> Figure:
 
 @FIGURES.add("made_{}_stations", needs="made.{}.stations")
 def stations(edition: Edition, made: str) -> Figure:
+    """Shows the survey's stations on a map."""
     table = edition.results.tables[f"made.{made}.stations"]
     t = edition.t
     corners = _around(table[["longitude", "latitude"]].to_numpy())

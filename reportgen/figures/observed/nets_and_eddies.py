@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 @FIGURES.add("net_efficiency", needs="made.net_efficiency.curve")
 def net_efficiency(edition: Edition) -> Figure:
+    """Shows the efficiency of the new net relative to the old against carapace width."""
     figure, (axes,) = canvas(width=140, height=84)
     tables = edition.results.tables
     t = edition.t
@@ -41,6 +42,7 @@ def net_efficiency(edition: Edition) -> Figure:
 
 @FIGURES.add("eddy_area", needs="made.eddy.monthly")
 def eddy_area(edition: Edition) -> Figure:
+    """Shows a map of the latest year's warm eddies, and their area by month."""
     figure, (chart, course) = canvas(2, 1, 150, 170, (3, 2))
     results = edition.results
     t = edition.t
