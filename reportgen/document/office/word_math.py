@@ -37,7 +37,7 @@ def _with_whole_bases(mathml: str) -> str:
     root = etree.fromstring(mathml)
     for script in [*root.iter("{*}msup", "{*}msub", "{*}msubsup")]:
         inside = list[Any]()
-        depth = int(script[0].text == ")")
+        depth = 1 if script[0].text == ")" else 0
         for before in script.itersiblings(preceding=True) if depth else ():
             inside.insert(0, before)
             depth += {")": 1, "(": -1}.get(before.text, 0)

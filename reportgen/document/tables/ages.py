@@ -1,6 +1,6 @@
 """Tables by age."""
 
-from reportgen.document.tables.grid import TABLES, Cell, Grid, number, year_cell
+from reportgen.document.tables.grid import TABLES, Cell, Grid, decimals_for, number, year_cell
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.scales import Scale
 
@@ -11,7 +11,7 @@ def at_age(edition: Edition, what: str) -> Grid:
     name = f"{what}_at_age"
     table = edition.results.tables[name]
     typical = table.median().min()
-    scale = Scale(edition.locale, 2 if what == "f" or typical < 1 else 1 if typical < 30 else 0)
+    scale = Scale(edition.locale, 2 if what == "f" else decimals_for(typical))
     header = [capitalised(edition.locale.age(age)) for age in table.columns]
     if edition.results.units[name] in ("t", "thousand"):
         table = table.assign(total=table.sum(axis=1, min_count=1))

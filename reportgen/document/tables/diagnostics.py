@@ -87,9 +87,12 @@ def retrospective(edition: Edition) -> Grid:
 
 
 def _parameter(edition: Edition, name: str, value: float) -> Cell:
-    if name in "ab" and value < 1000:
+    """Returns the cell of a stock-recruit parameter. The sizes of a and b depend on the stock, unlike σ and ρ."""
+    if name not in ("a", "b"):
+        return number(Scale(edition.locale, 3), value)
+    if value < 1000:
         return Cell(edition.locale.significant(value), value)
-    return number(Scale(edition.locale, 0 if name in "ab" else 3), value)
+    return number(Scale(edition.locale, 0), value)
 
 
 @TABLES.add("stock_recruit", needs="sr.a")
@@ -167,13 +170,16 @@ def stock_recruit_regime_candidates(edition: Edition) -> Grid:
     """Compares by AICc the choices of which parameters differ between the regimes."""
     table = edition.results.tables["sr.regime_candidates"]
     t = edition.t
-    varying = [key.split("+") for key in table.index]
-    rows = [
-        [
-            Cell(", ".join(PARAMETERS.get(name) or t("Nothing (a single curve)") for name in names)),
-            *(number(Scale(edition.locale, 0 if name == "parameters" else 2), table[name][key]) for name in table),
-        ]
-        for key, names in zip(table.index, varying, strict=True)
-    ]
-    chosen = [*map(set, varying)].index(set(edition.settings.recruitment.regimes.vary))
+    rows = []
+    varying = []
+    for key in table.index:
+        names = key.split("+")
+        varying.append(set(names))
+        symbols = [PARAMETERS.get(name) or t("Nothing (a single curve)") for name in names]
+        row = [Cell(", ".join(symbols))]
+        for column in table:
+            decimals = 0 if column == "parameters" else 2
+            row.append(number(Scale(edition.locale, decimals), table[column][key]))
+        rows.append(row)
+    chosen = varying.index(set(edition.settings.recruitment.regimes.vary))
     return Grid([t("What differs"), t("Parameters"), t("Log likelihood"), "AICc", "ΔAICc"], rows, emphasised=chosen)

@@ -9,6 +9,8 @@ from reportgen.language.edition import Edition
 from reportgen.language.locale import MISSING
 from reportgen.language.scales import Scale
 
+LARGE_ENOUGH_FOR_WHOLE_NUMBERS = 30
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -56,6 +58,15 @@ def number(scale: Scale, value: float | None, apart_from: tuple[float, ...] = ()
     return Cell(scale.cell(value, apart_from), float(value) / scale.divisor)
 
 
+def decimals_for(typical: float) -> int:
+    """Chooses the decimals of a whole table from the typical value of its smallest column."""
+    if typical >= LARGE_ENOUGH_FOR_WHOLE_NUMBERS:
+        return 0
+    if typical >= 1:
+        return 1
+    return 2
+
+
 def quantity(edition: Edition, name: str, value: float | None) -> Cell:
     """A ratio or a p-value gets the digits that show which side of its threshold it is on."""
     rivals = () if edition.results.units[name] == "t" else edition.rivals(name)
@@ -94,8 +105,12 @@ def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header
         value = series[name].get(year)
         return quantity(edition, name, value) if year == last else number(scales[name], value)
 
-    rows = [[year_cell(edition, year, "catch" in series), *(cell(name, year) for name in series)] for year in years]
-    return Grid([edition.year_heading, *(header or (edition.heading(name, "\n") for name in series))], rows)
+    rows = []
+    for year in years:
+        cells = [cell(name, year) for name in series]
+        rows.append([year_cell(edition, year, observed="catch" in series), *cells])
+    headings = header or [edition.heading(name, "\n") for name in series]
+    return Grid([edition.year_heading, *headings], rows)
 
 
 def with_intervals(edition: Edition, names: Sequence[str], years: Iterable[int]) -> Grid:
@@ -103,7 +118,8 @@ def with_intervals(edition: Edition, names: Sequence[str], years: Iterable[int])
     years = list(years)
     intervals = edition.results.intervals
     grid = by_year(edition, names, years)
-    for position, name in reversed([*enumerate(names, 2)]):
+    # From the right, so that the columns still to come keep their places. The first series ends at position 2.
+    for position, name in reversed(list(enumerate(names, start=2))):
         if name in intervals:
             grid.header[position:position] = [edition.t("Lower"), edition.t("Upper")]
             for row, year in zip(grid.rows, years, strict=True):

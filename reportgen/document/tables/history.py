@@ -7,6 +7,7 @@ from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, 
 from reportgen.language.edition import Edition
 
 HISTORY_YEARS = 10
+YEARS_TO_A_BLOCK = 10  # of a table that is printed on its side
 ESTIMATES = (
     "catch", "biomass", "ssb", "recruitment", "wild_recruitment", "hatchery_recruitment",
     "exploitation_rate", "spr_percent", "f_over_fmsy", "f_over_ftarget",
@@ -17,7 +18,8 @@ ESTIMATES = (
 def catch(edition: Edition) -> Grid:
     """Shows the total catch by year."""
     return replace(
-        by_year(edition, ["catch"], edition.results.series["catch"].index, [edition.heading("catch")]), fold=10
+        by_year(edition, ["catch"], edition.results.series["catch"].index, [edition.heading("catch")]),
+        fold=YEARS_TO_A_BLOCK,
     )
 
 
@@ -43,7 +45,7 @@ def catch_history(edition: Edition) -> Grid:
     scale = edition.scale("catch")
     names = (label[edition.language] for label in edition.settings.data.catch_history.labels.values())
     rows = [[Cell(str(year), year), *(number(scale, table[name][year]) for name in table)] for year in table.index]
-    return Grid([edition.t("Year"), *names], rows, fold=10)
+    return Grid([edition.t("Year"), *names], rows, fold=YEARS_TO_A_BLOCK)
 
 
 @TABLES.add("index_{}", needs="index.{}.relative")
@@ -61,7 +63,7 @@ def index(edition: Edition, index_id: str) -> Grid:
             f"{name}.relative": t("Standardised\n(mean = 1)"),
         }
     grid = by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()])
-    return replace(grid, fold=10 if len(columns) == 2 else 0)
+    return replace(grid, fold=YEARS_TO_A_BLOCK if len(columns) == 2 else 0)
 
 
 @TABLES.add("effort_{}", needs="effort.{}")
@@ -71,13 +73,17 @@ def effort(edition: Edition, effort_id: str) -> Grid:
     setting = next(e for e in edition.definition.data.effort if e.id == effort_id)
     columns = {name: edition.scale(name).heading(edition.t("Fishing effort"))}
     columns |= {f"{name}.cpue{n}": label[edition.language] for n, label in enumerate(setting.cpue.values(), 1)}
-    return replace(by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()]), fold=10)
+    return replace(
+        by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()]), fold=YEARS_TO_A_BLOCK
+    )
 
 
 @TABLES.add("estimates", needs="spr_percent")
 def estimates(edition: Edition) -> Grid:
     """Shows the catch and the estimates of the stock and of fishing pressure by year."""
-    names = [name for name in ESTIMATES if name != "recruitment" or "wild_recruitment" not in edition.results]
+    names = list(ESTIMATES)
+    if "wild_recruitment" in edition.results:  # the wild and the hatchery fish stand in for their sum
+        names.remove("recruitment")
     if "posterior" in edition.results:
         names.insert(names.index("spr_percent"), "f")
     return by_year(edition, names, edition.results.series["biomass"].index)

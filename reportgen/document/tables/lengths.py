@@ -1,6 +1,6 @@
 """Tables by length class."""
 
-from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, with_intervals, year_cell
+from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, decimals_for, number, with_intervals, year_cell
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
 from reportgen.language.scales import Scale
@@ -18,10 +18,12 @@ RECENT_YEARS = 5
 def at_length(edition: Edition, what: str) -> Grid:
     """Shows one quantity by year and length class."""
     table = edition.results.tables[f"at_length.{what}"]
-    scale = Scale(edition.locale, 0 if table.median().min() >= 30 else 1 if table.median().min() >= 1 else 2)
-    rows = [
-        [year_cell(edition, y, what == "caught"), *(number(scale, table[c][y]) for c in table)] for y in table.index
-    ]
+    typical = table.median().min()
+    scale = Scale(edition.locale, decimals_for(typical))
+    rows = []
+    for year in table.index:
+        cells = [number(scale, table[lengths][year]) for lengths in table]
+        rows.append([year_cell(edition, year, observed=what == "caught"), *cells])
     return Grid([edition.year_heading, *table.columns], rows)
 
 

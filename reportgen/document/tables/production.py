@@ -49,10 +49,12 @@ def parameters(edition: Edition) -> Grid:
     ):
         in_tonnes = results.units[name] == "t"
         scale = tonnes(edition.locale, significant=3) if in_tonnes else Scale(edition.locale, 12, significant=3)
-        keys = [f"{variant}.{name}" for variant in edition.variants]
-        numbers = (value for key in keys for value in (results.values[key], *results.bounds[key]))
-        cells = (number(scale, v) if in_tonnes else Cell(edition.locale.significant(v), v) for v in numbers)
-        rows.append([Cell(scale.heading(edition.parameter(name))), *cells])
+        row = [Cell(scale.heading(edition.parameter(name)))]
+        for variant in edition.variants:
+            key = f"{variant}.{name}"
+            for value in (results.values[key], *results.bounds[key]):
+                row.append(number(scale, value) if in_tonnes else Cell(edition.locale.significant(value), value))
+        rows.append(row)
     header = [text for name in edition.variants.values() for text in (name, t("Lower"), t("Upper"))]
     return Grid([t("Parameter"), *header], rows)
 
@@ -74,14 +76,15 @@ def priors(edition: Edition, _: str) -> Grid:
 @TABLES.add("residuals", needs="variants")
 def residuals(edition: Edition) -> Grid:
     """Shows the p-values of the tests of each index's residuals, with a column for each variant."""
-    rows = [
-        [
-            *words(capitalised(edition.label(f"index.{index.id}")) if test == "normality" else "", edition.t(label)),
-            *(p_value(edition, f"{variant}.index.{index.id}.{test}", marked=True) for variant in edition.variants),
-        ]
-        for index in edition.definition.data.index
-        for test, label in TESTS.items()
-    ]
+    rows = []
+    for index in edition.definition.data.index:
+        index_label = capitalised(edition.label(f"index.{index.id}"))
+        for test, test_label in TESTS.items():
+            row = words(index_label, edition.t(test_label))
+            for variant in edition.variants:
+                row.append(p_value(edition, f"{variant}.index.{index.id}.{test}", marked=True))
+            rows.append(row)
+            index_label = ""  # an index is named in its first row only
     header = [edition.t("Abundance index"), edition.t("Test of the residuals"), *edition.variants.values()]
     return Grid(header, rows, stub=2, prose=True)
 
@@ -92,7 +95,8 @@ def retrospective(edition: Edition, _: str) -> Grid:
     results = edition.results
     rows = []
     columns = {f"{variant}.": name for variant, name in edition.variants.items()}
-    columns |= {"": edition.t("Mean of the variants")} if len(columns) > 1 else {}
+    if len(columns) > 1:
+        columns[""] = edition.t("Mean of the variants")
     for name in ("biomass", "biomass_over_msy", "f_over_fmsy"):
         keys = [f"{prefix}mohn_rho.{name}" for prefix in columns]
         cells = (quantity(edition, k, results.values[k]) if k in results else Cell(MISSING) for k in keys)

@@ -33,10 +33,20 @@ def by_beta_and_year(edition: Edition, variant: str, what: str) -> Grid:
     name = f"projection{variant}.{what}"
     table = edition.results.tables[name]
     goal = edition.results.years["goal"]
-    years = [*table.columns[: YEARS_SHOWN if table.shape[1] > MOST_YEARS or what == "catch" else None]]
-    years += [year for year in table.columns[len(years) :] if int(year) <= goal]
-    cell = probability if what.startswith("above") else lambda edition, value: number(edition.scale(name), value)
-    cells = {label: [cell(edition, value) for value in table.loc[label, years]] for label in table.index}
+    years = list(table.columns)
+    if len(years) > MOST_YEARS or what == "catch":
+        # The later years are cut off, but never before the goal year.
+        later_years = [year for year in years[YEARS_SHOWN:] if int(year) <= goal]
+        years = years[:YEARS_SHOWN] + later_years
+
+    def cell(value: float) -> Cell:
+        if what.startswith("above"):
+            return probability(edition, value)
+        return number(edition.scale(name), value)
+
+    cells = {}
+    for label in table.index:
+        cells[label] = [cell(value) for value in table.loc[label, years]]
     return by_beta(edition, f"projection{variant}", [*map(str, years)], cells)
 
 
@@ -61,19 +71,20 @@ def next_catch(edition: Edition) -> Grid:
     tables = edition.results.tables
     year = edition.results.years["abc"]
     ratios = tables["projection.f_over_current"]
-    cells = {
-        label: [
-            *_with_interval(edition, "projection.catch", label, year),
-            number(Scale(edition.locale), ratios[year][label]),
-            *([number(edition.scale(RATES), tables[RATES][year][label])] if RATES in tables else []),
-        ]
-        for label in ratios.index
-    }
+    cells = {}
+    for label in ratios.index:
+        row = _with_interval(edition, "projection.catch", label, year)
+        row.append(number(Scale(edition.locale), ratios[year][label]))
+        if RATES in tables:
+            row.append(number(edition.scale(RATES), tables[RATES][year][label]))
+        cells[label] = row
     header = [edition.heading("projection.catch", "\n"), *_percentiles(edition), f"F/{edition.symbol(CURRENT_F)}"]
-    header += [edition.heading(RATES, "\n")] if RATES in tables else []
+    if RATES in tables:
+        header.append(edition.heading(RATES, "\n"))
     grid = by_beta(edition, "projection", header, cells)
     *betas, current = grid.rows
-    if len(betas) > 1 and all(row[1] == betas[0][1] for row in betas):
+    catch_is_the_same = all(row[1] == betas[0][1] for row in betas)
+    if len(betas) > 1 and catch_is_the_same:
         return replace(grid, rows=[[Cell(edition.t("Any β")), *betas[0][1:]], current], emphasised=0)
     return grid
 

@@ -3,7 +3,16 @@
 import re
 
 from reportgen.document.tables.diagnostics import p_value
-from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, words, year_cell
+from reportgen.document.tables.grid import (
+    LARGE_ENOUGH_FOR_WHOLE_NUMBERS,
+    TABLES,
+    Cell,
+    Grid,
+    by_year,
+    number,
+    words,
+    year_cell,
+)
 from reportgen.language.edition import Edition
 from reportgen.language.locale import MISSING
 from reportgen.language.scales import Scale
@@ -14,7 +23,13 @@ _KANJI_TO_KANA = re.compile("(?<=[一-鿿])(?=[ァ-ヺ]{4})")  # the place to br
 def _by_part(edition: Edition, name: str, kind: str) -> Grid:
     """Returns a table by year and by stage, grade or survey group, in the units of the results."""
     table = edition.results.tables[name]
-    scale = Scale(edition.locale, 3 if name.endswith(".f") else 0 if table.median().min() >= 30 else 2)
+    if name.endswith(".f"):
+        decimals = 3
+    elif table.median().min() >= LARGE_ENOUGH_FOR_WHOLE_NUMBERS:
+        decimals = 0
+    else:
+        decimals = 2
+    scale = Scale(edition.locale, decimals)
     rows = [
         [year_cell(edition, year, name.endswith("caught")), *(number(scale, value) for value in values)]
         for year, values in zip(table.index, table.to_numpy(), strict=True)
@@ -83,14 +98,15 @@ def life_cycle(edition: Edition) -> Grid:
     for stage in edition.settings.model.stage:
         first = [names[stage.id], plain(stage.natural_mortality)]
         for move in stage.becomes:
-            share = f" × {move.share}" if move.share else f" × (1 − {move.rest_of})" if move.rest_of else ""
-            rows.append(
-                words(
-                    *first, names[move.stage], (move.rate if isinstance(move.rate, str) else plain(move.rate)) + share
-                )
-            )
-            first = ["", ""]
-        rows += [] if stage.becomes else [words(*first, MISSING, MISSING)]
+            rate = move.rate if isinstance(move.rate, str) else plain(move.rate)
+            if move.share:
+                rate += f" × {move.share}"
+            elif move.rest_of:
+                rate += f" × (1 − {move.rest_of})"
+            rows.append(words(*first, names[move.stage], rate))
+            first = ["", ""]  # a stage is named in its first row only
+        if not stage.becomes:
+            rows.append(words(*first, MISSING, MISSING))
     return Grid([t("Stage"), "M", t("Next year's stage"), t("Transition rate")], rows, stub=4)
 
 

@@ -55,21 +55,17 @@ def _parameters(edition: Edition) -> Iterator[tuple[str, str, str]]:
                 else edition.t("age {ages}", ages=_spans(edition, members, ages))
             )
             yield f"parameter.{key}.{group}", edition.t(label, ages=named), symbol
-    yield from (
-        (name, edition.t(label), symbol)
-        for key, (label, symbol) in OTHERS.items()
-        if (name := f"parameter.{key}") in values
-    )
+    for key, (label, symbol) in OTHERS.items():
+        if f"parameter.{key}" in values:
+            yield f"parameter.{key}", edition.t(label), symbol
     for index in edition.settings.fitted_indices:
         for key, symbol in (("q", "q"), ("b", "b"), ("sigma", "σI")):
             if key != "b" or index.b != 1:
                 yield f"index.{index.id}.{key}", edition.label(f"index.{index.id}"), symbol
-    for name in (name for name in values if name.startswith("parameter.catch_factor.")):
-        yield (
-            name,
-            edition.t("Factor on the catch of {year}", year=edition.locale.year(int(name.rpartition(".")[2]))),
-            "k",
-        )
+    for name in values:
+        if name.startswith("parameter.catch_factor."):
+            year = edition.locale.year(int(name.rpartition(".")[2]))
+            yield name, edition.t("Factor on the catch of {year}", year=year), "k"
 
 
 def _spans(edition: Edition, members: list[str], ages: list[str]) -> str:
@@ -91,11 +87,9 @@ def intervals(edition: Edition) -> Grid:
     scales = {name: edition.scale(name) for name in names}
 
     def span(name: str, year: int) -> Cell:
-        return Cell(
-            edition.locale.dash.join(
-                number(scales[name], end).text for end in results.intervals[name].loc[[year]].to_numpy()[0]
-            )
-        )
+        bounds = results.intervals[name].loc[[year]].to_numpy()[0]
+        texts = [number(scales[name], bound).text for bound in bounds]
+        return Cell(edition.locale.dash.join(texts))
 
     rows = [
         [year_cell(edition, year, False), *(span(name, year) for name in names)] for year in results.series["ssb"].index

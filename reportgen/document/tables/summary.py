@@ -49,9 +49,14 @@ def status(edition: Edition) -> Grid:
 
     rows = [words(t("{quantity} in {year}", quantity=measure, year=year), amount(edition, edition.measure))]
     if "msy" in results:
-        rows = [*(words(label, amount(edition, name)) for name, label in level_rows(edition).items()), *rows]
-        levels = [("biomass_msy", "biomass_vs_msy", "biomass_over_msy")] if "f_over_ftarget" in results else []
-        levels += [(level, f"biomass_vs_{level}", f"biomass_over_{level}") for level in ("target", "limit")]
+        reference_rows = [words(label, amount(edition, name)) for name, label in level_rows(edition).items()]
+        rows = reference_rows + rows
+        # Each comparison names a level, the verdict against it and the ratio to it.
+        levels = []
+        if "f_over_ftarget" in results:
+            levels.append(("biomass_msy", "biomass_vs_msy", "biomass_over_msy"))
+        for level in ("target", "limit"):
+            levels.append((level, f"biomass_vs_{level}", f"biomass_over_{level}"))
         pressures = [(f, f"f_vs_{f}", f"f_over_{f}") for f in ("fmsy", "ftarget")]
         rows.append(words(t("{quantity} in {year} against its levels", quantity=measure, year=year), standing(*levels)))
         rows.append(words(t("Fishing pressure in {year}", year=year), standing(*pressures)))
@@ -67,7 +72,8 @@ def status(edition: Edition) -> Grid:
         if beta in results:
             label = t("{name} (β = {beta})", name=label, beta=edition.show(beta))
         rows.append(words(label, amount(edition, "abc")))
-        if (rate := "projection.rule.exploitation_rate") in results:
+        rate = "projection.rule.exploitation_rate"
+        if rate in results:
             value = results.series[rate][results.years["abc"]]
             cell = Cell(edition.show(rate, value), value, "%")
             rows.append(words(t("Exploitation rate at that catch"), cell))
@@ -80,11 +86,11 @@ def recent(edition: Edition) -> Grid:
     results = edition.results
     names = [name for name in RECENT if name in results]
     grid = by_year(edition, names, results.series["biomass"].index[-RECENT_YEARS:])
-    for year in (results.years["next"], results.years["abc"]) if "abc" in results else ():
-        projected = (f"projection.rule.{name}" for name in names)
-        grid.rows.append(
-            [year_cell(edition, year), *(quantity(edition, n, results.series[n][year]) for n in projected)]
-        )
+    if "abc" in results:
+        projected = [f"projection.rule.{name}" for name in names]
+        for year in (results.years["next"], results.years["abc"]):
+            cells = [quantity(edition, name, results.series[name][year]) for name in projected]
+            grid.rows.append([year_cell(edition, year), *cells])
     return grid
 
 
@@ -93,14 +99,31 @@ def _mortality(edition: Edition) -> str:
     locale = edition.locale
     stated = edition.results.provenance["inputs"].get("natural_mortality")
     ages = edition.results.tables["catch_at_age"].columns
-    values = np.array(stated["values"] if stated else [edition.settings.data.natural_mortality], float)
-    runs = [(m, [age for age, _ in run]) for m, run in groupby(zip(ages, values[-1], strict=False), itemgetter(1))]
-    if len(runs) == 1 or len(runs) > MOST_MORTALITIES or np.nanmax(np.abs(values - values[-1])):
-        return "M = " + locale.dash.join(dict.fromkeys(map(locale.plain, (np.nanmin(values), np.nanmax(values)))))
-    spans = ((m, locale.age(locale.dash.join(dict.fromkeys(map(str, (own[0], own[-1])))))) for m, own in runs)
-    return "M = " + locale.t(", ").join(
-        locale.t("{name} ({symbol})", name=locale.plain(m), symbol=at) for m, at in spans
-    )
+    by_year_and_age = np.array(stated["values"] if stated else [edition.settings.data.natural_mortality], float)
+    latest = by_year_and_age[-1]
+
+    def span(first: str, last: str) -> str:
+        return first if first == last else locale.dash.join((first, last))
+
+    runs = []  # each value of M, with the neighbouring ages that share it
+    for m, run in groupby(zip(ages, latest, strict=False), itemgetter(1)):
+        runs.append((m, [str(age) for age, _ in run]))
+    if len(runs) == 1 or len(runs) > MOST_MORTALITIES or _changes_by_year(by_year_and_age):
+        lowest = locale.plain(np.nanmin(by_year_and_age))
+        highest = locale.plain(np.nanmax(by_year_and_age))
+        return "M = " + span(lowest, highest)
+
+    parts = []
+    for m, own_ages in runs:
+        at_ages = locale.age(span(own_ages[0], own_ages[-1]))
+        parts.append(locale.t("{name} ({symbol})", name=locale.plain(m), symbol=at_ages))
+    return "M = " + locale.t(", ").join(parts)
+
+
+def _changes_by_year(by_year_and_age: np.ndarray) -> bool:
+    """Tells whether any year differs from the last."""
+    differences = np.abs(by_year_and_age - by_year_and_age[-1])
+    return bool(np.nanmax(differences))
 
 
 @TABLES.add("data_sets", needs="catch")
