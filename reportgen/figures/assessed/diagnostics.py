@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from string import ascii_lowercase
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ESTIMATES = ("biomass", "ssb", "recruitment")
+FEWEST_YEARS_OF_RUNS = 20
 MAX_ROWS = 4  # of titled panels on a page
 
 
@@ -95,31 +96,41 @@ def bootstrap(edition: Edition) -> Figure:
     return _panels(edition, ESTIMATES, draw)
 
 
-def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
-    """Tables under `prefix` hold a series from each of several fits."""
+def _runs(edition: Edition, prefix: str, is_retrospective: bool) -> Figure:
+    """Returns a panel for each table under `prefix`, with a line for each of several fits, the newest in black.
+
+    The tables of a retrospective analysis have a column for each fit, and those of past assessments a row.
+    """
     tables = edition.results.tables
+    table_names = [name for name in tables if name.startswith(prefix) and name != "history.advice"]
+    all_runs: set[Any] = set()
+    for table_name in table_names:
+        all_runs.update(tables[table_name].columns if is_retrospective else tables[table_name].index)
+    runs = sorted(all_runs, reverse=True)
+    colours = (BLACK, *COLOURS)
 
     def draw(axes: Axes, name: str) -> None:
-        table = tables[prefix + name] if newest_first else tables[prefix + name].iloc[::-1].T
-        table = table.iloc[-max(20, 2 * table.shape[1]) :]
+        table = tables[prefix + name] if is_retrospective else tables[prefix + name].iloc[::-1].T
+        years_shown = max(FEWEST_YEARS_OF_RUNS, 2 * table.shape[1])
+        table = table.iloc[-years_shown:]
+        forecasts = tables.get(f"{prefix}forecast.{name}")
         for number, run in enumerate(runs):
-            style: Style = {"color": (BLACK, *COLOURS)[number % 9], "marker": MARKERS[number % 8], "markevery": [-1]}
-            own = table.get(run, pd.Series()).dropna()
-            expected = tables.get(f"{prefix}forecast.{name}")
-            if len(own):
-                axes.plot(own, label=str(run), linewidth=0.9, markersize=4, **style)
-            if expected is not None and run in expected.index:
-                ahead = expected.loc[run].dropna()
-                if len(own):  # the forecast starts from the run's last estimate
-                    ahead = pd.concat([own.iloc[-1:], ahead])
-                axes.plot(ahead, ":", color=style["color"], linewidth=1.1, label=None if len(own) else str(run))
+            colour = colours[number % len(colours)]
+            style: Style = {"color": colour, "marker": MARKERS[number % len(MARKERS)], "markevery": [-1]}
+            estimates = table.get(run, pd.Series()).dropna()
+            has_estimates = len(estimates) > 0
+            if has_estimates:
+                axes.plot(estimates, label=str(run), linewidth=0.9, markersize=4, **style)
+            if forecasts is not None and run in forecasts.index:
+                ahead = forecasts.loc[run].dropna()
+                if has_estimates:  # the forecast starts from the run's last estimate
+                    ahead = pd.concat([estimates.iloc[-1:], ahead])
+                axes.plot(ahead, ":", color=colour, linewidth=1.1, label=None if has_estimates else str(run))
         rho = prefix.replace("retrospective", "mohn_rho") + name
-        if newest_first and rho in edition.results:
+        if is_retrospective and rho in edition.results:
             axes.set_title(f"ρ = {edition.show(rho)}")
 
-    own = [name for name in tables if name.startswith(prefix) and name != "history.advice"]
-    runs = sorted({run for name in own for run in (tables[name].columns if newest_first else tables[name].index)})[::-1]
-    names = [name.removeprefix(prefix) for name in own if ".forecast." not in name]
+    names = [name.removeprefix(prefix) for name in table_names if ".forecast." not in name]
     return _panels(edition, tuple(names), draw)
 
 
@@ -127,7 +138,7 @@ def _runs(edition: Edition, prefix: str, newest_first: bool) -> Figure:
 @FIGURES.add("retrospective_{}", needs="{}.retrospective.biomass")
 def retrospective(edition: Edition, *variant: str) -> Figure:
     """Shows how the estimates change as the last years of data are taken away one by one."""
-    return _runs(edition, ".".join([*variant, "retrospective."]), newest_first=True)
+    return _runs(edition, ".".join([*variant, "retrospective."]), is_retrospective=True)
 
 
 @FIGURES.add("history", needs="history.ssb")
@@ -138,7 +149,7 @@ def retrospective(edition: Edition, *variant: str) -> Figure:
 @FIGURES.add("history", needs="history.f_over_fmsy")
 def history(edition: Edition) -> Figure:
     """Shows this assessment's estimates beside those of past assessments, whose forecasts are dotted."""
-    return _runs(edition, "history.", newest_first=False)
+    return _runs(edition, "history.", is_retrospective=False)
 
 
 def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> None:
@@ -155,10 +166,9 @@ def draw_residual_checks(panels: list[Axes], edition: Edition, prefix: str) -> N
     year_axis(by_year, edition, 4)
     if len(acf):
         bars(by_lag, acf, width=0.4, facecolor=SKY)
-    for side in (-1, 0, 1):
-        by_lag.axhline(
-            side * results.values[f"{prefix}.acf_bound"], color=BLACK, linestyle=DASHES[side**2], linewidth=0.6
-        )
+    bound = results.values[f"{prefix}.acf_bound"]
+    for side, dash in ((-1, DASHES[1]), (0, DASHES[0]), (1, DASHES[1])):
+        by_lag.axhline(side * bound, color=BLACK, linestyle=dash, linewidth=0.6)
     by_lag.set(ylim=(-1, 1), xticks=acf.index, xlabel=edition.t("Lag (years)"))
     plain_axis(by_lag, edition, edition.t("Autocorrelation"), from_zero=False)
     by_quantile.plot(results.series[f"{prefix}.normal_quantile"], residuals, "o", color=BLUE)
@@ -191,17 +201,21 @@ def index_residuals(edition: Edition) -> Figure:
     ids = edition.fitted_ids
     figure, panels = canvas(len(ids), 4, 166, 22 + 49 * len(ids))
     for row, index_id in enumerate(ids):
-        own = panels[4 * row : 4 * row + 4]
-        _draw_fit(own, edition, index_id)
-        title = f"{ascii_lowercase[row]}) {wrapped(capitalised(edition.label(f'index.{index_id}')), 45)}"
-        own[0].set_title(" " + "\n " * title.count("\n"))  # only keeps the room: a long one would squeeze the panels
-        own[0].text(0, 1.08, title, transform=own[0].transAxes, in_layout=False, fontsize=9, va="bottom")
-        for axes in own[:2]:
-            year_axis(axes, edition, 3)
-        own[3].set_xlabel(wrapped(own[3].get_xlabel(), 9))
-        own[2].set_xticks(own[2].get_xticks()[1::2])
-        for axes in own if row < len(ids) - 1 else ():
-            axes.set_xlabel("")
+        row_panels = panels[4 * row : 4 * row + 4]
+        fit, by_year, by_lag, by_quantile = row_panels
+        _draw_fit(row_panels, edition, index_id)
+        index_label = capitalised(edition.label(f"index.{index_id}"))
+        title = f"{ascii_lowercase[row]}) {wrapped(index_label, 45)}"
+        fit.set_title(" " + "\n " * title.count("\n"))  # only keeps the room: a long one would squeeze the panels
+        fit.text(0, 1.08, title, transform=fit.transAxes, in_layout=False, fontsize=9, va="bottom")
+        year_axis(fit, edition, 3)
+        year_axis(by_year, edition, 3)
+        by_quantile.set_xlabel(wrapped(by_quantile.get_xlabel(), 9))
+        by_lag.set_xticks(by_lag.get_xticks()[1::2])
+        is_last_row = row == len(ids) - 1
+        if not is_last_row:
+            for axes in row_panels:
+                axes.set_xlabel("")
     return legend(figure)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import ceil
 from typing import TYPE_CHECKING
 
 from reportgen.figures.assessed.status import draw_kobe
@@ -53,7 +54,7 @@ def digest(edition: Edition) -> Figure:
         (projected, t("Outlook for the catch"), lambda axes, own: _draw_outlook(axes, own, "catch")),
     ]
     wanted = [(title, draw) for has, title, draw in possible if has]
-    rows = -(-len(wanted) // 2)
+    rows = ceil(len(wanted) / 2)
     figure, panels = canvas(rows, 2, 166, 16 + 68 * rows)
     for axes, (title, draw) in zip(panels, wanted, strict=False):
         draw(axes, edition)

@@ -31,8 +31,8 @@ def scenarios(edition: Edition) -> Figure:
         colour = {"rule": RED, "current_f": BLUE}.get(key) or OTHER_COLOURS[(number - 1) % len(OTHER_COLOURS)]
         style: Style = {
             "color": colour,
-            "marker": MARKERS[number % 8],
-            "linestyle": DASHES[number % 4],
+            "marker": MARKERS[number % len(MARKERS)],
+            "linestyle": DASHES[number % len(DASHES)],
             "clip_on": False,
         }
         for axes, name in ((catch, "catch"), (ssb, "ssb"), (target, "above_target")):

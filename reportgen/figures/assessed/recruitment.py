@@ -43,6 +43,7 @@ if TYPE_CHECKING:
 
 
 PLOT_HEIGHT = 90  # mm
+PROFILE_DROP = 1.92  # half the 95% point of chi-squared with one degree of freedom
 
 
 @FIGURES.add("stock_recruit", needs="sr.curve")
@@ -62,7 +63,8 @@ def stock_recruit(edition: Edition) -> Figure:
 
 
 def _mark_left_out(axes: Axes, edition: Edition) -> None:
-    if years := edition.left_out_of_the_curve:
+    years = edition.left_out_of_the_curve
+    if years:
         points = (edition.results.series[name][years] for name in ("sr.parents", "sr.recruits"))
         axes.plot(*points, "x", color=BLACK, markersize=7, label=edition.t("Left out of the fit"))
 
@@ -115,7 +117,11 @@ def stock_recruit_regimes(edition: Edition) -> Figure:
     for number, regime in enumerate(tables["sr.regimes"].index):
         years = series["sr.regime"].index[series["sr.regime"] == number + 1]
         curve = tables[f"sr.regime_curve.{regime}"]
-        style: Style = {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": ""}
+        style: Style = {
+            "color": COLOURS[number % len(COLOURS)],
+            "marker": MARKERS[number % len(MARKERS)],
+            "linestyle": "",
+        }
         style["markerfacecolor"] = "white" if number % 2 == 0 else style["color"]
         curves.plot(
             series["sr.parents"][years],
@@ -123,7 +129,7 @@ def stock_recruit_regimes(edition: Edition) -> Figure:
             label=capitalised(edition.regime(regime)),
             **style,
         )
-        curves.plot(curve.ssb, curve.recruits, DASHES[number % 4], color=style["color"])
+        curves.plot(curve.ssb, curve.recruits, DASHES[number % len(DASHES)], color=style["color"])
         by_year.plot(series["sr.deviation"].reindex(years), **style)
     label_years(curves, series["sr.parents"], series["sr.recruits"], series["sr.parents"].index[::-1][:RECENT_YEARS])
     _mark_left_out(curves, edition)
@@ -153,6 +159,7 @@ def stock_recruit_robustness(edition: Edition) -> Figure:
     """Shows how firm the curve's parameters are, by jackknife, profile likelihood and bootstrap."""
     results = edition.results
     figure, panels = canvas(2, 2, 150, 108)
+    profile_panel, bootstrap_panel = panels[2:]
     titles = []
     for axes, name in zip(panels, "ab", strict=False):
         axes.plot(results.tables["sr.jackknife"][name], "o", color=BLUE)
@@ -161,18 +168,18 @@ def stock_recruit_robustness(edition: Edition) -> Figure:
         year_axis(axes, edition, 4)
         titles.append(edition.t("Jackknife of {parameter}", parameter=name))
     profile = results.tables["sr.profile"]
-    panels[2].plot(profile.b, profile.log_likelihood, color=BLUE)
-    panels[2].axhline(-1.92, **REFERENCE)  # half the 95% point of chi-squared with one degree of freedom
-    panels[2].set(xlabel="b", ylabel=edition.t("Relative log likelihood"), ylim=(-8, 0.5))
+    profile_panel.plot(profile.b, profile.log_likelihood, color=BLUE)
+    profile_panel.axhline(-PROFILE_DROP, **REFERENCE)
+    profile_panel.set(xlabel="b", ylabel=edition.t("Relative log likelihood"), ylim=(-8, 0.5))
     titles += [edition.t("Profile likelihood"), edition.t("Residual bootstrap")]
     if "sr.bootstrap" in results:
         draws = results.tables["sr.bootstrap"]
-        panels[3].plot(draws.b, draws.a, ".", color=GREY)
-        panels[3].plot(results.values["sr.b"], results.values["sr.a"], "o", color=RED, markeredgecolor=BLACK)
-        panels[3].set(xlabel="b", ylabel="a")
+        bootstrap_panel.plot(draws.b, draws.a, ".", color=GREY)
+        bootstrap_panel.plot(results.values["sr.b"], results.values["sr.a"], "o", color=RED, markeredgecolor=BLACK)
+        bootstrap_panel.set(xlabel="b", ylabel="a")
     else:
-        panels[3].set_visible(False)
-    for axes in panels[2:]:
+        bootstrap_panel.set_visible(False)
+    for axes in (profile_panel, bootstrap_panel):
         if results.verdicts["sr.shape"] == "hockey_stick":
             scaled_axis(axes, edition.mass, "b", "x", from_zero=False)
         else:

@@ -23,14 +23,19 @@ def alternatives(edition: Edition) -> Figure:
     recent = slice(None if "bridging" in edition.results else -RECENT_YEARS, None)
     for axes, name in zip(panels, names, strict=True):
         for number, (run, label) in enumerate(edition.runs.items()):
-            style: Style = {"color": BLACK, "linewidth": 2.0, "zorder": 3}
-            if number:
+            style: Style
+            is_base_case = number == 0
+            if is_base_case:
+                key = name
+                style = {"color": BLACK, "linewidth": 2.0, "zorder": 3}
+            else:
+                key = f"{run}.{name}"
                 style = {
-                    "color": COLOURS[(number - 1) % 8],
-                    "linestyle": DASHES[number % 4],
-                    "marker": MARKERS[number % 8],
+                    "color": COLOURS[(number - 1) % len(COLOURS)],
+                    "linestyle": DASHES[number % len(DASHES)],
+                    "marker": MARKERS[number % len(MARKERS)],
                 }
-            if (key := f"{run}.{name}" if number else name) in series:
+            if key in series:
                 axes.plot(series[key].iloc[recent], label=label, **style)
         quantity_axis(axes, edition, name)
         year_axis(axes, edition, label=name == names[-1])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import ceil
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -81,7 +82,8 @@ def draw_kobe(axes: Axes, edition: Edition, recent: int = 1, others: bool = Fals
     top = max(y.max(), region.f.max(), results.values.get("ftarget_over_fmsy", 0))
     draw_kobe_field(axes, edition, _kobe_width(edition), top)
     for level in ("target", "limit", "ban"):
-        if position := results.values[f"{level}_over_biomass_msy"]:
+        position = results.values[f"{level}_over_biomass_msy"]
+        if position:
             axes.axvline(position, linewidth=1.2, label=edition.label(level), **LEVEL_LINES[level])
     if "ftarget_over_fmsy" in results:
         axes.axhline(results.values["ftarget_over_fmsy"], label=edition.symbol("ftarget"), **REFERENCE)
@@ -102,7 +104,7 @@ def draw_kobe_path(axes: Axes, x: pd.Series, y: pd.Series, recent: int, others: 
 
 def kobe_panels(edition: Edition, paths: list[tuple[str, pd.DataFrame]]) -> Figure:
     """Returns a titled Kobe plot for each run, all on the same axes. A path has the two ratios by year."""
-    rows = -(-len(paths) // 2)
+    rows = ceil(len(paths) / 2)
     figure, panels = canvas(rows, 2, 160, min(215, 64 * rows))
     right, top = pd.DataFrame([path.max().to_numpy() for _, path in paths]).max()
     for axes, (_, path) in zip(panels, paths, strict=False):
@@ -198,11 +200,13 @@ def summary(edition: Edition) -> Figure:
     if edition.pressure in results.intervals:
         band(pressure, results.intervals[edition.pressure], BLACK, alpha=0.15)
     quantity_axis(pressure, edition, edition.pressure)
+    panels_by_year = [caught, stock, pressure]
     if "biomass_over_msy" in results:
         draw_kobe(last, edition)
     else:
         bars(last, results.series["recruitment"], facecolor=SKY)
         quantity_axis(last, edition, "recruitment")
-    for axes in (caught, stock, pressure, last)[: 3 if "biomass_over_msy" in results else 4]:
+        panels_by_year.append(last)
+    for axes in panels_by_year:
         year_axis(axes, edition, 5, label=False)
     return legend(figure)

@@ -80,7 +80,7 @@ def f_at_age(edition: Edition) -> Figure:
     for number, (age, label, colour) in enumerate(zip(table.columns, labels, colours, strict=True)):
         style: Style = {
             "color": colour,
-            "marker": MARKERS[number % 8],
+            "marker": MARKERS[number % len(MARKERS)],
             "markeredgecolor": BLACK,
             "markeredgewidth": 0.3,
         }

@@ -23,7 +23,13 @@ def penalty_search(edition: Edition) -> Figure:
     for number, ((level, line), colour) in enumerate(zip(groups, shades(len(groups) + 1)[1:], strict=True)):
         label = f"η = {level:.1f}" if len(groups) > 1 else None
         axes.plot(
-            line[across], line.rho, color=colour, marker=MARKERS[number % 8], markersize=2.4, linewidth=0.8, label=label
+            line[across],
+            line.rho,
+            color=colour,
+            marker=MARKERS[number % len(MARKERS)],
+            markersize=2.4,
+            linewidth=0.8,
+            label=label,
         )
     style: Style = {"color": RED, "markeredgecolor": BLACK, "markersize": 10, "label": edition.t("Chosen")}
     axes.plot(values[f"penalty.{across}"], values["penalty.rho"], "*", **style)

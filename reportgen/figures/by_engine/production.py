@@ -33,7 +33,11 @@ if TYPE_CHECKING:
 def variant_styles(edition: Edition) -> Iterator[tuple[str, str, Style]]:
     """Yields each variant's id, marker and style of line."""
     for number, (variant, name) in enumerate(edition.variants.items()):
-        yield variant, MARKERS[number], {"color": COLOURS[number], "linestyle": DASHES[number % 4], "label": name}
+        yield (
+            variant,
+            MARKERS[number],
+            {"color": COLOURS[number], "linestyle": DASHES[number % len(DASHES)], "label": name},
+        )
 
 
 def _draw_series(axes: Axes, edition: Edition, name: str, ticks: int = 8) -> None:
@@ -101,7 +105,8 @@ def kobe_variants(edition: Edition) -> Figure:
         y = results.series[f"{variant}.f_over_fmsy"]
         axes.plot(x, y, linewidth=0.7, **style)
         axes.plot(x.iloc[-1], y.iloc[-1], marker, color=style["color"], markeredgecolor=BLACK, markersize=6)
-        if (region := results.tables.get(f"{variant}.kobe_region")) is not None:
+        region = results.tables.get(f"{variant}.kobe_region")
+        if region is not None:
             axes.plot(region.biomass, region.f, color=style["color"], linestyle=style["linestyle"])
     draw_kobe_field(axes, edition, axes.dataLim.x1, axes.dataLim.y1)
     return legend(figure)
@@ -129,8 +134,10 @@ def levels(edition: Edition) -> Figure:
     results = edition.results
     names = [*(name for name in results.values if name.startswith("level.")), "target", "limit"]
     for position, name in enumerate(names):
-        axes.plot([position] * 2, results.bounds.get(name, [results.values[name]] * 2), color=COLOURS[0])
-        axes.plot(position, results.values[name], "o", color=COLOURS[0])
+        level = results.values[name]
+        bounds = results.bounds.get(name, [level, level])
+        axes.plot([position, position], bounds, color=COLOURS[0])
+        axes.plot(position, level, "o", color=COLOURS[0])
     axes.axhline(
         results.latest("biomass"),
         label=edition.t(

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from math import ceil
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 Side = Literal["x", "y"]
 FEWEST_TICKS = 3
+HEADROOM = 1.06  # an axis ends at this multiple of the largest value
+MM_PER_INCH = 25.4
 MOST_ROWS = 5  # of panels on a page
 CROWDED = 0.45  # data that span less than this share of an axis get a close-up
 
@@ -26,7 +29,7 @@ def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) 
     """Makes the x axis one of whole years, with about as many `ticks` as are asked for."""
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-    if cast("Figure", axes.figure).get_figwidth() * 25.4 < HALF_WIDTH + 1:
+    if cast("Figure", axes.figure).get_figwidth() * MM_PER_INCH < HALF_WIDTH + 1:
         ticks = min(ticks, 5)
     axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=FEWEST_TICKS))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
@@ -43,18 +46,23 @@ def scaled_axis(axes: Axes, scale: Scale, label: str | None, side: Side = "y", f
 
     def tick(value: float, _: int) -> str:
         first, second = axis.get_majorticklocs()[:2] / scale.divisor
-        return scale.locale.number(value / scale.divisor, max(0, -int(np.floor(np.log10(second - first) + 1e-9))))
+        # As many decimals as the step between ticks has. The 1e-9 keeps 0.1 from counting as 0.0999...
+        magnitude = int(np.floor(np.log10(second - first) + 1e-9))
+        return scale.locale.number(value / scale.divisor, max(0, -magnitude))
 
     formatter = FuncFormatter(tick)
     vars(formatter)["divisor"] = scale.divisor  # for `plotted`, which gives the data in the axis's unit
     axis.set_major_formatter(formatter)
     if label is not None:
-        length = ems(scale.heading(label))
-        wide = length > (11 if len(axes.figure.axes) > 2 else 4.2 * cast("Figure", axes.figure).get_figheight() + 4)
-        axis.set_label_text(scale.heading(label, "\n" if wide and side == "y" else " "))
+        has_many_panels = len(axes.figure.axes) > 2
+        ems_available = 11 if has_many_panels else 4.2 * cast("Figure", axes.figure).get_figheight() + 4
+        unit_on_its_own_line = side == "y" and ems(scale.heading(label)) > ems_available
+        axis.set_label_text(scale.heading(label, "\n" if unit_on_its_own_line else " "))
     if from_zero:
-        top = (axes.dataLim.y1 if side == "y" else axes.dataLim.x1) * 1.06
-        (axes.set_ylim if side == "y" else axes.set_xlim)(0, top if top > 0 else 1)
+        largest = axes.dataLim.y1 if side == "y" else axes.dataLim.x1
+        top = largest * HEADROOM if largest > 0 else 1
+        set_limits = axes.set_ylim if side == "y" else axes.set_xlim
+        set_limits(0, top)
 
 
 def quantity_axis(axes: Axes, edition: Edition, name: str, side: Side = "y") -> None:
@@ -74,7 +82,13 @@ def log_axis(axes: Axes, side: Side) -> None:
     (axes.set_yscale if side == "y" else axes.set_xscale)("log")
     axis = axes.yaxis if side == "y" else axes.xaxis
     low, high = axis.get_view_interval()
-    steps = range(1, 10) if high < 5 * low else (1, 2, 5) if high < 300 * low else (1,)
+    steps: Sequence[int]
+    if high < 5 * low:
+        steps = range(1, 10)
+    elif high < 300 * low:
+        steps = (1, 2, 5)
+    else:
+        steps = (1,)
     axis.set_major_locator(LogLocator(subs=steps, numticks=8))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_locator(NullLocator())
@@ -148,10 +162,17 @@ def is_crowded(x: pd.Series, right: float) -> bool:
     return bool(0 < x.max() - x.min() < CROWDED * right)
 
 
+def _range_with_margin(values: pd.Series) -> tuple[float, float]:
+    """Returns the range of the values, a tenth wider on each side but not below zero."""
+    spread = values.max() - values.min()
+    margin = 0.1 * (spread or values.max())
+    return max(0, values.min() - margin), values.max() + margin
+
+
 def close_up(whole: Axes, part: Axes, x: pd.Series, y: pd.Series) -> None:
     """Sets `part` to the points, and frames that region in `whole`. Call it last."""
-    margins = [0.1 * ((values.max() - values.min()) or values.max()) for values in (x, y)]
-    (left, right), (low, high) = ((max(0, v.min() - m), v.max() + m) for v, m in zip((x, y), margins, strict=True))
+    left, right = _range_with_margin(x)
+    low, high = _range_with_margin(y)
     part.set(xlim=(left, right), ylim=(low, high))
     frame = ([left, right, right, left, left], [low, low, high, high, low])
     whole.plot(*frame, color=GREY, linewidth=0.6, gid="backdrop", scalex=False, scaley=False)
@@ -165,8 +186,9 @@ def panel_titles(panels: list[Axes], titles: Iterable[str]) -> None:
 
 def small_multiples(titles: Mapping[Any, str], y_label: str) -> tuple[Figure, dict[Any, Axes]]:
     """A titled panel for each key, under one label for the y axes."""
-    columns = min(len(titles), 2 if len(titles) == 4 else max(3, -(-len(titles) // MOST_ROWS)))
-    rows = -(-len(titles) // columns)
+    most_columns = 2 if len(titles) == 4 else max(3, ceil(len(titles) / MOST_ROWS))
+    columns = min(len(titles), most_columns)
+    rows = ceil(len(titles) / columns)
     figure, panels = canvas(rows, columns, 160 if columns > 1 else 130, 14 + 48 * rows)
     for axes, title in zip(panels, titles.values(), strict=False):
         axes.set_title(wrapped(title, 50 / columns - 3), fontsize=8.5)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from functools import cache
 from html import escape, unescape
+from math import ceil
 from typing import TYPE_CHECKING, Any
 
 from reportgen.figures.kit import plotted
@@ -82,7 +83,8 @@ _RC: dict[str, Any] = {
     "svg.hashsalt": "reportgen",
     "pdf.fonttype": 3,  # the only type that takes the CFF outlines of Noto
 }
-LOWEST_PANEL, TALLEST = 35, 236  # in mm. The second leaves room on the page for a caption
+LOWEST_PANEL = 35  # mm
+TALLEST = 236  # mm, which leaves room on the page for a caption
 HALF_WIDTH = 81  # in mm: two such figures stand abreast
 NEVER_FIRST = "）、。・ーァィゥェォッャュョっゃゅょ"  # in a line of Japanese
 LEGEND_ROW_INCHES = 0.16
@@ -184,7 +186,11 @@ def canvas(
 
 def line_style(number: int) -> Style:
     """Of one of several lines."""
-    return {"color": COLOURS[number % 8], "marker": MARKERS[number % 8], "linestyle": DASHES[number % 4]}
+    return {
+        "color": COLOURS[number % len(COLOURS)],
+        "marker": MARKERS[number % len(MARKERS)],
+        "linestyle": DASHES[number % len(DASHES)],
+    }
 
 
 def wrapped(text: str, width: float) -> str:
@@ -210,11 +216,11 @@ def legend(figure: Figure, width: int | None = None) -> Figure:
     room = figure.get_figwidth() * 72 / 8.5
     lengths = [ems(label) + 3.7 for label in labels]
     for rows in range(1, len(labels) + 1):
-        columns = width or -(-len(labels) // rows)
+        columns = width or ceil(len(labels) / rows)
         if width or sum(max(lengths[column::columns]) for column in range(columns)) <= room or columns == 1:
             # Matplotlib fills columns first, and people read rows first.
             order = [label for column in range(columns) for label in labels[column::columns]]
-            figure.set_figheight(figure.get_figheight() + LEGEND_ROW_INCHES * max(0, -(-len(labels) // columns) - 2))
+            figure.set_figheight(figure.get_figheight() + LEGEND_ROW_INCHES * max(0, ceil(len(labels) / columns) - 2))
             shown = [wrapped(label, room - 5) for label in order]
             figure.legend([entries[label] for label in order], shown, loc="outside upper center", ncols=columns)
             break

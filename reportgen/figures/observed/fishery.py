@@ -82,7 +82,11 @@ def catch_history(edition: Edition) -> Figure:
     """Shows each series of the catch history as a line."""
     figure, (axes,) = canvas()
     for number, (name, label) in enumerate(edition.settings.data.catch_history.labels.items()):
-        style: Style = {"color": COLOURS[number % 8], "linestyle": DASHES[number % 4], "label": label[edition.language]}
+        style: Style = {
+            "color": COLOURS[number % len(COLOURS)],
+            "linestyle": DASHES[number % len(DASHES)],
+            "label": label[edition.language],
+        }
         axes.plot(edition.results.tables["catch_history"][name], **style)
     scaled_axis(axes, edition.mass, edition.label("catch"))
     year_axis(axes, edition, label=False)
@@ -132,8 +136,8 @@ def effort(edition: Edition, effort_id: str) -> Figure:
         right = second_axis(left)
         for number, label in enumerate(setting.cpue.values()):
             style: Style = {
-                "color": COLOURS[number % 8],
-                "marker": MARKERS[number % 8],
+                "color": COLOURS[number % len(COLOURS)],
+                "marker": MARKERS[number % len(MARKERS)],
                 "label": label[edition.language],
             }
             right.plot(edition.results.series[f"{name}.cpue{number + 1}"], **style)

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 STATED = {"length_cm": (N_("Length"), "cm"), "weight_g": (N_("Weight"), "g"), "maturity": (N_("Share mature"), "")}
-BOX_WIDTH, BOX_HEIGHT = 0.56, 0.52  # of a column and of a row
+BOX_WIDTH = 0.56  # of a column
+BOX_HEIGHT = 0.52  # of a row
 
 
 @FIGURES.add("life_history", needs="catch", when=lambda edition: edition.definition.report.biology)
@@ -29,7 +30,8 @@ def life_history(edition: Edition) -> Figure:
     for axes, key in zip(panels, keys, strict=True):
         for number, group in enumerate(groups):
             style = line_style(number)
-            if values := getattr(group, key):
+            values = getattr(group, key)
+            if values:
                 axes.plot(group.ages, values, label=group.name and group.name[edition.language], **style)
         scaled_axis(axes, Scale(edition.locale, noun=STATED[key][1]), edition.t(STATED[key][0]))
         plain_axis(axes, edition, edition.t("Age"), "x")
@@ -88,8 +90,11 @@ def life_cycle(edition: Edition) -> Figure:
         axes.add_patch(Rectangle((x - BOX_WIDTH / 2, y - BOX_HEIGHT / 2), BOX_WIDTH, BOX_HEIGHT, **look))
         axes.text(x, y, names[stage.id].replace(", ", ",\n"), ha="center", va="center", fontsize=size)
         for move in stage.becomes:
-            share = f"·{move.share}" if move.share else f"·(1−{move.rest_of})" if move.rest_of else ""
-            words = f"{move.rate}{share}"
+            words = str(move.rate)
+            if move.share:
+                words += f"·{move.share}"
+            elif move.rest_of:
+                words += f"·(1−{move.rest_of})"
             to_x, to_y = at[move.stage]
             if move.stage == stage.id:
                 side = x + BOX_WIDTH / 2

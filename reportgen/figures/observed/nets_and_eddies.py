@@ -29,7 +29,8 @@ def net_efficiency(edition: Edition) -> Figure:
     axes.plot(
         tables["made.net_efficiency.observed"].ratio, "o", color=GREY, markerfacecolor="white", label=t("Observed")
     )
-    if (check := tables.get("made.net_efficiency.cross_check")) is not None:
+    check = tables.get("made.net_efficiency.cross_check")
+    if check is not None:
         axes.plot(ratios.width[check.index], check.ratio, "^", color=ORANGE, markersize=6, label=t("From the survey"))
     for name, adopted in settings.adopted.items():
         ends = np.clip(settings.classes[name], curve.index[0], curve.index[-1])

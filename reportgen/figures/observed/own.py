@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import ceil
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -26,7 +27,7 @@ def plot(edition: Edition, table: pd.DataFrame, kind: str, y_label: str) -> Figu
     is_yearly = keys.dtype.kind == "f" and bool(np.all((keys % 1 == 0) & (keys >= 1800) & (keys <= 2200)))
     if not (is_yearly or (keys.dtype.kind == "f" and kind == "lines")):
         table = table.reset_index(drop=True)
-        step = -(-len(keys) // LABELS_SHOWN)
+        step = ceil(len(keys) / LABELS_SHOWN)
         names = [key if isinstance(key, str) else edition.locale.plain(key) for key in keys[::step]]
         slant: Style = {"rotation": 45, "ha": "right"} if len(names) * max(map(len, names)) > 45 else {}
         axes.set_xticks(table.index[::step], names, **slant)
