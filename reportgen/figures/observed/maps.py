@@ -101,8 +101,10 @@ def draw_base(axes: Axes, corners: Floats, ticks: int = 5) -> None:
 
 def _turning(ring: Sequence[tuple[float, float]], way: int) -> Floats:
     """A hole must run the other way round."""
-    x, y = (points := np.array(ring)).T
-    return points if way * (x @ np.roll(y, -1) - y @ np.roll(x, -1)) > 0 else points[::-1]
+    points = np.array(ring)
+    x, y = points.T
+    twice_the_area = x @ np.roll(y, -1) - y @ np.roll(x, -1)  # the shoelace formula: positive when anticlockwise
+    return points if way * twice_the_area > 0 else points[::-1]
 
 
 def draw_distribution(axes: Axes, edition: Edition, names: bool = True) -> None:
