@@ -1,4 +1,4 @@
-"""Results in, the bytes of figures, tables and documents out, each through the cache."""
+"""Results go in, and the bytes of figures, tables and documents come out. Each is made only if the cache lacks it."""
 
 import json
 import os
@@ -39,7 +39,24 @@ class Page:
 
     @property
     def problems(self) -> list[Problem]:
-        return [Problem(*map(from_stored, warning)) for warning in self.warnings]
+        """These are the page's warnings, restored from the form in which the cache keeps them."""
+        problems = []
+        for stored_parts in self.warnings:
+            parts = [from_stored(part) for part in stored_parts]
+            problems.append(Problem(*parts))
+        return problems
+
+
+@dataclass(frozen=True)
+class Rendered:
+    """All the files of a build by their path, with the warnings about the text and how the printing went."""
+
+    files: dict[str, bytes]
+    warnings: list[Problem]
+    printed: Printed
+
+
+# The next functions run in worker processes. They take the results as JSON, which a worker parses only once.
 
 
 @lru_cache(maxsize=2)
@@ -49,6 +66,7 @@ def _edition(results_json: bytes) -> Edition:
 
 @lru_cache(maxsize=2)
 def _figures(results_json: bytes, language: str) -> dict[str, Callable[[], Any]]:
+    """Return the function that draws each figure of these results, by the figure's name."""
     return FIGURES.available(_edition(results_json).in_language(language))
 
 
@@ -56,26 +74,37 @@ def _draw(results_json: bytes, language: str, name: str, file_format: str) -> by
     return render(_figures(results_json, language)[name], file_format)
 
 
-def _office_file(
-    results_json: bytes, folder: Path, name: str, language: str, pictures: dict[str, bytes] | None
-) -> bytes:
-    """Word, or without `pictures` Excel."""
+def _word_file(results_json: bytes, folder: Path, name: str, language: str, pictures: dict[str, bytes]) -> bytes:
+    """Return one document as a Word manuscript, which records what it was made from so that it can be merged."""
     from reportgen.document.composing.compose import compose
     from reportgen.document.office.manuscript import Export
     from reportgen.document.office.word import to_docx
+
+    edition = _edition(results_json).in_language(language)
+    document = compose(edition, folder, name, Cache(), traced=True)
+    results = edition.results
+    provenance = results.provenance
+    export = Export(results.stock_id, results.year, language, name, provenance["documents"], provenance["quick"])
+    return to_docx(document, pictures, export)
+
+
+def _excel_file(results_json: bytes, folder: Path, name: str, language: str) -> bytes:
+    """Return the tables of one document as an Excel workbook."""
+    from reportgen.document.composing.compose import compose
     from reportgen.document.office.workbook import to_xlsx
 
     edition = _edition(results_json).in_language(language)
-    document, results = compose(edition, folder, name, Cache(), traced=True), edition.results
-    if pictures is None:
-        return to_xlsx(document)
-    made_of = results.provenance["documents"], results.provenance["quick"]
-    return to_docx(document, pictures, Export(results.stock_id, results.year, language, name, *made_of))
+    return to_xlsx(compose(edition, folder, name, Cache(), traced=True))
+
+
+def _figures_in(language: str, figures: dict[str, bytes]) -> dict[str, bytes]:
+    """Pick one language's figures out of files such as figures/ja/kobe.svg, and return them by name."""
+    return {Path(path).stem: content for path, content in figures.items() if Path(path).parent.name == language}
 
 
 @dataclass(frozen=True)
 class Renderer:
-    """Its methods return files by their path in the output folder."""
+    """A renderer makes the files of one stock's results. Its methods return them by their path in the output folder."""
 
     edition: Edition
     results_json: bytes
@@ -87,96 +116,145 @@ class Renderer:
         return list(FIGURES.available(self.edition))
 
     @cached_property
-    def _key(self) -> str:
+    def _results_key(self) -> str:
         return digest(self.results_json)
+
+    def all_files(self, documents: Sequence[str], languages: Sequence[str], formats: Sequence[str]) -> Rendered:
+        """Make the documents in each language and format, with results.json, the figures and the tables."""
+        # The workers draw the figures while this process writes the text and the tables.
+        with self.drawing(self.figure_names, languages, ["svg"]) as wait_for_figures:
+            pages = {}
+            for name, language in product(documents, languages):
+                pages[f"{name}.{language}"] = self.page(name, language)
+            tables = self.tables(pages.values())
+            figures = wait_for_figures()
+        document_files, printed = self.documents(pages, figures, formats)
+        files = {**document_files, FILE_NAME: self.results_json, **figures, **tables}
+        warnings = []
+        for page in pages.values():
+            warnings.extend(page.problems)
+        return Rendered(files, warnings, printed)
 
     @contextmanager
     def drawing(
         self, names: Iterable[str], languages: Sequence[str], formats: Sequence[str]
     ) -> Iterator[Callable[[], dict[str, bytes]]]:
-        """Starts on the figures, and gives the function that waits for them."""
-        wanted = [(language, name, ending) for name in names for language in languages for ending in formats]
-        paths = ["figures/{}/{}.{}".format(*figure) for figure in wanted]
-        jobs = {".".join(figure): Job(self._key, partial(_draw, self.results_json, *figure)) for figure in wanted}
+        """Start drawing the figures, and give the function that waits for them."""
+        paths = []
+        jobs = {}
+        for name, language, ending in product(names, languages, formats):
+            paths.append(f"figures/{language}/{name}.{ending}")
+            draw = partial(_draw, self.results_json, language, name, ending)
+            jobs[f"{language}.{name}.{ending}"] = Job(self._results_key, draw)
         with self.workers.started(Message("Figures"), jobs) as finish:
             yield lambda: dict(zip(paths, finish().values(), strict=True))
 
     def tables(self, pages: Iterable[Page]) -> dict[str, bytes]:
-        def computed() -> bytes:
-            tables = TABLES.available(DataEdition(self.edition.results, self.edition.definition, "en"))
-            return json.dumps({name: to_csv(make()).decode() for name, make in tables.items()}).encode()
-
+        """Return a CSV file for each table of the results, and for each of the author's own tables on the pages."""
         tables: dict[str, str] = {}
-        for page in sorted(pages, key=lambda page: page.language == "en"):  # like the others, in English if it exists
+        # The English pages come last and so prevail, since the other CSV files are in English too.
+        for page in sorted(pages, key=lambda page: page.language == "en"):
             tables |= page.own_tables
-        tables |= json.loads(self.workers.cache.through("tables", self._key, computed))
+        stored = self.workers.cache.through("tables", self._results_key, self._tables_of_results)
+        tables |= json.loads(stored)
         return {f"tables/{name}.csv": content.encode() for name, content in tables.items()}
 
+    def _tables_of_results(self) -> bytes:
+        """Return the CSV text of each table by its name, as JSON for the cache."""
+        edition = DataEdition(self.edition.results, self.edition.definition, "en")
+        texts = {name: to_csv(make()).decode() for name, make in TABLES.available(edition).items()}
+        return json.dumps(texts).encode()
+
     def page(self, name: str, language: str) -> Page:
-        cache, slot = self.workers.cache, f"{name}.{language}.page"
-        roots = (self.folder / "text" / language, self.folder / "templates", TEMPLATES)
-        listed = [*self.folder.glob("*.toml"), *(path for root in roots for path in root.rglob("*"))]
-        key = digest(self._key, str(self.folder), *sorted(map(str, listed)))
-        if (stored := cache.get(slot, key)) and unchanged((page := Page(**json.loads(stored))).read):
-            return page
+        """Return one document in one language. The cached one serves if no file behind it has changed."""
+        cache = self.workers.cache
+        slot = f"{name}.{language}.page"
+        key = self._page_key(language)
+        stored = cache.get(slot, key)
+        if stored:
+            page = Page(**json.loads(stored))
+            if unchanged(page.read):
+                return page
         with reading_log() as read:
-            page = Page(language, **self._write_page(name, language), read=read)
+            page = self._write_page(name, language, read)
         cache.put(slot, key, json.dumps(asdict(page)).encode())
         return page
 
-    def _write_page(self, name: str, language: str) -> dict[str, Any]:
+    def _page_key(self, language: str) -> str:
+        """Digest the results and the names of all files that a page could read, so that a new file is noticed."""
+        paths = list(self.folder.glob("*.toml"))
+        for root in (self.folder / "text" / language, self.folder / "templates", TEMPLATES):
+            paths.extend(root.rglob("*"))
+        names = sorted(str(path) for path in paths)
+        return digest(self._results_key, str(self.folder), *names)
+
+    def _write_page(self, name: str, language: str, read: dict[str, str]) -> Page:
+        """Compose one document as HTML. `read` is the log that fills with the files read meanwhile."""
         from reportgen.document.composing.compose import compose
         from reportgen.document.html.page import to_html
 
         document = compose(self.edition.in_language(language), self.folder, name, self.workers.cache)
         html = to_html(document, self.folder, self.workers.cache)
-        own = {e.name: to_csv(e.parts[e.name][1]).decode() for e in document.exhibits if e.kind == "table" and e.own}
-        warnings = [
-            [to_stored(part) for part in (problem.message, problem.cure, str(problem.file), problem.place)]
-            for problem in document.warnings
-        ]
-        return {"html": html, "own_tables": own, "warnings": warnings}
+        own_tables = {}
+        for exhibit in document.exhibits:
+            if exhibit.kind == "table" and exhibit.own:
+                table = exhibit.parts[exhibit.name][1]
+                own_tables[exhibit.name] = to_csv(table).decode()
+        warnings = []
+        for problem in document.warnings:
+            parts = (problem.message, problem.cure, str(problem.file), problem.place)
+            warnings.append([to_stored(part) for part in parts])
+        return Page(language, html, own_tables, warnings, read)
 
     def documents(
         self, pages: dict[str, Page], figures: dict[str, bytes], formats: Sequence[str]
     ) -> tuple[dict[str, bytes], Printed]:
-        """Returns the files, and how the printing went. `pages` are by their files' stem, such as assessment.ja."""
+        """Return the files, and how the printing went. `pages` are by their files' stem, such as assessment.ja."""
         from reportgen.document.html.embedding import with_figures
 
         whole_pages = {}
         for stem, page in pages.items():
-            drawn = {Path(path).stem: svg for path, svg in figures.items() if Path(path).parent.name == page.language}
+            drawn = _figures_in(page.language, figures)
             whole_pages[stem] = with_figures(page.html, drawn.__getitem__)
         printed = self._print(whole_pages) if "pdf" in formats else Printed()
+        # A page that could not be printed is written as HTML in any case, for the user to print from a browser.
         as_html = pages if "html" in formats else printed.pages_to_print_by_hand()
         files = {f"{stem}.html": whole_pages[stem].encode() for stem in as_html}
         return files | printed.files | self._office_files(pages, formats), printed
 
     def _print(self, whole_pages: dict[str, str]) -> Printed:
+        """Print each page, with its figures in it, as a PDF."""
         from reportgen.document.html.embedding import without_downloads
 
         attached = {FILE_NAME: self.results_json} if self.edition.definition.report.attach_results else {}
         printer = os.environ.get("REPORTGEN_BROWSER", "")
-        # A stock's own HTML or CSS may make a page depend on any other.
+        # A stock's own HTML or CSS may make a printed page depend on any other, so none is kept for the next build.
         has_own_layout = (self.folder / "templates/html").exists()
         jobs = {}
         for stem, whole_page in whole_pages.items():
             html = without_downloads(whole_page)
-            kept = None if has_own_layout else (self.workers.cache.lent(), f"{stem}.typeset")
+            typeset_cache = None if has_own_layout else (self.workers.cache.lent(), f"{stem}.typeset")
             key = digest(html, printer, str(has_own_layout), *attached.values())
-            jobs[f"{stem}.pdf"] = Job(key, partial(to_pdf, html, attached, kept))
+            jobs[f"{stem}.pdf"] = Job(key, partial(to_pdf, html, attached, typeset_cache))
         return print_all(jobs, self.workers, afresh=True)
 
     def _office_files(self, pages: dict[str, Page], formats: Sequence[str]) -> dict[str, bytes]:
-        pictures, jobs = {}, {}
+        """Return each page as Word and as Excel, as far as `formats` asks for them."""
+        pictures = {}
         if "docx" in formats:
-            with self.drawing(self.figure_names, sorted({page.language for page in pages.values()}), ["png"]) as drawn:
-                pictures = drawn()
-        for (stem, page), ending in product(pages.items(), (name for name in formats if name in ("docx", "xlsx"))):
-            own = {Path(path).stem: png for path, png in pictures.items() if Path(path).parent.name == page.language}
-            source = (self.results_json, self.folder, stem.partition(".")[0], page.language)
-            jobs[f"{stem}.{ending}"] = Job(
-                digest(self._key, page.html, *page.read.values()),
-                partial(_office_file, *source, own if ending == "docx" else None),
-            )
+            languages = sorted({page.language for page in pages.values()})
+            with self.drawing(self.figure_names, languages, ["png"]) as wait_for_pictures:
+                pictures = wait_for_pictures()
+        jobs = {}
+        for stem, page in pages.items():
+            name = stem.partition(".")[0]
+            source = (self.results_json, self.folder, name, page.language)
+            makers = {
+                "docx": partial(_word_file, *source, _figures_in(page.language, pictures)),
+                "xlsx": partial(_excel_file, *source),
+            }
+            for ending in formats:
+                if ending in makers:
+                    key = digest(self._results_key, page.html, *page.read.values())
+                    jobs[f"{stem}.{ending}"] = Job(key, makers[ending])
         return self.workers.run(Message("Word and Excel"), jobs)

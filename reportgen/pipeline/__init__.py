@@ -1,0 +1,143 @@
+"""The flow from a stock folder to the output folder. This is the only package that knows every stage.
+
+Each command here gets the results from `assessing.py`, has `reportgen.rendering` make its files, and hands those to
+`publishing.py`. Rendering is imported only where it is used, since it loads the plotting library.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from reportgen.errors import Problem
+from reportgen.language.edition import Edition
+from reportgen.language.locale import LANGUAGES
+from reportgen.pipeline.assessing import AssessedStock, StockLike, assess_stock, cached_results, load
+from reportgen.pipeline.choices import Names, chosen
+from reportgen.pipeline.publishing import (
+    Build,
+    BuiltWithoutPdf,
+    is_obsolete_after_build,
+    is_obsolete_figure,
+    write_output,
+)
+from reportgen.results import FILE_NAME, Results
+from reportgen.runtime.messages import Message
+from reportgen.runtime.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from reportgen.rendering import Renderer
+
+__all__ = [
+    "Build",
+    "BuiltWithoutPdf",
+    "Names",
+    "StockLike",
+    "assess",
+    "build",
+    "cached_results",
+    "chosen",
+    "draw_figures",
+    "load",
+    "preview",
+    "run",
+]
+
+
+def assess(
+    stock: StockLike,
+    *,
+    documents: Names | None = None,
+    quick: bool = False,
+    cache: bool = True,
+    progress: Progress = silent,
+) -> Results:
+    """Fit the model and work out the advice that the documents need. Writes no output."""
+    return assess_stock(stock, documents, quick, cache, progress).results
+
+
+def run(
+    stock: StockLike,
+    out: str | Path | None = None,
+    *,
+    documents: Names | None = None,
+    quick: bool = False,
+    cache: bool = True,
+    progress: Progress = silent,
+) -> Build:
+    """Write results.json alone."""
+    assessed = assess_stock(stock, documents, quick, cache, progress)
+    return write_output(assessed, out, {FILE_NAME: assessed.results_json})
+
+
+def draw_figures(
+    stock: StockLike,
+    out: str | Path | None = None,
+    *,
+    only: Names | None = None,
+    languages: Names = LANGUAGES,
+    formats: Names = "svg",
+    documents: Names | None = None,
+    quick: bool = False,
+    cache: bool = True,
+    progress: Progress = silent,
+) -> Build:
+    """Write the figures alone, from the current data."""
+    from reportgen.figures import FORMATS
+
+    languages = chosen(languages, LANGUAGES, Message("language"))
+    formats = chosen(formats, FORMATS, Message("figure format"))
+    assessed = assess_stock(stock, documents, quick, cache, progress, will_draw=True)
+    renderer = _renderer(assessed)
+    names = chosen(only or renderer.figure_names, renderer.figure_names, Message("figure of this stock"))
+    is_obsolete = partial(is_obsolete_figure, assessed, renderer.figure_names)
+    with renderer.drawing(names, languages, formats) as wait_for_figures:
+        return write_output(assessed, out, wait_for_figures(), is_obsolete=is_obsolete)
+
+
+def build(
+    stock: StockLike,
+    out: str | Path | None = None,
+    *,
+    languages: Names = LANGUAGES,
+    formats: Names = ("html", "pdf"),
+    documents: Names | None = None,
+    quick: bool = False,
+    cache: bool = True,
+    progress: Progress = silent,
+) -> Build:
+    """Write the documents, results.json, the figures and the tables: into `out`, or else build/<id>-<year>.
+
+    Where a PDF cannot be printed, all the rest is written, and then `BuiltWithoutPdf` is raised.
+    """
+    from reportgen.rendering import DOCUMENT_FORMATS
+
+    languages = chosen(languages, LANGUAGES, Message("language"))
+    formats = chosen(formats, DOCUMENT_FORMATS, Message("format"))
+    assessed = assess_stock(stock, documents, quick, cache, progress, will_draw=True)
+    rendered = _renderer(assessed).all_files(assessed.documents, languages, formats)
+    is_obsolete = partial(is_obsolete_after_build, assessed, rendered.files)
+    built = write_output(assessed, out, rendered.files, rendered.warnings, is_obsolete)
+    printed = rendered.printed
+    if printed.failure:
+        error = BuiltWithoutPdf(*printed.problems(built.folder))
+        error.built = built
+        raise error from printed.failure
+    return built
+
+
+def preview(
+    stock: StockLike, *, languages: Sequence[str], documents: Names | None, quick: bool, progress: Progress
+) -> tuple[dict[str, bytes], list[Problem]]:
+    """Return the files of an HTML build and its warnings, without writing any output."""
+    assessed = assess_stock(stock, documents, quick, cache=True, progress=progress, will_draw=True)
+    rendered = _renderer(assessed).all_files(assessed.documents, languages, ["html"])
+    warnings = [*assessed.warnings, *rendered.warnings]
+    return rendered.files, list(dict.fromkeys(warnings))
+
+
+def _renderer(assessed: AssessedStock) -> "Renderer":
+    from reportgen.rendering import Renderer
+
+    edition = Edition(assessed.results, assessed.stock.definition, "en")
+    return Renderer(edition, assessed.results_json, assessed.stock.folder, assessed.workers)

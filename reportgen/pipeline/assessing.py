@@ -1,0 +1,118 @@
+"""The first half of the flow: a stock folder goes in, and its results come out, from the cache or from a new fit."""
+
+import json
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from reportgen.engines import assessment
+from reportgen.engines.around.from_records import with_made_inputs
+from reportgen.engines.shared.run import Run
+from reportgen.errors import Problem
+from reportgen.pipeline.choices import Names, chosen
+from reportgen.results import Results
+from reportgen.runtime.cache import Cache, digest
+from reportgen.runtime.messages import Message
+from reportgen.runtime.progress import Progress
+from reportgen.runtime.workers import Workers
+from reportgen.stock.folder import Stock, read_stock
+
+StockLike = Stock | str | Path
+
+
+@dataclass(frozen=True)
+class AssessedStock:
+    """A stock with its results, which every command starts from."""
+
+    stock: Stock
+    documents: list[str]  # those that this command was asked for
+    results: Results
+    results_json: bytes
+    basis: str  # identifies the data and settings behind the results
+    workers: Workers
+
+    @property
+    def listed_documents(self) -> list[str]:
+        """These are all the documents that stock.toml lists, whether or not they were asked for."""
+        return list(self.stock.definition.report.documents)
+
+    @property
+    def warnings(self) -> list[Problem]:
+        """These are the assessment's warnings, each pointing to stock.toml."""
+        return [Problem(message, file=self.stock.path) for message in self.results.warnings]
+
+
+def load(stock: StockLike, *, allow_outside: bool = False) -> Stock:
+    """Read and validate a stock folder, its stock.toml, or the shipped example of that name.
+
+    `allow_outside` lets it name data files outside its folder.
+    """
+    loaded = stock if isinstance(stock, Stock) else read_stock(stock, allow_outside)
+    # A stock with inputs that are still to be made from records is validated once they are made.
+    if not loaded.unmade:
+        assessment.validate(loaded)
+    return loaded
+
+
+def assess_stock(
+    stock: StockLike, documents: Names | None, quick: bool, cache: bool, progress: Progress, will_draw: bool = False
+) -> AssessedStock:
+    """Load the stock and get the results that the documents need. The model is fitted only if the cache lacks them.
+
+    With `will_draw`, the workers load the plotting library while the model is being fitted.
+    """
+    loaded = load(stock)
+    wanted_documents = _choose_documents(loaded, documents)
+    workers = Workers(Cache.of(loaded.path) if cache else Cache(), progress)
+    if loaded.unmade:
+        loaded = load(with_made_inputs(loaded, workers))
+    provenance = assessment.provenance(loaded, quick, wanted_documents)
+    basis = _basis(provenance)
+
+    def compute() -> bytes:
+        if will_draw:
+            from reportgen.figures.kit.style import prepare
+
+            workers.warm_up(prepare)
+        computed = Results(loaded.definition.id, loaded.definition.year)
+        assessment.compute(Run(loaded, computed, tuple(wanted_documents), workers, quick))
+        return computed.to_json()
+
+    # New results pass through JSON too, so that they are exactly what a later run finds in the cache.
+    stored = workers.cache.through(_cache_slot(provenance), basis, compute)
+    results = Results.from_json(stored)
+    results.provenance = provenance
+    return AssessedStock(loaded, wanted_documents, results, results.to_json(), basis, workers)
+
+
+def cached_results(stock: Stock) -> Results | None:
+    """Return the results of the stock as it is now, if a full run has left them in the cache."""
+    provenance = assessment.provenance(stock, False, stock.definition.report.documents)
+    stored = Cache.of(stock.path).get(_cache_slot(provenance), _basis(provenance))
+    if not stored:
+        return None
+    return replace(Results.from_json(stored), provenance=provenance)
+
+
+def _choose_documents(stock: Stock, asked_for: Names | None) -> list[str]:
+    """Return the documents asked for, or else all that the stock lists. Any stock can have a digest."""
+    listed = stock.definition.report.documents
+    possible = list(listed)
+    if "digest" not in possible:
+        possible.append("digest")
+    return chosen(asked_for or listed, possible, Message("document that this stock lists"))
+
+
+def _cache_slot(provenance: dict[str, Any]) -> str:
+    """Name the place of these results in the cache, such as results.assessment.quick."""
+    parts = ["results", *provenance["documents"]]
+    if provenance["quick"]:
+        parts.append("quick")
+    return ".".join(parts)
+
+
+def _basis(provenance: dict[str, Any]) -> str:
+    """Return a digest of the data and settings that numbers depend on, so that restyling a report refits nothing."""
+    settings = {**provenance["settings"], "report": None}
+    behind_the_numbers = {**provenance, "documents": None, "settings": settings}
+    return digest(json.dumps(behind_the_numbers))
