@@ -26,47 +26,90 @@ class Published:
     warnings: tuple[Problem, ...]
 
 
+@dataclass(frozen=True)
+class _Plan:
+    """What a build will do to the folder, decided before anything in it is touched. Files are by their path."""
+
+    changed: dict[str, bytes]  # the files that are new, or that differ from those in the folder
+    kept_as: dict[str, str]  # the name under which each edited file is kept
+    copies: dict[str, bytes]  # the edited files, under those names
+    manifest: dict[str, Entry]  # the list of our files, with both versions of each that changes
+    before: dict[str, bytes | None]  # what each path holds now, to put back if writing fails
+
+
+def nothing_is_obsolete(_path: str) -> bool:
+    """Keep all earlier output. This is the rule for a command that makes only a part of it."""
+    return False
+
+
 def publish(
     folder: Path,
     files: Mapping[str, bytes],
     basis: str = "",
-    obsolete: Callable[[str], bool] = lambda _: False,
+    obsolete: Callable[[str], bool] = nothing_is_obsolete,
     owner: str = "",
 ) -> Published:
-    """Writes `files` into the folder, and removes the earlier output that is `obsolete`.
+    """Write `files` into the folder, and remove the earlier output that is `obsolete`.
 
     `basis` identifies the data and settings behind the files. `owner`, if given, is recorded as the stock whose
     folder this is. A file that was edited since we wrote it is kept under another name.
     """
     try:
         with sole_writer(folder):
-            manifest = read_manifest(folder)
-            before = {name: _content(folder / name) for name in files}
-            changed = {name: content for name, content in files.items() if content != before[name]}
-            replaced = {name: old for name, old in before.items() if name in changed and old is not None}
-            _refuse_foreign_files(folder, [name for name in replaced if name not in manifest])
-            edited = [name for name, old in replaced.items() if digest(old) != manifest[name].digest]
-            kept_as = {name: _name_to_keep(folder, name) for name in edited}
-            copies = {kept_as[name]: replaced[name] for name in edited}
-
-            # The list goes first and knows both versions of each file, so that after a build is killed half way,
-            # neither looks edited. The copies go before the files that they save are replaced.
-            manifest = _listing(manifest, files, basis, owner)
-            before |= dict.fromkeys(copies)
-            before[MANIFEST] = _content(folder / MANIFEST)
-            replace_all(folder, {MANIFEST: manifest_bytes(manifest), **copies, **changed}, before)
-
-            unwanted = [name for name in manifest if name not in files and obsolete(name)]
-            removed, left = _remove_unless_edited(folder, manifest, unwanted)
-            manifest = {name: entry.settled() for name, entry in manifest.items() if name not in (*removed, *left)}
-            with suppress(OSError):  # the list that is there serves as well
-                replace_all(folder, {MANIFEST: manifest_bytes(manifest)}, {MANIFEST: before[MANIFEST]})
+            plan = _plan(folder, files, basis, owner)
+            _write(folder, plan)
+            unwanted = [name for name in plan.manifest if name not in files and obsolete(name)]
+            manifest, removed, left = _tidy(folder, plan, unwanted)
     except OSError as error:
         cure = Message("Close any program that has it open, and check that the disk has room and may be written to.")
         message = Message("It cannot be written ({reason}), so the last output was kept.", reason=error.strerror)
         raise mistake(message, cure, error.filename2 or error.filename or folder) from error
     outdated = [name for name, entry in manifest.items() if basis and entry.basis not in ("", basis)]
-    return Published(tuple(changed), tuple(removed), tuple(outdated), _whereabouts(folder, kept_as, left))
+    return Published(tuple(plan.changed), tuple(removed), tuple(outdated), _whereabouts(folder, plan.kept_as, left))
+
+
+def _plan(folder: Path, files: Mapping[str, bytes], basis: str, owner: str) -> _Plan:
+    """Decide what to write and what to keep a copy of. A file in the way that we did not write is an error."""
+    manifest = read_manifest(folder)
+    before = {name: _content(folder / name) for name in files}
+    changed = {name: content for name, content in files.items() if content != before[name]}
+    replaced = {name: old for name, old in before.items() if name in changed and old is not None}
+    _refuse_foreign_files(folder, [name for name in replaced if name not in manifest])
+
+    kept_as = {}
+    copies = {}
+    for name, old in replaced.items():
+        was_edited = digest(old) != manifest[name].digest
+        if was_edited:
+            copy_name = _name_to_keep(folder, name)
+            kept_as[name] = copy_name
+            copies[copy_name] = old
+            before[copy_name] = None
+    before[MANIFEST] = _content(folder / MANIFEST)
+    return _Plan(changed, kept_as, copies, _listing(manifest, files, basis, owner), before)
+
+
+def _write(folder: Path, plan: _Plan) -> None:
+    """Write all that the plan holds, or else nothing.
+
+    The list goes first and knows both versions of each file, so that after a build is killed half way, neither looks
+    edited. The copies go before the files that they save are replaced.
+    """
+    in_order = {MANIFEST: manifest_bytes(plan.manifest), **plan.copies, **plan.changed}
+    replace_all(folder, in_order, plan.before)
+
+
+def _tidy(folder: Path, plan: _Plan, unwanted: list[str]) -> tuple[dict[str, Entry], list[str], list[str]]:
+    """Remove the unwanted files, and rewrite the list without them and without the earlier versions.
+
+    It returns that list, the files that were removed, and those that were left because the user has edited them.
+    """
+    removed, left = _remove_unless_edited(folder, plan.manifest, unwanted)
+    no_longer_ours = {*removed, *left}
+    manifest = {name: entry.settled() for name, entry in plan.manifest.items() if name not in no_longer_ours}
+    with suppress(OSError):  # the list that is there serves as well
+        replace_all(folder, {MANIFEST: manifest_bytes(manifest)}, {MANIFEST: plan.before[MANIFEST]})
+    return manifest, removed, left
 
 
 def _content(path: Path) -> bytes | None:
@@ -82,7 +125,7 @@ def _refuse_foreign_files(folder: Path, names: list[str]) -> None:
 
 
 def _name_to_keep(folder: Path, name: str) -> str:
-    """The first of assessment.ja.edited-1.docx, assessment.ja.edited-2.docx and so on that is free."""
+    """Return the first of assessment.ja.edited-1.docx, assessment.ja.edited-2.docx and so on that is free."""
     path = PurePosixPath(name)
     number = 1
     while True:
@@ -93,7 +136,7 @@ def _name_to_keep(folder: Path, name: str) -> str:
 
 
 def _listing(manifest: dict[str, Entry], files: Mapping[str, bytes], basis: str, owner: str) -> dict[str, Entry]:
-    """The list with `files` added. Each new entry remembers the one that it replaces."""
+    """Return the list with `files` added. Each new entry remembers the one that it replaces."""
     listed = dict(manifest)
     for name, content in files.items():
         entry = Entry(digest(content), basis)
@@ -106,8 +149,9 @@ def _listing(manifest: dict[str, Entry], files: Mapping[str, bytes], basis: str,
 
 
 def _remove_unless_edited(folder: Path, manifest: dict[str, Entry], names: list[str]) -> tuple[list[str], list[str]]:
-    """Returns the files that were removed, and those that stay because the user has edited them."""
-    removed, edited = [], []
+    """Return the files that were removed, and those that stay because the user has edited them."""
+    removed = []
+    edited = []
     for name in names:
         with suppress(OSError):  # a file that is open stays on the list, for the next build to remove
             if digest((folder / name).read_bytes()) == manifest[name].digest:
@@ -119,7 +163,7 @@ def _remove_unless_edited(folder: Path, manifest: dict[str, Entry], names: list[
 
 
 def _whereabouts(folder: Path, kept_as: dict[str, str], left: Collection[str]) -> tuple[Problem, ...]:
-    """A warning for each edited file. Documents come before figures and tables, since a long list is cut short."""
+    """Warn of each edited file. Documents come before figures and tables, since a long list is cut short."""
     warnings = []
     for name in sorted([*kept_as, *left], key=lambda name: "/" in name):
         if name in kept_as:
