@@ -4,9 +4,9 @@ import io
 import re
 from itertools import combinations
 
+import pikepdf
 import pypdfium2
 import pytest
-from pypdf import PdfReader
 
 from reportgen.document import pdf
 from reportgen.document.html.embedding import without_downloads
@@ -29,10 +29,20 @@ def by_browser(page, attachments=None):
     return print_with(find_browser(), without_downloads(page.read_text(encoding="utf-8")), attachments or {})
 
 
+def opened(content):
+    """Open the bytes of a PDF, and fail on damage instead of repairing it."""
+    return pikepdf.open(io.BytesIO(content), attempt_recovery=False)
+
+
+def page_texts(content):
+    return [page.get_textpage().get_text_bounded() for page in pypdfium2.PdfDocument(content)]
+
+
 def printed_faults(content):
     """What shows in a finished PDF, whoever printed it."""
-    for number, page in enumerate(PdfReader(io.BytesIO(content)).pages, 1):
-        fonts = (font.get_object() for font in page["/Resources"].get("/Font", {}).values())
+    structure = opened(content)
+    for number, page in enumerate(structure.pages, 1):
+        fonts = [font for _, font in page.Resources.get("/Font", {}).items()]
         yield from ((number, "drawn font") for font in fonts if font["/Subtype"] == "/Type3")
     for number, page in enumerate(pypdfium2.PdfDocument(content), 1):
         (width, height), text = page.get_size(), page.get_textpage()

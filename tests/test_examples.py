@@ -2,7 +2,6 @@
 
 import functools
 import gc
-import io
 import json
 import re
 from base64 import b64decode
@@ -12,7 +11,6 @@ from itertools import product
 
 import pandas as pd
 import pytest
-from pypdf import PdfReader
 
 from reportgen import Results, read_results
 from reportgen.document.html.embedding import without_downloads
@@ -25,7 +23,7 @@ from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import EXAMPLES, example_names
-from tests.layout import IN_STRETCHES, by_browser, needs_browser, needs_printer, page_faults, printed_faults
+from tests.layout import IN_STRETCHES, by_browser, needs_browser, needs_printer, opened, page_faults, printed_faults
 from tests.support import JAPANESE, command, document, prose
 
 pytestmark = pytest.mark.slow
@@ -62,7 +60,7 @@ def printed(built):
     found, layouts, results = {}, [], {"results.json": (built / "results.json").read_bytes()}
     if not IN_STRETCHES:
         pdfs = {p: to_pdf(without_downloads(p.read_text(encoding="utf-8")), results) for p in built.glob("*.html")}
-        return {path: ([*printed_faults(pdf)], PdfReader(io.BytesIO(pdf))) for path, pdf in pdfs.items()}
+        return {path: ([*printed_faults(pdf)], opened(pdf)) for path, pdf in pdfs.items()}
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(
             "reportgen.document.pdf.stretches.lay_out_pages",
@@ -72,7 +70,7 @@ def printed(built):
             gc.disable()
             pdf = to_pdf(without_downloads(path.read_text(encoding="utf-8")), results, (Cache(), "pages"))
             text, _margins = layouts
-            found[path] = ([*map(str, page_faults(text.pages))], PdfReader(io.BytesIO(pdf)))
+            found[path] = ([*map(str, page_faults(text.pages))], opened(pdf))
             del text, _margins, layouts[:]
             gc.enable()
             gc.collect()
@@ -149,10 +147,11 @@ def test_english_has_no_japanese_outside_its_references(built):
 @needs_printer
 def test_pdfs_are_tagged_a4_with_bookmarks_and_their_results(built, printed):
     for path, (_, pdf) in printed.items():
-        assert pdf.root_object["/Lang"] == path.suffixes[0][1:] and "/StructTreeRoot" in pdf.root_object
-        title, chapters, *_ = pdf.outline
-        assert round(pdf.pages[0].mediabox.width) == 595 and len(chapters) > 5 and title.title and pdf.metadata.title
-        assert json.loads(pdf.attachments["results.json"][0])["stock"]["id"] in built.name
+        assert pdf.Root.Lang == path.suffixes[0][1:] and "/StructTreeRoot" in pdf.Root
+        title = pdf.open_outline().root[0]
+        assert round(pdf.pages[0].mediabox[2]) == 595 and len(title.children) > 5
+        assert title.title and str(pdf.docinfo.Title)
+        assert json.loads(pdf.attachments["results.json"].get_file().read_bytes())["stock"]["id"] in built.name
 
 
 def test_figures_are_vector_and_take_the_fast_path_into_the_pdf(built):

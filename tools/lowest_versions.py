@@ -29,10 +29,14 @@ RUNS = (
 )
 # A corrupt PDF is written without complaint, so each is read back.
 READ_BACK = """
-import pathlib, docx, openpyxl, pypdf
+import pathlib, docx, openpyxl, pikepdf
+from pdfminer.high_level import extract_text
 for path in pathlib.Path().rglob("assessment.*.pdf"):
-    pages = pypdf.PdfReader(path, strict=True).pages
-    assert len(pages) > 10 and all(page.extract_text().strip() for page in pages), path
+    with pikepdf.open(path, attempt_recovery=False) as pdf:
+        page_count = len(pdf.pages)
+        assert page_count > 10 and not pdf.get_warnings(), path
+    texts = extract_text(path).split(chr(12))  # a form feed ends each page
+    assert sum(1 for text in texts if text.strip()) == page_count, path
 assert docx.Document("out/assessment.ja.docx").tables and openpyxl.load_workbook("out/assessment.en.xlsx").sheetnames
 """
 # No example has a NetCDF file.

@@ -1,7 +1,6 @@
 """Reading results back: those that reportgen wrote, or those that a report, a workbook or a typed table prints."""
 
 import io
-import logging
 from pathlib import Path
 
 from reportgen.errors import mistake
@@ -25,7 +24,8 @@ def read_results(path: str | Path, *, sheet: str | None = None) -> Results:
     path = Path(path, FILE_NAME) if Path(path).is_dir() else Path(path)
     content = read_bytes(path)
     if content.startswith(b"%PDF") or path.suffix.lower() == ".pdf":
-        if not (attached := attached_results(content, path)):
+        attached = attached_results(content, path)
+        if not attached:
             return published_results(read_report(content, path))
         content = attached
     elif content.startswith((b"PK", b"\xd0\xcf")) or path.suffix.lower() in SUFFIXES:
@@ -51,7 +51,7 @@ def published_results(report: Report) -> Results:
 
 
 def _holds_one_table(content: bytes, path: Path, sheet: str | None) -> bool:
-    """Of series by year, as someone types it."""
+    """Say whether the file is a single table of series by year, as someone would type it, and so is no report."""
     pages = read_pages(content, path, sheet)
     tables = [table for page in pages for table in find_tables(page)]
     plain = not any(age_columns(table) or any(len(heading) > 2 for heading in table.headings) for table in tables)
@@ -59,14 +59,19 @@ def _holds_one_table(content: bytes, path: Path, sheet: str | None) -> bool:
 
 
 def attached_results(content: bytes, path: Path) -> bytes | None:
-    from pypdf import PdfReader
+    """Return the results.json that reportgen attached to a PDF, or None if the PDF has none or is locked."""
+    import pikepdf
 
-    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+    unreadable = mistake(Message("This is not a readable PDF."), Message("Use the results.json of that build."), path)
+    # Every PDF ends with this keyword. pikepdf would piece together a file that was cut short, which we do not trust.
+    if b"startxref" not in content:
+        raise unreadable
     try:
-        reader = PdfReader(io.BytesIO(content))
-        attached = None if reader.is_encrypted else reader.attachments.get(FILE_NAME)  # reportgen locks none
+        with pikepdf.open(io.BytesIO(content)) as pdf:
+            if pdf.is_encrypted or FILE_NAME not in pdf.attachments:  # reportgen locks none
+                return None
+            return pdf.attachments[FILE_NAME].get_file().read_bytes()
+    except pikepdf.PasswordError:
+        return None
     except Exception as error:  # a damaged PDF fails in many ways
-        raise mistake(
-            Message("This is not a readable PDF."), Message("Use the results.json of that build."), path
-        ) from error
-    return attached[0] if attached else None
+        raise unreadable from error

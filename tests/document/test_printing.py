@@ -1,6 +1,5 @@
 """Where WeasyPrint lacks Pango."""
 
-import io
 import shlex
 import subprocess
 import sys
@@ -9,12 +8,12 @@ from types import SimpleNamespace
 
 import psutil
 import pytest
-from pypdf import PdfReader
 
 import reportgen
 from reportgen.document import pdf
 from reportgen.document.pdf import browser
 from reportgen.document.pdf.browser import NotPrinted, find_browser
+from tests.layout import opened, page_texts
 from tests.support import append, command, edit, write_small_stock
 
 STAND_IN = Path(__file__).with_name("stand_in_browser.py")
@@ -29,9 +28,9 @@ def _no_pango(monkeypatch):
 def test_a_browser_prints_the_pdf(small, tmp_path):
     built = reportgen.build(small, tmp_path / "資源 評価", languages="ja", quick=True)
     path = built.folder / "assessment.ja.pdf"
-    printed = PdfReader(io.BytesIO(path.read_bytes()))
-    assert "Skia" in printed.metadata.producer and "/StructTreeRoot" in printed.root_object and printed.outline
-    assert round(printed.pages[0].mediabox.width) == 595 and "模擬魚" in printed.pages[0].extract_text()
+    printed = opened(path.read_bytes())
+    assert "Skia" in str(printed.docinfo.Producer) and "/StructTreeRoot" in printed.Root and printed.open_outline().root
+    assert round(printed.pages[0].mediabox[2]) == 595 and "模擬魚" in page_texts(path.read_bytes())[0]
     assert reportgen.read_results(str(path)).to_json() == built.results.to_json()
 
 
@@ -86,7 +85,7 @@ def office(tmp_path, monkeypatch):
 
 
 def page_count(content):
-    return len(PdfReader(io.BytesIO(content)).pages)
+    return len(page_texts(content))
 
 
 @pytest.mark.parametrize("behaviour", ["prints", "prints_and_stays", "prints_and_fails", "hands_over"])

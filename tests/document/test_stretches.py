@@ -5,18 +5,18 @@ import random
 import re
 from base64 import b64encode
 
+import pikepdf
 import pypdfium2
 import pytest
 from fontTools.ttLib import TTFont
 from PIL import Image
-from pypdf import PdfReader
 
 import reportgen
 from reportgen.document.html.webfonts import font_faces
 from reportgen.document.pdf import to_pdf
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import TEMPLATES
-from tests.layout import IN_STRETCHES
+from tests.layout import IN_STRETCHES, opened, page_texts
 
 if not IN_STRETCHES:
     pytest.skip("stretches need Pango, and the tested release of WeasyPrint", allow_module_level=True)
@@ -63,30 +63,37 @@ def page(blocks):
 
 
 def tags(element):
-    element = element.get_object()
-    if isinstance(element, int) or "/S" not in element:
-        return element if isinstance(element, int) else element["/Obj"]["/Contents"]
-    return element["/S"], element.get("/Alt"), [*map(tags, element["/K"])]
+    if isinstance(element, int):
+        return element
+    if "/S" not in element:
+        return str(element.Obj.Contents)
+    return str(element.S), str(element.get("/Alt")), [*map(tags, element.K)]
 
 
 def described(content):
-    pdf = PdfReader(io.BytesIO(content), strict=True)
+    pdf = opened(content)
+
+    def page_number(destination):
+        return pikepdf.Page(destination[0]).index
 
     def outline(items):
-        return [outline(i) if isinstance(i, list) else (i.title, pdf.get_destination_page_number(i)) for i in items]
+        return [(item.title, page_number(item.destination), outline(item.children)) for item in items]
 
-    root = pdf.root_object["/StructTreeRoot"]
-    parents = root["/ParentTree"]["/Nums"][1::2]
-    links = [link.get_object() for sheet in pdf.pages for link in sheet.get("/Annots", [])]
-    return {
+    root = pdf.Root.StructTreeRoot
+    parents = list(root.ParentTree.Nums)[1::2]
+    links = [link for sheet in pdf.pages for link in sheet.get("/Annots", [])]
+    anchors = pikepdf.NameTree(pdf.Root.Names.Dests)
+    description = {
         "pixels": [sheet.render(0.5).to_pil().tobytes() for sheet in pypdfium2.PdfDocument(content)],
-        "text": [re.sub(r"\s", "", sheet.extract_text()) for sheet in pdf.pages],
-        "tags": tags(root["/K"][0]),
-        "links": [(link["/Rect"], tags(parents[link["/StructParent"]])) for link in links],
-        "anchors": {name: (pdf.get_destination_page_number(to), to.top) for name, to in pdf.named_destinations.items()},
-        "outline": outline(pdf.outline),
-        "files": dict(pdf.attachments),
+        "text": [re.sub(r"\s", "", text) for text in page_texts(content)],
+        "tags": tags(root.K[0]),
+        "links": [(list(link.Rect), tags(parents[link.StructParent])) for link in links],
+        "anchors": {name: (page_number(to), to[3]) for name, to in anchors.items()},
+        "outline": outline(pdf.open_outline().root),
+        "files": {name: file.get_file().read_bytes() for name, file in pdf.attachments.items()},
     }
+    assert not pdf.get_warnings()
+    return description
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -100,7 +107,8 @@ def test_after_any_edit_the_pdf_is_the_one_that_a_cold_build_gives(tmp_path, see
         opening = opening.replace("約", "約" * rng.choice([1, 1, 1, 3]))
         at = rng.choice([0, len(blocks), *rng.sample(range(len(blocks)), 6)])
         blocks[at : at + rng.randint(0, 1)] = [block(rng, 10 * number + n) for n in range(rng.randint(0, 2))]
-    assert b"Artifact" in PdfReader(io.BytesIO(edited)).pages[0]["/Contents"][1].get_data()  # it came in stretches
+    pdf = opened(edited)
+    assert b"Artifact" in pdf.pages[0].Contents[1].read_bytes()  # it came in stretches
     assert described(edited) == described(to_pdf(html, files))
 
 
@@ -114,14 +122,14 @@ def test_an_edited_sentence_typesets_no_appendix(small, tmp_path, monkeypatch):
         text.write_text(sentence, encoding="utf-8")
         built = reportgen.build(small, tmp_path / "out", languages="ja", formats="pdf", quick=True)
         assert ('class="appendix"' in "".join(typeset)) == ("底" in sentence)
-    pdf = PdfReader(built.folder / "assessment.ja.pdf")
-    assert "まき網で" in "".join(sheet.extract_text() for sheet in pdf.pages[:4]).replace(" ", "")
+    texts = page_texts((built.folder / "assessment.ja.pdf").read_bytes())
+    assert "まき網で" in "".join(texts[:4]).replace(" ", "")
 
 
 @pytest.mark.parametrize("kept", [None, (Cache(), "pages")])
 def test_a_glyph_has_the_same_number_by_its_place_and_by_its_cid(kept):
-    fonts = PdfReader(io.BytesIO(to_pdf(page(["<p>親魚量</p>"]), {}, kept))).pages[0]["/Resources"]["/Font"]
-    for font in fonts.values():
-        file = font.get_object()["/DescendantFonts"][0].get_object()["/FontDescriptor"]["/FontFile3"]
-        _, *glyphs = TTFont(io.BytesIO(file.get_data())).getGlyphOrder()
+    pdf = opened(to_pdf(page(["<p>親魚量</p>"]), {}, kept))
+    for _, font in pdf.pages[0].Resources.Font.items():
+        file = font.DescendantFonts[0].FontDescriptor.FontFile3
+        _, *glyphs = TTFont(io.BytesIO(file.read_bytes())).getGlyphOrder()
         assert glyphs == [f"cid{place:05}" for place in range(1, len(glyphs) + 1)]

@@ -6,12 +6,12 @@ from decimal import Decimal
 
 import docx
 import openpyxl
+import pikepdf
 import pytest
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from openpyxl.chart import BarChart
 from openpyxl.styles import Font, PatternFill
-from pypdf import PdfWriter
 
 from reportgen import UserError
 from reportgen.stock.authored import read_text_table
@@ -259,8 +259,7 @@ def test_words_containers_are_read(tmp_path, change):
 def test_a_pdf_may_be_turned_or_locked(tmp_path):
     path = written(tmp_path, "pdf", clean(), rotate=90)
     assert read(path).series.to_dict() == CATCH
-    locked = PdfWriter(clone_from=path)
-    locked.encrypt("secret")
-    locked.write(path)
+    with pikepdf.open(path, allow_overwriting_input=True) as pdf:
+        pdf.save(path, encryption=pikepdf.Encryption(user="secret", owner="secret"))
     with pytest.raises(UserError, match="needs a password"):
         read(path)
