@@ -10,6 +10,8 @@ from reportgen.results import FILE_NAME, HISTORY
 from reportgen.stock.definition import validate_definition
 from reportgen.stock.schema.changes import flat_settings
 
+Rows = dict[Any, dict[Any, float | None]]  # an input's values by row, and then by column
+
 
 @dataclass(frozen=True)
 class ChangedCell:
@@ -45,29 +47,51 @@ class Causes:
 
 
 def find_causes(old: dict[str, Any], new: dict[str, Any]) -> Causes:
-    """From the provenance of each side."""
+    """Take the provenance of each side, and return the input cells, rows, settings and version that differ."""
     if "inputs" not in old or "inputs" not in new:
         return Causes()
-    cells, rows = [], []
-    for name in old["inputs"] | new["inputs"]:
+    cells = []
+    rows = []
+    for name, table in (old["inputs"] | new["inputs"]).items():
         if name.startswith(HISTORY):
             continue
-        before, after = (_rows(side["inputs"].get(name)) for side in (old, new))
-        file = (old["inputs"] | new["inputs"])[name]["file"]
-        if before.keys() != after.keys():
-            added, removed = [row for row in after if row not in before], [row for row in before if row not in after]
-            rows.append(ChangedRows(name, file, added, removed))
-        for row in (row for row in before if row in after):
-            pairs = {column: (before[row].get(column), after[row].get(column)) for column in before[row] | after[row]}
-            cells += [ChangedCell(name, file, row, key, *pair) for key, pair in pairs.items() if _differ(*pair)]
-    was, now = ({**dict(flat_settings(current_settings(side))), "quick": side.get("quick")} for side in (old, new))
-    settings = [ChangedSetting(n, was.get(n), now.get(n)) for n in was | now if was.get(n) != now.get(n)]
-    version = ChangedSetting("version", old.get("version"), new.get("version"))
-    return Causes(cells, rows, settings, version if version.old != version.new else None)
+        before = _rows(old["inputs"].get(name))
+        after = _rows(new["inputs"].get(name))
+        added = [row for row in after if row not in before]
+        removed = [row for row in before if row not in after]
+        if added or removed:
+            rows.append(ChangedRows(name, table["file"], added, removed))
+        cells += _changed_cells(name, table["file"], before, after)
+    version = None
+    if old.get("version") != new.get("version"):
+        version = ChangedSetting("version", old.get("version"), new.get("version"))
+    return Causes(cells, rows, _changed_settings(old, new), version)
+
+
+def _changed_cells(name: str, file: str, before: Rows, after: Rows) -> list[ChangedCell]:
+    """List the cells of one input that differ, in the rows that both sides have."""
+    cells = []
+    for row in before:
+        if row not in after:
+            continue
+        for column in before[row] | after[row]:
+            old = before[row].get(column)
+            new = after[row].get(column)
+            if _differ(old, new):
+                cells.append(ChangedCell(name, file, row, column, old, new))
+    return cells
+
+
+def _changed_settings(old: dict[str, Any], new: dict[str, Any]) -> list[ChangedSetting]:
+    """List the settings that differ. Whether a run was quick counts as one."""
+    before = dict(flat_settings(current_settings(old)), quick=old.get("quick"))
+    after = dict(flat_settings(current_settings(new)), quick=new.get("quick"))
+    changed = [name for name in before | after if before.get(name) != after.get(name)]
+    return [ChangedSetting(name, before.get(name), after.get(name)) for name in changed]
 
 
 def current_settings(provenance: dict[str, Any]) -> dict[str, Any]:
-    """With the defaults of the keys that came after the release that recorded them, which are no change."""
+    """Return the recorded settings with the defaults of keys that came in later releases, which are no change."""
     settings: dict[str, Any] = provenance.get("settings", {})
     with suppress(UserError):
         return validate_definition(settings, Path(FILE_NAME)).model_dump(mode="json")
@@ -75,11 +99,13 @@ def current_settings(provenance: dict[str, Any]) -> dict[str, Any]:
 
 
 def _differ(old: float | None, new: float | None) -> bool:
-    """The same number typed in another unit may differ in its last bit."""
-    return old != new if old is None or new is None else abs(new - old) > 1e-12 * abs(old)
+    """Say whether a cell changed. The same number typed in another unit may differ in its last bit."""
+    if old is None or new is None:
+        return old != new
+    return abs(new - old) > 1e-12 * abs(old)
 
 
-def _rows(table: dict[str, Any] | None) -> dict[Any, dict[Any, float | None]]:
+def _rows(table: dict[str, Any] | None) -> Rows:
     if table is None:
         return {}
     rows = zip(table["rows"], table["values"], strict=True)

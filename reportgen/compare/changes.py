@@ -31,13 +31,16 @@ class Change:
 
     @property
     def percent(self) -> float | None:
-        return 100 * (self.new - self.old) / abs(self.old) if self.old and self.new is not None else None
+        if not self.old or self.new is None:
+            return None
+        return 100 * (self.new - self.old) / abs(self.old)
 
     @property
     def size(self) -> float:
         return math.inf if self.percent is None else abs(self.percent)
 
     def exceeds(self, threshold: float, rounding: float = 0.0) -> bool:
+        """Say whether the change is more than `threshold` percent, and more than rounding could make it."""
         if self.old is None or self.new is None:
             return self.old != self.new
         gap = abs(self.new - self.old)
@@ -126,7 +129,7 @@ class Comparison:
 
     @property
     def different(self) -> bool:
-        """In their results. Another setting or version that moves no number is no difference."""
+        """The sides differ if their results do. Another setting or version that moves no number is no difference."""
         added = self.added and not self.causes.version  # a later release records more
         return any((self.verdicts, self.series, self.values, self.tables, added, self.removed, self.unread))
 
@@ -142,10 +145,15 @@ class Comparison:
 
 
 def compare(old: Results, new: Results, threshold: float = 0) -> Comparison:
-    """`threshold` is in percent. What a printed side leaves out, or what its rounding hides, is no difference."""
+    """Return all that differs between two sets of results by more than `threshold` percent.
+
+    What a printed side leaves out, or what its rounding hides, is no difference.
+    """
     printed = old.is_printed or new.is_printed
-    before, after = ({name for name in (*side.units, *side.verdicts) if _is_compared(name)} for side in (old, new))
-    shared, causes = before & after, find_causes(old.provenance, new.provenance)
+    before = _compared_names(old)
+    after = _compared_names(new)
+    shared = before & after
+    causes = find_causes(old.provenance, new.provenance)
     least = max(threshold, RELEASE_NOISE_PERCENT if causes.version else 0)
     sides = _Sides(old, new, least, printed)
     series = (sides.series(name) for name in new.series if name in shared and name in old.series)
@@ -155,7 +163,7 @@ def compare(old: Results, new: Results, threshold: float = 0) -> Comparison:
         old,
         new,
         threshold,
-        verdicts=[Flip(n, old.verdicts[n], now) for n, now in new.verdicts.items() if old.verdicts.get(n, now) != now],
+        verdicts=[*_flips(old, new)],
         headline=[*_headline(old, new)],
         series=[change for change in series if change.revised or change.added or change.removed],
         values=[c for c in _values(old, new) if _is_compared(c.name) and c.exceeds(least, sides.rounding(c.name))],
@@ -169,6 +177,17 @@ def compare(old: Results, new: Results, threshold: float = 0) -> Comparison:
         notes=[note for side in (old, new) for note in side.provenance.get("notes", [])],
         unread=unread_changes(old, new, threshold),
     )
+
+
+def _compared_names(results: Results) -> set[str]:
+    return {name for name in (*results.units, *results.verdicts) if _is_compared(name)}
+
+
+def _flips(old: Results, new: Results) -> Iterator[Flip]:
+    """Yield each verdict that both sides give, and give differently."""
+    for name, verdict in new.verdicts.items():
+        if name in old.verdicts and old.verdicts[name] != verdict:
+            yield Flip(name, old.verdicts[name], verdict)
 
 
 def _warnings(old: Results, new: Results) -> Iterator[str]:
@@ -196,14 +215,21 @@ def _number(value: Any) -> float | None:
     return None if pd.isna(value) else float(value)
 
 
+def _by_year(series: pd.Series) -> dict[int, float]:
+    known = series.dropna()
+    return dict(zip(known.index, known, strict=True))
+
+
 def _headline(old: Results, new: Results) -> Iterator[Change]:
+    """Yield the advice, the reference points and the latest status of both sides, whether or not they changed."""
     for name in HEADLINE_VALUES:
         if name in new.values and name in old.values and (name != "biomass_msy" or "f_over_ftarget" in new):
             years = (new.years.get("abc"), old.years.get("abc")) if name == "abc" else ()
             yield Change(name, _number(old.values[name]), _number(new.values[name]), *years)
     for name in HEADLINE_SERIES:
         if name in new.series and name in old.series:
-            before, after = old.series[name].dropna(), new.series[name].dropna()
+            before = old.series[name].dropna()
+            after = new.series[name].dropna()
             yield Change(name, old.latest(name), new.latest(name), int(after.index[-1]), int(before.index[-1]))
 
 
@@ -226,7 +252,7 @@ class _Sides:
         return [self.old.rounding(), self.new.rounding()] if self.printed else []
 
     def rounding(self, name: str, year: int | None = None) -> float:
-        """Of a value, or of a series in a year, on both sides together."""
+        """Return how much the rounding of both sides together may hide, in a value or in a series in a year."""
         found = (
             side.values.get(name) if year is None else side.series.get(name, {}).get(year)  # type: ignore[call-overload]
             for side in self._roundings
@@ -234,10 +260,11 @@ class _Sides:
         return sum(_number(each) or 0.0 for each in found)
 
     def series(self, name: str) -> SeriesChange:
-        old, new = self.old, self.new
-        before, after = (
-            dict(zip(s.index, s, strict=True)) for s in (old.series[name].dropna(), new.series[name].dropna())
-        )
+        """Return the years revised, added and removed. An interval counts only where no estimate was revised."""
+        old = self.old
+        new = self.new
+        before = _by_year(old.series[name])
+        after = _by_year(new.series[name])
         years = [year for year in after if year in before]
         changes = {year: Change(name, before[year], after[year], year) for year in years}
         revised = [
@@ -245,7 +272,8 @@ class _Sides:
         ]
         if not revised and name in old.intervals and name in new.intervals:
             for side in ("lower", "upper"):
-                was, now = old.intervals[name][side], new.intervals[name][side]
+                was = old.intervals[name][side]
+                now = new.intervals[name][side]
                 limits = (Change(f"{name}.{side}", _number(was[year]), _number(now[year]), year) for year in years)
                 revised += [change for change in limits if change.exceeds(self.threshold)]
         added = [year for year in after if year not in before and (not old.is_printed or year > old.years["last"])]
@@ -253,15 +281,27 @@ class _Sides:
         return SeriesChange(name, revised, added, removed)
 
     def table(self, name: str) -> TableChange | None:
-        before, after = (self._cells(side.tables[name]) for side in (self.old, self.new))
-        slack = [self._cells(side.tables[name]) for side in self._roundings if name in side.tables]
-        keys = [key for key in before | after if not self.printed or None not in (before.get(key), after.get(key))]
-        changes = {key: Change(name, before.get(key), after.get(key), "{}, {}".format(*key)) for key in keys}
-        changed = [c for key, c in changes.items() if c.exceeds(self.threshold, sum(s.get(key) or 0 for s in slack))]
-        return TableChange(name, len(changed), max(changed, key=lambda c: abs(c.percent or 0))) if changed else None
+        """Return how many cells changed and the largest change, or None if none did."""
+        before = self._cells(self.old.tables[name])
+        after = self._cells(self.new.tables[name])
+        roundings = [self._cells(side.tables[name]) for side in self._roundings if name in side.tables]
+        changed = []
+        for cell in before | after:
+            row, column = cell
+            change = Change(name, before.get(cell), after.get(cell), f"{row}, {column}")
+            is_on_one_side = change.old is None or change.new is None
+            if self.printed and is_on_one_side:
+                continue
+            rounding = sum(side.get(cell) or 0 for side in roundings)
+            if change.exceeds(self.threshold, rounding):
+                changed.append(change)
+        if not changed:
+            return None
+        largest = max(changed, key=lambda change: abs(change.percent or 0))
+        return TableChange(name, len(changed), largest)
 
     def _cells(self, table: pd.DataFrame) -> dict[tuple[Any, Any], float | None]:
-        """A report may leave the plus sign off its oldest age."""
+        """Return the values by row and column. A report may leave the plus sign off its oldest age."""
         return {
             (row, str(column).removesuffix("+") if self.printed else column): _number(value)
             for row, values in zip(table.index, table.to_numpy().tolist(), strict=True)
@@ -272,7 +312,8 @@ class _Sides:
 def _forecasts(old: Results, new: Results) -> Iterator[Forecast]:
     for name in ("ssb", "biomass", "recruitment", "catch"):
         if FORECAST + name in old.series and name in new.series:
-            forecast, interval = old.series[FORECAST + name], old.intervals.get(FORECAST + name)
+            forecast = old.series[FORECAST + name]
+            interval = old.intervals.get(FORECAST + name)
             for year in map(int, forecast.index.intersection(new.series[name].dropna().index)):
                 lower, upper = (None, None) if interval is None else map(_number, interval.loc[year])
                 yield Forecast(Change(name, _number(forecast[year]), float(new.series[name][year]), year), lower, upper)

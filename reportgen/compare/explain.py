@@ -11,12 +11,17 @@ from reportgen.results import HISTORY, Results
 from reportgen.runtime.messages import Message
 
 Provenance = dict[str, Any]
-VERSION, REVISED, NEW_YEARS = "version", "revised data", "new years"
-_WORDING = ("format", "id", "year", "name", "area", "report")
+VERSION = "version"
+REVISED = "revised data"
+NEW_YEARS = "new years"
+_WORDING = ("format", "id", "year", "name", "area", "report")  # settings that move no number
 
 
 def explain(old: Results, new: Results, refit: Callable[[int, Provenance], Results]) -> Explanation:
-    """`refit` takes the step's number and what to fit. A step that cannot be fitted alone joins the next one."""
+    """Split the change in the ABC, or else in the biomass, into a step for each cause.
+
+    `refit` takes the step's number and what to fit. A step that cannot be fitted alone joins the next one.
+    """
     if not all("inputs" in side.provenance for side in (old, new)):
         raise mistake(
             Message("--explain needs the inputs of both sides."),
@@ -34,22 +39,27 @@ def explain(old: Results, new: Results, refit: Callable[[int, Provenance], Resul
         return results.values[name] if name in results.values else results.latest(name)
 
     steps: list[Step] = []
-    value, pending = read(old), []
+    value = read(old)
+    pending = []  # the causes that have been applied, and have no step yet
     for number, (cause, provenance) in enumerate(_stages(old.provenance, new.provenance)):
         pending.append(cause)
         try:
-            reached = read(fitted := refit(number, provenance))
+            fitted = refit(number, provenance)
+            reached = read(fitted)
         except UserError:
             continue
-        if pending != [VERSION] or not math.isclose(reached, value, rel_tol=NOISE):
+        version_moved_nothing = pending == [VERSION] and math.isclose(reached, value, rel_tol=NOISE)
+        if not version_moved_nothing:
             steps.append(Step(tuple(pending), reached, reached - value, kobe_path(fitted)))
-        value, pending = reached, []
+        value = reached
+        pending = []
     if pending or not math.isclose(read(new), value, rel_tol=NOISE):
         steps.append(Step(tuple(pending) or (VERSION,), read(new), read(new) - value, kobe_path(new)))
     return Explanation(name, read(old), steps)
 
 
 def kobe_path(results: Results) -> dict[int, tuple[float, float]]:
+    """Return the stock and F, each as a ratio to its level at MSY, by year."""
     if "biomass_over_msy" not in results or "f_over_fmsy" not in results:
         return {}
     stock, pressure = results.series["biomass_over_msy"].align(results.series["f_over_fmsy"], "inner")
@@ -57,6 +67,8 @@ def kobe_path(results: Results) -> dict[int, tuple[float, float]]:
 
 
 def _stages(old: Provenance, new: Provenance) -> Iterator[tuple[str, Provenance]]:
+    """Yield each cause with what to fit, changing the old side into the new one by one cause at a time."""
+
     def data(side: Provenance) -> dict[str, Any]:
         return {name: table for name, table in side["inputs"].items() if not name.startswith(HISTORY)}
 
@@ -70,7 +82,8 @@ def _stages(old: Provenance, new: Provenance) -> Iterator[tuple[str, Provenance]
     revised = {name: _until(table, old["inputs"][name]) for name, table in latest.items()}
     for cause, inputs in ((REVISED, revised), (NEW_YEARS, latest)):
         if numbers(inputs) != numbers(state["inputs"]):
-            yield cause, (state := {**state, "inputs": inputs})
+            state = {**state, "inputs": inputs}
+            yield cause, state
     for group in old["settings"] | new["settings"]:
         if group not in _WORDING and state["settings"].get(group) != new["settings"].get(group):
             settings = {**state["settings"], group: new["settings"].get(group)}
@@ -84,16 +97,21 @@ def _stages(old: Provenance, new: Provenance) -> Iterator[tuple[str, Provenance]
 
 
 def _section_of(name: str) -> str:
-    """Of stock.toml, that names an input."""
+    """Return the section of stock.toml that names this input."""
     first = name.partition(".")[0]
-    return "model" if first in ("given", "alternative") else "projection" if first == "future" else "data"
+    if first in ("given", "alternative"):
+        return "model"
+    if first == "future":
+        return "projection"
+    return "data"
 
 
 def _until(table: dict[str, Any], old: dict[str, Any]) -> dict[str, Any]:
-    """In the years of the old table. Its last row of zeros, the year after the catch, stays so."""
+    """Cut a table back to the years of the old one. A last row of zeros, the year after the catch, stays so."""
     last = old["rows"][-1]
     kept = [n for n, row in enumerate(table["rows"]) if isinstance(row, str) or isinstance(last, str) or row <= last]
     values = [table["values"][n] for n in kept]
-    if len(old["columns"]) > 1 and old["columns"] == table["columns"] and not any(old["values"][-1]):
+    has_same_columns = len(old["columns"]) > 1 and old["columns"] == table["columns"]
+    if has_same_columns and not any(old["values"][-1]):
         values[-1:] = old["values"][-1:]
     return {**table, "rows": [table["rows"][n] for n in kept], "values": values}

@@ -23,14 +23,16 @@ FORECAST_YEARS = 3
 
 
 def overlaid_names(comparison: Comparison) -> list[str]:
-    old, new = comparison.old.series, comparison.new.series
+    old = comparison.old.series
+    new = comparison.new.series
     return [name for name in OVERLAID if name in old and name in new] or [
         name for name in old if name in new and "." not in name
     ][:6]
 
 
 def overlay(comparison: Comparison, edition: Edition) -> Figure:
-    names, old = overlaid_names(comparison), comparison.old
+    names = overlaid_names(comparison)
+    old = comparison.old
     rows = -(-len(names) // 2)
     figure, panels = canvas(rows, min(2, len(names)), 160, 10 + 50 * rows)
     for axes, name in zip(panels, names, strict=False):
@@ -48,7 +50,9 @@ def overlay(comparison: Comparison, edition: Edition) -> Figure:
 
 
 def waterfall(tables: ComparisonTables, explanation: Explanation) -> Figure:
-    edition, name, steps = tables.edition, explanation.name, explanation.steps
+    edition = tables.edition
+    name = explanation.name
+    steps = explanation.steps
     figure, (axes,) = canvas(width=160, height=80)
     bars(axes, pd.Series([explanation.start, explanation.end], [0, len(steps) + 1]), width=0.6, facecolor=GREY)
     for position, step in enumerate(steps, 1):

@@ -16,8 +16,10 @@ from reportgen.results import Results
 
 
 def comparison_document(comparison: Comparison, edition: Edition) -> tuple[Document, dict[str, bytes]]:
-    """With its figures as SVG, by name."""
-    t, tables, definition = edition.t, ComparisonTables(comparison, edition), edition.definition
+    """Return the comparison as a document, and its figures as SVG by name."""
+    t = edition.t
+    tables = ComparisonTables(comparison, edition)
+    definition = edition.definition
 
     def side(results: Results) -> str:
         if not results.stock_id:

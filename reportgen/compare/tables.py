@@ -37,6 +37,7 @@ IN_DETAIL = ("p", "acf_bound")
 
 
 def _rank(name: str) -> int:
+    """Return a result's place in the order of bearing on the advice. Those with no bearing come last."""
     return next((rank for rank, start in enumerate(BEARING) if name.startswith(start)), len(BEARING))
 
 
@@ -47,12 +48,16 @@ class ComparisonTables:
     with_keys: bool = False  # for the author at the terminal, who looks for them in stock.toml
 
     def all(self) -> Iterator[tuple[str, str, Grid]]:
-        """The name, the title and the table of each that has rows."""
-        t, explanation = self.edition.t, self.comparison.explanation
+        """Give the name, the title and the grid of each table that has rows."""
+        t = self.edition.t
+        explanation = self.comparison.explanation
         tables = [
             ("verdicts", t("Verdicts that flipped"), self._verdicts()),
             ("headline", t("Advice, reference points and status"), self._headline()),
-            *([("steps", self.explanation_title(explanation), self._steps(explanation))] if explanation else []),
+        ]
+        if explanation:
+            tables.append(("steps", self.explanation_title(explanation), self._steps(explanation)))
+        tables += [
             ("series", t("Revised history and added years"), self._series()),
             ("forecasts", t("The old forecast against the new estimate"), self._forecasts()),
             ("cells", t("Changed input cells"), self._cells()),
@@ -62,10 +67,12 @@ class ComparisonTables:
             ("notes", t("What was read from the report"), self._notes()),
             ("others", t("Other results that changed"), self._others()),
         ]
-        return (table for table in tables if table[2].rows)
+        return ((name, title, grid) for name, title, grid in tables if grid.rows)
 
     def remarks(self) -> list[str]:
-        comparison, t = self.comparison, self.edition.t
+        """Return the sentences that sum up the comparison, and say what it does not count."""
+        comparison = self.comparison
+        t = self.edition.t
         remarks = [t("The results differ.") if comparison.different else t("The results are the same.")]
         if not comparison.different and not are_all_compared(comparison.old, comparison.new):
             remarks = [t("What could be read agrees. The report has other numbers, which were not understood.")]
@@ -100,6 +107,7 @@ class ComparisonTables:
         return self._catalogue.label(name)
 
     def _amount(self, name: str, value: float | None, other: float | None = None, at: Any = None) -> str:
+        """Print a value with enough digits to tell it from `other`, and with the year or cell `at` in brackets."""
         if value is None:
             return MISSING
         if name not in self.edition.results.units:
@@ -125,15 +133,19 @@ class ComparisonTables:
         ]
 
     def _difference(self, change: Change) -> str:
-        """Where a percentage would mislead: for what can be negative, and for what is a share already."""
+        """Print the plain difference where a percentage would mislead, and otherwise return no text.
+
+        A percentage misleads for what can be negative, and for what is a share already.
+        """
         unit = self.edition.results.units.get(change.name)
         if change.old is None or change.new is None:
             return ""
         gap = change.new - change.old
         if unit in ("%", "probability", "level"):
-            return self.edition.t("{change} points", change="+" * (gap > 0) + self.edition.locale.number(gap, 1))
-        signed = unit == "p" or min(change.old, change.new) < 0 or set(change.name.split(".")) & SIGNED
-        return self.signed(change.name, gap) if signed else ""
+            sign = "+" if gap > 0 else ""
+            return self.edition.t("{change} points", change=sign + self.edition.locale.number(gap, 1))
+        may_be_negative = unit == "p" or min(change.old, change.new) < 0 or set(change.name.split(".")) & SIGNED
+        return self.signed(change.name, gap) if may_be_negative else ""
 
     def _grid(self, header: list[str], rows: list[list[str]]) -> Grid:
         return Grid([*map(self.edition.t, header)], [words(*row) for row in rows], prose=True)
@@ -148,7 +160,8 @@ class ComparisonTables:
         return self._grid([N_("Quantity"), N_("Old"), N_("New"), N_("Change")], rows)
 
     def _steps(self, explanation: Explanation) -> Grid:
-        name, total = explanation.name, explanation.end - explanation.start
+        name = explanation.name
+        total = explanation.end - explanation.start
         rows = [[self.edition.t("Old"), self._amount(name, explanation.start), "", ""]]
         for step in explanation.steps:
             share = f"{self.edition.locale.number(100 * step.change / total)}%" if total else MISSING
@@ -160,12 +173,14 @@ class ComparisonTables:
         return ("+" if change > 0 else "") + self._amount(name, change)
 
     def _span(self, years: list[Any]) -> str:
+        """Print a run of years as its first and last, and any other years one by one."""
         if len(years) > 2 and isinstance(years[0], int) and years[-1] - years[0] == len(years) - 1:
             return f"{years[0]}{self.edition.locale.dash}{years[-1]}"
         return ", ".join(map(str, years)) or MISSING
 
     def _series(self) -> Grid:
-        rows, changed = [], {change.name: change for change in self.comparison.series}
+        rows = []
+        changed = {change.name: change for change in self.comparison.series}
         for change in (changed[name] for name in MAIN_SERIES if name in changed):
             revised = [each for each in change.revised if each.name == change.name]
             largest = MISSING
@@ -178,9 +193,11 @@ class ComparisonTables:
         return self._grid(header, rows)
 
     def _forecasts(self) -> Grid:
-        rows, t = [], self.edition.t
+        rows = []
+        t = self.edition.t
         for forecast in self.comparison.forecasts:
-            change, within = forecast.change, MISSING
+            change = forecast.change
+            within = MISSING
             if forecast.within is not None:
                 span = self.edition.scale(change.name).span(forecast.lower or 0, forecast.upper or 0)
                 within = t("Within {span}", span=span) if forecast.within else t("Outside {span}", span=span)
@@ -194,17 +211,18 @@ class ComparisonTables:
         def typed(name: str, value: float | None) -> str:
             return MISSING if value is None else f"{self.edition.locale.plain(value)} {inputs[name]['unit']}".strip()
 
-        rows = [
-            [c.file, self._catalogue.setting(c.input),
-             ", ".join(str(key) for key in (c.row, c.column) if key not in ("all", "value")),
-             typed(c.input, c.old), typed(c.input, c.new)]
-            for c in self.comparison.causes.cells
-        ]  # fmt: skip
+        rows = []
+        for cell in self.comparison.causes.cells:
+            place = ", ".join(str(key) for key in (cell.row, cell.column) if key not in ("all", "value"))
+            label = self._catalogue.setting(cell.input)
+            rows.append([cell.file, label, place, typed(cell.input, cell.old), typed(cell.input, cell.new)])
         return self._grid([N_("File"), N_("Input"), N_("Cell"), N_("Old"), N_("New")], rows)
 
     def _rows(self) -> Grid:
-        named, changed = self._catalogue.setting, self.comparison.causes.rows
-        rows = [[r.file, named(r.input), self._span(r.added), self._span(r.removed)] for r in changed]
+        rows = []
+        for change in self.comparison.causes.rows:
+            label = self._catalogue.setting(change.input)
+            rows.append([change.file, label, self._span(change.added), self._span(change.removed)])
         return self._grid([N_("File"), N_("Input"), N_("Added"), N_("Removed")], rows)
 
     def _settings(self) -> Grid:
@@ -216,21 +234,30 @@ class ComparisonTables:
             return MISSING if setting is None else json.dumps(setting, ensure_ascii=False).strip('"')
 
         causes = self.comparison.causes
-        rows = [
-            [self._catalogue.setting(s.name), shown(s.old), shown(s.new), *[s.name] * self.with_keys]
-            for s in (*causes.settings, causes.version)
-            if s
-        ]
-        return self._grid([N_("Setting"), N_("Old"), N_("New"), *["stock.toml"] * self.with_keys], rows)
+        changes = list(causes.settings)
+        if causes.version:
+            changes.append(causes.version)
+        header = [N_("Setting"), N_("Old"), N_("New")]
+        if self.with_keys:
+            header.append("stock.toml")
+        rows = []
+        for change in changes:
+            row = [self._catalogue.setting(change.name), shown(change.old), shown(change.new)]
+            if self.with_keys:
+                row.append(change.name)
+            rows.append(row)
+        return self._grid(header, rows)
 
     def _unread(self) -> Grid:
-        t, rows = self.edition.t, []
+        t = self.edition.t
+        rows = []
         for table, own in groupby(self.comparison.unread, lambda change: change.table):
             changes = [*own]
             for change in changes[:UNREAD_SHOWN]:
                 sides = (t("a picture") if text == PICTURE else text or MISSING for text in (change.old, change.new))
                 rows.append([table, f"{change.row} {change.column}".strip(), *sides])
-            if more := len(changes[UNREAD_SHOWN:]):
+            more = len(changes) - UNREAD_SHOWN
+            if more > 0:
                 rows.append([table, t("{count} more", count=more), "", ""])
         return self._grid([N_("Table"), N_("Cell"), N_("Old"), N_("New")], rows)
 
@@ -238,7 +265,9 @@ class ComparisonTables:
         return self._grid([N_("Note")], [[translate(note, self.edition.language)] for note in self.comparison.notes])
 
     def _others(self) -> Grid:
-        comparison, t = self.comparison, self.edition.t
+        """List the other values that bear on the advice one by one, and count the remaining results by family."""
+        comparison = self.comparison
+        t = self.edition.t
         told = {*MAIN_SERIES, *(change.name for change in comparison.headline)}
         values = sorted((c for c in comparison.values if c.name not in told), key=lambda change: _rank(change.name))
         listed = [c for c in values if _rank(c.name) < len(BEARING) and c.name.split(".")[-1] not in IN_DETAIL]
@@ -251,10 +280,14 @@ class ComparisonTables:
             N_("{count} removed"): comparison.removed,
         }
         families = defaultdict[str, list[tuple[str, str]]](list)
-        for kind, name in ((kind, name) for kind, names in kinds.items() for name in names):
-            families[name.partition(".")[0]].append((kind, name))
+        for kind, names in kinds.items():
+            for name in names:
+                families[name.partition(".")[0]].append((kind, name))
         for family in sorted(families, key=lambda name: (not name.startswith("projection"), _rank(name))):
-            own, counts = families[family], Counter(kind for kind, _ in families[family])
+            members = families[family]
+            counts = Counter(kind for kind, _ in members)
             summary = ", ".join(t(kind, count=count) for kind, count in counts.items())
-            rows.append([self._label(own[0][1] if len(own) == 1 else family), summary])
+            _, first_name = members[0]
+            label = self._label(first_name if len(members) == 1 else family)
+            rows.append([label, summary])
         return self._grid([N_("Quantity"), N_("Change")], rows)

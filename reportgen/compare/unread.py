@@ -37,38 +37,58 @@ class _Cell:
 
 
 def are_all_compared(old: Results, new: Results) -> bool:
-    """What was not understood can be held only against another report, and a picture only by its digest."""
+    """Say whether every printed number and picture was compared.
+
+    What was not understood can be held only against another report, and a picture only by its digest.
+    """
     ledgers = [side.provenance.get(LEDGER, {}) for side in (old, new)]
     if all(ledgers):
         return all(digest for ledger in ledgers for _, digest in ledger["pictures"])
-    return not any(own.get("pictures") or any(c.is_unknown for c in _cells(own).values()) for own in ledgers)
+    for ledger in ledgers:
+        if ledger.get("pictures") or any(cell.is_unknown for cell in _cells(ledger).values()):
+            return False
+    return True
 
 
 def unread_changes(old: Results, new: Results, threshold: float) -> list[UnreadChange]:
-    """Those not understood first. A cell with no counterpart differs only if the other side lacks its number."""
+    """List the pictures and unread cells that differ. Among the cells, those that were not understood come first.
+
+    A cell with no counterpart differs only if the other side lacks its number.
+    """
     if LEDGER not in old.provenance or LEDGER not in new.provenance:
         return []
-    ledgers = [side.provenance[LEDGER] for side in (old, new)]
-    before, after = map(_cells, ledgers)
-    counts = [Counter(ledger["numbers"]) for ledger in ledgers]
-    lost, gained = counts[0] - counts[1], counts[1] - counts[0]
+    old_ledger = old.provenance[LEDGER]
+    new_ledger = new.provenance[LEDGER]
+    before = _cells(old_ledger)
+    after = _cells(new_ledger)
+    old_numbers = Counter(old_ledger["numbers"])
+    new_numbers = Counter(new_ledger["numbers"])
+    lost = old_numbers - new_numbers
+    gained = new_numbers - old_numbers
     found = []
     for key in before | after:
-        was, now = before.get(key), after.get(key)
+        was = before.get(key)
+        now = after.get(key)
         if was and now and _differ(was.number, now.number, threshold):
             found.append((now, now.change(was.text, now.text)))
         elif was and not now and lost[was.number]:
             found.append((was, was.change(was.text, "")))
         elif now and not was and gained[now.number]:
             found.append((now, now.change("", now.text)))
-    return [*_pictures(*ledgers), *(change for _, change in sorted(found, key=lambda pair: not pair[0].is_unknown))]
+    unknown = [change for cell, change in found if cell.is_unknown]
+    understood = [change for cell, change in found if not cell.is_unknown]
+    return [*_pictures(old_ledger, new_ledger), *unknown, *understood]
 
 
 def _cells(ledger: dict[str, Any]) -> dict[Key, _Cell]:
-    cells, seen = {}, Counter[tuple[str, str, str]]()
+    """Return a report's unread cells by their place, so that those of two reports can be paired."""
+    cells = {}
+    seen = Counter[tuple[str, str, str]]()
     for block in ledger.get("unread", []):
-        for cell in (_Cell(block["name"], *each) for each in block["cells"]):
-            seen[place := (block["title"], normalise(cell.row), normalise(cell.column))] += 1
+        for stored in block["cells"]:
+            cell = _Cell(block["name"], *stored)
+            place = (block["title"], normalise(cell.row), normalise(cell.column))
+            seen[place] += 1
             cells[*place, seen[place]] = cell
     return cells
 
@@ -81,7 +101,12 @@ def _differ(old: str, new: str, threshold: float) -> bool:
 
 
 def _pictures(old: dict[str, Any], new: dict[str, Any]) -> Iterator[UnreadChange]:
-    before, after = ({digest or caption: caption for caption, digest in side["pictures"]} for side in (old, new))
-    lost, gained = ({caption for d, caption in a.items() if d not in b} for a, b in ((before, after), (after, before)))
+    """Yield a change for each caption whose picture only one side has. Without a digest, the caption identifies it."""
+    before = {digest or caption: caption for caption, digest in old["pictures"]}
+    after = {digest or caption: caption for caption, digest in new["pictures"]}
+    lost = {caption for identity, caption in before.items() if identity not in after}
+    gained = {caption for identity, caption in after.items() if identity not in before}
     for caption in sorted(lost | gained):
-        yield UnreadChange(caption, "", "", PICTURE * (caption in lost), PICTURE * (caption in gained))
+        old_text = PICTURE if caption in lost else ""
+        new_text = PICTURE if caption in gained else ""
+        yield UnreadChange(caption, "", "", old_text, new_text)
