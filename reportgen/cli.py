@@ -217,7 +217,7 @@ def diff(
     else:
         terminal.print_comparison(comparison)
     _wrote(written, sys.stderr if as_json else None)
-    raise typer.Exit(int(comparison.different))
+    raise typer.Exit(1 if comparison.different else 0)
 
 
 @app.command()
@@ -271,7 +271,11 @@ def next_year(
     terminal.say(
         Message("Wrote {folder} for {year}. These are the rows to fill in.", folder=made.folder, year=made.year)
     )
-    terminal.print_table([(file, str(year), name) for file, rows in made.rows.items() for name, year in rows.items()])
+    table = []
+    for file, inputs in made.rows.items():
+        for name, year in inputs.items():
+            table.append((file, str(year), name))
+    terminal.print_table(table)
     terminal.report(map(Problem, made.review), Message("review"))
 
 
@@ -288,7 +292,10 @@ def text(
     loaded = reportgen.load(stock, allow_outside=allow_outside)
     with terminal.progress_display() as progress:
         found = reportgen.text(loaded, name, languages=lang, keep=keep, quick=quick, progress=progress)
-    (wording.print_handed if name else wording.print_paragraphs)(found)
+    if name:
+        wording.print_handed(found)
+    else:
+        wording.print_paragraphs(found)
 
 
 @app.command()
@@ -303,7 +310,7 @@ def merge(
     with terminal.progress_display() as progress:
         merged = reportgen.merge(loaded, files, dry_run=dry_run, progress=progress)
     wording.print_merged(merged, dry_run)
-    raise typer.Exit(int(bool(merged.left)))
+    raise typer.Exit(1 if merged.left else 0)
 
 
 @app.command()

@@ -40,6 +40,7 @@ def tolerate_narrow_encodings() -> None:
 
 
 def worded(text: str) -> str:
+    """Return a message in the user's language."""
     return translate(text, user_language())
 
 
@@ -56,14 +57,14 @@ def report(problems: Iterable[Problem], level: str) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """Print rows in aligned columns. A Japanese character takes the room of two others."""
     from rich.cells import cell_len
 
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        print(
-            "  "
-            + "  ".join(text + " " * (width - cell_len(text)) for text, width in zip(row, widths, strict=True)).rstrip()
-        )
+        padded = [text + " " * (width - cell_len(text)) for text, width in zip(row, widths, strict=True)]
+        line = "  ".join(padded).rstrip()
+        print(f"  {line}")
 
 
 def print_inputs(inputs: Sequence["ReadInput"]) -> None:
@@ -83,7 +84,10 @@ def print_headline(results: "Results") -> None:
     from reportgen.language.edition import Edition
     from reportgen.language.headline import headline
 
-    print(results.stock_id, results.year, *[worded(Message("(quick draft)"))] * results.provenance["quick"])
+    title = f"{results.stock_id} {results.year}"
+    if results.provenance["quick"]:
+        title += " " + worded(Message("(quick draft)"))
+    print(title)
     print_table(headline(Edition.of(results, user_language())))
 
 
@@ -92,11 +96,16 @@ def print_checklist(results: "Results", warnings: Sequence[Problem]) -> None:
     from reportgen.language.edition import Edition
 
     edition = Edition.of(results, user_language())
-    above = [edition.t("Settle the {count} problem(s) listed above.", count=len(warnings))] * bool(warnings)
-    stale = dict.fromkeys(each.message for each in warnings if getattr(each.message, "id", "") == STALE.id)
-    above += map(worded, stale)
-    if items := [*above, *checklist(edition)]:
-        print(edition.t("Before you submit:"), *(f"  - {edition.locale.spaced(item)}" for item in items), sep="\n")
+    items = []
+    if warnings:
+        items.append(edition.t("Settle the {count} problem(s) listed above.", count=len(warnings)))
+    stale = [warning.message for warning in warnings if getattr(warning.message, "id", "") == STALE.id]
+    items += [worded(message) for message in dict.fromkeys(stale)]
+    items += checklist(edition)
+    if items:
+        print(edition.t("Before you submit:"))
+        for item in items:
+            print(f"  - {edition.locale.spaced(item)}")
 
 
 def print_outcomes(outcomes: Sequence["Outcome"]) -> None:
@@ -107,11 +116,10 @@ def print_outcomes(outcomes: Sequence["Outcome"]) -> None:
     t = Locale(user_language()).t
     rows = [["", *map(t, OVERVIEW)]]
     for outcome in outcomes:
-        cells = (
-            overview(Edition.of(outcome.built.results, user_language()))[2:]
-            if outcome.built
-            else [t("The build failed."), "", "", ""]
-        )
+        if outcome.built:
+            cells = overview(Edition.of(outcome.built.results, user_language()))[2:]
+        else:
+            cells = [t("The build failed."), "", "", ""]
         rows.append([outcome.stock, *cells])
     print_table(rows)
 
@@ -185,27 +193,40 @@ class _Bars:
 
 
 class _Log:
-    """The time left goes by the pace since the first job ended, since that one also waits for the workers to start."""
+    """A log gets a line for each task, and now and then the time left.
+
+    That goes by the pace since the first job ended, since that one also waits for the workers to start.
+    """
 
     def __init__(self) -> None:
-        self._task, self._first, self._printed = "", 0, 0.0
-        self._paced_from: tuple[int, float] | None = None
+        self._task = ""
+        self._done_at_start = 0
+        self._printed_at = 0.0
+        self._paced_from: tuple[int, float] | None = None  # the jobs done, and the time, when the first one ended
 
     def clear(self) -> None:
-        """Forgets the last task, so that the next step is announced even if it has the same name."""
+        """Forget the last task, so that the next step is announced even if it has the same name."""
         self._task = ""
 
     def __call__(self, task: str, done: int, total: int) -> None:
         now = time.monotonic()
         if task != self._task:
-            self._task, self._first, self._printed, self._paced_from = task, done, now, None
+            self._task = task
+            self._done_at_start = done
+            self._printed_at = now
+            self._paced_from = None
             print(f"{worded(task)}...", file=sys.stderr, flush=True)
-        elif not self._paced_from:
-            self._paced_from = (done, now) if done > self._first else None
-        elif now - max(self._printed, self._paced_from[1]) > LOG_EVERY_SECONDS and self._paced_from[0] < done < total:
-            before, since = self._paced_from
-            self._printed, left = now, (now - since) / (done - before) * (total - done)
-            minutes, seconds = divmod(round(left), 60)
+            return
+        if not self._paced_from:
+            if done > self._done_at_start:
+                self._paced_from = (done, now)
+            return
+        done_before, since = self._paced_from
+        line_is_due = now - max(self._printed_at, since) > LOG_EVERY_SECONDS
+        if line_is_due and done_before < done < total:
+            self._printed_at = now
+            seconds_per_job = (now - since) / (done - done_before)
+            minutes, seconds = divmod(round(seconds_per_job * (total - done)), 60)
             say(
                 Message(
                     "{done} of {total} are done, and about {minutes} min {seconds} s are left.",

@@ -22,7 +22,7 @@ STATES = {
 
 
 def print_paragraphs(paragraphs: Sequence["Paragraph"]) -> None:
-    """A line for each name, with its opening in the user's language if that is among them."""
+    """Print a line for each paragraph, with its opening in the user's language if that is among them."""
     names: dict[str, list[Paragraph]] = {}
     for paragraph in paragraphs:
         names.setdefault(paragraph.name, []).append(paragraph)

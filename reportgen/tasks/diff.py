@@ -40,8 +40,9 @@ def diff(
     cache: bool = True,
     progress: Progress = silent,
 ) -> Comparison:
-    """Each side is a stock, a build folder, a results.json, a report in PDF or Word, or a workbook of results.
+    """Compare two assessments.
 
+    Each side is a stock, a build folder, a results.json, a report in PDF or Word, or a workbook of results.
     `old` may be a typed table too.
 
     Changes of `threshold` percent or less are not counted. `explain` refits step by step from old to new.
@@ -50,8 +51,10 @@ def diff(
         raise mistake(
             Message("The threshold is not a percentage of 0 or more."), Message("Give one such as --threshold 0.5.")
         )
-    stored = [_stored(old, sheet), _stored(new, None)]
-    if stored[1] and "unmatched" in stored[1].provenance:
+    stored_old = _stored(old, sheet)
+    stored_new = _stored(new, None)
+    stored = [stored_old, stored_new]
+    if stored_new and "unmatched" in stored_new.provenance:
         raise mistake(Message("A typed table can only be the old side."), Message("Swap the two."), str(new))
     printed = any(side and side.is_printed for side in stored)
     documents = next((side.provenance.get("documents") for side in stored if side and not side.is_printed), None)
@@ -60,10 +63,12 @@ def diff(
         """A stock makes the documents that the other side was made with, so that both hold the same results."""
         stock = pipeline.load(side, allow_outside=allow_outside)  # type: ignore[arg-type]
         listed = stock.definition.report.documents
-        wanted = [name for name in listed if name in (listed[:1] if printed else documents or listed)]
+        others_documents = listed[:1] if printed else documents
+        wanted = [name for name in listed if not others_documents or name in others_documents]
         return pipeline.assess(stock, documents=wanted or None, quick=quick, cache=cache, progress=progress)
 
-    before, after = (results or assessed(side) for results, side in zip(stored, (old, new), strict=True))
+    before = stored_old or assessed(old)
+    after = stored_new or assessed(new)
     comparison = compare(before, after, threshold)
     if printed and not any(name in after.series for name in before.series):
         raise mistake(
@@ -90,7 +95,7 @@ def write_comparison(
     progress: Progress = silent,
     on_warning: OnWarning = warn,
 ) -> list[Path]:
-    """Writes comparison.json and comparison.<language>.<format>.
+    """Write comparison.json and comparison.<language>.<format>.
 
     `on_warning` hears where an earlier comparison that was edited has been kept.
     Where a PDF cannot be printed, the rest is written before the error is raised.
@@ -101,15 +106,15 @@ def write_comparison(
     from reportgen.document.pdf import to_pdf
     from reportgen.document.pdf.batch import print_all
 
-    formats, pages = pipeline.chosen(formats, ("html", "pdf"), "format"), {}
+    formats = pipeline.chosen(formats, ("html", "pdf"), "format")
+    pages = {}
     for language in pipeline.chosen(languages, LANGUAGES, "language"):
         document, figures = comparison_document(comparison, Edition.of(comparison.new, language))
         pages[f"{STEM}.{language}"] = with_figures(to_html(document, TEMPLATES, Cache()), figures.__getitem__)
-    jobs = {
-        f"{stem}.pdf": Job("", partial(to_pdf, without_downloads(page), {}))
-        for stem, page in pages.items()
-        if "pdf" in formats
-    }
+    jobs = {}
+    if "pdf" in formats:
+        for stem, page in pages.items():
+            jobs[f"{stem}.pdf"] = Job("", partial(to_pdf, without_downloads(page), {}))
     printed = print_all(jobs, Workers(Cache(), progress))
     as_html = pages if "html" in formats else printed.pages_to_print_by_hand()
     files = {f"{stem}.html": pages[stem].encode() for stem in as_html}
@@ -123,7 +128,7 @@ def write_comparison(
 
 
 def _stored(side: Side, sheet: str | None) -> Results | None:
-    """None for a stock, which has yet to be assessed."""
+    """Return the results that a side already holds, or None for a stock, which has yet to be assessed."""
     if isinstance(side, Results | Stock):
         return side if isinstance(side, Results) else None
     path = Path(side)

@@ -28,7 +28,7 @@ def require_free(folder: Path) -> None:
 
 
 def authored_files(folder: Path) -> dict[str, bytes]:
-    """All but hidden files, Excel's lock files and build output."""
+    """Return the folder's files, all but hidden files, Excel's lock files and build output."""
     output = [manifest.parent for manifest in folder.rglob(MANIFEST) if manifest.parent != folder]
     names = (
         path.relative_to(folder)
@@ -40,7 +40,7 @@ def authored_files(folder: Path) -> dict[str, bytes]:
 
 
 def with_settings(definition: Path, **settings: Any) -> bytes:
-    """A stock.toml with other header values, and its comments and layout kept."""
+    """Return a stock.toml with other header values, and its comments and layout kept."""
     content = tomlkit.parse(read_text(definition))
     for key, value in settings.items():
         content[key] = value
@@ -49,7 +49,7 @@ def with_settings(definition: Path, **settings: Any) -> bytes:
 
 
 def write_into(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Of a stock that exists: all of the files, or none."""
+    """Write into the folder of a stock that exists: all of the files, or none."""
     if folder.resolve().is_relative_to(EXAMPLES.resolve()) and not Path.cwd().is_relative_to(EXAMPLES.resolve().parent):
         raise mistake(
             Message("A shipped example cannot be edited."),
@@ -58,7 +58,10 @@ def write_into(folder: Path, files: Mapping[str, bytes]) -> None:
         )
     try:
         with sole_writer(folder):
-            before = {name: path.read_bytes() if (path := inside(folder, name)).exists() else None for name in files}
+            before = {}
+            for name in files:
+                path = inside(folder, name)
+                before[name] = path.read_bytes() if path.exists() else None
             replace_all(folder, dict(files), before)
     except OSError as error:
         cure = Message("Check that the disk has room and may be written to.")

@@ -46,11 +46,12 @@ def build_many(
     on_warning: OnWarning = warn,
     **options: Any,
 ) -> list[Outcome]:
-    """Each into <out>/<id>-<year>, going on past any that fails. `options` are those of `build`.
+    """Build each stock into <out>/<id>-<year>, going on past any that fails. `options` are those of `build`.
 
     `on_warning` hears of folders and of the index page. Each stock's own warnings are in its outcome.
     """
-    outcomes, waiting = [Outcome(str(stock)) for stock in stocks], dict[int, tuple[Stock, Path]]()
+    outcomes = [Outcome(str(stock)) for stock in stocks]
+    waiting = dict[int, tuple[Stock, Path]]()
     for position, name in enumerate(stocks):
         try:
             stock = pipeline.load(name, allow_outside=allow_outside)
@@ -80,6 +81,7 @@ def build_many(
 
 
 def _attempt(stock: Stock, folder: Path, **options: Any) -> Outcome:
+    """Build one stock, and return any failure as its outcome instead of raising it."""
     try:
         return Outcome("", pipeline.build(stock, folder, **options))
     except pipeline.BuiltWithoutPdf as error:
@@ -96,27 +98,34 @@ def _attempt(stock: Stock, folder: Path, **options: Any) -> Outcome:
 def _in_parallel(
     waiting: dict[int, tuple[Stock, Path]], options: dict[str, Any], progress: Progress
 ) -> Iterator[tuple[int, Outcome]]:
-    """A stock to each core. An MSE keeps every core busy by itself, and so do the last few stocks."""
+    """Build a stock on each core. An MSE keeps every core busy by itself, and so do the last few stocks."""
 
     def has_mse(stock: Stock) -> bool:
         return stock.definition.model.kind == "production" and stock.definition.report.documents != ("assessment",)
 
-    shared = [position for position, (stock, _) in waiting.items() if not has_mse(stock)]
-    shared = shared[: len(shared) - len(shared) % core_count()] if core_count() > 1 else []
+    light = [position for position, (stock, _) in waiting.items() if not has_mse(stock)]
+    shared = []
+    if core_count() > 1:
+        left_over = len(light) % core_count()
+        shared = light[: len(light) - left_over]
     futures = {pool().submit(partial(_attempt, *waiting[position], **options)): position for position in shared}
     try:
         yield from ((futures[future], future.result()) for future in as_completed(futures))
     except BaseException:
         pool().shutdown(kill_workers=True)
         raise
-    for position in (position for position in waiting if position not in shared):
-        yield position, _attempt(*waiting[position], progress=progress, **options)
+    for position in waiting:
+        if position not in shared:
+            yield position, _attempt(*waiting[position], progress=progress, **options)
 
 
 def _index_page(outcomes: list[Outcome], languages: list[str]) -> bytes:
+    """Return the page that lists each stock with its headline and its documents, or with its errors."""
+
     def rows(language: str) -> Iterator[dict[str, Any]]:
         for outcome in outcomes:
-            if built := outcome.built:
+            built = outcome.built
+            if built:
                 files = [name for name in built.files if "/" not in name and f".{language}." in name]
                 links = {name: quote(f"{built.folder.name}/{name}") for name in files}
                 yield {"cells": overview(Edition.of(built.results, language)), "links": links}

@@ -19,13 +19,14 @@ def new(
     source: str | Path | Sequence[str | Path] | None = None,
     on_note: Callable[[str], None] = lambda note: None,
 ) -> Path:
-    """A stock of that kind of `model` on simulated data, or one from `source`.
+    """Make a stock of that kind of `model` on simulated data, or one from `source`.
 
     That is an example; a folder of Lowestoft files; or one or several of a report in Word or PDF, a workbook of
     results, and frasyr's files or saved results.
     `on_note` hears what the stock has, what failed a check, and what to confirm.
     """
-    folder, notes = Path(folder), list[str]()
+    folder = Path(folder)
+    notes = list[str]()
     sources = [str(each) for each in ([source] if isinstance(source, str | Path) else source or ())]
     if (model is None) != bool(sources):
         raise mistake(

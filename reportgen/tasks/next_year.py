@@ -8,7 +8,7 @@ from typing import Any
 from reportgen import pipeline
 from reportgen.document.composing.replacements import replaced_names
 from reportgen.language.locale import LANGUAGES
-from reportgen.results import HISTORY
+from reportgen.results import HISTORY, Results
 from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.folder import Stock
@@ -38,20 +38,23 @@ class NextYear:
 def next_year(
     stock: pipeline.StockLike, folder: str | Path, *, cache: bool = True, progress: Progress = silent
 ) -> NextYear:
-    """Copies the stock into a new folder for the following year, with this year's results in its history.
+    """Copy the stock into a new folder for the following year, with this year's results in its history.
 
     Where the history already holds this year's assessment, as it does after an import, that is what was published.
     It stays the record, and our own results are filed beside it under a name that no report quotes.
     """
-    loaded, folder = pipeline.load(stock), Path(folder)
+    loaded = pipeline.load(stock)
+    folder = Path(folder)
     require_free(folder)
-    year, documents = loaded.definition.year, loaded.definition.report.documents
+    year = loaded.definition.year
+    documents = loaded.definition.report.documents
     results = pipeline.assess(loaded, documents=documents[:1], cache=cache, progress=progress)
     files = authored_files(loaded.folder)
     files.pop(loaded.path.name, None)
     files[DEFINITION] = with_settings(loaded.path, year=year + 1)
     review = [*_to_review(loaded, results.years)]
-    if record := record_of(loaded.folder, year):
+    record = record_of(loaded.folder, year)
+    if record:
         refit = f"{HISTORY}/refit-{year}.json"
         files.setdefault(refit, results.to_json())
         review.append(
@@ -66,16 +69,22 @@ def next_year(
     else:
         files[f"{HISTORY}/{year}.json"] = results.to_json()
     write_folder(folder, files)
+    return NextYear(folder, year + 1, _rows_to_fill(results), review)
+
+
+def _rows_to_fill(results: Results) -> dict[str, dict[str, int]]:
+    """Return the next year that each input needs, by its file and then by its name."""
     rows: dict[str, dict[str, int]] = {}
     for name, table in results.provenance["inputs"].items():
         last = table["rows"][-1]
         # A series that ended years ago is not waiting for a row.
         if isinstance(last, int) and not name.startswith(HISTORY) and last >= results.years["last"] - 2:
             rows.setdefault(table["file"], {})[name] = last + 1
-    return NextYear(folder, year + 1, rows, review)
+    return rows
 
 
 def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
+    """Yield a reminder of each thing that was carried over, and may not hold next year."""
     if "provisional" in years:
         yield Message(
             "The catch from {provisional} on was provisional: enter the final figures.",

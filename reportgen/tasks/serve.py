@@ -66,7 +66,8 @@ class _Handler(BaseHTTPRequestHandler):
     server: Preview
 
     def do_GET(self) -> None:
-        snapshot, name = self.server.snapshot, unquote(urlsplit(self.path).path).removeprefix("/")
+        snapshot = self.server.snapshot
+        name = unquote(urlsplit(self.path).path).removeprefix("/")
         # Another site's page can reach this port under its own host name.
         if self.headers.get("Host", "").partition(":")[0] not in (HOST, "localhost"):
             self.send_error(HTTPStatus.FORBIDDEN)
@@ -120,10 +121,11 @@ def serve(
     progress: Progress = silent,
     on_build: Callable[[str, Snapshot], None] = lambda url, snapshot: None,
 ) -> None:
-    """Runs until it is interrupted. Port 0 takes any free one."""
+    """Serve a preview that is rebuilt on each save, until it is interrupted. Port 0 takes any free one."""
     from watchfiles import watch
 
-    path, languages = find_definition(stock), pipeline.chosen(languages, LANGUAGES, "language")
+    path = find_definition(stock)
+    languages = pipeline.chosen(languages, LANGUAGES, "language")
 
     def make() -> tuple[dict[str, bytes], list[Problem]]:
         loaded = pipeline.load(path, allow_outside=allow_outside)

@@ -1,5 +1,6 @@
 """Listing a report's generated paragraphs, and handing one to the author."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.folder import Stock
 from reportgen.tasks.folders import write_into
 
-BOUND = {"bound": ["assessment", "reference-points"]}
+BOUND = {"bound": ["assessment", "reference-points"]}  # the documents that a bound one is made of
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Paragraph:
 def passages_of(
     stock: Stock, results: Results, language: str, document: str, folder: Path | None = None
 ) -> dict[str, Passage]:
+    """Compose one document, and return its paragraphs by name."""
     edition = Edition(results, stock.definition, language)
     return compose(edition, folder or stock.folder, document, Cache.of(stock.path)).passages
 
@@ -54,32 +56,50 @@ def text(
     quick: bool = False,
     progress: Progress = silent,
 ) -> list[Paragraph]:
-    """Without a name, every paragraph. With one, its file is written where there is none, and confirmed by `keep`."""
-    loaded, languages = pipeline.load(stock), pipeline.chosen(languages, LANGUAGES, "language")
+    """Describe every generated paragraph, or hand the one named to the author.
+
+    A named paragraph gets a file where it has none. `keep` confirms an existing file against today's wording instead.
+    """
+    loaded = pipeline.load(stock)
+    languages = pipeline.chosen(languages, LANGUAGES, "language")
     if keep and not name:
         raise mistake(Message("--keep needs the name of a paragraph."), Message("List them with reportgen text STOCK."))
     listed = loaded.definition.report.documents
     results = pipeline.assess(loaded, quick=quick, progress=progress)
     results.provenance["documents"] = [*listed, "digest"]
-    documents = [*dict.fromkeys(part for each in listed for part in BOUND.get(each, [each]))]
-    documents += ["digest"] * ("digest" not in documents and document_of(name or "") == "digest")
-    found = [
-        (language, passage)
-        for language in languages
-        for document in documents
-        for passage in passages_of(loaded, results, language, document).values()
-        if passage.state != "own"
-    ]
+    documents = _documents_to_search(listed, name)
+    found = []
+    for language in languages:
+        for document in documents:
+            for passage in passages_of(loaded, results, language, document).values():
+                if passage.state != "own":
+                    found.append((language, passage))
     chosen = [(language, passage) for language, passage in found if name in (None, passage.name)]
     if name and not chosen:
         raise UserError(unknown_paragraph(name, [passage.name for _, passage in found]))
-    files = {passage.file: content for _, passage in chosen if name and (content := _file(loaded, passage, keep))}
+    files = {}
+    if name:
+        for _, passage in chosen:
+            content = _file(loaded, passage, keep)
+            if content:
+                files[passage.file] = content
     if files:
         write_into(loaded.folder, files)
     return [_described(loaded, language, passage, passage.file in files) for language, passage in chosen]
 
 
+def _documents_to_search(listed: Sequence[str], name: str | None) -> list[str]:
+    """Return the listed documents with a bound one taken apart, and the digest if the paragraph belongs to it."""
+    documents = []
+    for document in listed:
+        documents += BOUND.get(document, [document])
+    if document_of(name or "") == "digest":
+        documents.append("digest")
+    return list(dict.fromkeys(documents))
+
+
 def _file(stock: Stock, passage: Passage, keep: bool) -> bytes | None:
+    """Return what to write into the paragraph's file, or None if it is to be left as it is."""
     existing = Replacement.read(stock.folder, passage.file)
     if existing is None:
         return None if keep else Replacement(passage.generated, passage.wording).text.encode()
@@ -88,6 +108,7 @@ def _file(stock: Stock, passage: Passage, keep: bool) -> bytes | None:
 
 
 def _described(stock: Stock, language: str, passage: Passage, written: bool) -> Paragraph:
-    own, state = Replacement.read(stock.folder, passage.file), "replaced" if written else passage.state
+    own = Replacement.read(stock.folder, passage.file)
+    state = "replaced" if written else passage.state
     guard, body = (own.guard, own.body) if own else (None, None)
     return Paragraph(passage.name, language, stock.folder / passage.file, state, passage.wording, guard, body, written)
