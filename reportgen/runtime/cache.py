@@ -18,9 +18,13 @@ from reportgen.runtime.shipped import EXAMPLES, PACKAGE, TEMPLATES
 
 LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "weasyprint", "ziamath", "numba", "nutpie", "glum", "pydyf")
 KEPT_DAYS = 60
+SECONDS_PER_DAY = 86_400
+FOLDER_NAME_LENGTH = 16  # hexadecimal digits
+SEAL_LENGTH = 64  # of the digest with which an entry starts
 
 
 def digest(*parts: bytes | str) -> str:
+    """Return a fingerprint of the parts, which changes if any of them does."""
     hasher = hashlib.sha256()
     for part in parts:
         hasher.update(hashlib.sha256(part.encode() if isinstance(part, str) else part).digest())
@@ -33,10 +37,20 @@ def cache_root() -> Path:
 
 @cache
 def code_version() -> str:
-    """The source itself, so that an edited checkout is a new version too."""
-    own = (path for ending in ("py", "npz", "csv") for path in sorted(PACKAGE.rglob(f"*.{ending}")))
-    files = [*(path for path in own if not path.is_relative_to(EXAMPLES)), *sorted(TEMPLATES.rglob("*.po"))]
-    return digest(*(path.read_bytes() for path in files), *map(version, LIBRARIES), sys.version)
+    """Digest the source itself and the libraries' versions, so that an edited checkout is a new version too."""
+    files = []
+    for ending in ("py", "npz", "csv"):
+        paths = sorted(PACKAGE.rglob(f"*.{ending}"))
+        files += [path for path in paths if not path.is_relative_to(EXAMPLES)]
+    files += sorted(TEMPLATES.rglob("*.po"))
+    contents = [path.read_bytes() for path in files]
+    library_versions = [version(library) for library in LIBRARIES]
+    return digest(*contents, *library_versions, sys.version)
+
+
+def _seal(key: str, content: bytes) -> bytes:
+    """Return the digest that ties an entry's content to its key and to the code that made it."""
+    return digest(code_version(), key, content).encode()
 
 
 @dataclass(frozen=True)
@@ -51,18 +65,20 @@ class Cache:
 
     @classmethod
     def of(cls, definition: Path) -> "Cache":
+        """Open the cache of the stock with this stock.toml, and remove those of stocks that are long unused."""
         root = cache_root() / "stages"
-        folder = root / digest(os.fsencode(definition.resolve()))[:16]
+        folder = root / digest(os.fsencode(definition.resolve()))[:FOLDER_NAME_LENGTH]
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             os.utime(folder)
-            for other in root.glob("[0-9a-f]" * 16):
-                if time.time() - other.stat().st_mtime > KEPT_DAYS * 86_400:
+            for other in root.glob("[0-9a-f]" * FOLDER_NAME_LENGTH):
+                seconds_unused = time.time() - other.stat().st_mtime
+                if seconds_unused > KEPT_DAYS * SECONDS_PER_DAY:
                     shutil.rmtree(other, ignore_errors=True)
         return cls(folder)
 
     def common(self) -> "Cache":
-        """For what is the same in every stock."""
+        """Return the cache for what is the same in every stock."""
         if not self.folder:
             return self
         with suppress(OSError):
@@ -70,25 +86,28 @@ class Cache:
         return Cache(self.folder.parent / "common", self._made)
 
     def lent(self) -> "Cache":
-        """For a worker, without what this run holds in memory."""
+        """Return this cache for a worker, without what this run holds in memory."""
         return Cache(self.folder)
 
     def get(self, slot: str, key: str) -> bytes | None:
         if self.folder:
             with suppress(OSError):
                 stored = (self.folder / slot).read_bytes()
-                if stored[:64] == digest(code_version(), key, stored[64:]).encode():
-                    return stored[64:]
+                content = stored[SEAL_LENGTH:]
+                if stored[:SEAL_LENGTH] == _seal(key, content):
+                    return content
         return self._made.get((slot, key))
 
     def put(self, slot: str, key: str, content: bytes) -> None:
         self._made[slot, key] = content
         if self.folder:
             with suppress(OSError):  # a cache that cannot be written only costs time
-                (self.folder / slot).write_bytes(digest(code_version(), key, content).encode() + content)
+                (self.folder / slot).write_bytes(_seal(key, content) + content)
 
     def through(self, slot: str, key: str, make: Callable[[], bytes]) -> bytes:
+        """Return the stored content, or else make it and store it."""
         content = self._made.get((slot, key)) or self.get(slot, key)
         if content is None:
-            self.put(slot, key, content := make())
+            content = make()
+            self.put(slot, key, content)
         return content

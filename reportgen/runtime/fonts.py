@@ -19,7 +19,7 @@ FACES = (
 
 @cache
 def font_file(role: str) -> Path:
-    """One of serif, sans, bold, italic and symbols."""
+    """Return the file of the font with this role: serif, sans, bold, italic or symbols."""
     import noto_cjk_sans_jp_bold
     import pylopdf_fonts_jp
 
@@ -38,13 +38,17 @@ def font_file(role: str) -> Path:
 
 @cache
 def font_face(role: str) -> Any:
+    """Return the font with this role, opened by HarfBuzz."""
     import uharfbuzz
 
     return uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(font_file(role))))
 
 
 def subset_request(*flags: str) -> Any:
-    """Some PDF readers find a glyph by its place in the font and others by its CID, so the two are made the same."""
+    """Return the options with which HarfBuzz cuts a font down to the characters used.
+
+    Some PDF readers find a glyph by its place in the font and others by its CID, so the two are made the same.
+    """
     import uharfbuzz
 
     request = uharfbuzz.SubsetInput()

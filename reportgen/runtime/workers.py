@@ -51,13 +51,14 @@ class Workers:
     progress: Progress = silent
 
     def for_all_stocks(self) -> "Workers":
-        """For slow jobs that a copy of a stock, such as next year's folder, would do again."""
+        """Return workers with the common cache, for slow jobs that a copy of a stock would do again."""
         return replace(self, cache=self.cache.common())
 
     def warm_up(self, prepare: Callable[[], None]) -> None:
-        """Starts the workers on their imports, while this process has other work."""
-        for _ in range(core_count() if core_count() > 1 else 0):
-            pool().submit(prepare)
+        """Start the workers on their imports, while this process has other work."""
+        if core_count() > 1:
+            for _ in range(core_count()):
+                pool().submit(prepare)
 
     def run(self, task: str, jobs: dict[str, Job], afresh: bool = False) -> dict[str, bytes]:
         with self.started(task, jobs, afresh) as finish:
@@ -67,23 +68,34 @@ class Workers:
     def started(
         self, task: str, jobs: dict[str, Job], afresh: bool = False
     ) -> Iterator[Callable[[], dict[str, bytes]]]:
-        """Gives the function that waits for the results, which are by cache slot like `jobs`.
+        """Start the jobs, and give the function that waits for their results, which are by cache slot like `jobs`.
 
         Each is kept as it arrives, so an interrupted run resumes. `afresh` takes new workers, free of the memory that
         earlier jobs' libraries hold.
         """
-        done = {slot: content for slot, job in jobs.items() if (content := self.cache.get(slot, job.key)) is not None}
+        done = {}
+        for slot, job in jobs.items():
+            stored = self.cache.get(slot, job.key)
+            if stored is not None:
+                done[slot] = stored
         pending = [slot for slot in jobs if slot not in done]
         parallel = len(pending) > 1 and core_count() > 1
         if parallel and afresh:
             pool().shutdown()
         futures = {pool().submit(jobs[slot].make): slot for slot in pending} if parallel else {}
 
+        def arriving() -> Iterator[tuple[str, bytes]]:
+            if parallel:
+                for future in as_completed(futures):
+                    yield futures[future], future.result()
+            else:
+                for slot in pending:
+                    yield slot, jobs[slot].make()
+
         def finish() -> dict[str, bytes]:
             if pending:
                 self.progress(task, len(done), len(jobs))
-            in_turn = ((slot, jobs[slot].make()) for slot in pending)
-            for slot, content in ((futures[f], f.result()) for f in as_completed(futures)) if parallel else in_turn:
+            for slot, content in arriving():
                 done[slot] = content
                 self.cache.put(slot, jobs[slot].key, content)
                 self.progress(task, len(done), len(jobs))
