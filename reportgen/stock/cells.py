@@ -30,34 +30,55 @@ REMARKS = {
 UNIT_HEADINGS = {"単位", "unit", "units"}
 
 _AFTER_YEAR = "(?:年度|年漁期|漁期|年)?"
+# A Western year: 2024, FY2024, 2024年度, R's X2024, or the fishing year 1982/83.
 _YEAR = re.compile(rf"(?:x|fy)?(\d,?\d{{3}})(?:\.0)?{_AFTER_YEAR}(?:[/-](\d{{2}}|\d{{4}}){_AFTER_YEAR})?")
+# A year of an era: 令和6年度, H30 or 令和元年.
 _ERA_YEAR = re.compile(rf"({'|'.join(ERAS)})\.?(\d{{1,2}}|元){_AFTER_YEAR}")
 # One year under two names: 令和6（2024）年度, or H31/R1 in a year when the era changed.
 _TWO_NAMES = re.compile(rf"(.+)\((.+)\){_AFTER_YEAR}|(.+?)[/・･=](.+)")
 _BEFORE_AGE = r"(?:age[_.]?|x|年齢)?(?:[≧≥⩾]|>=|=>)?(?:age_?)?"
 _AND_OLDER = r"(?:以上|\+_?(?:gp|group)?|[≦≤~〜]|<=|_?plus(?:_?group)?|(?:and|or|&)(?:over|older|above|up|more))"
+# An age: 3, age3, 3歳魚, 6+, 6歳以上 or 3歳(千尾).
 _AGE = re.compile(
     rf"{_BEFORE_AGE}(\d{{1,3}})(?:\.0?)?\+?(?:[歳才]魚?)?{_AND_OLDER}?(?:\((?:[^\d()]*|[^()]*[歳才+尾][^()]*|[^()]*00[^()]*)\))?"
 )
 _PROVISIONAL = "暫定|概数|速報|見込み?|provisional|preliminary|prelim\\.?"
 _NOTE = rf"(?:{_PROVISIONAL}|参考|推定|確定|確報|予測|予想|estimated?|est\.?)値?"
+# The mark of a note at either end of a cell: *820, 820※1, 820(暫定) or 2024年注2.
 _MARK = re.compile(
     rf"^[*※]*‡:|^[*※]+|(?:[*†]+\d?\)?|※+\d{{0,2}}\)?|‡[0-9a-z,.()‡]*|\({_NOTE}\)|\([注※*]\d*\)|(?<=[\d年度期歳])注‡?\d*\)?)+$"
 )
+# A year and then a note: 2024(1~6月), 2024速報値 or 2024p.
 _YEAR_NOTE = re.compile(rf"(.+?)(\([^()]*\)|\[[^\[\]]*\]|【[^【】]*】|{_NOTE}|(?<=\d)[pe]|‡[0-9a-z,()]*){_AFTER_YEAR}")
 # Words in a bracket after a number. Digits alone, as in 820(350), are a second number and no note.
 _VALUE_NOTE = re.compile(r"(?<=[\d%])\((?=[^()]*[^\W\d])[^()]+\)$")
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ªºᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
 CIRCLED = "①-⒛⓪⓫-⓿❶-➓㉑-㉟㊱-㊿"
+# A power of ten with raised digits: ×10³, or 10³尾.
 _POWER = re.compile(r"(?:(?<=[×xX])\s*10|(?<![\d.,])10(?=[⁻³⁴-⁹]+\s*[^\W\d]))([⁻⁰¹²³⁴-⁹]+)")
+# A raised, lowered or circled mark, as in 1653¹ or 820①. The ² of m² is none.
 _OFF_THE_LINE = re.compile(
     rf"(?!(?<=m)[²³]|⁺)[{RAISED}]+(?:[,.，][{RAISED}]+)*|(?<=[\d年度期歳%*※-])\s*[{CIRCLED}]+|(?<=\d)[₀-₉]+|^[{CIRCLED}]+(?=\s*\d)"
 )
+# A line break or a tab between two numbers in one cell.
 _BETWEEN_NUMBERS = re.compile(r"(?<=[\d.,-]) *[\n\t\v\u2028]\s*(?=[\d.,-])")
 _UNIT_WORD = r"[十百千万億]*(?:トン|尾|個体|t)|k[tg]|g|グラム"
+# A unit after a number: 1.7千トン or 820(t).
 _UNIT = re.compile(rf"(?<=\d)(?:{_UNIT_WORD}|\((?:{_UNIT_WORD})\))$")
+# A number as Python reads it: 12, -.5 or 1.2e3.
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?")
+# A number with commas between its thousands: 4,818.5.
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
+_UNNUMBERED_MARK = re.compile(r"[*※†]|\(注")  # as in 820* or 820(注)
+# What stands in any brackets, or a note without them, as in 2024速報値 and 820p.
+_NOTE_WORDS = re.compile(rf"\(([^()]*)\)|\[([^\[\]]*)\]|【([^【】]*)】|({_NOTE}|(?<=\d)[pe]$)")
+_YOUNG_OF_THE_YEAR = re.compile("当[歳才]魚?")  # 当歳魚 is age 0
+_SPACED_DIGITS = re.compile(r"[\d.,]*\d[.,]?\s+[.,]?\d[\d\s.,]*")  # as in 820 350
+_GROUPED_BY_SPACES = re.compile(r"\d{1,3}([ \u00a0\u2009\u202f]\d{3})+([.,]\d+)?")  # as in 4 818,5
+_TIMES_TEN_TO = re.compile(r"[×x]10\^")  # as in 1.2×10^3
+_ALL_RAISED = re.compile(r"‡.*\d.*")  # ⁸²⁰ in normal form, which is ‡820
+_DIGIT_FOLLOWS = re.compile(r"[\s)）]*[.,]?\d")  # what follows the mark in ¹)820
+_DIGIT = re.compile(r"\d")
 
 
 @dataclass(frozen=True)
@@ -72,10 +93,11 @@ class Cell:
 
     @property
     def address(self) -> str:
-        """As a spreadsheet shows it: cell C5."""
+        """This is the cell's place as a spreadsheet shows it, such as cell C5."""
         if self.place:
             return self.place
-        letters, number = "", self.column + 1
+        letters = ""
+        number = self.column + 1
         while number:
             number, rest = divmod(number - 1, 26)
             letters = chr(ord("A") + rest) + letters
@@ -83,7 +105,7 @@ class Cell:
 
     @property
     def row_address(self) -> str:
-        """The address, without the column where it is in a Word table."""
+        """This is the address, without the column where it is in a Word table."""
         return self.row_place or self.address
 
     @property
@@ -92,26 +114,28 @@ class Cell:
 
     @property
     def is_marked(self) -> bool:
-        """Carries the mark of a note."""
+        """The cell carries the mark of a note."""
         return self.key != normalise(self.text)
 
     @property
     def is_provisional(self) -> bool:
-        """Says so, or has the asterisk that usually does. A numbered mark may point to any note."""
+        """The cell says so, or has the asterisk that usually does. A numbered mark may point to any note."""
         text = normalise(self.text)
-        return bool(re.search(_PROVISIONAL, text) or (self.is_marked and re.search(r"[*※†]|\(注", text)))
+        says_so = re.search(_PROVISIONAL, text)
+        has_asterisk = self.is_marked and _UNNUMBERED_MARK.search(text)
+        return bool(says_so or has_asterisk)
 
     @property
     def unit(self) -> str:
-        """The one that follows its number, as in 1.7千トン."""
+        """This is the unit that follows the cell's number, as in 1.7千トン."""
         match = _UNIT.search(self.key)
         return match[0].strip("()") if match else ""
 
     @property
     def notes(self) -> list[str]:
-        """The words that stand with its year or its number, as in 2024（1～6月） and 820（暫定）, in normal form."""
+        """These words stand with its year or its number, as in 2024（1～6月） and 820（暫定）, in normal form."""
         text = normalise(self.text)
-        found = re.findall(rf"\(([^()]*)\)|\[([^\[\]]*)\]|【([^【】]*)】|({_NOTE}|(?<=\d)[pe]$)", text)
+        found = _NOTE_WORDS.findall(text)
         words = ["".join(groups) for groups in found]
         if self.year is not None:  # in 平成30（2018）, the bracket only gives the year again
             words = [word for word in words if _year(word) != self.year]
@@ -119,14 +143,15 @@ class Cell:
 
     @property
     def bare(self) -> "Cell":
-        """Without its unit, its percent sign, or a note in brackets."""
-        if suffix := _UNIT.search(self.key) or _VALUE_NOTE.search(self.key):
+        """This is the cell without its unit, its percent sign, or a note in brackets."""
+        suffix = _UNIT.search(self.key) or _VALUE_NOTE.search(self.key)
+        if suffix:
             return self.without(suffix[0]).without("%")
         return self.without("%")
 
     @property
     def is_number(self) -> bool:
-        """With a decimal point or a decimal comma."""
+        """The cell holds a number, with a decimal point or a decimal comma."""
         bare = self.bare
         return bare.digits() not in (None, "nan") or bare.digits(decimal_comma=True) not in (None, "nan")
 
@@ -140,7 +165,7 @@ class Cell:
 
     @property
     def is_aside(self) -> bool:
-        """Heads a total, remarks or the units of another column, and so no values of its own."""
+        """The cell heads a total, remarks or the units of another column, and so no values of its own."""
         return self.is_total or self.key in REMARKS or self.key in UNIT_HEADINGS
 
     @property
@@ -149,10 +174,10 @@ class Cell:
 
     @property
     def age(self) -> int | None:
-        if re.fullmatch("当[歳才]魚?", self.key):
+        if _YOUNG_OF_THE_YEAR.fullmatch(self.key):
             return 0
         match = _AGE.fullmatch(self.key)
-        return int(match[1]) if match and re.search(r"\d", self.text) else None
+        return int(match[1]) if match and _DIGIT.search(self.text) else None
 
     def without(self, suffix: str) -> "Cell":
         if not self.key.endswith(suffix) or self._is_two_numbers:
@@ -161,16 +186,16 @@ class Cell:
 
     @property
     def _is_two_numbers(self) -> bool:
-        """A space may part only groups of three digits."""
-        spaced = re.search(r"[\d.,]*\d[.,]?\s+[.,]?\d[\d\s.,]*", self.text)
-        return bool(spaced and not re.fullmatch(r"\d{1,3}([ \u00a0\u2009\u202f]\d{3})+([.,]\d+)?", spaced[0].strip()))
+        """The cell holds two numbers if a space parts anything but groups of three digits."""
+        spaced = _SPACED_DIGITS.search(self.text)
+        return bool(spaced and not _GROUPED_BY_SPACES.fullmatch(spaced[0].strip()))
 
     def digits(self, decimal_comma: bool = False) -> str | None:
-        """The number as Python writes it, "nan" for a missing value, None for anything else."""
-        text = re.sub(r"[×x]10\^", "e", self.key.replace("−", "-"))
+        """Return the number as Python writes it, "nan" for a missing value, and None for anything else."""
+        text = _TIMES_TEN_TO.sub("e", self.key.replace("−", "-"))
         if text in MISSING:
-            return None if re.fullmatch(r"‡.*\d.*", normalise(self.text)) else "nan"  # all its digits are raised
-        if self._is_two_numbers or not re.search(r"\d", self.text):  # ① is no number
+            return None if _ALL_RAISED.fullmatch(normalise(self.text)) else "nan"  # all its digits are raised
+        if self._is_two_numbers or not _DIGIT.search(self.text):  # ① is no number
             return None
         if decimal_comma:
             text = text.translate(str.maketrans(",.", ".,"))
@@ -181,15 +206,23 @@ class Cell:
 
 @lru_cache(maxsize=50_000)
 def _year(key: str) -> int | None:
-    if match := _ERA_YEAR.fullmatch(key):
-        return ERAS[match[1]] + (1 if match[2] == "元" else int(match[2]))
-    if len(key) < LONGEST_LABEL and (match := _TWO_NAMES.fullmatch(key)):
-        first, second = [_year(name) for name in match.groups() if name]
-        if second and not _YEAR.fullmatch(key):
-            return _of_two_names(first, second, key)
-    if len(key) < LONGEST_LABEL and (match := _YEAR_NOTE.fullmatch(key)):
-        return _year(_MARK.sub("", match[1]))
-    if not (match := _YEAR.fullmatch(key)):
+    """Return the Western year that a cell's normalised text names, or None if it names none."""
+    in_era = _ERA_YEAR.fullmatch(key)
+    if in_era:
+        era, number = in_era.groups()
+        year_of_era = 1 if number == "元" else int(number)
+        return ERAS[era] + year_of_era
+    if len(key) < LONGEST_LABEL:
+        two_names = _TWO_NAMES.fullmatch(key)
+        if two_names:
+            first, second = [_year(name) for name in two_names.groups() if name]
+            if second and not _YEAR.fullmatch(key):
+                return _of_two_names(first, second, key)
+        with_note = _YEAR_NOTE.fullmatch(key)
+        if with_note:
+            return _year(_MARK.sub("", with_note[1]))
+    match = _YEAR.fullmatch(key)
+    if not match:
         return None
     year = int(match[1].replace(",", ""))
     # A fishing year such as 1982/83 goes by its first.
@@ -209,7 +242,7 @@ def _unmarked(text: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def normalise(text: str) -> str:
-    """Without width, case or spaces, for matching.
+    """Return the text without width, case or spaces, for matching.
 
     Unicode's own folding would make 16531 of 1653¹. So a mark that is raised or circled gets a ‡ before it, and what
     stands on two lines a | between.
@@ -221,6 +254,7 @@ def normalise(text: str) -> str:
 
 
 def _as_mark(mark: re.Match[str]) -> str:
-    if not re.match(r"[\s)）]*[.,]?\d", mark.string[mark.end() :]):
+    """Return what stands for a raised or circled mark in normal form, by where it is among the digits."""
+    if not _DIGIT_FOLLOWS.match(mark.string[mark.end() :]):
         return f"‡{mark[0]}"
-    return "|" if re.search(r"\d", mark.string[: mark.start()]) else "‡:"  # within a number, or before it
+    return "|" if _DIGIT.search(mark.string[: mark.start()]) else "‡:"  # within a number, or before it

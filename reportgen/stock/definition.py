@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import reduce
-from operator import getitem
 from pathlib import Path
 from typing import Any, get_args
 
@@ -23,6 +21,7 @@ def parse_definition(text: str, path: Path) -> Definition:
 
 
 def validate_definition(content: dict[str, Any], path: Path, text: str = "") -> Definition:
+    """Check the parsed settings against the schema of their model. `text` lets each problem name its line."""
     if isinstance(content.get("format"), int) and content["format"] > 1:
         raise mistake(
             Message("Format {format} is newer than this reportgen reads.", format=content["format"]),
@@ -43,14 +42,16 @@ def validate_definition(content: dict[str, Any], path: Path, text: str = "") -> 
     except ValidationError as error:
         problems: dict[Keys, Problem] = {}
         for detail in error.errors():
-            keys = _keys(content, detail["loc"], missing=detail["type"] == "missing")
-            place = _place(text, keys, present=len(keys) - (detail["type"] == "missing"))
+            is_missing = detail["type"] == "missing"
+            keys = _keys(content, detail["loc"], missing=is_missing)
+            keys_in_text = len(keys) - 1 if is_missing else len(keys)
+            place = _place(text, keys, present=keys_in_text)
             problems.setdefault(keys, Problem(*_explain(detail, keys, DEFINITIONS[kind]), path, place))
         raise UserError(*problems.values()) from None
 
 
 def salvage_definition(text: str, path: Path) -> Definition | None:
-    """What is left of a faulty definition without its faulty keys, so that its data can still be checked."""
+    """Return a faulty definition without its faulty keys, so that its data can still be checked."""
     content = parse_toml(text, path)
     model = content.get("model")
     schema = DEFINITIONS.get(str(model.get("kind"))) if isinstance(model, dict) else None
@@ -62,23 +63,27 @@ def salvage_definition(text: str, path: Path) -> Definition | None:
             keys = _keys(content, error.errors()[0]["loc"], missing=False)
             if not keys:
                 break
-            del reduce(getitem, keys[:-1], content)[keys[-1]]  # type: ignore[arg-type]
+            section: Any = content
+            for key in keys[:-1]:
+                section = section[key]
+            del section[keys[-1]]
     return None
 
 
 def _keys(content: Any, location: Keys, missing: bool) -> Keys:
-    """Pydantic's location without the names that it gives to the members of a union."""
+    """Return Pydantic's location without the names that it gives to the members of a union."""
     keys = []
     for key in location:
-        if (isinstance(content, dict) and key in content) or (
-            isinstance(content, list) and isinstance(key, int) and key < len(content)
-        ):
+        is_in_section = isinstance(content, dict) and key in content
+        is_in_list = isinstance(content, list) and isinstance(key, int) and key < len(content)
+        if is_in_section or is_in_list:
             keys.append(key)
-            content = content[key]  # type: ignore[index]
+            content = content[key]
     return (*keys, location[-1]) if missing else tuple(keys)
 
 
 def _explain(detail: Any, keys: Keys, schema: type[BaseModel]) -> tuple[str, str]:
+    """Return the message and the cure for one of Pydantic's errors."""
     if detail["type"] == "extra_forbidden":
         return Message('"{last_key}" is not a known key.', last_key=keys[-1]), suggest(
             str(keys[-1]), _known_keys(schema, keys[:-1])
@@ -113,15 +118,24 @@ def _models(annotation: Any) -> Iterator[type[BaseModel]]:
 
 
 def _place(text: str, keys: Keys, present: int | None = None) -> str:
-    """The line and the dotted key. TOML parsers keep no positions, so follow the `present` keys down the text."""
-    lines, line, found = text.splitlines(), 0, False
+    """Name the line and the dotted key. TOML parsers keep no positions, so the `present` keys are sought in turn."""
+    lines = text.splitlines()
+    line = 0
+    found = False
     for key, following in zip(keys[:present], (*keys[1:], 0), strict=False):
-        if isinstance(key, str):
-            pattern = re.compile(rf"^[^#]*(?<![\w-]){re.escape(key)}\"?\s*[=.\]]")
-            hits = [number for number in range(line, len(lines)) if pattern.search(lines[number])]
-            entry = following if isinstance(following, int) and hits and "[[" in lines[hits[0]] else 0
-            hits = [number for number in hits if not entry or "[[" in lines[number]]
-            if entry < len(hits):
-                line, found = hits[entry], True
+        if not isinstance(key, str):
+            continue
+        # This finds the key outside a comment: "model" in `[model]`, `model.kind = ...` or `"model" = ...`.
+        key_pattern = re.compile(rf"^[^#]*(?<![\w-]){re.escape(key)}\"?\s*[=.\]]")
+        hits = [number for number in range(line, len(lines)) if key_pattern.search(lines[number])]
+        # In a list of sections, such as [[alternative]], the next key says which of them is meant.
+        entry = 0
+        if isinstance(following, int) and hits and "[[" in lines[hits[0]]:
+            entry = following
+        if entry:
+            hits = [number for number in hits if "[[" in lines[number]]
+        if entry < len(hits):
+            line = hits[entry]
+            found = True
     name = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")
     return Message("line {line} ({name})", line=line + 1, name=name) if found else name

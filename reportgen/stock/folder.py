@@ -30,12 +30,12 @@ class Stock:
 
     @property
     def unmade(self) -> dict[str, Source]:
-        """The inputs that have yet to be made from raw records."""
+        """These inputs have yet to be made from raw records."""
         return {name: source for name, source in self.definition.sources() if source.is_raw and name not in self.inputs}
 
     @property
     def warnings(self) -> list[Problem]:
-        """What was remarked in reading its tables."""
+        """This is what was remarked in reading the stock's tables."""
         return [*dict.fromkeys(warning for table in self.inputs.values() for warning in table.warnings)]
 
     @property
@@ -47,21 +47,22 @@ class Stock:
         return DataFolder(self.folder, self.allow_outside)
 
     def changed(self, alternative: Alternative) -> "Stock":
-        definition, prefix = self.definition.changed(alternative), f"alternative.{alternative.id}."
+        definition = self.definition.changed(alternative)
+        prefix = f"alternative.{alternative.id}."
         names = [name for name, _ in definition.own_sources()]
         names += [name for name in (f"nominal_{name}" for name in names) if name in self.inputs]
         inputs = {name: self.inputs.get(prefix + name) or self.inputs[name] for name in names}
         return replace(self, definition=definition, inputs=inputs, made=None)
 
     def problem(self, name: str, message: str, cure: str) -> Problem:
-        """A problem with an input table, or else with the setting of that dotted name."""
+        """Return a problem with an input table, or else with the setting of that dotted name."""
         if name in self.inputs:
             return Problem(message, cure, self.folder / self.inputs[name].file, name)
         return Problem(message, cure, self.path, name)
 
 
 def find_definition(stock: str | Path) -> Path:
-    """The stock.toml of a folder, of itself, or of the shipped example with that name."""
+    """Find the stock.toml that is meant by a folder, by the file itself, or by the name of a shipped example."""
     path = Path(stock)
     if path.is_file():
         return path
@@ -88,7 +89,7 @@ def read_stock(stock: str | Path, allow_outside: bool = False) -> Stock:
 
 
 def read_inputs(folder: DataFolder, definition: Definition, problems: Problems) -> dict[str, Input]:
-    """Those that can be read. What is wrong with the others is added to `problems`."""
+    """Return the inputs that can be read. What is wrong with the others is added to `problems`."""
     inputs = {}
     for name, source in definition.sources():
         with problems.collect():
@@ -100,7 +101,7 @@ def read_inputs(folder: DataFolder, definition: Definition, problems: Problems) 
 
 
 def stock_from_provenance(provenance: dict[str, Any], path: Path) -> Stock:
-    """The stock as some results record it. `path` only names it."""
+    """Rebuild the stock as some results record it. `path` only names it."""
     inputs = {
         name: Input(table["file"], table["sha256"], table["unit"], table_from_dict(table), tuple(table["provisional"]))
         for name, table in provenance["inputs"].items()

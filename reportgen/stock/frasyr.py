@@ -32,17 +32,20 @@ TABLES = {
 }
 RELEASES = ("released", "survival", "alive", "share")
 REQUIRED = ("catch_at_age", "weight_at_age", "maturity_at_age")
+# The line that opens a section of a vpa.csv, such as `# catch at age,,,`.
 _HEADING = re.compile(r'^ *"?#([^\n,;\t"]*)[^\n]*\n', re.MULTILINE)
+# That line in the bytes of a file whose encoding is not yet known, after any byte order mark.
+_CATCH_HEADING = re.compile(rb"(?i)(?:^|[\r\n])(?:\xef\xbb\xbf|\xff\xfe| )*\"?# *catch at age")
+_DIGIT = re.compile(r"\d")
 
 
 def is_sectioned(content: bytes) -> bool:
-    return bool(
-        re.search(rb"(?i)(?:^|[\r\n])(?:\xef\xbb\xbf|\xff\xfe| )*\"?# *catch at age", content.replace(b"\0", b""))
-    )
+    """Say whether a file is frasyr's vpa.csv. Dropping the zero bytes lets the pattern find UTF-16 too."""
+    return bool(_CATCH_HEADING.search(content.replace(b"\0", b"")))
 
 
 def find_tables(source: Path) -> dict[str, tuple[str, bytes]]:
-    """By table: a name for its file, and its content. `source` is a folder, or a sectioned vpa.csv."""
+    """Return a file name and the content for each table. `source` is a folder, or a sectioned vpa.csv."""
     if source.is_file():
         tables = _blocks(source)
     else:
@@ -51,14 +54,15 @@ def find_tables(source: Path) -> dict[str, tuple[str, bytes]]:
         sectioned = [path for path in paths if "vpa" in path.stem.lower() and path.suffix.lower() == ".csv"]
         if len(sectioned) == 1 and "catch_at_age" not in tables:
             tables = _blocks(sectioned[0]) | tables
-    for name in (name for name in REQUIRED if name not in tables):
+    missing = [name for name in REQUIRED if name not in tables]
+    if missing:
         cure = Message("Give a vpa.csv of frasyr, or a folder with files named as caa.csv, waa.csv and maa.csv.")
-        raise mistake(Message("There is no table for {name}.", name=name), cure, source)
+        raise mistake(Message("There is no table for {name}.", name=missing[0]), cure, source)
     return tables
 
 
 def stored_results(source: Path) -> dict[str, pd.Series]:
-    """What a vpa.csv holds beside its tables by age: spawning biomass, %SPR and current F."""
+    """Return what a vpa.csv holds beside its tables by age: spawning biomass, %SPR and current F."""
     blocks = _sections(source) if source.is_file() else {}
     parts: dict[str, tuple[str, Callable[[pd.DataFrame], Any]]] = {
         "ssb": ("total and spawning biomass", lambda table: table.loc["Spawning biomass"].rename(int)),
@@ -68,9 +72,8 @@ def stored_results(source: Path) -> dict[str, pd.Series]:
     found = {}
     for name, (heading, pick) in parts.items():
         with suppress(LookupError, ValueError, AttributeError):  # they serve only to be compared
-            found[name] = pd.Series(
-                pick(pd.read_csv(io.StringIO(blocks[normalise(heading)]), index_col=0)), dtype=float
-            )
+            table = pd.read_csv(io.StringIO(blocks[normalise(heading)]), index_col=0)
+            found[name] = pd.Series(pick(table), dtype=float)
     return found
 
 
@@ -80,25 +83,30 @@ def _sections(path: Path) -> dict[str, str]:
 
 
 def _blocks(path: Path) -> dict[str, tuple[str, bytes]]:
-    blocks = _sections(path)
-    found = {
-        name: next(filter(None, (blocks.get(normalise(heading)) for heading in headings)), "")
-        for name, (headings, _) in TABLES.items()
-    }
-    return {
-        name: (f"{name}.csv", f"{body.rstrip()}\n".encode()) for name, body in found.items() if re.search(r"\d", body)
-    }
+    """Cut a vpa.csv into a file for each table that has numbers."""
+    sections = _sections(path)
+    tables = {}
+    for name, (headings, _) in TABLES.items():
+        bodies = [sections.get(normalise(heading)) for heading in headings]
+        body = next((body for body in bodies if body), "")
+        if _DIGIT.search(body):
+            tables[name] = (f"{name}.csv", f"{body.rstrip()}\n".encode())
+    return tables
+
+
+def _table_named_by(path: Path) -> str | None:
+    """Return the first table whose word stands whole in the file's name, as "caa" does in caa_2024.csv."""
+    for name, (_, words) in TABLES.items():
+        if words and re.search(rf"(?<![a-z])(?:{words})(?![a-z])", path.stem.lower()):
+            return name
+    return None
 
 
 def _own_files(paths: list[Path]) -> dict[str, tuple[str, bytes]]:
     tables: dict[str, tuple[str, bytes]] = {}
     for path in paths:
-        marks = (
-            name
-            for name, (_, words) in TABLES.items()
-            if words and re.search(rf"(?<![a-z])(?:{words})(?![a-z])", path.stem.lower())
-        )
-        if name := next(marks, None):
+        name = _table_named_by(path)
+        if name:
             if name in tables:
                 cure = Message("Which is it? Move the other away.")
                 if name == "maturity_at_age":

@@ -22,7 +22,9 @@ def with_geojson(definition: Definition, folder: DataFolder) -> Definition:
     settings = definition.report.map
     if not (settings and settings.geojson):
         return definition
-    path, place, found = folder.locate(settings.geojson), "", list[Area | Place]()
+    path = folder.locate(settings.geojson)
+    place = ""
+    found = list[Area | Place]()
     try:
         content = json.loads(read_text(path))
         for number, feature in enumerate(content.get("features", [content]), 1):
@@ -55,7 +57,8 @@ def _shapes(geometry: dict[str, Any] | None, properties: dict[str, Any]) -> Iter
         _PADDING.sub("", str(properties.get(key) or properties.get("name") or "")) for key in ("name_ja", "name_en")
     ]
     name: Any = {"ja": names[0] or names[1], "en": names[1] or names[0]} if any(names) else None
-    shape, kind = geometry["type"].removeprefix("Multi"), properties.get("kind")
+    shape = geometry["type"].removeprefix("Multi")
+    kind = properties.get("kind")
     for part in filter(None, geometry["coordinates"] if shape != geometry["type"] else [geometry["coordinates"]]):
         if shape == "Polygon":
             outline, *holes = (tuple(point[:2] for point in ring) for ring in part)

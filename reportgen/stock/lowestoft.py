@@ -23,8 +23,10 @@ STEMS = {
     "surveys": ("survey", "fleet", "tun"),
 }
 SUFFIXES = (".dat", ".txt", "")
-MOST_YEARS, MOST_AGES = 1000, 150
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|NA")
+MOST_YEARS = 1000
+MOST_AGES = 150
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|NA")  # such as 12, -.5, 1.2E3 or NA
+_SEPARATOR = re.compile(r"\s*,\s*|\s+")  # as in "1, 2" or "1 2"
 
 
 @dataclass(frozen=True)
@@ -37,12 +39,18 @@ class Fleet:
 
 
 def find_files(folder: Path) -> dict[str, Path]:
-    """By table. None at all unless there is a catch at age."""
+    """Return the folder's Lowestoft files by the table that each holds, or none if there is no catch at age."""
     paths = [path for path in listed(folder) if path.is_file() and path.suffix.lower() in SUFFIXES]
     found: dict[str, Path] = {}
-    for name, path in ((name, path) for path in paths for name, stems in STEMS.items() if path.stem.lower() in stems):
-        if found.setdefault(name, path) != path:
-            raise mistake(Message("{name} holds the same table.", name=found[name].name), Message("Keep one."), path)
+    for path in paths:
+        for name, stems in STEMS.items():
+            if path.stem.lower() not in stems:
+                continue
+            if name in found:
+                raise mistake(
+                    Message("{name} holds the same table.", name=found[name].name), Message("Keep one."), path
+                )
+            found[name] = path
     return found if "catch_at_age" in found else {}
 
 
@@ -55,28 +63,40 @@ class LowestoftFile:
 
     def __post_init__(self) -> None:
         lines = enumerate(read_text(self.path).replace("\x1a", "").splitlines(), 1)
+        # The first line is a title. The others are kept last first, so that each is taken off the end as it is read.
         self._lines = [(number, line.strip()) for number, line in lines if line.strip(" \t,") and number > 1][::-1]
         self._number = 1
 
     def table(self) -> pd.DataFrame:
+        """Read the file as one table by year and age. A row, column or value that is given once is repeated."""
         self._header(1)
-        years, ages = self._span(MOST_YEARS), self._span(MOST_AGES)
+        years = self._span(MOST_YEARS)
+        ages = self._span(MOST_AGES)
         shapes = {1: (len(years), len(ages)), 2: (1, len(ages)), 3: (1, 1), 5: (len(years), 1)}
-        if (shape := shapes.get(int(self._header(1)[0]))) is None:
+        layout = int(self._header(1)[0])
+        if layout not in shapes:
             raise self._mistake(Message("The layout of the table is unknown."), Message("Write 1, 2, 3 or 5."))
-        values = np.broadcast_to([self._row(shape[1]) for _ in range(shape[0])], (len(years), len(ages)))
+        row_count, column_count = shapes[layout]
+        rows = [self._row(column_count) for _ in range(row_count)]
+        values = np.broadcast_to(rows, (len(years), len(ages)))
         self.unread += [number for number, line in self._lines[::-1] if _NUMBER.match(line)]
         return pd.DataFrame(values, years, ages)
 
     def fleets(self) -> list[Fleet]:
+        """Read the file as surveys, each with its name, years, season, ages, and rows that start with effort."""
         self._header(1)
         fleets = []
         while self._lines:
-            if all(map(_NUMBER.fullmatch, _words(name := self._line()))) and len(_words(name)) > 1:
+            name = self._line()
+            words = _words(name)
+            is_row_of_numbers = len(words) > 1 and all(_NUMBER.fullmatch(word) for word in words)
+            if is_row_of_numbers:
                 raise self._mistake(
                     Message("There are more rows than years."), Message("Correct the years of this survey.")
                 )
-            years, (*_, start, end), ages = self._span(MOST_YEARS), self._header(4), self._span(MOST_AGES)
+            years = self._span(MOST_YEARS)
+            *_, start, end = self._header(4)
+            ages = self._span(MOST_AGES)
             if not 0 <= start <= 1 or not 0 <= end <= 1:
                 raise self._mistake(
                     Message('The season of "{name}" is not within the year.', name=name),
@@ -84,9 +104,9 @@ class LowestoftFile:
                 )
             rows = np.array([self._row(1 + len(ages)) for _ in years])
             rows[~(rows > 0)] = np.nan  # −1 and 0 both mark a gap
-            fleets.append(
-                Fleet(name.strip(" \t,"), (start + end) / 2, pd.DataFrame(rows[:, 1:] / rows[:, :1], years, ages))
-            )
+            effort = rows[:, :1]
+            per_effort = pd.DataFrame(rows[:, 1:] / effort, years, ages)
+            fleets.append(Fleet(name.strip(" \t,"), (start + end) / 2, per_effort))
         return fleets
 
     def _line(self) -> str:
@@ -96,8 +116,9 @@ class LowestoftFile:
         return line
 
     def _numbers(self, words: list[str], count: int) -> list[float]:
-        for word in (word for word in words[:count] if not _NUMBER.fullmatch(word)):
-            raise self._mistake(Message('"{word}" is not a number.', word=word), Message("Correct it."))
+        for word in words[:count]:
+            if not _NUMBER.fullmatch(word):
+                raise self._mistake(Message('"{word}" is not a number.', word=word), Message("Correct it."))
         if len(words) < count:
             raise self._mistake(
                 Message("The line has {count} values.", count=len(words)),
@@ -106,7 +127,7 @@ class LowestoftFile:
         return [float(word.replace("NA", "nan")) for word in words[:count]]
 
     def _header(self, count: int) -> list[float]:
-        """It may end in a remark."""
+        """Read the first numbers of a header line, which may end in a remark."""
         return [*np.nan_to_num(self._numbers(_words(self._line()), count), nan=-9)]
 
     def _row(self, count: int) -> list[float]:
@@ -126,4 +147,4 @@ class LowestoftFile:
 
 
 def _words(line: str) -> list[str]:
-    return re.split(r"\s*,\s*|\s+", line.partition("#")[0].strip(" \t,"))
+    return _SEPARATOR.split(line.partition("#")[0].strip(" \t,"))

@@ -27,24 +27,28 @@ def records_hash(folder: DataFolder, source: Source) -> str:
 
 
 def read_logbook(folder: DataFolder, source: Source, settings: Logbook) -> pd.DataFrame:
+    """Read the logbook's records, and refuse those from which no index could be standardised."""
     path = folder.locate(source.file)
     columns: dict[str, Kind] = {**dict.fromkeys(settings.factors, "label"), settings.year: "year"}
     columns |= dict.fromkeys((settings.catch, *settings.species), "amount")
     columns |= dict.fromkeys(settings.position or (), "number")
-    columns |= {settings.effort: "positive"} if settings.effort else {}
+    if settings.effort:
+        columns[settings.effort] = "positive"
     rows = read_records(path, source.sheet, columns)
     for factor, levels in settings.mean_over.items():
         known = [str(level) for level in rows[factor].unique()]
-        for level in (level for level in levels if normalise(str(level)) not in known):
+        unknown = [level for level in levels if normalise(str(level)) not in known]
+        if unknown:
             raise mistake(
-                Message('No row has "{level}" under "{factor}".', level=level, factor=factor),
+                Message('No row has "{level}" under "{factor}".', level=unknown[0], factor=factor),
                 Message("Correct mean_over in stock.toml."),
                 path,
             )
     if rows[settings.year][rows[settings.catch] > 0].nunique() < 2:
         raise mistake(Message("Fewer than 2 years have a catch."), Message("Check the catch column."), path)
     sizes = {factor: rows[factor].nunique() for factor in (settings.year, *settings.factors)}
-    if sum(sizes.values()) + sum(sizes[one] * sizes[other] for one, other in settings.interactions) > MAX_LEVELS:
+    interaction_levels = sum(sizes[one] * sizes[other] for one, other in settings.interactions)
+    if sum(sizes.values()) + interaction_levels > MAX_LEVELS:
         raise mistake(
             Message("The model has over {max_levels:,} levels.", max_levels=MAX_LEVELS),
             Message("Group a factor's levels, or drop an interaction."),
@@ -54,35 +58,35 @@ def read_logbook(folder: DataFolder, source: Source, settings: Logbook) -> pd.Da
 
 
 def read_hauls(folder: DataFolder, source: Source, settings: Hauls, widths: Widths | None = None) -> pd.DataFrame:
-    """With the columns year, stratum, swept, count and net, with `widths` also station, and any position."""
+    """Read the hauls into a table.
+
+    Its columns are year, stratum, swept, count and net, with `widths` also station, and any position.
+    """
     path = folder.locate(source.file)
     kinds: dict[str, Kind] = {"year": "year", "stratum": "label", "swept": "positive", "count": "amount"}
-    kinds |= {name: "label" for name, wanted in (("net", settings.net), ("station", widths)) if wanted}
+    if settings.net:
+        kinds["net"] = "label"
+    if widths:
+        kinds["station"] = "label"
     headings = {name: getattr(settings, name) for name in kinds}
     headings |= dict(zip(("longitude", "latitude"), settings.position or (), strict=False))
     rows = read_records(path, source.sheet, {heading: kinds.get(name, "number") for name, heading in headings.items()})
     rows = rows.rename(columns={heading: name for name, heading in headings.items()})
     sampled = rows.groupby("year").agg(strata=("stratum", "nunique"), count=("count", "sum"))
-    if (
-        settings.position
-        and (off := ~((rows.longitude % 360).between(*LONGITUDES) & rows.latitude.between(*LATITUDES))).any()
-    ):
+    if settings.position:
+        on_map = (rows.longitude % 360).between(*LONGITUDES) & rows.latitude.between(*LATITUDES)
         cure = Message("Write [longitude, latitude], in degrees.")
-        raise mistake(
-            Message("The map covers 100°E to 140°W, and 0 to 70°N."),
-            cure,
-            path,
-            Message("row {row}", row=rows.index[off][0] + 1),
-        )
+        _refuse_rows(~on_map, Message("The map covers 100°E to 140°W, and 0 to 70°N."), cure, path)
     _require_known(rows.stratum, settings.strata, Message("stratum"), path)
-    if not ((sampled.strata == len(settings.strata)) & (sampled["count"] > 0)).any():
+    is_complete_year = (sampled.strata == len(settings.strata)) & (sampled["count"] > 0)
+    if not is_complete_year.any():
         raise mistake(
             Message("No year has a catch and a haul in every stratum."), Message("Check strata in stock.toml."), path
         )
-    for efficiency in (
-        settings.efficiency,
-        *(group.efficiency for group in (widths.groups.values() if widths else ())),
-    ):
+    efficiencies = [settings.efficiency]
+    if widths:
+        efficiencies += [group.efficiency for group in widths.groups.values()]
+    for efficiency in efficiencies:
         if isinstance(efficiency, dict):
             if not settings.net:
                 raise mistake(
@@ -91,18 +95,17 @@ def read_hauls(folder: DataFolder, source: Source, settings: Hauls, widths: Widt
                     path,
                 )
             _require_known(rows.net, efficiency, Message("net"), path)
-    if widths and (again := rows.duplicated(["year", "station"])).any():
-        raise mistake(
-            Message("This year and station are repeated."),
-            Message("Give each haul its own."),
-            path,
-            Message("row {row}", row=rows.index[again][0] + 1),
-        )
+    if widths:
+        repeated = rows.duplicated(["year", "station"])
+        _refuse_rows(repeated, Message("This year and station are repeated."), Message("Give each haul its own."), path)
     return rows
 
 
 def read_widths(folder: DataFolder, settings: Widths, survey: Hauls, hauls: pd.DataFrame) -> pd.DataFrame:
-    """With the columns haul (a position in `hauls`), width, count and sex, and mature where it is named."""
+    """Read the measured widths into a table.
+
+    Its columns are haul (a position in `hauls`), width, count and sex, and mature where it is named.
+    """
     path = folder.locate(settings.file)
     kinds: dict[str, Kind] = {"width": "positive", "count": "amount", "sex": "label", "mature": "flag"}
     named = {getattr(settings, name): name for name in kinds if getattr(settings, name)}
@@ -116,15 +119,28 @@ def read_widths(folder: DataFolder, settings: Widths, survey: Hauls, hauls: pd.D
             Message("No haul has this year and station."), Message("Add the haul, or correct the row."), path, place
         )
     rows = rows[[*named]].rename(columns=named).assign(haul=haul)
-    rows = rows.assign(**{name: value for name, value in (("count", 1.0), ("sex", "")) if name not in rows})
-    for sex in filter(None, (*(group.sex for group in settings.groups.values()), *settings.last_instar)):
-        if normalise(sex) not in (known := [*rows.sex.unique()]):
+    if "count" not in rows:
+        rows = rows.assign(count=1.0)
+    if "sex" not in rows:
+        rows = rows.assign(sex="")
+    known = list(rows.sex.unique())
+    sexes_of_groups = [group.sex for group in settings.groups.values()]
+    for sex in [*sexes_of_groups, *settings.last_instar]:
+        if sex and normalise(sex) not in known:
             raise mistake(Message('No row has the sex "{sex}".', sex=sex), suggest(sex, known), path)
     rows = rows[rows["count"] > 0]
-    if (unmeasured := ~np.isin(np.arange(len(hauls)), rows.haul) & (hauls["count"] > 0)).any():
+    has_widths = np.isin(np.arange(len(hauls)), rows.haul)
+    unmeasured = ~has_widths & (hauls["count"] > 0)
+    if unmeasured.any():
         message = Message("The haul in row {row} has a catch but no widths.", row=hauls.index[unmeasured][0] + 1)
         raise mistake(message, Message("Add them, or remove it."), path)
     return rows
+
+
+def _refuse_rows(is_faulty: pd.Series, message: str, cure: str, path: Path) -> None:
+    """Raise an error that names the first faulty row, if there is one."""
+    if is_faulty.any():
+        raise mistake(message, cure, path, Message("row {row}", row=is_faulty.index[is_faulty][0] + 1))
 
 
 def _require_known(labels: pd.Series, known: Iterable[str], what: str, path: Path) -> None:
@@ -135,7 +151,7 @@ def _require_known(labels: pd.Series, known: Iterable[str], what: str, path: Pat
 
 
 def read_paired_hauls(folder: DataFolder, settings: NetEfficiency) -> pd.DataFrame:
-    """With the columns station, is_new, width, count, and area: that swept, times the fraction measured."""
+    """Read the hauls into the columns station, is_new, width, count and area (swept, times the fraction measured)."""
     path = folder.locate(settings.file)
     kinds: dict[str, Kind] = {
         "station": "label",
@@ -144,24 +160,20 @@ def read_paired_hauls(folder: DataFolder, settings: NetEfficiency) -> pd.DataFra
         "count": "amount",
         "swept": "positive",
     }
-    kinds |= {"measured": "positive"} if settings.measured else {}
+    if settings.measured:
+        kinds["measured"] = "positive"
     rows = read_records(path, settings.sheet, {getattr(settings, name): kind for name, kind in kinds.items()})
     rows = rows.rename(columns={getattr(settings, name): name for name in kinds})
     _require_known(rows.net, (settings.old, settings.new), Message("net"), path)
     rows = rows.assign(is_new=rows.net == normalise(settings.new), area=rows.swept * rows.get("measured", 1.0))
-    faults = {
-        (
-            Message("This station was towed with one net only."),
-            Message("Add the other haul, with a count of 0 if it caught none."),
-        ): (rows.groupby("station", observed=True).is_new.transform("nunique") < 2),
-        (Message("This haul has several swept areas or fractions measured."), Message("Make them the same.")): (
-            rows.groupby(["station", "is_new"], observed=True).area.transform("nunique") > 1
-        ),
-        (Message("The fraction measured is over 1."), Message("Write a half as 0.5.")): rows.area > rows.swept,
-    }
-    for (message, cure), odd in faults.items():
-        if odd.any():
-            raise mistake(message, cure, path, Message("row {row}", row=rows.index[odd][0] + 1))
+    nets_at_station = rows.groupby("station", observed=True).is_new.transform("nunique")
+    cure = Message("Add the other haul, with a count of 0 if it caught none.")
+    _refuse_rows(nets_at_station < 2, Message("This station was towed with one net only."), cure, path)
+    areas_of_haul = rows.groupby(["station", "is_new"], observed=True).area.transform("nunique")
+    cure = Message("Make them the same.")
+    _refuse_rows(areas_of_haul > 1, Message("This haul has several swept areas or fractions measured."), cure, path)
+    cure = Message("Write a half as 0.5.")
+    _refuse_rows(rows.area > rows.swept, Message("The fraction measured is over 1."), cure, path)
     if rows.station.nunique() < MIN_STATIONS:
         raise mistake(
             Message("There are fewer than {min_stations} stations.", min_stations=MIN_STATIONS),

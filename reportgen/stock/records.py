@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from itertools import islice
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,7 @@ from reportgen.stock.units import is_unit_note, require_one_unit
 Kind = Literal["year", "label", "amount", "positive", "number", "flag"]
 HEADER_WITHIN = 30  # rows
 FAULTS_SHOWN = 5
+_TRAILING_COMMAS = re.compile(r",+$", re.MULTILINE)  # as in "2020,4.5,,,"
 _ALLOWED: dict[Kind, tuple[Callable[[np.ndarray], np.ndarray], str]] = {
     "year": (np.isfinite, Message("Write a year.")),
     "number": (np.isfinite, Message("Type the number alone.")),
@@ -36,52 +37,70 @@ def record_bytes(path: Path) -> bytes:
 
 
 def read_records(path: Path, sheet: str | None, columns: Mapping[str, Kind]) -> pd.DataFrame:
-    """Labels come back normalised, as categories. The index is the row in the file, from 0.
+    """Read the wanted columns of a table of records, and check each cell against its column's kind.
 
-    What was remarked in reading is in `attrs["warnings"]`.
+    Labels come back normalised, as categories. The index is the row in the file, from 0. What was remarked in reading
+    is in `attrs["warnings"]`.
     """
     texts, delimiter, warnings = _texts(path, sheet, [*columns])
-    texts = texts[(texts != "").sum(axis=1) > 1]  # without blank rows and notes
-    texts = texts[~texts.iloc[:, [kind == "year" for kind in columns.values()]].isin([*TOTALS, "Total"]).any(axis=1)]
-    if len(texts) and all(map(is_unit_note, filter(None, texts.iloc[0]))):
-        texts = texts[1:]
+    texts = _data_rows(texts, columns)
     if not len(texts):
         raise mistake(Message("The table has no rows."), Message("Give it a header row and at least one more."), path)
-    records, problems = {}, Problems()
+    records: dict[str, Any] = {}
+    problems = Problems()
     for (name, kind), position in zip(columns.items(), texts.columns, strict=True):
+        # Each distinct text is read once, since a column of a million records has few of them.
         codes, distinct = pd.factorize(texts[position])
         if kind == "label":
             labels = np.array([normalise(text).removesuffix(".0") for text in distinct], object)
-            records[name], good, cure = (
-                pd.Categorical(labels[codes]),
-                ~np.isin(labels, [*MISSING, UNSAVED]),
-                Message("Fill it in."),
-            )
+            records[name] = pd.Categorical(labels[codes])
+            good = ~np.isin(labels, [*MISSING, UNSAVED])
+            cure: str = Message("Fill it in.")
         else:
             values = _values(pd.Series(distinct), kind, delimiter)
             worded = (n for n, text in enumerate(distinct) if text[-1:].isalpha())
             first_rows = texts.index[np.unique(codes, return_index=True)[1]]
             require_one_unit((Cell(distinct[n], first_rows[n], int(position)) for n in worded), path)
-            records[name], good, cure = values[codes], _ALLOWED[kind][0](values), _ALLOWED[kind][1]  # type: ignore[assignment]
+            records[name] = values[codes]
+            is_allowed, cure = _ALLOWED[kind]
+            good = is_allowed(values)
         for row in texts.index[~good[codes]][:FAULTS_SHOWN]:
             cell = Cell(texts[position][row], row, int(position))
-            message = (
-                Message('"{text}" is not valid under "{name}".', text=cell.text, name=name)
-                if cell.text
-                else Message("A value is missing.")
-            )
-            unsaved = (Message("The formula has no saved value."), Message("Open the workbook in Excel, and save it."))
-            problems.append(Problem(*(unsaved if cell.text == UNSAVED else (message, cure)), path, cell.address))
+            problems.append(_faulty_cell(cell, name, cure, path))
     problems.raise_any()
     frame = pd.DataFrame(records, texts.index).astype({name: int for name, kind in columns.items() if kind == "year"})
     frame.attrs["warnings"] = warnings
     return frame
 
 
+def _data_rows(texts: pd.DataFrame, columns: Mapping[str, Kind]) -> pd.DataFrame:
+    """Leave out blank rows, notes, totals, and a row of units under the header."""
+    filled_cells = (texts != "").sum(axis=1)
+    texts = texts[filled_cells > 1]
+    year_columns = texts.iloc[:, [kind == "year" for kind in columns.values()]]
+    is_total = year_columns.isin([*TOTALS, "Total"]).any(axis=1)
+    texts = texts[~is_total]
+    if len(texts) and all(is_unit_note(text) for text in texts.iloc[0] if text):
+        texts = texts[1:]
+    return texts
+
+
+def _faulty_cell(cell: Cell, heading: str, cure: str, path: Path) -> Problem:
+    if cell.text == UNSAVED:
+        message = Message("The formula has no saved value.")
+        cure = Message("Open the workbook in Excel, and save it.")
+    elif cell.text:
+        message = Message('"{text}" is not valid under "{name}".', text=cell.text, name=heading)
+    else:
+        message = Message("A value is missing.")
+    return Problem(message, cure, path, cell.address)
+
+
 def _as_text(page: Page) -> str:
-    """With tabs between cells. Whatever lies beyond the headings has no name to be asked for, and is left out."""
+    """Return a sheet as text with tabs between cells. What lies beyond the headings has no name, and is left out."""
     header = max(islice(page.rows.values(), HEADER_WITHIN), key=len, default={0: ""})
-    buffer, columns = io.StringIO(), range(max(header) + 1)
+    buffer = io.StringIO()
+    columns = range(max(header) + 1)
     rows = (page.row(number) for number in range(max(page.rows, default=0) + 1))
     csv.writer(buffer, delimiter="\t", lineterminator="\n").writerows(
         [row.get(column, "") for column in columns] if row else [] for row in rows
@@ -90,7 +109,9 @@ def _as_text(page: Page) -> str:
 
 
 def _remarks(page: Page, path: Path) -> list[Problem]:
-    struck, remarks = sorted(page.struck_lines[0] - page.rows.keys()), []
+    """Warn of rows that are struck out or hidden, since the user may expect the opposite of what is done."""
+    struck = sorted(page.struck_lines[0] - page.rows.keys())
+    remarks = []
     if struck:
         message = Message("{count} row(s) from here on are struck out, and are not read.", count=len(struck))
         remarks.append(
@@ -110,27 +131,24 @@ def _remarks(page: Page, path: Path) -> list[Problem]:
 
 
 def _texts(path: Path, sheet: str | None, wanted: list[str]) -> tuple[pd.DataFrame, str, list[Problem]]:
-    """The cells below the header, under the positions of the wanted columns."""
+    """Return the wanted columns' cells below the header, the delimiter, and the warnings from reading.
+
+    Each column is labelled by its position in the file.
+    """
     content = record_bytes(path)
     if is_workbook(content, path):
         page = only_page(excel_pages(content, path, sheet, records=True), path)
-        text, remarks = _as_text(page), _remarks(page, path)
+        text = _as_text(page)
+        remarks = _remarks(page, path)
     else:
-        text, remarks = decode(content, path), []
+        text = decode(content, path)
+        remarks = []
         if ",,\n" in text:  # Excel saves the empty cells that have a format
-            text = re.sub(r",+$", "", text, flags=re.MULTILINE)
+            text = _TRAILING_COMMAS.sub("", text)
     try:
-        top = text[:1_000_000].split("\n")[:HEADER_WITHIN]
-        headers = [
-            (n, mark, row)
-            for mark in "\t;,"
-            for n, row in enumerate(csv.reader(top, delimiter=mark, skipinitialspace=mark != "\t"))
-        ]
-        keys = {*map(normalise, wanted)}
-        number, mark, header = max(
-            headers, key=lambda each: (len(keys & {*map(normalise, each[2])}), len(each[2])), default=(0, ",", [])
-        )
-        if not (found := [*map(normalise, header)]):
+        header_row, delimiter, header = _find_header(text, wanted)
+        found = [normalise(heading) for heading in header]
+        if not found:
             raise mistake(
                 Message("The table has no rows."), Message("Give it a header row and at least one more."), path
             )
@@ -141,26 +159,57 @@ def _texts(path: Path, sheet: str | None, wanted: list[str]) -> tuple[pd.DataFra
                 raise mistake(Message('There is no column "{name}".', name=name), suggest(name, header), path)
         # One column more than the header has, to catch a row that an unquoted comma has shifted.
         table = pd.read_csv(
-            io.BytesIO(text.encode()), sep=mark, skiprows=number + 1, names=range(len(header) + 1), index_col=False,
-            dtype=str, na_filter=False, skip_blank_lines=False, skipinitialspace=mark != "\t",
-        )  # fmt: skip
+            io.BytesIO(text.encode()),
+            sep=delimiter,
+            skiprows=header_row + 1,
+            names=range(len(header) + 1),
+            index_col=False,
+            dtype=str,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=delimiter != "\t",
+        )
     except (csv.Error, pd.errors.ParserError) as error:
         raise mistake(
             Message("This is not a readable table ({error}).", error=str(error).strip()),
             Message("Save it again as CSV."),
             path,
         ) from error
-    table.index += number + 1
-    for row in table.index[table[len(header)] != ""][:1]:
-        cell, cure = (
-            Cell(table[len(header)][row], row, len(header)),
-            Message('In a CSV file, a number such as "4,818" needs its quotes.'),
-        )
+    table.index += header_row + 1
+    beyond_header = table[len(header)]
+    shifted_rows = table.index[beyond_header != ""]
+    if len(shifted_rows):
+        row = next(iter(shifted_rows))
+        cell = Cell(beyond_header[row], row, len(header))
+        cure = Message('In a CSV file, a number such as "4,818" needs its quotes.')
         raise mistake(Message("{text} has no heading.", text=cell.text), cure, path, cell.address)
-    return table[[found.index(normalise(name)) for name in wanted]], mark, remarks
+    positions = [found.index(normalise(name)) for name in wanted]
+    return table[positions], delimiter, remarks
+
+
+def _find_header(text: str, wanted: list[str]) -> tuple[int, str, list[str]]:
+    """Return the header's row, its delimiter and its headings.
+
+    It is the row near the top with most of the wanted headings, and among equals the one with most cells.
+    """
+    top = text[:1_000_000].split("\n")[:HEADER_WITHIN]
+    wanted_keys = {normalise(name) for name in wanted}
+    candidates = []
+    for delimiter in "\t;,":
+        rows = csv.reader(top, delimiter=delimiter, skipinitialspace=delimiter != "\t")
+        for number, row in enumerate(rows):
+            candidates.append((number, delimiter, row))
+
+    def merit(candidate: tuple[int, str, list[str]]) -> tuple[int, int]:
+        _, _, headings = candidate
+        keys = {normalise(heading) for heading in headings}
+        return len(wanted_keys & keys), len(headings)
+
+    return max(candidates, key=merit, default=(0, ",", []))
 
 
 def _values(texts: pd.Series, kind: Kind, delimiter: str) -> np.ndarray:
+    """Read texts as numbers, with NaN where that fails. Only those that pandas cannot read are parsed one by one."""
     if kind == "year":
         return np.array([Cell(text, 0, 0).year for text in texts], float)
     if kind == "flag":

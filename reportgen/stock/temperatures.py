@@ -16,7 +16,7 @@ MOST_CELLS = 2_000_000
 
 
 def read_temperatures(folder: DataFolder, source: Source, settings: Eddy) -> pd.DataFrame:
-    """With the columns of `COLUMNS`. Longitudes run from 0 to 360."""
+    """Read the temperatures into a table with the columns of `COLUMNS`. Longitudes run from 0 to 360."""
     path = folder.locate(source.file)
     if path.suffix.lower() in (".nc", ".nc4", ".netcdf"):
         from reportgen.stock.netcdf import read_netcdf
@@ -27,7 +27,10 @@ def read_temperatures(folder: DataFolder, source: Source, settings: Eddy) -> pd.
         kinds: dict[str, Kind] = {name: "number" if number else "year" for number, name in enumerate(named)}
         rows = read_records(path, source.sheet, kinds).rename(columns=dict(zip(named, COLUMNS, strict=True)))
         for name, (low, high) in {"month": (1, 12), "latitude": (-89, 89), "temperature": SEA}.items():
-            if (odd := ~rows[name].between(low, high) | ((name == "month") & (rows[name] % 1 > 0))).any():
+            odd = ~rows[name].between(low, high)
+            if name == "month":
+                odd |= rows[name] % 1 > 0
+            if odd.any():
                 message = Message('"{row:g}" is not valid under "{name}".', row=rows[name][odd].iloc[0], name=name)
                 raise mistake(
                     message,
@@ -37,8 +40,8 @@ def read_temperatures(folder: DataFolder, source: Source, settings: Eddy) -> pd.
                 )
     rows["longitude"] %= 360
     if settings.scale_km:
-        spans = (np.ptp(rows[name]) * settings.cells_per_degree + 1 for name in COLUMNS[2:4])
-        if np.prod([*spans]) > MOST_CELLS:
+        cells_across = [np.ptp(rows[name]) * settings.cells_per_degree + 1 for name in ("longitude", "latitude")]
+        if np.prod(cells_across) > MOST_CELLS:
             raise mistake(
                 Message("The stations are too far apart for one grid."),
                 Message("Check them, or lower cells_per_degree."),
@@ -58,7 +61,7 @@ def read_temperatures(folder: DataFolder, source: Source, settings: Eddy) -> pd.
 
 
 def grid_axes(rows: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """The rising longitudes and latitudes of the grid that the rows lie on, as far as it has temperatures."""
+    """Return the rising longitudes and latitudes of the grid that the rows lie on, as far as it has temperatures."""
     axes = []
     for name in ("longitude", "latitude"):
         if "axes" in rows.attrs:  # the file's own, with any line between that has no temperature
@@ -74,5 +77,5 @@ def _is_even_grid(longitudes: np.ndarray, latitudes: np.ndarray) -> bool:
 
 
 def _is_even(axis: np.ndarray) -> bool:
-    """Within what the rounding of a twelfth of a degree leaves."""
+    """Say whether the steps are equal, within what the rounding of a twelfth of a degree leaves."""
     return len(axis) > 2 and bool(np.allclose(np.diff(axis), np.diff(axis).mean(), rtol=0.15))
