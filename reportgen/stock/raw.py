@@ -83,7 +83,7 @@ def read_hauls(folder: DataFolder, source: Source, settings: Hauls, widths: Widt
         raise mistake(
             Message("No year has a catch and a haul in every stratum."), Message("Check strata in stock.toml."), path
         )
-    efficiencies = [settings.efficiency]
+    efficiencies: list[float | dict[str, float] | None] = [settings.efficiency]
     if widths:
         efficiencies += [group.efficiency for group in widths.groups.values()]
     for efficiency in efficiencies:
