@@ -118,3 +118,14 @@ def test_a_comment_in_excel_is_a_note(tmp_path):
     book.save(tmp_path / "t.xlsx")
     warnings = read_input(DataFolder(tmp_path), MassSeries(file="t.xlsx")).warnings
     assert [warning.place for warning in warnings] == ["cell B3"] and "820: 6月まで" in warnings[0].message
+
+
+def test_a_record_without_its_age_is_refused(tmp_path):
+    with pytest.raises(UserError, match='cell B4: "" is not an age'):
+        read(tmp_path, "year,age,value\n2022,1,30\n2022,2,20\n2022,,5\n2023,1,35\n2023,2,25\n", CountAtAge)
+
+
+def test_a_table_above_a_list_of_records_is_refused_without_a_traceback(tmp_path):
+    text = ",2020,2021,2022\n1,5,6,7\nyear,age,value\n2022,1,30\n2022,2,20\n"
+    with pytest.raises(UserError):
+        read(tmp_path, text, CountAtAge)

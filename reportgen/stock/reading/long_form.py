@@ -13,7 +13,7 @@ from reportgen.runtime.messages import Message
 from reportgen.stock.cells import Cell
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.runs import YEAR_HEADINGS
-from reportgen.stock.reading.sheets import Rows
+from reportgen.stock.reading.sheets import Rows, not_a_label
 from reportgen.stock.reading.sums import is_any_total
 
 HEADER_WITHIN = 5  # rows from the top
@@ -29,8 +29,14 @@ def widened(rows: Rows, path: Path) -> Rows:
     for position, header in enumerate(rows[:HEADER_WITHIN]):
         if _heads_year_and_age(header):
             table = _year_by_age(header, rows[position + 1 :], path)
-            return [*rows[:position], *table] if table else rows
+            return _of_one_width([*rows[:position], *table]) if table else rows
     return rows
+
+
+def _of_one_width(rows: Rows) -> Rows:
+    """Fill the shorter rows with empty cells, since the lines above the list have the width of the page."""
+    width = max(len(row) for row in rows)
+    return [[*row, *[replace(row[-1], text="")] * (width - len(row))] for row in rows]
 
 
 def _year_by_age(header: list[Cell], records: Rows, path: Path) -> Rows:
@@ -39,6 +45,9 @@ def _year_by_age(header: list[Cell], records: Rows, path: Path) -> Rows:
     year_column = kinds.index("year")
     age_column = kinds.index("age")
     value_column = kinds.index("value")
+    for row in records:
+        if row[year_column].year and row[value_column].is_number and not row[age_column].text:
+            raise not_a_label(row[age_column], by_year=False, path=path)
     records = [row for row in records if row[age_column].text and not is_any_total(row[age_column])]
     if not records:
         return []
