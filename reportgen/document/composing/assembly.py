@@ -1,8 +1,13 @@
-"""Blocks with slots in, the finished order of a document out: numbered, linked, with reference lists."""
+"""Putting a document's blocks in their finished order: numbered, linked, and with reference lists.
+
+An *exhibit* is a figure or a table, and a *mention* is a reference to a numbered item in the text. A *part* is the
+main text or one appendix. "Ours" is what reportgen's templates supply, and "own" is what the author does.
+"""
 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from html import escape
 from pathlib import Path
 
@@ -36,6 +41,8 @@ def shared_name(kind: str, name: str, origin: Origin) -> Problem:
 
 @dataclass
 class Assembly:
+    """Finishes one document. What is wrong in it is added to `problems` and `warnings`."""
+
     edition: Edition
     slots: list[Slot]
     origins: dict[int, Origin]
@@ -46,26 +53,28 @@ class Assembly:
     _targets: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)
 
     def finish(self, blocks: list[Block]) -> list[Block]:
+        """Return the blocks in the order of printing, with every mention and citation written out."""
         self._redirect_mentions([block for block in blocks if isinstance(block, Exhibit)])
         parts = _parts(blocks)
         bibliographies = [self._add_references(part, number) for number, part in enumerate(parts)]
         self._number([block for part in parts for block in part])
+        self._warn_of_unmentioned(blocks)
+        finished = []
+        for part, bibliography in zip(parts, bibliographies, strict=True):
+            fill = partial(self._fill, bibliography=bibliography)
+            # All exhibits of the part are placed first, because that reads the slots that filling removes.
+            for block in self._place_exhibits(part):
+                _rewrite(block, fill)
+                finished.append(block)
+        return finished
+
+    def _warn_of_unmentioned(self, blocks: list[Block]) -> None:
         mentioned = {key for block in blocks for key in self._mentions(block, blocks)}
         for block in blocks:
             if isinstance(block, Exhibit) and block.numbered and (block.kind, block.name) not in mentioned:
+                message = Message("The text never refers to this {kind}.", kind=kind_name(block.kind))
                 cure = Message('Mention it with {{{{ {kind}("{name}") }}}}.', kind=block.kind, name=block.name)
-                self.warnings.append(
-                    Problem(
-                        Message("The text never refers to this {kind}.", kind=kind_name(block.kind)),
-                        cure,
-                        *self.origins[id(block)],
-                    )
-                )
-        placed = [self._place_exhibits(part) for part in parts]
-        for part, bibliography in zip(placed, bibliographies, strict=True):
-            for block in part:
-                _rewrite(block, lambda text, listed=bibliography: self._fill(text, listed))  # type: ignore[misc]
-        return [block for part in placed for block in part]
+                self.warnings.append(Problem(message, cure, *self.origins[id(block)]))
 
     def _redirect_mentions(self, exhibits: list[Exhibit]) -> None:
         """Points each mention at the figure or table that it means. A mention of a panel goes to the whole.
@@ -115,6 +124,7 @@ class Assembly:
                     yield from ((first.kind, name) for name in names[names.index(first.name) : names.index(last.name)])
 
     def _add_references(self, part: list[Block], number: int) -> Bibliography:
+        """Add a list of the works that a part cites to its end, and return them. The main text is number 0."""
         cited = {}
         for citation in (slot for block in part for slot in self._slots_in(block) if isinstance(slot, Citation)):
             for key in citation.keys:
@@ -133,6 +143,7 @@ class Assembly:
         return bibliography
 
     def _number(self, blocks: list[Block]) -> None:
+        """Number the blocks, and keep in `_targets` the words and the anchor that a mention of each one needs."""
         numbering = Numbering(self.edition.locale, self.edition.definition.report.numbering == "flat")
         for block in blocks:
             words = numbering.number(block)
@@ -148,21 +159,32 @@ class Assembly:
     def _place_exhibits(self, part: list[Block]) -> list[Block]:
         """Figures and then tables go to the end of their part, or each after the first paragraph to mention it."""
         waiting = {(b.kind, b.name): b for b in part if isinstance(b, Exhibit) and b.numbered}
-        inline, placed = self.edition.definition.report.placement == "inline", list[Block]()
+        inline = self.edition.definition.report.placement == "inline"
+        placed: list[Block] = []
         for block in part:
-            if isinstance(block, Equation):  # stays with its paragraph, ahead of what that has called for
-                placed.insert(max(n for n, b in enumerate([None, *placed]) if not isinstance(b, Exhibit)), block)
+            if isinstance(block, Equation):
+                # An equation stays with its paragraph, ahead of the exhibits that the paragraph has called for.
+                position = len(placed)
+                while position > 0 and isinstance(placed[position - 1], Exhibit):
+                    position -= 1
+                placed.insert(position, block)
             elif not (isinstance(block, Exhibit) and block.numbered):
                 placed.append(block)
             if inline:
-                keys = [(s.kind, s.name) for s in self._slots_in(block) if isinstance(s, Mention)]
-                for kind, name in [(block.kind, block.name)] if isinstance(block, Exhibit) else keys:
+                called_for: list[tuple[str, str]]
+                if isinstance(block, Exhibit):
+                    called_for = [(block.kind, block.name)]
+                else:
+                    called_for = [(slot.kind, slot.name) for slot in self._slots_in(block) if isinstance(slot, Mention)]
+                for kind, name in called_for:
                     # Those numbered before it come too, so that the numbers stay in order.
                     while (kind, name) in waiting:
                         placed.append(waiting.pop(next(key for key in waiting if key[0] == kind)))
         return [*placed, *sorted(waiting.values(), key=lambda exhibit: exhibit.kind)]
 
     def _fill(self, text: str, bibliography: Bibliography) -> str:
+        """Write out the citations and mentions in a text, and keep a number on one line with its unit."""
+
         def fill(match: re.Match[str]) -> str:
             slot = self.slots[int(match[1])]
             if isinstance(slot, Citation):

@@ -18,10 +18,11 @@ def bind(front: Document, back: Document, locale: Locale) -> Document:
             link = f'<a class="mention" href="#{twin.anchor}">SC {twin.number}</a>'
             pointed, exhibit.text = True, exhibit.text + (f"（{link}）" if locale.ja else f" ({link})")
     remark = locale.t("SC in a caption points to the same item in the assessment, which is bound after this document.")
+    if pointed:
+        blocks.insert(0, Prose(f"<p>{remark}</p>", "note"))
     return replace(
         front,
         blocks=[
-            *[Prose(f"<p>{remark}</p>", "note")] * pointed,
             *blocks,
             TitlePage(back.title, back.byline),
             *back.blocks,

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from html import escape
+from itertools import cycle
 from string import ascii_lowercase
 
 from reportgen.language.locale import Locale
@@ -12,22 +13,26 @@ class Bibliography:
     """The works cited in one part. Two of the same author and year get a and b."""
 
     def __init__(self, references: dict[str, Reference], locale: Locale, part: int) -> None:
-        order = sorted(references, key=lambda key: (references[key].author.en.casefold(), references[key].year, key))
-        self._references, self._locale, self._part = {key: references[key] for key in order}, locale, part
+        def place_in_list(key: str) -> tuple[str, int | str, str]:
+            return references[key].author.en.casefold(), references[key].year, key
+
+        self._references = {key: references[key] for key in sorted(references, key=place_in_list)}
+        self._locale = locale
+        self._part = part
+
         alike = defaultdict(list)
         for key, reference in self._references.items():
             alike[reference.author[locale.language], reference.year].append(key)
-        self._years = {
-            key: f"{year}{ascii_lowercase[position % 26] if len(keys) > 1 else ''}"
-            for (_, year), keys in alike.items()
-            for position, key in enumerate(keys)
-        }
+        self._years: dict[str, str] = {}
+        for (_, year), keys in alike.items():
+            for key, letter in zip(keys, cycle(ascii_lowercase)):
+                self._years[key] = f"{year}{letter}" if len(keys) > 1 else f"{year}"
 
     def __bool__(self) -> bool:
         return bool(self._references)
 
     def cite(self, keys: tuple[str, ...], in_sentence: bool) -> str:
-        """(Pope 1972) with its brackets, or Pope (1972)."""
+        """Return the HTML of a citation: "(Pope 1972)", or "Pope (1972)" where it is part of the sentence."""
         ja = self._locale.ja
         opening, closing, separator = ("（", "）", "、") if ja else ("(", ")", "; ")
         links = []
@@ -38,6 +43,7 @@ class Bibliography:
         return links[0] if in_sentence else opening + separator.join(links) + closing
 
     def html(self) -> str:
+        """Return the reference list, with one paragraph for each work."""
         return "\n".join(f'<p id="{self._anchor(key)}">{self._entry(key)}</p>' for key in self._references)
 
     def _entry(self, key: str) -> str:

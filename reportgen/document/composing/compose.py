@@ -12,6 +12,7 @@ from reportgen.document.composing.binding import bind
 from reportgen.document.composing.declared_names import NameCheck, NameCheckingLoader
 from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Marker, Slots
+from reportgen.document.composing.numbering import DEEPEST_HEADING
 from reportgen.document.composing.paragraphs import Paragraphs, as_own, named
 from reportgen.document.composing.placeholders import placeholders
 from reportgen.document.composing.templating import BREAK, located, markdown_environment, phrases, tidy
@@ -31,9 +32,11 @@ TITLES = {
 }
 PROPOSAL_TEXTS = {"proposal", "future"}
 APPENDIX = "appendix-"
+_HASHES = re.compile(r"^#+(?= )", re.MULTILINE)  # those that start a heading
 
 
 def title(edition: Edition, document: str) -> str:
+    """Return the title of a document, such as the "assessment", in the edition's language."""
     definition, language = edition.definition, edition.language
     fiscal_year = edition.locale.fiscal_year(definition.year)
     text = edition.t(
@@ -48,6 +51,17 @@ def _if_simulated(edition: Edition, text: str) -> str:
 
 def untitled_appendix(path: Path) -> Problem:
     return Problem(Message("The appendix has no title."), Message("Start it with: # Its title"), path)
+
+
+def _with_headings_from(level: int, markdown: str) -> str:
+    """Move all the headings up or down together, so that the highest are of this level."""
+    highest = min((len(hashes) for hashes in _HASHES.findall(markdown)), default=level)
+
+    def moved(hashes: re.Match[str]) -> str:
+        new_level = len(hashes[0]) - highest + level
+        return "#" * min(DEEPEST_HEADING, new_level)
+
+    return _HASHES.sub(moved, markdown)
 
 
 @dataclass
@@ -69,7 +83,7 @@ class AuthorText:
         return name in self.files
 
     def insert(self, name: str, level: int = 2, required: bool = False) -> Markup:
-        """The file's highest headings become headings of `level`."""
+        """Return the Markdown of one of the author's files. Its highest headings become headings of `level`."""
         edition, markdown = self.slots.edition, ""
         relative = f"text/{edition.language}/{name}.md"
         if self.exists(name):
@@ -79,10 +93,7 @@ class AuthorText:
             cure = Message('Write it, or leave the section out with omit = ["{name}"] under [report].', name=name)
             self.warnings.append(Problem(Message("The author's text is missing."), cure, self.slots.folder / relative))
             return self.slots.block(Marker(edition.t("Not yet written: {file}", file=relative), "missing"))
-        highest = min(map(len, re.findall(r"^#+(?= )", markdown, re.MULTILINE)), default=level)
-        markdown = re.sub(
-            r"^#+(?= )", lambda m: "#" * min(6, len(m[0]) - highest + level), markdown, flags=re.MULTILINE
-        )
+        markdown = _with_headings_from(level, markdown)
         return Markup(as_own(relative, markdown) if markdown else BREAK)
 
     def appendices(self) -> Markup:
@@ -105,7 +116,10 @@ class AuthorText:
 
 
 def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: bool = False) -> Document:
-    """With `traced`, each computed number in the text stands in a <live> element that holds its placeholder."""
+    """Return the finished document of this name, such as "assessment", for the stock in the folder.
+
+    With `traced`, each computed number in the text stands in a <live> element that holds its placeholder.
+    """
     if name == "bound":
         return bind(
             compose(edition, folder, "reference-points", cache, traced),
@@ -115,7 +129,11 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
     assessed = edition
     if name == "reference-points":
         edition = replace(edition.proposal or edition, proposing=True)
-    problems, warnings, slots = Problems(), list[Problem](), Slots(edition, folder, cache)
+    problems = Problems()
+    warnings: list[Problem] = []
+    slots = Slots(edition, folder, cache)
+
+    # First the templates are run, which gives the whole document as Markdown.
     jinja = markdown_environment(folder, cache)
     assert jinja.loader is not None
     jinja.loader = NameCheckingLoader(jinja.loader, NameCheck(assessed.definition, assessed.results))
@@ -131,9 +149,13 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
     problems.raise_any()  # or a file that failed would show again as references to what it declares
     if name == "assessment":
         text.warn_of_unused({*edition.definition.report.omit, *PROPOSAL_TEXTS})
+
+    # Then the author's replacements go in, and the Markdown is parsed into blocks.
     paragraphs = Paragraphs(jinja, slots, name, problems, warnings)
     parser = Parser(edition.language, slots.filled, traced)
     blocks = parser.blocks(paragraphs.resolve(markdown))
+
+    # Last, the blocks are numbered, linked and put in order.
     references = read_references(TEMPLATES) | read_references(folder)
     assembly = Assembly(edition, slots.filled, parser.origins, references, problems, warnings, paragraphs.passages)
     blocks = assembly.finish(blocks)
@@ -141,15 +163,18 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
     document = replace(front_matter(edition, title(edition, name)), blocks=blocks, warnings=warnings)
     document.passages = paragraphs.passages
     for exhibit in document.exhibits:
-        exhibit.text = exhibit.text and _if_simulated(edition, exhibit.text.removesuffix(".")) + (
-            "" if edition.locale.ja else "."
-        )
+        if exhibit.text:
+            exhibit.text = _if_simulated(edition, exhibit.text.removesuffix("."))
+            if not edition.locale.ja:
+                exhibit.text += "."
     return document
 
 
 def front_matter(edition: Edition, heading: str) -> Document:
     """A document with its title block, and no text yet."""
-    report, language, separator = edition.definition.report, edition.language, "・" if edition.locale.ja else ", "
+    report = edition.definition.report
+    language = edition.language
+    separator = "・" if edition.locale.ja else ", "
     authors = [author[language] for author in report.authors]
     byline = [report.institute[language] if report.institute else "", separator.join(authors)]
     if report.participants:

@@ -1,4 +1,8 @@
-"""Markdown with slots in, blocks out."""
+"""Turning the Markdown that the templates wrote into a document's blocks: headings, prose, equations and exhibits.
+
+A *slot* is a numbered mark in the Markdown. It holds the place of something that is not text, such as a figure or
+a citation. `markup.py` makes the slots, and `assembly.py` fills in those that remain in the blocks.
+"""
 
 from bisect import bisect
 from collections.abc import Sequence
@@ -12,7 +16,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from reportgen.document.composing import tracing
 from reportgen.document.composing.markup import Declaration, Label, Marker, Slot
 from reportgen.document.composing.paragraphs import Chunk
-from reportgen.document.composing.replacements import WESTERN_SEAM
+from reportgen.document.composing.replacements import joined_lines
 from reportgen.document.composing.templating import SLOT, STYLE_MARKS, Origin
 from reportgen.document.html.equations import inline_math
 from reportgen.document.model import Block, Equation, Heading, Prose
@@ -28,6 +32,8 @@ MATH = "$"  # the source of a formula within a line
 
 
 class Parser:
+    """Reads the Markdown of one document. `origins` keeps the file and line of each block, by its id()."""
+
     def __init__(self, language: str, slots: list[Slot], traced: bool = False) -> None:
         self._language, self._slots, self._traced = language, slots, traced
         self.origins: dict[int, Origin] = {}
@@ -38,16 +44,22 @@ class Parser:
         self._markdown.add_render_rule("math_inline", lambda _, tokens, at, *__: self._math(tokens[at].content))
 
     def inline(self, markdown: str) -> str:
+        """Return the HTML of a piece of text that is no paragraph of its own, such as a caption."""
         return self._finished(self._markdown.renderInline(self._prepared(markdown)))
 
     def blocks(self, chunks: Sequence[Chunk]) -> list[Block]:
+        """Return the blocks of the whole text. Prose and headings remember the passage that they came from."""
         texts = [self._prepared(text) + "\n\n" for text, _ in chunks]
-        starts = [*accumulate((text.count("\n") for text in texts), initial=0)]
+        line_counts = [text.count("\n") for text in texts]
+        first_lines = list(accumulate(line_counts, initial=0))
         blocks = []
         for node in SyntaxTreeNode(self._markdown.parse("".join(texts))).children:
-            blocks.append(block := self._block(node))
+            block = self._block(node)
+            blocks.append(block)
             if node.map and isinstance(block, Prose | Heading) and block.style not in ("note", "missing"):
-                block.passage = chunks[bisect(starts, node.map[0]) - 1][1]
+                # The block belongs to the last chunk that starts on or before its first line.
+                first_line = node.map[0]
+                _, block.passage = chunks[bisect(first_lines, first_line) - 1]
         return blocks
 
     def _prepared(self, markdown: str) -> str:
@@ -61,6 +73,7 @@ class Parser:
         return bool(text) and "\n\n" not in text and not (alone and isinstance(self._slots[int(alone[1])], Label))
 
     def _block(self, node: SyntaxTreeNode) -> Block:
+        """Return the block for one paragraph, heading, list, table or equation of the Markdown."""
         if node.type.startswith("math_block"):
             return Equation(tracing.without_spans(node.content).strip(), tracing.without_spans(node.info))
         if node.type == "heading":
@@ -89,11 +102,13 @@ class Parser:
         return tracing.span(MATH, html) if self._traced else html
 
     def _finished(self, html: str) -> str:
-        first, *lines = html.split(_SOFT_BREAK)
+        """Join a paragraph's lines, and turn its spans and its marks of style into HTML elements."""
+        paragraph, *lines = html.split(_SOFT_BREAK)
         for line in lines:
-            seam = tracing.without_spans(first)[-1:] + tracing.without_spans(line)[:1]
-            first += " " * bool(self._language != "ja" or WESTERN_SEAM.fullmatch(seam)) + line
-        live = tracing.with_spans_as(
-            first, lambda source, text: f'<live source="{source.encode().hex()}">{text}</live>'
-        )
+            paragraph = joined_lines(paragraph, line, self._language)
+        live = tracing.with_spans_as(paragraph, _live_element)
         return tracing.without_spans(live).translate(_STYLES)
+
+
+def _live_element(source: str, text: str) -> str:
+    return f'<live source="{source.encode().hex()}">{text}</live>'

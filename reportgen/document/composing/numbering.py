@@ -7,6 +7,8 @@ from reportgen.document.model import Block, Equation, Exhibit, Heading
 from reportgen.language.locale import N_, Locale
 
 Numbered = Heading | Equation | Exhibit
+DEEPEST_HEADING = 6
+# The name of an exhibit depends on its kind, and on whether it is in an appendix.
 _NAMES = {
     ("figure", False): N_("Figure {number}"),
     ("table", False): N_("Table {number}"),
@@ -20,13 +22,14 @@ class Numbering:
     """Takes a document's blocks in order. `number` returns the words by which the text refers to the block."""
 
     locale: Locale
-    flat: bool
-    _appendix: int = 0
-    _sections: list[int] = field(default_factory=lambda: [0] * 6)
+    flat: bool  # whether the main text has Figure 7 rather than Figure 3-2
+    _appendix: int = 0  # the number of the current appendix, or 0 in the main text
+    _sections: list[int] = field(default_factory=lambda: [0] * DEEPEST_HEADING)  # a count for each level
     _counts: Counter[tuple[str, int, int]] = field(default_factory=Counter)
     _anchors: int = 0
 
     def number(self, block: Block) -> str:
+        """Give the block its number and its anchor, and return the words that refer to it, if any."""
         if isinstance(block, Heading):
             self._anchors += 1
             block.anchor = f"section-{block.name or self._anchors}"
@@ -52,7 +55,9 @@ class Numbering:
         if heading.style == "plain":
             return heading.text
         depth = heading.level
-        self._sections[depth - 1 :] = [self._sections[depth - 1] + 1] + [0] * (6 - depth)
+        self._sections[depth - 1] += 1
+        for deeper in range(depth, DEEPEST_HEADING):
+            self._sections[deeper] = 0
         if heading.style == "appendix":
             self._appendix += 1
             heading.number = self.locale.t("Appendix {number}", number=self._appendix)
@@ -61,7 +66,10 @@ class Numbering:
         if not self.locale.ja:
             heading.number = ".".join(map(str, [f"A{self._appendix}" if self._appendix else chapter, *below]))
             return f"Section {heading.number}"
-        marks = [f"{chapter}.", *(f"({count})" if level == 0 else f"{count})" for level, count in enumerate(below))]
+        # Japanese headings are marked "3.", then "(2)", then "1)", and each shows only its own mark.
+        marks = [f"{chapter}."]
+        for level, count in enumerate(below):
+            marks.append(f"({count})" if level == 0 else f"{count})")
         heading.number = marks[-1]
         start = self.locale.t("Appendix {number}", number=self._appendix) if self._appendix else f"{chapter} 章"
         return " ".join([start, *marks[1:]])

@@ -18,7 +18,9 @@ from reportgen.errors import Problem, Problems, suggest
 from reportgen.runtime.messages import Message
 from reportgen.stock.authored import read_template
 
-_NAME, _OWN = re.compile("\ufdd2([^\ufdd2]*)\ufdd2\n?"), re.compile("\ufdd3([^\ufdd3\n]*)\n(.*?)\ufdd3", re.S)
+# Two noncharacters, which no text holds, mark a paragraph's name and the text of one of the author's files.
+_NAME = re.compile("\ufdd2([^\ufdd2]*)\ufdd2\n?")
+_OWN = re.compile("\ufdd3([^\ufdd3\n]*)\n(.*?)\ufdd3", re.S)
 _HEADING = re.compile(r"^(#+ )(.*)$", re.M)
 _BLANK_LINE = re.compile(r"\n\s*\n")
 PREFIXED = ("reference-points", "digest")  # documents whose names start with theirs
@@ -27,7 +29,7 @@ Chunk = tuple[str, Passage | None]
 
 
 def named(name: str) -> Markup:
-    """Stands before a paragraph in a template."""
+    """Return the mark that names the paragraph after it. A template calls this as paragraph(name)."""
     return Markup("\ufdd2" + re.sub(r"[^\w.-]", "", str(name)) + "\ufdd2")
 
 
@@ -38,6 +40,8 @@ def as_own(file: str, markdown: str) -> str:
 
 @dataclass
 class Paragraphs:
+    """Names the passages of one document, and collects them in `passages` by the file that would replace each."""
+
     jinja: Environment
     slots: Slots
     document: str
@@ -49,12 +53,19 @@ class Paragraphs:
 
     def resolve(self, markdown: str) -> list[Chunk]:
         """The Markdown to print, in chunks, each with the passage that it is of."""
-        parts, chunks = _OWN.split(tidy(markdown).replace(BREAK, "\n\n")), list[Chunk]()
-        for ours, file, own in zip(parts[::3], [*parts[1::3], ""], [*parts[2::3], ""], strict=True):
-            chunks += [chunk for name, text in _split(ours) for chunk in self._generated(name, text)]
-            chunks += [(_NAME.sub("", own), self._own(file))] if file else []
-        for slot in (slot for slot in self.slots.filled if isinstance(slot, Declaration)):
-            self._caption(slot.exhibit, Path(slot.origin[0]))
+        # The split gives our text, then a file's name and its text, then our text again, and so on.
+        parts = _OWN.split(tidy(markdown).replace(BREAK, "\n\n"))
+        parts += ["", ""]  # No file follows the last of our text.
+        chunks: list[Chunk] = []
+        for start in range(0, len(parts), 3):
+            ours, file, own = parts[start : start + 3]
+            for name, text in _split(ours):
+                chunks.append(self._generated(name, text))
+            if file:
+                chunks.append((_NAME.sub("", own), self._own(file)))
+        for slot in self.slots.filled:
+            if isinstance(slot, Declaration):
+                self._caption(slot.exhibit, Path(slot.origin[0]))
         self._warn_of_unused()
         return chunks
 
@@ -66,18 +77,25 @@ class Paragraphs:
         source = read_template(self.slots.folder, file) or ""
         return self.passages.setdefault(file, Passage(Path(file).stem, file, "own", source))
 
-    def _generated(self, name: str, text: str) -> Iterator[Chunk]:
+    def _generated(self, name: str, text: str) -> Chunk:
+        """Return the chunk for a piece of our own text. A figure, a table or an equation is no passage."""
         if SLOT.fullmatch(text) or text.startswith("$$"):
-            yield text, None
-        elif heading := _HEADING.fullmatch(text):
-            yield self._heading(name, *heading.groups())
-        else:
-            yield self._passage(name or f"{self._section}.text", text)
+            return text, None
+        heading = _HEADING.fullmatch(text)
+        if heading:
+            return self._heading(name, *heading.groups())
+        return self._passage(name or f"{self._section}.text", text)
 
     def _heading(self, name: str, hashes: str, text: str) -> Chunk:
-        labels = {m[0]: slot for m in SLOT.finditer(text) if isinstance(slot := self.slots.filled[int(m[1])], Label)}
+        """Return the chunk for a heading. Its label starts a section, after which unnamed passages are named."""
+        labels = {}
+        for match in SLOT.finditer(text):
+            slot = self.slots.filled[int(match[1])]
+            if isinstance(slot, Label):
+                labels[match[0]] = slot
         for mark, label in labels.items():
-            text, self._section = text.replace(mark, ""), SECTIONS.get(label.name, label.name) or self._section
+            text = text.replace(mark, "")
+            self._section = SECTIONS.get(label.name, label.name) or self._section
         if self._section == "english-title":  # only the Japanese has it
             return hashes + " ".join([text, *labels]), None
         words, passage = self._passage(name or f"{self._section}.heading", text.strip())
@@ -85,30 +103,36 @@ class Paragraphs:
         return "\n\n".join([hashes + " ".join([*first.split("\n"), *labels]), *rest]), passage
 
     def _caption(self, exhibit: Exhibit, declared_in: Path) -> None:
+        """Give an exhibit's caption and notes their passages, and put in the author's words for them."""
         if declared_in.is_relative_to(self.slots.folder / "text"):
             exhibit.passage = self.passages.get(declared_in.relative_to(self.slots.folder).as_posix())
             exhibit.note_passages = [exhibit.passage] * len(exhibit.notes)
         elif exhibit.text:
             caption, exhibit.passage = self._passage(f"{exhibit.kind}.{exhibit.name}.caption", exhibit.text)
+            # Where the author's caption has several paragraphs, those after the first become notes.
             exhibit.text, *added = _BLANK_LINE.split(caption)
-            notes, passage = "\n\n".join(filter(str.strip, exhibit.notes)), None
+            notes = "\n\n".join(note for note in exhibit.notes if note.strip())
+            passage = None
             if notes:
                 notes, passage = self._passage(f"{exhibit.kind}.{exhibit.name}.note", notes)
-            exhibit.notes = [*added, *filter(None, _BLANK_LINE.split(notes))]
-            exhibit.note_passages = [exhibit.passage if n < len(added) else passage for n in range(len(exhibit.notes))]
+            other_notes = [note for note in _BLANK_LINE.split(notes) if note]
+            exhibit.notes = added + other_notes
+            exhibit.note_passages = [exhibit.passage for _ in added] + [passage for _ in other_notes]
 
     def _passage(self, name: str, markdown: str) -> tuple[str, Passage]:
+        """Record a passage, and return its Markdown: the author's replacement unless that is stale, or else ours."""
         if self.document in PREFIXED:
             name = f"{self.document}.{name.removeprefix(f'{self.document}.')}"
         self._counts[name] += 1
-        name += f"-{self._counts[name]}" * (self._counts[name] > 1)
-        file, language = replacements.file_of(self._language, name), self._language
-        ours, wording = (
-            replacements.with_placeholders(markdown, language),
-            replacements.without_numbers(markdown, language),
-        )
+        if self._counts[name] > 1:
+            name += f"-{self._counts[name]}"
+        language = self._language
+        file = replacements.file_of(language, name)
+        ours = replacements.with_placeholders(markdown, language)
+        wording = replacements.without_numbers(markdown, language)
         replacement = Replacement.read(self.slots.folder, file)
-        state, source = replacement.state(markdown, language) if replacement else "generated", ours
+        state = replacement.state(markdown, language) if replacement else "generated"
+        source = ours
         if replacement and state != "stale":
             source = replacements.OURS.sub(lambda _: ours, replacement.body)
             with self.problems.collect(), located([*self.jinja.globals]):
@@ -147,6 +171,7 @@ class Paragraphs:
 
 
 def document_of(name: str) -> str:
+    """Return the document that the paragraph of this name belongs to."""
     return next((each for each in PREFIXED if name.startswith(f"{each}.")), "assessment")
 
 

@@ -68,7 +68,17 @@ class Replacement:
     @property
     def text(self) -> str:
         guard = "" if self.guard is None else f"<!-- replaces:\n{self.guard}\n-->\n"
-        return guard + self.body + "\n" * bool(self.body)
+        if not self.body:
+            return guard
+        return guard + self.body + "\n"
+
+
+def joined_lines(before: str, after: str, language: str) -> str:
+    """Join two lines of one paragraph, with a space between them where the language needs one."""
+    seam = tracing.without_spans(before)[-1:] + tracing.without_spans(after)[:1]
+    if language != "ja" or WESTERN_SEAM.fullmatch(seam):
+        return before + " " + after
+    return before + after
 
 
 def _in_sentences(markdown: str, language: str) -> str:
@@ -78,8 +88,7 @@ def _in_sentences(markdown: str, language: str) -> str:
         if not lines or not line or not lines[-1] or _LIST_ITEM.match(line):
             lines.append(line)
         else:
-            seam = tracing.without_spans(lines[-1])[-1:] + tracing.without_spans(line)[:1]
-            lines[-1] += " " * bool(language != "ja" or WESTERN_SEAM.fullmatch(seam)) + line
+            lines[-1] = joined_lines(lines[-1], line, language)
     return "\n".join(line if _LIST_ITEM.match(line) else _SENTENCE_END.sub("\n", line) for line in lines)
 
 

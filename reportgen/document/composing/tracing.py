@@ -2,6 +2,9 @@
 
 In a template, a number is a `Traced` value that knows its `source` expression. In Markdown it is a *span*. The words
 of a verdict, such as 上回る and "increasing", are spans too.
+
+For example, value("ssb") gives the text "120" with the source value("ssb"). The report prints 120, and the author
+who takes the paragraph over gets {{ value("ssb") }} in its place.
 """
 
 import json
@@ -22,6 +25,8 @@ VERDICT_CALL = re.compile(r"""\bverdict\(\s*["'](?P<name>[^"']+)["']""")
 
 
 class Traced:
+    """A value that knows its `source`, which is the template expression that gives it."""
+
     source = ""
 
 
@@ -38,32 +43,45 @@ class TracedText(str, Traced):
 
 
 def span(source: str, text: str) -> str:
+    """Return the text between invisible marks that also hold its source."""
     return _OPEN + "".join(chr(_PLANE + byte) for byte in source.encode()) + without_spans(text) + _CLOSE
 
 
 def with_spans_as(text: str, write: Callable[[str, str], str]) -> str:
-    """`write` takes the source and the text of each."""
-    return _SPAN.sub(lambda m: write(bytes(ord(char) - _PLANE for char in m[1]).decode(), m[2]), text)
+    """Replace each span by what `write` makes of its source and its text."""
+
+    def rewrite(match: re.Match[str]) -> str:
+        hidden_source, words = match.groups()
+        source = bytes(ord(char) - _PLANE for char in hidden_source).decode()
+        return write(source, words)
+
+    return _SPAN.sub(rewrite, text)
 
 
 def without_spans(text: str) -> str:
+    """Return the text as it is printed, with no marks and no sources."""
     return _MARKS.sub("", text)
 
 
 def marked(value: Any) -> str:
+    """Return a value as it goes into the Markdown, where whatever is traced becomes a span."""
     if isinstance(value, TracedText):
         return value.marked
     return span(value.source, str(value)) if isinstance(value, Traced) else without_spans(str(value))
 
 
 def composed(text: str, with_spans: str) -> TracedText:
+    """Return text that reads as `text` in a template, and goes into the Markdown as `with_spans`."""
     made = TracedText(text)
     made.marked = with_spans
     return made
 
 
 def traced(value: Any, source: str) -> Any:
-    """With every number in it, however deep. Words without a digit are wording, and stay as they are."""
+    """Return the value with a source on every number in it, however deep in lists, dicts and dataclasses.
+
+    Words without a digit are wording, and stay as they are.
+    """
     made: Traced
     if isinstance(value, Markup):
         return Markup(span(source, value))
@@ -94,29 +112,41 @@ def _traced_items(items: dict[Any, Any], source: str) -> Iterator[tuple[Any, Any
 
 
 def untraced(value: Any) -> Any:
+    """Return the value with plain numbers and text in place of traced ones."""
     if isinstance(value, Traced):
-        return type(value).__bases__[0](value)
+        plain_type = type(value).__bases__[0]  # int, float or str
+        return plain_type(value)
     if isinstance(value, dict):
         return {untraced(key): untraced(item) for key, item in value.items()}
     return type(value)(map(untraced, value)) if isinstance(value, list | tuple) else value
 
 
 def _literal(value: Any) -> str:
+    """Write a value as it would be typed in a template."""
     return "none" if value is None else json.dumps(untraced(value), ensure_ascii=False, default=str)
 
 
 def source_of(value: Any) -> str:
-    """Names are written out. So is a number that no placeholder gave, which pins what is made of it."""
+    """Return the expression that gives a value.
+
+    A name is written out. So is a number that no placeholder gave, which pins whatever is made of it.
+    """
     is_number = not isinstance(value, bool) and isinstance(value, int | float)
     if getattr(value, "source", "") and (is_number or value[:1].isdigit()):
         return str(value.source)
-    return PINNED * is_number + _literal(value)
+    if is_number:
+        return PINNED + _literal(value)
+    return _literal(value)
 
 
 def expression(pattern: str, *values: Any) -> str:
-    sources = [*map(source_of, values)]
-    pinned = any(source.startswith(PINNED) for source in sources)
-    return PINNED * pinned + pattern.format(*(source.removeprefix(PINNED) for source in sources))
+    """Put the values' sources into the pattern at its {}. The whole is pinned if any of them is."""
+    sources = [source_of(value) for value in values]
+    unpinned = [source.removeprefix(PINNED) for source in sources]
+    whole = pattern.format(*unpinned)
+    if any(source.startswith(PINNED) for source in sources):
+        return PINNED + whole
+    return whole
 
 
 def arithmetic(left: Any, operator: str, right: Any) -> str:
@@ -126,11 +156,12 @@ def arithmetic(left: Any, operator: str, right: Any) -> str:
 
 
 def quoting(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
-    """A placeholder that gives numbers, years or references."""
+    """Wrap a placeholder that gives numbers, years or references, so that they have its call as their source."""
 
     def call(*args: Any, **options: Any) -> Any:
         result = function(*untraced(args), **untraced(options))
-        listed = ", ".join([*["{}"] * len(args), *(f"{key}={{}}" for key in options)])
+        gaps = ["{}" for _ in args] + [key + "={}" for key in options]
+        listed = ", ".join(gaps)
         return traced(result, expression(f"{name}({listed})", *args, *options.values()))
 
     return wraps(function)(call)
@@ -154,11 +185,12 @@ def verdict_named_in(source: str) -> str:
 
 
 def wording(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap a placeholder that gives only words, so that it is handed plain values."""
     return wraps(function)(lambda *args, **options: function(*untraced(args), **untraced(options)))
 
 
 def keeping_spans(function: Callable[..., str]) -> Callable[..., str]:
-    """A placeholder that only arranges the text, or the list of texts, that it is given."""
+    """Wrap a placeholder that only arranges a text or a list of texts, so that their spans survive it."""
 
     def call(text: Any, *args: Any, **options: Any) -> str:
         if isinstance(text, Markup):

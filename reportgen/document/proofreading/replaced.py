@@ -20,7 +20,8 @@ def replacement_warnings(folder: Path, templates: str, exhibits: dict[str, set[s
     patterns = [re.compile(re.escape(name).replace(r"\{\}", ".*") + r"(-\d+)?") for name in known]
     for language, other in (LANGUAGES, LANGUAGES[::-1]):
         for name, path in replaced_names(folder, language).items():
-            prefix = f"{document_of(name)}." * (document_of(name) != "assessment")
+            document = document_of(name)
+            prefix = "" if document == "assessment" else f"{document}."
             if not any(pattern.fullmatch(each) for pattern in patterns for each in (name, name.removeprefix(prefix))):
                 yield unknown_paragraph(
                     name, [prefix + each.removeprefix(prefix) for each in known if "{" not in each], path
@@ -38,4 +39,7 @@ def _names_in(templates: str) -> Iterator[str]:
     for expression in re.findall(r'\bparagraph\((".*)\) \}\}', templates):
         yield "".join(part.strip('"') if part.startswith('"') else "{}" for part in expression.split(" ~ "))
     for name, varies in re.findall(r'\banchor\("([\w-]+)"( ~)?', templates):
-        yield f"{SECTIONS.get(name, name)}{'{}' * bool(varies)}.heading"
+        section = SECTIONS.get(name, name)
+        if varies:
+            section += "{}"
+        yield f"{section}.heading"
