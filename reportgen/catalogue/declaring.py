@@ -2,6 +2,8 @@
 
 A name may have *slots*, such as {index} in "index.{index}.fitted", which `slots.py` lists. A label may use the slots
 of its name. It may also quote a result whose label depends on the stock, as in "{target} over {biomass_msy}".
+
+To declare a new result, add a `Result` to the fitting file in `topics/`, and run `python docs/write_results.py`.
 """
 
 from dataclasses import dataclass

@@ -55,6 +55,7 @@ def _prints_in_any_form(result: Result) -> Prints | None:
 
 
 def _label(result: Result, form: Form, language: str) -> str:
+    """Put the result's label into the form's. One that varies with the stock stays as {name}, to be filled later."""
     if result.label_varies:
         return form.label[language].replace(RESULT, "{" + result.name + "}")
     return form.label[language].replace(RESULT, uncapitalised(result.label[language]))

@@ -47,9 +47,12 @@ def declared() -> dict[str, Result]:
 @lru_cache(maxsize=4096)
 def find(name: str) -> Found | None:
     """Return the declaration of a name such as "index.cpue.fitted", or None if it has none. Any id fits a slot."""
+    # Any result can follow "proposal.", and any verdict can follow "computed.".
     for form in (OF_THE_PROPOSAL, AS_COMPUTED):
         prefix = form.name.removesuffix(RESULT)
-        inner = find(name.removeprefix(prefix)) if name.startswith(prefix) else None
+        if not name.startswith(prefix):
+            continue
+        inner = find(name.removeprefix(prefix))
         if inner and (form is OF_THE_PROPOSAL or inner.result.kind is VERDICT):
             return Found(in_form(inner.result, form), inner.ids)
     if name in declared() and not SLOT.search(name):
@@ -97,7 +100,7 @@ def names_for(own_ids: OwnIds) -> list[str]:
 
 
 def _filled(pattern: str, own_ids: OwnIds) -> Iterator[str]:
-    """A slot for which the stock has no id stays as it is."""
+    """Yield the pattern with each combination of the stock's ids. A slot for which it has no id stays as it is."""
     slot = next((slot for slot in SLOT.findall(pattern) if own_ids[slot]), None)
     if slot is None:
         yield pattern
@@ -108,13 +111,17 @@ def _filled(pattern: str, own_ids: OwnIds) -> Iterator[str]:
 
 @cache
 def _patterns() -> list[tuple[re.Pattern[str], Result]]:
-    """Those that spell out more of a name come first, and those that start with a variant's id last."""
+    """Return each declaration that has slots, with its regular expression, in the order in which they are tried.
+
+    Those with fewer slots come first, and those that start with a slot come last.
+    """
     with_slots = [result for name, result in declared().items() if SLOT.search(name)]
     with_slots.sort(key=lambda result: (result.name.startswith("{"), len(SLOT.findall(result.name))))
     return [(_expression(result.name), result) for result in with_slots]
 
 
 def _expression(pattern: str) -> re.Pattern[str]:
+    """Turn a pattern such as "index.{index}.fitted" into a regular expression with a named group for each slot."""
     with_plain_dots = pattern.replace(".", r"\.")
     return re.compile(SLOT.sub(lambda slot: f"(?P<{slot[1]}>{SLOTS[slot[1]].pattern})", with_plain_dots))
 

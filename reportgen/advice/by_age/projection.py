@@ -2,6 +2,9 @@
 
 An `Outlook` and a `Scenario` go in, and the simulated `Paths` come out. Years count from 0, the year between the data
 and the first ABC. The method is in docs/methods/age-structured.md and docs/methods/management.md.
+
+An array of numbers has a row for each age and a column for each simulation. `[:, None]` turns a list by age into one
+column, which then serves every simulation.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -106,6 +109,7 @@ def project(outlook: Outlook, scenario: Scenario, by_age: bool = False) -> Paths
             last_spawning=spawnings[-1],
         )
         if outlook.density:
+            # The spawners need their weight first, because this year's recruits may come of them.
             weight_shocks = weight_rng.standard_normal(numbers.shape)
             stock = stock.with_weight(outlook.density.regression.draw(numbers, weight_shocks), in_catch=False)
 
@@ -119,8 +123,9 @@ def project(outlook: Outlook, scenario: Scenario, by_age: bool = False) -> Paths
         spawnings.append(stock.spawning_biomass(decision.pressure))
 
         paths.record(year, decision)
-        paths.recruitment[year] = numbers[0]
+        paths.recruitment[year] = numbers[0]  # `_add_recruits` filled this row, as the stock shares the array
         paths.biomass[year] = stock.biomass()
+        # With a lag of 1, a report gives each year the spawning of the year before.
         paths.ssb[year] = spawnings[-1 - biology.ssb_lag]
         if by_age:
             for name, means in stock.means_at_age(decision.pressure).items():

@@ -38,6 +38,7 @@ def log_caught_fraction(f: float, m: float) -> Derivatives:
     dying = -expm1(-z)
     survival_odds = (1 - dying) / dying
 
+    # The odds are 1/(exp(Z) − 1), whose derivative in Z is −odds·(1 + odds).
     k_first = survival_odds - 1 / z
     k_second = 1 / z**2 - survival_odds * (1 + survival_odds)
     k_third = survival_odds * (1 + survival_odds) * (1 + 2 * survival_odds) - 2 / z**3

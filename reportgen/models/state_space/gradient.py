@@ -6,6 +6,7 @@ With the most likely states, their covariance Σ = H⁻¹ and the shift d all he
 
 The bracket is J as it is expected to be when the states are uncertain. So each term counts with its expected square in
 place of e². docs/methods/laplace-gradient.md derives this, in the notation that is used here.
+The index j counts sums, and `at` holds the parts and sums as they are at the most likely states.
 """
 
 from typing import NamedTuple
@@ -70,6 +71,7 @@ def differentiate(terms: Terms, theta: Floats, states: Floats, at: Point) -> Gra
             position = terms.link_positions[last_sum, slot]
             if position == HELD_AT_ZERO:
                 continue
+            # This is the central difference (E(θ + NUDGE) − E(θ − NUDGE))/(2·NUDGE), added one side at a time.
             for side in (-1, 1):
                 nudged[position] = theta[position] + side * NUDGE
                 half_square, _ = _expectations(terms, nudged, at, moments, sum_shifts, term, link_slopes)
@@ -145,6 +147,7 @@ def _expected_step_products(terms: Terms, states: Floats, inverse: Floats, shift
                 other_step_shift = shift[other_now] - shift[other_before]
 
                 expected = step * other_step + step * other_step_shift + other_step * step_shift
+                # The next four entries of Σ make up the covariance of the two steps.
                 expected += entry_of(inverse, now, other_now)
                 expected += entry_of(inverse, before, other_before)
                 expected -= entry_of(inverse, now, other_before)

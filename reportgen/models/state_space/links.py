@@ -10,12 +10,12 @@ from reportgen.models.state_space.derivatives import Derivatives
 from reportgen.numerics.compiled import compiled
 
 # Compiled code tells the links apart by number.
-PLUS = 0
-MINUS = 1
-POWER = 2
-CURVE = 3
-LAST_CURVE = 4
-LAST_RECRUITS = 5
+PLUS = 0  # g = z
+MINUS = 1  # g = −z
+POWER = 2  # g = −ln q − b·z
+CURVE = 3  # g = −ln R(S), for this year's recruits
+LAST_CURVE = 4  # g = φ·ln R(S), for last year's recruits
+LAST_RECRUITS = 5  # g = −φ·z
 
 # It does the same with the curves. A random walk has no curve, so its number is never read.
 CONSTANT = 0
