@@ -117,7 +117,8 @@ class Paragraphs:
                 notes, passage = self._passage(f"{exhibit.kind}.{exhibit.name}.note", notes)
             other_notes = [note for note in _BLANK_LINE.split(notes) if note]
             exhibit.notes = added + other_notes
-            exhibit.note_passages = [exhibit.passage for _ in added] + [passage for _ in other_notes]
+            exhibit.note_passages = [exhibit.passage for _ in added]
+            exhibit.note_passages += [passage for _ in other_notes]
 
     def _passage(self, name: str, markdown: str) -> tuple[str, Passage]:
         """Record a passage, and return its Markdown: the author's replacement unless that is stale, or else ours."""
