@@ -398,8 +398,9 @@ FAMILIES = (
                 kind=VALUE,
                 label=Words("{f} over latest value", "最新年の値に対する{f}の比"),
                 meaning=Words(
-                    "The F that holds the stock at a reference point, divided by current F.",
-                    "管理基準値を維持する F の、現状の漁獲圧に対する比。",
+                    "The F that holds the stock at a reference point, divided by current F, "
+                    "or in a production model by the last year's F.",
+                    "管理基準値を維持する F の、現状の漁獲圧（余剰生産モデルでは最新年の F）に対する比。",
                 ),
                 page=pages.OWN_MODEL,
                 depends_on=depends.POINTS,
