@@ -17,6 +17,8 @@ from reportgen.language import management
 from reportgen.language.catalogue import Catalogue
 from reportgen.language.cautions import cautions, flips, reversals
 from reportgen.language.edition import Edition, capitalised
+from reportgen.language.facts import caveats
+from reportgen.language.facts.indexing import Indexing
 from reportgen.language.settings import changes_in_words
 from reportgen.stock.schema.alternatives import ADVICE
 
@@ -125,11 +127,10 @@ class Placeholders(Quotes):
 
     def index_trends(self) -> dict[str, list[str]]:
         """The names of the indices, by the word for their trend."""
-        found = defaultdict(list)
-        for name in (f"index.{index.id}" for index in self._edition.definition.data.index):
-            if self.has(f"{name}.trend"):
-                found[self.verdict(f"{name}.trend")].append(self.term(name))
-        return dict(found)
+        names_by_word = {}
+        for trend in Indexing(self._edition).shared_trends:
+            names_by_word[self.verdict(trend.verdict)] = [self.term(name) for name in trend.indices]
+        return names_by_word
 
     def notable_betas(self) -> list[str]:
         """The largest β examined, and the recommended one or else the smallest."""
@@ -202,17 +203,20 @@ class Placeholders(Quotes):
 
     def beyond_all_seen(self, names: Iterable[str]) -> list[str]:
         """Those of the levels that the stock has never reached, as the report prints them."""
-        measure = self._edition.measure
-        higher = (name for name in names if self.value_of(name) > self.highest(measure))
-        return [name for name in higher if self.value(name) != self.peak(measure)]
+        levels = list(names)
+        self._require_values(levels)
+        return [level for level in levels if caveats.is_beyond_all_seen(self._edition, level)]
 
     def outside_the_variants(self, name: str) -> bool:
         """Whether a combined value lies outside the range of the variants' own, as the report prints them."""
         own_names = [f"{variant}.{name}" for variant in self._edition.variants]
-        own_values = [self.value_of(own) for own in own_names]
-        if min(own_values) <= self.value_of(name) <= max(own_values):
-            return False
-        return self.value(name) not in [self.value(own) for own in own_names]
+        self._require_values([*own_names, name])
+        return caveats.is_outside_variants(self._edition, name)
+
+    def _require_values(self, names: Iterable[str]) -> None:
+        """Raise the error that suggests the nearest name, if the stock lacks one of these values."""
+        for name in names:
+            self.value_of(name)
 
     def has_left_out(self) -> bool:
         """Whether the stock-recruit fit leaves out any year of recruits."""
@@ -279,12 +283,7 @@ class Placeholders(Quotes):
 
     def inestimable_curves(self) -> dict[str, list[str]]:
         """The methods of fitting that gave no stock-recruitment curve, by shape."""
-        candidates = self._table("sr.candidates")
-        failed = defaultdict(list)
-        for row in candidates.index[candidates.aicc.isna()]:
-            shape, method = row.split(".")
-            failed[shape].append(method)
-        return dict(failed)
+        return caveats.failed_methods(self._table("sr.candidates"))
 
 
 def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str, Any]:

@@ -3,7 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import pandas as pd
+
 from reportgen.language.cautions import reversals
+from reportgen.language.edition import Edition
 from reportgen.language.facts import Facts
 
 # The range of Mohn's ρ that Hurtado-Ferro et al. (2015) give for long-lived species.
@@ -34,7 +37,7 @@ class Caveats(Facts):
     def extrapolated_levels(self) -> list[str]:
         """Of the MSY level and a target apart from it, these are higher than the stock has ever been."""
         levels = ["biomass_msy", "target"] if "f_over_ftarget" in self._results else ["biomass_msy"]
-        return [level for level in levels if self._is_beyond_all_seen(level)]
+        return [level for level in levels if is_beyond_all_seen(self._edition, level)]
 
     @property
     def both_levels_are_extrapolated(self) -> bool:
@@ -44,7 +47,7 @@ class Caveats(Facts):
     @property
     def msy_level_is_extrapolated(self) -> bool:
         """There is an MSY level, and it is higher than the stock has ever been."""
-        return "msy" in self._results and self._is_beyond_all_seen("biomass_msy")
+        return "msy" in self._results and is_beyond_all_seen(self._edition, "biomass_msy")
 
     @property
     def yield_is_flat(self) -> bool:
@@ -108,14 +111,7 @@ class Caveats(Facts):
     @property
     def msy_level_is_outside_variants(self) -> bool:
         """The pooled Bmsy lies outside the variants' own estimates, by enough to show in print."""
-        if not self.pools_draws:
-            return False
-        values, show = self._results.values, self._edition.show
-        names = [f"{variant}.biomass_msy" for variant in self._edition.variants]
-        estimates = [values[name] for name in names]
-        is_inside = min(estimates) <= values["biomass_msy"] <= max(estimates)
-        prints_as_one_of_them = show("biomass_msy") in [show(name) for name in names]
-        return not is_inside and not prints_as_one_of_them
+        return self.pools_draws and is_outside_variants(self._edition, "biomass_msy")
 
     def tells_lower_beta(self, document: str) -> bool:
         """Say whether this document points out a β under the recommended one. An assessment needs a reason to."""
@@ -139,19 +135,33 @@ class Caveats(Facts):
     @property
     def failed_curves(self) -> list[FailedCurve]:
         """These shapes among the candidate stock-recruit curves could not be estimated by one method or more."""
-        candidates = self._results.tables["sr.candidates"]
-        methods_by_shape: dict[str, list[str]] = {}
-        for candidate in candidates.index[candidates["aicc"].isna()]:
-            shape, method = candidate.split(".")
-            methods_by_shape.setdefault(shape, []).append(method)
         return [
             FailedCurve(shape, only_by=methods[0] if len(methods) == 1 else "")
-            for shape, methods in methods_by_shape.items()
+            for shape, methods in failed_methods(self._results.tables["sr.candidates"]).items()
         ]
 
-    def _is_beyond_all_seen(self, level: str) -> bool:
-        """Say whether a level is above the highest estimate of the stock, by enough to show in print."""
-        measure = self._edition.measure
-        highest = self._results.series[measure].max()
-        prints_alike = self._edition.show(level) == self._edition.scale(measure).amount(highest)
-        return bool(self._results.values[level] > highest) and not prints_alike
+
+def failed_methods(candidates: pd.DataFrame) -> dict[str, list[str]]:
+    """Return the methods of fitting that gave no curve, by shape, from the table of candidate curves."""
+    methods_by_shape: dict[str, list[str]] = {}
+    for candidate in candidates.index[candidates["aicc"].isna()]:
+        shape, method = candidate.split(".")
+        methods_by_shape.setdefault(shape, []).append(method)
+    return methods_by_shape
+
+
+def is_beyond_all_seen(edition: Edition, level: str) -> bool:
+    """Say whether a level is above the highest estimate of the stock, by enough to show in print."""
+    highest = edition.results.series[edition.measure].max()
+    prints_alike = edition.show(level) == edition.scale(edition.measure).amount(highest)
+    return bool(edition.results.values[level] > highest) and not prints_alike
+
+
+def is_outside_variants(edition: Edition, name: str) -> bool:
+    """Say whether a combined value lies outside the range of the variants' own, by enough to show in print."""
+    values = edition.results.values
+    own_names = [f"{variant}.{name}" for variant in edition.variants]
+    estimates = [values[own] for own in own_names]
+    is_inside = min(estimates) <= values[name] <= max(estimates)
+    prints_as_one_of_them = edition.show(name) in [edition.show(own) for own in own_names]
+    return not is_inside and not prints_as_one_of_them
