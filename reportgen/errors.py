@@ -8,6 +8,8 @@ from pathlib import Path
 
 from reportgen.runtime.messages import Message, about, joined, sentences, translate
 
+MOST_SUGGESTED = 20
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -57,7 +59,9 @@ def suggest(word: str, known: Iterable[str]) -> str:
         return Message('Did you mean "{nearest}"?', nearest=nearest[0])
     if not names:
         return Message("Remove it.")
-    return Message("Use one of: {names}.", names=", ".join(names[:20] + ["…"] * (len(names) > 20)))
+    if len(names) > MOST_SUGGESTED:
+        names = [*names[:MOST_SUGGESTED], "…"]
+    return Message("Use one of: {names}.", names=", ".join(names))
 
 
 class Problems(list[Problem]):

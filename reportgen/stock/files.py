@@ -130,7 +130,7 @@ def encoding_of(content: bytes, path: Path) -> str:
     else:
         # EUC-JP also reads as Shift_JIS, in half-width katakana, but Shift_JIS never gives these words as EUC-JP.
         euc = re.search("[年歳齢漁尾ぁ-んァ-ン]", content.decode("euc_jp", "ignore"))
-        encodings = ["utf-8-sig", *["euc_jp"] * bool(euc), "cp932"]
+        encodings = ["utf-8-sig", "euc_jp", "cp932"] if euc else ["utf-8-sig", "cp932"]
     for encoding in encodings:
         try:
             text = content.decode(encoding)
