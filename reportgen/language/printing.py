@@ -3,6 +3,8 @@
 A result that is not declared, as from an older release, prints as others in its unit do. Callers ask through `Edition`.
 """
 
+import math
+import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -11,13 +13,14 @@ import pandas as pd
 from reportgen.catalogue.declaring import COMPARED_BY_UNIT, UNITS, ComparedWith, Prints
 from reportgen.catalogue.lookup import find
 from reportgen.language.rounding import decimals_for
-from reportgen.language.scales import Scale, tonnes
+from reportgen.language.scales import Scale
 
 if TYPE_CHECKING:
     from reportgen.language.edition import Edition
 
 REFERENCE_POINTS = ("target", "limit", "ban", "biomass_msy")
 BOUNDARIES = ("level_boundary.lower", "level_boundary.upper")
+_IN_DETAIL = re.compile(r"at_(age|length|stage)")
 DECIMALS = {Prints.WHOLE_NUMBER: 0, Prints.TWO_DECIMALS: 2, Prints.THREE_DECIMALS: 3, Prints.AS_SET: 2}
 
 
@@ -31,6 +34,22 @@ def how_it_prints(name: str, unit: str) -> Prints:
 
 def scale(edition: "Edition", name: str) -> Scale:
     """Return the unit and the digits in which this edition shows a result."""
+    plain = _declared_scale(edition, name)
+    results = edition.results
+    if name in results.values:
+        judged = results.values[name]
+    elif name in results.series and results.series[name].notna().any():
+        judged = results.latest(name)
+    else:
+        # Of the tables, sentences quote those of masses by year, and not those by age, length or stage.
+        return replace(plain, is_quoted=results.units[name] == "t" and not _IN_DETAIL.search(name))
+    quoted = replace(plain, is_quoted=plain.at_least > 0)
+    if not math.isfinite(judged):
+        return quoted
+    return replace(quoted, judged=float(judged), rivals=rivals(edition, name))
+
+
+def _declared_scale(edition: "Edition", name: str) -> Scale:
     locale = edition.locale
     prints = how_it_prints(name, edition.results.units[name])
     match prints:
@@ -100,9 +119,14 @@ def show(edition: "Edition", name: str, value: float | None) -> str:
     unit = results.units[name]
     if how_it_prints(name, unit) is Prints.AS_SET:
         return repr(value)
-    if name == "ban" and not value and unit == "t":  # "0 t", and not "0.0 thousand t"
-        return tonnes(edition.locale).amount(0)
+    if _is_of_an_earlier_year(edition, name, value):
+        return scale(edition, name).amount(value)  # as its table has it: only the last year has a verdict
     return scale(edition, name).amount(value, rivals(edition, name))
+
+
+def _is_of_an_earlier_year(edition: "Edition", name: str, value: float) -> bool:
+    series = edition.results.series.get(name)
+    return series is not None and bool((series.dropna().iloc[:-1] == value).any())
 
 
 def rivals(edition: "Edition", name: str) -> tuple[float, ...]:

@@ -69,7 +69,7 @@ def test_only_an_interim_target_is_labelled_so(results, interim):
 
 
 def test_a_range_that_is_small_for_its_unit_keeps_two_figures():
-    assert mass_scale(Locale("en"), 24_000).span(42, 87) == "0.042–0.087 thousand tonnes"
+    assert mass_scale(Locale("en"), 24_000).span(42, 87) == "42–87 t"
 
 
 def test_a_ratio_is_labelled_over_and_a_verdict_against(results):

@@ -30,9 +30,15 @@ def test_rounding_is_half_up_as_in_a_spreadsheet(value, decimals, text):
         (50, 12.34, "12.3 トン", "12.3 t"),
         (2000, 1234.5, "1,235 トン", "1,235 t"),
         (24_000, 13_750, "13.8 千トン", "13.8 thousand tonnes"),
-        (24_000, 42, "0.042 千トン", "0.042 thousand tonnes"),
+        (24_000, 42, "42 トン", "42 t"),
+        (24_000, 0.85, "0.85 トン", "0.85 t"),
+        (24_000, 0.0004, "<0.01 トン", "<0.01 t"),
+        (24_000, 204, "200 トン", "200 t"),
+        (24_000, 998, "1.0 千トン", "1.0 thousand tonnes"),
+        (24_000, 0, "0 トン", "0 t"),
+        (500_000, 8_460, "8.5 千トン", "8.5 thousand tonnes"),
         (500_000, 24_000, "2.4 万トン", "24 thousand tonnes"),
-        (5e6, 4_996_000, "499.6 万トン", "4,996 thousand tonnes"),
+        (5e6, 4_996_000, "499.6 万トン", "4.996 million tonnes"),
     ],
 )
 def test_the_unit_follows_the_size_of_the_stock(largest, value, ja, en):
@@ -103,8 +109,6 @@ def test_every_message_has_its_japanese_with_the_same_fields():
         assert catalogue("ja")[message].count("{") == message.count("{"), message
 
 
-@pytest.mark.parametrize(
-    ("catch", "ja"), [(800_000, "80.0 万トン"), (812_345, "81.2345 万トン"), (500, "0.050 万トン")]
-)
+@pytest.mark.parametrize(("catch", "ja"), [(800_000, "80.0 万トン"), (812_345, "81.2345 万トン"), (500, "500 トン")])
 def test_a_catch_that_is_set_keeps_the_unit_of_the_others_and_every_tonne(catch, ja):
     assert mass_scale(JA, 1e6).exact(catch) == ja
