@@ -13,7 +13,7 @@ from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from reportgen.document.composing import tracing
+from reportgen.document.composing import fishing_years, tracing
 from reportgen.document.composing.markup import Declaration, Label, Marker, Slot
 from reportgen.document.composing.paragraphs import Chunk
 from reportgen.document.composing.replacements import joined_lines
@@ -63,6 +63,7 @@ class Parser:
         return blocks
 
     def _prepared(self, markdown: str) -> str:
+        markdown = fishing_years.said_once(markdown)
         if not self._traced:
             return tracing.without_spans(markdown)
         # What a placeholder gives for a part of the layout, such as a heading's anchor, is no word.

@@ -58,6 +58,11 @@ def with_spans_as(text: str, write: Callable[[str, str], str]) -> str:
     return _SPAN.sub(rewrite, text)
 
 
+def places_of_spans(text: str) -> list[tuple[int, int]]:
+    """Return where the printed text of each span starts and ends."""
+    return [match.span(2) for match in _SPAN.finditer(text)]
+
+
 def without_spans(text: str) -> str:
     """Return the text as it is printed, with no marks and no sources."""
     return _MARKS.sub("", text)
