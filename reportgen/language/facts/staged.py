@@ -49,9 +49,8 @@ class Staged(Facts):
 
     @property
     def some_residuals_fail(self) -> bool:
-        """The residuals of some survey group fail a test."""
-        verdicts = self._results.verdicts
-        return any(verdicts[name] == "fail" for name in verdicts if name.startswith("survey_group."))
+        """The residuals of some survey group fail one of the tests that their table shows."""
+        return any(self.groups_failing(test) for test in ("normality", "independence", "no_trend"))
 
     @property
     def has_retrospective(self) -> bool:

@@ -52,7 +52,8 @@ def test_a_failed_test_names_its_group(test, rates_may_vary):
     made.results.verdicts[f"survey_group.{groups[1]}.{test}"] = "fail"
     facts = Staged(made)
     assert facts.groups_failing(test) == [groups[1]]
-    assert facts.some_residuals_fail and facts.rates_may_vary is rates_may_vary
+    assert facts.some_residuals_fail is (test != "distribution")  # which their table does not show
+    assert facts.rates_may_vary is rates_may_vary
 
 
 @pytest.mark.parametrize(
