@@ -88,6 +88,17 @@ class Caveats(Facts):
         """The assessment uses reference points that were adopted earlier, and not only an adopted curve."""
         return "recomputed.msy" in self._assessed.results
 
+    def points_to_targets(self, document: str) -> bool:
+        """Say whether this document has a section that says what each target rests on, to which others can point."""
+        return document == "assessment" and "sr.a" in self._results
+
+    @property
+    def has_several_targets(self) -> bool:
+        """The assessment also quotes a proposed target, or a recomputed one that is not SBmsy."""
+        if "proposal.target" in self._results:
+            return True
+        return "recomputed.target" in self._results and "f_over_ftarget" in self._results
+
     def is_on_biomass(self, verdict: str) -> bool:
         """Say whether a verdict is on the size of the stock, and not on fishing pressure."""
         return verdict.startswith("biomass")

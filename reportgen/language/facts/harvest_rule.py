@@ -76,6 +76,54 @@ class HarvestRule(Facts):
         return "fixed_catch"
 
     @property
+    def abc_is_zero(self) -> bool:
+        """Whether no simulation has any catch in the ABC's year, so that the ABC has no interval."""
+        return self._results.values["abc"] == 0
+
+    @property
+    def change_is_limited_in_abc_year(self) -> bool:
+        """Whether the catch of the ABC's year is held near that of the year before."""
+        year = self._results.years["abc"]
+        stretch = next(stretch for stretch in self._stretches("") if stretch.first <= year <= stretch.last)
+        return stretch.limit is not None
+
+    @property
+    def only_some_simulations_fish(self) -> bool:
+        """Whether the mean biomass calls for a ban, and the ABC is above 0 because some simulations do not."""
+        if self.abc_is_zero or self.change_is_limited_in_abc_year:
+            return False
+        return self.effect_on_abc == "closed"
+
+    @property
+    def why_beta_has_no_effect(self) -> str:
+        """The cause, where every β gives the same catch in the ABC's year.
+
+        It is a "fixed_catch", the "ban", the year's "own_beta" or the "change_limit". It is "" if none of them holds.
+        """
+        projection = self._settings.projection
+        year = self._results.years["abc"]
+        if year in projection.catch_by_year:
+            return "fixed_catch"
+        if self.abc_is_zero and self.effect_on_abc == "closed":
+            return "ban"
+        if year in projection.beta_by_year:
+            return "own_beta"
+        if self.change_is_limited_in_abc_year:
+            return "change_limit"
+        # What is left to stop all fishing is a rule that reads an earlier year, when the stock was under the ban level.
+        return "ban" if self.abc_is_zero else ""
+
+    @property
+    def last_year_without_catch(self) -> int | None:
+        """The end of the run of years without any catch that starts in the ABC's year, if it has more than one year."""
+        first = self._results.years["abc"]
+        catch = self._results.series["projection.rule.catch"]
+        last = first - 1
+        while catch.get(last + 1) == 0:
+            last += 1
+        return last if last > first else None
+
+    @property
     def catch_is_ever_capped(self) -> bool:
         """Whether, in some simulation, the stock cannot yield the catch that is set."""
         return "projection.capped_percent" in self._results

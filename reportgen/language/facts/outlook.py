@@ -38,6 +38,18 @@ class Outlook(Facts):
         return "posterior" in self._results or self._edition.has_standard_errors
 
     @property
+    def interval_covers(self) -> str:
+        """What varies between the simulations, and so what a prediction interval covers.
+
+        It is "recruitment" alone, "recruitment_and_weight", the assessment's "estimates" too, or the whole "mse".
+        """
+        if self._settings.model.kind == "production":
+            return "mse"
+        if self.carries_estimation_error:
+            return "estimates"
+        return "recruitment_and_weight" if self.weight_follows_numbers else "recruitment"
+
+    @property
     def start_year(self) -> int:
         """The year whose numbers are projected. Only a state-space model starts from the year after the catches."""
         years = self._results.years

@@ -52,3 +52,42 @@ class Proposals(Facts):
     def recommends_beta(self) -> bool:
         """Whether any β examined meets the criteria."""
         return "recommended_beta" in self._results
+
+    @property
+    def beta_choice(self) -> str:
+        """How the β of the projections stands to the criteria, which decides the one β that is recommended.
+
+        It is the "largest" that meets them, or a "lower" one that meets them too; either is then recommended. If it
+        "fails" them, the largest that meets them is recommended. It is "none" where no β meets them.
+        """
+        if not self.recommends_beta:
+            return "none"
+        values = self._results.values
+        if values["projection.beta"] == values["recommended_beta"]:
+            return "largest"
+        return "lower" if self._meets_criteria(values["projection.beta"]) else "fails"
+
+    @property
+    def beta_to_recommend(self) -> str:
+        """The name of the result that holds the one β to recommend."""
+        return "projection.beta" if self.beta_choice == "lower" else "recommended_beta"
+
+    def is_not_recommended(self, beta: str) -> bool:
+        """Say whether a row's β is another than the recommended one, whose probabilities the first page has given."""
+        return not self.recommends_beta or float(beta) != self._results.values[self.beta_to_recommend]
+
+    def _meets_criteria(self, beta: float) -> bool:
+        criteria = self._edition.scenario_settings
+        assert criteria
+        tables = self._results.tables
+        goal = self._results.years["goal"]
+        rows = [row for row in tables["projection.above_target"].index if row != "current_f" and float(row) == beta]
+        if not rows:
+            return False
+        row = rows[0]
+        met = [tables["projection.above_target"][goal][row] >= criteria.goal_percent]
+        if criteria.above_limit_percent:
+            met.append(tables["projection.above_limit"][goal][row] >= criteria.above_limit_percent)
+        if criteria.ever_below_limit_percent:
+            met.append(tables["projection.risk"]["limit"][row] < criteria.ever_below_limit_percent)
+        return all(met)

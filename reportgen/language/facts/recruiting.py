@@ -1,8 +1,13 @@
 """What is to be said of the stock-recruitment curve, of its residuals, and of recruitment in the projections."""
 
+import math
+
 from reportgen.language.facts import Facts
 
 RESIDUAL_TESTS = ("sr.normality", "sr.distribution", "sr.independence", "sr.no_trend")
+
+# By the usual rule of thumb, data cannot choose between models whose AICc differ by less than this.
+TELLING_AICC_DIFFERENCE = 2
 
 
 class Recruiting(Facts):
@@ -29,6 +34,21 @@ class Recruiting(Facts):
     def model_has_own_curve(self) -> bool:
         """Whether the state-space model estimates a curve, be that the one in use or not."""
         return "parameter.curve_a" in self._results
+
+    @property
+    def candidate_in_use(self) -> str:
+        """The row of the table of candidates that has the shape and the method in use."""
+        return f"{self._results.verdicts['sr.shape']}.{self._settings.recruitment.method}"
+
+    @property
+    def aicc_standing(self) -> str:
+        """How the candidate in use stands by AICc, as `standing_by_aicc` names it.
+
+        It is "not_compared" where the curve is the state-space model's own, which is none of the candidates.
+        """
+        if self.is_within_model:
+            return "not_compared"
+        return standing_by_aicc(self._results.tables["sr.candidates"]["delta_aicc"][self.candidate_in_use])
 
     @property
     def counts_wild_only(self) -> bool:
@@ -98,3 +118,19 @@ class Recruiting(Facts):
     def error_starts_late(self) -> bool:
         """Whether recruitment has no random error in the first years of the projections."""
         return bool(self._settings.projection.first_random_year > 1)
+
+
+def standing_by_aicc(difference: float) -> str:
+    """Name what it means that a model's AICc is this much above the lowest.
+
+    The model is the "lowest" itself, "tied" with it to two decimals, too "close" to be told from it, or "worse".
+    One that has no AICc is "inestimable".
+    """
+    if math.isnan(difference):
+        return "inestimable"
+    if difference == 0:
+        return "lowest"
+    as_printed = round(difference, 2)
+    if as_printed == 0:
+        return "tied"
+    return "close" if as_printed < TELLING_AICC_DIFFERENCE else "worse"
