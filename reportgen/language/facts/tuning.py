@@ -57,6 +57,14 @@ class Tuning(Facts):
         return "penalty.weight" in self._results
 
     @property
+    def retrospective_holds_b(self) -> bool:
+        """Some index's b is estimated, and the retrospective fits keep that estimate instead of making their own."""
+        model = self._settings.model
+        b_is_estimated = any(index.b == "estimate" for index in self._settings.fitted_indices)
+        b_is_held = model.penalty is not None or model.peels == "frasyr"
+        return b_is_estimated and b_is_held and "mohn_rho.biomass" in self._results
+
+    @property
     def penalises_oldest_age_only(self) -> bool:
         """The penalty is on the size of the estimated F, and only the oldest age's F is estimated."""
         model = self._settings.model

@@ -79,3 +79,19 @@ def test_what_was_searched(weight, eta, searched):
 )
 def test_a_fact_follows_its_result(fact, result):
     assert follows_result(Tuning, "madai", fact, result)
+
+
+@pytest.mark.parametrize(
+    ("b", "model", "is_held"),
+    [
+        ("estimate", {"penalty": {"weight": 0.5}}, True),
+        ("estimate", {"peels": "frasyr"}, True),
+        ("estimate", {}, False),
+        (1, {"penalty": {"weight": 0.5}}, False),
+    ],
+)
+def test_the_retrospective_holds_only_a_b_that_is_estimated(b, model, is_held):
+    made = edition("madai", data={"index": [index("a", b=b)]}, model=model)
+    assert not Tuning(made).retrospective_holds_b
+    made.results.add_value("mohn_rho.biomass", "ratio", 0.1)
+    assert Tuning(made).retrospective_holds_b is is_held
