@@ -31,6 +31,10 @@ class FromRecords(Facts):
             return False
         return bool(self._settings.data.net_efficiency.feeds_survey)
 
+    def has_several_strata(self, hauls: Mapping[str, Any]) -> bool:
+        """Say whether these settings of hauls divide the survey area."""
+        return len(hauls["strata"]) > 1
+
     def efficiency_differs_by_net(self, hauls: Mapping[str, Any]) -> bool:
         """Say whether these settings of hauls give an efficiency for each net, and not one for all."""
         return isinstance(hauls["efficiency"], Mapping)

@@ -74,3 +74,9 @@ def test_significance_is_at_the_level_of_the_stock(p_value, expected):
 )
 def test_a_fact_follows_its_result(fact, result):
     assert follows_result(FromRecords, EXAMPLE, fact, result)
+
+
+def test_a_survey_may_have_a_single_stratum():
+    facts = FromRecords(edition(EXAMPLE))
+    assert facts.has_several_strata({"strata": {"north": 120, "south": 80}})
+    assert not facts.has_several_strata({"strata": {"all": 200}})
