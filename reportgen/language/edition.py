@@ -210,7 +210,12 @@ class Edition:
     @cached_property
     def variants(self) -> dict[str, str]:
         """The names of a production model's variants, by id. Other engines have none."""
-        return self.parts("variant")
+        names = {}
+        for variant in getattr(self.definition.model, "variant", ()):
+            names[variant.id] = (
+                variant.name[self.language] if variant.name else naming.unnamed_variant(self, variant.id)
+            )
+        return names
 
     @cached_property
     def runs(self) -> dict[str, str]:
@@ -231,7 +236,7 @@ class Edition:
     def regime(self, regime_id: str) -> str:
         """Return the name of a regime of recruitment."""
         name = self.settings.recruitment.regimes.names.get(regime_id)
-        return str(name[self.language]) if name else self.t("regime {id}", id=regime_id)
+        return str(name[self.language]) if name else naming.unnamed_regime(self, regime_id)
 
     def index_unit(self, index_id: str) -> str:
         """Return the unit that the settings give to an index, or "" if they give none."""

@@ -3,6 +3,7 @@
 Most labels are those of the catalogue. Here are those that vary with the stock. Callers ask through `Edition`.
 """
 
+import re
 from typing import TYPE_CHECKING
 
 from reportgen.catalogue.lookup import declared
@@ -44,8 +45,26 @@ def plain_label(edition: "Edition", name: str) -> str:
         return declared()[name].label[edition.language]
     for index in edition.definition.data.index:
         if name == f"index.{index.id}":
-            return str(index.name[edition.language]) if index.name else edition.t("index {id}", id=index.id)
+            return str(index.name[edition.language]) if index.name else _unnamed_index(edition, index.id)
     return name
+
+
+def _unnamed_index(edition: "Edition", index_id: str) -> str:
+    """The id is needed only to tell one index from another."""
+    if len(edition.definition.data.index) == 1:
+        return uncapitalised(edition.t("Abundance index"))
+    return edition.t('abundance index "{id}"', id=index_id)
+
+
+def unnamed_variant(edition: "Edition", variant_id: str) -> str:
+    """Return what a variant without a name is called: "Model wide" for the id "wide", and "Model 1" for "model1"."""
+    numbered = re.fullmatch(r"model_?(\d+)", variant_id)
+    return edition.t("Model {id}", id=numbered[1] if numbered else variant_id)
+
+
+def unnamed_regime(edition: "Edition", regime_id: str) -> str:
+    """Return what a regime without a name is called. English sentences put "the regime" before it themselves."""
+    return edition.t("regime {id}", id=regime_id) if edition.locale.ja else regime_id
 
 
 def symbol(edition: "Edition", name: str) -> str:
