@@ -38,5 +38,5 @@ def test_a_positive_value_never_reads_as_zero(value, sentence, cell):
     assert (Scale(Locale("en")).amount(value), Scale(Locale("en")).cell(value)) == (sentence, cell)
 
 
-def test_the_ends_of_a_range_have_the_same_decimals():
-    assert count_scale(Locale("ja"), 5e6).span(62_700, 4_930_000) == "0.6 億～49.3 億尾"
+def test_each_end_of_a_range_has_the_unit_that_suits_it():
+    assert count_scale(Locale("ja"), 5e6).span(62_700, 4_930_000) == "6,300 万～49.3 億尾"
