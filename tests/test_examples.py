@@ -5,9 +5,7 @@ import gc
 import json
 import re
 from base64 import b64decode
-from collections import Counter
 from html import unescape
-from itertools import product
 
 import pandas as pd
 import pytest
@@ -20,7 +18,6 @@ from reportgen.document.pdf.drawings import read_drawing
 from reportgen.figures.assessed import outlook
 from reportgen.figures.by_engine import ages
 from reportgen.language.edition import Edition
-from reportgen.language.scales import Scale
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import EXAMPLES, example_names
 from tests.layout import IN_STRETCHES, by_browser, needs_browser, needs_printer, opened, page_faults, printed_faults
@@ -124,17 +121,19 @@ def test_each_table_and_plot_offers_its_data(built):
         assert len(offered) >= len(re.findall(r"<figure|<div class=.table", page)) - page.count('id="figure-flow')
 
 
-def test_both_languages_quote_the_same_values(built, monkeypatch):
-    results, quoted, digits = read_results(built), {"ja": Counter(), "en": Counter()}, Scale._digits
+def quoted_by_paragraph(composed):
+    """The placeholders with which each generated paragraph quotes a result. English says `between` for `span`."""
+    quoting = re.compile(r"\b(?:value|interval|span|mean|cell|peak|lowest)\(.*?(?= \}\})")
+    generated = [passage for passage in composed.passages.values() if passage.state == "generated"]
+    return {each.name: set(quoting.findall(each.generated.replace("between(", "span("))) for each in generated}
 
-    def record(scale, value, *others):
-        quoted[scale.locale.language][repr(float(value))] += 1
-        return digits(scale, value, *others)
 
-    monkeypatch.setattr(Scale, "_digits", record)
-    for name, language in product(results.provenance["documents"], quoted):
-        document(EXAMPLES / results.stock_id, language, results, name)
-    assert len(quoted["ja"]) > 50 and quoted["ja"] == quoted["en"]
+def test_both_languages_quote_the_same_values_in_each_paragraph(built):
+    results = read_results(built)
+    for name in results.provenance["documents"]:
+        japanese, english = (document(EXAMPLES / results.stock_id, lang, results, name) for lang in ("ja", "en"))
+        quoted = quoted_by_paragraph(japanese)
+        assert sum(map(len, quoted.values())) > 15 and quoted == quoted_by_paragraph(english)
 
 
 def test_english_has_no_japanese_outside_its_references(built):
