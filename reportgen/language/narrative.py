@@ -1,17 +1,24 @@
-"""The few points by which a series is told: its start, peak, trough, recent run and latest value."""
+"""The narrator's turns in the shapes that the placeholders `story`, `course`, `stages` and `since` give them.
+
+A stock's own templates may call these. The shipped ones tell a series through `facts/narration.py`.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from reportgen.language.narration.legs import direction, latest_run, legs_between
+from reportgen.language.narration.turns import MOST_TURNS, turning_years
 from reportgen.language.rounding import round_half_up
 
-NOTABLE_SETBACK = 0.2  # of the series' range
+TURNS_OF_A_STORY = 2
 
 
 @dataclass(frozen=True)
 class Point:
+    """A year of a series and its value."""
+
     year: int
     value: float
     record: str = ""  # "highest" or "lowest" of the series
@@ -20,8 +27,10 @@ class Point:
 
 @dataclass(frozen=True)
 class Story:
-    """`turns` are the peak and the trough where they lie between the ends, or else the largest setback. The latest
-    `run` of years all moved in the direction of `latest.move`; it is 0 when the last year did not change."""
+    """A series in outline, whose `turns` are the peak and the trough that matter most.
+
+    The latest `run` of years all moved in the direction of `latest.move`. It is 0 when the last year did not change.
+    """
 
     start: Point
     turns: tuple[Point, ...]
@@ -38,50 +47,90 @@ class Story:
         return self.latest.year - 1
 
 
+@dataclass(frozen=True)
+class Step:
+    """A year of a series' course, which is both `first` and `last`. `move` and `record` are as in `Point`."""
+
+    first: int
+    last: int
+    level: float
+    move: str = ""
+    record: str = ""
+
+
+@dataclass(frozen=True)
+class Stage:
+    """`kind` is "rose" or "fell", from the year `start` to `last`, or "range", over `first` to `last`.
+
+    `record` is "highest" or "lowest" where a move ends at that of the whole series. `shift` is always empty, since
+    no range follows another.
+    """
+
+    kind: str
+    start: int
+    first: int
+    last: int
+    record: str = ""
+    shift: str = ""
+
+
 def tell(series: pd.Series) -> Story:
-    series = series.dropna()
-    years, values = series.index.tolist(), series.tolist()
-    flat = max(values) - min(values) <= 1e-9 * abs(max(values))
-    # Where a record is tied, the latest year holds it.
-    records = {
-        len(values) - 1 - values[::-1].index(extreme): name
-        for extreme, name in ((max(values), "highest"), (min(values), "lowest"))
-        if not flat
-    }
-
-    def point(position: int, before: int) -> Point:
-        return Point(
-            years[position], values[position], records.get(position, ""), _move(values[before], values[position])
-        )
-
-    last = len(values) - 1
-    turns, before = [], 0
-    between = [position for position in sorted(records) if 0 < position < last]
-    for position in between or _setback(values):
-        if 0 < position < last and values[position] != values[before]:
-            turns.append(point(position, before))
-            before = position
-    adjacent = last > 0 and years[last] - years[last - 1] == 1
-    latest, run = point(last, last - 1 if adjacent else last), 0
-    while run < last and latest.move and _move(values[last - run - 1], values[last - run]) == latest.move:
-        if years[last - run] - years[last - run - 1] != 1:
-            break
-        run += 1
-    return Story(point(0, 0), tuple(turns), latest, run, flat)
+    """Return the start of a series, its main turns and its latest run."""
+    series = _cleaned(series)
+    start, *later = _points(series, TURNS_OF_A_STORY)
+    year = int(series.index[-1])
+    # A run counts consecutive years, so it does not reach across a gap.
+    unbroken = series[series.index + np.arange(len(series))[::-1] == year]
+    run = latest_run(unbroken)
+    latest = Point(year, float(series[year]), _record(series, year), run.kind)
+    length = run.last - run.first if run.kind else 0
+    return Story(start, tuple(later[:-1]), latest, length, flat=bool(series.min() == series.max()))
 
 
-def _setback(values: list[float]) -> list[int]:
-    """In a series with its extremes at its ends, where the largest move the other way begins and ends."""
-    rising = np.array(values) * (1 if values[-1] > values[0] else -1)
-    lost = np.maximum.accumulate(rising) - rising
-    end = int(lost.argmax())
-    return [int(rising[:end].argmax()), end] if lost[end] > NOTABLE_SETBACK * np.ptp(rising) else []
+def course(series: pd.Series) -> list[Step]:
+    """Return the first year of a series, each of its turns and its latest year."""
+    series = _cleaned(series)
+    if series.min() == series.max():
+        return [Step(int(series.index[0]), int(series.index[-1]), float(series.iloc[0]))]
+    points = _points(series, MOST_TURNS)
+    return [Step(point.year, point.year, point.value, point.move, point.record) for point in points]
 
 
-def _move(before: float, after: float) -> str:
-    if abs(after - before) <= 1e-9 * abs(before):
+def stages(series: pd.Series) -> list[Stage]:
+    """Return the rises, falls and ranges of a series. They reach its last year, or the one before it."""
+    series = _cleaned(series)
+    years = [point.year for point in _points(series, MOST_TURNS)]
+    if len(years) == 1:
+        return [Stage("range", years[0], years[0], int(series.index[-1]))]
+    found: list[Stage] = []
+    for leg in legs_between(series, years):
+        start = found[-1].last if found else years[0]
+        first = int(series.index[series.index > start][0]) if found else start
+        record = "" if leg.kind == "range" else _record(series, leg.last)
+        found.append(Stage(leg.kind, start, first, leg.last, record))
+    return found
+
+
+def _cleaned(series: pd.Series) -> pd.Series:
+    """Return a series without its gaps, and without differences that are only errors of arithmetic."""
+    return series.dropna().map(lambda value: float(f"{value:.12g}"))
+
+
+def _points(series: pd.Series, most_turns: int) -> list[Point]:
+    """Return the first year and then the turning years, each with the move that leads to it."""
+    first = int(series.index[0])
+    points = [Point(first, float(series[first]), _record(series, first))]
+    for year in turning_years(series, most_turns):
+        move = direction(points[-1].value, series[year])
+        if move:
+            points.append(Point(year, float(series[year]), _record(series, year), move))
+    return points
+
+
+def _record(series: pd.Series, year: int) -> str:
+    if series.min() == series.max():
         return ""
-    return "rose" if after > before else "fell"
+    return {series.max(): "highest", series.min(): "lowest"}.get(series[year], "")
 
 
 def spell(series: pd.Series, level: float, decimals: int = 2) -> int:

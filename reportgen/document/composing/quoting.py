@@ -10,10 +10,7 @@ from reportgen.document.composing.declared_names import NameCheck
 from reportgen.document.composing.templating import TAG_LINE, calling_template
 from reportgen.errors import mistake, suggest
 from reportgen.language import narrative
-from reportgen.language.course import Stage, course
 from reportgen.language.edition import Edition, uncapitalised
-from reportgen.language.stages import Stage as LongStage
-from reportgen.language.stages import stages
 from reportgen.runtime.messages import Message
 
 
@@ -113,13 +110,13 @@ class Quotes:
         """The highs and lows of a series, for a sentence that tells its past."""
         return narrative.tell(self._window(name, None, None))
 
-    def course(self, name: str) -> list[Stage]:
+    def course(self, name: str) -> list[narrative.Step]:
         """The rises and falls of a series, in order."""
-        return course(self._window(name, None, None))
+        return narrative.course(self._window(name, None, None))
 
-    def stages(self, name: str) -> list[LongStage]:
+    def stages(self, name: str) -> list[narrative.Stage]:
         """The periods into which a long series divides."""
-        return stages(self._window(name, None, None))
+        return narrative.stages(self._window(name, None, None))
 
     def is_longest(self, name: str) -> bool:
         """Whether the report shows nothing from before this series, so that its records need no period."""

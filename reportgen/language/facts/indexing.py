@@ -1,4 +1,4 @@
-"""The abundance indices: their trends, the tests of their residuals, and how the type 2 rule reads them."""
+"""The abundance indices: the tests of their residuals, and how the type 2 rule reads them."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -43,15 +43,6 @@ class ResidualTests:
         return self.absent.count > 0
 
 
-@dataclass(frozen=True)
-class SharedTrend:
-    """The `indices` have one trend, and `verdict` names that of the first. It `holds_for_all` if none is left."""
-
-    indices: list[str]
-    verdict: str
-    holds_for_all: bool
-
-
 class Indexing(Facts):
     """The facts behind the sentences on abundance indices."""
 
@@ -69,23 +60,6 @@ class Indexing(Facts):
     def made_from_records(self) -> list[str]:
         """These are the ids of the indices that were made from records, by a method that an appendix describes."""
         return [index_id for index_id in self._ids if f"made.{index_id}.index" in self._results]
-
-    def has_trend(self, index_id: str) -> bool:
-        """Say whether an index has enough recent values for its trend to be judged."""
-        return f"index.{index_id}.trend" in self._results.verdicts
-
-    @property
-    def shared_trends(self) -> list[SharedTrend]:
-        """These are the indices that have a trend, grouped by it so that each trend is told once."""
-        indices_by_trend: dict[str, list[str]] = {}
-        for index_id in self._ids:
-            if self.has_trend(index_id):
-                trend = self._results.verdicts[f"index.{index_id}.trend"]
-                indices_by_trend.setdefault(trend, []).append(f"index.{index_id}")
-        return [
-            SharedTrend(indices, verdict=f"{indices[0]}.trend", holds_for_all=len(indices) == len(self._ids))
-            for indices in indices_by_trend.values()
-        ]
 
     def residual_tests(self, prefix: str) -> ResidualTests:
         """Return what the tests found in the residuals whose verdicts start with `prefix`, such as "index.survey"."""

@@ -1,22 +1,10 @@
-"""The past: how the course of a series is told, and what has changed since earlier assessments."""
-
-from dataclasses import dataclass
+"""The past: what has changed since earlier assessments."""
 
 from reportgen.language.facts import Facts
-from reportgen.language.stages import stages
 from reportgen.results import HISTORY
 
 PREVIOUS = f"{HISTORY}.previous."
-PLACES = ("first", "second", "third", "fourth")
 COMPARED = ("ssb", "biomass", "recruitment", "catch", "f_over_fmsy", "index_level")
-
-
-@dataclass(frozen=True)
-class Clause:
-    """The clause that tells one stage of a series. Its `place` is from "first" to "fourth"."""
-
-    place: str
-    ends_sentence: bool
 
 
 class Past(Facts):
@@ -25,26 +13,6 @@ class Past(Facts):
     def is_provisional_catch(self, name: str, year: int) -> bool:
         """Say whether the value of a series in a year is a catch whose figures are not final."""
         return name == "catch" and self._edition.is_provisional(year)
-
-    def stages_reach_latest(self, name: str) -> bool:
-        """Say whether a series ends in a rise or a fall to its latest value, which then needs no clause of its own."""
-        series = self._results.series[name].dropna()
-        last_stage = stages(series)[-1]
-        return last_stage.kind != "range" and last_stage.last == int(series.index[-1])
-
-    def clause(self, name: str, number: int) -> Clause:
-        """Return the clause for a stage of a series, counted from 1.
-
-        The first sentence has one or two stages. The second has the rest, and runs on to the latest value.
-        """
-        count = len(stages(self._results.series[name]))
-        ends_first_sentence = number == min(count, 2)
-        ends_the_story = number == count and self.stages_reach_latest(name)
-        return Clause(PLACES[number - 1], ends_sentence=ends_first_sentence or ends_the_story)
-
-    def latest_opens_sentence(self, name: str) -> bool:
-        """Say whether the latest value of a series starts a sentence, since all its stages fit in the first."""
-        return len(stages(self._results.series[name])) <= 2
 
     @property
     def has_previous_verdicts(self) -> bool:

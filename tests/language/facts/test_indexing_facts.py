@@ -1,6 +1,6 @@
 """What is said of the abundance indices."""
 
-from reportgen.language.facts.indexing import Faults, Indexing, SharedTrend
+from reportgen.language.facts.indexing import Faults, Indexing
 from tests.language.facts.advice_editions import edition, production_engine
 
 
@@ -19,16 +19,6 @@ def test_indices_are_counted():
     assert counted == [(False, False), (True, False), (False, True)]
     assert of_two().several_are_fitted and not of_the_rule().several_are_fitted
     assert of_two(series={"made.survey.index": {2023: 1}}).made_from_records == ["survey"]
-
-
-def test_indices_are_grouped_by_their_trend():
-    alike = of_two(verdicts={"index.cpue.trend": "stable", "index.survey.trend": "stable"})
-    assert alike.shared_trends == [SharedTrend(["index.cpue", "index.survey"], "index.cpue.trend", True)]
-    apart = of_two(verdicts={"index.cpue.trend": "stable", "index.survey.trend": "increasing"})
-    assert [trend.indices for trend in apart.shared_trends] == [["index.cpue"], ["index.survey"]]
-    one = of_two(verdicts={"index.survey.trend": "stable"})
-    assert one.shared_trends == [SharedTrend(["index.survey"], "index.survey.trend", False)]
-    assert one.has_trend("survey") and not one.has_trend("cpue")
 
 
 def test_a_fault_is_found_absent_or_untested():

@@ -1,11 +1,9 @@
-"""How a series is told, and what has changed since the previous assessment."""
+"""What has changed since the previous assessment."""
 
 import pytest
 
-from reportgen.language.facts.past import Clause, Past
+from reportgen.language.facts.past import Past
 from tests.language.facts.advice_editions import edition
-
-RISE, FALL, LOW = [*range(10, 110, 10)], [*range(90, 0, -10)], [10] * 10
 
 
 def past(**parts):
@@ -16,25 +14,6 @@ def test_only_a_recent_catch_is_provisional():
     facts = past(years={"provisional": 2023})
     assert facts.is_provisional_catch("catch", 2023)
     assert not facts.is_provisional_catch("catch", 2022) and not facts.is_provisional_catch("ssb", 2023)
-
-
-@pytest.mark.parametrize(
-    ("values", "ends", "reaches_latest", "opens"),
-    [
-        (RISE, [True], True, True),
-        (LOW, [True], False, True),
-        (RISE + FALL, [False, True], True, True),
-        (RISE + FALL + RISE[1:], [False, True, True], True, False),
-        (RISE + FALL + LOW, [False, True, False], False, False),
-        (RISE + FALL + RISE[1:] + FALL, [False, True, False, True], True, False),
-    ],
-)
-def test_a_series_is_told_in_two_sentences_at_most(values, ends, reaches_latest, opens):
-    facts = past(series={"catch": dict(enumerate(values, 1980))})
-    expected = [Clause(place, end) for place, end in zip(("first", "second", "third", "fourth"), ends, strict=False)]
-    assert [facts.clause("catch", number + 1) for number in range(len(ends))] == expected
-    assert facts.stages_reach_latest("catch") == reaches_latest
-    assert facts.latest_opens_sentence("catch") == opens
 
 
 def test_the_verdicts_that_have_changed():

@@ -1,0 +1,209 @@
+"""The clauses that tell a series: which years and values each names, and where the sentences end."""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from reportgen.language.narration.digits import Digits
+from reportgen.language.narration.legs import (
+    SHORTEST_RANGE,
+    Leg,
+    is_uneven,
+    latest_run,
+    legs_between,
+    without_course,
+)
+from reportgen.language.narration.turns import turning_years
+
+MOST_TURNS_IN_BRIEF = 3
+LEAST_SWING_IN_BRIEF = 0.4  # of the series' extent
+FEWEST_YEARS_FOR_A_RECORD = 5
+MOVES = ("rose", "fell")
+
+
+@dataclass(frozen=True)
+class Period:
+    """The years from `first` to `last`, which may be one year."""
+
+    first: int
+    last: int
+
+
+@dataclass(frozen=True)
+class Point:
+    """A printed `amount`, and the `periods` in which the series had it. `record` is "highest", "lowest" or ""."""
+
+    amount: str
+    periods: list[Period]
+    record: str = ""
+    is_latest: bool = False
+    is_provisional: bool = False
+
+
+@dataclass(frozen=True)
+class Clause:
+    """One clause on the years `first` to `last`. Its `kind` says which of the other fields it has.
+
+    - "rose" and "fell" go to the point `end`. The one that opens the story may name its `start`.
+    - "range" stays within `span`, and "scatter" varies between its lowest point `start` and its highest, `end`.
+    - "latest" follows those two. It gives the point `end`, and the `move` that has led there since the year `first`.
+    - "constant" has one value, `end`, in every year.
+
+    `place` is "opening", "second" for the second clause of a sentence, or "then" and "finally" for those that start
+    the second and the third sentence.
+    """
+
+    kind: str
+    first: int
+    last: int
+    start: Point | None = None
+    end: Point | None = None
+    span: str = ""
+    move: str = ""
+    is_uneven: bool = False
+    is_one_step: bool = False
+    place: str = "opening"
+    ends_sentence: bool = False
+
+    @property
+    def is_move(self) -> bool:
+        """The clause tells a rise or a fall."""
+        return self.kind in MOVES
+
+
+class Narrator:
+    """Tells one series. The `imputed` years hold no record, and the `provisional` ones are marked."""
+
+    def __init__(
+        self,
+        series: pd.Series,
+        digits: Digits,
+        imputed: frozenset[int] = frozenset(),
+        provisional: frozenset[int] = frozenset(),
+    ) -> None:
+        self._exact = series.dropna()
+        # Turns are found among the printed values, so that the words never disagree with the numbers beside them.
+        self._series = self._exact.map(digits.rounded)
+        self._digits = digits
+        self._imputed = imputed
+        self._provisional = provisional
+        self._first = int(self._series.index[0])
+        self._latest = int(self._series.index[-1])
+
+    def in_full(self) -> list[Clause]:
+        """Return the clauses for the body of a report: up to four turns, two clauses to a sentence."""
+        years = turning_years(self._series)
+        if years[0] - self._first >= SHORTEST_RANGE and len(years) > 1:
+            years = self._from_first_year(years)
+        clauses = self._clauses(years)
+        places = ("opening", "second", "then", "second", "finally", "second")
+        return [
+            replace(clause, place=place, ends_sentence=place == "second" or clause is clauses[-1])
+            for clause, place in zip(clauses, places, strict=False)
+        ]
+
+    def in_brief(self) -> list[Clause]:
+        """Return the clauses of one sentence for a summary: the turns that matter most, and the last move."""
+        years = turning_years(self._series, MOST_TURNS_IN_BRIEF, LEAST_SWING_IN_BRIEF)
+        starts_at_record = self._series[years[0]] in (self._series.min(), self._series.max())
+        if starts_at_record and len(years) - 1 > MOST_TURNS_IN_BRIEF:
+            years = turning_years(self._series, MOST_TURNS_IN_BRIEF - 1, LEAST_SWING_IN_BRIEF)
+        clauses = self._clauses(years)
+        clauses = [*map(_without_records, clauses[:-1]), clauses[-1]]
+        opening = clauses[0]
+        if opening.is_move and years[0] == self._first and not starts_at_record:
+            clauses[0] = replace(opening, start=None)
+        return clauses
+
+    def _from_first_year(self, years: list[int]) -> list[int]:
+        """Put the first year before the turns, so that a long early period is not passed over."""
+        if self._series[self._first] == self._series[years[0]]:
+            return years
+        return [self._first, *years]
+
+    def _clauses(self, years: list[int]) -> list[Clause]:
+        if len(years) == 1:
+            point = self._point(self._latest, [self._latest])
+            return [Clause("constant", self._first, self._latest, end=point, is_one_step=len(self._series) == 1)]
+        only_leg = without_course(self._series)
+        legs = [only_leg] if only_leg else legs_between(self._series, years)
+        clauses = []
+        for leg in legs:
+            if leg.kind in MOVES:
+                clauses.append(self._move(leg, years, opens=not clauses))
+            else:
+                clauses.append(self._band(leg))
+        if legs[-1].kind not in MOVES:
+            clauses.append(self._latest_clause())
+        return clauses
+
+    def _move(self, leg: Leg, years: list[int], opens: bool) -> Clause:
+        start = None
+        if opens:
+            start = self._turn(leg.first, years)
+            if leg.first == self._first:  # "the lowest since 1990" would be said of 1990 itself
+                start = replace(start, record="")
+        end = self._turn(leg.last, years)
+        uneven = is_uneven(self._series, leg)
+        return Clause(leg.kind, leg.first, leg.last, start, end, move=leg.kind, is_uneven=uneven)
+
+    def _band(self, leg: Leg) -> Clause:
+        period = self._series.loc[leg.first : leg.last]
+        low, high = int(period.idxmin()), int(period.idxmax())
+        start = self._point(low, period.index[period == period[low]].tolist())
+        end = self._point(high, period.index[period == period[high]].tolist())
+        span = self._digits.span(self._exact[low], self._exact[high])
+        return Clause(leg.kind, leg.first, leg.last, start, end, span)
+
+    def _latest_clause(self) -> Clause:
+        run = latest_run(self._series)
+        point = self._point(self._latest, [self._latest])
+        is_one_step = run.last - run.first == 1
+        return Clause("latest", run.first, run.last, end=point, move=run.kind, is_one_step=is_one_step)
+
+    def _turn(self, year: int, years: list[int]) -> Point:
+        """Return the point at one of the turning years, with the years between its neighbours that tie with it."""
+        place = years.index(year)
+        before = years[place - 1] if place else self._first
+        after = years[place + 1] if year < self._latest else self._latest
+        around = self._series.loc[before:after]
+        value = self._series[year]
+        tied = around.index[around == value].tolist()
+        if around.min() < value < around.max():
+            # An end of the series need be no peak or trough. Years that merely pass through its value are not named.
+            tied = next(list(range(run.first, run.last + 1)) for run in _periods(tied) if run.first <= year <= run.last)
+        return self._point(year, tied)
+
+    def _point(self, year: int, tied: list[int]) -> Point:
+        return Point(
+            amount=self._digits.amount(self._exact[year]),
+            periods=_periods(tied),
+            record=self._record(year, tied),
+            is_latest=year == self._latest,
+            is_provisional=not self._provisional.isdisjoint(tied),
+        )
+
+    def _record(self, year: int, tied: list[int]) -> str:
+        series = self._series
+        says_nothing = len(series) < FEWEST_YEARS_FOR_A_RECORD or series.min() == series.max() or series[year] == 0
+        if says_nothing or not self._imputed.isdisjoint(tied):
+            return ""
+        return {series.max(): "highest", series.min(): "lowest"}.get(series[year], "")
+
+
+def _without_records(clause: Clause) -> Clause:
+    """Return a clause whose points claim no record, which a summary says only of the latest year."""
+    start = replace(clause.start, record="") if clause.start else None
+    end = replace(clause.end, record="") if clause.end else None
+    return replace(clause, start=start, end=end)
+
+
+def _periods(years: list[int]) -> list[Period]:
+    """Return the runs of consecutive years."""
+    periods: list[Period] = []
+    for year in years:
+        if periods and periods[-1].last == year - 1:
+            periods[-1] = Period(periods[-1].first, year)
+        else:
+            periods.append(Period(year, year))
+    return periods
