@@ -35,3 +35,20 @@ class StateSpace(Facts):
     def has_retrospective(self) -> bool:
         """A retrospective analysis was run."""
         return "mohn_rho.biomass" in self._results
+
+    @property
+    def year_after_has_two_values(self) -> bool:
+        """The model's spawning biomass for the year after the catch prints otherwise than the projection's."""
+        if "year_after.ssb" not in self._results:
+            return False
+        projected = self._edition.show("projection.rule.ssb", self._projected_year_after())
+        return projected != self._edition.show("year_after.ssb")
+
+    @property
+    def mean_exceeds_mode(self) -> bool:
+        """The model's estimate for that year is a mode, and the projection's mean lies above it."""
+        is_mode = self._settings.model.estimates != "mean"
+        return is_mode and self._projected_year_after() > self._results.values["year_after.ssb"]
+
+    def _projected_year_after(self) -> float:
+        return float(self._results.series["projection.rule.ssb"][self._results.years["after"]])
