@@ -69,6 +69,18 @@ class Recruiting(Facts):
         return "sr.regimes" in self._results
 
     @property
+    def regimes_in_use(self) -> str:
+        """The row of the table of regime candidates in which the same parameters differ as in the fit in use."""
+        varying = set(self._settings.recruitment.regimes.vary)
+        rows = self._results.tables["sr.regime_candidates"].index
+        return next(str(row) for row in rows if set(row.split("+")) == varying)
+
+    @property
+    def regimes_aicc_standing(self) -> str:
+        """How the choice of what differs between regimes stands by AICc, as `standing_by_aicc` names it."""
+        return standing_by_aicc(self._results.tables["sr.regime_candidates"]["delta_aicc"][self.regimes_in_use])
+
+    @property
     def is_autocorrelated(self) -> bool:
         """Whether the curve in use allows for autocorrelation in its residuals."""
         return self._results.values["sr.rho"] != 0
