@@ -10,6 +10,7 @@ from reportgen.engines.around.alternatives import alternative_problems, record_a
 from reportgen.engines.around.environment import record_environment
 from reportgen.engines.around.history import record_history
 from reportgen.engines.shared.closed_years import closed_year_problems
+from reportgen.engines.shared.implications import record_implications
 from reportgen.engines.shared.run import Run
 from reportgen.engines.shared.status import apply_overrules
 from reportgen.errors import FitError, Problem, UserError, mistake
@@ -60,6 +61,7 @@ def _assess(run: Run) -> None:
         with threadpool_limits(1):  # BLAS rounds differently with more threads
             engine_for(run.stock).assess(run)
             if "assessment" in run.documents:
+                record_implications(run.results)
                 record_alternatives(run)
     except FitError as error:
         raise mistake(str(error), file=run.stock.path) from error

@@ -34,16 +34,39 @@ def overview(edition: Edition) -> list[str]:
 
 
 def _standings(edition: Edition) -> list[str]:
-    """Where the target is interim or is not the MSY level, the cell says so, and adds the standing against that."""
-    verdicts, t = edition.results.verdicts, edition.t
-    stock, *others = (
-        capitalised(edition.word(verdicts[name])) if name in verdicts else MISSING
-        for name in ("biomass_vs_target", "f_vs_fmsy", "trend")
-    )
-    if "level" in verdicts and "biomass_vs_target" not in verdicts:
-        stock = t("{name} ({symbol})", name=capitalised(edition.word(verdicts["level"])), symbol=edition.label("level"))
+    """The cells on the stock, on fishing pressure and on the trend."""
+    pressure = _with_ratio(edition, _verdict(edition, "f_vs_fmsy"), "f_over_fmsy")
+    return [_stock_standing(edition), pressure, _verdict(edition, "trend")]
+
+
+def _stock_standing(edition: Edition) -> str:
+    """Where the target is interim or is not the MSY level, the cell says so, and adds the standing against that.
+
+    A stock without a target is placed by its level, or else against its own peak.
+    """
+    results, t = edition.results, edition.t
     if edition.has_stand_in_target:
-        target = uncapitalised(edition.label("target"))
-        sides = [("biomass_vs_target", t("the {name}", name=target)), ("biomass_vs_msy", edition.symbol("biomass_msy"))]
-        stock = capitalised(t("; ").join(t(SIDES[verdicts[name]], level=level) for name, level in sides))
-    return [stock, *others]
+        target = t("the {name}", name=uncapitalised(edition.label("target")))
+        sides = []
+        for level, name in (("target", target), ("msy", edition.symbol("biomass_msy"))):
+            side = t(SIDES[results.verdicts[f"biomass_vs_{level}"]], level=name)
+            sides.append(_with_ratio(edition, side, f"biomass_over_{level}"))
+        return capitalised(t("; ").join(sides))
+    if "biomass_vs_target" in results:
+        return _with_ratio(edition, _verdict(edition, "biomass_vs_target"), "biomass_over_target")
+    if "level" in results:
+        return t("{name} ({symbol})", name=_verdict(edition, "level"), symbol=edition.label("level"))
+    if "percent_of_peak" in results:
+        return t("No target; {share} of its peak", share=edition.show("percent_of_peak"))
+    return MISSING
+
+
+def _verdict(edition: Edition, name: str) -> str:
+    verdicts = edition.results.verdicts
+    return capitalised(edition.word(verdicts[name])) if name in verdicts else MISSING
+
+
+def _with_ratio(edition: Edition, words: str, ratio: str) -> str:
+    if ratio not in edition.results:
+        return words
+    return edition.t("{standing} (ratio {ratio})", standing=words, ratio=edition.show(ratio))

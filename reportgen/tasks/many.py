@@ -16,6 +16,7 @@ from reportgen.errors import Problem, UserError
 from reportgen.language.edition import Edition
 from reportgen.language.headline import overview
 from reportgen.language.locale import LANGUAGES, Locale
+from reportgen.language.notes import advice_notes, status_notes
 from reportgen.runtime.messages import Message
 from reportgen.runtime.notices import OnWarning, warn
 from reportgen.runtime.output import publish
@@ -128,7 +129,9 @@ def _index_page(outcomes: list[Outcome], languages: list[str]) -> bytes:
             if built:
                 files = [name for name in built.files if "/" not in name and f".{language}." in name]
                 links = {name: quote(f"{built.folder.name}/{name}") for name in files}
-                yield {"cells": overview(Edition.of(built.results, language)), "links": links}
+                edition = Edition.of(built.results, language)
+                notes = status_notes(edition) + advice_notes(edition)
+                yield {"cells": overview(edition), "notes": notes, "links": links}
             else:
                 yield {"name": outcome.stock, "errors": [problem.worded(language) for problem in outcome.errors[:3]]}
 

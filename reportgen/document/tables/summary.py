@@ -8,7 +8,9 @@ import numpy as np
 from reportgen.document.tables.advice import level_rows
 from reportgen.document.tables.grid import TABLES, Cell, Grid, amount, by_year, quantity, words, year_cell
 from reportgen.language.edition import Edition, capitalised
+from reportgen.language.facts.doubts import Doubts
 from reportgen.language.locale import N_
+from reportgen.language.notes import advice_notes, status_notes
 
 RECENT_YEARS = 5
 MOST_MORTALITIES = 4
@@ -32,20 +34,27 @@ STANDINGS = {
 }
 
 
+def _standing(edition: Edition, level: str, verdict: str, ratio: str) -> str:
+    """Writes the verdict against one level with the ratio to it, and the ratio's interval if that includes 1."""
+    wording = STANDINGS[edition.results.verdicts[verdict]]
+    standing = edition.t(wording, level=edition.symbol(level), ratio=edition.show(ratio))
+    if not Doubts(edition).includes_one(ratio):
+        return standing
+    lower, upper = edition.results.intervals[ratio].iloc[-1]
+    interval = edition.scale(ratio).span(lower, upper)
+    return edition.t("{standing}; 90% interval {interval}", standing=standing, interval=interval)
+
+
 @TABLES.add("status", needs="biomass")
 def status(edition: Edition) -> Grid:
-    """Shows the reference points, where the stock and fishing stand against them, the trend and the ABC."""
+    """Shows the reference points, where the stock and fishing stand, the cautions, the trend and the ABC."""
     results = edition.results
     t = edition.t
     year = edition.locale.year(edition.results.years["last"])
     measure = edition.label(edition.measure)
 
     def standing(*comparisons: tuple[str, str, str]) -> str:
-        return "\n".join(
-            t(STANDINGS[results.verdicts[verdict]], level=edition.symbol(level), ratio=edition.show(ratio))
-            for level, verdict, ratio in comparisons
-            if ratio in results
-        )
+        return "\n".join(_standing(edition, *comparison) for comparison in comparisons if comparison[2] in results)
 
     rows = [words(t("{quantity} in {year}", quantity=measure, year=year), amount(edition, edition.measure))]
     if "msy" in results:
@@ -55,11 +64,17 @@ def status(edition: Edition) -> Grid:
         levels = []
         if "f_over_ftarget" in results:
             levels.append(("biomass_msy", "biomass_vs_msy", "biomass_over_msy"))
-        for level in ("target", "limit"):
+        is_under_limit = results.verdicts["biomass_vs_limit"] != "above"
+        for level in ("target", "limit", "ban") if is_under_limit else ("target", "limit"):
             levels.append((level, f"biomass_vs_{level}", f"biomass_over_{level}"))
         pressures = [(f, f"f_vs_{f}", f"f_over_{f}") for f in ("fmsy", "ftarget")]
         rows.append(words(t("{quantity} in {year} against its levels", quantity=measure, year=year), standing(*levels)))
         rows.append(words(t("Fishing pressure in {year}", year=year), standing(*pressures)))
+    if "percent_of_peak" in results and "msy" not in results:
+        rows.append(words(t("Share of the highest estimate"), amount(edition, "percent_of_peak")))
+    cautions = status_notes(edition)
+    if cautions:
+        rows.append(words(t("Cautions"), "\n".join(cautions)))
     if "level" in results:
         rows.append(words(edition.label("level"), capitalised(edition.word(results.verdicts["level"]))))
     span = edition.locale.years(results.years["trend"], results.years["last"])
@@ -77,6 +92,9 @@ def status(edition: Edition) -> Grid:
             value = results.series[rate][results.years["abc"]]
             cell = Cell(edition.show(rate, value), value, "%")
             rows.append(words(t("Exploitation rate at that catch"), cell))
+    comments = advice_notes(edition)
+    if comments:
+        rows.append(words(t("Comments"), "\n".join(comments)))
     return Grid([t("Quantity"), t("Value")], rows, prose=True)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from reportgen.language import narrative
 from reportgen.language.facts import Facts
+from reportgen.language.rounding import round_half_up
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,38 @@ class Counterpart:
     reference: str
     verdict: str
     disagrees: bool
+
+
+@dataclass(frozen=True)
+class Level:
+    """A reference point, with the names of the `ratio` to it and of the `verdict` against it."""
+
+    name: str
+    ratio: str
+    verdict: str
+
+
+@dataclass(frozen=True)
+class Side:
+    """The `levels` that have the same verdict, whose words are those of `verdict`. It `is_shared` by two or more."""
+
+    verdict: str
+    levels: list[Level]
+    is_shared: bool
+
+
+@dataclass(frozen=True)
+class Tally:
+    """What came before the present spell of a ratio on one side of 1.
+
+    `at_level_in` is the year just before the spell, if the ratio then prints as 1.00. Of all its `years`, the ratio was
+    on the present side in `years_on_side`. It `has_returned` if some of those were before the spell.
+    """
+
+    at_level_in: int | None
+    years_on_side: int
+    years: int
+    has_returned: bool
 
 
 class Standing(Facts):
@@ -132,6 +165,78 @@ class Standing(Facts):
             return "new"
         return "always" if since == self._results.years["first"] else "since"
 
+    def spell_told(self, ratio: str, verdict: str) -> str:
+        """Return `spell`, but "first" for a new one on a side where the ratio has never been before."""
+        held = self.spell(ratio, verdict)
+        return "first" if held == "new" and not self.tally(ratio).has_returned else held
+
+    def tally(self, ratio: str) -> Tally:
+        """Return what a reader must know of the earlier years, so as not to take the present spell for the first."""
+        series = self._results.series[ratio].dropna()
+        since = narrative.spell(series, 1)
+        earlier = series[series.index < since]
+        at_level = [year for year, value in earlier.items() if round_half_up(value, 2) == 1]
+        is_above = series.iloc[-1] > 1
+        on_side = [year for year, value in earlier.items() if (value > 1) == is_above and year not in at_level]
+        return Tally(
+            at_level_in=since - 1 if since - 1 in at_level else None,
+            years_on_side=len(on_side) + len(series) - len(earlier),
+            years=len(series),
+            has_returned=bool(on_side),
+        )
+
+    @property
+    def stock_sides(self) -> list[Side]:
+        """These are the levels that the stock is compared with, by side. A stand-in target brings the MSY level."""
+        levels = [Level(name, f"biomass_over_{name}", f"biomass_vs_{name}") for name in ("target", "limit")]
+        if self.tells_ban:
+            levels.append(Level("ban", "biomass_over_ban", "biomass_vs_ban"))
+        if self._edition.has_stand_in_target:
+            levels.append(Level("biomass_msy", "biomass_over_msy", "biomass_vs_msy"))
+        return self._by_side(levels)
+
+    @property
+    def pressure_sides(self) -> list[Side]:
+        """These are the levels that fishing pressure is compared with, by side."""
+        return self._by_side([Level(name, f"f_over_{name}", f"f_vs_{name}") for name in ("ftarget", "fmsy")])
+
+    def _by_side(self, levels: list[Level]) -> list[Side]:
+        """Group the levels that the stock has by their verdict. The side of the first, which is the target, leads."""
+        by_side: dict[str, list[Level]] = {}
+        for level in levels:
+            if level.ratio in self._results:
+                by_side.setdefault(self._results.verdicts[level.verdict], []).append(level)
+        return [Side(group[0].verdict, group, is_shared=len(group) > 1) for group in by_side.values()]
+
+    @property
+    def has_stock_interval(self) -> bool:
+        """The last estimate of the stock has a 90% interval."""
+        intervals = self._results.intervals.get(self._edition.measure)
+        return intervals is not None and self._results.years["last"] in intervals.dropna().index
+
+    @property
+    def intervals_are_credible(self) -> bool:
+        """The intervals come from a posterior distribution, and so are not confidence intervals."""
+        return "posterior" in self._results
+
+    @property
+    def peak_year(self) -> int:
+        """In this year the stock was at its highest."""
+        return int(self._results.series[self._edition.measure].idxmax())
+
+    @property
+    def against_history(self) -> str:
+        """The last estimate is the "highest", the "lowest", or a "share" of the peak.
+
+        Results of an earlier release lack that share, and the stock is then only "under" its peak.
+        """
+        series = self._results.series[self._edition.measure].dropna()
+        if series.iloc[-1] == series.max():
+            return "highest"
+        if "percent_of_peak" not in self._results:
+            return "under"
+        return "lowest" if series.iloc[-1] == series.min() else "share"
+
     def msy_counterpart(self, verdict: str) -> Counterpart | None:
         """Return the comparison with MSY that must follow this verdict, if the verdict is on a stand-in target."""
         counterparts = {
@@ -143,6 +248,11 @@ class Standing(Facts):
         ratio, reference, against_msy = counterparts[verdict]
         disagrees = self._results.verdicts[against_msy] != self._results.verdicts[verdict]
         return Counterpart(ratio, reference, against_msy, disagrees)
+
+    @property
+    def rule_has_no_model(self) -> bool:
+        """The ABC follows from an index or from the catch alone, by a rule that has no β."""
+        return "multiplier" in self._results
 
     @property
     def abc_basis(self) -> str:

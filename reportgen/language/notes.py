@@ -1,0 +1,80 @@
+"""The cautions and the warnings on the advice as short notes, for the status table and the list of stocks."""
+
+from reportgen.language.edition import Edition, capitalised, uncapitalised
+from reportgen.language.facts.doubts import Bias, Doubts
+from reportgen.language.facts.prospects import Prospects
+from reportgen.language.locale import N_
+
+CAUTIONS = {
+    "residuals": N_("residuals show a trend or autocorrelation"),
+    "imprecise": N_("the stock's level is very imprecisely estimated"),
+    "process_error": N_("process error is estimated as next to 0"),
+    "priors": N_("a verdict changes with the priors"),
+    "bootstrap": N_("the estimate lies outside its bootstrap interval"),
+    "bound": N_("a parameter has run to a bound"),
+    "catchability": N_("catchability is poorly determined"),
+    "regimes": N_("the data do not favour the regimes of recruitment"),
+    "second_minimum": N_("the fit has a second minimum with another spawning biomass"),
+    "extrapolation": N_("the MSY level is an extrapolation"),
+    "reversal": N_("recomputed reference points would change a verdict"),
+    "overruled": N_("a verdict is the authors' judgement"),
+}
+
+
+def status_notes(edition: Edition) -> list[str]:
+    """Return a note for each caution on the stock's status."""
+    doubts = Doubts(edition)
+    biases = {"stock_bias": doubts.stock_bias, "pressure_bias": doubts.pressure_bias}
+    notes = []
+    for caution in doubts.cautions:
+        bias = biases.get(caution)
+        if bias:
+            notes.append(_bias_note(edition, bias))
+        elif caution == "unsure":
+            levels = edition.locale.join([edition.symbol(each.level) for each in doubts.unsure])
+            notes.append(edition.t("within the 90% interval of the estimate: {levels}", levels=levels))
+        elif caution == "short":
+            notes.append(edition.t("the series is short ({count} years)", count=doubts.series_years))
+        else:
+            notes.append(edition.t(CAUTIONS[caution]))
+    return [capitalised(note) for note in notes]
+
+
+def _bias_note(edition: Edition, bias: Bias) -> str:
+    t = edition.t
+    too_high = N_("recent {quantity} tends to be overestimated (Mohn's ρ = {rho})")
+    too_low = N_("recent {quantity} tends to be underestimated (Mohn's ρ = {rho})")
+    label = edition.label(bias.quantity)
+    quantity = label if bias.quantity == "f_over_fmsy" else uncapitalised(label)
+    note = t(too_high if bias.too_high else too_low, quantity=quantity, rho=edition.show(bias.rho))
+    ratios = [
+        t("{ratio} times {level}", ratio=edition.show(f"rho_adjusted_over_{level}"), level=edition.symbol(level))
+        for level in bias.levels
+    ]
+    if not ratios:
+        return note
+    return t("{note}; adjusted, it is {ratios}", note=note, ratios=edition.locale.join(ratios))
+
+
+def advice_notes(edition: Edition) -> list[str]:
+    """Return a note for each thing that a reader of the ABC alone would not expect."""
+    prospects, t, year = Prospects(edition), edition.t, edition.locale.year
+    notes = []
+    if prospects.is_banned:
+        notes.append(t("The ABC is 0 because of the fishing ban"))
+    if prospects.gap_to_catch:
+        notes.append(t("The ABC is {ratio} times the last catch", ratio=edition.show("abc_over_catch")))
+    if prospects.gap_to_msy:
+        notes.append(t("The ABC is {ratio} times MSY", ratio=edition.show("abc_over_msy")))
+    for move in prospects.steep_moves:
+        falls = N_("{quantity} is projected to fall to {amount} in {year}")
+        rises = N_("{quantity} is projected to rise to {amount} in {year}")
+        amount = edition.show(prospects.projected, edition.results.series[prospects.projected][move.last])
+        quantity = edition.label(edition.measure)
+        notes.append(t(falls if move.falls else rises, quantity=quantity, amount=amount, year=year(move.last)))
+    if prospects.goal_is_unlikely:
+        goal = edition.results.years["goal"]
+        chances = edition.results.tables["projection.above_target"]
+        chance = edition.show("projection.above_target", chances[goal][prospects.rule_row])
+        notes.append(t("The chance of being above the target in {year} is {chance}", year=year(goal), chance=chance))
+    return notes
