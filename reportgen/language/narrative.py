@@ -13,6 +13,7 @@ from reportgen.language.narration.turns import MOST_TURNS, turning_years
 from reportgen.language.rounding import round_half_up
 
 TURNS_OF_A_STORY = 2
+MOST_STAGES = 4  # templates that call `stages` have words for no more
 
 
 @dataclass(frozen=True)
@@ -99,11 +100,16 @@ def course(series: pd.Series) -> list[Step]:
 def stages(series: pd.Series) -> list[Stage]:
     """Return the rises, falls and ranges of a series. They reach its last year, or the one before it."""
     series = _cleaned(series)
-    years = [point.year for point in _points(series, MOST_TURNS)]
-    if len(years) == 1:
-        return [Stage("range", years[0], years[0], int(series.index[-1]))]
+    if series.min() == series.max():
+        year = int(series.index[0])
+        return [Stage("range", year, year, int(series.index[-1]))]
+    for most_turns in range(MOST_TURNS, -1, -1):
+        years = [point.year for point in _points(series, most_turns)]
+        legs = legs_between(series, years)
+        if len(legs) <= MOST_STAGES:
+            break
     found: list[Stage] = []
-    for leg in legs_between(series, years):
+    for leg in legs:
         start = found[-1].last if found else years[0]
         first = int(series.index[series.index > start][0]) if found else start
         record = "" if leg.kind == "range" else _record(series, leg.last)

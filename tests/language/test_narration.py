@@ -251,7 +251,8 @@ def test_an_assumed_or_imputed_value_is_no_record(say):
     recruits = by_year([300, 100, 200, 300, 400, 900])
     made = edition(series={"catch": recruits, "recruitment": recruits, "assumed_recruits": {LAST: 900}})
     text = say(made, "en", 'narrate("recruitment")')
-    assert text.endswith("400 t in 2022 (the highest of that period). The value for 2023, 900 t, is assumed.")
+    assert "400 t in 2022 (the highest of that period)." in text
+    assert text.endswith("Recruitment after 2022 was assumed rather than estimated (900 t in 2023).")
     share = by_year([5, 5, 5, 5, 5, np.nan])
     made = edition(series={"catch": recruits, "wild_recruitment": recruits, "hatchery_share": share})
     assert say(made, "en", 'narrate("wild_recruitment")').endswith("rose to 900 t in 2023.")
@@ -277,3 +278,15 @@ def test_the_years_of_the_catch_history_are_not_called_fishing_years(say):
     made = edition(series=catch, tables={"catch_history": history}, report={"fishing_year_starts": 7})
     text = say(made, "ja", 'narrate_history("all", "漁獲量")')
     assert text == "漁獲量は、1959 年の300 トンから1960 年には200 トンまで減少した。"
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_stock_with_its_own_series_phrases_still_has_the_summary_and_its_own_words(tmp_path, language):
+    own = tmp_path / "templates" / language / "phrases" / "series.md"
+    own.parent.mkdir(parents=True)
+    own.write_text("{% macro narrate(name) %}{{ stages(name)[0].kind }}{% endmacro %}", encoding="utf-8")
+    jinja = markdown_environment(tmp_path, Cache.of(tmp_path))
+    jinja.globals |= placeholders(stock([100, 200]).in_language(language))
+    macros = phrases(jinja, language)
+    assert tidy(macros.narrate("ssb")) == "rose"
+    assert "200" in macros.narrate_briefly("ssb")

@@ -32,7 +32,7 @@ def test_stages_are_few_leave_no_year_out_and_are_true(steps):
     values = series(100 * np.exp(np.cumsum(steps)))
     found = stages(values)
     covered = [year for stage in found for year in range(stage.first, stage.last + 1)]
-    assert len(found) <= 6 and covered in (values.index.tolist(), values.index[:-1].tolist())
+    assert len(found) <= 4 and covered in (values.index.tolist(), values.index[:-1].tolist())
     for stage in (stage for stage in found if stage.kind != "range"):
         own = values.loc[stage.start : stage.last]
         assert own[stage.last] > own[stage.start] if stage.kind == "rose" else own[stage.last] < own[stage.start]

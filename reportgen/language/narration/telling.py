@@ -111,7 +111,7 @@ class Narrator:
         clauses = self._clauses(years)
         clauses = [*map(_without_records, clauses[:-1]), clauses[-1]]
         opening = clauses[0]
-        if opening.is_move and years[0] == self._first and not starts_at_record:
+        if opening.is_move and not starts_at_record:
             clauses[0] = replace(opening, start=None)
         return clauses
 
@@ -127,7 +127,7 @@ class Narrator:
             return [Clause("constant", self._first, self._latest, end=point, is_one_step=len(self._series) == 1)]
         only_leg = without_course(self._series)
         legs = [only_leg] if only_leg else legs_between(self._series, years)
-        clauses = []
+        clauses: list[Clause] = []
         for leg in legs:
             if leg.kind in MOVES:
                 clauses.append(self._move(leg, years, opens=not clauses))
@@ -149,7 +149,7 @@ class Narrator:
 
     def _band(self, leg: Leg) -> Clause:
         period = self._series.loc[leg.first : leg.last]
-        low, high = int(period.idxmin()), int(period.idxmax())
+        low, high = int(period.index[period.argmin()]), int(period.index[period.argmax()])
         start = self._point(low, period.index[period == period[low]].tolist())
         end = self._point(high, period.index[period == period[high]].tolist())
         span = self._digits.span(self._exact[low], self._exact[high])
@@ -158,6 +158,8 @@ class Narrator:
     def _latest_clause(self) -> Clause:
         run = latest_run(self._series)
         point = self._point(self._latest, [self._latest])
+        if (self._series == self._series[self._latest]).sum() > 1:  # a record that it shares is an end of the range
+            point = replace(point, record="")
         is_one_step = run.last - run.first == 1
         return Clause("latest", run.first, run.last, end=point, move=run.kind, is_one_step=is_one_step)
 
