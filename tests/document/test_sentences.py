@@ -19,13 +19,13 @@ def both(folder, results=None):
 
 def test_red_seabream_as_published(madai):
     ja, en = both(EXAMPLES / "madai", madai)
-    assert "暫定目標管理基準値および限界管理基準値をいずれも上回り、漁獲圧は F84%msy を下回るが、" in ja
-    assert "親魚量は SBmsy を下回り（0.35 倍）、漁獲圧は Fmsy を上回る（1.57 倍）。" in ja
-    assert "21.3 千トンであった。2024 年の親魚量は 13.8 千トン" in ja
+    assert "限界管理基準値の 1.53 倍でこれらを上回るが、SBmsy の 0.35 倍でこれを下回る。" in ja
+    assert "漁獲圧は、F84%msy の 0.81 倍でこれを下回るが、Fmsy の 1.57 倍でこれを上回る。" in ja
+    assert "21.3 千トン" in ja and "2024 年の親魚量は 13.8 千トン" in ja
     assert "過去最低の 4,818 トン（暫定値）" in ja
-    assert "is above both the interim target reference point and the limit reference point, and" in en
-    assert "however, spawning biomass is below SBmsy (ratio 0.35) and fishing pressure above Fmsy" in en
-    assert "the ABC for 2026 is 6,720 t." in en
+    assert "(ratio 1.05) and the limit reference point (ratio 1.53) but below SBmsy (ratio 0.35)." in en
+    assert "was below F84%msy (ratio 0.81) but above Fmsy (ratio 1.57)." in en
+    assert "(ABC) for 2026 is 6,720 t" in en
 
 
 def test_a_falling_index_turns_the_verdicts(madai_folder):
@@ -34,8 +34,8 @@ def test_a_falling_index_turns_the_verdicts(madai_folder):
     cpue.to_csv(madai_folder / "data/cpue.csv")
     ja, en = both(madai_folder)
     assert "動向は「減少」である" in ja and "「増加」" not in ja
-    assert "漁獲圧は F84%msy を上回り、" in ja and "漁獲圧は Fmsy を上回る" in ja
-    assert "spawning biomass is decreasing." in en and "fishing pressure is above F84%msy;" in en
+    assert re.search(r"F84%msy の [\d.]+ 倍、Fmsy の [\d.]+ 倍でこれらを上回る", ja)
+    assert "Spawning biomass decreased over" in en and "Fishing pressure is above F84%msy" in en
     assert "the lowest on record" in en
 
 
@@ -52,10 +52,10 @@ def test_an_index_that_the_model_cannot_follow_is_said_to_fail(madai_folder):
     [
         (
             1400,
-            ["禁漁水準を上回るものの、", "漁獲圧が引き下げられる"],
-            ["above the fishing ban level but below", "reduces"],
+            ["倍でこれらを下回るが、禁漁水準の", "漁獲圧が引き下げられる"],
+            ["but above the fishing ban level", "reduces"],
         ),
-        (25000, ["禁漁水準をいずれも下回り、", "ABC は 0 トンである"], ["sets fishing pressure to 0", "2026 is 0 t."]),
+        (25000, ["倍でこれらを下回る", "禁漁となるため"], ["sets fishing pressure to 0", "2026 is 0 t"]),
     ],
 )
 def test_a_stock_below_its_limit(madai_folder, ban, in_ja, in_en):
@@ -139,11 +139,9 @@ def test_a_change_since_last_year_and_a_failed_diagnostic_stand_beside_the_verdi
     results.values["mohn_rho.ssb"], results.verdicts["mohn_rho.ssb.acceptable"] = 0.5, "fail"
     ja, en = both(small, results)
     summary, _, body = en.partition("Summary figures and tables")
-    assert all(
-        words in summary for words in ("has been revised from", 'Trend has changed from "equal"', "with caution")
-    )
+    assert all(words in summary for words in ("has been revised from", 'Trend has changed from "equal"', "too high"))
     assert "spawning biomass 50%" in body and "tends to be overestimated (Mohn's ρ = 0.50)" in body
-    assert "に更新された" in ja and "過大推定される傾向" in ja
+    assert "に更新された" in ja and "過大に推定される傾向" in ja
     assert "What has changed" in prose(
         document(small, "en", replace(results, provenance={**results.provenance, "documents": ["digest"]}), "digest")
     )

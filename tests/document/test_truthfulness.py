@@ -54,19 +54,20 @@ def test_summary_conclusion_and_digest_each_agree_with_the_tables(assessed, stat
     target = side["SBtarget" if interim else "SBmsy"]
     assert side["Fmsy"] == ("above" if state[1] > 1 else "below") and target == ("above" if state[0] > 1 else "below")
     assert verdicts["trend"] == {-1: "decreasing", 0: "stable", 1: "increasing"}[np.sign(state[2])]
+    moved = {-1: "decreased over", 0: "was stable over", 1: "increased over"}[np.sign(state[2])]
     for name in ("summary", "conclusion"):
         en, ja = section(english, name), section(japanese, name)
-        assert (
-            re.search(rf"{target} (both )?the proposed (interim )?target", en) or f"{target} the proposed limit" in en
-        )
-        assert f"{side['Fmsy']} Fmsy (ratio {ratios['Fmsy']})" in en and f"Fmsy {JA[side['Fmsy']]}" in ja
-        assert f"is {verdicts['trend']}." in en and JA[verdicts["trend"]] in ja
-        assert "indicative ABC" in en and "ABC 試算値" in ja and "案案" not in ja
+        assert re.search(rf"{target} the proposed (interim )?target", en)
+        assert re.search(rf"{side['Fmsy']} (Ftarget \S+ \S+ and )?Fmsy \(ratio {ratios['Fmsy']}\)", en)
+        assert re.search(f"Fmsy の {ratios['Fmsy']} 倍でこれら?{JA[side['Fmsy']]}", ja)
+        assert (moved if name == "summary" else f"as {verdicts['trend']}.") in en and JA[verdicts["trend"]] in ja
+        assert "indicative" in en and "試算値" in ja and "案案" not in ja
     digest = prose(document(folder, "en", results, "digest"))
-    assert f"is {verdicts['trend']}." in digest and "indicative" in digest and ratios["Fmsy"] in digest
+    assert moved in digest and "indicative" in digest and ratios["Fmsy"] in digest
     for text in (section(english, "summary"), section(english, "conclusion"), digest) if interim else ():
         (sentence,) = (each for each in text.split(". ") if re.search(r"(above|below)[^.]* interim target", each))
-        assert re.search(rf"{side['SBmsy']}[^.]*SBmsy", sentence) and ratios["SBmsy"] in sentence and "Fmsy" in sentence
+        assert re.findall("above|below", sentence.partition("SBmsy")[0])[-1] == side["SBmsy"]
+        assert ratios["SBmsy"] in sentence and "Fmsy" not in sentence
     assert ("interim" in overview(Edition.of(results, "en"))[2]) == interim
     printed = {row[0].text: row[3].text for row in table_rows(english, "estimates")}
     told = re.search(r"\nSpawning biomass (?:was|rose|fell) .*?It has made", prose(english))[0]

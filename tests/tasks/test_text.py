@@ -34,7 +34,7 @@ def test_a_replacement_is_printed_until_our_wording_changes(small):
     before, stale = paragraph.file.read_bytes(), document(small, "en")
     assert "So we say." not in prose(stale) and '"conclusion.status" is stale' in stale.warnings[-1].message
     shown = command("text", small, "conclusion.status", "--lang", "en", "--quick").stdout
-    assert all(words in shown for words in ("It replaced", "is stable.", "So we say."))
+    assert all(words in shown for words in ("It replaced", "as stable.", "So we say."))
     assert paragraph.file.read_bytes() == before
     reportgen.text(small, "conclusion.status", languages="en", keep=True, quick=True)
     assert "So we say." in prose(document(small, "en"))
@@ -61,7 +61,7 @@ def test_dropping_extending_and_writing_by_hand(small, tmp_path):
         document(small, "en")
 
 
-@pytest.mark.parametrize(("language", "stable"), [("ja", "「横ばい」"), ("en", "is stable.")])
+@pytest.mark.parametrize(("language", "stable"), [("ja", "「横ばい」"), ("en", "as stable.")])
 def test_a_verdict_stays_live_in_a_paragraph_that_is_handed_over(small, language, stable):
     (paragraph,) = reportgen.text(small, "conclusion.status", languages=language, quick=True)
     append(paragraph.file, "MINE\n")

@@ -66,7 +66,11 @@ def status(edition: Edition) -> Grid:
             levels.append(("biomass_msy", "biomass_vs_msy", "biomass_over_msy"))
         is_under_limit = results.verdicts["biomass_vs_limit"] != "above"
         for level in ("target", "limit", "ban") if is_under_limit else ("target", "limit"):
-            levels.append((level, f"biomass_vs_{level}", f"biomass_over_{level}"))
+            ratio = f"biomass_over_{level}"
+            # A production model's interval is that of the ratio to Bmsy, which is its target.
+            if level == "target" and edition.variants:
+                ratio = "biomass_over_msy"
+            levels.append((level, f"biomass_vs_{level}", ratio))
         pressures = [(f, f"f_vs_{f}", f"f_over_{f}") for f in ("fmsy", "ftarget")]
         rows.append(words(t("{quantity} in {year} against its levels", quantity=measure, year=year), standing(*levels)))
         rows.append(words(t("Fishing pressure in {year}", year=year), standing(*pressures)))
