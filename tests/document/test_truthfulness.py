@@ -70,7 +70,7 @@ def test_summary_conclusion_and_digest_each_agree_with_the_tables(assessed, stat
         assert ratios["SBmsy"] in sentence and "Fmsy" not in sentence
     assert ("interim" in overview(Edition.of(results, "en"))[2]) == interim
     printed = {row[0].text: row[3].text for row in table_rows(english, "estimates")}
-    told = re.search(r"\nSpawning biomass (?:was|rose|fell) .*?It has made", prose(english))[0]
+    told = re.search(r"\nSpawning biomass (?:was|rose|fell) .*?It made", prose(english))[0]
     for amount, year, record in re.findall(r"([\d,.]+) (?:t|thousand tonnes) in (\d{4})(?: \(the (\w+))?", told):
         assert printed[year] == amount or year == "2024"
         extreme = {"highest": max, "lowest": min}.get(record)
