@@ -1,5 +1,6 @@
 """The advice gives one β, one cause and the grounds of each number, in both languages."""
 
+import copy
 import re
 from collections import Counter
 
@@ -135,3 +136,15 @@ def test_no_sentence_of_the_reference_points_document_is_printed_twice(cautious,
     text = "\n".join(plain_text(block.text) for block in blocks if block.kind == "prose")
     sentences = Counter(sentence.strip() for sentence in re.split(r"。|\.\s|\n", text) if len(sentence) > 30)
     assert [sentence for sentence, count in sentences.items() if count > 1] == []
+
+
+@pytest.mark.parametrize("name", BOTH)
+def test_a_steep_fall_on_the_way_to_the_goal_is_told(cautious, name):
+    folder, results = cautious[0], copy.deepcopy(cautious[1])
+    path = results.series["projection.rule.ssb"]
+    path[:] = results.latest("ssb")
+    assert "change steeply" not in words((folder, results), "en", name)
+    path.iloc[3:] /= 3
+    english = words((folder, results), "en", name)
+    assert re.search(rf"spawning biomass falls from [^(]* in {path.index[3]} \(90% prediction interval", english)
+    assert "大きく変化すると予測される" in words((folder, results), "ja", name)
