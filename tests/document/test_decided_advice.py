@@ -7,7 +7,10 @@ from collections import Counter
 import pytest
 
 import reportgen
+from reportgen.document.composing.citations import named_in
 from reportgen.document.html.page import plain_text
+from reportgen.runtime.shipped import EXAMPLES
+from reportgen.stock.authored import read_references
 from tests.support import ADVICE, INDEX, append, document, prose, write_small_stock
 
 BOTH = ["assessment", "reference-points"]
@@ -148,3 +151,26 @@ def test_a_steep_fall_on_the_way_to_the_goal_is_told(cautious, name):
     english = words((folder, results), "en", name)
     assert re.search(rf"spawning biomass falls from [^(]* in {path.index[3]} \(90% prediction interval", english)
     assert "大きく変化すると予測される" in words((folder, results), "ja", name)
+
+
+@pytest.mark.parametrize(
+    ("text", "language", "is_named"),
+    [
+        ("M = 0.39 (Shimamoto (1999))", "en", True),
+        ("島本（1999）", "ja", True),
+        ("（島本 1999）", "ja", True),
+        ("Shimamoto (2001)", "en", False),
+        ("Kato and Shimamoto (1999)", "en", False),
+        ("加藤・島本（1999）", "ja", False),
+    ],
+)
+def test_a_work_is_known_in_plain_text_by_its_author_and_year(text, language, is_named):
+    references = read_references(EXAMPLES / "madai")
+    assert list(named_in(text, references, language)) == (["shimamoto1999"] if is_named else [])
+
+
+def test_a_source_named_in_a_table_of_the_body_is_among_its_references(tmp_path):
+    folder, results = assessed(tmp_path, '[report.sources]\nnatural_mortality = "Lo et al. (1992)"\n')
+    blocks = document(folder, "en", results).blocks
+    body_list = next(block for block in blocks if getattr(block, "style", "") == "references")
+    assert "fish spotter data" in body_list.text

@@ -11,7 +11,7 @@ from functools import partial
 from html import escape
 from pathlib import Path
 
-from reportgen.document.composing.citations import Bibliography
+from reportgen.document.composing.citations import Bibliography, named_in
 from reportgen.document.composing.markup import Citation, Mention, Slot
 from reportgen.document.composing.numbering import Numbering
 from reportgen.document.composing.templating import SLOT, Origin
@@ -125,7 +125,7 @@ class Assembly:
 
     def _add_references(self, part: list[Block], number: int) -> Bibliography:
         """Add a list of the works that a part cites to its end, and return them. The main text is number 0."""
-        cited = {}
+        cited = named_in(_text_of_tables(part), self.references, self.edition.language)
         for citation in (slot for block in part for slot in self._slots_in(block) if isinstance(slot, Citation)):
             for key in citation.keys:
                 if key in self.references:
@@ -217,6 +217,16 @@ def _parts(blocks: list[Block]) -> list[list[Block]]:
             parts.append([])
         parts[-1].append(block)
     return parts
+
+
+def _text_of_tables(part: list[Block]) -> str:
+    """The text of every cell in a part's tables, a line to a cell."""
+    lines = []
+    for block in part:
+        if isinstance(block, Exhibit):
+            for _, grid in block.parts.values():
+                lines += [cell.text for row in grid.rows for cell in row]
+    return "\n".join(lines)
 
 
 def _rewrite(block: Block, change: Callable[[str], str]) -> None:

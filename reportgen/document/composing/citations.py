@@ -1,5 +1,7 @@
 """Citations in the text, and the reference list of each part of a document."""
 
+import re
+import unicodedata
 from collections import defaultdict
 from html import escape
 from itertools import cycle
@@ -7,6 +9,23 @@ from string import ascii_lowercase
 
 from reportgen.language.locale import Locale
 from reportgen.stock.authored import Reference
+
+
+def named_in(text: str, references: dict[str, Reference], language: str) -> dict[str, Reference]:
+    """Return the works that plain text names by author and year, as in "Pope (1972)" or "(Pope 1972)".
+
+    A table's cells hold no placeholders, so this is how a source given there gets into the reference list.
+    """
+    text = unicodedata.normalize("NFKC", text)
+    named = {}
+    for key, reference in references.items():
+        author = unicodedata.normalize("NFKC", reference.author[language])
+        # A name that follows a letter, "and" or "・" is the end of another name, or a second author.
+        starts_a_name = r"(?<![A-Za-z\u4e00-\u9fff・])(?<!and )"
+        year = re.escape(str(reference.year))
+        if re.search(rf"{starts_a_name}{re.escape(author)},? ?\(?{year}(?!\d)", text):
+            named[key] = reference
+    return named
 
 
 class Bibliography:
