@@ -31,7 +31,11 @@ def test_inestimable_curves_are_listed_by_shape():
 
 def test_indices_are_named_under_the_word_for_their_trend():
     verdicts = {"index.cpue.trend": "stable", "index.survey.trend": "increasing"}
-    ask = Placeholders(edition(engine=production_engine(), verdicts=verdicts))
+    series = {"index.cpue": {2023: 1}, "index.survey": {2015: 1}}
+    stopped = Placeholders(edition(engine=production_engine(), verdicts=verdicts, series=series))
+    assert list(stopped.index_trends().values()) == [[stopped.term("index.cpue")]]
+    series["index.survey"] = {2022: 1}
+    ask = Placeholders(edition(engine=production_engine(), verdicts=verdicts, series=series))
     assert ask.index_trends() == {
         ask.verdict("index.cpue.trend"): [ask.term("index.cpue")],
         ask.verdict("index.survey.trend"): [ask.term("index.survey")],

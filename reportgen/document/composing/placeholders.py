@@ -18,7 +18,7 @@ from reportgen.language.catalogue import Catalogue
 from reportgen.language.cautions import cautions, flips, reversals
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.facts import caveats
-from reportgen.language.facts.indexing import Indexing
+from reportgen.language.facts.narration import Narration
 from reportgen.language.settings import changes_in_words
 from reportgen.stock.schema.alternatives import ADVICE
 
@@ -126,10 +126,13 @@ class Placeholders(Quotes):
         return names
 
     def index_trends(self) -> dict[str, list[str]]:
-        """The names of the indices, by the word for their trend."""
-        names_by_word = {}
-        for trend in Indexing(self._edition).shared_trends:
-            names_by_word[self.verdict(trend.verdict)] = [self.term(name) for name in trend.indices]
+        """The names of the indices, by the word for their trend. One that has stopped has no recent trend."""
+        narration = Narration(self._edition)
+        names_by_word: dict[str, list[str]] = {}
+        for index in self._edition.definition.data.index:
+            name = f"index.{index.id}"
+            if f"{name}.trend" in self._results.verdicts and not narration.has_stopped(name):
+                names_by_word.setdefault(self.verdict(f"{name}.trend"), []).append(self.term(name))
         return names_by_word
 
     def notable_betas(self) -> list[str]:
