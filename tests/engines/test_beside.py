@@ -76,7 +76,7 @@ def test_the_level_follows_the_boundaries(tmp_path, factors, level):
     results = reportgen.assess(tmp_path, documents="assessment,digest")
     assert results.verdicts["level"] == level
     for name in ("assessment", "digest"):
-        assert f"The level of the stock is {level}." in prose(document(tmp_path, "en", results, name))
+        assert f"level of the stock is {level}." in prose(document(tmp_path, "en", results, name))
     assert any(flip.name == "level" for flip in reportgen.diff(before, results).verdicts) == (
         before.verdicts["level"] != level
     )

@@ -54,7 +54,8 @@ class Prospects(Facts):
             return []
         last_year = results.years["last"]
         ahead = results.series[self.projected].dropna().loc[last_year + 1 : last_year + YEARS_AHEAD]
-        path = {last_year: results.latest(measure), **ahead.to_dict()}
+        path = {last_year: results.latest(measure)}
+        path.update(zip(ahead.index.tolist(), ahead.tolist(), strict=True))
         changes = {(first, last): path[last] / path[first] for first, last in combinations(path, 2) if path[first] > 0}
         steep = []
         if changes and min(changes.values()) <= 1 / FAR:
@@ -67,6 +68,8 @@ class Prospects(Facts):
             falls = path[last] < path[first]
             under = self._level_above(path[last])
             is_news = (first, last) == max(steep) or (falls and under != self._level_above(path[first]))
+            if moves and moves[-1].under == under:
+                is_news = False
             move = Move(
                 falls=falls,
                 start=measure if first == last_year else self.projected,
@@ -123,7 +126,7 @@ class Prospects(Facts):
         """The ABC is far from the last catch.
 
         A catch is biomass times the exploitation rate, so the causes are "rate" and "biomass". A production model has
-        "pressure" or "limit" instead, and a rule without a model its "multiplier".
+        "pressure" or "limit" instead, and a rule without a model its "multiplier" or the "cap" on its change.
         """
         is_higher = self._is_far_higher("abc_over_catch")
         if is_higher is None:
@@ -133,7 +136,7 @@ class Prospects(Facts):
         if self._edition.variants:
             return Gap(is_higher, self._causes_in_production_model(is_higher))
         if "abc_biomass" not in self._results:
-            return Gap(is_higher, ["multiplier"])
+            return Gap(is_higher, ["cap" if "uncapped.catch" in self._results else "multiplier"])
         factors = {
             "rate": self._change_to_abc_year("exploitation_rate"),
             "biomass": self._change_to_abc_year("biomass"),

@@ -222,7 +222,8 @@ class Standing(Facts):
     @property
     def peak_year(self) -> int:
         """In this year the stock was at its highest."""
-        return int(self._results.series[self._edition.measure].idxmax())
+        series = self._results.series[self._edition.measure].dropna()
+        return int(series.index[int(series.argmax())])
 
     @property
     def against_history(self) -> str:
