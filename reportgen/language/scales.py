@@ -83,13 +83,18 @@ class Scale:
         return replace(self, decimals=max(self.decimals, places - zeros)).amount(value)
 
     def span(self, low: float, high: float) -> str:
-        """Return a range. Each end is written as it would be alone, and a unit that they share is written once."""
+        """Return a range. Each end has the digits that it would have alone, and a unit that they share is written once."""
         first, first_unit = self._in_a_sentence(low)
         last, last_unit = self._in_a_sentence(high)
         if (first, first_unit) == (last, last_unit):
             return self._with_unit(last, last_unit)
         if low == 0 and self.units:
             start = first
+        elif first_unit.multiple and first_unit != last_unit and not self.locale.ja and low >= last_unit.divisor / 10:
+            # English writes 0.692–1.422 million tonnes, and not 692 thousand–1.422 million tonnes.
+            shift = round(math.log10(last_unit.divisor / first_unit.divisor))
+            decimals = len(first.partition(".")[2]) + shift
+            start = self.locale.number(float(first.replace(",", "")) / 10**shift, decimals)
         elif first_unit.multiple and (self.locale.ja or first_unit != last_unit):
             start = f"{first} {first_unit.multiple}"
         elif first_unit != last_unit:

@@ -81,7 +81,9 @@ def test_the_ends_of_a_range_have_the_digits_that_they_have_alone(make, locale, 
     ends = sorted([largest * one, largest * other])
     printed = scale.span(*ends).split(locale.dash)
     alone = [AMOUNT.match(scale.amount(end))[1] for end in ends]
-    assert [AMOUNT.match(end)[1] for end in (printed[0], printed[-1])] == alone
+    # In English, 692 thousand may become the 0.692 of a range that ends in millions.
+    moved = "0." + alone[0].replace(".", "")
+    assert AMOUNT.match(printed[0])[1] in (alone[0], moved) and AMOUNT.match(printed[-1])[1] == alone[1]
 
 
 @pytest.mark.parametrize(
@@ -90,6 +92,7 @@ def test_the_ends_of_a_range_have_the_digits_that_they_have_alone(make, locale, 
         (5e3, (57, 740), "57～740 トン", "57–740 t"),
         (5e3, (57, 4960), "57 トン～5.0 千トン", "57 t–5.0 thousand tonnes"),
         (5e3, (0, 4960), "0～5.0 千トン", "0–5.0 thousand tonnes"),
+        (5e6, (692_000, 1_422_000), "69.2 万～142.2 万トン", "0.692–1.422 million tonnes"),
         (5e6, (28_000, 2_780_000), "2.8 万～278.0 万トン", "28 thousand–2.780 million tonnes"),
     ],
 )
