@@ -83,7 +83,7 @@ class Scale:
         return replace(self, decimals=max(self.decimals, places - zeros)).amount(value)
 
     def span(self, low: float, high: float) -> str:
-        """Return a range. Each end has the digits that it would have alone, and a unit that they share is written once."""
+        """Return a range. Each end has the digits that it has alone, and a shared unit is written once."""
         first, first_unit = self._in_a_sentence(low)
         last, last_unit = self._in_a_sentence(high)
         if (first, first_unit) == (last, last_unit):
