@@ -37,7 +37,7 @@ class Priors(Section):
 
 class Variant(Section):
     id: Identifier = Field(description="Starts the names of its results, as in `model1.biomass`.")
-    name: Text | None = Field(None, description="What the report calls it; by default its id.")
+    name: Text | None = Field(None, description="What the report calls it; by default Model 1 and so on.")
     priors: Priors = Priors()
 
 

@@ -47,7 +47,7 @@ class Period(Section):
 
 
 class Scenarios(Section):
-    """The recommended β is the largest that meets every criterion stated here."""
+    """The recommended β is `beta` if that meets every criterion stated here, and otherwise the largest that does."""
 
     goal_year: Year | None = Field(None, description="When the target is to be met; by default, in 10 years.")
     goal_percent: Percent = Field(50.0, description="The least chance of being above the target in that year.")
