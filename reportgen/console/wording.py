@@ -42,7 +42,8 @@ def print_handed(paragraphs: Sequence["Paragraph"]) -> None:
             say(Message("Wrote {file}", file=paragraph.file))
             continue
         print(f"{paragraph.file}: {worded(STATES[paragraph.state])}")
-        if paragraph.state in ("stale", "unguarded"):
+        was_reworded = paragraph.replaced is not None and paragraph.replaced.split() != paragraph.wording.split()
+        if paragraph.state in ("stale", "unguarded") or was_reworded:
             for title, words in (
                 (Message("It replaced this wording."), paragraph.replaced),
                 (Message("The generated wording is now this."), paragraph.wording),

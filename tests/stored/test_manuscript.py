@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import reportgen
-from tests.support import contents, document, edit, prose
+from tests.support import append, contents, document, edit, prose
 from tests.tasks.manuscripts import Draft
 
 MANUSCRIPTS = sorted(Path(__file__).parent.glob("*/index.ja.docx"))
@@ -31,7 +31,23 @@ def stock(manuscript, tmp_path):
 def test_a_paragraph_that_the_author_replaced_is_still_printed(stock, language):
     composed = document(stock, language)
     assert ADDED[language] in prose(composed)
-    assert not [warning for warning in composed.warnings if "conclusion.status" in str(warning)]
+    reportgen.text(stock, "conclusion.status", languages=language, keep=True)
+    confirmed = document(stock, language)
+    assert ADDED[language] in prose(confirmed)
+    assert not [warning for warning in confirmed.warnings if "conclusion.status" in str(warning)]
+
+
+def test_a_paragraph_that_we_have_reworded_since_is_named(stock):
+    (warning,) = [warning for warning in document(stock, "en").warnings if "conclusion.status" in str(warning)]
+    assert "words" in warning.message and "Your replacement is printed" in warning.message
+
+
+@pytest.mark.parametrize("language", ADDED)
+def test_it_still_goes_stale_when_the_results_change_its_words(stock, language):
+    append(stock / "stock.toml", "\n[status]\nstable_within_percent = 90\n")
+    composed = document(stock, language)
+    assert ADDED[language] not in prose(composed)
+    assert [warning for warning in composed.warnings if '"conclusion.status" is stale' in warning.message]
 
 
 def test_a_manuscript_without_edits_changes_nothing(stock, manuscript):

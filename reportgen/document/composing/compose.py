@@ -1,7 +1,11 @@
 """One document in one language, from the templates, the author's text and the results."""
 
 import re
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cache as once
+from functools import partial
 from pathlib import Path
 
 from jinja2 import Environment
@@ -15,9 +19,10 @@ from reportgen.document.composing.markup import Marker, Slots
 from reportgen.document.composing.numbering import DEEPEST_HEADING
 from reportgen.document.composing.paragraphs import Paragraphs, as_own, named
 from reportgen.document.composing.placeholders import placeholders
+from reportgen.document.composing.released import released_templates
 from reportgen.document.composing.templating import BREAK, located, markdown_environment, phrases, tidy
 from reportgen.document.model import Document
-from reportgen.errors import Problem, Problems, suggest
+from reportgen.errors import Problem, Problems, UserError, suggest
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
 from reportgen.runtime.cache import Cache
@@ -126,32 +131,12 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
             compose(edition, folder, "assessment", cache, traced),
             edition.locale,
         )
-    assessed = edition
-    if name == "reference-points":
-        edition = replace(edition.proposal or edition, proposing=True)
-    problems = Problems()
-    warnings: list[Problem] = []
-    slots = Slots(edition, folder, cache)
-
-    # First the templates are run, which gives the whole document as Markdown.
-    jinja = markdown_environment(folder, cache)
-    assert jinja.loader is not None
-    jinja.loader = NameCheckingLoader(jinja.loader, NameCheck(assessed.definition, assessed.results))
-    text = AuthorText(jinja, slots, problems, warnings)
-    jinja.globals |= placeholders(edition, assessed) | slots.functions()
-    jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}
-    jinja.globals["paragraph"] = named
-    jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
-    jinja.globals["english_title"] = title(edition.in_language("en"), name)
-    with located([*jinja.globals]):
-        jinja.globals["say"] = phrases(jinja, edition.language)
-        markdown = jinja.get_template(f"documents/{name}.md").render()
-    problems.raise_any()  # or a file that failed would show again as references to what it declares
-    if name == "assessment":
-        text.warn_of_unused({*edition.definition.report.omit, *PROPOSAL_TEXTS})
+    markdown, paragraphs = _run_templates(edition, folder, name, cache)
+    paragraphs.released_wordings = once(partial(_released_wordings, edition, folder, name))
+    slots, problems, warnings = paragraphs.slots, paragraphs.problems, paragraphs.warnings
+    edition = slots.edition
 
     # Then the author's replacements go in, and the Markdown is parsed into blocks.
-    paragraphs = Paragraphs(jinja, slots, name, problems, warnings)
     parser = Parser(edition.language, slots.filled, traced)
     blocks = parser.blocks(paragraphs.resolve(markdown))
 
@@ -168,6 +153,46 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
             if not edition.locale.ja:
                 exhibit.text += "."
     return document
+
+
+def _run_templates(
+    edition: Edition, folder: Path, name: str, cache: Cache, released: Mapping[str, str] | None = None
+) -> tuple[str, Paragraphs]:
+    """Return the whole document as Markdown, and what will name its paragraphs and put the author's in."""
+    assessed = edition
+    if name == "reference-points":
+        edition = replace(edition.proposal or edition, proposing=True)
+    problems = Problems()
+    warnings: list[Problem] = []
+    slots = Slots(edition, folder, cache)
+    jinja = markdown_environment(folder, cache, released=released)
+    assert jinja.loader is not None
+    jinja.loader = NameCheckingLoader(jinja.loader, NameCheck(assessed.definition, assessed.results))
+    text = AuthorText(jinja, slots, problems, warnings)
+    jinja.globals |= placeholders(edition, assessed) | slots.functions()
+    jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}
+    jinja.globals["paragraph"] = named
+    jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
+    jinja.globals["english_title"] = title(edition.in_language("en"), name)
+    with located([*jinja.globals]):
+        jinja.globals["say"] = phrases(jinja, edition.language)
+        markdown = jinja.get_template(f"documents/{name}.md").render()
+    problems.raise_any()  # or a file that failed would show again as references to what it declares
+    if name == "assessment":
+        text.warn_of_unused({*edition.definition.report.omit, *PROPOSAL_TEXTS})
+    return markdown, Paragraphs(jinja, slots, name, problems, warnings)
+
+
+def _released_wordings(edition: Edition, folder: Path, name: str) -> set[tuple[str, str]]:
+    """Return the name and the wording of each paragraph, as earlier releases would word it from today's results."""
+    wordings = set()
+    for released in released_templates():
+        # They may not be able to tell these results at all, and then no replacement of theirs can be vouched for.
+        with suppress(UserError):
+            markdown, paragraphs = _run_templates(edition, folder, name, Cache(), released)
+            paragraphs.resolve(markdown)
+            wordings |= {(each.name, " ".join(each.wording.split())) for each in paragraphs.passages.values()}
+    return wordings
 
 
 def front_matter(edition: Edition, heading: str) -> Document:

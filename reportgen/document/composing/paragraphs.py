@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -48,6 +48,7 @@ class Paragraphs:
     problems: Problems
     warnings: list[Problem]
     passages: dict[str, Passage] = field(default_factory=dict)
+    released_wordings: Callable[[], set[tuple[str, str]]] = set  # see released.py; it is slow, and seldom needed
     _counts: Counter[str] = field(default_factory=Counter)
     _section: str = "start"
 
@@ -132,14 +133,35 @@ class Paragraphs:
         ours = replacements.with_placeholders(markdown, language)
         wording = replacements.without_numbers(markdown, language)
         replacement = Replacement.read(self.slots.folder, file)
-        state = replacement.state(markdown, language) if replacement else "generated"
+        state = self._state(name, replacement, markdown, self.slots.folder / file) if replacement else "generated"
         source = ours
         if replacement and state != "stale":
             source = replacements.OURS.sub(lambda _: ours, replacement.body)
             with self.problems.collect(), located([*self.jinja.globals]):
                 rendered = self.jinja.get_template(file).render(generated=Markup(markdown))
                 markdown = _NAME.sub("", tidy(rendered).replace(BREAK, "\n\n").replace("\ufdd3", "")).strip()
-        if replacement and state == "replaced" and replacement.predates(wording):
+        self.passages[file] = Passage(name, file, state, source, ours, wording)
+        return markdown, self.passages[file]
+
+    def _state(self, name: str, replacement: Replacement, markdown: str, path: Path) -> str:
+        """Return the state of a replacement, given our Markdown for its paragraph, and warn of what needs a look."""
+        state = replacement.state(markdown, self._language)
+        guard = " ".join((replacement.guard or "").split())
+        compare = Message("Compare them with reportgen text STOCK {name}, and add --keep to confirm yours.", name=name)
+        if state == "stale" and (name, guard) in self.released_wordings():
+            message = Message(
+                'This release words "{name}" differently, and may say more. Your replacement is printed.', name=name
+            )
+            self.warnings.append(Problem(message, compare, path))
+            return "replaced"
+        if state == "stale":
+            message = Message('The replacement of "{name}" is stale, so the generated wording is printed.', name=name)
+            self.warnings.append(Problem(message, compare, path))
+        elif state == "unguarded":
+            message = Message("This replacement is unguarded: it is printed whatever the results say.")
+            cure = Message("Guard it with reportgen text STOCK {name} --keep.", name=name)
+            self.warnings.append(Problem(message, cure, path))
+        elif replacement.predates(replacements.without_numbers(markdown, self._language)):
             # The verdict's own words have followed the results, but those that the author put round them have not.
             message = Message(
                 'A verdict in "{name}" has changed since you wrote it. Its words follow the results.', name=name
@@ -148,21 +170,8 @@ class Paragraphs:
                 "Check that your own words still hold, and confirm them with reportgen text STOCK {name} --keep.",
                 name=name,
             )
-            self.warnings.append(Problem(message, cure, self.slots.folder / file))
-        self._warn_of_state(name, state, self.slots.folder / file)
-        self.passages[file] = Passage(name, file, state, source, ours, wording)
-        return markdown, self.passages[file]
-
-    def _warn_of_state(self, name: str, state: str, path: Path) -> None:
-        if state == "stale":
-            cure = Message("Compare them with reportgen text STOCK {name}, and add --keep to confirm yours.", name=name)
-            message = Message('The replacement of "{name}" is stale, so the generated wording is printed.', name=name)
             self.warnings.append(Problem(message, cure, path))
-        elif state == "unguarded":
-            message = Message("This replacement is unguarded: it is printed whatever the results say.")
-            self.warnings.append(
-                Problem(message, Message("Guard it with reportgen text STOCK {name} --keep.", name=name), path)
-            )
+        return state
 
     def _warn_of_unused(self) -> None:
         known = [passage.name for passage in self.passages.values() if passage.state != "own"]

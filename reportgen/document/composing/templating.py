@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -148,15 +148,25 @@ def phrases(jinja: ImmutableSandboxedEnvironment, language: str) -> Any:
     return template.module
 
 
-def environment(folder: Path, cache: Cache, max_size: int = MAX_PAGE, kind: type[Sandbox] = Sandbox) -> Sandbox:
-    """Names under text/ are the author's. Others come from the stock's templates/, or else the shipped ones."""
+def environment(
+    folder: Path,
+    cache: Cache,
+    max_size: int = MAX_PAGE,
+    kind: type[Sandbox] = Sandbox,
+    released: Mapping[str, str] | None = None,
+) -> Sandbox:
+    """Names under text/ are the author's. Others come from the stock's templates/, or else the shipped ones.
+
+    `released` has the templates of an earlier release, by their path, to use in place of the shipped ones.
+    """
 
     def load(name: str) -> tuple[str, str, Callable[[], bool]] | None:
         paths = paths_of(name.removeprefix(SHIPPED))
         own = [(folder, f"templates/{path}") for path in paths]
         places = [(folder, name)] if name.startswith("text/") else [*own, (TEMPLATES, paths[0])]
         for root, relative in places[-1:] if name.startswith(SHIPPED) else places:
-            if (source := read_template(root, relative)) is not None:
+            source = released.get(relative) if released and root == TEMPLATES else read_template(root, relative)
+            if source is not None:
                 return source, str(root / relative), lambda: True
         return None
 
@@ -169,8 +179,10 @@ def environment(folder: Path, cache: Cache, max_size: int = MAX_PAGE, kind: type
     )
 
 
-def markdown_environment(folder: Path, cache: Cache, kind: type[Sandbox] = Sandbox) -> Sandbox:
-    jinja = environment(folder, cache, MAX_TEXT, kind)
+def markdown_environment(
+    folder: Path, cache: Cache, kind: type[Sandbox] = Sandbox, released: Mapping[str, str] | None = None
+) -> Sandbox:
+    jinja = environment(folder, cache, MAX_TEXT, kind, released)
     jinja.add_extension(Lines)
     jinja.finalize = lambda value: jinja.measured(_finalize(value))
     jinja.filters |= {"is_said": lambda text: bool(tidy(text)), "_typed_as": _typed_as}
