@@ -77,7 +77,7 @@ class Narration(Facts):
     def history(self, column: str) -> Telling:
         """Return how a column of the long catch history is told."""
         series = self._results.tables["catch_history"][column].dropna()
-        digits = Digits(self._edition.scale("catch_history"), float(series.max()))
+        digits = Digits(self._edition.scale("catch_history"))
         clauses = Narrator(series, digits).in_full()
         return Telling(clauses, int(series.index[0]), int(series.index[-1]), "within", is_from_table=True)
 
@@ -106,7 +106,7 @@ class Narration(Facts):
     def _narrator(self, name: str) -> Narrator:
         edition = self._edition
         series = self._estimated(name)
-        digits = Digits(edition.scale(name), float(series.max()))
+        digits = Digits(edition.scale(name))
         provisional = [year for year in series.index if name == "catch" and edition.is_provisional(year)]
         return Narrator(series, digits, self._imputed_years(name), frozenset(provisional))
 
