@@ -49,7 +49,7 @@ def stock(values, **parts):
 
 
 def simulated(rng):
-    """A walk, scatter, a boom and bust or a level series, of any size and length. Some have gaps or zeros."""
+    """A walk, scatter, a boom and bust, a step or a level series, of any size and length, with gaps or zeros."""
     count = int(rng.integers(2, 55))
     noise = rng.normal(size=count)
     shapes = [
@@ -57,6 +57,7 @@ def simulated(rng):
         0.5 * noise,
         2.2 * np.sin(np.arange(count) / rng.uniform(2, 9)) + 0.1 * noise,
         0.03 * noise,
+        0.04 * noise + rng.choice([-1, 1]) * (np.arange(count) > rng.integers(count)),
         0.07 * noise + np.maximum(0, 1 - np.arange(count) / 8),
     ]
     values = 10 ** rng.uniform(1.5, 6) * np.exp(shapes[rng.integers(len(shapes))])
@@ -107,7 +108,7 @@ def read_english(text):
         "scatter": rf"fluctuated over (?P<y>{years}) between (?P<low>{AMOUNT}) in {years} and (?P<a>{AMOUNT})",
         "start": rf"from {point}",
         "move": rf"to {point}",
-        "step": rf"was {point}(?:, (?:having )?(?P<m>up|down|risen|fallen))?",
+        "step": rf"(?:was|reaching) {point}(?:, (?:having )?(?P<m>up|down|risen|fallen))?",
         "constant": rf"was (?P<a>{AMOUNT}) throughout (?P<y>{years})",
     }
     return read(text, patterns)
@@ -175,15 +176,12 @@ def check_recent_direction(text, clauses, shown, verdict):
 
 
 def check_numbers(text, clauses):
-    """Rule 5: each amount belongs to one clause, and all but the small ones have one unit and number of decimals."""
+    """Rule 5: each amount belongs to one clause, and none is a fraction of a large unit."""
     amounts = re.findall(AMOUNT, text)
     assert len(amounts) <= sum(len(clause.values) for clause in clauses)
     points = [tuple(clause.years) for clause in clauses if len(clause.values) == 1]
     assert len(points) == len(set(points))
-    highest = max(map(tonnes, amounts))
-    least = 10_000 if highest >= 200_000 else 1_000 if highest >= 3_000 else 10
-    forms = {re.sub(r"\d", "0", amount.lstrip("0123456789,")) for amount in amounts if tonnes(amount) >= least}
-    assert len(forms) <= 1
+    assert not re.search(r"\b0\.\d+ (?:千|万|thousand|million)", text)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -10,6 +10,7 @@ from reportgen.language.narration.turns import MOST_TURNS, turning_years
 
 LEVEL_RATIO = 1.5  # the highest value of a range is at most so many times its lowest
 FLAT_RATIO = 1.1  # within this, a figure whose axis starts at zero shows no turns
+MOST_LEGS = MOST_TURNS + 1
 SHORTEST_RANGE = 5  # years
 CLEAR_CORRELATION = 0.5  # with the year
 SCATTER_AUTOCORRELATION = 0.3  # below this, one year says little about the next
@@ -22,6 +23,20 @@ class Leg:
     kind: str
     first: int
     last: int
+
+    @property
+    def is_move(self) -> bool:
+        """The leg is a rise or a fall."""
+        return self.kind in ("rose", "fell")
+
+    @property
+    def sign(self) -> int:
+        """This is 1 for a rise, and -1 for a fall."""
+        return 1 if self.kind == "rose" else -1
+
+    def progress(self, series: pd.Series) -> pd.Series:
+        """Return how far a move has gone in its own direction by each of its years."""
+        return self.sign * (series.loc[self.first : self.last] - series[self.first])
 
 
 def direction(before: float, after: float) -> str:
@@ -53,7 +68,7 @@ def is_level(period: pd.Series) -> bool:
 def is_scatter(period: pd.Series) -> bool:
     """Say whether the values jump about from year to year with no trend, so that no few turns would describe them."""
     large_swings = len(turning_years(period, most_turns=len(period))) - 1
-    if large_swings <= MOST_TURNS + 1:
+    if large_swings <= MOST_LEGS:
         return False
     deviations = period.to_numpy() - period.mean()
     autocorrelation = (deviations[1:] * deviations[:-1]).sum() / (deviations**2).sum()
@@ -126,9 +141,34 @@ def latest_run(series: pd.Series) -> Leg:
     return Leg(kind, years[start], years[-1])
 
 
-def is_uneven(series: pd.Series, move: Leg) -> bool:
-    """Say whether a rise or a fall was on its way set back by more than half of its size."""
-    values = series.loc[move.first : move.last].to_numpy()
-    progress = values if move.kind == "rose" else -values
-    setback = (np.maximum.accumulate(progress) - progress).max()
-    return bool(setback > (progress[-1] - progress[0]) / 2)
+def before_latest_run(series: pd.Series, band: Leg) -> Leg:
+    """Return a closing range or scatter cut back to the year in which the latest run starts, so that none overlaps.
+
+    It is left whole if what remained would be too short, or no longer level.
+    """
+    start = latest_run(series).first
+    period = series.loc[band.first : start]
+    if len(period) < SHORTEST_RANGE or period.min() == period.max() or has_clear_slope(period):
+        return band
+    if band.kind == "scatter" and is_level(period):
+        return Leg("range", band.first, start)
+    return Leg(band.kind, band.first, start)
+
+
+def with_overshoot(series: pd.Series, legs: list[Leg]) -> list[Leg]:
+    """Return the legs with the last move in two, if it went far beyond the latest value and came back."""
+    last = legs[-1]
+    if not last.is_move or setback(series, last) <= 1:
+        return legs
+    progress = last.progress(series)
+    turn = int(progress.index[int(progress.argmax())])
+    way_back = direction(series[turn], series[last.last])
+    if not way_back:
+        return legs
+    return [*legs[:-1], Leg(last.kind, last.first, turn), Leg(way_back, turn, last.last)]
+
+
+def setback(series: pd.Series, move: Leg) -> float:
+    """Return the furthest that a rise or a fall went back on its way, as a share of its size."""
+    progress = move.progress(series)
+    return float((progress.cummax() - progress).max() / progress.iloc[-1])
