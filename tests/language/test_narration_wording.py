@@ -52,6 +52,12 @@ def test_a_run_that_stays_inside_a_range_does_not_seem_to_leave_it(say):
     assert text.endswith("over 2009–2021, and was 495 t in 2023, having risen since 2021.")
 
 
+def test_huge_year_classes_do_not_turn_a_collapse_into_scatter(say):
+    good, poor = [900, 1200, 800, 1100, 1000, 1300], [40, 20, 30, 25, 45, 35, 50, 28]
+    text = say(stock([*good, *poor, 700, 60, 80, 4000, 300, 400, 4200, 500, 600]), "en")
+    assert "to 20 t in 2008 (the lowest on record)" in text
+
+
 def test_a_value_has_the_unit_that_it_has_elsewhere(say):
     text = say(stock([430_000, 2_916_000, 25_000, 400_000]), "en")
     assert "25 thousand tonnes in 2022" in text

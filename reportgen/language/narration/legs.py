@@ -70,7 +70,9 @@ def is_scatter(period: pd.Series) -> bool:
     large_swings = len(turning_years(period, most_turns=len(period))) - 1
     if large_swings <= MOST_LEGS:
         return False
-    deviations = period.to_numpy() - period.mean()
+    # Ranks keep one or two huge year classes from hiding a collapse and a recovery among the other years.
+    ranks = period.rank().to_numpy()
+    deviations = ranks - ranks.mean()
     autocorrelation = (deviations[1:] * deviations[:-1]).sum() / (deviations**2).sum()
     return bool(autocorrelation < SCATTER_AUTOCORRELATION and not has_clear_slope(period))
 
