@@ -58,6 +58,12 @@ def test_huge_year_classes_do_not_turn_a_collapse_into_scatter(say):
     assert "to 20 t in 2008 (the lowest on record)" in text
 
 
+def test_a_recent_shift_is_not_lost_in_scatter(say):
+    earlier = [500, 1000, 600, 1100, 550, 900] * 6
+    assert "fluctuated over" in say(stock([*earlier, 600, 1000]), "en")
+    assert "fluctuated over" not in say(stock([*earlier, 1970, 1260, 1910, 1560, 1960]), "en")
+
+
 def test_a_value_has_the_unit_that_it_has_elsewhere(say):
     text = say(stock([430_000, 2_916_000, 25_000, 400_000]), "en")
     assert "25 thousand tonnes in 2022" in text

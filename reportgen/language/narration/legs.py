@@ -77,13 +77,19 @@ def is_scatter(period: pd.Series) -> bool:
     return bool(autocorrelation < SCATTER_AUTOCORRELATION and not has_clear_slope(period))
 
 
+def has_shifted_lately(series: pd.Series) -> bool:
+    """Say whether the latest years all lie in the top or the bottom quarter of the values, as scatter seldom does."""
+    latest = series.iloc[-SHORTEST_RANGE:]
+    return bool(latest.min() > series.quantile(0.75) or latest.max() < series.quantile(0.25))
+
+
 def without_course(series: pd.Series) -> Leg | None:
     """Return the one leg of a series that went nowhere before its latest year, or None if it has a course to tell."""
     earlier = series.iloc[:-1]
     if len(earlier) < SHORTEST_RANGE:
         return None
     first, last = int(earlier.index[0]), int(earlier.index[-1])
-    if is_scatter(earlier):
+    if is_scatter(earlier) and not has_shifted_lately(series):
         return Leg("range" if is_level(earlier) else "scatter", first, last)
     if is_level(earlier) and earlier.max() <= FLAT_RATIO * earlier.min():
         return Leg("range", first, last)
