@@ -45,10 +45,14 @@ class StateSpace(Facts):
         return projected != self._edition.show("year_after.ssb")
 
     @property
+    def estimates_are_modes(self) -> bool:
+        """The model gives the most likely value of each quantity, which a projection's mean will not equal."""
+        return getattr(self._settings.model, "estimates", "") == "mode"
+
+    @property
     def mean_exceeds_mode(self) -> bool:
         """The model's estimate for that year is a mode, and the projection's mean lies above it."""
-        is_mode = self._settings.model.estimates != "mean"
-        return is_mode and self._projected_year_after() > self._results.values["year_after.ssb"]
+        return self.estimates_are_modes and self._projected_year_after() > self._results.values["year_after.ssb"]
 
     def _projected_year_after(self) -> float:
         return float(self._results.series["projection.rule.ssb"][self._results.years["after"]])
