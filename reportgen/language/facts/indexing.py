@@ -1,5 +1,6 @@
 """The abundance indices: the tests of their residuals, and how the type 2 rule reads them."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,6 +46,10 @@ class ResidualTests:
 
 class Indexing(Facts):
     """The facts behind the sentences on abundance indices."""
+
+    def is_numbered(self, index_id: str) -> bool:
+        """Say whether an index's name ends in its number, as "index 1" does. English gives that no "the"."""
+        return bool(re.search(r" \d{1,2}$", self._edition.label(f"index.{index_id}")))
 
     @property
     def has_one(self) -> bool:

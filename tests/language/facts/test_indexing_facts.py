@@ -49,3 +49,9 @@ def test_how_the_rule_reads_its_index():
     assert of_the_rule(level_years=2).level_is_averaged
     assert of_the_rule({"index.cpue.recent_zeros": 1}).has_recent_zeros
     assert of_the_rule({"uncapped.catch": 1}).abc_is_capped
+
+
+def test_a_name_that_ends_in_a_number_is_numbered():
+    indices = [{"id": "a", "file": "a.csv", "name": "recruitment index 1"}, {"id": "b", "file": "b.csv"}]
+    facts = Indexing(edition(engine={"data": {"catch": "data.csv", "index": indices}, "model": {"kind": "production"}}))
+    assert (facts.is_numbered("a"), facts.is_numbered("b")) == (True, False)
