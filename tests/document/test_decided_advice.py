@@ -85,7 +85,7 @@ def test_an_abc_of_zero_is_put_down_to_the_ban_and_has_no_interval(tmp_path):
     stock = assessed(tmp_path, OUT_OF_REACH)
     english = words(stock)
     assert stock[1].values["abc"] == 0
-    assert "because the rule closes the fishery" in english and "同年は禁漁となるため" in words(stock, "ja")
+    assert "because the rule closes the fishery" in english and "年は禁漁となるため" in words(stock, "ja")
     assert f"No catch is projected up to and including {stock[1].years['horizon']}." in english
     assert not re.search(r"prediction interval 0\s(t|thousand)", english)
 
@@ -149,7 +149,7 @@ def test_a_steep_fall_on_the_way_to_the_goal_is_told(cautious, name):
     assert "change steeply" not in words((folder, results), "en", name)
     path.iloc[3:] /= 3
     english = words((folder, results), "en", name)
-    assert re.search(rf"spawning biomass falls from [^(]* in {path.index[3]} \(90% prediction interval", english)
+    assert re.search(rf"spawning biomass falls from [^(]*\(90% prediction interval [^)]*\) in {path.index[3]}", english)
     assert "大きく変化すると予測される" in words((folder, results), "ja", name)
 
 

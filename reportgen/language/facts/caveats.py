@@ -50,6 +50,20 @@ class Caveats(Facts):
         return "msy" in self._results and is_beyond_all_seen(self._edition, "biomass_msy")
 
     @property
+    def target_is_beyond_the_fit_only(self) -> bool:
+        """The stock has been as high as the target, but not in the years whose recruits the curve was fitted to.
+
+        An adopted curve was fitted to other data, of which nothing is known here.
+        """
+        if "sr.parents" not in self._results or self._settings.recruitment.adopted:
+            return False
+        if is_beyond_all_seen(self._edition, "target"):
+            return False
+        highest_parents = self._results.series["sr.parents"].max()
+        prints_alike = self._edition.show("target") == self._edition.show("sr.parents", highest_parents)
+        return bool(self._results.values["target"] > highest_parents) and not prints_alike
+
+    @property
     def yield_is_flat(self) -> bool:
         """The yield curve has so flat a top that the biomass at its peak is poorly determined."""
         return self._results.verdicts.get("yield_peak.sharp") == "fail"
@@ -150,6 +164,14 @@ class Caveats(Facts):
             FailedCurve(shape, only_by=methods[0] if len(methods) == 1 else "")
             for shape, methods in failed_methods(self._results.tables["sr.candidates"]).items()
         ]
+
+    @property
+    def failed_shapes_by_method(self) -> dict[str, list[str]]:
+        """The same shapes, under the one method that failed for them, or under "" where both did."""
+        shapes: dict[str, list[str]] = {}
+        for curve in self.failed_curves:
+            shapes.setdefault(curve.only_by, []).append(curve.shape)
+        return shapes
 
 
 def failed_methods(candidates: pd.DataFrame) -> dict[str, list[str]]:

@@ -6,6 +6,8 @@ from reportgen.language.facts import Facts
 LIMIT_SHARE_OF_MSY = 0.6
 BAN_SHARE_OF_MSY = 0.1
 
+# The standard settings of the two rules for a stock without a model, by their keys under [model] in stock.toml.
+# Type 2 works from an abundance index and the catch, and type 3 from the catch alone.
 TYPE_2_RULE = {
     "target": 0.8,
     "limit_share": 0.7,
@@ -34,7 +36,7 @@ class Guidelines(Facts):
             "limit": points.limit == "msy_fraction" and points.limit_msy_fraction == LIMIT_SHARE_OF_MSY,
             "ban": points.ban_msy_fraction == BAN_SHARE_OF_MSY,
         }
-        return [level for level in is_standard if is_standard[level]]
+        return [level for level, standard in is_standard.items() if standard]
 
     @property
     def rule_is_standard(self) -> bool:
@@ -43,5 +45,6 @@ class Guidelines(Facts):
             standard = TYPE_2_RULE if self._settings.data.index else TYPE_3_RULE
             return all(getattr(self._settings.model, key) == value for key, value in standard.items())
         scenarios = self._edition.scenario_settings
+        # A production model's settings lack some of these keys, and a key that is absent is no departure.
         departures = ("rule_lag", "change_limit_percent", "carry_over")
         return not any(getattr(scenarios, key, None) for key in departures)

@@ -21,6 +21,10 @@ class Outlook(Facts):
         """Whether the recent biology is listed apart, because the reference points assume another."""
         return "recent_biology" in self._results
 
+    def compares_current_f_with(self, reference: str) -> bool:
+        """Say whether current F is compared with this F, such as "f30", which then has to be defined."""
+        return f"current_f_vs_{reference}" in self._results.verdicts
+
     @property
     def begins_with_recent_biology(self) -> bool:
         """Whether some projected years come before the first period that has stated values by age."""
@@ -48,6 +52,24 @@ class Outlook(Facts):
         if self.carries_estimation_error:
             return "estimates"
         return "recruitment_and_weight" if self.weight_follows_numbers else "recruitment"
+
+    def has_spread(self, name: str, year: int | None = None) -> bool:
+        """Say whether the two ends of a prediction interval print differently. If not, it is no interval to quote.
+
+        `name` is a value, or a series with its `year`. The simulations agree until random recruits have matured.
+        """
+        if name in self._results.bounds:
+            lower, upper = self._results.bounds[name]
+        else:
+            ends = self._results.intervals[name]
+            lower, upper = ends["lower"][year], ends["upper"][year]
+        scale = self._edition.scale(name)
+        return scale.span(lower, upper) != scale.span(upper, upper)
+
+    @property
+    def first_period_year(self) -> int:
+        """The first projected year that has stated values by age."""
+        return int(self._settings.projection.period[0].from_year)
 
     @property
     def start_year(self) -> int:

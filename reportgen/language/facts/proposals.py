@@ -44,11 +44,6 @@ class Proposals(Facts):
         return self._results.verdicts.get("limit_vs_target") == "above"
 
     @property
-    def target_is_beyond_the_curve(self) -> bool:
-        """Whether the target exceeds every spawning biomass among the data of the stock-recruitment curve."""
-        return bool(self._results.values["target"] > self._results.series["sr.parents"].max())
-
-    @property
     def recommends_beta(self) -> bool:
         """Whether any β examined meets the criteria."""
         return "recommended_beta" in self._results
@@ -77,6 +72,7 @@ class Proposals(Facts):
         return not self.recommends_beta or float(beta) != self._results.values[self.beta_to_recommend]
 
     def _meets_criteria(self, beta: float) -> bool:
+        """Say whether this β meets every criterion that the stock sets. One that was not examined meets none."""
         criteria = self._edition.scenario_settings
         assert criteria
         tables = self._results.tables

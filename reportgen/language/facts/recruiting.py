@@ -11,7 +11,7 @@ TELLING_AICC_DIFFERENCE = 2
 
 
 class Recruiting(Facts):
-    """All but `has_curve` suppose that the stock has a curve."""
+    """The facts about a stock-recruitment curve. Ask `has_curve` first: the others suppose that there is one."""
 
     @property
     def has_curve(self) -> bool:
@@ -79,6 +79,12 @@ class Recruiting(Facts):
     def regimes_aicc_standing(self) -> str:
         """How the choice of what differs between regimes stands by AICc, as `standing_by_aicc` names it."""
         return standing_by_aicc(self._results.tables["sr.regime_candidates"]["delta_aicc"][self.regimes_in_use])
+
+    @property
+    def best_to_vary(self) -> list[str]:
+        """The parameters that differ between regimes in the candidate of lowest AICc. A single curve has none."""
+        best = str(self._results.tables["sr.regime_candidates"]["delta_aicc"].idxmin())
+        return [] if best == "none" else best.split("+")
 
     @property
     def is_autocorrelated(self) -> bool:

@@ -40,9 +40,3 @@ def test_how_each_level_is_defined():
 def test_a_limit_above_the_target():
     assert proposals(verdicts={"limit_vs_target": "above"}).limit_exceeds_target
     assert not proposals().limit_exceeds_target
-
-
-@pytest.mark.parametrize(("target", "expected"), [(101, True), (100, False), (60, False)])
-def test_a_target_above_all_parents_is_beyond_the_curve(target, expected):
-    facts = proposals(values={"target": target}, series={"sr.parents": {2021: 40, 2022: 100, 2023: 50}})
-    assert facts.target_is_beyond_the_curve is expected
