@@ -61,7 +61,7 @@ class Outlook(Facts):
         if name in self._results.bounds:
             lower, upper = self._results.bounds[name]
         else:
-            ends = self._results.intervals[name]
+            ends = self._results.intervals[name].to_dict()
             lower, upper = ends["lower"][year], ends["upper"][year]
         scale = self._edition.scale(name)
         return scale.span(lower, upper) != scale.span(upper, upper)
