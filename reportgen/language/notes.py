@@ -32,7 +32,7 @@ def status_notes(edition: Edition) -> list[str]:
             notes.append(_bias_note(edition, bias))
         elif caution == "unsure":
             levels = edition.locale.join([edition.symbol(each.level) for each in doubts.unsure])
-            notes.append(edition.t("within the 90% interval of the estimate: {levels}", levels=levels))
+            notes.append(edition.t("the 90% interval of the estimate includes {levels}", levels=levels))
         elif caution == "short":
             notes.append(edition.t("the series is short ({count} years)", count=doubts.series_years))
         else:
@@ -62,6 +62,9 @@ def advice_notes(edition: Edition) -> list[str]:
     notes = []
     if prospects.is_banned:
         notes.append(t("The ABC is 0 because of the fishing ban"))
+    if prospects.is_capped:
+        uncapped = edition.show("uncapped.catch")
+        notes.append(t("The change in catch is capped; the rule alone gives {amount}", amount=uncapped))
     if prospects.gap_to_catch:
         notes.append(t("The ABC is {ratio} times the last catch", ratio=edition.show("abc_over_catch")))
     if prospects.gap_to_msy:
@@ -71,7 +74,10 @@ def advice_notes(edition: Edition) -> list[str]:
         rises = N_("{quantity} is projected to rise to {amount} in {year}")
         amount = edition.show(prospects.projected, edition.results.series[prospects.projected][move.last])
         quantity = edition.label(edition.measure)
-        notes.append(t(falls if move.falls else rises, quantity=quantity, amount=amount, year=year(move.last)))
+        note = t(falls if move.falls else rises, quantity=quantity, amount=amount, year=year(move.last))
+        if move.under:
+            note = t("{note} (below {level})", note=note, level=edition.symbol(move.under))
+        notes.append(note)
     if prospects.goal_is_unlikely:
         goal = edition.results.years["goal"]
         chances = edition.results.tables["projection.above_target"]

@@ -63,11 +63,11 @@ def test_a_retrospective_bias_that_would_change_a_verdict_is_told_everywhere(sto
     assert results.values["rho_adjusted_over_target"] == pytest.approx(0.5)
     english = document(folder, "en", results)
     summary = part(english, "summary")
-    assert "too high (Mohn's ρ = 1.40). Allowing for this changes the verdict" in summary
-    assert summary.index("Mohn's ρ") < summary.index("Fishing pressure in that year")
+    assert "too high (Mohn's ρ = 1.40). Adjusting for this bias changes the status" in summary
+    assert summary.index("Mohn's ρ") < summary.index("Fishing pressure in 2024")
     digest = document(folder, "en", results, "digest")
     for text in (summary, part(english, "level"), part(english, "conclusion"), part(digest, "digest")):
-        assert text.count("ρ = 1.40") == 1 and "below the target (ratio 0.50)" in text
+        assert text.count("ρ = 1.40") == 1 and "below the target" in text and "0.50 times" in text
     assert "adjusted, it is 0.50 times SBmsy and 2.00 times" in cells(english)
     assert "補正すると判定が変わり" in part(document(folder, "ja", results), "summary")
 
@@ -77,7 +77,7 @@ def test_a_bias_that_changes_no_verdict_says_so(stock):
     at_multiple_of_target(results, 1.5)
     with_rho(results, "ssb", -0.25)
     summary = part(document(folder, "en", results), "summary")
-    assert "too low (Mohn's ρ = −0.25). Allowing for this, it would still be above the target (ratio 2.00)" in summary
+    assert "(Mohn's ρ = −0.25). Adjusting for this bias does not change the status (2.00 times the target" in summary
 
 
 def test_a_bias_of_fishing_mortality_is_set_against_fmsy(stock):
@@ -94,7 +94,7 @@ def test_an_interval_that_includes_one_stands_beside_its_ratio(stock):
     for ratio in ("biomass_over_msy", "biomass_over_target"):
         results.intervals[ratio] = pd.DataFrame({"lower": 0.66, "upper": 1.66}, index=[2024])
     english = document(folder, "en", results)
-    assert "The ratio to SBmsy cannot be told from 1 (90% interval 0.66–1.66)." in part(english, "summary")
+    assert "The ratio to SBmsy cannot be distinguished from 1 (90% interval 0.66–1.66)." in part(english, "summary")
     assert "; 90% interval 0.66–1.66" in cells(english)
 
 
@@ -129,7 +129,7 @@ def test_a_surprising_abc_is_given_only_the_causes_that_hold(stock):
     assert re.search(
         r"40.0 times the catch of 2024, because the [a-z ]+ rises from \S+ to \S+ under the rule\. ", summary
     )
-    assert "4.40 times MSY, because the stock is above SBmsy." in summary
+    assert "4.40 times MSY, because the stock projected for 2026 is above SBmsy." in summary
     assert "40.0 times that catch and 4.40 times MSY" in part(english, "conclusion")
 
 
@@ -141,7 +141,7 @@ def test_a_ban_and_a_goal_out_of_reach(stock):
     record_implications(results)
     summary = part(document(folder, "en", results), "summary")
     assert re.search(r"It is 0 because [^%]* fishing ban level", summary)
-    assert re.search(r"chance of rebuilding to the target in \d+ is 0%", summary)
+    assert re.search(r"probability of rebuilding to the target by \d+ is 0%", summary)
     assert advice_notes(Edition.of(results, "en"))[0] == "The ABC is 0 because of the fishing ban"
     results.values["abc_beta"] = 0.0
     assert not Prospects(Edition.of(results, "en")).is_banned
@@ -166,6 +166,59 @@ def test_a_spell_counts_a_year_at_the_level_on_neither_side(stock):
     results.series["biomass_over_target"] = pd.Series([1.2, 1.1, 0.9, 0.998, 1.05], index=range(2020, 2025))
     standing = Standing(Edition.of(results, "en"))
     assert standing.tally("biomass_over_target") == Tally(at_level_in=2023, years_on_side=3, years=5, has_returned=True)
+
+
+def test_two_biases_do_not_open_alike(stock):
+    folder, results = stock
+    with_rho(results, "ssb", -0.34)
+    with_rho(results, "f", 0.68)
+    summary = part(document(folder, "ja", results), "summary")
+    assert summary.count("ただし、") == 1 and "にも偏りがあり" in summary
+
+
+def test_many_cautions_are_recalled_in_whole_sentences(stock):
+    folder, results = stock
+    with_rho(results, "ssb", 1.4)
+    results.verdicts |= {"parameters_inside": "fail", "bootstrap.holds_estimate": "fail"}
+    for name, chapter in (("assessment", "conclusion"), ("digest", "digest")):
+        english = part(document(folder, "en", results, name), chapter)
+        assert ". The diagnostics show that the estimate lies outside its bootstrap interval." in english
+        assert not re.search(r"\. [a-z]|;", english)
+        assert "こと、" not in part(document(folder, "ja", results, name), chapter)
+    assert "である。" not in part(document(folder, "ja", results, "digest"), "digest")
+
+
+def test_levels_within_the_interval_share_a_sentence(stock):
+    folder, results = stock
+    results.intervals["ssb"] = pd.DataFrame({"lower": 0.0, "upper": 1e9}, index=[2024])
+    summary = part(document(folder, "en", results), "summary")
+    assert summary.count("The interval includes") == 1 and "includes the target and the limit, so" in summary
+
+
+def test_the_conclusion_leaves_out_the_limit_only_above_a_stand_in_target(madai):
+    results = copy.deepcopy(madai)
+    for ratio, expected in ((1.2, ["target", "biomass_msy"]), (0.8, ["target", "biomass_msy", "limit"])):
+        at_multiple_of_target(results, ratio)
+        standing = Standing(Edition.of(results, "en"))
+        assert [level.name for level in standing.levels_of(standing.main_stock_sides)] == expected
+
+
+def test_a_rise_that_stays_under_the_limit_says_so(stock):
+    folder, results = stock
+    last = results.latest("ssb")
+    results.values |= {"limit": 10 * last, "target": 20 * last}
+    results.series["projection.rule.ssb"].loc[2025:] = 2 * last
+    assert "(still below the limit)" in part(document(folder, "en", results), "summary")
+    assert any(note.endswith("(below SB0.6msy)") for note in advice_notes(Edition.of(results, "en")))
+
+
+def test_a_shortfall_too_small_to_print_is_not_told(small):
+    append(small / "stock.toml", ADVICE + "catch_by_year = { 2026 = 20 }\n")
+    results = reportgen.assess(small, quick=True)
+    results.add_series("projection.taken.catch", "t", [2026], [19.999])
+    for abc, basis in ((19.999, "fixed"), (15.0, "shortfall")):
+        results.values["abc"] = abc
+        assert Standing(Edition.of(results, "en")).abc_basis == basis
 
 
 def repeated(composed, language):

@@ -19,12 +19,12 @@ def both(folder, results=None):
 
 def test_red_seabream_as_published(madai):
     ja, en = both(EXAMPLES / "madai", madai)
-    assert "限界管理基準値の 1.53 倍でこれらを上回るが、SBmsy の 0.35 倍でこれを下回る。" in ja
-    assert "漁獲圧は、F84%msy の 0.81 倍でこれを下回るが、Fmsy の 1.57 倍でこれを上回る。" in ja
+    assert "限界管理基準値を上回る（それぞれ 1.05 倍、1.53 倍）が、SBmsy を下回る（0.35 倍）。" in ja
+    assert "漁獲圧は、F84%msy を下回る（0.81 倍）が、Fmsy を上回る（1.57 倍）。" in ja
     assert "21.3 千トン" in ja and "2024 年の親魚量は 13.8 千トン" in ja
     assert "過去最低の 4,818 トン（暫定値）" in ja
-    assert "(ratio 1.05) and the limit reference point (ratio 1.53) but below SBmsy (ratio 0.35)." in en
-    assert "was below F84%msy (ratio 0.81) but above Fmsy (ratio 1.57)." in en
+    assert "and the limit reference point but below SBmsy, at 1.05, 1.53 and 0.35 times those levels" in en
+    assert "was below F84%msy but above Fmsy, at 0.81 and 1.57 times those levels" in en
     assert "(ABC) for 2026 is 6,720 t" in en
 
 
@@ -34,7 +34,7 @@ def test_a_falling_index_turns_the_verdicts(madai_folder):
     cpue.to_csv(madai_folder / "data/cpue.csv")
     ja, en = both(madai_folder)
     assert "動向は「減少」である" in ja and "「増加」" not in ja
-    assert re.search(r"F84%msy の [\d.]+ 倍、Fmsy の [\d.]+ 倍でこれらを上回る", ja)
+    assert re.search(r"F84%msy および Fmsy を上回る（それぞれ [\d.]+ 倍、[\d.]+ 倍）", ja)
     assert "Spawning biomass decreased over" in en and "Fishing pressure is above F84%msy" in en
     assert "the lowest on record" in en
 
@@ -52,10 +52,10 @@ def test_an_index_that_the_model_cannot_follow_is_said_to_fail(madai_folder):
     [
         (
             1400,
-            ["倍でこれらを下回るが、禁漁水準の", "漁獲圧が引き下げられる"],
+            ["倍）が、禁漁水準を上回る", "漁獲圧が引き下げられる"],
             ["but above the fishing ban level", "reduces"],
         ),
-        (25000, ["倍でこれらを下回る", "禁漁となるため"], ["sets fishing pressure to 0", "2026 is 0 t"]),
+        (25000, ["および禁漁水準を下回る", "禁漁となるため"], ["sets fishing pressure to 0", "2026 is 0 t"]),
     ],
 )
 def test_a_stock_below_its_limit(madai_folder, ban, in_ja, in_en):

@@ -58,9 +58,9 @@ def test_summary_conclusion_and_digest_each_agree_with_the_tables(assessed, stat
     for name in ("summary", "conclusion"):
         en, ja = section(english, name), section(japanese, name)
         assert re.search(rf"{target} the proposed (interim )?target", en)
-        assert re.search(rf"{side['Fmsy']} (Ftarget \S+ \S+ and )?Fmsy \(ratio {ratios['Fmsy']}\)", en)
-        assert re.search(f"Fmsy の {ratios['Fmsy']} 倍でこれら?{JA[side['Fmsy']]}", ja)
-        assert (moved if name == "summary" else f"as {verdicts['trend']}.") in en and JA[verdicts["trend"]] in ja
+        assert re.search(rf"{side['Fmsy']} (Ftarget and )?Fmsy, at (\S+ and )?{ratios['Fmsy']} times", en)
+        assert re.search(f"Fmsy {JA[side['Fmsy']]}る（(それぞれ [^、]+、)?{ratios['Fmsy']} 倍）", ja)
+        assert (moved if name == "summary" else f"{verdicts['trend']} trend") in en and JA[verdicts["trend"]] in ja
         assert "indicative" in en and "試算値" in ja and "案案" not in ja
     digest = prose(document(folder, "en", results, "digest"))
     assert moved in digest and "indicative" in digest and ratios["Fmsy"] in digest

@@ -6,7 +6,7 @@ import pytest
 
 import reportgen
 from reportgen.language.edition import Edition
-from tests.support import PUBLISHED, SMALL, append, document, prose, reads_in_both_languages
+from tests.support import PUBLISHED, SMALL, append, cells, document, prose, reads_in_both_languages
 
 
 def assess(folder, last, settings=""):
@@ -54,6 +54,15 @@ def test_the_cap_holds_the_change_from_the_last_catch(tmp_path):
     assert results.values["abc"] == pytest.approx(0.8 * 160) and "capped at 20%" in prose(
         document(tmp_path, "en", results)
     )
+
+
+def test_a_capped_abc_says_so_in_the_summary_and_its_table(tmp_path):
+    results, _, _ = assess(tmp_path, 8, "cap_percent = 20\n")
+    uncapped = Edition.of(results, "en").show("uncapped.catch")
+    english = document(tmp_path, "en", results)
+    assert f"The rule alone gives {uncapped}, but the change from the catch of 2024 is limited to 20%" in prose(english)
+    assert f"the rule alone gives {uncapped}" in cells(english) and "The series is short" in cells(english)
+    assert "変動を 20%以内に制限した値である" in prose(document(tmp_path, "ja", results))
 
 
 def flathead_flounder(folder, index, settings=""):

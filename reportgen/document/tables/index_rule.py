@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from reportgen.document.tables.grid import TABLES, Cell, Grid, amount, by_year, words
 from reportgen.language.edition import Edition, capitalised
+from reportgen.language.notes import advice_notes, status_notes
 
 RECENT_YEARS = 5
 
@@ -27,14 +28,21 @@ def _abc_row(edition: Edition) -> tuple[str, Cell]:
 
 @TABLES.add("index_status", needs="index_level")
 def index_status(edition: Edition) -> Grid:
-    """Shows the reference levels, the latest level of the index, its trend and the ABC."""
+    """Shows the reference levels, the latest level of the index, the cautions, the trend and the ABC."""
     results = edition.results
     t = edition.t
     span = edition.locale.years(results.years["trend"], int(results.series["index_level"].index[-1]))
-    trend = (t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"])))
-    rows: list[tuple[str, str | Cell]] = [*_level_rows(edition), trend, _abc_row(edition)]
+    rows: list[tuple[str, str | Cell]] = [*_level_rows(edition)]
+    cautions = status_notes(edition)
+    if cautions:
+        rows.append((t("Cautions"), "\n".join(cautions)))
     if "level" in results:
-        rows.insert(-2, (edition.label("level"), capitalised(edition.word(results.verdicts["level"]))))
+        rows.append((edition.label("level"), capitalised(edition.word(results.verdicts["level"]))))
+    rows.append((t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"]))))
+    rows.append(_abc_row(edition))
+    comments = advice_notes(edition)
+    if comments:
+        rows.append((t("Comments"), "\n".join(comments)))
     return Grid([t("Quantity"), t("Value")], [words(*row) for row in rows], prose=True)
 
 

@@ -1,4 +1,4 @@
-"""Recording what an assessment's results imply, for any engine: the numbers that page 1 puts them in proportion by."""
+"""Recording what an assessment's results imply, for any engine: the ratios that the summary quotes."""
 
 from reportgen.advice.verdicts import compare
 from reportgen.results import Results
@@ -16,6 +16,7 @@ def record_implications(results: Results) -> None:
 
 
 def _record_share_of_peak(results: Results, measure: str) -> None:
+    """Records the last estimate as a percentage of the highest, which places a stock that has no target."""
     peak = results.series[measure].max()
     if peak > 0:
         results.add_value("percent_of_peak", "%", 100 * results.latest(measure) / peak)
@@ -53,6 +54,7 @@ def _record_adjusted_pressure(results: Results) -> None:
 
 
 def _record_abc_in_proportion(results: Results) -> None:
+    """Records the ABC as a multiple of the last catch and of MSY, where there is such an amount to divide by."""
     others = {"catch": results.latest("catch"), "msy": results.values.get("msy", 0)}
     for name, amount in others.items():
         if amount > 0:

@@ -105,8 +105,16 @@ class Doubts(Facts):
 
     @property
     def unsure(self) -> list[Unsure]:
-        """These are all the ratios that cannot be told from 1."""
+        """These are all the levels that the stock or its fishing pressure cannot be told from."""
         return self.unsure_stock + self.unsure_pressure
+
+    def levels_within_interval(self, unsure: list[Unsure]) -> list[str]:
+        """Return those of the levels that lie within the interval of the stock itself, which one sentence names."""
+        return [each.level for each in unsure if not each.is_ratio]
+
+    def ratios_near_one(self, unsure: list[Unsure]) -> list[Unsure]:
+        """Return the others, whose ratio has an interval of its own."""
+        return [each for each in unsure if each.is_ratio]
 
     def includes_one(self, ratio: str) -> bool:
         """Say whether a ratio has a 90% interval in the last year, and it includes 1."""
@@ -149,9 +157,18 @@ class Doubts(Facts):
         return failed
 
     @property
+    def faults(self) -> list[Pattern | str]:
+        """These are the `patterns` and then the `failed_checks`, for a sentence that lists them all."""
+        return [*self.patterns, *self.failed_checks]
+
+    def is_pattern(self, fault: Pattern | str) -> bool:
+        """Say whether one of the `faults` is in the residuals."""
+        return isinstance(fault, Pattern)
+
+    @property
     def fit_has_faults(self) -> bool:
         """The residuals have a pattern, or another diagnostic of the fit has failed."""
-        return bool(self.patterns or self.failed_checks)
+        return bool(self.faults)
 
     @property
     def cautions(self) -> list[str]:

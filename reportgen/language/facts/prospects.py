@@ -56,20 +56,16 @@ class Prospects(Facts):
         ahead = results.series[self.projected].dropna().loc[last_year + 1 : last_year + YEARS_AHEAD]
         path = {last_year: results.latest(measure)}
         path.update(zip(ahead.index.tolist(), ahead.tolist(), strict=True))
-        changes = {(first, last): path[last] / path[first] for first, last in combinations(path, 2) if path[first] > 0}
-        steep = []
-        if changes and min(changes.values()) <= 1 / FAR:
-            steep.append(min(changes, key=changes.__getitem__))
-        if changes and max(changes.values()) >= FAR:
-            steep.append(max(changes, key=changes.__getitem__))
+        spans = _steep_spans(path)
 
         moves: list[Move] = []
-        for first, last in sorted(steep):
+        for first, last in spans:
             falls = path[last] < path[first]
             under = self._level_above(path[last])
-            is_news = (first, last) == max(steep) or (falls and under != self._level_above(path[first]))
-            if moves and moves[-1].under == under:
-                is_news = False
+            is_final = (first, last) == spans[-1]
+            falls_through_level = falls and under != self._level_above(path[first])
+            is_already_said = bool(moves) and moves[-1].under == under
+            is_news = (is_final or falls_through_level) and not is_already_said
             move = Move(
                 falls=falls,
                 start=measure if first == last_year else self.projected,
@@ -122,21 +118,27 @@ class Prospects(Facts):
         return is_under and not self._settings.projection.rule_lag
 
     @property
+    def is_capped(self) -> bool:
+        """The cap on the change from the last catch sets the ABC, in place of what the rule gives."""
+        return "uncapped.catch" in self._results
+
+    @property
     def gap_to_catch(self) -> Gap | None:
         """The ABC is far from the last catch.
 
         A catch is biomass times the exploitation rate, so the causes are "rate" and "biomass". A production model has
-        "pressure" or "limit" instead, and a rule without a model its "multiplier" or the "cap" on its change.
+        "pressure" or "limit" instead, and a rule without a model its "multiplier". A fixed catch has no cause, and
+        nor has a capped one, whose own sentence explains it.
         """
         is_higher = self._is_far_higher("abc_over_catch")
         if is_higher is None:
             return None
-        if self._is_fixed:
+        if self._is_fixed or self.is_capped:
             return Gap(is_higher, [])
         if self._edition.variants:
             return Gap(is_higher, self._causes_in_production_model(is_higher))
         if "abc_biomass" not in self._results:
-            return Gap(is_higher, ["cap" if "uncapped.catch" in self._results else "multiplier"])
+            return Gap(is_higher, ["multiplier"])
         factors = {
             "rate": self._change_to_abc_year("exploitation_rate"),
             "biomass": self._change_to_abc_year("biomass"),
@@ -161,6 +163,7 @@ class Prospects(Facts):
 
     @property
     def _is_fixed(self) -> bool:
+        """The ABC is a catch that the settings fix: it comes from a projection, but has no β."""
         return "abc_biomass" in self._results and "abc_beta" not in self._results
 
     def _is_far_higher(self, ratio: str) -> bool | None:
@@ -171,6 +174,7 @@ class Prospects(Facts):
         return value > 1
 
     def _change_to_abc_year(self, quantity: str) -> float:
+        """Return the quantity's projection for the ABC's year as a multiple of its last estimate."""
         results = self._results
         return float(results.series[f"projection.rule.{quantity}"][results.years["abc"]] / results.latest(quantity))
 
@@ -181,10 +185,26 @@ class Prospects(Facts):
         return _pushing({"pressure": results.values["projection.beta"] / results.latest("f_over_fmsy")}, is_higher)
 
     def _level_above(self, stock: float) -> str:
+        """Return the lowest of the "limit" and the "target" that a stock of this size is under, or "" for neither."""
         for level in ("limit", "target"):
             if stock < self._results.values[level]:
                 return level
         return ""
+
+
+def _steep_spans(path: dict[int, float]) -> list[tuple[int, int]]:
+    """Return the first and last years of the largest fall and the largest rise of a path, if steep, in their order."""
+    changes = {(first, last): path[last] / path[first] for first, last in combinations(path, 2) if path[first] > 0}
+    if not changes:
+        return []
+    largest_fall = min(changes, key=lambda span: changes[span])
+    largest_rise = max(changes, key=lambda span: changes[span])
+    spans = []
+    if changes[largest_fall] <= 1 / FAR:
+        spans.append(largest_fall)
+    if changes[largest_rise] >= FAR:
+        spans.append(largest_rise)
+    return sorted(spans)
 
 
 def _pushing(factors: dict[str, float], upward: bool) -> list[str]:

@@ -42,6 +42,11 @@ class Level:
     ratio: str
     verdict: str
 
+    @property
+    def is_symbol(self) -> bool:
+        """The level is known by its symbol, as SBmsy and Fmsy are, and not by a name such as "the target"."""
+        return self.name in ("biomass_msy", "ftarget", "fmsy")
+
 
 @dataclass(frozen=True)
 class Side:
@@ -188,7 +193,23 @@ class Standing(Facts):
     @property
     def stock_sides(self) -> list[Side]:
         """These are the levels that the stock is compared with, by side. A stand-in target brings the MSY level."""
-        levels = [Level(name, f"biomass_over_{name}", f"biomass_vs_{name}") for name in ("target", "limit")]
+        return self._stock_sides(("target", "limit"))
+
+    @property
+    def main_stock_sides(self) -> list[Side]:
+        """These are `stock_sides` for a short text. Above a stand-in target, SBmsy takes the place of the limit."""
+        verdicts = self._results.verdicts
+        is_above_both = verdicts["biomass_vs_target"] == verdicts["biomass_vs_limit"] == "above"
+        if is_above_both and self._edition.has_stand_in_target:
+            return self._stock_sides(("target",))
+        return self.stock_sides
+
+    def levels_of(self, sides: list[Side]) -> list[Level]:
+        """Return the levels of all the sides, in the order in which a sentence names them."""
+        return [level for side in sides for level in side.levels]
+
+    def _stock_sides(self, names: tuple[str, ...]) -> list[Side]:
+        levels = [Level(name, f"biomass_over_{name}", f"biomass_vs_{name}") for name in names]
         if self.tells_ban:
             levels.append(Level("ban", "biomass_over_ban", "biomass_vs_ban"))
         if self._edition.has_stand_in_target:
@@ -261,9 +282,14 @@ class Standing(Facts):
         if self._edition.variants or "abc_beta" in self._results:
             return "rule"
         taken = self._results.series.get("projection.taken.catch")
-        if taken is not None and self._results.years["abc"] in taken.dropna().index:
-            return "shortfall"
-        return "fixed"
+        abc_year = self._results.years["abc"]
+        if taken is None or abc_year not in taken.dropna().index:
+            return "fixed"
+        # A shortfall too small to show in print would read as "20,000 t of the 20,000 t".
+        fixed = self._settings.projection.catch_by_year.get(abc_year)
+        if fixed is not None and self._edition.show("abc") == self._edition.show("abc", fixed):
+            return "fixed"
+        return "shortfall"
 
     @property
     def abc_beta(self) -> str:

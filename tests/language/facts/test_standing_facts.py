@@ -133,7 +133,7 @@ def hand_over(folder, language, name):
 @pytest.mark.parametrize("name", ["summary.status", "conclusion.status"])
 @pytest.mark.parametrize(
     ("language", "of_biomass", "of_f"),
-    [("ja", "これらを下回る", "これを上回る"), ("en", "below the proposed target", "above Fmsy")],
+    [("ja", "を下回る（それぞれ", "Fmsy を上回る"), ("en", "below the proposed target", "above Fmsy")],
 )
 def test_a_handed_paragraph_follows_flipped_verdicts(tmp_path, name, language, of_biomass, of_f):
     handed = hand_over(tmp_path, language, name)
