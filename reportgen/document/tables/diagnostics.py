@@ -124,7 +124,7 @@ def stock_recruit_candidates(edition: Edition) -> Grid:
         if row.isna().all():
             rows.append([*names, *words(*[MISSING] * 5, t("Not estimable"))])
         else:
-            criteria = (number(Scale(edition.locale, 1), row[name]) for name in ("aicc", "delta_aicc"))
+            criteria = (number(Scale(edition.locale, 2), row[name]) for name in ("aicc", "delta_aicc"))
             rows.append([*names, *(_parameter(edition, name, row[name]) for name in PARAMETERS), *criteria])
     in_model = "sr.mean_over_median" in edition.results
     chosen = f"{edition.results.verdicts['sr.shape']}.{edition.settings.recruitment.method}"
