@@ -237,3 +237,12 @@ def test_no_long_sentence_of_the_summary_returns(stock, madai, small, language):
     for composed in (*reports, document(small, language)):
         assert repeated(composed, language) == []
         assert language == "en" or len(part(composed, "summary").replace(" ", "")) <= ONE_PAGE
+
+
+def test_an_interval_that_leaves_out_its_estimate_is_named_and_not_quoted(stock):
+    folder, results = stock
+    results.verdicts["bootstrap.holds_estimate"] = "pass"
+    assert "90% confidence interval" in dict(paragraphs(document(folder, "en", results)))["summary.status"]
+    results.verdicts["bootstrap.holds_estimate"] = "fail"
+    status = dict(paragraphs(document(folder, "en", results)))["summary.status"]
+    assert "outside its bootstrap interval" in status and "90%" not in status

@@ -196,6 +196,8 @@ class Doubts(Facts):
         results, measure = self._results, self._edition.measure
         if measure not in results.intervals or "msy" not in results:
             return []
+        if results.verdicts.get("bootstrap.holds_estimate") == "fail":  # such an interval shows nothing about a level
+            return []
         lower, upper = results.intervals[measure].iloc[-1]
         levels = ["target", "limit", "biomass_msy"] if "f_over_ftarget" in results else ["target", "limit"]
         return [Unsure(measure, level, is_ratio=False) for level in levels if lower <= results.values[level] <= upper]

@@ -231,7 +231,12 @@ class Standing(Facts):
 
     @property
     def has_stock_interval(self) -> bool:
-        """The last estimate of the stock has a 90% interval."""
+        """The last estimate of the stock has a 90% interval to quote beside it.
+
+        A bootstrap interval that leaves out its own estimate is not one. A caution says so in its place.
+        """
+        if self._results.verdicts.get("bootstrap.holds_estimate") == "fail":
+            return False
         intervals = self._results.intervals.get(self._edition.measure)
         return intervals is not None and self._results.years["last"] in intervals.dropna().index
 
