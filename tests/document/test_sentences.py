@@ -55,7 +55,7 @@ def test_an_index_that_the_model_cannot_follow_is_said_to_fail(madai_folder):
             ["倍）が、禁漁水準を上回る", "漁獲圧が引き下げられる"],
             ["but above the fishing ban level", "reduces"],
         ),
-        (25000, ["および禁漁水準を下回る", "禁漁となるため"], ["sets fishing pressure to 0", "2026 is 0 t"]),
+        (25000, ["禁漁水準および SBmsy を下回る", "禁漁となるため"], ["sets fishing pressure to 0", "2026 is 0 t"]),
     ],
 )
 def test_a_stock_below_its_limit(madai_folder, ban, in_ja, in_en):

@@ -164,7 +164,7 @@ SELECTED = TRUTH.f / TRUTH.f.max(axis=1, keepdims=True)
             'selectivity = { scale = "sum", average = "selectivity" }',
             "that year's sum",
         ),
-        (TRUTH.numbers * TRUTH.weight * 0.5, "q = 0.5", "selectivity.years = [2015, 2018]", "of 2015–2018"),
+        (TRUTH.numbers * TRUTH.weight * 0.5, "q = 0.5", "selectivity.years = [2015, 2018]", "over 2015–2018"),
         (TRUTH.numbers * TRUTH.weight, "", f"selectivity.at_age = {SELECTED[0].tolist()}", "from the youngest age up"),
         (
             TRUTH.numbers * TRUTH.weight,

@@ -156,7 +156,7 @@ def test_an_unknown_catch_a_month_and_the_year_after_reach_the_advice(flounder):
     assert results.series["f"][2011] == pytest.approx(usual.series["f"][2011], rel=0.4)
     assert results.tables["abc_by_beta"].iloc[0, 0] < higher.tables["abc_by_beta"].iloc[0, 0]
     assert results.values["mse.failed_percent"] < 5
-    assert "6 months into the year" in reads_in_both_languages(flounder, results)[1]
+    assert "observed at month 6" in reads_in_both_languages(flounder, results)[1]
 
 
 def test_a_fit_without_process_error_says_that_its_intervals_are_too_narrow(tmp_path):

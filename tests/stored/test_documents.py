@@ -12,9 +12,9 @@ from tests.support import JAPANESE, cells, document, prose
 RELEASE = Path(__file__).with_name("d92691a")
 KINDS = ("index", "length", "production", "stage", "state_space", "vpa")
 TRENDS = {
-    "increasing": {"ja": "「増加」", "en": "increasing"},
+    "increasing": {"ja": "「増加」", "en": "increased over"},
     "stable": {"ja": "「横ばい」", "en": "stable"},
-    "decreasing": {"ja": "「減少」", "en": "decreasing"},
+    "decreasing": {"ja": "「減少」", "en": "decreased over"},
 }
 each_kind = pytest.mark.parametrize("kind", KINDS)
 each_language = pytest.mark.parametrize("language", ["ja", "en"])
