@@ -27,14 +27,15 @@ def test_a_replacement_is_printed_until_our_wording_changes(small):
     (paragraph,) = reportgen.text(small, "conclusion.status", languages="en", quick=True)
     assert not re.search(r"\d", re.sub(r"\{\{.*?\}\}", "", paragraph.file.read_text(encoding="utf-8")))
     append(paragraph.file, "So we say.\n")
-    edit(paragraph.file, '{{ verdict("trend") }}', "as it is")
+    trend = re.search(r'\{\{ verdict\("trend".*?\}\}', paragraph.file.read_text(encoding="utf-8"))
+    edit(paragraph.file, trend[0], "a typed trend")
     assert "So we say." in prose(document(small, "en"))
     assert any("in one language only" in warning.message for warning in reportgen.check(small).warnings)
     append(small / "stock.toml", "[status]\nstable_within_percent = 90\n")
     before, stale = paragraph.file.read_bytes(), document(small, "en")
     assert "So we say." not in prose(stale) and '"conclusion.status" is stale' in stale.warnings[-1].message
     shown = command("text", small, "conclusion.status", "--lang", "en", "--quick").stdout
-    assert all(words in shown for words in ("It replaced", "as stable.", "So we say."))
+    assert all(words in shown for words in ("It replaced", "a stable trend", "So we say."))
     assert paragraph.file.read_bytes() == before
     reportgen.text(small, "conclusion.status", languages="en", keep=True, quick=True)
     assert "So we say." in prose(document(small, "en"))
@@ -61,7 +62,7 @@ def test_dropping_extending_and_writing_by_hand(small, tmp_path):
         document(small, "en")
 
 
-@pytest.mark.parametrize(("language", "stable"), [("ja", "「横ばい」"), ("en", "as stable.")])
+@pytest.mark.parametrize(("language", "stable"), [("ja", "「横ばい」"), ("en", "a stable trend")])
 def test_a_verdict_stays_live_in_a_paragraph_that_is_handed_over(small, language, stable):
     (paragraph,) = reportgen.text(small, "conclusion.status", languages=language, quick=True)
     append(paragraph.file, "MINE\n")
