@@ -55,7 +55,7 @@ class Report:
         message = Message(
             "{count} table(s) are pasted pictures, which cannot be read. Try the report's PDF.", count=len(captions)
         )
-        return [message] * bool(captions)
+        return [message] if captions else []
 
     @property
     def notes(self) -> list[str]:
@@ -264,7 +264,9 @@ def _on_the_same_ages(candidates: list[Reading]) -> list[Reading]:
         is_apart = each.values.columns[0] == first.values.columns[0] and not {*each.values.index} & {
             *first.values.index
         }
-        kept += [each] * (is_apart or [*each.values] == [*first.values])
+        has_same_ages = [*each.values] == [*first.values]
+        if is_apart or has_same_ages:
+            kept.append(each)
     ages = max((each.values.columns for each in kept), key=len)
     return [replace(r, values=r.values.reindex(columns=ages), half=r.half.reindex(columns=ages)) for r in kept]
 

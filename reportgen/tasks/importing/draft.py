@@ -101,7 +101,10 @@ class Draft:
             name, repeated, _ = section.partition("#")
             lines += ["", f"[[{name}]]" if repeated else f"[{name}]"] if name else []
             for key, (value, comment) in self.sections[section].items():
-                lines.append(f"{key} = {_toml(value)}" + f"  {_comment(comment)}" * bool(comment))
+                line = f"{key} = {_toml(value)}"
+                if comment:
+                    line += f"  {_comment(comment)}"
+                lines.append(line)
         return {**self.files, DEFINITION: "\n".join([*lines, ""]).encode()}
 
 

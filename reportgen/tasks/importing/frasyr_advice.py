@@ -62,7 +62,10 @@ def set_curve(draft: Draft, saved: Saved, units: Units, years: list[int], future
         sigma=stored.one("sd"),
         rho=stored.one("rho", 0.0),
     )
-    note_unusual(draft, saved, [*given.unusual(OF_CURVE, {}), *["w"] * (not set(weights) <= {0, 1})])
+    unusual = [*given.unusual(OF_CURVE, {})]
+    if not set(weights) <= {0, 1}:
+        unusual.append("w")
+    note_unusual(draft, saved, unusual)
 
 
 def _set_regimes(draft: Draft, saved: Saved, future: Arguments) -> Arguments:

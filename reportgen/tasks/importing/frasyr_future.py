@@ -71,7 +71,8 @@ def set_projection(draft: Draft, saved: Saved, units: Units, years: list[int], i
         "resample_year_range": 0,
         "Pope": draft.get("model", "catch_equation") != "baranov", "plus_group": draft.get("model", "plus_group", True),
     }  # fmt: skip
-    lost += ["start_random_rec_year_name"] * (not 1 <= first_random <= 10)
+    if not 1 <= first_random <= 10:
+        lost.append("start_random_rec_year_name")
     note_unusual(draft, saved, [*lost, *given.unusual(TRANSLATED | WITHOUT_EFFECT, usual)])
 
 
@@ -116,7 +117,8 @@ def _set_rule(draft: Draft, given: Arguments, last: int, horizon: int) -> list[s
             and not draft.get("reference_points.adopted", "target")
         ):
             set_future_f(draft, own, last)
-        lost += ["HCR_Blimit", "HCR_Bban"] * (not draft.get("reference_points.adopted", "limit"))
+        if not draft.get("reference_points.adopted", "limit"):
+            lost += ["HCR_Blimit", "HCR_Bban"]
     else:
         draft.notes.append(
             Message("The stored projection has no control rule, so its futureF and HCR_beta give no ABC.")

@@ -75,7 +75,7 @@ def _add_spawning_time(draft: Draft, shares: list[np.ndarray]) -> None:
     """Ours is one share, of F and M alike."""
     if mean := round(float(np.mean([each.mean() for each in shares])), 4):
         differ = np.ptp(np.concatenate(shares)) > 1e-9
-        draft.set("model", "CHECK" * bool(differ), spawning_time=mean)
+        draft.set("model", "CHECK" if differ else "", spawning_time=mean)
         if differ:
             draft.failed.append(
                 Message("The shares of F and M before spawning vary, and their mean of {mean:g} is used.", mean=mean)
