@@ -60,7 +60,8 @@ class Equation:
 class Exhibit:
     """A figure, or a table with its `parts` under their subheadings. An author's `own` figure has an `image`.
 
-    `text` is the caption. One that is not `numbered` stays where the template puts it.
+    `text` is the caption. One that is not `numbered` stays where the template puts it. A table's `comments` are printed
+    in a last row across all its columns, under the word コメント.
     """
 
     kind: str
@@ -77,6 +78,7 @@ class Exhibit:
     anchor: str = ""
     passage: Passage | None = None
     note_passages: list[Passage | None] = field(default_factory=list)  # one for each note
+    comments: list[Prose] = field(default_factory=list)
 
 
 @dataclass

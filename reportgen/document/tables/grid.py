@@ -22,10 +22,20 @@ class Cell:
 
 
 @dataclass(frozen=True)
+class Span:
+    """A heading that stands above the headings of `count` columns, from column `first`, which is counted from 0."""
+
+    text: str
+    first: int
+    count: int
+
+
+@dataclass(frozen=True)
 class Grid:
     """The first `stub` columns name the rows, and are repeated when a wide table is split.
 
     A `prose` table holds sentences that wrap. A table with `fold` is printed on its side, so many rows to a block.
+    A `boxed` table has a rule round every cell and a grey heading row, as the summary's tables do.
     """
 
     header: list[str]
@@ -34,6 +44,8 @@ class Grid:
     emphasised: int | None = None
     prose: bool = False
     fold: int = 0
+    boxed: bool = False
+    spans: tuple[Span, ...] = ()
 
 
 TABLES: Registry[Grid] = Registry(
