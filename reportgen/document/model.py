@@ -1,7 +1,7 @@
 """A finished document, as every writer sees it. Text is inline HTML."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 from reportgen.document.tables import Grid
 from reportgen.errors import Problem
@@ -81,13 +81,32 @@ class Exhibit:
     comments: list[Prose] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class BylineEntry:
+    """One paragraph under the title, in plain text. Its `role` tells a writer how to indent it.
+
+    The "institute" starts at the margin and has no `label`. The "authors" are indented, and their label is their
+    centre, if they name one. The label of the "participants" is 参画機関：, and their further lines hang. Nothing is
+    to be put between the label and the `text`.
+    """
+
+    role: Literal["institute", "authors", "participants"]
+    label: str
+    text: str
+
+    @property
+    def printed(self) -> str:
+        """The whole paragraph as it is read."""
+        return self.label + self.text
+
+
 @dataclass
 class TitlePage:
     """Where a second document starts."""
 
     kind: ClassVar[str] = "title"
     text: str
-    byline: list[str]
+    byline: list[BylineEntry]
 
 
 Block = Heading | Prose | Equation | Exhibit | TitlePage
@@ -95,16 +114,19 @@ Block = Heading | Prose | Equation | Exhibit | TitlePage
 
 @dataclass
 class Document:
+    """A whole document. Each page is headed by the `running_head`, which is the stock's name, and by the `number`."""
+
     language: str
     title: str
     number: str
-    byline: list[str]
+    byline: list[BylineEntry]
     authors: list[str]
     notices: list[str]
     draft: str
     blocks: list[Block]
     warnings: list[Problem] = field(default_factory=list)
     passages: dict[str, Passage] = field(default_factory=dict)  # by file
+    running_head: str = ""
 
     @property
     def exhibits(self) -> list[Exhibit]:

@@ -21,7 +21,7 @@ from reportgen.document.composing.paragraphs import Paragraphs, as_own, named
 from reportgen.document.composing.placeholders import placeholders
 from reportgen.document.composing.released import released_templates
 from reportgen.document.composing.templating import BREAK, located, markdown_environment, phrases, tidy
-from reportgen.document.model import Document
+from reportgen.document.model import BylineEntry, Document
 from reportgen.errors import Problem, Problems, UserError, suggest
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
@@ -196,22 +196,49 @@ def _released_wordings(edition: Edition, folder: Path, name: str) -> set[tuple[s
 
 
 def front_matter(edition: Edition, heading: str) -> Document:
-    """A document with its title block, and no text yet."""
-    report = edition.definition.report
-    language = edition.language
-    separator = "・" if edition.locale.ja else ", "
-    authors = [author[language] for author in report.authors]
-    byline = [report.institute[language] if report.institute else "", separator.join(authors)]
-    if report.participants:
-        names = ("、" if edition.locale.ja else "; ").join(name[language] for name in report.participants)
-        byline.append(edition.t("Participating organisations: {names}", names=names))
+    """Return a document that has this title, its byline and the head of its pages, and no text yet."""
+    definition, language = edition.definition, edition.language
+    report = definition.report
     return Document(
         language,
         capitalised(heading),
-        report.number or f"{edition.definition.id}-{edition.definition.year}",
-        byline=list(filter(None, byline)),
-        authors=authors,
+        report.number or f"{definition.id}-{definition.year}",
+        byline=_byline(edition),
+        authors=[author[language] for author in report.authors],
         notices=[report.notice[language]] if report.notice else [],
         draft=edition.t("DRAFT (reduced simulations)") if edition.results.provenance.get("quick") else "",
         blocks=[],
+        running_head=_stock_name(edition),
     )
+
+
+def _stock_name(edition: Edition) -> str:
+    """Return the species and its stock as one name, such as マダイ日本海西部・東シナ海系群."""
+    species = edition.definition.name[edition.language]
+    area = edition.definition.area[edition.language]
+    if edition.locale.ja:
+        return species + area
+    return capitalised(f"{species} ({area})")
+
+
+def _byline(edition: Edition) -> list[BylineEntry]:
+    """Return what stands under the title: those of the institute, the authors and the participants that are given."""
+    report, language = edition.definition.report, edition.language
+    japanese = edition.locale.ja
+    byline = []
+    if report.institute:
+        byline.append(BylineEntry("institute", "", report.institute[language]))
+
+    centre = report.centre[language] if report.centre else ""
+    between_authors = "・" if japanese else ", "
+    authors = between_authors.join(author[language] for author in report.authors)
+    if centre and authors:
+        authors = f"（{authors}）" if japanese else f" ({authors})"
+    byline.append(BylineEntry("authors", centre, authors))
+
+    if report.participants:
+        label = edition.t("Participating organisations: {names}", names="")
+        between_participants = "、" if japanese else "; "
+        participants = between_participants.join(name[language] for name in report.participants)
+        byline.append(BylineEntry("participants", label, participants))
+    return [entry for entry in byline if entry.printed]

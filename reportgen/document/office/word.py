@@ -70,10 +70,10 @@ def to_docx(document: Document, figures: Mapping[str, bytes], export: Export | N
     return undated(buffer.getvalue())
 
 
-def _title(word: Any, title: str, byline: list[str]) -> Any:
+def _title(word: Any, title: str, byline: list[Any]) -> Any:
     paragraph = word.add_paragraph(storable(title), "Title")
     for line in byline:
-        word.add_paragraph(storable(line)).alignment = WD_ALIGN_PARAGRAPH.RIGHT
+        word.add_paragraph(storable(line.printed)).alignment = WD_ALIGN_PARAGRAPH.RIGHT
     return paragraph
 
 
@@ -219,7 +219,7 @@ def _table_row(block: Block, widths: list[Length], row: int | None, keep_with_ne
         if is_header:
             properties += '<w:vAlign w:val="bottom"/>'
         side = "left" if grid.prose or column < grid.stub or opens_another_run else "right"
-        lines = "<w:br/>".join(f"<w:t>{escape(storable(line))}</w:t>" for line in text.split("\n"))
+        lines = "<w:br/>".join(f"<w:t>{escape(storable(line.printed))}</w:t>" for line in text.split("\n"))
         cells.append(
             f'<w:tc><w:tcPr><w:tcW w:w="{width.twips}" w:type="dxa"/>{properties}</w:tcPr><w:p><w:pPr>'
             f'<w:pStyle w:val="TableText"/>{keep}<w:jc w:val="{side}"/></w:pPr>'

@@ -192,6 +192,7 @@ class Report(Section):
     )
     number: str = Field("", description="At the head of each page; by default the id and year.")
     institute: Text | None = Field(None, description="Under the title.")
+    centre: Text | None = Field(None, description="The authors' centre, under the institute. Their names follow it.")
     authors: tuple[Text, ...] = Field((), description="Under the title.")
     participants: tuple[Text, ...] = Field((), description="参画機関.")
     notice: Text | None = Field(None, description="A note on the first page.")
