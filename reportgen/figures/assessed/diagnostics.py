@@ -24,6 +24,7 @@ from reportgen.figures.kit.style import (
     DASHES,
     FIGURES,
     FITTED,
+    FULL_WIDTH,
     MARKERS,
     ORANGE,
     REFERENCE,
@@ -46,7 +47,7 @@ MAX_ROWS = 4  # of titled panels on a page
 
 def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str], None]) -> Figure:
     """Returns a figure with a panel by year for each named quantity, which `draw` fills."""
-    figure, panels = canvas(2, 2, 160, 110) if len(names) == 4 else canvas(1, len(names), 160, 60)
+    figure, panels = canvas(2, 2, FULL_WIDTH, 110) if len(names) == 4 else canvas(1, len(names), FULL_WIDTH, 60)
     for axes, name in zip(panels, names, strict=True):
         draw(axes, name)
         quantity_axis(axes, edition, name)
@@ -189,7 +190,7 @@ def residual_titles(edition: Edition) -> list[str]:
 @FIGURES.add("residuals_{}_{}", needs="{}.index.{}.fitted")
 def residuals(edition: Edition, *ids: str) -> Figure:
     """Shows the fit to one index and the checks of its residuals. `ids` is the index, after any variant."""
-    figure, panels = canvas(2, 2, 150, 112)
+    figure, panels = canvas(2, 2, FULL_WIDTH, 112)
     _draw_fit(panels, edition, *ids)
     panel_titles(panels, [edition.t("Fit to the index"), *residual_titles(edition)])
     return legend(figure)
@@ -199,7 +200,7 @@ def residuals(edition: Edition, *ids: str) -> Figure:
 def index_residuals(edition: Edition) -> Figure:
     """Shows the fit and the checks of the residuals, with a row of panels for each index."""
     ids = edition.fitted_ids
-    figure, panels = canvas(len(ids), 4, 166, 22 + 49 * len(ids))
+    figure, panels = canvas(len(ids), 4, FULL_WIDTH, 22 + 49 * len(ids))
     for row, index_id in enumerate(ids):
         row_panels = panels[4 * row : 4 * row + 4]
         fit, by_year, by_lag, by_quantile = row_panels

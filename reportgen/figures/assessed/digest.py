@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from reportgen.figures.assessed.status import draw_kobe
 from reportgen.figures.kit.marks import band, level_lines, panel_titles, quantity_axis, scaled_axis, year_axis
-from reportgen.figures.kit.style import BLACK, FIGURES, RULE, canvas, legend
+from reportgen.figures.kit.style import BLACK, FIGURES, FULL_WIDTH, RULE, canvas, legend
 from reportgen.figures.observed.fishery import draw_catch
 from reportgen.figures.observed.maps import draw_distribution
 from reportgen.language.edition import Edition
@@ -55,7 +55,7 @@ def digest(edition: Edition) -> Figure:
     ]
     wanted = [(title, draw) for has, title, draw in possible if has]
     rows = ceil(len(wanted) / 2)
-    figure, panels = canvas(rows, 2, 166, 16 + 68 * rows)
+    figure, panels = canvas(rows, 2, FULL_WIDTH, 16 + 68 * rows)
     for axes, (title, draw) in zip(panels, wanted, strict=False):
         draw(axes, edition)
         if title not in (t("Distribution"), t("Kobe plot")):

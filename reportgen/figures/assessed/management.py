@@ -7,7 +7,20 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from reportgen.figures.kit.marks import bars, level_lines, panel_titles, scaled_axis, year_axis
-from reportgen.figures.kit.style import BLACK, BLUE, COLOURS, DASHES, FIGURES, MARKERS, RED, SKY, Style, canvas, legend
+from reportgen.figures.kit.style import (
+    BLACK,
+    BLUE,
+    COLOURS,
+    DASHES,
+    FIGURES,
+    FULL_WIDTH,
+    MARKERS,
+    RED,
+    SKY,
+    Style,
+    canvas,
+    legend,
+)
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
@@ -24,7 +37,7 @@ def scenarios(edition: Edition) -> Figure:
     results = edition.results
     t = edition.t
     percent = Scale(edition.locale, noun="%")
-    figure, (catch, ssb, target, trade_off) = canvas(2, 2, 160, 136)
+    figure, (catch, ssb, target, trade_off) = canvas(2, 2, FULL_WIDTH, 136)
     for axes, name in ((catch, "catch"), (ssb, "ssb")):
         axes.plot(results.series[name].iloc[-PAST_YEARS:], color=BLACK, label=t("Assessment"))
     for number, (key, label) in enumerate(edition.scenarios.items()):

@@ -19,6 +19,7 @@ from reportgen.figures.kit.style import (
     BLACK,
     CURRENT_F,
     FIGURES,
+    FULL_WIDTH,
     REFERENCE,
     RULE,
     canvas,
@@ -48,7 +49,7 @@ def _rule_label(edition: Edition, beta: str) -> str:
 @FIGURES.add("control_rule{}", needs="projection{}.control_rule")
 def control_rule(edition: Edition, variant: str) -> Figure:
     """Shows the control rule against the size of the stock, as fishing pressure and as catch."""
-    figure, (pressure, caught) = canvas(1, 2, 160, 72)
+    figure, (pressure, caught) = canvas(1, 2, FULL_WIDTH, 72)
     rule = edition.results.tables[f"projection{variant}.control_rule"]
     target, f = _references(edition, variant)
     label = _rule_label(edition, edition.show(f"projection{variant}.beta"))
@@ -72,7 +73,7 @@ def projection(edition: Edition, variant: str) -> Figure:
     prefix = f"projection{variant}"
     target, f = _references(edition, variant)
     names = [name for name in (*FAN_PANELS, edition.pressure, f"f_over_{f}") if f"{prefix}.rule.{name}" in results]
-    figure, panels = canvas(len(names) // 2, 2, 160, max(166, 20 + 60 * (len(names) // 2)))
+    figure, panels = canvas(len(names) // 2, 2, FULL_WIDTH, max(166, 20 + 60 * (len(names) // 2)))
     shown = slice(results.years["first"], results.years["goal"] + YEARS_PAST_GOAL)
     roles = {
         "current_f": (CURRENT_F, "--", edition.t("Current F ({symbol})", symbol=edition.symbol("current_f"))),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from reportgen.figures.kit.marks import quantity_axis, year_axis
-from reportgen.figures.kit.style import BLACK, COLOURS, DASHES, FIGURES, MARKERS, Style, canvas, legend
+from reportgen.figures.kit.style import BLACK, COLOURS, DASHES, FIGURES, FULL_WIDTH, MARKERS, Style, canvas, legend
 from reportgen.language.edition import Edition
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ def alternatives(edition: Edition) -> Figure:
     """Shows the estimates of each alternative run beside the base case, which is the bold line."""
     series = edition.results.series
     names = edition.results.tables["alternatives"].columns[:-1][:3]
-    figure, panels = canvas(len(names), 1, 150, max(80, 50 * len(names)))
+    figure, panels = canvas(len(names), 1, FULL_WIDTH, max(80, 50 * len(names)))
     recent = slice(None if "bridging" in edition.results else -RECENT_YEARS, None)
     for axes, name in zip(panels, names, strict=True):
         for number, (run, label) in enumerate(edition.runs.items()):

@@ -23,6 +23,7 @@ from reportgen.figures.kit.marks import (
 from reportgen.figures.kit.style import (
     BLACK,
     FIGURES,
+    FULL_WIDTH,
     GREY,
     LATEST,
     LEVEL_LINES,
@@ -105,7 +106,7 @@ def draw_kobe_path(axes: Axes, x: pd.Series, y: pd.Series, recent: int, others: 
 def kobe_panels(edition: Edition, paths: list[tuple[str, pd.DataFrame]]) -> Figure:
     """Returns a titled Kobe plot for each run, all on the same axes. A path has the two ratios by year."""
     rows = ceil(len(paths) / 2)
-    figure, panels = canvas(rows, 2, 160, min(215, 64 * rows))
+    figure, panels = canvas(rows, 2, FULL_WIDTH, 64 * rows)
     right, top = pd.DataFrame([path.max().to_numpy() for _, path in paths]).max()
     for axes, (_, path) in zip(panels, paths, strict=False):
         draw_kobe_field(axes, edition, right, top)
@@ -155,10 +156,10 @@ def kobe(edition: Edition) -> Figure:
     """Shows F against the stock, each relative to its value at MSY, with a close-up if the years are crowded."""
     x, y = (edition.results.series[name] for name in ("biomass_over_msy", "f_over_fmsy"))
     if not is_crowded(x, _kobe_width(edition)):
-        figure, (axes,) = canvas(width=150, height=128, main_height=KOBE_HEIGHT)
+        figure, (axes,) = canvas(width=FULL_WIDTH, height=128, main_height=KOBE_HEIGHT)
         draw_kobe(axes, edition, RECENT_YEARS, others=True)
         return legend(figure)
-    figure, (whole, part) = canvas(2, 1, 150, 226, (5, 4), KOBE_HEIGHT)
+    figure, (whole, part) = canvas(2, 1, FULL_WIDTH, 205, (10, 6.5), KOBE_HEIGHT)
     draw_kobe(whole, edition)
     draw_kobe(part, edition, RECENT_YEARS, others=True)
     close_up(whole, part, x, y)
@@ -170,7 +171,7 @@ def kobe(edition: Edition) -> Figure:
 def yield_curve(edition: Edition) -> Figure:
     """Shows the long-term mean catch by age or grade against the mean spawning biomass."""
     table = edition.results.tables["yield_curve"].sort_values("ssb").set_index("ssb")
-    figure, (axes,) = canvas(width=160, height=80 + table.shape[1] // 2)
+    figure, (axes,) = canvas(width=FULL_WIDTH, height=80 + table.shape[1] // 2)
     labels = [edition.parts("grade").get(name) or capitalised(edition.locale.age(name)) for name in table.columns]
     colours = shades(table.shape[1])
     axes.stackplot(table.index, table.T, labels=labels, colors=colours, alpha=0.6, edgecolor=BLACK, linewidth=0.3)
@@ -187,7 +188,7 @@ def yield_curve(edition: Edition) -> Figure:
 def summary(edition: Edition) -> Figure:
     """Shows the catch, the stock, the fishing pressure, and the Kobe plot or else the recruitment."""
     results = edition.results
-    figure, (caught, stock, pressure, last) = canvas(2, 2, 160, 112)
+    figure, (caught, stock, pressure, last) = canvas(2, 2, FULL_WIDTH, 112)
     draw_catch(caught, edition)
     if edition.measure == "ssb":
         stock.plot(results.series["biomass"], color=GREY, label=edition.label("biomass"))

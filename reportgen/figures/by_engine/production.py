@@ -12,6 +12,7 @@ from reportgen.figures.kit.style import (
     COLOURS,
     DASHES,
     FIGURES,
+    FULL_WIDTH,
     GREY,
     LATEST,
     LEVEL_LINES,
@@ -64,7 +65,7 @@ for _name in ("biomass", "f", "biomass_relative"):
 @FIGURES.add("ratios", needs="variants")
 def ratios(edition: Edition) -> Figure:
     """Shows each variant's B/Bmsy and F/Fmsy by year."""
-    figure, panels = canvas(1, 2, 160, 64)
+    figure, panels = canvas(1, 2, FULL_WIDTH, 64)
     for axes, name in zip(panels, ("biomass_over_msy", "f_over_fmsy"), strict=True):
         _draw_series(axes, edition, name, 4)
     return legend(figure)
@@ -98,7 +99,7 @@ def production_curve(edition: Edition) -> Figure:
 @FIGURES.add("kobe_variants", needs="variants")
 def kobe_variants(edition: Edition) -> Figure:
     """Shows each variant's path and confidence region on one Kobe plot."""
-    figure, (axes,) = canvas(width=150, height=124, main_height=KOBE_HEIGHT)
+    figure, (axes,) = canvas(width=FULL_WIDTH, height=124, main_height=KOBE_HEIGHT)
     results = edition.results
     for variant, marker, style in variant_styles(edition):
         x = results.series[f"{variant}.biomass_over_msy"]
@@ -155,7 +156,7 @@ def mse_variants(edition: Edition) -> Figure:
     """Shows the past and the simulated future of biomass and catch, with a row for each variant."""
     results = edition.results
     count = len(edition.variants)
-    figure, panels = canvas(count, 2, 160, 16 + 50 * count)
+    figure, panels = canvas(count, 2, FULL_WIDTH, 16 + 50 * count)
     for row, (variant, title) in enumerate(edition.variants.items()):
         for axes, name in zip(panels[2 * row : 2 * row + 2], ("biomass", "catch"), strict=True):
             past = results.series.get(f"{variant}.{name}", results.series[name])

@@ -9,7 +9,7 @@ import numpy as np
 
 from reportgen.figures.by_engine.production import variant_styles
 from reportgen.figures.kit.marks import bars, log_axis, panel_titles, plain_axis, quantity_axis, scaled_axis, year_axis
-from reportgen.figures.kit.style import BLACK, BLUE, FIGURES, GREY, ORANGE, PALE, REFERENCE, canvas, legend
+from reportgen.figures.kit.style import BLACK, BLUE, FIGURES, FULL_WIDTH, GREY, ORANGE, PALE, REFERENCE, canvas, legend
 from reportgen.language.edition import Edition
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def change(edition: Edition) -> Figure:
     t = edition.t
     columns = 1 if len(variants) <= MOST_IN_ONE_COLUMN else 2
     rows = ceil(len(variants) / columns)
-    figure, panels = canvas(rows, columns, 150, 16 + 48 * rows)
+    figure, panels = canvas(rows, columns, FULL_WIDTH, 16 + 48 * rows)
     for spare in panels[len(variants) :]:
         spare.remove()
     labels = {"production": t("Surplus production"), "catch": t("Fishing"), "process": t("Process error")}
@@ -68,7 +68,7 @@ def priors(edition: Edition, _: str) -> Figure:
 @FIGURES.add("sweep_{}", needs="sweep.{}")
 def sweep(edition: Edition, number: str) -> Figure:
     """Shows how the estimates move as the median or the SD of one prior is varied."""
-    figure, panels = canvas(2, 2, 160, 110)
+    figure, panels = canvas(2, 2, FULL_WIDTH, 110)
     for order, (variant, marker, style) in enumerate(variant_styles(edition)):
         table = edition.results.tables[f"sweep.{number}.{variant}"]
         positions = np.arange(len(table)) + 0.15 * (order - (len(edition.variants) - 1) / 2)

@@ -8,7 +8,18 @@ import numpy as np
 import pandas as pd
 
 from reportgen.figures.kit.marks import band, panel_titles, quantity_axis, scaled_axis, small_multiples, year_axis
-from reportgen.figures.kit.style import BLACK, BLUE, FIGURES, FITTED, ORANGE, REFERENCE, canvas, legend, wrapped
+from reportgen.figures.kit.style import (
+    BLACK,
+    BLUE,
+    FIGURES,
+    FITTED,
+    FULL_WIDTH,
+    ORANGE,
+    REFERENCE,
+    canvas,
+    legend,
+    wrapped,
+)
 from reportgen.language.edition import Edition, capitalised
 
 if TYPE_CHECKING:
@@ -25,7 +36,7 @@ def intervals(edition: Edition) -> Figure:
     names = [
         name for name in ("biomass", "ssb", "recruitment", "f", "biomass_over_msy", "f_over_fmsy") if name in results
     ]
-    figure, panels = canvas(len(names) // 2, 2, 160, 12 + 26 * len(names))
+    figure, panels = canvas(len(names) // 2, 2, FULL_WIDTH, 12 + 26 * len(names))
     for axes, name in zip(panels, names, strict=True):
         axes.plot(results.series[name], color=BLACK, label=edition.t("Estimate"))
         band(axes, results.intervals[name], BLUE, edition.t("90% interval"), 0.3)
@@ -76,7 +87,7 @@ def one_step_residuals(edition: Edition) -> Figure:
     indices = pd.concat([results.series[f"{name}.residual"] for name in names], axis=1)
     indices.columns = pd.Index([wrapped(capitalised(edition.label(name)), 12) for name in names])
     rows = (catch.shape[1] + 1, indices.shape[1] + 1)
-    figure, panels = canvas(2, 1, 160, min(220, 42 + 7 * sum(rows)), rows)
+    figure, panels = canvas(2, 1, FULL_WIDTH, 42 + 7 * sum(rows), rows)
     area = BUBBLE_AREA * min(2.0, 50 / len(catch))
     for axes, table in zip(panels, (catch, indices), strict=True):
         row, year = np.meshgrid(np.arange(table.shape[1]), table.index)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 import pandas as pd
 
-from reportgen.figures.kit.style import BLUE, GREY, HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
+from reportgen.figures.kit.style import BLUE, FULL_WIDTH, GREY, HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
@@ -21,7 +21,7 @@ Side = Literal["x", "y"]
 FEWEST_TICKS = 3
 HEADROOM = 1.06  # an axis ends at this multiple of the largest value
 MM_PER_INCH = 25.4
-MOST_ROWS = 5  # of panels on a page
+MOST_ROWS = 4  # of panels on a page
 CROWDED = 0.45  # data that span less than this share of an axis get a close-up
 
 
@@ -189,7 +189,7 @@ def small_multiples(titles: Mapping[Any, str], y_label: str) -> tuple[Figure, di
     most_columns = 2 if len(titles) == 4 else max(3, ceil(len(titles) / MOST_ROWS))
     columns = min(len(titles), most_columns)
     rows = ceil(len(titles) / columns)
-    figure, panels = canvas(rows, columns, 160 if columns > 1 else 130, 14 + 48 * rows)
+    figure, panels = canvas(rows, columns, FULL_WIDTH if columns > 1 else 130, 14 + 48 * rows)
     for axes, title in zip(panels, titles.values(), strict=False):
         axes.set_title(wrapped(title, 50 / columns - 3), fontsize=8.5)
     for axes in panels[len(titles) :]:

@@ -84,8 +84,9 @@ _RC: dict[str, Any] = {
     "pdf.fonttype": 3,  # the only type that takes the CFF outlines of Noto
 }
 LOWEST_PANEL = 35  # mm
-TALLEST = 236  # mm, which leaves room on the page for a caption
-HALF_WIDTH = 81  # in mm: two such figures stand abreast
+TALLEST = 205  # mm, which leaves five of a page's 40 lines for a caption and its notes
+FULL_WIDTH = 150  # mm, the width of the text
+HALF_WIDTH = 73  # mm: two such figures stand abreast
 NEVER_FIRST = "）、。・ーァィゥェォッャュョっゃゅょ"  # in a line of Japanese
 LEGEND_ROW_INCHES = 0.16
 _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
@@ -174,11 +175,14 @@ def canvas(
     heights: Sequence[float] | None = None,
     main_height: float = 0,
 ) -> tuple[Figure, list[Axes]]:
-    """Sizes are in mm, as printed. `main_height` is the least for the first panel itself."""
+    """Sizes are in mm, as printed. `main_height` is the least for the first panel itself.
+
+    No figure is larger than a page's text, where it would be scaled down and its type with it.
+    """
     from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(width / 25.4, min(height, TALLEST) / 25.4), dpi=72)
+    figure = Figure(figsize=(min(width, FULL_WIDTH) / 25.4, min(height, TALLEST) / 25.4), dpi=72)
     vars(figure)["main_height"] = main_height
     FigureCanvasSVG(figure)  # the same text measurements for the layout and the drawing
     return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
@@ -220,7 +224,8 @@ def legend(figure: Figure, width: int | None = None) -> Figure:
         if width or sum(max(lengths[column::columns]) for column in range(columns)) <= room or columns == 1:
             # Matplotlib fills columns first, and people read rows first.
             order = [label for column in range(columns) for label in labels[column::columns]]
-            figure.set_figheight(figure.get_figheight() + LEGEND_ROW_INCHES * max(0, ceil(len(labels) / columns) - 2))
+            taller = figure.get_figheight() + LEGEND_ROW_INCHES * max(0, ceil(len(labels) / columns) - 2)
+            figure.set_figheight(min(taller, TALLEST / 25.4))
             shown = [wrapped(label, room - 5) for label in order]
             figure.legend([entries[label] for label in order], shown, loc="outside upper center", ncols=columns)
             break

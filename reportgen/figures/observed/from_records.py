@@ -21,6 +21,7 @@ from reportgen.figures.kit.style import (
     COLOURS,
     DASHES,
     FIGURES,
+    FULL_WIDTH,
     GREY,
     ORANGE,
     PALE,
@@ -61,7 +62,7 @@ def made_diagnostics(edition: Edition, made: str) -> Figure:
     t = edition.t
     roc = tables.get(f"made.{made}.roc")
     profile = tables.get(f"made.{made}.profile")
-    figure, panels = canvas(1, 2 if roc is None and profile is None else 3, 160, 56)
+    figure, panels = canvas(1, 2 if roc is None and profile is None else 3, FULL_WIDTH, 56)
     by_year = tables[f"made.{made}.residuals"]
     quantiles = tables[f"made.{made}.quantiles"]
     panels[0].vlines(by_year.index, by_year[0.05], by_year[0.95], GREY, linewidth=0.6, zorder=0)

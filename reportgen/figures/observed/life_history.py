@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reportgen.figures.kit.marks import plain_axis, scaled_axis
-from reportgen.figures.kit.style import BLACK, FIGURES, Style, canvas, legend, line_style
+from reportgen.figures.kit.style import BLACK, FIGURES, FULL_WIDTH, Style, canvas, legend, line_style
 from reportgen.language.edition import Edition
 from reportgen.language.locale import N_
 from reportgen.language.scales import Scale
@@ -26,7 +26,7 @@ def life_history(edition: Edition) -> Figure:
     """Shows length, weight and maturity at age as the author states them."""
     groups = edition.definition.report.biology
     keys = [key for key in STATED if any(getattr(group, key) for group in groups)]
-    figure, panels = canvas(1, len(keys), min(160, 80 * len(keys)), 58)
+    figure, panels = canvas(1, len(keys), min(FULL_WIDTH, 80 * len(keys)), 58)
     for axes, key in zip(panels, keys, strict=True):
         for number, group in enumerate(groups):
             style = line_style(number)
@@ -77,7 +77,7 @@ def life_cycle(edition: Edition) -> Figure:
     names = edition.parts("stage")
     at = _positions({stage.id: [move.stage for move in stage.becomes] for stage in model.stage})
     columns, rows = (1 + max(position[side] for position in at.values()) for side in (0, 1))
-    figure, (axes,) = canvas(width=min(160, max(70, 46 * columns)), height=min(215, 16 * rows))
+    figure, (axes,) = canvas(width=min(FULL_WIDTH, max(70, 46 * columns)), height=16 * rows)
     axes.set(xlim=(-0.4, columns - 0.35), ylim=(rows - 0.6, -0.4))
     axes.set_axis_off()
     landed = {stage for grade in model.grade for stage in grade.stages}

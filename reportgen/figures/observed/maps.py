@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from reportgen.figures.kit.style import BLACK, BLUE, FIGURES, GREY, ORANGE, RED, SKY, Style, canvas, legend
+from reportgen.figures.kit.style import BLACK, BLUE, FIGURES, FULL_WIDTH, GREY, ORANGE, RED, SKY, Style, canvas, legend
 from reportgen.language.edition import Edition
 from reportgen.language.locale import N_
 from reportgen.numerics.arrays import Floats
@@ -151,7 +151,7 @@ def stations(edition: Edition, made: str) -> Figure:
     t = edition.t
     corners = _around(table[["longitude", "latitude"]].to_numpy())
     years = sorted(set(table.year))
-    figure, panels = canvas(1, len(years), 80 * len(years), min(120, 20 + 65 * _aspect(corners)))
+    figure, panels = canvas(1, len(years), min(FULL_WIDTH, 80 * len(years)), min(120, 20 + 65 * _aspect(corners)))
     highest = table.density.max() or 1.0
     for axes, year in zip(panels, years, strict=True):
         own = table[table.year == year]

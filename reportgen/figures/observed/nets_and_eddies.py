@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reportgen.figures.kit.marks import band, panel_titles, plain_axis, year_axis
-from reportgen.figures.kit.style import BLACK, BLUE, FIGURES, GREY, ORANGE, RED, REFERENCE, canvas, legend
+from reportgen.figures.kit.style import BLACK, BLUE, FIGURES, FULL_WIDTH, GREY, ORANGE, RED, REFERENCE, canvas, legend
 from reportgen.figures.observed.maps import draw_base
 from reportgen.language.edition import Edition
 
@@ -44,7 +44,7 @@ def net_efficiency(edition: Edition) -> Figure:
 @FIGURES.add("eddy_area", needs="made.eddy.monthly")
 def eddy_area(edition: Edition) -> Figure:
     """Shows a map of the latest year's warm eddies, and their area by month."""
-    figure, (chart, course) = canvas(2, 1, 150, 170, (3, 2))
+    figure, (chart, course) = canvas(2, 1, FULL_WIDTH, 170, (3, 2))
     results = edition.results
     t = edition.t
     settings = next(series.eddy for series in edition.definition.data.environment if series.eddy)
