@@ -228,14 +228,11 @@ class Renderer:
 
         attached = {FILE_NAME: self.results_json} if self.edition.definition.report.attach_results else {}
         printer = os.environ.get("REPORTGEN_BROWSER", "")
-        # A stock's own HTML or CSS may make a printed page depend on any other, so none is kept for the next build.
-        has_own_layout = (self.folder / "templates/html").exists()
         jobs = {}
         for stem, whole_page in whole_pages.items():
             html = without_downloads(whole_page)
-            typeset_cache = None if has_own_layout else (self.workers.cache.lent(), f"{stem}.typeset")
-            key = digest(html, printer, str(has_own_layout), *attached.values())
-            jobs[f"{stem}.pdf"] = Job(key, partial(to_pdf, html, attached, typeset_cache))
+            key = digest(html, printer, *attached.values())
+            jobs[f"{stem}.pdf"] = Job(key, partial(to_pdf, html, attached))
         return print_all(jobs, self.workers, afresh=True)
 
     def _office_files(self, pages: dict[str, Page], formats: Sequence[str]) -> dict[str, bytes]:

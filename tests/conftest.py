@@ -23,7 +23,7 @@ SLOW_PATHS = (
     "document/test_office.py",
     "document/test_printing.py",
     "document/test_shortcuts.py",
-    "document/test_stretches.py",
+    "document/test_tagged_pdf.py",
     "engines/test_beside.py",
     "engines/test_closed_years.py",
     "engines/test_major_stocks.py",

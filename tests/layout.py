@@ -11,13 +11,11 @@ import pytest
 from reportgen.document import pdf
 from reportgen.document.html.embedding import without_downloads
 from reportgen.document.pdf.browser import find_browser, print_with
-from reportgen.document.pdf.typesetter import may_reach_in
 from reportgen.figures import render
 from reportgen.figures.kit.style import LOWEST_PANEL, panel_heights
 from tests.support import NO_PRINTER
 
 HAS_PANGO = bool(pdf._weasyprint())
-IN_STRETCHES = HAS_PANGO and may_reach_in()
 needs_pango = pytest.mark.skipif(not HAS_PANGO, reason="WeasyPrint needs Pango")
 needs_browser = pytest.mark.skipif(not find_browser(), reason="needs Edge or Chrome")
 needs_printer = pytest.mark.skipif(not (HAS_PANGO or find_browser()), reason=NO_PRINTER)

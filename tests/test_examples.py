@@ -18,9 +18,8 @@ from reportgen.document.pdf.drawings import read_drawing
 from reportgen.figures.assessed import outlook
 from reportgen.figures.by_engine import ages
 from reportgen.language.edition import Edition
-from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import EXAMPLES, example_names
-from tests.layout import IN_STRETCHES, by_browser, needs_browser, needs_printer, opened, page_faults, printed_faults
+from tests.layout import HAS_PANGO, by_browser, needs_browser, needs_printer, opened, page_faults, printed_faults
 from tests.support import JAPANESE, command, document, prose
 
 pytestmark = pytest.mark.slow
@@ -55,20 +54,20 @@ def built(request, output_of):
 def printed(built):
     """By page: what is wrong with its layout, and its PDF. Typesetting is slow, so both come from one layout."""
     found, layouts, results = {}, [], {"results.json": (built / "results.json").read_bytes()}
-    if not IN_STRETCHES:
+    if not HAS_PANGO:
         pdfs = {p: to_pdf(without_downloads(p.read_text(encoding="utf-8")), results) for p in built.glob("*.html")}
         return {path: ([*printed_faults(pdf)], opened(pdf)) for path, pdf in pdfs.items()}
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(
-            "reportgen.document.pdf.stretches.lay_out_pages",
+            "reportgen.document.pdf.typesetter.lay_out_pages",
             lambda *args: layouts.append(lay_out_pages(*args)) or layouts[-1],
         )
         for path in built.glob("*.html"):
             gc.disable()
-            pdf = to_pdf(without_downloads(path.read_text(encoding="utf-8")), results, (Cache(), "pages"))
-            text, _margins = layouts
+            pdf = to_pdf(without_downloads(path.read_text(encoding="utf-8")), results)
+            (text,) = layouts
             found[path] = ([*map(str, page_faults(text.pages))], opened(pdf))
-            del text, _margins, layouts[:]
+            del text, layouts[:]
             gc.enable()
             gc.collect()
     return found

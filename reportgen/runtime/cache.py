@@ -85,10 +85,6 @@ class Cache:
             (self.folder.parent / "common").mkdir(exist_ok=True)
         return Cache(self.folder.parent / "common", self._made)
 
-    def lent(self) -> "Cache":
-        """Return this cache for a worker, without what this run holds in memory."""
-        return Cache(self.folder)
-
     def get(self, slot: str, key: str) -> bytes | None:
         if self.folder:
             with suppress(OSError):

@@ -1,22 +1,19 @@
 """An HTML page in, a tagged PDF out. It imports no NumPy, so that a worker which only prints stays small."""
 
 import contextlib
-import gc
 import io
 import logging
 import os
-from collections.abc import Iterator, Mapping
-from datetime import datetime
+from collections.abc import Mapping
 from typing import Any
 
 from reportgen.document.pdf.browser import NotPrinted, find_browsers, print_with_any
-from reportgen.document.pdf.flow import Flow, NotInStretches
-from reportgen.document.pdf.typesetter import lay_out_pages, may_reach_in
+from reportgen.document.pdf.typesetter import lay_out_pages, typeset
 from reportgen.errors import Problem
-from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
 
-_UNDATED = datetime(2000, 1, 1)  # the same results give the same file
+__all__ = ["NoPrinter", "NotPrinted", "lay_out_pages", "to_pdf"]
+
 _proven_browsers: set[str] = set()  # those that have printed for this process
 
 
@@ -24,8 +21,15 @@ class NoPrinter(NotPrinted):
     """Neither Pango nor a browser is there."""
 
 
+def to_pdf(html: str, attachments: Mapping[str, bytes]) -> bytes:
+    """Return the page as a PDF that carries the attachments. WeasyPrint prints it if it can, or else a browser."""
+    if os.environ.get("REPORTGEN_BROWSER") or not _weasyprint():
+        return _in_a_browser(html, attachments)
+    return typeset(html, attachments)
+
+
 def _weasyprint() -> Any:
-    """None without Pango."""
+    """Return the WeasyPrint module, or None where it cannot be loaded because Pango is missing."""
     try:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
@@ -58,44 +62,3 @@ def _why_there_is_no_browser() -> Problem:
         "Or build with --format html,docx."
     )
     return Problem(Message("No PDF was made, since neither Pango nor a browser was found."), cure)
-
-
-def to_pdf(html: str, attachments: Mapping[str, bytes], kept: tuple[Cache, str] | None = None) -> bytes:
-    """`kept` is the cache and the slot for pages that an edit leaves as they are. It suits the shipped HTML and CSS."""
-    if os.environ.get("REPORTGEN_BROWSER") or not _weasyprint():
-        return _in_a_browser(html, attachments)
-    with _without_collecting_garbage():
-        if kept and may_reach_in() and (flow := Flow.of(html)):
-            with contextlib.suppress(NotInStretches):
-                return _in_stretches(flow, attachments, *kept)
-        content = bytes(lay_out_pages(html).write_pdf(pdf_tags=True, attachments=_attached(attachments)))
-    gc.collect()  # which removes the temporary files of the page's fonts
-    return content
-
-
-def _in_stretches(flow: Flow, attachments: Mapping[str, bytes], cache: Cache, slot: str) -> bytes:
-    from reportgen.document.pdf.joining import joined
-    from reportgen.document.pdf.stretches import margins, typeset
-
-    stretches = typeset(flow, cache, slot)
-    frame = margins(flow, sum(len(stretch.pages) for stretch in stretches), cache, f"{slot}.margins")
-    return joined(stretches, frame, _attached(attachments))
-
-
-def _attached(attachments: Mapping[str, bytes]) -> list[Any]:
-    return [
-        _weasyprint().Attachment(file_obj=io.BytesIO(content), name=name, created=_UNDATED, modified=_UNDATED)
-        for name, content in attachments.items()
-    ]
-
-
-@contextlib.contextmanager
-def _without_collecting_garbage() -> Iterator[None]:
-    """Layout makes millions of boxes that all stay alive, and looking among them takes a third of the time."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()

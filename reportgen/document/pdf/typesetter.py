@@ -1,35 +1,82 @@
-"""WeasyPrint's layout, with the project's fonts and drawings."""
+"""Typesetting a page with WeasyPrint, in the project's own fonts, and writing it as PDF/UA-1."""
 
+import gc
+import io
 import os
 import re
 from base64 import b64decode
-from functools import cache
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from reportgen.document.pdf.drawings import read_drawing
-from reportgen.document.pdf.flow import NotInStretches
+from reportgen.document.pdf.drawings import Drawing, read_drawing
 from reportgen.document.pdf.justification import between_characters
-from reportgen.runtime.fonts import FACES, font_face, font_file
 from reportgen.runtime.releases import are_tested
 
-_POSTSCRIPT_NAME = 6
-_NAMING = (
-    '<fontconfig><match target="scan"><test name="postscriptname"><string>{file}</string></test>'
-    '<edit name="family" mode="assign_replace"><string>{family}</string></edit></match></fontconfig>'
-)
+PDF_VARIANT = "pdf/ua-1"  # the standard for files that a screen reader can follow
+_UNDATED = datetime(2000, 1, 1)  # so that the same results give the same file
 _SVG_SOURCE = re.compile(r'(?<= src=")data:image/svg\+xml;base64,([^"]*)(?=">)')
-# WeasyPrint itself justifies by spaces alone, which tears holes in Japanese.
-_RAGGED = 'html[lang="ja"] main > p, html[lang="ja"] .together > p { text-align: left; }'
+# WeasyPrint itself justifies by spaces alone, which tears holes in Japanese. A ragged edge is the lesser fault.
+_RAGGED = '<style>html[lang="ja"] main > p, html[lang="ja"] .together > p { text-align: left; }</style>'
 
 
 def may_reach_in() -> bool:
-    """Into WeasyPrint and pydyf: for the drawings, the justifying and the stretches."""
+    """Say whether WeasyPrint is the release whose private names `drawings.py` and `justification.py` rely on."""
     return are_tested("weasyprint", "pydyf")
 
 
+def typeset(html: str, attachments: Mapping[str, bytes]) -> bytes:
+    """Return the page as a PDF with tags, bookmarks and links, which carries the attachments under their names."""
+    from weasyprint import Attachment
+
+    attached = []
+    for name, content in attachments.items():
+        attached.append(Attachment(file_obj=io.BytesIO(content), name=name, created=_UNDATED, modified=_UNDATED))
+    with _without_collecting_garbage():
+        pdf: bytes = lay_out_pages(html).write_pdf(pdf_variant=PDF_VARIANT, attachments=attached)
+    gc.collect()  # which removes the temporary files of the page's fonts
+    return pdf
+
+
+def lay_out_pages(html: str) -> Any:
+    """Return WeasyPrint's document, broken into lines and pages but not yet written."""
+    if not may_reach_in():
+        ragged = html.replace("</head>", f"{_RAGGED}</head>", 1)
+        return _render(ragged, drawings={})
+    html, drawings = _set_drawings_aside(html)
+    with between_characters():
+        return _render(html, drawings)
+
+
+def _render(html: str, drawings: dict[str, Drawing]) -> Any:
+    """Lay the page out. WeasyPrint finds `drawings` in its cache of images, and so does not read their SVG."""
+    from weasyprint import HTML
+    from weasyprint.urls import URLFetcher
+
+    # The page carries all that it needs, so nothing may be fetched from a disk or a network.
+    page = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
+    return page.render(font_config=_own_fonts_only(), pdf_variant=PDF_VARIANT, cache=drawings)
+
+
+def _set_drawings_aside(html: str) -> tuple[str, dict[str, Drawing]]:
+    """Return the page with a short address for each SVG that the fast reader understands, and the drawings by it."""
+    drawings: dict[str, Drawing] = {}
+
+    def address_of(source: re.Match[str]) -> str:
+        drawing = read_drawing(b64decode(source[1]))
+        if drawing is None:
+            return source[0]
+        address = f"drawing:{len(drawings)}"
+        drawings[address] = drawing
+        return address
+
+    return _SVG_SOURCE.sub(address_of, html), drawings
+
+
 def _own_fonts_only() -> Any:
-    """Without this machine's fonts and its rules for choosing them, so that every machine prints the same."""
+    """Return a set of fonts without this machine's own, so that every machine prints the same."""
     from weasyprint.text.fonts import FontConfiguration
 
     usual = os.environ.get("FONTCONFIG_FILE")
@@ -37,46 +84,19 @@ def _own_fonts_only() -> Any:
     try:
         return FontConfiguration()
     finally:
-        del os.environ["FONTCONFIG_FILE"]
-        os.environ.update({} if usual is None else {"FONTCONFIG_FILE": usual})
+        if usual is None:
+            del os.environ["FONTCONFIG_FILE"]
+        else:
+            os.environ["FONTCONFIG_FILE"] = usual
 
 
-@cache
-def whole_fonts() -> Any:
-    """The faces where they are installed. A glyph keeps its number in them, whatever else the text uses.
-
-    A @font-face rule would copy 50 MB to a temporary folder.
-    """
-    from weasyprint.text.ffi import ffi, fontconfig, pangoft2
-    from weasyprint.text.fonts import PREFERRED_ENCODING
-
-    fonts = _own_fonts_only()
-    for family, role, _ in FACES:  # a file that serves two families is added twice, and the later rule names it
-        rule = _NAMING.format(file=font_face(role).get_name(_POSTSCRIPT_NAME), family=family)
-        fontconfig.FcConfigParseAndLoadFromMemory(fonts._config, rule.encode(), True)
-        path = font_file(role).as_posix().encode(PREFERRED_ENCODING, "replace")
-        if not fontconfig.FcConfigAppFontAddFile(fonts._config, path):
-            raise NotInStretches
-    pangoft2.pango_fc_font_map_config_changed(ffi.cast("PangoFcFontMap *", fonts.font_map))
-    return fonts
-
-
-def lay_out_pages(html: str, fonts: Any = None) -> Any:
-    """WeasyPrint's laid-out document. The page carries all it needs, so nothing else may be fetched."""
-    from weasyprint import HTML
-    from weasyprint.urls import URLFetcher
-
-    fetcher, images = URLFetcher(allowed_protocols=["data"]), dict[str, Any]()
-    if not may_reach_in():
-        page = HTML(string=html.replace("</head>", f"<style>{_RAGGED}</style></head>", 1), url_fetcher=fetcher)
-        return page.render(font_config=_own_fonts_only(), pdf_tags=True)
-
-    def set_aside(source: re.Match[str]) -> str:
-        if not (drawing := read_drawing(b64decode(source[1]))):
-            return source[0]
-        images[url := f"drawing:{len(images)}"] = drawing
-        return url
-
-    page = HTML(string=_SVG_SOURCE.sub(set_aside, html), url_fetcher=fetcher)
-    with between_characters():
-        return page.render(font_config=fonts or _own_fonts_only(), pdf_tags=True, cache=images)
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """Layout makes millions of boxes that all stay alive, and looking among them takes a third of the time."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
