@@ -21,6 +21,14 @@ CAUTIONS = {
 }
 
 
+def comment(edition: Edition) -> str:
+    """Return all the notes as one paragraph, for the last row of the status table. It is empty if there are none."""
+    notes = status_notes(edition) + advice_notes(edition)
+    if edition.locale.ja:
+        return "".join(f"{note}。" for note in notes)
+    return " ".join(f"{note}." for note in notes)
+
+
 def status_notes(edition: Edition) -> list[str]:
     """Return a note for each caution on the stock's status."""
     doubts = Doubts(edition)

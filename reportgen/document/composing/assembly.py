@@ -12,6 +12,7 @@ from html import escape
 from pathlib import Path
 
 from reportgen.document.composing.citations import Bibliography, named_in
+from reportgen.document.composing.comments import with_comments_in_tables
 from reportgen.document.composing.markup import Citation, Mention, Slot
 from reportgen.document.composing.numbering import Numbering
 from reportgen.document.composing.templating import SLOT, Origin
@@ -66,7 +67,7 @@ class Assembly:
             for block in self._place_exhibits(part):
                 _rewrite(block, fill)
                 finished.append(block)
-        return finished
+        return with_comments_in_tables(finished)
 
     def _warn_of_unmentioned(self, blocks: list[Block]) -> None:
         mentioned = {key for block in blocks for key in self._mentions(block, blocks)}

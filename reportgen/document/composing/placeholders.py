@@ -323,6 +323,7 @@ def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str,
         "language": edition.language,
         "name": definition.name[edition.language],
         "area": definition.area[edition.language],
+        "english_authors": ", ".join(author["en"] for author in definition.report.authors),
         "settings": definition.model_dump(),  # plain data: the schema's methods can read files
         "verdicts": dict(edition.results.verdicts),
         "when": dict(edition.results.years),

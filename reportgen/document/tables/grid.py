@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.figures.kit.registry import Registry
 from reportgen.language.edition import Edition
 from reportgen.language.locale import MISSING
+from reportgen.language.notes import comment
 from reportgen.language.scales import Scale
 
 LARGE_ENOUGH_FOR_WHOLE_NUMBERS = 30
@@ -35,7 +36,8 @@ class Grid:
     """The first `stub` columns name the rows, and are repeated when a wide table is split.
 
     A `prose` table holds sentences that wrap. A table with `fold` is printed on its side, so many rows to a block.
-    A `boxed` table has a rule round every cell and a grey heading row, as the summary's tables do.
+    A `boxed` table has a rule round every cell and a grey heading row, as the summary's tables do. If it
+    `ends_in_comments`, its last row holds our notes, which a document prints across all columns with the author's.
     """
 
     header: list[str]
@@ -46,6 +48,7 @@ class Grid:
     fold: int = 0
     boxed: bool = False
     spans: tuple[Span, ...] = ()
+    ends_in_comments: bool = False
 
 
 TABLES: Registry[Grid] = Registry(
@@ -104,6 +107,16 @@ def amount(edition: Edition, name: str) -> Cell:
         (results.values[name] if name in results.values else results.latest(name)) / scale.divisor,
         scale.unit,
     )
+
+
+def with_comments(edition: Edition, grid: Grid) -> Grid:
+    """Returns a table of status in a box, ending in a row of the cautions and the notes on the advice, if any apply."""
+    notes = comment(edition)
+    if not notes:
+        return replace(grid, boxed=True)
+    blanks = [""] * (len(grid.header) - 2)
+    last_row = words(edition.t("Comments"), *blanks, notes)
+    return replace(grid, rows=[*grid.rows, last_row], boxed=True, ends_in_comments=True)
 
 
 def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header: list[str] | None = None) -> Grid:

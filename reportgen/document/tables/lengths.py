@@ -1,5 +1,7 @@
 """Tables by length class."""
 
+from dataclasses import replace
+
 from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, decimals_for, number, with_intervals, year_cell
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
@@ -38,7 +40,8 @@ def estimates(edition: Edition) -> Grid:
 def recent(edition: Edition) -> Grid:
     """Shows the catch and the length model's estimates in the last few years."""
     names = ["catch", "biomass", "recruitment", "exploitation_rate"]
-    return by_year(edition, names, edition.results.series["biomass"].index[-RECENT_YEARS:])
+    years = edition.results.series["biomass"].index[-RECENT_YEARS:]
+    return replace(by_year(edition, names, years), boxed=True)
 
 
 @TABLES.add("transitions", needs="transitions")

@@ -1,5 +1,7 @@
 """Tables of a surplus production model."""
 
+from dataclasses import replace
+
 from reportgen.document.tables.diagnostics import TESTS, p_value
 from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, quantity, with_intervals, words
 from reportgen.language.edition import Edition, capitalised
@@ -12,7 +14,8 @@ RECENT_YEARS = 5
 @TABLES.add("recent", needs="variants")
 def recent(edition: Edition) -> Grid:
     """Shows the catch, biomass and F of the last few years, with their intervals."""
-    return with_intervals(edition, ["catch", "biomass", "f"], edition.results.series["biomass"].index[-RECENT_YEARS:])
+    years = edition.results.series["biomass"].index[-RECENT_YEARS:]
+    return replace(with_intervals(edition, ["catch", "biomass", "f"], years), boxed=True)
 
 
 @TABLES.add("estimates", needs="variants")

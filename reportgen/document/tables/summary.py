@@ -1,16 +1,26 @@
 """The tables of the first pages: status, recent years and data sets."""
 
+from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
 
 import numpy as np
 
 from reportgen.document.tables.advice import level_rows
-from reportgen.document.tables.grid import TABLES, Cell, Grid, amount, by_year, quantity, words, year_cell
-from reportgen.language.edition import Edition, capitalised
+from reportgen.document.tables.grid import (
+    TABLES,
+    Cell,
+    Grid,
+    amount,
+    by_year,
+    quantity,
+    with_comments,
+    words,
+    year_cell,
+)
+from reportgen.language.edition import Edition, capitalised, uncapitalised
 from reportgen.language.facts.doubts import Doubts
 from reportgen.language.locale import N_
-from reportgen.language.notes import advice_notes, status_notes
 
 RECENT_YEARS = 5
 MOST_MORTALITIES = 4
@@ -47,14 +57,15 @@ def _standing(edition: Edition, level: str, verdict: str, ratio: str) -> str:
 
 @TABLES.add("status", needs="biomass")
 def status(edition: Edition) -> Grid:
-    """Shows the reference points, where the stock and fishing stand, the cautions, the trend and the ABC."""
+    """Shows the reference points, where the stock and fishing stand, the trend, the ABC and the cautions."""
     results = edition.results
     t = edition.t
     year = edition.locale.year(edition.results.years["last"])
     measure = edition.label(edition.measure)
 
     def standing(*comparisons: tuple[str, str, str]) -> str:
-        return "\n".join(_standing(edition, *comparison) for comparison in comparisons if comparison[2] in results)
+        made = [_standing(edition, *comparison) for comparison in comparisons if comparison[2] in results]
+        return capitalised(t(", ").join(map(uncapitalised, made)))
 
     rows = [words(t("{quantity} in {year}", quantity=measure, year=year), amount(edition, edition.measure))]
     if "msy" in results:
@@ -76,9 +87,6 @@ def status(edition: Edition) -> Grid:
         rows.append(words(t("Fishing pressure in {year}", year=year), standing(*pressures)))
     if "percent_of_peak" in results and "msy" not in results:
         rows.append(words(t("Share of the highest estimate"), amount(edition, "percent_of_peak")))
-    cautions = status_notes(edition)
-    if cautions:
-        rows.append(words(t("Cautions"), "\n".join(cautions)))
     if "level" in results:
         rows.append(words(edition.label("level"), capitalised(edition.word(results.verdicts["level"]))))
     span = edition.locale.years(results.years["trend"], results.years["last"])
@@ -91,15 +99,7 @@ def status(edition: Edition) -> Grid:
         if beta in results:
             label = t("{name} (β = {beta})", name=label, beta=edition.show(beta))
         rows.append(words(label, amount(edition, "abc")))
-        rate = "projection.rule.exploitation_rate"
-        if rate in results:
-            value = results.series[rate][results.years["abc"]]
-            cell = Cell(edition.show(rate, value), value, "%")
-            rows.append(words(t("Exploitation rate at that catch"), cell))
-    comments = advice_notes(edition)
-    if comments:
-        rows.append(words(t("Comments"), "\n".join(comments)))
-    return Grid([t("Quantity"), t("Value")], rows, prose=True)
+    return with_comments(edition, Grid([t("Quantity"), t("Value")], rows, prose=True))
 
 
 @TABLES.add("recent", needs="spr_percent")
@@ -113,7 +113,7 @@ def recent(edition: Edition) -> Grid:
         for year in (results.years["next"], results.years["abc"]):
             cells = [quantity(edition, name, results.series[name][year]) for name in projected]
             grid.rows.append([year_cell(edition, year), *cells])
-    return grid
+    return replace(grid, boxed=True)
 
 
 def _mortality(edition: Edition) -> str:
@@ -185,4 +185,4 @@ def data_sets(edition: Edition) -> Grid:
     header = [t("Data set"), t("Coverage")]
     if sources:
         header.append(t("Source"))
-    return Grid(header, rows, prose=True)
+    return Grid(header, rows, prose=True, boxed=True)

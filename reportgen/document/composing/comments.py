@@ -1,0 +1,48 @@
+"""The コメント row that ends a boxed table of the summary: our own notes, and then the author's comment.md."""
+
+from dataclasses import replace
+from html import escape
+from pathlib import PurePosixPath
+
+from reportgen.document.model import Block, Exhibit, Prose
+
+AUTHORS_FILE = "comment.md"
+
+
+def with_comments_in_tables(blocks: list[Block]) -> list[Block]:
+    """Return the blocks, with the comments moved into the `comments` of the table that they belong to.
+
+    The author's paragraphs and lists go into the boxed table that they follow. A cell cannot hold a heading, a figure,
+    a table or a displayed equation, so the first of those stays under the table with all that comes after it.
+    """
+    kept: list[Block] = []
+    for block in blocks:
+        if isinstance(block, Exhibit):
+            _lift_our_notes(block)
+        previous = kept[-1] if kept else None
+        follows_boxed_table = isinstance(previous, Exhibit) and _takes_comments(previous)
+        if follows_boxed_table and _is_authors_comment(block):
+            assert isinstance(previous, Exhibit) and isinstance(block, Prose)
+            previous.comments.append(block)
+        else:
+            kept.append(block)
+    return kept
+
+
+def _lift_our_notes(exhibit: Exhibit) -> None:
+    """Take the row of our notes out of the exhibit's grids, and make it the first of its comments."""
+    for name, (heading, grid) in exhibit.parts.items():
+        if grid.ends_in_comments:
+            *rows, last_row = grid.rows
+            exhibit.parts[name] = (heading, replace(grid, rows=rows, ends_in_comments=False))
+            exhibit.comments.append(Prose(f"<p>{escape(last_row[-1].text, quote=False)}</p>"))
+
+
+def _is_authors_comment(block: Block) -> bool:
+    if not isinstance(block, Prose) or block.passage is None or block.passage.state != "own":
+        return False
+    return PurePosixPath(block.passage.file).name == AUTHORS_FILE and "<table" not in block.text
+
+
+def _takes_comments(exhibit: Exhibit) -> bool:
+    return not exhibit.numbered and any(grid.boxed for _, grid in exhibit.parts.values())
