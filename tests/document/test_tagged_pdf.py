@@ -4,12 +4,16 @@ import io
 from base64 import b64encode
 
 import pikepdf
+import pytest
 from fontTools.ttLib import TTFont
 from PIL import Image
 
+from reportgen.document.html.equations import with_formulas
 from reportgen.document.html.webfonts import font_faces
 from reportgen.document.pdf import to_pdf
-from tests.layout import needs_pango, opened, page_texts
+from reportgen.document.pdf.browser import find_browser, print_with
+from reportgen.runtime.cache import Cache
+from tests.layout import needs_browser, needs_pango, opened, page_texts
 
 STYLE = """
 @page { size: A5; }
@@ -37,12 +41,14 @@ def page(body):
 
 
 def short_report():
+    equation = with_formulas('<tex class="display">C = \\frac{F}{Z} N</tex>', Cache())
     return page(f"""
         <h1 id="top">題名</h1>
         <h2>生態</h2>
         <p>{SENTENCE * 5}<a href="#top">冒頭</a><a href="https://example.org/">出典</a></p>
         <figure>{image(DRAWING, "svg+xml", "漁獲量の推移")}<figcaption>図 1</figcaption></figure>
         <figure>{image(photograph(), "png", "分布域")}<figcaption>図 2</figcaption></figure>
+        <div class="equation">{equation}</div>
         <table><thead><tr><th scope="col">年</th></tr></thead><tbody><tr><td>2024</td></tr></tbody></table>
     """)
 
@@ -78,6 +84,19 @@ def test_the_file_is_pdf_ua_with_its_language_title_bookmarks_links_and_headers(
     (heading,), (cell,) = tagged(pdf, "/TH"), tagged(pdf, "/TD")
     assert list(cell.A.Headers) == [heading.ID]
     assert pdf.attachments["results.json"].get_file().read_bytes() == b"{}"
+
+
+def by_browser(html, attachments):
+    return print_with(find_browser(), html, attachments)
+
+
+@pytest.mark.parametrize(
+    "printer", [pytest.param(to_pdf, marks=needs_pango), pytest.param(by_browser, marks=needs_browser)]
+)
+def test_each_figure_and_equation_is_tagged_once_with_its_alternative_text(printer):
+    pdf = opened(printer(short_report(), {}))
+    texts = [figure.get("/Alt") for figure in tagged(pdf, "/Figure")]
+    assert texts == ["漁獲量の推移", "分布域", "C = \\frac{F}{Z} N"]
 
 
 @needs_pango

@@ -82,7 +82,9 @@ def print_with_any(browsers: Sequence[str], html: str, attachments: Mapping[str,
     """Tries the browsers in turn, and returns the PDF and the browser that printed it."""
     from reportgen.document.pdf.truetype import with_truetype_fonts
 
-    page = _with_running_head(sealed(with_truetype_fonts(html)))
+    page = sealed(with_truetype_fonts(html))
+    page = _with_running_head(page)
+    page = _with_pictures_as_the_figures(page)
     problems = []
     patience_left = PATIENCE_SECONDS
     for tried, browser in enumerate(browsers):
@@ -188,6 +190,15 @@ def _with_running_head(html: str) -> str:
         escaped = "".join(f"\\{ord(char):06x}" for char in unescape(text[1] if text else ""))
         html = html.replace(f"content: string({name})", f'content: "{escaped}"')
     return html
+
+
+def _with_pictures_as_the_figures(html: str) -> str:
+    """Return the page so that only its pictures are tagged as figures, each with its alternative text.
+
+    A browser otherwise tags the picture and its caption together as one more figure, which has no such text. A screen
+    reader takes that outer figure as a whole, and never reaches the text of the picture inside it.
+    """
+    return re.sub(r"<figure(?=[\s>])", '<figure role="group"', html)
 
 
 def _packed(pdf: bytes, attachments: Mapping[str, bytes]) -> bytes:
