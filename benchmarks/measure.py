@@ -13,19 +13,27 @@ import psutil
 @dataclass(frozen=True)
 class Measured:
     seconds: float
+    processor_seconds: float
     megabytes: float
 
 
 def measure(*arguments: str | Path) -> Measured:
-    """Wall time, and the peak resident memory of the command and its workers together."""
-    start, peak = time.perf_counter(), 0
-    process = psutil.Popen(
-        [sys.executable, "-m", "reportgen", *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    """Return the wall time, the processor time and the peak resident memory of the command and its workers together."""
+    words = [str(argument) for argument in arguments]
+    started = time.perf_counter()
+    peak_bytes = 0
+    processor_seconds = {}  # by process, as last seen
+    command = psutil.Popen(
+        [sys.executable, "-m", "reportgen", *words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
     while True:
         with suppress(psutil.Error):
-            peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+            processes = [command, *command.children(recursive=True)]
+            peak_bytes = max(peak_bytes, sum(process.memory_info().rss for process in processes))
+            for process in processes:
+                times = process.cpu_times()
+                processor_seconds[process.pid] = times.user + times.system
         with suppress(psutil.TimeoutExpired):
-            if process.wait(0.1):
-                raise RuntimeError(f"reportgen {' '.join(map(str, arguments))} failed")
-            return Measured(time.perf_counter() - start, peak / 1e6)
+            if command.wait(0.1):
+                raise RuntimeError(f"reportgen {' '.join(words)} failed")
+            return Measured(time.perf_counter() - started, sum(processor_seconds.values()), peak_bytes / 1e6)

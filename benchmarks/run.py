@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+import time
 import timeit
 from collections.abc import Callable
 from functools import partial
@@ -14,6 +15,7 @@ import reportgen
 import stocks
 
 ASSESSMENT = ("--document", "assessment")
+HIGHEST_RATIO = 0.65  # of a cold build's time to plain WeasyPrint's
 
 
 def report(job: str, *arguments: str | Path, before: Callable[[], None] = lambda: None, repeats: int = 3) -> Measured:
@@ -26,11 +28,25 @@ def report(job: str, *arguments: str | Path, before: Callable[[], None] = lambda
     return median
 
 
-def _plain_typesetting(out: Path) -> float:
+def _plain_typesetting(out: Path) -> tuple[float, float]:
+    """Return the wall time and the processor time in which WeasyPrint alone prints the two pages, in turn."""
     import weasyprint
 
-    pages = [weasyprint.HTML(out / f"assessment.{language}.html") for language in ("ja", "en")]
-    return timeit.timeit(lambda: [page.write_pdf(pdf_tags=True) for page in pages], number=1)
+    started = time.perf_counter()
+    processor_at_start = time.process_time()
+    for language in ("ja", "en"):
+        weasyprint.HTML(out / f"assessment.{language}.html").write_pdf(pdf_tags=True)
+    return time.perf_counter() - started, time.process_time() - processor_at_start
+
+
+def ratio(work: Path) -> None:
+    """Set a cold build of red seabream against plain WeasyPrint on the same two pages."""
+    out = work / "out"
+    cold = report("`build`, no cache", "build", "madai", *ASSESSMENT, "--no-cache", "--out", out)
+    seconds, processor_seconds = _plain_typesetting(out)
+    print(f"| Plain WeasyPrint on its two HTML files, in turn | {seconds:.1f} s | |")
+    print(f"\nA build takes {cold.seconds / seconds:.2f} of that. The target is at most {HIGHEST_RATIO}.")
+    print(f"Processor time: {cold.processor_seconds:.1f} s for the build, {processor_seconds:.1f} s for WeasyPrint.")
 
 
 def madai(work: Path) -> None:
@@ -49,16 +65,12 @@ def madai(work: Path) -> None:
     report("`--help`", "--help")
     report("`check`", "check", stock)
     report("`run`, no cache", "run", *target, "--no-cache")
-    cold = report("`build`, no cache", "build", *target, "--no-cache").seconds
-    plain = _plain_typesetting(work / "out")
-    print(f"| Plain WeasyPrint on the two HTML files, of which a build takes {cold / plain:.2f} | {plain:.1f} s | |")
     report("`run` for both documents, no cache", "run", *everything, "--no-cache")
     report("`build` of both documents, no cache", "build", *everything, "--no-cache")
     measure("build", *target)
     report("`build`, nothing changed", "build", *target)
-    for name in ("html", "pdf"):
-        job = f"Text edited, to one language's {name.upper()}"
-        report(job, "build", *target, "--lang", "ja", "--format", name, before=edit_text)
+    in_one_language = (*target, "--lang", "ja", "--format", "html")
+    report("Text edited, to one language's HTML", "build", *in_one_language, before=edit_text)
     measure("build", *target, "--lang", "ja", "--format", "docx")
     report(
         "`merge` of an edited manuscript", "merge", stock, stocks.edited(work / "out/assessment.ja.docx"), "--dry-run"
@@ -166,9 +178,8 @@ def scenarios(work: Path) -> None:
 
 if __name__ == "__main__":
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    groups = {
-        group.__name__: group for group in (madai, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)
-    }
+    in_order = (madai, ratio, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)
+    groups = {group.__name__: group for group in in_order}
     for chosen in sys.argv[1:] or groups:
         with tempfile.TemporaryDirectory() as folder:
             os.environ["REPORTGEN_CACHE"] = str(Path(folder) / "cache")
