@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.document.office.csv_file import to_csv
-from reportgen.document.pdf import to_pdf
+from reportgen.document.pdf import printing_warnings, to_pdf
 from reportgen.document.pdf.batch import Printed, print_all
 from reportgen.document.tables import TABLES
 from reportgen.errors import Problem
@@ -130,7 +130,7 @@ class Renderer:
             figures = wait_for_figures()
         document_files, printed = self.documents(pages, figures, formats)
         files = {**document_files, FILE_NAME: self.results_json, **figures, **tables}
-        warnings = []
+        warnings = printing_warnings(printed.files)
         for page in pages.values():
             warnings.extend(page.problems)
         return Rendered(files, warnings, printed)

@@ -3,9 +3,16 @@
 from functools import cache
 from importlib.metadata import version
 
-TESTED = {"weasyprint": ("70.0",), "pydyf": ("0.12", "0.13"), "matplotlib": ("3.11",)}
+TESTED = {"weasyprint": ("70.0",), "matplotlib": ("3.11",)}
 
 
 @cache
 def are_tested(*libraries: str) -> bool:
-    return all(".".join(version(library).split(".")[:2]) in TESTED[library] for library in libraries)
+    """Say whether each of these libraries is installed in a release that the project is tested with."""
+    return all(installed_release(library) in TESTED[library] for library in libraries)
+
+
+def installed_release(library: str) -> str:
+    """Return the first two parts of the library's version, such as 3.11 for 3.11.2."""
+    parts = version(library).split(".")
+    return ".".join(parts[:2])

@@ -24,7 +24,7 @@ _RAGGED = '<style>html[lang="ja"] main > p, html[lang="ja"] .together > p { text
 
 def may_reach_in() -> bool:
     """Say whether WeasyPrint is the release whose private names `drawings.py` and `justification.py` rely on."""
-    return are_tested("weasyprint", "pydyf")
+    return are_tested("weasyprint")
 
 
 def typeset(html: str, attachments: Mapping[str, bytes]) -> bytes:
