@@ -28,4 +28,8 @@ YEARS = {
     "highest_catch": Words("The year of the highest catch.", "漁獲量が過去最高であった年。"),
     "reference_first": Words("The first year that sets the scale of levels.", "資源水準の基準とする期間の初年。"),
     "reference_last": Words("The last year that sets the scale of levels.", "資源水準の基準とする期間の最終年。"),
+    "past_first": Words("The first year of the type 2 rule's past course.", "2 系の規則を過去に当てはめた期間の初年。"),
+    "first_fitted": Words(
+        "The first year of the model that gives the index.", "資源量指標値を与えるモデルの解析期間の初年。"
+    ),
 }

@@ -9,7 +9,11 @@ from reportgen.stock.schema import Definition
 
 def own_ids(definition: Definition) -> dict[str, list[str]]:
     """Return the words that this stock can have in each slot of a result's name, such as its indices' ids."""
-    return {name: [*_ids_at(definition, slot.ids_at), *slot.also] for name, slot in SLOTS.items()}
+    ids = {name: [*_ids_at(definition, slot.ids_at), *slot.also] for name, slot in SLOTS.items()}
+    # The index that a model makes for the type 2 rule is not among the data.
+    if definition.rule_index and definition.rule_index.id not in ids["index"]:
+        ids["index"].append(definition.rule_index.id)
+    return ids
 
 
 def _ids_at(definition: Definition, key: str) -> list[str]:
@@ -30,6 +34,8 @@ def _ids_at(definition: Definition, key: str) -> list[str]:
 def names_of_ids(definition: Definition, language: str) -> dict[str, str]:
     """Return what the report calls each id that the settings give a name to."""
     names = dict(_ids_and_names(definition.model_dump()))
+    if definition.rule_index:
+        names.update(_ids_and_names(definition.rule_index.model_dump()))
     return {own_id: name[language] for own_id, name in names.items() if name}
 
 

@@ -76,10 +76,14 @@ def average_annual_variation(index: Floats) -> float:
     return float(np.nanmean(2 * np.abs(np.diff(index)) / np.where(total == 0, 1, total)))
 
 
+def cap_bounds(last_catch: float, percent: float) -> tuple[float, float]:
+    """Returns the lowest and the highest catch that are within ± `percent` of the last."""
+    return last_catch * (1 - percent / 100), last_catch * (1 + percent / 100)
+
+
 def capped(abc: float, last_catch: float, percent: float) -> float:
     """Returns the ABC held within ± `percent` of the last catch. A ban is not lifted by the cap."""
     if abc == 0:
         return 0.0
-    lowest = last_catch * (1 - percent / 100)
-    highest = last_catch * (1 + percent / 100)
+    lowest, highest = cap_bounds(last_catch, percent)
     return float(np.clip(abc, lowest, highest))

@@ -1,7 +1,19 @@
-"""What only the `index` engine gives."""
+"""What only the type 2 and type 3 rules give."""
 
 from reportgen.catalogue import pages
-from reportgen.catalogue.declaring import SERIES, SIDES, TABLE, VALUE, VERDICT, ComparedWith, Prints, Result, Topic
+from reportgen.catalogue.declaring import (
+    SERIES,
+    SIDES,
+    TABLE,
+    VALUE,
+    VERDICT,
+    ComparedWith,
+    Family,
+    Form,
+    Prints,
+    Result,
+    Topic,
+)
 from reportgen.catalogue.words import Words
 
 RESULTS = (
@@ -66,6 +78,7 @@ RESULTS = (
         name="multiplier",
         kind=VALUE,
         unit="parameter",
+        prints=Prints.THREE_DECIMALS,
         label=Words("multiplier on the catch", "漁獲量に乗じる係数"),
         meaning=Words("The factor that the rule puts on the recent catch.", "漁獲管理規則が近年の漁獲量に乗じる係数。"),
         page=pages.INDEX_RULE,
@@ -90,6 +103,161 @@ RESULTS = (
         prints=Prints.AS_YIELD,
         label=Words("before the limit on change, catch", "変動幅の制限前・漁獲量"),
         meaning=Words("The catch that the rule gives before the limit on change.", "変動幅を制限する前の算定漁獲量。"),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="target.multiplier",
+        kind=VALUE,
+        unit="parameter",
+        prints=Prints.THREE_DECIMALS,
+        label=Words("multiplier at the target level", "目標水準での係数"),
+        meaning=Words("The rule's multiplier at the target level.", "目標水準で漁獲量に乗じる係数。"),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="limit.multiplier",
+        kind=VALUE,
+        unit="parameter",
+        prints=Prints.THREE_DECIMALS,
+        label=Words("multiplier at the limit level", "限界水準での係数"),
+        meaning=Words("The rule's multiplier at the limit level.", "限界水準で漁獲量に乗じる係数。"),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="level_marks",
+        kind=TABLE,
+        label=Words("index at each stock level", "資源水準ごとの資源量指標値"),
+        meaning=Words(
+            "The values of the index that have the levels from 5% to 95%.",
+            "5〜95% の各資源水準に相当する資源量指標値。",
+        ),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="second_rule.lowest.catch",
+        kind=VALUE,
+        unit="t",
+        prints=Prints.AS_YIELD,
+        label=Words("second rule, lowest catch allowed", "第 2 の規則・漁獲量の下限"),
+        meaning=Words(
+            "The lowest catch that the second rule's limit on change allows.",
+            "第 2 の規則の変動幅の制限が許す漁獲量の下限。",
+        ),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="second_rule.highest.catch",
+        kind=VALUE,
+        unit="t",
+        prints=Prints.AS_YIELD,
+        label=Words("second rule, highest catch allowed", "第 2 の規則・漁獲量の上限"),
+        meaning=Words(
+            "The highest catch that the second rule's limit on change allows.",
+            "第 2 の規則の変動幅の制限が許す漁獲量の上限。",
+        ),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="past.index_level",
+        kind=SERIES,
+        unit="level",
+        label=Words("stock level by the data of each year", "各年までのデータによる資源水準"),
+        meaning=Words(
+            "The level of each year's index among the values up to that year.",
+            "各年の指標値を、その年までの値の中に位置づけた資源水準。",
+        ),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="past.multiplier",
+        kind=SERIES,
+        unit="parameter",
+        prints=Prints.THREE_DECIMALS,
+        label=Words("multiplier by the data of each year", "各年までのデータによる係数"),
+        meaning=Words(
+            "The multiplier that the data up to each year would have given.",
+            "各年までのデータから求まる、漁獲量に乗じる係数。",
+        ),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="past.abc",
+        kind=SERIES,
+        unit="t",
+        prints=Prints.AS_YIELD,
+        label=Words("catch by the data of each year", "各年までのデータによる算定漁獲量"),
+        meaning=Words(
+            "The catch for two years later that the data up to each year would have given.",
+            "各年までのデータから求まる 2 年後の算定漁獲量。",
+        ),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="past.uncapped.catch",
+        kind=SERIES,
+        unit="t",
+        prints=Prints.AS_YIELD,
+        label=Words(
+            "catch by the data of each year, before the limit on change",
+            "各年までのデータによる算定漁獲量・変動幅の制限前",
+        ),
+        meaning=Words(
+            "That catch before the limit on change.", "変動幅を制限する前の、各年までのデータによる算定漁獲量。"
+        ),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="past.years",
+        kind=VALUE,
+        unit="count",
+        label=Words("past years compared", "比較した過去の年数"),
+        meaning=Words("The number of years in the rule's past course.", "過去にさかのぼって規則を当てはめた年数。"),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="past.lowered_years",
+        kind=VALUE,
+        unit="count",
+        label=Words("years held down by the limit on change", "変動幅の上限で置き換えた年数"),
+        meaning=Words(
+            "The number of past years in which the limit on change lowered the catch.",
+            "変動幅の制限により算定漁獲量が引き下げられた過去の年数。",
+        ),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="past.raised_years",
+        kind=VALUE,
+        unit="count",
+        label=Words("years held up by the limit on change", "変動幅の下限で置き換えた年数"),
+        meaning=Words(
+            "The number of past years in which the limit on change raised the catch.",
+            "変動幅の制限により算定漁獲量が引き上げられた過去の年数。",
+        ),
+        page=pages.INDEX_RULE,
+        depends_on=("data.catch", "data.index", "model"),
+    ),
+    Result(
+        name="second_rule.past.higher_years",
+        kind=VALUE,
+        unit="count",
+        label=Words("second rule, years with the higher multiplier", "第 2 の規則・係数が上回った年数"),
+        meaning=Words(
+            "The number of past years in which the second rule's multiplier is above the first's.",
+            "第 2 の規則の係数が第 1 の規則の係数を上回った過去の年数。",
+        ),
         page=pages.INDEX_RULE,
         depends_on=("data.catch", "data.index", "model"),
     ),
@@ -175,4 +343,33 @@ RESULTS = (
     ),
 )
 
-TOPIC = Topic(title="Rules without a model", results=RESULTS)
+FAMILIES = (
+    Family(
+        forms=(
+            Form(
+                name="second_rule.{result}",
+                label=Words("second rule, {result}", "第 2 の規則・{result}"),
+                meaning=Words(
+                    "It is of the second rule, which is shown beside the first.", "併記する第 2 の規則の値である。"
+                ),
+                page=pages.INDEX_RULE,
+            ),
+        ),
+        repeats=(
+            "abc",
+            "multiplier",
+            "steepness",
+            "uncapped.catch",
+            "index_rule",
+            "target.multiplier",
+            "limit.multiplier",
+            "past.multiplier",
+            "past.abc",
+            "past.uncapped.catch",
+            "past.lowered_years",
+            "past.raised_years",
+        ),
+    ),
+)
+
+TOPIC = Topic(title="Rules without a model", results=RESULTS, families=FAMILIES)

@@ -93,6 +93,14 @@ RESULTS = (
         depends_on=depends.FIT,
     ),
     Result(
+        name="f_relative",
+        kind=SERIES,
+        label=Words("Relative fishing pressure", "漁獲圧相対値"),
+        meaning=Words("F divided by its mean over the years.", "全期間の平均値で割った漁獲係数。"),
+        page=pages.PRODUCTION,
+        depends_on=depends.FIT,
+    ),
+    Result(
         name="level.{fraction}",
         kind=VALUE,
         unit="t",
@@ -325,6 +333,7 @@ FAMILIES = (
             "biomass",
             "f",
             "biomass_relative",
+            "f_relative",
             "biomass_over_msy",
             "biomass_over_limit",
             "f_over_fmsy",

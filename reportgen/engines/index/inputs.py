@@ -1,19 +1,35 @@
-"""The index as the type 2 rule reads it."""
+"""The index, the catch and the settings as the type 2 rule reads them."""
 
 from typing import cast
 
 import pandas as pd
 
+from reportgen.engines.index.reading import Reading
 from reportgen.stock.folder import Stock
-from reportgen.stock.schema.index import IndexModel
+from reportgen.stock.schema.index import RuleSettings
 
 
-def rule_index(stock: Stock) -> tuple[pd.Series, pd.Series]:
-    """Gives the index, smoothed if the stock asks for that, and those of its values that set the scale of the level."""
-    model = cast(IndexModel, stock.definition.model)
-    index = stock.inputs[f"index.{stock.definition.data.index[0].id}"].series
-    if model.smooth_years > 1:
-        index = index.rolling(model.smooth_years).mean()
-        index = index.loc[index.first_valid_index() : index.last_valid_index()]
-    reference = index.loc[slice(*model.reference_years)] if model.reference_years else index
-    return index, reference.dropna()
+def settings_of(stock: Stock) -> RuleSettings:
+    return cast(RuleSettings, stock.definition.index_rule)
+
+
+def place_of(stock: Stock, key: str) -> str:
+    """Gives the full key of one of the rule's settings, so that a problem can name it."""
+    section = "model" if stock.definition.model.kind == "index" else "model.index_rule"
+    return f"{section}.{key}"
+
+
+def index_of(stock: Stock) -> pd.Series:
+    """Gives the index that the rule judges."""
+    return stock.inputs[f"index.{stock.definition.rule_index_id}"].series
+
+
+def reading_of(stock: Stock) -> Reading:
+    settings = settings_of(stock)
+    return Reading(settings.level, settings.reference_years, settings.level_years, settings.smooth_years)
+
+
+def recent_catch(stock: Stock, last_year: int) -> pd.Series:
+    """Gives the catches that the rule averages when the data end in that year, with NaN for any that is unknown."""
+    first_year = last_year - settings_of(stock).catch_years + 1
+    return stock.inputs["catch"].series.reindex(range(first_year, last_year + 1))

@@ -23,14 +23,19 @@ COVERAGE_STOCKS = 300
 
 
 def record_diagnostics(run: Run, fits: dict[str, ProductionFit]) -> None:
-    """Records each variant's residuals and priors, the coverage of intervals, and the refits."""
+    """Records each variant's residuals, priors and refits. Advice by biomass adds the diagnostics of all together."""
     for variant, fit in fits.items():
         _record_fit(run, variant, fit)
-    _record_coverage(run, [*fits.values()])
+    if _advises_by_biomass(run):
+        _record_coverage(run, [*fits.values()])
     failed = _record_retrospectives(run, fits)
     for number, sweep in enumerate(settings_of(run.stock).model.sweep, 1):
         failed += _record_sweep(run, f"sweep.{number}", sweep, fits)
     run.note_failed(failed)
+
+
+def _advises_by_biomass(run: Run) -> bool:
+    return settings_of(run.stock).model.advise_by == "biomass"
 
 
 def _record_coverage(run: Run, fits: list[ProductionFit]) -> None:
@@ -92,6 +97,8 @@ def _record_retrospectives(run: Run, fits: dict[str, ProductionFit]) -> list[str
         for variant, refits in peels.items():
             peeled = [refit[name][0] for refit in refits.values() if refit]
             record_retrospective(run, name, unit_of(name), years, full[variant], peeled, f"{variant}.")
+        if not _advises_by_biomass(run):
+            continue
         # The mean is taken only where every variant could be refitted.
         means = []
         for length in lengths:
@@ -110,7 +117,8 @@ def _record_sweep(run: Run, prefix: str, sweep: Sweep, fits: dict[str, Productio
     """Refits each variant over the values of one prior, and returns the refits that failed.
 
     A variant's table has a row for each value, with the parameter and the latest status, each with its bounds. The
-    verdict says whether biomass and F stay on the same side of their MSY levels throughout.
+    verdict says whether biomass and F stay on the same side of their MSY levels throughout: the side of the
+    combined estimate, or with advice by index that of the variant's own.
     """
     results = run.results
     failed = []
@@ -131,7 +139,7 @@ def _record_sweep(run: Run, prefix: str, sweep: Sweep, fits: dict[str, Productio
             row[:] = [refit[names[0]], *(refit[name][:, -1] for name in STATUS)]
             for ratio in STATUS[1:]:
                 is_above = refit[ratio][0, -1] > 1
-                was_above = results.latest(ratio) > 1
+                was_above = results.latest(ratio if _advises_by_biomass(run) else f"{variant}.{ratio}") > 1
                 if is_above != was_above:
                     holds = False
         columns = [name + side for name in (names[0], *STATUS) for side in ("", ".lower", ".upper")]

@@ -15,6 +15,7 @@ from reportgen.runtime.messages import Message
 
 TONNES = ("biomass", "K", "m", "msy", "biomass_msy", "target", "limit", "ban")
 RATIOS = ("biomass_over_msy", "biomass_over_limit", "f_over_fmsy")
+LEVELS = ("target", "limit", "ban", "biomass_over_limit")  # what only advice by biomass has
 VAGUE = 10.0  # the upper bound over the lower, beyond which Pedersen and Berg's guideline rejects a fit
 
 
@@ -62,13 +63,24 @@ def record_estimates(run: Run, fits: dict[str, ProductionFit], levels: Levels) -
         _, lower, upper = combined[name][:, -1]
         results.verdicts[f"{name}.certain"] = certainty(lower, upper)
     for variant, fit in fits.items():
-        # A name with a dot is a parameter of an index or else a further level, which only the combination shows.
-        shown = {
-            name: values for name, values in by_variant[variant].items() if "." not in name or name in fit.model.names
-        }
-        _record(run, f"{variant}.", shown, [fit])
-        _record_dynamics(run, variant, fit)
-        _judge_variant(run, variant, by_variant[variant])
+        _record_variant(run, variant, fit, by_variant[variant])
+
+
+def record_variants_alone(run: Run, fits: dict[str, ProductionFit]) -> None:
+    """Records each variant's own estimates, without a combination or the levels that advice by biomass needs."""
+    run.results.add_value("variants", "count", len(fits))
+    for variant, fit in fits.items():
+        estimated = estimates.estimate(fit, Levels())
+        _record_variant(run, variant, fit, {name: values for name, values in estimated.items() if name not in LEVELS})
+
+
+def _record_variant(run: Run, variant: str, fit: ProductionFit, estimated: Estimates) -> None:
+    """Records one variant's estimates, its dynamics and the verdicts on its fit."""
+    # A name with a dot is a parameter of an index or else a further level, which only the combination shows.
+    shown = {name: values for name, values in estimated.items() if "." not in name or name in fit.model.names}
+    _record(run, f"{variant}.", shown, [fit])
+    _record_dynamics(run, variant, fit)
+    _judge_variant(run, variant, estimated)
 
 
 def _record(run: Run, prefix: str, found: Estimates, fits: list[ProductionFit]) -> None:
@@ -115,7 +127,8 @@ def _judge_variant(run: Run, variant: str, estimated: Estimates) -> None:
                 variant=variant,
             )
         )
-    if vague:
+    # Advice by index is chosen because the status is vague, and does not rest on it.
+    if vague and not run.stock.definition.index_rule:
         run.warn(
             Message(
                 "{variant}: the 90% interval of {vague} spans more than a factor of 10. Consider more priors.",

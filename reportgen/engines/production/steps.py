@@ -5,6 +5,7 @@ from dataclasses import replace
 from reportgen.advice.production.estimates import Levels
 from reportgen.advice.production.mse import first_abc
 from reportgen.engines.production.adopted import judge_by_adopted
+from reportgen.engines.production.by_index import advise_by_index
 from reportgen.engines.production.diagnostics import record_diagnostics
 from reportgen.engines.production.estimates import record_estimates
 from reportgen.engines.production.inputs import model_years, named_priors, settings_of, with_surviving_biomass
@@ -19,22 +20,35 @@ from reportgen.stock.folder import Stock
 
 
 def assess(run: Run) -> None:
-    """Fits each variant, and records the estimates, the diagnostics, the MSE and the ABC."""
+    """Fits each variant, and advises by their biomass or by its shape alone."""
     run = replace(run, stock=with_surviving_biomass(run.stock))
-    stock = run.stock
-    results = run.results
     definition = settings_of(run.stock)
-    years = model_years(run.stock)
-    catch = stock.inputs["catch"].series
-    points = definition.reference_points
     fits = _fit_variants(run)
-    levels = Levels(0.0 if points.limit == "lowest" else points.limit_msy_fraction, points.ban_msy_fraction)
-    record_observations(run, years, catch)
+    if definition.model.advise_by == "index":
+        advise_by_index(run, fits)
+        _warn_of_unfitted_values(run)
+    else:
+        record_observations(run, model_years(run.stock), run.stock.inputs["catch"].series)
+        _warn_of_unfitted_values(run)
+        _advise_by_biomass(run, fits)
+
+
+def _warn_of_unfitted_values(run: Run) -> None:
+    """Warns of each index that runs on after the years that are fitted."""
+    definition = settings_of(run.stock)
     cure = (
         "" if definition.model.year_after else Message("To fit the year after the catch, set model.year_after = true.")
     )
     for index in definition.data.index:
-        warn_of_later_values(run, index.id, _index_years(stock)[-1], cure)
+        warn_of_later_values(run, index.id, _index_years(run.stock)[-1], cure)
+
+
+def _advise_by_biomass(run: Run, fits: dict[str, ProductionFit]) -> None:
+    """Records the estimates, the diagnostics, the MSE and the ABC."""
+    results = run.results
+    years = model_years(run.stock)
+    points = settings_of(run.stock).reference_points
+    levels = Levels(0.0 if points.limit == "lowest" else points.limit_msy_fraction, points.ban_msy_fraction)
     record_estimates(run, fits, levels)
     if points.adopted:
         judge_by_adopted(run, points.adopted)

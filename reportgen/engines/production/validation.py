@@ -1,5 +1,10 @@
 """What the production model asks of a stock's tables and settings, and what looks wrong in them."""
 
+import pandas as pd
+
+from reportgen.engines.index.inputs import place_of, reading_of
+from reportgen.engines.index.reading import MIN_VALUES
+from reportgen.engines.index.validation import closure_doubts, past_problems, recent_catch_problems
 from reportgen.engines.production.inputs import (
     MIN_YEARS,
     model_years,
@@ -55,6 +60,8 @@ def validate(stock: Stock) -> list[Problem]:
         if not all(swept([*named_priors(stock, variant)], sweep.prior) for variant in definition.model.variant):
             message = Message('Not every variant has a prior "{prior}".', prior=sweep.prior)
             problems.append(stock.problem(f"model.sweep[{number}].prior", message, Message("Add it, or name another.")))
+    if definition.index_rule:
+        return problems + _rule_problems(stock)
     mse = definition.mse
     first = years[-1] + 2
     if mse.goal_year and not first <= mse.goal_year < first + mse.years:
@@ -75,6 +82,26 @@ def validate(stock: Stock) -> list[Problem]:
     return problems
 
 
+def _rule_problems(stock: Stock) -> list[Problem]:
+    """Checks that the type 2 rule will have enough of the relative biomass, and all the recent catches."""
+    years = model_years(stock)
+    problems = [*recent_catch_problems(stock), *past_problems(stock, years[-1])]
+    reading = reading_of(stock)
+    # The relative biomass is not known before the fit, but it will have a value in each of these years.
+    stand_in = pd.Series(1.0, years)
+    if not reading.has_enough_values(stand_in):
+        message = Message(
+            "This leaves {count} years of the relative biomass of {first}-{last} to set the level.",
+            count=reading.reference(stand_in).count(),
+            first=years[0],
+            last=years[-1],
+        )
+        key = "reference_years" if reading.reference_years else "smooth_years"
+        cure = Message("Change it to leave at least {min_values}.", min_values=MIN_VALUES)
+        problems.append(stock.problem(place_of(stock, key), message, cure))
+    return problems
+
+
 def doubts(stock: Stock) -> list[Problem]:
     """Finds zeros and gaps in the catch, and what follows from a closure in the last year."""
     catch = stock.inputs["catch"].series.reindex(model_years(stock))
@@ -85,7 +112,9 @@ def doubts(stock: Stock) -> list[Problem]:
         cure = how_to_close(stock, zeros, Message("If it is unknown instead, leave the cell empty."))
         found.append(stock.problem("catch", message, cure))
     last = catch.index[-1]
-    if last in stock.definition.data.closed_years:
+    if stock.definition.index_rule:
+        found += closure_doubts(stock)
+    elif last in stock.definition.data.closed_years:
         message = Message(
             "The fishery was closed in {closed_year}, so current F is 0, and any ABC assumes no fishing in "
             "{next_year}.",

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, field_validator, model_validator
 
@@ -26,6 +26,9 @@ from reportgen.stock.schema.faults import fault_of
 from reportgen.stock.schema.maps import Biology, Map
 from reportgen.stock.schema.records import Hauls, Logbook
 from reportgen.stock.schema.surveys import Eddy, NetEfficiency
+
+if TYPE_CHECKING:
+    from reportgen.stock.schema.index import RuleSettings
 
 DocumentName = Literal["assessment", "reference-points", "bound", "digest"]
 
@@ -299,6 +302,26 @@ class Definition(Section):
     def is_adopted(self) -> bool:
         """Whether its reference points and its rule are in force, and no longer proposals."""
         return False
+
+    @property
+    def index_rule(self) -> "RuleSettings | None":
+        """The settings of the type 2 or type 3 rule, for a stock that is advised by one."""
+        return None
+
+    @property
+    def rule_index(self) -> Index | None:
+        """The index that the type 2 rule judges, for a stock that is advised by that rule."""
+        return None
+
+    @property
+    def rule_index_id(self) -> str | None:
+        """The id of that index, as in the result `index.<id>`."""
+        return self.rule_index.id if self.rule_index else None
+
+    @property
+    def advice_kind(self) -> str:
+        """The kind of model whose advice the stock gets. It is "index" for a model that only supplies an index."""
+        return "index" if self.index_rule else self.model.kind
 
     def proposal(self) -> Self | None:
         """The settings of the reference-points document, where they differ from the assessment's."""
