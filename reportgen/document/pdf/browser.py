@@ -52,29 +52,34 @@ class _BrowserFailed(Exception):
 
 
 def find_browsers() -> list[str]:
-    """The one that REPORTGEN_BROWSER names, or else each that is installed, in the order to try them."""
+    """Return the browser that REPORTGEN_BROWSER names, or else each that is installed, in the order to try them."""
     chosen = os.environ.get("REPORTGEN_BROWSER")
     if chosen:
         candidates = [chosen]
     else:
-        roots = filter(None, map(os.environ.get, ("PROGRAMFILES(X86)", "PROGRAMFILES", "LOCALAPPDATA")))
-        candidates = [f"{root}/{program}" for root in roots for program in ON_WINDOWS]
+        candidates = []
+        for variable in ("PROGRAMFILES(X86)", "PROGRAMFILES", "LOCALAPPDATA"):
+            root = os.environ.get(variable)
+            if root:
+                candidates += [f"{root}/{program}" for program in ON_WINDOWS]
         candidates += [f"/Applications/{name}.app/Contents/MacOS/{name}" for name in ON_MAC]
         candidates += COMMANDS
     # One program often has several names, and is worth one try.
     programs: dict[Path, str] = {}
-    for found in filter(None, map(shutil.which, candidates)):
-        programs.setdefault(Path(found).resolve(), found)
+    for candidate in candidates:
+        found = shutil.which(candidate)
+        if found:
+            programs.setdefault(Path(found).resolve(), found)
     return list(programs.values())
 
 
 def find_browser() -> str | None:
-    """The browser that is tried first, if there is any."""
+    """Return the browser that is tried first, if there is any."""
     return next(iter(find_browsers()), None)
 
 
 def print_with(browser: str, html: str, attachments: Mapping[str, bytes]) -> bytes:
-    """The PDF that this one browser prints."""
+    """Return the PDF that this one browser prints."""
     return print_with_any([browser], html, attachments)[0]
 
 
@@ -184,10 +189,14 @@ def _is_whole(content: bytes) -> bool:
 
 
 def _with_running_head(html: str) -> str:
-    """Browsers lack the CSS string() function."""
+    """Return the page with the draft mark and the document's number written out where its CSS calls string().
+
+    A stock's own style sheet may set the running head with that function, which browsers lack.
+    """
     for name in ("draft", "number"):
-        text = re.search(rf'<span class="{name}">(.*?)</span>', html)
-        escaped = "".join(f"\\{ord(char):06x}" for char in unescape(text[1] if text else ""))
+        span = re.search(rf'<span class="{name}">(.*?)</span>', html)
+        text = unescape(span[1]) if span else ""
+        escaped = "".join(f"\\{ord(character):06x}" for character in text)
         html = html.replace(f"content: string({name})", f'content: "{escaped}"')
     return html
 
@@ -202,11 +211,12 @@ def _with_pictures_as_the_figures(html: str) -> str:
 
 
 def _packed(pdf: bytes, attachments: Mapping[str, bytes]) -> bytes:
-    """With the attachments. A browser leaves its thousands of tags uncompressed, which doubles the file."""
+    """Return the PDF with the attachments, and compressed. A browser's thousands of bare tags double the file."""
     import pikepdf
 
+    packed = io.BytesIO()
     with pikepdf.open(io.BytesIO(pdf)) as printed:
         for name, content in attachments.items():
             printed.attachments[name] = content
-        printed.save(buffer := io.BytesIO(), object_stream_mode=pikepdf.ObjectStreamMode.generate)
-    return buffer.getvalue()
+        printed.save(packed, object_stream_mode=pikepdf.ObjectStreamMode.generate)
+    return packed.getvalue()

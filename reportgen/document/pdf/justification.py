@@ -16,59 +16,77 @@ _JAPANESE_RUN = re.compile("([\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]+)")
 
 @contextmanager
 def between_characters() -> Iterator[None]:
+    """While this lasts, WeasyPrint justifies a Japanese line between its characters, and any other as usual."""
     from weasyprint.layout import inline
 
     stretch_spaces = inline.justify_line
 
-    def justify(context: Any, line: Any, slack: float) -> None:
-        spaces = inline.count_expandable_spaces(line)
-        for_letters = slack - spaces * MAX_SPACE_STRETCH * line.style["font_size"]
-        if line.style["lang"] == "ja" and for_letters > 0:
-            texts = (box.text for box in line.descendants() if hasattr(box, "text"))
-            if gaps := sum(len(run) - 1 for text in texts for run in _JAPANESE_RUN.findall(text)):
-                _spread(context, line, for_letters / gaps, 0)
-                slack -= for_letters
+    def justify_line(context: Any, line: Any, slack: float) -> None:
+        """Widen the line by `slack`: a little at each space, and the rest between Japanese characters."""
+        for_spaces = inline.count_expandable_spaces(line) * MAX_SPACE_STRETCH * line.style["font_size"]
+        for_characters = slack - for_spaces
+        if line.style["lang"] == "ja" and for_characters > 0:
+            gaps = _count_gaps(line)
+            if gaps:
+                _spread(context, line, spacing=for_characters / gaps, shift=0)
+                slack -= for_characters
         stretch_spaces(context, line, slack)
 
-    inline.justify_line = justify
+    inline.justify_line = justify_line
     try:
         yield
     finally:
         inline.justify_line = stretch_spaces
 
 
+def _count_gaps(line: Any) -> int:
+    """Return the number of places in the line where one Japanese character follows another."""
+    gaps = 0
+    for box in line.descendants():
+        for run in _JAPANESE_RUN.findall(getattr(box, "text", "")):
+            gaps += len(run) - 1
+    return gaps
+
+
 def _spread(context: Any, box: Any, spacing: float, shift: float) -> float:
-    """Widens a box and what is in it, and returns how far the next box must move."""
+    """Move a box right by `shift`, and add `spacing` to each of its gaps. Return how far the next box must move."""
     from weasyprint.formatting_structure.boxes import InlineBox, LineBox, TextBox
 
-    if not isinstance(box, TextBox | InlineBox | LineBox):
+    if not isinstance(box, TextBox | InlineBox | LineBox):  # such as a formula, which keeps its width
         box.translate(shift, 0)
         return shift
     box.position_x += shift
-    after = shift
+    next_shift = shift
     if not isinstance(box, TextBox):
-        box.children = [run for child in box.children for run in _by_script(context, child)]
+        runs = []
         for child in box.children:
-            after = _spread(context, child, spacing, after)
+            runs.extend(_split_by_script(context, child))
+        box.children = runs
+        for run in runs:
+            next_shift = _spread(context, run, spacing, next_shift)
     elif _JAPANESE_RUN.match(box.text):
-        box.style = box.style.copy()
+        box.style = box.style.copy()  # which the paragraph's other lines share
         box.style["letter_spacing"] = spacing
-        after += spacing * (len(box.text) - 1)
-    box.width += after - shift
-    return after
+        next_shift += spacing * (len(box.text) - 1)
+    box.width += next_shift - shift
+    return next_shift
 
 
-def _by_script(context: Any, box: Any) -> Iterator[Any]:
-    """A box of text as boxes that are each all Japanese, or not at all."""
+def _split_by_script(context: Any, box: Any) -> list[Any]:
+    """Return a box of text as boxes side by side that are each all Japanese, or not at all. Any other stays whole."""
     from weasyprint.text.line_break import split_first_line
 
-    runs = [*filter(None, _JAPANESE_RUN.split(getattr(box, "text", "")))]
-    if len(runs) < 2:
-        yield box
-        return
+    texts = [text for text in _JAPANESE_RUN.split(getattr(box, "text", "")) if text]
+    if len(texts) < 2:
+        return [box]
+    runs = []
     left = box.position_x
-    for text in runs:
+    for text in texts:
+        layout, _, _, width, *_ = split_first_line(text, box.style, context, None, 0)
         run = box.copy_with_text(text)
-        run.pango_layout, _, _, run.width, *_ = split_first_line(text, box.style, context, None, 0)
-        run.position_x, left = left, left + run.width
-        yield run
+        run.pango_layout = layout
+        run.position_x = left
+        run.width = width
+        runs.append(run)
+        left += width
+    return runs

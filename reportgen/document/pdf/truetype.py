@@ -11,26 +11,40 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTFont
 
 MOST_ERROR = 1.0  # in font units, of which an em has 1,000
-_CFF_FONT = re.compile(r"(?<=url\(data:font/otf;base64,)T1RUT[^)]*")  # "OTTO"
+_CFF_FONT = re.compile(r"(?<=url\(data:font/otf;base64,)T1RUT[^)]*")  # such a font starts with "OTTO"
+_TRUETYPE_SIGNATURE = "\0\1\0\0"
 
 
 def with_truetype_fonts(html: str) -> str:
-    return _CFF_FONT.sub(lambda font: b64encode(_converted(b64decode(font[0]))).decode(), html)
+    """Return the page with each CFF font that it carries replaced by the same font as TrueType."""
+    return _CFF_FONT.sub(lambda found: _as_truetype(found[0]), html)
 
 
 @lru_cache(maxsize=4)
-def _converted(content: bytes) -> bytes:
-    font, glyphs = TTFont(io.BytesIO(content), recalcTimestamp=False), {}
+def _as_truetype(encoded: str) -> str:
+    """Convert one font, which comes and goes in base64. It is remembered, since a face may serve two families."""
+    font = TTFont(io.BytesIO(b64decode(encoded)), recalcTimestamp=False)
+    glyphs = {}
     for name, outline in font.getGlyphSet().items():
-        outline.draw(Cu2QuPen(pen := TTGlyphPen(None), MOST_ERROR, reverse_direction=True))
+        # CFF has cubic curves that run anticlockwise, and TrueType quadratic ones that run clockwise.
+        pen = TTGlyphPen(None)
+        outline.draw(Cu2QuPen(pen, MOST_ERROR, reverse_direction=True))
         glyphs[name] = pen.glyph()
-    for table in (table for table in ("CFF ", "VORG") if table in font):
-        del font[table]
-    font.sfntVersion = "\0\1\0\0"
+
+    for table in ("CFF ", "VORG"):
+        if table in font:
+            del font[table]
+    font.sfntVersion = _TRUETYPE_SIGNATURE
     builder = FontBuilder(font=font)
     builder.isTTF = True
-    builder.setupGlyf(glyphs)
+    builder.setupGlyf(glyphs)  # which also works out each glyph's bounds
     builder.setupMaxp()
-    builder.setupHorizontalMetrics({n: (font["hmtx"][n][0], getattr(glyph, "xMin", 0)) for n, glyph in glyphs.items()})
-    font.save(buffer := io.BytesIO())
-    return buffer.getvalue()
+    metrics = {}
+    for name, glyph in glyphs.items():
+        advance, _ = font["hmtx"][name]
+        metrics[name] = (advance, getattr(glyph, "xMin", 0))  # a space has no bounds
+    builder.setupHorizontalMetrics(metrics)
+
+    file = io.BytesIO()
+    font.save(file)
+    return b64encode(file.getvalue()).decode()
