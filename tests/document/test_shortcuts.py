@@ -2,9 +2,11 @@ from contextlib import nullcontext
 
 import pypdfium2
 import pytest
+from matplotlib.figure import Figure
 
 import reportgen
 from reportgen.document import pdf
+from reportgen.document.html.embedding import data_uri
 from reportgen.document.html.webfonts import font_faces
 from reportgen.document.pdf import typesetter
 from reportgen.figures import FIGURES, render
@@ -20,6 +22,33 @@ def test_remembered_text_changes_no_byte_of_a_figure(madai, monkeypatch):
     remembered = [render(draw, "svg") for draw in chosen]
     monkeypatch.setattr(style, "remembered_text", nullcontext)
     assert remembered == [render(draw, "svg") for draw in chosen]
+
+
+@needs_pango
+@pytest.mark.skipif(not typesetter.may_reach_in(), reason="needs the tested release of WeasyPrint")
+def test_the_fast_reader_paints_a_figure_as_weasyprints_own_does(monkeypatch):
+    def draw():
+        figure = Figure(figsize=(3, 2))
+        axes = figure.add_subplot(ylim=(0, 2.5), ylabel="Catch (t)")
+        axes.fill_between([0, 1, 2], [0, 1, 0], [2, 3, 2], color="#0072b2", alpha=0.4)
+        axes.plot([0, 1, 2], [1, 2, 1], "o--", color="#d55e00", linewidth=3)
+        return figure
+
+    def pixels():
+        with pypdfium2.PdfDocument(pdf.to_pdf(html, {})) as printed:
+            return printed[0].render(2).to_numpy().astype(int)
+
+    svg = render(draw, "svg")
+    assert typesetter.read_drawing(svg)
+    html = (
+        f'<html lang="en"><style>{font_faces("", "")}</style><img alt="Catch" src="{data_uri(svg, "image/svg+xml")}">'
+    )
+    fast = pixels()
+    monkeypatch.setattr(typesetter, "read_drawing", lambda svg: None)
+    usual = pixels()
+    is_inked = (usual < 250).any(axis=2)
+    differs = (abs(fast - usual) > 40).any(axis=2)  # by more than the smoothing of an edge
+    assert is_inked.sum() > 10_000 and differs.sum() < 0.01 * is_inked.sum()
 
 
 @pytest.fixture
