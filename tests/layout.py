@@ -45,9 +45,9 @@ def printed_faults(content):
     for number, page in enumerate(pypdfium2.PdfDocument(content), 1):
         (width, height), text = page.get_size(), page.get_textpage()
         boxes = [text.get_rect(n) for n in range(text.count_rects())]
-        if any(left < 21 * MM or right > width - 19 * MM for left, _, right, _ in boxes):  # a full stop may hang
+        if any(left < 14.5 * MM or right > width - 14.5 * MM for left, _, right, _ in boxes):
             yield number, "outside the page"
-        lines = text.get_text_bounded(0, 17 * MM, width, height - 19 * MM).strip().splitlines()
+        lines = text.get_text_bounded(0, 0, width, height - 27 * MM).strip().splitlines()
         if not lines:
             yield number, "no text"
         elif re.match(CAPTION.format("表|Table"), lines[-1]):
@@ -56,7 +56,7 @@ def printed_faults(content):
             yield number, "continued without saying so", lines[0]
         elif (
             re.match(CAPTION.format("図|Figure"), lines[0])
-            and max(b[3] for b in boxes if b[3] < height - 19 * MM) > height - 35 * MM
+            and max(b[3] for b in boxes if b[3] < height - 27 * MM) > height - 40 * MM
         ):
             yield number, "stranded caption", lines[0]
 

@@ -99,6 +99,10 @@ class BylineEntry:
         """The whole paragraph as it is read."""
         return self.label + self.text
 
+    def __str__(self) -> str:
+        """A stock's own page.html may print the entry as it is."""
+        return self.printed
+
 
 @dataclass
 class TitlePage:

@@ -43,4 +43,5 @@ def _with_own_anchors(block: Block) -> Block:
         block.text = moved(block.text)
     if isinstance(block, Exhibit):
         block.notes = [*map(moved, block.notes)]
+        block.comments = [replace(comment, text=moved(comment.text)) for comment in block.comments]
     return block

@@ -66,10 +66,10 @@ class Numbering:
         if not self.locale.ja:
             heading.number = ".".join(map(str, [f"A{self._appendix}" if self._appendix else chapter, *below]))
             return f"Section {heading.number}"
-        # Japanese headings are marked "3.", then "(2)", then "1)", and each shows only its own mark.
+        # Japanese headings are marked "3.", then "（2）", then "1）", and each shows only its own mark.
         marks = [f"{chapter}."]
         for level, count in enumerate(below):
-            marks.append(f"({count})" if level == 0 else f"{count})")
+            marks.append(f"（{count}）" if level == 0 else f"{count}）")
         heading.number = marks[-1]
         start = self.locale.t("Appendix {number}", number=self._appendix) if self._appendix else f"{chapter} 章"
-        return " ".join([start, *marks[1:]])
+        return "".join([start, *marks[1:]])

@@ -11,7 +11,7 @@ _PENDING_DATA = re.compile(r'(<a class="download"[^>]*) href="figure-data:([\w-]
 _FIGURE_START = re.compile(r'<figure( id="[^"]*">\s*<img [^>]* src="figure:([\w-]+)">)')
 _HALF = r'<(?:figure|section) class="[^"]*half"(?:(?!</figure>|</section>).)*+</\w+>'
 _PAIR = re.compile(rf"{_HALF}\s*{_HALF}", re.S)
-HALF_WIDTH_PT = 235
+HALF_WIDTH_PT = 213  # half of the text's 150 mm
 _DOWNLOAD = re.compile(r'<a class="download"[^>]*>CSV</a>')
 
 

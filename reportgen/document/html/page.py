@@ -4,10 +4,14 @@ import re
 from html import unescape
 from pathlib import Path
 
+from markupsafe import Markup
+
 from reportgen.document.composing.templating import environment, located
+from reportgen.document.html.cells import body_rows, heading_rows
+from reportgen.document.html.chapters import chapters_of, compact_tables
 from reportgen.document.html.embedding import data_uri, sealed
 from reportgen.document.html.equations import with_formulas
-from reportgen.document.html.webfonts import font_faces, missing_glyphs
+from reportgen.document.html.webfonts import LATIN_FAMILY, font_faces, missing_glyphs
 from reportgen.document.model import Document
 from reportgen.document.office.csv_file import to_csv
 from reportgen.document.tables.layout import lay_out, text_width
@@ -18,38 +22,66 @@ from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
 
 FONTS = "/* fonts */"
+# What is bold, or what a stock's own style sheet is likely to make so.
 _BOLD = re.compile(r'<(h\d|strong|b|tr(?= class="emphasised"))\b.*?</\1>', re.S)
 
 
 def plain_text(html: str) -> str:
+    """Return the words of some HTML, without its tags."""
     return unescape(re.sub(r"<[^>]*>", "", html))
 
 
+def css_string(text: str) -> Markup:
+    """Return a text in quotes for a style sheet. No character of it can end the string or the style sheet."""
+    escaped = re.sub(r"[^\w .()-]", lambda character: f"\\{ord(character[0]):06x} ", text)
+    return Markup(f'"{escaped}"')
+
+
 def to_html(document: Document, folder: Path, cache: Cache) -> str:
-    """Without its figures; see `with_figures`. Characters that no font has are added to the document's warnings."""
+    """Return the page without its figures, which `with_figures` puts in.
+
+    Characters that no font has are added to the document's warnings.
+    """
     jinja = environment(folder, cache)
     jinja.trim_blocks = jinja.lstrip_blocks = True
     jinja.filters |= {
         "plain": plain_text,
+        "css_string": css_string,
         "data_uri": data_uri,
         "lay_out": lay_out,
         "sheets": sheets,
+        "heading_rows": heading_rows,
+        "body_rows": body_rows,
         "csv": to_csv,
         "text_width": text_width,
     }
+    chapters = chapters_of(document.blocks)
     with located([]):
-        page = jinja.get_template("html/page.html").render(
-            document=document, fonts=FONTS, t=Locale(document.language).t
+        template = jinja.get_template("html/page.html")
+        page = template.render(
+            document=document,
+            chapters=chapters,
+            compact_tables=compact_tables(chapters),
+            fonts=FONTS,
+            t=Locale(document.language).t,
         )
     page = with_formulas(page, cache.common())
-    drawings = (e.image.content for e in document.exhibits if e.image and e.image.media_type == "image/svg+xml")
-    text = plain_text(page + "".join(svg.decode(errors="ignore") for svg in drawings))
-    if missing := missing_glyphs(text):
-        names = ", ".join(f"{char} (U+{ord(char):04X})" for char in missing)
-        document.warnings.append(
-            Problem(
-                Message("The fonts have no glyph for {names}.", names=names), Message("Use other characters."), folder
-            )
-        )
-    bold = "".join(plain_text(match[0]) for match in _BOLD.finditer(page))
-    return sealed(page.replace(FONTS, font_faces(text, bold), 1))
+
+    text = _printed_text(document, page)
+    missing = missing_glyphs(text)
+    if missing:
+        names = ", ".join(f"{character} (U+{ord(character):04X})" for character in missing)
+        message = Message("The fonts have no glyph for {names}.", names=names)
+        document.warnings.append(Problem(message, Message("Use other characters."), folder))
+    bold_text = "".join(plain_text(match[0]) for match in _BOLD.finditer(page))
+    faces = font_faces(text, bold_text, document.language, uses_latin_family=LATIN_FAMILY in page)
+    return sealed(page.replace(FONTS, faces, 1))
+
+
+def _printed_text(document: Document, page: str) -> str:
+    """Return all that the page's fonts must print: its text, its running head and the words in the author's SVGs."""
+    texts = [plain_text(page), document.running_head]
+    for exhibit in document.exhibits:
+        if exhibit.image and exhibit.image.media_type == "image/svg+xml":
+            texts.append(plain_text(exhibit.image.content.decode(errors="ignore")))
+    return "".join(texts)

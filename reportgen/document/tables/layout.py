@@ -1,23 +1,34 @@
-"""Fitting a table to the page: column widths, and blocks for a table that is too wide."""
+"""Fitting a table to the page: the size of its type, its column widths, and blocks for a table that is too wide."""
 
 import re
 from dataclasses import dataclass, replace
 from math import ceil
 
-from reportgen.document.tables.grid import Cell, Grid
+from reportgen.document.tables.grid import Cell, Grid, Span
+from reportgen.runtime.fonts import printed_width
 
-PAGE_WIDTH = 52.0  # in ems of the table's type
-SMALL_TYPE = 8 / 9
-PADDING = 0.9
-HALF_PAGE = 25.0
-PROSE_MAY_WRAP = 1.3
-AIR = 2.2
-MANY_COLUMNS = 11
-LONG = 16  # rows
-SMALL_PAGE_WIDTH = PAGE_WIDTH / SMALL_TYPE  # in ems of the small type
-WIDEST_LABEL = PAGE_WIDTH / 3
+# In points.
+MM = 72 / 25.4
+TEXT_WIDTH = 150 * MM
+WIDEST_TABLE = 180 * MM  # which reaches to 15 mm from the page's edges
+BODY_TYPE = 10.5
+REDUCED_TYPE = 9.0
+SMALL_TYPE = 8.0
+LINE_PITCH = {BODY_TYPE: 16.8, REDUCED_TYPE: 12.6, SMALL_TYPE: 11.2}  # as in report.css
+
+# In ems of the table's type.
+PAGE_WIDTH = WIDEST_TABLE / REDUCED_TYPE  # of each block of a table that is cut between columns
+CELL_MARGIN = 0.35  # on each side, as in report.css
+PADDING = 2 * CELL_MARGIN + 0.2  # with room for a rule, and for the printers' rounding
+AIR = 3.0  # the most that is added to a column to fill the page
+WIDEST_LABEL = 15.0
+UNBROKEN_HEADING = 6.0
+UNBROKEN_CELL = 11.0  # in a table of sentences
+
+ROWS_TO_A_PAGE = 33
 MOST_RUNS = 3  # of a long table, side by side
 FIRST_FULL_WIDTH = "\u2e80"  # Japanese characters come from here on
+_JAPANESE = re.compile("[\u3040-\u9fff]")
 
 
 @dataclass(frozen=True)
@@ -25,20 +36,37 @@ class Block:
     """A table, or some of its rows or columns, with the widths at which it is printed."""
 
     grid: Grid
-    widths: list[float]  # in ems; none for prose, which the writer wraps to the page
-    small: bool = False
+    widths: list[float]  # in ems of its type
+    size: float = BODY_TYPE  # of its type, in points
     period: int = 0  # where the rows are set in runs side by side, the columns of each
 
     @property
+    def width(self) -> float:
+        """The width of the whole block in points."""
+        return sum(self.widths) * self.size
+
+    @property
+    def pitch(self) -> float:
+        """The height of one line in points."""
+        return LINE_PITCH[self.size]
+
+    @property
+    def small(self) -> bool:
+        return self.size == SMALL_TYPE
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether the block reaches into the page's margins."""
+        return self.width > TEXT_WIDTH
+
+    @property
     def is_half(self) -> bool:
-        if self.widths:
-            return sum(self.widths) <= HALF_PAGE
-        columns = zip(self.grid.header, *([cell.text for cell in row] for row in self.grid.rows), strict=True)
-        return sum(max(map(text_width, column)) + PADDING for column in columns) <= HALF_PAGE * PROSE_MAY_WRAP
+        """Whether two such blocks could stand abreast, as a stock's own blocks.html may set them."""
+        return self.width <= TEXT_WIDTH / 2
 
 
 def text_width(text: str) -> float:
-    """Estimates the width of a text's longest line in ems, a little generously to allow for bold type."""
+    """Estimates the width of a text's longest line in ems, generously enough for any font, such as a spreadsheet's."""
     return max(sum(map(_character_width, line)) for line in text.split("\n"))
 
 
@@ -53,13 +81,18 @@ def _character_width(character: str) -> float:
     return 0.6
 
 
-def lay_out(grid: Grid) -> list[Block]:
-    """Fits a table to the width of the page, and returns the blocks to print one below another."""
+def lay_out(grid: Grid, compact: bool = False) -> list[Block]:
+    """Fits a table to the width of the page, and returns the blocks to print one below another.
+
+    A table is set in the body's type where it can be. A `compact` one must share a page with much else, as the
+    summary's tables do with its figure, and starts from the reduced type.
+    """
+    largest_type = REDUCED_TYPE if compact else BODY_TYPE
     if grid.prose:
-        return [Block(grid, [])]
+        return [_as_prose(grid, largest_type)]
     if grid.fold:
         return _in_blocks(_on_its_side(grid), most_columns=grid.fold)
-    block = _in_runs(grid) or _in_one_block(grid)
+    block = _in_runs(grid) or _in_one_block(grid, largest_type)
     if block:
         return [block]
     return _in_blocks(grid, most_columns=len(grid.header))
@@ -70,46 +103,85 @@ def _column_widths(grid: Grid) -> tuple[list[float], list[float]]:
     whole = []
     wrapped = []
     for column, heading in enumerate(grid.header):
-        widest_cell = max(text_width(row[column].text) for row in grid.rows)
-        whole.append(max(widest_cell, text_width(heading)) + PADDING)
-        wrapped.append(max(widest_cell, _longest_word(heading)) + PADDING)
+        cell_widths = [
+            printed_width(row[column].text, bold=position == grid.emphasised) for position, row in enumerate(grid.rows)
+        ]
+        widest_cell = max(cell_widths, default=0)
+        whole.append(max(widest_cell, printed_width(heading)) + PADDING)
+        wrapped.append(max(widest_cell, _longest_word(heading, UNBROKEN_HEADING)) + PADDING)
+    for span in grid.spans:
+        _widen_under(span, whole, printed_width(span.text) + PADDING)
+        _widen_under(span, wrapped, _longest_word(span.text, UNBROKEN_HEADING) + PADDING)
     return whole, wrapped
 
 
+def _widen_under(span: Span, widths: list[float], needed: float) -> None:
+    """Widens the columns under a spanning heading equally, until together they have the width that is `needed`."""
+    columns = range(span.first, span.first + span.count)
+    shortfall = max(0, needed - sum(widths[column] for column in columns))
+    for column in columns:
+        widths[column] += shortfall / span.count
+
+
+def _as_prose(grid: Grid, largest_type: float) -> Block:
+    """Sets a table of sentences across the text. Short cells stay on one line, and long ones share the rest."""
+    whole, _ = _column_widths(grid)
+    least = []
+    for column, heading in enumerate(grid.header):
+        longest_word = max((_longest_word(row[column].text, UNBROKEN_CELL) for row in grid.rows), default=0)
+        needed = max(min(longest_word, WIDEST_LABEL), _longest_word(heading, UNBROKEN_HEADING)) + PADDING
+        is_short = whole[column] <= UNBROKEN_CELL
+        least.append(whole[column] if is_short else needed)
+
+    for size, page_room in _sizes_and_rooms(largest_type):
+        room = page_room / size
+        if sum(whole) <= room:
+            return Block(grid, _spread(whole, room, air=room), size)
+        if sum(least) <= room:
+            return Block(grid, _between(least, whole, room), size)
+    # The columns are too many even for small type, so their words must break.
+    shrinkage = WIDEST_TABLE / SMALL_TYPE / sum(least)
+    return Block(grid, [_rounded_down(width * shrinkage) for width in least], SMALL_TYPE)
+
+
+def _sizes_and_rooms(largest_type: float) -> list[tuple[float, float]]:
+    """Returns the sizes of type and the widths of page to try for a table, from the best to the last resort."""
+    return [
+        (largest_type, TEXT_WIDTH),
+        (REDUCED_TYPE, TEXT_WIDTH),
+        (REDUCED_TYPE, WIDEST_TABLE),
+        (SMALL_TYPE, WIDEST_TABLE),
+    ]
+
+
 def _in_runs(grid: Grid) -> Block | None:
-    """Sets a long and narrow table in runs side by side. Returns None for any other table."""
-    if len(grid.rows) <= LONG or grid.emphasised is not None:
+    """Sets a narrow table that is longer than a page in runs side by side. Returns None for any other table."""
+    if len(grid.rows) <= ROWS_TO_A_PAGE or grid.emphasised is not None:
         return None
     whole, _ = _column_widths(grid)
-    for small, room in ((False, PAGE_WIDTH), (True, SMALL_PAGE_WIDTH)):
-        runs = min(MOST_RUNS, int(room // (sum(whole) + 1)))
-        if runs > 1:
-            widths = _spread(whole * runs, room, PAGE_WIDTH)
-            return Block(_side_by_side(grid, runs), widths, small, period=len(whole))
-    return None
+    room = TEXT_WIDTH / BODY_TYPE
+    runs_that_fit = int(room // (sum(whole) + 1))
+    runs = min(MOST_RUNS, runs_that_fit, ceil(len(grid.rows) / ROWS_TO_A_PAGE))
+    if runs < 2:
+        return None
+    return Block(_side_by_side(grid, runs), _spread(whole * runs, room), period=len(whole))
 
 
-def _in_one_block(grid: Grid) -> Block | None:
-    """Fits all the columns across the page, by wrapping or small type if need be. Returns None if they cannot fit."""
+def _in_one_block(grid: Grid, largest_type: float) -> Block | None:
+    """Fits all the columns across the page, by wrapping or smaller type if need be. Returns None if they cannot fit."""
     whole, wrapped = _column_widths(grid)
-    whole_width = sum(whole)
-    if len(whole) > MANY_COLUMNS and whole_width <= SMALL_PAGE_WIDTH:
-        return Block(grid, _spread(whole, SMALL_PAGE_WIDTH), small=True)
-
-    is_just_over_half = HALF_PAGE < whole_width <= HALF_PAGE * PROSE_MAY_WRAP
-    if len(grid.rows) <= LONG and is_just_over_half and sum(wrapped) <= HALF_PAGE:
-        return Block(grid, _spread(wrapped, HALF_PAGE, PAGE_WIDTH))
-    for room in (HALF_PAGE, PAGE_WIDTH):
-        if whole_width <= room:
-            return Block(grid, _spread(whole, room, PAGE_WIDTH))
-
-    # Long labels wrap, before the table is cut into blocks.
     narrow_labels = [min(width, WIDEST_LABEL) for width in wrapped[: grid.stub]]
-    for widths in (wrapped, narrow_labels + wrapped[grid.stub :]):
-        if sum(widths) <= PAGE_WIDTH:
-            return Block(grid, _spread(widths, PAGE_WIDTH))
-        if sum(widths) <= SMALL_PAGE_WIDTH:
-            return Block(grid, _spread(widths, SMALL_PAGE_WIDTH), small=True)
+    least = narrow_labels + wrapped[grid.stub :]
+    for size, page_room in _sizes_and_rooms(largest_type):
+        room = page_room / size
+        if sum(whole) <= room:
+            if page_room > TEXT_WIDTH:  # it takes no more of the margins than it needs
+                return Block(grid, _spread(whole, room, air=CELL_MARGIN), size)
+            return Block(grid, _spread(whole, room, air=room if grid.boxed else AIR), size)
+        if sum(wrapped) <= room:
+            return Block(grid, _between(wrapped, whole, room), size)
+        if sum(least) <= room:
+            return Block(grid, _between(least, wrapped, room), size)
     return None
 
 
@@ -117,24 +189,41 @@ def _in_blocks(grid: Grid, most_columns: int) -> list[Block]:
     """Cuts a wide table between columns into blocks, each of which repeats the names of the rows."""
     whole, wrapped = _column_widths(grid)
     label_widths = [min(width, WIDEST_LABEL) for width in whole[: grid.stub]]
-    widest = max(wrapped[grid.stub :])
-    if widest > WIDEST_LABEL:
-        return [Block(replace(grid, prose=True), [])]
+    widest = max(wrapped[grid.stub :], default=0)
+    columns_that_fit = int((PAGE_WIDTH - sum(label_widths)) // widest) if widest else 0
+    if widest > WIDEST_LABEL or columns_that_fit < 1:
+        return [_as_prose(replace(grid, prose=True), REDUCED_TYPE)]
 
-    per_block = min(most_columns, int((PAGE_WIDTH - sum(label_widths)) // widest))
+    per_block = min(most_columns, columns_that_fit)
     columns_in_all = len(grid.header) - grid.stub
     if not grid.fold or columns_in_all % per_block == 1:  # even blocks, and no last one of a single column
         block_count = ceil(columns_in_all / per_block)
         per_block = ceil(columns_in_all / block_count)
-    widths = _spread(label_widths + [widest] * per_block, PAGE_WIDTH)
+    widths = label_widths + [widest] * per_block
+    within_the_text = TEXT_WIDTH / REDUCED_TYPE
+    if sum(widths) <= within_the_text:
+        widths = _spread(widths, within_the_text)
+    else:
+        widths = _spread(widths, PAGE_WIDTH, air=CELL_MARGIN)
 
     blocks = []
     for start in range(grid.stub, len(grid.header), per_block):
-        end = start + per_block
-        header = grid.header[: grid.stub] + grid.header[start:end]
-        rows = [row[: grid.stub] + row[start:end] for row in grid.rows]
-        blocks.append(Block(replace(grid, header=header, rows=rows), widths[: len(header)]))
+        end = min(start + per_block, len(grid.header))
+        part = _with_columns(grid, [*range(grid.stub), *range(start, end)])
+        blocks.append(Block(part, widths[: len(part.header)], REDUCED_TYPE))
     return blocks
+
+
+def _with_columns(grid: Grid, columns: list[int]) -> Grid:
+    """Returns the table with only these columns. A spanning heading stands over those of its columns that remain."""
+    spans = []
+    for span in grid.spans:
+        places = [place for place, column in enumerate(columns) if span.first <= column < span.first + span.count]
+        if places:
+            spans.append(Span(span.text, places[0], len(places)))
+    header = [grid.header[column] for column in columns]
+    rows = [[row[column] for column in columns] for row in grid.rows]
+    return replace(grid, header=header, rows=rows, spans=tuple(spans))
 
 
 def _side_by_side(grid: Grid, runs: int) -> Grid:
@@ -144,24 +233,48 @@ def _side_by_side(grid: Grid, runs: int) -> Grid:
     rows_short = height * runs - len(grid.rows)
     rows = grid.rows + [blank_row] * rows_short
     joined = [[cell for row in rows[start::height] for cell in row] for start in range(height)]
-    return replace(grid, header=[*grid.header] * runs, rows=joined)
+    spans = [replace(span, first=span.first + run * len(grid.header)) for run in range(runs) for span in grid.spans]
+    return replace(grid, header=[*grid.header] * runs, rows=joined, spans=tuple(spans))
 
 
 def _on_its_side(grid: Grid) -> Grid:
-    """Turns the columns of a table into its rows."""
-    header, *rows = ([Cell(name), *cells] for name, *cells in zip(grid.header, *grid.rows, strict=True))
-    return replace(grid, header=[cell.text for cell in header], rows=rows)
+    """Turns the columns of a table into its rows. A spanning heading goes before the name of each of its rows."""
+    names = list(grid.header)
+    for span in grid.spans:
+        for column in range(span.first, span.first + span.count):
+            names[column] = f"{span.text} {names[column]}"
+    header, *rows = ([Cell(name), *cells] for name, *cells in zip(names, *grid.rows, strict=True))
+    return replace(grid, header=[cell.text for cell in header], rows=rows, spans=())
 
 
-def _longest_word(heading: str) -> float:
-    """Japanese may break anywhere, but a heading of up to six characters, or a unit, should not."""
-    return max(
-        min(text_width(word), 6) if re.fullmatch(r"[\u3040-\u9fff]+", word) else text_width(word)
-        for word in heading.split() or [""]
-    )
+def _longest_word(text: str, unbroken: float) -> float:
+    """Returns the width below which a text would break badly. Japanese may break anywhere beyond `unbroken` ems."""
+    widths = [0.0]
+    for word in re.split("[ \n]", text):
+        width = printed_width(word)
+        widths.append(min(width, unbroken) if _JAPANESE.search(word) else width)
+    return max(widths)
 
 
 def _spread(widths: list[float], room: float, air: float = AIR) -> list[float]:
     """Widens every column equally to fill `room`, but by no more than `air`."""
     extra = min(air, (room - sum(widths)) / len(widths))
-    return [round(width + extra - 0.005, 2) for width in widths]
+    return [_rounded_down(width + extra) for width in widths]
+
+
+def _between(least: list[float], most: list[float], room: float) -> list[float]:
+    """Fills `room` with columns of at least their `least` widths. Those that lack little get their `most` first."""
+    widths = list(least)
+    spare = room - sum(least)
+    by_lack = sorted(range(len(least)), key=lambda column: most[column] - least[column])
+    for served, column in enumerate(by_lack):
+        equal_share = spare / (len(least) - served)
+        extra = min(equal_share, most[column] - least[column])
+        widths[column] += extra
+        spare -= extra
+    return [_rounded_down(width) for width in widths]
+
+
+def _rounded_down(width: float) -> float:
+    """Rounds a width so that the columns together never pass the room that they were fitted to."""
+    return round(width - 0.006, 2)

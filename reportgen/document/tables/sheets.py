@@ -1,26 +1,27 @@
-"""Cutting a table that is taller than a page into sheets, so that each later one can say that it is continued."""
+"""Cutting a table that is taller than a page into sheets, so that each later one can say that it is continued.
 
+The printer decides where every sheet goes. It could also break a table itself, but could not then write （続き）.
+"""
+
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from math import ceil
 
 from reportgen.document.tables.grid import Grid
-from reportgen.document.tables.layout import PAGE_WIDTH, Block, lay_out, text_width
+from reportgen.document.tables.layout import BODY_TYPE, CELL_MARGIN, LINE_PITCH, TEXT_WIDTH, Block, lay_out
+from reportgen.runtime.fonts import printed_width
 
-# In points, a little above what report.css gives.
-PAGE = 715.0
-CAPTION = 50.0
-SUBHEADING = 18.0
-NOTE_LINE = 12.0
-AROUND_BLOCK = 13.0
-LINE = 10.5
-ROW_PADDING = 1.7
-PROSE_PADDING = 5.0
-SMALL_ROW = 9.7
-BETWEEN_NOTES = 3
-CELL_MARGINS = 0.8  # ems
-NOTE_WIDTH = 54  # ems
+# In points, as report.css gives them.
+LINE = LINE_PITCH[BODY_TYPE]
+PAGE = 40 * LINE
+HEADING_ABOVE = 2 * LINE  # a chapter's heading, which stays on the page of a table that follows it at once
+AROUND_BLOCK = 15.0  # its margins, its rules, and the padding of its headings
+AROUND_RULED_ROW = 3.0
+CAPTION_WIDTH = TEXT_WIDTH / BODY_TYPE - 2  # in ems, within the indent
 FEWEST_ROWS = 4
+# What a line does not break within: a Latin word, or a Japanese character with the punctuation that clings to it.
+_UNBROKEN = re.compile(r"[（「]*(?:[^ \u2e80-\uffff]+|.)[、。）」・ーァィゥェォッャュョっゃゅょ]* *")
 
 
 @dataclass(frozen=True)
@@ -36,58 +37,68 @@ class SheetEntry:
     grid: Grid | None
 
 
-def sheets(parts: dict[str, tuple[str, Grid]], notes: Iterable[str]) -> list[list[SheetEntry]]:
+def sheets(
+    parts: dict[str, tuple[str, Grid]], notes: Iterable[str], caption: str = "", compact: bool = False
+) -> list[list[SheetEntry]]:
     """Shares the parts of a table among pages, leaving room on each for the caption and the notes."""
-    notes_height = sum(NOTE_LINE * ceil(text_width(note) / NOTE_WIDTH) + BETWEEN_NOTES for note in notes)
-    room = PAGE - CAPTION - notes_height
-    tallest_block = max(room, PAGE / 2) - SUBHEADING
+    lines_of_text = sum(_count_lines(text, CAPTION_WIDTH) for text in (caption, *notes))
+    room = max(PAGE - HEADING_ABOVE - LINE * lines_of_text, PAGE / 2)
     pages: list[list[SheetEntry]] = [[]]
     room_left = room
     for name, (heading, grid) in parts.items():
+        heading_height = LINE * _count_lines(heading, CAPTION_WIDTH) if heading else 0
         blocks: list[Block] = []
-        for uncut in lay_out(grid):
-            blocks.extend(_cut(uncut, tallest_block))
-        for position, block in enumerate(blocks):
-            opens_the_part = position == 0
+        for uncut in lay_out(grid, compact):
+            blocks.extend(_cut(uncut, room - heading_height))
+        for block in blocks:
+            opens_the_part = block is blocks[0]
             height = sum(_heights(block))
-            if heading and opens_the_part:
-                height += SUBHEADING
-            if height > room_left and pages[-1]:
+            needed = height + heading_height if opens_the_part else height
+            if needed > room_left and pages[-1]:
                 pages.append([])
                 room_left = room
-                if heading and not opens_the_part:  # the heading is repeated on the new sheet
-                    room_left -= SUBHEADING
-            opens_the_sheet = not pages[-1]
-            shown_heading = heading if opens_the_part or opens_the_sheet else ""
+            has_heading = opens_the_part or not pages[-1]  # the heading is repeated on a new sheet
             whole_grid = grid if block is blocks[-1] else None
-            pages[-1].append(SheetEntry(block, name, shown_heading, whole_grid))
-            room_left -= height
+            pages[-1].append(SheetEntry(block, name, heading if has_heading else "", whole_grid))
+            room_left -= height + heading_height if has_heading else height
     return pages
 
 
 def _heights(block: Block) -> list[float]:
-    """Returns the height in points of the header, and then of each row."""
+    """Returns the height in points of the headings, and then of each row."""
     grid = block.grid
-    widths = block.widths or [PAGE_WIDTH / len(grid.header)] * len(grid.header)
+    rooms = [width - 2 * CELL_MARGIN for width in block.widths]
+    heading_lines = [_count_lines(text, room) for text, room in zip(grid.header, rooms, strict=True)]
+    for span in grid.spans:
+        columns = range(span.first, span.first + span.count)
+        span_lines = _count_lines(span.text, sum(rooms[column] for column in columns))
+        for column in columns:
+            heading_lines[column] += span_lines
+    heights = [AROUND_BLOCK + block.pitch * max(heading_lines)]
 
-    wrapping_columns = len(grid.header) if grid.prose else grid.stub
-    padding = PROSE_PADDING if grid.prose else ROW_PADDING
-    header_lines = _count_lines(grid.header, widths, len(grid.header))
-    heights = [AROUND_BLOCK + LINE * header_lines]
+    around_row = AROUND_RULED_ROW if grid.prose or grid.boxed else 0
     for row in grid.rows:
-        lines = _count_lines([cell.text for cell in row], widths, wrapping_columns)
-        heights.append(SMALL_ROW * lines if block.small else LINE * lines + padding)
+        lines = max(_count_lines(cell.text, room) for cell, room in zip(row, rooms, strict=True))
+        heights.append(block.pitch * lines + around_row)
     return heights
 
 
-def _count_lines(texts: list[str], widths: list[float], wrapping_columns: int) -> int:
-    """Counts the lines of a row's tallest cell. Only the first `wrapping_columns` can take more than one."""
-    most_lines = 1
-    for text, width in zip(texts[:wrapping_columns], widths, strict=False):
-        room = max(width - CELL_MARGINS, 1)
-        lines = sum(max(1, ceil(text_width(line) / room)) for line in text.split("\n"))
-        most_lines = max(most_lines, lines)
-    return most_lines
+def _count_lines(text: str, room: float) -> int:
+    """Counts the lines that a text takes in a width of `room` ems."""
+    room = max(room, 1)
+    lines = 0
+    for paragraph in text.split("\n"):
+        lines += 1
+        used = 0.0
+        for word in _UNBROKEN.findall(paragraph):
+            width = printed_width(word.rstrip(" "))
+            if used and used + width > room:
+                lines += 1
+                used = 0
+            if width > room:  # the word itself is broken
+                lines += ceil(width / room) - 1
+            used += printed_width(word)
+    return lines
 
 
 def _cut(block: Block, room: float) -> Iterator[Block]:
