@@ -219,7 +219,7 @@ def _table_row(block: Block, widths: list[Length], row: int | None, keep_with_ne
         if is_header:
             properties += '<w:vAlign w:val="bottom"/>'
         side = "left" if grid.prose or column < grid.stub or opens_another_run else "right"
-        lines = "<w:br/>".join(f"<w:t>{escape(storable(line.printed))}</w:t>" for line in text.split("\n"))
+        lines = "<w:br/>".join(f"<w:t>{escape(storable(line))}</w:t>" for line in text.split("\n"))
         cells.append(
             f'<w:tc><w:tcPr><w:tcW w:w="{width.twips}" w:type="dxa"/>{properties}</w:tcPr><w:p><w:pPr>'
             f'<w:pStyle w:val="TableText"/>{keep}<w:jc w:val="{side}"/></w:pPr>'
