@@ -6,9 +6,11 @@ from collections.abc import Callable
 from math import ceil
 from typing import TYPE_CHECKING
 
-from reportgen.figures.assessed.status import draw_kobe
-from reportgen.figures.kit.marks import band, level_lines, panel_titles, quantity_axis, scaled_axis, year_axis
-from reportgen.figures.kit.style import BLACK, FIGURES, FULL_WIDTH, RULE, canvas, legend
+from reportgen.figures.assessed.status import crowded_years, draw_kobe
+from reportgen.figures.assessed.summary import draw_stock
+from reportgen.figures.kit.keys import panel_key
+from reportgen.figures.kit.marks import band, level_lines, panel_titles, scaled_axis, year_axis
+from reportgen.figures.kit.style import BLACK, FIGURES, FULL_WIDTH, RULE, canvas
 from reportgen.figures.observed.fishery import draw_catch
 from reportgen.figures.observed.maps import draw_distribution
 from reportgen.language.edition import Edition
@@ -18,12 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 YEARS_BEFORE_OUTLOOK = 15
-
-
-def _draw_stock(axes: Axes, edition: Edition) -> None:
-    axes.plot(edition.results.series[edition.measure], color=BLACK, linewidth=1.6)
-    level_lines(axes, edition)
-    quantity_axis(axes, edition, edition.measure)
+KEY_WIDTH = 59  # mm
 
 
 def _draw_outlook(axes: Axes, edition: Edition, name: str) -> None:
@@ -45,11 +42,12 @@ def digest(edition: Edition) -> Figure:
     t = edition.t
     measure = edition.measure
     projected = edition.advises and "projection.rule.catch" in results
+    is_clump = "biomass_over_msy" in results and not crowded_years(edition).empty
     possible: list[tuple[object, str, Callable[[Axes, Edition], None]]] = [
         (edition.definition.report.map, t("Distribution"), lambda axes, own: draw_distribution(axes, own, False)),
         (True, edition.label("catch"), draw_catch),
-        (True, edition.label(measure), _draw_stock),
-        ("biomass_over_msy" in results, t("Kobe plot"), draw_kobe),
+        (True, edition.label(measure), draw_stock),
+        ("biomass_over_msy" in results, t("Kobe plot"), lambda axes, own: draw_kobe(axes, own, turns=not is_clump)),
         (projected, t("Outlook for the stock"), lambda axes, own: _draw_outlook(axes, own, measure)),
         (projected, t("Outlook for the catch"), lambda axes, own: _draw_outlook(axes, own, "catch")),
     ]
@@ -63,4 +61,6 @@ def digest(edition: Edition) -> Figure:
     panel_titles(panels, (title for title, _ in wanted))
     for axes in panels[len(wanted) :]:
         axes.remove()
-    return legend(figure)
+    for axes in panels[: len(wanted)]:
+        panel_key(axes, KEY_WIDTH)
+    return figure

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from reportgen.figures.kit.finishing import show_direction
 from reportgen.figures.kit.marks import (
-    band,
-    bars,
+    axis_scale,
     close_up,
     is_crowded,
     level_lines,
     panel_titles,
     plain_axis,
-    quantity_axis,
     scaled_axis,
+    set_off,
     shades,
     year_axis,
 )
@@ -24,18 +24,15 @@ from reportgen.figures.kit.style import (
     BLACK,
     FIGURES,
     FULL_WIDTH,
-    GREY,
     LATEST,
     LEVEL_LINES,
     REFERENCE,
-    SKY,
     Style,
     canvas,
     legend,
     wrapped,
 )
 from reportgen.figures.kit.year_labels import RECENT_YEARS, label_years
-from reportgen.figures.observed.fishery import draw_catch
 from reportgen.language.edition import Edition, capitalised
 
 if TYPE_CHECKING:
@@ -46,6 +43,9 @@ KOBE_HEIGHT = 100  # mm
 KOBE_GREEN = "#b5dfb9"
 KOBE_YELLOW = "#fdf3b4"
 KOBE_RED = "#f3b5aa"
+LEFT_EDGE = 0.25  # of the width of the plot
+FEWEST_IN_A_CLUMP = 10  # years
+EARLIER_YEARS = "#5f5f5f"
 
 
 def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> None:
@@ -74,8 +74,24 @@ def _kobe_width(edition: Edition) -> float:
     return float(max(results.series["biomass_over_msy"].max(), _kobe_region(edition).biomass.max(), 1.1, *levels))
 
 
-def draw_kobe(axes: Axes, edition: Edition, recent: int = 1, others: bool = False) -> None:
-    """Draws the stock's Kobe plot: the quadrants, the reference levels, any confidence region and the path."""
+def crowded_years(edition: Edition) -> pd.Index:
+    """Returns the years that would be one clump on the whole Kobe plot, and so need a close-up. There may be none.
+
+    They are all the years, or else the majority that a few years of plenty press against the left edge.
+    """
+    x = edition.results.series["biomass_over_msy"]
+    right = _kobe_width(edition)
+    if is_crowded(x, right):
+        return x.index
+    on_the_left = x.index[x < LEFT_EDGE * right]
+    return on_the_left if len(on_the_left) >= max(FEWEST_IN_A_CLUMP, len(x) / 2) else x.index[:0]
+
+
+def draw_kobe(axes: Axes, edition: Edition, recent: int = 1, others: bool = False, turns: bool = False) -> None:
+    """Draws the stock's Kobe plot: the quadrants, the reference levels, any confidence region and the path.
+
+    The last three arguments choose the years that are named, as in `draw_kobe_path`.
+    """
     results = edition.results
     region = _kobe_region(edition)
     x = results.series["biomass_over_msy"]
@@ -91,16 +107,35 @@ def draw_kobe(axes: Axes, edition: Edition, recent: int = 1, others: bool = Fals
     if len(region) > 1:
         label = edition.t("90% confidence region")
         axes.fill(region.biomass, region.f, facecolor=BLACK, alpha=0.15, linewidth=0, label=label)
-    draw_kobe_path(axes, x, y, recent, others)
+    draw_kobe_path(axes, x, y, recent, others, turns)
 
 
-def draw_kobe_path(axes: Axes, x: pd.Series, y: pd.Series, recent: int, others: bool = False) -> None:
-    """The first year and the `recent` last ones are named, and with `others` all that have room."""
-    axes.plot(x, y, "o-", color=BLACK, markerfacecolor="white", linewidth=0.6, markersize=2.6)
-    for position, marker, colour in ((0, "s", "white"), (-1, "o", LATEST)):
-        style: Style = {"color": colour, "markeredgecolor": BLACK, "markersize": 6}
-        axes.plot(x.iloc[position], y.iloc[position], marker, label=str(x.index[position]), **style)
-    label_years(axes, x, y, [x.index[-1], x.index[0], *x.index[::-1][1:recent]], others)
+def draw_kobe_path(
+    axes: Axes, x: pd.Series, y: pd.Series, recent: int, others: bool = False, turns: bool = False
+) -> None:
+    """Draws the two ratios by year as a path with arrows, which is bold over the last five years.
+
+    The first year and the `recent` last ones are named. So, with `turns`, are the years of the highest and the
+    lowest of each ratio, and with `others` all that have room. With `recent` at 0 the path is a bare outline, for
+    a plot too small for years.
+    """
+    last: Style = {"color": LATEST, "markeredgecolor": BLACK, "zorder": 3}
+    if not recent:
+        axes.plot(x, y, color=EARLIER_YEARS, linewidth=0.5)
+        axes.plot(x.iloc[-1], y.iloc[-1], "o", markersize=4, **last)
+        return
+    (whole,) = axes.plot(x, y, "o-", color=EARLIER_YEARS, markerfacecolor="white", linewidth=0.6, markersize=2.6)
+    latest_x = x.iloc[-RECENT_YEARS:]
+    latest_y = y.iloc[-RECENT_YEARS:]
+    (latest,) = axes.plot(latest_x, latest_y, "o-", color=BLACK, linewidth=1.2, markersize=3, gid="backdrop")
+    show_direction(axes, whole)
+    show_direction(axes, latest)
+    axes.plot(x.iloc[0], y.iloc[0], "s", color="white", markeredgecolor=BLACK, markersize=5, label=f"_{x.index[0]}")
+    axes.plot(x.iloc[-1], y.iloc[-1], "o", markersize=6, label=f"_{x.index[-1]}", **last)
+    years = [x.index[-1], x.index[0], *x.index[::-1][1:recent]]
+    if turns:
+        years += [x.idxmax(), x.idxmin(), y.idxmax(), y.idxmin(), latest_x.index[0]]
+    label_years(axes, x, y, years, others)
 
 
 def kobe_panels(edition: Edition, paths: list[tuple[str, pd.DataFrame]]) -> Figure:
@@ -110,7 +145,7 @@ def kobe_panels(edition: Edition, paths: list[tuple[str, pd.DataFrame]]) -> Figu
     right, top = pd.DataFrame([path.max().to_numpy() for _, path in paths]).max()
     for axes, (_, path) in zip(panels, paths, strict=False):
         draw_kobe_field(axes, edition, right, top)
-        draw_kobe_path(axes, path.iloc[:, 0], path.iloc[:, 1], recent=1)
+        draw_kobe_path(axes, path.iloc[:, 0], path.iloc[:, 1], recent=1, turns=True)
     panel_titles(panels, (wrapped(title, 20) for title, _ in paths))
     for axes in panels[len(paths) :]:
         axes.remove()
@@ -145,7 +180,7 @@ def stock_level(edition: Edition) -> Figure:
         axes.annotate(capitalised(edition.word(word)), (1, (low + high) / 2), va="center", **at)  # type: ignore[arg-type]
     for boundary in (lower, upper):
         axes.axhline(boundary, **REFERENCE)
-    scaled_axis(axes, edition.scale(name), capitalised(edition.label(name)))
+    scaled_axis(axes, axis_scale(edition, name), capitalised(edition.label(name)))
     axes.set_ylim(0, top)
     year_axis(axes, edition)
     return figure
@@ -155,14 +190,16 @@ def stock_level(edition: Edition) -> Figure:
 def kobe(edition: Edition) -> Figure:
     """Shows F against the stock, each relative to its value at MSY, with a close-up if the years are crowded."""
     x, y = (edition.results.series[name] for name in ("biomass_over_msy", "f_over_fmsy"))
-    if not is_crowded(x, _kobe_width(edition)):
+    crowded = crowded_years(edition)
+    if crowded.empty:
         figure, (axes,) = canvas(width=FULL_WIDTH, height=128, main_height=KOBE_HEIGHT)
-        draw_kobe(axes, edition, RECENT_YEARS, others=True)
+        draw_kobe(axes, edition, RECENT_YEARS, others=True, turns=True)
         return legend(figure)
     figure, (whole, part) = canvas(2, 1, FULL_WIDTH, 205, (10, 6.5), KOBE_HEIGHT)
-    draw_kobe(whole, edition)
-    draw_kobe(part, edition, RECENT_YEARS, others=True)
-    close_up(whole, part, x, y)
+    has_other_years = len(crowded) < len(x)
+    draw_kobe(whole, edition, others=has_other_years, turns=has_other_years)
+    draw_kobe(part, edition, RECENT_YEARS, others=True, turns=True)
+    close_up(whole, part, x[crowded], y[crowded])
     panel_titles([whole, part], [edition.t("Whole range"), edition.t("Close-up of the framed part")])
     return legend(figure)
 
@@ -179,35 +216,8 @@ def yield_curve(edition: Edition) -> Figure:
     if "ftarget.spr_percent" in edition.results:
         position = edition.results.values["biomass_msy"]
         axes.axvline(position, label=edition.symbol("biomass_msy"), **REFERENCE)
+    for line in axes.lines:  # the ages have the green and the yellow of the levels
+        set_off(line)
     scaled_axis(axes, edition.mass, edition.t("Mean spawning biomass"), "x")
     scaled_axis(axes, edition.mass, edition.t("Mean catch"))
-    return legend(figure)
-
-
-@FIGURES.add("summary", needs="biomass")
-def summary(edition: Edition) -> Figure:
-    """Shows the catch, the stock, the fishing pressure, and the Kobe plot or else the recruitment."""
-    results = edition.results
-    figure, (caught, stock, pressure, last) = canvas(2, 2, FULL_WIDTH, 112)
-    draw_catch(caught, edition)
-    if edition.measure == "ssb":
-        stock.plot(results.series["biomass"], color=GREY, label=edition.label("biomass"))
-    if edition.has_standard_errors or (edition.measure == "biomass" and "biomass" in results.intervals):
-        band(stock, results.intervals[edition.measure], BLACK, edition.t("90% interval"), 0.15)
-    stock.plot(results.series[edition.measure], color=BLACK, linewidth=1.8, label=edition.label(edition.measure))
-    level_lines(stock, edition)
-    scaled_axis(stock, edition.mass, edition.label("biomass"))
-    pressure.plot(results.series[edition.pressure], color=BLACK)
-    if edition.pressure in results.intervals:
-        band(pressure, results.intervals[edition.pressure], BLACK, alpha=0.15)
-    quantity_axis(pressure, edition, edition.pressure)
-    panels_by_year = [caught, stock, pressure]
-    if "biomass_over_msy" in results:
-        draw_kobe(last, edition)
-    else:
-        bars(last, results.series["recruitment"], facecolor=SKY)
-        quantity_axis(last, edition, "recruitment")
-        panels_by_year.append(last)
-    for axes in panels_by_year:
-        year_axis(axes, edition, 5, label=False)
     return legend(figure)

@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from math import ceil
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 import pandas as pd
 
-from reportgen.figures.kit.style import BLUE, FULL_WIDTH, GREY, HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
+from reportgen.figures.kit.style import BLACK, FULL_WIDTH, GREY, HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.lines import Line2D
 
 Side = Literal["x", "y"]
 FEWEST_TICKS = 3
 HEADROOM = 1.06  # an axis ends at this multiple of the largest value
 MM_PER_INCH = 25.4
+LONGEST_TICK = 100_000  # from here on, an axis counts in thousands or millions
 MOST_ROWS = 4  # of panels on a page
 CROWDED = 0.45  # data that span less than this share of an axis get a close-up
 
@@ -42,6 +45,9 @@ def scaled_axis(axes: Axes, scale: Scale, label: str | None, side: Side = "y", f
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
     axis = axes.yaxis if side == "y" else axes.xaxis
+    largest = axes.dataLim.y1 if side == "y" else axes.dataLim.x1
+    if label is not None:
+        scale = _with_short_numbers(scale, largest)
     axis.set_major_locator(MaxNLocator(5 if label else 4, steps=[1, 2, 5, 10], min_n_ticks=FEWEST_TICKS))
 
     def tick(value: float, _: int) -> str:
@@ -56,18 +62,43 @@ def scaled_axis(axes: Axes, scale: Scale, label: str | None, side: Side = "y", f
     if label is not None:
         has_many_panels = len(axes.figure.axes) > 2
         ems_available = 11 if has_many_panels else 4.2 * cast("Figure", axes.figure).get_figheight() + 4
-        unit_on_its_own_line = side == "y" and ems(scale.heading(label)) > ems_available
+        is_too_long = ems(scale.heading(label)) > ems_available
+        unit_on_its_own_line = side == "y" and is_too_long and scale.unit != "%"
         axis.set_label_text(scale.heading(label, "\n" if unit_on_its_own_line else " "))
     if from_zero:
-        largest = axes.dataLim.y1 if side == "y" else axes.dataLim.x1
         top = largest * HEADROOM if largest > 0 else 1
         set_limits = axes.set_ylim if side == "y" else axes.set_xlim
         set_limits(0, top)
 
 
+def _with_short_numbers(scale: Scale, largest: float) -> Scale:
+    """Returns the scale with a factor such as ×1,000 in its unit, where its ticks would have six digits or more.
+
+    Masses and numbers of fish choose their own multiple. This is for a unit that an author gave, such as hauls.
+    """
+    shown = largest / scale.divisor
+    if scale.multiple or not LONGEST_TICK <= shown < np.inf:
+        return scale
+    factor = 1000 ** int(np.log10(shown) // 3)
+    noun = f"×{factor:,} {scale.noun}".strip()
+    return replace(scale, noun=noun, divisor=scale.divisor * factor)
+
+
+def axis_scale(edition: Edition, name: str) -> Scale:
+    """Returns the scale of a result for an axis, where even F and an index that was given no unit say theirs."""
+    scale = edition.scale(name)
+    if scale.unit:
+        return scale
+    if name.rpartition(".")[2] == "f":
+        return replace(scale, noun=edition.t("per year"))
+    if name in (f"index.{index.id}" for index in edition.definition.data.index):
+        return replace(scale, noun=edition.t("arbitrary units"))
+    return scale
+
+
 def quantity_axis(axes: Axes, edition: Edition, name: str, side: Side = "y") -> None:
     """Gives an axis the label and the unit of the result `name`. Call it last."""
-    scaled_axis(axes, edition.scale(name), edition.label(name.rpartition(".")[2]), side)
+    scaled_axis(axes, axis_scale(edition, name), edition.label(name.rpartition(".")[2]), side)
 
 
 def plain_axis(axes: Axes, edition: Edition, label: str, side: Side = "y", from_zero: bool = True) -> None:
@@ -140,8 +171,15 @@ def band(axes: Axes, interval: pd.DataFrame, colour: str, label: str | None = No
 
 
 def whiskers(axes: Axes, interval: pd.DataFrame, label: str) -> None:
-    """Draws each year's interval as a vertical line."""
-    axes.vlines(interval.index, interval.lower, interval.upper, color=BLUE, linewidth=0.5, label=label)
+    """Draws each year's interval as a vertical line, in black so that it shows inside a bar too."""
+    axes.vlines(interval.index, interval.lower, interval.upper, color=BLACK, linewidth=0.6, label=label)
+
+
+def set_off(line: Line2D) -> None:
+    """Gives a line a white edge, for where it crosses areas that may have its own colour."""
+    from matplotlib.patheffects import withStroke
+
+    line.set_path_effects([withStroke(linewidth=line.get_linewidth() + 1.6, foreground="white")])
 
 
 def level_lines(axes: Axes, edition: Edition, side: Side = "y", target: str = "target") -> None:
@@ -185,14 +223,15 @@ def panel_titles(panels: list[Axes], titles: Iterable[str]) -> None:
 
 
 def small_multiples(titles: Mapping[Any, str], y_label: str) -> tuple[Figure, dict[Any, Axes]]:
-    """A titled panel for each key, under one label for the y axes."""
+    """Returns a titled panel for each key, under one label for the y axes. Without it, each needs its own."""
     most_columns = 2 if len(titles) == 4 else max(3, ceil(len(titles) / MOST_ROWS))
     columns = min(len(titles), most_columns)
     rows = ceil(len(titles) / columns)
     figure, panels = canvas(rows, columns, FULL_WIDTH if columns > 1 else 130, 14 + 48 * rows)
     for axes, title in zip(panels, titles.values(), strict=False):
-        axes.set_title(wrapped(title, 50 / columns - 3), fontsize=8.5)
+        axes.set_title(wrapped(title, 47 / columns - 3), fontsize=8.5)
     for axes in panels[len(titles) :]:
         axes.remove()
-    figure.supylabel(y_label, fontsize=8.5)
+    if y_label:
+        figure.supylabel(y_label, fontsize=8.5)
     return figure, dict(zip(titles, panels, strict=False))

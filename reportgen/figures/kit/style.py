@@ -13,6 +13,7 @@ from math import ceil
 from typing import TYPE_CHECKING, Any
 
 from reportgen.figures.kit import plotted
+from reportgen.figures.kit.finishing import finish
 from reportgen.figures.kit.registry import Registry
 from reportgen.figures.kit.shortcuts import remembered_text
 from reportgen.figures.kit.year_labels import place_labels
@@ -86,6 +87,7 @@ _RC: dict[str, Any] = {
 LOWEST_PANEL = 35  # mm
 TALLEST = 205  # mm, which leaves five of a page's 40 lines for a caption and its notes
 FULL_WIDTH = 150  # mm, the width of the text
+WIDE = 140  # mm, for one panel that has much to show
 HALF_WIDTH = 73  # mm: two such figures stand abreast
 NEVER_FIRST = "）、。・ーァィゥェォッャュョっゃゅょ"  # in a line of Japanese
 LEGEND_ROW_INCHES = 0.16
@@ -115,6 +117,7 @@ def render(draw: Callable[[], Figure], file_format: str) -> bytes:
         rows = plotted.plotted_rows(figure)
         _freeze_ticks(figure)
         _lay_out(figure)
+        finish(figure)
         place_labels(figure)
         figure.savefig(buffer, format=file_format, dpi=200, metadata=_UNDATED[file_format])
     if file_format != "svg":
@@ -138,15 +141,22 @@ def panel_heights(figure: Figure) -> list[float]:
 
 
 def _lay_out(figure: Figure) -> None:
-    """Left to savefig, the whole figure would be drawn twice. It grows until its panels are high enough to read."""
+    """Places the panels, and makes the figure taller if any is too low to read.
+
+    Left to savefig, the layout would have the whole figure drawn twice.
+    """
     from matplotlib.layout_engine import ConstrainedLayoutEngine
 
     ConstrainedLayoutEngine().execute(figure)
     heights = panel_heights(figure)
-    growth = max([vars(figure).get("main_height", 0) / heights[0], LOWEST_PANEL / min(heights)]) if heights else 0
+    if not heights:
+        return
+    growth = max(vars(figure).get("main_height", 0) / heights[0], LOWEST_PANEL / min(heights))
     if growth > 1:
+        # Only the panels grow, and the text between them does not. The 4% covers the gaps, which grow with them.
         rows = {round(axes.get_position().y0, 3): axes.get_position().height for axes in figure.axes}
-        taller = figure.get_figheight() * (1 + sum(rows.values()) * (1.04 * growth - 1))
+        share_of_panels = sum(rows.values())
+        taller = figure.get_figheight() * (1 + share_of_panels * (1.04 * growth - 1))
         figure.set_figheight(min(taller, TALLEST / 25.4))
         ConstrainedLayoutEngine().execute(figure)
 
@@ -175,17 +185,20 @@ def canvas(
     heights: Sequence[float] | None = None,
     main_height: float = 0,
 ) -> tuple[Figure, list[Axes]]:
-    """Sizes are in mm, as printed. `main_height` is the least for the first panel itself.
+    """Returns a figure with a grid of panels. Sizes are in mm. `main_height` is the least for the first panel."""
+    figure = empty_canvas(width, height)
+    vars(figure)["main_height"] = main_height
+    return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
 
-    No figure is larger than a page's text, where it would be scaled down and its type with it.
-    """
+
+def empty_canvas(width: float, height: float) -> Figure:
+    """Returns a figure of that many mm, but none larger than a page's text, where its type would be scaled down."""
     from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(min(width, FULL_WIDTH) / 25.4, min(height, TALLEST) / 25.4), dpi=72)
-    vars(figure)["main_height"] = main_height
     FigureCanvasSVG(figure)  # the same text measurements for the layout and the drawing
-    return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
+    return figure
 
 
 def line_style(number: int) -> Style:

@@ -26,6 +26,7 @@ from reportgen.figures.kit.style import (
     MARKERS,
     PALE,
     SKY,
+    WIDE,
     Style,
     canvas,
     legend,
@@ -44,7 +45,7 @@ def draw_catch(axes: Axes, edition: Edition) -> None:
     catch = results.series["catch"].dropna()
     provisional = np.array([edition.is_provisional(year) for year in catch.index])
     if not provisional.all():
-        bars(axes, catch[~provisional], facecolor=SKY)
+        bars(axes, catch[~provisional], facecolor=SKY, label=edition.label("catch"))
     if provisional.any():
         bars(axes, catch[provisional], facecolor="white", edgecolor=BLUE, linewidth=0.7, label=edition.t("Provisional"))
     scaled_axis(axes, edition.mass, edition.label("catch"))
@@ -127,7 +128,7 @@ def indices(edition: Edition) -> Figure:
 @FIGURES.add("effort_{}", needs="effort.{}")
 def effort(edition: Edition, effort_id: str) -> Figure:
     """Shows one fishery's effort as bars, and its CPUE as lines on a second axis."""
-    figure, (left,) = canvas()
+    figure, (left,) = canvas(width=WIDE, height=68)
     name = f"effort.{effort_id}"
     setting = next(e for e in edition.definition.data.effort if e.id == effort_id)
     bars(left, edition.results.series[name], facecolor=PALE, label=edition.t("Fishing effort"))

@@ -126,7 +126,7 @@ def draw_distribution(axes: Axes, edition: Edition, names: bool = True) -> None:
             axes.plot(*place.at, ".", color=BLACK, zorder=5, label=f"_{place.name[edition.language]}")
         words: Style = {"ha": "left" if place.dot else "center", "va": "center", "fontsize": 8, "zorder": 5}
         axes.annotate(place.name[edition.language], place.at, (3 * place.dot, 0), textcoords="offset points", **words)
-    draw_base(axes, _corners(settings), 5 if names else 3)
+    draw_base(axes, _corners(settings), 5 if names else 4)
 
 
 def _corners(settings: Any) -> Floats:
