@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from reportgen.figures.kit.marks import (
+    axis_scale,
     band,
     bars,
     panel_titles,
@@ -201,6 +202,9 @@ def index_residuals(edition: Edition) -> Figure:
     """Shows the fit and the checks of the residuals, with a row of panels for each index."""
     ids = edition.fitted_ids
     figure, panels = canvas(len(ids), 4, FULL_WIDTH, 22 + 49 * len(ids))
+    grid = panels[0].get_gridspec()
+    if grid:
+        grid.set_width_ratios((1.25, 1.25, 0.85, 0.85))  # years need more room than lags and quantiles
     for row, index_id in enumerate(ids):
         row_panels = panels[4 * row : 4 * row + 4]
         fit, by_year, by_lag, by_quantile = row_panels
@@ -211,7 +215,7 @@ def index_residuals(edition: Edition) -> Figure:
         fit.text(0, 1.08, title, transform=fit.transAxes, in_layout=False, fontsize=9, va="bottom")
         year_axis(fit, edition, 3)
         year_axis(by_year, edition, 3)
-        by_quantile.set_xlabel(wrapped(by_quantile.get_xlabel(), 9))
+        by_quantile.set_xlabel(wrapped(by_quantile.get_xlabel(), 5))
         by_lag.set_xticks(by_lag.get_xticks()[1::2])
         is_last_row = row == len(ids) - 1
         if not is_last_row:
@@ -226,6 +230,6 @@ def _draw_fit(panels: list[Axes], edition: Edition, *ids: str) -> None:
     fitted = series[f"{name}.fitted"]
     panels[0].plot(series[f"index.{ids[-1]}"].reindex(fitted.index), "o", color=BLACK, label=edition.t("Observed"))
     panels[0].plot(fitted, color=FITTED, label=edition.t("Fitted"))
-    scaled_axis(panels[0], edition.scale(f"index.{ids[-1]}"), edition.t("Abundance index"))
+    scaled_axis(panels[0], axis_scale(edition, f"index.{ids[-1]}"), edition.t("Abundance index"))
     year_axis(panels[0], edition, 4)
     draw_residual_checks(panels[1:], edition, name)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from reportgen.figures.kit.marks import (
+    axis_scale,
     band,
     level_lines,
     panel_titles,
@@ -92,7 +93,8 @@ def projection(edition: Edition, variant: str) -> Figure:
             band(axes, results.intervals[key].loc[shown], colour, f"_{label}")
             axes.plot(results.tables[f"{key}.samples"].loc[shown], color=colour, linewidth=0.3, gid="backdrop")
             centre = pd.concat([past.iloc[-1:], results.series[key].loc[shown]])
-            axes.plot(centre, dash, color=colour, linewidth=1.6, label=label)
+            # Where the two projections agree, the dashes lie on the solid line and both show.
+            axes.plot(centre, dash, color=colour, linewidth=1.6, label=label, zorder=2 if dash == "-" else 2.1)
         if name in guides:
             axes.axhline(guides[name], **REFERENCE)
         if name == edition.measure:
@@ -100,7 +102,7 @@ def projection(edition: Edition, variant: str) -> Figure:
         ceiling = ROOM_FOR_PAST_INTERVAL * axes.get_ylim()[1]
         if name in results.intervals:
             band(axes, results.intervals[name].loc[shown], BLACK, alpha=0.12)
-        scaled_axis(axes, edition.mass if name == "catch" else edition.scale(name), edition.label(name))
+        scaled_axis(axes, edition.mass if name == "catch" else axis_scale(edition, name), edition.label(name))
         axes.set_ylim(top=min(axes.get_ylim()[1], ceiling))
         year_axis(axes, edition, 6, label=False)
     return legend(figure)

@@ -22,6 +22,7 @@ from reportgen.figures.kit.style import (
     HALF_WIDTH,
     MARKERS,
     ORANGE,
+    WIDE,
     Style,
     canvas,
     legend,
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
 
 def _canvas_for(by_age: pd.DataFrame) -> tuple[Figure, list[Axes]]:
     """The legend of many ages needs the full width."""
-    return canvas(width=HALF_WIDTH if by_age.shape[1] <= 8 else 140, height=62 + by_age.shape[1] // 2)
+    return canvas(width=HALF_WIDTH if by_age.shape[1] <= 8 else WIDE, height=62 + by_age.shape[1] // 2)
 
 
 def _age_labels(edition: Edition, table: pd.DataFrame) -> list[str]:
@@ -74,7 +75,7 @@ def biomass_at_age(edition: Edition) -> Figure:
 def f_at_age(edition: Edition) -> Figure:
     """Shows F by year, with a line for each age."""
     table = edition.results.tables["f_at_age"]
-    figure, (axes,) = _canvas_for(table)
+    figure, (axes,) = canvas(width=WIDE, height=72 + table.shape[1] // 2)  # its lines cross too often for less
     labels = _age_labels(edition, table)
     colours = shades(table.shape[1])
     for number, (age, label, colour) in enumerate(zip(table.columns, labels, colours, strict=True)):

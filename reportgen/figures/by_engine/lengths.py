@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from reportgen.figures.kit.marks import bars, plain_axis, scaled_axis, shades, small_multiples, stacked_bars, year_axis
+from reportgen.figures.kit.marks import (
+    bars,
+    plain_axis,
+    scaled_axis,
+    set_off,
+    shades,
+    small_multiples,
+    stacked_bars,
+    year_axis,
+)
 from reportgen.figures.kit.style import (
     BLACK,
     BLUE,
@@ -53,13 +62,14 @@ def catch_at_length(edition: Edition) -> Figure:
 def numbers_at_length(edition: Edition) -> Figure:
     """Shows the numbers in the stock by year, stacked by length class, and the recruitment."""
     figure, axes = _stacked(edition, "at_length.numbers", edition.t("Numbers"))
-    axes.plot(
+    (line,) = axes.plot(
         edition.results.series["recruitment"],
         "o-",
         color=BLACK,
         markerfacecolor="white",
         label=edition.label("recruitment"),
     )
+    set_off(line)  # the largest classes are nearly black
     return legend(figure)
 
 

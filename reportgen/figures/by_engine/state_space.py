@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from reportgen.figures.kit.marks import band, panel_titles, quantity_axis, scaled_axis, small_multiples, year_axis
+from reportgen.figures.kit.marks import (
+    axis_scale,
+    band,
+    panel_titles,
+    quantity_axis,
+    scaled_axis,
+    small_multiples,
+    year_axis,
+)
 from reportgen.figures.kit.style import (
     BLACK,
     BLUE,
@@ -71,10 +79,10 @@ def index_fit(edition: Edition) -> Figure:
     """Shows the observed and fitted values, with a panel for each index."""
     series = edition.results.series
     names = [f"index.{index_id}" for index_id in edition.fitted_ids]
-    figure, panels = small_multiples({n: capitalised(edition.label(n)) for n in names}, edition.t("Abundance index"))
+    figure, panels = small_multiples({n: capitalised(edition.label(n)) for n in names}, "")
     for name, axes in panels.items():
         _draw_fit(axes, edition, series[name].reindex(series[f"{name}.fitted"].index), series[f"{name}.fitted"])
-        scaled_axis(axes, edition.scale(name), None)
+        scaled_axis(axes, axis_scale(edition, name), edition.t("Abundance index"))
     return legend(figure)
 
 
