@@ -13,7 +13,7 @@ from reportgen.compare.unread import UnreadChange, unread_changes
 from reportgen.results import FORECAST, HISTORY, ROUNDING, Results
 from reportgen.runtime.messages import Message
 
-HEADLINE_VALUES = ("abc", "target", "limit", "ban", "msy", "biomass_msy")
+HEADLINE_VALUES = ("abc", "second_rule.abc", "target", "limit", "ban", "msy", "biomass_msy")
 HEADLINE_SERIES = ("ssb", "biomass", "biomass_over_target", "f_over_fmsy", "index_level", "catch_level", "catch")
 NOISE = 1e-9  # relative: what another machine's rounding may do
 RELEASE_NOISE_PERCENT = 0.01  # what another release's optimiser may do
@@ -220,11 +220,18 @@ def _by_year(series: pd.Series) -> dict[int, float]:
     return dict(zip(known.index, known, strict=True))
 
 
+def _is_alike(old: Results, new: Results, name: str) -> bool:
+    """Say whether both sides have a value as the same thing. A target in tonnes is not one that is a level."""
+    if name not in old.values or name not in new.values:
+        return False
+    return {old.units[name], new.units[name]} != {"t", "level"}
+
+
 def _headline(old: Results, new: Results) -> Iterator[Change]:
     """Yield the advice, the reference points and the latest status of both sides, whether or not they changed."""
     for name in HEADLINE_VALUES:
-        if name in new.values and name in old.values and (name != "biomass_msy" or "f_over_ftarget" in new):
-            years = (new.years.get("abc"), old.years.get("abc")) if name == "abc" else ()
+        if _is_alike(old, new, name) and (name != "biomass_msy" or "f_over_ftarget" in new):
+            years = (new.years.get("abc"), old.years.get("abc")) if name.endswith("abc") else ()
             yield Change(name, _number(old.values[name]), _number(new.values[name]), *years)
     for name in HEADLINE_SERIES:
         if name in new.series and name in old.series:
@@ -234,7 +241,7 @@ def _headline(old: Results, new: Results) -> Iterator[Change]:
 
 
 def _values(old: Results, new: Results) -> Iterator[Change]:
-    for name in (name for name in new.values if name in old.values):
+    for name in (name for name in new.values if _is_alike(old, new, name)):
         yield Change(name, _number(old.values[name]), _number(new.values[name]))
         for side, *pair in zip(("lower", "upper"), old.bounds.get(name, ()), new.bounds.get(name, ()), strict=False):
             yield Change(f"{name}.{side}", _number(pair[0]), _number(pair[1]))

@@ -18,7 +18,10 @@ from reportgen.results import FORECAST
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-OVERLAID = ("ssb", "biomass", "recruitment", "catch", "exploitation_rate", "f_over_fmsy", "index_level", "catch_level")
+OVERLAID = (
+    "ssb", "biomass", "recruitment", "catch", "exploitation_rate", "f_over_fmsy", "index.relative_biomass",
+    "index_level", "catch_level",
+)  # fmt: skip
 FORECAST_YEARS = 3
 
 

@@ -19,6 +19,8 @@ def headline(edition: Edition) -> list[tuple[str, str]]:
             rows.append((edition.label(name), edition.word(results.verdicts[name])))
     if "abc" in results:
         rows.append((edition.abc_label(), edition.show("abc")))
+    if "second_rule.abc" in results:
+        rows.append((t("The same by the second rule"), edition.show("second_rule.abc")))
     return rows
 
 

@@ -102,7 +102,7 @@ def _in_parallel(
     """Build a stock on each core. An MSE keeps every core busy by itself, and so do the last few stocks."""
 
     def has_mse(stock: Stock) -> bool:
-        return stock.definition.model.kind == "production" and stock.definition.report.documents != ("assessment",)
+        return stock.definition.advice_kind == "production" and stock.definition.report.documents != ("assessment",)
 
     light = [position for position, (stock, _) in waiting.items() if not has_mse(stock)]
     shared = []

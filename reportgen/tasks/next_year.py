@@ -19,7 +19,7 @@ from reportgen.tasks.folders import DEFINITION, authored_files, require_free, wi
 DATED_SETTINGS = (
     "status.overrule", "projection.goal_year", "recruitment.years", "report.number", "report.notice",
     "model.selectivity.years", "model.recruits", "model.given.source", "model.start_f",
-    "model.catch_factor_years",
+    "model.catch_factor_years", "model.reference_years", "model.index_rule.reference_years",
     "projection.beta_by_year", "projection.catch_by_year", "projection.change_limit_years", "projection.recruits",
     "projection.current_f_at_age", "projection.period", "projection.scenario",
 )  # fmt: skip

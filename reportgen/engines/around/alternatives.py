@@ -56,6 +56,19 @@ def alternative_problems(stock: Stock) -> Iterator[Problem]:
             yield stock.problem(
                 place, Message("Its catch ends in another year."), Message("Make both end in the same year.")
             )
+        if _shares_no_measure(stock, changed):
+            message = Message(
+                "One of the two runs gives a biomass and the other only a level, so they share no measure."
+            )
+            yield stock.problem(place, message, Message("Make it a stock of its own, and compare them with `diff`."))
+
+
+def _shares_no_measure(base: Stock, changed: Stock) -> bool:
+    """Says whether one run advises by a model's relative biomass, and the other by a biomass in tonnes."""
+    definitions = (base.definition, changed.definition)
+    by_relative_biomass = any(each.index_rule and each.model.kind != "index" for each in definitions)
+    by_biomass = any(not each.index_rule for each in definitions)
+    return by_relative_biomass and by_biomass
 
 
 def _last_catch(stock: Stock) -> int:

@@ -1,5 +1,7 @@
 """Recording this assessment beside the past ones, for any engine."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from reportgen.engines.shared.run import Run
@@ -12,6 +14,7 @@ SAME_ABC = 0.03  # what rounded inputs and other random numbers may account for
 
 def record_history(run: Run) -> None:
     """Records tables of the past assessments' estimates and advice with this one's, and what has changed."""
+    run = _without_unlike_points(run)
     results = run.results
     for name, current in by_assessment({results.year: results}).items():
         expected = run.stock.inputs.get(f"{HISTORY}.forecast.{name}")
@@ -34,6 +37,26 @@ def record_history(run: Run) -> None:
     _record_last_advice(run)
     _withhold_unproven_sameness(run)
     _compare_with_printed_abc(run)
+
+
+def _without_unlike_points(run: Run) -> Run:
+    """Blanks the target and the limit of past assessments that stated them otherwise than this one does.
+
+    The type 2 rule's are levels in percent, and a model's are tonnes. A stock may have gone from one to the other.
+    """
+    inputs = run.stock.inputs
+    advice = inputs.get(f"{HISTORY}.advice")
+    if not advice:
+        return run
+    is_by_level = "index_level" in run.results
+    signs_of_the_other = ("biomass", "ssb") if is_by_level else ("index_level",)
+    frame = advice.frame.copy()
+    for name in signs_of_the_other:
+        past = inputs.get(f"{HISTORY}.{name}")
+        if past:
+            frame.loc[frame.index.isin(past.frame.index), frame.columns.isin(["target", "limit"])] = float("nan")
+    inputs = {**inputs, f"{HISTORY}.advice": replace(advice, frame=frame)}
+    return replace(run, stock=replace(run.stock, inputs=inputs))
 
 
 def _record_revisions(run: Run) -> None:
