@@ -14,7 +14,10 @@ from reportgen.results import FORECAST, HISTORY, ROUNDING, Results
 from reportgen.runtime.messages import Message
 
 HEADLINE_VALUES = ("abc", "second_rule.abc", "target", "limit", "ban", "msy", "biomass_msy")
-HEADLINE_SERIES = ("ssb", "biomass", "biomass_over_target", "f_over_fmsy", "index_level", "catch_level", "catch")
+HEADLINE_SERIES = (
+    "ssb", "biomass", "biomass_over_target", "f_over_fmsy", "index.relative_biomass", "index_level", "catch_level",
+    "catch",
+)  # fmt: skip
 NOISE = 1e-9  # relative: what another machine's rounding may do
 RELEASE_NOISE_PERCENT = 0.01  # what another release's optimiser may do
 

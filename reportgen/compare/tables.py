@@ -19,7 +19,7 @@ from reportgen.runtime.messages import translate
 
 MAIN_SERIES = (
     "ssb", "biomass", "recruitment", "wild_recruitment", "hatchery_recruitment", "catch", "f", "exploitation_rate",
-    "spr_percent", "f_over_fmsy", "f_over_ftarget", "index_level", "catch_level",
+    "spr_percent", "f_over_fmsy", "f_over_ftarget", "index.relative_biomass", "index_level", "catch_level",
 )  # fmt: skip
 STEPS = {
     explain.VERSION: N_("Version of reportgen"),
@@ -114,7 +114,9 @@ class ComparisonTables:
             name = name.removesuffix(".lower").removesuffix(".upper")
         if name not in self.edition.results.units:
             return self.edition.locale.significant(value, 4)
-        scale = replace(self.edition.scale(name), significant=0) if name == "abc" else self.edition.scale(name)
+        scale = self.edition.scale(name)
+        if name in ("abc", "second_rule.abc"):
+            scale = replace(scale, significant=0)
         apart = (other,) if other is not None and abs(other - value) > 1e-6 * abs(value) else ()
         text = scale.amount(value, apart)
         return self.edition.t("{name} ({symbol})", name=text, symbol=at) if at else text
