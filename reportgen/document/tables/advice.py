@@ -1,5 +1,6 @@
 """Tables of reference points, status and the ABC."""
 
+from reportgen.document.tables.explanations import explain_level, explain_pressure, explain_yield
 from reportgen.document.tables.grid import TABLES, Cell, Grid, amount, quantity, words, year_cell
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import MISSING, N_
@@ -21,7 +22,7 @@ def level_rows(edition: Edition) -> dict[str, str]:
 
 @TABLES.add("reference_points", needs="yield_curve")
 def reference_points(edition: Edition) -> Grid:
-    """Shows the reference points and MSY, with the recomputed values beside any that were adopted."""
+    """Shows and explains the reference points and MSY, with the recomputed values beside any that were adopted."""
     results = edition.results
     t = edition.t
     labels = {**level_rows(edition), "msy": t("Maximum sustainable yield (MSY)")}
@@ -31,12 +32,14 @@ def reference_points(edition: Edition) -> Grid:
         labels["fmsy"] = "Fmsy"
     was_recomputed = "recomputed.msy" in results
 
+    levels = level_rows(edition)
     rows = []
     for name, label in labels.items():
         row = words(label, amount(edition, name))
         if was_recomputed:
             row.append(amount(edition, f"recomputed.{name}"))
-        rows.append(row)
+        explanation = explain_level(edition, name) if name in levels else explain_yield(edition, name)
+        rows.append([*row, Cell(explanation)])
 
     measures_of_f = {"spr_percent": N_("%SPR at {f}"), "exploitation_rate": N_("Exploitation rate at {f}")}
     for f in ("fmsy", "ftarget"):
@@ -46,12 +49,13 @@ def reference_points(edition: Edition) -> Grid:
             row = words(t(label, f=edition.symbol(f)), amount(edition, f"{f}.{name}"))
             if was_recomputed:
                 row.append(Cell(MISSING))
-            rows.append(row)
+            rows.append([*row, Cell(explain_pressure(edition, name, edition.symbol(f)))])
 
-    if not was_recomputed:
-        return Grid([t("Quantity"), t("Estimate")], rows)
-    in_use = t("Proposed") if edition.is_proposal else t("Adopted")
-    return Grid([t("Quantity"), in_use, t("Recomputed")], rows)
+    values = [t("Estimate")]
+    if was_recomputed:
+        in_use = t("Proposed") if edition.is_proposal else t("Adopted")
+        values = [in_use, t("Recomputed")]
+    return Grid([t("Quantity"), *values, t("Explanation")], rows, prose=True, boxed=True)
 
 
 @TABLES.add("latest", needs="biomass")
@@ -77,7 +81,7 @@ def latest(edition: Edition) -> Grid:
             rows.append(words(label, amount(edition, name), capitalised(edition.word(results.verdicts[verdict]))))
     trend = t("{percent} a year", percent=edition.show("trend_percent"))
     rows.append(words(edition.label("trend"), trend, capitalised(edition.word(results.verdicts["trend"]))))
-    return Grid([t("Quantity"), t("Value"), t("Verdict")], rows)
+    return Grid([t("Quantity"), t("Value"), t("Verdict")], rows, boxed=True)
 
 
 @TABLES.add("abc", needs="abc_biomass")
@@ -95,4 +99,4 @@ def abc(edition: Edition) -> Grid:
     year = results.years["abc"]
     cells = [quantity(edition, name, results.values[name]) for name in columns]
     row = [year_cell(edition, year), *cells, quantity(edition, rate, results.series[rate][year])]
-    return Grid([edition.year_heading, *columns.values(), edition.heading(rate, "\n")], [row])
+    return Grid([edition.year_heading, *columns.values(), edition.heading(rate, "\n")], [row], boxed=True)

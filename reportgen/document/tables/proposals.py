@@ -1,6 +1,7 @@
 """Tables of the reference-points document: the proposed levels, and the performance and risks of each β."""
 
-from reportgen.document.tables.grid import TABLES, Cell, Grid, number
+from reportgen.document.tables.explanations import explain_level
+from reportgen.document.tables.grid import TABLES, Cell, Grid, number, words
 from reportgen.document.tables.scenarios import by_beta, probability
 from reportgen.language.edition import Edition
 from reportgen.language.locale import MISSING
@@ -43,7 +44,8 @@ def proposals(edition: Edition) -> Grid:
         for part, label in labels.items()
         if f"target{part}" in results
     ]
-    return Grid(["", *columns.values()], rows, prose=True)
+    rows.append(words(t("Explanation"), *(explain_level(edition, level) for level in columns)))
+    return Grid(["", *columns.values()], rows, prose=True, boxed=True)
 
 
 @TABLES.add("performance", needs="projection.performance")
