@@ -11,7 +11,7 @@ from typing import Any, Self
 from reportgen.catalogue.words import capitalised, uncapitalised
 from reportgen.language import naming, printing, terms
 from reportgen.language.locale import Locale
-from reportgen.language.scales import Scale, count_scale, mass_scale, tonnes
+from reportgen.language.scales import Scale, count_in_full, count_scale, mass_scale, tonnes
 from reportgen.results import PROPOSAL, Results
 from reportgen.stock.definition import validate_definition
 from reportgen.stock.schema import Definition
@@ -287,6 +287,12 @@ class Edition:
             largest = max(series[name].max() for name in series if units[name] == "thousand")
         return count_scale(self.locale, largest, self.definition.report.counted_as)
 
+    def count_in_full(self, largest: float) -> Scale:
+        """Return the scale of a main table's column of animals, given its largest value in thousands."""
+        if "recruitment" in self.results:  # so that the wild and the hatchery fish share a unit
+            largest = max(largest, self._largest("recruitment"))
+        return count_in_full(self.locale, largest, self.definition.report.counted_as)
+
     def _largest(self, *names: str) -> float:
         """The highest value in the first of these series that the results have."""
         for name in names:
@@ -309,3 +315,6 @@ class DataEdition(Edition):
     @cached_property
     def count_scale(self) -> Scale:
         return count_scale(self.locale, 0, self.definition.report.counted_as)
+
+    def count_in_full(self, largest: float) -> Scale:
+        return self.count_scale

@@ -62,9 +62,11 @@ def _declared_scale(edition: "Edition", name: str) -> Scale:
         case Prints.AS_NUMBERS:
             return edition.count_scale
         case Prints.WHOLE_PERCENT:
+            if _has_percent_below(edition, name, 9.95):
+                return Scale(locale, 1, "%", at_least=1)
             return Scale(locale, 0, "%", at_least=2)
         case Prints.TENTHS_OF_PERCENT:
-            return Scale(locale, 1, "%", at_least=2)
+            return Scale(locale, 1, "%", at_least=1 if _has_percent_below(edition, name, 0.995) else 2)
         case Prints.AS_LEVEL:
             return Scale(locale, 1, "%")
         case Prints.AS_PROBABILITY:
@@ -77,6 +79,23 @@ def _declared_scale(edition: "Edition", name: str) -> Scale:
             series = edition.results.series[name]
             return Scale(locale, _typed_decimals(series, _enough_decimals(series)), _own_unit(edition, name, prints))
     return Scale(locale, DECIMALS[prints])
+
+
+def _has_percent_below(edition: "Edition", name: str, small: float) -> bool:
+    """Whether the column of this percentage, with its forecast, has a value so small that it needs another decimal.
+
+    Tables and sentences then give every value of the quantity one decimal, so that 4.9 does not stand above 11.
+    """
+    series = edition.results.series
+    quantity = name.rpartition(".")[2]
+    column = series.get(quantity, series.get(name))
+    if column is None:
+        return False
+    values = column.tolist()
+    forecast = series.get(f"projection.rule.{quantity}")
+    if forecast is not None:
+        values += forecast.loc[: edition.results.years["abc"]].tolist()
+    return any(0 < value < small for value in values)
 
 
 def _scale_per_kg(edition: "Edition", series: pd.Series) -> Scale:

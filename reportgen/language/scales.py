@@ -202,6 +202,14 @@ def count_scale(locale: Locale, largest: float, noun: str = "fish") -> Scale:
     return _scale_among(locale, _units_of_count(locale, noun), multiple, decimals, smallest=0.001)
 
 
+def count_in_full(locale: Locale, largest: float, noun: str = "fish") -> Scale:
+    """Return the scale of a main table's column of animals: thousands, or millions from a billion animals on."""
+    counted = "尾" if locale.ja else noun
+    if largest >= 1_000_000:
+        return Scale(locale, 0, counted, "百万" if locale.ja else "million", 1e3)
+    return Scale(locale, 1 if largest < 1_000 else 0, counted, "千" if locale.ja else "thousand")
+
+
 def _scale_among(locale: Locale, units: tuple[Unit, ...], multiple: str, decimals: int, smallest: float) -> Scale:
     """Return the scale whose tables are in the unit with this multiple. No amount is finer than `smallest`."""
     own = next(unit for unit in units if unit.multiple == multiple)

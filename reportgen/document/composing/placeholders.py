@@ -13,6 +13,9 @@ import numpy as np
 from reportgen.document.composing import tracing
 from reportgen.document.composing.fact_groups import groups_of_facts
 from reportgen.document.composing.quoting import Quotes, known, lower
+from reportgen.document.tables.grid import FILLED_IN
+from reportgen.document.tables.history import hatchery
+from reportgen.document.tables.units import of_table
 from reportgen.language import management
 from reportgen.language.catalogue import Catalogue
 from reportgen.language.cautions import cautions, flips, reversals
@@ -20,6 +23,7 @@ from reportgen.language.edition import Edition, capitalised
 from reportgen.language.facts import caveats
 from reportgen.language.facts.narration import Narration
 from reportgen.language.settings import changes_in_words
+from reportgen.runtime.messages import Message
 from reportgen.stock.schema.alternatives import ADVICE
 
 LOCALE_FUNCTIONS = ("year", "years", "fiscal_year", "month", "age", "join", "number", "plain")
@@ -37,6 +41,10 @@ CHOOSING = ("with_verdict", "grouped")
 
 class Placeholders(Quotes):
     """Each public method is a placeholder of the same name."""
+
+    def unit(self, name: str) -> str:
+        """The unit in which a result's own table is printed."""
+        return of_table(self._edition, known(name, self._results.units, Message("result"))).unit
 
     def leading(self, name: str, column: Any, count: int = 3) -> list[Any]:
         """The rows of a table with the largest values in a column, largest first."""
@@ -267,6 +275,10 @@ class Placeholders(Quotes):
         """Whether a table or a series has a missing value."""
         values = self._table(name) if name in self._results.tables else self._series(name)
         return bool(np.isnan(values.to_numpy()).any())
+
+    def hatchery_table_has_filled_values(self) -> bool:
+        """Whether the table of releases marks any value as imputed, and so needs the note that explains the mark."""
+        return any(cell.text.endswith(FILLED_IN) for row in hatchery(self._edition).rows for cell in row)
 
     def highest(self, name: str) -> float:
         """The highest value of a series, unrounded, for a condition."""

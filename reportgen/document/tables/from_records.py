@@ -21,9 +21,8 @@ def made_index(edition: Edition, made: str) -> Grid:
         }
     else:
         columns = {"hauls": t("Hauls"), "cv": percent.heading("CV"), "index": edition.scale(name).heading(t("Numbers"))}
-    grid = with_intervals(edition, [f"made.{made}.{key}" for key in columns], edition.results.series[name].index)
-    grid.header[1:-2] = columns.values()
-    return grid
+    names = [f"made.{made}.{key}" for key in columns]
+    return with_intervals(edition, names, edition.results.series[name].index, [*columns.values()])
 
 
 @TABLES.add("made_{}_{}", needs="made.{}.models.{}")
@@ -87,4 +86,5 @@ def net_efficiency(edition: Edition) -> Grid:
         ]
         for name, widths in settings.classes.items()
     ]
-    return Grid([t("Class"), t("Carapace width"), *columns.values()], rows)
+    width = Scale(locale, noun="mm").heading(t("Carapace width"))
+    return Grid([t("Class"), width, *columns.values()], rows)

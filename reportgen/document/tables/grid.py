@@ -1,9 +1,10 @@
 """A table as every writer sees it, and the cells that tables are made of."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from reportgen.document.tables.units import ORIGINS, in_full
 from reportgen.figures.kit.registry import Registry
 from reportgen.language.edition import Edition
 from reportgen.language.locale import MISSING
@@ -11,6 +12,7 @@ from reportgen.language.notes import comment
 from reportgen.language.scales import Scale
 
 LARGE_ENOUGH_FOR_WHOLE_NUMBERS = 30
+FILLED_IN = "†"  # follows a value that rests on an assumption in place of missing data
 
 
 @dataclass(frozen=True)
@@ -84,8 +86,11 @@ def decimals_for(typical: float) -> int:
 
 def quantity(edition: Edition, name: str, value: float | None) -> Cell:
     """A ratio or a p-value gets the digits that show which side of its threshold it is on."""
-    rivals = () if edition.results.units[name] == "t" else edition.rivals(name)
-    return number(edition.scale(name), value, rivals)
+    return number(edition.scale(name), value, _rivals(edition, name))
+
+
+def _rivals(edition: Edition, name: str) -> tuple[float, ...]:
+    return () if edition.results.units[name] == "t" else edition.rivals(name)
 
 
 def year_cell(edition: Edition, year: int, observed: bool = True) -> Cell:
@@ -119,36 +124,82 @@ def with_comments(edition: Edition, grid: Grid) -> Grid:
     return replace(grid, rows=[*grid.rows, last_row], boxed=True, ends_in_comments=True)
 
 
-def by_year(edition: Edition, names: Sequence[str], years: Iterable[int], header: list[str] | None = None) -> Grid:
-    """Returns a table by year of the named series, leaving out any that the results do not have."""
-    series = {name: edition.results.series[name] for name in names if name in edition.results}
-    scales = {name: edition.scale(name) for name in series}
-    last = edition.results.years["last"]
+def by_year(
+    edition: Edition,
+    names: Sequence[str],
+    years: Iterable[int],
+    header: list[str] | None = None,
+    scales: Mapping[str, Scale] | None = None,
+) -> Grid:
+    """Returns a table by year of the named series, leaving out any that the results do not have.
 
-    def cell(name: str, year: int) -> Cell:
-        # Only the last year has a verdict, so only there is another digit worth breaking the column's alignment.
-        value = series[name].get(year)
-        return quantity(edition, name, value) if year == last else number(scales[name], value)
+    Masses are given in whole tonnes, unless there are other `scales`. A `header` comes with units
+    that its caller chose, so its columns keep their usual scales.
+    """
+    series = {name: edition.results.series[name] for name in names if name in edition.results}
+    if scales is None:
+        scales = {name: edition.scale(name) if header else in_full(edition, name) for name in series}
+    last = edition.results.years["last"]
 
     rows = []
     for year in years:
-        cells = [cell(name, year) for name in series]
-        rows.append([year_cell(edition, year, observed="catch" in series), *cells])
-    headings = header or [edition.heading(name, "\n") for name in series]
+        row = [year_cell(edition, year, observed="catch" in series)]
+        for name, values in series.items():
+            # Only the last year has a verdict, so only there is another digit worth breaking the column's alignment.
+            rivals = _rivals(edition, name) if year == last else ()
+            cell = number(scales[name], values.get(year), rivals)
+            row.append(replace(cell, text=cell.text + FILLED_IN) if _is_filled_in(edition, name, year) else cell)
+        rows.append(row)
+    headings = header or [column_heading(edition, name, scales[name]) for name in series]
     return Grid([edition.year_heading, *headings], rows)
 
 
-def with_intervals(edition: Edition, names: Sequence[str], years: Iterable[int]) -> Grid:
-    """Returns the table of `by_year`, with the bounds beside each series that has them."""
+def column_heading(edition: Edition, name: str, scale: Scale) -> str:
+    """Returns the label of a result, with the unit of this scale on a second line."""
+    return scale.heading(edition.label(name.rpartition(".")[2]), "\n")
+
+
+def _is_filled_in(edition: Edition, name: str, year: int) -> bool:
+    """Tells whether a year's wild or hatchery recruits rest on the mean share of hatchery fish, for want of its own."""
+    if name not in ORIGINS:
+        return False
+    series = edition.results.series
+    if "hatchery_share" not in series or year not in series["hatchery_share"].index:
+        return False
+    # A year without a release has no hatchery fish, and that is known without a survey.
+    return bool(math.isnan(series["hatchery_share"][year]) and series["hatchery_recruitment"][year] > 0)
+
+
+def with_intervals(
+    edition: Edition,
+    names: Sequence[str],
+    years: Iterable[int],
+    header: list[str] | None = None,
+    scales: Mapping[str, Scale] | None = None,
+) -> Grid:
+    """Returns the table of `by_year`. A series that has bounds stands with them under one spanning heading."""
     years = list(years)
-    intervals = edition.results.intervals
-    grid = by_year(edition, names, years)
-    # From the right, so that the columns still to come keep their places. The first series ends at position 2.
-    for position, name in reversed(list(enumerate(names, start=2))):
-        if name in intervals:
-            grid.header[position:position] = [edition.t("Lower"), edition.t("Upper")]
-            for row, year in zip(grid.rows, years, strict=True):
-                row[position:position] = [
-                    number(edition.scale(name), intervals[name][side].get(year)) for side in intervals[name]
-                ]
-    return grid
+    names = [name for name in names if name in edition.results]
+    if scales is None:
+        scales = {name: edition.scale(name) if header else in_full(edition, name) for name in names}
+    estimates = by_year(edition, names, years, header, scales)
+    headings = estimates.header[:1]
+    rows = [row[:1] for row in estimates.rows]
+    spans = []
+    for column, name in enumerate(names, start=1):
+        for row, estimated in zip(rows, estimates.rows, strict=True):
+            row.append(estimated[column])
+        bounds = edition.results.intervals.get(name)
+        if bounds is None:
+            headings.append(estimates.header[column])
+            continue
+        spans.append(Span(on_one_line(estimates.header[column]), len(headings), 3))
+        headings += [edition.t("Estimate"), edition.t("Lower"), edition.t("Upper")]
+        for row, year in zip(rows, years, strict=True):
+            row += [number(scales[name], bounds[side].get(year)) for side in bounds]
+    return Grid(headings, rows, spans=tuple(spans))
+
+
+def on_one_line(heading: str) -> str:
+    """Returns a heading with its unit beside its label, as there is room for above several columns."""
+    return heading.replace("\n（", "（").replace("\n", " ")

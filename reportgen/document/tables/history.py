@@ -3,11 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
-from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, year_cell
+from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, column_heading, number, year_cell
+from reportgen.document.tables.units import in_full
 from reportgen.language.edition import Edition
 
 HISTORY_YEARS = 10
 YEARS_TO_A_BLOCK = 10  # of a table that is printed on its side
+MEAN_IS_ONE_WITHIN = 0.005  # which is what rounding an index to two decimals can leave
 ESTIMATES = (
     "catch", "biomass", "ssb", "recruitment", "wild_recruitment", "hatchery_recruitment",
     "exploitation_rate", "spr_percent", "f_over_fmsy", "f_over_ftarget",
@@ -17,17 +19,17 @@ ESTIMATES = (
 @TABLES.add("catch", needs="catch")
 def catch(edition: Edition) -> Grid:
     """Shows the total catch by year."""
-    return replace(
-        by_year(edition, ["catch"], edition.results.series["catch"].index, [edition.heading("catch")]),
-        fold=YEARS_TO_A_BLOCK,
-    )
+    scale = in_full(edition, "catch")
+    header = [scale.heading(edition.label("catch"))]
+    grid = by_year(edition, ["catch"], edition.results.series["catch"].index, header, {"catch": scale})
+    return replace(grid, fold=YEARS_TO_A_BLOCK)
 
 
 @TABLES.add("catch_by_{}", needs="catch_by_{}")
 def catch_by(edition: Edition, part: str) -> Grid:
     """Shows the catch by year and by fishery or area, with the total."""
     table = edition.results.tables[f"catch_by_{part}"]
-    scale = edition.scale("catch")
+    scale = in_full(edition, "catch")
     labels = getattr(edition.definition.data, f"catch_by_{part}").labels
     total = edition.results.series["catch"]
     names = [*(labels[name][edition.language] for name in table.columns), edition.t("Total")]
@@ -42,7 +44,7 @@ def catch_by(edition: Edition, part: str) -> Grid:
 def catch_history(edition: Edition) -> Grid:
     """Shows the series of the catch history by year."""
     table = edition.results.tables["catch_history"]
-    scale = edition.scale("catch")
+    scale = in_full(edition, "catch")
     names = (label[edition.language] for label in edition.settings.data.catch_history.labels.values())
     rows = [[Cell(str(year), year), *(number(scale, table[name][year]) for name in table)] for year in table.index]
     return Grid([edition.t("Year"), *names], rows, fold=YEARS_TO_A_BLOCK)
@@ -53,17 +55,28 @@ def index(edition: Edition, index_id: str) -> Grid:
     """Shows an abundance index by year and relative to its mean, beside the nominal index if there is one."""
     t = edition.t
     name = f"index.{index_id}"
+    nominal = f"nominal_{name}"
+    series = edition.results.series
     scale = edition.scale(name)
-    columns = {name: scale.heading(t("Abundance index")), f"{name}.relative": t("Relative to the mean")}
-    if f"nominal_{name}" in edition.results:
+    if not scale.unit:
+        scale = replace(scale, noun=t("arbitrary units"))
+    if nominal in series:
         columns = {
-            f"nominal_{name}": scale.heading(t("Nominal"), "\n"),
+            nominal: scale.heading(t("Nominal"), "\n"),
             name: scale.heading(t("Standardised"), "\n"),
-            f"nominal_{name}.relative": t("Nominal\n(mean = 1)"),
+            f"{nominal}.relative": t("Nominal\n(mean = 1)"),
             f"{name}.relative": t("Standardised\n(mean = 1)"),
         }
-    grid = by_year(edition, [*columns], edition.results.series[name].index, [*columns.values()])
-    return replace(grid, fold=YEARS_TO_A_BLOCK if len(columns) == 2 else 0)
+    else:
+        columns = {name: scale.heading(t("Abundance index")), f"{name}.relative": t("Relative to the mean")}
+    # An index that comes divided by its mean would otherwise be printed twice.
+    for own in (name, nominal):
+        if own in columns and abs(series[own].mean() - 1) < MEAN_IS_ONE_WITHIN:
+            del columns[own]
+    if len(columns) == 1:
+        columns = {f"{name}.relative": t("Abundance index (mean = 1)")}
+    grid = by_year(edition, [*columns], series[name].index, [*columns.values()])
+    return replace(grid, fold=0 if nominal in series else YEARS_TO_A_BLOCK)
 
 
 @TABLES.add("effort_{}", needs="effort.{}")
@@ -101,9 +114,10 @@ def hatchery(edition: Edition) -> Grid:
     header = [edition.t("Year of release"), edition.t("Year of recruitment"), *grid.header[1:]]
     rows = [[year_cell(edition, year - lag, False), *row] for year, row in zip(known, grid.rows, strict=True)]
     if "releases" in results:
-        header.insert(1, edition.heading("releases", "\n"))
+        scale = in_full(edition, "releases")
+        header.insert(1, column_heading(edition, "releases", scale))
         for year, row in zip(known, rows, strict=True):
-            row.insert(1, number(edition.scale("releases"), results.series["releases"].get(year - lag)))
+            row.insert(1, number(scale, results.series["releases"].get(year - lag)))
     return Grid(header, rows)
 
 

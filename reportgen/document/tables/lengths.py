@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, decimals_for, number, with_intervals, year_cell
+from reportgen.document.tables.summary import recent_scales
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
 from reportgen.language.scales import Scale
@@ -41,7 +42,7 @@ def recent(edition: Edition) -> Grid:
     """Shows the catch and the length model's estimates in the last few years."""
     names = ["catch", "biomass", "recruitment", "exploitation_rate"]
     years = edition.results.series["biomass"].index[-RECENT_YEARS:]
-    return replace(by_year(edition, names, years), boxed=True)
+    return replace(by_year(edition, names, years, scales=recent_scales(edition, names)), boxed=True)
 
 
 @TABLES.add("transitions", needs="transitions")

@@ -60,4 +60,9 @@ for _what in ("f", "numbers", "biomass", "catch", "catch_weight"):
 @TABLES.add("tac", needs="tac_used")
 def tac(edition: Edition) -> Grid:
     """Shows the TAC, the catch and the share of the TAC that was used, by year."""
-    return by_year(edition, ["tac", "tac_catch", "tac_used", "catch"], edition.results.series["tac"].index)
+    series = edition.results.series
+    years = series["tac"].index
+    names = ["tac", "tac_catch", "tac_used", "catch"]
+    if "tac_catch" in series and series["tac_catch"].reindex(years).equals(series["catch"].reindex(years)):
+        names.remove("catch")  # or the same values would stand twice
+    return by_year(edition, names, years)

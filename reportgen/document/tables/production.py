@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from reportgen.document.tables.diagnostics import TESTS, p_value
-from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, number, quantity, with_intervals, words
+from reportgen.document.tables.grid import TABLES, Cell, Grid, Span, by_year, number, quantity, with_intervals, words
+from reportgen.document.tables.summary import recent_scales
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import MISSING
 from reportgen.language.scales import Scale, tonnes
@@ -15,7 +16,8 @@ RECENT_YEARS = 5
 def recent(edition: Edition) -> Grid:
     """Shows the catch, biomass and F of the last few years, with their intervals."""
     years = edition.results.series["biomass"].index[-RECENT_YEARS:]
-    return replace(with_intervals(edition, ["catch", "biomass", "f"], years), boxed=True)
+    names = ["catch", "biomass", "f"]
+    return replace(with_intervals(edition, names, years, scales=recent_scales(edition, names)), boxed=True)
 
 
 @TABLES.add("estimates", needs="variants")
@@ -58,8 +60,12 @@ def parameters(edition: Edition) -> Grid:
             for value in (results.values[key], *results.bounds[key]):
                 row.append(number(scale, value) if in_tonnes else Cell(edition.locale.significant(value), value))
         rows.append(row)
-    header = [text for name in edition.variants.values() for text in (name, t("Lower"), t("Upper"))]
-    return Grid([t("Parameter"), *header], rows)
+    header = [t("Parameter")]
+    spans = []
+    for variant_name in edition.variants.values():
+        spans.append(Span(variant_name, len(header), 3))
+        header += [t("Estimate"), t("Lower"), t("Upper")]
+    return Grid(header, rows, spans=tuple(spans))
 
 
 @TABLES.add("priors", needs="{}.priors")

@@ -3,8 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
-from reportgen.document.tables.grid import TABLES, Cell, Grid, number
+from reportgen.document.tables.grid import TABLES, Cell, Grid, Span, column_heading, number, on_one_line
+from reportgen.document.tables.units import of_table
 from reportgen.language.edition import Edition
+from reportgen.language.facts.contents import Contents
 from reportgen.language.scales import Scale
 
 YEARS_SHOWN = 12
@@ -39,10 +41,12 @@ def by_beta_and_year(edition: Edition, variant: str, what: str) -> Grid:
         later_years = [year for year in years[YEARS_SHOWN:] if int(year) <= goal]
         years = years[:YEARS_SHOWN] + later_years
 
+    scale = of_table(edition, name)
+
     def cell(value: float) -> Cell:
         if what.startswith("above"):
             return probability(edition, value)
-        return number(edition.scale(name), value)
+        return number(scale, value)
 
     cells = {}
     for label in table.index:
@@ -60,7 +64,7 @@ TABLES.add("projection_above_usual", needs="projection.above_level.0.6")(
 
 
 def _with_interval(edition: Edition, name: str, label: str, year: int) -> list[Cell]:
-    scale = edition.scale(name)
+    scale = of_table(edition, name)
     tables = edition.results.tables
     return [number(scale, tables[name + part][year][label]) for part in ("", ".lower", ".upper")]
 
@@ -78,10 +82,11 @@ def next_catch(edition: Edition) -> Grid:
         if RATES in tables:
             row.append(number(edition.scale(RATES), tables[RATES][year][label]))
         cells[label] = row
-    header = [edition.heading("projection.catch", "\n"), *_percentiles(edition), f"F/{edition.symbol(CURRENT_F)}"]
+    header = [*_centre_and_bounds(edition), f"F/{edition.symbol(CURRENT_F)}"]
     if RATES in tables:
         header.append(edition.heading(RATES, "\n"))
     grid = by_beta(edition, "projection", header, cells)
+    grid = replace(grid, spans=_over_the_interval(edition, "projection.catch"))
     *betas, current = grid.rows
     catch_is_the_same = all(row[1] == betas[0][1] for row in betas)
     if len(betas) > 1 and catch_is_the_same:
@@ -105,8 +110,16 @@ def goal(edition: Edition) -> Grid:
         for label in results.tables[name].index
     }
     above = (edition.t("Above {level}\n(%)", level=edition.symbol(value)) for value in levels.values())
-    return by_beta(edition, "projection", [edition.heading(name, "\n"), *_percentiles(edition), *above], cells)
+    grid = by_beta(edition, "projection", [*_centre_and_bounds(edition), *above], cells)
+    return replace(grid, spans=_over_the_interval(edition, name))
 
 
-def _percentiles(edition: Edition) -> list[str]:
-    return [edition.t("5th percentile"), edition.t("95th percentile")]
+def _centre_and_bounds(edition: Edition) -> list[str]:
+    centre = edition.t("Mean") if Contents(edition).projects_means else edition.t("Median")
+    return [centre, edition.t("5th percentile"), edition.t("95th percentile")]
+
+
+def _over_the_interval(edition: Edition, name: str) -> tuple[Span]:
+    """Returns the heading, with its unit, of the three columns that follow β."""
+    heading = column_heading(edition, name, of_table(edition, name))
+    return (Span(on_one_line(heading), 1, 3),)

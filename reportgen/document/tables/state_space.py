@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from reportgen.document.tables.diagnostics import TEST_HEADINGS, p_value
-from reportgen.document.tables.grid import TABLES, Cell, Grid, number, words, year_cell
+from reportgen.document.tables.grid import TABLES, Cell, Grid, column_heading, number, words, year_cell
+from reportgen.document.tables.units import in_full
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import MISSING, N_
 from reportgen.language.scales import Scale
@@ -84,7 +85,7 @@ def intervals(edition: Edition) -> Grid:
     """Shows the intervals of biomass, spawning biomass, recruitment and F by year."""
     results = edition.results
     names = ("biomass", "ssb", "recruitment", "f")
-    scales = {name: edition.scale(name) for name in names}
+    scales = {name: in_full(edition, name) for name in names}
 
     def span(name: str, year: int) -> Cell:
         bounds = results.intervals[name].loc[[year]].to_numpy()[0]
@@ -94,7 +95,7 @@ def intervals(edition: Edition) -> Grid:
     rows = [
         [year_cell(edition, year, False), *(span(name, year) for name in names)] for year in results.series["ssb"].index
     ]
-    return Grid([edition.year_heading, *(edition.heading(name, "\n") for name in names)], rows)
+    return Grid([edition.year_heading, *(column_heading(edition, name, scales[name]) for name in names)], rows)
 
 
 @TABLES.add("one_step_residuals", needs="one_step.catch")

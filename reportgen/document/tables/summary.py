@@ -13,14 +13,17 @@ from reportgen.document.tables.grid import (
     Grid,
     amount,
     by_year,
+    number,
     quantity,
     with_comments,
     words,
     year_cell,
 )
+from reportgen.document.tables.units import without_fractions
 from reportgen.language.edition import Edition, capitalised, uncapitalised
 from reportgen.language.facts.doubts import Doubts
 from reportgen.language.locale import N_
+from reportgen.language.scales import Scale
 
 RECENT_YEARS = 5
 MOST_MORTALITIES = 4
@@ -102,17 +105,42 @@ def status(edition: Edition) -> Grid:
     return with_comments(edition, Grid([t("Quantity"), t("Value")], rows, prose=True))
 
 
+def recent_scales(edition: Edition, names: list[str]) -> dict[str, Scale]:
+    """Returns the scales of a table of recent years. Its biomasses share a unit that suits the smallest of them."""
+    results = edition.results
+    years = results.series["biomass"].index[-RECENT_YEARS:]
+    shown = {}
+    for name in names:
+        shown[name] = results.series[name].reindex(years).tolist()
+        if name in results.intervals:
+            shown[name] += results.intervals[name]["lower"].reindex(years).tolist()
+        forecast = results.series.get(f"projection.rule.{name}")
+        if forecast is not None and "abc" in results:
+            shown[name] += forecast.loc[: results.years["abc"]].tolist()
+    if "ssb" in shown:
+        shown["biomass"] = shown["ssb"] = shown["biomass"] + shown["ssb"]
+    return {name: without_fractions(edition, name, values) for name, values in shown.items()}
+
+
 @TABLES.add("recent", needs="spr_percent")
 def recent(edition: Edition) -> Grid:
     """Shows the estimates of the last few years, and the forecast up to the ABC's year."""
     results = edition.results
     names = [name for name in RECENT if name in results]
-    grid = by_year(edition, names, results.series["biomass"].index[-RECENT_YEARS:])
-    if "abc" in results:
-        projected = [f"projection.rule.{name}" for name in names]
-        for year in (results.years["next"], results.years["abc"]):
-            cells = [quantity(edition, name, results.series[name][year]) for name in projected]
-            grid.rows.append([year_cell(edition, year), *cells])
+    scales = recent_scales(edition, names)
+    grid = by_year(edition, names, results.series["biomass"].index[-RECENT_YEARS:], scales=scales)
+    forecast_years = (results.years["next"], results.years["abc"]) if "abc" in results else ()
+    for year in forecast_years:
+        row = [year_cell(edition, year)]
+        for name in names:
+            projected = f"projection.rule.{name}"
+            value = results.series[projected][year]
+            # A forecast has digits of its own, as in the sentences, but must be in the unit of its column.
+            if edition.scale(projected).unit == scales[name].unit:
+                row.append(quantity(edition, projected, value))
+            else:
+                row.append(number(scales[name], value))
+        grid.rows.append(row)
     return replace(grid, boxed=True)
 
 
