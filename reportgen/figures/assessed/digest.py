@@ -6,6 +6,8 @@ from collections.abc import Callable
 from math import ceil
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from reportgen.figures.assessed.status import crowded_years, draw_kobe
 from reportgen.figures.assessed.summary import draw_stock
 from reportgen.figures.kit.keys import panel_key
@@ -29,7 +31,8 @@ def _draw_outlook(axes: Axes, edition: Edition, name: str) -> None:
     shown = slice(None, results.years["goal"])
     axes.plot(results.series[name].iloc[-YEARS_BEFORE_OUTLOOK:], color=BLACK, linewidth=1.6)
     band(axes, results.intervals[projected].loc[shown], RULE, edition.t("90% interval"))
-    axes.plot(results.series[projected].loc[shown], color=RULE, label=edition.t("Forecast"))
+    onwards = pd.concat([results.series[name].iloc[-1:], results.series[projected].loc[shown]])
+    axes.plot(onwards, color=RULE, label=edition.t("Forecast"))
     if name != "catch":
         level_lines(axes, edition)
     scaled_axis(axes, edition.mass, edition.label(name))

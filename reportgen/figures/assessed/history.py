@@ -66,7 +66,10 @@ def _with_rate(edition: Edition, amount: str, rate: str) -> Figure:
         band(right, edition.results.intervals[rate], colour, alpha=0.18)
     quantity_axis(left, edition, amount)
     quantity_axis(right, edition, rate)
-    right.set_ylim(top=1.5 * right.get_ylim()[1])  # keeps the line clear of the tops of the bars
+    # Room above the line keeps it clear of the tops of the bars, but is not worth percentages beyond 100.
+    needed = right.get_ylim()[1]
+    roomy = 1.5 * needed
+    right.set_ylim(top=min(roomy, max(needed, 100)) if rate == "exploitation_rate" else roomy)
     year_axis(left, edition)
     return legend(figure)
 

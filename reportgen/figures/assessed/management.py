@@ -10,13 +10,17 @@ from reportgen.figures.kit.marks import bars, level_lines, panel_titles, scaled_
 from reportgen.figures.kit.style import (
     BLACK,
     BLUE,
-    COLOURS,
     DASHES,
     FIGURES,
     FULL_WIDTH,
+    GREEN,
+    GREY,
     MARKERS,
+    ORANGE,
+    PURPLE,
     RED,
     SKY,
+    YELLOW,
     Style,
     canvas,
     legend,
@@ -28,7 +32,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PAST_YEARS = 5
-OTHER_COLOURS = [colour for colour in COLOURS if colour not in (RED, BLUE)]
+# Red is the rule and blue the current F. Green and yellow come last, since the levels have them.
+OTHER_COLOURS = (PURPLE, ORANGE, SKY, GREY, GREEN, YELLOW)
 
 
 @FIGURES.add("scenarios", needs="scenarios")
@@ -53,7 +58,8 @@ def scenarios(edition: Edition) -> Figure:
             line = pd.concat([*past, results.series[f"scenario.{key}.{name}"]]).iloc[: PAST_YEARS * 4]
             axes.plot(line, label=label, markersize=2.4, linewidth=1, **style)
         row = results.tables["scenarios"].loc[key]
-        trade_off.plot(row["catch_change"], row["risk"], markersize=6, markeredgecolor=BLACK, **style)
+        size = max(3.5, 9 - 1.5 * number)  # a later mark is smaller, so that two equal scenarios both show
+        trade_off.plot(row["catch_change"], row["risk"], markersize=size, markeredgecolor=BLACK, **style)
     level_lines(ssb, edition)
     scaled_axis(catch, edition.mass, edition.label("catch"))
     scaled_axis(ssb, edition.mass, edition.label("ssb"))

@@ -45,7 +45,7 @@ KOBE_YELLOW = "#fdf3b4"
 KOBE_RED = "#f3b5aa"
 LEFT_EDGE = 0.25  # of the width of the plot
 FEWEST_IN_A_CLUMP = 10  # years
-EARLIER_YEARS = "#5f5f5f"
+EARLIER_YEARS = "#484848"
 
 
 def draw_kobe_field(axes: Axes, edition: Edition, right: float, top: float) -> None:

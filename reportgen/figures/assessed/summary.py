@@ -52,7 +52,7 @@ def _rows_of_panels(figure: Figure, has_kobe_plot: bool, has_close_up: bool) -> 
     rows = figure.add_gridspec(2, 1, height_ratios=(1, 1.15))
     widths = (3.2, 1.7, 5.3) if has_close_up else (1, 2)
     upper = rows[0].subgridspec(1, 2, width_ratios=(2, 3))
-    lower = rows[1].subgridspec(1, len(widths), width_ratios=widths)
+    lower = rows[1].subgridspec(1, len(widths), width_ratios=widths, wspace=0.05)
     return list(upper.subplots(squeeze=False)[0]), list(lower.subplots(squeeze=False)[0])
 
 

@@ -36,8 +36,10 @@ if TYPE_CHECKING:
 
 
 def _canvas_for(by_age: pd.DataFrame) -> tuple[Figure, list[Axes]]:
-    """The legend of many ages needs the full width."""
-    return canvas(width=HALF_WIDTH if by_age.shape[1] <= 8 else WIDE, height=62 + by_age.shape[1] // 2)
+    """The legend of many ages needs the full width, and so do the bars of many years."""
+    years, ages = by_age.shape
+    is_small = ages <= 8 and years <= 40
+    return canvas(width=HALF_WIDTH if is_small else WIDE, height=(62 if is_small else 68) + ages // 2)
 
 
 def _age_labels(edition: Edition, table: pd.DataFrame) -> list[str]:

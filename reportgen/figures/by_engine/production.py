@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from reportgen.figures.assessed.status import KOBE_HEIGHT, draw_kobe_field
-from reportgen.figures.kit.marks import band, log_axis, quantity_axis, scaled_axis, year_axis
+from reportgen.figures.kit.finishing import show_direction
+from reportgen.figures.kit.marks import band, log_axis, quantity_axis, scaled_axis, set_off, year_axis
 from reportgen.figures.kit.style import (
     BLACK,
     COLOURS,
@@ -25,6 +26,7 @@ from reportgen.figures.kit.style import (
     legend,
 )
 from reportgen.language.edition import Edition
+from reportgen.language.scales import Scale
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -81,7 +83,9 @@ def production_curve(edition: Edition) -> Figure:
         axes.plot(curve.biomass, curve.production, linewidth=1.6, **style)
     biomass = results.series["biomass"]
     catch = results.series["catch"][biomass.index]
-    axes.plot(biomass, catch, "o-", color=GREY, markerfacecolor="white", linewidth=0.6, label=edition.label("catch"))
+    thin: Style = {"color": GREY, "markerfacecolor": "white", "linewidth": 0.6}
+    (path,) = axes.plot(biomass, catch, "o-", label=edition.label("catch"), **thin)
+    show_direction(axes, path)
     axes.plot(
         biomass.iloc[-1],
         catch.iloc[-1],
@@ -104,11 +108,14 @@ def kobe_variants(edition: Edition) -> Figure:
     for variant, marker, style in variant_styles(edition):
         x = results.series[f"{variant}.biomass_over_msy"]
         y = results.series[f"{variant}.f_over_fmsy"]
-        axes.plot(x, y, linewidth=0.7, **style)
-        axes.plot(x.iloc[-1], y.iloc[-1], marker, color=style["color"], markeredgecolor=BLACK, markersize=6)
+        (path,) = axes.plot(x, y, linewidth=0.9, **style)
+        set_off(path)  # the variants' colours include those of the quadrants
+        show_direction(axes, path)
+        axes.plot(x.iloc[-1], y.iloc[-1], marker, color=style["color"], markeredgecolor=BLACK, markersize=6, zorder=3)
         region = results.tables.get(f"{variant}.kobe_region")
         if region is not None:
-            axes.plot(region.biomass, region.f, color=style["color"], linestyle=style["linestyle"])
+            (outline,) = axes.plot(region.biomass, region.f, color=style["color"], linestyle=style["linestyle"])
+            set_off(outline)
     draw_kobe_field(axes, edition, axes.dataLim.x1, axes.dataLim.y1)
     return legend(figure)
 
@@ -122,7 +129,8 @@ def operating_models(edition: Edition) -> Figure:
     axes.plot(kept.n, kept.r, ".", color=COLOURS[0], label=edition.t("Kept"))
     if len(dropped):
         axes.plot(dropped.n, dropped.r, "x", color=RED, label=edition.t("Dropped"))
-    axes.set(xlabel=edition.label("n"), ylabel=edition.label("r"))
+    per_year = Scale(edition.locale, noun=edition.t("per year"))
+    axes.set(xlabel=edition.label("n"), ylabel=per_year.heading(edition.label("r")))
     log_axis(axes, "x")
     log_axis(axes, "y")
     return legend(figure)

@@ -9,7 +9,19 @@ import numpy as np
 
 from reportgen.figures.by_engine.production import variant_styles
 from reportgen.figures.kit.marks import bars, log_axis, panel_titles, plain_axis, quantity_axis, scaled_axis, year_axis
-from reportgen.figures.kit.style import BLACK, BLUE, FIGURES, FULL_WIDTH, GREY, ORANGE, PALE, REFERENCE, canvas, legend
+from reportgen.figures.kit.style import (
+    BLACK,
+    BLUE,
+    FIGURES,
+    FULL_WIDTH,
+    GREY,
+    ORANGE,
+    PALE,
+    REFERENCE,
+    SKY,
+    canvas,
+    legend,
+)
 from reportgen.language.edition import Edition
 
 if TYPE_CHECKING:
@@ -34,7 +46,7 @@ def change(edition: Edition) -> Figure:
         up = table.clip(lower=0)
         down = table.clip(upper=0)
         below = np.where(table > 0, up.cumsum(axis=1) - up, down.cumsum(axis=1) - down)
-        for (name, label), bottom, colour in zip(labels.items(), below.T, (BLUE, PALE, ORANGE), strict=True):
+        for (name, label), bottom, colour in zip(labels.items(), below.T, (SKY, PALE, ORANGE), strict=True):
             bars(axes, table[name], bottom, facecolor=colour, label=label)
         axes.plot(table.sum(axis=1), "o-", color=BLACK, linewidth=0.7, markersize=2.4, label=t("Net change"))
         scaled_axis(axes, edition.mass, t("Change"), from_zero=False)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from math import ceil
 from typing import TYPE_CHECKING
 
-from reportgen.figures.kit.style import ems, wrapped
+from reportgen.figures.kit.style import in_columns, wrapped
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,14 +28,13 @@ def panel_key(axes: Axes, width: float, *sharing: Axes) -> None:
         return
     labels = list(entries)
     room = width / 25.4 * 72 / KEY_TYPE
-    columns = _most_columns(labels, room)
-    # Matplotlib fills columns first, and people read rows first.
-    order = [label for column in range(columns) for label in labels[column::columns]]
+    columns = in_columns(labels, room, SAMPLE_EMS)
+    order = [label for column in columns for label in column]
     shown = [wrapped(label, room - SAMPLE_EMS) for label in order]
     key = axes.legend(
         [entries[label] for label in order],
         shown,
-        ncols=columns,
+        ncols=len(columns),
         loc="lower left",
         bbox_to_anchor=(0, 1),
         fontsize=KEY_TYPE,
@@ -55,13 +53,3 @@ def panel_key(axes: Axes, width: float, *sharing: Axes) -> None:
         axes.set_title(title, pad=height + 4)
     else:
         axes.set_title(" ", pad=height, fontsize=1)
-
-
-def _most_columns(labels: list[str], room: float) -> int:
-    """Returns the number of columns that gives the fewest rows within `room` ems."""
-    lengths = [ems(label) + SAMPLE_EMS for label in labels]
-    for rows in range(1, len(labels)):
-        columns = ceil(len(labels) / rows)
-        if sum(max(lengths[column::columns]) for column in range(columns)) <= room:
-            return columns
-    return 1

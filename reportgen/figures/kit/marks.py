@@ -85,12 +85,15 @@ def _with_short_numbers(scale: Scale, largest: float) -> Scale:
 
 
 def axis_scale(edition: Edition, name: str) -> Scale:
-    """Returns the scale of a result for an axis, where even F and an index that was given no unit say theirs."""
+    """Returns the scale of a result for an axis, where F and the indices too say what they count in."""
     scale = edition.scale(name)
     if scale.unit:
         return scale
-    if name.rpartition(".")[2] == "f":
+    quantity = name.rpartition(".")[2]
+    if quantity == "f":
         return replace(scale, noun=edition.t("per year"))
+    if quantity == "biomass_relative":
+        return replace(scale, noun=edition.t("mean = 1"))
     if name in (f"index.{index.id}" for index in edition.definition.data.index):
         return replace(scale, noun=edition.t("arbitrary units"))
     return scale
@@ -116,6 +119,8 @@ def log_axis(axes: Axes, side: Side) -> None:
     steps: Sequence[int]
     if high < 5 * low:
         steps = range(1, 10)
+    elif high < 15 * low:
+        steps = (1, 2, 3, 5, 7)
     elif high < 300 * low:
         steps = (1, 2, 5)
     else:

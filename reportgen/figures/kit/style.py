@@ -91,6 +91,9 @@ WIDE = 140  # mm, for one panel that has much to show
 HALF_WIDTH = 73  # mm: two such figures stand abreast
 NEVER_FIRST = "）、。・ーァィゥェォッャュョっゃゅょ"  # in a line of Japanese
 LEGEND_ROW_INCHES = 0.16
+TIGHT_PADDING = 1 / 72  # inches above and below each panel, where a figure cannot grow
+LINE_SPACING = 1.3
+SAMPLE_EMS = 3.7  # of a legend's sample line, with the gaps on either side
 _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
@@ -116,6 +119,7 @@ def render(draw: Callable[[], Figure], file_format: str) -> bytes:
         description = plotted.description(figure)
         rows = plotted.plotted_rows(figure)
         _freeze_ticks(figure)
+        _space_lines(figure)
         _lay_out(figure)
         finish(figure)
         place_labels(figure)
@@ -158,7 +162,16 @@ def _lay_out(figure: Figure) -> None:
         share_of_panels = sum(rows.values())
         taller = figure.get_figheight() * (1 + share_of_panels * (1.04 * growth - 1))
         figure.set_figheight(min(taller, TALLEST / 25.4))
-        ConstrainedLayoutEngine().execute(figure)
+        fills_the_page = taller > TALLEST / 25.4
+        ConstrainedLayoutEngine(h_pad=TIGHT_PADDING if fills_the_page else None).execute(figure)
+
+
+def _space_lines(figure: Figure) -> None:
+    """Opens up the texts of more than one line, in which Japanese characters would touch."""
+    for axes in figure.axes:
+        for text in (axes.xaxis.label, axes.yaxis.label, *axes.texts):
+            if "\n" in text.get_text():
+                text.set_linespacing(LINE_SPACING)
 
 
 def _freeze_ticks(figure: Figure) -> None:
@@ -221,25 +234,38 @@ def wrapped(text: str, width: float) -> str:
 
 
 def ems(text: str) -> float:
+    """Returns the rough width of a text's longest line, where a Japanese character is 1."""
     return max(sum(0.54 if char < "Ā" else 1 for char in line) for line in text.split("\n"))
 
 
-def legend(figure: Figure, width: int | None = None) -> Figure:
-    """One legend above the panels, where it cannot cover data, in as many columns as fit."""
-    entries = {
-        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
+def in_columns(labels: list[str], room: float, sample: float) -> list[list[str]]:
+    """Returns the columns of a legend that has the fewest rows within `room` ems, and reads along its rows.
+
+    Each label follows a sample of its line or bar, which takes `sample` ems.
+    """
+    for rows in range(1, len(labels)):
+        count = ceil(len(labels) / rows)
+        columns = [labels[first::count] for first in range(count)]
+        if sum(max(map(ems, column)) + sample for column in columns) <= room:
+            return columns
+    return [labels]
+
+
+def legend(figure: Figure) -> Figure:
+    """Adds one legend above the panels, where it cannot cover data, and returns the figure."""
+    entries = {}
+    for axes in figure.axes:
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+            entries[label] = handle
     labels = list(entries)
-    room = figure.get_figwidth() * 72 / 8.5
-    lengths = [ems(label) + 3.7 for label in labels]
-    for rows in range(1, len(labels) + 1):
-        columns = width or ceil(len(labels) / rows)
-        if width or sum(max(lengths[column::columns]) for column in range(columns)) <= room or columns == 1:
-            # Matplotlib fills columns first, and people read rows first.
-            order = [label for column in range(columns) for label in labels[column::columns]]
-            taller = figure.get_figheight() + LEGEND_ROW_INCHES * max(0, ceil(len(labels) / columns) - 2)
-            figure.set_figheight(min(taller, TALLEST / 25.4))
-            shown = [wrapped(label, room - 5) for label in order]
-            figure.legend([entries[label] for label in order], shown, loc="outside upper center", ncols=columns)
-            break
+    repeats_the_axis = len(labels) == 1 and figure.axes[0].get_ylabel().startswith(labels[0])
+    if not labels or repeats_the_axis:
+        return figure
+    room = figure.get_figwidth() * 72 / _RC["font.size"]
+    columns = in_columns(labels, room, SAMPLE_EMS)
+    extra_rows = max(0, len(columns[0]) - 2)  # every figure's height allows for two
+    figure.set_figheight(min(figure.get_figheight() + LEGEND_ROW_INCHES * extra_rows, TALLEST / 25.4))
+    order = [label for column in columns for label in column]
+    shown = [wrapped(label, room - 5) for label in order]
+    figure.legend([entries[label] for label in order], shown, loc="outside upper center", ncols=len(columns))
     return figure

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -125,6 +126,15 @@ def indices(edition: Edition) -> Figure:
     return legend(figure)
 
 
+def _shared_unit(labels: list[str]) -> str:
+    """Returns the unit in brackets that ends every label, as in "Nominal CPUE (kg per haul)", or "" if none does."""
+    units = set()
+    for label in labels:
+        in_brackets = re.search(r"[(（]([^()（）]*(?:/|／| per )[^()（）]*)[)）]$", label)
+        units.add(in_brackets[1] if in_brackets else "")
+    return units.pop() if len(units) == 1 else ""
+
+
 @FIGURES.add("effort_{}", needs="effort.{}")
 def effort(edition: Edition, effort_id: str) -> Figure:
     """Shows one fishery's effort as bars, and its CPUE as lines on a second axis."""
@@ -142,7 +152,8 @@ def effort(edition: Edition, effort_id: str) -> Figure:
                 "label": label[edition.language],
             }
             right.plot(edition.results.series[f"{name}.cpue{number + 1}"], **style)
-        plain_axis(right, edition, "CPUE")
+        unit = _shared_unit([label[edition.language] for label in setting.cpue.values()])
+        scaled_axis(right, Scale(edition.locale, noun=unit), "CPUE")
     year_axis(left, edition)
     return legend(figure)
 
