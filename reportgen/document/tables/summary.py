@@ -45,6 +45,7 @@ STANDINGS = {
     "below": N_("Below {level} (ratio {ratio})"),
     "equal": N_("Equal to {level} (ratio {ratio})"),
 }
+Comparison = tuple[str, str, str]  # the names of a level, of the verdict against it and of the ratio to it
 
 
 def _standing(edition: Edition, level: str, verdict: str, ratio: str) -> str:
@@ -58,43 +59,67 @@ def _standing(edition: Edition, level: str, verdict: str, ratio: str) -> str:
     return edition.t("{standing}; 90% interval {interval}", standing=standing, interval=interval)
 
 
+def _standings(edition: Edition, comparisons: list[Comparison]) -> str:
+    """Writes in one line those of the comparisons that the results have."""
+    made = [_standing(edition, *comparison) for comparison in comparisons if comparison[2] in edition.results]
+    return capitalised(edition.t(", ").join(map(uncapitalised, made)))
+
+
+def _comparisons_of_the_stock(edition: Edition) -> list[Comparison]:
+    """Returns the levels to compare the stock with: SBmsy, then down from the target to the first that it is above."""
+    results = edition.results
+    comparisons = []
+    if "f_over_ftarget" in results:
+        comparisons.append(("biomass_msy", "biomass_vs_msy", "biomass_over_msy"))
+    # A production model's interval is that of the ratio to Bmsy, which is its target.
+    ratio_to_target = "biomass_over_msy" if edition.variants else "biomass_over_target"
+    comparisons.append(("target", "biomass_vs_target", ratio_to_target))
+    is_above_target = results.verdicts["biomass_vs_target"] == "above"
+    is_above_limit = results.verdicts["biomass_vs_limit"] == "above"
+    is_clear_of_both = is_above_target and is_above_limit and not Doubts(edition).includes_one("biomass_over_limit")
+    if not is_clear_of_both:
+        comparisons.append(("limit", "biomass_vs_limit", "biomass_over_limit"))
+    if not is_above_limit:
+        comparisons.append(("ban", "biomass_vs_ban", "biomass_over_ban"))
+    return comparisons
+
+
+def _stock_and_trend(edition: Edition) -> Cell:
+    """Returns the cell of the last estimate of the stock, followed by its trend."""
+    results = edition.results
+    estimate = amount(edition, edition.measure)
+    years = f"{results.years['trend']}{edition.locale.dash}{results.years['last']}"
+    trend = edition.word(results.verdicts["trend"])
+    text = edition.t("{amount}; {trend} over {years}", amount=estimate.text, trend=trend, years=years)
+    return replace(estimate, text=text)
+
+
 @TABLES.add("status", needs="biomass")
 def status(edition: Edition) -> Grid:
-    """Shows the reference points, where the stock and fishing stand, the trend, the ABC and the cautions."""
+    """Shows the reference points, where the stock and fishing stand, the trend, the ABC and the cautions.
+
+    Its rows are few, because it shares a page with the summary's figure and the table of recent years.
+    """
     results = edition.results
     t = edition.t
-    year = edition.locale.year(edition.results.years["last"])
+    year = edition.locale.year(results.years["last"])
     measure = edition.label(edition.measure)
+    has_reference_points = "msy" in results
 
-    def standing(*comparisons: tuple[str, str, str]) -> str:
-        made = [_standing(edition, *comparison) for comparison in comparisons if comparison[2] in results]
-        return capitalised(t(", ").join(map(uncapitalised, made)))
-
-    rows = [words(t("{quantity} in {year}", quantity=measure, year=year), amount(edition, edition.measure))]
-    if "msy" in results:
-        reference_rows = [words(label, amount(edition, name)) for name, label in level_rows(edition).items()]
-        rows = reference_rows + rows
-        # Each comparison names a level, the verdict against it and the ratio to it.
-        levels = []
-        if "f_over_ftarget" in results:
-            levels.append(("biomass_msy", "biomass_vs_msy", "biomass_over_msy"))
-        is_under_limit = results.verdicts["biomass_vs_limit"] != "above"
-        for level in ("target", "limit", "ban") if is_under_limit else ("target", "limit"):
-            ratio = f"biomass_over_{level}"
-            # A production model's interval is that of the ratio to Bmsy, which is its target.
-            if level == "target" and edition.variants:
-                ratio = "biomass_over_msy"
-            levels.append((level, f"biomass_vs_{level}", ratio))
-        pressures = [(f, f"f_vs_{f}", f"f_over_{f}") for f in ("fmsy", "ftarget")]
-        rows.append(words(t("{quantity} in {year} against its levels", quantity=measure, year=year), standing(*levels)))
-        rows.append(words(t("Fishing pressure in {year}", year=year), standing(*pressures)))
-    if "percent_of_peak" in results and "msy" not in results:
+    rows = []
+    if has_reference_points:
+        rows += [words(label, amount(edition, name)) for name, label in level_rows(edition).items()]
+    rows.append(words(t("{quantity} in {year}", quantity=measure, year=year), _stock_and_trend(edition)))
+    if has_reference_points:
+        of_the_stock = _standings(edition, _comparisons_of_the_stock(edition))
+        of_fishing = _standings(edition, [(f, f"f_vs_{f}", f"f_over_{f}") for f in ("fmsy", "ftarget")])
+        rows.append(words(t("{quantity} against its levels", quantity=measure), of_the_stock))
+        rows.append(words(t("Fishing pressure in {year}", year=year), of_fishing))
+    elif "percent_of_peak" in results:
         rows.append(words(t("Share of the highest estimate"), amount(edition, "percent_of_peak")))
     if "level" in results:
         rows.append(words(edition.label("level"), capitalised(edition.word(results.verdicts["level"]))))
-    span = edition.locale.years(results.years["trend"], results.years["last"])
-    rows.append(words(t("Trend over {years}", years=span), capitalised(edition.word(results.verdicts["trend"]))))
-    if "msy" in results:
+    if has_reference_points:
         rows.append(words(t("Maximum sustainable yield (MSY)"), amount(edition, "msy")))
     if edition.advises:
         label = edition.abc_label()
