@@ -49,7 +49,7 @@ def test_summary_conclusion_and_digest_each_agree_with_the_tables(assessed, stat
     results = in_state(*assessed, *state)
     folder, verdicts, interim = assessed[0].folder, results.verdicts, "f_over_ftarget" in results
     english, japanese = (document(folder, language, results) for language in ("en", "ja"))
-    ratios = dict(re.findall(r"(?:Above|Below) (\S+) \(ratio ([\d.]+)\)", cells(english)))
+    ratios = dict(re.findall(r"(?:[Aa]bove|[Bb]elow) (\S+) \(ratio ([\d.]+)\)", cells(english)))
     side = {symbol: "above" if float(ratio) > 1 else "below" for symbol, ratio in ratios.items()}
     target = side["SBtarget" if interim else "SBmsy"]
     assert side["Fmsy"] == ("above" if state[1] > 1 else "below") and target == ("above" if state[0] > 1 else "below")
