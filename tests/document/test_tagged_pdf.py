@@ -122,3 +122,14 @@ def test_a_glyph_has_the_same_number_by_its_place_and_by_its_cid():
     (japanese,) = (descriptor.FontFile3 for descriptor in descriptors if "/FontFile3" in descriptor)
     _, *glyphs = TTFont(io.BytesIO(japanese.read_bytes())).getGlyphOrder()
     assert glyphs == [f"cid{place:05}" for place in range(1, len(glyphs) + 1)]
+
+
+@needs_pango
+def test_fonts_go_to_the_typesetter_beside_the_page_and_change_no_byte(monkeypatch):
+    from reportgen.document.pdf.fetching import PageFetcher
+
+    html = short_report()
+    assert "data:font" in html and "data:font" not in PageFetcher().take_fonts(html)
+    quickly = to_pdf(html, {})
+    monkeypatch.setattr(PageFetcher, "take_fonts", lambda fetcher, html: html)
+    assert quickly == to_pdf(html, {})

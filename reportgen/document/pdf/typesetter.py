@@ -19,7 +19,9 @@ PDF_VARIANT = "pdf/ua-1"  # the standard for files that a screen reader can foll
 _UNDATED = datetime(2000, 1, 1)  # so that the same results give the same file
 _SVG_SOURCE = re.compile(r'(?<= src=")data:image/svg\+xml;base64,([^"]*)(?=">)')
 # WeasyPrint itself justifies by spaces alone, which tears holes in Japanese. A ragged edge is the lesser fault.
-_RAGGED = '<style>html[lang="ja"] main > p, html[lang="ja"] .together > p { text-align: left; }</style>'
+_RAGGED = """<style>
+html[lang="ja"] main > p, html[lang="ja"] .together > p, html[lang="ja"] .references p { text-align: left; }
+</style>"""
 
 
 def may_reach_in() -> bool:
@@ -36,7 +38,7 @@ def typeset(html: str, attachments: Mapping[str, bytes]) -> bytes:
         attached.append(Attachment(file_obj=io.BytesIO(content), name=name, created=_UNDATED, modified=_UNDATED))
     with _without_collecting_garbage():
         pdf: bytes = lay_out_pages(html).write_pdf(pdf_variant=PDF_VARIANT, attachments=attached)
-    gc.collect()  # which removes the temporary files of the page's fonts
+        gc.collect()  # which removes the temporary files of the page's fonts
     return pdf
 
 
@@ -53,10 +55,11 @@ def lay_out_pages(html: str) -> Any:
 def _render(html: str, drawings: dict[str, Drawing]) -> Any:
     """Lay the page out. WeasyPrint finds `drawings` in its cache of images, and so does not read their SVG."""
     from weasyprint import HTML
-    from weasyprint.urls import URLFetcher
 
-    # The page carries all that it needs, so nothing may be fetched from a disk or a network.
-    page = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
+    from reportgen.document.pdf.fetching import PageFetcher
+
+    fetcher = PageFetcher()
+    page = HTML(string=fetcher.take_fonts(html), url_fetcher=fetcher)
     return page.render(font_config=_own_fonts_only(), pdf_variant=PDF_VARIANT, cache=drawings)
 
 
