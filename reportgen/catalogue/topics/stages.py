@@ -1,7 +1,7 @@
 """What only the `stage` engine gives."""
 
 from reportgen.catalogue import depends, pages
-from reportgen.catalogue.declaring import SERIES, TABLE, VALUE, Result, Topic
+from reportgen.catalogue.declaring import SERIES, TABLE, VALUE, Prints, Result, Topic
 from reportgen.catalogue.words import Words
 
 RESULTS = (
@@ -45,6 +45,16 @@ RESULTS = (
         depends_on=depends.FIT,
     ),
     Result(
+        name="grade.{grade}.exploitation_rate",
+        kind=SERIES,
+        unit="%",
+        prints=Prints.TENTHS_OF_PERCENT,
+        label=Words("{the_grade}, exploitation rate", "{the_grade}・漁獲割合"),
+        meaning=Words("The catch of one grade as a percentage of its biomass.", "各銘柄の資源量に対する漁獲量の割合。"),
+        page=pages.STAGE_STRUCTURED,
+        depends_on=depends.FIT,
+    ),
+    Result(
         name="survey_group.{survey_group}.fitted",
         kind=SERIES,
         unit="thousand",
@@ -77,6 +87,16 @@ RESULTS = (
         unit="per year",
         label=Words("by grade, {f}", "銘柄別・{f}"),
         meaning=Words("The fishing mortality by year and grade.", "年別・銘柄別の漁獲係数。"),
+        page=pages.STAGE_STRUCTURED,
+        depends_on=depends.FIT,
+    ),
+    Result(
+        name="by_grade.exploitation_rate",
+        kind=TABLE,
+        unit="%",
+        prints=Prints.TENTHS_OF_PERCENT,
+        label=Words("by grade, exploitation rate", "銘柄別・漁獲割合"),
+        meaning=Words("The exploitation rate by year and grade.", "年別・銘柄別の漁獲割合。"),
         page=pages.STAGE_STRUCTURED,
         depends_on=depends.FIT,
     ),

@@ -63,6 +63,8 @@ def record_estimates(run: Run, data: StageData, posterior: Posterior) -> History
     record_parts("by_stage.numbers", "stage", "numbers", "thousand", posterior.numbers)
     record_parts("by_grade.biomass", "grade", "biomass", "t", biomass)
     record_parts("by_grade.f", "grade", "f", "per year", history.f)
+    # F is defined from the share that is caught, so this is the catch over the biomass.
+    record_parts("by_grade.exploitation_rate", "grade", "exploitation_rate", "%", -100 * np.expm1(-history.f))
     record_parts("survey.fitted", "survey_group", "fitted", "thousand", posterior.expected)
     results.add_table("by_grade.caught", "thousand", years, ids["grade"], data.caught)
     results.add_table("survey.observed", "thousand", years, ids["survey_group"], data.survey)

@@ -27,6 +27,22 @@ class Staged(Facts):
         return bool(self._results.tables["by_grade.caught"].isna().to_numpy().any())
 
     @property
+    def has_exploitation_by_grade(self) -> bool:
+        """The exploitation rate is recorded for each grade."""
+        return "by_grade.exploitation_rate" in self._results
+
+    @property
+    def exploitation_extremes(self) -> list[str]:
+        """These are the ids of the grades with the highest and the lowest exploitation rate in the last year.
+
+        There are none unless every grade's rate is known in that year, and they are not all the same.
+        """
+        rates = self._results.tables["by_grade.exploitation_rate"].iloc[-1]
+        if rates.isna().any() or rates.max() == rates.min():
+            return []
+        return [str(rates.idxmax()), str(rates.idxmin())]
+
+    @property
     def coming_stages(self) -> list[str]:
         """These are the ids of the stages whose numbers are told as coming recruitment: by default, the recruits."""
         model = self._settings.model
