@@ -1,5 +1,6 @@
 """How well the data determine a stock-recruit curve."""
 
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -9,6 +10,7 @@ from reportgen.advice.stock_recruit import (
     SHAPES,
     Autocorrelation,
     Candidate,
+    Curve,
     CurveFit,
     Method,
     b_grid,
@@ -17,6 +19,15 @@ from reportgen.advice.stock_recruit import (
     profile,
 )
 from reportgen.numerics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Refits:
+    """A curve fitted again without each year, to resampled residuals, and over a range of b."""
+
+    left_out: list[CurveFit]
+    resampled: list[CurveFit]
+    profile: tuple[Floats, Floats]  # as `profile_likelihood` returns it
 
 
 def rank_candidates(ssb: Floats, recruits: Floats, autocorrelation: Autocorrelation) -> list[CurveFit]:
@@ -48,3 +59,20 @@ def profile_likelihood(fit: CurveFit, ssb: Floats, recruits: Floats) -> tuple[Fl
     rho = np.linspace(-MAX_RHO, MAX_RHO, 199) if fit.candidate.autocorrelation == "joint" else np.zeros(1)
     log_likelihoods, _ = profile(fit.candidate, ssb, recruits, b, rho)
     return b, log_likelihoods.max(axis=1) - fit.log_likelihood
+
+
+def refit(fit: CurveFit, ssb: Floats, recruits: Floats, replicates: int, rng: np.random.Generator) -> Refits:
+    """Returns the jackknife, the bootstrap and the likelihood profile of a fitted curve."""
+    return Refits(
+        left_out=jackknife(fit, ssb, recruits),
+        resampled=bootstrap(fit, ssb, replicates, rng),
+        profile=profile_likelihood(fit, ssb, recruits),
+    )
+
+
+def influence(curve: Curve, left_out: list[Curve], ssb: Floats) -> Floats:
+    """Returns how far each curve of a jackknife lies from the whole fit: the largest |g₋(S) / g(S) − 1| at these S.
+
+    The parameters a and b can move far together and leave the curve where it was, so the curve itself is compared.
+    """
+    return np.array([np.abs(other(ssb) / curve(ssb) - 1).max() for other in left_out])

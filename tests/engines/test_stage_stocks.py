@@ -249,3 +249,19 @@ def test_faults_are_named(tmp_path, file, old, new, expected):
     edit(copy_example("zuwaigani", tmp_path / "crab") / file, old, new)
     with pytest.raises(reportgen.UserError, match=expected):
         reportgen.load(tmp_path / "crab")
+
+
+@pytest.mark.xdist_group("zuwaigani")
+def test_snow_crab_has_the_published_exploitation_rates_and_a_status_under_each_curve(crab):
+    printed = published("zuwaigani/exploitation_percent")
+    rates = crab.tables["by_grade.exploitation_rate"]
+    assert (rates.isna() == printed.isna()).all().all()
+    # The printed rates of soft males are not the printed catches over the printed biomass, which are the measure here.
+    biomass = published("zuwaigani/biomass_t")
+    for grade, kg in {"male12_soft": 0.373, "male13_soft": 0.728}.items():
+        printed[grade] = 100 * kg * crab.tables["by_grade.caught"][grade] / biomass[grade]
+    # A rate is a catch over a biomass, so it has the 8% that a biomass is allowed.
+    assert rates.loc[2004:].to_numpy() == pytest.approx(printed.loc[2004:].to_numpy(), rel=0.08)
+    for shape, fmsy in {"hockey_stick": 0.38, "ricker": 0.40}.items():
+        assert crab.latest(f"sr.candidate.{shape}.biomass_over_msy") == pytest.approx(6886 / 2600, rel=0.1)
+        assert crab.latest("f") / crab.latest(f"sr.candidate.{shape}.f_over_fmsy") == pytest.approx(fmsy, rel=0.1)

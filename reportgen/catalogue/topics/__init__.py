@@ -1,6 +1,7 @@
 """The declarations of all results, one file for each topic, in the order of the manual."""
 
 from reportgen.catalogue.topics import (
+    candidate_curves,
     cohort_analysis,
     diagnostics,
     estimates,
@@ -25,6 +26,7 @@ TOPICS = (
     estimates.TOPIC,
     status.TOPIC,
     recruitment.TOPIC,
+    candidate_curves.TOPIC,
     reference_points.TOPIC,
     projections.TOPIC,
     diagnostics.TOPIC,

@@ -137,6 +137,29 @@ FAMILIES = (
                 depends_on=depends.CURVE,
             ),
             Form(
+                name="sr.candidate.{curve}.{result}",
+                label=Words("candidate curve, {curve}, {result}", "再生産関係の候補・{curve}・{result}"),
+                meaning=Words(
+                    "The residuals are those of one candidate curve, after any autocorrelation is taken out.",
+                    "対象は各候補の再生産関係の、自己相関を除いた後の残差である。",
+                ),
+                page=pages.MANAGEMENT,
+                depends_on=depends.CURVE,
+            ),
+            Form(
+                name="sr.candidate.{curve}.raw.{result}",
+                label=Words(
+                    "candidate curve, {curve}, before autocorrelation, {result}",
+                    "再生産関係の候補・{curve}・自己相関の考慮前・{result}",
+                ),
+                meaning=Words(
+                    "The residuals are those of one candidate curve, before the autocorrelation is taken out.",
+                    "対象は各候補の再生産関係の、自己相関を除く前の残差である。",
+                ),
+                page=pages.MANAGEMENT,
+                depends_on=depends.CURVE,
+            ),
+            Form(
                 name="sr.raw.{result}",
                 label=Words(
                     "stock-recruitment relationship, before autocorrelation, {result}",

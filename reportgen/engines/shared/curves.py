@@ -29,17 +29,24 @@ def record_curve(run: Run, name: str, curve: Curve, up_to: float) -> None:
 
 
 def record_robustness(
-    run: Run, years: Iterable[int], left_out: list[Curve], profile: tuple[Floats, Floats], resampled: list[Curve]
+    run: Run,
+    years: Iterable[int],
+    left_out: list[Curve],
+    profile: tuple[Floats, Floats],
+    resampled: list[Curve],
+    prefix: str = "sr",
 ) -> None:
     """Records the jackknife, the likelihood profile and the bootstrap of a curve's parameters.
 
     `left_out` has the curve fitted without each of `years`. `profile` has values of b, and how far the log likelihood
-    at each falls short.
+    at each falls short. The names of the results start with `prefix`.
     """
     results = run.results
-    results.add_table("sr.jackknife", "parameter", years, PARAMETERS, [*map(parameters, left_out)])
-    results.add_table("sr.profile", "", range(len(profile[0])), ["b", "log_likelihood"], np.column_stack(profile))
+    results.add_table(f"{prefix}.jackknife", "parameter", years, PARAMETERS, [*map(parameters, left_out)])
+    results.add_table(
+        f"{prefix}.profile", "", range(len(profile[0])), ["b", "log_likelihood"], np.column_stack(profile)
+    )
     if resampled:
         draws = np.array([*map(parameters, resampled)])
-        results.add_table("sr.bootstrap", "parameter", range(1, len(draws) + 1), PARAMETERS, draws)
-        results.add_table("sr.interval", "parameter", ["lower", "upper"], PARAMETERS, interval(draws.T))
+        results.add_table(f"{prefix}.bootstrap", "parameter", range(1, len(draws) + 1), PARAMETERS, draws)
+        results.add_table(f"{prefix}.interval", "parameter", ["lower", "upper"], PARAMETERS, interval(draws.T))

@@ -14,6 +14,8 @@ from reportgen.advice.stock_recruit import (
     fit_curve,
     innovations,
 )
+from reportgen.advice.stock_recruit_diagnostics import Refits
+from reportgen.engines.shared.candidate_curves import record_refits
 from reportgen.engines.shared.curves import PARAMETERS, parameters, record_curve, record_robustness
 from reportgen.engines.shared.diagnostics import record_residuals
 from reportgen.engines.shared.regimes import record_regimes
@@ -58,11 +60,13 @@ def record_recruitment(
     if settings.regimes:
         return _in_regimes(run, settings, fit.candidate, pairs, fitted, unfished_spr)
     curve = own or _adopted_or(run, settings, fit.curve)
+    refits: dict[str, Refits] = {}
     if own:
         results.verdicts["sr.shape"] = own.shape
         results.add_value("sr.mean_over_median", "ratio", np.exp(own.variance / 2))
     elif not settings.adopted:
-        _record_robustness(run, fit, fitted, run.count(settings.bootstrap))
+        refits[curve.shape] = _refit(run, settings, fit, fitted)
+        _record_robustness(run, refits[curve.shape], fitted)
     _record_curve(run, curve, float(pairs.ssb.max()), unfished_spr)
 
     def relationship(curve: Curve) -> Relationship:
@@ -77,6 +81,10 @@ def record_recruitment(
     ssb = results.tables["sr.curve"].ssb.to_numpy()
     recruits_by_shape = np.transpose([candidate.curve(ssb) for candidate in candidates.values()])
     results.add_table("sr.curves", "thousand", range(len(ssb)), candidates, recruits_by_shape)
+    if _shows_candidates(run):
+        for shape, candidate in candidates.items():
+            its_refits = refits.get(shape) or _refit(run, settings, candidate, fitted)
+            _record_candidate(run, candidate, its_refits, fitted)
     curves = {shape: candidate.curve for shape, candidate in candidates.items()}
     curves[curve.shape] = curve
     mixed = []
@@ -195,11 +203,33 @@ def _record_curve(run: Run, curve: Curve, highest_ssb: float, unfished_spr: floa
     record_curve(run, "sr.curve", curve, 1.25 * max(highest_ssb, kink))
 
 
-def _record_robustness(run: Run, fit: CurveFit, pairs: pd.DataFrame, replicates: int) -> None:
-    """Refits the curve without each year, to resampled residuals and over a range of b, and records these."""
-    ssb = pairs.ssb.to_numpy()
-    recruits = pairs.recruits.to_numpy()
-    left_out = [refit.curve for refit in diagnostics.jackknife(fit, ssb, recruits)]
-    resampled = diagnostics.bootstrap(fit, ssb, replicates, run.rng("stock-recruit bootstrap"))
-    profile = diagnostics.profile_likelihood(fit, ssb, recruits)
-    record_robustness(run, pairs.index, left_out, profile, [refit.curve for refit in resampled])
+def _shows_candidates(run: Run) -> bool:
+    """Says whether a document of this run shows the checks of each candidate, which take about a second.
+
+    They belong in the reference-points document, and in the assessment of a stock that has none.
+    """
+    if "reference-points" in run.documents:
+        return True
+    return "assessment" in run.documents and "reference-points" not in run.stock.definition.report.documents
+
+
+def _refit(run: Run, settings: Recruitment, fit: CurveFit, pairs: pd.DataFrame) -> Refits:
+    """Refits a curve for its diagnostics. Each shape starts the random stream anew, and so resamples the same years."""
+    rng = run.rng("stock-recruit bootstrap")
+    return diagnostics.refit(fit, pairs.ssb.to_numpy(), pairs.recruits.to_numpy(), run.count(settings.bootstrap), rng)
+
+
+def _record_robustness(run: Run, refits: Refits, pairs: pd.DataFrame) -> None:
+    """Records the jackknife, the likelihood profile and the bootstrap of the curve in use."""
+    left_out = [refit.curve for refit in refits.left_out]
+    resampled = [refit.curve for refit in refits.resampled]
+    record_robustness(run, pairs.index, left_out, refits.profile, resampled)
+
+
+def _record_candidate(run: Run, fit: CurveFit, refits: Refits, pairs: pd.DataFrame) -> None:
+    """Records one candidate's residuals with their tests, and its refits."""
+    prefix = f"sr.candidate.{fit.curve.shape}"
+    _record_residuals(run, prefix, pairs, innovations(fit.residuals, fit.curve.rho))
+    if fit.curve.rho:
+        _record_residuals(run, f"{prefix}.raw", pairs, fit.residuals)
+    record_refits(run, prefix, fit, refits, pairs)

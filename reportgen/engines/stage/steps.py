@@ -9,6 +9,7 @@ from reportgen.advice.management import Plan
 from reportgen.advice.paths import Paths
 from reportgen.advice.stage import dynamics as stage_dynamics
 from reportgen.advice.stage.dynamics import StagedStock
+from reportgen.engines.shared.candidate_curves import record_status_by_curve
 from reportgen.engines.shared.outlook import Variant, future_recruitment, record_outlook, rules
 from reportgen.engines.shared.recruitment import record_recruitment
 from reportgen.engines.shared.reference_points import Fishery, record_per_recruit, record_reference_points
@@ -144,5 +145,6 @@ def _record_fishing_pressure(
     for name, reference in references.items():
         results.add_series(f"f_over_{name}", "ratio", data.years, f / reference, results.intervals["f"].T / reference)
         results.add_value(f"current_f_over_{name}", "ratio", fishery.current / reference)
+    record_status_by_curve(run, fishery.current, lambda fmsy: f.to_numpy() / fmsy)
     columns = {"selectivity": 1.0, **references, "current_f": fishery.current}
     results.add_table("grades", "", data.ids["grade"], columns, np.outer(stock.selectivity, [*columns.values()]))

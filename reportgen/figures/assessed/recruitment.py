@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from functools import partial
+from math import ceil, log10
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from reportgen.figures.assessed.diagnostics import draw_residual_checks, residual_titles
 from reportgen.figures.kit.marks import (
+    Side,
     close_up,
     is_crowded,
     log_axis,
@@ -24,12 +26,14 @@ from reportgen.figures.kit.style import (
     COLOURS,
     DASHES,
     FIGURES,
+    FULL_WIDTH,
     GREY,
     HATCHERY,
     LATEST,
     MARKERS,
     RED,
     REFERENCE,
+    TALLEST,
     Style,
     canvas,
     legend,
@@ -51,10 +55,10 @@ def stock_recruit(edition: Edition) -> Figure:
     """Shows recruitment against spawning biomass with the curve, and a close-up if the points are crowded."""
     parents, recruits = (edition.results.series[name] for name in ("sr.parents", "sr.recruits"))
     if not is_crowded(parents, edition.results.tables["sr.curve"].ssb.max()):
-        figure, (axes,) = canvas(width=150, height=116, main_height=PLOT_HEIGHT)
+        figure, (axes,) = canvas(width=FULL_WIDTH, height=116, main_height=PLOT_HEIGHT)
         _draw_stock_recruit(axes, edition, labelled=True)
         return legend(figure)
-    figure, (whole, part) = canvas(2, 1, 150, 212, (9, 7.5), PLOT_HEIGHT)
+    figure, (whole, part) = canvas(2, 1, FULL_WIDTH, TALLEST, (9, 7.5), PLOT_HEIGHT)
     _draw_stock_recruit(whole, edition, labelled=False)
     _draw_stock_recruit(part, edition, labelled=True)
     close_up(whole, part, parents, pd.concat([recruits, edition.results.series["recruitment"][parents.index]]))
@@ -96,7 +100,7 @@ def _draw_stock_recruit(axes: Axes, edition: Edition, labelled: bool) -> None:
 @FIGURES.add("stock_recruit_candidates", needs="sr.sensitivity")
 def stock_recruit_candidates(edition: Edition) -> Figure:
     """Shows each shape of stock-recruit curve over the estimates that it was fitted to."""
-    figure, (axes,) = canvas(width=150, height=112, main_height=PLOT_HEIGHT)
+    figure, (axes,) = canvas(width=FULL_WIDTH, height=112, main_height=PLOT_HEIGHT)
     results = edition.results
     for (shape, recruits), colour, dash in zip(results.tables["sr.curves"].items(), COLOURS, DASHES, strict=False):
         label = capitalised(edition.word(str(shape)))
@@ -111,7 +115,7 @@ def stock_recruit_candidates(edition: Edition) -> Figure:
 @FIGURES.add("stock_recruit_regimes", needs="sr.regimes")
 def stock_recruit_regimes(edition: Edition) -> Figure:
     """Shows each regime's stock-recruit curve and points, and the residuals by year."""
-    figure, (curves, by_year) = canvas(2, 1, 150, 172, (9, 4.5), PLOT_HEIGHT)
+    figure, (curves, by_year) = canvas(2, 1, FULL_WIDTH, 172, (9, 4.5), PLOT_HEIGHT)
     series = edition.results.series
     tables = edition.results.tables
     for number, regime in enumerate(tables["sr.regimes"].index):
@@ -144,7 +148,7 @@ def stock_recruit_regimes(edition: Edition) -> Figure:
 
 def _residuals(edition: Edition, prefix: str) -> Figure:
     """Shows the checks of the stock-recruit residuals under `prefix`."""
-    figure, panels = canvas(1, 3, 160, 56)
+    figure, panels = canvas(1, 3, FULL_WIDTH, 56)
     draw_residual_checks(panels, edition, prefix)
     panel_titles(panels, residual_titles(edition))
     return figure
@@ -154,35 +158,73 @@ FIGURES.add("stock_recruit_residuals", needs="sr.residual")(partial(_residuals, 
 FIGURES.add("stock_recruit_deviations", needs="sr.raw.residual")(partial(_residuals, prefix="sr.raw"))
 
 
+def _parameter_axis(axes: Axes, edition: Edition, shape: str, name: str, side: Side) -> None:
+    """Labels an axis of a or of b with its unit. A hockey stick's b is a biomass, and any other's the inverse."""
+    if name == "a":
+        plain_axis(axes, edition, edition.t("a (recruits per kg)"), side, from_zero=False)
+    elif shape == "hockey_stick":
+        scaled_axis(axes, edition.mass, "b", side, from_zero=False)
+    elif side == "y":
+        plain_axis(axes, edition, edition.t("b (per tonne)"), from_zero=False)
+    else:
+        axes.set_xlabel(edition.t("b (per tonne)"))
+        _powers_of_ten(axes)
+
+
+def _powers_of_ten(axes: Axes) -> None:
+    """Makes the x axis logarithmic, with ticks as few and as short as a narrow panel needs."""
+    from matplotlib.ticker import FuncFormatter, LogLocator
+
+    log_axis(axes, "x")
+    low, high = axes.get_xlim()
+    if high > 300 * low:
+        raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+        axes.xaxis.set_major_locator(LogLocator(numticks=4))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda b, _: "10" + str(round(log10(b))).translate(raised)))
+    else:
+        ticks = [tick for tick in axes.get_xticks() if low <= tick <= high]
+        axes.set_xticks(ticks[:: max(1, ceil(len(ticks) / 3))])
+
+
+def draw_jackknife(axes: Axes, edition: Edition, prefix: str, shape: str, name: str) -> None:
+    """Draws the parameter `name` of the curve under `prefix` without each year, against its estimate from all."""
+    estimate = edition.results.values[f"{prefix}.{name}"]
+    axes.plot(edition.results.tables[f"{prefix}.jackknife"][name], "o", color=BLUE)
+    axes.axhline(estimate, **REFERENCE)
+    # A parameter that hardly moves would otherwise be spread over an axis of rounding errors.
+    low, high = axes.get_ylim()
+    axes.set_ylim(min(low, 0.98 * estimate), max(high, 1.02 * estimate))
+    _parameter_axis(axes, edition, shape, name, "y")
+    year_axis(axes, edition, 3)
+
+
+def draw_profile(axes: Axes, edition: Edition, prefix: str, shape: str) -> None:
+    """Draws the profile likelihood of the b of the curve under `prefix`, with the level of its 95% interval."""
+    profile = edition.results.tables[f"{prefix}.profile"]
+    axes.plot(profile.b, profile.log_likelihood, color=BLUE)
+    axes.axhline(-PROFILE_DROP, **REFERENCE)
+    axes.set(ylabel=edition.t("Relative log likelihood"), ylim=(-8, 0.5))
+    _parameter_axis(axes, edition, shape, "b", "x")
+
+
 @FIGURES.add("stock_recruit_robustness", needs="sr.jackknife")
 def stock_recruit_robustness(edition: Edition) -> Figure:
     """Shows how firm the curve's parameters are, by jackknife, profile likelihood and bootstrap."""
     results = edition.results
-    figure, panels = canvas(2, 2, 150, 108)
-    profile_panel, bootstrap_panel = panels[2:]
-    titles = []
-    for axes, name in zip(panels, "ab", strict=False):
-        axes.plot(results.tables["sr.jackknife"][name], "o", color=BLUE)
-        axes.axhline(results.values[f"sr.{name}"], **REFERENCE)
-        axes.set_ylabel(name)
-        year_axis(axes, edition, 4)
-        titles.append(edition.t("Jackknife of {parameter}", parameter=name))
-    profile = results.tables["sr.profile"]
-    profile_panel.plot(profile.b, profile.log_likelihood, color=BLUE)
-    profile_panel.axhline(-PROFILE_DROP, **REFERENCE)
-    profile_panel.set(xlabel="b", ylabel=edition.t("Relative log likelihood"), ylim=(-8, 0.5))
-    titles += [edition.t("Profile likelihood"), edition.t("Residual bootstrap")]
+    shape = results.verdicts["sr.shape"]
+    figure, panels = canvas(2, 2, FULL_WIDTH, 108)
+    a_panel, b_panel, profile_panel, bootstrap_panel = panels
+    draw_jackknife(a_panel, edition, "sr", shape, "a")
+    draw_jackknife(b_panel, edition, "sr", shape, "b")
+    draw_profile(profile_panel, edition, "sr", shape)
     if "sr.bootstrap" in results:
         draws = results.tables["sr.bootstrap"]
         bootstrap_panel.plot(draws.b, draws.a, ".", color=GREY)
         bootstrap_panel.plot(results.values["sr.b"], results.values["sr.a"], "o", color=RED, markeredgecolor=BLACK)
-        bootstrap_panel.set(xlabel="b", ylabel="a")
+        _parameter_axis(bootstrap_panel, edition, shape, "b", "x")
+        _parameter_axis(bootstrap_panel, edition, shape, "a", "y")
     else:
         bootstrap_panel.set_visible(False)
-    for axes in (profile_panel, bootstrap_panel):
-        if results.verdicts["sr.shape"] == "hockey_stick":
-            scaled_axis(axes, edition.mass, "b", "x", from_zero=False)
-        else:
-            log_axis(axes, "x")
-    panel_titles(panels, titles)
+    titles = [edition.t("Jackknife of {parameter}", parameter=name) for name in "ab"]
+    panel_titles(panels, [*titles, edition.t("Profile likelihood"), edition.t("Residual bootstrap")])
     return figure

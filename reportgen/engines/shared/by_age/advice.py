@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -9,12 +10,14 @@ from reportgen.advice.by_age.projection import Outlook
 from reportgen.advice.stock_recruit import Curve
 from reportgen.engines.shared.by_age.fishing_pressure import (
     age_fishery,
+    f_over_reference,
     future_biology,
     record_fishing_pressure,
     reference_selectivity,
 )
 from reportgen.engines.shared.by_age.inputs import AgeData
 from reportgen.engines.shared.by_age.outlook import age_outlook, variants
+from reportgen.engines.shared.candidate_curves import record_status_by_curve
 from reportgen.engines.shared.outlook import record_outlook
 from reportgen.engines.shared.recruitment import Relationship, record_recruitment
 from reportgen.engines.shared.reference_points import record_per_recruit, record_reference_points
@@ -53,6 +56,7 @@ def record_advice(run: Run, data: AgeData, fit: StockByAge, own: FromModel) -> N
             references = record_reference_points(run, definition, fishery, relationship)
     record_per_recruit(run, fishery, references)
     record_fishing_pressure(run, data, fit.f, selectivity, current_f, references)
+    record_status_by_curve(run, fishery.current, partial(f_over_reference, data, fit.f, fishery))
     record_status(run, "ssb")
     if settings:
         outlook = own.with_errors(age_outlook(run, data, settings, fit, relationship, current_f), relationship)

@@ -93,6 +93,11 @@ def age_fishery(data: AgeData, biology: Biology, selectivity: Floats, current_f:
     )
 
 
+def f_over_reference(data: AgeData, f: Floats, fishery: Fishery, multiplier: float) -> Floats:
+    """Gives each year's F over the F that leaves the same %SPR as this multiplier on the selectivity does."""
+    return per_recruit.f_ratio(f, yearly_biology(data), fishery.per_recruit.spr_percent(multiplier))
+
+
 def record_fishing_pressure(
     run: Run, data: AgeData, f: Floats, selectivity: Floats, current_f: Floats, references: dict[str, float]
 ) -> None:
