@@ -42,6 +42,7 @@ class Edition:
     language: str
     prefix: str = ""  # on the file names of its figures and tables
     proposing: bool = False  # in the document that proposes the reference points
+    in_earlier_terms: bool = False  # without the terms of a type 2 report, as earlier releases worded one
 
     @classmethod
     def of(cls, results: Results, language: str) -> Self:
@@ -113,6 +114,8 @@ class Edition:
         """Whether the assessment gives an ABC. One that follows from an MSE's β is only a proposal."""
         if "abc" not in self.results:
             return False
+        if self.definition.index_rule:
+            return True
         beta_is_from_mse = bool(self.variants) and self.reference_points.beta is None
         return not beta_is_from_mse
 
@@ -133,7 +136,7 @@ class Edition:
     def judged(self) -> str:
         """The series that gives the trend and the level."""
         if self.measure == "index_level":
-            return f"index.{self.definition.data.index[0].id}"
+            return f"index.{self.definition.rule_index_id}"
         return self.measure
 
     @property

@@ -21,7 +21,7 @@ def label(edition: "Edition", name: str) -> str:
     if edition.is_proposal and name in terms.PROPOSED:
         return edition.t("Proposed {name}", name=uncapitalised(plain_label(edition, name)))
     if edition.is_proposal and name == "abc":
-        return edition.t("Indicative ABC")
+        return edition.t("Calculated catch") if _has_type_2_terms(edition) else edition.t("Indicative ABC")
     return plain_label(edition, name)
 
 
@@ -29,6 +29,10 @@ def plain_label(edition: "Edition", name: str) -> str:
     """Return a quantity's label, the same whether adopted or not. Any other name comes back as it is."""
     if name == "rule":
         return edition.t(terms.RULE)
+    if name in terms.TYPE_2 and _has_type_2_terms(edition):
+        return terms.TYPE_2[name][edition.language]
+    if name == "second_rule":
+        return _name_of_second_rule(edition)
     if name == "target" and getattr(edition.reference_points, "interim", False):
         return edition.t("Interim target reference point")
     if name == "f_over_ftarget":
@@ -37,7 +41,7 @@ def plain_label(edition: "Edition", name: str) -> str:
         return symbol(edition, name)
     if name == "f" and edition.variants and edition.locale.ja:
         return edition.t("Fishing pressure")  # as the official reports call a production model's F
-    if name in terms.INDEX_LEVELS and edition.definition.model.kind == "index":
+    if name in terms.INDEX_LEVELS and edition.definition.advice_kind == "index":
         return edition.t(terms.INDEX_LEVELS[name])
     if name == "biomass_over_msy":
         return "SB/SBmsy" if edition.measure == "ssb" else "B/Bmsy"
@@ -46,7 +50,22 @@ def plain_label(edition: "Edition", name: str) -> str:
     for index in edition.definition.data.index:
         if name == f"index.{index.id}":
             return str(index.name[edition.language]) if index.name else _unnamed_index(edition, index.id)
+    made_by_model = edition.definition.rule_index
+    if made_by_model and made_by_model.name and name == f"index.{made_by_model.id}":
+        return str(made_by_model.name[edition.language])
     return name
+
+
+def _has_type_2_terms(edition: "Edition") -> bool:
+    return edition.measure == "index_level" and not edition.in_earlier_terms
+
+
+def _name_of_second_rule(edition: "Edition") -> str:
+    """Without a name from the author, a rule that caps the change in catch has the official name for that."""
+    second_rule = edition.settings.index_rule.second_rule
+    if second_rule.name:
+        return str(second_rule.name[edition.language])
+    return edition.t("catch-stabilising rule") if second_rule.cap_percent else edition.t("alternative rule")
 
 
 def _unnamed_index(edition: "Edition", index_id: str) -> str:

@@ -2,6 +2,7 @@
 
 from reportgen.language.edition import Edition, capitalised, uncapitalised
 from reportgen.language.facts.doubts import Bias, Doubts
+from reportgen.language.facts.index_advice import IndexAdvice
 from reportgen.language.facts.prospects import Prospects
 from reportgen.language.locale import N_
 
@@ -68,12 +69,17 @@ def advice_notes(edition: Edition) -> list[str]:
     """Return a note for each thing that a reader of the ABC alone would not expect."""
     prospects, t, year = Prospects(edition), edition.t, edition.locale.year
     notes = []
-    if prospects.is_banned:
+    is_calculated_catch = IndexAdvice(edition).is_calculated_catch
+    if prospects.is_banned and is_calculated_catch:
+        notes.append(t("The calculated catch is 0 because of the fishing ban"))
+    elif prospects.is_banned:
         notes.append(t("The ABC is 0 because of the fishing ban"))
     if prospects.is_capped:
         uncapped = edition.show("uncapped.catch")
         notes.append(t("The change in catch is capped; the rule alone gives {amount}", amount=uncapped))
-    if prospects.gap_to_catch:
+    if prospects.gap_to_catch and is_calculated_catch:
+        notes.append(t("The calculated catch is {ratio} times the last catch", ratio=edition.show("abc_over_catch")))
+    elif prospects.gap_to_catch:
         notes.append(t("The ABC is {ratio} times the last catch", ratio=edition.show("abc_over_catch")))
     if prospects.gap_to_msy:
         notes.append(t("The ABC is {ratio} times MSY", ratio=edition.show("abc_over_msy")))

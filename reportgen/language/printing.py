@@ -52,11 +52,15 @@ def scale(edition: "Edition", name: str) -> Scale:
 def _declared_scale(edition: "Edition", name: str) -> Scale:
     locale = edition.locale
     prints = how_it_prints(name, edition.results.units[name])
+    if edition.variants and edition.measure == "index_level" and name in (edition.judged, "averaged_index"):
+        prints = Prints.TWO_DECIMALS  # a model's relative biomass, which is near 1
     match prints:
         case Prints.AS_MASS:
             return edition.mass
         case Prints.AS_RECORDED_CATCH:
             return edition.catch_scale
+        case Prints.AS_YIELD if edition.measure == "index_level":
+            return edition.catch_scale  # a type 2 report gives it to the tonne, like the catches that it multiplies
         case Prints.AS_YIELD:
             return replace(edition.catch_scale, significant=3)
         case Prints.AS_NUMBERS:

@@ -1,5 +1,6 @@
 """The field's terms, by the names that results use."""
 
+from reportgen.catalogue.words import Words
 from reportgen.language.locale import N_
 
 # The results that figures, tables and sentences call by their label in the catalogue.
@@ -47,6 +48,13 @@ QUANTITIES = (
 RULE = N_("Harvest control rule")
 PROPOSED = ("target", "limit", "ban", "rule")  # which say so until they are adopted
 INDEX_LEVELS = {"target": N_("Target level"), "limit": N_("Limit level")}
+# The official type 2 reports have terms of their own, which differ from the usual ones mostly in Japanese.
+TYPE_2 = {
+    "index_level": Words("Stock level", "資源水準"),
+    "target": Words("Target level", "目標水準"),
+    "limit": Words("Limit level", "限界水準"),
+    "first_rule": Words("Base rule", "基本規則"),
+}
 PARAMETERS = {
     "sigma_biomass": "σB", "sigma_f": "σF", "sigma_index": "σI", "initial_depletion": "B0/K", "biomass_msy": "Bmsy",
     "fmsy": "Fmsy", "msy": "MSY",

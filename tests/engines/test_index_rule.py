@@ -6,7 +6,7 @@ import pytest
 
 import reportgen
 from reportgen.language.edition import Edition
-from tests.support import PUBLISHED, SMALL, append, cells, document, prose, reads_in_both_languages
+from tests.support import PUBLISHED, SMALL, append, document, prose, reads_in_both_languages
 
 
 def assess(folder, last, settings=""):
@@ -45,7 +45,7 @@ def test_below_the_ban_level_even_with_a_cap(tmp_path):
     assert (
         level < 0.16
         and results.values["abc"] == 0
-        and "ABC 試算値は 0 トン" in prose(document(tmp_path, "ja", results))
+        and "算定漁獲量は 0 トン" in prose(document(tmp_path, "ja", results))
     )
 
 
@@ -61,7 +61,8 @@ def test_a_capped_abc_says_so_in_the_summary_and_its_table(tmp_path):
     uncapped = Edition.of(results, "en").show("uncapped.catch")
     english = document(tmp_path, "en", results)
     assert f"The rule alone gives {uncapped}, but the change from the catch of 2024 is limited to 20%" in prose(english)
-    assert f"the rule alone gives {uncapped}" in cells(english) and "The series is short" in cells(english)
+    (comment,) = english.exhibits[0].comments
+    assert f"the rule alone gives {uncapped}" in comment.text and "The series is short" in comment.text
     assert "変動を 20%以内に制限した値である" in prose(document(tmp_path, "ja", results))
 
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache as once
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 from jinja2 import Environment
@@ -186,10 +187,13 @@ def _run_templates(
 def _released_wordings(edition: Edition, folder: Path, name: str) -> set[tuple[str, str]]:
     """Return the name and the wording of each paragraph, as earlier releases would word it from today's results."""
     wordings = set()
-    for released in released_templates():
+    editions = [edition]
+    if edition.measure == "index_level":  # whose terms, which are part of the wording, have changed too
+        editions.append(replace(edition, in_earlier_terms=True))
+    for released, worded in product(released_templates(), editions):
         # They may not be able to tell these results at all, and then no replacement of theirs can be vouched for.
         with suppress(UserError):
-            markdown, paragraphs = _run_templates(edition, folder, name, Cache(), released)
+            markdown, paragraphs = _run_templates(worded, folder, name, Cache(), released)
             paragraphs.resolve(markdown)
             wordings |= {(each.name, " ".join(each.wording.split())) for each in paragraphs.passages.values()}
     return wordings

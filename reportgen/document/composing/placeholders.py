@@ -24,6 +24,7 @@ from reportgen.language.facts import caveats
 from reportgen.language.facts.narration import Narration
 from reportgen.language.settings import changes_in_words
 from reportgen.runtime.messages import Message
+from reportgen.stock.schema import Definition
 from reportgen.stock.schema.alternatives import ADVICE
 
 LOCALE_FUNCTIONS = ("year", "years", "fiscal_year", "month", "age", "join", "number", "plain")
@@ -336,12 +337,21 @@ def placeholders(edition: Edition, assessed: Edition | None = None) -> dict[str,
         "name": definition.name[edition.language],
         "area": definition.area[edition.language],
         "english_authors": ", ".join(author["en"] for author in definition.report.authors),
-        "settings": definition.model_dump(),  # plain data: the schema's methods can read files
+        "settings": _settings(definition),
         "verdicts": dict(edition.results.verdicts),
         "when": dict(edition.results.years),
     }
     traceable = {name: _traceable(name, item) for name, item in plain.items()}
     return traceable | {"cautions": partial(_cautions, edition)} | groups_of_facts(edition, assessed)
+
+
+def _settings(definition: Definition) -> dict[str, Any]:
+    """The settings as plain data, since the schema's methods can read files.
+
+    Those of the type 2 or 3 rule are also under "index_rule", wherever stock.toml has them.
+    """
+    rule = definition.index_rule
+    return {**definition.model_dump(), "index_rule": rule.model_dump() if rule else None}
 
 
 def _separator_in_list(loop: Any) -> str:

@@ -12,7 +12,12 @@ from reportgen.language.scales import Scale, tonnes
 RECENT_YEARS = 5
 
 
-@TABLES.add("recent", needs="variants")
+def _has_combined_estimates(edition: Edition) -> bool:
+    """A model that only supplies an index has the estimates of its variants, and none of its own."""
+    return "biomass" in edition.results
+
+
+@TABLES.add("recent", needs="variants", when=_has_combined_estimates)
 def recent(edition: Edition) -> Grid:
     """Shows the catch, biomass and F of the last few years, with their intervals."""
     years = edition.results.series["biomass"].index[-RECENT_YEARS:]
@@ -20,7 +25,7 @@ def recent(edition: Edition) -> Grid:
     return replace(with_intervals(edition, names, years, scales=recent_scales(edition, names)), boxed=True)
 
 
-@TABLES.add("estimates", needs="variants")
+@TABLES.add("estimates", needs="variants", when=_has_combined_estimates)
 def estimates(edition: Edition) -> Grid:
     """Shows the catch and the combined estimates of the variants by year."""
     names = ["catch", "biomass", "f", "biomass_relative", "biomass_over_msy", "f_over_fmsy"]
@@ -30,7 +35,8 @@ def estimates(edition: Edition) -> Grid:
 @TABLES.add("estimates_{}", needs="{}.production_curve")
 def variant_estimates(edition: Edition, variant: str) -> Grid:
     """Shows one variant's biomass and F by year, with their intervals."""
-    return with_intervals(edition, [f"{variant}.biomass", f"{variant}.f"], edition.results.series["biomass"].index)
+    years = edition.results.series[f"{variant}.biomass"].index
+    return with_intervals(edition, [f"{variant}.biomass", f"{variant}.f"], years)
 
 
 @TABLES.add("parameters", needs="variants")
@@ -52,7 +58,7 @@ def parameters(edition: Edition) -> Grid:
         "fmsy",
         "msy",
     ):
-        in_tonnes = results.units[name] == "t"
+        in_tonnes = results.units[f"{next(iter(edition.variants))}.{name}"] == "t"
         scale = tonnes(edition.locale, significant=3) if in_tonnes else Scale(edition.locale, 12, significant=3)
         row = [Cell(scale.heading(edition.parameter(name)))]
         for variant in edition.variants:
@@ -104,7 +110,7 @@ def retrospective(edition: Edition, _: str) -> Grid:
     results = edition.results
     rows = []
     columns = {f"{variant}.": name for variant, name in edition.variants.items()}
-    if len(columns) > 1:
+    if len(columns) > 1 and _has_combined_estimates(edition):
         columns[""] = edition.t("Mean of the variants")
     for name in ("biomass", "biomass_over_msy", "f_over_fmsy"):
         keys = [f"{prefix}mohn_rho.{name}" for prefix in columns]

@@ -8,6 +8,7 @@ from reportgen.figures.kit.style import (
     BLACK,
     FIGURES,
     canvas,
+    wrapped,
 )
 from reportgen.language.edition import Edition
 
@@ -66,13 +67,34 @@ def _length_steps(edition: Edition) -> list[tuple[str, str]]:
     ]
 
 
-def _index_steps(edition: Edition) -> list[tuple[str, str]]:
+def _catch_rule_steps(edition: Edition) -> list[tuple[str, str]]:
     t = edition.t
     return [
-        (t("Abundance index") if edition.definition.data.index else t("Catch"), ""),
-        (edition.label(edition.measure), ""),
+        (t("Catch"), ""),
+        (edition.label("catch_level"), ""),
         (t("Multiplier on the recent catch"), edition.label("rule")),
         (edition.abc_label(), t("Catch")),
+    ]
+
+
+def _index_steps(edition: Edition) -> list[tuple[str, str]]:
+    if edition.measure == "catch_level":
+        return _catch_rule_steps(edition)
+    t, locale, results = edition.t, edition.locale, edition.results
+    steps = [(t("Abundance index"), "")]
+    if edition.variants:
+        steps = [
+            (t("Catch and observed indices"), ""),
+            (t("Surplus production model"), t("Priors")),
+            (t("Biomass relative to its mean") + "\n= " + t("Abundance index"), ""),
+        ]
+    year = locale.year(int(results.series["index_level"].index[-1]))
+    recent_years = locale.years(results.years["recent_catch"], results.years["last"])
+    return [
+        *steps,
+        (t("{quantity} in {year}", quantity=edition.label("index_level"), year=year), ""),
+        (t("Multiplier (α)"), edition.label("rule")),
+        (wrapped(edition.abc_label(), 22), wrapped(t("Mean catch in {years}", years=recent_years), 17)),
     ]
 
 
@@ -91,7 +113,7 @@ def _steps(edition: Edition) -> list[tuple[str, str]]:
     results = edition.results
     t = edition.t
     year = edition.locale.year
-    steps = STEPS[edition.definition.model.kind](edition)
+    steps = STEPS[edition.definition.advice_kind](edition)
     if "yield_curve" in results:
         steps.append((t("Stock status"), t("Stock-recruitment relationship\nand reference points")))
     if edition.advises and "current_f" in results.years:

@@ -73,7 +73,7 @@ def ratios(edition: Edition) -> Figure:
     return legend(figure)
 
 
-@FIGURES.add("production_curve", needs="variants")
+@FIGURES.add("production_curve", needs="variants", when=lambda edition: "biomass" in edition.results)
 def production_curve(edition: Edition) -> Figure:
     """Shows each variant's surplus production against biomass, with the path of the catches."""
     figure, (axes,) = canvas(width=140, height=84)

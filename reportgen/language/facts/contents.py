@@ -20,7 +20,7 @@ class Contents(Facts):
     @property
     def engine_folder(self) -> str:
         """This folder of templates has the engine's own sections. The type 3 rule has one apart from type 2's."""
-        return "catch" if "catch_level" in self._results else str(self._settings.model.kind)
+        return "catch" if "catch_level" in self._results else str(self._settings.advice_kind)
 
     @property
     def has_ecology(self) -> bool:

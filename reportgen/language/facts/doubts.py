@@ -21,6 +21,8 @@ CHECKS = {
     "catchability": "q_identified",
     "regimes": "sr.regimes_supported",
 }
+# These are about the stock relative to its MSY level, of which advice from a model's relative biomass makes no use.
+OF_MSY_STATUS = ("imprecise", "priors")
 
 
 @dataclass(frozen=True)
@@ -152,6 +154,8 @@ class Doubts(Facts):
     def failed_checks(self) -> list[str]:
         """These other diagnostics have failed. Each is a key of `CHECKS`, or "second_minimum"."""
         failed = [check for check, pattern in CHECKS.items() if self._fails(pattern)]
+        if self._edition.measure == "index_level":
+            failed = [check for check in failed if check not in OF_MSY_STATUS]
         if "second_minimum.ssb" in self._results:
             failed.append("second_minimum")
         return failed

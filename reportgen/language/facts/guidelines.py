@@ -6,7 +6,8 @@ from reportgen.language.facts import Facts
 LIMIT_SHARE_OF_MSY = 0.6
 BAN_SHARE_OF_MSY = 0.1
 
-# The standard settings of the two rules for a stock without a model, by their keys under [model] in stock.toml.
+# The standard settings of the two rules for a stock without a model, by their keys under [model] or
+# [model.index_rule] in stock.toml.
 # Type 2 works from an abundance index and the catch, and type 3 from the catch alone.
 TYPE_2_RULE = {
     "target": 0.8,
@@ -41,9 +42,9 @@ class Guidelines(Facts):
     @property
     def rule_is_standard(self) -> bool:
         """The rule is the guidelines' own, with no lag, limit on change, carry-over or other setting of the stock's."""
-        if self._settings.model.kind == "index":
+        if self._settings.index_rule:
             standard = TYPE_2_RULE if self._settings.data.index else TYPE_3_RULE
-            return all(getattr(self._settings.model, key) == value for key, value in standard.items())
+            return all(getattr(self._settings.index_rule, key) == value for key, value in standard.items())
         scenarios = self._edition.scenario_settings
         # A production model's settings lack some of these keys, and a key that is absent is no departure.
         departures = ("rule_lag", "change_limit_percent", "carry_over")

@@ -96,17 +96,17 @@ class Indexing(Facts):
     @property
     def is_smoothed(self) -> bool:
         """The type 2 rule takes a running mean of the index."""
-        return bool(self._settings.model.smooth_years > 1)
+        return bool(self._settings.index_rule.smooth_years > 1)
 
     @property
     def level_is_averaged(self) -> bool:
         """The type 2 rule judges each year by the mean of several values."""
-        return bool(self._settings.model.level_years > 1)
+        return bool(self._settings.index_rule.level_years > 1)
 
     @property
     def has_recent_zeros(self) -> bool:
         """The index of the type 2 rule has a recent 0, so that its trend cannot be taken from logarithms."""
-        return f"index.{self._ids[0]}.recent_zeros" in self._results
+        return f"index.{self._settings.rule_index_id}.recent_zeros" in self._results
 
     @property
     def abc_is_capped(self) -> bool:

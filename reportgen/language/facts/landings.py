@@ -1,6 +1,7 @@
 """What is to be said of the fishery and its catch."""
 
 from reportgen.language.facts import Facts
+from reportgen.language.facts.index_advice import IndexAdvice
 
 JANUARY = 1
 
@@ -27,6 +28,19 @@ class Landings(Facts):
     def breakdowns(self) -> list[str]:
         """These are the names of the tables that break the catch down, which are also their keys under [data]."""
         return [name for name in ("catch_by_fishery", "catch_by_area") if name in self._results]
+
+    @property
+    def breakdown_shows_total(self) -> bool:
+        """A breakdown covers every year of the catch and stands for it, in a report on relative biomass."""
+        if not self.breakdowns or not IndexAdvice(self._edition).rests_on_model:
+            return False
+        years = self._results.series["catch"].dropna().index
+        return all(years.isin(self._results.tables[name].dropna(how="all").index).all() for name in self.breakdowns)
+
+    @property
+    def has_separate_breakdown(self) -> bool:
+        """The catch is broken down in a figure and a table that follow those of the total."""
+        return bool(self.breakdowns) and not self.breakdown_shows_total
 
     @property
     def end_in_closure(self) -> bool:

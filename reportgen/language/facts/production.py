@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from reportgen.language.facts import Facts
+from reportgen.language.facts.indexing import Indexing, ResidualTests
 
 LEAST_PRINTED_PERCENT = 0.01
 
@@ -38,6 +39,12 @@ class Production(Facts):
         return len(self._edition.variants) > 1
 
     @property
+    def first_year(self) -> int:
+        """The first year that the model is fitted to. The catch that is shown may start earlier."""
+        years = self._results.years
+        return years.get("first_fitted", years["first"])
+
+    @property
     def is_pooled(self) -> bool:
         """Whether the estimates are the medians of draws from the variants, and not their means."""
         return "pooled_draws" in self._results
@@ -49,13 +56,18 @@ class Production(Facts):
 
     @property
     def has_unfished_years(self) -> bool:
-        """Whether the catch of some year is zero."""
-        return bool((self._results.series["catch"] == 0).any())
+        """Whether the catch of some fitted year is zero."""
+        first_fitted = self._results.years.get("first_fitted")
+        return bool((self._results.series["catch"].loc[first_fitted:] == 0).any())
 
     @property
     def has_unknown_catches(self) -> bool:
         """Whether the catch of some fitted year is unknown, which leaves a gap in the exploitation rate."""
-        return bool(self._results.series["exploitation_rate"].isna().any())
+        series = self._results.series
+        if "exploitation_rate" in series:
+            return bool(series["exploitation_rate"].isna().any())
+        fitted_years = range(self.first_year, self._results.years["last"] + 1)
+        return bool(series["catch"].reindex(fitted_years).isna().any())
 
     @property
     def variants_without_process_error(self) -> list[str]:
@@ -97,6 +109,17 @@ class Production(Facts):
         return [ratio for ratio in ratios if self._results.verdicts[f"{ratio}.certain"] == "fail"]
 
     @property
+    def variants_of_unsure_status(self) -> list[str]:
+        """The variants in which the latest confidence interval of B/Bmsy or of F/Fmsy includes 1."""
+        unsure = []
+        for variant in self._edition.variants:
+            ratios = (f"{variant}.biomass_over_msy", f"{variant}.f_over_fmsy")
+            bounds = [self._results.intervals[ratio].iloc[-1] for ratio in ratios]
+            if any(lower <= 1 <= upper for lower, upper in bounds):
+                unsure.append(variant)
+        return unsure
+
+    @property
     def has_coverage_check(self) -> bool:
         """Whether the confidence intervals were tried on simulated stocks."""
         return "coverage.stocks" in self._results
@@ -124,6 +147,19 @@ class Production(Facts):
     def some_residuals_fail(self) -> bool:
         """Whether any test of any fit's residuals is rejected."""
         return "fail" in self._residual_verdicts()
+
+    def variants_by_finding(self, index_id: str) -> list[list[str]]:
+        """Return the variants in groups, within which the tests find the same in the residuals of this index."""
+        indexing = Indexing(self._edition)
+        groups: dict[ResidualTests, list[str]] = {}
+        for variant in self._edition.variants:
+            finding = indexing.residual_tests(f"{variant}.index.{index_id}")
+            groups.setdefault(finding, []).append(variant)
+        return list(groups.values())
+
+    def variants_agree_on(self, index_id: str) -> bool:
+        """Say whether the tests find the same in the residuals of this index in every variant."""
+        return len(self.variants_by_finding(index_id)) == 1
 
     @property
     def variants_with_retrospective(self) -> list[str]:

@@ -135,10 +135,10 @@ class Prospects(Facts):
             return None
         if self._is_fixed or self.is_capped:
             return Gap(is_higher, [])
+        if "multiplier" in self._results:
+            return Gap(is_higher, ["multiplier"])
         if self._edition.variants:
             return Gap(is_higher, self._causes_in_production_model(is_higher))
-        if "abc_biomass" not in self._results:
-            return Gap(is_higher, ["multiplier"])
         factors = {
             "rate": self._change_to_abc_year("exploitation_rate"),
             "biomass": self._change_to_abc_year("biomass"),
