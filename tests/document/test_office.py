@@ -32,22 +32,25 @@ def test_word_has_real_headings_captions_tables_figures_and_equations(built):
     headings = [paragraph.text for paragraph in word.paragraphs if paragraph.style.name.startswith("Heading")]
     expected = [plain_text(block.text) for block in composed.blocks if isinstance(block, Heading)]
     assert all(heading.endswith(text) for heading, text in zip(headings, expected, strict=True))
-    captions = {paragraph.text.partition(". ")[0] for paragraph in everywhere if paragraph.style.name == "Caption"}
+    captions = {paragraph.text.partition(".\u3000")[0] for paragraph in everywhere}
     assert {exhibit.number for exhibit in composed.exhibits if exhibit.number} <= captions
     assert len(word.inline_shapes) == sum(exhibit.kind == "figure" for exhibit in composed.exhibits)
     in_word = set(word.element.xpath("//w:tc//w:t/text()"))
     grids = [grid for exhibit in composed.exhibits for _, grid in exhibit.parts.values()]
     assert {line for grid in grids for row in grid.rows for cell in row for line in cell.text.splitlines()} <= in_word
-    equations = [paragraph for paragraph in word.paragraphs if paragraph.style.name == "Equation"]
+    equations = word.element.xpath("//w:p[w:pPr/w:pStyle/@w:val='Equation']")
     assert len(equations) == sum(isinstance(block, Equation) for block in composed.blocks) > 5
-    assert all(paragraph._p.xpath("m:oMath") for paragraph in equations)
+    for paragraph in equations:  # with anything beside it, Word would set it as in a line
+        assert [child.tag for child in paragraph] == [qn("w:pPr"), qn("m:oMathPara")]
+    numbers = word.element.xpath("//w:p[w:pPr/w:pStyle/@w:val='EquationNumber']//w:t/text()")
+    assert numbers == [block.number for block in composed.blocks if isinstance(block, Equation) and block.number]
     fields = [code.split() for code in word.element.xpath("//w:instrText/text()")]
     references = {code[1] for code in fields if code[0] == "REF"}
-    captions = [p for p in everywhere if re.match(r"\D+\d+-\d+\. ", p.text)]
+    captions = [p for p in everywhere if re.match(r"\D+\d+-\d+\.\u3000", p.text)]
     assert len(captions) == sum(code[0] == "SEQ" for code in fields) >= len(references) > 10
     assert references <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
     assert set(word.element.xpath("//w:hyperlink/@w:anchor")) <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
-    assert "Mincho" in word.styles["Normal"].element.xpath("string(.//w:rFonts/@w:eastAsia)")
+    assert word.styles["Normal"].element.xpath("string(.//w:rFonts/@w:eastAsia)") == "ＭＳ 明朝"
 
 
 @needs_libreoffice
@@ -75,8 +78,8 @@ def test_excel_has_a_sheet_for_each_table_with_unrounded_numbers(built):
         (r"\sqrt[3]{x}", "rad", ["deg", "e"]),
         (r"\prod^n y", "naryPr", ["chr", "limLoc", "subHide"]),
         (r"\sum_a y", "naryPr", ["chr", "limLoc", "supHide"]),
-        (r"\begin{aligned} a &= b \\ c &= d \end{aligned}", "m", ["mr", "mr"]),
-        (r"a = b \\ c = d", "m", ["mr", "mr"]),
+        (r"\begin{aligned} a &= b \\ c &= d \end{aligned}", "m", ["mPr", "mr", "mr"]),
+        (r"a = b \\ c = d", "m", ["mPr", "mr", "mr"]),
     ],
 )
 def test_equations_have_the_parts_that_word_requires(tex, part, children):

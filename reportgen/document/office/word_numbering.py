@@ -1,4 +1,4 @@
-"""Word's own numbering of the headings, which follows when one is added or moved."""
+"""Word's own numbering of the headings, which follows when one is added or moved, and the bullets of lists."""
 
 from typing import Any
 
@@ -6,18 +6,12 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 from reportgen.document.model import Heading
+from reportgen.document.office.package import xml_of
+from reportgen.document.office.word_styles import TABLE_TYPES, in_type_of
 from reportgen.language.locale import Locale
 
 LEVELS = 6
-
-
-def _patterns(language: str, in_appendix: bool) -> list[str]:
-    """As `Numbering` writes them."""
-    appendix = Locale(language).t("Appendix {number}", number="%1") if in_appendix else ""
-    if language == "ja":
-        return [appendix or "%1.", "(%2)", *(f"%{level})" for level in range(3, LEVELS + 1))]
-    dotted = [".".join(f"%{n}" for n in range(1, level + 1)) for level in range(1, LEVELS + 1)]
-    return [appendix + ".", *(f"A{pattern}" for pattern in dotted[1:])] if appendix else dotted
+UNNUMBERED = 0  # the list of a paragraph that is in none
 
 
 class HeadingNumbers:
@@ -27,34 +21,72 @@ class HeadingNumbers:
         self._word = word
         self._language = language
         self._in_appendix = False
-        self._definitions = word.part.numbering_part.element
         self._list = self._new_list()
         for level in range(LEVELS):  # so that a heading which a reader adds is numbered too
-            _number(word.styles[f"Heading {level + 1}"].element.get_or_add_pPr(), self._list, level)
+            _put_in_list(word.styles[f"Heading {level + 1}"].element, self._list, level)
 
     def restart(self) -> None:
+        """Counts from 1 again, for a second document in the same file."""
         self._in_appendix = False
         self._list = self._new_list()
 
     def apply(self, paragraph: Any, heading: Heading) -> None:
+        """Gives the paragraph of a heading its number, or none if the heading has none."""
         if heading.style == "appendix" and not self._in_appendix:
             self._in_appendix = True
             self._list = self._new_list()
-        _number(paragraph._p.get_or_add_pPr(), self._list if heading.number else 0, min(heading.level, LEVELS) - 1)
+        level = min(heading.level, LEVELS) - 1
+        _put_in_list(xml_of(paragraph), self._list if heading.number else UNNUMBERED, level)
 
     def _new_list(self) -> int:
-        number = 1 + max(map(int, self._definitions.xpath("w:abstractNum/@w:abstractNumId")))
-        levels = "".join(
-            f'<w:lvl w:ilvl="{level}"><w:start w:val="1"/><w:numFmt w:val="decimal"/><w:suff w:val="space"/>'
-            f'<w:lvlText w:val="{pattern}"/><w:lvlJc w:val="left"/></w:lvl>'
-            for level, pattern in enumerate(_patterns(self._language, self._in_appendix))
-        )
-        definition = f'<w:abstractNum {nsdecls("w")} w:abstractNumId="{number}">{levels}</w:abstractNum>'
-        self._definitions.xpath("w:abstractNum")[-1].addnext(parse_xml(definition))
-        return int(self._definitions.add_num(number).numId)
+        marks = _japanese_marks() if self._language == "ja" else _english_marks(self._in_appendix)
+        if self._in_appendix:
+            appendix = Locale(self._language).t("Appendix {number}", number="%1")
+            marks[0] = f"{appendix}\u3000" if self._language == "ja" else f"{appendix}. "
+        return _add_list(self._word, marks, "decimal", after_mark="nothing")
 
 
-def _number(properties: Any, number: int, level: int) -> None:
-    numbering = properties.get_or_add_numPr()
+def add_bullets(word: Any, language: str) -> None:
+    """Gives the styles of bulleted lists their mark. The styles themselves hold the indents."""
+    if language == "ja":
+        bullets = _add_list(word, ["・"], "bullet", after_mark="nothing")  # the mark fills the indent
+    else:
+        bullets = _add_list(word, ["•"], "bullet", after_mark="tab")
+    in_comments = [in_type_of(size, "Table Comment Bullet") for size in TABLE_TYPES]
+    for name in ("List Bullet", *in_comments):
+        _put_in_list(word.styles[name].element, bullets, 0)
+
+
+def _japanese_marks() -> list[str]:
+    """Returns the mark of each level as `Numbering` writes it. %2 stands for the count at the second level."""
+    return ["%1. ", "（%2）", *(f"%{level}）" for level in range(3, LEVELS + 1))]
+
+
+def _english_marks(in_appendix: bool) -> list[str]:
+    """Returns the marks of 4, 4.2, 4.2.1 and so on, which in an appendix start with A."""
+    mark = "A%1" if in_appendix else "%1"
+    marks = [f"{mark} "]
+    for level in range(2, LEVELS + 1):
+        mark += f".%{level}"
+        marks.append(f"{mark} ")
+    return marks
+
+
+def _add_list(word: Any, marks: list[str], kind: str, after_mark: str) -> int:
+    """Defines a list with a mark for each level, and returns its number."""
+    definitions = word.part.numbering_part.element
+    number = 1 + max(map(int, definitions.xpath("w:abstractNum/@w:abstractNumId")))
+    levels = "".join(
+        f'<w:lvl w:ilvl="{level}"><w:start w:val="1"/><w:numFmt w:val="{kind}"/><w:suff w:val="{after_mark}"/>'
+        f'<w:lvlText w:val="{mark}"/><w:lvlJc w:val="left"/></w:lvl>'
+        for level, mark in enumerate(marks)
+    )
+    definition = f'<w:abstractNum {nsdecls("w")} w:abstractNumId="{number}">{levels}</w:abstractNum>'
+    definitions.xpath("w:abstractNum")[-1].addnext(parse_xml(definition))
+    return int(definitions.add_num(number).numId)
+
+
+def _put_in_list(paragraph_or_style: Any, number: int, level: int) -> None:
+    numbering = paragraph_or_style.get_or_add_pPr().get_or_add_numPr()
     numbering.get_or_add_ilvl().val = level
     numbering.get_or_add_numId().val = number

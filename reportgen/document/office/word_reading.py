@@ -22,6 +22,7 @@ FORMULA = "\ufffc"  # stands in the text for an equation within a line
 # The writer puts these on runs and paragraphs, for the manuscript's record, and takes them off again.
 LIVE = "live"
 PASSAGE = "passage"
+_WIDE_SPACE_AFTER_NUMBER = re.compile("^([^.]*[0-9][.])\u3000")
 _EMBED = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}embed"
 _BLIP = "{http://schemas.openxmlformats.org/drawingml/2006/main}blip"
 
@@ -86,14 +87,39 @@ class Reader:
                 if not runs_on(child):
                     yield self._finished(item)
                     item = Item("text")
-            elif child.find(f".//{_BLIP}") is not None:  # figures abreast
-                cells = (cell for row in children(child, "tr") for cell in children(row, "tc"))
-                yield from (inner for cell in cells for inner in self._within(cell))
             else:
-                kept = (row for row in children(child, "tr") if row.find(f"{W}trPr/{W}del") is None)
-                rows = [[self._words(cell) for cell in children(row, "tc")] for row in kept]
-                yield Item("table", holds=rows, comments=_comments(child))
+                yield from self._table(child)
         yield self._finished(item)
+
+    def _table(self, table: Any) -> Iterator[Item]:
+        """A table may only hold figures abreast, or equations and their numbers. Its comments row is text."""
+        rows = [row for row in children(table, "tr") if row.find(f"{W}trPr/{W}del") is None]
+        if table.find(f".//{_BLIP}") is not None:
+            yield from self._within_cells(rows)
+        elif self._has_style(table, "equation number"):
+            yield from map(self._numbered_equation, rows)
+        else:
+            comment_rows = [row for row in rows if self._has_style(row, "table comment")]
+            other_rows = [row for row in rows if row not in comment_rows]
+            cells = [[self._words(cell) for cell in children(row, "tc")] for row in other_rows]
+            yield Item("table", holds=cells, comments=[key for row in other_rows for key in _comments(row)])
+            yield from self._within_cells(comment_rows)
+
+    def _within_cells(self, rows: list[Any]) -> Iterator[Item]:
+        for row in rows:
+            for cell in children(row, "tc"):
+                yield from self._within(cell)
+
+    def _numbered_equation(self, row: Any) -> Item:
+        item = Item("text")
+        for paragraph in row.iter(f"{W}p"):
+            self._add(item, paragraph)
+        item.form = "equation"
+        return self._finished(item)
+
+    def _has_style(self, element: Any, start_of_name: str) -> bool:
+        """Whether any paragraph in a table or a row has such a style."""
+        return any(self._styles.name_of(paragraph).startswith(start_of_name) for paragraph in element.iter(f"{W}p"))
 
     def _pictures(self, paragraph: Any) -> Iterator[Item]:
         for blip in (blip for run in standing_runs(paragraph) for blip in run.iter(_BLIP)):
@@ -136,19 +162,21 @@ class Reader:
 
     def _finished(self, item: Item) -> Item:
         is_displayed = item.form == "equation" or re.fullmatch(rf"\s*{FORMULA}\s*(\(\d+\))?\s*", item.text)
-        return (
-            Item("equation", "".join(item.text.split()), "", "", item.holds, comments=item.comments)
-            if is_displayed
-            else item
-        )
+        if is_displayed:
+            return Item("equation", "".join(item.text.split()), "", "", item.holds, comments=item.comments)
+        if item.form == "caption":  # its number ends in ". " in either language, whatever the width of the space
+            item.text = _WIDE_SPACE_AFTER_NUMBER.sub(r"\1 ", item.text)
+        return item
 
     def _form(self, paragraph: Any) -> str:
+        """The first words of a style's name say what kind of paragraph it is for."""
         name = self._styles.name_of(paragraph)
-        if level := re.fullmatch(r"heading (\d)", name):
+        if level := re.match(r"heading (\d)\b", name):
             return f"heading{level[1]}"
-        if name in ("caption", "note", "equation"):
-            return name
-        if name == "list" or name.startswith("list number"):
+        first_word = name.partition(" ")[0]
+        if first_word in ("caption", "note", "equation"):
+            return first_word
+        if name == "list" or name.startswith(("list number", "table comment list")):
             return "number"
         return "bullet" if "bullet" in name or value_of(paragraph, "pPr/numPr/numId") not in ("", "0") else "body"
 

@@ -1,80 +1,245 @@
-"""An empty Word document with the report's page, fonts and styles."""
+"""The named styles of the official page. A co-author who changes one changes every paragraph or table that has it.
 
+A style that is a kind of another starts with that one's name, as "Heading 1 Centred" does. `word_reading.py` tells
+headings, notes and lists by the start of the name.
+"""
+
+from dataclasses import dataclass
 from typing import Any
 
-import docx
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
-from docx.oxml.ns import qn
-from docx.shared import Mm, Pt, RGBColor
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
 
-from reportgen.document.model import Document
-from reportgen.document.office.package import UNDATED, storable, xml_of
-from reportgen.document.office.word_text import element
+from reportgen.document.office.word_markup import element
+from reportgen.document.tables.layout import BODY_TYPE, LINE_PITCH, REDUCED_TYPE, SMALL_TYPE
 
-TEXT_WIDTH_MM = 166
-# Word brings these with it, on Windows and on a Mac.
-MINCHO = ("Times New Roman", "Yu Mincho")
-GOTHIC = ("Arial", "Yu Gothic")
-# style: fonts, size, bold, and the space before and after, in points
-STYLES = {
-    "Normal": (MINCHO, 10.5, False, 0, 0),
-    "Body Text": (MINCHO, 10.5, False, 0, 0),
-    "Title": (GOTHIC, 13.5, True, 0, 12),
-    "Heading 1": (GOTHIC, 12, True, 14, 4),
-    **{f"Heading {level}": (GOTHIC, 10.5, True, 8, 2) for level in range(2, 7)},
-    "Caption": (MINCHO, 9.5, False, 8, 4),
-    "Header": (GOTHIC, 8.5, False, 0, 0),
-    "Note": (MINCHO, 8.5, False, 2, 6),
-    "Table Text": (MINCHO, 8.5, False, 0, 0),
-    "Bibliography": (MINCHO, 9.5, False, 0, 2),
-    "Equation": (MINCHO, 10.5, False, 4, 4),
-}
+# Lengths are in points.
+EM = BODY_TYPE  # the width of one Japanese character
+LINE = LINE_PITCH[BODY_TYPE]
+TABLE_TYPES = {BODY_TYPE: "", REDUCED_TYPE: " Reduced", SMALL_TYPE: " Small"}  # with the end of each style's name
+THICK_RULE = 6  # in eighths of a point
+THIN_RULE = 4
+GREY = "E0E0E0"
+RED = "D00000"
+# The Western and the Japanese font of each face. Word brings them with it, on Windows and on a Mac.
+MINCHO = ("Times New Roman", "ＭＳ 明朝")
+GOTHIC = ("Arial", "ＭＳ ゴシック")
 
 
-def blank_document(document: Document) -> Any:
-    word = docx.Document()
-    japanese = document.language == "ja"
-    for name, ((western, eastern), size, bold, before, after) in STYLES.items():
-        style = word.styles[name] if name in word.styles else word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
-        for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr"):
-            inherited.getparent().remove(inherited)
-        style.font.name = western
-        style.font.size = Pt(size)
-        style.font.bold = bold
-        style.font.color.rgb = RGBColor(0, 0, 0)
-        style.element.rPr.rFonts.set(qn("w:eastAsia"), eastern)
-        style.element.rPr.append(element("w:lang", val="en-GB", eastAsia="ja-JP"))
-        style.paragraph_format.space_before = Pt(before)
-        style.paragraph_format.space_after = Pt(after)
-        style.paragraph_format.line_spacing = Pt(11.5) if name == "Table Text" else 1.0
-    formats = {name: word.styles[name].paragraph_format for name in STYLES}
-    formats["Body Text"].alignment = WD_ALIGN_PARAGRAPH.JUSTIFY
-    formats["Title"].alignment = WD_ALIGN_PARAGRAPH.CENTER
-    formats["Body Text"].first_line_indent = Pt(10.5 if japanese else 0)
-    formats["Body Text"].space_after = Pt(0 if japanese else 6)
-    formats["Bibliography"].left_indent = Pt(19)
-    formats["Bibliography"].first_line_indent = Pt(-19)
-    formats["Equation"].tab_stops.add_tab_stop(Mm(TEXT_WIDTH_MM / 2), WD_TAB_ALIGNMENT.CENTER)
-    formats["Equation"].tab_stops.add_tab_stop(Mm(TEXT_WIDTH_MM), WD_TAB_ALIGNMENT.RIGHT)
-    page = word.sections[0]
-    page.page_width = Mm(210)
-    page.page_height = Mm(297)
-    page.top_margin = Mm(24)
-    page.left_margin = page.right_margin = page.bottom_margin = Mm(22)
-    header = page.header.paragraphs[0]
-    footer = page.footer.paragraphs[0]
-    header.text = storable(f"{document.draft}  {document.number}".strip())
-    header.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    field = element("w:fldSimple", instr="PAGE")
-    field.append(xml_of(footer.add_run("1")))
-    xml_of(footer).append(field)
-    about = word.core_properties
-    about.title = storable(document.title)[:255]
-    about.author = storable(", ".join(document.authors))[:255]
-    about.language = document.language
-    about.comments = ""
-    about.created = UNDATED
-    about.modified = UNDATED
-    return word
+@dataclass(frozen=True)
+class Style:
+    """How a paragraph differs from the style that it is `based_on`. What is None is inherited.
+
+    A `first_line` below zero hangs. A paragraph with a least `line` height leaves the page's grid of 40 lines.
+    """
+
+    based_on: str = "Normal"
+    fonts: tuple[str, str] | None = None
+    size: float | None = None
+    colour: str | None = None
+    align: str | None = None
+    left: float | None = None
+    first_line: float | None = None
+    before: float | None = None
+    after: float | None = None
+    line: float | None = None
+    keep_with_next: bool = False
+    new_page: bool = False
+    fill: str | None = None
+    outline_level: int | None = None
+
+
+def add_styles(word: Any, language: str) -> None:
+    """Replaces the styles of python-docx's empty document with the report's."""
+    _set_defaults(word, language)
+    for name, style in _paragraph_styles(japanese=language == "ja").items():
+        _add_paragraph_style(word, name, style)
+    word.styles.add_style("Draft Mark", WD_STYLE_TYPE.CHARACTER).element.append(
+        _character_properties(Style(fonts=GOTHIC, size=9, colour=RED))
+    )
+    _add_table_styles(word)
+
+
+def style_id(name: str) -> str:
+    """Returns the name by which the file's XML refers to a style."""
+    return name.replace(" ", "")
+
+
+def in_type_of(size: float, name: str) -> str:
+    """Returns the name of a style of tables, such as "Table Text", for type of this size."""
+    return name + TABLE_TYPES[size]
+
+
+def twips(points: float) -> int:
+    """Word counts lengths in twentieths of a point."""
+    return round(points * 20)
+
+
+def _paragraph_styles(japanese: bool) -> dict[str, Style]:
+    """Returns the styles by name, each after the one that it is based on."""
+    justified = "both" if japanese else "left"  # for short paragraphs, in which English words would stand far apart
+    hanging = 5 * EM if japanese else 2 * EM  # 参画機関： has five characters
+    styles = {
+        "Header": Style(fonts=GOTHIC, size=8, align="center", line=8),
+        "Document Number": Style(align="right", line=EM),
+        "Title": Style(fonts=GOTHIC, size=14, align="center", after=LINE, line=LINE, keep_with_next=True),
+        "Title New Page": Style("Title", new_page=True),
+        "Byline Institute": Style(),
+        "Byline Authors": Style(left=2 * hanging, first_line=-hanging),
+        "Byline Participants": Style(align=justified, left=hanging, first_line=-hanging),
+        "Body Text": Style(align="both", first_line=EM if japanese else 2 * EM),
+        # On the grid, a line that a formula makes a little taller would take the room of two.
+        "Body Text with Formula": Style("Body Text", line=LINE),
+        "List": Style(align=justified, left=3 * EM, first_line=-2 * EM),
+        "List Bullet": Style(align=justified, left=2 * EM, first_line=-EM),
+        "Bibliography": Style(align=justified, left=2 * EM, first_line=-2 * EM),
+        "Equation": Style(align="center", before=LINE / 4, after=LINE / 4, line=LINE),
+        "Equation Number": Style("Equation", align="right"),
+        "Figure": Style(align="center", before=LINE * 2 / 3, line=EM, keep_with_next=True),
+        "Figure Compact": Style("Figure", before=0),
+        "Caption": Style(align=justified, left=2 * EM, first_line=-2 * EM, before=LINE * 2 / 3, after=LINE / 6),
+        "Caption Continued": Style("Caption", before=0, keep_with_next=True, new_page=True),
+        "Caption Compact": Style("Caption", before=0, after=0),
+        "Note": Style(align=justified, left=2 * EM),
+        "Note of Table": Style(align=justified),
+        "Note Compact": Style("Note of Table", size=REDUCED_TYPE, line=LINE_PITCH[REDUCED_TYPE]),
+        "Note in Text": Style(),
+        "Note Red": Style(align=justified, colour=RED),
+        "Note Missing": Style(fonts=GOTHIC, fill="FFF4CC"),
+    }
+    return styles | _heading_styles() | _styles_in_tables()
+
+
+def _heading_styles() -> dict[str, Style]:
+    """Chapters are in Gothic and sections in Mincho, each after a blank line."""
+    styles = {"Heading 1": Style(fonts=GOTHIC, before=LINE, keep_with_next=True, outline_level=0)}
+    for level in range(2, 7):
+        styles[f"Heading {level}"] = Style(before=LINE, keep_with_next=True, outline_level=level - 1)
+    styles["Heading 1 Centred"] = Style("Heading 1", align="center")
+    styles["Heading 1 Centred New Page"] = Style("Heading 1 Centred", before=0, new_page=True)
+    styles["Heading 1 New Page"] = Style("Heading 1", before=0, new_page=True)
+    styles["Heading 1 Appendix"] = Style("Heading 1 New Page", after=LINE)
+    return styles
+
+
+def _styles_in_tables() -> dict[str, Style]:
+    """Each style of a cell comes in the three sizes of type."""
+    styles = {
+        "Table Part": Style(keep_with_next=True),
+        "Table Gap": Style(size=2, line=LINE / 4),
+    }
+    for size, ending in TABLE_TYPES.items():
+        # Word puts all of a line's spare height above it, which would press the text against the rule below.
+        line = 1.3 * size
+        spare = (LINE_PITCH[size] - line) / 2
+        text = f"Table Text{ending}"
+        comment = f"Table Comment{ending}"
+        styles[text] = Style(size=size, line=line, before=spare, after=spare)
+        styles[f"Table Number{ending}"] = Style(text, align="right")
+        styles[f"Table Centred{ending}"] = Style(text, align="center")
+        styles[comment] = Style(text)
+        styles[f"Table Comment Bullet{ending}"] = Style(comment, left=size, first_line=-size)
+        styles[f"Table Comment List{ending}"] = Style(comment, left=2 * size, first_line=-2 * size)
+    return styles
+
+
+def _set_defaults(word: Any, language: str) -> None:
+    """What no style sets is Mincho at 10.5 pt, single-spaced on the grid."""
+    (characters,) = word.styles.element.xpath("w:docDefaults/w:rPrDefault")
+    (paragraphs,) = word.styles.element.xpath("w:docDefaults/w:pPrDefault")
+    characters[:] = [_character_properties(Style(fonts=MINCHO, size=EM))]
+    characters[0].append(element("w:lang", val="en-US" if language == "ja" else "en-GB", eastAsia="ja-JP"))
+    paragraphs[:] = []
+    normal = word.styles["Normal"]
+    normal.element.append(_character_properties(Style(fonts=MINCHO, size=EM)))
+    normal.paragraph_format.widow_control = True
+
+
+def _add_paragraph_style(word: Any, name: str, style: Style) -> None:
+    if name not in word.styles:
+        word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+    added = word.styles[name]
+    for inherited in added.element.xpath("w:link | w:pPr | w:rPr"):
+        added.element.remove(inherited)
+    added.element.extend([_paragraph_properties(style), _character_properties(style)])
+    added.base_style = word.styles[style.based_on]
+    added.hidden = False
+    added.quick_style = True
+    if name.startswith("Heading"):
+        added.next_paragraph_style = word.styles["Body Text"]
+
+
+def _paragraph_properties(style: Style) -> Any:
+    """Word's schema fixes the order of these."""
+    properties = element("w:pPr")
+    if style.keep_with_next:
+        properties.append(element("w:keepNext"))
+    if style.new_page:
+        properties.append(element("w:pageBreakBefore"))
+    if style.fill:
+        properties.append(element("w:shd", val="clear", color="auto", fill=style.fill))
+    spacing = _in_twips(before=style.before, after=style.after, line=style.line)
+    if style.line is not None:
+        properties.append(element("w:snapToGrid", val=0))
+        spacing["lineRule"] = "atLeast"
+    if spacing:
+        properties.append(element("w:spacing", **spacing))
+    if style.first_line is not None and style.first_line < 0:
+        indents = _in_twips(left=style.left, hanging=-style.first_line)
+    else:
+        indents = _in_twips(left=style.left, firstLine=style.first_line)
+    if indents:
+        properties.append(element("w:ind", **indents))
+    if style.align:
+        properties.append(element("w:jc", val=style.align))
+    if style.outline_level is not None:
+        properties.append(element("w:outlineLvl", val=style.outline_level))
+    return properties
+
+
+def _in_twips(**lengths: float | None) -> dict[str, Any]:
+    return {name: twips(length) for name, length in lengths.items() if length is not None}
+
+
+def _character_properties(style: Style) -> Any:
+    """Word's schema fixes the order of these."""
+    properties = element("w:rPr")
+    if style.fonts:
+        western, japanese = style.fonts
+        properties.append(element("w:rFonts", ascii=western, hAnsi=western, eastAsia=japanese, cs=western))
+    if style.colour:
+        properties.append(element("w:color", val=style.colour))
+    if style.size:
+        properties.append(element("w:sz", val=round(2 * style.size)))  # in half points
+    return properties
+
+
+def _add_table_styles(word: Any) -> None:
+    """Their cells' margins are a little less than the layout allows, so that no number is broken in another font."""
+    horizontal = {"top": THICK_RULE, "bottom": THICK_RULE}
+    box = dict.fromkeys(("top", "left", "bottom", "right", "insideH", "insideV"), THIN_RULE)
+    heading_rule = f"<w:tcBorders>{rules({'bottom': THIN_RULE})}</w:tcBorders>"
+    grey = f'<w:shd w:val="clear" w:color="auto" w:fill="{GREY}"/>'
+    _add_table_style(word, "Number Table", horizontal, margin=2, heading=heading_rule)
+    _add_table_style(word, "Prose Table", horizontal | {"insideH": THIN_RULE // 2}, margin=3, heading=heading_rule)
+    _add_table_style(word, "Boxed Table", box, margin=2.5, heading=grey)
+    _add_table_style(word, "Layout Table", {}, margin=0, heading="")
+
+
+def rules(widths: dict[str, int]) -> str:
+    """Returns the XML of a rule on each named side of a table or a cell."""
+    return "".join(f'<w:{side} w:val="single" w:sz="{width}" w:color="auto"/>' for side, width in widths.items())
+
+
+def _add_table_style(word: Any, name: str, borders: dict[str, int], margin: float, heading: str) -> None:
+    """`margin` is at each side of a cell, and `heading` is the XML of what sets the heading row's cells apart."""
+    margins = "".join(f'<w:{side} w:w="{twips(margin)}" w:type="dxa"/>' for side in ("left", "right"))
+    definition = (
+        f'<w:style {nsdecls("w")} w:type="table" w:customStyle="1" w:styleId="{style_id(name)}">'
+        f'<w:name w:val="{name}"/><w:basedOn w:val="TableNormal"/>'
+        f'<w:tblPr><w:jc w:val="center"/><w:tblBorders>{rules(borders)}</w:tblBorders>'
+        f"<w:tblCellMar>{margins}</w:tblCellMar></w:tblPr>"
+        f'<w:tblStylePr w:type="firstRow"><w:tcPr>{heading}</w:tcPr></w:tblStylePr></w:style>'
+    )
+    word.styles.element.append(parse_xml(definition))

@@ -25,7 +25,8 @@ HEADER_ROW = 3
 def to_xlsx(document: Document) -> bytes:
     book = Workbook()
     contents = book.active
-    contents.title = Locale(document.language).t("Contents")
+    locale = Locale(document.language)
+    contents.title = locale.t("Contents")
     for row, line in enumerate(filter(None, (document.title, document.draft, *document.notices)), 1):
         _put(contents, row, 1, Cell(line))
     contents.column_dimensions["A"].width = MAX_TITLE
@@ -36,7 +37,7 @@ def to_xlsx(document: Document) -> bytes:
                 title += heading[:1]  # the letter of the part
             sheet = book.create_sheet(re.sub(r"[\[\]:*?/\\']", "", title)[: MAX_TITLE - 2])
             caption = " ".join(filter(None, (exhibit.number, plain_text(exhibit.text), heading)))
-            _fill(sheet, caption, grid, exhibit)
+            _fill(sheet, caption, grid, _remarks(exhibit, locale))
             link = _put(contents, contents.max_row + 1, 1, Cell(sheet.title))
             link.hyperlink = f"#'{sheet.title}'!A1"
             link.style = "Hyperlink"
@@ -49,21 +50,51 @@ def to_xlsx(document: Document) -> bytes:
     return undated(buffer.getvalue())
 
 
-def _fill(sheet: Any, caption: str, grid: Grid, exhibit: Exhibit) -> None:
+def _fill(sheet: Any, caption: str, grid: Grid, remarks: list[str]) -> None:
+    """Writes the caption, the table and, after an empty row, the remarks."""
     _put(sheet, 1, 1, Cell(caption)).font = Font(bold=True)
-    for column, heading in enumerate(grid.header, 1):
-        cell = _put(sheet, HEADER_ROW, column, Cell(heading))
-        cell.font = Font(bold=True)
-        cell.border = Border(bottom=Side("thin"))
-        cell.alignment = Alignment("left" if column <= grid.stub or grid.prose else "right", wrap_text=True)
-        widest = max(text_width(text) for text in (heading, *(row[column - 1].text for row in grid.rows)))
-        sheet.column_dimensions[get_column_letter(column)].width = min(70, 3 + 2 * widest)
-    for row, cells in enumerate(grid.rows, HEADER_ROW + 1):
+    last_heading_row = _put_headings(sheet, grid)
+    for row, cells in enumerate(grid.rows, last_heading_row + 1):
         for column, each in enumerate(cells, 1):
             _put(sheet, row, column, each)
-    for row, note in enumerate(exhibit.notes, sheet.max_row + 2):
-        _put(sheet, row, 1, Cell(plain_text(note)))
-    sheet.freeze_panes = sheet.cell(HEADER_ROW + 1, 1)
+    for row, remark in enumerate(remarks, sheet.max_row + 2):
+        _put(sheet, row, 1, Cell(remark))
+    for column, heading in enumerate(grid.header):
+        widest = max(text_width(text) for text in (heading, *(row[column].text for row in grid.rows)))
+        sheet.column_dimensions[get_column_letter(column + 1)].width = min(70, 3 + 2 * widest)
+    sheet.freeze_panes = sheet.cell(last_heading_row + 1, 1)
+
+
+def _put_headings(sheet: Any, grid: Grid) -> int:
+    """Writes the headings, in two rows if some span columns, and returns the number of their last row."""
+    last_row = HEADER_ROW + 1 if grid.spans else HEADER_ROW
+    spanned: set[int] = set()
+    for span in grid.spans:
+        columns = range(span.first + 1, span.first + span.count + 1)  # a sheet counts from 1
+        spanned.update(columns)
+        _put_heading(sheet, span.text, "center", range(HEADER_ROW, last_row), columns)
+    for column, heading in enumerate(grid.header, 1):
+        first_row = last_row if column in spanned else HEADER_ROW
+        side = "left" if column <= grid.stub or grid.prose else "right"
+        _put_heading(sheet, heading, side, range(first_row, last_row + 1), range(column, column + 1))
+    return last_row
+
+
+def _put_heading(sheet: Any, text: str, side: str, rows: range, columns: range) -> None:
+    cell = _put(sheet, rows[0], columns[0], Cell(text))
+    cell.font = Font(bold=True)
+    cell.border = Border(bottom=Side("thin"))
+    cell.alignment = Alignment(side, wrap_text=True)
+    if len(rows) > 1 or len(columns) > 1:
+        sheet.merge_cells(start_row=rows[0], start_column=columns[0], end_row=rows[-1], end_column=columns[-1])
+
+
+def _remarks(exhibit: Exhibit, locale: Locale) -> list[str]:
+    """Returns the lines under a table: its comments, a line to a paragraph or an item of a list, and then its notes."""
+    lines = [locale.t("Comments")] if exhibit.comments else []
+    for comment in exhibit.comments:
+        lines += filter(None, plain_text(comment.text).splitlines())
+    return [*lines, *map(plain_text, exhibit.notes)]
 
 
 def _put(sheet: Any, row: int, column: int, content: Cell) -> Any:

@@ -1,0 +1,177 @@
+"""A table in Word: boxed or with horizontal rules, under heading rows that are repeated on each page.
+
+Its type, its widths and the alignment of its cells are the PDF's. Rows are written as XML, which is fifty times faster
+than python-docx's cells.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Length, Pt
+from markupsafe import escape
+
+from reportgen.document.html.cells import INSET_STEP, PrintedCell, body_rows, heading_rows
+from reportgen.document.model import Prose
+from reportgen.document.office.package import storable, xml_of
+from reportgen.document.office.word_markup import element
+from reportgen.document.office.word_styles import GREY, THIN_RULE, in_type_of, rules, style_id, twips
+from reportgen.document.office.word_text import ProseStyles, add_prose
+from reportgen.document.tables import Grid
+from reportgen.document.tables.layout import Block
+
+
+@dataclass(frozen=True)
+class _Cell:
+    """A cell that starts in `column`. `merge` is "restart" where it goes on in the row below, and there "continue"."""
+
+    printed: PrintedCell
+    column: int
+    merge: str = ""
+
+
+@dataclass(frozen=True)
+class _Row:
+    cells: list[_Cell]
+    is_heading: bool = False
+    is_emphasised: bool = False
+    keep_with_next: bool = True
+
+
+def add_empty_table(word: Any, style: str, widths: list[Length]) -> Any:
+    """Adds a centred table without rows, whose columns keep these widths."""
+    table = word.add_table(0, len(widths), style)
+    table.autofit = False
+    for column, width in zip(table.columns, widths, strict=True):
+        column.width = width
+    whole_width = xml_of(table).tblPr.find(qn("w:tblW"))
+    whole_width.set(qn("w:type"), "dxa")
+    whole_width.set(qn("w:w"), str(sum(width.twips for width in widths)))
+    whole_width.addnext(element("w:jc", val="center"))  # LibreOffice does not take this from the style
+    return table
+
+
+def add_unbroken_row(table: Any) -> Any:
+    """Adds a row that stays on one page, and returns it."""
+    row = table.add_row()
+    xml_of(row).get_or_add_trPr().append(element("w:cantSplit"))
+    return row
+
+
+def add_table(word: Any, block: Block, is_followed: bool) -> Any:
+    """Adds one block of a table, to stay on one page, and returns it. If it `is_followed`, what follows stays too."""
+    widths: list[Length] = [Pt(width * block.size) for width in block.widths]
+    table = add_empty_table(word, _table_style(block.grid), widths)
+    for row in [*_heading_rows(block), *_body_rows(block, is_followed)]:
+        xml_of(table).append(_written_row(block, widths, row))
+    return table
+
+
+def add_comments(table: Any, size: float, label: str, comments: list[Prose]) -> None:
+    """Ends the table with one cell across all its columns. Its paragraphs can be edited and merged like any other."""
+    styles = ProseStyles(
+        paragraph=in_type_of(size, "Table Comment"),
+        bullet=in_type_of(size, "Table Comment Bullet"),
+        numbered=in_type_of(size, "Table Comment List"),
+    )
+    cells = table.add_row().cells
+    cell = cells[0].merge(cells[-1])
+    cell.paragraphs[0].style = styles.paragraph
+    cell.paragraphs[0].add_run(label)
+    for comment in comments:
+        add_prose(cell, comment.text, styles, comment.passage)
+
+
+def _table_style(grid: Grid) -> str:
+    if grid.boxed:
+        return "Boxed Table"
+    return "Prose Table" if grid.prose else "Number Table"
+
+
+def _heading_rows(block: Block) -> list[_Row]:
+    """Returns one row, or two where a heading spans columns. Word needs an empty cell under one that fills both."""
+    printed_rows = heading_rows(block)
+    if len(printed_rows) == 1:
+        return [_Row(_in_columns(printed_rows[0]), is_heading=True)]
+    under_spans = iter(printed_rows[1])
+    upper = []
+    lower: list[_Cell] = []
+    for printed in printed_rows[0]:
+        column = len(lower)
+        if printed.rows == 2:
+            upper.append(_Cell(printed, column, "restart"))
+            lower.append(_Cell(PrintedCell("", printed.classes), column, "continue"))
+        else:
+            upper.append(_Cell(printed, column))
+            lower += [_Cell(next(under_spans), column + offset) for offset in range(printed.columns)]
+    return [_Row(upper, is_heading=True), _Row(lower, is_heading=True)]
+
+
+def _body_rows(block: Block, is_followed: bool) -> list[_Row]:
+    rows = []
+    for number, printed in enumerate(body_rows(block)):
+        is_last = number == len(block.grid.rows) - 1
+        is_emphasised = number == block.grid.emphasised
+        rows.append(_Row(_in_columns(printed), is_emphasised=is_emphasised, keep_with_next=is_followed or not is_last))
+    return rows
+
+
+def _in_columns(printed_cells: list[PrintedCell]) -> list[_Cell]:
+    return [_Cell(printed, column) for column, printed in enumerate(printed_cells)]
+
+
+def _written_row(block: Block, widths: list[Length], row: _Row) -> Any:
+    repeated = "<w:tblHeader/>" if row.is_heading else ""
+    cells = ""
+    for cell in row.cells:
+        properties = _cell_properties(block.grid, widths, row, cell)
+        cells += f"<w:tc><w:tcPr>{properties}</w:tcPr>{_cell_paragraph(block.size, row, cell.printed)}</w:tc>"
+    return parse_xml(f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{repeated}</w:trPr>{cells}</w:tr>")
+
+
+def _cell_properties(grid: Grid, widths: list[Length], row: _Row, cell: _Cell) -> str:
+    """Returns what the table's style cannot say of a cell, in the order of Word's schema."""
+    columns = cell.printed.columns
+    width = sum(width.twips for width in widths[cell.column : cell.column + columns])
+    properties = f'<w:tcW w:w="{width}" w:type="dxa"/>'
+    if columns > 1:
+        properties += f'<w:gridSpan w:val="{columns}"/>'
+    if cell.merge:
+        properties += f'<w:vMerge w:val="{cell.merge}"/>'
+    is_in_two_heading_rows = row.is_heading and bool(grid.spans)  # a style knows of the first row only
+    borders = {}
+    if "again" in cell.printed.classes.split():  # it opens another run of a long table that is set side by side
+        borders["left"] = THIN_RULE
+    if is_in_two_heading_rows:
+        borders["bottom"] = THIN_RULE
+    if borders:
+        properties += f"<w:tcBorders>{rules(borders)}</w:tcBorders>"
+    if row.is_emphasised or (is_in_two_heading_rows and grid.boxed):
+        properties += f'<w:shd w:val="clear" w:color="auto" w:fill="{GREY}"/>'
+    if row.is_heading or grid.boxed:
+        properties += '<w:vAlign w:val="center"/>'
+    return properties
+
+
+def _cell_paragraph(size: float, row: _Row, printed: PrintedCell) -> str:
+    style, inset = _alignment_of(printed)
+    properties = f'<w:pStyle w:val="{style_id(in_type_of(size, style))}"/>'
+    if row.keep_with_next:
+        properties += "<w:keepNext/>"
+    if inset:
+        properties += f'<w:ind w:right="{twips(inset * size)}"/>'
+    strong = '<w:rPr><w:rStyle w:val="Strong"/></w:rPr>' if row.is_emphasised else ""
+    lines = [f'<w:t xml:space="preserve">{escape(storable(line))}</w:t>' for line in printed.text.split("\n")]
+    text = "<w:br/>".join(lines)
+    return f"<w:p><w:pPr>{properties}</w:pPr><w:r>{strong}{text}</w:r></w:p>"
+
+
+def _alignment_of(printed: PrintedCell) -> tuple[str, float]:
+    """Returns the cell's style, and for a number the distance in ems from the right that puts its digits in line."""
+    for name in printed.classes.split():
+        if name == "left":
+            return "Table Text", 0
+        if name.startswith("inset-"):
+            return "Table Number", INSET_STEP * int(name.removeprefix("inset-"))
+    return "Table Centred", 0
