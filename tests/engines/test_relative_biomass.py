@@ -136,6 +136,7 @@ def test_alternatives_are_compared_by_their_level(tmp_path):
         ("[model]\n", '[[data.index]]\nid = "relative_biomass"\nfile = "x.csv"\n[model]\n', "Give yours another"),
         (RULE, RULE + "reference_years = [1970, 1981]\n", "This leaves 3 years"),
         (RULE, RULE + "second_rule.cap_precent = 30\n", "cap_percent"),
+        ("first_year = 1979", "first_year = 2020", "model.first_year"),
         ("past_from = 1990", "past_from = 2030", "the data end in 2024"),
     ],
 )

@@ -31,6 +31,9 @@ def validate(stock: Stock) -> list[Problem]:
     ids = [index.id for index in definition.data.index]
     if (catch > 0).sum() < MIN_YEARS:
         message = Message("There are {count} years with a catch.", count=(catch > 0).sum())
+        if (stock.inputs["catch"].series > 0).sum() >= MIN_YEARS:
+            cure = Message("Change it to leave at least {min_values}.", min_values=MIN_YEARS)
+            return [stock.problem("model.first_year", message, cure)]
         return [
             stock.problem(
                 "catch", message, Message('Give at least {min_years}, or use kind = "index".', min_years=MIN_YEARS)
