@@ -20,7 +20,7 @@ needs_pango = pytest.mark.skipif(not HAS_PANGO, reason="WeasyPrint needs Pango")
 needs_browser = pytest.mark.skipif(not find_browser(), reason="needs Edge or Chrome")
 needs_printer = pytest.mark.skipif(not (HAS_PANGO or find_browser()), reason=NO_PRINTER)
 MM = 72 / 25.4
-CAPTION = r"(?:補足|Supplementary )?(?:{}) ?[A-Z]?\d[\d-]*\. "
+CAPTION = r"(?:補足|Supplementary )?(?:{}) ?[A-Z]?\d[\d-]*\.\s"
 
 
 def by_browser(page, attachments=None):
@@ -47,18 +47,20 @@ def printed_faults(content):
         boxes = [text.get_rect(n) for n in range(text.count_rects())]
         if any(left < 14.5 * MM or right > width - 14.5 * MM for left, _, right, _ in boxes):
             yield number, "outside the page"
-        lines = text.get_text_bounded(0, 0, width, height - 27 * MM).strip().splitlines()
-        if not lines:
+        under_the_head = [box for box in boxes if box[3] < height - 27 * MM]
+        if not under_the_head:
             yield number, "no text"
-        elif re.match(CAPTION.format("表|Table"), lines[-1]):
-            yield number, "stranded caption", lines[-1]
-        elif re.match(r"\d{4}\*? [\d,. –]+$", lines[0]):
-            yield number, "continued without saying so", lines[0]
-        elif (
-            re.match(CAPTION.format("図|Figure"), lines[0])
-            and max(b[3] for b in boxes if b[3] < height - 27 * MM) > height - 40 * MM
-        ):
-            yield number, "stranded caption", lines[0]
+            continue
+        top = max(box[3] for box in under_the_head)
+        bottom = min(box[1] for box in under_the_head)
+        first_line = text.get_text_bounded(0, top - 8, width, top).strip()
+        last_line = text.get_text_bounded(0, bottom, width, bottom + 8).strip()
+        if re.match(CAPTION.format("表|Table"), last_line):
+            yield number, "stranded caption", last_line
+        elif re.match(r"\d{4}\*? [\d,. –]+$", first_line):
+            yield number, "continued without saying so", first_line
+        elif re.match(CAPTION.format("図|Figure"), first_line) and top > height - 40 * MM:
+            yield number, "stranded caption", first_line
 
 
 def page_faults(pages):
@@ -71,7 +73,8 @@ def page_faults(pages):
                 edge = box.position_x + box.border_width()
                 if any(line.position_x + line.width > edge + 1 for line in box.children):
                     yield number, "text outside its cell", "".join(box.element.itertext())
-            if box.position_x + box.width > edge + 1:
+            right = box.content_box_x() + box.width if kind in ("BlockBox", "TableBox") else box.position_x + box.width
+            if right > edge + 1:
                 yield number, "outside the page", box
             if kind == "BlockBox" and box.element_tag in ("figure", "section"):
                 if begun.setdefault(box.element, number) != number:

@@ -1,16 +1,14 @@
 """A document as one self-contained HTML page, which the PDF is printed from too."""
 
 import re
-from html import unescape
 from pathlib import Path
-
-from markupsafe import Markup
 
 from reportgen.document.composing.templating import environment, located
 from reportgen.document.html.cells import body_rows, heading_rows
-from reportgen.document.html.chapters import chapters_of, compact_tables
+from reportgen.document.html.chapters import chapters_of, largest_types
 from reportgen.document.html.embedding import data_uri, sealed
 from reportgen.document.html.equations import with_formulas
+from reportgen.document.html.text import css_string, plain_text
 from reportgen.document.html.webfonts import LATIN_FAMILY, font_faces, missing_glyphs
 from reportgen.document.model import Document
 from reportgen.document.office.csv_file import to_csv
@@ -21,20 +19,11 @@ from reportgen.language.locale import Locale
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
 
+__all__ = ["plain_text", "to_html"]
+
 FONTS = "/* fonts */"
 # What is bold, or what a stock's own style sheet is likely to make so.
 _BOLD = re.compile(r'<(h\d|strong|b|tr(?= class="emphasised"))\b.*?</\1>', re.S)
-
-
-def plain_text(html: str) -> str:
-    """Return the words of some HTML, without its tags."""
-    return unescape(re.sub(r"<[^>]*>", "", html))
-
-
-def css_string(text: str) -> Markup:
-    """Return a text in quotes for a style sheet. No character of it can end the string or the style sheet."""
-    escaped = re.sub(r"[^\w .()-]", lambda character: f"\\{ord(character[0]):06x} ", text)
-    return Markup(f'"{escaped}"')
 
 
 def to_html(document: Document, folder: Path, cache: Cache) -> str:
@@ -61,7 +50,7 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
         page = template.render(
             document=document,
             chapters=chapters,
-            compact_tables=compact_tables(chapters),
+            largest_types=largest_types(chapters),
             fonts=FONTS,
             t=Locale(document.language).t,
         )

@@ -26,6 +26,7 @@ UNBROKEN_HEADING = 6.0
 UNBROKEN_CELL = 11.0  # in a table of sentences
 
 ROWS_TO_A_PAGE = 33
+REDUCED_ROWS_TO_A_PAGE = 45
 MOST_RUNS = 3  # of a long table, side by side
 FIRST_FULL_WIDTH = "\u2e80"  # Japanese characters come from here on
 _JAPANESE = re.compile("[\u3040-\u9fff]")
@@ -39,6 +40,7 @@ class Block:
     widths: list[float]  # in ems of its type
     size: float = BODY_TYPE  # of its type, in points
     period: int = 0  # where the rows are set in runs side by side, the columns of each
+    short_by: float = 0  # the ems that the last block of a table lacks, so that it can stand in line with the others
 
     @property
     def width(self) -> float:
@@ -57,7 +59,7 @@ class Block:
     @property
     def is_wide(self) -> bool:
         """Whether the block reaches into the page's margins."""
-        return self.width > TEXT_WIDTH
+        return self.width + self.short_by * self.size > TEXT_WIDTH
 
     @property
     def is_half(self) -> bool:
@@ -81,17 +83,17 @@ def _character_width(character: str) -> float:
     return 0.6
 
 
-def lay_out(grid: Grid, compact: bool = False) -> list[Block]:
+def lay_out(grid: Grid, largest_type: float = BODY_TYPE) -> list[Block]:
     """Fits a table to the width of the page, and returns the blocks to print one below another.
 
-    A table is set in the body's type where it can be. A `compact` one must share a page with much else, as the
-    summary's tables do with its figure, and starts from the reduced type.
+    A table is set in the `largest_type` where it can be, and in smaller type where that keeps it in one piece.
     """
-    largest_type = REDUCED_TYPE if compact else BODY_TYPE
     if grid.prose:
         return [_as_prose(grid, largest_type)]
     if grid.fold:
         return _in_blocks(_on_its_side(grid), most_columns=grid.fold)
+    if ROWS_TO_A_PAGE < len(grid.rows) <= REDUCED_ROWS_TO_A_PAGE:
+        largest_type = min(largest_type, REDUCED_TYPE)
     block = _in_runs(grid) or _in_one_block(grid, largest_type)
     if block:
         return [block]
@@ -127,18 +129,20 @@ def _as_prose(grid: Grid, largest_type: float) -> Block:
     """Sets a table of sentences across the text. Short cells stay on one line, and long ones share the rest."""
     whole, _ = _column_widths(grid)
     least = []
+    amounts_of_text = []
     for column, heading in enumerate(grid.header):
         longest_word = max((_longest_word(row[column].text, UNBROKEN_CELL) for row in grid.rows), default=0)
         needed = max(min(longest_word, WIDEST_LABEL), _longest_word(heading, UNBROKEN_HEADING)) + PADDING
         is_short = whole[column] <= UNBROKEN_CELL
         least.append(whole[column] if is_short else needed)
+        amounts_of_text.append(1 + sum(printed_width(row[column].text) for row in grid.rows))
 
     for size, page_room in _sizes_and_rooms(largest_type):
         room = page_room / size
         if sum(whole) <= room:
             return Block(grid, _spread(whole, room, air=room), size)
         if sum(least) <= room:
-            return Block(grid, _between(least, whole, room), size)
+            return Block(grid, _between(least, whole, room, amounts_of_text), size)
     # The columns are too many even for small type, so their words must break.
     shrinkage = WIDEST_TABLE / SMALL_TYPE / sum(least)
     return Block(grid, [_rounded_down(width * shrinkage) for width in least], SMALL_TYPE)
@@ -146,10 +150,11 @@ def _as_prose(grid: Grid, largest_type: float) -> Block:
 
 def _sizes_and_rooms(largest_type: float) -> list[tuple[float, float]]:
     """Returns the sizes of type and the widths of page to try for a table, from the best to the last resort."""
+    reduced_type = min(largest_type, REDUCED_TYPE)
     return [
         (largest_type, TEXT_WIDTH),
-        (REDUCED_TYPE, TEXT_WIDTH),
-        (REDUCED_TYPE, WIDEST_TABLE),
+        (reduced_type, TEXT_WIDTH),
+        (reduced_type, WIDEST_TABLE),
         (SMALL_TYPE, WIDEST_TABLE),
     ]
 
@@ -210,7 +215,8 @@ def _in_blocks(grid: Grid, most_columns: int) -> list[Block]:
     for start in range(grid.stub, len(grid.header), per_block):
         end = min(start + per_block, len(grid.header))
         part = _with_columns(grid, [*range(grid.stub), *range(start, end)])
-        blocks.append(Block(part, widths[: len(part.header)], REDUCED_TYPE))
+        columns = len(part.header)
+        blocks.append(Block(part, widths[:columns], REDUCED_TYPE, short_by=sum(widths[columns:])))
     return blocks
 
 
@@ -262,14 +268,20 @@ def _spread(widths: list[float], room: float, air: float = AIR) -> list[float]:
     return [_rounded_down(width + extra) for width in widths]
 
 
-def _between(least: list[float], most: list[float], room: float) -> list[float]:
-    """Fills `room` with columns of at least their `least` widths. Those that lack little get their `most` first."""
+def _between(least: list[float], most: list[float], room: float, claims: list[float] | None = None) -> list[float]:
+    """Fills `room` with columns that are between their `least` and their `most` widths.
+
+    The spare room is shared equally, or in proportion to the `claims`. What one column cannot use goes to the others.
+    """
+    claims = claims or [1] * len(least)
     widths = list(least)
     spare = room - sum(least)
-    by_lack = sorted(range(len(least)), key=lambda column: most[column] - least[column])
-    for served, column in enumerate(by_lack):
-        equal_share = spare / (len(least) - served)
-        extra = min(equal_share, most[column] - least[column])
+    open_claims = sum(claims)
+    soonest_full_first = sorted(range(len(least)), key=lambda column: (most[column] - least[column]) / claims[column])
+    for column in soonest_full_first:
+        share = spare * claims[column] / open_claims
+        extra = min(share, most[column] - least[column])
+        open_claims -= claims[column]
         widths[column] += extra
         spare -= extra
     return [_rounded_down(width) for width in widths]

@@ -38,17 +38,17 @@ class SheetEntry:
 
 
 def sheets(
-    parts: dict[str, tuple[str, Grid]], notes: Iterable[str], caption: str = "", compact: bool = False
+    parts: dict[str, tuple[str, Grid]], notes: Iterable[str], caption: str = "", largest_type: float = BODY_TYPE
 ) -> list[list[SheetEntry]]:
     """Shares the parts of a table among pages, leaving room on each for the caption and the notes."""
-    lines_of_text = sum(_count_lines(text, CAPTION_WIDTH) for text in (caption, *notes))
+    lines_of_text = sum(count_lines(text, CAPTION_WIDTH) for text in (caption, *notes))
     room = max(PAGE - HEADING_ABOVE - LINE * lines_of_text, PAGE / 2)
     pages: list[list[SheetEntry]] = [[]]
     room_left = room
     for name, (heading, grid) in parts.items():
-        heading_height = LINE * _count_lines(heading, CAPTION_WIDTH) if heading else 0
+        heading_height = LINE * count_lines(heading, CAPTION_WIDTH) if heading else 0
         blocks: list[Block] = []
-        for uncut in lay_out(grid, compact):
+        for uncut in lay_out(grid, largest_type):
             blocks.extend(_cut(uncut, room - heading_height))
         for block in blocks:
             opens_the_part = block is blocks[0]
@@ -66,24 +66,29 @@ def sheets(
 
 def _heights(block: Block) -> list[float]:
     """Returns the height in points of the headings, and then of each row."""
+    heading_lines, *row_lines = lines_by_row(block)
+    around_row = AROUND_RULED_ROW if block.grid.prose or block.grid.boxed else 0
+    row_heights = [block.pitch * lines + around_row for lines in row_lines]
+    return [AROUND_BLOCK + block.pitch * heading_lines, *row_heights]
+
+
+def lines_by_row(block: Block) -> list[int]:
+    """Returns the number of lines that the headings take, and then each row."""
     grid = block.grid
     rooms = [width - 2 * CELL_MARGIN for width in block.widths]
-    heading_lines = [_count_lines(text, room) for text, room in zip(grid.header, rooms, strict=True)]
+    heading_lines = [count_lines(text, room) for text, room in zip(grid.header, rooms, strict=True)]
     for span in grid.spans:
         columns = range(span.first, span.first + span.count)
-        span_lines = _count_lines(span.text, sum(rooms[column] for column in columns))
+        span_lines = count_lines(span.text, sum(rooms[column] for column in columns))
         for column in columns:
             heading_lines[column] += span_lines
-    heights = [AROUND_BLOCK + block.pitch * max(heading_lines)]
-
-    around_row = AROUND_RULED_ROW if grid.prose or grid.boxed else 0
+    lines = [max(heading_lines)]
     for row in grid.rows:
-        lines = max(_count_lines(cell.text, room) for cell, room in zip(row, rooms, strict=True))
-        heights.append(block.pitch * lines + around_row)
-    return heights
+        lines.append(max(count_lines(cell.text, room) for cell, room in zip(row, rooms, strict=True)))
+    return lines
 
 
-def _count_lines(text: str, room: float) -> int:
+def count_lines(text: str, room: float) -> int:
     """Counts the lines that a text takes in a width of `room` ems."""
     room = max(room, 1)
     lines = 0
