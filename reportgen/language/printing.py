@@ -34,8 +34,11 @@ def how_it_prints(name: str, unit: str) -> Prints:
 
 def scale(edition: "Edition", name: str) -> Scale:
     """Return the unit and the digits in which this edition shows a result."""
-    plain = _declared_scale(edition, name)
     results = edition.results
+    if name not in results and edition.variants:
+        # A model that only supplies an index has no combined estimates. Its variants' all print alike.
+        return _declared_scale(edition, f"{next(iter(edition.variants))}.{name}")
+    plain = _declared_scale(edition, name)
     if name in results.values:
         judged = results.values[name]
     elif name in results.series and results.series[name].notna().any():

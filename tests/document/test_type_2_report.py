@@ -107,3 +107,5 @@ def test_a_model_behind_the_index_keeps_its_msy_to_an_appendix(tmp_path):
     assert "divided by the mean over the period" in main_text
     assert not re.search("Bmsy|Fmsy|Kobe", main_text)
     assert "variant_kobe_m2" in [exhibit.name for exhibit in report.exhibits]
+    built = reportgen.build(folder, tmp_path / "out", languages="en", formats="html")
+    assert "figures/en/variant_kobe_m2.svg" in built.files

@@ -188,7 +188,7 @@ def residual_titles(edition: Edition) -> list[str]:
 
 
 @FIGURES.add("residuals_{}", needs="index.{}.fitted")
-@FIGURES.add("residuals_{}_{}", needs="{}.index.{}.fitted")
+@FIGURES.add("residuals_{}_{}", needs="{}.index.{}.fitted", when=lambda edition: edition.measure != "index_level")
 def residuals(edition: Edition, *ids: str) -> Figure:
     """Shows the fit to one index and the checks of its residuals. `ids` is the index, after any variant."""
     figure, panels = canvas(2, 2, FULL_WIDTH, 112)
