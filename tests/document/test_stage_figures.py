@@ -22,6 +22,8 @@ def crab(language):
     results = Results("zuwaigani", 2025, years={"first": 2015, "last": 2024, "current_f": 2022})
     for name in ("catch", "biomass", "ssb", *(f"grade.{grade}.biomass" for grade in grades)):
         results.add_series(name, "t", YEARS, rising, [0.9 * rising, 1.1 * rising])
+    for sex in SEX_COLOURS:
+        results.add_series(f"index.{sex}.relative", "", YEARS, rising / rising.mean())
     results.add_series("recruitment", "thousand", YEARS, rising)
     for name, value in {"target": 2600, "limit": 1500, "ban": 200}.items():
         results.add_value(name, "t", value)
@@ -72,6 +74,8 @@ def test_a_grade_and_a_sex_keep_their_colours_in_every_figure(language):
     females = SEX_COLOURS["female"]
     assert colours["female11_hard"] == females
     assert key_colours(figures["per_recruit_by_sex"]())[edition.t("Females")] == females
+    for name in ("indices", "index_female"):
+        assert figures[name]().axes[-1].lines[-1].get_color() == females
     catch = figures["catch_by_fishery"]()
     assert key_colours(catch)[edition.settings.data.catch_by_fishery.labels["female"][language]] == females
     assert to_hex(catch.axes[0].patches[-1].get_facecolor()) == females

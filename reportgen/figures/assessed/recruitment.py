@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from math import ceil, log10
+from math import log10
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -47,6 +47,7 @@ if TYPE_CHECKING:
 
 
 PLOT_HEIGHT = 90  # mm
+PROFILE_FLOOR = -8  # the lowest relative log likelihood that is drawn
 PROFILE_DROP = 1.92  # half the 95% point of chi-squared with one degree of freedom
 
 
@@ -183,7 +184,7 @@ def _powers_of_ten(axes: Axes) -> None:
         axes.xaxis.set_major_formatter(FuncFormatter(lambda b, _: "10" + str(round(log10(b))).translate(raised)))
     else:
         ticks = [tick for tick in axes.get_xticks() if low <= tick <= high]
-        axes.set_xticks(ticks[:: max(1, ceil(len(ticks) / 3))])
+        axes.set_xticks(ticks[:: max(1, len(ticks) - 1)])  # the first and the last
 
 
 def draw_jackknife(axes: Axes, edition: Edition, prefix: str, shape: str, name: str) -> None:
@@ -201,9 +202,13 @@ def draw_jackknife(axes: Axes, edition: Edition, prefix: str, shape: str, name: 
 def draw_profile(axes: Axes, edition: Edition, prefix: str, shape: str) -> None:
     """Draws the profile likelihood of the b of the curve under `prefix`, with the level of its 95% interval."""
     profile = edition.results.tables[f"{prefix}.profile"]
+    # The axis of b spans only the part that is high enough to be seen, and a point beyond it on each side.
+    seen = (profile.log_likelihood > PROFILE_FLOOR).to_numpy().nonzero()[0]
+    if seen.size:
+        profile = profile.iloc[max(0, seen[0] - 1) : seen[-1] + 2]
     axes.plot(profile.b, profile.log_likelihood, color=BLUE)
     axes.axhline(-PROFILE_DROP, **REFERENCE)
-    axes.set(ylabel=edition.t("Relative log likelihood"), ylim=(-8, 0.5))
+    axes.set(ylabel=edition.t("Relative log likelihood"), ylim=(PROFILE_FLOOR, 0.5))
     _parameter_axis(axes, edition, shape, "b", "x")
 
 

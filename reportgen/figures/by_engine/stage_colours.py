@@ -78,6 +78,12 @@ def part_colours(edition: Edition, kind: str) -> dict[str, Any]:
     return colours
 
 
+def index_colours(edition: Edition) -> dict[str, str]:
+    """Returns the colour of each abundance index that is of one sex, by id."""
+    sexes = {index.id: _sex_of(index.id, index.name) for index in edition.definition.data.index}
+    return {index_id: SEX_COLOURS[sex] for index_id, sex in sexes.items() if sex}
+
+
 def catch_colours(edition: Edition, labels: dict[str, Any]) -> dict[str, Any] | None:
     """Returns the colour of each column of a breakdown of the catch, or None if none is a grade or a sex."""
     from matplotlib import colormaps

@@ -6,8 +6,23 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from reportgen.figures.assessed import status
-from reportgen.figures.by_engine.stage_colours import SEX_COLOURS, catch_colours, grade_colours, part_colours
-from reportgen.figures.kit.marks import band, bars, level_lines, scaled_axis, small_multiples, stacked_bars, year_axis
+from reportgen.figures.by_engine.stage_colours import (
+    SEX_COLOURS,
+    catch_colours,
+    grade_colours,
+    index_colours,
+    part_colours,
+)
+from reportgen.figures.kit.marks import (
+    axis_scale,
+    band,
+    bars,
+    level_lines,
+    scaled_axis,
+    small_multiples,
+    stacked_bars,
+    year_axis,
+)
 from reportgen.figures.kit.style import BLACK, BLUE, CURRENT_F, FIGURES, FULL_WIDTH, PALE, REFERENCE, canvas, legend
 from reportgen.figures.observed import fishery
 from reportgen.language.edition import Edition
@@ -28,6 +43,8 @@ def _by_year(
         draw(axes, part)
         scaled_axis(axes, scale, None, from_zero=axes.dataLim.y0 >= 0)
         year_axis(axes, edition, 3 if len(parts) > 2 else 5, label=False)
+    if len(parts) <= MOST_IN_THREE_COLUMNS:  # more panels need all the height of the page
+        figure.supxlabel(edition.year_heading, fontsize=8.5)
     # Every panel spans the same years, though a part may lack some.
     first = min(axes.get_xlim()[0] for axes in panels.values())
     last = max(axes.get_xlim()[1] for axes in panels.values())
@@ -67,7 +84,7 @@ def by_part(edition: Edition, kind: str, quantity: str) -> Figure:
     return _by_year(
         edition,
         parts,
-        edition.scale(name),
+        axis_scale(edition, name),
         label,
         lambda axes, part: _draw_estimate(axes, edition, f"{kind}.{part}.{quantity}", colours[part]),
     )
@@ -185,6 +202,36 @@ def catch_by_category(edition: Edition) -> Figure:
             if patch.get_label() in by_label:
                 patch.set_facecolor(by_label[str(patch.get_label())])
     return figure
+
+
+def _in_the_colours_of_their_sex(figure: Figure, edition: Edition, index_ids: list[str]) -> Figure:
+    """Recolours the panel of each index that is of one sex. A key that serves them all is then black."""
+    colours = index_colours(edition)
+    recoloured = [
+        (axes.get_lines(), colours[index_id])
+        for axes, index_id in zip(figure.axes, index_ids, strict=True)
+        if index_id in colours
+    ]
+    if recoloured:
+        recoloured += [(key.get_lines(), BLACK) for key in figure.legends]
+    for lines, colour in recoloured:
+        for line in lines:
+            if line.get_color() == BLUE:  # a nominal index stays grey
+                line.set_color(colour)
+    return figure
+
+
+@FIGURES.add("index_{}", needs="index.{}.relative", when=_has_grades)
+def index_of_a_sex(edition: Edition, index_id: str) -> Figure:
+    """Shows one abundance index as any other stock's, in the colour of its sex if it has one."""
+    return _in_the_colours_of_their_sex(fishery.index(edition, index_id), edition, [index_id])
+
+
+@FIGURES.add("indices", needs="by_grade.caught", when=lambda edition: len(edition.definition.data.index) > 1)
+def indices_by_sex(edition: Edition) -> Figure:
+    """Shows every abundance index as any other stock's, each in the colour of its sex if it has one."""
+    index_ids = [index.id for index in edition.definition.data.index]
+    return _in_the_colours_of_their_sex(fishery.indices(edition), edition, index_ids)
 
 
 @FIGURES.add("per_recruit_by_sex", needs="per_recruit.by_sex")
