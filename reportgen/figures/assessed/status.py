@@ -27,6 +27,7 @@ from reportgen.figures.kit.style import (
     LATEST,
     LEVEL_LINES,
     REFERENCE,
+    TALLEST,
     Style,
     canvas,
     legend,
@@ -130,7 +131,8 @@ def draw_kobe_path(
     (latest,) = axes.plot(latest_x, latest_y, "o-", color=BLACK, linewidth=1.2, markersize=3, gid="backdrop")
     show_direction(axes, whole)
     show_direction(axes, latest)
-    axes.plot(x.iloc[0], y.iloc[0], "s", color="white", markeredgecolor=BLACK, markersize=5, label=f"_{x.index[0]}")
+    first: Style = {**last, "color": "white"}
+    axes.plot(x.iloc[0], y.iloc[0], "s", markersize=5, label=f"_{x.index[0]}", **first)
     axes.plot(x.iloc[-1], y.iloc[-1], "o", markersize=6, label=f"_{x.index[-1]}", **last)
     years = [x.index[-1], x.index[0], *x.index[::-1][1:recent]]
     if turns:
@@ -195,7 +197,7 @@ def kobe(edition: Edition) -> Figure:
         figure, (axes,) = canvas(width=FULL_WIDTH, height=128, main_height=KOBE_HEIGHT)
         draw_kobe(axes, edition, RECENT_YEARS, others=True, turns=True)
         return legend(figure)
-    figure, (whole, part) = canvas(2, 1, FULL_WIDTH, 205, (10, 6.5), KOBE_HEIGHT)
+    figure, (whole, part) = canvas(2, 1, FULL_WIDTH, TALLEST, (10, 5.6), KOBE_HEIGHT)
     has_other_years = len(crowded) < len(x)
     draw_kobe(whole, edition, others=has_other_years, turns=has_other_years)
     draw_kobe(part, edition, RECENT_YEARS, others=True, turns=True)

@@ -111,7 +111,7 @@ def plain_axis(axes: Axes, edition: Edition, label: str, side: Side = "y", from_
 
 def log_axis(axes: Axes, side: Side) -> None:
     """Makes an axis logarithmic, with ticks that suit its range. Call it last."""
-    from matplotlib.ticker import LogLocator, NullLocator
+    from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
     (axes.set_yscale if side == "y" else axes.set_xscale)("log")
     axis = axes.yaxis if side == "y" else axes.xaxis
@@ -119,13 +119,14 @@ def log_axis(axes: Axes, side: Side) -> None:
     steps: Sequence[int]
     if high < 5 * low:
         steps = range(1, 10)
-    elif high < 15 * low:
+    elif high < 20 * low:
         steps = (1, 2, 3, 5, 7)
-    elif high < 300 * low:
+    elif high < 1000 * low:
         steps = (1, 2, 5)
     else:
         steps = (1,)
-    axis.set_major_locator(LogLocator(subs=steps, numticks=8))
+    is_almost_linear = high < 3 * low  # and has too few whole multiples of a power of ten
+    axis.set_major_locator(MaxNLocator(5) if is_almost_linear else LogLocator(subs=steps, numticks=8))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_locator(NullLocator())
 

@@ -16,7 +16,7 @@ from reportgen.language.scales import Scale
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-STATED = {"length_cm": (N_("Length"), "cm"), "weight_g": (N_("Weight"), "g"), "maturity": (N_("Share mature"), "")}
+STATED = {"length_cm": (N_("Length"), "cm"), "weight_g": (N_("Weight"), "g"), "maturity": (N_("Share mature"), "%")}
 BOX_WIDTH = 0.56  # of a column
 BOX_HEIGHT = 0.52  # of a row
 
@@ -33,7 +33,8 @@ def life_history(edition: Edition) -> Figure:
             values = getattr(group, key)
             if values:
                 axes.plot(group.ages, values, label=group.name and group.name[edition.language], **style)
-        scaled_axis(axes, Scale(edition.locale, noun=STATED[key][1]), edition.t(STATED[key][0]))
+        label, unit = STATED[key]
+        scaled_axis(axes, Scale(edition.locale, noun=unit, divisor=0.01 if unit == "%" else 1), edition.t(label))
         plain_axis(axes, edition, edition.t("Age"), "x")
     return legend(figure)
 

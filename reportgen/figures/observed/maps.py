@@ -88,7 +88,7 @@ def draw_base(axes: Axes, corners: Floats, ticks: int = 5) -> None:
     axes.spines[:].set_visible(True)
     axes.spines[:].set_zorder(6)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], min_n_ticks=3))
     axes.xaxis.set_major_formatter(lambda x, _: f"{x:g}°E" if x <= 180 else f"{360 - x:g}°W")
     axes.yaxis.set_major_formatter("{x:g}°N")
     axes.grid(color=GREY, linewidth=0.3, linestyle=":")
