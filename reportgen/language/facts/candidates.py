@@ -48,7 +48,7 @@ class Candidates(Facts):
     def most_influential_year(self, shape: str) -> int:
         """Return the year of recruits without which the candidate's curve moves furthest."""
         influence = self._results.series[f"sr.candidate.{shape}.influence"]
-        return int(influence.index[influence.argmax()])
+        return int(influence.index[int(influence.argmax())])
 
     def hangs_on_one_year(self, shape: str) -> bool:
         """Say whether there is a year without which the candidate's b cannot be estimated."""
