@@ -186,13 +186,18 @@ def _values_of(edition: "Edition", compared_with: ComparedWith) -> tuple[float, 
         case ComparedWith.CATCH_RULE_LEVELS:
             return (results.values["neutral_level"], results.values["steeper_level"])
         case ComparedWith.JUDGED_SERIES:
-            return (results.latest(edition.judged),)
+            return _latest(edition, edition.judged)
         case ComparedWith.STOCK:
-            return (results.latest(edition.measure),)
+            return _latest(edition, edition.measure)
         case ComparedWith.STOCK_AND_OUTLOOK:
-            return (results.latest(edition.measure), *_recorded(edition, ("abc_biomass",)))
+            return (*_latest(edition, edition.measure), *_recorded(edition, ("abc_biomass",)))
         case ComparedWith.REFERENCE_POINTS:
             return _recorded(edition, REFERENCE_POINTS)
+
+
+def _latest(edition: "Edition", name: str) -> tuple[float, ...]:
+    """The last value of a series, if there is one. A printed report may have given reference points alone."""
+    return (edition.results.latest(name),) if name in edition.results.series else ()
 
 
 def _recorded(edition: "Edition", names: tuple[str, ...]) -> tuple[float, ...]:

@@ -109,3 +109,9 @@ def test_only_recruits_that_rest_on_the_mean_hatchery_share_are_marked(results):
 def test_a_reference_point_is_explained_by_its_settings(results, settings, level, explanation):
     results.provenance["settings"]["reference_points"] |= settings
     assert column(table(results, "reference_points"), "Explanation")[level] == explanation
+
+
+def test_a_reference_point_prints_where_a_report_gave_no_biomass():
+    results = reportgen.Results("report", 2025)
+    results.add_value("target", "t", 42.5)
+    assert Edition.of(results, "en").show("target") == "42.5 t"
