@@ -88,9 +88,9 @@ def _stock_and_trend(edition: Edition) -> Cell:
     """Returns the cell of the last estimate of the stock, followed by its trend."""
     results = edition.results
     estimate = amount(edition, edition.measure)
-    years = f"{results.years['trend']}{edition.locale.dash}{results.years['last']}"
+    period = edition.locale.years(results.years["trend"], results.years["last"])
     trend = edition.word(results.verdicts["trend"])
-    text = edition.t("{amount}; {trend} over {years}", amount=estimate.text, trend=trend, years=years)
+    text = edition.t("{amount}; {trend} over {period}", amount=estimate.text, trend=trend, period=period)
     return replace(estimate, text=text)
 
 
