@@ -155,7 +155,9 @@ def prose(composed, references=True):
 
 def cells(composed):
     grids = (grid for exhibit in composed.exhibits for _, grid in exhibit.parts.values())
-    return "\n".join(text for grid in grids for text in (*grid.header, *(c.text for row in grid.rows for c in row)))
+    texts = [text for grid in grids for text in (*grid.header, *(c.text for row in grid.rows for c in row))]
+    comments = [plain_text(comment.text) for exhibit in composed.exhibits for comment in exhibit.comments]
+    return "\n".join([*texts, *comments])
 
 
 def command(*arguments, cwd=None, encoding="utf-8"):
