@@ -9,7 +9,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 _CARRIED_FONT = re.compile(r"(?<=src:url\()data:font/\w+;base64,([A-Za-z0-9+/=]+)(?=\)\})")
 
 
-class PageFetcher(URLFetcher):  # type: ignore[misc]
+class PageFetcher(URLFetcher):
     """A fetcher for one page. The page carries all that it needs, so nothing is read from a disk or a network."""
 
     def __init__(self) -> None:
