@@ -133,3 +133,12 @@ def test_fonts_go_to_the_typesetter_beside_the_page_and_change_no_byte(monkeypat
     quickly = to_pdf(html, {})
     monkeypatch.setattr(PageFetcher, "take_fonts", lambda fetcher, html: html)
     assert quickly == to_pdf(html, {})
+
+
+@needs_pango
+def test_text_in_an_authors_drawing_is_set_in_the_pages_own_font():
+    drawing = DRAWING.replace(b"</svg>", '<text x="100" y="40" font-family="Meiryo">日本海</text></svg>'.encode())
+    content = to_pdf(page(image(drawing, "svg+xml", "日本海")), {})
+    pdf = opened(content)
+    (font,) = (font for _, font in pdf.pages[0].Resources.Font.items())
+    assert "Report-Gothic" in str(font.BaseFont) and "日本海" in page_texts(content)[0]
