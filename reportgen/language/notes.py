@@ -42,6 +42,8 @@ def status_notes(edition: Edition) -> list[str]:
         elif caution == "unsure":
             levels = edition.locale.join([edition.symbol(each.level) for each in doubts.unsure])
             notes.append(edition.t("the 90% interval of the estimate includes {levels}", levels=levels))
+        elif caution == "residuals" and IndexAdvice(edition).rests_on_model:
+            notes.append(edition.t("the residuals of the model behind the index show a trend or autocorrelation"))
         elif caution == "short":
             notes.append(edition.t("the series is short ({count} years)", count=doubts.series_years))
         else:

@@ -33,10 +33,11 @@ def catch_by(edition: Edition, part: str) -> Grid:
     labels = getattr(edition.definition.data, f"catch_by_{part}").labels
     total = edition.results.series["catch"]
     names = [*(labels[name][edition.language] for name in table.columns), edition.t("Total")]
-    rows = [
-        [year_cell(edition, year), *(number(scale, value) for value in (*table.loc[year], total.get(year)))]
-        for year in table.index
-    ]
+    unquoted = replace(scale, is_quoted=False)  # no sentence gives the parts, so 7 t need not become 7.0 t
+    rows = []
+    for year in table.index:
+        parts = [number(unquoted, value) for value in table.loc[year]]
+        rows.append([year_cell(edition, year), *parts, number(scale, total.get(year))])
     return Grid([edition.year_heading, *(scale.heading(name, "\n") for name in names)], rows)
 
 

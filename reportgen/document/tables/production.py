@@ -100,7 +100,11 @@ def residuals(edition: Edition) -> Grid:
                 row.append(p_value(edition, f"{variant}.index.{index.id}.{test}", marked=True))
             rows.append(row)
             index_label = ""  # an index is named in its first row only
-    header = [edition.t("Abundance index"), edition.t("Test of the residuals"), *edition.variants.values()]
+    # Where the model itself gives the abundance index, that name is kept for it.
+    fitted = (
+        edition.t("Abundance index") if _has_combined_estimates(edition) else edition.t("Indices fitted by the model")
+    )
+    header = [fitted, edition.t("Test of the residuals"), *edition.variants.values()]
     return Grid(header, rows, stub=2, prose=True)
 
 

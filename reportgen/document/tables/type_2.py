@@ -121,10 +121,13 @@ def rule_catch(edition: Edition) -> Grid:
     """Shows the recent catches, their mean, and the catch that the rule gives."""
     results = edition.results
     years = range(results.years["recent_catch"], results.years["last"] + 1)
-    grid = by_year(edition, ["catch"], years)
-    mean_row = words(edition.t("Average"), _in_tonnes(edition, "recent.catch"))
-    advice_row = words(edition.abc_label(), _in_tonnes(edition, "abc"))
-    return replace(grid, rows=[*grid.rows, mean_row, advice_row], boxed=True)
+    by_catch_year = by_year(edition, ["catch"], years)
+    rows = [words(edition.label("catch"), *row) for row in by_catch_year.rows]
+    for row in rows[1:]:
+        row[0] = Cell("")
+    rows.append(words(edition.t("Average"), "", _in_tonnes(edition, "recent.catch")))
+    rows.append(words(edition.label("abc"), year_cell(edition, results.years["abc"]), _in_tonnes(edition, "abc")))
+    return Grid([edition.t("Quantity"), *by_catch_year.header], rows, stub=2, boxed=True)
 
 
 @TABLES.add("estimates", needs="index_level")
@@ -139,12 +142,13 @@ def levels(edition: Edition) -> Grid:
 
 @TABLES.add("model_indices", needs="index_level", when=lambda edition: edition.variants)
 def model_indices(edition: Edition) -> Grid:
-    """Shows the indices that the model is fitted to, each over its mean, beside the index that the model gives."""
+    """Shows the indices that the model is fitted to, each over its mean, and the model's own index and its level."""
     series = edition.results.series
     observed = [f"index.{index.id}" for index in edition.definition.data.index]
-    names = [*(f"{name}.relative" for name in observed), edition.judged]
+    names = [*(f"{name}.relative" for name in observed), edition.judged, "index_level"]
     years = sorted({year for name in names for year in series[name].dropna().index})
     header = [*(capitalised(edition.label(name)) for name in observed), edition.t("Abundance index")]
+    header.append(edition.heading("index_level", "\n"))
     grid = by_year(edition, names, years, header)
     return replace(grid, spans=(Span(edition.t("Indices fitted by the model"), 1, len(observed)),))
 

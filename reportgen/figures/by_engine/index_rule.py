@@ -215,7 +215,7 @@ def rule_past(edition: Edition) -> Figure:
     for marker, (prefix, style) in zip(MARKERS, _rules(edition).items(), strict=False):
         multiplier_axes.plot(series[f"{prefix}past.multiplier"], marker=marker, **style)
         catch_axes.plot(series[f"{prefix}past.abc"], marker=marker, **style)
-    plain_axis(multiplier_axes, edition, "α")
+    plain_axis(multiplier_axes, edition, "α", from_zero=False)
     scaled_axis(catch_axes, edition.mass, edition.label("catch"))
 
     for axes in panels:

@@ -72,19 +72,28 @@ def variant_residuals(edition: Edition) -> Figure:
 
 @FIGURES.add("variant_kobe_{}", needs="{}.production_curve", when=_rests_on_model)
 def variant_kobe(edition: Edition, variant: str) -> Figure:
-    """Shows one variant's path on a Kobe plot, with the confidence region of its last year."""
-    figure, (axes,) = canvas(width=FULL_WIDTH, height=120, main_height=KOBE_HEIGHT)
+    """Shows one variant's path on a Kobe plot, and under it the confidence region of its last year.
+
+    The region is often so wide that the years could not be told apart on axes that hold all of it.
+    """
     results = edition.results
     biomass = results.series[f"{variant}.biomass_over_msy"]
     pressure = results.series[f"{variant}.f_over_fmsy"]
     first, last = int(biomass.index[0]), int(biomass.index[-1])
-
     region = results.tables.get(f"{variant}.kobe_region")
-    if region is not None:
-        axes.plot(region.biomass, region.f, "--", color=BLUE, label=edition.t("90% confidence region"))
-    axes.plot(biomass, pressure, "o-", color=BLACK, markerfacecolor="white", linewidth=0.7)
-    axes.plot(biomass[last], pressure[last], "o", color=LATEST, markeredgecolor=BLACK, markersize=7, label=str(last))
-    draw_kobe_field(axes, edition, axes.dataLim.x1, axes.dataLim.y1)
+
+    if region is None:
+        figure, panels = canvas(width=FULL_WIDTH, height=120, main_height=KOBE_HEIGHT)
+    else:
+        figure, panels = canvas(2, 1, FULL_WIDTH, 190, heights=(2, 1), main_height=KOBE_HEIGHT)
+        panels[1].plot(region.biomass, region.f, "--", color=BLUE, label=edition.t("90% confidence region"))
+        panel_titles(panels, (edition.t("Path of the estimates"), edition.t("90% confidence region")))
+    panels[0].plot(biomass, pressure, "o-", color=BLACK, markerfacecolor="white", linewidth=0.7)
+    for axes in panels:
+        axes.plot(
+            biomass[last], pressure[last], "o", color=LATEST, markeredgecolor=BLACK, markersize=7, label=str(last)
+        )
+        draw_kobe_field(axes, edition, axes.dataLim.x1, axes.dataLim.y1)
     round_years = [year for year in range(first + 1, last) if year % YEARS_BETWEEN_LABELS == 0]
-    label_years(axes, biomass, pressure, [last, first, *round_years])
+    label_years(panels[0], biomass, pressure, [last, first, *round_years])
     return legend(figure)

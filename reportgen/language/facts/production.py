@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from reportgen.language.facts import Facts
-from reportgen.language.facts.indexing import Indexing, ResidualTests
+from reportgen.language.facts.indexing import Indexing
 
 LEAST_PRINTED_PERCENT = 0.01
 
@@ -148,18 +148,25 @@ class Production(Facts):
         """Whether any test of any fit's residuals is rejected."""
         return "fail" in self._residual_verdicts()
 
-    def variants_by_finding(self, index_id: str) -> list[list[str]]:
-        """Return the variants in groups, within which the tests find the same in the residuals of this index."""
-        indexing = Indexing(self._edition)
-        groups: dict[ResidualTests, list[str]] = {}
-        for variant in self._edition.variants:
-            finding = indexing.residual_tests(f"{variant}.index.{index_id}")
-            groups.setdefault(finding, []).append(variant)
-        return list(groups.values())
+    @property
+    def indices_by_fault(self) -> dict[str, list[str]]:
+        """The names of the indices whose residuals fail in any variant, by the fault.
 
-    def variants_agree_on(self, index_id: str) -> bool:
-        """Say whether the tests find the same in the residuals of this index in every variant."""
-        return len(self.variants_by_finding(index_id)) == 1
+        The faults are "non_normality", "autocorrelation" and "trend". One that no index has is left out.
+        """
+        indexing = Indexing(self._edition)
+        found: dict[str, list[str]] = {}
+        for fault in ("non_normality", "autocorrelation", "trend"):
+            for index in self._settings.data.index:
+                tests = [indexing.residual_tests(f"{variant}.index.{index.id}") for variant in self._edition.variants]
+                if any(getattr(each.found, fault) for each in tests):
+                    found.setdefault(fault, []).append(f"index.{index.id}")
+        return found
+
+    @property
+    def some_residuals_are_untested(self) -> bool:
+        """Whether the residuals of some fit are too few, or vary too little, for one of the tests."""
+        return "untested" in self._residual_verdicts()
 
     @property
     def variants_with_retrospective(self) -> list[str]:
