@@ -13,7 +13,7 @@ from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.shared import Emu, Mm
 from lxml import etree
 
-from reportgen.document.html.chapters import Chapter, chapters_of
+from reportgen.document.html.chapters import Chapter, chapters_of, largest_types
 from reportgen.document.model import Block, BylineEntry, Document, Equation, Exhibit, Heading, Prose, TitlePage
 from reportgen.document.office.manuscript import Export, add_record
 from reportgen.document.office.package import storable, undated, xml_of
@@ -43,8 +43,10 @@ def to_docx(document: Document, figures: Mapping[str, bytes], export: Export | N
     _add_title(word, document.title, document.byline, "Title")
     for notice in document.notices:
         word.add_paragraph(storable(notice), "Note Red")
-    writer = _ChapterWriter(word, document.language, figures)
-    for chapter in chapters_of(document.blocks):
+    chapters = chapters_of(document.blocks)
+    exhibits = ExhibitWriter(word, figures, Locale(document.language), largest_types(chapters))
+    writer = _ChapterWriter(word, HeadingNumbers(word, document.language), exhibits)
+    for chapter in chapters:
         writer.add(chapter)
     if export:
         add_record(word, export, document.passages)
@@ -64,11 +66,10 @@ def _add_title(word: Any, title: str, byline: list[BylineEntry], style: str) -> 
 class _ChapterWriter:
     """Adds chapters to the end of a Word document."""
 
-    def __init__(self, word: Any, language: str, figures: Mapping[str, bytes]) -> None:
+    def __init__(self, word: Any, numbers: HeadingNumbers, exhibits: ExhibitWriter) -> None:
         self._word = word
-        self._figures = figures
-        self._numbers = HeadingNumbers(word, language)
-        self._exhibits = ExhibitWriter(word, figures, Locale(language))
+        self._numbers = numbers
+        self._exhibits = exhibits
 
     def add(self, chapter: Chapter) -> None:
         """Blocks of one kind are taken together: equations share a table, and small figures stand in pairs."""
@@ -85,7 +86,7 @@ class _ChapterWriter:
                     self._add_block(block, chapter)
 
     def _kind_of(self, block: Block) -> str:
-        if isinstance(block, Exhibit) and is_half_width(block, self._figures):
+        if isinstance(block, Exhibit) and is_half_width(block, self._exhibits.figures):
             return "small figure"
         return block.kind
 
@@ -123,6 +124,8 @@ def _heading_style(heading: Heading, chapter: Chapter) -> str:
         return "Heading 1 New Page"
     if heading.level == 1 and heading.style == "plain":
         return STYLES_OF_NAMED_HEADINGS.get(heading.name, "Heading 1")
+    if heading.level == 2 and heading.style == "plain":
+        return "Heading 2 Unnumbered"
     return f"Heading {min(heading.level, LEVELS)}"
 
 

@@ -18,6 +18,7 @@ from reportgen.document.office.word_pictures import add_picture
 from reportgen.document.office.word_reading import LIVE
 from reportgen.document.office.word_tables import add_comments, add_empty_table, add_table, add_unbroken_row
 from reportgen.document.office.word_text import FIXED, add_inline
+from reportgen.document.tables.layout import BODY_TYPE
 from reportgen.document.tables.sheets import SheetEntry, sheets
 from reportgen.language.locale import Locale
 
@@ -43,6 +44,7 @@ class ExhibitWriter:
     word: Any
     figures: Mapping[str, bytes]
     locale: Locale
+    largest_types: Mapping[str, float]  # in points, by anchor, of the tables that may not have the body's type
 
     def add(self, exhibit: Exhibit, compact: bool) -> None:
         """Adds a figure above its caption, or a table below it. The summary's are `compact`, to share one page."""
@@ -101,7 +103,8 @@ class ExhibitWriter:
         styles = COMPACT_STYLES if compact else TABLE_STYLES
         texts_below = [*exhibit.notes, *(comment.text for comment in exhibit.comments)]
         caption = exhibit.number + self._after_number + plain_text(exhibit.text)
-        pages = sheets(exhibit.parts, map(plain_text, texts_below), caption, compact)
+        largest_type = self.largest_types.get(exhibit.anchor, BODY_TYPE)
+        pages = sheets(exhibit.parts, map(plain_text, texts_below), caption, largest_type)
         self._add_caption(self.word, exhibit, styles.caption)
         for page in pages:
             if page is not pages[0]:

@@ -17,6 +17,7 @@ from reportgen.document.tables.layout import BODY_TYPE, LINE_PITCH, REDUCED_TYPE
 # Lengths are in points.
 EM = BODY_TYPE  # the width of one Japanese character
 LINE = LINE_PITCH[BODY_TYPE]
+CLOSE = 1.3  # the height of a line in a table or on the summary's page, in ems
 TABLE_TYPES = {BODY_TYPE: "", REDUCED_TYPE: " Reduced", SMALL_TYPE: " Small"}  # with the end of each style's name
 THICK_RULE = 6  # in eighths of a point
 THIN_RULE = 4
@@ -100,10 +101,10 @@ def _paragraph_styles(japanese: bool) -> dict[str, Style]:
         "Figure Compact": Style("Figure", before=0),
         "Caption": Style(align=justified, left=2 * EM, first_line=-2 * EM, before=LINE * 2 / 3, after=LINE / 6),
         "Caption Continued": Style("Caption", before=0, keep_with_next=True, new_page=True),
-        "Caption Compact": Style("Caption", before=0, after=0),
+        "Caption Compact": Style("Caption", size=REDUCED_TYPE, before=2, after=0, line=CLOSE * REDUCED_TYPE),
         "Note": Style(align=justified, left=2 * EM),
         "Note of Table": Style(align=justified),
-        "Note Compact": Style("Note of Table", size=REDUCED_TYPE, line=LINE_PITCH[REDUCED_TYPE]),
+        "Note Compact": Style("Note of Table", size=REDUCED_TYPE, line=CLOSE * REDUCED_TYPE),
         "Note in Text": Style(),
         "Note Red": Style(align=justified, colour=RED),
         "Note Missing": Style(fonts=GOTHIC, fill="FFF4CC"),
@@ -116,6 +117,7 @@ def _heading_styles() -> dict[str, Style]:
     styles = {"Heading 1": Style(fonts=GOTHIC, before=LINE, keep_with_next=True, outline_level=0)}
     for level in range(2, 7):
         styles[f"Heading {level}"] = Style(before=LINE, keep_with_next=True, outline_level=level - 1)
+    styles["Heading 2 Unnumbered"] = Style("Heading 2", fonts=GOTHIC)
     styles["Heading 1 Centred"] = Style("Heading 1", align="center")
     styles["Heading 1 Centred New Page"] = Style("Heading 1 Centred", before=0, new_page=True)
     styles["Heading 1 New Page"] = Style("Heading 1", before=0, new_page=True)
@@ -131,8 +133,8 @@ def _styles_in_tables() -> dict[str, Style]:
     }
     for size, ending in TABLE_TYPES.items():
         # Word puts all of a line's spare height above it, which would press the text against the rule below.
-        line = 1.3 * size
-        spare = (LINE_PITCH[size] - line) / 2
+        line = CLOSE * size
+        spare = (LINE - line) / 2 if size == BODY_TYPE else 0  # smaller type is for tables that are short of room
         text = f"Table Text{ending}"
         comment = f"Table Comment{ending}"
         styles[text] = Style(size=size, line=line, before=spare, after=spare)

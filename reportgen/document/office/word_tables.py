@@ -19,7 +19,7 @@ from reportgen.document.office.word_markup import element
 from reportgen.document.office.word_styles import GREY, THIN_RULE, in_type_of, rules, style_id, twips
 from reportgen.document.office.word_text import ProseStyles, add_prose
 from reportgen.document.tables import Grid
-from reportgen.document.tables.layout import Block
+from reportgen.document.tables.layout import TEXT_WIDTH, Block
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,8 @@ def add_table(word: Any, block: Block, is_followed: bool) -> Any:
     """Adds one block of a table, to stay on one page, and returns it. If it `is_followed`, what follows stays too."""
     widths: list[Length] = [Pt(width * block.size) for width in block.widths]
     table = add_empty_table(word, _table_style(block.grid), widths)
+    if block.short_by:
+        _align_with_blocks_above(table, block)
     for row in [*_heading_rows(block), *_body_rows(block, is_followed)]:
         xml_of(table).append(_written_row(block, widths, row))
     return table
@@ -81,6 +83,14 @@ def add_comments(table: Any, size: float, label: str, comments: list[Prose]) -> 
     cell.paragraphs[0].add_run(label)
     for comment in comments:
         add_prose(cell, comment.text, styles, comment.passage)
+
+
+def _align_with_blocks_above(table: Any, block: Block) -> None:
+    """The last block of a table that is cut between columns starts where the wider ones above it do."""
+    full_width = block.width + block.short_by * block.size
+    placing = xml_of(table).tblPr.find(qn("w:jc"))
+    placing.set(qn("w:val"), "left")
+    placing.addnext(element("w:tblInd", w=twips((TEXT_WIDTH - full_width) / 2), type="dxa"))
 
 
 def _table_style(grid: Grid) -> str:
