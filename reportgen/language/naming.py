@@ -70,6 +70,8 @@ def _name_of_second_rule(edition: "Edition") -> str:
 
 def _unnamed_index(edition: "Edition", index_id: str) -> str:
     """The id is needed only to tell one index from another."""
+    if edition.measure == "index_level" and edition.variants:  # "abundance index" is what the model gives
+        return edition.t('series "{id}"', id=index_id)
     if len(edition.definition.data.index) == 1:
         return uncapitalised(edition.t("Abundance index"))
     return edition.t('abundance index "{id}"', id=index_id)

@@ -195,7 +195,8 @@ def rule_past(edition: Edition) -> Grid:
 
     capped_years = {prefix: advice.capped_years(prefix) for prefix in rules}
     rows = []
-    for year, level in series["past.index_level"].dropna().to_dict().items():
+    past_levels = series["past.index_level"].dropna()
+    for year, level in zip(past_levels.index, past_levels, strict=True):
         row = [year_cell(edition, year, observed=False), number(edition.scale("past.index_level"), level)]
         for prefix in rules:
             multiplier = number(edition.scale(f"{prefix}past.multiplier"), series[f"{prefix}past.multiplier"][year])
