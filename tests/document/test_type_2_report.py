@@ -90,6 +90,15 @@ def test_each_outcome_of_a_rule_has_its_sentence(tmp_path, settings, words):
     assert words in reads_in_both_languages(tmp_path, reportgen.assess(tmp_path))[1]
 
 
+def test_the_summary_gives_the_period_of_a_record_in_an_index_that_starts_after_the_catch(tmp_path):
+    write_stock(tmp_path, "")
+    values = [1.0, 1.3, 1.6, 2.0, 1.7, 1.4, 1.1, 0.8, 0.5, 0.3]
+    rows = "".join(f"{year},{value}\n" for year, value in enumerate(values, start=2015))
+    (tmp_path / "index.csv").write_text("year,value\n" + rows, encoding="utf-8")
+    lead = document(tmp_path, "ja", reportgen.assess(tmp_path)).blocks[1]
+    assert "2015 年以降で最低" in plain_text(lead.text)
+
+
 def test_a_range_ends_where_the_difference_crosses_zero_and_must_show_in_print():
     levels = [0, 20, 40, 60, 80, 100]
     assert ranges_above_zero(levels, [0, -0.1, 0.3, 0.1, -0.1, 0.1]) == [LevelRange(25, 70), LevelRange(90, 100)]

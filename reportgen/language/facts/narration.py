@@ -1,6 +1,6 @@
 """How each series is told: its clauses, the period of its records, and the trend that goes with its last move."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -42,6 +42,7 @@ class Telling:
     other_trend: Trend | None = None
     ends_in_assumption: bool = False
     is_from_table: bool = False
+    is_brief: bool = False  # then only the last point is called a record
 
     def quotes_by_name(self, point: Point) -> bool:
         """Say whether a point is the `latest` value of a series, printed as `value` gives it by the series' name."""
@@ -50,7 +51,7 @@ class Telling:
     def repeats_period(self, point: Point) -> bool:
         """Say whether an earlier record in these clauses has given the period, which need not be given again."""
         # A range names a period of its own, which "that period" would then seem to mean.
-        if self.records == "ever" or not all(clause.is_move for clause in self.clauses):
+        if self.is_brief or self.records == "ever" or not all(clause.is_move for clause in self.clauses):
             return False
         points = [each for clause in self.clauses for each in (clause.start, clause.end)]
         records = [each for each in points if each and each.record]
@@ -66,7 +67,7 @@ class Narration(Facts):
 
     def brief(self, name: str) -> Telling:
         """Return how a summary tells a series."""
-        return self._telling(name, self._narrator(name).in_brief())
+        return replace(self._telling(name, self._narrator(name).in_brief()), is_brief=True)
 
     @property
     def history_columns(self) -> list[str]:
