@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import isclose
 from typing import TYPE_CHECKING
 
 from reportgen.figures.kit.marks import (
@@ -62,11 +63,14 @@ def _mark_levels(axes: Axes, edition: Edition) -> None:
     """Rules the index at some round stock levels, which an axis on the right names."""
     marks = edition.results.tables["level_marks"]
     low, high = axes.get_ylim()
+    with_own_lines = [edition.results.values[name] for name in ("target", "limit", "ban")]
     names_by_index = {}
     for level, index in zip(marks["level"], marks["index"], strict=True):
-        if low < index < high:  # a normal distribution can put a low level at a negative index
+        if not low < index < high:  # a normal distribution can put a low level at a negative index
+            continue
+        names_by_index[index] = f"{level:.0f}%"
+        if not any(isclose(level, drawn) for drawn in with_own_lines):
             axes.axhline(index, color=GREY, linestyle=":", linewidth=0.7, zorder=1, gid="backdrop")
-            names_by_index[index] = f"{level:.0f}%"
     right = second_axis(axes)
     right.set_yticks(list(names_by_index), list(names_by_index.values()))
     right.set(ylim=(low, high), ylabel=edition.label("index_level"))
