@@ -48,12 +48,11 @@ class HeadingNumbers:
 
 def add_bullets(word: Any, language: str) -> None:
     """Gives the styles of bulleted lists their mark. The styles themselves hold the indents."""
-    if language == "ja":
-        bullets = _add_list(word, ["・"], "bullet", after_mark="nothing")  # the mark fills the indent
-    else:
-        bullets = _add_list(word, ["•"], "bullet", after_mark="tab")
+    mark = "・" if language == "ja" else "•"
+    after_mark = "nothing" if language == "ja" else "tab"  # the Japanese mark fills the indent
     in_comments = [in_type_of(size, "Table Comment Bullet") for size in TABLE_TYPES]
     for name in ("List Bullet", *in_comments):
+        bullets = _add_list(word, [mark], "bullet", after_mark)  # LibreOffice lets no two styles share a list
         _put_in_list(word.styles[name].element, bullets, 0)
 
 
