@@ -17,7 +17,6 @@ from reportgen.language.scales import Scale
 from tests.figure_faults import faults_of
 
 STORED = Path(__file__).parents[1] / "stored/d92691a"
-STILL_BARE = [("no unit", "Fishing mortality"), ("no unit", "Abundance index")]  # of stages, and of the index rule
 KINDS = ("vpa", "state_space", "production", "stage", "length")
 
 
@@ -50,7 +49,7 @@ def years_named(axes):
 def test_every_figure_fits_the_page_has_its_units_and_hides_nothing(kind, language):
     faults = {name: faults_of(draw) for name, draw in FIGURES.available(stored(kind, language)).items()}
     assert len(faults) >= 5
-    assert [(name, *fault) for name, found in faults.items() for fault in found if fault not in STILL_BARE] == []
+    assert [(name, *fault) for name, found in faults.items() for fault in found] == []
 
 
 def test_the_faults_that_are_looked_for_are_found():

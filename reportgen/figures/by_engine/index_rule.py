@@ -7,6 +7,7 @@ from math import isclose
 from typing import TYPE_CHECKING
 
 from reportgen.figures.kit.marks import (
+    axis_scale,
     bars,
     level_lines,
     panel_titles,
@@ -56,7 +57,7 @@ def _draw_index(axes: Axes, edition: Edition) -> None:
                 results.values[f"{level}.index"], linewidth=1.2, label=edition.label(level), **LEVEL_LINES[level]
             )
     axes.plot(index.index[-1], index.iloc[-1], **CURRENT, label=str(index.index[-1]))
-    scaled_axis(axes, edition.scale(edition.judged), edition.t("Abundance index"))
+    scaled_axis(axes, axis_scale(edition, edition.judged), edition.t("Abundance index"))
 
 
 def _mark_levels(axes: Axes, edition: Edition) -> None:
