@@ -103,7 +103,7 @@ def write_comparison(
     from reportgen.compare.report import comparison_document
     from reportgen.document.html.embedding import with_figures, without_downloads
     from reportgen.document.html.page import to_html
-    from reportgen.document.pdf import to_pdf
+    from reportgen.document.pdf import printing_warnings, to_pdf
     from reportgen.document.pdf.batch import print_all
 
     formats = pipeline.chosen(formats, ("html", "pdf"), "format")
@@ -120,7 +120,8 @@ def write_comparison(
     files = {f"{stem}.html": pages[stem].encode() for stem in as_html}
     files[f"{STEM}.json"] = json.dumps(comparison.to_dict(), ensure_ascii=False, indent=1).encode()
     files |= printed.files
-    for warning in publish(Path(out), files).warnings:
+    published = publish(Path(out), files)
+    for warning in (*printing_warnings(printed.files), *published.warnings):
         on_warning(warning)
     if printed.failure:
         raise UserError(*printed.problems(Path(out))) from printed.failure
