@@ -49,20 +49,37 @@ if TYPE_CHECKING:
 PLOT_HEIGHT = 90  # mm
 PROFILE_FLOOR = -8  # the lowest relative log likelihood that is drawn
 PROFILE_DROP = 1.92  # half the 95% point of chi-squared with one degree of freedom
+CORNER = 0.1  # of each axis, from the origin
+FEWEST_IN_A_CLUMP = 10  # years
+
+
+def crowded_years(parents: pd.Series, recruits: pd.Series, right: float) -> pd.Index:
+    """Returns the years that would be one clump on a plot that reaches `right`, and so need a close-up.
+
+    They are all the years, or else the many that a few years of plenty press into the corner. There may be none.
+    """
+    if is_crowded(parents, right):
+        return parents.index
+    is_in_corner = (parents < CORNER * parents.max()) & (recruits < CORNER * recruits.max())
+    if is_in_corner.sum() < FEWEST_IN_A_CLUMP:
+        return parents.index[:0]
+    return parents.index[is_in_corner]
 
 
 @FIGURES.add("stock_recruit", needs="sr.curve")
 def stock_recruit(edition: Edition) -> Figure:
     """Shows recruitment against spawning biomass with the curve, and a close-up if the points are crowded."""
     parents, recruits = (edition.results.series[name] for name in ("sr.parents", "sr.recruits"))
-    if not is_crowded(parents, edition.results.tables["sr.curve"].ssb.max()):
+    crowded = crowded_years(parents, recruits, edition.results.tables["sr.curve"].ssb.max())
+    if crowded.empty:
         figure, (axes,) = canvas(width=FULL_WIDTH, height=116, main_height=PLOT_HEIGHT)
         _draw_stock_recruit(axes, edition, labelled=True)
         return legend(figure)
     figure, (whole, part) = canvas(2, 1, FULL_WIDTH, TALLEST, (9, 7.5), PLOT_HEIGHT)
-    _draw_stock_recruit(whole, edition, labelled=False)
+    _draw_stock_recruit(whole, edition, labelled=len(crowded) < len(parents))
     _draw_stock_recruit(part, edition, labelled=True)
-    close_up(whole, part, parents, pd.concat([recruits, edition.results.series["recruitment"][parents.index]]))
+    with_hatchery_fish = edition.results.series["recruitment"][crowded]
+    close_up(whole, part, parents[crowded], pd.concat([recruits[crowded], with_hatchery_fish]))
     panel_titles([whole, part], [edition.t("Whole range"), edition.t("Close-up of the framed part")])
     return legend(figure)
 
