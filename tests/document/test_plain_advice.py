@@ -112,7 +112,9 @@ def test_a_target_beyond_the_data_of_the_curve_is_called_an_extrapolation_once(s
 
 
 def test_the_proposals_give_each_ratio_once(plain):
-    assert "times SBmsy" not in words(plain, "en", POINTS)
+    # The appendix that compares the candidate curves gives the ratios under each, which are other numbers.
+    before_the_comparison, heading, _ = words(plain, "en", POINTS).partition("The reference points were worked out")
+    assert heading and "times SBmsy" not in before_the_comparison
     assert words(plain, "ja", POINTS).count("の漁獲圧は、Fmsy の") == 0
 
 
