@@ -6,52 +6,77 @@ from collections.abc import Callable
 from html import escape
 
 POLICY = "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'"
-_PENDING_FIGURE = re.compile(r'" src="figure:([\w-]+)">')
-_PENDING_DATA = re.compile(r'(<a class="download"[^>]*) href="figure-data:([\w-]+)">CSV</a>')
-_FIGURE_START = re.compile(r'<figure( id="[^"]*">\s*<img [^>]* src="figure:([\w-]+)">)')
-_HALF = r'<(?:figure|section) class="[^"]*half"(?:(?!</figure>|</section>).)*+</\w+>'
-_PAIR = re.compile(rf"{_HALF}\s*{_HALF}", re.S)
 HALF_WIDTH_PT = 213  # half of the text's 150 mm
+
+# blocks.html leaves the addresses figure:<name> and figure-data:<name> where a figure and its data are to go.
+_PENDING_FIGURE = re.compile(r'" src="figure:(?P<name>[\w-]+)">')  # from the quotation mark that ends its alt text
+_PENDING_DATA = re.compile(r'(?P<opening><a class="download"[^>]*) href="figure-data:(?P<name>[\w-]+)">CSV</a>')
+_FIGURE_START = re.compile(r'<figure(?P<rest> id="[^"]*">\s*<img [^>]* src="figure:(?P<name>[\w-]+)">)')
+_SVG_WIDTH = re.compile(rb'width="([\d.]+)pt"')
+# A whole figure of the class "half", or a table that a stock's own blocks.html has given that class.
+_HALF = r'<(?:figure|section) class="[^"]*half"(?:(?!</figure>|</section>).)*+</\w+>'
+_TWO_HALVES = re.compile(rf"{_HALF}\s*{_HALF}", re.S)
 _DOWNLOAD = re.compile(r'<a class="download"[^>]*>CSV</a>')
+_STATED_POLICY = re.compile(r'<meta http-equiv="Content-Security-Policy"[^>]*>')
+_PAGE_OPENING = re.compile(r'\s*<!DOCTYPE html>\s*<html lang="\w+">\s*<head>\s*<meta charset="utf-8">')
 
 
 def data_uri(content: bytes, media_type: str) -> str:
+    """Return an address that holds the file itself, so that a page can carry it."""
     return f"data:{media_type};base64,{b64encode(content).decode()}"
 
 
 def with_figures(html: str, svg: Callable[[str], bytes]) -> str:
-    """Figures go in last, so that the text can be set while they are drawn, and kept while they change."""
+    """Return the page with each figure and its data in place. `svg` gives a figure's file by its name.
+
+    Figures go in last, so that the text can be set while they are drawn, and kept while they change.
+    """
     from reportgen.figures.kit.style import carried
 
-    def image(match: re.Match[str]) -> str:
-        drawing, description, _ = carried(svg(match[1]))
-        return f' [{escape(description)}]" src="{data_uri(drawing, "image/svg+xml")}">'
+    def marked_if_narrow(figure: re.Match[str]) -> str:
+        width = _SVG_WIDTH.search(svg(figure["name"]))
+        if width and float(width[1]) < HALF_WIDTH_PT:
+            return f'<figure class="half"{figure["rest"]}'
+        return figure[0]
 
-    def link(match: re.Match[str]) -> str:
-        table = carried(svg(match[2]))[2]
-        return f'{match[1]} href="{data_uri(table, "text/csv")}">CSV</a>' if table else ""
+    def image(pending: re.Match[str]) -> str:
+        drawing, description, _ = carried(svg(pending["name"]))
+        address = data_uri(drawing, "image/svg+xml")
+        return f' [{escape(description)}]" src="{address}">'  # the description ends the alt text
 
-    def sized(match: re.Match[str]) -> str:
-        width = re.search(rb'width="([\d.]+)pt"', svg(match[2]))
-        return f'<figure class="half"{match[1]}' if width and float(width[1]) < HALF_WIDTH_PT else match[0]
+    def link_to_data(pending: re.Match[str]) -> str:
+        _, _, table = carried(svg(pending["name"]))
+        if not table:
+            return ""
+        address = data_uri(table, "text/csv")
+        return f'{pending["opening"]} href="{address}">CSV</a>'
 
-    return _PENDING_DATA.sub(link, _PENDING_FIGURE.sub(image, _abreast(_FIGURE_START.sub(sized, html))))
+    html = _FIGURE_START.sub(marked_if_narrow, html)
+    html = _with_halves_abreast(html)
+    html = _PENDING_FIGURE.sub(image, html)
+    return _PENDING_DATA.sub(link_to_data, html)
 
 
-def _abreast(html: str) -> str:
-    """Pairs of figures or tables that each take half of the width."""
-    return _PAIR.sub(r'<div class="abreast">\g<0></div>', html)
+def _with_halves_abreast(html: str) -> str:
+    """Return the page with each two successive figures or tables of half its width set side by side."""
+    return _TWO_HALVES.sub(r'<div class="abreast">\g<0></div>', html)
 
 
 def without_downloads(html: str) -> str:
+    """Return the page without its links to CSV files, which a printed page has no use for."""
     return _DOWNLOAD.sub("", html)
 
 
 def sealed(html: str) -> str:
-    """Whatever a stock's own templates put into it, a browser runs no script, fetches nothing and stays on the page."""
-    html = re.sub(r'<meta http-equiv="Content-Security-Policy"[^>]*>', "", html)
+    """Return the page with our security policy at its top.
+
+    Whatever a stock's own templates put into the page, a browser then runs no script, fetches nothing and stays on it.
+    """
+    html = _STATED_POLICY.sub("", html)
+    # Any other http-equiv could send the browser elsewhere. Spelled so, it reads the same in text but is no attribute.
     html = re.sub(r"(?i)http-equiv", "http&#45;equiv", html)
     policy = f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
-    opening = re.match(r'\s*<!DOCTYPE html>\s*<html lang="\w+">\s*<head>\s*<meta charset="utf-8">', html)
-    at = opening.end() if opening else 0
-    return html[:at].lstrip() + policy + html[at:]
+    opening = _PAGE_OPENING.match(html)
+    if not opening:
+        return policy + html
+    return opening[0].lstrip() + policy + html[opening.end() :]
