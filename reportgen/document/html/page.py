@@ -8,6 +8,7 @@ from reportgen.document.html.cells import body_rows, heading_rows
 from reportgen.document.html.chapters import chapters_of, largest_types
 from reportgen.document.html.embedding import data_uri, sealed
 from reportgen.document.html.equations import with_formulas
+from reportgen.document.html.own_blocks import suited_to
 from reportgen.document.html.text import css_string, plain_text
 from reportgen.document.html.webfonts import LATIN_FAMILY, font_faces, missing_glyphs
 from reportgen.document.model import Document
@@ -18,6 +19,7 @@ from reportgen.errors import Problem
 from reportgen.language.locale import Locale
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
+from reportgen.stock.authored import read_template
 
 __all__ = ["plain_text", "to_html"]
 
@@ -44,11 +46,13 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
         "csv": to_csv,
         "text_width": text_width,
     }
-    chapters = chapters_of(document.blocks)
+    own_blocks = read_template(folder, "templates/html/blocks.html")
+    printed = suited_to(own_blocks, document) if own_blocks else document
+    chapters = chapters_of(printed.blocks)
     with located([]):
         template = jinja.get_template("html/page.html")
         page = template.render(
-            document=document,
+            document=printed,
             chapters=chapters,
             largest_types=largest_types(chapters),
             fonts=FONTS,
