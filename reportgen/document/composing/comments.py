@@ -3,6 +3,7 @@
 from dataclasses import replace
 from html import escape
 from pathlib import PurePosixPath
+from typing import TypeGuard
 
 from reportgen.document.model import Block, Exhibit, Prose
 
@@ -20,9 +21,7 @@ def with_comments_in_tables(blocks: list[Block]) -> list[Block]:
         if isinstance(block, Exhibit):
             _lift_our_notes(block)
         previous = kept[-1] if kept else None
-        follows_boxed_table = isinstance(previous, Exhibit) and _takes_comments(previous)
-        if follows_boxed_table and _is_authors_comment(block):
-            assert isinstance(previous, Exhibit) and isinstance(block, Prose)
+        if _takes_comments(previous) and _is_authors_comment(block):
             previous.comments.append(block)
         else:
             kept.append(block)
@@ -38,11 +37,15 @@ def _lift_our_notes(exhibit: Exhibit) -> None:
             exhibit.comments.append(Prose(f"<p>{escape(last_row[-1].text, quote=False)}</p>"))
 
 
-def _is_authors_comment(block: Block) -> bool:
+def _is_authors_comment(block: Block) -> TypeGuard[Prose]:
+    """Say whether a block is a paragraph or a list from the author's comment.md."""
     if not isinstance(block, Prose) or block.passage is None or block.passage.state != "own":
         return False
     return PurePosixPath(block.passage.file).name == AUTHORS_FILE and "<table" not in block.text
 
 
-def _takes_comments(exhibit: Exhibit) -> bool:
-    return not exhibit.numbered and any(grid.boxed for _, grid in exhibit.parts.values())
+def _takes_comments(block: Block | None) -> TypeGuard[Exhibit]:
+    """Say whether a block is one of the summary's boxed tables, which have no number."""
+    if not isinstance(block, Exhibit) or block.numbered:
+        return False
+    return any(grid.boxed for _, grid in block.parts.values())

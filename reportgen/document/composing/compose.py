@@ -188,14 +188,17 @@ def _released_wordings(edition: Edition, folder: Path, name: str) -> set[tuple[s
     """Return the name and the wording of each paragraph, as earlier releases would word it from today's results."""
     wordings = set()
     editions = [edition]
-    if edition.measure == "index_level":  # whose terms, which are part of the wording, have changed too
+    if edition.measure == "index_level":
+        # Earlier releases had other terms for the type 2 rule, and the terms are part of the wording.
         editions.append(replace(edition, in_earlier_terms=True))
     for released, worded in product(released_templates(), editions):
         # They may not be able to tell these results at all, and then no replacement of theirs can be vouched for.
         with suppress(UserError):
             markdown, paragraphs = _run_templates(worded, folder, name, Cache(), released)
             paragraphs.resolve(markdown)
-            wordings |= {(each.name, " ".join(each.wording.split())) for each in paragraphs.passages.values()}
+            for passage in paragraphs.passages.values():
+                on_one_line = " ".join(passage.wording.split())
+                wordings.add((passage.name, on_one_line))
     return wordings
 
 

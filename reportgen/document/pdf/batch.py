@@ -26,7 +26,7 @@ class Printed:
     failure: NotPrinted | None = None
 
     def problems(self, folder: Path) -> list[Problem]:
-        """What to tell the user once the other files are in `folder`, and nothing if every PDF was printed."""
+        """Return what to tell the user once the other files are in `folder`, or nothing if all were printed."""
         if self.failure is None:
             return []
         problems = [*self.failure.problems, Problem(Message("The other files were written here."), file=folder)]
@@ -37,7 +37,7 @@ class Printed:
         return problems
 
     def pages_to_print_by_hand(self) -> Collection[str]:
-        """The stems, such as assessment.ja, whose HTML is wanted even if only a PDF was asked for."""
+        """Return the stems, such as assessment.ja, whose HTML is wanted even if only a PDF was asked for."""
         return [name.removesuffix(".pdf") for name in self.missing]
 
 
@@ -48,12 +48,14 @@ def print_all(jobs: dict[str, Job], workers: Workers, afresh: bool = False) -> P
     """
     batch = secrets.token_hex()
     guarded = {name: Job(job.key, partial(_pdf_or_failure, job.make, batch)) for name, job in jobs.items()}
-    outcomes = Workers(_CacheOfPdfs(workers.cache.folder), workers.progress).run(Message("PDF"), guarded, afresh)
+    printers = Workers(_CacheOfPdfs(workers.cache.folder), workers.progress)
+    outcomes = printers.run(Message("PDF"), guarded, afresh)
     files = {name: content for name, content in outcomes.items() if not content.startswith(_FAILURE)}
     missing = tuple(name for name in outcomes if name not in files)
     if not missing:
         return Printed(files)
-    return Printed(files, missing, pickle.loads(outcomes[missing[0]].removeprefix(_FAILURE)))
+    first_failure = outcomes[missing[0]].removeprefix(_FAILURE)
+    return Printed(files, missing, pickle.loads(first_failure))
 
 
 def _pdf_or_failure(make: Callable[[], bytes], batch: str) -> bytes:

@@ -49,12 +49,15 @@ def _without_unlike_points(run: Run) -> Run:
     if not advice:
         return run
     is_by_level = "index_level" in run.results
-    signs_of_the_other = ("biomass", "ssb") if is_by_level else ("index_level",)
+    # A past assessment that has one of these series was of the other kind.
+    series_of_other_kind = ("biomass", "ssb") if is_by_level else ("index_level",)
     frame = advice.frame.copy()
-    for name in signs_of_the_other:
+    for name in series_of_other_kind:
         past = inputs.get(f"{HISTORY}.{name}")
         if past:
-            frame.loc[frame.index.isin(past.frame.index), frame.columns.isin(["target", "limit"])] = float("nan")
+            is_unlike = frame.index.isin(past.frame.index)
+            is_point = frame.columns.isin(["target", "limit"])
+            frame.loc[is_unlike, is_point] = float("nan")
     inputs = {**inputs, f"{HISTORY}.advice": replace(advice, frame=frame)}
     return replace(run, stock=replace(run.stock, inputs=inputs))
 

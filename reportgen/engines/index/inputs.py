@@ -10,6 +10,7 @@ from reportgen.stock.schema.index import RuleSettings
 
 
 def settings_of(stock: Stock) -> RuleSettings:
+    """Gives the settings of the rule, wherever stock.toml has them."""
     return cast(RuleSettings, stock.definition.index_rule)
 
 
@@ -25,6 +26,7 @@ def index_of(stock: Stock) -> pd.Series:
 
 
 def reading_of(stock: Stock) -> Reading:
+    """Gives those of the settings that turn the index into a level."""
     settings = settings_of(stock)
     return Reading(settings.level, settings.reference_years, settings.level_years, settings.smooth_years)
 

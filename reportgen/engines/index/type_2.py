@@ -41,7 +41,9 @@ def standing_of(index: pd.Series, reading: Reading) -> Standing:
     yardstick = Yardstick(reading.reference(index).to_numpy(), reading.level)
     judged = smoothed
     if reading.level_years > 1:
-        judged = smoothed.dropna().rolling(reading.level_years, min_periods=1).mean().reindex(smoothed.index)
+        # The mean is of the last known values, so it reaches back over a gap.
+        means = smoothed.dropna().rolling(reading.level_years, min_periods=1).mean()
+        judged = means.reindex(smoothed.index)
     levels = pd.Series(yardstick.level(judged.to_numpy()), judged.index)
     return Standing(judged, levels, yardstick, average_annual_variation(smoothed.to_numpy()))
 

@@ -10,6 +10,8 @@ from reportgen.runtime.messages import Message
 from reportgen.stock.folder import Stock
 from reportgen.stock.schema.index import IndexModel
 
+TYPE_3_SETTINGS = ("kind", "beta", "catch_years", "cap_percent")  # the others need an index
+
 
 def validate(stock: Stock) -> list[Problem]:
     """Checks that the index, or else the catch, is enough for the rule, and that the recent catch is whole."""
@@ -69,10 +71,8 @@ def _catch_only_problems(stock: Stock) -> Iterator[Problem]:
             Message("Give at least {min_values}.", min_values=MIN_VALUES),
         )
     for key, setting in stock.definition.model:
-        if (
-            key not in ("kind", "beta", "catch_years", "cap_percent")
-            and setting != IndexModel.model_fields[key].default
-        ):
+        is_changed = setting != IndexModel.model_fields[key].default
+        if is_changed and key not in TYPE_3_SETTINGS:
             yield stock.problem(
                 f"model.{key}", Message("This setting needs an index to fit."), Message("Add [[data.index]].")
             )
@@ -83,8 +83,9 @@ def doubts(stock: Stock) -> list[Problem]:
     years = stock.inputs["catch"].series.index
     found = [*zero_catch_doubts(stock, "catch", years), *closure_doubts(stock)]
     last = years[-1]
-    for name in (f"index.{index.id}" for index in stock.definition.data.index[:1]):
-        ends = stock.inputs[name].series.index[-1]
+    if stock.definition.rule_index:
+        name = f"index.{stock.definition.rule_index_id}"
+        ends = index_of(stock).index[-1]
         if ends < last:
             message = Message("The index ends in {ends}, but the catch runs to {last}.", ends=ends, last=last)
             found.append(stock.problem(name, message, Message("Are rows missing?")))

@@ -35,6 +35,7 @@ def record_diagnostics(run: Run, fits: dict[str, ProductionFit]) -> None:
 
 
 def _advises_by_biomass(run: Run) -> bool:
+    """Says whether the variants are combined for advice by biomass, and do not only supply an index."""
     return settings_of(run.stock).model.advise_by == "biomass"
 
 
@@ -139,7 +140,8 @@ def _record_sweep(run: Run, prefix: str, sweep: Sweep, fits: dict[str, Productio
             row[:] = [refit[names[0]], *(refit[name][:, -1] for name in STATUS)]
             for ratio in STATUS[1:]:
                 is_above = refit[ratio][0, -1] > 1
-                was_above = results.latest(ratio if _advises_by_biomass(run) else f"{variant}.{ratio}") > 1
+                unswept = ratio if _advises_by_biomass(run) else f"{variant}.{ratio}"
+                was_above = results.latest(unswept) > 1
                 if is_above != was_above:
                     holds = False
         columns = [name + side for name in (names[0], *STATUS) for side in ("", ".lower", ".upper")]

@@ -71,7 +71,8 @@ def record_variants_alone(run: Run, fits: dict[str, ProductionFit]) -> None:
     run.results.add_value("variants", "count", len(fits))
     for variant, fit in fits.items():
         estimated = estimates.estimate(fit, Levels())
-        _record_variant(run, variant, fit, {name: values for name, values in estimated.items() if name not in LEVELS})
+        without_levels = {name: values for name, values in estimated.items() if name not in LEVELS}
+        _record_variant(run, variant, fit, without_levels)
 
 
 def _record_variant(run: Run, variant: str, fit: ProductionFit, estimated: Estimates) -> None:

@@ -43,9 +43,8 @@ def record_robustness(
     """
     results = run.results
     results.add_table(f"{prefix}.jackknife", "parameter", years, PARAMETERS, [*map(parameters, left_out)])
-    results.add_table(
-        f"{prefix}.profile", "", range(len(profile[0])), ["b", "log_likelihood"], np.column_stack(profile)
-    )
+    profile_rows = np.column_stack(profile)
+    results.add_table(f"{prefix}.profile", "", range(len(profile_rows)), ["b", "log_likelihood"], profile_rows)
     if resampled:
         draws = np.array([*map(parameters, resampled)])
         results.add_table(f"{prefix}.bootstrap", "parameter", range(1, len(draws) + 1), PARAMETERS, draws)
