@@ -59,7 +59,8 @@ def index(edition: Edition, index_id: str) -> Grid:
     nominal = f"nominal_{name}"
     series = edition.results.series
     scale = edition.scale(name)
-    if not scale.unit:
+    has_unit = bool(scale.unit)
+    if not has_unit:
         scale = replace(scale, noun=t("arbitrary units"))
     if nominal in series:
         columns = {
@@ -70,11 +71,12 @@ def index(edition: Edition, index_id: str) -> Grid:
         }
     else:
         columns = {name: scale.heading(t("Abundance index")), f"{name}.relative": t("Relative to the mean")}
-    # An index that comes divided by its mean would otherwise be printed twice.
+    # An index that comes divided by its mean would otherwise be printed twice. A stated unit is kept.
     for own in (name, nominal):
         if own in columns and abs(series[own].mean() - 1) < MEAN_IS_ONE_WITHIN:
-            del columns[own]
-    if len(columns) == 1:
+            repeated = f"{own}.relative" if has_unit else own
+            del columns[repeated]
+    if len(columns) == 1 and not has_unit:
         columns = {f"{name}.relative": t("Abundance index (mean = 1)")}
     grid = by_year(edition, [*columns], series[name].index, [*columns.values()])
     return replace(grid, fold=0 if nominal in series else YEARS_TO_A_BLOCK)
