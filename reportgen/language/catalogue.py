@@ -37,6 +37,8 @@ class Catalogue:
 
     def label(self, name: str) -> str:
         """Return the label of a result. One that is not declared, as from an older release, is named part by part."""
+        if name == "abc" and self._edition.measure == "index_level":
+            return self._edition.label(name)  # a type 2 report calls it the calculated catch until the rule is adopted
         found = find(name)
         if found is None:
             return self._part_by_part(DOT_BETWEEN_PARTS.split(name))

@@ -54,6 +54,9 @@ def _stock_standing(edition: Edition) -> str:
             side = t(SIDES[results.verdicts[f"biomass_vs_{level}"]], level=name)
             sides.append(_with_ratio(edition, side, f"biomass_over_{level}"))
         return capitalised(t("; ").join(sides))
+    if "biomass_vs_target" in results and edition.measure == "index_level":
+        level = f"{uncapitalised(edition.label('index_level'))} {edition.show('index_level')}"
+        return t("{name} ({symbol})", name=_verdict(edition, "biomass_vs_target"), symbol=level)
     if "biomass_vs_target" in results:
         return _with_ratio(edition, _verdict(edition, "biomass_vs_target"), "biomass_over_target")
     if "level" in results:

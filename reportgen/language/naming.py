@@ -31,6 +31,8 @@ def plain_label(edition: "Edition", name: str) -> str:
         return edition.t(terms.RULE)
     if name in terms.TYPE_2 and _has_type_2_terms(edition):
         return terms.TYPE_2[name][edition.language]
+    if name in terms.EARLIER and edition.in_earlier_terms:
+        return terms.EARLIER[name][edition.language]
     if name == "second_rule":
         return _name_of_second_rule(edition)
     if name == "target" and getattr(edition.reference_points, "interim", False):

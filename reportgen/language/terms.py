@@ -50,11 +50,12 @@ PROPOSED = ("target", "limit", "ban", "rule")  # which say so until they are ado
 INDEX_LEVELS = {"target": N_("Target level"), "limit": N_("Limit level")}
 # The official type 2 reports have terms of their own, which differ from the usual ones mostly in Japanese.
 TYPE_2 = {
-    "index_level": Words("Stock level", "資源水準"),
     "target": Words("Target level", "目標水準"),
     "limit": Words("Limit level", "限界水準"),
     "first_rule": Words("Base rule", "基本規則"),
 }
+# Earlier releases called the level by this name, and a paragraph that was replaced under one of them is compared in it.
+EARLIER = {"index_level": Words("Stock level", "資源量水準")}
 PARAMETERS = {
     "sigma_biomass": "σB", "sigma_f": "σF", "sigma_index": "σI", "initial_depletion": "B0/K", "biomass_msy": "Bmsy",
     "fmsy": "Fmsy", "msy": "MSY",

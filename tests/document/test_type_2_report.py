@@ -1,13 +1,17 @@
 """The shape and the terms of a type 2 report, from an observed index and from a model's relative biomass."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
 import reportgen
 from reportgen.document.html.page import plain_text
 from reportgen.document.model import Heading, Prose
+from reportgen.language.catalogue import Catalogue
+from reportgen.language.edition import Edition
 from reportgen.language.facts.index_advice import LevelRange, ranges_above_zero
+from reportgen.language.headline import headline, overview
 from tests.engines.test_relative_biomass import small_copy
 from tests.engines.test_second_rule import BOTH_RULES, write_stock
 from tests.support import append, cells, document, prose, reads_in_both_languages
@@ -40,6 +44,16 @@ def test_the_summary_tables_are_those_of_the_official_report(printed):
     _, recent = table(report, "recent")
     assert recent[0] == ["2020", "1.17", "23,925"]
     assert recent[-1] == ["平均", "", "27,631"]
+
+
+def test_the_console_the_list_of_stocks_and_the_diff_use_the_terms_of_the_report(printed):
+    _, results = printed
+    edition = Edition.of(results, "ja")
+    assert any("資源水準" in label for label, _ in headline(edition))
+    assert "下回る（資源水準 43.8%）" in overview(edition)
+    labels = [Catalogue(edition).label(name) for name in ("index_level", "target", "abc")]
+    assert labels == ["資源水準", "目標水準", "算定漁獲量"]
+    assert replace(edition, in_earlier_terms=True).label("index_level") == "資源量水準"
 
 
 def test_the_levels_have_their_printed_multipliers(printed):

@@ -21,7 +21,7 @@ RESULTS = (
         name="index_level",
         kind=SERIES,
         unit="level",
-        label=Words("Stock level", "資源量水準"),
+        label=Words("Stock level", "資源水準"),
         meaning=Words(
             "The stock level D, which places each year's index within its own past.",
             "各年の指標値を過去の値の中に位置づけた資源水準 D。",
