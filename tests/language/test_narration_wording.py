@@ -40,6 +40,12 @@ def test_a_summary_starts_from_a_level_and_calls_only_the_highest_value_a_peak(s
     assert "peak" not in say(stock([900, 600, 100, 300]), "en", BRIEFLY)
 
 
+def test_an_uneven_recovery_that_has_just_fallen_does_not_end_in_a_rise(say):
+    made = stock([60, 150, 300, 490, 400, 300, 220, 276, 254])
+    assert say(made, "en", BRIEFLY).endswith("fluctuated before reaching 254 t in 2023, down on the year before.")
+    assert say(made, "ja").endswith("2023 年は前年より減少して254 トンとなった。")
+
+
 def test_a_small_change_by_way_of_a_large_one_is_no_rise(say):
     text = say(stock([2500, 1500, 800, 54, 100, 200, 59]), "en", BRIEFLY)
     assert text.endswith("rose to 200 t in 2022 and then fell to 59 t in 2023.")

@@ -163,8 +163,7 @@ class Narrator:
         for leg in legs:
             if not leg.is_move:
                 clauses.append(self._band(leg))
-            elif leg.last == self._latest and setback(self._series, leg) > 1:
-                # "Rose to 59" would be misleading of a series that went from 54 by way of 390.
+            elif leg.last == self._latest and self._would_mislead(leg, opens=not clauses):
                 run = latest_run(self._series)
                 clauses.append(replace(self._latest_clause(run.first), is_uneven=True))
             else:
@@ -172,6 +171,17 @@ class Narrator:
         if not legs[-1].is_move:
             clauses.append(self._after_band(legs[-1]))
         return clauses
+
+    def _would_mislead(self, leg: Leg, opens: bool) -> bool:
+        """Say whether the last leg would give a false picture if it were told as one rise or fall."""
+        went_back = setback(self._series, leg)
+        if went_back > 1:  # "Rose to 59" would be misleading of a series that went from 54 by way of 390.
+            return True
+        if opens or went_back <= UNEVEN_SETBACK:
+            return False
+        # So would "rose to 25" of one that went from 22 to 28, and has just fallen.
+        last_step = direction(self._series.iloc[-2], self._series.iloc[-1])
+        return last_step not in ("", leg.kind)
 
     def _legs(self, years: list[int]) -> list[Leg]:
         """Return the moves and ranges between these years. If a range comes last, it ends before the latest year."""
