@@ -39,6 +39,7 @@ class Style:
     fonts: tuple[str, str] | None = None
     size: float | None = None
     colour: str | None = None
+    between_letters: float | None = None
     align: str | None = None
     left: float | None = None
     first_line: float | None = None
@@ -109,16 +110,18 @@ def _paragraph_styles(japanese: bool) -> dict[str, Style]:
         "Note Red": Style(align=justified, colour=RED),
         "Note Missing": Style(fonts=GOTHIC, fill="FFF4CC"),
     }
-    return styles | _heading_styles() | _styles_in_tables()
+    return styles | _heading_styles(japanese) | _styles_in_tables()
 
 
-def _heading_styles() -> dict[str, Style]:
+def _heading_styles(japanese: bool) -> dict[str, Style]:
     """Chapters are in Gothic and sections in Mincho, each after a blank line."""
     styles = {"Heading 1": Style(fonts=GOTHIC, before=LINE, keep_with_next=True, outline_level=0)}
     for level in range(2, 7):
         styles[f"Heading {level}"] = Style(before=LINE, keep_with_next=True, outline_level=level - 1)
     styles["Heading 2 Unnumbered"] = Style("Heading 2", fonts=GOTHIC)
     styles["Heading 1 Centred"] = Style("Heading 1", align="center")
+    if japanese:  # 要約 is spaced out. The indent balances the space that follows its last character.
+        styles["Heading 1 Centred"] = Style("Heading 1", align="center", between_letters=2 * EM, first_line=2 * EM)
     styles["Heading 1 Centred New Page"] = Style("Heading 1 Centred", before=0, new_page=True)
     styles["Heading 1 New Page"] = Style("Heading 1", before=0, new_page=True)
     styles["Heading 1 Appendix"] = Style("Heading 1 New Page", after=LINE)
@@ -212,6 +215,8 @@ def _character_properties(style: Style) -> Any:
         properties.append(element("w:rFonts", ascii=western, hAnsi=western, eastAsia=japanese, cs=western))
     if style.colour:
         properties.append(element("w:color", val=style.colour))
+    if style.between_letters:
+        properties.append(element("w:spacing", val=twips(style.between_letters)))
     if style.size:
         properties.append(element("w:sz", val=round(2 * style.size)))  # in half points
     return properties
