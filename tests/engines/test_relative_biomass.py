@@ -55,6 +55,13 @@ class TestAgainstTheOfficialReport:
         assert urume.values[f"{variant}.K"] == pytest.approx(capacity, rel=0.02)
         assert urume.values[f"{variant}.n"] == pytest.approx(n, rel=0.02)
 
+    @pytest.mark.parametrize(
+        ("variant", "biomass", "f"), [("m2", 0.85, 1.16), ("m3", 0.87, 1.16), ("np05_r1", 1.04, 1.02)]
+    )
+    def test_the_ratios_that_are_printed_without_a_year_are_those_of_2020(self, urume, variant, biomass, f):
+        assert urume.series[f"{variant}.biomass_over_msy"][2020] == pytest.approx(biomass, rel=0.02)
+        assert urume.series[f"{variant}.f_over_fmsy"][2020] == pytest.approx(f, rel=0.02)
+
     def test_the_index_is_the_mean_of_each_biomass_over_its_own_mean(self, urume):
         biomass = [urume.series[f"{variant}.biomass"] for variant in VARIANTS]
         expected = np.mean([series / series.mean() for series in biomass], axis=0)
