@@ -13,6 +13,10 @@ from reportgen.language.locale import N_
 from reportgen.stock.schema.alternatives import ADVICE
 
 OTHER_DATA = "*"  # stands for any value that is not numbers, such as a table
+# The settings that hold calendar years, by the last part of their key.
+SINGLE_YEARS = ("first_year", "past_from", "goal_year", "from_year")
+SPANS_OF_YEARS = ("years", "reference_years", "change_limit_years", "catch_factor_years")
+LISTS_OF_YEARS = ("closed_years", "current_f_of", "changes", "leave_out", "f_jumps")
 
 
 @cache
@@ -55,8 +59,24 @@ def _phrases(edition: Edition, key: str, setting: Any) -> Iterator[str]:
         if isinstance(setting, bool):
             yield edition.t(N_("with {setting}") if setting else N_("without {setting}"), setting=name)
         else:
-            value = edition.word(setting) if isinstance(setting, str) else _shown(edition, "", setting) or typed
+            if isinstance(setting, str):
+                value = edition.word(setting)
+            else:
+                value = _as_years(edition, key, setting) or _shown(edition, "", setting) or typed
             yield edition.t("{setting} set to {value}", setting=name, value=value)
+
+
+def _as_years(edition: Edition, key: str, setting: Any) -> str:
+    """Return a setting of calendar years as years are written, with no thousands separator. Any other gives ""."""
+    name = key.rpartition(".")[2]
+    if name in SINGLE_YEARS and type(setting) is int:
+        return edition.locale.year(setting)
+    if name in SPANS_OF_YEARS and isinstance(setting, list):
+        return edition.locale.years(*setting)
+    if name in LISTS_OF_YEARS and isinstance(setting, list):
+        separator = "、" if edition.locale.ja else ", "
+        return separator.join(map(edition.locale.year, setting))
+    return ""
 
 
 def _shown(edition: Edition, key: str, setting: Any) -> str:
