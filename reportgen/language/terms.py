@@ -52,6 +52,8 @@ INDEX_LEVELS = {"target": N_("Target level"), "limit": N_("Limit level")}
 TYPE_2 = {
     "target": Words("Target level", "目標水準"),
     "limit": Words("Limit level", "限界水準"),
+    "biomass_vs_target": Words("Stock against the target", "目標水準との比較"),
+    "biomass_vs_limit": Words("Stock against the limit", "限界水準との比較"),
     "first_rule": Words("Base rule", "基本規則"),
 }
 # Earlier releases called the level by this name, and a paragraph that was replaced under one of them is compared in it.
