@@ -38,6 +38,18 @@ def in_word(*blocks):
     return docx.Document(io.BytesIO(to_docx(report(*blocks), {})))
 
 
+def test_a_row_is_as_high_in_any_font_so_that_a_table_stays_on_the_page_it_was_cut_for():
+    styles = in_word(table(CATCH)).styles
+    assert styles["Table Text"].element.xpath("w:pPr/w:spacing/@w:lineRule") == ["exact"]
+    assert styles["Table Comment"].element.xpath("w:pPr/w:spacing/@w:lineRule") == ["atLeast"]
+
+
+def test_a_blank_line_parts_the_notice_from_the_byline():
+    word = docx.Document(io.BytesIO(to_docx(replace(report(), notices=["作例である。"]), {})))
+    (notice,) = (paragraph for paragraph in word.paragraphs if paragraph.text == "作例である。")
+    assert notice.paragraph_format.space_before.pt == pytest.approx(16.8)
+
+
 def test_the_page_holds_forty_lines_between_margins_of_30_mm():
     word = in_word()
     page = word.sections[0]

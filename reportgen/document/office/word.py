@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import Any
 
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
-from docx.shared import Emu, Mm
+from docx.shared import Emu, Mm, Pt
 from lxml import etree
 
 from reportgen.document.html.chapters import Chapter, chapters_of, largest_types
@@ -26,6 +26,7 @@ from reportgen.document.office.word_pictures import is_half_width
 from reportgen.document.office.word_reading import LIVE, PASSAGE
 from reportgen.document.office.word_tables import add_empty_table, add_unbroken_row
 from reportgen.document.office.word_text import ProseStyles, add_inline, add_prose
+from reportgen.document.tables.sheets import LINE
 from reportgen.language.locale import Locale
 
 PROSE_STYLES = {"references": "Bibliography", "note": "Note in Text", "missing": "Note Missing"}
@@ -41,8 +42,10 @@ def to_docx(document: Document, figures: Mapping[str, bytes], export: Export | N
     word = blank_document(document)
     add_bullets(word, document.language)
     _add_title(word, document.title, document.byline, "Title")
-    for notice in document.notices:
-        word.add_paragraph(storable(notice), "Note Red")
+    for number, notice in enumerate(document.notices):
+        paragraph = word.add_paragraph(storable(notice), "Note Red")
+        if number == 0 and document.byline:  # a blank line sets it off from the names
+            paragraph.paragraph_format.space_before = Pt(LINE)
     chapters = chapters_of(document.blocks)
     exhibits = ExhibitWriter(word, figures, Locale(document.language), largest_types(chapters))
     writer = _ChapterWriter(word, HeadingNumbers(word, document.language), exhibits)

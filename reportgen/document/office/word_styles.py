@@ -32,7 +32,7 @@ GOTHIC = ("Arial", "ＭＳ ゴシック")
 class Style:
     """How a paragraph differs from the style that it is `based_on`. What is None is inherited.
 
-    A `first_line` below zero hangs. A paragraph with a least `line` height leaves the page's grid of 40 lines.
+    A `first_line` below zero hangs. A paragraph with a `line` height of its own leaves the page's grid of 40 lines.
     """
 
     based_on: str = "Normal"
@@ -46,6 +46,7 @@ class Style:
     before: float | None = None
     after: float | None = None
     line: float | None = None
+    line_is_exact: bool = False  # so that a taller font, standing in for ours, cannot push a table off its page
     keep_with_next: bool = False
     new_page: bool = False
     fill: str | None = None
@@ -140,10 +141,10 @@ def _styles_in_tables() -> dict[str, Style]:
         spare = (LINE - line) / 2 if size == BODY_TYPE else 0  # smaller type is for tables that are short of room
         text = f"Table Text{ending}"
         comment = f"Table Comment{ending}"
-        styles[text] = Style(size=size, line=line, before=spare, after=spare)
+        styles[text] = Style(size=size, line=line, line_is_exact=True, before=spare, after=spare)
         styles[f"Table Number{ending}"] = Style(text, align="right")
         styles[f"Table Centred{ending}"] = Style(text, align="center")
-        styles[comment] = Style(text)
+        styles[comment] = Style(text, line=line)  # a comment may hold a formula, which needs more height
         styles[f"Table Comment Bullet{ending}"] = Style(comment, left=size, first_line=-size)
         styles[f"Table Comment List{ending}"] = Style(comment, left=2 * size, first_line=-2 * size)
     return styles
@@ -187,7 +188,7 @@ def _paragraph_properties(style: Style) -> Any:
     spacing = _in_twips(before=style.before, after=style.after, line=style.line)
     if style.line is not None:
         properties.append(element("w:snapToGrid", val=0))
-        spacing["lineRule"] = "atLeast"
+        spacing["lineRule"] = "exact" if style.line_is_exact else "atLeast"
     if spacing:
         properties.append(element("w:spacing", **spacing))
     if style.first_line is not None and style.first_line < 0:
