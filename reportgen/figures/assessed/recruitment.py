@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from math import log10
+from math import ceil, floor, log10
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -185,23 +185,29 @@ def _parameter_axis(axes: Axes, edition: Edition, shape: str, name: str, side: S
     elif side == "y":
         plain_axis(axes, edition, edition.t("b (per tonne)"), from_zero=False)
     else:
-        axes.set_xlabel(edition.t("b (per tonne)"))
-        _powers_of_ten(axes)
+        _inverse_biomass_axis(axes, edition)
 
 
-def _powers_of_ten(axes: Axes) -> None:
-    """Makes the x axis logarithmic, with ticks as few and as short as a narrow panel needs."""
-    from matplotlib.ticker import FuncFormatter, LogLocator
+def _power_of_ten(exponent: int) -> str:
+    """Writes a power of ten with its exponent raised, such as 10⁻⁴."""
+    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
+
+def _inverse_biomass_axis(axes: Axes, edition: Edition) -> None:
+    """Makes the x axis a logarithmic one of b per tonne, with numbers short enough for a narrow panel."""
     log_axis(axes, "x")
     low, high = axes.get_xlim()
-    if high > 300 * low:
-        raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-        axes.xaxis.set_major_locator(LogLocator(numticks=4))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda b, _: "10" + str(round(log10(b))).translate(raised)))
-    else:
-        ticks = [tick for tick in axes.get_xticks() if low <= tick <= high]
-        axes.set_xticks(ticks[:: max(1, len(ticks) - 1)])  # the first and the last
+    if high > 1000 * low:
+        exponents = range(ceil(log10(low)), floor(log10(high)) + 1)
+        shown = exponents[:: (len(exponents) - 1) // 2]  # three of them
+        axes.set_xticks([10.0**exponent for exponent in shown], [_power_of_ten(exponent) for exponent in shown])
+        axes.set_xlabel(edition.t("b (per tonne)"))
+        return
+    # The zeros that all the numbers share go into the unit.
+    ticks = [tick for tick in axes.get_xticks() if low <= tick <= high]
+    exponent = floor(log10(ticks[0]))
+    axes.set_xticks(ticks, [f"{tick / 10.0**exponent:g}" for tick in ticks])
+    axes.set_xlabel(edition.t("b ({power} per tonne)", power=_power_of_ten(exponent)))
 
 
 def draw_jackknife(axes: Axes, edition: Edition, prefix: str, shape: str, name: str) -> None:
