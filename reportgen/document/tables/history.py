@@ -46,6 +46,9 @@ def catch_history(edition: Edition) -> Grid:
     """Shows the series of the catch history by year."""
     table = edition.results.tables["catch_history"]
     scale = in_full(edition, "catch")
+    are_whole_tonnes = (table.fillna(0) % 1 == 0).to_numpy().all()
+    if are_whole_tonnes:  # a sentence gives a small amount two figures, which here would make 6.0 of 6
+        scale = replace(scale, at_least=0)
     names = (label[edition.language] for label in edition.settings.data.catch_history.labels.values())
     rows = [[Cell(str(year), year), *(number(scale, table[name][year]) for name in table)] for year in table.index]
     return Grid([edition.t("Year"), *names], rows, fold=YEARS_TO_A_BLOCK)
@@ -79,7 +82,8 @@ def index(edition: Edition, index_id: str) -> Grid:
     if len(columns) == 1 and not has_unit:
         columns = {f"{name}.relative": t("Abundance index (mean = 1)")}
     grid = by_year(edition, [*columns], series[name].index, [*columns.values()])
-    return replace(grid, fold=0 if nominal in series else YEARS_TO_A_BLOCK)
+    # On its side, a table of several columns would put numbers of unlike decimals under each other.
+    return replace(grid, fold=YEARS_TO_A_BLOCK if len(columns) == 1 else 0)
 
 
 @TABLES.add("effort_{}", needs="effort.{}")
