@@ -24,7 +24,10 @@ REFERENCES = "references.toml"
 
 
 class Reference(Section):
-    """`author` is the short form for the text, such as "Pope"; `authors` the full one for the list."""
+    """`author` is the short form for the text, such as "Pope"; `authors` the full one for the list.
+
+    `italic` lists the words of the title that are set in italics, such as the name of a species.
+    """
 
     author: Text
     authors: Text | None = None
@@ -32,6 +35,7 @@ class Reference(Section):
     title: Text
     source: Text
     url: str = ""
+    italic: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,9 @@ from string import ascii_lowercase
 from reportgen.language.locale import Locale
 from reportgen.stock.authored import Reference
 
+# A journal's volume stands between its name and a range of pages, as in "J. Sea Res., 122, 11-18".
+_VOLUME = re.compile(r"(?<=, )\d+(?=(\(\d+\))?, \d+[-–]\d+)")
+
 
 def named_in(text: str, references: dict[str, Reference], language: str) -> dict[str, Reference]:
     """Return the works that plain text names by author and year, as in "Pope (1972)" or "(Pope 1972)".
@@ -26,6 +29,16 @@ def named_in(text: str, references: dict[str, Reference], language: str) -> dict
         if re.search(rf"{starts_a_name}{re.escape(author)},? ?\(?{year}(?!\d)", text):
             named[key] = reference
     return named
+
+
+def _with_italics(title: str, words: tuple[str, ...]) -> str:
+    """Return a title as HTML, with these words in italics wherever they stand."""
+    # The longest come first, so that a species is not cut short by its genus.
+    longest_first = sorted(filter(None, words), key=len, reverse=True)
+    if not longest_first:
+        return escape(title)
+    any_of_them = "|".join(re.escape(escape(word)) for word in longest_first)
+    return re.sub(any_of_them, r"<i>\g<0></i>", escape(title))
 
 
 class Bibliography:
@@ -68,7 +81,10 @@ class Bibliography:
     def _entry(self, key: str) -> str:
         reference, language = self._references[key], self._locale.language
         title, source = (text[language].rstrip(".") for text in (reference.title, reference.source))
-        entry = escape(f"{(reference.authors or reference.author)[language]} ({self._years[key]}) {title}. {source}.")
+        authors = escape((reference.authors or reference.author)[language])
+        title = _with_italics(title, reference.italic)
+        source = _VOLUME.sub(r"<b>\g<0></b>", escape(source), count=1)
+        entry = f"{authors} ({self._years[key]}) {title}. {source}."
         if reference.url.startswith(("https://", "http://")):
             entry += f' <a class="url" href="{escape(reference.url)}">{escape(reference.url)}</a>'
         return entry
