@@ -6,7 +6,7 @@ Such a copy prints neither the comments of a table nor the headings that span co
 from dataclasses import replace
 
 from reportgen.document.model import Block, Document, Exhibit
-from reportgen.document.tables.grid import Grid
+from reportgen.document.tables.grid import with_one_row_of_headings
 
 
 def suited_to(template: str, document: Document) -> Document:
@@ -37,14 +37,5 @@ def _without_spans(block: Block) -> Block:
     """Return a table with one row of headings in each of its parts, and any other block as it is."""
     if not isinstance(block, Exhibit):
         return block
-    parts = {name: (heading, _with_one_row_of_headings(grid)) for name, (heading, grid) in block.parts.items()}
+    parts = {name: (heading, with_one_row_of_headings(grid, "\n")) for name, (heading, grid) in block.parts.items()}
     return replace(block, parts=parts)
-
-
-def _with_one_row_of_headings(grid: Grid) -> Grid:
-    """Return the grid with each spanning heading as the first line of every heading under it."""
-    header = list(grid.header)
-    for span in grid.spans:
-        for column in range(span.first, span.first + span.count):
-            header[column] = f"{span.text}\n{header[column]}".strip()
-    return replace(grid, header=header, spans=())

@@ -1,6 +1,7 @@
 """A table as a CSV file."""
 
 from reportgen.document.tables import Cell, Grid
+from reportgen.document.tables.grid import with_one_row_of_headings
 from reportgen.runtime.csv_text import csv_text
 
 
@@ -10,13 +11,5 @@ def to_csv(grid: Grid) -> bytes:
     def field(cell: Cell) -> str | float:
         return cell.text if cell.value is None or cell.unit else cell.value
 
-    return csv_text([_headings(grid), *(map(field, row) for row in grid.rows)]).encode("utf-8-sig")
-
-
-def _headings(grid: Grid) -> list[str]:
-    """A CSV file has one row of headings, so one that spans columns is put in front of each heading under it."""
-    headings = list(grid.header)
-    for span in grid.spans:
-        for column in range(span.first, span.first + span.count):
-            headings[column] = f"{span.text} {headings[column]}".strip()
-    return headings
+    headings = with_one_row_of_headings(grid, " ").header
+    return csv_text([headings, *(map(field, row) for row in grid.rows)]).encode("utf-8-sig")

@@ -200,6 +200,15 @@ def with_intervals(
     return Grid(headings, rows, spans=tuple(spans))
 
 
+def with_one_row_of_headings(grid: Grid, separator: str) -> Grid:
+    """Returns the table with each spanning heading, and then the `separator`, in front of every heading under it."""
+    header = list(grid.header)
+    for span in grid.spans:
+        for column in range(span.first, span.first + span.count):
+            header[column] = f"{span.text}{separator}{header[column]}".strip()
+    return replace(grid, header=header, spans=())
+
+
 def on_one_line(heading: str) -> str:
     """Returns a heading with its unit beside its label, as there is room for above several columns."""
     return heading.replace("\n（", "（").replace("\n", " ")

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from math import ceil
 
-from reportgen.document.tables.grid import Cell, Grid, Span
+from reportgen.document.tables.grid import Cell, Grid, Span, with_one_row_of_headings
 from reportgen.runtime.fonts import printed_width
 
 # In points.
@@ -245,10 +245,7 @@ def _side_by_side(grid: Grid, runs: int) -> Grid:
 
 def _on_its_side(grid: Grid) -> Grid:
     """Turns the columns of a table into its rows. A spanning heading goes before the name of each of its rows."""
-    names = list(grid.header)
-    for span in grid.spans:
-        for column in range(span.first, span.first + span.count):
-            names[column] = f"{span.text} {names[column]}"
+    names = with_one_row_of_headings(grid, " ").header
     header, *rows = ([Cell(name), *cells] for name, *cells in zip(names, *grid.rows, strict=True))
     return replace(grid, header=[cell.text for cell in header], rows=rows, spans=())
 
