@@ -10,8 +10,8 @@ def explain_level(edition: Edition, level: str) -> str:
     stock = uncapitalised(edition.label(edition.measure))
     if level == "target":
         return _explain_target(edition, stock)
-    if level == "biomass_msy":
-        return t("The {quantity} that gives MSY", quantity=stock)
+    if level == "biomass_msy":  # its label already says that it gives MSY
+        return t("The long-term mean {quantity} when fishing at Fmsy", quantity=stock)
     if level == "limit" and points.limit == "lowest":
         if getattr(points, "adopted", None):
             return t("The lowest {quantity} on record when it was set", quantity=stock)
@@ -29,7 +29,7 @@ def _explain_target(edition: Edition, stock: str) -> str:
     t = edition.t
     points = edition.reference_points
     if points.target == "msy":
-        return explain_level(edition, "biomass_msy")
+        return t("The {quantity} that gives MSY", quantity=stock)
     if points.target == "catch_of_ages":
         first, last = points.target_ages
         span = str(first) if first == last else f"{first}{edition.locale.dash}{last}"

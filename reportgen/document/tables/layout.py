@@ -30,6 +30,8 @@ REDUCED_ROWS_TO_A_PAGE = 45
 MOST_RUNS = 3  # of a long table, side by side
 FIRST_FULL_WIDTH = "\u2e80"  # Japanese characters come from here on
 _JAPANESE = re.compile("[\u3040-\u9fff]")
+# Such as "SBmsy を" at the end of a line, whose particle would otherwise wrap to a line of its own.
+_SYMBOL_AND_PARTICLE = re.compile("[!-~]+ [\u3041-\u3096]$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -253,6 +255,8 @@ def _on_its_side(grid: Grid) -> Grid:
 def _longest_word(text: str, unbroken: float) -> float:
     """Returns the width below which a text would break badly. Japanese may break anywhere beyond `unbroken` ems."""
     widths = [0.0]
+    for symbol_and_particle in _SYMBOL_AND_PARTICLE.findall(text):
+        widths.append(printed_width(symbol_and_particle))
     for word in re.split("[ \n]", text):
         width = printed_width(word)
         widths.append(min(width, unbroken) if _JAPANESE.search(word) else width)
