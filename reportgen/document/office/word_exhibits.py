@@ -125,7 +125,7 @@ class ExhibitWriter:
             self.word.add_paragraph(storable(entry.heading), "Table Part")
         table = add_table(self.word, entry.block, is_followed=is_last and bool(exhibit.notes or exhibit.comments))
         if is_last and exhibit.comments:
-            label = self.locale.t("Comments") + ("：" if self.locale.ja else ":")
+            label = self.locale.t("Comments") + ("：" if self.locale.ja else ": ")
             add_comments(table, entry.block.size, label, exhibit.comments)
         self._add_gap(keep_with_next=is_last and bool(exhibit.notes))
 

@@ -19,6 +19,8 @@ from reportgen.stock.authored import Image
 
 TALLEST = Mm(205)
 TALLEST_OF_AUTHORS = Mm(120)
+# The summary's page is full in the PDF. A word processor sets its tables a little taller, and each in its own way.
+SUMMARY_SCALE = 0.88
 SVG_PIXELS = 1600  # across
 _LINK_TO_A_FILE = re.compile(r"""href\s*=\s*(["'])(?!#|data:image/(?:png|jpeg))[^"']*\1""")
 
@@ -42,6 +44,8 @@ def add_picture(container: Any, exhibit: Exhibit, figures: Mapping[str, bytes], 
         ) from error
     tallest = TALLEST_OF_AUTHORS if exhibit.own else TALLEST
     shrink = min(1, TEXT_WIDTH / picture.width, tallest / picture.height)
+    if style == "Figure Compact":
+        shrink *= SUMMARY_SCALE
     picture.width = int(picture.width * shrink)
     picture.height = int(picture.height * shrink)
     for side in ("distT", "distB", "distL", "distR"):  # or LibreOffice pushes it into the margin

@@ -6,7 +6,7 @@ Text that is struck out or hidden is not part of it.
 import hashlib
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
 
@@ -22,6 +22,7 @@ FORMULA = "\ufffc"  # stands in the text for an equation within a line
 # The writer puts these on runs and paragraphs, for the manuscript's record, and takes them off again.
 LIVE = "live"
 PASSAGE = "passage"
+COMMENT_LABELS = ("コメント：", "Comments: ")  # which open the last row of a table, and are no part of its text
 _WIDE_SPACE_AFTER_NUMBER = re.compile("^([^.]*[0-9][.])\u3000")
 _EMBED = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}embed"
 _BLIP = "{http://schemas.openxmlformats.org/drawingml/2006/main}blip"
@@ -103,7 +104,7 @@ class Reader:
             other_rows = [row for row in rows if row not in comment_rows]
             cells = [[self._words(cell) for cell in children(row, "tc")] for row in other_rows]
             yield Item("table", holds=cells, comments=[key for row in other_rows for key in _comments(row)])
-            yield from self._within_cells(comment_rows)
+            yield from map(_without_label, self._within_cells(comment_rows))
 
     def _within_cells(self, rows: list[Any]) -> Iterator[Item]:
         for row in rows:
@@ -179,6 +180,16 @@ class Reader:
         if name == "list" or name.startswith(("list number", "table comment list")):
             return "number"
         return "bullet" if "bullet" in name or value_of(paragraph, "pPr/numPr/numId") not in ("", "0") else "body"
+
+
+def _without_label(item: Item) -> Item:
+    """A paragraph of the comments row, less the label that runs in with it. A label on its own line is left alone."""
+    for label in COMMENT_LABELS:
+        if item.text.startswith(label) and item.text != label:
+            length = len(label)
+            live = [(start - length, end - length, placeholder) for start, end, placeholder in item.live]
+            return replace(item, text=item.text[length:], styles=item.styles[length:], live=live)
+    return item
 
 
 def _element_of(span: Span) -> Any:

@@ -16,6 +16,7 @@ from reportgen.document.html.cells import INSET_STEP, PrintedCell, body_rows, he
 from reportgen.document.model import Prose
 from reportgen.document.office.package import storable, xml_of
 from reportgen.document.office.word_markup import element
+from reportgen.document.office.word_reading import COMMENT_LABELS
 from reportgen.document.office.word_styles import GREY, THIN_RULE, in_type_of, rules, style_id, twips
 from reportgen.document.office.word_text import ProseStyles, add_prose
 from reportgen.document.tables import Grid
@@ -79,10 +80,19 @@ def add_comments(table: Any, size: float, label: str, comments: list[Prose]) -> 
     )
     cells = table.add_row().cells
     cell = cells[0].merge(cells[-1])
-    cell.paragraphs[0].style = styles.paragraph
-    cell.paragraphs[0].add_run(label)
+    label_paragraph = cell.paragraphs[0]
+    label_paragraph.style = styles.paragraph
+    label_run = label_paragraph.add_run(label)
     for comment in comments:
         add_prose(cell, comment.text, styles, comment.passage)
+
+    # The label runs in with the first paragraph, as in the PDF, if a merge will know it from the author's words.
+    if label not in COMMENT_LABELS or len(cell.paragraphs) == 1:
+        return
+    first = cell.paragraphs[1]
+    if first.style.name == styles.paragraph and xml_of(label_paragraph).getnext() is xml_of(first):
+        xml_of(first).pPr.addnext(xml_of(label_run))
+        xml_of(cell).remove(xml_of(label_paragraph))
 
 
 def _align_with_blocks_above(table: Any, block: Block) -> None:
