@@ -21,6 +21,10 @@ from reportgen.document.office.word_styles import GREY, THIN_RULE, in_type_of, r
 from reportgen.document.office.word_text import ProseStyles, add_prose
 from reportgen.document.tables import Grid
 from reportgen.document.tables.layout import TEXT_WIDTH, Block
+from reportgen.runtime.fonts import printed_width
+
+WIDER_FONT = 1.3  # the digits of DejaVu Serif, a common stand-in, are 1.27 times as wide as those of Times
+NARROWEST_MARGIN = 2.0  # of a cell in any style of table, in points
 
 
 @dataclass(frozen=True)
@@ -66,8 +70,10 @@ def add_table(word: Any, block: Block, is_followed: bool) -> Any:
     table = add_empty_table(word, _table_style(block.grid), widths)
     if block.short_by:
         _align_with_blocks_above(table, block)
-    for row in [*_heading_rows(block), *_body_rows(block, is_followed)]:
-        xml_of(table).append(_written_row(block, widths, row))
+    rows = [*_heading_rows(block), *_body_rows(block, is_followed)]
+    shifts = _shifts_to_the_right(block, rows)
+    for row in rows:
+        xml_of(table).append(_written_row(block, widths, row, shifts))
     return table
 
 
@@ -141,12 +147,37 @@ def _in_columns(printed_cells: list[PrintedCell]) -> list[_Cell]:
     return [_Cell(printed, column) for column, printed in enumerate(printed_cells)]
 
 
-def _written_row(block: Block, widths: list[Length], row: _Row) -> Any:
+def _shifts_to_the_right(block: Block, rows: list[_Row]) -> list[float]:
+    """Returns the ems by which each column's numbers move right, so that they would still fit in a wider font.
+
+    Word breaks a number that is too long for its line. All of a column move together, so the digits stay in line.
+    """
+    margin = NARROWEST_MARGIN / block.size
+    shifts = []
+    for column, width in enumerate(block.widths):
+        shortfalls = [0.0]
+        insets = []
+        for row in rows:
+            if row.is_heading:
+                continue
+            printed = row.cells[column].printed
+            style, inset = _alignment_of(printed)
+            if style == "Table Number":
+                needed = WIDER_FONT * printed_width(printed.text, bold=row.is_emphasised)
+                shortfalls.append(needed + inset + 2 * margin - width)
+                insets.append(inset)
+        as_far_as_the_edge = min(insets, default=0) + margin
+        shifts.append(min(max(shortfalls), as_far_as_the_edge))
+    return shifts
+
+
+def _written_row(block: Block, widths: list[Length], row: _Row, shifts: list[float]) -> Any:
     repeated = "<w:tblHeader/>" if row.is_heading else ""
     cells = ""
     for cell in row.cells:
         properties = _cell_properties(block.grid, widths, row, cell)
-        cells += f"<w:tc><w:tcPr>{properties}</w:tcPr>{_cell_paragraph(block.size, row, cell.printed)}</w:tc>"
+        paragraph = _cell_paragraph(block.size, row, cell.printed, shifts[cell.column])
+        cells += f"<w:tc><w:tcPr>{properties}</w:tcPr>{paragraph}</w:tc>"
     return parse_xml(f"<w:tr {nsdecls('w')}><w:trPr><w:cantSplit/>{repeated}</w:trPr>{cells}</w:tr>")
 
 
@@ -174,13 +205,16 @@ def _cell_properties(grid: Grid, widths: list[Length], row: _Row, cell: _Cell) -
     return properties
 
 
-def _cell_paragraph(size: float, row: _Row, printed: PrintedCell) -> str:
+def _cell_paragraph(size: float, row: _Row, printed: PrintedCell, shift: float) -> str:
     style, inset = _alignment_of(printed)
     properties = f'<w:pStyle w:val="{style_id(in_type_of(size, style))}"/>'
     if row.keep_with_next:
         properties += "<w:keepNext/>"
-    if inset:
-        properties += f'<w:ind w:right="{twips(inset * size)}"/>'
+    if style == "Table Number":
+        # Its line starts before the cell does, so that even a number that fills the cell is not broken.
+        properties += f'<w:ind w:left="{twips(-size)}" w:right="{twips((inset - shift) * size)}"/>'
+    elif style == "Table Centred":
+        properties += f'<w:ind w:left="{twips(-NARROWEST_MARGIN)}" w:right="{twips(-NARROWEST_MARGIN)}"/>'
     strong = '<w:rPr><w:rStyle w:val="Strong"/></w:rPr>' if row.is_emphasised else ""
     lines = [f'<w:t xml:space="preserve">{escape(storable(line))}</w:t>' for line in printed.text.split("\n")]
     text = "<w:br/>".join(lines)
