@@ -15,6 +15,7 @@ from reportgen.document.model import Document
 from reportgen.document.office.csv_file import to_csv
 from reportgen.document.tables.layout import lay_out, text_width
 from reportgen.document.tables.sheets import sheets
+from reportgen.document.unbroken import unbroken_in_html
 from reportgen.errors import Problem
 from reportgen.language.locale import Locale
 from reportgen.runtime.cache import Cache
@@ -58,7 +59,7 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
             fonts=FONTS,
             t=Locale(document.language).t,
         )
-    page = with_formulas(page, cache.common())
+    page = unbroken_in_html(with_formulas(page, cache.common()))
 
     text = _printed_text(document, page)
     missing = missing_glyphs(text)

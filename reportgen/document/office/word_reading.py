@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
 
+from reportgen.document.unbroken import as_typed
 from reportgen.stock.reading.word_formatting import Formatting, Styles
 from reportgen.stock.reading.word_runs import PAGE_BREAK, Span, read_spans, runs_on, standing_runs, unknown_signs
 from reportgen.stock.reading.word_xml import M, W, children, related_part, text_boxes, value_of
@@ -162,6 +163,7 @@ class Reader:
         return " ".join(" ".join(lines).split())
 
     def _finished(self, item: Item) -> Item:
+        item.text = as_typed(item.text)
         is_displayed = item.form == "equation" or re.fullmatch(rf"\s*{FORMULA}\s*(\(\d+\))?\s*", item.text)
         if is_displayed:
             return Item("equation", "".join(item.text.split()), "", "", item.holds, comments=item.comments)

@@ -16,6 +16,7 @@ from reportgen.document.office.package import storable, xml_of
 from reportgen.document.office.word_markup import add_bookmark, add_reference, bookmark_name, element
 from reportgen.document.office.word_math import to_omml
 from reportgen.document.office.word_reading import LIVE, PASSAGE
+from reportgen.document.unbroken import unbroken
 
 FIXED = "0:"  # marks what is numbered for the author, and has no placeholder
 _FONT_FLAGS = {
@@ -149,7 +150,7 @@ class _Writer(HTMLParser):
         if re.match("#(front-)?(figure|table)-", target):
             run = self._add_reference(text, target.removeprefix("#"))
         else:
-            run = self._paragraph.add_run(storable(text))
+            run = self._paragraph.add_run(unbroken(storable(text)))
             if target.startswith("#"):
                 link = element("w:hyperlink", anchor=bookmark_name(target.removeprefix("#")))
                 xml_of(run).addprevious(link)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from math import ceil
 
 from reportgen.document.tables.grid import Cell, Grid, Span, with_one_row_of_headings
+from reportgen.document.unbroken import unbroken
 from reportgen.runtime.fonts import printed_width
 
 # In points.
@@ -252,14 +253,14 @@ def _on_its_side(grid: Grid) -> Grid:
     return replace(grid, header=[cell.text for cell in header], rows=rows, spans=())
 
 
-def _longest_word(text: str, unbroken: float) -> float:
-    """Returns the width below which a text would break badly. Japanese may break anywhere beyond `unbroken` ems."""
+def _longest_word(text: str, longest_run: float) -> float:
+    """Returns the width below which a text would break badly. Japanese may break anywhere beyond `longest_run`."""
     widths = [0.0]
     for symbol_and_particle in _SYMBOL_AND_PARTICLE.findall(text):
         widths.append(printed_width(symbol_and_particle))
-    for word in re.split("[ \n]", text):
+    for word in re.split("[ \n]", unbroken(text)):
         width = printed_width(word)
-        widths.append(min(width, unbroken) if _JAPANESE.search(word) else width)
+        widths.append(min(width, longest_run) if _JAPANESE.search(word) else width)
     return max(widths)
 
 
