@@ -1,5 +1,6 @@
 """Running slow jobs on all cores, and only those that the cache does not hold."""
 
+import atexit
 import gc
 import os
 import warnings
@@ -30,6 +31,12 @@ def collect_garbage_seldom() -> None:
     gc.set_threshold(100_000)
 
 
+def _prepare_worker() -> None:
+    """The build waits for a worker to end, so the worker does not search for garbage on its way out."""
+    collect_garbage_seldom()
+    atexit.register(gc.freeze)
+
+
 def core_count() -> int:
     from loky import cpu_count
 
@@ -42,7 +49,7 @@ def pool() -> Any:
 
     warnings.filterwarnings("ignore", "A worker was restarted", module="loky")  # for its size, and no job is lost
     env = {**_ONE_THREAD, _IN_WORKER: "1"}
-    return get_reusable_executor(core_count(), timeout=120, env=env, initializer=collect_garbage_seldom)
+    return get_reusable_executor(core_count(), timeout=120, env=env, initializer=_prepare_worker)
 
 
 @dataclass(frozen=True)
