@@ -4,7 +4,7 @@ import secrets
 import shutil
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from reportgen.errors import mistake
@@ -26,15 +26,39 @@ def sole_writer(folder: Path) -> Iterator[None]:
 
     The system releases the lock of a process that is killed, so a lock file that is left behind stops nobody.
     """
+    with ExitStack() as undo:
+        make_folder(folder, undo)
+        with _locked(folder):
+            yield
+        undo.pop_all()  # the folder goes again only if writing has failed
+
+
+def make_folder(folder: Path, undo: ExitStack) -> None:
+    """Makes a folder and those above it, and adds to `undo` the steps that remove the new ones if they are empty."""
+    missing = [path for path in (folder, *folder.parents) if not path.exists()]
+    for path in reversed(missing):
+        undo.callback(_remove_if_empty, path)
+    folder.mkdir(parents=True, exist_ok=True)
+
+
+def _remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
     from filelock import FileLock, Timeout
 
-    folder.mkdir(parents=True, exist_ok=True)
     lock = FileLock(folder / LOCK)
     try:
         lock.acquire(timeout=WAIT_SECONDS)
     except Timeout as error:
         message = Message("Another reportgen command is writing to this folder.")
         raise mistake(message, Message("Let it finish, and then try again."), folder) from error
+    except OSError:
+        _remove_lock_file(folder)
+        raise
     try:
         # With the lock held, any staging folder is a leftover. One that cannot be removed is in nobody's way.
         for leftover in folder.glob(f"{STAGING}*"):
@@ -71,23 +95,19 @@ def replace_all(folder: Path, files: dict[str, bytes], before: dict[str, bytes |
 
     Everything is written aside first, where a full disk harms nothing, and then renamed into place.
     """
-    with staging_folder(folder) as staging:
+    with staging_folder(folder) as staging, ExitStack() as undo:
         for number, (name, content) in enumerate(files.items()):
             (staging / f"new{number}").write_bytes(content)
             old_content = before[name]
             if old_content is not None:
                 (staging / f"old{number}").write_bytes(old_content)
-        placed = []
-        try:
-            for number, name in enumerate(files):
-                (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                (staging / f"new{number}").replace(folder / name)
-                placed.append((number, name))
-        except BaseException:
-            # The last goes back first, so that a copy is removed only once its original is in place again.
-            for number, name in reversed(placed):
-                if before[name] is None:
-                    (folder / name).unlink()
-                else:
-                    (staging / f"old{number}").replace(folder / name)
-            raise
+        # The last is undone first, so that a copy is removed only once its original is in place again.
+        for number, name in enumerate(files):
+            path = folder / name
+            make_folder(path.parent, undo)
+            (staging / f"new{number}").replace(path)
+            if before[name] is None:
+                undo.callback(path.unlink)
+            else:
+                undo.callback((staging / f"old{number}").replace, path)
+        undo.pop_all()

@@ -1,17 +1,18 @@
-"""Making a stock folder, or changing its files, whole or not at all."""
+"""Making a stock folder, whole or not at all."""
 
 import shutil
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import tomlkit
 
 from reportgen.errors import mistake
+from reportgen.runtime.disk import cannot_write
 from reportgen.runtime.manifest import MANIFEST
 from reportgen.runtime.messages import Message
-from reportgen.runtime.shipped import EXAMPLES
-from reportgen.runtime.staging import is_scaffolding, replace_all, sole_writer, staging_folder
+from reportgen.runtime.staging import is_scaffolding, sole_writer, staging_folder
 from reportgen.stock.files import inside, read_bytes, read_text, resolved
 
 DEFINITION = "stock.toml"
@@ -48,38 +49,18 @@ def with_settings(definition: Path, **settings: Any) -> bytes:
     return (text.replace("\n", "\r\n") if b"\r\n" in read_bytes(definition) else text).encode()
 
 
-def write_into(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Write into the folder of a stock that exists: all of the files, or none."""
-    if folder.resolve().is_relative_to(EXAMPLES.resolve()) and not Path.cwd().is_relative_to(EXAMPLES.resolve().parent):
-        raise mistake(
-            Message("A shipped example cannot be edited."),
-            Message("Copy it with reportgen new DIR --from NAME."),
-            folder,
-        )
-    try:
-        with sole_writer(folder):
-            before = {}
-            for name in files:
-                path = inside(folder, name)
-                before[name] = path.read_bytes() if path.exists() else None
-            replace_all(folder, dict(files), before)
-    except OSError as error:
-        cure = Message("Check that the disk has room and may be written to.")
-        raise mistake(
-            Message("It cannot be written ({reason}).", reason=error.strerror), cure, error.filename2 or folder
-        ) from error
-
-
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Make a folder of these files. If that fails, nothing of it is left."""
     require_free(folder)
     try:
-        with sole_writer(folder), staging_folder(folder) as staging:
+        with sole_writer(folder), staging_folder(folder) as staging, ExitStack() as undo:
             require_free(folder)  # another command may have filled it while this one waited
             for name, content in files.items():
                 (staging / name).parent.mkdir(parents=True, exist_ok=True)
                 (staging / name).write_bytes(content)
             for path in sorted(staging.iterdir(), key=lambda path: path.name == DEFINITION):
                 shutil.move(path, folder / path.name)
+                undo.callback(shutil.move, folder / path.name, path)
+            undo.pop_all()
     except OSError as error:
-        cure = Message("Check that the disk has room and may be written to.")
-        raise mistake(Message("It cannot be written ({reason}).", reason=error.strerror), cure, folder) from error
+        raise cannot_write(error, folder) from error

@@ -1,12 +1,9 @@
 """Taking the edits of Word manuscripts back into a stock's text."""
 
-import codecs
 import re
-import tempfile
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import count
 from pathlib import Path
 
 from reportgen import pipeline
@@ -16,18 +13,17 @@ from reportgen.document.merging.combining import combined
 from reportgen.document.merging.revision import Revision, revise
 from reportgen.document.model import Passage
 from reportgen.document.office.manuscript import Export, Manuscript, masked, read_manuscript
+from reportgen.document.proofreading.languages import other_language_notices
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import Results
+from reportgen.runtime.disk import temporary_folder
 from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress, silent
-from reportgen.stock.authored import read_template
-from reportgen.stock.files import encoding_of, read_bytes
 from reportgen.stock.folder import Stock
-from reportgen.tasks.folders import authored_files, write_folder, write_into
+from reportgen.tasks.folders import authored_files, write_folder
+from reportgen.tasks.rewriting import Rewritten, rewrite
 from reportgen.tasks.text import passages_of
-
-BEFORE = ".before-merge"
 
 
 @dataclass(frozen=True)
@@ -67,9 +63,10 @@ def merge(
     texts = {change.file: merging.file_text(change) for change in changed}
     if texts:
         merging.require_that_it_builds(texts)
-    kept = _write(loaded.folder, texts) if texts and not dry_run else None
-    review = [*merging.review, *_other_language(loaded.folder, changed)]
-    return Merged(tuple(changed), tuple(dict.fromkeys(merging.left)), tuple(review), kept)
+    written = Rewritten() if dry_run else rewrite(loaded.folder, texts)
+    names = {change.file: change.name for change in changed}
+    review = [*merging.review, *written.notices, *other_language_notices(loaded.folder, names)]
+    return Merged(tuple(changed), tuple(dict.fromkeys(merging.left)), tuple(review), written.kept)
 
 
 def _of_this_stock(manuscript: Manuscript, stock: Stock) -> Manuscript:
@@ -166,8 +163,8 @@ class _Merging:
 
     def require_that_it_builds(self, texts: dict[str, str]) -> None:
         """On a copy, before any file of the stock is touched."""
-        with tempfile.TemporaryDirectory(prefix="reportgen-") as temporary:
-            copy = Path(temporary) / "stock"
+        with temporary_folder() as temporary:
+            copy = temporary / "stock"
             write_folder(copy, authored_files(self.stock.folder) | {f: text.encode() for f, text in texts.items()})
             for export, results in self._results.values():
                 try:
@@ -187,31 +184,3 @@ class _Merging:
             self._results[key] = export, results
             self._passages[key] = passages_of(self.stock, results, language, export.document)
         return self._results[key][1], self._passages[key]
-
-
-def _write(folder: Path, texts: dict[str, str]) -> Path | None:
-    """Each file keeps its encoding and its line ends. The earlier ones go into a folder of their own."""
-    kept = next(name for number in count(1) if not (folder / (name := f"{BEFORE}/{number}")).exists())
-    earlier = {file: read_bytes(folder / file) for file in texts if read_template(folder, file) is not None}
-    files = {f"{kept}/{file}": content for file, content in earlier.items()}
-    for file, text in texts.items():
-        content = earlier.get(file, b"")
-        encoding = encoding_of(content, folder / file)
-        text = text.replace("\n", "\r\n") if "\r\n" in content.decode(encoding) else text
-        encoding = "utf-8" if encoding == "utf-8-sig" and not content.startswith(codecs.BOM_UTF8) else encoding
-        fits = text.encode(encoding, "ignore").decode(encoding) == text
-        files[file] = text.encode(encoding if fits else "utf-8")
-    write_into(folder, files)
-    return folder / kept if earlier else None
-
-
-def _other_language(folder: Path, changed: list[Changed]) -> Iterator[Problem]:
-    files = {change.file for change in changed}
-    for change in changed:
-        _, language, rest = change.file.split("/", 2)
-        for other in (f"text/{other}/{rest}" for other in LANGUAGES if other != language):
-            if other not in files:
-                yield Problem(
-                    Message('The other language of "{name}" needs the same change.', name=change.name),
-                    file=folder / other,
-                )

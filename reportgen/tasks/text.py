@@ -17,7 +17,7 @@ from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.folder import Stock
-from reportgen.tasks.folders import write_into
+from reportgen.tasks.rewriting import rewrite
 
 BOUND = {"bound": ["assessment", "reference-points"]}  # the documents that a bound one is made of
 
@@ -83,8 +83,7 @@ def text(
             content = _file(loaded, passage, keep)
             if content:
                 files[passage.file] = content
-    if files:
-        write_into(loaded.folder, files)
+    rewrite(loaded.folder, files)
     return [_described(loaded, language, passage, passage.file in files) for language, passage in chosen]
 
 
@@ -98,13 +97,13 @@ def _documents_to_search(listed: Sequence[str], name: str | None) -> list[str]:
     return list(dict.fromkeys(documents))
 
 
-def _file(stock: Stock, passage: Passage, keep: bool) -> bytes | None:
+def _file(stock: Stock, passage: Passage, keep: bool) -> str | None:
     """Return what to write into the paragraph's file, or None if it is to be left as it is."""
     existing = Replacement.read(stock.folder, passage.file)
     if existing is None:
-        return None if keep else Replacement(passage.generated, passage.wording).text.encode()
+        return None if keep else Replacement(passage.generated, passage.wording).text
     needs_confirming = passage.state != "replaced" or existing.predates(passage.wording)
-    return Replacement(existing.body, passage.wording).text.encode() if keep and needs_confirming else None
+    return Replacement(existing.body, passage.wording).text if keep and needs_confirming else None
 
 
 def _described(stock: Stock, language: str, passage: Passage, written: bool) -> Paragraph:
