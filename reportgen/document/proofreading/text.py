@@ -18,7 +18,7 @@ from reportgen.document.composing.templating import located, markdown_environmen
 from reportgen.document.model import kind_name
 from reportgen.document.proofreading.rehearsal import Rehearsal, figures_not_asked_for
 from reportgen.document.proofreading.replaced import replacement_warnings
-from reportgen.document.proofreading.typed_results import typed_results
+from reportgen.document.proofreading.typed_results import Finder
 from reportgen.document.proofreading.unfitted import names_set_in
 from reportgen.document.tables import TABLES
 from reportgen.errors import Problem, Problems, suggest
@@ -33,7 +33,6 @@ from reportgen.stock.authored import REFERENCES, read_references, text_files
 from reportgen.stock.files import inside, listed, read_text
 from reportgen.stock.schema import Definition
 
-_NOT_PROSE = re.compile(r"\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}|<!--.*?-->|\$\$.*?\$\$|\]\([^)\n]*\)|https?://\S+", re.S)
 _SET_BY_A_TAG = re.compile(r"\b(?:set|for|as|macro) (\w+)")
 _PICTURE = re.compile(r"(?<!\\)!\[[^\]]*\]\(.+\)")
 _DECLARED = {
@@ -90,11 +89,12 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
             name = path.relative_to(folder).as_posix()
             source = read_text(inside(folder, name))
             own_files.append(OwnFile(path, name, source, jinja.parse(source, path.name, str(path))))
-    for file in own_files:
-        if definition and not file.is_template:
-            warnings += _typed(file.source, file.path, results.years["last"] if results else definition.year - 1)
-            warnings += _pictures_left_as_text(file, jinja)
     if definition:
+        finder = Finder(results.years["last"] if results else definition.year - 1, results)
+        for file in [file for file in own_files if not file.is_template]:
+            typed = [*finder.numbers(file.source), *finder.years(file.source)]
+            warnings += [each.warning(file.path) for each in sorted(typed, key=lambda each: each.line)]
+            warnings += _pictures_left_as_text(file, jinja)
         errors += _undeclared_names(own_files, definition, results)
     told = {(problem.message, problem.file, problem.place) for problem in errors}
     if definition and "assessment" in definition.report.documents and not (folder / "templates").exists():
@@ -229,23 +229,6 @@ def _section_warnings(
         if wanted and not any(name in named for named in files.values()):
             cure = Message('Write it, or leave the section out with omit = ["{name}"] under [report].', name=name)
             yield Problem(Message("The author's text is missing."), cure, folder / "text" / "ja" / f"{name}.md")
-
-
-def _typed(source: str, path: Path, last_year: int) -> Iterator[Problem]:
-    prose = _NOT_PROSE.sub(lambda match: " " + "\n" * match[0].count("\n"), source)
-    for number, line in enumerate(prose.split("\n"), 1):
-        for typed, placeholder in typed_results(line, last_year):
-            cure = Message(
-                'Write {placeholder}, or {{{{ "{typed}" }}}} if it is meant to stay.',
-                placeholder=placeholder,
-                typed=typed,
-            )
-            yield Problem(
-                Message('"{typed}" is typed, and will not follow the data.', typed=typed),
-                cure,
-                path,
-                Message("line {line}", line=number),
-            )
 
 
 def _calls(file: OwnFile) -> Iterator[Call]:
