@@ -15,6 +15,7 @@ import reportgen
 from reportgen.console import terminal, wording
 from reportgen.console.help import translate_help
 from reportgen.errors import Problem, UserError
+from reportgen.runtime.disk import full_disk_explained
 from reportgen.runtime.messages import Message, user_language
 from reportgen.runtime.workers import collect_garbage_seldom
 
@@ -351,9 +352,13 @@ def main() -> None:
         commands = typer.main.get_command(app)
         if user_language() != "en":
             translate_help(commands, user_language())
-        commands(prog_name="reportgen")
+        with full_disk_explained():
+            try:
+                commands(prog_name="reportgen")
+            finally:
+                terminal.flush()  # what is printed may be going to a file on the full disk
     except UserError as error:
-        terminal.report(error.problems, Message("error"))
+        terminal.report_failure(error.problems)
         sys.exit(2)
     finally:
         gc.freeze()  # garbage is not worth a search on the way out

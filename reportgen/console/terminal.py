@@ -6,7 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TextIO
 
 from reportgen.errors import Problem
@@ -54,6 +54,25 @@ def report(problems: Iterable[Problem], level: str) -> None:
         print(f"{worded(level)}: {problem.worded(user_language())}", file=sys.stderr)
     if len(listed) > MAX_PROBLEMS:
         say(Message("There are {count} more.", count=len(listed) - MAX_PROBLEMS), sys.stderr)
+
+
+def flush() -> None:
+    """Write out what has been printed. A reader that has stopped reading, as `head` does, is no failure."""
+    if sys.stdout:
+        with suppress(BrokenPipeError):
+            sys.stdout.flush()
+
+
+def report_failure(problems: Iterable[Problem]) -> None:
+    """Print the errors that end a command, as far as a full disk lets anything be printed."""
+    with suppress(OSError):
+        report(problems, Message("error"))
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            # Python would try once more on its way out, and change the exit code when that failed.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

@@ -22,6 +22,7 @@ from reportgen.pipeline.publishing import (
     write_output,
 )
 from reportgen.results import FILE_NAME, Results
+from reportgen.runtime.disk import full_disk_explained
 from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress, silent
 
@@ -44,6 +45,7 @@ __all__ = [
 ]
 
 
+@full_disk_explained()
 def assess(
     stock: StockLike,
     *,
@@ -56,6 +58,7 @@ def assess(
     return assess_stock(stock, documents, quick, cache, progress).results
 
 
+@full_disk_explained()
 def run(
     stock: StockLike,
     out: str | Path | None = None,
@@ -70,6 +73,7 @@ def run(
     return write_output(assessed, out, {FILE_NAME: assessed.results_json})
 
 
+@full_disk_explained()
 def draw_figures(
     stock: StockLike,
     out: str | Path | None = None,
@@ -95,6 +99,7 @@ def draw_figures(
         return write_output(assessed, out, wait_for_figures(), is_obsolete=is_obsolete)
 
 
+@full_disk_explained()
 def build(
     stock: StockLike,
     out: str | Path | None = None,
@@ -117,7 +122,8 @@ def build(
     assessed = assess_stock(stock, documents, quick, cache, progress, will_draw=True)
     rendered = _renderer(assessed).all_files(assessed.documents, languages, formats)
     is_obsolete = partial(is_obsolete_after_build, assessed, rendered.files)
-    built = write_output(assessed, out, rendered.files, rendered.warnings, is_obsolete)
+    text_warnings = [*rendered.warnings, *_typed_numbers(assessed, languages)]
+    built = write_output(assessed, out, rendered.files, text_warnings, is_obsolete)
     printed = rendered.printed
     if printed.failure:
         error = BuiltWithoutPdf(*printed.problems(built.folder))
@@ -126,14 +132,22 @@ def build(
     return built
 
 
+@full_disk_explained()
 def preview(
     stock: StockLike, *, languages: Sequence[str], documents: Names | None, quick: bool, progress: Progress
 ) -> tuple[dict[str, bytes], list[Problem]]:
     """Return the files of an HTML build and its warnings, without writing any output."""
     assessed = assess_stock(stock, documents, quick, cache=True, progress=progress, will_draw=True)
     rendered = _renderer(assessed).all_files(assessed.documents, languages, ["html"])
-    warnings = [*assessed.warnings, *rendered.warnings]
+    warnings = [*assessed.warnings, *rendered.warnings, *_typed_numbers(assessed, languages)]
     return rendered.files, list(dict.fromkeys(warnings))
+
+
+def _typed_numbers(assessed: AssessedStock, languages: Sequence[str]) -> list[Problem]:
+    """Warn of typed numbers that look like results. The text is read afresh, so a cached page hides none."""
+    from reportgen.document.proofreading.typed_results import typed_number_warnings
+
+    return typed_number_warnings(assessed.stock.folder, languages, assessed.results)
 
 
 def _renderer(assessed: AssessedStock) -> "Renderer":

@@ -97,8 +97,11 @@ class Cache:
     def put(self, slot: str, key: str, content: bytes) -> None:
         self._made[slot, key] = content
         if self.folder:
-            with suppress(OSError):  # a cache that cannot be written only costs time
+            try:
                 (self.folder / slot).write_bytes(_seal(key, content) + content)
+            except OSError:  # a cache that cannot be written only costs time
+                with suppress(OSError):
+                    (self.folder / slot).unlink()  # half an entry would take the last room on a full disk
 
     def through(self, slot: str, key: str, make: Callable[[], bytes]) -> bytes:
         """Return the stored content, or else make it and store it."""
