@@ -77,7 +77,7 @@ def _draw(results_json: bytes, language: str, name: str, file_format: str) -> by
 def _word_file(results_json: bytes, folder: Path, name: str, language: str, pictures: dict[str, bytes]) -> bytes:
     """Return one document as a Word manuscript, which records what it was made from so that it can be merged."""
     from reportgen.document.composing.compose import compose
-    from reportgen.document.office.manuscript import Export
+    from reportgen.document.office.record import Export
     from reportgen.document.office.word import to_docx
 
     edition = _edition(results_json).in_language(language)
@@ -85,7 +85,7 @@ def _word_file(results_json: bytes, folder: Path, name: str, language: str, pict
     results = edition.results
     provenance = results.provenance
     export = Export(results.stock_id, results.year, language, name, provenance["documents"], provenance["quick"])
-    return to_docx(document, pictures, export)
+    return to_docx(document, pictures, export, results_json, edition.definition.report.attach_results)
 
 
 def _excel_file(results_json: bytes, folder: Path, name: str, language: str) -> bytes:
@@ -254,4 +254,10 @@ class Renderer:
                 if ending in makers:
                     key = digest(self._results_key, page.html, *page.read.values())
                     jobs[f"{stem}.{ending}"] = Job(key, makers[ending])
-        return self.workers.run(Message("Word and Excel"), jobs)
+        files = self.workers.run(Message("Word and Excel"), jobs)
+        if "docx" in formats and self.workers.cache.folder:
+            from reportgen.document.office.kept_records import keep_records
+
+            manuscripts = [content for name, content in files.items() if name.endswith(".docx")]
+            keep_records(self.edition.definition.id, manuscripts, self.results_json)
+        return files

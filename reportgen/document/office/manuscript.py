@@ -1,49 +1,23 @@
-"""The record that a Word file carries of what it held when it was made, against which its edits are found.
+"""A returned Word file in, what it held when it was sent and what it holds now out."""
 
-It is a custom XML part, which Word and LibreOffice keep as it is.
-"""
-
-import base64
 import io
-import json
-import re
-import zipfile
-import zlib
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from docx.opc.constants import RELATIONSHIP_TYPE
-from docx.opc.packuri import PackURI
-from docx.opc.part import Part
-from lxml import etree
+import docx
 
 from reportgen.document.model import Passage
-from reportgen.document.office.word_reading import Item, Reader
-from reportgen.errors import mistake
-from reportgen.runtime.cache import digest
+from reportgen.document.office.first_records import completed, first_margins
+from reportgen.document.office.items import Item
+from reportgen.document.office.likeness import recognise_pictures
+from reportgen.document.office.record import VERSION, Export, Record, marked_ids, masked, read_record, record_part
+from reportgen.document.office.word_reading import Reader
+from reportgen.errors import UserError, mistake
 from reportgen.runtime.messages import Message
-from reportgen.stock.files import MAX_BYTES, MAX_RECORD_BYTES, read_bytes
+from reportgen.stock.files import read_bytes
+from reportgen.stock.reading.word_formatting import Styles
 
-VERSION = 1
-NAMESPACE = "urn:reportgen:manuscript"
-_PROPERTIES = (
-    '<ds:datastoreItem xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml" '
-    'ds:itemID="{7B1F3C52-9A64-4E0D-8C27-5D3E6A90B418}"/>'
-)
-_COMMENT = re.compile(r"<!--.*?-->|\{#.*?#\}", re.S)
-
-
-@dataclass(frozen=True)
-class Export:
-    """What the manuscript was made of. `documents` and `quick` say which results."""
-
-    stock: str
-    year: int
-    language: str
-    document: str
-    documents: list[str]
-    quick: bool
+__all__ = ["Export", "Manuscript", "WordFile", "masked", "no_record", "read_manuscript", "read_word_file"]
 
 
 @dataclass
@@ -55,79 +29,105 @@ class Manuscript:
     passages: dict[str, Passage]
     was: list[Item]
     now: list[Item] = field(default_factory=list)
-    comments: dict[str, tuple[str, str]] = field(default_factory=dict)
-    asides: list[str] = field(default_factory=list)
+    comments: dict[str, tuple[str, str]] = field(default_factory=dict)  # the author and the words of each, by id
+    asides: list[str] = field(default_factory=list)  # the words of footnotes, endnotes and text boxes
+    version: int = VERSION  # of its record
+    id: str = ""  # of the export, which all copies of one sent file share
+    results_digest: str = ""
+    results_json: bytes | None = None  # the results that it was composed from, if they are at hand
+    base: Path | None = None  # where its record was found, if its own had been removed
+    margins_were: list[tuple[str, str]] = field(default_factory=list)  # "header" or "footer", and the words
+    margins_now: list[tuple[str, str]] = field(default_factory=list)
+
+    def changed_margins(self) -> list[tuple[str, str, str]]:
+        """Return the name, the words as sent and the words as returned of each head or foot that was changed."""
+        names = {"header": Message("page header"), "footer": Message("page footer")}
+        sent = dict(self.margins_were)
+        changes: list[tuple[str, str, str]] = []
+        for place, words in self.margins_now:
+            if words != sent.get(place, ""):
+                changes.append((names[place], sent.get(place, ""), words))
+        return changes
 
 
-def masked(source: str, hidden: dict[str, str] | None = None) -> str:
-    """Without the author's comments, which are not for those who get the manuscript. `hidden` collects them."""
+@dataclass
+class WordFile:
+    """A Word file as it stands. It has no `record` if that was removed, and may then still have the export's id."""
 
-    def mask(comment: re.Match[str]) -> str:
-        stand_in = f"<!--{digest(comment[0])[:12]}-->"
-        (hidden if hidden is not None else {})[stand_in] = comment[0]
-        return stand_in
+    path: Path
+    record: Record | None
+    marked_ids: list[str]
+    items: list[Item]
+    comments: dict[str, tuple[str, str]]
+    asides: list[str]
+    margins: list[tuple[str, str]]
+    styles: Styles
 
-    return _COMMENT.sub(mask, source)
+    def against(self, record: Record, report_number: str = "") -> Manuscript:
+        """Return the file as an edit of the record's. The report's number is for the page head of version 1."""
+        if record.version == 1:
+            was, now = completed(record, self.items, self.styles)
+            margins = first_margins(record.export, report_number)
+        else:
+            was, now = record.items, self.items
+            margins = record.margins
+            recognise_pictures(was, now, record.likenesses)
+        return Manuscript(
+            self.path,
+            record.export,
+            record.passages,
+            was,
+            now,
+            self.comments,
+            self.asides,
+            version=record.version,
+            id=record.id,
+            results_digest=record.results_digest,
+            results_json=record.results_json,
+            margins_were=margins,
+            margins_now=self.margins,
+        )
 
 
-def add_record(word: Any, export: Export, passages: dict[str, Passage]) -> None:
-    """Call it last, while the writer's marks are on the runs."""
-    record = {
-        "export": asdict(export),
-        "passages": [asdict(replace(each, source=masked(each.source), generated="")) for each in passages.values()],
-        "items": [_recordable(item) for item in Reader(word).items()],
-    }
-    packed = base64.b64encode(zlib.compress(json.dumps(record, ensure_ascii=False).encode())).decode()
-    content = f'<manuscript xmlns="{NAMESPACE}" version="{VERSION}">{packed}</manuscript>'
-    package = word.part.package
-    part = Part(PackURI("/customXml/item2.xml"), "application/xml", content.encode(), package)
-    kind = "application/vnd.openxmlformats-officedocument.customXmlProperties+xml"
-    properties = Part(PackURI("/customXml/itemProps2.xml"), kind, _PROPERTIES.encode(), package)
-    part.relate_to(properties, RELATIONSHIP_TYPE.CUSTOM_XML_PROPS)
-    word.part.relate_to(part, RELATIONSHIP_TYPE.CUSTOM_XML)
-
-
-def _recordable(item: Item) -> dict[str, Any]:
-    """The item with the fields that this version of the record has."""
-    return {name: value for name, value in asdict(item).items() if name != "unknown"}
-
-
-def read_manuscript(path: Path) -> Manuscript:
-    import docx
-
+def read_word_file(path: Path) -> WordFile:
+    """Read all of a Word file, whether or not it has a record."""
     content = read_bytes(path)
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as package:
-            if sum(member.file_size for member in package.infolist()) > MAX_RECORD_BYTES:
-                raise ValueError
-            custom = [package.read(name) for name in package.namelist() if name.startswith("customXml/item")]
-        reader = Reader(docx.Document(io.BytesIO(content)))
-        now = reader.items()
-        comments = reader.comments()
-        asides = reader.asides()
+        part = record_part(content)
+        word = docx.Document(io.BytesIO(content))
+        reader = Reader(word)
+        file = WordFile(
+            path,
+            None,
+            marked_ids(word),
+            reader.items(),
+            reader.comments(),
+            reader.asides(),
+            reader.margins(),
+            Styles(word),
+        )
     except Exception as error:  # a damaged package fails in many ways
         raise mistake(
             Message("This is not a Word file that can be read."), Message("Save it again as .docx."), path
         ) from error
-    try:
-        return replace(_recorded(path, custom), now=now, comments=comments, asides=asides)
-    except (StopIteration, ValueError, KeyError, TypeError, zlib.error, etree.XMLSyntaxError) as error:
-        message = Message("This file has no record of an export by reportgen, so its edits cannot be found.")
-        cure = Message(
-            "Edit a manuscript from reportgen build --format docx, and save it without removing its custom XML."
-        )
-        raise mistake(message, cure, path) from error
+    if part:
+        file.record = read_record(part, path)
+    return file
 
 
-def _recorded(path: Path, parts: list[bytes]) -> Manuscript:
-    roots = (etree.fromstring(part, etree.XMLParser(resolve_entities=False)) for part in parts)
-    root = next(root for root in roots if root.tag == f"{{{NAMESPACE}}}manuscript")
-    if int(root.get("version")) > VERSION:
-        raise mistake(
-            Message("Format {version} is newer than this reportgen reads.", version=root.get("version")),
-            Message("Upgrade it."),
-            path,
-        )
-    record = json.loads(zlib.decompressobj().decompress(base64.b64decode(root.text), MAX_BYTES))
-    passages = {each["file"]: Passage(**each) for each in record["passages"]}
-    return Manuscript(path, Export(**record["export"]), passages, [Item(**item) for item in record["items"]])
+def read_manuscript(path: Path) -> Manuscript:
+    """Read a Word file that has its record. `bases.read_manuscripts` also takes one that has lost it."""
+    file = read_word_file(path)
+    if file.record is None:
+        raise no_record(path)
+    return file.against(file.record)
+
+
+def no_record(path: Path) -> UserError:
+    """Return the error for a file whose state as sent is unknown."""
+    message = Message("This file has no record of an export by reportgen, so its edits cannot be found.")
+    cure = Message(
+        "Give the manuscript as it was sent, from reportgen build --format docx, with --sent FILE.docx. "
+        "Word's Document Inspector removes the record as custom XML."
+    )
+    return mistake(message, cure, path)

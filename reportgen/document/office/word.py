@@ -15,15 +15,15 @@ from lxml import etree
 
 from reportgen.document.html.chapters import Chapter, chapters_of, largest_types
 from reportgen.document.model import Block, BylineEntry, Document, Equation, Exhibit, Heading, Prose, TitlePage
-from reportgen.document.office.manuscript import Export, add_record
 from reportgen.document.office.package import storable, undated, xml_of
+from reportgen.document.office.record import Export, add_record
 from reportgen.document.office.word_exhibits import ExhibitWriter
 from reportgen.document.office.word_markup import add_bookmark
 from reportgen.document.office.word_math import to_displayed_omml
 from reportgen.document.office.word_numbering import LEVELS, HeadingNumbers, add_bullets
 from reportgen.document.office.word_page import TEXT_WIDTH, blank_document
 from reportgen.document.office.word_pictures import is_half_width
-from reportgen.document.office.word_reading import LIVE, PASSAGE
+from reportgen.document.office.word_reading import EXHIBIT, LIVE, PASSAGE
 from reportgen.document.office.word_tables import add_empty_table, add_unbroken_row
 from reportgen.document.office.word_text import ProseStyles, add_inline, add_prose
 from reportgen.document.tables.sheets import LINE
@@ -37,26 +37,40 @@ STYLES_OF_NAMED_HEADINGS = {
 EQUATION_NUMBER_WIDTH = Mm(10)
 
 
-def to_docx(document: Document, figures: Mapping[str, bytes], export: Export | None = None) -> bytes:
-    """`figures` are PNG, by name. With `export`, and a traced document, its edits can be merged."""
+def to_docx(
+    document: Document,
+    figures: Mapping[str, bytes],
+    export: Export | None = None,
+    results_json: bytes = b"",
+    carry_results: bool = False,
+) -> bytes:
+    """`figures` are PNG, by name. With `export`, and a traced document, its edits can be merged.
+
+    The record names the results that the document was composed from, and holds them too if it may carry them.
+    """
     word = blank_document(document)
     add_bullets(word, document.language)
+    add_opening(word, document)
+    chapters = chapters_of(document.blocks)
+    exhibits = ExhibitWriter(word, figures, Locale(document.language), largest_types(chapters))
+    writer = ChapterWriter(word, HeadingNumbers(word, document.language), exhibits)
+    for chapter in chapters:
+        writer.add(chapter)
+    if export:
+        add_record(word, export, document.passages, results_json, carry_results)
+    etree.strip_attributes(word.element.body, EXHIBIT, LIVE, PASSAGE)
+    buffer = io.BytesIO()
+    word.save(buffer)
+    return undated(buffer.getvalue())
+
+
+def add_opening(word: Any, document: Document) -> None:
+    """Adds the title, the byline and the notices."""
     _add_title(word, document.title, document.byline, "Title")
     for number, notice in enumerate(document.notices):
         paragraph = word.add_paragraph(storable(notice), "Note Red")
         if number == 0 and document.byline:  # a blank line sets it off from the names
             paragraph.paragraph_format.space_before = Pt(LINE)
-    chapters = chapters_of(document.blocks)
-    exhibits = ExhibitWriter(word, figures, Locale(document.language), largest_types(chapters))
-    writer = _ChapterWriter(word, HeadingNumbers(word, document.language), exhibits)
-    for chapter in chapters:
-        writer.add(chapter)
-    if export:
-        add_record(word, export, document.passages)
-    etree.strip_attributes(word.element.body, LIVE, PASSAGE)
-    buffer = io.BytesIO()
-    word.save(buffer)
-    return undated(buffer.getvalue())
 
 
 def _add_title(word: Any, title: str, byline: list[BylineEntry], style: str) -> None:
@@ -66,7 +80,7 @@ def _add_title(word: Any, title: str, byline: list[BylineEntry], style: str) -> 
         word.add_paragraph(storable(entry.printed), f"Byline {entry.role.capitalize()}")
 
 
-class _ChapterWriter:
+class ChapterWriter:
     """Adds chapters to the end of a Word document."""
 
     def __init__(self, word: Any, numbers: HeadingNumbers, exhibits: ExhibitWriter) -> None:

@@ -7,7 +7,7 @@ from docx.oxml.ns import nsdecls
 
 from reportgen.document.model import Heading
 from reportgen.document.office.package import xml_of
-from reportgen.document.office.word_styles import TABLE_TYPES, in_type_of
+from reportgen.document.office.word_styles import LIST_DEPTHS, TABLE_TYPES, in_type_of
 from reportgen.language.locale import Locale
 
 LEVELS = 6
@@ -51,7 +51,8 @@ def add_bullets(word: Any, language: str) -> None:
     mark = "・" if language == "ja" else "•"
     after_mark = "nothing" if language == "ja" else "tab"  # the Japanese mark fills the indent
     in_comments = [in_type_of(size, "Table Comment Bullet") for size in TABLE_TYPES]
-    for name in ("List Bullet", *in_comments):
+    nested = [f"List Bullet {depth}" for depth in range(2, LIST_DEPTHS + 1)]
+    for name in ("List Bullet", *nested, *in_comments):
         bullets = _add_list(word, [mark], "bullet", after_mark)  # LibreOffice lets no two styles share a list
         _put_in_list(word.styles[name].element, bullets, 0)
 

@@ -1,187 +1,218 @@
-"""A Word file as a row of items, as it stands once its tracked changes are accepted.
+"""A Word file in, a row of items out, as it stands once its tracked changes are accepted.
 
-Text that is struck out or hidden is not part of it.
+This file walks through the body, its tables and what lies around it. The files named `reading_` read the details.
 """
 
-import hashlib
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from itertools import groupby
+from dataclasses import replace
 from typing import Any
 
-from reportgen.document.unbroken import as_typed
+from reportgen.document.office.items import BOLD, FORMULA, ITALIC, SUB, SUP, Item, Stretch
+from reportgen.document.office.reading_drawings import EXHIBIT, drawings_in
+from reportgen.document.office.reading_fields import R
+from reportgen.document.office.reading_paragraphs import Paragraphs
+from reportgen.document.office.reading_text import LIVE, PASSAGE, Text, comment_ids
+from reportgen.document.office.word_styles import GREY
 from reportgen.stock.reading.word_formatting import Formatting, Styles
-from reportgen.stock.reading.word_runs import PAGE_BREAK, Span, read_spans, runs_on, standing_runs, unknown_signs
-from reportgen.stock.reading.word_xml import M, W, children, related_part, text_boxes, value_of
+from reportgen.stock.reading.word_runs import runs_on, standing_runs
+from reportgen.stock.reading.word_xml import W, children, contents, is_on, related_part, text_boxes
 
-BOLD = 1
-ITALIC = 2
-SUB = 4
-SUP = 8
-FORMULA = "\ufffc"  # stands in the text for an equation within a line
-# The writer puts these on runs and paragraphs, for the manuscript's record, and takes them off again.
-LIVE = "live"
-PASSAGE = "passage"
+__all__ = ["BOLD", "COMMENT_LABELS", "EXHIBIT", "FORMULA", "ITALIC", "LIVE", "PASSAGE", "SUB", "SUP", "Item", "Reader"]
+
 COMMENT_LABELS = ("コメント：", "Comments: ")  # which open the last row of a table, and are no part of its text
-_WIDE_SPACE_AFTER_NUMBER = re.compile("^([^.]*[0-9][.])\u3000")
-_EMBED = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}embed"
-_BLIP = "{http://schemas.openxmlformats.org/drawingml/2006/main}blip"
-
-
-@dataclass
-class Item:
-    """`kind` is "text", "equation", "table" or "picture". `styles` has a hexadecimal digit for each character.
-
-    Text has the `form` "body", "bullet", "number", "caption", "note" or "heading" and its level. `holds` is what else
-    tells an item from another: a table's rows, a picture's hash, or the signs in formulas. Only the record of an export
-    has the file of the `passage`, and the start, the end and the placeholder of each `live` number. `unknown` names the
-    signs in the text that were not understood.
-    """
-
-    kind: str
-    text: str = ""
-    styles: str = ""
-    form: str = "body"
-    holds: list[Any] = field(default_factory=list)
-    passage: str = ""
-    live: list[tuple[int, int, str]] = field(default_factory=list)
-    comments: list[str] = field(default_factory=list)  # their ids
-    unknown: list[str] = field(default_factory=list)
-
-    @property
-    def shown(self) -> tuple[str, ...]:
-        return self.kind, self.text, self.styles, repr(self.holds)
+_HOLDERS = ("sdt", "sdtContent", "customXml", "ins", "moveTo")  # of paragraphs, which are read as if they stood alone
+_SHOWING_NOTHING = ("sectPr", "tcPr", "sdtPr", "sdtEndPr", "customXmlPr", "del", "moveFrom", "proofErr")
+_USUAL_FILLS = ("AUTO", "FFFFFF", GREY)
 
 
 class Reader:
+    """Reads one python-docx document."""
+
     def __init__(self, word: Any) -> None:
         self._word = word
         self._styles = Styles(word)
+        self._paragraphs = Paragraphs(word, self._styles)
 
     def items(self) -> list[Item]:
+        """Return all that stands in the body, in order. An empty paragraph passes its comments to the item before."""
         found: list[Item] = []
-        for item in self._within(self._word.element.body):
+        waiting: list[str] = []  # comments that no item has come before
+        for item in self._within(self._word.element.body, self._word.part):
             if item.text.strip() or item.holds:
+                item.comments = waiting + item.comments
+                waiting = []
                 found.append(item)
             elif found:
                 found[-1].comments += item.comments
+            else:
+                waiting += item.comments
         return found
 
     def comments(self) -> dict[str, tuple[str, str]]:
-        """The author and the words of each, by id."""
-        return {
-            comment.get(f"{W}id"): (comment.get(f"{W}author", ""), self._words(comment))
-            for comment in related_part(self._word, "comments").iterchildren(f"{W}comment")
-        }
+        """Return the author and the words of each comment, by its id."""
+        found = {}
+        for comment in related_part(self._word, "comments").iterchildren(f"{W}comment"):
+            found[comment.get(f"{W}id")] = (comment.get(f"{W}author", ""), self._words(comment, self._word.part))
+        return found
 
     def asides(self) -> list[str]:
-        """Footnotes and text boxes, which a report has no place for."""
-        notes = (note for name in ("footnotes", "endnotes") for note in related_part(self._word, name))
-        return [*filter(None, map(self._words, (*notes, *text_boxes(self._word.element.body))))]
+        """Return the words of footnotes, endnotes and text boxes, which a report has no place for."""
+        holders = [*related_part(self._word, "footnotes"), *related_part(self._word, "endnotes")]
+        holders += [box for box in text_boxes(self._word.element.body) if not self._holds_a_figure(box)]
+        words = [self._words(holder, self._word.part) for holder in holders]
+        return [each for each in words if each]
 
-    def _within(self, parent: Any) -> Iterator[Item]:
-        item = Item("text")
-        for child in children(parent, "p", "tbl"):
+    def margins(self) -> list[tuple[str, str]]:
+        """Return "header" or "footer" and its words, for each different one that is shown on some page."""
+        shows_even_pages = is_on(related_part(self._word, "settings"), "evenAndOddHeaders")
+        found = []
+        in_force: dict[tuple[str, str], str] = {}  # a section that names none keeps that of the section before
+        for section in self._word.element.body.xpath("w:sectPr | .//w:pPr/w:sectPr"):
+            for place in ("header", "footer"):
+                for reference in section.iterchildren(f"{W}{place}Reference"):
+                    part = self._word.part.related_parts[reference.get(f"{R}id")]
+                    in_force[place, reference.get(f"{W}type", "default")] = self._words_of_margin(part)
+                found.append((place, in_force.get((place, "default"), "")))
+                if is_on(section, "titlePg"):
+                    found.append((place, in_force.get((place, "first"), "")))
+                if shows_even_pages:
+                    found.append((place, in_force.get((place, "even"), "")))
+        return list(dict.fromkeys(found))
+
+    def _words_of_margin(self, part: Any) -> str:
+        holders = [part.element, *text_boxes(part.element)]
+        words = [self._words(holder, part) for holder in holders]
+        words += [mark.get("string", "") for mark in part.element.iter("{*}textpath")]  # a watermark
+        return " ".join(each for each in words if each)
+
+    def _within(self, parent: Any, part: Any) -> Iterator[Item]:
+        """Give the items of the body, a cell or the like, empty ones too. `part` is the part of the file it is in."""
+        text = self._new_text(part)
+        for child in _blocks(parent):
             if child.tag == f"{W}p":
-                yield from self._pictures(child)
-                self._add(item, child)
+                yield from self._drawings(child, part)
+                text.add(child)
                 if not runs_on(child):
-                    yield self._finished(item)
-                    item = Item("text")
+                    yield text.finished()
+                    if child.find(f"{W}pPr/{W}sectPr") is not None:
+                        yield Item("object", "section break")
+                    elif text.has_page_break:
+                        yield Item("object", "page break")
+                    text = self._new_text(part)
+            elif child.tag == f"{W}tbl":
+                yield from self._table(child, part)
             else:
-                yield from self._table(child)
-        yield self._finished(item)
+                yield Item("object", child.tag.rpartition("}")[2])
+        yield text.finished()
 
-    def _table(self, table: Any) -> Iterator[Item]:
+    def _new_text(self, part: Any) -> Text:
+        return Text(self._styles, self._paragraphs, part)
+
+    def _drawings(self, paragraph: Any, part: Any) -> Iterator[Item]:
+        """Word puts the caption of a floating picture in a text box, which is read as if it followed the picture."""
+        if next(paragraph.iter(f"{W}drawing", f"{W}pict", f"{W}object"), None) is None:
+            return
+        runs = [run for run in standing_runs(paragraph) if not Formatting(**self._styles.of_run(run)).hidden]
+        for run in runs:
+            yield from drawings_in(run, part)
+        for run in runs:
+            for box in filter(self._holds_a_figure, text_boxes(run)):
+                yield from self._within(box, part)
+
+    def _holds_a_figure(self, element: Any) -> bool:
+        return element.find(".//{*}blip") is not None or self._has_style(element, "caption")
+
+    def _has_style(self, element: Any, *starts_of_names: str) -> bool:
+        """Whether any paragraph in a table, a row or a text box has such a style."""
+        return any(self._styles.name_of(paragraph).startswith(starts_of_names) for paragraph in element.iter(f"{W}p"))
+
+    def _table(self, table: Any, part: Any) -> Iterator[Item]:
         """A table may only hold figures abreast, or equations and their numbers. Its comments row is text."""
         rows = [row for row in children(table, "tr") if row.find(f"{W}trPr/{W}del") is None]
-        if table.find(f".//{_BLIP}") is not None:
-            yield from self._within_cells(rows)
-        elif self._has_style(table, "equation number"):
-            yield from map(self._numbered_equation, rows)
+        has_data = self._has_style(table, "table text", "table number", "table centred")
+        if not has_data and self._holds_a_figure(table):
+            yield from self._within_cells(rows, part)
+        elif not has_data and self._has_style(table, "equation number"):
+            for row in rows:
+                yield from self._numbered_equation(row, part)
         else:
             comment_rows = [row for row in rows if self._has_style(row, "table comment")]
-            other_rows = [row for row in rows if row not in comment_rows]
-            cells = [[self._words(cell) for cell in children(row, "tc")] for row in other_rows]
-            yield Item("table", holds=cells, comments=[key for row in other_rows for key in _comments(row)])
-            yield from map(_without_label, self._within_cells(comment_rows))
+            yield self._table_of_data([row for row in rows if row not in comment_rows], part)
+            yield from map(_without_label, self._within_cells(comment_rows, part))
 
-    def _within_cells(self, rows: list[Any]) -> Iterator[Item]:
+    def _within_cells(self, rows: list[Any], part: Any) -> Iterator[Item]:
         for row in rows:
             for cell in children(row, "tc"):
-                yield from self._within(cell)
+                yield from self._within(cell, part)
 
-    def _numbered_equation(self, row: Any) -> Item:
-        item = Item("text")
+    def _numbered_equation(self, row: Any, part: Any) -> Iterator[Item]:
+        text = self._new_text(part)
         for paragraph in row.iter(f"{W}p"):
-            self._add(item, paragraph)
-        item.form = "equation"
-        return self._finished(item)
+            yield from self._drawings(paragraph, part)
+            text.add(paragraph)
+        yield text.finished(is_equation=True)
 
-    def _has_style(self, element: Any, start_of_name: str) -> bool:
-        """Whether any paragraph in a table or a row has such a style."""
-        return any(self._styles.name_of(paragraph).startswith(start_of_name) for paragraph in element.iter(f"{W}p"))
+    def _table_of_data(self, rows: list[Any], part: Any) -> Item:
+        table = Item("table")
+        for row_number, row in enumerate(rows):
+            table.comments += comment_ids(row)
+            table.holds.append([])
+            for column, cell in enumerate(children(row, "tc")):
+                inside = list(self._within(cell, part))
+                words = " ".join(_words_of(item) for item in inside if item.kind in ("text", "table"))
+                table.holds[-1].append(" ".join(words.replace(FORMULA, "").split()))
+                table.cell_marks += [(row_number, column, mark) for mark in _marks_of_cell(cell, inside)]
+                for item in inside:
+                    table.unknown += item.unknown
+        return table
 
-    def _pictures(self, paragraph: Any) -> Iterator[Item]:
-        for blip in (blip for run in standing_runs(paragraph) for blip in run.iter(_BLIP)):
-            if part := self._word.part.related_parts.get(blip.get(_EMBED)):
-                yield Item("picture", holds=[hashlib.sha256(part.blob).hexdigest()[:16]])
+    def _words(self, element: Any, part: Any) -> str:
+        """Return all that a comment, a note or a page's head holds, on one line."""
+        words = []
+        for item in self._within(element, part):
+            line = _words_of(item)
+            if item.kind in ("text", "equation"):
+                for formula in item.holds:
+                    line = line.replace(FORMULA, formula, 1)
+            words.append(line)
+        return " ".join(" ".join(words).split())
 
-    def _add(self, item: Item, paragraph: Any) -> None:
-        if not item.text:
-            item.form = self._form(paragraph)
-            item.passage = paragraph.get(PASSAGE, "")
-        item.comments += _comments(paragraph)
-        spans = read_spans(paragraph, self._styles)
-        item.unknown += unknown_signs([span for span in spans if span.formula is None])
-        last = None
-        for element, alike in groupby(spans, key=_element_of):
-            start = len(item.text)
-            if element.tag == f"{M}oMath":
-                item.holds.append(_signs_of(element))
-                item.text += FORMULA
-                item.styles += "0"
-            else:
-                for span in alike:
-                    text = _text_of(span)
-                    item.text += text
-                    item.styles += f"{_style_of(span.emphasis):x}" * len(text)
-            live = element.get(LIVE)
-            if live and len(item.text) > start:
-                if live == last:  # one number in several runs
-                    start = item.live.pop()[0]
-                item.live.append((start, len(item.text), bytes.fromhex(live.partition(":")[2]).decode()))
-                last = live
 
-    def _words(self, element: Any) -> str:
-        """The text of a cell, a comment or a note, on one line and without its equations."""
-        lines = []
-        for paragraph in element.iter(f"{W}p"):
-            spans = read_spans(paragraph, self._styles)
-            lines.append("".join(_text_of(span) for span in spans if span.formula is None))
-        return " ".join(" ".join(lines).split())
+def _blocks(parent: Any) -> Iterator[Any]:
+    """Give the paragraphs and the tables, and anything else between them that might show on the page."""
+    for child in contents(parent):
+        name = child.tag.removeprefix(W)
+        if name in _HOLDERS:
+            yield from _blocks(child)
+        elif name not in _SHOWING_NOTHING and not name.endswith(("Start", "End")):  # as of a bookmark
+            yield child
 
-    def _finished(self, item: Item) -> Item:
-        item.text = as_typed(item.text)
-        is_displayed = item.form == "equation" or re.fullmatch(rf"\s*{FORMULA}\s*(\(\d+\))?\s*", item.text)
-        if is_displayed:
-            return Item("equation", "".join(item.text.split()), "", "", item.holds, comments=item.comments)
-        if item.form == "caption":  # its number ends in ". " in either language, whatever the width of the space
-            item.text = _WIDE_SPACE_AFTER_NUMBER.sub(r"\1 ", item.text)
-        return item
 
-    def _form(self, paragraph: Any) -> str:
-        """The first words of a style's name say what kind of paragraph it is for."""
-        name = self._styles.name_of(paragraph)
-        if level := re.match(r"heading (\d)\b", name):
-            return f"heading{level[1]}"
-        first_word = name.partition(" ")[0]
-        if first_word in ("caption", "note", "equation"):
-            return first_word
-        if name == "list" or name.startswith(("list number", "table comment list")):
-            return "number"
-        return "bullet" if "bullet" in name or value_of(paragraph, "pPr/numPr/numId") not in ("", "0") else "body"
+def _words_of(item: Item) -> str:
+    if item.kind == "table":
+        return " ".join(" ".join(row) for row in item.holds)
+    if item.kind in ("picture", "object"):
+        return f"[{item.text or item.kind}]"
+    return item.text
+
+
+def _marks_of_cell(cell: Any, inside: list[Item]) -> list[str]:
+    """Name all that a cell has besides its words."""
+    marks = []
+    shading = cell.find(f"{W}tcPr/{W}shd")
+    if shading is not None and shading.get(f"{W}fill", "auto").upper() not in _USUAL_FILLS:
+        marks.append("shading")
+    for item in inside:
+        if item.kind in ("text", "equation"):
+            marks += [f"formula {formula}" for formula in item.holds]
+        else:
+            marks.append(item.text or item.kind)
+        if item.styles.strip("0") and item.text.strip():
+            marks.append(f"emphasis {item.styles}")
+        marks += [f"link {address}" for _, _, address in item.links]
+        if item.text.strip():  # our own cells are indented to put their digits in line
+            marks += [name for name, _ in item.formatting if name not in ("indent", "spacing")]
+    return marks
 
 
 def _without_label(item: Item) -> Item:
@@ -189,36 +220,16 @@ def _without_label(item: Item) -> Item:
     for label in COMMENT_LABELS:
         if item.text.startswith(label) and item.text != label:
             length = len(label)
-            live = [(start - length, end - length, placeholder) for start, end, placeholder in item.live]
-            return replace(item, text=item.text[length:], styles=item.styles[length:], live=live)
+            return replace(
+                item,
+                text=item.text[length:],
+                styles=item.styles[length:],
+                live=_moved_back(item.live, length),
+                links=_moved_back(item.links, length),
+                references=_moved_back(item.references, length),
+            )
     return item
 
 
-def _element_of(span: Span) -> Any:
-    """The equation that the span is part of, or else its run."""
-    return span.run if span.formula is None else span.formula
-
-
-def _text_of(span: Span) -> str:
-    """Where a page ends is no part of the words."""
-    return span.text.replace(PAGE_BREAK, "") if span.is_standing else ""
-
-
-def _style_of(emphasis: Formatting) -> int:
-    style = {"subscript": SUB, "superscript": SUP}.get(emphasis.script, 0)
-    if emphasis.bold:
-        style |= BOLD
-    if emphasis.italic:
-        style |= ITALIC
-    return style
-
-
-def _signs_of(formula: Any) -> str:
-    """The letters and digits of an equation, sorted, since a word processor may store them in another order."""
-    text = "".join(part.text or "" for part in formula.iter(f"{M}t"))
-    return "".join(sorted(re.findall(r"[^\W_]", text)))
-
-
-def _comments(element: Any) -> list[str]:
-    marks = element.iter(f"{W}commentRangeStart", f"{W}commentReference")
-    return [mark.get(f"{W}id") for mark in marks]
+def _moved_back(stretches: list[Stretch], length: int) -> list[Stretch]:
+    return [(max(start - length, 0), end - length, what) for start, end, what in stretches if end > length]

@@ -1,6 +1,6 @@
 """The named styles of the official page. A co-author who changes one changes every paragraph or table that has it.
 
-A style that is a kind of another starts with that one's name, as "Heading 1 Centred" does. `word_reading.py` tells
+A style that is a kind of another starts with that one's name, as "Heading 1 Centred" does. The reader tells
 headings, notes and lists by the start of the name.
 """
 
@@ -19,6 +19,7 @@ EM = BODY_TYPE  # the width of one Japanese character
 LINE = LINE_PITCH[BODY_TYPE]
 CLOSE = 1.3  # the height of a line in a table or on the summary's page, in ems
 TABLE_TYPES = {BODY_TYPE: "", REDUCED_TYPE: " Reduced", SMALL_TYPE: " Small"}  # with the end of each style's name
+LIST_DEPTHS = 5  # of lists within lists, as many as Word has styles for
 THICK_RULE = 6  # in eighths of a point
 THIN_RULE = 4
 GREY = "E0E0E0"
@@ -62,6 +63,11 @@ def add_styles(word: Any, language: str) -> None:
         _character_properties(Style(fonts=GOTHIC, size=9, colour=RED))
     )
     _add_table_styles(word)
+
+
+def style_names() -> list[str]:
+    """Returns the names of the report's styles of paragraphs."""
+    return list(_paragraph_styles(japanese=True))
 
 
 def style_id(name: str) -> str:
@@ -111,6 +117,9 @@ def _paragraph_styles(japanese: bool) -> dict[str, Style]:
         "Note Red": Style(align=justified, colour=RED),
         "Note Missing": Style(fonts=GOTHIC, fill="FFF4CC"),
     }
+    for depth in range(2, LIST_DEPTHS + 1):
+        styles[f"List {depth}"] = Style("List", left=(2 * depth + 1) * EM, first_line=-2 * EM)
+        styles[f"List Bullet {depth}"] = Style(align=justified, left=2 * depth * EM, first_line=-EM)
     return styles | _heading_styles(japanese) | _styles_in_tables()
 
 

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from html.parser import HTMLParser
 from typing import Any
 
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml.ns import qn
 from docx.shared import Mm
 
 from reportgen.document.model import Passage
@@ -16,6 +18,7 @@ from reportgen.document.office.package import storable, xml_of
 from reportgen.document.office.word_markup import add_bookmark, add_reference, bookmark_name, element
 from reportgen.document.office.word_math import to_omml
 from reportgen.document.office.word_reading import LIVE, PASSAGE
+from reportgen.document.office.word_styles import LIST_DEPTHS
 from reportgen.document.unbroken import unbroken
 
 FIXED = "0:"  # marks what is numbered for the author, and has no placeholder
@@ -123,12 +126,17 @@ class _Writer(HTMLParser):
     def _start_item(self) -> None:
         number = self._next_items[-1]
         if number is None:
-            self._paragraph = self._container.add_paragraph(style=self._styles.bullet)
+            self._paragraph = self._container.add_paragraph(style=self._at_this_depth(self._styles.bullet))
             return
-        self._paragraph = self._container.add_paragraph(style=self._styles.numbered)
+        self._paragraph = self._container.add_paragraph(style=self._at_this_depth(self._styles.numbered))
         # The number is typed, since Word's own numbering would run on from the list before.
         xml_of(self._paragraph.add_run(f"{number}.\t")).set(LIVE, FIXED)
         self._next_items[-1] = number + 1
+
+    def _at_this_depth(self, style: str) -> str:
+        """Returns the style for a list within a list. The comments of a table have no room to indent one."""
+        depth = min(len(self._next_items), LIST_DEPTHS)
+        return f"{style} {depth}" if depth > 1 and style.startswith("List") else style
 
     def _start_cell(self) -> None:
         if self._column == len(self._table.columns):
@@ -151,13 +159,22 @@ class _Writer(HTMLParser):
             run = self._add_reference(text, target.removeprefix("#"))
         else:
             run = self._paragraph.add_run(unbroken(storable(text)))
-            if target.startswith("#"):
-                link = element("w:hyperlink", anchor=bookmark_name(target.removeprefix("#")))
+            if target:
+                link = self._link_to(target)
                 xml_of(run).addprevious(link)
                 link.append(xml_of(run))
         for tag in tags.keys() & _FONT_FLAGS.keys():
             setattr(run.font, _FONT_FLAGS[tag], True)
         return xml_of(run)
+
+    def _link_to(self, target: str) -> Any:
+        """Returns an empty link to a place in the document or to an address."""
+        if target.startswith("#"):
+            return element("w:hyperlink", anchor=bookmark_name(target.removeprefix("#")))
+        link = element("w:hyperlink")
+        relation = self._paragraph.part.relate_to(storable(target), RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
+        link.set(qn("r:id"), relation)
+        return link
 
     def _add_reference(self, text: str, anchor: str) -> Any:
         if text.startswith(_OTHER_DOCUMENT):  # which the caption does not have
