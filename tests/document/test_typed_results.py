@@ -44,6 +44,9 @@ def results():
         ("Recruitment was 15 million.", "15 million", '"recruitment"'),
         ("漁獲割合は、2024年に31%であった。", "31%", '"exploitation_rate"'),
         ("漁獲圧はFmsyの1.1倍である。", "1.1倍", '"f_over_fmsy"'),
+        ("漁獲量は4,000トンでまき網船が多い。", "4,000トン", '"catch"'),
+        ("The catch is 4,000 t/year.", "4,000 t", '"catch"'),
+        ("SSB is 9,000 t of mature fish.", "9,000 t", '"ssb"'),
         ("F/Fmsy = 1.31", "1.31", '"f_over_fmsy"'),
     ],
 )

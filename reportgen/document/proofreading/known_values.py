@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from reportgen.results import HISTORY, Results
 
@@ -50,7 +51,7 @@ def _of_today(results: Results) -> Iterator[KnownValue]:
         if name in results.values:
             yield KnownValue(name, results.units[name], results.values[name])
         elif name in results.series:
-            by_year = results.series[name].dropna().to_dict()
+            by_year: dict[Any, float] = results.series[name].dropna().to_dict()
             for year, value in by_year.items():
                 yield KnownValue(name, results.units[name], value, year, is_headline=year == max(by_year))
 
@@ -63,7 +64,7 @@ def _of_history(results: Results) -> Iterator[KnownValue]:
             continue
         unit = results.units[f"{HISTORY}.{name}"]
         for _, row in table[table.index < results.year].iterrows():
-            by_column = row.dropna().to_dict()
+            by_column: dict[Any, float] = row.dropna().to_dict()
             for column, value in by_column.items():
                 if name == "advice":
                     yield KnownValue(column, unit, value, is_past=True)

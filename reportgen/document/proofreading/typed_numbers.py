@@ -61,11 +61,11 @@ _OTHER_THING_BEFORE = re.compile(
     r"(?:of|under|over|below|above)[\w\s~–-]{0,16}|(?<![A-Za-z])F)$"
 )
 _OTHER_THING_AFTER = re.compile(
-    r"\s*(?:[型級/]|(?:未満|以上|以下|程度|クラス)?の?[^、,;はがを]{0,10}(?:船|水槽)|(?:未満|以上)\d|"
+    r"\s*(?:[型級]|/(?!年|y)|(?:未満|以上|以下|程度|クラス)?の?[^、,;はがをで(]{0,10}(?:船|水槽)|(?:未満|以上)\d|"
     r"per (?!year)|class|gross|(?:\w+ )?(?:vessel|boat|trawler|seiner|tank)|SPR|msy|"
-    r"の?(?:信頼|予測|信用)?区間|(?:confidence|prediction|credible|interval)|の確率|probability|chance|"
-    r"[^、,;]{0,8}(?:成熟|標識|測定)|(?:[a-z]+ ){0,4}(?:mature|tagged|measured|sampled))"
+    r"の?(?:信頼|予測|信用)?区間|(?:confidence|prediction|credible|interval)|の確率|probability|chance)"
 )
+_BIOLOGY_AFTER = re.compile(r"[^、,;]{0,8}(?:成熟|標識|測定)| (?:[a-z]+ ){0,4}(?:mature|tagged|measured|sampled)")
 
 
 @dataclass(frozen=True)
@@ -108,6 +108,8 @@ def numbers_in(sentence: str) -> Iterator[TypedNumber]:
         elif _STANDS_ALONE.match(after) and not YEAR.fullmatch(match["size"]):
             name, unit = _name_stated(before)
         else:
+            continue
+        if unit != "t" and _BIOLOGY_AFTER.match(after):
             continue
         value, step = _size(match["size"])
         scale = 1e3 if match["unit"] == "kt" else 1.0
