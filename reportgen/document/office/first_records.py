@@ -8,6 +8,7 @@ import re
 import unicodedata
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from reportgen.document.office.items import Item
 from reportgen.document.office.reading_formulas import on_one_line
@@ -19,16 +20,19 @@ from reportgen.stock.reading.word_formatting import Styles
 
 _DRAFT_MARKS = {"ja": "草稿（試行回数を減らして計算）", "en": "DRAFT (reduced simulations)"}
 _TEX = re.compile(r"\$\$(.+?)\$\$|\$(\S(?:[^$]*?\S)??)\$", re.S)
-_NAME_OF_STRUCTURE = re.compile(r"(?:hat|tilde|underbar|bar|ddot|dot|vec|stack|box)\{")
+_NAME_OF_STRUCTURE = re.compile(r"(?:hat|tilde|underbar|bar|ddot|dot|vec|box)\{")
+_OUR_EQUATIONS = Path(__file__).with_name("first_equations.txt")  # that the templates of that time displayed
 _UNRECORDED_IN_CELLS = ("emphasis", "alignment", "formula")
 
 
-def first_margins(export: Export, number: str) -> list[tuple[str, str]]:
+def first_margins(export: Export, number: str, returned: list[tuple[str, str]]) -> list[tuple[str, str]]:
     """Return the head and the foot that those manuscripts had. `number` is the report's, if the stock gives one."""
-    head = number or f"{export.stock}-{export.year}"
-    if export.quick:
-        head = f"{_DRAFT_MARKS.get(export.language, '')} {head}"
-    return [("header", " ".join(head.split())), ("footer", PAGE_NUMBER)]
+    draft_mark = _DRAFT_MARKS.get(export.language, "") if export.quick else ""
+    head = f"{draft_mark} {export.stock}-{export.year}".strip()
+    is_from_before_the_number = ("header", head) in returned
+    if number and not is_from_before_the_number:
+        head = " ".join(f"{draft_mark} {number}".split())
+    return [("header", head), ("footer", PAGE_NUMBER)]
 
 
 def completed(record: Record, now: list[Item], styles: Styles) -> tuple[list[Item], list[Item]]:
@@ -77,6 +81,7 @@ class _Formulas:
 
     def __init__(self, record: Record, now: list[Item], styles: Styles) -> None:
         self._written = {file: _lines_of_tex(passage.source, styles) for file, passage in record.passages.items()}
+        self._written[_OUR_EQUATIONS.name] = _OUR_EQUATIONS.read_text(encoding="utf-8").splitlines()
         self._now = [item for item in now if item.kind in ("text", "equation") and item.holds]
 
     def of(self, item: Item) -> list[str]:
@@ -108,8 +113,11 @@ class _Formulas:
 def _lines_of_tex(source: str, styles: Styles) -> list[str]:
     lines = []
     for displayed, inline in _TEX.findall(source):
+        tex = displayed or inline
+        if r"\binom" in tex:  # which was then written as a fraction
+            continue
         with suppress(UserError):  # dollar signs that held no formula, or one with a placeholder
-            lines.append(on_one_line(to_omml(displayed or inline), styles))
+            lines.append(on_one_line(to_omml(tex), styles))
     return lines
 
 

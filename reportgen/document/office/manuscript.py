@@ -10,6 +10,7 @@ from reportgen.document.model import Passage
 from reportgen.document.office.first_records import completed, first_margins
 from reportgen.document.office.items import Item
 from reportgen.document.office.likeness import recognise_pictures
+from reportgen.document.office.reading_design import PAGE, design_of
 from reportgen.document.office.record import VERSION, Export, Record, marked_ids, masked, read_record, record_part
 from reportgen.document.office.word_reading import Reader
 from reportgen.errors import UserError, mistake
@@ -38,15 +39,26 @@ class Manuscript:
     base: Path | None = None  # where its record was found, if its own had been removed
     margins_were: list[tuple[str, str]] = field(default_factory=list)  # "header" or "footer", and the words
     margins_now: list[tuple[str, str]] = field(default_factory=list)
+    design_was: dict[str, str] = field(default_factory=dict)  # of the page and of each style. Version 1 has none.
+    design_now: dict[str, str] = field(default_factory=dict)
 
     def changed_margins(self) -> list[tuple[str, str, str]]:
-        """Return the name, the words as sent and the words as returned of each head or foot that was changed."""
+        """Return the name, the words as sent and the words as returned of each head or foot that was changed.
+
+        A change to the page's size or to the definition of a style, which is in no one paragraph, is told likewise.
+        """
         names = {"header": Message("page header"), "footer": Message("page footer")}
         sent = dict(self.margins_were)
         changes: list[tuple[str, str, str]] = []
         for place, words in self.margins_now:
             if words != sent.get(place, ""):
                 changes.append((names[place], sent.get(place, ""), words))
+        for name, was in self.design_was.items():
+            now = self.design_now.get(name, was)
+            if now != was:
+                changes.append(
+                    (Message("page setup") if name == PAGE else Message('style "{name}"', name=name), was, now)
+                )
         return changes
 
 
@@ -61,13 +73,14 @@ class WordFile:
     comments: dict[str, tuple[str, str]]
     asides: list[str]
     margins: list[tuple[str, str]]
+    design: dict[str, str]
     styles: Styles
 
     def against(self, record: Record, report_number: str = "") -> Manuscript:
         """Return the file as an edit of the record's. The report's number is for the page head of version 1."""
         if record.version == 1:
             was, now = completed(record, self.items, self.styles)
-            margins = first_margins(record.export, report_number)
+            margins = first_margins(record.export, report_number, self.margins)
         else:
             was, now = record.items, self.items
             margins = record.margins
@@ -86,6 +99,8 @@ class WordFile:
             results_json=record.results_json,
             margins_were=margins,
             margins_now=self.margins,
+            design_was=record.design,
+            design_now=self.design,
         )
 
 
@@ -104,6 +119,7 @@ def read_word_file(path: Path) -> WordFile:
             reader.comments(),
             reader.asides(),
             reader.margins(),
+            design_of(word),
             Styles(word),
         )
     except Exception as error:  # a damaged package fails in many ways

@@ -64,24 +64,33 @@ class _Line:
         if name == "rad":
             return f"√{{{inside}}}"
         if name == "f" and _setting(element, "type", "bar") == "noBar":
-            return f"stack{{{inside}}}"
+            return "".join(f"[{self.of_contents(part)}]" for part in element.iterchildren(f"{M}num", f"{M}den"))
         if name == "f" and _setting(element, "type", "bar") == "lin":  # as LibreOffice saves a slash
             return "/".join(self.of_contents(part) for part in element.iterchildren(f"{M}num", f"{M}den"))
         if name == "eqArr":
             return "[" + self._of_each(element, "][") + "]"
-        if name == "lim":
-            is_above = element.getparent().tag == f"{M}limUpp"
-            return _PARTS["sup" if is_above else "sub"] % inside
+        if name in ("limUpp", "limLow"):
+            return self._with_limit(element, is_above=name == "limUpp")
         if name == "bar":
             is_above = _setting(element, "pos", "bot") == "top"
             return f"bar{{{inside}}}" if is_above else f"underbar{{{inside}}}"
         if name in ("acc", "groupChr"):
             sign = _setting(element, "chr", "\u0302" if name == "acc" else "⏟")
-            accent = next((accent for accent, signs in _ACCENTS.items() if sign in signs), sign)
-            return f"{accent}{{{inside}}}"
+            return f"{_accent_named(sign) or sign}{{{inside}}}"
         if name == "borderBox":
             return f"box{{{inside}}}"
         return inside
+
+    def _with_limit(self, element: Any, is_above: bool) -> str:
+        """An accent too may be stored as a small formula above or below its letter."""
+        base = self._of_each(element, "")
+        limit = "".join(self.of_contents(part) for part in element.iterchildren(f"{M}lim"))
+        accent = _accent_named(limit)
+        if accent and is_above:
+            return f"{accent}{{{base}}}"
+        if accent == "bar":
+            return f"underbar{{{base}}}"
+        return base + _PARTS["sup" if is_above else "sub"] % limit
 
     def _of_each(self, parent: Any, separator: str) -> str:
         return separator.join(self.of_contents(part) for part in parent.iterchildren(f"{M}e"))
@@ -95,6 +104,11 @@ class _Line:
             if not is_gone and holder.tag not in (f"{W}del", f"{W}moveFrom"):
                 text += part.text or part.get(f"{W}char", "")
         return _plain(text)
+
+
+def _accent_named(sign: str) -> str:
+    """Return the name of the accent that this sign is, or nothing if it is none."""
+    return next((accent for accent, signs in _ACCENTS.items() if sign in list(signs)), "")
 
 
 def _plain(text: str) -> str:

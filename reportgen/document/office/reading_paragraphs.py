@@ -40,7 +40,7 @@ _SIDES = {"start": "left", "end": "right"}
 _PLAIN_STYLES = ("", "normal", "normal (web)", "no spacing", "plain text", "table contents")
 _HEADING = re.compile(r"(?:heading|見出し) ?([1-9])\b")
 _LIST = re.compile(r"(?:table comment )?(?:list bullet|list number|bullet|list(?! paragraph| continue))\b ?(\d)?")
-_BODY_OUTLINE_LEVEL = 9
+_BODY_OUTLINE_LEVEL = 9  # those of headings count from 0
 
 
 class Paragraphs:
@@ -115,9 +115,7 @@ class Paragraphs:
         """Name what sets the whole paragraph apart from those that the report's styles make."""
         names = _differences(self._of_style(paragraph, "pPr"), _look(paragraph.find(f"{W}pPr")), _OF_PARAGRAPHS)
         form, _ = self.form(paragraph)
-        if form in ("bullet", "number"):  # a list brings its own
-            return [name for name in names if name not in ("indent", "spacing")]
-        if form.startswith("heading"):  # we close up headings that follow each other
+        if form.startswith(("bullet", "number", "heading")):  # Word's lists bring their own, and we close up headings
             return [name for name in names if name not in ("indent", "spacing")]
         style = self._styles.name_of(paragraph)
         if style not in self._our_styles and style not in (*_PLAIN_STYLES, "list paragraph") and form == "body":
@@ -151,6 +149,17 @@ class Paragraphs:
         of_style = self._styles.of_paragraph(paragraph)
         usual = {_font_name(of_style.get(key, "")) for key in ("ascii_font", "eastern_font")}
         return any(_font_name(font) not in usual for font in fonts)
+
+    def definition_of_style(self, paragraph: Any) -> str:
+        """Say how the paragraph's style sets its characters and aligns its lines, as in "size 21, alignment both"."""
+        characters = self._of_style(paragraph, "rPr")
+        settings = []
+        for setting, name in (_OF_RUNS | {"b": "bold", "i": "italic"}).items():
+            settings.append((name, _meaning(setting, characters.get(setting, "0"))))
+        settings.append(("alignment", _meaning("jc", self._of_style(paragraph, "pPr").get("jc", "0"))))
+        fonts = self._styles.of_paragraph(paragraph)
+        settings += [("font", _font_name(fonts.get(key, ""))) for key in ("ascii_font", "eastern_font")]
+        return ", ".join(f"{name} {value}" for name, value in settings if value)
 
     def _of_style(self, paragraph: Any, group: str) -> Look:
         style_id = value_of(paragraph, "pPr/pStyle") or self._usual_style

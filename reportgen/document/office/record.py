@@ -22,6 +22,7 @@ from lxml import etree
 from reportgen.document.model import Passage
 from reportgen.document.office.items import Item
 from reportgen.document.office.likeness import likeness_of
+from reportgen.document.office.reading_design import design_of
 from reportgen.document.office.word_markup import element
 from reportgen.document.office.word_reading import Reader
 from reportgen.errors import mistake
@@ -67,6 +68,7 @@ class Record:
     items: list[Item]
     margins: list[tuple[str, str]] = field(default_factory=list)
     likenesses: dict[str, str] = field(default_factory=dict)  # of the pictures, by their hashes
+    design: dict[str, str] = field(default_factory=dict)  # of the page and of each style
     results_digest: str = ""
     results_json: bytes | None = None
 
@@ -95,6 +97,7 @@ def add_record(
         "passages": [asdict(replace(each, source=masked(each.source), generated="")) for each in passages.values()],
         "items": [asdict(replace(item, picture=None)) for item in items],
         "margins": reader.margins(),
+        "design": design_of(word),
         "likenesses": {item.holds[0]: likeness_of(item.picture.content) for item in items if item.picture},
         "results_digest": digest(results_json) if results_json else "",
         "results": results_json.decode() if is_carried else "",
@@ -177,6 +180,7 @@ def _restored(version: int, export_id: str, stored: dict[str, Any]) -> Record:
         passages={each["file"]: Passage(**each) for each in stored["passages"]},
         items=items,
         margins=[(place, words) for place, words in stored.get("margins", [])],
+        design=stored.get("design", {}),
         likenesses=stored.get("likenesses", {}),
         results_digest=stored.get("results_digest", ""),
         results_json=stored.get("results", "").encode() or None,
