@@ -5,7 +5,7 @@ the user names, one among the files to merge, one in the output folder, or the c
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +13,7 @@ from zipfile import BadZipFile
 
 from reportgen.document.office.kept_records import kept_records, kept_results
 from reportgen.document.office.manuscript import Manuscript, WordFile, no_record, read_word_file
+from reportgen.document.office.reading_design import PAGE
 from reportgen.document.office.record import Record, read_record, record_part
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.runtime.messages import Message
@@ -68,15 +69,24 @@ def _named_base(path: Path) -> _Base:
 
 def _base_of(file: WordFile, named: list[_Base], among_files: list[_Base], stock: Stock) -> _Base:
     """A wrong base would undo all that was changed in the stock between the two builds, so none is guessed."""
-    base = _clearly_the_base(file, [*named, *among_files], ALIKE_IF_NAMED)
+    base = _clearly_the_base(file, named, ALIKE_IF_NAMED)
+    if base is None:
+        base = _clearly_the_base(file, _possible(file, among_files), ALIKE_IF_NAMED)
     if base is None and named:
         message = Message("This file was not made from {sent}, but from another manuscript.", sent=named[0].path)
         raise mistake(message, Message("Give the very file that was sent to its author with --sent."), file.path)
     if base is None:
-        base = _clearly_the_base(file, list(_found_bases(file, stock)), ALIKE_IF_FOUND)
+        base = _clearly_the_base(file, _possible(file, _found_bases(file, stock)), ALIKE_IF_FOUND)
     if base is None:
         raise no_record(file.path)
     return base
+
+
+def _possible(file: WordFile, candidates: Iterable[_Base]) -> list[_Base]:
+    """A manuscript of version 1 bears no id and has other margins, by which it is told from a later build's."""
+    if file.marked_ids:
+        return list(candidates)
+    return [base for base in candidates if base.record.design.get(PAGE) in (None, file.design.get(PAGE))]
 
 
 def _clearly_the_base(file: WordFile, candidates: list[_Base], least_share: float) -> _Base | None:
