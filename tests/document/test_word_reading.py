@@ -29,7 +29,7 @@ BLOCKS = [
     Heading(1, "Fishery", number="1", anchor="section-fishery"),
     Prose(f"<p>{PLAIN}</p><p>Weight is <tex>W = 0.012 L^3 / 2</tex> in grams.</p>"),
     Prose('<p>See <a href="https://example.org/a#b">this</a> and <a class="mention" href="#table-a">表 3-1</a>.</p>'),
-    Prose("<ul><li>Cod<ol><li>young</li></ol></li><li>Seals</li></ul>"),
+    Prose("<ul><li>Cod<ol><li>young</li></ol></li><li>Seals<ul><li>grey<ul><li>old</li></ul></li></ul></li></ul>"),
     Equation(r"N_{a+1} = N_a \exp(-Z)", number="(1)"),
     Exhibit("figure", "map", "Range", source="map", number="図 1-1", anchor="figure-map", notes=["A note."]),
     table(CATCH, comments=[Prose("<p>暫定値である。</p>")]),

@@ -39,7 +39,7 @@ _SAME_AS_UNSET = (*OFF, "none", "nil", "auto", "left", "start")
 _SIDES = {"start": "left", "end": "right"}
 _PLAIN_STYLES = ("", "normal", "normal (web)", "no spacing", "plain text", "table contents")
 _HEADING = re.compile(r"(?:heading|見出し) ?([1-9])\b")
-_LIST = re.compile(r"(?:table comment )?(?:list bullet|list number|bullet|list(?! paragraph| continue))\b ?(\d)?")
+_LIST = re.compile(r"(?:table comment )?(?:list (?:bullet|number|level)|bullet|list(?! paragraph| continue))\b ?(\d)?")
 _BODY_OUTLINE_LEVEL = 9  # those of headings count from 0
 
 
@@ -102,7 +102,7 @@ class Paragraphs:
         if linked_style is not None:
             linked = self._definition("num", "numId", value_of(linked_style, "pPr/numPr/numId"))
             shared = self._definition("abstractNum", "abstractNumId", value_of(linked, "abstractNumId"))
-        marks = {}
+        marks: dict[str, str] = {}
         for definition in (shared, instance):
             if definition is not None:
                 marks |= {each.get(f"{W}ilvl"): value_of(each, "numFmt") for each in definition.iter(f"{W}lvl")}

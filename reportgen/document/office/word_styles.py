@@ -118,7 +118,8 @@ def _paragraph_styles(japanese: bool) -> dict[str, Style]:
         "Note Missing": Style(fonts=GOTHIC, fill="FFF4CC"),
     }
     for depth in range(2, LIST_DEPTHS + 1):
-        styles[f"List {depth}"] = Style("List", left=(2 * depth + 1) * EM, first_line=-2 * EM)
+        # LibreOffice takes a style named "List 2" for one of bullets.
+        styles[f"List Level {depth}"] = Style("List", left=(2 * depth + 1) * EM, first_line=-2 * EM)
         styles[f"List Bullet {depth}"] = Style(align=justified, left=2 * depth * EM, first_line=-EM)
     return styles | _heading_styles(japanese) | _styles_in_tables()
 

@@ -136,7 +136,8 @@ class _Writer(HTMLParser):
     def _at_this_depth(self, style: str) -> str:
         """Returns the style for a list within a list. The comments of a table have no room to indent one."""
         depth = min(len(self._next_items), LIST_DEPTHS)
-        return f"{style} {depth}" if depth > 1 and style.startswith("List") else style
+        nested = {"List": f"List Level {depth}", "List Bullet": f"List Bullet {depth}"}
+        return nested.get(style, style) if depth > 1 else style
 
     def _start_cell(self) -> None:
         if self._column == len(self._table.columns):
