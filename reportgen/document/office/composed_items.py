@@ -53,6 +53,9 @@ class _ScratchPage:
         self._locale = Locale(language)
         self._word: Any = blank_document(Document(language, "", "", [], [], [], "", []))
         add_bullets(self._word, language)
+        # python-docx goes through all the styles for each paragraph, and most are Word's own styles of tables.
+        for unused in self._word.styles.element.xpath("w:style[@w:type='table'][not(@w:customStyle or @w:default)]"):
+            unused.getparent().remove(unused)
         self._exhibits = ExhibitWriter(self._word, {}, self._locale, {})
         self._writer = ChapterWriter(self._word, HeadingNumbers(self._word, language), self._exhibits)
         self._reader = Reader(self._word)
