@@ -176,7 +176,8 @@ def test_a_browser_prints_red_seabream_as_well_laid_out_and_as_small(output_of):
 @pytest.mark.xdist_group("madai")
 def test_red_seabream_has_every_figure_and_table(output_of):
     page = (output_of("madai") / "assessment.ja.html").read_text(encoding="utf-8")
-    assert len(re.findall(r"<b>(?:補足)?図 ", page)) >= 25 and len(re.findall(r"<b>(?:補足)?表 ", page)) >= 28
+    captions = re.findall(r'<p class="caption" data-paragraph="[^"]*">(?:補足)?([図表]) ', page)
+    assert captions.count("図") >= 25 and captions.count("表") >= 28
     assert "補足資料 5" in page
 
 

@@ -83,7 +83,7 @@ class TestAgainstTheOfficialReport:
         rows = dict(headline(edition))
         assert rows["The same by the second rule"] == edition.show("second_rule.abc")
         assert not any("MSY" in label or "Fmsy" in label for label in rows)
-        assert overview(edition)[2] == "Below"
+        assert overview(edition)[2] == f"Below (stock level {edition.show('index_level')})"
 
 
 @pytest.mark.slow
