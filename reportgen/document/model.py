@@ -131,6 +131,7 @@ class Document:
     warnings: list[Problem] = field(default_factory=list)
     passages: dict[str, Passage] = field(default_factory=dict)  # by file
     running_head: str = ""
+    top_levels: dict[str, int] = field(default_factory=dict)  # of the highest headings in each of the author's files
 
     @property
     def exhibits(self) -> list[Exhibit]:

@@ -3,27 +3,27 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from reportgen import pipeline
 from reportgen.document.composing.replacements import GENERATED, Replacement
+from reportgen.document.merging import proving
 from reportgen.document.merging.causes import cause
-from reportgen.document.merging.combining import combined
-from reportgen.document.merging.revision import Revision, revise
+from reportgen.document.merging.combining import Clash, combined
+from reportgen.document.merging.edits import Edit
+from reportgen.document.merging.revision import Revision
 from reportgen.document.model import Passage
-from reportgen.document.office.manuscript import Export, Manuscript, masked, read_manuscript
+from reportgen.document.office.bases import read_manuscripts
+from reportgen.document.office.manuscript import Manuscript, masked
 from reportgen.document.proofreading.languages import other_language_notices
 from reportgen.errors import Problem, UserError, mistake
-from reportgen.language.locale import LANGUAGES
-from reportgen.results import Results
-from reportgen.runtime.disk import temporary_folder
 from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress, silent
 from reportgen.stock.folder import Stock
-from reportgen.tasks.folders import authored_files, write_folder
+from reportgen.tasks.merge_trials import Trials
 from reportgen.tasks.rewriting import Rewritten, rewrite
-from reportgen.tasks.text import passages_of
 
 
 @dataclass(frozen=True)
@@ -52,21 +52,23 @@ def merge(
     *,
     dry_run: bool = False,
     progress: Progress = silent,
+    sent: str | Path | Sequence[str | Path] | None = None,
 ) -> Merged:
+    """Write into the stock each edit that comes out exactly as in its manuscript, and list every other.
+
+    `sent` are the files as they were sent, for a manuscript from which our record has been removed.
+    """
     loaded = pipeline.load(stock)
     paths = [Path(file) for file in ([files] if isinstance(files, str | Path) else files)]
-    manuscripts = [_of_this_stock(read_manuscript(path), loaded) for path in paths]
-    merging = _Merging(loaded, progress)
-    for manuscript in manuscripts:
-        merging.take(revise(manuscript))
-    changed = [*merging.changes()]
-    texts = {change.file: merging.file_text(change) for change in changed}
-    if texts:
-        merging.require_that_it_builds(texts)
-    written = Rewritten() if dry_run else rewrite(loaded.folder, texts)
+    manuscripts, bases = read_manuscripts(paths, loaded, sent)
+    merging = _Merging(loaded, [_of_this_stock(manuscript, loaded) for manuscript in manuscripts], progress)
+    edits = merging.proved()
+    changed = merging.changes(edits)
+    written = Rewritten() if dry_run else rewrite(loaded.folder, merging.files(edits))
     names = {change.file: change.name for change in changed}
-    review = [*merging.review, *written.notices, *other_language_notices(loaded.folder, names)]
-    return Merged(tuple(changed), tuple(dict.fromkeys(merging.left)), tuple(review), written.kept)
+    review = [*bases, *merging.review(set(names)), *written.notices, *other_language_notices(loaded.folder, names)]
+    left = dict.fromkeys(merging.left(edits))
+    return Merged(tuple(changed), tuple(left), tuple(dict.fromkeys(review)), written.kept)
 
 
 def _of_this_stock(manuscript: Manuscript, stock: Stock) -> Manuscript:
@@ -83,104 +85,157 @@ def _of_this_stock(manuscript: Manuscript, stock: Stock) -> Manuscript:
     return manuscript
 
 
-@dataclass
 class _Merging:
-    stock: Stock
-    progress: Progress
-    left: list[Problem] = field(default_factory=list)
-    review: list[Problem] = field(default_factory=list)
-    _results: dict[str, tuple[Export, Results]] = field(default_factory=dict)
-    _passages: dict[str, dict[str, Passage]] = field(default_factory=dict)
-    _current: dict[str, Passage] = field(default_factory=dict)
-    _versions: dict[str, list[tuple[Path, str]]] = field(default_factory=lambda: defaultdict(list))
-    _comments: dict[str, str] = field(default_factory=dict)
+    """The manuscripts of one merge. Each is proved by itself, and then all of them together."""
 
-    def take(self, revision: Revision) -> None:
-        """Each passage that it changes becomes a version of the text as that is now."""
-        manuscript = revision.manuscript
-        self.left += revision.left
-        if not (revision.texts or revision.typed_over):
-            return
-        results, passages = self._today(manuscript.export)
-        for place, mark, typed in revision.typed_over:
-            message = Message(
-                '"{typed}" was typed over the computed "{text}", and was not taken.',
-                typed=typed,
-                text=mark.text.strip(),
+    def __init__(self, stock: Stock, manuscripts: list[Manuscript], progress: Progress) -> None:
+        self._stock = stock
+        by_export = {repr(each.export): Trials(stock, each.export, progress) for each in manuscripts}
+        self._trials: dict[Revision, Trials] = {}
+        for manuscript in manuscripts:
+            trials = by_export[repr(manuscript.export)]
+            today = partial(getattr, trials, "today")
+            self._trials[Revision(manuscript, today, partial(trials.press, results_json=manuscript.results_json))] = (
+                trials
             )
-            self.left.append(Problem(message, cause(mark.source or "", results), manuscript.path, place))
-        for file, text in revision.texts.items():
-            was, now = manuscript.passages[file], passages.get(file)
-            if now is None or now.state == "stale":
-                message = Message(
-                    'The paragraph is gone or its replacement is stale, so this was not taken: "{text}".', text=text
-                )
-                self.left.append(
-                    Problem(message, Message("Make the change in {file}.", file=file), manuscript.path, was.name)
-                )
-                continue
-            current = masked(now.source, self._comments)
-            version, clashes = combined(was.source, [current, text], first_stands=True)
-            for ours, theirs in (clash.texts for clash in clashes):
-                message = Message(
-                    'The stock now has "{ours}" and the manuscript "{theirs}", so neither was changed.',
-                    ours=ours,
-                    theirs=theirs,
-                )
-                self.left.append(
-                    Problem(message, Message("Make the change in {file}.", file=file), manuscript.path, now.name)
-                )
-            if version != current and was.wording != now.wording:
-                message = Message("The generated wording has changed with the results since this manuscript was made.")
-                self.review.append(
-                    Problem(message, Message("Check that the edit still holds."), self.stock.folder / file)
-                )
-            self._current[file] = now
-            self._versions[file].append((manuscript.path, version))
 
-    def changes(self) -> Iterator[Changed]:
-        for file, versions in self._versions.items():
-            now = self._current[file]
-            text, clashes = combined(masked(now.source), [version for _, version in versions])
-            for clash in clashes:
-                (one, other), (ours, theirs) = (versions[n][0] for n in clash.versions), clash.texts
-                message = Message(
-                    'This file has "{ours}" and {name} has "{theirs}", so neither was taken.',
-                    ours=ours,
-                    name=other.name,
-                    theirs=theirs,
-                )
-                self.left.append(Problem(message, Message("Make the change in {file}.", file=file), one, now.name))
-            text = re.sub(r"<!--\w+-->", lambda comment: self._comments.get(comment[0], ""), text)
+    def proved(self) -> list[Edit]:
+        """Refuse each edit that cannot be taken, and return the rest."""
+        for revision in self._trials:
+            revision.prove(self._is_free)
+        self._refuse_what_a_clash_would_halve()
+        failed = proving.failing(self._standing(), lambda tried, passed: self._holds([*passed, *tried]))
+        reason = Message("With this edit the whole report would not build, or would change in another place too.")
+        for revision in self._trials:
+            revision.refuse([edit for edit in failed if edit in revision.edits], reason)
+        return self._standing()
+
+    def changes(self, edits: list[Edit]) -> list[Changed]:
+        """Return each file's text before and after these edits, with the author's comments back in it."""
+        changes = []
+        for file, versions in self._versions(edits).items():
+            now = self._passage(file, versions)
+            comments: dict[str, str] = {}
+            text, _ = combined(masked(now.source, comments), list(versions.values()))
+            text = re.sub(r"<!--\w+-->", partial(_unmasked, comments), text)
             if text.strip() != now.source.strip():
-                yield Changed(file, now.name, now.source, text)
+                changes.append(Changed(file, now.name, now.source, text))
+        return changes
 
-    def file_text(self, change: Changed) -> str:
-        now = self._current[change.file]
-        if now.state == "own":
-            return change.after
-        return Replacement(change.after.strip().replace(now.generated, GENERATED, 1), now.wording).text
+    def files(self, edits: list[Edit]) -> dict[str, str | bytes]:
+        """Return what to write for these edits, by file."""
+        files: dict[str, str | bytes] = {}
+        versions = self._versions(edits)
+        for change in self.changes(edits):
+            now = self._passage(change.file, versions[change.file])
+            if now.state == "own":
+                files[change.file] = change.after
+            else:
+                files[change.file] = Replacement(
+                    change.after.strip().replace(now.generated, GENERATED, 1), now.wording
+                ).text
+            for edit in edits:
+                files |= {name: content for name, content in edit.pictures.items() if name in change.after}
+        return files
 
-    def require_that_it_builds(self, texts: dict[str, str]) -> None:
-        """On a copy, before any file of the stock is touched."""
-        with temporary_folder() as temporary:
-            copy = temporary / "stock"
-            write_folder(copy, authored_files(self.stock.folder) | {f: text.encode() for f, text in texts.items()})
-            for export, results in self._results.values():
+    def left(self, edits: list[Edit]) -> Iterator[Problem]:
+        """Yield all that is not taken, if these edits are."""
+        for revision, trials in self._trials.items():
+            yield from revision.left(partial(_cause, trials))
+        for file, clash, (one, other) in self._clashes(edits):
+            message = Message(
+                'This file has "{ours}" and {name} has "{theirs}", so neither was taken.',
+                ours=clash.texts[0],
+                name=other.manuscript.path.name,
+                theirs=clash.texts[1],
+            )
+            cure = Message("Make the change in {file}.", file=file)
+            yield Problem(message, cure, one.manuscript.path, one.manuscript.passages[file].name)
+
+    def review(self, files: set[str]) -> Iterator[Problem]:
+        """Yield what the author should look at in the files that are changed."""
+        cure = Message("Check that the edit still holds.")
+        for revision in self._trials:
+            for edit in (edit for edit in revision.standing if edit.file in files):
+                notes = list(edit.notes)
+                if revision.manuscript.passages[edit.file].wording != revision.today().passages[edit.file].wording:
+                    notes.append(
+                        Message("The generated wording has changed with the results since this manuscript was made.")
+                    )
+                yield from (Problem(note, cure, self._stock.folder / edit.file) for note in notes)
+
+    def _standing(self) -> list[Edit]:
+        return [edit for revision in self._trials for edit in revision.standing]
+
+    def _is_free(self, file: str, content: bytes) -> bool:
+        path = self._stock.folder / file
+        return not path.is_symlink() and (not path.exists() or (path.is_file() and path.read_bytes() == content))
+
+    def _versions(self, edits: list[Edit]) -> dict[str, dict[Revision, str]]:
+        """Return, for each file, today's text with the edits of each manuscript."""
+        chosen = set(edits)
+        versions: dict[str, dict[Revision, str]] = defaultdict(dict)
+        for revision in self._trials:
+            for file, text in revision.versions([edit for edit in revision.edits if edit in chosen]).items():
+                versions[file][revision] = text
+        return versions
+
+    def _passage(self, file: str, versions: dict[Revision, str]) -> Passage:
+        return next(iter(versions)).today().passages[file]
+
+    def _clashes(self, edits: list[Edit]) -> Iterator[tuple[str, Clash, list[Revision]]]:
+        """Yield each clash between two manuscripts, with its file and those two."""
+        for file, versions in self._versions(edits).items():
+            _, clashes = combined(masked(self._passage(file, versions).source), list(versions.values()))
+            for clash in clashes:
+                yield file, clash, [list(versions)[number] for number in clash.versions]
+
+    def _refuse_what_a_clash_would_halve(self) -> None:
+        """A clash leaves out one sentence. A move, a split or a join needs all its parts, so it is listed whole."""
+        disputed = {file for file, _, _ in self._clashes(self._standing())}
+        for revision in self._trials:
+            others = [edit for edit in self._standing() if edit not in revision.edits]
+            for edit in revision.standing:
+                if edit.file not in disputed or (len(edit.tied) == 1 and (edit.is_divisible or not edit.sent)):
+                    continue
+                for file, clash, pair in self._clashes([*others, edit]):
+                    if revision in pair and file == edit.file:
+                        theirs = 1 - pair.index(revision)
+                        name = pair[theirs].manuscript.path.name
+                        revision.refuse(
+                            [edit], Message('{name} has "{theirs}" here.', name=name, theirs=clash.texts[theirs])
+                        )
+
+    def _holds(self, edits: list[Edit]) -> bool:
+        """Say whether what would be written for these edits prints as each file was proved to, in the whole report."""
+        versions, changes = self._versions(edits), self.changes(edits)
+        files = {name: text.encode() if isinstance(text, str) else text for name, text in self.files(edits).items()}
+        for change in changes:
+            own = versions[change.file]
+            printer = partial(next(iter(own)).printed_today, change.file)
+            if not proving.is_sound_combination(
+                printer, masked(change.before), [*own.values()], masked(change.after), False
+            ):
+                return False
+        for trials in {self._trials[revision] for change in changes for revision in versions[change.file]}:
+            before, after = [], []
+            for change in (change for change in changes if change.file in trials.today.passages):
+                revision = next(iter(versions[change.file]))
                 try:
-                    passages_of(self.stock, results, export.language, export.document, copy)
-                except UserError as error:
-                    message = Message("With these edits the report would not build, so nothing was changed.")
-                    raise UserError(
-                        Problem(message, Message("Undo the edit that this names.")), *error.problems
-                    ) from error
+                    before += revision.printed_today(change.file, change.before)
+                    after += revision.printed_today(change.file, change.after)
+                except UserError:
+                    return False
+            if not proving.moves_nothing_else(
+                (trials.printed(), trials.printed(files)), (before, after), trials.language
+            ):
+                return False
+        return True
 
-    def _today(self, export: Export) -> tuple[Results, dict[str, Passage]]:
-        if (key := repr(export)) not in self._results:
-            listed = [name for name in export.documents if name in (*self.stock.definition.report.documents, "digest")]
-            documents = listed if export.document in listed else [export.document]
-            results = pipeline.assess(self.stock, documents=documents, quick=export.quick, progress=self.progress)
-            (language,) = pipeline.chosen(export.language, LANGUAGES, "language")
-            self._results[key] = export, results
-            self._passages[key] = passages_of(self.stock, results, language, export.document)
-        return self._results[key][1], self._passages[key]
+
+def _unmasked(comments: dict[str, str], stand_in: re.Match[str]) -> str:
+    return comments.get(stand_in[0], "")
+
+
+def _cause(trials: Trials, source: str) -> str:
+    return cause(source, trials.results)

@@ -9,7 +9,6 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
-from jinja2 import Environment
 from markupsafe import Markup
 
 from reportgen.document.composing.assembly import Assembly
@@ -21,6 +20,7 @@ from reportgen.document.composing.numbering import DEEPEST_HEADING
 from reportgen.document.composing.paragraphs import Paragraphs, as_own, named
 from reportgen.document.composing.placeholders import placeholders
 from reportgen.document.composing.released import released_templates
+from reportgen.document.composing.sandbox import Sandbox
 from reportgen.document.composing.templating import BREAK, located, markdown_environment, phrases, tidy
 from reportgen.document.model import BylineEntry, Document
 from reportgen.errors import Problem, Problems, UserError, suggest
@@ -59,7 +59,7 @@ def untitled_appendix(path: Path) -> Problem:
     return Problem(Message("The appendix has no title."), Message("Start it with: # Its title"), path)
 
 
-def _with_headings_from(level: int, markdown: str) -> str:
+def with_headings_from(level: int, markdown: str) -> str:
     """Move all the headings up or down together, so that the highest are of this level."""
     highest = min((len(hashes) for hashes in _HASHES.findall(markdown)), default=level)
 
@@ -74,11 +74,12 @@ def _with_headings_from(level: int, markdown: str) -> str:
 class AuthorText:
     """The files of text/<language>/, each run where a template asks for it."""
 
-    jinja: Environment
+    jinja: Sandbox
     slots: Slots
     problems: Problems
     warnings: list[Problem]
     asked: set[str] = field(default_factory=set)
+    top_levels: dict[str, int] = field(default_factory=dict)  # of the highest headings, by file
 
     @property
     def files(self) -> dict[str, Path]:
@@ -92,6 +93,7 @@ class AuthorText:
         """Return the Markdown of one of the author's files. Its highest headings become headings of `level`."""
         edition, markdown = self.slots.edition, ""
         relative = f"text/{edition.language}/{name}.md"
+        self.top_levels[relative] = level
         if self.exists(name):
             with self.problems.collect(), located([*self.jinja.globals]):
                 markdown = tidy(self.jinja.get_template(relative).render())
@@ -99,7 +101,7 @@ class AuthorText:
             cure = Message('Write it, or leave the section out with omit = ["{name}"] under [report].', name=name)
             self.warnings.append(Problem(Message("The author's text is missing."), cure, self.slots.folder / relative))
             return self.slots.block(Marker(edition.t("Not yet written: {file}", file=relative), "missing"))
-        markdown = _with_headings_from(level, markdown)
+        markdown = with_headings_from(level, markdown)
         return Markup(as_own(relative, markdown) if markdown else BREAK)
 
     def appendices(self) -> Markup:
@@ -148,6 +150,7 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
     problems.raise_any()
     document = replace(front_matter(edition, title(edition, name)), blocks=blocks, warnings=warnings)
     document.passages = paragraphs.passages
+    document.top_levels = paragraphs.top_levels
     for exhibit in document.exhibits:
         if exhibit.text:
             exhibit.text = _if_simulated(edition, exhibit.text.removesuffix("."))
@@ -156,10 +159,10 @@ def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: boo
     return document
 
 
-def _run_templates(
+def ready_to_run(
     edition: Edition, folder: Path, name: str, cache: Cache, released: Mapping[str, str] | None = None
-) -> tuple[str, Paragraphs]:
-    """Return the whole document as Markdown, and what will name its paragraphs and put the author's in."""
+) -> AuthorText:
+    """Return the author's text for a document, with a Jinja that has all the placeholders and has run nothing yet."""
     assessed = edition
     if name == "reference-points":
         edition = replace(edition.proposal or edition, proposing=True)
@@ -177,11 +180,20 @@ def _run_templates(
     jinja.globals["english_title"] = title(edition.in_language("en"), name)
     with located([*jinja.globals]):
         jinja.globals["say"] = phrases(jinja, edition.language)
-        markdown = jinja.get_template(f"documents/{name}.md").render()
-    problems.raise_any()  # or a file that failed would show again as references to what it declares
+    return text
+
+
+def _run_templates(
+    edition: Edition, folder: Path, name: str, cache: Cache, released: Mapping[str, str] | None = None
+) -> tuple[str, Paragraphs]:
+    """Return the whole document as Markdown, and what will name its paragraphs and put the author's in."""
+    text = ready_to_run(edition, folder, name, cache, released)
+    with located([*text.jinja.globals]):
+        markdown = text.jinja.get_template(f"documents/{name}.md").render()
+    text.problems.raise_any()  # or a file that failed would show again as references to what it declares
     if name == "assessment":
         text.warn_of_unused({*edition.definition.report.omit, *PROPOSAL_TEXTS})
-    return markdown, Paragraphs(jinja, slots, name, problems, warnings)
+    return markdown, Paragraphs(text.jinja, text.slots, name, text.problems, text.warnings, top_levels=text.top_levels)
 
 
 def _released_wordings(edition: Edition, folder: Path, name: str) -> set[tuple[str, str]]:

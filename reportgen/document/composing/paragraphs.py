@@ -48,6 +48,7 @@ class Paragraphs:
     problems: Problems
     warnings: list[Problem]
     passages: dict[str, Passage] = field(default_factory=dict)
+    top_levels: dict[str, int] = field(default_factory=dict)  # of the highest headings in each of the author's files
     released_wordings: Callable[[], set[tuple[str, str]]] = set  # see released.py; it is slow, and seldom needed
     _counts: Counter[str] = field(default_factory=Counter)
     _section: str = "start"

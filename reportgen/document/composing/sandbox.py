@@ -193,6 +193,11 @@ class Sandbox(ImmutableSandboxedEnvironment):
             self._step()
             yield item
 
+    def start_afresh(self) -> None:
+        """Forget what earlier templates have used, before one that is no part of the same document."""
+        self._made = 0
+        self._restart()
+
     def _restart(self) -> None:
         self._steps, self._started = 0, time.thread_time()
 

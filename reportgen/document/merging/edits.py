@@ -1,156 +1,101 @@
-"""What was changed in a paragraph, with each computed number found again in the new words."""
+"""The differences between a manuscript as it was sent and as it was returned, each as one edit."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from difflib import SequenceMatcher
-from itertools import accumulate
+from dataclasses import dataclass, field
 
-from reportgen.document.composing.markdown import MATH
-from reportgen.document.office.word_reading import FORMULA, Item
+from reportgen.document.merging.pairing import ALIKE, Group, likeness, paired
+from reportgen.document.merging.refusal import Refusal
+from reportgen.document.merging.sheet import Paragraph
+from reportgen.document.merging.writing import Patch
+from reportgen.document.office.items import Item
 
-PARAGRAPH = "\u2029"
-_NUMBER = r"\d(?:[\d,.]*\d)?"
-_TOKEN = re.compile(rf"[A-Za-z]+|{_NUMBER}|.", re.S)
-_UNIT = r"(?:\s*(?:[百千万億]*\s*(?:トン|尾)|(?:thousand\s|million\s)?(?:tonnes|tons|t|kt)\b|%))?"
-_CONSTANT = re.compile(r""""[^"]*"|'[^']*'""")
-CHANCE = 3  # so few characters may match between two changes by chance
-SHORT = 4  # a shorter number is looked for in its own paragraph only
+MOVED = 0.6  # the likeness from which words that went from one place are those that came in another
+FIGURE_LABEL = re.compile(r"(?:補足図|図|Fig(?:ure|\.))\s*A?\d+(?:[-－.]\d+)?(?:[.．:：]\s*|\s+)")
 
 
-@dataclass(frozen=True)
-class Mark:
-    """A character; a computed number with its `source`; or the start of a paragraph, with its `form`."""
-
-    text: str
-    style: int = 0
-    source: str | None = None
-    form: str = ""
-
-
-@dataclass
-class Hunk:
-    """The old marks from `start` to `end` give way to `new`. `lost` are the numbers among them not yet found again."""
-
-    start: int
-    end: int
-    new: list[Mark]
-    lost: list[Mark]
-
-
-@dataclass
+@dataclass(eq=False)
 class Edit:
-    old: list[Mark]
-    hunks: list[Hunk]
-    styles: dict[int, int] = field(default_factory=dict)  # of the old marks that stay, where changed
-    typed_over: list[tuple[Mark, str]] = field(default_factory=list)
+    """The items at `sent` gave way to those at `returned`. One of the two is empty if they were added or deleted.
+
+    The rest is filled in as the edit is tried. A move is two edits, a deletion and an addition, with the same `tied`.
+    """
+
+    sent: range
+    returned: range
+    file: str = ""
+    patch: Patch = field(default_factory=Patch)
+    replaces: range = range(0)  # the paragraphs that the file prints today
+    expected: list[Paragraph] = field(default_factory=list)  # and those that it must print in their place
+    is_divisible: bool = False  # whether its sentences stand each by itself
+    pictures: dict[str, bytes] = field(default_factory=dict)  # the files to save for it
+    notes: list[str] = field(default_factory=list)  # what the author should look at, if it is taken
+    refusal: Refusal | None = None
+    tied: list["Edit"] = field(default_factory=list)  # those that are taken or listed together, itself among them
+
+    def __post_init__(self) -> None:
+        self.tied.append(self)
+
+    def tie(self, other: "Edit") -> None:
+        together = list(dict.fromkeys([*self.tied, *other.tied]))
+        for edit in together:
+            edit.tied = together
 
 
-def marks(items: Iterable[Item]) -> list[Mark]:
-    found: list[Mark] = []
-    for item in items:
-        own = [Mark(char, int(style, 16)) for char, style in zip(item.text, item.styles, strict=True)]
-        for start, end, source in reversed(item.live):
-            own[start:end] = [Mark(item.text[start:end], 0 if source in (MATH, "") else own[start].style, source)]
-        found += [Mark(PARAGRAPH, form=item.form)] * bool(found) + own
+def words_in(item: Item) -> str:
+    """Return an item's words without its number, or else whatever tells it from others."""
+    return item.text[item.label :].strip() or repr(item.holds)
+
+
+def groups_between(was: list[Item], now: list[Item]) -> list[Group]:
+    """Return the positions in each of every item, changed or not, in order."""
+    old, new = [*map(words_in, was)], [*map(words_in, now)]
+
+    def may_pair(ones: range, others: range) -> bool:
+        items = [*was[ones.start : ones.stop], *now[others.start : others.stop]]
+        if len({item.kind for item in items}) > 1:
+            return False
+        if len(items) > 2:
+            return items[0].kind == "text" and len({was[at].passage for at in ones}) == 1
+        return items[0].form == items[1].form or likeness(old[ones[0]], new[others[0]]) >= MOVED
+
+    groups = paired(old, new, ([item.seen for item in was], [item.seen for item in now]), may_pair)
+    unlike = [(a, b) for a, b in groups if not a or not b or likeness(old[a[0]], new[b[0]]) < ALIKE]
+    came = [new[at] for _, others in unlike for at in others]
+    gone = {old[at] for ones, others in groups for at in ones if [old[at]] != new[others.start : others.stop]}
+    found: list[Group] = []
+    for ones, others in groups:
+        if len(ones) == len(others) == 1 and was[ones[0]].kind == "text":
+            one, other = old[ones[0]], new[others[0]]
+            # A paragraph that has moved is no rewording of the one in whose place it stands, however alike they are.
+            has_moved = one != other and other in gone
+            if likeness(one, other) < ALIKE:
+                has_moved = _resembles(one, came) or _resembles(other, old)
+            if has_moved:
+                found += [(ones, others[:0]), (range(ones.stop, ones.stop), others)]
+                continue
+        found.append((ones, others))
     return found
 
 
-def edit_between(was: list[Item], now: list[Item]) -> Edit:
-    old, new = marks(was), marks(now)
-    owner = [n for n, mark in enumerate(old) for _ in mark.text] + [len(old)]  # of each character
-    starts = [*accumulate((len(mark.text) for mark in old), initial=0)]
-    edit, at, new_at = Edit(old, []), 0, 0
-    for start, end, new_start, new_end in [*_shared(old, new), (starts[-1], starts[-1], len(new), len(new))]:
-        first, last = owner[start] + (starts[owner[start]] < start), owner[end]  # whole numbers only
-        if first >= last and start < starts[-1]:
+def _resembles(text: str, others: list[str]) -> bool:
+    return any(likeness(text, other) >= MOVED for other in others)
+
+
+def edits_among(groups: list[Group], was: list[Item], now: list[Item]) -> list[Edit]:
+    """Return an edit for each group whose wording differs. A new picture and its caption are one."""
+    edits: list[Edit] = []
+    for ones, others in groups:
+        if [_wording(was[at]) for at in ones] == [_wording(now[at]) for at in others]:
             continue
-        shift = new_start - start
-        if at < first or new_at < starts[first] + shift:
-            lost = [mark for mark in old[at:first] if mark.source is not None]
-            edit.hunks.append(Hunk(at, first, new[new_at : starts[first] + shift], lost))
-        for n in (n for n in range(first, last) if old[n].source not in (MATH, "") and old[n].text != PARAGRAPH):
-            if (style := new[starts[n] + shift].style) != old[n].style:
-                edit.styles[n] = style
-        at, new_at = last, new_end - (end - starts[last])
-    return edit
+        last = edits[-1] if edits else None
+        if last and not ones and not last.sent and last.returned.stop == others.start and len(last.returned) == 1:
+            is_caption = now[others[0]].form == "caption" or FIGURE_LABEL.match(now[others[0]].text)
+            if is_caption and now[last.returned[0]].kind == "picture":
+                last.returned = range(last.returned.start, others.stop)
+                continue
+        edits.append(Edit(ones, others))
+    return edits
 
 
-def _shared(old: list[Mark], new: list[Mark]) -> Iterator[tuple[int, int, int, int]]:
-    """The stretches of characters that both have, compared word by word."""
-    words = [_TOKEN.findall("".join(mark.text for mark in side).replace("\xa0", " ")) for side in (old, new)]
-    ends, new_ends = ([*accumulate(map(len, side), initial=0)] for side in words)
-    for i, j, size in SequenceMatcher(None, words[0], words[1], autojunk=False).get_matching_blocks()[:-1]:
-        inner = i and j and i + size < len(words[0]) and j + size < len(words[1])
-        if not inner or ends[i + size] - ends[i] > CHANCE or PARAGRAPH in words[0][i : i + size]:
-            yield ends[i], ends[i + size], new_ends[j], new_ends[j + size]
-
-
-def find_numbers(edits: list[Edit], references: Iterable[Mark]) -> None:
-    """Puts each lost number back where it now stands, or where another was typed over it.
-
-    A reference that was typed anew becomes a placeholder too. Any other typed number is the reader's own.
-    """
-    everywhere = [hunk for edit in edits for hunk in edit.hunks if hunk.new]
-    _search(edits, lambda _, hunk, mark: [(hunk, _as_it_was(mark))])
-    _search(edits, lambda edit, _, mark: [(other, _as_it_was(mark)) for other in edit.hunks])
-    _search(edits, lambda _, __, mark: [(other, _as_it_was(mark)) for other in everywhere if len(mark.text) >= SHORT])
-    _search(edits, lambda _, hunk, mark: [(hunk, pattern) for pattern in _as_typed_over(mark, hunk)], typed_over=True)
-    for mark in sorted(references, key=lambda mark: -len(mark.text)):
-        for hunk in everywhere:
-            while _claim(hunk, _as_it_was(mark) + r"(?!-\d)", mark):
-                pass
-
-
-def _search(
-    edits: list[Edit], places: Callable[[Edit, Hunk, Mark], list[tuple[Hunk, str]]], typed_over: bool = False
-) -> None:
-    lost = [(edit, hunk, mark) for edit in edits for hunk in edit.hunks for mark in hunk.lost]
-    # The longest first, so that 2024 is not found inside 2020–2024.
-    for edit, hunk, mark in sorted(lost, key=lambda each: -len(each[2].text)):
-        for place, pattern in places(edit, hunk, mark):
-            if typed := _claim(place, pattern, mark):
-                hunk.lost.remove(mark)
-                edit.typed_over += [(mark, typed)] * typed_over
-                break
-
-
-def _claim(hunk: Hunk, pattern: str, mark: Mark) -> str:
-    """Puts the number in place of the first match among the typed characters, and returns what stood there."""
-    found = re.search(pattern, "".join(each.text if each.source is None else "\0" for each in hunk.new))
-    if not found or not found[0]:
-        return ""
-    style = 0 if mark.source in (MATH, "") else hunk.new[found.start()].style
-    hunk.new[found.start() : found.end()] = [replace(mark, style=style)]
-    return found[0]
-
-
-def _pattern(text: str, number: Callable[[str], str]) -> str:
-    tokens = [token for token in _TOKEN.findall(text) if not token.isspace()]
-    inner = r"\s*".join(number(token) if token[0].isdigit() else re.escape(token) for token in tokens)
-    before = r"(?<!\d)(?<!\d[.,])" if text[:1].isdigit() else r"(?<![A-Za-z])" * text[:1].isalpha() * text[:1].isascii()
-    after = r"(?![.,]?\d)" if text[-1:].isdigit() else r"(?![A-Za-z])" * text[-1:].isalpha() * text[-1:].isascii()
-    return before + inner + after + r"\s?" * text[-1:].isspace()
-
-
-def _as_it_was(mark: Mark) -> str:
-    return _pattern(mark.text, re.escape)
-
-
-def _as_typed_over(mark: Mark, hunk: Hunk) -> Iterator[str]:
-    """Another number of its shape; and where little else changed, any number, or any word for a computed word."""
-    if mark.source == MATH or _CONSTANT.fullmatch(mark.source or "") or FORMULA in mark.text:
-        return
-    is_alone = hunk.end - hunk.start <= 3 and len(hunk.new) <= 2 * len(mark.text) + 4
-    if not re.search(r"\d", mark.text):
-        yield from [r"^[^\0\u2029]+$"] * (hunk.end - hunk.start == 1 and is_alone)
-        return
-
-    def alike(number: str) -> str:
-        if re.fullmatch(r"(19|2[01])\d\d", number):
-            return r"[12１２]\d{3}"
-        return _NUMBER if number != mark.text else r"\d[\d,]*\.\d+" if "." in number else "(?!)"
-
-    yield _pattern(mark.text, alike)
-    if is_alone:
-        yield rf"{_NUMBER}(?:\s*[千万億]?\s*[～–-]\s*{_NUMBER})?{_UNIT}"
+def _wording(item: Item) -> object:
+    return item.wording if item.kind == "text" else item.seen

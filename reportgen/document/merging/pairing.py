@@ -1,62 +1,95 @@
-"""Which items of an edited manuscript came from which of the exported one."""
+"""Which paragraphs of a returned text came from which of those that were sent. Sentences are paired in the same way."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Hashable, Sequence
 from difflib import SequenceMatcher
-from functools import cache
-
-from reportgen.document.office.word_reading import Item
+from functools import cache, lru_cache
+from itertools import pairwise
 
 MOST_PARTS = 4  # that a paragraph is split into, or joined from
 BAND = 6  # how far beyond the difference in length a match is looked for
+ALIKE = 0.4  # the likeness from which a text in another's place is a rewording of it, and not a new text
+CONTAINED = 0.6  # the share of each part that is found in a text that was split or joined
 Group = tuple[range, range]
-_SHAPES = [
-    (1, 1),
-    (1, 0),
-    (0, 1),
-    *((1, n) for n in range(2, MOST_PARTS + 1)),
-    *((n, 1) for n in range(2, MOST_PARTS + 1)),
-]
+_TERM = re.compile(r"[A-Za-z]+|\d(?:[\d,.]*\d)?|\w")
+_SHAPES = [(1, 1), (1, 0), (0, 1)]
+_SHAPES += [shape for parts in range(2, MOST_PARTS + 1) for shape in ((1, parts), (parts, 1))]
 
 
-def groups(was: list[Item], now: list[Item]) -> Iterator[Group]:
-    """Positions in each, in order and leaving none out: one to one, to several or to none."""
-    matcher = SequenceMatcher(None, [item.shown for item in was], [item.shown for item in now], autojunk=False)
-    for tag, start, end, new_start, new_end in matcher.get_opcodes():
-        old, new = range(start, end), range(new_start, new_end)
+@lru_cache(maxsize=8192)
+def terms(text: str) -> frozenset[str]:
+    """Return the words of a text, and each pair of neighbours. In Japanese each character counts as a word."""
+    words = _TERM.findall(text.casefold()) or [text.strip()]
+    return frozenset([*words, *map(" ".join, pairwise(words))])
+
+
+def likeness(one: str, other: str) -> float:
+    """Return the share of their terms that two texts have in common, from 0 to 1."""
+    ones, others = terms(one), terms(other)
+    return 2 * len(ones & others) / (len(ones) + len(others))
+
+
+def paired(
+    old: Sequence[str],
+    new: Sequence[str],
+    keys: tuple[Sequence[Hashable], Sequence[Hashable]] | None = None,
+    may_pair: Callable[[range, range], bool] = lambda *_: True,
+) -> list[Group]:
+    """Return positions in each list, in order and leaving none out: one to one, to several or to none.
+
+    `keys` say which are wholly the same, where the texts alone do not. `may_pair` can forbid a group.
+    """
+    old_keys, new_keys = keys or (old, new)
+    groups: list[Group] = []
+    for tag, start, end, new_start, new_end in SequenceMatcher(None, old_keys, new_keys, autojunk=False).get_opcodes():
+        ones, others = range(start, end), range(new_start, new_end)
         if tag == "equal":
-            yield from ((old[n : n + 1], new[n : n + 1]) for n in range(len(old)))
+            groups += [(ones[at : at + 1], others[at : at + 1]) for at in range(len(ones))]
         else:
-            yield from _most_alike(was, now, old, new)
+            groups += _best_groups(ones, others, _worth_of_groups(old, new, may_pair))
+    return groups
 
 
-def _most_alike(was: list[Item], now: list[Item], old: range, new: range) -> list[Group]:
+def _worth_of_groups(
+    old: Sequence[str], new: Sequence[str], may_pair: Callable[[range, range], bool]
+) -> Callable[[range, range], float]:
+    """Return a function that scores a group by how much its two sides share. One that cannot be scores below zero."""
+
     @cache
-    def pieces(side: int, start: int, end: int) -> frozenset[str]:
-        text = "".join("".join((item.text or repr(item.holds)).split()) for item in (was, now)[side][start:end])
-        return frozenset(text[n : n + 3] for n in range(max(1, len(text) - 2)))
+    def shared(one: int, other: int) -> frozenset[str]:
+        return terms(old[one]) & terms(new[other])
+
+    def is_split_or_join(ones: range, others: range) -> bool:
+        if len(ones) == 1:
+            return all(len(shared(ones[0], at)) >= CONTAINED * len(terms(new[at])) for at in others)
+        return all(len(shared(at, others[0])) >= CONTAINED * len(terms(old[at])) for at in ones)
 
     def worth(ones: range, others: range) -> float:
         if not ones or not others:
             return 0.0
-        items = [*was[ones.start : ones.stop], *now[others.start : others.stop]]
-        if len({item.kind for item in items}) > 1 or (len(items) > 2 and items[0].kind != "text"):
+        is_single = len(ones) == len(others) == 1
+        if not (is_single or is_split_or_join(ones, others)) or not may_pair(ones, others):
             return -1.0
-        one, other = pieces(0, ones.start, ones.stop), pieces(1, others.start, others.stop)
-        parts = (
-            [(pieces(0, n, n + 1), other) for n in ones]
-            if len(ones) > 1
-            else [(pieces(1, n, n + 1), one) for n in others]
-        )
-        if len(items) > 2 and any(len(part & whole) < 0.6 * len(part) for part, whole in parts):
-            return -1.0
-        shared, same_form = len(one & other), items[0].form == items[-1].form
-        # Wholly rewritten, a paragraph still takes the place of the one that stood there.
-        return shared**2 / max(len(one), len(other)) + (0.5 if same_form else -1.0)
+        if is_single:
+            # Wholly rewritten, a text still takes the place of the one that stood there.
+            size = max(len(terms(old[ones[0]])), len(terms(new[others[0]])))
+            return len(shared(ones[0], others[0])) ** 2 / size + 0.1
+        before = frozenset[str]().union(*(terms(old[at]) for at in ones))
+        after = frozenset[str]().union(*(terms(new[at]) for at in others))
+        return len(before & after) ** 2 / max(len(before), len(after))
 
+    return worth
+
+
+def _best_groups(old: range, new: range, worth: Callable[[range, range], float]) -> list[Group]:
+    """Return the grouping with the highest total worth."""
+    # For so many of the old and of the new: the best total, and the shape of the last group that gives it.
     best: dict[tuple[int, int], tuple[float, tuple[int, int]]] = {(0, 0): (0.0, (0, 0))}
     surplus = len(new) - len(old)
     for i in range(len(old) + 1):
-        for j in range(max(0, i + min(0, surplus) - BAND), min(len(new), i + max(0, surplus) + BAND) + 1):
+        first = max(0, i + min(0, surplus) - BAND)
+        last = min(len(new), i + max(0, surplus) + BAND)
+        for j in range(first, last + 1):
             options = [
                 (best[i - a, j - b][0] + worth(old[i - a : i], new[j - b : j]), (a, b))
                 for a, b in _SHAPES
@@ -64,9 +97,10 @@ def _most_alike(was: list[Item], now: list[Item], old: range, new: range) -> lis
             ]
             if options:
                 best[i, j] = max(options, key=lambda option: option[0])
-    found, (i, j) = list[Group](), (len(old), len(new))
+    groups = []
+    i, j = len(old), len(new)
     while i or j:
         a, b = best[i, j][1]
-        found.append((old[i - a : i], new[j - b : j]))
+        groups.append((range(old.start + i - a, old.start + i), range(new.start + j - b, new.start + j)))
         i, j = i - a, j - b
-    return found[::-1]
+    return groups[::-1]

@@ -1,247 +1,171 @@
-"""All that one manuscript changes: the new text of each passage, and what cannot be taken."""
+"""One manuscript's edits, each either proved against the manuscript and fitted to today's text, or refused."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
-from functools import partial
-from itertools import islice, takewhile, zip_longest
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
-from reportgen.document.merging.edits import PARAGRAPH, Edit, Hunk, Mark, edit_between, find_numbers, marks
-from reportgen.document.merging.pairing import groups
-from reportgen.document.merging.splicing import Splicer, Unplaced
-from reportgen.document.office.manuscript import Manuscript
-from reportgen.document.office.word_reading import FORMULA, Item
-from reportgen.errors import Problem
+from reportgen.document.composing.press import Press
+from reportgen.document.merging import listing, proving
+from reportgen.document.merging.combining import Clash, added_apart, rebased
+from reportgen.document.merging.drafting import Drafter, form_of_passage
+from reportgen.document.merging.edits import Edit, edits_among, groups_between
+from reportgen.document.merging.printing import paragraphs_of
+from reportgen.document.merging.refusal import Refusal, not_in_the_file
+from reportgen.document.merging.sheet import Paragraph, Sheet
+from reportgen.document.model import Passage
+from reportgen.document.office.manuscript import Manuscript, masked
+from reportgen.errors import Problem, UserError
 from reportgen.runtime.messages import Message
-from reportgen.stock.reading.word_symbols import NOT_UNDERSTOOD
-
-EXCERPT, CELLS_SHOWN = 60, 5
-FLOW = ("body", "bullet", "number")
-_REFERENCE = re.compile(r"(figure|table|equation|cite)\w*\(")
 
 
 @dataclass
+class Today:
+    """The stock's text as it is now. `press_for` gives what runs one of its files with today's results."""
+
+    passages: dict[str, Passage]
+    top_levels: dict[str, int]
+    press_for: Callable[[Passage], Press]
+
+
+@dataclass(eq=False)
 class Revision:
-    """`texts` are by file. `typed_over` has the place, the computed number, and what was typed."""
+    """`today` and `press_for` are called only if there are words to take, since they need results.
+
+    `press_for` gives what runs a file with the manuscript's own results.
+    """
 
     manuscript: Manuscript
-    texts: dict[str, str] = field(default_factory=dict)
-    left: list[Problem] = field(default_factory=list)
-    typed_over: list[tuple[str, Mark, str]] = field(default_factory=list)
+    today: Callable[[], Today]
+    press_for: Callable[[Passage], Press]
+    _sheets: dict[str, Sheet] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self._groups = groups_between(self.manuscript.was, self.manuscript.now)
+        self.edits = edits_among(self._groups, self.manuscript.was, self.manuscript.now)
 
-def revise(manuscript: Manuscript) -> Revision:
-    return _Reviser(manuscript).revision()
+    @property
+    def standing(self) -> list[Edit]:
+        """The edits that have not been refused so far."""
+        return [edit for edit in self.edits if not edit.refusal]
 
-
-def excerpt(text: str) -> str:
-    text = " ".join(text.replace(FORMULA, "…").split())
-    return text if len(text) <= EXCERPT else text[: EXCERPT - 1] + "…"
-
-
-class _Reviser:
-    def __init__(self, manuscript: Manuscript) -> None:
-        self._manuscript, self._was, self._found = manuscript, manuscript.was, Revision(manuscript)
-        self._edits: list[tuple[int, Edit]] = []
-        self._steps: dict[str, list[tuple[str, int, Callable[[Splicer], None]]]] = defaultdict(list)
-
-    def revision(self) -> Revision:
-        manuscript, comments = self._manuscript, dict(self._manuscript.comments)
-        for old, new in groups(self._was, manuscript.now):
-            items = manuscript.now[new.start : new.stop]
-            for author, words in (comments.pop(key) for item in items for key in item.comments if key in comments):
-                self._leave(
-                    old.start - (not old), Message('A comment by {author} says: "{words}".', author=author, words=words)
-                )
-            if [self._was[n].shown for n in old] != [item.shown for item in items]:
-                self._changed(old, items)
-        for author, words in comments.values():
-            self._leave(None, Message('A comment by {author} says: "{words}".', author=author, words=words))
-        for words in manuscript.asides:
-            self._leave(
-                None,
-                Message('A footnote or a text box was not taken: "{words}".', words=words),
-                Message("Put it into the text."),
-            )
-        references = (
-            {
-                m.text: m
-                for m in marks(item for item in self._was if item.live)
-                if _REFERENCE.match(m.source or "") and len(m.text) > 2
-            }
-            if self._edits
-            else {}
-        )
-        find_numbers([edit for _, edit in self._edits], references.values())
-        for at, edit in self._edits:
-            self._found.typed_over += [(self._place(at), mark, typed) for mark, typed in edit.typed_over]
-        for file, steps in self._steps.items():
-            self._splice(file, steps)
-        return self._found
-
-    def _changed(self, old: range, now: list[Item]) -> None:
-        was = self._was[old.start : old.stop]
-        if (was or now)[0].kind != "text":
-            self._exhibit_changed(old.start - (not old), was, now)
-        elif _signs_not_understood(now) - _signs_not_understood(was):
-            names = ", ".join(dict.fromkeys(name for item in now for name in item.unknown))
-            words = " ".join(item.text for item in now)
-            message = Message(
-                'A symbol was not understood ({names}), so these words were not taken: "{words}".',
-                names=names,
-                words=words,
-            )
-            self._leave(old.start - (not old), message, Message("Type it as an ordinary character, and merge again."))
-        elif not was:
-            self._added(old.start, now[0])
-        elif len({item.passage for item in was}) > 1:
-            # One takes the words of those joined to it: ours if there is one, so that its guard still watches them.
-            ours = (
-                n
-                for n in old
-                if self._was[n].passage and self._manuscript.passages[self._was[n].passage].state != "own"
-            )
-            host = next(ours, old.start)
-            for n in old:
-                self._changed(range(n, n + 1), now * (n == host))
-        elif not was[0].passage:
-            if [item.text.split() for item in was] != [item.text.split() for item in now]:
-                words = " ".join(item.text for item in now)
-                cure = Message("Titles and names are in stock.toml, and the works cited in references.toml.")
-                self._leave(
-                    old.start,
-                    Message(
-                        '"{excerpt}" was changed to "{words}", which was not taken.',
-                        excerpt=excerpt(was[0].text),
-                        words=words,
-                    ),
-                    cure,
-                )
-        elif not now and self._is_needed(was[0]):
-            self._leave(old.start, Message("A heading or a caption was deleted, which was not taken."))
-        else:
-            if now and [sign for item in was for sign in item.holds] != [sign for item in now for sign in item.holds]:
-                self._note_formulas(old.start, was, now)
-            edit, skips = edit_between(was, now), [*map(self._repeats, old)]
-            self._edits.append((old.start, edit))
-            words = " ".join(item.text for item in now)
-            self._steps[was[0].passage].append((words, old.start, lambda text: text.change(edit, was[0].form, skips)))
-
-    def _note_formulas(self, at: int, was: list[Item], now: list[Item]) -> None:
-        if {sign for item in now for sign in item.holds} - {sign for item in was for sign in item.holds}:
-            self._leave(
-                at,
-                Message("An equation was changed, which was not taken."),
-                Message("Write it in TeX, in the text's file."),
-            )
-
-    def _is_needed(self, item: Item) -> bool:
-        is_ours = self._manuscript.passages[item.passage].state != "own"
-        return item.form == "caption" or (is_ours and item.form.startswith("heading"))
-
-    def _added(self, before: int, item: Item) -> None:
-        at = next(self._neighbours(before, item), None)
-        if at is None:
-            self._leave(
-                before, Message('These words have no place in the text, and were not taken: "{text}".', text=item.text)
-            )
+    def prove(self, is_free: Callable[[str, bytes], bool]) -> None:
+        """Refuse each edit that does not come out exactly, or that today's text leaves no room for."""
+        if not self.edits:
             return
-        if item.holds:
-            self._note_formulas(at, [], [item])
-        typed = replace(item, text=re.sub(r"^\d+\.\t", "", item.text)) if item.form == "number" else item
-        typed.styles = item.styles[len(item.text) - len(typed.text) :]
-        hunk, beside = Hunk(0, 0, [Mark(PARAGRAPH, form=item.form), *marks([typed])], []), self._was[at]
-        self._edits.append((at, Edit([], [hunk])))
-        add = partial(
-            Splicer.add, beside=marks([beside]), form=beside.form, skip=self._repeats(at), before=at >= before
+        Drafter(self.manuscript, self.edits, self._sheet, is_free).draft_all()
+        for edit in self.standing:
+            self._require_a_difference(edit)
+            now = self.today().passages.get(edit.file)
+            if now is None or now.state == "stale":
+                edit.refusal = Refusal(Message("The paragraph is gone, or its replacement is stale."))
+        self._refuse_tied()
+        reason = Message("Written into its file, it would not print as in the manuscript, or would change other words.")
+        self.refuse(proving.failing(self.standing, self._come_out_exactly), reason)
+        for edit in proving.failing(self.standing, self._fit_today):
+            edit.refusal = self._clash_with_today(edit)
+
+    def refuse(self, edits: Iterable[Edit], reason: str) -> None:
+        """Refuse these edits, and each that is tied to a refused one."""
+        for edit in edits:
+            edit.refusal = Refusal(reason)
+        self._refuse_tied()
+
+    def _refuse_tied(self) -> None:
+        for edit in self.standing:
+            if any(other.refusal for other in edit.tied):
+                edit.refusal = Refusal(Message("It belongs with another edit that was not taken, as in a move."))
+
+    def versions(self, edits: list[Edit]) -> dict[str, str]:
+        """Return today's text of each file that these edits change, with their changes."""
+        return {file: self._rebased(file, edits)[0] for file in _files_of(edits)}
+
+    def printed_today(self, file: str, source: str) -> list[Paragraph]:
+        """Return what a text prints in a file's place with today's results."""
+        return self._printed(self.today().press_for, file, source)
+
+    def left(self, cause: Callable[[str], str]) -> Iterator[Problem]:
+        """Yield all that was not taken. `cause` says what is behind a placeholder."""
+        yield from (listing.refused(self.manuscript, edit, cause) for edit in self.edits if edit.refusal)
+        yield from listing.beside_the_words(self.manuscript, self._groups)
+
+    def _printed(self, press_for: Callable[[Passage], Press], file: str, source: str) -> list[Paragraph]:
+        form = form_of_passage(self.manuscript, file)
+        blocks = press_for(self.manuscript.passages[file]).blocks(
+            file, source, form, self.today().top_levels.get(file, 0)
         )
-        self._steps[beside.passage].append((item.text, at, lambda text: add(text, hunk.new)))
+        return paragraphs_of(blocks, self.manuscript.export.language)
 
-    def _neighbours(self, before: int, item: Item) -> Iterator[int]:
-        """The items that a new one may share a file with, best first."""
-        earlier, later = (n if 0 <= n < len(self._was) and self._was[n].passage else None for n in (before - 1, before))
-        forms = ("note", "caption") if item.form in ("note", "caption") else FLOW
-        yield from (n for n in (earlier, later) if n is not None and self._was[n].form in forms)
-        yield from (
-            n
-            for n in (earlier, later)
-            if n is not None
-            and self._was[n].form.startswith("heading")
-            and (n < before or self._manuscript.passages[self._was[n].passage].state == "own")
-        )
-        back = takewhile(lambda n: not self._was[n].form.startswith("heading"), range(before - 1, -1, -1))
-        yield from (n for n in back if self._was[n].passage)
-
-    def _repeats(self, at: int) -> int:
-        item = self._was[at]
-        return sum((other.passage, other.text) == (item.passage, item.text) for other in self._was[:at])
-
-    def _splice(self, file: str, steps: list[tuple[str, int, Callable[[Splicer], None]]]) -> None:
-        passage = self._manuscript.passages[file]
-        level: int | None = 0
-        if passage.state == "own":
-            levels = [int(item.form[-1]) for item in self._was if item.passage == file and item.form[-1:].isdigit()]
-            hashes = [*map(len, re.findall(r"^#+(?= )", passage.source, re.M))]
-            level = min(levels) - min(hashes) if levels and hashes else None
-        splicer = Splicer(passage.source, level)
-        for words, at, step in steps:
+    def _sheet(self, file: str) -> Sheet:
+        if file not in self._sheets:
+            source, language = self.manuscript.passages[file].source, self.manuscript.export.language
+            top_level = self.today().top_levels.get(file, 0)
+            self.press_for(self.manuscript.passages[file])  # a fault in the stock itself is an error, and no refusal
             try:
-                step(splicer)
-            except Unplaced:
-                message = Message('These words have no place in the text, and were not taken: "{words}".', words=words)
-                self._leave(at, message, Message("Make the change in {file}.", file=file))
-        if (text := splicer.text()).strip() != passage.source.strip():
-            self._found.texts[file] = text
+                self._sheets[file] = Sheet(source, partial(self._printed, self.press_for, file), language, top_level)
+            except UserError as error:
+                raise not_in_the_file() from error
+        return self._sheets[file]
 
-    def _exhibit_changed(self, at: int, was: list[Item], now: list[Item]) -> None:
-        kind = (was or now)[0].kind
-        if kind == "equation":
-            self._leave(
-                at,
-                Message("An equation was changed, which was not taken."),
-                Message("Write it in TeX, in the text's file."),
+    def _require_a_difference(self, edit: Edit) -> None:
+        """Refuse an edit that leaves its file as it is, unless only spaces at its ends or a list's numbers differ."""
+        if edit.patch.inserted or edit.patch.looks or edit.patch.removed or len(edit.tied) > 1:
+            return
+        was, now = self.manuscript.was[edit.sent[0]], self.manuscript.now[edit.returned[0]]
+        if was.text[was.label :].strip() != now.text[now.label :].strip():
+            edit.refusal = Refusal(
+                Message("The report sets these spaces and stops itself."), Message("Nothing need be done.")
             )
-        elif kind == "picture":
-            message = Message("A figure was changed, added or removed, which was not taken.")
-            self._leave(
-                at, message, Message("Figures are drawn from the data, and your own are files in the stock folder.")
-            )
-        else:
-            cells = "; ".join(
-                [*islice(_changed_cells(was[0].holds, now[0].holds), CELLS_SHOWN)] if was and now else ["…"]
-            )
-            message = Message("A table was changed, added or removed, which was not taken ({cells}).", cells=cells)
-            self._leave(at, message, Message("Change the data or the settings behind it."))
 
-    def _place(self, at: int) -> str:
-        """The name of an item's paragraph or file. A table goes by its caption above, and a picture by that below."""
-        kind = self._was[at].kind if 0 <= at < len(self._was) else ""
-        near = range(at, len(self._was)) if kind == "picture" else range(min(at, len(self._was) - 1), -1, -1)
-        item = next((self._was[n] for n in near if self._was[n].passage), None)
-        if item is None:
-            return ""
-        passage = self._manuscript.passages[item.passage]
-        name = passage.file if passage.state == "own" else passage.name
-        number = (
-            item.text.partition(". ")[0] if item.form == "caption" and item.live[:1] and not item.live[0][2] else ""
+    def _come_out_exactly(self, tried: list[Edit], passed: list[Edit]) -> bool:
+        edits = [*passed, *tried]
+        return all(proving.comes_out_exactly(self._sheets[file], _of_file(file, edits)) for file in _files_of(tried))
+
+    def _fit_today(self, tried: list[Edit], passed: list[Edit]) -> bool:
+        edits = [*passed, *tried]
+        for file in _files_of(tried):
+            text, clashes = self._rebased(file, edits)
+            versions = [self._text_today(file), self._text_with(file, edits)]
+            printer = partial(self.printed_today, file)
+            if clashes or not proving.is_sound_combination(printer, self._sheets[file].source, versions, text, True):
+                return False
+        return True
+
+    def _clash_with_today(self, edit: Edit) -> Refusal:
+        _, clashes = self._rebased(edit.file, [edit])
+        if not clashes:
+            return Refusal(Message("The stock's text has changed here since the manuscript was made."))
+        return Refusal(
+            Message('The stock now has "{ours}" here.', ours=" … ".join(clash.texts[0] for clash in clashes))
         )
-        return f"{number} ({name})" if number else name
 
-    def _leave(self, at: int | None, message: str, cure: str = "") -> None:
-        self._found.left.append(Problem(message, cure, self._manuscript.path, "" if at is None else self._place(at)))
+    def _text_with(self, file: str, edits: list[Edit]) -> str:
+        own = _of_file(file, edits)
+        return proving.text_with(self._sheets[file], own) if own else self.manuscript.passages[file].source
+
+    def _text_today(self, file: str) -> str:
+        return masked(self.today().passages[file].source)
+
+    def _rebased(self, file: str, edits: list[Edit]) -> tuple[str, list[Clash]]:
+        base, version = self.manuscript.passages[file].source, self._text_with(file, edits)
+        return rebased(base, self._text_today(file), version, self._may_hold_a_draft(file), self._recent)
+
+    def _may_hold_a_draft(self, file: str) -> bool:
+        """Say whether a file's changes since the manuscript was made can have come from an earlier merge."""
+        return self.today().passages[file].state != "generated"
+
+    @cached_property
+    def _recent(self) -> list[str]:
+        """The sentences that the stock has gained since the manuscript was made, and that the manuscript lacks."""
+        recent = []
+        for file, passage in self.manuscript.passages.items():
+            if file in self.today().passages and self._may_hold_a_draft(file):
+                recent += added_apart(passage.source, self._text_today(file), self._text_with(file, self.standing))
+        return recent
 
 
-def _signs_not_understood(items: list[Item]) -> Counter[str]:
-    return Counter(sign for item in items for sign in NOT_UNDERSTOOD.findall(item.text))
+def _files_of(edits: list[Edit]) -> list[str]:
+    return list(dict.fromkeys(edit.file for edit in edits))
 
 
-def _changed_cells(was: list[list[str]], now: list[list[str]]) -> Iterator[str]:
-    if len(was) != len(now):
-        yield from (f"− {' '.join(row)}" for row in was if row not in now)
-        yield from (f"+ {' '.join(row)}" for row in now if row not in was)
-        return
-    for row, new_row in zip(was, now, strict=True):
-        for heading, old, new in zip_longest(was[0], row, new_row, fillvalue=""):
-            if old != new:
-                yield f"{row[0]}, {heading}: {old} → {new}"
+def _of_file(file: str, edits: list[Edit]) -> list[Edit]:
+    return [edit for edit in edits if edit.file == file]

@@ -1,0 +1,352 @@
+"""Working out, for each edit of a manuscript, the patch to its file and what the file must then print."""
+
+import hashlib
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from reportgen.document.merging import placing
+from reportgen.document.merging.edits import FIGURE_LABEL, Edit
+from reportgen.document.merging.marks import (
+    LISTS,
+    Mark,
+    keys_of,
+    marks_of,
+    paragraphs_in,
+    text_of,
+    trimmed,
+    without_ending,
+)
+from reportgen.document.merging.origins import Origin, Origins
+from reportgen.document.merging.printing import standing_for
+from reportgen.document.merging.refusal import Refusal, changed_equation, not_in_the_file
+from reportgen.document.merging.rewording import Surroundings, reworded
+from reportgen.document.merging.sheet import Paragraph, Sheet
+from reportgen.document.merging.writing import NEW_PARAGRAPH, Patch, Piece, written
+from reportgen.document.office.items import Item, formatting_name
+from reportgen.document.office.manuscript import Manuscript
+from reportgen.runtime.messages import Message
+
+FLOW = ("body", *LISTS)
+PICTURES = "images"  # the folder of the stock in which pasted pictures are saved
+_ENDINGS = ("png", "jpg", "jpeg", "svg")
+_REFERENCE = re.compile(r"(figure|table|equation|cite)\w*\(")
+_HEADING_NUMBER = re.compile(
+    r"(?:[（(]\d{1,2}[）)]|\d{1,2}[）)]|\d{1,2}(?:\.\d{1,2})*[.．](?!\d)|\d(?:\.\d{1,2})+\s)\s*"
+)
+
+
+class Drafter:
+    """`sheet_of` gives a file as it was sent. `is_free` says whether a picture may be saved under a name."""
+
+    def __init__(
+        self,
+        manuscript: Manuscript,
+        edits: list[Edit],
+        sheet_of: Callable[[str], Sheet],
+        is_free: Callable[[str, bytes], bool],
+    ) -> None:
+        self._manuscript = manuscript
+        self._was, self._now = manuscript.was, manuscript.now
+        self._language = manuscript.export.language
+        self._edits = edits
+        self._sheet_of = sheet_of
+        self._is_free = is_free
+        self._sent = {
+            at: self._paragraph(item) for at, item in enumerate(self._was) if item.passage in manuscript.passages
+        }
+        self._origins = Origins(self._sent, edits, self._now)
+        self._alike: dict[object, list[int]] = defaultdict(list)  # the sent paragraphs of one file and one wording
+        for at, paragraph in self._sent.items():
+            self._alike[self._was[at].passage, keys_of(paragraph)].append(at)
+
+    def draft_all(self) -> None:
+        """Give each edit its patch, or else its refusal."""
+        for edit in self._edits:
+            try:
+                self._draft(edit)
+            except Refusal as refusal:
+                edit.refusal = refusal
+        for edit in self._edits:
+            if edit.patch.removed and edit.tied == [edit]:
+                self._note_unprinted(edit)
+        self._join_repeated()
+
+    def _draft(self, edit: Edit) -> None:
+        was = [self._was[at] for at in edit.sent]
+        now = [self._now[at] for at in edit.returned]
+        edit.file = was[0].passage if was else ""
+        _require_understood(was, now)
+        if not was and now[0].kind == "picture":
+            self._add_picture(edit, now)
+        elif (was or now)[0].kind != "text":
+            raise _not_text((was or now)[0])
+        elif not was:
+            self._add(edit, now[0])
+        elif edit.sent[0] not in self._sent:
+            cure = Message("Titles and names are in stock.toml, and the works cited in references.toml.")
+            raise Refusal(Message("These words do not come from a file of text."), cure)
+        elif not now:
+            self._delete(edit, was[0])
+        else:
+            self._change(edit, was, now)
+
+    def _change(self, edit: Edit, was: list[Item], now: list[Item]) -> None:
+        sheet = self._sheet_of(edit.file)
+        numbers = [self._number(at) for at in edit.sent]
+        paragraphs = [sheet.located(self._sent[at], number) for at, number in zip(edit.sent, numbers, strict=True)]
+        self._require_same_label(was[0], now[0])
+        start, *old = _joined(sheet, paragraphs)
+        new_start, *new = [mark for item in now for mark in self._paragraph(item)]
+        rewording = reworded(old, new, self._is_ours(edit.file), self._surroundings(edit, edit.file))
+        edit.patch = placing.changed(sheet, rewording, new_start.detail)
+        if (start.detail, start.level) == (new_start.detail, new_start.level):
+            new_start = sheet.paragraphs[numbers[0]][0]
+        else:
+            placing.restyle(sheet, paragraphs[0], new_start, edit.patch)
+        edit.replaces = range(numbers[0], numbers[-1] + 1)
+        edit.expected = paragraphs_in([new_start, *rewording.expected()])
+        edit.notes += rewording.notes
+        has_carried = any(mark.is_carried for hunk in rewording.hunks for mark in hunk.new)
+        edit.is_divisible = len(was) == len(now) == 1 and not has_carried
+
+    def _delete(self, edit: Edit, item: Item) -> None:
+        if item.form == "caption" or (item.form.startswith("heading") and self._is_generated_heading(item)):
+            raise Refusal(Message("A heading or a caption was deleted, which was not taken."))
+        sheet, number = self._sheet_of(edit.file), self._number(edit.sent[0])
+        edit.patch = placing.deleted(sheet, sheet.located(self._sent[edit.sent[0]], number))
+        edit.replaces = range(number, number + 1)
+
+    def _add(self, edit: Edit, item: Item) -> None:
+        start, *words = self._paragraph(item)
+        if item.form.startswith("heading"):  # which the report numbers itself
+            words = _without(_HEADING_NUMBER, words)
+        origin = self._origins.of_paragraph(text_of(words))
+        if origin and origin.left_by:
+            edit.tie(origin.left_by)
+        sheet, place = self._find_place(edit, self._neighbours(edit.sent.start, item.form))
+        carried = self._carry(edit, edit.file, origin, words, is_whole=True) if origin else None
+        paragraph = [start, *([carried] if carried else self._typed(edit, words))]
+        at = edit.returned[0]
+        before, after = (self._now[near].form if 0 <= near < len(self._now) else "" for near in (at - 1, at + 1))
+        edit.patch = placing.added(sheet, place, paragraph, (before, after))
+        edit.expected = paragraphs_in(paragraph)
+
+    def _add_picture(self, edit: Edit, now: list[Item]) -> None:
+        picture = now[0].picture
+        if picture is None or any(item.kind == "picture" and item.holds == now[0].holds for item in self._was):
+            raise _not_text(now[0])
+        if picture.is_cropped or picture.ending.lower() not in _ENDINGS:
+            cure = Message("Save it as it should look, as PNG, JPEG or SVG, and insert that file.")
+            raise Refusal(Message("The picture is cropped or turned, or of a kind that cannot be shown."), cure)
+        name, file = self._picture_name(now[0])
+        before = edit.sent.start
+        earlier = [(at, True) for at in reversed(self._sent) if at < before and self._was[at].form in FLOW]
+        sheet, place = self._find_place(edit, iter([*self._neighbours(before, "body"), *earlier]))
+        caption = self._paragraph(replace(now[-1], form="caption")) if now[1:] else []
+        words = self._typed(edit, _without(FIGURE_LABEL, caption[1:])) if caption else []
+        text = written(placing.pieces_of(sheet, words, "caption"))
+        if words and "\n" not in text:
+            line = f"![{text}]({file})"
+        else:
+            numbered = "" if caption else ", numbered=false"
+            line = f'{{% call add_figure("{name}", file="{file}"{numbered}) %}}{text}{{% endcall %}}'
+        edit.patch.insert(place, [Piece(NEW_PARAGRAPH + line + NEW_PARAGRAPH)])
+        edit.expected = [standing_for("figure", name), *(paragraphs_in([caption[0], *words]) if words else [])]
+        edit.pictures[file] = picture.content
+
+    def _picture_name(self, item: Item) -> tuple[str, str]:
+        """Name a picture by its content, so that the same one always has the same file, and no other has."""
+        assert item.picture
+        digest = hashlib.sha256(item.picture.content).hexdigest()
+        for length in range(8, len(digest)):
+            name = f"picture-{digest[:length]}"
+            file = f"{PICTURES}/{name}.{item.picture.ending.lower()}"
+            if self._is_free(file, item.picture.content):
+                break
+        return name, file
+
+    def _typed(self, edit: Edit, words: list[Mark]) -> list[Mark]:
+        """Return new words with their references made live, and each sentence from elsewhere carried."""
+        return reworded([], words, False, self._surroundings(edit, edit.file)).expected()
+
+    def _surroundings(self, edit: Edit, file: str) -> Surroundings:
+        def carry(words: list[Mark], to_beat: float) -> Mark | None:
+            origin = self._origins.of_sentence(text_of(words), to_beat)
+            return self._carry(edit, file, origin, words, is_whole=False) if origin else None
+
+        return Surroundings(carry, self._origins.has_left, self._references)
+
+    def _carry(self, edit: Edit, file: str, origin: Origin, words: list[Mark], is_whole: bool) -> Mark | None:
+        """Return the words as a mark that holds the text of their origin, for the given file."""
+        if origin.left_by:
+            edit.tie(origin.left_by)
+        home = self._was[origin.at].passage
+        sheet = self._sheet_of(home)
+        paragraph = sheet.located(self._sent[origin.at], self._number(origin.at))
+        old = trimmed(paragraph[origin.marks.start : origin.marks.stop])
+        is_plain = not any(mark.is_live or mark.branch for mark in old)
+        if is_plain and not is_whole and not self._is_ours(home):
+            return None
+        around = self._surroundings(edit, home) if is_whole else Surroundings(references=self._references)
+        rewording = reworded(old, words, self._is_ours(home), around)
+        raw = placing.carried(sheet, rewording, paragraph if is_whole else None)
+        edit.notes += rewording.notes
+        if self._is_ours(home) and home != edit.file and paragraph[0].detail in FLOW:
+            note = Message(
+                'Words of "{name}" now stand here. Their placeholders stay live, but the rest is typed text, '
+                "and will not follow the results.",
+                name=self._manuscript.passages[home].name,
+            )
+            edit.notes.append(note)
+        branch = old[0].branch if home == file else ()
+        return Mark(text_of(words), parts=tuple(rewording.expected()), raw=raw, branch=branch)
+
+    @cached_property
+    def _references(self) -> list[Mark]:
+        """The figures, tables, equations and works that the text names, and the pasted pictures. The longest first."""
+        found = {}
+        for paragraph in self._sent.values():
+            for mark in paragraph:
+                if _REFERENCE.match(mark.source or "") and len(mark.text) > 2:
+                    found[mark.text] = replace(mark, raw=f"{{{{ {mark.source} }}}}")
+        for edit in self._edits:
+            first, *caption = [self._now[at] for at in edit.returned] or [Item("text")]
+            label = FIGURE_LABEL.match(caption[0].text) if caption and first.picture and not edit.sent else None
+            text = label[0].strip(" \u3000.．:：") if label else ""
+            if text and not any("".join(text.split()) == "".join(other.split()) for other in found):
+                source = f'figure("{self._picture_name(first)[0]}")'
+                found[text] = Mark(text, source=source, raw=f"{{{{ {source} }}}}")
+        return sorted(found.values(), key=lambda mark: -len(mark.text))
+
+    def _find_place(self, edit: Edit, neighbours: Iterator[tuple[int, bool]]) -> tuple[Sheet, int]:
+        """Give a new paragraph its file, and return that with the token before which the paragraph goes."""
+        for at, is_after in neighbours:
+            edit.file = self._was[at].passage
+            sheet, number = self._sheet_of(edit.file), self._number(at)
+            if self._times_printed(at) > 1:
+                raise _printed_twice()
+            edit.replaces = range(number + is_after, number + is_after)
+            return sheet, placing.place_beside(sheet, sheet.located(self._sent[at], number), is_after)
+        cure = Message("Put them beside a paragraph, or write them in the section's own file.")
+        raise Refusal(Message("No file of text prints at this place."), cure)
+
+    def _neighbours(self, before: int, form: str) -> Iterator[tuple[int, bool]]:
+        """Yield the sent paragraphs whose file can take a new one, best first, and whether it comes after them."""
+        forms = ("note", "caption") if form == "note" else FLOW
+        beside = [(at, at < before) for at in (before - 1, before) if at in self._sent]
+        # The author's own files come first, since a replacement of ours can go stale.
+        beside.sort(key=lambda pair: self._is_ours(self._was[pair[0]].passage))
+        yield from ((at, is_after) for at, is_after in beside if self._was[at].form in forms)
+        for at, is_after in beside:
+            if self._was[at].form.startswith("heading") and (is_after or not self._is_generated_heading(self._was[at])):
+                yield at, is_after
+
+    def _paragraph(self, item: Item) -> Paragraph:
+        return without_ending(marks_of(item), self._language)[0]
+
+    def _number(self, at: int) -> int:
+        """Return which of its file's paragraphs a sent one is."""
+        numbers = self._sheet_of(self._was[at].passage).numbers_of(self._sent[at])
+        if not numbers:
+            raise not_in_the_file()
+        return numbers[self._twins(at).index(at) % len(numbers)]
+
+    def _twins(self, at: int) -> list[int]:
+        return self._alike[self._was[at].passage, keys_of(self._sent[at])]
+
+    def _times_printed(self, at: int) -> int:
+        """Return how often the document runs the file of a sent paragraph."""
+        return len(self._twins(at)) // len(self._sheet_of(self._was[at].passage).numbers_of(self._sent[at]))
+
+    def _join_repeated(self) -> None:
+        """Where a loop or the document prints words again, one patch serves for the same edit of each printing."""
+        same_patch = defaultdict(list)
+        for edit in self._edits:
+            if edit.sent and not edit.refusal:
+                same_patch[
+                    edit.file, repr(edit.patch.inserted), frozenset(edit.patch.removed), repr(edit.patch.looks)
+                ].append(edit)
+        for first, *others in same_patch.values():
+            if Counter(edit.replaces for edit in [first, *others])[first.replaces] < self._times_printed(first.sent[0]):
+                first.refusal = _printed_twice()
+            for other in others:
+                other.patch = Patch()
+                first.tie(other)
+
+    def _require_same_label(self, was: Item, now: Item) -> None:
+        """Refuse a change of what the report itself puts before and after a caption."""
+        if was.form != "caption":
+            return
+        endings = {without_ending(marks_of(item), self._language)[1] for item in (was, now)}
+        labels = {item.text[: item.label].strip() for item in (was, now)}
+        has_new_figures = any(self._now[at].kind == "picture" for edit in self._edits for at in edit.returned)
+        if len(endings) > 1 or (len(labels) > 1 and not has_new_figures):
+            raise Refusal(
+                Message("The report itself writes the number of a caption and the remark at its end."), source=""
+            )
+
+    def _note_unprinted(self, edit: Edit) -> None:
+        words = placing.unprinted_words(self._sheet_of(edit.file), edit.patch)
+        if words:
+            edit.notes.append(Message('A condition went with the deleted words. It also held "{words}".', words=words))
+
+    def _is_ours(self, file: str) -> bool:
+        return self._manuscript.passages[file].state != "own"
+
+    def _is_generated_heading(self, item: Item) -> bool:
+        """Say whether an item is the heading that a passage of ours stands for."""
+        first = next(other for other in self._was if other.passage == item.passage)
+        return first is item and form_of_passage(self._manuscript, item.passage).startswith("heading")
+
+
+def form_of_passage(manuscript: Manuscript, file: str) -> str:
+    """Return what a passage of ours is printed as: a heading, a caption or a note. Any other is "body"."""
+    passage = manuscript.passages[file]
+    form = next((item.form for item in manuscript.was if item.passage == file), "body")
+    is_marked_in_its_text = form in LISTS or passage.source.startswith(("#", "![", "{% call"))
+    return "body" if passage.state == "own" or is_marked_in_its_text else form
+
+
+def _joined(sheet: Sheet, paragraphs: list[Paragraph]) -> list[Mark]:
+    """Return paragraphs as one row, in which the start of each later one has the line ends before it."""
+    marks = list(paragraphs[0])
+    for start, *words in paragraphs[1:]:
+        line_ends = sheet.spaces_between(marks[-1].at[0], words[0].at[0])
+        marks += [replace(start, at=(*line_ends, *start.at)), *words]
+    return marks
+
+
+def _without(label: re.Pattern[str], words: list[Mark]) -> list[Mark]:
+    """Return the words without a number that was typed before them."""
+    found = label.match(text_of(words))
+    rest = words[found.end() :] if found else words
+    return rest or words
+
+
+def _require_understood(was: list[Item], now: list[Item]) -> None:
+    new_signs = Counter(name for item in now for name in item.unknown) - Counter(
+        name for item in was for name in item.unknown
+    )
+    if new_signs:
+        reason = Message("A symbol was not understood ({names}).", names=", ".join(new_signs))
+        raise Refusal(reason, Message("Type it as an ordinary character, and merge again."))
+
+
+def _printed_twice() -> Refusal:
+    return Refusal(Message("The document prints this text more than once, and it was not changed alike in each place."))
+
+
+def _not_text(item: Item) -> Refusal:
+    if item.kind == "equation":
+        return changed_equation()
+    if item.kind == "table":
+        return Refusal(
+            Message("A table was changed, added or removed."), Message("Change the data or the settings behind it.")
+        )
+    cure = Message("Figures are drawn from the data, and your own are files in the stock folder.")
+    if item.kind == "picture":
+        return Refusal(Message("A figure was changed, added or removed, which was not taken."), cure)
+    return Refusal(Message("A report cannot hold this: {name}.", name=formatting_name(item.text)), cure)

@@ -1,0 +1,128 @@
+"""Telling the author of each difference that was not taken: its words in full, its place and a cure."""
+
+from collections.abc import Callable, Iterator
+from itertools import zip_longest
+
+from reportgen.document.merging.edits import Edit
+from reportgen.document.merging.pairing import Group
+from reportgen.document.office.items import FORMULA, Item, formatting_name
+from reportgen.document.office.manuscript import Manuscript
+from reportgen.errors import Problem
+from reportgen.runtime.messages import Message, joined, sentences
+
+
+def refused(manuscript: Manuscript, edit: Edit, cause: Callable[[str], str]) -> Problem:
+    """Return the listing of an edit. `cause` says what is behind a placeholder."""
+    assert edit.refusal
+    was = [manuscript.was[at] for at in edit.sent]
+    now = [manuscript.now[at] for at in edit.returned]
+    cure = edit.refusal.cure
+    if edit.refusal.source is not None:
+        cure = cause(edit.refusal.source)
+    if not cure:
+        cure = Message("Make the change in {file}.", file=edit.file or f"text/{manuscript.export.language}/")
+    at = edit.sent.start if was else edit.sent.start - 1
+    return Problem(
+        sentences(_difference(was, now), edit.refusal.reason), cure, manuscript.path, place_of(manuscript, at)
+    )
+
+
+def beside_the_words(manuscript: Manuscript, groups: list[Group]) -> Iterator[Problem]:
+    """Yield what no file of text can take: comments, formatting, footnotes, text boxes, and heads and feet."""
+    comments = dict(manuscript.comments)
+    for ones, others in groups:
+        was = [manuscript.was[at] for at in ones]
+        now = [manuscript.now[at] for at in others]
+        messages = [(_comment(*comments.pop(key)), "") for item in now for key in item.comments if key in comments]
+        formatting = _changed_formatting(was, now)
+        if formatting:
+            message = Message("This formatting was not taken: {formatting}.", formatting=formatting)
+            messages.append((message, Message("A report's text has bold, italics, subscripts and superscripts only.")))
+        for text, cure in messages:
+            yield Problem(text, cure, manuscript.path, place_of(manuscript, ones.start if ones else ones.start - 1))
+    for author, words in comments.values():
+        yield Problem(_comment(author, words), file=manuscript.path)
+    for words in manuscript.asides:
+        message = Message('A footnote or a text box was not taken: "{words}".', words=words)
+        yield Problem(message, Message("Put it into the text."), manuscript.path)
+    for place, before, after in manuscript.changed_margins():
+        cure = Message("The page is set by the report, and its head by the names and the number in stock.toml.")
+        yield Problem(_changed(before, after), cure, manuscript.path, place)
+
+
+def place_of(manuscript: Manuscript, at: int) -> str:
+    """Return the name of an item's paragraph or file. A table goes by its caption above, a picture by that below."""
+    was = manuscript.was
+    is_picture = 0 <= at < len(was) and was[at].kind == "picture"
+    near = was[at:] if is_picture else was[: at + 1][::-1]
+    item = next((other for other in near if other.passage in manuscript.passages), None)
+    if item is None:
+        return ""
+    passage = manuscript.passages[item.passage]
+    name = passage.file if passage.state == "own" else passage.name
+    number = item.text[: item.label].strip(" .") if item.form == "caption" else ""
+    return f"{number} ({name})" if number else name
+
+
+def _comment(author: str, words: str) -> str:
+    return Message('A comment by {author} says: "{words}".', author=author, words=words)
+
+
+def _changed(before: str, after: str) -> str:
+    return Message('"{excerpt}" was changed to "{words}", which was not taken.', excerpt=before, words=after)
+
+
+def _difference(was: list[Item], now: list[Item]) -> str:
+    before, after = (" ¶ ".join(map(_in_words, items)) for items in (was, now))
+    if was and now and was[0].kind == "table":
+        cells = "; ".join(_changed_cells(was[0], now[0]))
+        return Message("These cells were not taken: {cells}.", cells=cells)
+    if (was or now)[0].kind == "picture" and not (before + after).strip():
+        return ""
+    if not was:
+        return Message('"{words}" was added, which was not taken.', words=after)
+    if not now:
+        return Message('"{words}" was deleted, which was not taken.', words=before)
+    if before == after:
+        return Message('The style or the emphasis of "{words}" was changed, which was not taken.', words=after)
+    return _changed(before, after)
+
+
+def _in_words(item: Item) -> str:
+    """Return all that an item says, with its formulas and the addresses of its links."""
+    if item.kind == "table":
+        return " / ".join(" | ".join(row) for row in item.holds)
+    if item.kind == "picture":
+        return item.alt if item.picture else ""
+    text = item.text
+    for formula in item.holds:
+        text = text.replace(FORMULA, str(formula), 1) if FORMULA in text else f"{text} {formula}"
+    return " ".join([text, *(f"<{address}>" for _, _, address in item.links)]).strip()
+
+
+def _changed_formatting(was: list[Item], now: list[Item]) -> str:
+    """Name the formatting that was put on or taken off. The same kind on words that were edited is no change."""
+    before, after = (
+        [each for item in items if item.kind == "text" for each in item.formatting] for items in (was, now)
+    )
+    if not now:
+        return ""
+    changed = [each for each in after if each not in before] or [each for each in before if each not in after]
+    is_reworded = [item.text for item in was] != [item.text for item in now]
+    if is_reworded and [name for name, _ in before] == [name for name, _ in after]:
+        return ""
+    words = now[0].text
+    named = (Message('{name} on "{words}"', name=formatting_name(name), words=on or words) for name, on in changed)
+    return joined("; ", named)
+
+
+def _changed_cells(was: Item, now: Item) -> Iterator[str]:
+    if len(was.holds) != len(now.holds):
+        yield from (f"− {' '.join(row)}" for row in was.holds if row not in now.holds)
+        yield from (f"+ {' '.join(row)}" for row in now.holds if row not in was.holds)
+        return
+    restyled = {(row, column) for row, column, _ in {*map(tuple, was.cell_marks)} ^ {*map(tuple, now.cell_marks)}}
+    for number, (row, new_row) in enumerate(zip(was.holds, now.holds, strict=True)):
+        for column, (heading, old, new) in enumerate(zip_longest(was.holds[0], row, new_row, fillvalue="")):
+            if old != new or (number, column) in restyled:
+                yield f"{row[0] if row else ''}, {heading}: {old} → {new}"

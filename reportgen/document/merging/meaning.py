@@ -1,0 +1,94 @@
+"""Telling whether an edit changes what the results say: a verdict, or a computed number."""
+
+import re
+import unicodedata
+from collections import Counter
+
+from reportgen.document.merging.marks import NUMBER
+
+# The words of each sense. A longer word is found before a shorter one within it.
+_SENSES = {
+    "above": r"上回|上まわ|超え|超過|以上|より[も]?[高大多]"
+    r"|\b(?:above|exceed\w*|(?:higher|greater|more|larger) than)\b",
+    "below": r"下回|下まわ|未満|以下(?![のに、])|割り込|より[も]?[低小少]"
+    r"|\b(?:below|short of|(?:lower|less|smaller) than)\b",
+    "equal": r"等し|同程度|同水準|\bequals?\b",
+    "rising": r"増加|増大|上昇|増え|回復"
+    r"|\b(?:increas\w+|ris(?:e|es|en|ing)|rose|gr[eo]w(?:s|n|ing)?|recover\w*|upwards?)\b",
+    "falling": r"減少|低下|下降|減[っりる]|低迷"
+    r"|\b(?:decreas\w+|declin\w+|f[ae]ll(?:s|en|ing)?|dropp\w+|downwards?)\b",
+    "stable": r"横ばい|安定|\b(?:stable|flat|steady|unchanged)\b",
+    "high": r"高位|高水準|\bhigh\b",
+    "medium": r"中位|中水準|\b(?:medium|intermediate)\b",
+    "low": r"低位|低水準|\blow\b",
+    "failed": r"不合格|\bfail(?:s|ed)?\b",
+    "passed": r"合格|\bpass(?:es|ed)?\b",
+}
+_SENSE = re.compile("|".join(f"(?P<{sense}>{words})" for sense, words in _SENSES.items()), re.IGNORECASE)
+_NEGATION = re.compile(
+    r"(?<!少)な(?:い|かっ|く)|[らわせれえ]ず|ません|難い|がたい|\b(?:not|no|never|neither|nor|cannot|hardly)\b|n['’]t\b",
+    re.IGNORECASE,
+)
+_QUANTITY = re.compile(
+    rf"(?P<digits>{NUMBER})(?:\s*[～~–-]\s*{NUMBER})?\s*"
+    r"(?P<unit>[百千万億]*\s*(?:トン|尾)|(?:thousand\s|million\s)?(?:tonnes|tons|k?t|fish)\b|%|倍|times\b|歳|[cmk]?[mg]\b)?"
+    r"|[〇一二三四五六七八九十百千万]{2,}(?P<spelt>トン|尾|倍)"
+)
+_YEAR = re.compile(r"(?:19|20|21)\d\d")
+_WEIGHT = re.compile(r"トン|t(?:on\w*)?$")
+
+
+def senses(text: str) -> list[str]:
+    """Return the verdicts that a text words, in order, such as ["above", "rising"]."""
+    return [str(match.lastgroup) for match in _SENSE.finditer(text)]
+
+
+def replaces_a_verdict(old: str, new: str) -> bool:
+    """Say whether a verdict has gone and another has come."""
+    before, after = Counter(senses(old)), Counter(senses(new))
+    return bool(before - after) and bool(after - before)
+
+
+def swaps_a_verdict(old: str, new: str) -> bool:
+    """Say whether a sentence has a verdict replaced, or has two that have changed places."""
+    before, after = senses(old), senses(new)
+    return replaces_a_verdict(old, new) or (before != after and sorted(before) == sorted(after))
+
+
+def negates(old: str, new: str) -> bool:
+    """Say whether a negation was put in or taken out."""
+    return len(_NEGATION.findall(old)) != len(_NEGATION.findall(new))
+
+
+def quantities(text: str) -> list[tuple[str, str]]:
+    """Return each number in a text with its kind: "year", "weight", another unit, or "" for a bare number."""
+    found = []
+    for match in _QUANTITY.finditer(unicodedata.normalize("NFKC", text)):
+        unit = match["unit"] or match["spelt"] or ""
+        if not unit and _YEAR.fullmatch(match["digits"]):
+            unit = "year"
+        elif _WEIGHT.search(unit):
+            unit = "weight"
+        found.append((match[0].strip(), unit))
+    return found
+
+
+def is_year(text: str) -> bool:
+    """Say whether a text has years and no other numbers."""
+    kinds = {kind for _, kind in quantities(text)}
+    return kinds == {"year"}
+
+
+def typed_in_place_of(computed: str, typed: str, same_sentence: bool) -> str:
+    """Return the typed number that stands for a computed one which has gone, or "" if there is none.
+
+    In the same sentence, any year stands for a year and any other number for another. Elsewhere in the paragraph,
+    only a number of the same unit does.
+    """
+    for _, kind in quantities(computed):
+        for number, typed_kind in quantities(typed):
+            if same_sentence and (kind == "year") == (typed_kind == "year"):
+                return number
+            if kind == typed_kind and kind not in ("", "year"):
+                return number
+    return ""

@@ -1,0 +1,105 @@
+"""Finding the paragraph or the sentence of which new words are a copy, or from which they were moved."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from reportgen.document.merging import meaning
+from reportgen.document.merging.edits import MOVED, Edit, words_in
+from reportgen.document.merging.marks import Mark, text_of, trimmed
+from reportgen.document.merging.pairing import likeness
+from reportgen.document.merging.rewording import sentences_of
+from reportgen.document.merging.sheet import Paragraph
+from reportgen.document.merging.words import sentence_spans
+from reportgen.document.office.items import Item
+
+COPIED = 0.7  # the likeness from which new words are a copy of others that still stand
+MARGIN = 0.15  # by which another sentence must be more alike than the one in whose place the words stand
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The `marks` of the sent item at `at`. `left_by` is the edit that takes them away there, if they were moved."""
+
+    at: int
+    marks: range
+    text: str
+    numbers: tuple[str, ...]
+    left_by: Edit | None
+
+
+class Origins:
+    """`sent` has the paragraphs that files print, by their position in the manuscript."""
+
+    def __init__(self, sent: dict[int, Paragraph], edits: list[Edit], now: list[Item]) -> None:
+        self._sent = sent
+        self._edits = {at: edit for edit in edits for at in edit.sent}
+        self._returned = {edit: [text for at in edit.returned for text in _sentences(now[at])] for edit in edits}
+        self._new_sentences = {text for texts in self._returned.values() for text in texts}
+
+    def of_paragraph(self, text: str) -> Origin | None:
+        return _best(self._paragraphs, text, 0.0)
+
+    def of_sentence(self, text: str, to_beat: float) -> Origin | None:
+        """`to_beat` is the likeness of the sentence in whose place it stands, or 0 if there is none."""
+        if to_beat >= MOVED:  # a light edit, unless it is another sentence word for word
+            return _best([origin for origin in self._sentences if origin.text == text], text, 0.0)
+        return _best(self._sentences, text, to_beat + MARGIN)
+
+    def has_left(self, sentence: str) -> bool:
+        """Say whether a sentence that was replaced stands word for word in another changed place."""
+        return sentence in self._new_sentences
+
+    @cached_property
+    def _paragraphs(self) -> list[Origin]:
+        origins = []
+        for at, paragraph in self._sent.items():
+            edit = self._edits.get(at)
+            origins.append(
+                _origin(at, paragraph, range(1, len(paragraph)), edit if edit and not edit.returned else None)
+            )
+        return origins
+
+    @cached_property
+    def _sentences(self) -> list[Origin]:
+        origins = []
+        for at, paragraph in self._sent.items():
+            edit = self._edits.get(at)
+            for sentence in sentences_of(paragraph[1:]):
+                marks = range(sentence.start + 1, sentence.stop + 1)
+                text = text_of(paragraph[marks.start : marks.stop]).strip()
+                stays = edit is None or any(likeness(text, other) >= COPIED for other in self._returned[edit])
+                origins.append(_origin(at, paragraph, marks, None if stays else edit))
+        return origins
+
+
+def _sentences(item: Item) -> list[str]:
+    text = words_in(item)
+    return [text[start:end].strip() for start, end in sentence_spans(text)]
+
+
+def _origin(at: int, paragraph: Paragraph, marks: range, left_by: Edit | None) -> Origin:
+    words: list[Mark] = trimmed(paragraph[marks.start : marks.stop])
+    numbers = tuple(mark.text for mark in words if mark.is_live and meaning.quantities(mark.text))
+    return Origin(at, marks, text_of(words), numbers, left_by)
+
+
+def _best(origins: list[Origin], text: str, least: float) -> Origin | None:
+    """Return the most alike of those that may be the origin. Of two as alike, one that has gone is taken."""
+    best, best_score = None, (least, False, False)
+    for origin in origins:
+        alike = likeness(origin.text, text)
+        score = (alike, origin.left_by is not None, origin.text == text)
+        if score > best_score and _is_origin(origin, text, alike):
+            best, best_score = origin, score
+    return best
+
+
+def _is_origin(origin: Origin, text: str, alike: float) -> bool:
+    has_only_years = bool(origin.numbers) and all(map(meaning.is_year, origin.numbers))
+    if origin.left_by and not has_only_years:
+        return alike >= MOVED
+    if alike < COPIED:
+        return False
+    # A sentence on the same pattern with other numbers is the co-author's own, and no copy with its numbers changed.
+    kept = [number for number in origin.numbers if number in text]
+    return len(kept) == len(origin.numbers) or bool(origin.left_by) or not all(map(meaning.is_year, kept))

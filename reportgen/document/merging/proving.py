@@ -1,0 +1,111 @@
+"""The checks that edits must pass before they are written, and the search for those that fail."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+from reportgen.document.merging.combining import combined, rebased
+from reportgen.document.merging.edits import Edit
+from reportgen.document.merging.marks import PLAIN, reading, same_values
+from reportgen.document.merging.sheet import Paragraph, Sheet
+from reportgen.document.merging.writing import patched
+from reportgen.errors import UserError
+
+
+def failing(edits: Iterable[Edit], passes: Callable[[list[Edit], list[Edit]], bool]) -> list[Edit]:
+    """Return the edits that cannot be taken. `passes` is given some to try, and those that have passed already.
+
+    All are tried together, and then by halves, so that a few failures among many cost few trials. Tied edits stay
+    together.
+    """
+    passed: list[Edit] = []
+    failed: list[Edit] = []
+
+    def attempt(groups: list[list[Edit]]) -> None:
+        tried = [edit for group in groups for edit in group]
+        if passes(tried, passed):
+            passed.extend(tried)
+        elif len(groups) == 1:
+            failed.extend(tried)
+        else:
+            attempt(groups[: len(groups) // 2])
+            attempt(groups[len(groups) // 2 :])
+
+    groups = list({id(edit.tied): edit.tied for edit in edits}.values())
+    if groups:
+        attempt(groups)
+    return failed
+
+
+def in_order(edits: Iterable[Edit]) -> list[Edit]:
+    return sorted(edits, key=lambda edit: (edit.replaces.start, edit.replaces.stop, edit.returned.start))
+
+
+def text_with(sheet: Sheet, edits: Iterable[Edit]) -> str:
+    """Return a file's text with the patches of these edits."""
+    patches = [edit.patch for edit in in_order(edits)]
+    return patched(sheet, patches) if patches else sheet.source
+
+
+def comes_out_exactly(sheet: Sheet, edits: list[Edit]) -> bool:
+    """Say whether a file prints these edits as they were returned, and everything else as it was sent."""
+    expected: list[Paragraph] = []
+    done = 0
+    for edit in in_order(edits):
+        if edit.replaces.start >= done:  # or else it is the same edit in another printing of the file
+            expected += [*sheet.paragraphs[done : edit.replaces.start], *edit.expected]
+            done = edit.replaces.stop
+    expected += sheet.paragraphs[done:]
+    try:
+        printed = sheet.printer(text_with(sheet, edits))
+    except UserError:
+        return False
+    if _readings(expected, sheet.language) != _readings(printed, sheet.language):
+        return False
+    return all(map(same_values, expected, printed))
+
+
+def is_sound_combination(
+    printer: Callable[[str], list[Paragraph]], base: str, versions: Sequence[str], text: str, is_rebased: bool
+) -> bool:
+    """Say whether a text that combines versions prints as the combination of what each of them prints."""
+    if text in versions or text == base:
+        return True
+    try:
+        printed_base, printed, *others = (_as_text(printer(source)) for source in (base, text, *versions))
+    except UserError:
+        return False
+    expected, _ = rebased(printed_base, *others, False) if is_rebased else combined(printed_base, others)
+    return _lines(expected) == _lines(printed)
+
+
+def moves_nothing_else(
+    document: tuple[list[Paragraph], list[Paragraph]], files: tuple[list[Paragraph], list[Paragraph]], language: str
+) -> bool:
+    """Say whether a whole document, before and after, differs by just what its changed files do by themselves."""
+
+    def difference(before: list[Paragraph], after: list[Paragraph]) -> tuple[set[object], set[object]]:
+        old, new = Counter(_readings(before, language)), Counter(_readings(after, language))
+        return set(old - new), set(new - old)
+
+    return difference(*document) == difference(*files)
+
+
+def _readings(paragraphs: list[Paragraph], language: str) -> list[object]:
+    return [reading(paragraph, language) for paragraph in paragraphs]
+
+
+def _as_text(paragraphs: list[Paragraph]) -> str:
+    """Write out paragraphs with their forms, emphasis and placeholders, as a text that can be combined."""
+    texts = []
+    for start, *marks in paragraphs:
+        words = [] if start.detail == "body" else [f"{start.detail}{start.level} "]
+        for mark in marks:
+            words.append(f"{{{mark.key}}}" if mark.is_live else mark.text.replace("{", "("))
+            if mark.look != PLAIN and mark.text.isalnum():
+                words.append(f"^{mark.look.style}")
+        texts.append("".join(words))
+    return "\n\n".join(texts)
+
+
+def _lines(text: str) -> list[str]:
+    return ["".join(line.split()) for line in text.split("\n\n") if line.strip()]
