@@ -21,7 +21,7 @@ from reportgen.document.merging.marks import (
 )
 from reportgen.document.merging.origins import Origin, Origins
 from reportgen.document.merging.printing import standing_for
-from reportgen.document.merging.refusal import Refusal, changed_equation, not_in_the_file
+from reportgen.document.merging.refusal import Refusal, across_a_condition, changed_equation, not_in_the_file
 from reportgen.document.merging.rewording import Surroundings, reworded
 from reportgen.document.merging.sheet import Paragraph, Sheet
 from reportgen.document.merging.writing import NEW_PARAGRAPH, Patch, Piece, written
@@ -192,6 +192,11 @@ class Drafter:
             return None
         around = self._surroundings(edit, home) if is_whole else Surroundings(references=self._references)
         rewording = reworded(old, words, self._is_ours(home), around)
+        if not rewording.keeps_its_conditional_words():
+            # A sentence on the same pattern, with other words where the condition stood, is the co-author's own.
+            if origin.left_by and not is_whole:
+                raise across_a_condition()
+            return None
         raw = placing.carried(sheet, rewording, paragraph if is_whole else None)
         edit.notes += rewording.notes
         if self._is_ours(home) and home != edit.file and paragraph[0].detail in FLOW:

@@ -5,6 +5,7 @@ Sentences are paired first, and then compared word by word. An edit that changes
 
 import re
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
@@ -20,6 +21,7 @@ from reportgen.document.office.word_reading import FORMULA
 from reportgen.runtime.messages import Message
 
 CHANCE = 2  # so few characters may match between two changes by chance
+MOST = 0.7  # the share of a branch's characters that a lightly edited copy keeps
 _NOT_TYPED = "\0"  # stands for a computed number among typed characters
 
 
@@ -44,6 +46,14 @@ class Rewording:
     def look_at(self, at: int) -> Look:
         """Return the look that a mark which stays is to have."""
         return self.looks.get(at, _printed_look(self.old[at]))
+
+    def keeps_its_conditional_words(self) -> bool:
+        """Say whether most of the words of each branch of a condition stay."""
+        changed = {at for hunk in self.hunks if hunk.new for at in hunk.old}
+        conditional = [at for at, mark in enumerate(self.old) if mark.branch and not mark.is_space]
+        before = Counter(self.old[at].branch for at in conditional)
+        after = Counter(self.old[at].branch for at in conditional if at not in changed)
+        return all(after[branch] >= MOST * count for branch, count in before.items())
 
     def expected(self) -> list[Mark]:
         """Return what the file must print once it has these changes."""
