@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from reportgen.document.merging import placing
-from reportgen.document.merging.edits import FIGURE_LABEL, Edit
+from reportgen.document.merging.edits import FIGURE_LABEL, MOVED, Edit
 from reportgen.document.merging.marks import (
     LISTS,
     Mark,
@@ -31,6 +31,7 @@ from reportgen.runtime.messages import Message
 
 FLOW = ("body", *LISTS)
 PICTURES = "images"  # the folder of the stock in which pasted pictures are saved
+NEARLY_ALL = 0.85  # the share of the words of a condition that a copy must keep, to be given that condition
 _ENDINGS = ("png", "jpg", "jpeg", "svg")
 _REFERENCE = re.compile(r"(figure|table|equation|cite)\w*\(")
 _HEADING_NUMBER = re.compile(
@@ -192,10 +193,13 @@ class Drafter:
             return None
         around = self._surroundings(edit, home) if is_whole else Surroundings(references=self._references)
         rewording = reworded(old, words, self._is_ours(home), around)
-        if not rewording.keeps_its_conditional_words():
+        if rewording.share_of_conditions_kept() < (MOVED if origin.left_by else NEARLY_ALL):
             # A sentence on the same pattern, with other words where the condition stood, is the co-author's own.
             if origin.left_by and not is_whole:
                 raise across_a_condition()
+            if not is_whole:
+                note = Message('"{text}" is typed text, and will not follow the data.', text=text_of(words))
+                edit.notes.append(note)
             return None
         raw = placing.carried(sheet, rewording, paragraph if is_whole else None)
         edit.notes += rewording.notes

@@ -21,7 +21,6 @@ from reportgen.document.office.word_reading import FORMULA
 from reportgen.runtime.messages import Message
 
 CHANCE = 2  # so few characters may match between two changes by chance
-MOST = 0.7  # the share of a branch's characters that a lightly edited copy keeps
 _NOT_TYPED = "\0"  # stands for a computed number among typed characters
 
 
@@ -47,13 +46,13 @@ class Rewording:
         """Return the look that a mark which stays is to have."""
         return self.looks.get(at, _printed_look(self.old[at]))
 
-    def keeps_its_conditional_words(self) -> bool:
-        """Say whether most of the words of each branch of a condition stay."""
+    def share_of_conditions_kept(self) -> float:
+        """Return the share of its characters that is not replaced, in the branch of a condition that keeps fewest."""
         changed = {at for hunk in self.hunks if hunk.new for at in hunk.old}
         conditional = [at for at, mark in enumerate(self.old) if mark.branch and not mark.is_space]
         before = Counter(self.old[at].branch for at in conditional)
         after = Counter(self.old[at].branch for at in conditional if at not in changed)
-        return all(after[branch] >= MOST * count for branch, count in before.items())
+        return min((after[branch] / count for branch, count in before.items()), default=1.0)
 
     def expected(self) -> list[Mark]:
         """Return what the file must print once it has these changes."""
