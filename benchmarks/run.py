@@ -1,6 +1,7 @@
 """Prints the figures of docs/performance.md: python benchmarks/run.py [group ...]"""
 
 import os
+import shutil
 import sys
 import tempfile
 import time
@@ -16,6 +17,7 @@ import stocks
 
 ASSESSMENT = ("--document", "assessment")
 HIGHEST_RATIO = 0.65  # of a cold build's time to plain WeasyPrint's
+LONGEST_MERGE = 10  # seconds
 
 
 def report(job: str, *arguments: str | Path, before: Callable[[], None] = lambda: None, repeats: int = 3) -> Measured:
@@ -71,11 +73,26 @@ def madai(work: Path) -> None:
     report("`build`, nothing changed", "build", *target)
     in_one_language = (*target, "--lang", "ja", "--format", "html")
     report("Text edited, to one language's HTML", "build", *in_one_language, before=edit_text)
-    measure("build", *target, "--lang", "ja", "--format", "docx")
-    report(
-        "`merge` of an edited manuscript", "merge", stock, stocks.edited(work / "out/assessment.ja.docx"), "--dry-run"
-    )
     report("Data edited, to one language's figures", "figures", *target, "--lang", "ja", before=edit_data)
+
+
+def merge(work: Path) -> None:
+    """Merge a manuscript of red seabream in which every paragraph is edited, with the results cached."""
+    stock = stocks.example("madai", work / "madai")
+    measure("build", stock, *ASSESSMENT, "--lang", "ja", "--format", "docx,pdf", "--out", work / "out")
+    pages = stocks.count_pages(work / "out/assessment.ja.pdf")
+    manuscript, paragraphs = stocks.edited(work / "out/assessment.ja.docx")
+    fresh = work / "fresh"
+
+    def copy_the_stock() -> None:
+        shutil.rmtree(fresh, ignore_errors=True)
+        shutil.copytree(stock, fresh)
+
+    # The command exits with 1 if it leaves an edit, and that stops the benchmark: listing is no merge.
+    report(
+        f"`merge` of {pages} pages, {paragraphs} paragraphs edited", "merge", fresh, manuscript, before=copy_the_stock
+    )
+    print(f"\nThe target is under {LONGEST_MERGE} s for 40 pages.")
 
 
 def scaling(work: Path) -> None:
@@ -178,7 +195,7 @@ def scenarios(work: Path) -> None:
 
 if __name__ == "__main__":
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    in_order = (madai, ratio, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)
+    in_order = (madai, ratio, merge, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)
     groups = {group.__name__: group for group in in_order}
     for chosen in sys.argv[1:] or groups:
         with tempfile.TemporaryDirectory() as folder:

@@ -93,12 +93,23 @@ def eddies(folder: Path, years: int) -> Path:
     return folder
 
 
-def edited(manuscript: Path) -> Path:
-    """With a sentence added to every paragraph but the notice, which is a setting."""
+def edited(manuscript: Path) -> tuple[Path, int]:
+    """Write a copy with a sentence added to every paragraph, and return it with the number of those paragraphs.
+
+    The notice at the top is left alone, because it is a setting.
+    """
     import docx
 
-    document, path = docx.Document(str(manuscript)), manuscript.with_stem("edited")
-    for paragraph in [paragraph for paragraph in document.paragraphs if paragraph.text.endswith("。")][1:]:
+    document = docx.Document(str(manuscript))
+    paragraphs = [paragraph for paragraph in document.paragraphs if paragraph.text.endswith("。")][1:]
+    for paragraph in paragraphs:
         paragraph.add_run("追記。")
+    path = manuscript.with_stem("edited")
     document.save(str(path))
-    return path
+    return path, len(paragraphs)
+
+
+def count_pages(pdf: Path) -> int:
+    import pypdfium2
+
+    return len(pypdfium2.PdfDocument(pdf))
