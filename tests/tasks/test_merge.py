@@ -197,7 +197,9 @@ def edit_at_random(word, rng, language):
         elif kind == "split" and ends:
             word.split(paragraph, rng.choice(ends))
         elif kind == "join" and paragraph.getnext() in paragraphs:
+            tracked, word.tracked = word.tracked, False  # so that the draft shows the joined paragraph
             word.join(paragraph, gap)
+            word.tracked = tracked
         elif kind == "delete":
             word.delete(paragraph)
         else:
