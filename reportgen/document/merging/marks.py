@@ -10,7 +10,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from reportgen.document.composing.markdown import MATH
-from reportgen.document.composing.tracing import PINNED
+from reportgen.document.composing.tracing import PINNED, verdict_named_in
 from reportgen.document.office.word_reading import FORMULA, Item
 from reportgen.language.locale import Locale
 
@@ -49,10 +49,17 @@ class Mark:
 
     @property
     def is_live(self) -> bool:
+        """Whether a placeholder printed it, so that it follows the results."""
         return self.source is not None
 
     @property
+    def is_verdict(self) -> bool:
+        """Whether it is a computed word, such as "above"."""
+        return bool(verdict_named_in(self.source or ""))
+
+    @property
     def is_carried(self) -> bool:
+        """Whether it is words that were moved or copied, and bring their own Markdown along."""
         return self.raw is not None and self.source is None
 
     @property

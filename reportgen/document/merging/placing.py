@@ -6,9 +6,9 @@ condition whole, words typed beside a condition stay outside it, and words that 
 
 from itertools import groupby
 
+from reportgen.document.merging.hunks import Hunk, Rewording
 from reportgen.document.merging.marks import LISTS, PLAIN, START, Mark
 from reportgen.document.merging.refusal import Refusal, across_a_condition
-from reportgen.document.merging.rewording import Hunk, Rewording
 from reportgen.document.merging.sheet import Paragraph, Sheet
 from reportgen.document.merging.writing import NEW_LINE, NEW_PARAGRAPH, Patch, Piece, patched
 from reportgen.language.locale import Locale

@@ -4,7 +4,11 @@ from reportgen.runtime.messages import Message
 
 
 class Refusal(Exception):
-    """Without a `cure`, the author is sent to the file. `source` is the placeholder of a number that was typed over."""
+    """Any step raises this to have an edit listed whole, with the `reason`.
+
+    Without a `cure`, the author is sent to the file. `source` is the placeholder of a number that was typed over,
+    from which `causes.py` words the cure.
+    """
 
     def __init__(self, reason: str, cure: str = "", source: str | None = None) -> None:
         super().__init__(reason)
@@ -19,6 +23,10 @@ def not_in_the_file() -> Refusal:
 
 def across_a_condition() -> Refusal:
     return Refusal(Message("The edit crosses the edge of a condition or a loop, whose other wording it would spoil."))
+
+
+def verdict_changed() -> Refusal:
+    return Refusal(Message("The edit changes the words of a verdict."), source="verdict(")
 
 
 def changed_equation() -> Refusal:
