@@ -305,11 +305,15 @@ def merge(
     files: Annotated[list[Path], typer.Argument(help="Edited Word manuscripts.", metavar="FILE.docx...")],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the changes, and write nothing.")] = False,
     allow_outside: AllowOutside = False,
+    sent: Annotated[
+        list[Path] | None,
+        typer.Option(help="The manuscript as it was sent, for a file that has lost its record.", metavar="FILE.docx"),
+    ] = None,
 ) -> None:
     """Take edits made in Word back. Exits with 0 if all are taken, 1 if some are left, 2 on an error."""
     loaded = reportgen.load(stock, allow_outside=allow_outside)
     with terminal.progress_display() as progress:
-        merged = reportgen.merge(loaded, files, dry_run=dry_run, progress=progress)
+        merged = reportgen.merge(loaded, files, dry_run=dry_run, sent=sent, progress=progress)
     wording.print_merged(merged, dry_run)
     raise typer.Exit(1 if merged.left else 0)
 
