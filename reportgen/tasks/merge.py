@@ -13,6 +13,7 @@ from reportgen.document.merging import proving
 from reportgen.document.merging.causes import cause
 from reportgen.document.merging.combining import Clash, combined
 from reportgen.document.merging.edits import Edit
+from reportgen.document.merging.repeats import repeats_nothing
 from reportgen.document.merging.revision import Revision
 from reportgen.document.model import Passage
 from reportgen.document.office.bases import read_manuscripts
@@ -103,12 +104,15 @@ class _Merging:
         """Refuse each edit that cannot be taken, and return the rest."""
         for revision in self._trials:
             revision.prove(self._is_free)
-        self._refuse_what_a_clash_would_halve()
-        failed = proving.failing(self._standing(), lambda tried, passed: self._holds([*passed, *tried]))
-        reason = Message("With this edit the whole report would not build, or would change in another place too.")
-        for revision in self._trials:
-            revision.refuse([edit for edit in failed if edit in revision.edits], reason)
-        return self._standing()
+        # An edit may have passed only beside one that is refused later, so the rest are checked until none falls.
+        checked: list[Edit] = []
+        while self._standing() != checked:
+            checked = self._standing()
+            self._refuse_what_a_clash_would_halve()
+            self._refuse_what_does_not_hold()
+            for revision in self._trials:
+                revision.verify()
+        return checked
 
     def changes(self, edits: list[Edit]) -> list[Changed]:
         """Return each file's text before and after these edits, with the author's comments back in it."""
@@ -206,6 +210,12 @@ class _Merging:
                             [edit], Message('{name} has "{theirs}" here.', name=name, theirs=clash.texts[theirs])
                         )
 
+    def _refuse_what_does_not_hold(self) -> None:
+        failed = proving.failing(self._standing(), lambda tried, passed: self._holds([*passed, *tried]))
+        reason = Message("With this edit the whole report would not build, or would change in another place too.")
+        for revision in self._trials:
+            revision.refuse([edit for edit in failed if edit in revision.edits], reason)
+
     def _holds(self, edits: list[Edit]) -> bool:
         """Say whether what would be written for these edits prints as each file was proved to, in the whole report."""
         versions, changes = self._versions(edits), self.changes(edits)
@@ -216,6 +226,8 @@ class _Merging:
             if not proving.is_sound_combination(
                 printer, masked(change.before), [*own.values()], masked(change.after), False
             ):
+                return False
+            if not repeats_nothing(printer, [masked(change.before), *own.values()], masked(change.after)):
                 return False
         for trials in {self._trials[revision] for change in changes for revision in versions[change.file]}:
             before, after = [], []

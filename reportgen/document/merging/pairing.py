@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Hashable, Sequence
-from difflib import SequenceMatcher
 from functools import cache, lru_cache
 from itertools import pairwise
+
+from reportgen.document.merging.anchors import anchors
 
 MOST_PARTS = 4  # that a paragraph is split into, or joined from
 BAND = 6  # how far beyond the difference in length a match is looked for
@@ -41,12 +42,13 @@ def paired(
     """
     old_keys, new_keys = keys or (old, new)
     groups: list[Group] = []
-    for tag, start, end, new_start, new_end in SequenceMatcher(None, old_keys, new_keys, autojunk=False).get_opcodes():
-        ones, others = range(start, end), range(new_start, new_end)
-        if tag == "equal":
-            groups += [(ones[at : at + 1], others[at : at + 1]) for at in range(len(ones))]
-        else:
-            groups += _best_groups(ones, others, _worth_of_groups(old, new, may_pair))
+    worth = _worth_of_groups(old, new, may_pair)
+    start, new_start = 0, 0
+    for one, other in anchors(old_keys, new_keys, lambda one, other: likeness(old[one], new[other])):
+        groups += _best_groups(range(start, one), range(new_start, other), worth)
+        groups.append((range(one, one + 1), range(other, other + 1)))
+        start, new_start = one + 1, other + 1
+    groups += _best_groups(range(start, len(old)), range(new_start, len(new)), worth)
     return groups
 
 

@@ -11,6 +11,7 @@ from reportgen.document.merging.drafting import Drafter, form_of_passage
 from reportgen.document.merging.edits import Edit, edits_among, groups_between
 from reportgen.document.merging.printing import paragraphs_of
 from reportgen.document.merging.refusal import Refusal, not_in_the_file
+from reportgen.document.merging.repeats import repeats_nothing
 from reportgen.document.merging.sheet import Paragraph, Sheet
 from reportgen.document.model import Passage
 from reportgen.document.office.manuscript import Manuscript, masked
@@ -38,6 +39,7 @@ class Revision:
     today: Callable[[], Today]
     press_for: Callable[[Passage], Press]
     _sheets: dict[str, Sheet] = field(default_factory=dict)
+    _verified: list[Edit] = field(default_factory=list)  # the edits that were last checked together
 
     def __post_init__(self) -> None:
         self._groups = groups_between(self.manuscript.was, self.manuscript.now)
@@ -59,6 +61,15 @@ class Revision:
             if now is None or now.state == "stale":
                 edit.refusal = Refusal(Message("The paragraph is gone, or its replacement is stale."))
         self._refuse_tied()
+        self.verify()
+
+    def verify(self) -> None:
+        """Refuse edits until those that stand have passed every check together, with none of the refused among them."""
+        while self.standing != self._verified:
+            self._verified = self.standing
+            self._refuse_failing()
+
+    def _refuse_failing(self) -> None:
         reason = Message("Written into its file, it would not print as in the manuscript, or would change other words.")
         self.refuse(proving.failing(self.standing, self._come_out_exactly), reason)
         for edit in proving.failing(self.standing, self._fit_today):
@@ -127,6 +138,8 @@ class Revision:
             versions = [self._text_today(file), self._text_with(file, edits)]
             printer = partial(self.printed_today, file)
             if clashes or not proving.is_sound_combination(printer, self._sheets[file].source, versions, text, True):
+                return False
+            if not repeats_nothing(printer, versions, text):
                 return False
         return True
 
