@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from reportgen.document.merging import placing
+from reportgen.document.merging import meaning, placing
 from reportgen.document.merging.edits import FIGURE_LABEL, MOVED, Edit
 from reportgen.document.merging.marks import (
     LISTS,
@@ -106,6 +106,7 @@ class Drafter:
         if (start.detail, start.level) == (new_start.detail, new_start.level):
             new_start = sheet.paragraphs[numbers[0]][0]
         else:
+            new_start = _at_the_level_of_the_file(edit, sheet, [new_start, *new])
             placing.restyle(sheet, paragraphs[0], new_start, edit.patch)
         edit.replaces = range(numbers[0], numbers[-1] + 1)
         edit.expected = paragraphs_in([new_start, *rewording.expected()])
@@ -128,6 +129,7 @@ class Drafter:
         if origin and origin.left_by:
             edit.tie(origin.left_by)
         sheet, place = self._find_place(edit, self._neighbours(edit.sent.start, item.form))
+        start = _at_the_level_of_the_file(edit, sheet, [start, *words])
         carried = self._carry(edit, edit.file, origin, words, is_whole=True) if origin else None
         paragraph = [start, *([carried] if carried else self._typed(edit, words))]
         at = edit.returned[0]
@@ -210,8 +212,26 @@ class Drafter:
                 name=self._manuscript.passages[home].name,
             )
             edit.notes.append(note)
+            self._list_typed_verdicts(edit, rewording.expected())
         branch = old[0].branch if home == file else ()
         return Mark(text_of(words), parts=tuple(rewording.expected()), raw=raw, branch=branch)
+
+    def _list_typed_verdicts(self, edit: Edit, words: list[Mark]) -> None:
+        """List the verdicts in words that are carried from a paragraph of ours, if they can only be written as typed.
+
+        A record of version 1 has the words of a verdict, but does not say which verdict they stand for.
+        """
+        if self._manuscript.version > 1:
+            return
+        verdicts = meaning.verdict_words(text_of([mark for mark in words if not mark.is_live]))
+        if verdicts:
+            message = Message(
+                '"{text}" was taken, but its verdicts ({verdicts}) are typed text, and will not follow the results.',
+                text=text_of(words),
+                verdicts=", ".join(verdicts),
+            )
+            cure = Message("Write them with verdict(), or remove them.")
+            edit.to_do.append((message, cure))
 
     @cached_property
     def _references(self) -> list[Mark]:
@@ -317,6 +337,23 @@ def form_of_passage(manuscript: Manuscript, file: str) -> str:
     form = next((item.form for item in manuscript.was if item.passage == file), "body")
     is_marked_in_its_text = form in LISTS or passage.source.startswith(("#", "![", "{% call"))
     return "body" if passage.state == "own" or is_marked_in_its_text else form
+
+
+def _at_the_level_of_the_file(edit: Edit, sheet: Sheet, paragraph: Paragraph) -> Mark:
+    """Return the start of a new paragraph. A heading above those of its file is brought down to them, and listed.
+
+    A heading of level 1 opens a chapter, and keeps its level.
+    """
+    start = paragraph[0]
+    if start.detail != "heading2" or sheet.top_level <= 2:
+        return start
+    message = Message(
+        'The heading "{text}" was taken at level {level}, the highest that # gives in this file, and not at level 2.',
+        text=text_of(paragraph[1:]),
+        level=sheet.top_level,
+    )
+    edit.to_do.append((message, Message("For level 2, remove the # and put a line of --- under the heading.")))
+    return replace(start, detail=f"heading{sheet.top_level}")
 
 
 def _joined(sheet: Sheet, paragraphs: list[Paragraph]) -> list[Mark]:

@@ -29,6 +29,7 @@ class Edit:
     is_divisible: bool = False  # whether its sentences stand each by itself
     pictures: dict[str, bytes] = field(default_factory=dict)  # the files to save for it
     notes: list[str] = field(default_factory=list)  # what the author should look at, if it is taken
+    to_do: list[tuple[str, str]] = field(default_factory=list)  # what it lacks even if it is taken, and the cure
     refusal: Refusal | None = None
     tied: list["Edit"] = field(default_factory=list)  # those that are taken or listed together, itself among them
 

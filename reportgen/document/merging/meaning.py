@@ -43,6 +43,11 @@ def senses(text: str) -> list[str]:
     return [str(match.lastgroup) for match in _SENSE.finditer(text)]
 
 
+def verdict_words(text: str) -> list[str]:
+    """Return the words by which a text gives verdicts, each once, such as ["above", "increasing"]."""
+    return list(dict.fromkeys(match[0] for match in _SENSE.finditer(text)))
+
+
 def replaces_a_verdict(old: str, new: str) -> bool:
     """Say whether a verdict has gone and another has come."""
     before, after = Counter(senses(old)), Counter(senses(new))

@@ -97,6 +97,9 @@ class Revision:
     def left(self, cause: Callable[[str], str]) -> Iterator[Problem]:
         """Yield all that was not taken. `cause` says what is behind a placeholder."""
         yield from (listing.refused(self.manuscript, edit, cause) for edit in self.edits if edit.refusal)
+        for edit in self.standing:
+            for message, cure in dict.fromkeys(edit.to_do):
+                yield Problem(message, cure, self.manuscript.path, edit.file)
         yield from listing.beside_the_words(self.manuscript, self._groups)
 
     def _printed(self, press_for: Callable[[Passage], Press], file: str, source: str) -> list[Paragraph]:
