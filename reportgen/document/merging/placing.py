@@ -92,10 +92,10 @@ def carried(sheet: Sheet, rewording: Rewording, whole: Paragraph | None = None) 
     text = patched(sheet, [patch], extent)
     # A condition that holds more than these words is written round them again, with its other branches left empty.
     for tag in reversed(sheet.tokens[extent.start].branch):
-        block = sheet.blocks[tag]
-        if block.name == "if":
-            text = "".join(sheet.tokens[at].raw for at in block.tags if at <= tag) + text + "{% endif %}"
-        elif block.name != "call":
+        structure = sheet.structures[tag]
+        if structure.name == "if":
+            text = "".join(sheet.tokens[at].raw for at in structure.tags if at <= tag) + text + "{% endif %}"
+        elif structure.name != "call":
             raise Refusal(Message("These words are written by a loop, and cannot be taken out of it."))
     return text
 
@@ -173,7 +173,7 @@ def _remove(sheet: Sheet, extent: range, patch: Patch) -> None:
     depth = len(sheet.tokens[extent.start].branch)
     for at in extent:
         token = sheet.tokens[at]
-        is_setting = token.kind == "tag" and at not in sheet.blocks and len(token.branch) == depth
+        is_setting = token.kind == "tag" and at not in sheet.structures and len(token.branch) == depth
         if token.kind != "comment" and not is_setting:
             patch.removed.add(at)
 
@@ -194,17 +194,17 @@ def _holding(sheet: Sheet, sentence: list[Mark]) -> set[int]:
     """Return the branches without which nothing of a sentence is printed, so that a part of it must stay inside."""
     branches = [set(mark.branch) for mark in sentence if not mark.is_space]
     shared = set.intersection(*branches) if branches else set()
-    return {tag for tag in shared if len(sheet.blocks[tag].tags) == 2}
+    return {tag for tag in shared if len(sheet.structures[tag].tags) == 2}
 
 
 def _after(sheet: Sheet, at: int, staying: frozenset[int] | set[int] = frozenset()) -> int:
     """Return the place after a token, and after each condition of which it is the last word."""
     place = at + 1
     for tag in reversed(sheet.tokens[at].branch):
-        block = sheet.blocks[tag]
-        if tag in staying or not block.is_choice or sheet.shown_in(range(at + 1, block.extent.stop)):
+        structure = sheet.structures[tag]
+        if tag in staying or not structure.is_choice or sheet.shown_in(range(at + 1, structure.extent.stop)):
             break
-        place = block.extent.stop
+        place = structure.extent.stop
     return place
 
 
@@ -212,21 +212,21 @@ def _before(sheet: Sheet, at: int, staying: frozenset[int] | set[int] = frozense
     """Return the place before a token, and before each condition of which it is the first word."""
     place = at
     for tag in reversed(sheet.tokens[at].branch):
-        block = sheet.blocks[tag]
-        if tag in staying or not block.is_choice or sheet.shown_in(range(block.extent.start, at)):
+        structure = sheet.structures[tag]
+        if tag in staying or not structure.is_choice or sheet.shown_in(range(structure.extent.start, at)):
             break
-        place = block.extent.start
+        place = structure.extent.start
     return place
 
 
 def _require_same_conditions(sheet: Sheet, place: int, new: list[Mark]) -> None:
     """Refuse to put carried words under a condition that they were not under, or a number out of its own."""
-    if place in sheet.blocks and place != sheet.blocks[place].tags[0]:  # the tag that ends a branch
-        tags = sheet.blocks[place].tags
+    if place in sheet.structures and place != sheet.structures[place].tags[0]:  # the tag that ends a branch
+        tags = sheet.structures[place].tags
         branch = (*sheet.tokens[place].branch, tags[tags.index(place) - 1])
     else:
         branch = sheet.tokens[place].branch if place < len(sheet.tokens) else ()
-    conditions = {tag for tag in branch if sheet.blocks[tag].is_choice}
+    conditions = {tag for tag in branch if sheet.structures[tag].is_choice}
     for mark in new:
         if mark.is_carried and not conditions <= set(mark.branch):
             raise Refusal(Message("The words were moved or copied into a condition or a loop."))

@@ -13,7 +13,7 @@ from dataclasses import replace
 
 from reportgen.document.merging.marks import LISTS, Mark, keys_of, text_of
 from reportgen.document.merging.refusal import not_in_the_file
-from reportgen.document.merging.source import Block, Token, tokens_of
+from reportgen.document.merging.source import Structure, Token, tokens_of
 
 Paragraph = list[Mark]
 _MARKER = re.compile("\ue010(\\d+)\ue011")
@@ -29,7 +29,7 @@ class Sheet:
         self.printer = printer
         self.language = language
         self.top_level = top_level
-        self.tokens, self.blocks = tokens_of(source)
+        self.tokens, self.structures = tokens_of(source)
         self.paragraphs = printer(source)
         self._traces = self._traced()
         self.shown = sorted({at for trace in self._traces.values() for at in trace})  # the tokens that print
@@ -101,22 +101,22 @@ class Sheet:
         """Say whether there is a token here that marks emphasis or a link."""
         return 0 <= at < len(self.tokens) and self.tokens[at].may_be_markup and not self.shown_in(range(at, at + 1))
 
-    def blocks_around(self, at: int) -> list[Block]:
-        """Return the blocks that a token stands in, the innermost first."""
-        return [self.blocks[tag] for tag in reversed(self.tokens[at].branch)]
+    def structures_around(self, at: int) -> list[Structure]:
+        """Return the structures that a token stands in, the innermost first."""
+        return [self.structures[tag] for tag in reversed(self.tokens[at].branch)]
 
     def with_whole_conditions(self, extent: range) -> range:
         """Widen a stretch of tokens over each condition or loop that prints nothing outside it."""
-        for block in [*self.blocks_around(extent[0]), *self.blocks_around(extent[-1])]:
-            shown = self.shown_in(block.extent)
-            if block.is_choice and shown and shown[0] in extent and shown[-1] in extent:
-                extent = range(min(extent.start, block.extent.start), max(extent.stop, block.extent.stop))
+        for structure in [*self.structures_around(extent[0]), *self.structures_around(extent[-1])]:
+            shown = self.shown_in(structure.extent)
+            if structure.is_choice and shown and shown[0] in extent and shown[-1] in extent:
+                extent = range(min(extent.start, structure.extent.start), max(extent.stop, structure.extent.stop))
         return extent
 
     def is_balanced(self, extent: range) -> bool:
-        """Say whether a stretch has each block in it whole."""
-        blocks = (self.blocks[at] for at in extent if at in self.blocks)
-        return all(block.tags[0] in extent and block.tags[-1] in extent for block in blocks)
+        """Say whether a stretch has each structure in it whole."""
+        structures = (self.structures[at] for at in extent if at in self.structures)
+        return all(structure.tags[0] in extent and structure.tags[-1] in extent for structure in structures)
 
     def extent_of(self, paragraph: Paragraph) -> range:
         """Return all the tokens of a paragraph: with its markup, and with the sentences that are not printed today."""
@@ -133,11 +133,11 @@ class Sheet:
         """Return the furthest token in this direction that prints nothing and is still part of the paragraph."""
         at, line_ends = edge + step, 0
         while 0 <= at < len(self.tokens) and line_ends < 2:
-            token, block = self.tokens[at], self.blocks.get(at)
+            token, structure = self.tokens[at], self.structures.get(at)
             if token.kind == "space":
                 line_ends += token.raw == "\n"
-            elif block and self._is_silent_part_of_a_paragraph(block):
-                edge = at = block.extent[-1] if step > 0 else block.extent[0]
+            elif structure and self._is_silent_part_of_a_paragraph(structure):
+                edge = at = structure.extent[-1] if step > 0 else structure.extent[0]
                 line_ends = 0
             elif not line_ends and (
                 self.is_markup(at) or (token.kind == "live" and not self.shown_in(range(at, at + 1)))
@@ -148,10 +148,10 @@ class Sheet:
             at += step
         return edge
 
-    def _is_silent_part_of_a_paragraph(self, block: Block) -> bool:
-        if not block.is_choice or self.shown_in(block.extent):
+    def _is_silent_part_of_a_paragraph(self, structure: Structure) -> bool:
+        if not structure.is_choice or self.shown_in(structure.extent):
             return False
-        tokens = self.tokens[block.extent.start : block.extent.stop]
+        tokens = self.tokens[structure.extent.start : structure.extent.stop]
         has_blank_line = re.search(r"\n\s*\n", "".join(token.raw for token in tokens))
         return not has_blank_line and not any(token.kind in ("opening", "layout") for token in tokens)
 

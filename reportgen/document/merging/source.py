@@ -27,18 +27,18 @@ _KINDS = {
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _KINDS.items()), re.S)
 _TAG_NAME = re.compile(r"\{%[-+]?\s*(\w+)")
-_OPENS_A_BLOCK = ("if", "for", "call", "macro", "with", "block")
+_OPENS_A_STRUCTURE = ("if", "for", "call", "macro", "with", "block")
 _MARKDOWN_SIGNS = "*_[]<>`"
 
 
 @dataclass(slots=True)
 class Token:
-    """`key` is that of the mark that it would print, if any. `branch` has the tag that opens each branch it is in."""
+    """The smallest part of a file that an edit can keep or remove: a character, a placeholder, a tag or the like."""
 
-    raw: str
-    kind: str
-    key: str = ""
-    branch: tuple[int, ...] = ()
+    raw: str  # as the file has it
+    kind: str  # one of _KINDS
+    key: str = ""  # the key of the mark that it would print, if any
+    branch: tuple[int, ...] = ()  # the position of the tag that opens each branch that it is in, the outermost first
 
     @property
     def may_be_markup(self) -> bool:
@@ -47,8 +47,8 @@ class Token:
 
 
 @dataclass
-class Block:
-    """An `if`, a `for` or the like, with the positions of its tags from the first to the `end`."""
+class Structure:
+    """One of Jinja's control structures, such as an `if` or a `for`. `tags` are the positions of all its tags."""
 
     name: str
     tags: list[int] = field(default_factory=list)
@@ -63,29 +63,30 @@ class Block:
         return self.name in ("if", "for")
 
 
-def tokens_of(source: str) -> tuple[list[Token], dict[int, Block]]:
-    """Return the tokens, which together are the whole text, and the block that each tag of a block belongs to."""
+def tokens_of(source: str) -> tuple[list[Token], dict[int, Structure]]:
+    """Return the tokens, which together are the whole text, and the structures by the positions of their tags."""
     tokens: list[Token] = []
-    blocks: dict[int, Block] = {}
+    structures: dict[int, Structure] = {}
     branch: tuple[int, ...] = ()
     for at, match in enumerate(_TOKEN.finditer(source)):
         kind, raw = str(match.lastgroup), match[0]
         tag = _TAG_NAME.match(raw) if kind == "tag" else None
         name = tag[1] if tag else ""
-        if name in _OPENS_A_BLOCK:
-            blocks[at] = Block(name)
-        elif branch and name in ("elif", "else", "end" + blocks[branch[-1]].name):
-            blocks[at] = blocks[branch[-1]]
+        if name in _OPENS_A_STRUCTURE:
+            structures[at] = Structure(name)
+        elif branch and name in ("elif", "else", "end" + structures[branch[-1]].name):
+            structures[at] = structures[branch[-1]]
             branch = branch[:-1]
         tokens.append(Token(raw, kind, _key(kind, raw), branch))
-        if at in blocks:
-            blocks[at].tags.append(at)
+        if at in structures:
+            structures[at].tags.append(at)
             if not name.startswith("end"):
                 branch = (*branch, at)
-    return tokens, blocks
+    return tokens, structures
 
 
 def _key(kind: str, raw: str) -> str:
+    """Return the `Mark.key` of what a token prints, or "" if it prints no word."""
     if kind == "live":
         return placeholder_key(expression_in(raw))
     if kind == "math":

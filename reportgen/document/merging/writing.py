@@ -66,10 +66,10 @@ def patched(sheet: Sheet, patches: list[Patch], extent: range | None = None) -> 
 def _emptied_conditions(sheet: Sheet, removed: set[int], inserted: set[int]) -> set[int]:
     """Return the tokens of each condition whose printed words have all gone, so that no `else` is left behind."""
     emptied = set()
-    for tag, block in sheet.blocks.items():
-        shown = sheet.shown_in(block.extent) if tag == block.tags[0] and block.is_choice else []
-        if shown and removed.issuperset(shown) and inserted.isdisjoint(block.extent[1:]):
-            emptied |= {at for at in block.extent if sheet.tokens[at].kind != "comment"}
+    for tag, structure in sheet.structures.items():
+        shown = sheet.shown_in(structure.extent) if tag == structure.tags[0] and structure.is_choice else []
+        if shown and removed.issuperset(shown) and inserted.isdisjoint(structure.extent[1:]):
+            emptied |= {at for at in structure.extent if sheet.tokens[at].kind != "comment"}
     return emptied
 
 
