@@ -29,10 +29,10 @@ from reportgen.document.office.items import Item, formatting_name
 from reportgen.document.office.manuscript import Manuscript
 from reportgen.runtime.messages import Message
 
-FLOW = ("body", *LISTS)
+FLOW = ("body", *LISTS)  # the forms of running text
 PICTURES = "images"  # the folder of the stock in which pasted pictures are saved
 NEARLY_ALL = 0.85  # the share of the words of a condition that a copy must keep, to be given that condition
-_ENDINGS = ("png", "jpg", "jpeg", "svg")
+_PICTURE_KINDS = ("png", "jpg", "jpeg", "svg")
 _REFERENCE = re.compile(r"(figure|table|equation|cite)\w*\(")
 _HEADING_NUMBER = re.compile(
     r"(?:[（(]\d{1,2}[）)]|\d{1,2}[）)]|\d{1,2}(?:\.\d{1,2})*[.．](?!\d)|\d(?:\.\d{1,2})+\s)\s*"
@@ -40,7 +40,11 @@ _HEADING_NUMBER = re.compile(
 
 
 class Drafter:
-    """`sheet_of` gives a file as it was sent. `is_free` says whether a picture may be saved under a name."""
+    """Fills in the edits of one manuscript. `_draft` sends each on to `_add`, `_add_picture`, `_delete` or `_change`.
+
+    `sheet_of` gives a file as it was sent. `is_free` says whether a picture may be saved under a name.
+    Here `at` is a position among the manuscript's items, and `number` one among the paragraphs of a single file.
+    """
 
     def __init__(
         self,
@@ -55,6 +59,7 @@ class Drafter:
         self._edits = edits
         self._sheet_of = sheet_of
         self._is_free = is_free
+        # The sent paragraphs that come from a file of text, as marks.
         self._sent = {
             at: self._paragraph(item) for at, item in enumerate(self._was) if item.passage in manuscript.passages
         }
@@ -95,6 +100,7 @@ class Drafter:
             self._change(edit, was, now)
 
     def _change(self, edit: Edit, was: list[Item], now: list[Item]) -> None:
+        """Draft a paragraph that was reworded, restyled, split, or joined with the next."""
         sheet = self._sheet_of(edit.file)
         numbers = [self._number(at) for at in edit.sent]
         paragraphs = [sheet.located(self._sent[at], number) for at, number in zip(edit.sent, numbers, strict=True)]
@@ -122,6 +128,7 @@ class Drafter:
         edit.replaces = range(number, number + 1)
 
     def _add(self, edit: Edit, item: Item) -> None:
+        """Draft a new paragraph, which may have been typed, or moved or copied from elsewhere."""
         start, *words = self._paragraph(item)
         if item.form.startswith("heading"):  # which the report numbers itself
             words = _without(_HEADING_NUMBER, words)
@@ -131,17 +138,20 @@ class Drafter:
         sheet, place = self._find_place(edit, self._neighbours(edit.sent.start, item.form))
         start = _at_the_level_of_the_file(edit, sheet, [start, *words])
         carried = self._carry(edit, edit.file, origin, words, is_whole=True) if origin else None
-        paragraph = [start, *([carried] if carried else self._typed(edit, words))]
+        new_words = [carried] if carried else self._typed(edit, words)
+        paragraph = [start, *new_words]
         at = edit.returned[0]
-        before, after = (self._now[near].form if 0 <= near < len(self._now) else "" for near in (at - 1, at + 1))
+        before = self._now[at - 1].form if at > 0 else ""
+        after = self._now[at + 1].form if at + 1 < len(self._now) else ""
         edit.patch = placing.added(sheet, place, paragraph, (before, after))
         edit.expected = paragraphs_in(paragraph)
 
     def _add_picture(self, edit: Edit, now: list[Item]) -> None:
+        """Draft a pasted picture, with its caption if it has one, as a figure of the author's own."""
         picture = now[0].picture
         if picture is None or any(item.kind == "picture" and item.holds == now[0].holds for item in self._was):
             raise _not_text(now[0])
-        if picture.is_cropped or picture.ending.lower() not in _ENDINGS:
+        if picture.is_cropped or picture.ending.lower() not in _PICTURE_KINDS:
             cure = Message("Save it as it should look, as PNG, JPEG or SVG, and insert that file.")
             raise Refusal(Message("The picture is cropped or turned, or of a kind that cannot be shown."), cure)
         name, file = self._picture_name(now[0])
@@ -157,7 +167,9 @@ class Drafter:
             numbered = "" if caption else ", numbered=false"
             line = f'{{% call add_figure("{name}", file="{file}"{numbered}) %}}{text}{{% endcall %}}'
         edit.patch.insert(place, [Piece(NEW_PARAGRAPH + line + NEW_PARAGRAPH)])
-        edit.expected = [standing_for("figure", name), *(paragraphs_in([caption[0], *words]) if words else [])]
+        edit.expected = [standing_for("figure", name)]
+        if words:
+            edit.expected += paragraphs_in([caption[0], *words])
         edit.pictures[file] = picture.content
 
     def _picture_name(self, item: Item) -> tuple[str, str]:
@@ -176,6 +188,8 @@ class Drafter:
         return reworded([], words, False, self._surroundings(edit, edit.file)).expected()
 
     def _surroundings(self, edit: Edit, file: str) -> Surroundings:
+        """Return what `reworded` must know of the rest of the manuscript, for words that go into this file."""
+
         def carry(words: list[Mark], to_beat: float) -> Mark | None:
             origin = self._origins.of_sentence(text_of(words), to_beat)
             return self._carry(edit, file, origin, words, is_whole=False) if origin else None
@@ -235,18 +249,21 @@ class Drafter:
 
     @cached_property
     def _references(self) -> list[Mark]:
-        """The figures, tables, equations and works that the text names, and the pasted pictures. The longest first."""
+        """Return what typed words may refer to, longest first: what the text names already, and pasted pictures."""
         found = {}
         for paragraph in self._sent.values():
             for mark in paragraph:
                 if _REFERENCE.match(mark.source or "") and len(mark.text) > 2:
                     found[mark.text] = replace(mark, raw=f"{{{{ {mark.source} }}}}")
         for edit in self._edits:
-            first, *caption = [self._now[at] for at in edit.returned] or [Item("text")]
-            label = FIGURE_LABEL.match(caption[0].text) if caption and first.picture and not edit.sent else None
+            items = [self._now[at] for at in edit.returned]
+            is_new_picture_with_caption = not edit.sent and len(items) > 1 and items[0].picture
+            if not is_new_picture_with_caption:
+                continue
+            label = FIGURE_LABEL.match(items[1].text)
             text = label[0].strip(" \u3000.．:：") if label else ""
             if text and not any("".join(text.split()) == "".join(other.split()) for other in found):
-                source = f'figure("{self._picture_name(first)[0]}")'
+                source = f'figure("{self._picture_name(items[0])[0]}")'
                 found[text] = Mark(text, source=source, raw=f"{{{{ {source} }}}}")
         return sorted(found.values(), key=lambda mark: -len(mark.text))
 
@@ -257,7 +274,8 @@ class Drafter:
             sheet, number = self._sheet_of(edit.file), self._number(at)
             if self._times_printed(at) > 1:
                 raise _printed_twice()
-            edit.replaces = range(number + is_after, number + is_after)
+            following = number + 1 if is_after else number
+            edit.replaces = range(following, following)
             return sheet, placing.place_beside(sheet, sheet.located(self._sent[at], number), is_after)
         cure = Message("Put them beside a paragraph, or write them in the section's own file.")
         raise Refusal(Message("No file of text prints at this place."), cure)
@@ -274,6 +292,7 @@ class Drafter:
                 yield at, is_after
 
     def _paragraph(self, item: Item) -> Paragraph:
+        """Return an item as marks, without what the report itself adds to a caption."""
         return without_ending(marks_of(item), self._language)[0]
 
     def _number(self, at: int) -> int:
@@ -284,6 +303,7 @@ class Drafter:
         return numbers[self._twins(at).index(at) % len(numbers)]
 
     def _twins(self, at: int) -> list[int]:
+        """Return the positions of all the sent paragraphs with this one's file and wording, itself among them."""
         return self._alike[self._was[at].passage, keys_of(self._sent[at])]
 
     def _times_printed(self, at: int) -> int:
@@ -295,11 +315,12 @@ class Drafter:
         same_patch = defaultdict(list)
         for edit in self._edits:
             if edit.sent and not edit.refusal:
-                same_patch[
-                    edit.file, repr(edit.patch.inserted), frozenset(edit.patch.removed), repr(edit.patch.looks)
-                ].append(edit)
+                patch = edit.patch
+                key = (edit.file, repr(patch.inserted), frozenset(patch.removed), repr(patch.looks))
+                same_patch[key].append(edit)
         for first, *others in same_patch.values():
-            if Counter(edit.replaces for edit in [first, *others])[first.replaces] < self._times_printed(first.sent[0]):
+            times_edited = [edit.replaces for edit in [first, *others]].count(first.replaces)
+            if times_edited < self._times_printed(first.sent[0]):
                 first.refusal = _printed_twice()
             for other in others:
                 other.patch = Patch()
@@ -318,6 +339,7 @@ class Drafter:
             )
 
     def _note_unprinted(self, edit: Edit) -> None:
+        """Tell the author of words in another branch that are deleted along with the printed ones."""
         words = placing.unprinted_words(self._sheet_of(edit.file), edit.patch)
         if words:
             edit.notes.append(Message('A condition went with the deleted words. It also held "{words}".', words=words))
@@ -373,9 +395,10 @@ def _without(label: re.Pattern[str], words: list[Mark]) -> list[Mark]:
 
 
 def _require_understood(was: list[Item], now: list[Item]) -> None:
-    new_signs = Counter(name for item in now for name in item.unknown) - Counter(
-        name for item in was for name in item.unknown
-    )
+    """Refuse an edit that adds a sign which could not be read, since that sign would be lost."""
+    sent_signs = Counter(name for item in was for name in item.unknown)
+    returned_signs = Counter(name for item in now for name in item.unknown)
+    new_signs = returned_signs - sent_signs
     if new_signs:
         reason = Message("A symbol was not understood ({names}).", names=", ".join(new_signs))
         raise Refusal(reason, Message("Type it as an ordinary character, and merge again."))
@@ -386,6 +409,7 @@ def _printed_twice() -> Refusal:
 
 
 def _not_text(item: Item) -> Refusal:
+    """Return the refusal for an edit of an equation, a table, a picture or another object."""
     if item.kind == "equation":
         return changed_equation()
     if item.kind == "table":

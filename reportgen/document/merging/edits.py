@@ -37,6 +37,7 @@ class Edit:
         self.tied.append(self)
 
     def tie(self, other: "Edit") -> None:
+        """Have this edit and the other, and all that are tied to either, taken or listed together."""
         together = list(dict.fromkeys([*self.tied, *other.tied]))
         for edit in together:
             edit.tied = together

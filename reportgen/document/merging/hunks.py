@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from reportgen.document.merging.marks import Look, Mark, text_of, with_look
 from reportgen.document.merging.refusal import Refusal
-from reportgen.document.office.word_reading import FORMULA
+from reportgen.document.office.items import FORMULA
 from reportgen.runtime.messages import Message
 
 

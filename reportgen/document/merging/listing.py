@@ -54,7 +54,7 @@ def place_of(manuscript: Manuscript, at: int) -> str:
     """Return the name of an item's paragraph or file. A table goes by its caption above, a picture by that below."""
     was = manuscript.was
     is_picture = 0 <= at < len(was) and was[at].kind == "picture"
-    near = was[at:] if is_picture else was[: at + 1][::-1]
+    near = was[at:] if is_picture else list(reversed(was[: at + 1]))
     item = next((other for other in near if other.passage in manuscript.passages), None)
     if item is None:
         return ""
@@ -73,6 +73,7 @@ def _changed(before: str, after: str) -> str:
 
 
 def _difference(was: list[Item], now: list[Item]) -> str:
+    """Return a sentence that quotes an edit in full, so that the author can make it by hand."""
     before, after = (" ¶ ".join(map(_in_words, items)) for items in (was, now))
     if was and now and was[0].kind == "table":
         cells = "; ".join(_changed_cells(was[0], now[0]))
@@ -117,11 +118,13 @@ def _changed_formatting(was: list[Item], now: list[Item]) -> str:
 
 
 def _changed_cells(was: Item, now: Item) -> Iterator[str]:
+    """Yield each changed cell with its row and its heading, or whole rows if some were added or removed."""
     if len(was.holds) != len(now.holds):
         yield from (f"− {' '.join(row)}" for row in was.holds if row not in now.holds)
         yield from (f"+ {' '.join(row)}" for row in now.holds if row not in was.holds)
         return
-    restyled = {(row, column) for row, column, _ in {*map(tuple, was.cell_marks)} ^ {*map(tuple, now.cell_marks)}}
+    in_only_one = set(was.cell_marks).symmetric_difference(now.cell_marks)
+    restyled = {(row, column) for row, column, _ in in_only_one}
     for number, (row, new_row) in enumerate(zip(was.holds, now.holds, strict=True)):
         for column, (heading, old, new) in enumerate(zip_longest(was.holds[0], row, new_row, fillvalue="")):
             if old != new or (number, column) in restyled:

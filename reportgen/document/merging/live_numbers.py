@@ -21,7 +21,7 @@ from reportgen.document.merging.marks import PLAIN, Mark, laid_out, text_of, tri
 from reportgen.document.merging.pairing import ALIKE, likeness
 from reportgen.document.merging.refusal import Refusal, changed_equation, verdict_changed
 from reportgen.document.merging.words import words_of
-from reportgen.document.office.word_reading import FORMULA
+from reportgen.document.office.items import FORMULA
 from reportgen.runtime.messages import Message
 
 _NOT_TYPED = "\0"  # stands for a computed number among typed characters

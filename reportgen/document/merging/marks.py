@@ -11,7 +11,7 @@ from urllib.parse import unquote
 
 from reportgen.document.composing.markdown import MATH
 from reportgen.document.composing.tracing import PINNED, verdict_named_in
-from reportgen.document.office.word_reading import FORMULA, Item
+from reportgen.document.office.items import FORMULA, Item
 from reportgen.language.locale import Locale
 
 START = "\u2029"  # the text of the mark that starts a paragraph
@@ -76,14 +76,17 @@ class Mark:
 
 
 def placeholder_key(source: str) -> str:
+    """Return a placeholder in one spelling, whatever its spaces, so that two can be compared."""
     return "{" + " ".join(source.removeprefix(PINNED).split()) + "}"
 
 
 def start_of(form: str, level: int = 0) -> Mark:
+    """Return the mark that starts a paragraph of this form."""
     return Mark(START, detail=form, level=level)
 
 
 def text_of(marks: list[Mark]) -> str:
+    """Return the characters that the marks print."""
     return "".join(mark.text for mark in marks)
 
 

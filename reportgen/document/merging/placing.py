@@ -6,7 +6,7 @@ condition whole, words typed beside a condition stay outside it, and words that 
 
 from itertools import groupby
 
-from reportgen.document.merging.hunks import Hunk, Rewording
+from reportgen.document.merging.hunks import Hunk, Rewording, printed_look
 from reportgen.document.merging.marks import LISTS, PLAIN, START, Mark
 from reportgen.document.merging.refusal import Refusal, across_a_condition
 from reportgen.document.merging.sheet import Paragraph, Sheet
@@ -20,8 +20,8 @@ _UNDERLINES = {"heading1": "\n===", "heading2": "\n---"}
 def changed(sheet: Sheet, rewording: Rewording, form: str = "body") -> Patch:
     """Return the patch that makes the changes in a paragraph of this form where it stands."""
     patch = Patch()
-    for island in _emphasised_stretches(sheet, rewording):
-        if _is_touched(island, rewording) and not _mark_afresh(sheet, rewording, island, patch):
+    for stretch in _emphasised_stretches(sheet, rewording):
+        if _is_touched(stretch, rewording) and not _emphasise_afresh(sheet, rewording, stretch, patch):
             raise Refusal(Message("The emphasis or the link here runs across a condition."))
     for hunk in rewording.hunks:
         _place(sheet, rewording.old, hunk, form, patch)
@@ -84,8 +84,8 @@ def carried(sheet: Sheet, rewording: Rewording, whole: Paragraph | None = None) 
         raise across_a_condition()
     patch = Patch(removed={at for at in extent if sheet.tokens[at].kind == "comment"})
     patch.removed.update(whole[0].at if whole else ())
-    for island in _emphasised_stretches(sheet, rewording):
-        _mark_afresh(sheet, rewording, island, patch)
+    for stretch in _emphasised_stretches(sheet, rewording):
+        _emphasise_afresh(sheet, rewording, stretch, patch)
     for hunk in rewording.hunks:
         _place(sheet, rewording.old, hunk, "body", patch)
     patch.inserted = [(min(max(at, extent.start), extent.stop), piece) for at, piece in patch.inserted]
@@ -135,6 +135,7 @@ def _is_spaced_in_print(marks: list[Mark], at: int, language: str) -> bool:
 
 
 def _gap_between(form: str, other: str) -> str:
+    """Return what parts two paragraphs of these forms. The items of a list have no blank line between them."""
     return NEW_LINE if form in LISTS and other in LISTS else NEW_PARAGRAPH
 
 
@@ -147,6 +148,7 @@ def _frame(sheet: Sheet, start: Mark) -> tuple[str, str]:
 
 
 def _place(sheet: Sheet, old: list[Mark], hunk: Hunk, form: str, patch: Patch) -> None:
+    """Add one hunk to the patch: remove the tokens of its old words, and put its new words there."""
     gone = [old[at] for at in hunk.old]
     words = [mark for mark in gone if not mark.is_space]
     patch.removed.update(at for mark in gone for at in mark.at)
@@ -242,7 +244,7 @@ def _emphasised_stretches(sheet: Sheet, rewording: Rewording) -> list[range]:
     for at, mark in enumerate(old):
         if mark.is_space:
             is_open = is_open and mark.text != START
-        elif (mark.printed or mark).look == PLAIN and at not in rewording.looks:
+        elif printed_look(mark) == PLAIN and at not in rewording.looks:
             is_open = False
         elif is_open and not _has_tag_between(sheet, old[stretches[-1][-1]], mark):
             stretches[-1] = range(stretches[-1].start, at + 1)
@@ -257,12 +259,14 @@ def _has_tag_between(sheet: Sheet, one: Mark, other: Mark) -> bool:
 
 
 def _is_touched(stretch: range, rewording: Rewording) -> bool:
+    """Say whether a stretch gets another look, or has a change in it or right beside it."""
     is_restyled = any(at in rewording.looks for at in stretch)
-    return is_restyled or any(h.old.start <= stretch.stop and stretch.start <= h.old.stop for h in rewording.hunks)
+    is_reworded = any(hunk.old.start <= stretch.stop and stretch.start <= hunk.old.stop for hunk in rewording.hunks)
+    return is_restyled or is_reworded
 
 
-def _mark_afresh(sheet: Sheet, rewording: Rewording, stretch: range, patch: Patch) -> bool:
-    """Remove a stretch's own marks of emphasis, so that they are written anew. Say whether they were at both ends."""
+def _emphasise_afresh(sheet: Sheet, rewording: Rewording, stretch: range, patch: Patch) -> bool:
+    """Remove a stretch's own signs of emphasis, so that they are written anew. Say whether they were at both ends."""
     first, last = rewording.old[stretch[0]], rewording.old[stretch[-1]]
     start, stop = first.at[0], last.at[0] + 1
     while _is_emphasis(sheet, start - 1):
@@ -273,19 +277,20 @@ def _mark_afresh(sheet: Sheet, rewording: Rewording, stretch: range, patch: Patc
     for position in stretch:
         for at in rewording.old[position].at:
             patch.looks[at] = rewording.look_at(position)
-    is_opened = start < first.at[0] or (first.printed or first).look == PLAIN
-    is_closed = stop > last.at[0] + 1 or (last.printed or last).look == PLAIN
+    is_opened = start < first.at[0] or printed_look(first) == PLAIN
+    is_closed = stop > last.at[0] + 1 or printed_look(last) == PLAIN
     return is_opened and is_closed
 
 
 def _is_emphasis(sheet: Sheet, at: int) -> bool:
-    """Say whether a token is markup that a look stands for. The marks of code and the end of a picture are not."""
+    """Say whether a token is markup that a look stands for. The backticks of code and the end of a picture are not."""
     if not sheet.is_markup(at) or sheet.tokens[at].raw == "`":
         return False
     return sheet.tokens[at].kind != "address" or not _ends_a_picture(sheet, at)
 
 
 def _ends_a_picture(sheet: Sheet, at: int) -> bool:
+    """Say whether this address closes a line such as ![caption](file), and so is no link."""
     if at + 1 < len(sheet.tokens) and sheet.tokens[at + 1].kind != "space":
         return False
     while at > 0 and sheet.tokens[at - 1].raw != "\n":

@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from reportgen.document.merging.marks import LISTS, Look, Mark, start_of, trimmed, without_ending
 from reportgen.document.model import Block, Equation, Exhibit, Heading, Prose
-from reportgen.document.office.word_reading import BOLD, ITALIC, SUB, SUP
+from reportgen.document.office.items import BOLD, ITALIC, SUB, SUP
 
 _STYLES = {"b": BOLD, "strong": BOLD, "i": ITALIC, "em": ITALIC, "sub": SUB, "sup": SUP}
 _BETWEEN_BLOCKS = re.compile(r"\n(?=</?(?:[uo]l|li|p)\b)|(?<=>)\n")

@@ -37,6 +37,7 @@ def failing(edits: Iterable[Edit], passes: Callable[[list[Edit], list[Edit]], bo
 
 
 def in_order(edits: Iterable[Edit]) -> list[Edit]:
+    """Return the edits of one file in the order of their places in it."""
     return sorted(edits, key=lambda edit: (edit.replaces.start, edit.replaces.stop, edit.returned.start))
 
 

@@ -20,7 +20,11 @@ _MARKER = re.compile("\ue010(\\d+)\ue011")
 
 
 class Sheet:
-    """`printer` runs a text in the file's place. `top_level` is the level at which its highest headings print."""
+    """A file's tokens beside the paragraphs that they print, so that an edit of the one can be made in the other.
+
+    `printer` runs a text in the file's place. `top_level` is the level at which its highest headings print.
+    Here `at` is a position among the tokens, and `number` one among the paragraphs.
+    """
 
     def __init__(
         self, source: str, printer: Callable[[str], list[Paragraph]], language: str, top_level: int = 0
@@ -95,6 +99,7 @@ class Sheet:
         return ()
 
     def shown_in(self, extent: range) -> list[int]:
+        """Return the positions of the tokens in this stretch that print something."""
         return self.shown[bisect_left(self.shown, extent.start) : bisect_left(self.shown, extent.stop)]
 
     def is_markup(self, at: int) -> bool:
@@ -139,16 +144,18 @@ class Sheet:
             elif structure and self._is_silent_part_of_a_paragraph(structure):
                 edge = at = structure.extent[-1] if step > 0 else structure.extent[0]
                 line_ends = 0
-            elif not line_ends and (
-                self.is_markup(at) or (token.kind == "live" and not self.shown_in(range(at, at + 1)))
-            ):
+            elif not line_ends and (self.is_markup(at) or self._is_empty_placeholder(at)):
                 edge = at
             else:
                 break
             at += step
         return edge
 
+    def _is_empty_placeholder(self, at: int) -> bool:
+        return self.tokens[at].kind == "live" and not self.shown_in(range(at, at + 1))
+
     def _is_silent_part_of_a_paragraph(self, structure: Structure) -> bool:
+        """Say whether a condition prints nothing with these results, and would print no paragraph of its own."""
         if not structure.is_choice or self.shown_in(structure.extent):
             return False
         tokens = self.tokens[structure.extent.start : structure.extent.stop]

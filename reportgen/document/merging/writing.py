@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from reportgen.document.merging.marks import PLAIN, Look
 from reportgen.document.merging.sheet import Sheet
-from reportgen.document.office.word_reading import BOLD, ITALIC, SUB, SUP
+from reportgen.document.office.items import BOLD, ITALIC, SUB, SUP
 
 # Noncharacters, which no text holds. They ask for a line end or a blank line, and show where something was removed.
 NEW_LINE, NEW_PARAGRAPH, _GONE = "\ufde0", "\ufde1", "\ufde2"
@@ -36,6 +36,7 @@ class Patch:
     looks: dict[int, Look] = field(default_factory=dict)
 
     def insert(self, before: int, pieces: list[Piece]) -> None:
+        """Put pieces before the token at this position."""
         self.inserted += [(before, piece) for piece in pieces]
 
 
@@ -74,7 +75,7 @@ def _emptied_conditions(sheet: Sheet, removed: set[int], inserted: set[int]) -> 
 
 
 def written(pieces: list[Piece]) -> str:
-    """Return the pieces as Markdown, with the marks of emphasis and links round those that have a look."""
+    """Return the pieces as Markdown, with the signs of emphasis and links round those that have a look."""
     pieces = _harmless(pieces)
     runs = [(look, "".join(piece.text for piece in run)) for look, run in groupby(pieces, lambda piece: piece.look)]
     texts = []
@@ -103,6 +104,7 @@ def _harmless(pieces: list[Piece]) -> list[Piece]:
 
 
 def _escaped(character: str, before: str) -> str:
+    """Return a typed character so written that neither Markdown nor Jinja acts on it, given what precedes it."""
     if character in "\\`*_[]&$|#":
         return "\\" + character
     starts_a_block = character in "-+=>~" and re.search(rf"{_LINE_START}\Z", before)
@@ -113,12 +115,13 @@ def _escaped(character: str, before: str) -> str:
 
 
 def _wrapped(opening: str, text: str, closing: str) -> str:
-    """Put marks round a text, inside the spaces at its ends."""
+    """Put signs round a text, inside the spaces at its ends."""
     inner = text.strip(" \n\xa0\u3000" + _GONE)
     return text.replace(inner, opening + inner + closing, 1) if inner else text
 
 
 def _emphasised(run: tuple[Look, str], before: tuple[Look, str], after: tuple[Look, str]) -> str:
+    """Return a run with its emphasis: in stars where Markdown would obey them, and otherwise in a filter."""
     look, text = run
     if not look.style:
         return text

@@ -23,7 +23,7 @@ __all__ = ["Export", "Manuscript", "WordFile", "masked", "no_record", "read_manu
 
 @dataclass
 class Manuscript:
-    """`was` are its items as exported, and `now` as they stand."""
+    """A returned Word file beside its record. `was` are its items as they were sent, and `now` as they stand."""
 
     path: Path
     export: Export

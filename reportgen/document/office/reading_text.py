@@ -138,7 +138,7 @@ def _extend(stretches: list[Stretch], new: Stretch) -> None:
 
 
 def _element_of(span: Span) -> Any:
-    """The equation that the span is part of, or else its run."""
+    """Return the equation that the span is part of, or else its run."""
     return span.run if span.formula is None else span.formula
 
 

@@ -216,7 +216,7 @@ def _marks_of_cell(cell: Any, inside: list[Item]) -> list[str]:
 
 
 def _without_label(item: Item) -> Item:
-    """A paragraph of the comments row, less the label that runs in with it. A label on its own line is left alone."""
+    """Return a paragraph of the comments row without the label before it. A label on its own line is left alone."""
     for label in COMMENT_LABELS:
         if item.text.startswith(label) and item.text != label:
             length = len(label)
