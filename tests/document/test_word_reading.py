@@ -2,7 +2,6 @@
 
 import copy
 import io
-from dataclasses import replace
 from pathlib import Path
 
 import docx
@@ -14,12 +13,10 @@ from docx.shared import Pt, RGBColor
 from PIL import Image
 
 from reportgen.document.model import Equation, Exhibit, Heading, Prose
-from reportgen.document.office.composed_items import items_of
 from reportgen.document.office.manuscript import Export, read_manuscript, read_word_file
 from reportgen.document.office.package import xml_of
 from reportgen.document.office.word import to_docx
 from reportgen.document.office.word_math import to_omml
-from reportgen.document.office.word_reading import Reader
 from tests.document.test_word_page import CATCH, report, table
 from tests.tasks.manuscripts import needs_libreoffice, through_libreoffice
 
@@ -269,11 +266,3 @@ def test_a_hidden_picture_is_not_there(word, returned):
     run.add_picture(io.BytesIO(png(bar=0.9)))
     run.font.hidden = True
     assert is_untouched(returned())
-
-
-def test_a_composed_document_gives_the_items_of_its_word_file(word):
-    read = [replace(item, holds=[]) if item.kind == "picture" else item for item in Reader(word).items()]
-    assert [item.seen for item in items_of(report(*BLOCKS), tables=True)] == [item.seen for item in read]
-    quick = items_of(report(*BLOCKS))
-    assert [item.text for item in quick] == [item.text for item in read]
-    assert [(item.form, item.level) for item in quick if item.text.endswith("young")] == [("number", 1)]

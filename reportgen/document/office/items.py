@@ -21,7 +21,6 @@ class Picture:
 
     content: bytes = field(repr=False)
     ending: str
-    is_floating: bool = False
     is_cropped: bool = False
     alt: str = ""
 

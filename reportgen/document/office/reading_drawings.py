@@ -69,10 +69,9 @@ def _picture(image: Any, drawing: Any, part: Any) -> Item:
     described = drawing.find("*/{*}docPr")
     alt = image.getparent().get("alt", "") if described is None else described.get("descr", "")
     alt = " ".join(alt.split())
-    is_floating = drawing.find("{*}anchor") is not None or "position:absolute" in image.getparent().get("style", "")
     changes = _changes(image)
     ending = file.partname.ext.lower().replace("jpeg", "jpg")
-    picture = Picture(file.blob, ending, is_floating, is_cropped=bool(changes), alt=alt)
+    picture = Picture(file.blob, ending, is_cropped=bool(changes), alt=alt)
     holds = [picture_hash(file.blob)]
     if changes:
         holds.append(", ".join(changes))

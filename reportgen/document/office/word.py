@@ -50,10 +50,10 @@ def to_docx(
     """
     word = blank_document(document)
     add_bullets(word, document.language)
-    add_opening(word, document)
+    _add_opening(word, document)
     chapters = chapters_of(document.blocks)
     exhibits = ExhibitWriter(word, figures, Locale(document.language), largest_types(chapters))
-    writer = ChapterWriter(word, HeadingNumbers(word, document.language), exhibits)
+    writer = _ChapterWriter(word, HeadingNumbers(word, document.language), exhibits)
     for chapter in chapters:
         writer.add(chapter)
     if export:
@@ -64,7 +64,7 @@ def to_docx(
     return undated(buffer.getvalue())
 
 
-def add_opening(word: Any, document: Document) -> None:
+def _add_opening(word: Any, document: Document) -> None:
     """Adds the title, the byline and the notices."""
     _add_title(word, document.title, document.byline, "Title")
     for number, notice in enumerate(document.notices):
@@ -80,7 +80,7 @@ def _add_title(word: Any, title: str, byline: list[BylineEntry], style: str) -> 
         word.add_paragraph(storable(entry.printed), f"Byline {entry.role.capitalize()}")
 
 
-class ChapterWriter:
+class _ChapterWriter:
     """Adds chapters to the end of a Word document."""
 
     def __init__(self, word: Any, numbers: HeadingNumbers, exhibits: ExhibitWriter) -> None:

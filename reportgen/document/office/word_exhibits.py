@@ -53,16 +53,6 @@ class ExhibitWriter:
         else:
             self._add_table(exhibit, compact)
 
-    def add_words(self, exhibit: Exhibit) -> None:
-        """Adds only the caption, the comments and the notes. One empty cell stands for the rows of a table."""
-        self._add_caption(self.word, exhibit, FIGURE_STYLES.caption)
-        if exhibit.kind == "table":
-            table = add_empty_table(self.word, "Boxed Table", [TEXT_WIDTH])
-            table.add_row()
-            if exhibit.comments:
-                add_comments(table, BODY_TYPE, self._comments_label, exhibit.comments)
-        _add_notes(self.word, exhibit, FIGURE_STYLES.note)
-
     def add_abreast(self, left: Exhibit, right: Exhibit) -> None:
         """Adds two small figures side by side, in a table without rules."""
         half = Emu(TEXT_WIDTH // 2)
@@ -108,10 +98,6 @@ class ExhibitWriter:
     def _after_number(self) -> str:
         return ".\u3000" if self.locale.ja else ". "
 
-    @property
-    def _comments_label(self) -> str:
-        return self.locale.t("Comments") + ("：" if self.locale.ja else ": ")
-
     def _add_table(self, exhibit: Exhibit, compact: bool) -> None:
         """A table that is taller than a page is cut where the PDF cuts it, and each later sheet says so."""
         styles = COMPACT_STYLES if compact else TABLE_STYLES
@@ -139,7 +125,8 @@ class ExhibitWriter:
             self.word.add_paragraph(storable(entry.heading), "Table Part")
         table = add_table(self.word, entry.block, is_followed=is_last and bool(exhibit.notes or exhibit.comments))
         if is_last and exhibit.comments:
-            add_comments(table, entry.block.size, self._comments_label, exhibit.comments)
+            label = self.locale.t("Comments") + ("：" if self.locale.ja else ": ")
+            add_comments(table, entry.block.size, label, exhibit.comments)
         self._add_gap(keep_with_next=is_last and bool(exhibit.notes))
 
     def _add_gap(self, keep_with_next: bool) -> None:
