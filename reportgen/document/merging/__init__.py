@@ -13,12 +13,12 @@ made it "The total catch was 5,012 t." `revision.py` takes one manuscript throug
 4. Prove it. `proving.py` prints the patched text with the manuscript's own results. It must read as the returned
    paragraph does, and all other paragraphs as they were sent.
 5. Fit it to today's file, which the author may have changed since. `combining.py` does so, and also joins the edits of
-   several manuscripts.
+   several manuscripts. `repeats.py` checks that nothing is then said twice.
 6. Write it. `tasks/merge.py` composes the whole report from a copy as a last proof, and `tasks/rewriting.py` writes.
 
 Any step may give an edit a `Refusal`. Nothing of it is then written, and `listing.py` tells the author its words and
-its place, with the input or setting that `causes.py` finds behind a number. `pairing.py` and `words.py` compare plain
-strings for all the steps.
+its place, with the input or setting that `causes.py` finds behind a number. `pairing.py`, `anchors.py` and `words.py`
+compare plain strings for all the steps.
 
 These terms are used throughout.
 

@@ -68,14 +68,21 @@ def comes_out_exactly(sheet: Sheet, edits: list[Edit]) -> bool:
 def is_sound_combination(
     printer: Callable[[str], list[Paragraph]], base: str, versions: Sequence[str], text: str, is_rebased: bool
 ) -> bool:
-    """Say whether a text that combines versions prints as the combination of what each of them prints."""
+    """Say whether a text that combines versions prints as the combination of what each of them prints.
+
+    If `is_rebased`, the versions are today's text and one manuscript's. Otherwise each is a manuscript's.
+    """
     if text in versions or text == base:
         return True
     try:
         printed_base, printed, *others = (_as_text(printer(source)) for source in (base, text, *versions))
     except UserError:
         return False
-    expected, _ = rebased(printed_base, *others, False) if is_rebased else combined(printed_base, others)
+    if is_rebased:
+        printed_today, printed_version = others
+        expected, _ = rebased(printed_base, printed_today, printed_version, is_strict=False)
+    else:
+        expected, _ = combined(printed_base, others)
     return _lines(expected) == _lines(printed)
 
 
