@@ -1,5 +1,6 @@
 """Handing the groups of facts to templates, with the source of each number and year that they give."""
 
+from functools import partial, wraps
 from typing import Any
 
 from reportgen.document.composing import tracing
@@ -20,6 +21,7 @@ class FactGroup:
     def __init__(self, name: str, facts: Facts) -> None:
         self._name = name
         self._facts = facts
+        self._answers: dict[str, Any] = {}
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -29,7 +31,16 @@ class FactGroup:
         if name not in known:
             raise mistake(Message('"{source}" is not a placeholder.', source=source), suggest(name, known))
         fact = getattr(self._facts, name)
-        return tracing.quoting(source, fact) if callable(fact) else tracing.traced(fact, source)
+        if not callable(fact):
+            return tracing.traced(fact, source)
+        return tracing.quoting(source, wraps(fact)(partial(self._answer, name)))
+
+    def _answer(self, name: str, /, *args: Any, **options: Any) -> Any:
+        """Work a fact out once. Telling a series is slow, and a replaced paragraph asks again for each number."""
+        question = repr((name, args, options))
+        if question not in self._answers:
+            self._answers[question] = getattr(self._facts, name)(*args, **options)
+        return self._answers[question]
 
 
 def groups_of_facts(edition: Edition, assessed: Edition) -> dict[str, FactGroup]:
