@@ -12,7 +12,7 @@ from reportgen.document.composing.press import Press
 from reportgen.document.merging.printing import paragraphs_of
 from reportgen.document.merging.revision import Today
 from reportgen.document.merging.sheet import Paragraph
-from reportgen.document.model import Document, Passage, Prose
+from reportgen.document.model import Block, Document, Passage, Prose
 from reportgen.document.office.manuscript import Export
 from reportgen.errors import UserError
 from reportgen.language.edition import Edition
@@ -47,6 +47,10 @@ class Trials:
         return pipeline.assess(self._stock, documents=documents, quick=export.quick, progress=self._progress)
 
     @cached_property
+    def _results_json(self) -> bytes:
+        return self.results.to_json()
+
+    @cached_property
     def _documents(self) -> list[Document]:
         return self._composed(self._stock.folder)
 
@@ -61,10 +65,10 @@ class Trials:
         name = self._names[0]
         if len(self._names) > 1:
             name = "reference-points" if passage.name in PROPOSAL_TEXTS else document_of(passage.name)
-        key = (name, results_json)
-        if key not in self._presses and results_json:
+        key = (name, None if results_json == self._results_json else results_json)
+        if key not in self._presses and key[1]:
             with suppress(UserError, LookupError):  # the stock's settings may ask for what those results lack
-                self._presses[key] = self._new_press(name, Results.from_json(results_json))
+                self._presses[key] = self._new_press(name, Results.from_json(key[1]))
         if key not in self._presses:
             self._presses[key] = self._new_press(name, self.results)
         return self._presses[key]
@@ -82,7 +86,7 @@ class Trials:
                     documents = self._composed(temporary / "stock")
                 except UserError:
                     return []
-        blocks = []
+        blocks: list[Block] = []
         for block in (block for document in documents for block in document.blocks):
             if isinstance(block, Prose) and block.style == "references":
                 blocks.pop()  # its heading

@@ -17,6 +17,8 @@ from reportgen.language.edition import Edition
 from reportgen.runtime.cache import Cache
 
 _BLANK_LINE = re.compile(r"\n\s*\n")
+# A tag or a placeholder, a comment, a picture, or a character that is reserved.
+_NEEDS_RUNNING = re.compile(r"\{|<!--|!\[|[\ue000-\ue003\ufdd0-\ufdef]")
 
 
 class Press:
@@ -56,6 +58,8 @@ class Press:
         return blocks
 
     def _run(self, file: str, source: str) -> str:
+        if not _NEEDS_RUNNING.search(source):
+            return source.strip()
         jinja = self._jinja
         jinja.start_afresh()
         with located([*jinja.globals]):

@@ -40,6 +40,7 @@ class Revision:
     press_for: Callable[[Passage], Press]
     _sheets: dict[str, Sheet] = field(default_factory=dict)
     _verified: list[Edit] = field(default_factory=list)  # the edits that were last checked together
+    _printings: dict[tuple[Press, str, str], list[Paragraph]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._groups = groups_between(self.manuscript.was, self.manuscript.now)
@@ -103,11 +104,12 @@ class Revision:
         yield from listing.beside_the_words(self.manuscript, self._groups)
 
     def _printed(self, press_for: Callable[[Passage], Press], file: str, source: str) -> list[Paragraph]:
-        form = form_of_passage(self.manuscript, file)
-        blocks = press_for(self.manuscript.passages[file]).blocks(
-            file, source, form, self.today().top_levels.get(file, 0)
-        )
-        return paragraphs_of(blocks, self.manuscript.export.language)
+        press = press_for(self.manuscript.passages[file])
+        if (press, file, source) not in self._printings:
+            form = form_of_passage(self.manuscript, file)
+            blocks = press.blocks(file, source, form, self.today().top_levels.get(file, 0))
+            self._printings[press, file, source] = paragraphs_of(blocks, self.manuscript.export.language)
+        return self._printings[press, file, source]
 
     def _sheet(self, file: str) -> Sheet:
         if file not in self._sheets:
@@ -148,11 +150,10 @@ class Revision:
 
     def _clash_with_today(self, edit: Edit) -> Refusal:
         _, clashes = self._rebased(edit.file, [edit])
-        if not clashes:
+        ours = " … ".join(clash.texts[0] for clash in clashes if clash.texts[0])
+        if not ours:
             return Refusal(Message("The stock's text has changed here since the manuscript was made."))
-        return Refusal(
-            Message('The stock now has "{ours}" here.', ours=" … ".join(clash.texts[0] for clash in clashes))
-        )
+        return Refusal(Message('The stock now has "{ours}" here.', ours=ours))
 
     def _text_with(self, file: str, edits: list[Edit]) -> str:
         own = _of_file(file, edits)
