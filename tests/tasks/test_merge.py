@@ -119,7 +119,7 @@ def test_what_is_computed_is_listed_and_not_taken(stock, draft, tmp_path):
     next(word.word.element.iter(qn("m:t"))).text = "z"
     word.word.element.body.remove(word.word.inline_shapes[0]._inline.getparent().getparent().getparent())
     done = command("merge", stock, word.save(tmp_path / "a.docx"))
-    assert done.returncode == 1 and 'came to {{ value("catch") }},' in read(stock, "en/ecology.md")
+    assert done.returncode == 1 and read(stock, "en/ecology.md") == ECOLOGY["en"]
     for words in (
         f'"99,999 t" was typed over the computed "{amount}", and was not taken. It comes from data/caa.csv.',
         "It is set by projection.beta in stock.toml.",

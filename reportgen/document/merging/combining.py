@@ -124,7 +124,8 @@ def _combined(base: str, versions: Sequence[str], is_on_file: bool, is_strict: b
         return next(iter(different), base), []
     parts = parts_of(base)
     changes = [_changes(base, version) for version in versions]
-    taken, clashes = [], []
+    taken = []
+    clashes: list[Clash] = []
     for start, end in _disputed_stretches([change for own in changes for change in own]):
         old = "".join(parts[start:end])
         texts = [_applied(parts, [c for c in own if start <= c.start < end], start, end) for own in changes]

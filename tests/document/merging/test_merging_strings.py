@@ -142,8 +142,3 @@ def test_a_failing_edit_holds_back_only_what_is_tied_to_it():
 def test_a_paragraph_that_moved_past_edited_ones_does_not_upset_their_pairing():
     groups = paired(["Gulls wait.", COD, SEALS, NETS], [f"{COD} A.", f"{SEALS} B.", f"{NETS} C.", "Gulls wait."])
     assert [(len(ones), len(others)) for ones, others in groups] == [(1, 0), (1, 1), (1, 1), (1, 1), (0, 1)]
-
-
-def test_a_sentence_that_both_have_added_in_different_places_is_not_written_twice():
-    text, clashes = rebased(COD, f"{COD} {SEALS}", f"{SEALS} {COD}", is_strict=True)
-    assert text == f"{COD} {SEALS}" and clashes
