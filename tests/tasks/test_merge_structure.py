@@ -163,3 +163,10 @@ def test_another_picture_in_the_place_of_our_figure_is_listed(desk):
     relation, _ = word.word.part.get_or_add_image(picture("red"))
     next(word.word.element.iter(qn("a:blip"))).set(qn("r:embed"), relation)
     assert desk.merge(word).left and contents(desk.stock) == before
+
+
+def test_a_resized_picture_is_listed(desk):
+    word, before = desk.send(), contents(desk.stock)
+    word.word.inline_shapes[0].width //= 2
+    (problem,) = desk.merge(word).left
+    assert "resized" in problem.message and contents(desk.stock) == before

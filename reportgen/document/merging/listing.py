@@ -10,6 +10,8 @@ from reportgen.document.office.manuscript import Manuscript
 from reportgen.errors import Problem
 from reportgen.runtime.messages import Message, joined, sentences
 
+SAME_SIZE_WITHIN_MM = 1  # a word processor rounds a picture's size when it saves
+
 
 def refused(manuscript: Manuscript, edit: Edit, cause: Callable[[str], str]) -> Problem:
     """Return the listing of an edit. `cause` says what is behind a placeholder."""
@@ -38,6 +40,14 @@ def beside_the_words(manuscript: Manuscript, groups: list[Group]) -> Iterator[Pr
         if formatting:
             message = Message("This formatting was not taken: {formatting}.", formatting=formatting)
             messages.append((message, Message("A report's text has bold, italics, subscripts and superscripts only.")))
+        if was and now and _is_resized(was[0], now[0]):
+            width, height = now[0].size_mm
+            message = Message(
+                "A picture was resized to {width:.0f} by {height:.0f} mm, which was not taken.",
+                width=width,
+                height=height,
+            )
+            messages.append((message, Message("The report sets the size of each figure.")))
         for text, cure in messages:
             yield Problem(text, cure, manuscript.path, place_of(manuscript, ones.start if ones else ones.start - 1))
     for author, words in comments.values():
@@ -62,6 +72,14 @@ def place_of(manuscript: Manuscript, at: int) -> str:
     name = passage.file if passage.state == "own" else passage.name
     number = item.text[: item.label].strip(" .") if item.form == "caption" else ""
     return f"{number} ({name})" if number else name
+
+
+def _is_resized(was: Item, now: Item) -> bool:
+    """Say whether a picture is the one that was sent, at another size."""
+    if not was.size_mm or not now.size_mm or was.holds != now.holds:
+        return False
+    changes = [abs(new - old) for old, new in zip(was.size_mm, now.size_mm, strict=True)]
+    return max(changes) > SAME_SIZE_WITHIN_MM
 
 
 def _comment(author: str, words: str) -> str:

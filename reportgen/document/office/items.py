@@ -46,7 +46,7 @@ class Item:
     formatting: list[tuple[str, str]] = field(default_factory=list)  # what a report cannot have, and on which words
     cell_marks: list[tuple[int, int, str]] = field(default_factory=list)  # a row, a column, and what that cell has
     alt: str = ""  # a picture's alternative text
-    exhibit: str = ""  # the name of the figure that a picture is of, which only the writer knows
+    size_mm: list[float] = field(default_factory=list)  # a picture's width and height, where they are known
     picture: Picture | None = None  # which a record leaves out
 
     @property

@@ -8,12 +8,12 @@ from reportgen.document.office.items import Item, Picture
 from reportgen.document.office.reading_fields import R
 from reportgen.stock.reading.word_xml import W, contents, text_boxes
 
-EXHIBIT = "exhibit"  # the writer puts it on a picture's run, for the manuscript's record, and takes it off again
 _A = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
 _V = "{urn:schemas-microsoft-com:vml}"
 _SIDES = {"l": "left", "t": "top", "r": "right", "b": "bottom"}
 _ONE_PERCENT = 1000  # in the units of a crop
 _ONE_DEGREE = 60_000
+_ONE_MILLIMETRE = 36_000
 
 
 def picture_hash(content: bytes) -> str:
@@ -30,9 +30,7 @@ def drawings_in(run: Any, part: Any) -> Iterator[Item]:
             if not is_in_the_text:
                 yield Item("object", "embedded object")
         elif child.tag in (f"{W}drawing", f"{W}pict"):
-            for item in _items_of(child, part):
-                item.exhibit = run.get(EXHIBIT, "")
-                yield item
+            yield from _items_of(child, part)
 
 
 def _items_of(drawing: Any, part: Any) -> Iterator[Item]:
@@ -75,7 +73,15 @@ def _picture(image: Any, drawing: Any, part: Any) -> Item:
     holds = [picture_hash(file.blob)]
     if changes:
         holds.append(", ".join(changes))
-    return Item("picture", holds=holds, alt=alt, picture=picture)
+    return Item("picture", holds=holds, alt=alt, size_mm=_size_mm(drawing), picture=picture)
+
+
+def _size_mm(drawing: Any) -> list[float]:
+    """Return the width and the height on the page, or nothing for the form that older Words store."""
+    extent = drawing.find("*/{*}extent")
+    if extent is None:
+        return []
+    return [int(extent.get(side, "0")) / _ONE_MILLIMETRE for side in ("cx", "cy")]
 
 
 def _changes(image: Any) -> list[str]:

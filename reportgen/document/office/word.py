@@ -23,7 +23,7 @@ from reportgen.document.office.word_math import to_displayed_omml
 from reportgen.document.office.word_numbering import LEVELS, HeadingNumbers, add_bullets
 from reportgen.document.office.word_page import TEXT_WIDTH, blank_document
 from reportgen.document.office.word_pictures import is_half_width
-from reportgen.document.office.word_reading import EXHIBIT, LIVE, PASSAGE
+from reportgen.document.office.word_reading import LIVE, PASSAGE
 from reportgen.document.office.word_tables import add_empty_table, add_unbroken_row
 from reportgen.document.office.word_text import ProseStyles, add_inline, add_prose
 from reportgen.document.tables.sheets import LINE
@@ -58,7 +58,7 @@ def to_docx(
         writer.add(chapter)
     if export:
         add_record(word, export, document.passages, results_json, carry_results)
-    etree.strip_attributes(word.element.body, EXHIBIT, LIVE, PASSAGE)
+    etree.strip_attributes(word.element.body, LIVE, PASSAGE)
     buffer = io.BytesIO()
     word.save(buffer)
     return undated(buffer.getvalue())

@@ -12,7 +12,6 @@ from reportgen.document.html.page import plain_text
 from reportgen.document.model import Exhibit
 from reportgen.document.office.package import storable, xml_of
 from reportgen.document.office.word_page import TEXT_WIDTH
-from reportgen.document.office.word_reading import EXHIBIT
 from reportgen.errors import mistake
 from reportgen.runtime.fonts import font_file
 from reportgen.runtime.messages import Message
@@ -37,7 +36,6 @@ def add_picture(container: Any, exhibit: Exhibit, figures: Mapping[str, bytes], 
     """Adds the figure's picture to a document or a cell, in a paragraph of its own."""
     content = _bitmap(exhibit.image) if exhibit.image else figures[exhibit.source]
     run = container.add_paragraph(style=style).add_run()
-    xml_of(run).set(EXHIBIT, exhibit.name)
     try:
         picture = run.add_picture(io.BytesIO(content))
     except Exception as error:  # python-docx fails in many ways on a picture with odd metadata

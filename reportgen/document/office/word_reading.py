@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from reportgen.document.office.items import BOLD, FORMULA, ITALIC, SUB, SUP, Item, Stretch
-from reportgen.document.office.reading_drawings import EXHIBIT, drawings_in
+from reportgen.document.office.reading_drawings import drawings_in
 from reportgen.document.office.reading_fields import R
 from reportgen.document.office.reading_paragraphs import Paragraphs
 from reportgen.document.office.reading_text import LIVE, PASSAGE, Text, comment_ids
@@ -17,7 +17,7 @@ from reportgen.stock.reading.word_formatting import Formatting, Styles
 from reportgen.stock.reading.word_runs import runs_on, standing_runs
 from reportgen.stock.reading.word_xml import W, children, contents, is_on, related_part, text_boxes
 
-__all__ = ["BOLD", "COMMENT_LABELS", "EXHIBIT", "FORMULA", "ITALIC", "LIVE", "PASSAGE", "SUB", "SUP", "Item", "Reader"]
+__all__ = ["BOLD", "COMMENT_LABELS", "FORMULA", "ITALIC", "LIVE", "PASSAGE", "SUB", "SUP", "Item", "Reader"]
 
 COMMENT_LABELS = ("コメント：", "Comments: ")  # which open the last row of a table, and are no part of its text
 _HOLDERS = ("sdt", "sdtContent", "customXml", "ins", "moveTo")  # of paragraphs, which are read as if they stood alone
