@@ -39,7 +39,6 @@ class Revision:
     today: Callable[[], Today]
     press_for: Callable[[Passage], Press]
     _sheets: dict[str, Sheet] = field(default_factory=dict)
-    _printings: dict[tuple[str, str], list[Paragraph]] = field(default_factory=dict)  # by file and text
     _verified: list[Edit] = field(default_factory=list)  # the edits that were last checked together
     _printings: dict[tuple[Press, str, str], list[Paragraph]] = field(default_factory=dict)
 
@@ -94,9 +93,7 @@ class Revision:
 
     def printed_today(self, file: str, source: str) -> list[Paragraph]:
         """Return what a text prints in a file's place with today's results."""
-        if (file, source) not in self._printings:  # the checks ask for the same texts many times
-            self._printings[file, source] = self._printed(self.today().press_for, file, source)
-        return self._printings[file, source]
+        return self._printed(self.today().press_for, file, source)
 
     def left(self, cause: Callable[[str], str]) -> Iterator[Problem]:
         """Yield all that was not taken. `cause` says what is behind a placeholder."""
