@@ -186,6 +186,8 @@ def edit_at_random(word, rng, language):
         text, kind = text_of(paragraph), rng.choice(["insert", "change", "add", "split", "join", "delete", "bold"])
         plain = [*re.finditer(r"(?<= )(?:with|from|were|that|each|is)(?= )|ため|である|した|示す|用いた", text)]
         ends = [found.end() for found in re.finditer(re.escape(stop), text[:-1])]
+        # LibreOffice gives the style of a paragraph that is deleted with tracking to the next one. A merge lists that.
+        would_restyle_the_next = word.tracked and getattr(paragraph.getnext(), "style", None) != "BodyText"
         if kind in ("insert", "change", "bold") and plain:
             found = rng.choice(plain)
             if kind == "bold":
@@ -200,7 +202,7 @@ def edit_at_random(word, rng, language):
             tracked, word.tracked = word.tracked, False  # so that the draft shows the joined paragraph
             word.join(paragraph, gap)
             word.tracked = tracked
-        elif kind == "delete":
+        elif kind == "delete" and not would_restyle_the_next:
             word.delete(paragraph)
         else:
             word.add_after(paragraph, f"{rng.choice(words)}{gap}{rng.choice(words)}{stop.strip()}")
