@@ -7,7 +7,7 @@ import pytest
 
 import reportgen
 from tests.tasks.manuscripts import Draft, text_of
-from tests.tasks.merge_desk import listed
+from tests.tasks.merge_desk import as_read
 
 pytestmark = pytest.mark.xdist_group("merge-desk")
 RELEASE = Path(__file__).parents[1] / "stored" / "d92691a"
@@ -24,9 +24,9 @@ def test_verdicts_that_are_copied_in_a_manuscript_of_an_earlier_release_are_list
     assert "増加) are typed text" in left.message
 
 
-def test_a_heading_above_those_of_its_file_is_written_with_a_hash_and_its_level_is_listed(desk, either):
+def test_a_heading_above_those_of_its_file_keeps_its_level_and_lacks_nothing(desk, either):
     word, heading = desk.send(), either("漁期", "Seasons")
     word.add_after(word.find(either("沖合でも", "Offshore")), heading, "Heading 2")
-    merged = desk.merge(word)
-    assert f"\n# {heading}\n" in desk.file("fishery").read_text(encoding="utf-8")
-    assert len(merged.left) == 1 and heading in listed(merged)
+    assert not desk.merge(word).left
+    assert f"\n{heading}\n---\n" in desk.source("fishery")
+    assert desk.read() == as_read(desk.receive(word))

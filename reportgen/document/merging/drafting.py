@@ -112,7 +112,6 @@ class Drafter:
         if (start.detail, start.level) == (new_start.detail, new_start.level):
             new_start = sheet.paragraphs[numbers[0]][0]
         else:
-            new_start = _at_the_level_of_the_file(edit, sheet, [new_start, *new])
             placing.restyle(sheet, paragraphs[0], new_start, edit.patch)
         edit.replaces = range(numbers[0], numbers[-1] + 1)
         edit.expected = paragraphs_in([new_start, *rewording.expected()])
@@ -136,7 +135,6 @@ class Drafter:
         if origin and origin.left_by:
             edit.tie(origin.left_by)
         sheet, place = self._find_place(edit, self._neighbours(edit.sent.start, item.form))
-        start = _at_the_level_of_the_file(edit, sheet, [start, *words])
         carried = self._carry(edit, edit.file, origin, words, is_whole=True) if origin else None
         new_words = [carried] if carried else self._typed(edit, words)
         paragraph = [start, *new_words]
@@ -359,23 +357,6 @@ def form_of_passage(manuscript: Manuscript, file: str) -> str:
     form = next((item.form for item in manuscript.was if item.passage == file), "body")
     is_marked_in_its_text = form in LISTS or passage.source.startswith(("#", "![", "{% call"))
     return "body" if passage.state == "own" or is_marked_in_its_text else form
-
-
-def _at_the_level_of_the_file(edit: Edit, sheet: Sheet, paragraph: Paragraph) -> Mark:
-    """Return the start of a new paragraph. A heading above those of its file is brought down to them, and listed.
-
-    A heading of level 1 opens a chapter, and keeps its level.
-    """
-    start = paragraph[0]
-    if start.detail != "heading2" or sheet.top_level <= 2:
-        return start
-    message = Message(
-        'The heading "{text}" was taken at level {level}, the highest that # gives in this file, and not at level 2.',
-        text=text_of(paragraph[1:]),
-        level=sheet.top_level,
-    )
-    edit.to_do.append((message, Message("For level 2, remove the # and put a line of --- under the heading.")))
-    return replace(start, detail=f"heading{sheet.top_level}")
 
 
 def _joined(sheet: Sheet, paragraphs: list[Paragraph]) -> list[Mark]:
