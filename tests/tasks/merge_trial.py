@@ -61,7 +61,35 @@ class Review:
 
 def _explain(places, rebuilt):
     """Find which edits, each taken whole or left whole, give the rebuilt manuscript. Give None if no choice does."""
-    wanted = [(place.edit, place.standing, place.returned) for place in places]
+    explanations = [taken for order in _orders(places) for taken in _explanations(order, rebuilt)]
+    return max(explanations, key=lambda taken: sum(taken.values()), default=None)
+
+
+def _orders(places):
+    """Give each order in which the places may print, with their edits and their paragraphs as standing and as returned.
+
+    The returned manuscript does not show on which side of a deleted paragraph a new one stands. If the deletion is
+    left, either side is right, since both give the returned text once the author has made the listed edit.
+    """
+    gaps = {place.gap for place in places}
+    orders = [[]]
+    new_paragraph = None  # the gap that has one, while only deleted paragraphs have followed it
+    for place in places:
+        returned = place.returned
+        if not place.standing and not returned:
+            continue
+        entry = (place.edit, place.standing, returned)
+        overtaking = []
+        if returned:
+            new_paragraph = entry if place in gaps else None
+        elif new_paragraph:
+            overtaking = [[*order[:-1], entry, new_paragraph] for order in orders if order[-1] is new_paragraph]
+        orders = [[*order, entry] for order in orders] + overtaking
+    return orders
+
+
+def _explanations(wanted, rebuilt):
+    """Give each choice of edits by which places in this order print as the rebuilt manuscript."""
     choices = [(0, {})]  # how much of the manuscript is explained, and by which edits
     for edit, standing, returned in wanted:
         further = []
@@ -74,8 +102,7 @@ def _explain(places, rebuilt):
                 options = [(returned, taken | {edit: True}), (standing, taken | {edit: False})]
             further += [(at + len(each), how) for each, how in options if rebuilt[at : at + len(each)] == each]
         choices = further
-    whole = [taken for at, taken in choices if at == len(rebuilt)]
-    return max(whole, key=lambda taken: sum(taken.values()), default=None)
+    return [taken for at, taken in choices if at == len(rebuilt)]
 
 
 def _is_listed(edit, said):
