@@ -141,7 +141,8 @@ def check_with_falling_stock(review):
         edit = place.edit
         is_after_condition = edit and "append" in edit.kind and text.only_rising & set(MADE_UP.findall(edit.source))
         if edit and (edit.is_in_our_text or is_after_condition):
-            unsure.update(word for block in place.returned for word in MADE_UP.findall(block.text))
+            drafts = [*place.standing, *place.returned]  # the first draft stands where its correction was listed
+            unsure.update(word for block in drafts for word in MADE_UP.findall(block.text))
     for word in set(was) - text.only_rising - unsure:
         assert now[word] == was[word], f"{word} has come under a condition."
 
