@@ -205,3 +205,14 @@ def test_an_import_copies_symbols_and_names_those_that_it_cannot():
     assert "卵径は900μmである。" in draft.files["text/ja/ecology.md"].decode()
     [named] = [note for note in draft.notes if "could not be copied" in note]
     assert "ecology.md" in named and f"春に南{UNKNOWN}北へ" in named
+
+
+def test_an_equation_beside_its_number_is_no_table():
+    document = new_document()
+    document.styles.add_style("Equation Number", WD_STYLE_TYPE.PARAGRAPH)
+    formula, number = document.add_table(rows=1, cols=2).rows[0].cells
+    formula.text = "W = 2L"
+    number.text = "(1)"
+    number.paragraphs[0].style = "Equation Number"
+    page = word_page(saved(document), Path("a.docx"))
+    assert page.rows == {0: {0: "W = 2L"}, 1: {0: "(1)"}} and not page.table_rows

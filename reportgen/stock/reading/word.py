@@ -150,7 +150,7 @@ class _Flow:
         rows: dict[int, list[Spot]] = {}
         for number, row in enumerate(kept_rows, 1):
             cells = [cell for cell in children(row, "tc") if cell.find(f"{W}tcPr/{W}cellDel") is None]
-            if any(_holds_table(cell) for cell in cells):
+            if any(_holds_table(cell) or self._numbers_an_equation(cell) for cell in cells):
                 self._add_rows(rows, widths)
                 rows = {}
                 for cell in cells:
@@ -162,6 +162,10 @@ class _Flow:
             if not was_emptied:
                 rows[number] = spots
         self._add_rows(rows, widths)
+
+    def _numbers_an_equation(self, cell: Any) -> bool:
+        """Say whether the cell holds the number of an equation, which our own Word files set beside it in a table."""
+        return any(self.styles.name_of(paragraph) == "equation number" for paragraph in children(cell, "p"))
 
     def _add_rows(self, rows: dict[int, list[Spot]], widths: list[float]) -> None:
         """Add rows, which are given by their numbers in Word, as one table, unless they hold no text."""
