@@ -64,12 +64,14 @@ def groups_between(was: list[Item], now: list[Item]) -> list[Group]:
     unlike = [(a, b) for a, b in groups if not a or not b or likeness(old[a[0]], new[b[0]]) < ALIKE]
     came = [new[at] for _, others in unlike for at in others]
     gone = {old[at] for ones, others in groups for at in ones if [old[at]] != new[others.start : others.stop]}
+    arrived = {new[at] for ones, others in groups for at in others if [new[at]] != old[ones.start : ones.stop]}
     found: list[Group] = []
     for ones, others in groups:
         if len(ones) == len(others) == 1 and was[ones[0]].kind == "text":
             one, other = old[ones[0]], new[others[0]]
             # A paragraph that has moved is no rewording of the one in whose place it stands, however alike they are.
-            has_moved = one != other and other in gone
+            gave_way_to_a_copy = one in arrived and other in old
+            has_moved = one != other and (other in gone or gave_way_to_a_copy)
             if likeness(one, other) < ALIKE:
                 has_moved = _resembles(one, came) or _resembles(other, old)
             if has_moved:

@@ -1,6 +1,6 @@
 """Finding the paragraph or the sentence of which new words are a copy, or from which they were moved."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from reportgen.document.merging import meaning
@@ -18,13 +18,17 @@ MARGIN = 0.15  # by which another sentence must be more alike than the one in wh
 
 @dataclass(frozen=True)
 class Origin:
-    """The `marks` of the sent item at `at`. `left_by` is the edit that takes them away there, if they were moved."""
+    """The `marks` of the sent item at `at`. `left_by` is the edit that takes them away there, if they were moved.
+
+    `has_arrived` says that they stand word for word in a changed place.
+    """
 
     at: int
     marks: range
     text: str
     numbers: tuple[str, ...]
     left_by: Edit | None
+    has_arrived: bool
 
 
 class Origins:
@@ -35,6 +39,7 @@ class Origins:
         self._edits = {at: edit for edit in edits for at in edit.sent}
         self._returned = {edit: [text for at in edit.returned for text in _sentences(now[at])] for edit in edits}
         self._new_sentences = {text for texts in self._returned.values() for text in texts}
+        self._new_paragraphs = {words_in(now[at]) for edit in edits for at in edit.returned}
 
     def of_paragraph(self, text: str) -> Origin | None:
         return _best(self._paragraphs, text, 0.0)
@@ -54,9 +59,8 @@ class Origins:
         origins = []
         for at, paragraph in self._sent.items():
             edit = self._edits.get(at)
-            origins.append(
-                _origin(at, paragraph, range(1, len(paragraph)), edit if edit and not edit.returned else None)
-            )
+            left_by = edit if edit and not edit.returned else None
+            origins.append(_origin(at, paragraph, range(1, len(paragraph)), left_by, self._new_paragraphs))
         return origins
 
     @cached_property
@@ -68,7 +72,7 @@ class Origins:
                 marks = range(sentence.start + 1, sentence.stop + 1)
                 text = text_of(paragraph[marks.start : marks.stop]).strip()
                 stays = edit is None or any(likeness(text, other) >= COPIED for other in self._returned[edit])
-                origins.append(_origin(at, paragraph, marks, None if stays else edit))
+                origins.append(_origin(at, paragraph, marks, None if stays else edit, self._new_sentences))
         return origins
 
 
@@ -77,16 +81,20 @@ def _sentences(item: Item) -> list[str]:
     return [text[start:end].strip() for start, end in sentence_spans(text)]
 
 
-def _origin(at: int, paragraph: Paragraph, marks: range, left_by: Edit | None) -> Origin:
+def _origin(at: int, paragraph: Paragraph, marks: range, left_by: Edit | None, new_texts: set[str]) -> Origin:
     words: list[Mark] = trimmed(paragraph[marks.start : marks.stop])
     numbers = tuple(mark.text for mark in words if mark.is_live and meaning.quantities(mark.text))
-    return Origin(at, marks, text_of(words), numbers, left_by)
+    text = text_of(words)
+    return Origin(at, marks, text, numbers, left_by, has_arrived=text in new_texts)
 
 
 def _best(origins: list[Origin], text: str, least: float) -> Origin | None:
     """Return the most alike of those that may be the origin. Of two as alike, one that has gone is taken."""
     best, best_score = None, (least, False, False)
     for origin in origins:
+        if origin.left_by and origin.has_arrived and origin.text != text:
+            # It was moved to that other place, so these words can be no more than a copy of it.
+            origin = replace(origin, left_by=None)
         alike = likeness(origin.text, text)
         score = (alike, origin.left_by is not None, origin.text == text)
         if score > best_score and _is_origin(origin, text, alike):

@@ -1,0 +1,17 @@
+"""A moved paragraph among others that are written on the same pattern."""
+
+from tests.document.merging.test_merging_edits import IF, merged
+
+STAYING = "Cod eat.\n\nSeals hunt.\n\nGulls nest."
+
+
+def test_a_typed_sentence_is_no_move_of_one_that_has_arrived_elsewhere():
+    source = f"{IF}\n\n{STAYING}"
+    returned = "Cod eat. It grazes on the bank.\n\nSeals hunt.\n\nGulls nest.\n\nIt recovers on the bank."
+    assert merged(source, returned) == (f"Cod eat. It grazes on the bank.\n\nSeals hunt.\n\nGulls nest.\n\n{IF}", "")
+
+
+def test_a_copy_in_the_place_of_a_moved_paragraph_is_no_rewording_of_it():
+    source = f"{IF}\n\n{STAYING}\n\nIt spawns on the bank."
+    returned = f"It spawns on the bank.\n\n{STAYING}\n\nIt spawns on the bank.\n\nIt recovers on the bank."
+    assert merged(source, returned) == (f"It spawns on the bank.\n\n{STAYING}\n\nIt spawns on the bank.\n\n{IF}", "")
