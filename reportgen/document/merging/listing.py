@@ -1,16 +1,22 @@
 """Telling the author of each difference that was not taken: its words in full, its place and a cure."""
 
 from collections.abc import Callable, Iterator
+from difflib import SequenceMatcher
 from itertools import zip_longest
 
 from reportgen.document.merging.edits import Edit
 from reportgen.document.merging.pairing import Group
+from reportgen.document.merging.words import words_of
 from reportgen.document.office.items import FORMULA, Item, formatting_name
 from reportgen.document.office.manuscript import Manuscript
 from reportgen.errors import Problem
 from reportgen.runtime.messages import Message, joined, sentences
 
 SAME_SIZE_WITHIN_MM = 1  # a word processor rounds a picture's size when it saves
+LONG_PARAGRAPH = 80  # the characters beyond which a change is hard to find by eye
+MOSTLY_KEPT = 0.7  # a paragraph that keeps a smaller share of its words is best read whole
+FEW_CHANGES = 4  # and so is one with more changes than this
+WORDS_AROUND = 6  # quoted on each side of a change, where a space or a Japanese character counts as one
 
 
 def refused(manuscript: Manuscript, edit: Edit, cause: Callable[[str], str]) -> Problem:
@@ -104,7 +110,25 @@ def _difference(was: list[Item], now: list[Item]) -> str:
         return Message('"{words}" was deleted, which was not taken.', words=before)
     if before == after:
         return Message('The style or the emphasis of "{words}" was changed, which was not taken.', words=after)
-    return _changed(before, after)
+    return sentences(_changed(before, after), _where_changed(before, after))
+
+
+def _where_changed(before: str, after: str) -> str:
+    """Return a sentence that points out the few changes in a long paragraph, or "" if that would not help."""
+    old, new = words_of(before), words_of(after)
+    matcher = SequenceMatcher(None, old, new, autojunk=False)
+    if len(before) <= LONG_PARAGRAPH or matcher.ratio() < MOSTLY_KEPT:
+        return ""
+    groups = list(matcher.get_grouped_opcodes(WORDS_AROUND))
+    if len(groups) > FEW_CHANGES:
+        return ""
+    changes = []
+    for group in groups:
+        _, old_start, _, new_start, _ = group[0]
+        _, _, old_stop, _, new_stop = group[-1]
+        old_words, new_words = "".join(old[old_start:old_stop]), "".join(new[new_start:new_stop])
+        changes.append(Message('"{old}" → "{new}"', old=old_words.strip(), new=new_words.strip()))
+    return Message("They differ here: {changes}.", changes=joined("; ", changes))
 
 
 def _in_words(item: Item) -> str:
