@@ -6,8 +6,8 @@ made it "The total catch was 5,012 t." `revision.py` takes one manuscript throug
 1. Find the edits. `edits.py` pairs the paragraphs as sent with those as returned, and makes an `Edit` of each pair that
    differs. `drafting.py` then takes each edit through steps 2 and 3.
 2. Find what changed in the paragraph: "total " is new. `rewording.py` compares the words, and gives `hunks.py`'s list
-   of changes. `live_numbers.py` keeps 5,012 t a placeholder, `meaning.py` tells whether a verdict was turned, and
-   `origins.py` whether new words were moved or copied from elsewhere.
+   of changes. `live_numbers.py` keeps 5,012 t a placeholder, `verdicts.py` tells whether a verdict was turned, by
+   the words in `meaning.py`, and `origins.py` whether new words were moved or copied from elsewhere.
 3. Find the place in the file: before "catch". `source.py` cuts the file into tokens, and `sheet.py` learns which token
    printed which character. `placing.py` makes a `Patch` of the changes, and `writing.py` the file's text with it.
 4. Prove it. `proving.py` prints the patched text with the manuscript's own results. It must read as the returned

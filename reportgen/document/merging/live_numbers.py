@@ -28,14 +28,17 @@ _NOT_TYPED = "\0"  # stands for a computed number among typed characters
 _SHORT_NUMBER = 3  # a number of so few characters may be in another sentence by chance
 
 
-def find_numbers_again(rewording: Rewording) -> list[tuple[Hunk, Mark]]:
-    """Put each number that is in a changed stretch back where it now stands, and return those that are not found."""
+def find_numbers_again(rewording: Rewording, settled: Sequence[Mark] = ()) -> list[tuple[Hunk, Mark]]:
+    """Put each number that is in a changed stretch back where it now stands, and return those that are not found.
+
+    The `settled` ones have their placeholders already.
+    """
     carried = {id(mark.printed) for hunk in rewording.hunks for mark in laid_out(hunk.new) if mark.printed}
     missing = [
         (hunk, mark)
         for hunk in rewording.hunks
         for mark in marks_at(rewording.old, hunk.old)
-        if mark.is_live and id(mark.printed) not in carried
+        if mark.is_live and id(mark.printed) not in carried and mark not in settled
     ]
     for hunk, mark in missing:
         typed = text_of(hunk.new).strip()
@@ -135,6 +138,8 @@ def require_nothing_typed_over(rewording: Rewording, lost: list[tuple[Hunk, Mark
         if mark.is_verdict and _typed_text(home.new).strip("、。,. " + _NOT_TYPED):
             raise verdict_changed()
         for hunk in rewording.hunks:
+            if mark.is_verdict and set(meaning.senses(mark.text)) & set(meaning.senses(_typed_text(hunk.new))):
+                raise verdict_changed()  # typed elsewhere in the paragraph, it would stop following the results
             is_same_sentence = home.sentence is not None and home.sentence == hunk.sentence
             typed = meaning.typed_in_place_of(mark.text, _typed_text(hunk.new), is_same_sentence)
             if not typed:

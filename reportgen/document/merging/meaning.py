@@ -8,25 +8,28 @@ from reportgen.document.merging.marks import NUMBER
 
 # The words of each sense. A longer word is found before a shorter one within it.
 _SENSES = {
-    "above": r"上回|上まわ|超え|超過|以上|より[も]?[高大多]"
-    r"|\b(?:above|exceed\w*|(?:higher|greater|more|larger) than)\b",
-    "below": r"下回|下まわ|未満|以下(?![のに、])|割り込|より[も]?[低小少]"
-    r"|\b(?:below|short of|(?:lower|less|smaller) than)\b",
+    "above": r"上回|上まわ|うわまわ|[超越]え|超過|[超越]す|以上|より[も]?[高大多]"
+    r"|\b(?:above|exceed\w*|surpass\w*|in excess of|(?:higher|greater|more|larger) than)\b",
+    "below": r"下回|下まわ|したまわ|未満|以下(?![のに、])|割り込|より[も]?[低小少]"
+    r"|\b(?:below|beneath|short of|(?:lower|less|smaller|fewer) than)\b",
     "equal": r"等し|同程度|同水準|\bequals?\b",
-    "rising": r"増加|増大|上昇|増え|回復"
-    r"|\b(?:increas\w+|ris(?:e|es|en|ing)|rose|gr[eo]w(?:s|n|ing)?|recover\w*|upwards?)\b",
-    "falling": r"減少|低下|下降|減[っりる]|低迷"
-    r"|\b(?:decreas\w+|declin\w+|f[ae]ll(?:s|en|ing)?|dropp\w+|downwards?)\b",
-    "stable": r"横ばい|安定|\b(?:stable|flat|steady|unchanged)\b",
-    "high": r"高位|高水準|\bhigh\b",
+    "rising": r"増加|増大|上昇|増え|[急漸微激]増|回復|上向|上が[っりる]|伸び|高ま[っりる]"
+    r"|\b(?:increas\w+|ris(?:e|es|en|ing)|rose|gr[eo]w(?:s|n|ing)?|recover\w*|climb\w*|upwards?|up (?:on|from))\b",
+    "falling": r"減少|低下|下降|下落|減[っりる]|[急漸微激]減|低迷|下向|下が[っりる]|落ち込"
+    r"|\b(?:decreas\w+|declin\w+|f[ae]ll(?:s|en|ing)?|drop(?:s|p\w+)?|shr[aiu]nk\w*|downwards?|down (?:on|from))\b",
+    "stable": r"横ばい|横這い|安定|\b(?:stable|flat|steady|unchanged)\b",
+    "highest": r"最高|最多|最大(?!持続)|最も[高多大]|\b(?:highest|largest|greatest)\b",
+    "lowest": r"最低|最少|最小(?!二乗)|最も[低少小]|\b(?:lowest|smallest)\b",
+    "high": r"高位|高水準|高(?:い|く|かっ|め)|多(?:い|かっ)|過大|\b(?:high|higher|overestimat\w+)\b",
     "medium": r"中位|中水準|\b(?:medium|intermediate)\b",
-    "low": r"低位|低水準|\blow\b",
+    "low": r"低位|低水準|低(?:い|く|かっ|め)|少な(?:い|かっ)|過小|\b(?:low|lower|underestimat\w+)\b",
     "failed": r"不合格|\bfail(?:s|ed)?\b",
     "passed": r"合格|\bpass(?:es|ed)?\b",
 }
 _SENSE = re.compile("|".join(f"(?P<{sense}>{words})" for sense, words in _SENSES.items()), re.IGNORECASE)
 _NEGATION = re.compile(
-    r"(?<!少)な(?:い|かっ|く)|[らわせれえ]ず|ません|難い|がたい|\b(?:not|no|never|neither|nor|cannot|hardly)\b|n['’]t\b",
+    r"(?<!少)な(?:い|かっ|く)|[らわせれえさたば]ず|[らわせえた]ぬ|ません|難い|がたい|止ま[っりる]|脱し"
+    r"|\b(?:not|no|never|neither|nor|cannot|hardly|unlikely|stopped|ceased)\b|n['’]t\b",
     re.IGNORECASE,
 )
 _QUANTITY = re.compile(
@@ -48,10 +51,14 @@ def verdict_words(text: str) -> list[str]:
     return list(dict.fromkeys(match[0] for match in _SENSE.finditer(text)))
 
 
+def lost_senses(old: str, new: str) -> set[str]:
+    """Return the verdicts that the new text words less often than the old."""
+    return set(Counter(senses(old)) - Counter(senses(new)))
+
+
 def replaces_a_verdict(old: str, new: str) -> bool:
     """Say whether a verdict has gone and another has come."""
-    before, after = Counter(senses(old)), Counter(senses(new))
-    return bool(before - after) and bool(after - before)
+    return bool(lost_senses(old, new)) and bool(lost_senses(new, old))
 
 
 def swaps_a_verdict(old: str, new: str) -> bool:

@@ -1,7 +1,7 @@
 """What was changed within a paragraph, with each computed number found again in the new words.
 
-Sentences are paired first, and then compared word by word. An edit that changes a verdict is refused here, and one
-that changes a number in `live_numbers.py`.
+Sentences are paired first, and then compared word by word. An edit that changes a verdict is refused in
+`verdicts.py`, and one that changes a number in `live_numbers.py`.
 """
 
 from bisect import bisect_left
@@ -16,12 +16,12 @@ from reportgen.document.merging.hunks import (
     marks_at,
     new_look,
     printed_look,
-    sentence_before_and_after,
 )
 from reportgen.document.merging.live_numbers import find_numbers_again, make_references_live, require_nothing_typed_over
 from reportgen.document.merging.marks import START, Mark, text_of, trimmed
 from reportgen.document.merging.pairing import ALIKE, likeness, paired
-from reportgen.document.merging.refusal import across_a_condition, verdict_changed
+from reportgen.document.merging.refusal import across_a_condition
+from reportgen.document.merging.verdicts import keep_reworded_verdicts_live, require_same_verdicts
 from reportgen.document.merging.words import sentence_spans, shared_runs, words_of
 from reportgen.runtime.messages import Message
 
@@ -64,8 +64,9 @@ def reworded(old: list[Mark], new: list[Mark], is_ours: bool, around: Surroundin
         words = [mark for at in others for mark in marks_at(new, new_sentences[at])]
         _compare_sentence(rewording, sentence, words, around)
         done = sentence.stop
-    _require_same_verdicts(rewording, is_ours)
-    lost = find_numbers_again(rewording)
+    require_same_verdicts(rewording, is_ours)
+    in_other_words = keep_reworded_verdicts_live(rewording)
+    lost = find_numbers_again(rewording, in_other_words)
     for hunk in rewording.hunks:
         make_references_live(hunk, around.references)
     require_nothing_typed_over(rewording, lost)
@@ -155,26 +156,6 @@ def _is_plain_around(old: list[Mark], run: list[int]) -> bool:
     with_neighbours = old[max(0, run[0] - 1) : run[-1] + 2]
     in_one_branch = len({mark.branch for mark in with_neighbours}) == 1
     return in_one_branch and not any(old[at].is_live or old[at].text == START for at in run)
-
-
-def _require_same_verdicts(rewording: Rewording, is_ours: bool) -> None:
-    """Refuse a verdict that was turned or negated. The author's own plain words are theirs to change."""
-
-    def follows_results(marks: list[Mark]) -> bool:
-        computed = [mark for mark in marks if is_ours or mark.branch or mark.is_verdict]
-        return any(mark.is_verdict for mark in computed) or bool(meaning.senses(text_of(computed)))
-
-    for sentence in {hunk.sentence for hunk in rewording.hunks}:
-        if sentence and follows_results(marks_at(rewording.old, sentence)):
-            before, after = sentence_before_and_after(rewording, sentence)
-            if meaning.swaps_a_verdict(before, after) or meaning.negates(before, after):
-                raise verdict_changed()
-    # One sentence may also have been deleted, and its opposite typed in another.
-    gone = [mark for hunk in rewording.hunks for mark in marks_at(rewording.old, hunk.old)]
-    if follows_results(gone):
-        before, after = text_of(rewording.old), text_of(rewording.expected())
-        if meaning.replaces_a_verdict(before, after):
-            raise verdict_changed()
 
 
 def _require_conditions_kept(rewording: Rewording) -> None:
