@@ -4,7 +4,7 @@ Suppose that a file says `The catch was {{ catch }}.`, the manuscript printed "T
 made it "The total catch was 5,012 t." `revision.py` takes one manuscript through steps 1 to 5.
 
 1. Find the edits. `edits.py` pairs the paragraphs as sent with those as returned, and makes an `Edit` of each pair that
-   differs. `drafting.py` then takes each edit through steps 2 and 3.
+   differs. `drafting.py` then takes each edit through steps 2 and 3, and `sent.py` tells it which file printed it.
 2. Find what changed in the paragraph: "total " is new. `rewording.py` compares the words, and gives `hunks.py`'s list
    of changes. `live_numbers.py` keeps 5,012 t a placeholder, `verdicts.py` tells whether a verdict was turned, by
    the words in `meaning.py`, and `origins.py` whether new words were moved or copied from elsewhere.

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -10,9 +10,7 @@ from functools import cached_property
 from reportgen.document.merging import meaning, placing
 from reportgen.document.merging.edits import FIGURE_LABEL, MOVED, Edit
 from reportgen.document.merging.marks import (
-    LISTS,
     Mark,
-    keys_of,
     marks_of,
     paragraphs_in,
     text_of,
@@ -21,15 +19,21 @@ from reportgen.document.merging.marks import (
 )
 from reportgen.document.merging.origins import Origin, Origins
 from reportgen.document.merging.printing import standing_for
-from reportgen.document.merging.refusal import Refusal, across_a_condition, changed_equation, not_in_the_file
+from reportgen.document.merging.refusal import (
+    Refusal,
+    across_a_condition,
+    not_text,
+    printed_twice,
+    require_understood,
+)
 from reportgen.document.merging.rewording import Surroundings, reworded
+from reportgen.document.merging.sent import FLOW, Sent
 from reportgen.document.merging.sheet import Paragraph, Sheet
 from reportgen.document.merging.writing import NEW_PARAGRAPH, Patch, Piece, written
-from reportgen.document.office.items import Item, formatting_name
+from reportgen.document.office.items import Item
 from reportgen.document.office.manuscript import Manuscript
 from reportgen.runtime.messages import Message
 
-FLOW = ("body", *LISTS)  # the forms of running text
 PICTURES = "images"  # the folder of the stock in which pasted pictures are saved
 NEARLY_ALL = 0.85  # the share of the words of a condition that a copy must keep, to be given that condition
 _PICTURE_KINDS = ("png", "jpg", "jpeg", "svg")
@@ -55,18 +59,11 @@ class Drafter:
     ) -> None:
         self._manuscript = manuscript
         self._was, self._now = manuscript.was, manuscript.now
-        self._language = manuscript.export.language
         self._edits = edits
         self._sheet_of = sheet_of
         self._is_free = is_free
-        # The sent paragraphs that come from a file of text, as marks.
-        self._sent = {
-            at: self._paragraph(item) for at, item in enumerate(self._was) if item.passage in manuscript.passages
-        }
-        self._origins = Origins(self._sent, edits, self._now)
-        self._alike: dict[object, list[int]] = defaultdict(list)  # the sent paragraphs of one file and one wording
-        for at, paragraph in self._sent.items():
-            self._alike[self._was[at].passage, keys_of(paragraph)].append(at)
+        self._sent = Sent(manuscript, sheet_of)
+        self._origins = Origins(self._sent.paragraphs, edits, self._now)
 
     def draft_all(self) -> None:
         """Give each edit its patch, or else its refusal."""
@@ -84,14 +81,14 @@ class Drafter:
         was = [self._was[at] for at in edit.sent]
         now = [self._now[at] for at in edit.returned]
         edit.file = was[0].passage if was else ""
-        _require_understood(was, now)
+        require_understood(was, now)
         if not was and now[0].kind == "picture":
             self._add_picture(edit, now)
         elif (was or now)[0].kind != "text":
-            raise _not_text((was or now)[0])
+            raise not_text((was or now)[0])
         elif not was:
             self._add(edit, now[0])
-        elif edit.sent[0] not in self._sent:
+        elif edit.sent[0] not in self._sent.paragraphs:
             cure = Message("Titles and names are in stock.toml, and the works cited in references.toml.")
             raise Refusal(Message("These words do not come from a file of text."), cure)
         elif not now:
@@ -102,12 +99,14 @@ class Drafter:
     def _change(self, edit: Edit, was: list[Item], now: list[Item]) -> None:
         """Draft a paragraph that was reworded, restyled, split, or joined with the next."""
         sheet = self._sheet_of(edit.file)
-        numbers = [self._number(at) for at in edit.sent]
-        paragraphs = [sheet.located(self._sent[at], number) for at, number in zip(edit.sent, numbers, strict=True)]
+        numbers = [self._sent.number(at) for at in edit.sent]
+        paragraphs = [
+            sheet.located(self._sent.paragraphs[at], number) for at, number in zip(edit.sent, numbers, strict=True)
+        ]
         self._require_same_label(was[0], now[0])
         start, *old = _joined(sheet, paragraphs)
-        new_start, *new = [mark for item in now for mark in self._paragraph(item)]
-        rewording = reworded(old, new, self._is_ours(edit.file), self._surroundings(edit, edit.file))
+        new_start, *new = [mark for item in now for mark in self._sent.marks(item)]
+        rewording = reworded(old, new, self._sent.is_ours(edit.file), self._surroundings(edit, edit.file))
         edit.patch = placing.changed(sheet, rewording, new_start.detail)
         if (start.detail, start.level) == (new_start.detail, new_start.level):
             new_start = sheet.paragraphs[numbers[0]][0]
@@ -120,21 +119,21 @@ class Drafter:
         edit.is_divisible = len(was) == len(now) == 1 and not has_carried
 
     def _delete(self, edit: Edit, item: Item) -> None:
-        if item.form == "caption" or (item.form.startswith("heading") and self._is_generated_heading(item)):
+        if item.form == "caption" or (item.form.startswith("heading") and self._sent.is_generated_heading(item)):
             raise Refusal(Message("A heading or a caption was deleted, which was not taken."))
-        sheet, number = self._sheet_of(edit.file), self._number(edit.sent[0])
-        edit.patch = placing.deleted(sheet, sheet.located(self._sent[edit.sent[0]], number))
+        sheet, number = self._sheet_of(edit.file), self._sent.number(edit.sent[0])
+        edit.patch = placing.deleted(sheet, sheet.located(self._sent.paragraphs[edit.sent[0]], number))
         edit.replaces = range(number, number + 1)
 
     def _add(self, edit: Edit, item: Item) -> None:
         """Draft a new paragraph, which may have been typed, or moved or copied from elsewhere."""
-        start, *words = self._paragraph(item)
+        start, *words = self._sent.marks(item)
         if item.form.startswith("heading"):  # which the report numbers itself
             words = _without(_HEADING_NUMBER, words)
         origin = self._origins.of_paragraph(text_of(words))
         if origin and origin.left_by:
             edit.tie(origin.left_by)
-        sheet, place = self._find_place(edit, self._neighbours(edit.sent.start, item.form))
+        sheet, place = self._find_place(edit, self._sent.neighbours(edit.sent.start, item.form))
         carried = self._carry(edit, edit.file, origin, words, is_whole=True) if origin else None
         new_words = [carried] if carried else self._typed(edit, words)
         paragraph = [start, *new_words]
@@ -148,15 +147,15 @@ class Drafter:
         """Draft a pasted picture, with its caption if it has one, as a figure of the author's own."""
         picture = now[0].picture
         if picture is None or any(item.kind == "picture" and item.holds == now[0].holds for item in self._was):
-            raise _not_text(now[0])
+            raise not_text(now[0])
         if picture.is_cropped or picture.ending.lower() not in _PICTURE_KINDS:
             cure = Message("Save it as it should look, as PNG, JPEG or SVG, and insert that file.")
             raise Refusal(Message("The picture is cropped or turned, or of a kind that cannot be shown."), cure)
         name, file = self._picture_name(now[0])
         before = edit.sent.start
-        earlier = [(at, True) for at in reversed(self._sent) if at < before and self._was[at].form in FLOW]
-        sheet, place = self._find_place(edit, iter([*self._neighbours(before, "body"), *earlier]))
-        caption = self._paragraph(replace(now[-1], form="caption")) if now[1:] else []
+        earlier = [(at, True) for at in reversed(self._sent.paragraphs) if at < before and self._was[at].form in FLOW]
+        sheet, place = self._find_place(edit, iter([*self._sent.neighbours(before, "body"), *earlier]))
+        caption = self._sent.marks(replace(now[-1], form="caption")) if now[1:] else []
         words = self._typed(edit, _without(FIGURE_LABEL, caption[1:])) if caption else []
         text = written(placing.pieces_of(sheet, words, "caption"))
         if words and "\n" not in text:
@@ -200,13 +199,13 @@ class Drafter:
             edit.tie(origin.left_by)
         home = self._was[origin.at].passage
         sheet = self._sheet_of(home)
-        paragraph = sheet.located(self._sent[origin.at], self._number(origin.at))
+        paragraph = sheet.located(self._sent.paragraphs[origin.at], self._sent.number(origin.at))
         old = trimmed(paragraph[origin.marks.start : origin.marks.stop])
         is_plain = not any(mark.is_live or mark.branch for mark in old)
-        if is_plain and not is_whole and not self._is_ours(home):
+        if is_plain and not is_whole and not self._sent.is_ours(home):
             return None
         around = self._surroundings(edit, home) if is_whole else Surroundings(references=self._references)
-        rewording = reworded(old, words, self._is_ours(home), around)
+        rewording = reworded(old, words, self._sent.is_ours(home), around)
         if rewording.share_of_conditions_kept() < (MOVED if origin.left_by else NEARLY_ALL):
             # A sentence on the same pattern, with other words where the condition stood, is the co-author's own.
             if origin.left_by and not is_whole:
@@ -217,7 +216,7 @@ class Drafter:
             return None
         raw = placing.carried(sheet, rewording, paragraph if is_whole else None)
         edit.notes += rewording.notes
-        if self._is_ours(home) and home != edit.file and paragraph[0].detail in FLOW:
+        if self._sent.is_ours(home) and home != edit.file and paragraph[0].detail in FLOW:
             note = Message(
                 'Words of "{name}" now stand here. Their placeholders stay live, but the rest is typed text, '
                 "and will not follow the results.",
@@ -249,7 +248,7 @@ class Drafter:
     def _references(self) -> list[Mark]:
         """Return what typed words may refer to, longest first: what the text names already, and pasted pictures."""
         found = {}
-        for paragraph in self._sent.values():
+        for paragraph in self._sent.paragraphs.values():
             for mark in paragraph:
                 if _REFERENCE.match(mark.source or "") and len(mark.text) > 2:
                     found[mark.text] = replace(mark, raw=f"{{{{ {mark.source} }}}}")
@@ -269,44 +268,14 @@ class Drafter:
         """Give a new paragraph its file, and return that with the token before which the paragraph goes."""
         for at, is_after in neighbours:
             edit.file = self._was[at].passage
-            sheet, number = self._sheet_of(edit.file), self._number(at)
-            if self._times_printed(at) > 1:
-                raise _printed_twice()
+            sheet, number = self._sheet_of(edit.file), self._sent.number(at)
+            if self._sent.times_printed(at) > 1:
+                raise printed_twice()
             following = number + 1 if is_after else number
             edit.replaces = range(following, following)
-            return sheet, placing.place_beside(sheet, sheet.located(self._sent[at], number), is_after)
+            return sheet, placing.place_beside(sheet, sheet.located(self._sent.paragraphs[at], number), is_after)
         cure = Message("Put them beside a paragraph, or write them in the section's own file.")
         raise Refusal(Message("No file of text prints at this place."), cure)
-
-    def _neighbours(self, before: int, form: str) -> Iterator[tuple[int, bool]]:
-        """Yield the sent paragraphs whose file can take a new one, best first, and whether it comes after them."""
-        forms = ("note", "caption") if form == "note" else FLOW
-        beside = [(at, at < before) for at in (before - 1, before) if at in self._sent]
-        # The author's own files come first, since a replacement of ours can go stale.
-        beside.sort(key=lambda pair: self._is_ours(self._was[pair[0]].passage))
-        yield from ((at, is_after) for at, is_after in beside if self._was[at].form in forms)
-        for at, is_after in beside:
-            if self._was[at].form.startswith("heading") and (is_after or not self._is_generated_heading(self._was[at])):
-                yield at, is_after
-
-    def _paragraph(self, item: Item) -> Paragraph:
-        """Return an item as marks, without what the report itself adds to a caption."""
-        return without_ending(marks_of(item), self._language)[0]
-
-    def _number(self, at: int) -> int:
-        """Return which of its file's paragraphs a sent one is."""
-        numbers = self._sheet_of(self._was[at].passage).numbers_of(self._sent[at])
-        if not numbers:
-            raise not_in_the_file()
-        return numbers[self._twins(at).index(at) % len(numbers)]
-
-    def _twins(self, at: int) -> list[int]:
-        """Return the positions of all the sent paragraphs with this one's file and wording, itself among them."""
-        return self._alike[self._was[at].passage, keys_of(self._sent[at])]
-
-    def _times_printed(self, at: int) -> int:
-        """Return how often the document runs the file of a sent paragraph."""
-        return len(self._twins(at)) // len(self._sheet_of(self._was[at].passage).numbers_of(self._sent[at]))
 
     def _join_repeated(self) -> None:
         """Where a loop or the document prints words again, one patch serves for the same edit of each printing."""
@@ -318,8 +287,8 @@ class Drafter:
                 same_patch[key].append(edit)
         for first, *others in same_patch.values():
             times_edited = [edit.replaces for edit in [first, *others]].count(first.replaces)
-            if times_edited < self._times_printed(first.sent[0]):
-                first.refusal = _printed_twice()
+            if times_edited < self._sent.times_printed(first.sent[0]):
+                first.refusal = printed_twice()
             for other in others:
                 other.patch = Patch()
                 first.tie(other)
@@ -328,7 +297,7 @@ class Drafter:
         """Refuse a change of what the report itself puts before and after a caption."""
         if was.form != "caption":
             return
-        endings = {without_ending(marks_of(item), self._language)[1] for item in (was, now)}
+        endings = {without_ending(marks_of(item), self._manuscript.export.language)[1] for item in (was, now)}
         labels = {item.text[: item.label].strip() for item in (was, now)}
         has_new_figures = any(self._now[at].kind == "picture" for edit in self._edits for at in edit.returned)
         if len(endings) > 1 or (len(labels) > 1 and not has_new_figures):
@@ -341,22 +310,6 @@ class Drafter:
         words = placing.unprinted_words(self._sheet_of(edit.file), edit.patch)
         if words:
             edit.notes.append(Message('A condition went with the deleted words. It also held "{words}".', words=words))
-
-    def _is_ours(self, file: str) -> bool:
-        return self._manuscript.passages[file].state != "own"
-
-    def _is_generated_heading(self, item: Item) -> bool:
-        """Say whether an item is the heading that a passage of ours stands for."""
-        first = next(other for other in self._was if other.passage == item.passage)
-        return first is item and form_of_passage(self._manuscript, item.passage).startswith("heading")
-
-
-def form_of_passage(manuscript: Manuscript, file: str) -> str:
-    """Return what a passage of ours is printed as: a heading, a caption or a note. Any other is "body"."""
-    passage = manuscript.passages[file]
-    form = next((item.form for item in manuscript.was if item.passage == file), "body")
-    is_marked_in_its_text = form in LISTS or passage.source.startswith(("#", "![", "{% call"))
-    return "body" if passage.state == "own" or is_marked_in_its_text else form
 
 
 def _joined(sheet: Sheet, paragraphs: list[Paragraph]) -> list[Mark]:
@@ -373,31 +326,3 @@ def _without(label: re.Pattern[str], words: list[Mark]) -> list[Mark]:
     found = label.match(text_of(words))
     rest = words[found.end() :] if found else words
     return rest or words
-
-
-def _require_understood(was: list[Item], now: list[Item]) -> None:
-    """Refuse an edit that adds a sign which could not be read, since that sign would be lost."""
-    sent_signs = Counter(name for item in was for name in item.unknown)
-    returned_signs = Counter(name for item in now for name in item.unknown)
-    new_signs = returned_signs - sent_signs
-    if new_signs:
-        reason = Message("A symbol was not understood ({names}).", names=", ".join(new_signs))
-        raise Refusal(reason, Message("Type it as an ordinary character, and merge again."))
-
-
-def _printed_twice() -> Refusal:
-    return Refusal(Message("The document prints this text more than once, and it was not changed alike in each place."))
-
-
-def _not_text(item: Item) -> Refusal:
-    """Return the refusal for an edit of an equation, a table, a picture or another object."""
-    if item.kind == "equation":
-        return changed_equation()
-    if item.kind == "table":
-        return Refusal(
-            Message("A table was changed, added or removed."), Message("Change the data or the settings behind it.")
-        )
-    cure = Message("Figures are drawn from the data, and your own are files in the stock folder.")
-    if item.kind == "picture":
-        return Refusal(Message("A figure was changed, added or removed, which was not taken."), cure)
-    return Refusal(Message("A report cannot hold this: {name}.", name=formatting_name(item.text)), cure)

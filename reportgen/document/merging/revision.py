@@ -7,11 +7,12 @@ from functools import cached_property, partial
 from reportgen.document.composing.press import Press
 from reportgen.document.merging import listing, proving
 from reportgen.document.merging.combining import Clash, added_apart, rebased
-from reportgen.document.merging.drafting import Drafter, form_of_passage
+from reportgen.document.merging.drafting import Drafter
 from reportgen.document.merging.edits import Edit, edits_among, groups_between
 from reportgen.document.merging.printing import paragraphs_of
 from reportgen.document.merging.refusal import Refusal, not_in_the_file
 from reportgen.document.merging.repeats import repeats_nothing
+from reportgen.document.merging.sent import form_of_passage
 from reportgen.document.merging.sheet import Paragraph, Sheet
 from reportgen.document.model import Passage
 from reportgen.document.office.manuscript import Manuscript, masked
@@ -150,7 +151,7 @@ class Revision:
 
     def _clash_with_today(self, edit: Edit) -> Refusal:
         _, clashes = self._rebased(edit.file, [edit])
-        ours = " … ".join(clash.texts[0] for clash in clashes if clash.texts[0])
+        ours = " … ".join(dict.fromkeys(clash.texts[0] for clash in clashes if clash.texts[0]))
         if not ours:
             return Refusal(Message("The stock's text has changed here since the manuscript was made."))
         return Refusal(Message('The stock now has "{ours}" here.', ours=ours))
