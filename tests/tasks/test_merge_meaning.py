@@ -120,3 +120,13 @@ def test_signs_from_the_symbol_font_are_kept(desk, either):
     run.getparent().replace(run, parse_xml(f"<w:r {nsdecls('w')}>{signs}</w:r>"))
     assert not desk.merge(word).left
     assert re.search("60 ?±5[μµ]m", desk.printed())
+
+
+def test_a_comparison_in_other_words_is_taken_and_still_follows_the_results(desk, either):
+    word = desk.send()
+    word.replace(*either(("上回るが", "上回っているが"), ("above the proposed", "higher than the proposed")))
+    assert not desk.merge(word).left
+    assert either(
+        'above="を上回っている", below="を下回っている"', 'above="higher than", below="below"'
+    ) in desk.source("paragraphs/summary.status")
+    assert either("上回っているが", "higher than the proposed") in desk.printed()

@@ -28,11 +28,26 @@ def refused(manuscript: Manuscript, edit: Edit, cause: Callable[[str], str]) -> 
     if edit.refusal.source is not None:
         cure = cause(edit.refusal.source)
     if not cure:
-        cure = Message("Make the change in {file}.", file=edit.file or f"text/{manuscript.export.language}/")
+        cure = _by_hand(manuscript, edit.file)
     at = edit.sent.start if was else edit.sent.start - 1
     return Problem(
         sentences(_difference(was, now), edit.refusal.reason), cure, manuscript.path, place_of(manuscript, at)
     )
+
+
+def _by_hand(manuscript: Manuscript, file: str) -> str:
+    """Return where to make an edit by hand. A generated paragraph has no file until the author asks for it."""
+    language = manuscript.export.language
+    make_it = Message("Make the change in {file}.", file=file or f"text/{language}/")
+    passage = manuscript.passages.get(file)
+    if passage is None or passage.state != "generated":
+        return make_it
+    get_the_file = Message(
+        "If there is no such file yet, reportgen text STOCK {name} --lang {language} writes it.",
+        name=passage.name,
+        language=language,
+    )
+    return sentences(make_it, get_the_file)
 
 
 def beside_the_words(manuscript: Manuscript, groups: list[Group]) -> Iterator[Problem]:
