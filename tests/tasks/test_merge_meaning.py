@@ -21,6 +21,15 @@ def test_a_comparison_that_is_turned_round_is_listed_with_the_setting_that_overr
     assert "status.overrule" in listed(merged) and either("下回る", "below") in listed(merged)
 
 
+def test_a_comparison_is_not_moved_to_another_level(desk, either):
+    word, before = desk.send(), desk.texts()
+    word.replace(
+        *either(("限界水準案", "目標水準案", "上回るが"), ("limit level", "target level", "above the proposed"))
+    )
+    merged = desk.merge(word)
+    assert desk.texts() == before and "status.overrule" in listed(merged)
+
+
 def test_a_comparison_is_not_denied_nor_a_rise_called_a_fall(desk, either):
     word, before = desk.send(), desk.texts()
     word.replace(*either(("上回るが", "上回らないが"), ("above the proposed", "not above the proposed")))

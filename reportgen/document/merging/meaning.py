@@ -27,6 +27,11 @@ _SENSES = {
     "passed": r"合格|\bpass(?:es|ed)?\b",
 }
 _SENSE = re.compile("|".join(f"(?P<{sense}>{words})" for sense, words in _SENSES.items()), re.IGNORECASE)
+# What a verdict compares with.
+_LEVEL = re.compile(
+    r"(?P<target>目標|\btarget)|(?P<limit>限界|\blimit)|(?P<ban>禁漁水準|\bban\b)|(?P<biomass_msy>Bmsy)|(?P<f_msy>Fmsy)",
+    re.IGNORECASE,
+)
 _NEGATION = re.compile(
     r"(?<!少)な(?:い|かっ|く)|[らわせれえさたば]ず|[らわせえた]ぬ|ません|難い|がたい|止ま[っりる]|脱し"
     r"|\b(?:not|no|never|neither|nor|cannot|hardly|unlikely|stopped|ceased)\b|n['’]t\b",
@@ -65,6 +70,16 @@ def swaps_a_verdict(old: str, new: str) -> bool:
     """Say whether a sentence has a verdict replaced, or has two that have changed places."""
     before, after = senses(old), senses(new)
     return replaces_a_verdict(old, new) or (before != after and sorted(before) == sorted(after))
+
+
+def swaps_a_level(old: str, new: str) -> bool:
+    """Say whether a sentence names another level to compare with, or has two that have changed places."""
+    before = [match.lastgroup for match in _LEVEL.finditer(old)]
+    after = [match.lastgroup for match in _LEVEL.finditer(new)]
+    lost = Counter(before) - Counter(after)
+    gained = Counter(after) - Counter(before)
+    have_changed_places = before != after and not lost and not gained
+    return bool(lost and gained) or have_changed_places
 
 
 def negates(old: str, new: str) -> bool:

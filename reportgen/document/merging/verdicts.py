@@ -54,7 +54,7 @@ def _require_same_in_sentence(rewording: Rewording, hunk: Hunk, sentence: range,
     before, after = sentence_before_and_after(rewording, sentence)
     is_negated = meaning.negates(before, after)
     if _gives_a_verdict(old, is_ours):
-        if is_negated or meaning.swaps_a_verdict(before, after):
+        if is_negated or meaning.swaps_a_verdict(before, after) or meaning.swaps_a_level(before, after):
             raise verdict_changed()
         # No list of words is complete, so words that stand where a verdict stood must be known to mean the same.
         quotes_results = any(mark.is_live or mark.branch for mark in old)

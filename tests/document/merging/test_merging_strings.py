@@ -62,6 +62,13 @@ def test_a_verdict_that_is_turned(old, new, is_swapped):
     assert meaning.swaps_a_verdict(old, new) == is_swapped
 
 
+def test_another_level_to_compare_with():
+    assert meaning.swaps_a_level("限界水準を上回る", "目標水準を上回る")
+    assert meaning.swaps_a_level("above the limit but below the target", "above the target but below the limit")
+    assert not meaning.swaps_a_level("above the limit reference point", "above the limit")
+    assert not meaning.swaps_a_level("SBmsy を下回る", "目標の SBmsy を下回る")
+
+
 def test_a_negation():
     assert meaning.negates("上回る", "上回らない") and meaning.negates("is above", "isn't above")
     assert not meaning.negates("上回る", "少なくとも上回る")
