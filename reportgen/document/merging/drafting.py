@@ -35,7 +35,7 @@ from reportgen.document.office.manuscript import Manuscript
 from reportgen.runtime.messages import Message
 
 PICTURES = "images"  # the folder of the stock in which pasted pictures are saved
-NEARLY_ALL = 0.85  # the share of the words of a condition that a copy must keep, to be given that condition
+NEARLY_ALL = 0.85  # the share of the words of a condition that a copy or a move must keep, to be given that condition
 _PICTURE_KINDS = ("png", "jpg", "jpeg", "svg")
 _REFERENCE = re.compile(r"(figure|table|equation|cite)\w*\(")
 _HEADING_NUMBER = re.compile(
@@ -206,9 +206,11 @@ class Drafter:
             return None
         around = self._surroundings(edit, home) if is_whole else Surroundings(references=self._references)
         rewording = reworded(old, words, self._sent.is_ours(home), around)
-        if rewording.share_of_conditions_kept() < (MOVED if origin.left_by else NEARLY_ALL):
+        kept = rewording.share_of_conditions_kept()
+        if kept < NEARLY_ALL:
             # A sentence on the same pattern, with other words where the condition stood, is the co-author's own.
-            if origin.left_by and not is_whole:
+            # If the first was deleted, it may as well have been moved and reworded, and only the author can tell.
+            if origin.left_by and (kept >= MOVED or not is_whole):
                 raise across_a_condition()
             if not is_whole:
                 note = Message('"{text}" is typed text, and will not follow the data.', text=text_of(words))

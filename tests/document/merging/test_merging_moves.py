@@ -15,3 +15,9 @@ def test_a_copy_in_the_place_of_a_moved_paragraph_is_no_rewording_of_it():
     source = f"{IF}\n\n{STAYING}\n\nIt spawns on the bank."
     returned = f"It spawns on the bank.\n\n{STAYING}\n\nIt spawns on the bank.\n\nIt recovers on the bank."
     assert merged(source, returned) == (f"It spawns on the bank.\n\n{STAYING}\n\nIt spawns on the bank.\n\n{IF}", "")
+
+
+def test_a_new_paragraph_that_is_only_like_a_deleted_one_is_not_given_its_condition():
+    source = f"{IF}\n\n{STAYING}"
+    text, reasons = merged(source, f"{STAYING}\n\nIt recovers on the shelf.")
+    assert text == source and "condition" in reasons
