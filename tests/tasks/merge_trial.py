@@ -136,7 +136,7 @@ def check_with_falling_stock(review):
 
     # What was typed into our paragraphs may go stale with them. A sentence that was typed after a conditional one
     # may fairly be under the condition or not.
-    unsure = set()
+    unsure = _typed_over_a_condition(review.witness.places, text)
     for place in review.witness.places:
         edit = place.edit
         is_after_condition = edit and "append" in edit.kind and text.only_rising & set(MADE_UP.findall(edit.source))
@@ -145,6 +145,23 @@ def check_with_falling_stock(review):
             unsure.update(word for block in drafts for word in MADE_UP.findall(block.text))
     for word in set(was) - text.only_rising - unsure:
         assert now[word] == was[word], f"{word} has come under a condition."
+
+
+def _typed_over_a_condition(places, text):
+    """Give the words of each new paragraph that stands just where one with a condition was deleted.
+
+    To a reader that is the same as a rewording of the deleted paragraph, and a rewording stays under its condition.
+    """
+    words = set()
+    new_paragraph = []  # its drafts, while only deleted paragraphs have followed it
+    for place in places:
+        edit = place.edit
+        if place.elements:
+            is_new = edit and edit.kind.startswith("add")
+            new_paragraph = [*place.standing, *place.returned] if is_new else []
+        elif edit and edit.kind == "delete" and text.only_rising & set(MADE_UP.findall(edit.source)):
+            words.update(word for block in new_paragraph for word in MADE_UP.findall(block.text))
+    return words
 
 
 def _is_plain(edit, sources):
