@@ -132,7 +132,8 @@ class Drafter:
             words = _without(_HEADING_NUMBER, words)
         origin = self._origins.of_paragraph(text_of(words))
         if origin and origin.left_by:
-            edit.tie(origin.left_by)
+            for deletion in self._origins.deletions_like(origin):
+                edit.tie(deletion)
         sheet, place = self._find_place(edit, self._sent.neighbours(edit.sent.start, item.form))
         carried = self._carry(edit, edit.file, origin, words, is_whole=True) if origin else None
         new_words = [carried] if carried else self._typed(edit, words)

@@ -44,6 +44,10 @@ class Origins:
     def of_paragraph(self, text: str) -> Origin | None:
         return _best(self._paragraphs, text, 0.0)
 
+    def deletions_like(self, origin: Origin) -> list[Edit]:
+        """Return the deletions of each paragraph with this wording. Any of them may be the one that was moved."""
+        return [other.left_by for other in self._paragraphs if other.left_by and other.text == origin.text]
+
     def of_sentence(self, text: str, to_beat: float) -> Origin | None:
         """`to_beat` is the likeness of the sentence in whose place it stands, or 0 if there is none."""
         if to_beat >= MOVED:  # a light edit, unless it is another sentence word for word

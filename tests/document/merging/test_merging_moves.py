@@ -21,3 +21,9 @@ def test_a_new_paragraph_that_is_only_like_a_deleted_one_is_not_given_its_condit
     source = f"{IF}\n\n{STAYING}"
     text, reasons = merged(source, f"{STAYING}\n\nIt recovers on the shelf.")
     assert text == source and "condition" in reasons
+
+
+def test_neither_of_two_like_paragraphs_is_lost_when_their_moves_are_refused():
+    source = "Nets are set.\n\nNets are set.\n\n{% if up %}\nOne.\n\nTwo.\n\nThree.\n\nFour.\n{% endif %}"
+    text, reasons = merged(source, "One.\n\nTwo.\n\nNets are set.\n\nThree.\n\nNets are set.\n\nFour.")
+    assert text == source and "into a condition" in reasons
