@@ -35,7 +35,7 @@ from reportgen.document.office.manuscript import Manuscript
 from reportgen.runtime.messages import Message
 
 PICTURES = "images"  # the folder of the stock in which pasted pictures are saved
-NEARLY_ALL = 0.85  # the share of the words of a condition that a copy or a move must keep, to be given that condition
+NEARLY_ALL = 0.85  # the share of the words of a condition from which a sentence may be a reworded copy
 _PICTURE_KINDS = ("png", "jpg", "jpeg", "svg")
 _REFERENCE = re.compile(r"(figure|table|equation|cite)\w*\(")
 _HEADING_NUMBER = re.compile(
@@ -207,11 +207,13 @@ class Drafter:
             return None
         around = self._surroundings(edit, home) if is_whole else Surroundings(references=self._references)
         rewording = reworded(old, words, self._sent.is_ours(home), around)
-        kept = rewording.share_of_conditions_kept()
-        if kept < NEARLY_ALL:
-            # A sentence on the same pattern, with other words where the condition stood, is the co-author's own.
-            # If the first was deleted, it may as well have been moved and reworded, and only the author can tell.
-            if origin.left_by and (kept >= MOVED or not is_whole):
+        if rewording.rewords_a_condition():
+            # A condition goes only with a sentence that is the same word for word. One on the same pattern, with other
+            # words where the condition stood, is the co-author's own. But if it has those words too, or if the first
+            # was deleted, it may as well have been copied or moved and then reworded, and only the author can tell.
+            kept = rewording.share_of_conditions_kept()
+            may_have_moved = origin.left_by is not None and (kept >= MOVED or not is_whole)
+            if kept >= NEARLY_ALL or may_have_moved:
                 raise across_a_condition()
             if not is_whole:
                 note = Message('"{text}" is typed text, and will not follow the data.', text=text_of(words))

@@ -34,13 +34,25 @@ class Rewording:
         """Return the look that a mark which stays is to have."""
         return self.looks.get(at, printed_look(self.old[at]))
 
+    def rewords_a_condition(self) -> bool:
+        """Say whether anything is changed within a sentence that has words of a condition or a loop."""
+        sentences = [hunk.sentence for hunk in self.hunks if hunk.sentence]
+        return any(self._is_conditional(at) for sentence in sentences for at in sentence)
+
     def share_of_conditions_kept(self) -> float:
-        """Return the share of its characters that is not replaced, in the branch of a condition that keeps fewest."""
-        changed = {at for hunk in self.hunks if hunk.new for at in hunk.old}
-        conditional = [at for at, mark in enumerate(self.old) if mark.branch and not mark.is_space]
+        """Return the share of its characters that stays, in the branch of a condition that keeps fewest.
+
+        Sentences that are deleted whole do not count, since nothing of them is left to be mistaken.
+        """
+        deleted = {at for hunk in self.hunks if hunk.sentence is None for at in hunk.old}
+        changed = {at for hunk in self.hunks for at in hunk.old}
+        conditional = [at for at in range(len(self.old)) if self._is_conditional(at) and at not in deleted]
         before = Counter(self.old[at].branch for at in conditional)
         after = Counter(self.old[at].branch for at in conditional if at not in changed)
         return min((after[branch] / count for branch, count in before.items()), default=1.0)
+
+    def _is_conditional(self, at: int) -> bool:
+        return bool(self.old[at].branch) and not self.old[at].is_space
 
     def expected(self) -> list[Mark]:
         """Return what the file must print once it has these changes."""

@@ -82,6 +82,9 @@ def carried(sheet: Sheet, rewording: Rewording, whole: Paragraph | None = None) 
     extent = sheet.extent_of(whole) if whole else sheet.with_whole_conditions(range(min(tokens), max(tokens) + 1))
     if not sheet.is_balanced(extent):
         raise across_a_condition()
+    if any(hunk.sentence for hunk in rewording.hunks) and _has_silent_condition(sheet, extent):
+        # The new words may be only like the old ones, and nobody saw what this condition would add to them.
+        raise across_a_condition()
     patch = Patch(removed={at for at in extent if sheet.tokens[at].kind == "comment"})
     patch.removed.update(whole[0].at if whole else ())
     for stretch in _emphasised_stretches(sheet, rewording):
@@ -123,6 +126,12 @@ def unprinted_words(sheet: Sheet, patch: Patch) -> str:
         if not sheet.shown_in(range(tokens[0], tokens[-1] + 1)):
             words.append("".join(sheet.tokens[at].raw for at in tokens).strip())
     return " / ".join(filter(None, words))
+
+
+def _has_silent_condition(sheet: Sheet, extent: range) -> bool:
+    """Say whether a stretch of tokens has a condition or a loop that prints nothing with these results."""
+    structures = [sheet.structures[at] for at in extent if at in sheet.structures]
+    return any(structure.is_choice and not sheet.shown_in(structure.extent) for structure in structures)
 
 
 def _is_spaced_in_print(marks: list[Mark], at: int, language: str) -> bool:
