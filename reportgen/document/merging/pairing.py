@@ -1,6 +1,7 @@
 """Which paragraphs of a returned text came from which of those that were sent. Sentences are paired in the same way."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from functools import cache, lru_cache
 from itertools import pairwise
@@ -57,20 +58,43 @@ def _worth_of_groups(
 ) -> Callable[[range, range], float]:
     """Return a function that scores a group by how much its two sides share. One that cannot be scores below zero."""
 
+    old_counts, new_counts = Counter(old), Counter(new)
+
     @cache
     def shared(one: int, other: int) -> frozenset[str]:
         return terms(old[one]) & terms(new[other])
 
+    def still_stands(one: int) -> bool:
+        return new_counts[old[one]] >= old_counts[old[one]]
+
+    def belongs_to_a_neighbour(one: int, other: int) -> bool:
+        """Say whether an old text has gone elsewhere, and the new one is its neighbour with words added."""
+        neighbours = [at for at in (one - 1, one + 1) if 0 <= at < len(old) and not still_stands(at)]
+        return still_stands(one) and old[one] != new[other] and any(old[at] in new[other] for at in neighbours)
+
     def is_split_or_join(ones: range, others: range) -> bool:
         if len(ones) == 1:
-            return all(len(shared(ones[0], at)) >= CONTAINED * len(terms(new[at])) for at in others)
-        return all(len(shared(at, others[0])) >= CONTAINED * len(terms(old[at])) for at in ones)
+            return all(is_split_from(ones[0], at) for at in others)
+        return all(is_joined_into(at, others[0]) for at in ones)
+
+    # A text that is found word for word in another place was moved or copied. It is no part of a similar one.
+    def is_split_from(whole: int, part: int) -> bool:
+        if new[part] in old_counts:
+            return new[part] in old[whole]
+        return len(shared(whole, part)) >= CONTAINED * len(terms(new[part]))
+
+    def is_joined_into(part: int, whole: int) -> bool:
+        if still_stands(part):
+            return old[part] in new[whole]
+        return len(shared(part, whole)) >= CONTAINED * len(terms(old[part]))
 
     def worth(ones: range, others: range) -> float:
         if not ones or not others:
             return 0.0
         is_single = len(ones) == len(others) == 1
         if not (is_single or is_split_or_join(ones, others)) or not may_pair(ones, others):
+            return -1.0
+        if is_single and belongs_to_a_neighbour(ones[0], others[0]):
             return -1.0
         if is_single:
             # Wholly rewritten, a text still takes the place of the one that stood there.
