@@ -134,6 +134,9 @@ class Drafter:
         if origin and origin.left_by:
             for deletion in self._origins.deletions_like(origin):
                 edit.tie(deletion)
+        elif origin:
+            for rewriting in self._origins.rewritings_of(origin):
+                edit.tie(rewriting)
         sheet, place = self._find_place(edit, self._sent.neighbours(edit.sent.start, item.form))
         carried = self._carry(edit, edit.file, origin, words, is_whole=True) if origin else None
         new_words = [carried] if carried else self._typed(edit, words)

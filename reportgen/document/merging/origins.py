@@ -48,6 +48,15 @@ class Origins:
         """Return the deletions of each paragraph with this wording. Any of them may be the one that was moved."""
         return [other.left_by for other in self._paragraphs if other.left_by and other.text == origin.text]
 
+    def rewritings_of(self, origin: Origin) -> list[Edit]:
+        """Return the edits that take sentences from a paragraph which stands word for word in another changed place.
+
+        It may have been moved, and another typed in its place. If only its arrival were taken, it would print twice.
+        """
+        if not origin.has_arrived:
+            return []
+        return [sentence.left_by for sentence in self._sentences if sentence.at == origin.at and sentence.left_by]
+
     def of_sentence(self, text: str, to_beat: float) -> Origin | None:
         """`to_beat` is the likeness of the sentence in whose place it stands, or 0 if there is none."""
         if to_beat >= MOVED:  # a light edit, unless it is another sentence word for word

@@ -67,10 +67,12 @@ def _worth_of_groups(
     def still_stands(one: int) -> bool:
         return new_counts[old[one]] >= old_counts[old[one]]
 
-    def belongs_to_a_neighbour(one: int, other: int) -> bool:
-        """Say whether an old text has gone elsewhere, and the new one is its neighbour with words added."""
+    def has_given_way(one: int, other: int) -> bool:
+        """Say whether an old text has gone elsewhere, and the new one is unlike it or is its neighbour, made longer."""
+        if old[one] == new[other] or not still_stands(one):
+            return False
         neighbours = [at for at in (one - 1, one + 1) if 0 <= at < len(old) and not still_stands(at)]
-        return still_stands(one) and old[one] != new[other] and any(old[at] in new[other] for at in neighbours)
+        return likeness(old[one], new[other]) < ALIKE or any(old[at] in new[other] for at in neighbours)
 
     def is_split_or_join(ones: range, others: range) -> bool:
         if len(ones) == 1:
@@ -94,7 +96,7 @@ def _worth_of_groups(
         is_single = len(ones) == len(others) == 1
         if not (is_single or is_split_or_join(ones, others)) or not may_pair(ones, others):
             return -1.0
-        if is_single and belongs_to_a_neighbour(ones[0], others[0]):
+        if is_single and has_given_way(ones[0], others[0]):
             return -1.0
         if is_single:
             # Wholly rewritten, a text still takes the place of the one that stood there.

@@ -86,3 +86,16 @@ def test_a_moved_paragraph_is_not_taken_to_be_joined_to_one_that_gained_a_like_s
     longer = "Boats go out at dawn. Old cod feed near the bank."
     text, reasons = merged(source, f"{longer}\n\n{STAYING}\n\nYoung cod feed near the bank.")
     assert (text, reasons) == (f"{longer}\n\n{STAYING}\n\n{moved}", "")
+
+
+def test_a_moved_paragraph_is_not_printed_twice_when_the_one_in_its_place_is_refused():
+    source = f"The catch was {{{{ catch }}}} in all. Nets are set.\n\n{STAYING}"
+    returned = f"The catch was 900 t in all.\n\n{STAYING}\n\nThe catch was 827 t in all. Nets are set."
+    text, reasons = merged(source, returned)
+    assert text == source and "typed over" in reasons
+
+
+def test_a_paragraph_that_moved_over_a_like_one_leaves_no_condition_to_the_new_one_in_its_place():
+    source = f"{IF}\n\n{STAYING}\n\nIt spawns on the bank."
+    text, reasons = merged(source, f"Whales pass by.\n\n{STAYING}\n\nIt recovers on the bank.")
+    assert (text, reasons) == (f"Whales pass by.\n\n{STAYING}\n\n{IF}", "")
