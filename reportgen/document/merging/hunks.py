@@ -39,6 +39,21 @@ class Rewording:
         sentences = [hunk.sentence for hunk in self.hunks if hunk.sentence]
         return any(self._is_conditional(at) for sentence in sentences for at in sentence)
 
+    def changes_a_branch_and_its_context(self) -> bool:
+        """Say whether a sentence has words changed both in a branch that stays and outside it.
+
+        It may then be another sentence on the same pattern, in which the words of the other branches make no sense.
+        """
+        deleted = {at for hunk in self.hunks if not hunk.new for at in hunk.old}
+        changed = {at for hunk in self.hunks for at in hunk.old}
+        for sentence in {hunk.sentence for hunk in self.hunks if hunk.sentence}:
+            words = [at for at in sentence if not self.old[at].is_space]
+            changed_branches = {self.old[at].branch for at in words if at in changed}
+            staying_branches = {self.old[at].branch for at in words if at not in deleted}
+            if len(changed_branches & staying_branches) > 1:
+                return True
+        return False
+
     def share_of_conditions_kept(self) -> float:
         """Return the share of its characters that stays, in the branch of a condition that keeps fewest.
 

@@ -19,6 +19,8 @@ _UNDERLINES = {"heading1": "\n===", "heading2": "\n---"}
 
 def changed(sheet: Sheet, rewording: Rewording, form: str = "body") -> Patch:
     """Return the patch that makes the changes in a paragraph of this form where it stands."""
+    if rewording.changes_a_branch_and_its_context():
+        raise across_a_condition()
     patch = Patch()
     for stretch in _emphasised_stretches(sheet, rewording):
         if _is_touched(stretch, rewording) and not _emphasise_afresh(sheet, rewording, stretch, patch):

@@ -99,3 +99,11 @@ def test_a_paragraph_that_moved_over_a_like_one_leaves_no_condition_to_the_new_o
     source = f"{IF}\n\n{STAYING}\n\nIt spawns on the bank."
     text, reasons = merged(source, f"Whales pass by.\n\n{STAYING}\n\nIt recovers on the bank.")
     assert (text, reasons) == (f"Whales pass by.\n\n{STAYING}\n\n{IF}", "")
+
+
+def test_a_sentence_on_the_same_pattern_does_not_inherit_the_other_branch_of_the_one_that_it_replaces():
+    source = "The {% if up %}cod{% else %}seals{% endif %} feed near the bank."
+    text, reasons = merged(source, "The eels feed near the reef.")
+    assert text == source and "condition" in reasons
+    assert merged(source, "The eels feed near the bank.") == (source.replace("cod", "eels"), "")
+    assert merged(source, "The cod feed near the reef.") == (source.replace("bank", "reef"), "")
