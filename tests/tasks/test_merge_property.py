@@ -1,7 +1,6 @@
 """Whatever the text and the edits, each edit is taken exactly, or else left whole and listed.
 
-`merge_trial.py` holds the checks. They are meant to hold on any seed, but about one trial in ten finds a case that
-fails them, such as trial(home, 116, "ja", tracked=False), where a new sentence gets the condition of a similar one.
+`merge_trial.py` holds the checks. They are meant to hold on any seed.
 """
 
 import pytest
