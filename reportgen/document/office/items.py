@@ -45,6 +45,7 @@ class Item:
     label: int = 0  # how many characters at the start are the number of a caption or of a list's item
     formatting: list[tuple[str, str]] = field(default_factory=list)  # what a report cannot have, and on which words
     cell_marks: list[tuple[int, int, str]] = field(default_factory=list)  # a row, a column, and what that cell has
+    layout: dict[str, Any] = field(default_factory=dict)  # a table's borders, shading, merged cells and widths
     alt: str = ""  # a picture's alternative text
     size_mm: list[float] = field(default_factory=list)  # a picture's width and height, where they are known
     picture: Picture | None = None  # which a record leaves out
@@ -61,7 +62,7 @@ class Item:
 
     @property
     def seen(self) -> tuple[Hashable, ...]:
-        """All that an edit can change. It is the same after a word processor has merely saved the file."""
+        """All that an edit can change, but for sizes and layout. It is the same after the file is merely saved."""
         return *self.wording, tuple(self.formatting), tuple(self.cell_marks), tuple(self.unknown), self.alt
 
 

@@ -11,6 +11,7 @@ from reportgen.document.office.items import BOLD, FORMULA, ITALIC, SUB, SUP, Ite
 from reportgen.document.office.reading_drawings import drawings_in
 from reportgen.document.office.reading_fields import R
 from reportgen.document.office.reading_paragraphs import Paragraphs
+from reportgen.document.office.reading_tables import layout_of
 from reportgen.document.office.reading_text import LIVE, PASSAGE, Text, comment_ids
 from reportgen.document.office.word_styles import GREY
 from reportgen.stock.reading.word_formatting import Formatting, Styles
@@ -137,7 +138,9 @@ class Reader:
                 yield from self._numbered_equation(row, part)
         else:
             comment_rows = [row for row in rows if self._has_style(row, "table comment")]
-            yield self._table_of_data([row for row in rows if row not in comment_rows], part)
+            item = self._table_of_data([row for row in rows if row not in comment_rows], part)
+            item.layout = layout_of(table, rows, self._word.styles.element)
+            yield item
             yield from map(_without_label, self._within_cells(comment_rows, part))
 
     def _within_cells(self, rows: list[Any], part: Any) -> Iterator[Item]:
