@@ -26,6 +26,19 @@ def test_edits_with_which_the_report_would_not_build_are_not_written(desk, eithe
     assert desk.printed().count("Sakai") == 1
 
 
+def test_two_manuscripts_with_which_the_report_would_not_build_are_not_both_taken(desk):
+    """A name is set in two paragraphs and used in a third. Each co-author deletes one of the two."""
+    for words in ("Alpha one.", "Omega two."):
+        sets = '{% if verdicts.trend == "increasing" %}{% set port = "Sakai" %}WORDS{% endif %}'
+        append(desk.file("fishery"), f"\n{sets.replace('WORDS', words)}\n\nAfter {words[:5].lower()}.\n")
+    append(desk.file("fishery"), "\nThe main port is {{ port }}.\n")
+    first, second = desk.send(), desk.send()
+    first.delete(first.find("Alpha one"))
+    second.delete(second.find("Omega two"))
+    assert "the whole report would not build" in listed(desk.merge(first, second))
+    assert "The main port is Sakai" in desk.printed()
+
+
 def test_nothing_is_written_into_a_stock_whose_report_does_not_build(desk, either):
     word = desk.send()
     word.replace(*either(("多毛類", "貝類"), ("worms", "clams")))
@@ -53,7 +66,8 @@ def test_an_edit_to_a_replacement_that_has_gone_stale_is_listed_and_does_not_con
     desk.let_the_stock_fall()
     assert either("見通し", "The outlook") not in desk.printed()
     before = desk.texts()
-    assert either("良好である", "rosy") in listed(desk.merge(word))
+    listing = listed(desk.merge(word))
+    assert either("良好である", "rosy") in listing and "its replacement is stale" in listing
     assert desk.texts() == before
 
 
