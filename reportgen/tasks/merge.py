@@ -15,9 +15,11 @@ from reportgen.document.merging.combining import Clash, combined
 from reportgen.document.merging.edits import Edit
 from reportgen.document.merging.repeats import repeats_nothing
 from reportgen.document.merging.revision import Revision
+from reportgen.document.merging.rounds import as_merged
 from reportgen.document.model import Passage
 from reportgen.document.office.bases import read_manuscripts
 from reportgen.document.office.manuscript import Manuscript, masked
+from reportgen.document.office.merged_copies import keep_merged_copy, merged_copies
 from reportgen.document.proofreading.languages import other_language_notices
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.runtime.messages import Message
@@ -69,6 +71,8 @@ def merge(
     names = {change.file: change.name for change in changed}
     review = [*bases, *merging.review(set(names)), *written.notices, *other_language_notices(loaded.folder, names)]
     left = dict.fromkeys(merging.left(edits))
+    if not dry_run:
+        merging.remember()
     return Merged(tuple(changed), tuple(left), tuple(dict.fromkeys(review)), written.kept)
 
 
@@ -96,9 +100,9 @@ class _Merging:
         for manuscript in manuscripts:
             trials = by_export[repr(manuscript.export)]
             today = partial(getattr, trials, "today")
-            self._trials[Revision(manuscript, today, partial(trials.press, results_json=manuscript.results_json))] = (
-                trials
-            )
+            press_for = partial(trials.press, results_json=manuscript.results_json)
+            earlier = merged_copies(stock.folder, manuscript.id)
+            self._trials[Revision(manuscript, today, press_for, earlier)] = trials
 
     def proved(self) -> list[Edit]:
         """Refuse each edit that cannot be taken, and return the rest."""
@@ -167,6 +171,12 @@ class _Merging:
                         Message("The generated wording has changed with the results since this manuscript was made.")
                     )
                 yield from (Problem(note, cure, self._stock.folder / edit.file) for note in notes)
+
+    def remember(self) -> None:
+        """Note what was taken from each manuscript, so that a later copy of it can be told from another person's."""
+        for revision in self._trials:
+            copy = as_merged(revision.manuscript, revision.standing)
+            keep_merged_copy(self._stock.folder, revision.manuscript.id, copy)
 
     def _standing(self) -> list[Edit]:
         return [edit for revision in self._trials for edit in revision.standing]

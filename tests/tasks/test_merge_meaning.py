@@ -6,7 +6,7 @@ import pytest
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 
-from tests.support import command
+from tests.support import append, command
 from tests.tasks.manuscripts import text_of
 from tests.tasks.merge_desk import RISING_CATCH, listed
 
@@ -36,6 +36,26 @@ def test_a_comparison_is_not_denied_nor_a_rise_called_a_fall(desk, either):
     word.replace(*either(("まで増加し", "まで減少し", "本系群の漁獲量を"), ("rose", "fell", "give the catch history")))
     merged = desk.merge(word)
     assert desk.texts() == before and len(merged.left) == 2
+
+
+def test_the_setting_that_overrules_is_not_named_for_words_that_it_cannot_change(desk, either):
+    word, before = desk.send(), desk.texts()
+    word.replace(*either(("まで増加し", "まで減少し", "本系群の漁獲量を"), ("rose", "fell", "give the catch history")))
+    listing = listed(desk.merge(word))
+    assert desk.texts() == before and "status.overrule" not in listing
+    assert "against the data" in listing and "reportgen text" in listing
+
+
+@pytest.mark.parametrize(
+    ("condition", "is_named"), [('verdicts.trend == "decreasing"', True), ("when.last < 2000", False)]
+)
+def test_the_setting_that_overrules_is_named_for_a_condition_on_a_verdict(desk, either, condition, is_named):
+    sentence = either("港の水揚げは過去最高である。", "The port had its highest landings.")
+    append(desk.file("fishery"), f"\n{{% if {condition} %}}-{{% else %}}{sentence}{{% endif %}}\n")
+    word = desk.send()
+    word.replace(*either(("最高である", "最低である", "港の水揚げ"), ("highest", "lowest", "The port had")))
+    merged = desk.merge(word)
+    assert len(merged.left) == 1 and ("status.overrule" in listed(merged)) == is_named
 
 
 def test_a_verdict_in_the_authors_text_is_not_typed_over(desk, either):

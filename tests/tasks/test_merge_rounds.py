@@ -112,3 +112,56 @@ def test_a_stripped_manuscript_does_not_undo_what_the_author_wrote_after_sending
     desk.build()
     assert not desk.merge(word).left
     assert either("貝類", "clams") in desk.source("ecology") and either("かご", "trap") in desk.source("fishery")
+
+
+def edit_the_diet(word, either):
+    word.replace(*either(("多毛類", "貝類"), ("worms", "clams")))
+
+
+@pytest.mark.parametrize("where", [*PLACES, "rewording", "deletion"])
+def test_a_later_copy_that_takes_an_edit_back_is_listed(desk, either, where):
+    first, later = desk.send(), desk.send()
+    for word in (first, later):
+        edit_the_diet(word, either)
+    if where == "rewording":
+        first.replace(*either(("刺網", "かご"), ("gillnet", "trap")))
+        words = either("刺網", "gillnet")
+    elif where == "deletion":
+        words = either("寿命は長い", "Life is long")
+        first.delete(first.find(words))
+    else:
+        add_a_sentence(first, either, where)
+        words = either("釣果", "Their take")
+    first_file = desk.receive(first)
+    assert not reportgen.merge(desk.stock, first_file).left
+    once = desk.texts()
+    merged = desk.merge(later)
+    assert len(merged.left) == 1 and words in listed(merged) and first_file.name in listed(merged)
+    assert desk.texts() == once
+    assert not reportgen.merge(desk.stock, first_file).left
+
+
+@pytest.mark.parametrize(("saved_by", "is_listed"), [("Sato", True), ("Suzuki", False)])
+def test_a_copy_is_a_later_one_only_if_the_same_person_saved_it(desk, either, saved_by, is_listed):
+    first, later = desk.send(), desk.send()
+    for word, name in ((first, "Sato"), (later, saved_by)):
+        edit_the_diet(word, either)
+        word.word.core_properties.last_modified_by = name
+    add_a_sentence(first, either, "new paragraph")
+    desk.merge(first)
+    assert bool(desk.merge(later).left) == is_listed
+
+    edit(desk.file("fishery"), either("釣果は調べられていない。", "Their take has not been surveyed."), "")
+    assert not desk.merge(later).left
+
+
+def test_a_deletion_that_was_taken_is_not_listed_beside_a_correction(desk, either):
+    word = desk.send()
+    place = word.find(either("成長は速い", "Growth is fast"))
+    word.delete(word.find(either("寿命は長い", "Life is long")))
+    word.add_after(place, either("天敵", "Predators"), "Heading 2")
+    assert not desk.merge(word).left
+    word.replace(*either(("天敵", "捕食者"), ("Predators", "Enemies")))
+    listing = listed(desk.merge(word))
+    assert either("捕食者", "Enemies") in listing and "was deleted" not in listing
+    assert either("捕食者", "Enemies") not in desk.source("ecology")

@@ -9,6 +9,8 @@ from reportgen.document.merging.pairing import Group
 from reportgen.document.merging.words import words_of
 from reportgen.document.office.items import FORMULA, Item, formatting_name
 from reportgen.document.office.manuscript import Manuscript
+from reportgen.document.office.merged_copies import TakenEdit
+from reportgen.document.office.reading_tables import layout_changes
 from reportgen.errors import Problem
 from reportgen.runtime.messages import Message, joined, sentences
 
@@ -33,6 +35,13 @@ def refused(manuscript: Manuscript, edit: Edit, cause: Callable[[str], str]) -> 
     return Problem(
         sentences(_difference(was, now), edit.refusal.reason), cure, manuscript.path, place_of(manuscript, at)
     )
+
+
+def taken_back(manuscript: Manuscript, taken: TakenEdit, message: str) -> Problem:
+    """Return the listing of an edit that was merged from an earlier copy, and that this copy does not have."""
+    at = taken.start if taken.stop > taken.start else taken.start - 1
+    cure = Message("If this copy is right, make the change in {file}.", file=taken.file)
+    return Problem(message, cure, manuscript.path, place_of(manuscript, at))
 
 
 def _by_hand(manuscript: Manuscript, file: str) -> str:
@@ -69,6 +78,10 @@ def beside_the_words(manuscript: Manuscript, groups: list[Group]) -> Iterator[Pr
                 height=height,
             )
             messages.append((message, Message("The report sets the size of each figure.")))
+        layout = layout_changes(was[0].layout, now[0].layout) if was and now else []
+        if layout:
+            message = Message("A table's layout was changed, which was not taken: {what}.", what=joined("; ", layout))
+            messages.append((message, Message("The report sets the layout of each table.")))
         for text, cure in messages:
             yield Problem(text, cure, manuscript.path, place_of(manuscript, ones.start if ones else ones.start - 1))
     for author, words in comments.values():

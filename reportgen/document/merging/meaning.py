@@ -56,6 +56,11 @@ def verdict_words(text: str) -> list[str]:
     return list(dict.fromkeys(match[0] for match in _SENSE.finditer(text)))
 
 
+def verdict_spans(text: str) -> list[tuple[int, int]]:
+    """Return where each word that gives a verdict starts and ends."""
+    return [match.span() for match in _SENSE.finditer(text)]
+
+
 def lost_senses(old: str, new: str) -> set[str]:
     """Return the verdicts that the new text words less often than the old."""
     return set(Counter(senses(old)) - Counter(senses(new)))

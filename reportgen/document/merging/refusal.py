@@ -10,7 +10,7 @@ class Refusal(Exception):
     """Any step raises this to have an edit listed whole, with the `reason`.
 
     Without a `cure`, the author is sent to the file. `source` is the placeholder of a number that was typed over,
-    from which `causes.py` words the cure.
+    from which `causes.py` words the cure. `branches` are those of the conditions that printed the changed words.
     """
 
     def __init__(self, reason: str, cure: str = "", source: str | None = None) -> None:
@@ -18,6 +18,7 @@ class Refusal(Exception):
         self.reason = reason
         self.cure = cure
         self.source = source
+        self.branches: list[int] = []
 
 
 def not_in_the_file() -> Refusal:
@@ -29,7 +30,17 @@ def across_a_condition() -> Refusal:
 
 
 def verdict_changed() -> Refusal:
+    """Return the refusal for a turned verdict, which status.overrule can change."""
     return Refusal(Message("The edit changes the words of a verdict."), source="verdict(")
+
+
+def description_changed(branches: list[int]) -> Refusal:
+    """Return the refusal for other words about the results, such as "the lowest on record", which have no setting."""
+    refusal = Refusal(
+        Message("The edit changes what the text says of the results, so check it against the data first.")
+    )
+    refusal.branches = branches
+    return refusal
 
 
 def changed_equation() -> Refusal:

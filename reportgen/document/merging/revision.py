@@ -1,23 +1,29 @@
 """One manuscript's edits, each either proved against the manuscript and fitted to today's text, or refused."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 from reportgen.document.composing.press import Press
 from reportgen.document.merging import listing, proving
 from reportgen.document.merging.combining import Clash, added_apart, rebased
 from reportgen.document.merging.drafting import Drafter
 from reportgen.document.merging.edits import Edit, edits_among, groups_between
+from reportgen.document.merging.marks import text_of
 from reportgen.document.merging.printing import paragraphs_of
-from reportgen.document.merging.refusal import Refusal, not_in_the_file
+from reportgen.document.merging.refusal import Refusal, not_in_the_file, verdict_changed
 from reportgen.document.merging.repeats import repeats_nothing
+from reportgen.document.merging.rounds import Rounds, squeezed
 from reportgen.document.merging.sent import form_of_passage
 from reportgen.document.merging.sheet import Paragraph, Sheet
 from reportgen.document.model import Passage
 from reportgen.document.office.manuscript import Manuscript, masked
+from reportgen.document.office.merged_copies import MergedCopy
 from reportgen.errors import Problem, UserError
 from reportgen.runtime.messages import Message
+
+_VERDICT_IN_A_TAG = re.compile(r"\bverdicts[.\[]")
 
 
 @dataclass
@@ -39,6 +45,7 @@ class Revision:
     manuscript: Manuscript
     today: Callable[[], Today]
     press_for: Callable[[Passage], Press]
+    earlier: list[MergedCopy] = field(default_factory=list)  # the copies of this manuscript that were merged before
     _sheets: dict[str, Sheet] = field(default_factory=dict)
     _verified: list[Edit] = field(default_factory=list)  # the edits that were last checked together
     _printings: dict[tuple[Press, str, str], list[Paragraph]] = field(default_factory=dict)
@@ -57,6 +64,9 @@ class Revision:
         if not self.edits:
             return
         Drafter(self.manuscript, self.edits, self._sheet, is_free).draft_all()
+        for edit in self.edits:
+            if edit.refusal and edit.refusal.branches and self._follows_a_verdict(edit.file, edit.refusal.branches):
+                edit.refusal = verdict_changed()
         for edit in self.standing:
             self._require_a_difference(edit)
             now = self.today().passages.get(edit.file)
@@ -76,6 +86,22 @@ class Revision:
         self.refuse(proving.failing(self.standing, self._come_out_exactly), reason)
         for edit in proving.failing(self.standing, self._fit_today):
             edit.refusal = self._clash_with_today(edit)
+            if not edit.returned and self._may_hold_a_draft(edit.file):
+                # What the stock has in place of the deleted words may be an earlier draft of what is added there.
+                for addition in self._added_in_place_of(edit):
+                    addition.refusal = edit.refusal
+        self._refuse_tied()
+
+    def _added_in_place_of(self, deletion: Edit) -> list[Edit]:
+        """Return the standing additions to its file that only deleted paragraphs part from a deletion."""
+        deleted = {at for edit in self.edits if not edit.returned for at in edit.sent}
+        start, stop = deletion.sent.start, deletion.sent.stop
+        while start - 1 in deleted:
+            start -= 1
+        while stop in deleted:
+            stop += 1
+        additions = [edit for edit in _of_file(deletion.file, self.standing) if not edit.sent]
+        return [edit for edit in additions if start <= edit.sent.start <= stop]
 
     def refuse(self, edits: Iterable[Edit], reason: str) -> None:
         """Refuse these edits, and each that is tied to a refused one."""
@@ -98,11 +124,33 @@ class Revision:
 
     def left(self, cause: Callable[[str], str]) -> Iterator[Problem]:
         """Yield all that was not taken. `cause` says what is behind a placeholder."""
-        yield from (listing.refused(self.manuscript, edit, cause) for edit in self.edits if edit.refusal)
+        rounds = Rounds(self.manuscript, self.edits, self.earlier, cache(self._words_once_merged))
+        for edit in self.edits:
+            if edit.refusal and not rounds.was_taken_before(edit):
+                yield listing.refused(self.manuscript, edit, cause)
+        for taken, message in rounds.taken_back():
+            yield listing.taken_back(self.manuscript, taken, message)
         for edit in self.standing:
             for message, cure in dict.fromkeys(edit.to_do):
                 yield Problem(message, cure, self.manuscript.path, edit.file)
         yield from listing.beside_the_words(self.manuscript, self._groups)
+
+    def _words_once_merged(self, file: str) -> str:
+        """Return what a file prints with the edits that stand, with the manuscript's own results and without spaces."""
+        if file not in self.today().passages or file not in self.manuscript.passages:
+            return ""
+        source, _ = self._rebased(file, self.standing)
+        try:
+            paragraphs = self._printed(self.press_for, file, source)
+        except UserError:  # the author has since quoted a result that the manuscript's lack
+            paragraphs = self.printed_today(file, source)
+        return squeezed("".join(text_of(paragraph[1:]) for paragraph in paragraphs))
+
+    def _follows_a_verdict(self, file: str, branches: list[int]) -> bool:
+        """Say whether a verdict decides which of these branches of a file's conditions are printed."""
+        sheet = self._sheet(file)
+        tags = [sheet.tokens[tag].raw for branch in branches for tag in sheet.structures[branch].tags]
+        return any(_VERDICT_IN_A_TAG.search(tag) for tag in tags)
 
     def _printed(self, press_for: Callable[[Passage], Press], file: str, source: str) -> list[Paragraph]:
         press = press_for(self.manuscript.passages[file])

@@ -9,7 +9,7 @@ import re
 from reportgen.document.merging import meaning
 from reportgen.document.merging.hunks import Hunk, Rewording, marks_at, sentence_before_and_after
 from reportgen.document.merging.marks import PLAIN, Mark, text_of, trimmed
-from reportgen.document.merging.refusal import Refusal, verdict_changed
+from reportgen.document.merging.refusal import Refusal, description_changed, verdict_changed
 from reportgen.runtime.messages import Message
 
 FEW_CHARACTERS = 12  # a change no longer than this is one of a word or two, and not a new clause
@@ -39,7 +39,18 @@ def require_same_verdicts(rewording: Rewording, is_ours: bool) -> None:
     if _gives_a_verdict(gone, is_ours):
         before, after = text_of(rewording.old), text_of(rewording.expected())
         if meaning.replaces_a_verdict(before, after):
-            raise verdict_changed()
+            raise _turned(rewording.old, gone)
+
+
+def _turned(old: list[Mark], gone: list[Mark]) -> Refusal:
+    """Return the refusal for words that say something else once the marks `gone` are replaced in the `old` ones.
+
+    A setting overrules a verdict that a placeholder prints. It does not change plain words in the same sentence.
+    """
+    changed = gone if _gives_a_verdict(gone, is_ours=True) else old  # a negation changes all of its sentence
+    if any(mark.is_verdict for mark in changed):
+        return verdict_changed()
+    return description_changed([mark.branch[-1] for mark in changed if mark.branch])
 
 
 def _gives_a_verdict(marks: list[Mark], is_ours: bool) -> bool:
@@ -55,16 +66,27 @@ def _require_same_in_sentence(rewording: Rewording, hunk: Hunk, sentence: range,
     is_negated = meaning.negates(before, after)
     if _gives_a_verdict(old, is_ours):
         if is_negated or meaning.swaps_a_verdict(before, after) or meaning.swaps_a_level(before, after):
-            raise verdict_changed()
+            raise _turned(old, _replaced_in(rewording, sentence))
         # No list of words is complete, so words that stand where a verdict stood must be known to mean the same.
         quotes_results = any(mark.is_live or mark.branch for mark in old)
         has_new_words = any(character.isalpha() for character in text_of(hunk.new))
         if quotes_results and has_new_words and _touches_a_lost_verdict(old, hunk, sentence, after):
-            raise verdict_changed()
+            raise _turned(old, _replaced_in(rewording, sentence))
     elif is_ours and is_negated:
         gone, typed = text_of(marks_at(rewording.old, hunk.old)), text_of(hunk.new)
         if len(gone + typed) <= FEW_CHARACTERS and meaning.negates(before, _with_only(old, hunk, sentence)):
             raise Refusal(Message("The edit makes a sentence that reportgen wrote say the opposite."))
+
+
+def _replaced_in(rewording: Rewording, sentence: range) -> list[Mark]:
+    """Return the marks of a sentence that are replaced. A change of one character takes its whole word with it."""
+    replaced = {at for hunk in rewording.hunks if hunk.sentence == sentence for at in hunk.old}
+    old = marks_at(rewording.old, sentence)
+    owners = [at for at in sentence for _ in rewording.old[at].text]  # the mark that prints each character
+    for start, end in meaning.verdict_spans("".join(mark.text for mark in old)):
+        if replaced.intersection(owners[start:end]):
+            replaced.update(owners[start:end])
+    return [rewording.old[at] for at in sorted(replaced)]
 
 
 def _with_only(old: list[Mark], hunk: Hunk, sentence: range) -> str:

@@ -3,6 +3,7 @@
 import io
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import docx
 
@@ -14,6 +15,7 @@ from reportgen.document.office.reading_design import PAGE, design_of
 from reportgen.document.office.record import VERSION, Export, Record, marked_ids, masked, read_record, record_part
 from reportgen.document.office.word_reading import Reader
 from reportgen.errors import UserError, mistake
+from reportgen.runtime.cache import digest
 from reportgen.runtime.messages import Message
 from reportgen.stock.files import read_bytes
 from reportgen.stock.reading.word_formatting import Styles
@@ -41,6 +43,8 @@ class Manuscript:
     margins_now: list[tuple[str, str]] = field(default_factory=list)
     design_was: dict[str, str] = field(default_factory=dict)  # of the page and of each style. Version 1 has none.
     design_now: dict[str, str] = field(default_factory=dict)
+    content_digest: str = ""  # of the returned file
+    saved_by: str = ""  # the name of whoever saved it last, if it says so
 
     def changed_margins(self) -> list[tuple[str, str, str]]:
         """Return the name, the words as sent and the words as returned of each head or foot that was changed.
@@ -75,6 +79,8 @@ class WordFile:
     margins: list[tuple[str, str]]
     design: dict[str, str]
     styles: Styles
+    content_digest: str = ""
+    saved_by: str = ""
 
     def against(self, record: Record, report_number: str = "") -> Manuscript:
         """Return the file as an edit of the record's. The report's number is for the page head of version 1."""
@@ -101,6 +107,8 @@ class WordFile:
             margins_now=self.margins,
             design_was=record.design,
             design_now=self.design,
+            content_digest=self.content_digest,
+            saved_by=self.saved_by,
         )
 
 
@@ -121,6 +129,8 @@ def read_word_file(path: Path) -> WordFile:
             reader.margins(),
             design_of(word),
             Styles(word),
+            digest(content),
+            _saved_by(word),
         )
     except Exception as error:  # a damaged package fails in many ways
         raise mistake(
@@ -129,6 +139,12 @@ def read_word_file(path: Path) -> WordFile:
     if part:
         file.record = read_record(part, path)
     return file
+
+
+def _saved_by(word: Any) -> str:
+    """Return the name of the person who saved a document last, or "" if only a program has left its name."""
+    name = word.core_properties.last_modified_by or ""
+    return "" if name.startswith(("reportgen", "python-docx")) else name
 
 
 def read_manuscript(path: Path) -> Manuscript:
