@@ -26,7 +26,7 @@ def changed(sheet: Sheet, rewording: Rewording, form: str = "body") -> Patch:
         if _is_touched(stretch, rewording) and not _emphasise_afresh(sheet, rewording, stretch, patch):
             raise Refusal(Message("The emphasis or the link here runs across a condition."))
     for hunk in rewording.hunks:
-        _place(sheet, rewording.old, hunk, form, patch)
+        _place(sheet, rewording, hunk, form, patch)
     return patch
 
 
@@ -92,7 +92,7 @@ def carried(sheet: Sheet, rewording: Rewording, whole: Paragraph | None = None) 
     for stretch in _emphasised_stretches(sheet, rewording):
         _emphasise_afresh(sheet, rewording, stretch, patch)
     for hunk in rewording.hunks:
-        _place(sheet, rewording.old, hunk, "body", patch)
+        _place(sheet, rewording, hunk, "body", patch)
     patch.inserted = [(min(max(at, extent.start), extent.stop), piece) for at, piece in patch.inserted]
     text = patched(sheet, [patch], extent)
     # A condition that holds more than these words is written round them again, with its other branches left empty.
@@ -158,13 +158,13 @@ def _frame(sheet: Sheet, start: Mark) -> tuple[str, str]:
     return sheet.opening_for(start), ""
 
 
-def _place(sheet: Sheet, old: list[Mark], hunk: Hunk, form: str, patch: Patch) -> None:
+def _place(sheet: Sheet, rewording: Rewording, hunk: Hunk, form: str, patch: Patch) -> None:
     """Add one hunk to the patch: remove the tokens of its old words, and put its new words there."""
-    gone = [old[at] for at in hunk.old]
+    gone = [rewording.old[at] for at in hunk.old]
     words = [mark for mark in gone if not mark.is_space]
     patch.removed.update(at for mark in gone for at in mark.at)
     if not words:
-        place = _place_between(sheet, old, hunk)
+        place = _place_between(sheet, rewording, hunk)
     else:
         extent = range(words[0].at[0], words[-1].at[0] + 1)
         place = extent.start
@@ -191,10 +191,14 @@ def _remove(sheet: Sheet, extent: range, patch: Patch) -> None:
             patch.removed.add(at)
 
 
-def _place_between(sheet: Sheet, old: list[Mark], hunk: Hunk) -> int:
+def _place_between(sheet: Sheet, rewording: Rewording, hunk: Hunk) -> int:
     """Return the token before which words go that replace none."""
+    old = rewording.old
     sentence = hunk.sentence or range(0)
     staying = _holding(sheet, old[sentence.start : sentence.stop])
+    # Words beside a branch that is itself reworded belong to its new wording, and not to that of the other branches.
+    changed = [at for other in rewording.hunks for at in other.old if at in sentence]
+    staying.update(tag for at in changed for tag in old[at].branch)
     earlier = [mark for mark in old[: hunk.old.start] if mark.at]
     later = [mark for mark in old[hunk.old.stop :] if mark.at]
     starts_a_sentence = hunk.sentence is not None and hunk.old.start == sentence.start
