@@ -195,7 +195,7 @@ class Drafter:
             origin = self._origins.of_sentence(text_of(words), to_beat)
             return self._carry(edit, file, origin, words, is_whole=False) if origin else None
 
-        return Surroundings(carry, self._origins.has_left, self._references)
+        return Surroundings(carry, self._origins.has_left, self._references, self._origins.was_sent)
 
     def _carry(self, edit: Edit, file: str, origin: Origin, words: list[Mark], is_whole: bool) -> Mark | None:
         """Return the words as a mark that holds the text of their origin, for the given file."""

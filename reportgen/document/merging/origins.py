@@ -6,13 +6,12 @@ from functools import cached_property
 from reportgen.document.merging import meaning
 from reportgen.document.merging.edits import MOVED, Edit, words_in
 from reportgen.document.merging.marks import Mark, text_of, trimmed
-from reportgen.document.merging.pairing import likeness
+from reportgen.document.merging.pairing import COPIED, likeness
 from reportgen.document.merging.rewording import sentences_of
 from reportgen.document.merging.sheet import Paragraph
 from reportgen.document.merging.words import sentence_spans
 from reportgen.document.office.items import Item
 
-COPIED = 0.7  # the likeness from which new words are a copy of others that still stand
 MARGIN = 0.15  # by which another sentence must be more alike than the one in whose place the words stand
 
 
@@ -66,6 +65,10 @@ class Origins:
     def has_left(self, sentence: str) -> bool:
         """Say whether a sentence that was replaced stands word for word in another changed place."""
         return sentence in self._new_sentences
+
+    def was_sent(self, sentence: str) -> bool:
+        """Say whether the manuscript had this sentence, word for word, when it was sent."""
+        return any(origin.text == sentence for origin in self._sentences)
 
     @cached_property
     def _paragraphs(self) -> list[Origin]:

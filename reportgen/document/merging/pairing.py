@@ -11,6 +11,7 @@ from reportgen.document.merging.anchors import anchors
 MOST_PARTS = 4  # that a paragraph is split into, or joined from
 BAND = 6  # how far beyond the difference in length a match is looked for
 ALIKE = 0.4  # the likeness from which a text in another's place is a rewording of it, and not a new text
+COPIED = 0.7  # the likeness from which new words are a copy of others that still stand
 CONTAINED = 0.6  # the share of each part that is found in a text that was split or joined
 Group = tuple[range, range]
 _TERM = re.compile(r"[A-Za-z]+|\d(?:[\d,.]*\d)?|\w")

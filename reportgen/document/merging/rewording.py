@@ -19,7 +19,7 @@ from reportgen.document.merging.hunks import (
 )
 from reportgen.document.merging.live_numbers import find_numbers_again, make_references_live, require_nothing_typed_over
 from reportgen.document.merging.marks import START, Mark, text_of, trimmed
-from reportgen.document.merging.pairing import ALIKE, likeness, paired
+from reportgen.document.merging.pairing import ALIKE, COPIED, likeness, paired
 from reportgen.document.merging.refusal import across_a_condition
 from reportgen.document.merging.verdicts import keep_reworded_verdicts_live, require_same_verdicts
 from reportgen.document.merging.words import sentence_spans, shared_runs, words_of
@@ -33,13 +33,14 @@ class Surroundings:
     """What the rest of the manuscript has to do with one paragraph.
 
     `carry` is given a new sentence and a likeness to beat, and returns it as a carried mark if it came from elsewhere.
-    `has_left` says whether a sentence now stands elsewhere. `references` are the figures, tables and works that typed
-    words may name.
+    `has_left` says whether a sentence now stands elsewhere, and `was_sent` whether the manuscript had it already.
+    `references` are the figures, tables and works that typed words may name.
     """
 
     carry: Callable[[list[Mark], float], Mark | None] = lambda *_: None
     has_left: Callable[[str], bool] = lambda _: False
     references: Sequence[Mark] = ()
+    was_sent: Callable[[str], bool] = lambda _: False
 
 
 def sentences_of(marks: list[Mark]) -> list[range]:
@@ -81,11 +82,18 @@ def _compare_sentence(rewording: Rewording, sentence: range, new: list[Mark], ar
     alike = likeness(old_text, new_text) if old_text and new_text else 0.0
     words = trimmed(new)
     carried = around.carry(words, alike) if words and old_text != new_text else None
+    is_conditional = any(mark.branch for mark in marks_at(rewording.old, sentence))
     if carried:
         spaces = new[: new.index(words[0])]
         _add_whole(rewording, sentence, [*spaces, carried])
     elif not old_text or not new_text or (alike < ALIKE and around.has_left(old_text)):
         _add_whole(rewording, sentence, new)
+    elif is_conditional and old_text != new_text and around.was_sent(new_text):
+        # A copy of a plain sentence does not inherit the condition of the one in whose place it was put.
+        _add_whole(rewording, sentence, new)
+    elif is_conditional and alike < COPIED and around.has_left(old_text):
+        # It was either moved and another typed here, or copied and then reworded here.
+        raise across_a_condition()
     else:
         _compare_words(rewording, sentence, new, is_rewritten=alike < ALIKE)
 

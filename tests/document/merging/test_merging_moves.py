@@ -107,3 +107,22 @@ def test_a_sentence_on_the_same_pattern_does_not_inherit_the_other_branch_of_the
     assert text == source and "condition" in reasons
     assert merged(source, "The eels feed near the bank.") == (source.replace("cod", "eels"), "")
     assert merged(source, "The cod feed near the reef.") == (source.replace("bank", "reef"), "")
+
+
+def test_words_typed_before_a_branch_that_is_reworded_do_not_print_with_the_other_branch():
+    source = "{% if up %}浅瀬で餌をとる。{% else %}沖へ去る。{% endif %}"
+    assert merged(source, "遠浅の海で餌をとる。") == (source.replace("浅瀬", "遠浅の海"), "")
+
+
+def test_a_copy_of_a_plain_sentence_does_not_inherit_the_condition_of_the_one_that_it_replaces():
+    plain = "It spawns on the bank."
+    assert merged(f"{IF}\n\n{STAYING}\n\n{plain}", f"{plain}\n\n{STAYING}\n\n{plain}") == (
+        f"{plain}\n\n{STAYING}\n\n{plain}",
+        "",
+    )
+
+
+def test_a_like_sentence_in_the_place_of_a_conditional_one_that_has_moved_is_listed_with_the_move():
+    source = f"{IF}\n\n{STAYING}"
+    text, reasons = merged(source, f"Eels spawn on the bank.\n\n{STAYING}\n\nIt recovers on the bank.")
+    assert text == source and "condition" in reasons
