@@ -129,7 +129,7 @@ def test_an_edit_is_written_where_it_belongs(source, returned, expected):
         (VERDICT, "It is below the target.", "verdict"),
         (VERDICT, "It is not above the target.", "verdict"),
         (VERDICT, "It is far beyond the target.", "verdict"),
-        (IF, "It declines on the bank.", "verdict"),
+        (IF, "It declines on the bank.", "what the text says of the results"),
         ("Cod {% if up %}eat many{% else %}shun{% endif %} worms here.", "many worms here.", "edge of a condition"),
         ("Cod {% if up %}eat many{% else %}shun{% endif %} worms here.", "Cod eat crabs here.", "edge of a condition"),
         ("**Cod {% if up %}eat{% else %}shun{% endif %} it** now.", "Cod **eat it** now.", "across a condition"),
@@ -147,7 +147,8 @@ def test_an_edit_that_would_write_a_wrong_thing_is_refused(source, returned, rea
 
 
 def test_generated_words_of_a_verdict_are_protected_although_they_are_not_live():
-    assert "verdict" in merged("It is above the target.", "It is below the target.", state="generated")[1]
+    _, reason, *_ = merged("It is above the target.", "It is below the target.", state="generated")
+    assert "what the text says of the results" in reason
 
 
 def test_a_move_into_a_condition_is_refused_with_its_deletion():
