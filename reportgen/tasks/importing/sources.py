@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 
 from reportgen.errors import mistake
-from reportgen.results import HISTORY
+from reportgen.results import HISTORY, Results
 from reportgen.runtime.messages import Message
 from reportgen.stock.files import read_bytes
 from reportgen.stock.frasyr import is_sectioned
 from reportgen.stock.lowestoft import find_files
 from reportgen.stock.printed.report import Report, read_report
 from reportgen.stock.reading import r_objects
+from reportgen.stock.reading.word import is_word
 from reportgen.stock.stored import published_results
 from reportgen.tasks.importing.agreement import Imported
 from reportgen.tasks.importing.draft import Draft
@@ -23,7 +24,9 @@ from reportgen.tasks.importing.frasyr_tables import files_as_stock
 from reportgen.tasks.importing.lowestoft import lowestoft_stock
 from reportgen.tasks.importing.report import report_stock
 from reportgen.tasks.importing.report_series import index_name, printed_indices
+from reportgen.tasks.importing.trial import trial_results
 from reportgen.tasks.importing.units import units_of_curve
+from reportgen.tasks.importing.word_text import carry_text
 from reportgen.tasks.importing.workspace import Workspace
 
 SHOWN = ("catch", "tac", "tac_catch", "releases", "hatchery_share")
@@ -50,7 +53,7 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
     drafts = []
     for path in order:
         report = reports[path]
-        of_report = report_stock(report, contents[path], path, stock_id, needs_catch=not model and path == order[0])
+        of_report = report_stock(report, path, stock_id, needs_catch=not model and path == order[0])
         of_report.files[f"{HISTORY}/{report.year}.json"] = published_results(report).to_json()
         drafts.append(of_report)
     draft = model.draft if model else drafts.pop(0) if drafts else None
@@ -65,7 +68,17 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
         add_run(model or _as_model(draft, run, main), run)
     if draft.get("model", "kind") == "vpa" and model and "projection" not in draft.sections:
         draft.remarks.append("For reference points and an ABC, add [projection] with beta = 0.8")
+    results = trial_results(draft)
+    word_reports = [path for path in order if is_word(contents[path])]
+    if word_reports:
+        _carry_text_of(word_reports, contents, draft, results)
     return draft, {path.name: report for path, report in reports.items()}
+
+
+def _carry_text_of(paths: list[Path], contents: dict[Path, bytes], draft: Draft, results: Results | None) -> None:
+    """Copy the text of the Word reports. The main report comes last, so that its files are the ones that stay."""
+    for path in reversed(paths):
+        carry_text(draft, contents[path], path, results)
 
 
 def _as_model(draft: Draft, run: Workspace, report: Report | None) -> Imported:
@@ -98,7 +111,6 @@ def _add_report(draft: Draft, other: Draft) -> None:
     named = str(draft.sections)
     draft.files = {n: c for n, c in other.files.items() if not n.startswith("data/") or f"'{n}'" in named} | draft.files
     draft.failed += other.failed
-    draft.notes += [note for note in other.notes if note.startswith("text/")]
 
 
 def _name_indices(draft: Draft, report: Report) -> None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from reportgen.document.composing.templating import escape_markdown
+from reportgen.results import Results
 from reportgen.runtime.messages import Message
 from reportgen.stock.authored import IMAGE_TYPES, REFERENCES
 from reportgen.stock.cells import normalise
@@ -77,7 +78,7 @@ class _Writer:
         return f"![{_escaped(figure.caption)}]({file})"
 
 
-def carry_text(draft: Draft, content: bytes, path: Path) -> None:
+def carry_text(draft: Draft, content: bytes, path: Path, results: Results | None = None) -> None:
     prose = read_prose(content, path)
     writer = _Writer(draft, prose, _references(prose.section("引用文献"), draft))
     for name, heading in SECTIONS.items():
