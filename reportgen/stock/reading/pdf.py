@@ -32,8 +32,15 @@ def pdf_page(content: bytes, path: Path) -> Page:
     if sum(len(word.text) for line in printed for word in line.words) < FEWEST_CHARACTERS:
         cure = Message("Use the Word file or the workbook that it was made from.")
         raise mistake(Message("This PDF is a scan: it holds pictures of pages, and no text."), cure, path)
-    page = Page("", headings_spread=True, pictures=_pasted_tables(printed))
-    lines = list(_with_whole_labels(_numbered(printed)))
+    page = page_of_lines(_numbered(printed))
+    page.pictures.extend(_pasted_tables(printed))
+    return page
+
+
+def page_of_lines(printed: list[Line]) -> Page:
+    """Return a page with a row for each line, and with the words of each table in its columns."""
+    page = Page("", headings_spread=True)
+    lines = list(_with_whole_labels(printed))
     rows = iter(in_columns([line for line in lines if line.words]))
     for number, line in enumerate(lines):
         page.places[number] = line.place

@@ -14,6 +14,16 @@ _DECIMAL = re.compile(r"\d\.\d")  # as in 1.0, which is a value and no age
 
 
 @dataclass(frozen=True)
+class Rule:
+    """A ruling line, level or upright, by the box that holds it. `top` and `bottom` count downwards."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+@dataclass(frozen=True)
 class Word:
     """The text of one cell, and its edges in points. One without text stands for the extent of a column."""
 

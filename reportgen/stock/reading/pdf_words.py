@@ -159,17 +159,22 @@ def _page_lines(painter: _Painter, number: int) -> Iterator[SeenLine]:
             continue
         paper = _turned(layout.bbox, turn)
         height = paper.top - paper.bottom
-        stretches = _with_marks(_stretches(characters, _Ink(items, turn), turn))
-        lines = []
-        for line in _lines(stretches):
-            depth = (paper.top - line[0].line) / height
-            lines.append(SeenLine(_words(line), number, depth, line[0].piece.size / height))
+        lines = seen_lines(_stretches(characters, _Ink(items, turn), turn), number, paper.top, height)
         for item in items:
             if isinstance(item, LTImage) and item.height > LOWEST_PICTURE:
                 picture = _turned(item.bbox, turn)
                 middle = (picture.bottom + picture.top) / 2
                 lines.append(SeenLine([], number, (paper.top - middle) / height))
         yield from sorted(lines, key=lambda line: line.depth)
+
+
+def seen_lines(stretches: list[Stretch], page: int, top: float, height: float) -> list[SeenLine]:
+    """Return the lines that the stretches make on a page with this top edge and height, from the top down."""
+    lines = []
+    for line in _lines(_with_marks(stretches)):
+        depth = (top - line[0].line) / height
+        lines.append(SeenLine(_words(line), page, depth, line[0].piece.size / height))
+    return lines
 
 
 def _characters_by_turn(items: list[Any], states: list[tuple[int, float]]) -> dict[int, list[Character]]:
