@@ -11,6 +11,7 @@ from reportgen.runtime.csv_text import csv_text
 from reportgen.runtime.messages import Message, translate, user_language
 from reportgen.tasks.folders import DEFINITION
 from reportgen.tasks.importing.english import english, english_area
+from reportgen.tasks.importing.text.entries import TextEntry
 
 NOTICE = {
     "ja": "取り込み時の仮の設定を含む。stock.toml の CHECK の行を確認すること。",
@@ -34,6 +35,7 @@ class Draft:
     failed: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     details: list[str] = field(default_factory=list)
+    text_account: list[TextEntry] = field(default_factory=list)  # what became of each part of a Word report
 
     @classmethod
     def of(cls, source: str, stock_id: str, year: int, name: str = "", area: str = "") -> "Draft":

@@ -1,0 +1,1 @@
+"""All the text of a Word report, into a stock folder."""
