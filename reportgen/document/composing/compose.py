@@ -1,35 +1,31 @@
 """One document in one language, from the templates, the author's text and the results."""
 
-import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cache as once
 from functools import partial
 from itertools import product
 from pathlib import Path
 
-from markupsafe import Markup
-
 from reportgen.document.composing.assembly import Assembly
+from reportgen.document.composing.author_text import AuthorText
 from reportgen.document.composing.binding import bind
 from reportgen.document.composing.declared_names import NameCheck, NameCheckingLoader
 from reportgen.document.composing.markdown import Parser
-from reportgen.document.composing.markup import Marker, Slots
-from reportgen.document.composing.numbering import DEEPEST_HEADING
-from reportgen.document.composing.paragraphs import Paragraphs, as_own, named
+from reportgen.document.composing.markup import Slots
+from reportgen.document.composing.paragraphs import Paragraphs, named
 from reportgen.document.composing.placeholders import placeholders
 from reportgen.document.composing.released import released_templates
-from reportgen.document.composing.sandbox import Sandbox
-from reportgen.document.composing.templating import BREAK, located, markdown_environment, phrases, tidy
+from reportgen.document.composing.templating import located, markdown_environment, phrases
 from reportgen.document.model import BylineEntry, Document
-from reportgen.errors import Problem, Problems, UserError, suggest
+from reportgen.errors import Problem, Problems, UserError
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
 from reportgen.runtime.cache import Cache
-from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import TEMPLATES
-from reportgen.stock.authored import read_references, text_files
+from reportgen.stock.authored import read_references
+from reportgen.stock.schema.sections import is_own_section
 
 TITLES = {
     "assessment": N_("{name} ({area}): assessment for {fiscal_year}"),
@@ -37,8 +33,6 @@ TITLES = {
     "digest": N_("{name} ({area}): the assessment for {fiscal_year} in brief"),
 }
 PROPOSAL_TEXTS = {"proposal", "future"}
-APPENDIX = "appendix-"
-_HASHES = re.compile(r"^#+(?= )", re.MULTILINE)  # those that start a heading
 
 
 def title(edition: Edition, document: str) -> str:
@@ -53,74 +47,6 @@ def title(edition: Edition, document: str) -> str:
 
 def _if_simulated(edition: Edition, text: str) -> str:
     return edition.t("{text} (simulated data)", text=text) if edition.definition.report.simulated else text
-
-
-def untitled_appendix(path: Path) -> Problem:
-    return Problem(Message("The appendix has no title."), Message("Start it with: # Its title"), path)
-
-
-def with_headings_from(level: int, markdown: str) -> str:
-    """Move all the headings up or down together, so that the highest are of this level."""
-    highest = min((len(hashes) for hashes in _HASHES.findall(markdown)), default=level)
-
-    def moved(hashes: re.Match[str]) -> str:
-        new_level = len(hashes[0]) - highest + level
-        return "#" * min(DEEPEST_HEADING, new_level)
-
-    return _HASHES.sub(moved, markdown)
-
-
-@dataclass
-class AuthorText:
-    """The files of text/<language>/, each run where a template asks for it."""
-
-    jinja: Sandbox
-    slots: Slots
-    problems: Problems
-    warnings: list[Problem]
-    asked: set[str] = field(default_factory=set)
-    top_levels: dict[str, int] = field(default_factory=dict)  # of the highest headings, by file
-
-    @property
-    def files(self) -> dict[str, Path]:
-        return text_files(self.slots.folder, self.slots.edition.language)
-
-    def exists(self, name: str) -> bool:
-        self.asked.add(name)
-        return name in self.files
-
-    def insert(self, name: str, level: int = 2, required: bool = False) -> Markup:
-        """Return the Markdown of one of the author's files. Its highest headings become headings of `level`."""
-        edition, markdown = self.slots.edition, ""
-        relative = f"text/{edition.language}/{name}.md"
-        self.top_levels[relative] = level
-        if self.exists(name):
-            with self.problems.collect(), located([*self.jinja.globals]):
-                markdown = tidy(self.jinja.get_template(relative).render())
-        if required and not markdown:
-            cure = Message('Write it, or leave the section out with omit = ["{name}"] under [report].', name=name)
-            self.warnings.append(Problem(Message("The author's text is missing."), cure, self.slots.folder / relative))
-            return self.slots.block(Marker(edition.t("Not yet written: {file}", file=relative), "missing"))
-        markdown = with_headings_from(level, markdown)
-        return Markup(as_own(relative, markdown) if markdown else BREAK)
-
-    def appendices(self) -> Markup:
-        """Each appendix-<name>.md, whose first heading is its title."""
-        parts = []
-        for name in (name for name in self.files if name.startswith(APPENDIX)):
-            label = self.jinja.globals["anchor"](name.removeprefix(APPENDIX), "appendix")  # type: ignore[operator]
-            markdown, titled = re.subn(r"\A(.*\n# .*?)(?=\n|\ufdd3)", rf"\1 {label}", self.insert(name, level=1))
-            if not titled and markdown.strip(BREAK):
-                self.problems.append(untitled_appendix(self.files[name]))
-            parts.append(markdown)
-        return Markup("".join(parts))
-
-    def warn_of_unused(self, known_elsewhere: set[str]) -> None:
-        for name, path in self.files.items():
-            if name not in self.asked | known_elsewhere:
-                self.warnings.append(
-                    Problem(Message("No section of the report takes this file."), suggest(name, self.asked), path)
-                )
 
 
 def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: bool = False) -> Document:
@@ -175,6 +101,9 @@ def ready_to_run(
     text = AuthorText(jinja, slots, problems, warnings)
     jinja.globals |= placeholders(edition, assessed) | slots.functions()
     jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}
+    jinja.globals["sections_in_order"] = text.in_order
+    jinja.globals["is_own_section"] = is_own_section
+    jinja.globals["own_section"] = text.own_section
     jinja.globals["paragraph"] = named
     jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
     jinja.globals["english_title"] = title(edition.in_language("en"), name)

@@ -8,7 +8,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from reportgen.document.composing.compose import ready_to_run, with_headings_from
+from reportgen.document.composing.author_text import with_headings_from
+from reportgen.document.composing.compose import ready_to_run
 from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Citation, Declaration, Mention
 from reportgen.document.composing.templating import BREAK, SLOT, located, origin, tidy

@@ -15,7 +15,8 @@ from jinja2 import nodes
 from markupsafe import Markup
 
 from reportgen.document.composing.assembly import shared_name
-from reportgen.document.composing.compose import APPENDIX, PROPOSAL_TEXTS, front_matter, title, untitled_appendix
+from reportgen.document.composing.author_text import untitled_section
+from reportgen.document.composing.compose import PROPOSAL_TEXTS, front_matter, title
 from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Declaration, Slots
 from reportgen.document.composing.paragraphs import named
@@ -32,11 +33,15 @@ from reportgen.results import Results
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
 from reportgen.stock.schema import Definition
+from reportgen.stock.schema.sections import is_own_section
 
 # The placeholders that follow from the settings alone. Every other one needs results.
 WITHOUT_RESULTS = (*LOCALE_FUNCTIONS, "percent", "capitalised", "uncapitalised", "language", "name", "area", "settings")
 # Those that `compose` adds, which depend on the document that is being written.
-OF_THE_DOCUMENT = ("text", "has_text", "own_appendices", "document", "english_title", "say", "has_figure", "mentioned")
+OF_THE_DOCUMENT = (
+    "text", "has_text", "own_appendices", "sections_in_order", "is_own_section", "own_section", "document",
+    "english_title", "say", "has_figure", "mentioned",
+)  # fmt: skip
 DECLARING = ("add_figure", "add_plot", "add_table")
 _INLINE_FORMULA = re.compile(r'<tex class="inline">(.*?)</tex>', re.S)
 
@@ -74,8 +79,8 @@ class Rehearsal:
             return
         is_section = path.parent == self._folder / "text" / self._edition.language
         has_title = re.match("#+ ", markdown) or source.lstrip().startswith("{")  # which may give it with results
-        if is_section and path.stem.startswith(APPENDIX) and markdown and not has_title:
-            self._errors.append(untitled_appendix(path))
+        if is_section and is_own_section(path.stem) and markdown and not has_title:
+            self._errors.append(untitled_section(path))
         parser = Parser(self._edition.language, self._slots.filled)
         blocks = parser.blocks([(markdown.replace(BREAK, "\n\n"), None)])
         seen = self._names_in_assessment if is_section and path.stem not in PROPOSAL_TEXTS else set()

@@ -56,6 +56,17 @@ class Text(Section):
         return self.ja if language == "ja" else self.en
 
 
+def with_one_language_for_both(settings: Any, language: str) -> Any:
+    """Return settings in which words that are given in this language alone, as { ja = "…" }, serve for both."""
+    if isinstance(settings, list):
+        return [with_one_language_for_both(item, language) for item in settings]
+    if not isinstance(settings, dict):
+        return settings
+    if list(settings) == [language] and isinstance(settings[language], str):
+        return {"ja": settings[language], "en": settings[language]}
+    return {key: with_one_language_for_both(item, language) for key, item in settings.items()}
+
+
 class Source(Section):
     """A table: a path, or { file, sheet, title, range, column, unit }. Subclasses say what shape and units it has."""
 

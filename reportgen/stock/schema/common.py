@@ -11,6 +11,7 @@ from reportgen.runtime.messages import Message
 from reportgen.stock.schema.alternatives import Alternative
 from reportgen.stock.schema.base import (
     Identifier,
+    Language,
     MassColumns,
     MassGaps,
     MassSeries,
@@ -20,11 +21,13 @@ from reportgen.stock.schema.base import (
     Source,
     Text,
     Year,
+    with_one_language_for_both,
 )
 from reportgen.stock.schema.changes import kept_by, with_changes
 from reportgen.stock.schema.faults import fault_of
 from reportgen.stock.schema.maps import Biology, Map
 from reportgen.stock.schema.records import Hauls, Logbook
+from reportgen.stock.schema.sections import SectionOrder
 from reportgen.stock.schema.surveys import Eddy, NetEfficiency
 
 if TYPE_CHECKING:
@@ -193,6 +196,12 @@ class Report(Section):
     documents: tuple[DocumentName, ...] = Field(
         ("assessment",), min_length=1, description="What `build` makes. `bound` is the first two as one."
     )
+    languages: tuple[Language, ...] = Field(
+        ("ja", "en"), min_length=1, description="Those that are built and checked, unless `--lang` names others."
+    )
+    sections: SectionOrder = Field(
+        (), description="Chapters and appendices of the assessment, in the order wanted. The rest follow as usual."
+    )
     number: str = Field("", description="At the head of each page; by default the id and year.")
     institute: Text | None = Field(None, description="Under the title.")
     centre: Text | None = Field(None, description="The authors' centre, under the institute. Their names follow it.")
@@ -226,6 +235,15 @@ class Definition(Section):
     model: Model
     status: Status = Status()
     report: Report = Report()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_language_is_enough(cls, settings: Any) -> Any:
+        report = settings.get("report") if isinstance(settings, dict) else None
+        languages = report.get("languages") if isinstance(report, dict) else None
+        if languages in (["ja"], ["en"]):
+            return with_one_language_for_both(settings, languages[0])
+        return settings
 
     @model_validator(mode="after")
     def _sources_name_data(self) -> "Definition":
