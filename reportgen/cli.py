@@ -24,11 +24,21 @@ if TYPE_CHECKING:
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
+
+def _languages_asked_for(context: typer.Context, typed: str) -> Any:
+    """Return what was typed after --lang, or else the mark that stands for the stock's own languages."""
+    from reportgen.pipeline import OWN_LANGUAGES
+
+    source = context.get_parameter_source("lang")
+    return OWN_LANGUAGES if source and source.name == "DEFAULT" else typed
+
+
 _STOCK = Message("A stock folder, its stock.toml, or the name of a shipped example.")
 StockArgument = Annotated[str, typer.Argument(help=_STOCK, metavar="STOCK")]
 Out = Annotated[Path | None, typer.Option(help="Output folder.  [default: build/<id>-<year>]", metavar="DIR")]
 NewFolder = Annotated[Path, typer.Argument(help="The folder to make.", metavar="DIR")]
-Languages = Annotated[str, typer.Option("--lang", help="Languages, with commas between.")]
+_LANGUAGES = "Languages, with commas between.  [default: those of report.languages]"
+Languages = Annotated[str, typer.Option("--lang", help=_LANGUAGES, show_default=False, callback=_languages_asked_for)]
 Documents = Annotated[list[str] | None, typer.Option("--document", help="Only this document.", metavar="NAME")]
 Quick = Annotated[bool, typer.Option("--quick", help="Fewer simulations; every page is marked as a draft.")]
 AllowOutside = Annotated[bool, typer.Option("--allow-outside", help="Read data files outside the stock folder.")]

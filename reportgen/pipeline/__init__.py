@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING
 
 from reportgen.errors import Problem
 from reportgen.language.edition import Edition
-from reportgen.language.locale import LANGUAGES
 from reportgen.pipeline.assessing import AssessedStock, StockLike, assess_stock, cached_results, load
-from reportgen.pipeline.choices import Names, chosen
+from reportgen.pipeline.choices import OWN_LANGUAGES, Names, chosen, chosen_languages
 from reportgen.pipeline.publishing import (
     Build,
     BuiltWithoutPdf,
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
     from reportgen.rendering import Renderer
 
 __all__ = [
+    "OWN_LANGUAGES",
     "Build",
     "BuiltWithoutPdf",
     "Names",
@@ -38,6 +38,7 @@ __all__ = [
     "build",
     "cached_results",
     "chosen",
+    "chosen_languages",
     "draw_figures",
     "load",
     "preview",
@@ -79,7 +80,7 @@ def draw_figures(
     out: str | Path | None = None,
     *,
     only: Names | None = None,
-    languages: Names = LANGUAGES,
+    languages: Names = OWN_LANGUAGES,
     formats: Names = "svg",
     documents: Names | None = None,
     quick: bool = False,
@@ -89,7 +90,8 @@ def draw_figures(
     """Write the figures alone, from the current data."""
     from reportgen.figures import FORMATS
 
-    languages = chosen(languages, LANGUAGES, Message("language"))
+    stock = load(stock)
+    languages = chosen_languages(languages, stock.definition.report.languages)
     formats = chosen(formats, FORMATS, Message("figure format"))
     assessed = assess_stock(stock, documents, quick, cache, progress, will_draw=True)
     renderer = _renderer(assessed)
@@ -104,7 +106,7 @@ def build(
     stock: StockLike,
     out: str | Path | None = None,
     *,
-    languages: Names = LANGUAGES,
+    languages: Names = OWN_LANGUAGES,
     formats: Names = ("html", "pdf"),
     documents: Names | None = None,
     quick: bool = False,
@@ -117,7 +119,8 @@ def build(
     """
     from reportgen.rendering import DOCUMENT_FORMATS
 
-    languages = chosen(languages, LANGUAGES, Message("language"))
+    stock = load(stock)
+    languages = chosen_languages(languages, stock.definition.report.languages)
     formats = chosen(formats, DOCUMENT_FORMATS, Message("format"))
     assessed = assess_stock(stock, documents, quick, cache, progress, will_draw=True)
     rendered = _renderer(assessed).all_files(assessed.documents, languages, formats)
@@ -134,10 +137,11 @@ def build(
 
 @full_disk_explained()
 def preview(
-    stock: StockLike, *, languages: Sequence[str], documents: Names | None, quick: bool, progress: Progress
+    stock: StockLike, *, languages: Names, documents: Names | None, quick: bool, progress: Progress
 ) -> tuple[dict[str, bytes], list[Problem]]:
     """Return the files of an HTML build and its warnings, without writing any output."""
     assessed = assess_stock(stock, documents, quick, cache=True, progress=progress, will_draw=True)
+    languages = chosen_languages(languages, assessed.stock.definition.report.languages)
     rendered = _renderer(assessed).all_files(assessed.documents, languages, ["html"])
     warnings = [*assessed.warnings, *rendered.warnings, *_typed_numbers(assessed, languages)]
     return rendered.files, list(dict.fromkeys(warnings))

@@ -3,9 +3,23 @@
 from collections.abc import Sequence
 
 from reportgen.errors import mistake, suggest
+from reportgen.language.locale import LANGUAGES
 from reportgen.runtime.messages import Message
 
 Names = str | Sequence[str]
+
+
+class _StocksOwn(tuple[str, ...]):
+    """The default for `languages`. It reads as both, and stands for those that a stock has in `report.languages`."""
+
+
+OWN_LANGUAGES = _StocksOwn(LANGUAGES)
+
+
+def chosen_languages(asked_for: Names, own: Sequence[str]) -> list[str]:
+    """Return the languages that were asked for, or else a stock's `own`."""
+    names = own if isinstance(asked_for, _StocksOwn) else asked_for
+    return chosen(names, LANGUAGES, Message("language"))
 
 
 def chosen(names: Names, known: Sequence[str], what: str) -> list[str]:

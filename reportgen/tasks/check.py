@@ -14,7 +14,6 @@ from reportgen.engines.around.from_records import with_stand_ins
 from reportgen.engines.assessment import problems_of
 from reportgen.errors import Problem, Problems
 from reportgen.language.edition import Edition
-from reportgen.language.locale import LANGUAGES
 from reportgen.results import Results
 from reportgen.runtime.cache import Cache
 from reportgen.stock.definition import parse_definition, salvage_definition
@@ -87,7 +86,7 @@ def _compose_documents(stock: Stock, results: Results, errors: Problems) -> None
     """Writes the text of each document in each language, and adds to `errors` whatever stops that."""
     cache = Cache.of(stock.path)
     for name in stock.definition.report.documents:
-        for language in LANGUAGES:
+        for language in stock.definition.report.languages:
             with errors.collect():
                 document = compose(Edition(results, stock.definition, language), stock.folder, name, cache)
                 to_html(document, stock.folder, cache)

@@ -11,7 +11,6 @@ from reportgen.compare.explain import explain as explain_steps
 from reportgen.engines.around.alternatives import without_diagnostics
 from reportgen.errors import UserError, mistake
 from reportgen.language.edition import Edition
-from reportgen.language.locale import LANGUAGES
 from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
@@ -90,7 +89,7 @@ def write_comparison(
     comparison: Comparison,
     out: str | Path,
     *,
-    languages: pipeline.Names = LANGUAGES,
+    languages: pipeline.Names = pipeline.OWN_LANGUAGES,
     formats: pipeline.Names = ("html", "pdf"),
     progress: Progress = silent,
     on_warning: OnWarning = warn,
@@ -108,8 +107,9 @@ def write_comparison(
 
     formats = pipeline.chosen(formats, ("html", "pdf"), "format")
     pages = {}
-    for language in pipeline.chosen(languages, LANGUAGES, "language"):
-        document, figures = comparison_document(comparison, Edition.of(comparison.new, language))
+    edition = Edition.of(comparison.new, "en")
+    for language in pipeline.chosen_languages(languages, edition.definition.report.languages):
+        document, figures = comparison_document(comparison, edition.in_language(language))
         pages[f"{STEM}.{language}"] = with_figures(to_html(document, TEMPLATES, Cache()), figures.__getitem__)
     jobs = {}
     if "pdf" in formats:

@@ -75,7 +75,9 @@ def build_many(
     for done, (position, outcome) in enumerate(_in_parallel(waiting, options, progress), 1):
         outcomes[position] = replace(outcome, stock=outcomes[position].stock)
         progress(Message("Stocks"), done, len(waiting))
-    languages = pipeline.chosen(options.get("languages", LANGUAGES), LANGUAGES, "language")
+    written = {language for stock, _ in waiting.values() for language in stock.definition.report.languages}
+    of_any_stock = [language for language in LANGUAGES if language in written]
+    languages = pipeline.chosen_languages(options.get("languages", pipeline.OWN_LANGUAGES), of_any_stock or LANGUAGES)
     for warning in publish(Path(out), {INDEX: _index_page(outcomes, languages)}).warnings:
         on_warning(warning)
     return outcomes

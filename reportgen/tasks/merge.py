@@ -69,7 +69,8 @@ def merge(
     changed = merging.changes(edits)
     written = Rewritten() if dry_run else rewrite(loaded.folder, merging.files(edits))
     names = {change.file: change.name for change in changed}
-    review = [*bases, *merging.review(set(names)), *written.notices, *other_language_notices(loaded.folder, names)]
+    to_translate = other_language_notices(loaded.folder, names, loaded.definition.report.languages)
+    review = [*bases, *merging.review(set(names)), *written.notices, *to_translate]
     left = dict.fromkeys(merging.left(edits))
     if not dry_run:
         merging.remember()

@@ -114,7 +114,7 @@ def serve(
     stock: str | Path,
     *,
     port: int = 8000,
-    languages: pipeline.Names = LANGUAGES,
+    languages: pipeline.Names = pipeline.OWN_LANGUAGES,
     documents: pipeline.Names | None = None,
     quick: bool = False,
     allow_outside: bool = False,
@@ -125,7 +125,7 @@ def serve(
     from watchfiles import watch
 
     path = find_definition(stock)
-    languages = pipeline.chosen(languages, LANGUAGES, "language")
+    pipeline.chosen_languages(languages, LANGUAGES)  # a wrong one is refused before the server starts
 
     def make() -> tuple[dict[str, bytes], list[Problem]]:
         loaded = pipeline.load(path, allow_outside=allow_outside)

@@ -11,7 +11,6 @@ from reportgen.document.composing.replacements import Replacement
 from reportgen.document.model import Passage
 from reportgen.errors import UserError, mistake
 from reportgen.language.edition import Edition
-from reportgen.language.locale import LANGUAGES
 from reportgen.results import Results
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
@@ -51,7 +50,7 @@ def text(
     stock: pipeline.StockLike,
     name: str | None = None,
     *,
-    languages: pipeline.Names = LANGUAGES,
+    languages: pipeline.Names = pipeline.OWN_LANGUAGES,
     keep: bool = False,
     quick: bool = False,
     progress: Progress = silent,
@@ -61,7 +60,7 @@ def text(
     A named paragraph gets a file where it has none. `keep` confirms an existing file against today's wording instead.
     """
     loaded = pipeline.load(stock)
-    languages = pipeline.chosen(languages, LANGUAGES, "language")
+    languages = pipeline.chosen_languages(languages, loaded.definition.report.languages)
     if keep and not name:
         raise mistake(Message("--keep needs the name of a paragraph."), Message("List them with reportgen text STOCK."))
     listed = loaded.definition.report.documents

@@ -123,7 +123,7 @@ def test_only_a_language_with_the_authors_words_gets_notices(tmp_path):
     stock = new(tmp_path / "stock", model="index")
 
     def noticed(file):
-        notices = other_language_notices(stock, {file: "name"})
+        notices = other_language_notices(stock, {file: "name"}, ("ja", "en"))
         return [notice.file.relative_to(stock).as_posix() for notice in notices]
 
     assert languages_written(stock) == []

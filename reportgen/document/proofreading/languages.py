@@ -1,7 +1,7 @@
 """Which languages an author writes, and so whether a change in one of them calls for a change in the other."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 
 from reportgen.document.composing.replacements import FOLDER, Replacement, replaced_names
@@ -24,12 +24,13 @@ def languages_written(folder: Path) -> list[str]:
     return written
 
 
-def other_language_notices(folder: Path, changed: Mapping[str, str]) -> Iterator[Problem]:
+def other_language_notices(folder: Path, changed: Mapping[str, str], languages: Sequence[str]) -> Iterator[Problem]:
     """Name the files of the other language that need the change which the `changed` files have had.
 
     `changed` gives the name of the section or paragraph for each file, such as "ecology" for text/ja/ecology.md.
+    `languages` are those of `report.languages`.
     """
-    written = languages_written(folder)
+    written = [language for language in languages_written(folder) if language in languages]
     for file, name in changed.items():
         parts = PurePosixPath(file).parts
         if parts[0] != "text":  # a picture serves both languages

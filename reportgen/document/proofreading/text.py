@@ -10,7 +10,7 @@ from pathlib import Path
 from jinja2 import Environment, nodes
 
 from reportgen.document.composing.assembly import BUILT_IN
-from reportgen.document.composing.compose import APPENDIX
+from reportgen.document.composing.author_text import sections_without_a_file
 from reportgen.document.composing.declared_names import NameCheck
 from reportgen.document.composing.placeholders import NAMING_RESULTS
 from reportgen.document.composing.replacements import FOLDER, replaced_names
@@ -32,6 +32,7 @@ from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.authored import REFERENCES, read_references, text_files
 from reportgen.stock.files import inside, listed, read_text
 from reportgen.stock.schema import Definition
+from reportgen.stock.schema.sections import is_own_section, without_prefix
 
 _SET_BY_A_TAG = re.compile(r"\b(?:set|for|as|macro) (\w+)")
 _PICTURE = re.compile(r"(?<!\\)!\[[^\]]*\]\(.+\)")
@@ -74,13 +75,16 @@ class OwnFile:
 
 def proofread(folder: Path, definition: Definition | None, results: Results | None, errors: Problems) -> list[Problem]:
     """Returns the warnings, and adds to `errors` what would stop a build."""
-    files: dict[str, dict[str, Path]] = {language: {} for language in LANGUAGES}
+    languages = definition.report.languages if definition else LANGUAGES
+    files: dict[str, dict[str, Path]] = {language: {} for language in languages}
     paths = []
     with errors.collect():
-        files = {language: text_files(folder, language) for language in LANGUAGES}
-        paths += [path for language in LANGUAGES for path in files[language].values()]
-        paths += [path for language in LANGUAGES for path in replaced_names(folder, language).values()]
+        files = {language: text_files(folder, language) for language in languages}
+        paths += [path for language in files for path in files[language].values()]
+        paths += [path for language in files for path in replaced_names(folder, language).values()]
         paths += listed(folder / "templates", "**/*.md")
+        if definition:
+            errors += sections_without_a_file(folder, definition.report.sections)
     warnings = [*_section_warnings(folder, files, definition)]
     jinja = markdown_environment(folder, Cache())
     own_files = []
@@ -98,9 +102,9 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
         errors += _undeclared_names(own_files, definition, results)
     told = {(problem.message, problem.file, problem.place) for problem in errors}
     if definition and "assessment" in definition.report.documents and not (folder / "templates").exists():
-        errors += _appendices_named_like_ours(files)
+        errors += _sections_named_like_ours(files)
     known_names: dict[str, set[str]] = {}
-    for language in LANGUAGES:  # a figure of one language is no use to a reference in the other
+    for language in files:  # a figure of one language is no use to a reference in the other
         in_language = [file for file in own_files if file.is_in(language)]
         declared = _declared_names(paths, in_language, jinja)
         known_here = _known_names(declared, results)
@@ -115,7 +119,7 @@ def proofread(folder: Path, definition: Definition | None, results: Results | No
     own_templates = "".join(file.source for file in own_files if file.is_template)
     exhibits = {kind: known_names[kind] for kind in ("figure", "table")}
     with errors.collect():
-        warnings += replacement_warnings(folder, _shipped_text() + own_templates, exhibits)
+        warnings += replacement_warnings(folder, _shipped_text() + own_templates, exhibits, list(files))
     with errors.collect():
         own, cited = read_references(folder), [call for call in calls if call.function in ("cite", "cite_author")]
         known = {*own, *read_references(TEMPLATES)}
@@ -153,7 +157,7 @@ def _rehearse(
 def _declared_names(paths: list[Path], files: list[OwnFile], jinja: Environment) -> dict[str, set[str]]:
     """The names of the author's own figures, tables, sections and equations, by kind."""
     declared: dict[str, set[str]] = defaultdict(set)
-    declared["section"] = {path.stem.removeprefix(APPENDIX) for path in paths}
+    declared["section"] = {without_prefix(path.stem) for path in paths}
     for file in files:
         for kind, pattern in _DECLARED.items():
             declared[kind].update(re.findall(pattern, jinja.preprocess(file.source)))
@@ -189,13 +193,14 @@ def _set_by_other_files(file: OwnFile, files: list[OwnFile]) -> set[str]:
     return {name for other in including if other is not file for name in names_set_in(other.tree)}
 
 
-def _appendices_named_like_ours(files: dict[str, dict[str, Path]]) -> Iterator[Problem]:
-    """Finds an appendix that has the name of a section which every assessment has."""
+def _sections_named_like_ours(files: dict[str, dict[str, Path]]) -> Iterator[Problem]:
+    """Finds a chapter or an appendix that has the name of a section which every assessment has."""
     always = set(re.findall(r'"([\w-]+)": true', _shipped_documents()))
     always &= set(re.findall(_DECLARED["section"], _shipped_text()))
-    for language in LANGUAGES:
-        for name in sorted(always):
-            if path := files[language].get(APPENDIX + name):
+    for of_language in files.values():
+        for stem, path in of_language.items():
+            name = without_prefix(stem)
+            if is_own_section(stem) and name in always:
                 yield Problem(Message('There are two of section "{name}".', name=name), Message("Rename one."), path)
 
 
@@ -215,10 +220,10 @@ def _section_warnings(
 ) -> Iterator[Problem]:
     known = set(re.findall(r'\btext\("([\w-]+)"', _shipped_text()))
     for language, other in (LANGUAGES, LANGUAGES[::-1]):
-        for name, path in files[language].items():
-            if name not in known and not name.startswith(APPENDIX) and not (folder / "templates").exists():
+        for name, path in files.get(language, {}).items():
+            if name not in known and not is_own_section(name) and not (folder / "templates").exists():
                 yield Problem(Message("No section of the report takes this file."), suggest(name, known), path)
-            elif name not in files[other]:
+            elif other in files and name not in files[other]:
                 yield Problem(
                     Message("This section is in one language only."),
                     Message("Write text/{other}/{name}.md too.", other=other, name=name),
@@ -228,7 +233,9 @@ def _section_warnings(
         wanted = definition and "assessment" in definition.report.documents and name not in definition.report.omit
         if wanted and not any(name in named for named in files.values()):
             cure = Message('Write it, or leave the section out with omit = ["{name}"] under [report].', name=name)
-            yield Problem(Message("The author's text is missing."), cure, folder / "text" / "ja" / f"{name}.md")
+            first_language = next(iter(files))
+            path = folder / "text" / first_language / f"{name}.md"
+            yield Problem(Message("The author's text is missing."), cure, path)
 
 
 def _calls(file: OwnFile) -> Iterator[Call]:
