@@ -198,8 +198,8 @@ class Renderer:
         own_tables = {}
         for exhibit in document.exhibits:
             if exhibit.kind == "table" and exhibit.own:
-                table = exhibit.parts[exhibit.name][1]
-                own_tables[exhibit.name] = to_csv(table).decode()
+                title, table = exhibit.parts[exhibit.name]
+                own_tables[exhibit.name] = to_csv(table, title).decode()
         warnings = []
         for problem in document.warnings:
             parts = (problem.message, problem.cure, str(problem.file), problem.place)

@@ -10,6 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.runtime.messages import Message
 from reportgen.stock.files import inside, listed, parse_toml, read_bytes, read_text
+from reportgen.stock.own_tables import read_own_table
 from reportgen.stock.reading.plain import rectangle
 from reportgen.stock.reading.sources import read_pages
 from reportgen.stock.reading.workbooks import only_page
@@ -142,8 +143,10 @@ def read_text_table(folder: Path, name: str, sheet: str | None) -> list[list[str
 def read_plotted_table(folder: Path, name: str, sheet: str | None) -> pd.DataFrame:
     """By the first column: as years or numbers where all are, and else as typed."""
     path = inside(folder, name)
-    header, *rows = rectangle(only_page(read_pages(read_bytes(path), path, sheet), path), path)
-    if not rows or not 2 <= len(header) <= MAX_PLOTTED + 1 or len({cell.text for cell in header}) < len(header):
+    table = read_own_table(folder, name, sheet)
+    header = [" ".join(stack) for stack in table.headings]
+    rows = table.rows
+    if not 2 <= len(header) <= MAX_PLOTTED + 1 or len(set(header)) < len(header):
         cure = Message(
             "Give it a first column for the x axis, and 1 to {max_plotted} of numbers, each with its own heading.",
             max_plotted=MAX_PLOTTED,
@@ -156,6 +159,6 @@ def read_plotted_table(folder: Path, name: str, sheet: str | None) -> pd.DataFra
     for column in zip(*(row[1:] for row in rows), strict=True):
         require_one_unit(column, path)
     numbers = [float(row[0].year or row[0].digits() or "nan") for row in rows]
-    keys = pd.Index([row[0].text for row in rows] if pd.isna(numbers).any() else numbers, name=header[0].text)
+    keys = pd.Index([row[0].text for row in rows] if pd.isna(numbers).any() else numbers, name=header[0])
     values = [[float(str(cell.bare.digits())) for cell in row[1:]] for row in rows]
-    return pd.DataFrame(values, keys, [cell.text for cell in header[1:]])
+    return pd.DataFrame(values, keys, header[1:])

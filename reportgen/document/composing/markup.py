@@ -13,9 +13,10 @@ from typing import Any
 from markupsafe import Markup
 
 from reportgen.document.composing import tracing
+from reportgen.document.composing.own_grids import own_grid
 from reportgen.document.composing.templating import BREAK, Origin, origin, tidy
 from reportgen.document.model import Exhibit, kind_name
-from reportgen.document.tables import TABLES, Cell, Grid
+from reportgen.document.tables import TABLES, Grid
 from reportgen.errors import mistake, suggest
 from reportgen.figures import FIGURES, render
 from reportgen.figures.kit.style import carried
@@ -23,7 +24,8 @@ from reportgen.figures.observed import own
 from reportgen.language.edition import Edition
 from reportgen.runtime.cache import Cache, digest
 from reportgen.runtime.messages import Message
-from reportgen.stock.authored import Image, read_image, read_plotted_table, read_text_table
+from reportgen.stock.authored import Image, read_image, read_plotted_table
+from reportgen.stock.own_tables import read_own_table
 
 
 @dataclass(frozen=True)
@@ -152,7 +154,7 @@ class Slots:
         stands_for: Iterable[str] = (),
     ) -> Markup:
         """`parts` maps the names of several tables to their subheadings, to show them under one number."""
-        grids = {name: ("", self._own_table(file, sheet))} if file else {}
+        grids = {name: self._own_table(file, sheet)} if file else {}
         for part, heading in {} if file else (parts or {name: ""}).items():
             if part not in self._tables:
                 raise mistake(Message('This stock has no table "{part}".', part=part), suggest(part, self._tables))
@@ -161,10 +163,10 @@ class Slots:
             Exhibit("table", name, "", parts=grids, numbered=numbered, own=bool(file)), caller, stands_for
         )
 
-    def _own_table(self, file: str, sheet: str | None) -> Grid:
-        header, *rows = read_text_table(self.folder, file, sheet)
-        numeric = all(re.fullmatch(r"[-+−–\d.,%*]*", text) for row in rows for text in row[1:])
-        return Grid(header, [[_own_cell(text) for text in row] for row in rows], prose=not numeric or len(header) < 2)
+    def _own_table(self, file: str, sheet: str | None) -> tuple[str, Grid]:
+        """Returns the title that stands above the headings in the author's file, if there is one, and the table."""
+        table = read_own_table(self.folder, file, sheet, rounded=True)
+        return table.title, own_grid(table)
 
     def _declare(self, exhibit: Exhibit, caller: Callable[[], str], stands_for: Iterable[str] = ()) -> Markup:
         """The first paragraph of the body is the caption, and the others are notes."""
@@ -177,8 +179,3 @@ class Slots:
         exhibit.source = exhibit.name if exhibit.own else self.edition.prefix + exhibit.name
         exhibit.text, *exhibit.notes = re.split(r"\n\s*\n", tidy(caller()))
         return self.block(Declaration(exhibit, origin()))
-
-
-def _own_cell(text: str) -> Cell:
-    is_number = re.fullmatch(r"-?(\d+|\d{1,3}(,\d{3})+)(\.\d+)?", text)
-    return Cell(text, float(text.replace(",", "")) if is_number else None)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from reportgen.document.tables.headings import count_heading_rows, heading_cells
 from reportgen.document.tables.layout import CELL_MARGIN, Block
 from reportgen.language.locale import MISSING
 from reportgen.runtime.fonts import printed_width
@@ -26,24 +27,17 @@ class PrintedCell:
 
 
 def heading_rows(block: Block) -> list[list[PrintedCell]]:
-    """Return the row of headings, or two rows where some headings stand under one that spans them."""
+    """Return the row of headings, or several rows where some headings stand under others that span them."""
     grid = block.grid
-    span_over = {column: span for span in grid.spans for column in range(span.first, span.first + span.count)}
-    depth = 2 if grid.spans else 1
-    upper = []
-    lower = []
-    for column, heading in enumerate(grid.header):
-        classes = _place_classes(block, column)
-        span = span_over.get(column)
-        if span is None:
-            if not grid.boxed and _alignment(block, column) == "left":
-                classes.append("left")
-            upper.append(PrintedCell(heading, " ".join(classes), rows=depth))
-            continue
-        if column == span.first:
-            upper.append(PrintedCell(span.text, " ".join([*classes, "span"]), columns=span.count))
-        lower.append(PrintedCell(heading, " ".join(classes)))
-    return [upper, lower] if lower else [upper]
+    rows: list[list[PrintedCell]] = [[] for _ in range(count_heading_rows(grid))]
+    for cell in heading_cells(grid):
+        classes = _place_classes(block, cell.column)
+        if cell.is_span:
+            classes.append("span")
+        elif cell.row == 0 and not grid.boxed and _alignment(block, cell.column) == "left":
+            classes.append("left")
+        rows[cell.row].append(PrintedCell(cell.text, " ".join(classes), cell.columns, cell.rows))
+    return rows
 
 
 def body_rows(block: Block) -> list[list[PrintedCell]]:

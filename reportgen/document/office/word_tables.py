@@ -20,6 +20,7 @@ from reportgen.document.office.word_reading import COMMENT_LABELS
 from reportgen.document.office.word_styles import GREY, THIN_RULE, in_type_of, rules, style_id, twips
 from reportgen.document.office.word_text import ProseStyles, add_prose
 from reportgen.document.tables import Grid
+from reportgen.document.tables.headings import heading_cells
 from reportgen.document.tables.layout import TEXT_WIDTH, Block
 from reportgen.runtime.fonts import printed_width
 
@@ -116,22 +117,19 @@ def _table_style(grid: Grid) -> str:
 
 
 def _heading_rows(block: Block) -> list[_Row]:
-    """Returns one row, or two where a heading spans columns. Word needs an empty cell under one that fills both."""
+    """Returns the rows of headings. Word needs an empty cell in each further row that a heading fills."""
     printed_rows = heading_rows(block)
-    if len(printed_rows) == 1:
-        return [_Row(_in_columns(printed_rows[0]), is_heading=True)]
-    under_spans = iter(printed_rows[1])
-    upper = []
-    lower: list[_Cell] = []
-    for printed in printed_rows[0]:
-        column = len(lower)
-        if printed.rows == 2:
-            upper.append(_Cell(printed, column, "restart"))
-            lower.append(_Cell(PrintedCell("", printed.classes), column, "continue"))
-        else:
-            upper.append(_Cell(printed, column))
-            lower += [_Cell(next(under_spans), column + offset) for offset in range(printed.columns)]
-    return [_Row(upper, is_heading=True), _Row(lower, is_heading=True)]
+    printed_cells = [printed for row in printed_rows for printed in row]
+    rows: list[list[_Cell]] = [[] for _ in printed_rows]
+    for place, printed in zip(heading_cells(block.grid), printed_cells, strict=True):
+        if place.rows == 1:
+            rows[place.row].append(_Cell(printed, place.column))
+            continue
+        rows[place.row].append(_Cell(printed, place.column, "restart"))
+        empty = PrintedCell("", printed.classes, printed.columns)
+        for row in range(place.row + 1, place.row + place.rows):
+            rows[row].append(_Cell(empty, place.column, "continue"))
+    return [_Row(sorted(cells, key=lambda cell: cell.column), is_heading=True) for cells in rows]
 
 
 def _body_rows(block: Block, is_followed: bool) -> list[_Row]:

@@ -15,6 +15,7 @@ from reportgen.document.html.page import plain_text
 from reportgen.document.model import Document, Exhibit
 from reportgen.document.office.package import UNDATED, storable, undated
 from reportgen.document.tables import Cell, Grid
+from reportgen.document.tables.headings import count_heading_rows, heading_cells
 from reportgen.document.tables.layout import text_width
 from reportgen.language.locale import Locale
 
@@ -66,18 +67,18 @@ def _fill(sheet: Any, caption: str, grid: Grid, remarks: list[str]) -> None:
 
 
 def _put_headings(sheet: Any, grid: Grid) -> int:
-    """Writes the headings, in two rows if some span columns, and returns the number of their last row."""
-    last_row = HEADER_ROW + 1 if grid.spans else HEADER_ROW
-    spanned: set[int] = set()
-    for span in grid.spans:
-        columns = range(span.first + 1, span.first + span.count + 1)  # a sheet counts from 1
-        spanned.update(columns)
-        _put_heading(sheet, span.text, "center", range(HEADER_ROW, last_row), columns)
-    for column, heading in enumerate(grid.header, 1):
-        first_row = last_row if column in spanned else HEADER_ROW
-        side = "left" if column <= grid.stub or grid.prose else "right"
-        _put_heading(sheet, heading, side, range(first_row, last_row + 1), range(column, column + 1))
-    return last_row
+    """Writes the headings, in several rows if some span columns, and returns the number of their last row."""
+    for cell in heading_cells(grid):
+        if cell.is_span:
+            side = "center"
+        elif cell.column < grid.stub or grid.prose:
+            side = "left"
+        else:
+            side = "right"
+        rows = range(HEADER_ROW + cell.row, HEADER_ROW + cell.row + cell.rows)
+        columns = range(cell.column + 1, cell.column + cell.columns + 1)  # a sheet counts from 1
+        _put_heading(sheet, cell.text, side, rows, columns)
+    return HEADER_ROW + count_heading_rows(grid) - 1
 
 
 def _put_heading(sheet: Any, text: str, side: str, rows: range, columns: range) -> None:
@@ -100,7 +101,7 @@ def _remarks(exhibit: Exhibit, locale: Locale) -> list[str]:
 def _put(sheet: Any, row: int, column: int, content: Cell) -> Any:
     cell = sheet.cell(row, column)
     if content.value is None:
-        cell.value = storable(content.text)
+        cell.value = storable(content.text or content.ditto)
         cell.data_type = "s"  # or a leading = would make a formula
     elif math.isfinite(content.value):
         cell.value = float(content.value)

@@ -22,15 +22,21 @@ class Cell:
     text: str
     value: float | None = None
     unit: str = ""  # where the heading has none
+    ditto: str = ""  # the name in a cell above that is merged down over this empty one
 
 
 @dataclass(frozen=True)
 class Span:
-    """A heading that stands above the headings of `count` columns, from column `first`, which is counted from 0."""
+    """A heading that stands above the headings of `count` columns, from column `first`, which is counted from 0.
+
+    Where such headings stand above one another, it starts in `row`, counted from 0 at the top, and fills `rows`.
+    """
 
     text: str
     first: int
     count: int
+    row: int = 0
+    rows: int = 1
 
 
 @dataclass(frozen=True)
@@ -203,7 +209,7 @@ def with_intervals(
 def with_one_row_of_headings(grid: Grid, separator: str) -> Grid:
     """Returns the table with each spanning heading, and then the `separator`, in front of every heading under it."""
     header = list(grid.header)
-    for span in grid.spans:
+    for span in sorted(grid.spans, key=lambda span: span.row, reverse=True):
         for column in range(span.first, span.first + span.count):
             header[column] = f"{span.text}{separator}{header[column]}".strip()
     return replace(grid, header=header, spans=())

@@ -229,7 +229,7 @@ def _with_columns(grid: Grid, columns: list[int]) -> Grid:
     for span in grid.spans:
         places = [place for place, column in enumerate(columns) if span.first <= column < span.first + span.count]
         if places:
-            spans.append(Span(span.text, places[0], len(places)))
+            spans.append(replace(span, first=places[0], count=len(places)))
     header = [grid.header[column] for column in columns]
     rows = [[row[column] for column in columns] for row in grid.rows]
     return replace(grid, header=header, rows=rows, spans=tuple(spans))
