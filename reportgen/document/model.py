@@ -35,6 +35,7 @@ class Heading:
     number: str = ""
     anchor: str = ""
     passage: Passage | None = None
+    footnotes: list["Footnote"] = field(default_factory=list)  # those that it calls
 
 
 @dataclass
@@ -45,6 +46,15 @@ class Prose:
     text: str
     style: str = ""
     passage: Passage | None = None
+    footnotes: list["Footnote"] = field(default_factory=list)  # those that it calls
+
+
+@dataclass
+class Footnote(Prose):
+    """The paragraphs of a note. Its marks in the text hold its `key`, as `footnotes.py` explains."""
+
+    key: str = ""
+    is_doubled: bool = False  # whether its file gave another note the same label
 
 
 @dataclass
@@ -79,6 +89,7 @@ class Exhibit:
     passage: Passage | None = None
     note_passages: list[Passage | None] = field(default_factory=list)  # one for each note
     comments: list[Prose] = field(default_factory=list)
+    footnotes: list[Footnote] = field(default_factory=list)  # those that it calls
 
 
 @dataclass(frozen=True)

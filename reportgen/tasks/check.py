@@ -8,12 +8,14 @@ import pandas as pd
 from reportgen import pipeline
 from reportgen.document.composing.compose import compose
 from reportgen.document.html.page import to_html
+from reportgen.document.proofreading.footnotes import check_footnotes
 from reportgen.document.proofreading.text import proofread
 from reportgen.engines import engine_for
 from reportgen.engines.around.from_records import with_stand_ins
 from reportgen.engines.assessment import problems_of
 from reportgen.errors import Problem, Problems
 from reportgen.language.edition import Edition
+from reportgen.language.locale import LANGUAGES
 from reportgen.results import Results
 from reportgen.runtime.cache import Cache
 from reportgen.stock.definition import parse_definition, salvage_definition
@@ -76,6 +78,7 @@ def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
         if not errors:
             warnings += engine_for(loaded).doubts(loaded)
             results = pipeline.cached_results(loaded)
+    check_footnotes(path.parent, errors, definition.report.languages if definition else LANGUAGES)
     warnings += proofread(path.parent, definition, results, errors)
     if results and not errors:
         _compose_documents(loaded, results, errors)

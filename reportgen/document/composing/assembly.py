@@ -13,9 +13,11 @@ from pathlib import Path
 
 from reportgen.document.composing.citations import Bibliography, named_in
 from reportgen.document.composing.comments import with_comments_in_tables
+from reportgen.document.composing.footnote_calls import unpaired, with_notes_attached
 from reportgen.document.composing.markup import Citation, Mention, Slot
 from reportgen.document.composing.numbering import Numbering
 from reportgen.document.composing.templating import SLOT, Origin
+from reportgen.document.footnotes import footnotes_of
 from reportgen.document.model import Block, Equation, Exhibit, Heading, Passage, Prose, TitlePage, kind_name
 from reportgen.errors import Problem, Problems, suggest
 from reportgen.language.edition import Edition
@@ -55,17 +57,25 @@ class Assembly:
 
     def finish(self, blocks: list[Block]) -> list[Block]:
         """Return the blocks in the order of printing, with every mention and citation written out."""
+        if not self.problems:  # or a fault that was found in the file itself would be told twice
+            self.problems += unpaired(blocks, self.passages)
+        blocks = with_notes_attached(blocks)
         self._redirect_mentions([block for block in blocks if isinstance(block, Exhibit)])
         parts = _parts(blocks)
         bibliographies = [self._add_references(part, number) for number, part in enumerate(parts)]
         self._number([block for part in parts for block in part])
         self._warn_of_unmentioned(blocks)
         finished = []
+        filled_notes: set[str] = set()
         for part, bibliography in zip(parts, bibliographies, strict=True):
             fill = partial(self._fill, bibliography=bibliography)
             # All exhibits of the part are placed first, because that reads the slots that filling removes.
             for block in self._place_exhibits(part):
                 _rewrite(block, fill)
+                for note in footnotes_of(block):
+                    if note.key not in filled_notes:
+                        _rewrite(note, fill)
+                        filled_notes.add(note.key)
                 finished.append(block)
         return with_comments_in_tables(finished)
 
@@ -112,6 +122,7 @@ class Assembly:
 
     def _slots_in(self, block: Block) -> Iterator[Slot]:
         texts = [] if isinstance(block, Equation) else [block.text, *getattr(block, "notes", [])]
+        texts += [note.text for note in footnotes_of(block)]
         return (self.slots[int(number)] for text in texts for number in SLOT.findall(text))
 
     def _mentions(self, block: Block, blocks: list[Block]) -> Iterator[tuple[str, str]]:

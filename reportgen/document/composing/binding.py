@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import replace
+from typing import TypeVar
 
 from reportgen.document.model import Block, Document, Equation, Exhibit, Prose, TitlePage
 from reportgen.language.locale import Locale
 
 FRONT = "front-"
+AnyBlock = TypeVar("AnyBlock", bound=Block)
 
 
 def bind(front: Document, back: Document, locale: Locale) -> Document:
@@ -32,16 +34,18 @@ def bind(front: Document, back: Document, locale: Locale) -> Document:
     )
 
 
-def _with_own_anchors(block: Block) -> Block:
+def _with_own_anchors(block: AnyBlock) -> AnyBlock:
     def moved(html: str) -> str:
-        return re.sub(r'(<a class="\w+" href="#|<p id=")', rf"\1{FRONT}", html)
+        return re.sub(r'(<a class="\w+" href="#|<p id="|<call key=")', rf"\1{FRONT}", html)
 
     block = replace(block)
     if not isinstance(block, Prose | TitlePage) and block.anchor:
         block.anchor = FRONT + block.anchor
     if not isinstance(block, Equation):
         block.text = moved(block.text)
+    if not isinstance(block, Equation | TitlePage):
+        block.footnotes = [replace(note, text=moved(note.text), key=FRONT + note.key) for note in block.footnotes]
     if isinstance(block, Exhibit):
         block.notes = [*map(moved, block.notes)]
-        block.comments = [replace(comment, text=moved(comment.text)) for comment in block.comments]
+        block.comments = [*map(_with_own_anchors, block.comments)]
     return block

@@ -10,6 +10,7 @@ from jinja2 import Environment
 from markupsafe import Markup
 
 from reportgen.document.composing import replacements, tracing
+from reportgen.document.composing.footnote_syntax import MARK, footnote_problems
 from reportgen.document.composing.markup import Declaration, Label, Slots
 from reportgen.document.composing.replacements import Replacement
 from reportgen.document.composing.templating import BREAK, SLOT, located, tidy
@@ -23,6 +24,7 @@ _NAME = re.compile("\ufdd2([^\ufdd2]*)\ufdd2\n?")
 _OWN = re.compile("\ufdd3([^\ufdd3\n]*)\n(.*?)\ufdd3", re.S)
 _HEADING = re.compile(r"^(#+ )(.*)$", re.M)
 _BLANK_LINE = re.compile(r"\n\s*\n")
+_BEFORE_FOOTNOTE = re.compile(rf"\n(?={MARK}:)")
 PREFIXED = ("reference-points", "digest")  # documents whose names start with theirs
 SECTIONS = {"reference-points": "points"}  # or its heading would be named as if it were of that document
 Chunk = tuple[str, Passage | None]
@@ -69,6 +71,7 @@ class Paragraphs:
             if isinstance(slot, Declaration):
                 self._caption(slot.exhibit, Path(slot.origin[0]))
         self._warn_of_unused()
+        self._check_footnotes()
         return chunks
 
     @property
@@ -101,6 +104,7 @@ class Paragraphs:
         if self._section == "english-title":  # only the Japanese has it
             return hashes + " ".join([text, *labels]), None
         words, passage = self._passage(name or f"{self._section}.heading", text.strip())
+        words = _BEFORE_FOOTNOTE.sub("\n\n", words)  # or a note on the next line would join the heading
         first, *rest = _BLANK_LINE.split(words or text)  # the numbers and the references need a heading
         return "\n\n".join([hashes + " ".join([*first.split("\n"), *labels]), *rest]), passage
 
@@ -173,6 +177,12 @@ class Paragraphs:
             )
             self.warnings.append(Problem(message, cure, path))
         return state
+
+    def _check_footnotes(self) -> None:
+        for file, passage in self.passages.items():
+            if passage.state not in ("generated", "stale") and "[^" in passage.source:
+                source = read_template(self.slots.folder, file) or ""
+                self.problems += footnote_problems(source, self.slots.folder / file)
 
     def _warn_of_unused(self) -> None:
         known = [passage.name for passage in self.passages.values() if passage.state != "own"]

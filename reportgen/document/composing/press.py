@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from reportgen.document.composing.author_text import with_headings_from
 from reportgen.document.composing.compose import ready_to_run
+from reportgen.document.composing.footnote_syntax import apart_from_notes
 from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Citation, Declaration, Mention
 from reportgen.document.composing.templating import BREAK, SLOT, located, origin, tidy
@@ -44,15 +45,19 @@ class Press:
         if top_level:
             markdown = with_headings_from(top_level, markdown)
         markdown = markdown.replace(BREAK, "\n\n")
-        first, *rest = _BLANK_LINE.split(markdown.strip())
+        words, definitions = apart_from_notes(markdown)
+        lines = markdown.split("\n")
+        footnotes = "\n\n".join("\n".join(lines[line] for line in each.lines) for each in definitions)
+        first, *rest = _BLANK_LINE.split(words.strip())
         blocks: list[Block]
         if form in ("caption", "note"):
             caption, notes = (first, rest) if form == "caption" else ("", [first, *rest])
-            blocks = [Exhibit("", "", self._parser.inline(caption), [self._parser.inline(note) for note in notes])]
+            blocks = [Exhibit("", "", self._parser.caption(caption), [self._parser.inline(note) for note in notes])]
+            blocks += self._parser.blocks([(footnotes, None)])
         else:
             if form.startswith("heading"):
                 hashes = "#" * int(form.removeprefix("heading"))
-                markdown = "\n\n".join([" ".join([hashes, *first.split("\n")]), *rest])
+                markdown = "\n\n".join([" ".join([hashes, *first.split("\n")]), *rest, footnotes])
             blocks = self._parser.blocks([(markdown, None)])
         for block in blocks:
             self._name_references(block)

@@ -8,6 +8,7 @@ from reportgen.document.html.cells import body_rows, heading_rows
 from reportgen.document.html.chapters import chapters_of, largest_types
 from reportgen.document.html.embedding import data_uri, sealed
 from reportgen.document.html.equations import with_formulas
+from reportgen.document.html.footnotes import with_marks, with_notes_after_chapters
 from reportgen.document.html.own_blocks import suited_to
 from reportgen.document.html.text import css_string, plain_text
 from reportgen.document.html.webfonts import LATIN_FAMILY, font_faces, missing_glyphs
@@ -49,6 +50,7 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
     }
     own_blocks = read_template(folder, "templates/html/blocks.html")
     printed = suited_to(own_blocks, document) if own_blocks else document
+    printed = with_notes_after_chapters(printed)
     chapters = chapters_of(printed.blocks)
     with located([]):
         template = jinja.get_template("html/page.html")
@@ -59,6 +61,7 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
             fonts=FONTS,
             t=Locale(document.language).t,
         )
+    page = with_marks(page, printed)
     page = unbroken_in_html(with_formulas(page, cache.common()))
 
     text = _printed_text(document, page)

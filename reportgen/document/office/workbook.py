@@ -11,6 +11,7 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
+from reportgen.document.footnotes import CALL, footnotes_of, numbered_footnotes
 from reportgen.document.html.page import plain_text
 from reportgen.document.model import Document, Exhibit
 from reportgen.document.office.package import UNDATED, storable, undated
@@ -31,14 +32,15 @@ def to_xlsx(document: Document) -> bytes:
     for row, line in enumerate(filter(None, (document.title, document.draft, *document.notices)), 1):
         _put(contents, row, 1, Cell(line))
     contents.column_dimensions["A"].width = MAX_TITLE
+    numbers = {key: number for key, (number, _) in numbered_footnotes(document.blocks).items()}
     for exhibit in (exhibit for exhibit in document.exhibits if exhibit.kind == "table"):
         for name, (heading, grid) in exhibit.parts.items():
             title = exhibit.number or name
             if exhibit.number and len(exhibit.parts) > 1:
                 title += heading[:1]  # the letter of the part
             sheet = book.create_sheet(re.sub(r"[\[\]:*?/\\']", "", title)[: MAX_TITLE - 2])
-            caption = " ".join(filter(None, (exhibit.number, plain_text(exhibit.text), heading)))
-            _fill(sheet, caption, grid, _remarks(exhibit, locale))
+            caption = " ".join(filter(None, (exhibit.number, _words(exhibit.text, numbers), heading)))
+            _fill(sheet, caption, grid, _remarks(exhibit, locale, numbers))
             link = _put(contents, contents.max_row + 1, 1, Cell(sheet.title))
             link.hyperlink = f"#'{sheet.title}'!A1"
             link.style = "Hyperlink"
@@ -90,12 +92,21 @@ def _put_heading(sheet: Any, text: str, side: str, rows: range, columns: range) 
         sheet.merge_cells(start_row=rows[0], start_column=columns[0], end_row=rows[-1], end_column=columns[-1])
 
 
-def _remarks(exhibit: Exhibit, locale: Locale) -> list[str]:
-    """Returns the lines under a table: its comments, a line to a paragraph or an item of a list, and then its notes."""
+def _remarks(exhibit: Exhibit, locale: Locale, numbers: dict[str, int]) -> list[str]:
+    """Returns the lines under a table: its comments, its notes and then its footnotes, a line to a paragraph."""
     lines = [locale.t("Comments")] if exhibit.comments else []
     for comment in exhibit.comments:
-        lines += filter(None, plain_text(comment.text).splitlines())
-    return [*lines, *map(plain_text, exhibit.notes)]
+        lines += filter(None, _words(comment.text, numbers).splitlines())
+    lines += [_words(note, numbers) for note in exhibit.notes]
+    for footnote in footnotes_of(exhibit):
+        paragraphs = plain_text(footnote.text.replace("</p>", "\n"))
+        lines += f"*{numbers[footnote.key]} {paragraphs}".splitlines()
+    return lines
+
+
+def _words(html: str, numbers: dict[str, int]) -> str:
+    """Returns a text for a cell, with the mark of a footnote as *1. `numbers` are the document's, by key."""
+    return plain_text(CALL.sub(lambda call: f"*{numbers[call['key']]}", html))
 
 
 def _put(sheet: Any, row: int, column: int, content: Cell) -> Any:

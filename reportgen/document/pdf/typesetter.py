@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.document.pdf.drawings import Drawing, read_drawing
+from reportgen.document.pdf.footnotes import tag_notes, with_notes_at_their_marks
 from reportgen.document.pdf.justification import between_characters
 from reportgen.runtime.releases import are_tested
 
@@ -37,13 +38,14 @@ def typeset(html: str, attachments: Mapping[str, bytes]) -> bytes:
     for name, content in attachments.items():
         attached.append(Attachment(file_obj=io.BytesIO(content), name=name, created=_UNDATED, modified=_UNDATED))
     with _without_collecting_garbage():
-        pdf: bytes = lay_out_pages(html).write_pdf(pdf_variant=PDF_VARIANT, attachments=attached)
+        pdf: bytes = lay_out_pages(html).write_pdf(pdf_variant=PDF_VARIANT, attachments=attached, finisher=tag_notes)
         gc.collect()  # which removes the temporary files of the page's fonts
     return pdf
 
 
 def lay_out_pages(html: str) -> Any:
     """Return WeasyPrint's document, broken into lines and pages but not yet written."""
+    html = with_notes_at_their_marks(html)
     if not may_reach_in():
         ragged = html.replace("</head>", f"{_RAGGED}</head>", 1)
         return _render(ragged, drawings={})

@@ -1,0 +1,48 @@
+"""Moving a page's notes from the ends of their chapters to where WeasyPrint sets them at the foot of the page."""
+
+import re
+from typing import Any
+
+_WAY_BACK = re.compile(r"call-\d+")
+_LIST = re.compile(r'<div class="footnotes">(?:<aside class="footnote".*?</aside>)+</div>', re.S)
+_NOTE = re.compile(r'<aside class="footnote"[^>]* id="footnote-(?P<number>\d+)">(?P<words>.*?)</aside>', re.S)
+_FIRST_MARK = re.compile(r'<sup class="call"><a [^>]*id="call-(?P<number>\d+)"[^>]*>\d+</a></sup>')
+
+
+def with_notes_at_their_marks(html: str) -> str:
+    """Return the page with each note right after its first mark, from where report.css floats it."""
+    notes = {note["number"]: note["words"] for listed in _LIST.findall(html) for note in _NOTE.finditer(listed)}
+
+    def with_note(mark: re.Match[str]) -> str:
+        number = mark["number"]
+        if number not in notes:
+            return mark[0]
+        # A paragraph cannot stand inside the paragraph of the mark.
+        words = notes[number].replace("<p>", '<span class="paragraph">').replace("</p>", "</span>")
+        return f'{mark[0]}<span class="footnote at-foot" id="footnote-{number}">{words}</span>'
+
+    return _FIRST_MARK.sub(with_note, _LIST.sub("", html))
+
+
+def tag_notes(_pages: Any, pdf: Any) -> None:
+    """Tag each footnote of a finished PDF as a Note, by which a screen reader knows it. WeasyPrint makes it a Span.
+
+    A note is found by its number, which is the link back to its mark.
+    """
+
+    def referred_to(reference: bytes) -> Any:
+        return pdf.objects[int(reference.split()[0])]
+
+    for link in pdf.objects:
+        if not isinstance(link, dict) or link.get("S") != "/Link":
+            continue
+        children = [referred_to(child) for child in link["K"] if isinstance(child, bytes)]
+        annotations = [referred_to(child["Obj"]) for child in children if "Obj" in child]
+        targets = [getattr(annotation.get("Dest"), "string", "") for annotation in annotations]
+        if not targets or not _WAY_BACK.fullmatch(targets[0]):
+            continue
+        note = link
+        while referred_to(note["P"]).get("S") in ("/Span", "/Link"):
+            note = referred_to(note["P"])
+        note["S"] = "/Note"
+        note["ID"] = f"({targets[0].replace('call', 'footnote')})"  # PDF/UA asks for one
