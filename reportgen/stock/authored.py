@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter, ValidationError, field_validator
 
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.runtime.messages import Message
@@ -22,21 +22,30 @@ IMAGE_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg",
 JPEG_SCAN, JPEG_END = b"\xff\xda", b"\xff\xd9"
 MAX_PLOTTED = 16
 REFERENCES = "references.toml"
+IN_PRESS = "in press"
 
 
 class Reference(Section):
     """`author` is the short form for the text, such as "Pope"; `authors` the full one for the list.
 
-    `italic` lists the words of the title that are set in italics, such as the name of a species.
+    `italic` lists the words of the title and the source that are set in italics, such as the name of a species.
+    `year` is "in press", or 印刷中, for a work that is not out yet.
     """
 
     author: Text
     authors: Text | None = None
-    year: int
+    year: int | str
     title: Text
     source: Text
     url: str = ""
     italic: tuple[str, ...] = ()
+
+    @field_validator("year", mode="before")
+    @classmethod
+    def _year_or_in_press(cls, value: object) -> int | str:
+        if value in (IN_PRESS, "印刷中"):
+            return IN_PRESS
+        return TypeAdapter(int).validate_python(value)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from itertools import cycle
 from string import ascii_lowercase
 
 from reportgen.language.locale import Locale
-from reportgen.stock.authored import Reference
+from reportgen.stock.authored import IN_PRESS, Reference
 
 # A journal's volume stands between its name and a range of pages, as in "J. Sea Res., 122, 11-18".
 _VOLUME = re.compile(r"(?<=, )\d+(?=(\(\d+\))?, \d+[-–]\d+)")
@@ -25,14 +25,21 @@ def named_in(text: str, references: dict[str, Reference], language: str) -> dict
         author = unicodedata.normalize("NFKC", reference.author[language])
         # A name that follows a letter, "and" or "・" is the end of another name, or a second author.
         starts_a_name = r"(?<![A-Za-z\u4e00-\u9fff・])(?<!and )"
-        year = re.escape(str(reference.year))
+        year = re.escape(_year_in(language, reference))
         if re.search(rf"{starts_a_name}{re.escape(author)},? ?\(?{year}(?!\d)", text):
             named[key] = reference
     return named
 
 
+def _year_in(language: str, reference: Reference) -> str:
+    """Return a work's year, or this language's words for one that is not out yet."""
+    if reference.year == IN_PRESS and language == "ja":
+        return "印刷中"
+    return str(reference.year)
+
+
 def _with_italics(title: str, words: tuple[str, ...]) -> str:
-    """Return a title as HTML, with these words in italics wherever they stand."""
+    """Return a title or a source as HTML, with these words in italics wherever they stand."""
     # The longest come first, so that a species is not cut short by its genus.
     longest_first = sorted(filter(None, words), key=len, reverse=True)
     if not longest_first:
@@ -45,8 +52,8 @@ class Bibliography:
     """The works cited in one part. Two of the same author and year get a and b."""
 
     def __init__(self, references: dict[str, Reference], locale: Locale, part: int) -> None:
-        def place_in_list(key: str) -> tuple[str, int | str, str]:
-            return references[key].author.en.casefold(), references[key].year, key
+        def place_in_list(key: str) -> tuple[str, str, str]:
+            return references[key].author.en.casefold(), str(references[key].year), key
 
         self._references = {key: references[key] for key in sorted(references, key=place_in_list)}
         self._locale = locale
@@ -54,7 +61,7 @@ class Bibliography:
 
         alike = defaultdict(list)
         for key, reference in self._references.items():
-            alike[reference.author[locale.language], reference.year].append(key)
+            alike[reference.author[locale.language], _year_in(locale.language, reference)].append(key)
         self._years: dict[str, str] = {}
         for (_, year), keys in alike.items():
             for key, letter in zip(keys, cycle(ascii_lowercase)):
@@ -83,8 +90,12 @@ class Bibliography:
         title, source = (text[language].rstrip(".") for text in (reference.title, reference.source))
         authors = escape((reference.authors or reference.author)[language])
         title = _with_italics(title, reference.italic)
-        source = _VOLUME.sub(r"<b>\g<0></b>", escape(source), count=1)
-        entry = f"{authors} ({self._years[key]}) {title}. {source}."
+        source = _VOLUME.sub(r"<b>\g<0></b>", _with_italics(source, reference.italic), count=1)
+        entry = f"{authors} ({self._years[key]}) {title}"
+        if not title.endswith(("?", "!", "？")):
+            entry += "."
+        if source:
+            entry += f" {source}."
         if reference.url.startswith(("https://", "http://")):
             entry += f' <a class="url" href="{escape(reference.url)}">{escape(reference.url)}</a>'
         return entry
