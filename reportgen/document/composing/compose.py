@@ -8,14 +8,17 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
+from reportgen.document.composing import tracing
 from reportgen.document.composing.assembly import Assembly
 from reportgen.document.composing.author_text import AuthorText
 from reportgen.document.composing.binding import bind
 from reportgen.document.composing.declared_names import NameCheck, NameCheckingLoader
 from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Slots
+from reportgen.document.composing.numbers import Numbers
+from reportgen.document.composing.own_numbers import OwnTables
 from reportgen.document.composing.paragraphs import Paragraphs, named
-from reportgen.document.composing.placeholders import placeholders
+from reportgen.document.composing.placeholders import FILTERS, placeholders
 from reportgen.document.composing.released import released_templates
 from reportgen.document.composing.templating import located, markdown_environment, phrases
 from reportgen.document.model import BylineEntry, Document
@@ -100,12 +103,15 @@ def ready_to_run(
     jinja.loader = NameCheckingLoader(jinja.loader, NameCheck(assessed.definition, assessed.results))
     text = AuthorText(jinja, slots, problems, warnings)
     jinja.globals |= placeholders(edition, assessed) | slots.functions()
+    numbers = Numbers(edition, OwnTables(folder, edition.locale, jinja))
+    jinja.globals["number"] = tracing.quoting("number", numbers.number)
+    jinja.globals["percent"] = tracing.quoting("percent", numbers.percent)
     jinja.globals |= {"text": text.insert, "has_text": text.exists, "own_appendices": text.appendices, "document": name}
     jinja.globals["sections_in_order"] = text.in_order
     jinja.globals["is_own_section"] = is_own_section
     jinja.globals["own_section"] = text.own_section
     jinja.globals["paragraph"] = named
-    jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
+    jinja.filters |= {name: jinja.globals[name] for name in FILTERS}
     jinja.globals["english_title"] = title(edition.in_language("en"), name)
     with located([*jinja.globals]):
         jinja.globals["say"] = phrases(jinja, edition.language)

@@ -105,7 +105,9 @@ class NameCheck:
             yield from self._faults_of_pattern(_pattern(call.args[TAKING_A_PATTERN[function]]).replace("{}", ANYTHING))
         if not call.args:
             return
-        if function in (*NEEDING_A_RESULT, *ASKING_FOR_A_RESULT):
+        # With a row and a column, `number` may name a table of the author's.
+        names_a_number = function == "number" and _text(call.args[0]) and len(call.args) + len(call.kwargs) < 3
+        if names_a_number or function in (*NEEDING_A_RESULT, *ASKING_FOR_A_RESULT):
             yield from self._faults_of_pattern(_pattern(call.args[0]))
         if function == "verdict" and call.kwargs:
             yield from self._faults_of_words(call)

@@ -36,6 +36,7 @@ QUOTING = (
     "tonnes", "regime_years", "rows", "year", "years", "fiscal_year", "month", "age", "number", "plain", "symbol",
     "assessed_value", "settings", "when", "fitted_indices", "scenario_settings",
 )  # fmt: skip
+FILTERS = ("term", "age", "variant_name", "percent")  # those that may also follow a |
 ARRANGING = ("join", "capitalised", "uncapitalised")
 CHOOSING = ("with_verdict", "grouped")
 

@@ -72,12 +72,7 @@ class Quotes:
 
     def cell(self, name: str, row: Any, column: Any) -> str:
         """One cell of a table, with its unit. The year 2024 and the text "2024" are the same label."""
-        table = self._table(name)
-        rows = {str(label): label for label in table.index}
-        columns = {str(label): label for label in table.columns}
-        row = rows[known(str(row), rows, Message("row of {name}", name=name))]
-        column = columns[known(str(column), columns, Message("column of {name}", name=name))]
-        return self._edition.show(name, table[column][row])
+        return self._edition.show(name, self._in_cell(name, row, column))
 
     def unit(self, name: str) -> str:
         """The unit in which a result is printed."""
@@ -167,6 +162,14 @@ class Quotes:
 
     def _table(self, name: str) -> pd.DataFrame:
         return self._results.tables[known(name, self._results.tables, Message("table"))]
+
+    def _in_cell(self, name: str, row: Any, column: Any) -> Any:
+        table = self._table(name)
+        rows = {str(label): label for label in table.index}
+        columns = {str(label): label for label in table.columns}
+        row = rows[known(str(row), rows, Message("row of {name}", name=name))]
+        column = columns[known(str(column), columns, Message("column of {name}", name=name))]
+        return table[column][row]
 
     def _window(self, name: str, first: int | None, last: int | None) -> pd.Series:
         """The values of a series between two years, each of which must have one if it is given."""

@@ -12,6 +12,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
 from reportgen.document.composing import sizes, tracing
+from reportgen.document.composing.arithmetic import Quantity, text_in_arithmetic
 from reportgen.errors import UserError, mistake
 from reportgen.runtime.messages import Message
 
@@ -24,6 +25,16 @@ COPIES_OF_A_PICTURE = 5  # each macro that a picture passes through makes one
 
 def too_large() -> UserError:
     return mistake(Message("This value is too large."), Message("Correct the placeholder."))
+
+
+def _refuse_printed_numbers(operator: str, left: Any, right: Any) -> None:
+    """Refuse arithmetic on a number that is already text. Twice "4,818 t" would be that text, printed twice."""
+    joins_texts = operator == "+" and isinstance(left, str) and isinstance(right, str)
+    if joins_texts or operator == "%":
+        return
+    for side in (left, right):
+        if isinstance(side, tracing.TracedText):
+            raise text_in_arithmetic(side)
 
 
 class CountingCode(CodeGenerator):
@@ -87,7 +98,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
     """
 
     code_generator_class = CountingCode
-    intercepted_binops = frozenset(["*", "**", "+", "-", "%"])
+    intercepted_binops = frozenset(["*", "**", "+", "-", "/", "%"])
 
     def __init__(self, max_size: int = MAX_PAGE, **options: Any) -> None:
         super().__init__(**options)
@@ -99,9 +110,10 @@ class Sandbox(ImmutableSandboxedEnvironment):
 
     def call_binop(self, context: Any, operator: str, left: Any, right: Any) -> Any:
         self._require_room(sizes.size_after_operator(operator, left, right, self._limit))
+        _refuse_printed_numbers(operator, left, right)
         result = self.measured(super().call_binop(context, operator, left, right))
-        is_traced = operator != "%" and any(isinstance(side, tracing.Traced) for side in (left, right))
-        if isinstance(result, int | float) and is_traced:
+        is_traced = operator not in ("%", "/") and any(isinstance(side, tracing.Traced) for side in (left, right))
+        if isinstance(result, Quantity) or (isinstance(result, int | float) and is_traced):
             return tracing.traced(result, tracing.arithmetic(left, operator, right))
         return result
 

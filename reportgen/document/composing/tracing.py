@@ -94,6 +94,8 @@ def traced(value: Any, source: str) -> Any:
         made = composed(value, span(source, value))
     elif isinstance(value, int | float) and not isinstance(value, bool):
         made = TracedInt(value) if isinstance(value, int) else TracedFloat(value)
+    elif isinstance(value, Traced) and not isinstance(value, str):  # a quantity, which is new from each calculation
+        made = value
     elif isinstance(value, dict):
         return dict(_traced_items(value, source))
     elif isinstance(value, list | tuple):
@@ -118,7 +120,7 @@ def _traced_items(items: dict[Any, Any], source: str) -> Iterator[tuple[Any, Any
 
 def untraced(value: Any) -> Any:
     """Return the value with plain numbers and text in place of traced ones."""
-    if isinstance(value, Traced):
+    if isinstance(value, TracedInt | TracedFloat | TracedText):
         plain_type = type(value).__bases__[0]  # int, float or str
         return plain_type(value)
     if isinstance(value, dict):
@@ -136,10 +138,10 @@ def source_of(value: Any) -> str:
 
     A name is written out. So is a number that no placeholder gave, which pins whatever is made of it.
     """
-    is_number = not isinstance(value, bool) and isinstance(value, int | float)
-    if getattr(value, "source", "") and (is_number or value[:1].isdigit()):
+    is_word = isinstance(value, str) and not value[:1].isdigit()
+    if getattr(value, "source", "") and not is_word:
         return str(value.source)
-    if is_number:
+    if isinstance(value, int | float) and not isinstance(value, bool):
         return PINNED + _literal(value)
     return _literal(value)
 

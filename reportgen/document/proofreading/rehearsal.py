@@ -14,13 +14,16 @@ from typing import Any
 from jinja2 import nodes
 from markupsafe import Markup
 
+from reportgen.catalogue.lookup import is_declared
 from reportgen.document.composing.assembly import shared_name
 from reportgen.document.composing.author_text import untitled_section
 from reportgen.document.composing.compose import PROPOSAL_TEXTS, front_matter, title
 from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Declaration, Slots
+from reportgen.document.composing.numbers import Numbers
+from reportgen.document.composing.own_numbers import OwnTables
 from reportgen.document.composing.paragraphs import named
-from reportgen.document.composing.placeholders import LOCALE_FUNCTIONS, placeholders
+from reportgen.document.composing.placeholders import FILTERS, LOCALE_FUNCTIONS, placeholders
 from reportgen.document.composing.templating import BREAK, Origin, located, markdown_environment, origin, tidy
 from reportgen.document.html.equations import typeset
 from reportgen.document.model import Block, Equation, Exhibit, Heading, kind_name
@@ -29,6 +32,7 @@ from reportgen.document.tables import TABLES
 from reportgen.errors import Problem, Problems, UserError
 from reportgen.figures import FIGURES
 from reportgen.language.edition import Edition
+from reportgen.language.own_ids import own_ids
 from reportgen.results import Results
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
@@ -64,8 +68,10 @@ class Rehearsal:
         self.warnings: list[Problem] = []
         jinja = markdown_environment(folder, Cache(), UnfittedSandbox)
         assert isinstance(jinja, UnfittedSandbox)
+        self._own_tables = OwnTables(folder, self._edition.locale, jinja)
+        self._numbers = Numbers(self._edition, self._own_tables)
         jinja.globals |= self._placeholders()
-        jinja.filters |= {name: jinja.globals[name] for name in ("term", "age", "variant_name")}
+        jinja.filters |= {name: jinja.globals[name] for name in FILTERS}
         self._jinja = jinja
 
     def run(self, path: Path, source: str, unknown_names: Iterable[str]) -> None:
@@ -111,9 +117,20 @@ class Rehearsal:
                 found[name] = item
             else:
                 found[name] = stand_in_for(item) if callable(item) else UNKNOWN
+        found |= {"number": self._number, "percent": self._numbers.percent}
         functions = self._slots.functions()
         found |= functions | {name: self._declaring(name, functions[name]) for name in DECLARING}
         return found | dict.fromkeys(OF_THE_DOCUMENT, UNKNOWN) | {"paragraph": named}
+
+    def _number(self, value: Any, *place: Any, **options: Any) -> Any:
+        """The placeholder `number`. The author's own tables can be read now, but any other name needs results."""
+        if isinstance(value, str):
+            is_own = value in self._own_tables.declared
+            if not is_own and is_declared(value, own_ids(self._edition.definition)):
+                raise NeedsResults
+            if not is_own and value not in self._own_tables.files and len(place) < 2:
+                raise NeedsResults  # an unknown result is named by the check of names
+        return self._numbers.number(value, *place, **options)
 
     def _declaring(self, name: str, declare: Callable[..., Markup]) -> Callable[..., Markup]:
         """A placeholder that notes what is wrong with the author's file and goes on, so that all are found at once."""
