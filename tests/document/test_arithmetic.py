@@ -99,6 +99,7 @@ def run(stock, results):
         ('number(number("catch") / 1000, 1)', "5.0"),
         ("number(1234.56, 1)", "1,234.6"),
         ("percent(0.125)", "12.5%"),
+        ("(2 / 3) | percent", "67%"),
         ('(number("pref", "長崎", "漁獲量") / number("catch")) | percent', "25%"),
         ('number("pref", "長崎", "漁獲量") / number("pref", "長崎", "努力量")', "3.13 トン/網"),
         ('number("pref", "島根", "体重") - number("pref", "長崎", "体重")', "100 g"),

@@ -8,8 +8,10 @@ from reportgen.document.composing.own_numbers import OwnTables
 from reportgen.document.composing.quoting import Quotes, known
 from reportgen.errors import mistake, suggest
 from reportgen.language.edition import Edition
+from reportgen.language.scales import Scale
 from reportgen.runtime.messages import Message
 
+DECIMALS_OF_A_SETTING = 6  # a number with more has been calculated
 DIMENSIONS = {
     "t": arithmetic.MASS,
     "thousand": arithmetic.COUNT,
@@ -43,9 +45,11 @@ class Numbers(Quotes):
             return fraction.as_percent(decimals)
         if not isinstance(fraction, int | float):
             raise text_in_arithmetic(fraction)
-        if decimals is None:
+        looks_typed = fraction == round(fraction, DECIMALS_OF_A_SETTING)
+        if decimals is None and looks_typed:
             return super().percent(fraction)
-        return f"{self._edition.locale.number(100 * fraction, min(decimals, arithmetic.MOST_DECIMALS))}%"
+        ratio = Quantity(fraction, arithmetic.PURE, Scale(self._edition.locale))
+        return str(ratio.as_percent(decimals))
 
     def _of_result(self, name: str, year: int | None = None) -> Quantity:
         results = self._results
