@@ -65,6 +65,9 @@ _OTHER_THING_AFTER = re.compile(
     r"per (?!year)|class|gross|(?:\w+ )?(?:vessel|boat|trawler|seiner|tank)|SPR|msy|"
     r"の?(?:信頼|予測|信用)?区間|(?:confidence|prediction|credible|interval)|の確率|probability|chance)"
 )
+OTHER_COUNTRY = re.compile(
+    r"韓国|中国|ロシア|ソ連|台湾|北朝鮮|米国|外国|他国|各国|全国|日本全体|世界|他の?系群|Korea|China|Chinese|Russia|Taiwan|foreign"
+)
 _BIOLOGY_AFTER = re.compile(r"[^、,;]{0,8}(?:成熟|標識|測定)| (?:[a-z]+ ){0,4}(?:mature|tagged|measured|sampled)")
 
 
@@ -111,14 +114,14 @@ def numbers_in(sentence: str) -> Iterator[TypedNumber]:
             continue
         if unit != "t" and _BIOLOGY_AFTER.match(after):
             continue
-        value, step = _size(match["size"])
+        value, step = size_of(match["size"])
         scale = 1e3 if match["unit"] == "kt" else 1.0
         if unit == "thousand":
             scale = 1e-3
         yield TypedNumber(match.start(), match.end(), value * scale, step * scale, unit, name, _year(before, after))
 
 
-def _size(typed: str) -> tuple[float, float]:
+def size_of(typed: str) -> tuple[float, float]:
     """Return the value of a number such as 6,720, 2.4万 or 1万2千, and the worth of its last significant digit."""
     value, step = 0.0, 1.0
     for digits, factor_words in _PART.findall(typed):
