@@ -1,9 +1,24 @@
-"""A Word document in, its figures out, each with its caption and one image."""
+"""A Word document in, its figures out, each with its caption and one image.
 
+A picture belongs to the nearest caption under it, unless running text or a table comes between them.
+"""
+
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from reportgen.runtime.messages import Message
+from reportgen.runtime.messages import Message, sentences
+from reportgen.stock.reading.not_drawn import NotDrawn
+from reportgen.stock.reading.titles import is_table_caption
+from reportgen.stock.reading.word_captions import Caption, captions_in
+from reportgen.stock.reading.word_layout import Drawing, Layout, Line, layout_of, typed_width
+
+SAME_ROW = 35  # points by which the tops of captions that stand side by side may differ
+FARTHEST_CAPTION = 750  # points under its picture, which is a page
+LONGEST_LABEL = 30  # characters of a text box that is part of a picture
+LONGEST_SUBTITLE = 40  # characters of a line between a table's caption and its picture
+
+_PANEL = re.compile(r"\s*[(（]?[a-zA-Zａ-ｚＡ-Ｚ][)）]")  # such as "(a) 親魚量"
 
 
 @dataclass
@@ -22,5 +37,142 @@ class WordFigure:
 
 
 def read_figures(document: Any) -> list[WordFigure]:
-    """Return the figures of a python-docx document, in the order of the text. Equations are not among them."""
-    return []
+    """Return the figures of a python-docx document, in the order of the text. Equations are not among them.
+
+    Every picture is in one of them, and so is every caption, even one for which no picture is found. A figure that is
+    continued under a second caption comes twice, with the same label.
+    """
+    layout = layout_of(document)
+    captions = captions_in(layout.lines)
+    in_captions = {paragraph for caption in captions for paragraph in caption.paragraphs}
+    other_lines = [line for line in layout.lines if line.text.strip() and line.paragraph not in in_captions]
+
+    figures = []
+    pictures_of: dict[Caption, list[Drawing]] = {caption: [] for caption in captions}
+    in_doubt: set[Caption] = set()
+    for picture in layout.drawings:
+        if picture.kind == "shape":
+            continue
+        title = _table_caption_over(picture, other_lines, captions)
+        candidates = [] if title else _captions_under(picture, captions, other_lines)
+        for caption in candidates:
+            pictures_of[caption].append(picture)
+        if len(candidates) > 1:
+            in_doubt.update(candidates)
+        if not candidates:
+            figure = WordFigure("", title, picture.block, "table" if title else "uncaptioned")
+            _draw(figure, [picture], layout, other_lines, document.part)
+            figures.append(figure)
+
+    for caption in sorted(captions, key=_numbers_of):
+        pictures = pictures_of[caption]
+        block = min((picture.block for picture in pictures), default=caption.block)
+        figure = WordFigure(caption.label, caption.text, block, notes=caption.notes, paragraphs=caption.paragraphs)
+        if caption in in_doubt:
+            _doubt(figure, Message("One of its pictures may belong to the caption beside it."))
+        if not caption.is_certain:
+            _doubt(figure, Message("The end of its caption may belong to the caption beside it."))
+        _draw(figure, pictures, layout, other_lines, document.part)
+        figures.append(figure)
+    return _in_order(figures)
+
+
+def _numbers_of(figure: Caption | WordFigure) -> list[int]:
+    return [int(number[:9]) for number in re.findall(r"\d+", figure.label)]
+
+
+def _in_order(figures: list[WordFigure]) -> list[WordFigure]:
+    """Return the figures in the order of the text. Of neighbours, the right one is often anchored first."""
+    ordered = sorted(figures, key=lambda figure: figure.block)
+    for place in range(1, len(ordered)):
+        before, after = ordered[place - 1], ordered[place]
+        is_neighbour = bool(before.label and after.label) and before.label[0] == after.label[0]
+        if is_neighbour and after.block - before.block <= 3 and _numbers_of(after) < _numbers_of(before):
+            after.block = before.block
+            ordered[place - 1], ordered[place] = after, before
+    return ordered
+
+
+def _table_caption_over(picture: Drawing, lines: list[Line], captions: list[Caption]) -> str:
+    """Return the caption of the table of which this is a picture, or nothing."""
+    area = picture.area
+    above = [line for line in lines if line.area.top < area.middle and line.area.shared_width(area) > 0]
+    for line in sorted(above, key=lambda line: line.area.top, reverse=True)[:3]:
+        if any(line.area.top < caption.area.top < area.middle for caption in captions):
+            break
+        if is_table_caption(line.text):
+            return " ".join(line.text.split())
+        if line.text == "…" or len(line.text.strip()) > LONGEST_SUBTITLE:
+            break
+    return ""
+
+
+def _captions_under(picture: Drawing, captions: list[Caption], lines: list[Line]) -> list[Caption]:
+    """Return the caption of a picture: none if it has none, and several if it lies over them about equally."""
+    area = picture.area
+    end = area.bottom + FARTHEST_CAPTION
+    for line in lines:
+        is_running_text = not line.is_boxed and not _PANEL.match(line.text)
+        is_under = line.area.top >= area.bottom - 1 and line.area.shared_width(area) > 0
+        if is_under and (is_running_text or is_table_caption(line.text)):
+            end = min(end, line.area.top)
+    under = [caption for caption in captions if _level(caption, picture) > area.middle and caption.area.top <= end]
+    if not under:
+        return []
+    nearest = min(caption.area.top for caption in under)
+    row = [caption for caption in under if caption.area.top <= nearest + SAME_ROW]
+    widest = max(caption.area.shared_width(area) for caption in row)
+    if widest <= 0:
+        # A short caption may lie under one panel only. A tall picture may also reach past its neighbour's caption.
+        in_line = [caption for caption in under if caption.area.shared_width(area) > 0]
+        beside = [caption for caption in in_line if caption.area.top <= area.bottom + SAME_ROW]
+        return beside[:1] or row
+    over = [caption for caption in row if caption.area.shared_width(area) > 0.7 * widest]
+    first = min(over, key=lambda caption: caption.area.top)
+    return [caption for caption in over if caption is first or caption.area.shared_width(first.area) < widest / 2]
+
+
+def _level(caption: Caption, picture: Drawing) -> float:
+    """Return how far down a caption lies. Word pushes the text of a floating picture's own paragraph under it."""
+    if caption.paragraphs[0] is picture.paragraph:
+        return picture.area.bottom
+    return caption.area.top
+
+
+def _draw(figure: WordFigure, pictures: list[Drawing], layout: Layout, lines: list[Line], part: Any) -> None:
+    """Give a figure its image, with the words that lie on its pictures, or else the reason for having none."""
+    from reportgen.stock.reading.word_collage import collage
+
+    if not pictures:
+        figure.reason = Message("No picture was found above its caption.")
+        return
+    labels = [line for line in lines if any(_is_label_of(line, picture) for picture in pictures)]
+    try:
+        figure.image = collage(pictures, labels, part)
+    except NotDrawn as refusal:
+        figure.reason = refusal.reason
+        return
+    figure.paragraphs = figure.paragraphs + [label.paragraph for label in labels]
+    if any(label.is_boxed for label in labels):
+        _doubt(figure, Message("Words in text boxes were drawn into it, and may have moved a little."))
+    shapes = [drawing for drawing in layout.drawings if drawing.kind == "shape"]
+    if any(shape.area.touches(picture.area) for shape in shapes for picture in pictures):
+        _doubt(figure, Message("Lines or shapes that lie over it in Word are not in the image."))
+
+
+def _is_label_of(line: Line, picture: Drawing) -> bool:
+    """Say whether a paragraph is part of a picture: a few words in a box upon it, or the title of its panel."""
+    from reportgen.stock.reading.word_collage import label_area
+
+    text = line.text.strip()
+    if text == "…" or is_table_caption(text) or line.has_drawing:
+        return False
+    if line.is_boxed:
+        return len(text) <= LONGEST_LABEL and label_area(line).touches(picture.area)
+    is_one_line = typed_width(line.text) <= line.area.width and not text.endswith("。")
+    is_next_to = abs(line.area.bottom - picture.area.top) < 1 or abs(line.area.top - picture.area.bottom) < 1
+    return bool(_PANEL.match(text)) and is_one_line and is_next_to and line.area.shared_width(picture.area) > 0
+
+
+def _doubt(figure: WordFigure, doubt: Message) -> None:
+    figure.doubt = sentences(figure.doubt, doubt) if figure.doubt else doubt
