@@ -34,7 +34,7 @@ def _note(number: int, note: Footnote) -> str:
 
 
 def with_marks(page: str, document: Document) -> str:
-    """Return the page with a numbered link for each call. The first to a note is the one that the note leads back to."""
+    """Return the page with a numbered link for each call. A note leads back to the first of its marks."""
     numbered = numbered_footnotes(document.blocks)
     times_called: Counter[int] = Counter()
 
