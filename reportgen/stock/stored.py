@@ -7,11 +7,14 @@ from reportgen.errors import mistake
 from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.messages import Message
 from reportgen.stock.files import decode, read_bytes
+from reportgen.stock.printed.advice_kind import Advice, find_evidence
+from reportgen.stock.printed.index_rule import add_stated_results, find_advice
 from reportgen.stock.printed.readings import age_columns
 from reportgen.stock.printed.report import Report, read_report
 from reportgen.stock.printed.typed import SUFFIXES, read_typed_table
 from reportgen.stock.printed.values import find_title
 from reportgen.stock.printed.verdicts import find_verdicts
+from reportgen.stock.printed.wording import sentences_of
 from reportgen.stock.reading.finding import find_tables
 from reportgen.stock.reading.sources import is_report, read_pages
 
@@ -44,6 +47,9 @@ def published_results(report: Report) -> Results:
     """The numbers that a report prints, with the verdicts that it states in words."""
     results = report.results()
     results.verdicts |= find_verdicts(report.pages)
+    sentences = sentences_of(report.pages)
+    if "catch_at_age" not in report.found and find_evidence(sentences).ways[:1] == [Advice.TYPE_2]:
+        add_stated_results(results, find_advice(sentences, report.year + 1))
     target_is_msy = "target" in results.values and results.values["target"] == results.values.get("biomass_msy")
     if target_is_msy and "biomass_vs_msy" in results.verdicts:
         results.verdicts["biomass_vs_target"] = results.verdicts["biomass_vs_msy"]

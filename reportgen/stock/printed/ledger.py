@@ -177,15 +177,24 @@ class Ledger:
                 reasons = [value.entry.reason for value in values if value.entry.fate == Fate.LEFT_OUT]
                 for reason in dict.fromkeys(reasons):
                     yield with_place(reason, table.name)
-            unknown_headings = [value.heading for value in values if value.entry == UNKNOWN]
-            if not unknown_headings:
-                continue
-            all_is_unknown = len(unknown_headings) == len(values)
-            if all_is_unknown or not any(unknown_headings):
-                yield Message("Not understood: {name}.", name=table.name)
-            else:
-                listed = " / ".join(dict.fromkeys(unknown_headings))
-                yield Message("Not understood: {name}, {unknown}.", name=table.name, unknown=listed)
+            yield from self._not_understood_in(table)
+
+    def not_understood(self) -> Iterator[str]:
+        """Yield a line for each table that was not understood, with its columns if only some were not."""
+        for table in self.printed_tables:
+            yield from self._not_understood_in(table)
+
+    def _not_understood_in(self, table: PrintedTable) -> Iterator[str]:
+        values = list(self.cells(table))
+        unknown_headings = [value.heading for value in values if value.entry == UNKNOWN]
+        if not unknown_headings:
+            return
+        all_is_unknown = len(unknown_headings) == len(values)
+        if all_is_unknown or not any(unknown_headings):
+            yield Message("Not understood: {name}.", name=table.name)
+        else:
+            listed = " / ".join(dict.fromkeys(unknown_headings))
+            yield Message("Not understood: {name}, {unknown}.", name=table.name, unknown=listed)
 
     def record(self) -> dict[str, Any]:
         """Return what a later edition is compared with: the unread cells, each number's count, and the pictures."""

@@ -32,7 +32,16 @@ def english_index(name: str) -> str:
     """What kind of index it is, by its first known word."""
     if name.isascii():
         return name
-    return next((words for ja, words in _names("index").items() if ja in normalise(name)), "abundance index")
+    key = normalise(name)
+    kind = next((words for ja, words in _names("index").items() if ja in key), "abundance index")
+    places = [words for ja, words in _names("place").items() if ja in key]
+    return f"{kind} in {places[0]}" if len(places) == 1 else kind
+
+
+def english_part(name: str) -> str:
+    """Return the English of a fishery, a sea area or a place that a catch is divided by, or "" if it is not known."""
+    words = english("part", name) or english("place", name) or english("area", name)
+    return words[:1].upper() + words[1:]
 
 
 def identifier(name: str, taken: list[str]) -> str:

@@ -2,20 +2,17 @@
 
 from pathlib import Path
 
-import pandas as pd
-
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.results import HISTORY
 from reportgen.runtime.messages import Message, about
 from reportgen.stock.printed.arithmetic import ends_early
 from reportgen.stock.printed.remarks import noted_values, pasted_runs
 from reportgen.stock.printed.report import Report
-from reportgen.stock.printed.values import says
 from reportgen.tasks.importing.draft import Draft
-from reportgen.tasks.importing.report_by_age import add_by_age, latest_run
+from reportgen.tasks.importing.report_by_age import add_by_age
 from reportgen.tasks.importing.report_series import add_fisheries, add_hatchery, add_indices, add_tac
+from reportgen.tasks.importing.report_without_ages import add_without_ages
 
-USUAL_PRIORS = {"n": (2, 0.5), "r": (0.5, 0.5), "sigma_biomass": (0.1, 0.7), "sigma_index": (0.15, 0.5)}
 UNREAD_SHOWN = 5
 
 
@@ -23,7 +20,7 @@ def report_stock(report: Report, path: Path, stock_id: str, needs_catch: bool = 
     name, area = (report.title.name, report.title.area) if report.title else ("", "")
     draft = Draft.of(path.name, stock_id, report.year, name, area)
     if early := needs_catch and ends_early(report.last, report.year):
-        unread = [*report.pictures, *(note for note in report.ledger.notes() if note.startswith("Not"))]
+        unread = [*report.pictures, *report.ledger.not_understood()]
         cure = Message("A table that carries them on may not have been understood. Try the report's PDF or workbook.")
         raise UserError(Problem(early, cure, path), *(Problem(note) for note in unread[:UNREAD_SHOWN]))
     draft.remarks.append(
@@ -39,7 +36,7 @@ def report_stock(report: Report, path: Path, stock_id: str, needs_catch: bool = 
         add_indices(draft, report, found["catch_at_age"].columns)
         add_hatchery(draft, report, int(found["catch_at_age"].columns[0]))
     elif "catch" in found:
-        _without_ages(draft, report, found["catch"])
+        add_without_ages(draft, report, found["catch"])
     elif needs_catch:
         cures = report.pictures or [Message("Start from reportgen new --model.")]
         raise mistake(Message("No table of catch was found in this file."), cures[0], path)
@@ -52,22 +49,3 @@ def report_stock(report: Report, path: Path, stock_id: str, needs_catch: bool = 
     draft.remarks += [about("CHECK", line) for line in noted]
     draft.notes += [*noted, *report.undecided]
     return draft
-
-
-def _without_ages(draft: Draft, report: Report, catch: pd.DataFrame) -> None:
-    draft.set("data", catch=draft.table("catch", latest_run(draft, catch), "t"))
-    is_production = says(report.pages, "余剰生産|プロダクションモデル|spict|productionmodel")
-    has_index = add_indices(draft, report, None, every=is_production)
-    if is_production and has_index:
-        draft.set("model", kind="production")
-        draft.set("model.variant#1", id="model1")
-        priors = {name: {"median": median, "sd": sd} for name, (median, sd) in USUAL_PRIORS.items()}
-        draft.set("model.variant#1", Message("CHECK: This only stands in for it."), priors=priors)
-        return
-    draft.set("model", Message("CHECK: the report has no catch at age. Choose the kind that it used."), kind="index")
-    if has_index:
-        draft.notes.append(
-            Message("There is no catch at age, so the stock starts with the rule for catch and an index.")
-        )
-    else:
-        draft.notes.append(Message("There is no catch at age, so the stock starts with the rule for catch alone."))

@@ -14,17 +14,34 @@ from reportgen.stock.printed.report import Report
 from reportgen.stock.reading.table import Table
 from reportgen.stock.units import with_bracketed_units
 from reportgen.tasks.importing.draft import Draft
-from reportgen.tasks.importing.english import english_index, identifier
+from reportgen.tasks.importing.english import english_index, english_part, identifier
 
 MAX_INDICES = 50
+REPEATED = Entry(Fate.LEFT_OUT, Message("Left out, since a longer table has the same values."))
 
 
 def printed_indices(report: Report) -> dict[str, PrintedIndex]:
-    """By an id that is made of the heading."""
+    """Return the indices by an id that is made of the heading. A summary's last years of one are no other index."""
+    found = [*find_indices(report.tables)][:MAX_INDICES]
     by_id: dict[str, PrintedIndex] = {}
-    for index in [*find_indices(report.tables)][:MAX_INDICES]:
-        by_id[identifier(index.name, [*by_id])] = index
+    for index in found:
+        if any(_repeats(index, other) for other in found):
+            report.ledger.mark(index.table, REPEATED, [index.column])
+        else:
+            by_id[identifier(index.name, [*by_id])] = index
     return by_id
+
+
+def _repeats(part: PrintedIndex, whole: PrintedIndex) -> bool:
+    """Say whether an index is only some years of a longer one in another table. One for tuning is chosen as it is."""
+    if part.table is whole.table or len(part.values) >= len(whole.values) or _is_listed(part) or part.measures:
+        return False
+    return part.values.equals(whole.values.reindex(part.values.index))
+
+
+def _is_listed(index: PrintedIndex) -> bool:
+    """Say whether the title of its table says that the assessment used it."""
+    return bool(re.search("チューニング|用いた|tuning", _title(index.table)))
 
 
 def index_name(index: PrintedIndex) -> dict[str, str]:
@@ -37,40 +54,60 @@ def add_indices(draft: Draft, report: Report, ages: pd.Index | None, every: bool
     if not (printed := [*by_id.values()]):
         return False
     file = draft.table("indices", pd.DataFrame({name: index.values for name, index in by_id.items()}).sort_index())
-    listed = [index for index in printed if re.search("チューニング|用いた|tuning", _title(index.table))]
+    listed = [index for index in printed if _is_listed(index)]
     if ages is None:
-        first = [] if every else _for_the_rule(printed)
+        first = [] if every else the_rules_index(printed)
         chosen = [*first, *(index for index in listed or printed * every if not any(index is each for each in first))]
     else:
         chosen = _for_tuning(printed) or listed
     for name, index in sorted(by_id.items(), key=lambda pair: not (chosen and pair[1] is chosen[0])):
         _was_read(report, index.table, f"index.{name}", [index.column])
         if not any(index is each for each in chosen):
-            draft.remarks.append(
-                Message(
-                    "CHECK: no [[data.index]] uses the column {column} of {file}, which is {reason}.",
-                    column=name,
-                    file=file,
-                    reason=index.name,
-                )
-            )
+            _remark_as_unused(draft, name, file, index)
             continue
         section = f"data.index#{name}"
         draft.set(section, id=name, file=file, column=name)
         draft.set(section, "CHECK", name=index_name(index))
         if ages is not None:
             _set_tuning(draft, section, index, ages)
-        if index.marked:
-            years = ", ".join(map(str, index.marked))
-            draft.remarks.append(
-                Message(
-                    "CHECK: the report has a note on {name} in {years}. Empty a cell to leave it out.",
-                    name=name,
-                    years=years,
-                )
-            )
+        remark_on_marks(draft, name, index)
     draft.has.append(Message("Its indices are {by_id}.", by_id=", ".join(by_id)))
     return bool(chosen)
+
+
+def keep_indices_unused(draft: Draft, report: Report) -> None:
+    """Put the printed indices in a file and set none, since a stock with an index would not get the type 3 rule."""
+    by_id = printed_indices(report)
+    if not by_id:
+        return
+    file = draft.table("indices", pd.DataFrame({name: index.values for name, index in by_id.items()}).sort_index())
+    for name, index in by_id.items():
+        _was_read(report, index.table, f"index.{name}", [index.column])
+        _remark_as_unused(draft, name, file, index)
+
+
+def _remark_as_unused(draft: Draft, name: str, file: object, index: PrintedIndex) -> None:
+    draft.remarks.append(
+        Message(
+            "CHECK: no [[data.index]] uses the column {column} of {file}, which is {reason}.",
+            column=name,
+            file=file,
+            reason=index.name,
+        )
+    )
+
+
+def remark_on_marks(draft: Draft, name: str, index: PrintedIndex) -> None:
+    """Name the years in which the report has a note on an index, since the assessment may have left them out."""
+    if index.marked:
+        years = ", ".join(map(str, index.marked))
+        draft.remarks.append(
+            Message(
+                "CHECK: the report has a note on {name} in {years}. Empty a cell to leave it out.",
+                name=name,
+                years=years,
+            )
+        )
 
 
 def _title(table: Table) -> str:
@@ -82,9 +119,9 @@ def _for_tuning(printed: list[PrintedIndex]) -> list[PrintedIndex]:
     return described if all(index.table is described[0].table for index in described) else []
 
 
-def _for_the_rule(printed: list[PrintedIndex]) -> list[PrintedIndex]:
-    """The only one, or the only one that is called the index, or else standardised."""
-    for words in ("", "指標値", "標準化|standardi"):
+def the_rules_index(printed: list[PrintedIndex]) -> list[PrintedIndex]:
+    """Return the only index, or the only one that is called the index or standardised, or else none."""
+    for words in ("", "^資源量指標値", "指標値", "標準化|standardi"):
         if len(named := [index for index in printed if re.search(words, normalise(index.name))]) == 1:
             return named
     return []
@@ -112,12 +149,23 @@ def add_fisheries(draft: Draft, report: Report) -> None:
     whole = [(t, parts) for t, parts in found if _is_about(parts.sum(axis=1), catch) and parts.notna().any().all()]
     if len(whole) == 1:
         table, parts = whole[0]
+        parts = _without_shared_heading(parts)
         draft.set("data.catch_by_fishery", **draft.table("catch_by_fishery", parts, "t"))  # type: ignore[arg-type]
-        labels = {name: {"ja": name, "en": name} for name in parts}
-        draft.set("data.catch_by_fishery", Message("CHECK: Add their English."), labels=labels)
-        if not re.search("漁業種|漁法|fisher|gear", normalise(" ".join([*table.titles, table.caption]))):
+        labels = {name: {"ja": name, "en": english_part(name) or name} for name in parts}
+        comment = "" if all(map(english_part, parts)) else Message("CHECK: Add their English.")
+        draft.set("data.catch_by_fishery", comment, labels=labels)
+        if all("区" in name for name in parts):
+            draft.set("data.catch_by_fishery", by={"ja": "海区", "en": "area"})
+        elif not re.search("漁業種|漁法|fisher|gear", normalise(" ".join([*table.titles, table.caption]))):
             draft.set("data.catch_by_fishery", "CHECK", by={"ja": "区分", "en": "category"})
         report.ledger.mark(table, Entry(Fate.READ, "catch_by_fishery"), keys=parts.index)
+
+
+def _without_shared_heading(parts: pd.DataFrame) -> pd.DataFrame:
+    """Return the parts of the catch without the 漁獲量（トン） that stands over them, if their names still differ."""
+    names = [re.sub(r"^漁獲量\s*(?:[(（][^()（）]*[)）])?\s+", "", name) for name in parts]
+    names = [re.sub(r"\s+(?=（)", "", name) for name in names]
+    return parts.set_axis(names, axis=1) if len(set(names)) == len(names) else parts
 
 
 def add_tac(draft: Draft, report: Report) -> None:
