@@ -197,8 +197,8 @@ class Works:
         names = _ANY_AUTHORS.search(before)
         if not names or _NO_AUTHOR.search(names[0]):
             return
-        before_names = before[: names.start()]
-        is_in_brackets = before_names.count("(") > before_names.count(")")
+        so_far = years.string[: years.start()]
+        is_in_brackets = so_far.rfind("(") > so_far.rfind(")")
         if years["bracketed"] or names["others"] or is_in_brackets:
             words = re.sub(r"[*\\]", "", f"{names[0]} {years['bracketed'] or years['bare']}")
             if words not in self.without_entry:
