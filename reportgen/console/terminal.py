@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TextIO
 
+from reportgen.document.proofreading.typed_warnings import TypedWarning, short_list, short_list_heading
 from reportgen.errors import Problem
 from reportgen.runtime.messages import Message, joined, translate, user_language
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from reportgen.tasks.many import Outcome
 
 MAX_PROBLEMS = 50
+MAX_TYPED_IN_FULL = 5  # more warnings of typed numbers than this are printed as one short list
 LOG_EVERY_SECONDS = 15
 INPUT_HEADINGS = (Message("input"), Message("found at"), Message("years"), Message("unit"), Message("last value"))
 UNITS = {"thousand": Message("thousand"), "year": Message("year")}  # the others are symbols
@@ -49,7 +51,14 @@ def say(text: str, file: TextIO | None = None) -> None:
 
 
 def report(problems: Iterable[Problem], level: str) -> None:
+    """Print the problems. Many typed numbers come first as one list, so that they crowd out no other problem."""
     listed = list(problems)
+    typed = [problem for problem in listed if isinstance(problem, TypedWarning)]
+    if len(typed) > MAX_TYPED_IN_FULL:
+        listed = [problem for problem in listed if not isinstance(problem, TypedWarning)]
+        print(f"{worded(level)}: {worded(short_list_heading(typed))}", file=sys.stderr)
+        for depth, line in short_list(typed):
+            print("  " * depth + worded(line), file=sys.stderr)
     for problem in listed[:MAX_PROBLEMS]:
         print(f"{worded(level)}: {problem.worded(user_language())}", file=sys.stderr)
     if len(listed) > MAX_PROBLEMS:

@@ -1,7 +1,8 @@
 """The words that an author has typed and has not confirmed, apart from placeholders, comments and the like.
 
 An author confirms a number by quoting it in a placeholder, as in {{ "4,818 t" }}, which prints it as it is.
-Whatever lists doubtful numbers looks only at `unconfirmed_prose`, so that this one means settles them all.
+A whole paragraph is confirmed by a comment in it, <!-- checked 2025 -->, for the assessment of that year alone.
+Whatever lists doubtful numbers looks only at `unconfirmed_prose`, so that these two means settle them all.
 """
 
 import re
@@ -12,6 +13,13 @@ BLANK = "\ufffc"  # stands for each character that is not prose
 _NOT_PROSE = re.compile(r"\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}|<!--.*?-->|\$\$.*?\$\$|\]\([^)\n]*\)|https?://[!-~]+", re.S)
 # A sentence runs on over a line break, unless a new paragraph, heading, item or row starts there.
 _SENTENCE_END = re.compile(r"。|(?<!\bal)(?<!\bca)(?<!approx)\.\s|\n(?=\s*(?:\n|[#|!]|[-*] |\d+\. ))")
+_CHECKED = re.compile(r"<!--\s*(?:checked|確認済み?)\s*(\d{4})\s*(?:年度?)?\s*-->", re.IGNORECASE)
+_PARAGRAPH = re.compile(r"(?:[^\S\n]*\S.*\n?)+")
+
+
+def checked(year: int) -> str:
+    """Return what an author puts in a paragraph to say that all of it is right for the assessment of this year."""
+    return f"<!-- checked {year} -->"
 
 
 def confirmed(typed: str) -> str:
@@ -19,12 +27,17 @@ def confirmed(typed: str) -> str:
     return '{{ "' + typed + '" }}'
 
 
-def unconfirmed_prose(source: str) -> str:
+def unconfirmed_prose(source: str, year: int | None = None) -> str:
     """Return Markdown with all but its prose blanked, and with full-width digits and letters made ordinary.
 
     Every character stays in its place, so that what is found here can be quoted from `source`, with its line.
+    The paragraphs that are marked as checked for the assessment of `year` are blanked too.
     """
     blanked = _NOT_PROSE.sub(lambda match: BLANK * len(match[0]), source)
+    for paragraph in _PARAGRAPH.finditer(source):
+        if year in map(int, _CHECKED.findall(paragraph[0])):
+            start, end = paragraph.span()
+            blanked = blanked[:start] + re.sub(".", BLANK, blanked[start:end]) + blanked[end:]
     return "".join(_ordinary(character) for character in blanked)
 
 

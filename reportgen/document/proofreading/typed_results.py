@@ -1,21 +1,30 @@
 """Finding numbers and years in an author's text that look like results, and so are stale or will become so."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from reportgen.document.composing.replacements import replaced_names
+from reportgen.document.proofreading.dated_words import dated_words, is_old_history
 from reportgen.document.proofreading.known_values import KnownValue, known_values
-from reportgen.document.proofreading.prose import confirmed, sentences_of, unconfirmed_prose
-from reportgen.document.proofreading.typed_numbers import TypedNumber, numbers_in, years_in
+from reportgen.document.proofreading.prose import checked, confirmed, sentences_of, unconfirmed_prose
+from reportgen.document.proofreading.typed_numbers import OTHER_COUNTRY, TypedNumber, numbers_in, years_in
+from reportgen.document.proofreading.typed_warnings import TypedWarning
 from reportgen.errors import Problem, UserError
 from reportgen.results import FORECAST, Results
 from reportgen.runtime.messages import Message, sentences
 from reportgen.stock.authored import read_template, text_files
 
 TELLING_DIGITS = 3  # a number with fewer often equals some result by chance
+SETTLED_AFTER_YEARS = 10  # by then a catch is history
+_A_BOUND = re.compile(r"\)?\s*(?:を[超越上下]|以[上下]|未満|前後|程度|台)")
+_LOWER_END = re.compile(r"\d[\d,.]*\s?[百千万億]*\s?[~〜–]\s?$")
+_NO_ONE_YEAR = re.compile(r"以[降後来]|代|まで|から|s\b")
+_OF_A_LEVEL = re.compile(r"(?:Blimit|Bban)(?:\s*\(|は)[^)、]*$|場合|仮定")
+_SET_AS_A_LEVEL = re.compile(r"\)?(?:を[^、]{0,24}|で一定)と[しす]")
 WITHOUT_A_YEAR = ("abc", "msy", "target", "limit", "ban", "fmsy", "current_f")
 
 
@@ -27,6 +36,11 @@ class Typed:
     line: int
     placeholder: str
     is_past: bool = False  # they are what an earlier assessment gave, and not what this one gives
+    start: int = 0  # where they are in the file
+    assessment_year: int = 0
+
+    def overlaps(self, other: "Typed") -> bool:
+        return self.start < other.start + len(other.words) and other.start < self.start + len(self.words)
 
     def warning(self, path: Path) -> Problem:
         message = Message('"{typed}" is typed, and will not follow the data.', typed=self.words)
@@ -43,18 +57,22 @@ class Typed:
                 "Write a placeholder if it is a result, or {confirmed} if it is meant to stay.",
                 confirmed=confirmed(self.words),
             )
-        return Problem(message, cure, path, Message("line {line}", line=self.line))
+        mark = checked(self.assessment_year)
+        cure = sentences(cure, Message("{mark} in a paragraph confirms all of it for this assessment.", mark=mark))
+        place = Message("line {line}", line=self.line)
+        return TypedWarning(message, cure, path, place, self.words, self.placeholder, mark)
 
 
 def typed_number_warnings(folder: Path, languages: Sequence[str], results: Results) -> list[Problem]:
-    """Return a warning for each typed number that looks like a result, in the author's files of these languages."""
+    """Return a warning for each typed number or period that may be stale, in the author's files of these languages."""
     finder = Finder(results.years["last"], results)
     warnings = []
     for language in languages:
         for path in [*text_files(folder, language).values(), *replaced_names(folder, language).values()]:
             with suppress(UserError):  # a file that cannot be read stops any document that needs it
                 source = read_template(folder, path.relative_to(folder).as_posix()) or ""
-                warnings += [typed.warning(path) for typed in finder.numbers(source)]
+                found = sorted([*finder.numbers(source), *finder.dated(source)], key=lambda typed: typed.start)
+                warnings += [typed.warning(path) for typed in found]
     return warnings
 
 
@@ -72,35 +90,77 @@ class Finder:
     last_year: int
     results: Results | None = None
 
+    @property
+    def assessment_year(self) -> int:
+        return self.results.year if self.results else self.last_year + 1
+
     def numbers(self, source: str) -> Iterator[Typed]:
         """Give the numbers that stand beside the name of a result or equal one, and the other amounts in tonnes."""
-        for start, sentence in sentences_of(unconfirmed_prose(source)):
+        for start, sentence in self._sentences(source):
             cites_a_work = "cite" in source[start : start + len(sentence)]
             for number in numbers_in(sentence):
-                words = _quotable(source[start + number.start : start + number.end])
-                line = source.count("\n", 0, start + number.start) + 1
-                known = self._copied_value(number)
+                line_so_far = source[: start + number.start].rpartition("\n")[2]
+                is_foreign = _is_of_another_country(number, sentence, line_so_far)
+                known = None if is_foreign else self._copied_value(number)
+                placeholder = ""
                 if known:
                     # An undated copy of a past headline was meant as the latest value, when it was typed.
                     year = None if known.is_headline and number.year is None else known.year
-                    yield Typed(words, line, self._placeholder(known.name, year), known.is_past)
-                elif self._is_before_the_data(number):
+                    placeholder = self._placeholder(known.name, year)
+                elif self._is_before_the_data(number) or self._is_settled(number, sentence, is_foreign):
                     continue
                 elif number.name and self._has(number.name):
-                    yield Typed(words, line, self._placeholder(number.name, number.year))
-                elif number.unit == "t" and (number.name or not cites_a_work):
-                    yield Typed(words, line, "")
+                    placeholder = self._placeholder(number.name, number.year)
+                elif number.unit != "t" or (cites_a_work and not number.name):
+                    continue
+                # Japan's catch is a part of the assessed one, where other countries' catches are counted too.
+                is_a_part = not known and number.name == "catch" and "我が国" in line_so_far
+                if is_foreign or is_a_part or not _is_one_value(number, sentence):
+                    placeholder = ""
+                lower_end = _LOWER_END.search(sentence, 0, number.start)
+                typed = self._typed(
+                    source, start + (lower_end.start() if lower_end else number.start), start + number.end
+                )
+                yield replace(typed, placeholder=placeholder, is_past=bool(known and known.is_past))
+
+    def dated(self, source: str) -> Iterator[Typed]:
+        """Give the periods, and the numbers of the present, that another year may make false. None is in `numbers`."""
+        listed = list(self.numbers(source))
+        for start, sentence in self._sentences(source):
+            for first, last in dated_words(sentence, self.last_year):
+                typed = self._typed(source, start + first, start + last)
+                if not any(typed.overlaps(other) for other in listed):
+                    listed.append(typed)
+                    yield typed
 
     def years(self, source: str) -> Iterator[Typed]:
-        """Give the years from the last one of the data on. Earlier years are history, and stay true."""
-        for start, sentence in sentences_of(unconfirmed_prose(source)):
+        """Give the years from the last one of the data on, and all else that is `dated`. Earlier years are history."""
+        listed = []
+        for start, sentence in self._sentences(source):
             for match in years_in(sentence):
                 years_ahead = int(match[0][:4]) - self.last_year
                 if years_ahead >= 0:
                     when = {0: "when.last", 1: "when.last + 1", 2: "when.abc"}.get(years_ahead, "when.goal")
-                    words = _quotable(source[start + match.start() : start + match.end()])
-                    line = source.count("\n", 0, start + match.start()) + 1
-                    yield Typed(words, line, "{{ year(" + when + ") }}")
+                    typed = self._typed(source, start + match.start(), start + match.end())
+                    listed.append(replace(typed, placeholder="{{ year(" + when + ") }}"))
+        yield from listed
+        for typed in self.dated(source):
+            if not any(typed.overlaps(year) for year in listed):
+                yield typed
+
+    def _sentences(self, source: str) -> Iterator[tuple[int, str]]:
+        return sentences_of(unconfirmed_prose(source, self.assessment_year))
+
+    def _typed(self, source: str, start: int, end: int) -> Typed:
+        line = source.count("\n", 0, start) + 1
+        return Typed(_quotable(source[start:end]), line, "", start=start, assessment_year=self.assessment_year)
+
+    def _is_settled(self, number: TypedNumber, sentence: str, is_foreign: bool) -> bool:
+        """Say whether a number is old history that no new estimate revises, such as another country's old catch."""
+        if not is_old_history(sentence, number.start, self.last_year - SETTLED_AFTER_YEARS):
+            return False
+        is_a_bound = bool(_A_BOUND.match(sentence, number.end))
+        return is_foreign or not number.name or (number.name == "catch" and is_a_bound)
 
     @cached_property
     def _known(self) -> list[KnownValue]:
@@ -149,6 +209,25 @@ class Finder:
             if series in self.results.series and year in self.results.series[series].index:
                 return f'{{{{ value("{series}", {year}) }}}}'
         return ""
+
+
+def _is_of_another_country(number: TypedNumber, sentence: str, line_so_far: str) -> bool:
+    """Say whether another country is named before a number. A catch stays that country's until this stock is named."""
+    words = line_so_far if number.name in ("catch", "") else sentence[: number.start]
+    return bool(OTHER_COUNTRY.search(re.split("本系群|本資源|我が国|this stock", words)[-1]))
+
+
+def _is_one_value(number: TypedNumber, sentence: str) -> bool:
+    """Say whether value() could stand for a number. It cannot for a bound, a range, a period or an assumption."""
+    before = sentence[: number.start]
+    if _A_BOUND.match(sentence, number.end) or _LOWER_END.search(before):
+        return False
+    if number.name in WITHOUT_A_YEAR:
+        return True
+    years = years_in(before)
+    if years and (_NO_ONE_YEAR.match(before, years[-1].end()) or _LOWER_END.search(before, 0, years[-1].start())):
+        return False
+    return not _OF_A_LEVEL.search(before) and not _SET_AS_A_LEVEL.match(sentence, number.end)
 
 
 def _quotable(words: str) -> str:
