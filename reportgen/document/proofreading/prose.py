@@ -35,7 +35,7 @@ def unconfirmed_prose(source: str, year: int | None = None) -> str:
     """
     blanked = _NOT_PROSE.sub(lambda match: BLANK * len(match[0]), source)
     for paragraph in _PARAGRAPH.finditer(source):
-        if year in map(int, _CHECKED.findall(paragraph[0])):
+        if any(int(marked) == year for marked in _CHECKED.findall(paragraph[0])):
             start, end = paragraph.span()
             blanked = blanked[:start] + re.sub(".", BLANK, blanked[start:end]) + blanked[end:]
     return "".join(_ordinary(character) for character in blanked)
