@@ -57,6 +57,7 @@ _OTHER_THING = re.compile(
     r"[網釣縄]|漁業|漁船|遊漁|沖底|小底|[県府港湾]|海区|歳|[雌雄]|銘柄|放流|天然|うち|占め|場合|仮定|予測|シナリオ|昨年度|前年度|再評価|区間"
 )
 _OTHER_SUBJECT = re.compile(r"(?<![年降後期間前来在均])(?<=[一-鿿ァ-ーA-Za-z])[はがも]|[量数率額枠値差]")
+_OF_THE_SAME_SUBJECT = re.compile(r"平均値?|最[高低大小]値|(?:増加|減少)(?:傾向)?|傾向|漁獲(?=が)")
 # The words that may stand before a name and leave it the whole stock's.
 _WHOLE_STOCK = r"本系群|本資源|本種|系群全体|我が国|わが国|日本|全体"
 _NEUTRAL_END = r"(?:^|[、,(\s*]|年(?:漁期|度|間)?\)?の?|[はがもとてでり]|[たる]|および|及び|また|なお)"
@@ -147,7 +148,7 @@ class Reader:
                 return earlier[-2]
             if re.fullmatch(r"\s*\([^()]*", gap):
                 return None
-        since_name = re.sub("平均値?", "", before[mention.end :])
+        since_name = _OF_THE_SAME_SUBJECT.sub("", before[mention.end :])
         if _OTHER_SUBJECT.search(since_name) or re.search(rf"[A-Za-z{BLANK}]\s*\($", since_name):
             return None
         if mention.name in WITHOUT_YEARS and re.search("[。を]|、.*、", since_name):
