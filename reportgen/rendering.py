@@ -14,8 +14,9 @@ from reportgen.document.office.csv_file import to_csv
 from reportgen.document.pdf import printing_warnings, to_pdf
 from reportgen.document.pdf.batch import Printed, print_all
 from reportgen.document.tables import TABLES
-from reportgen.errors import Problem
+from reportgen.errors import Problem, Problems
 from reportgen.figures import FIGURES, render
+from reportgen.figures.adjusting.checking import BUILT_IN, adjusted, check_figure_settings, settings_of_ours
 from reportgen.language.edition import DataEdition, Edition
 from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.cache import Cache, digest
@@ -70,7 +71,13 @@ def _figures(results_json: bytes, language: str) -> dict[str, Callable[[], Any]]
     return FIGURES.available(_edition(results_json).in_language(language))
 
 
-def _draw(results_json: bytes, language: str, name: str, file_format: str) -> bytes:
+def _draw(results_json: bytes, language: str, name: str, file_format: str, is_adjusted: bool = False) -> bytes:
+    """Return one figure's file. One that `is_adjusted` follows its settings under [report.figures]."""
+    if is_adjusted:
+        edition = _edition(results_json).in_language(language)
+        figures = edition.definition.report.figures
+        settings = figures.get(name + BUILT_IN) or figures[name]
+        return render(adjusted(edition, name, settings), file_format)
     return render(_figures(results_json, language)[name], file_format)
 
 
@@ -121,6 +128,7 @@ class Renderer:
 
     def all_files(self, documents: Sequence[str], languages: Sequence[str], formats: Sequence[str]) -> Rendered:
         """Make the documents in each language and format, with results.json, the figures and the tables."""
+        figure_warnings = self.check_figures(languages)
         # The workers draw the figures while this process writes the text and the tables.
         with self.drawing(self.figure_names, languages, ["svg"]) as wait_for_figures:
             pages = {}
@@ -130,10 +138,19 @@ class Renderer:
             figures = wait_for_figures()
         document_files, printed = self.documents(pages, figures, formats)
         files = {**document_files, FILE_NAME: self.results_json, **figures, **tables}
-        warnings = printing_warnings(printed.files)
+        warnings = [*printing_warnings(printed.files), *figure_warnings]
         for page in pages.values():
             warnings.extend(page.problems)
         return Rendered(files, warnings, printed)
+
+    def check_figures(self, languages: Sequence[str]) -> list[Problem]:
+        """Return the warnings about [report.figures]. A setting that cannot be followed stops the build here."""
+        errors = Problems()
+        edition = self.edition
+        path = self.folder / "stock.toml"
+        warnings = check_figure_settings(edition.definition, path, edition.results, languages, errors)
+        errors.raise_any()
+        return warnings
 
     @contextmanager
     def drawing(
@@ -142,10 +159,14 @@ class Renderer:
         """Start drawing the figures, and give the function that waits for them."""
         paths = []
         jobs = {}
+        settings = settings_of_ours(self.edition.definition, self.folder)
         for name, language, ending in product(names, languages, formats):
             paths.append(f"figures/{language}/{name}.{ending}")
-            draw = partial(_draw, self.results_json, language, name, ending)
-            jobs[f"{language}.{name}.{ending}"] = Job(self._results_key, draw)
+            # Where an image stands in, the file is still our figure as the data give it.
+            is_adjusted = name in settings and not settings[name].image
+            draw = partial(_draw, self.results_json, language, name, ending, is_adjusted)
+            key = digest(self._results_key, "adjusted") if is_adjusted else self._results_key
+            jobs[f"{language}.{name}.{ending}"] = Job(key, draw)
         with self.workers.started(Message("Figures"), jobs) as finish:
             yield lambda: dict(zip(paths, finish().values(), strict=True))
 

@@ -97,8 +97,9 @@ def draw_figures(
     renderer = _renderer(assessed)
     names = chosen(only or renderer.figure_names, renderer.figure_names, Message("figure of this stock"))
     is_obsolete = partial(is_obsolete_figure, assessed, renderer.figure_names)
+    warnings = renderer.check_figures(languages)
     with renderer.drawing(names, languages, formats) as wait_for_figures:
-        return write_output(assessed, out, wait_for_figures(), is_obsolete=is_obsolete)
+        return write_output(assessed, out, wait_for_figures(), warnings, is_obsolete)
 
 
 @full_disk_explained()

@@ -52,6 +52,7 @@ class Reference(Section):
 class Image:
     media_type: str
     content: bytes
+    size_mm: tuple[float, float] | None = None  # the width and height that it is fitted into, where the author set them
 
 
 def read_references(folder: Path) -> dict[str, Reference]:

@@ -14,6 +14,7 @@ from reportgen.engines import engine_for
 from reportgen.engines.around.from_records import with_stand_ins
 from reportgen.engines.assessment import problems_of
 from reportgen.errors import Problem, Problems
+from reportgen.figures.adjusting.checking import check_figure_settings
 from reportgen.language.edition import Edition
 from reportgen.language.locale import LANGUAGES
 from reportgen.results import Results
@@ -78,6 +79,8 @@ def check(stock: str | Path, *, allow_outside: bool = False) -> Checked:
         if not errors:
             warnings += engine_for(loaded).doubts(loaded)
             results = pipeline.cached_results(loaded)
+        with errors.collect():
+            warnings += check_figure_settings(definition, path, results, definition.report.languages, errors)
     check_footnotes(path.parent, errors, definition.report.languages if definition else LANGUAGES)
     warnings += proofread(path.parent, definition, results, errors)
     if results and not errors:

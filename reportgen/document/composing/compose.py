@@ -97,7 +97,7 @@ def ready_to_run(
         edition = replace(edition.proposal or edition, proposing=True)
     problems = Problems()
     warnings: list[Problem] = []
-    slots = Slots(edition, folder, cache)
+    slots = Slots(edition, folder, cache, warnings=warnings)
     jinja = markdown_environment(folder, cache, released=released)
     assert jinja.loader is not None
     jinja.loader = NameCheckingLoader(jinja.loader, NameCheck(assessed.definition, assessed.results))

@@ -17,8 +17,10 @@ from reportgen.document.composing.own_grids import own_grid
 from reportgen.document.composing.templating import BREAK, Origin, origin, tidy
 from reportgen.document.model import Exhibit, kind_name
 from reportgen.document.tables import TABLES, Grid
-from reportgen.errors import mistake, suggest
+from reportgen.errors import Problem, mistake, suggest
 from reportgen.figures import FIGURES, render
+from reportgen.figures.adjusting.applying import AdjustedFigure, printed_size
+from reportgen.figures.adjusting.checking import settings_of_ours, stand_in
 from reportgen.figures.kit.style import carried
 from reportgen.figures.observed import own
 from reportgen.language.edition import Edition
@@ -74,6 +76,7 @@ class Slots:
     folder: Path
     cache: Cache = field(default_factory=Cache)
     filled: list[Slot] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)  # about the settings of the author's plots
 
     def __post_init__(self) -> None:
         self._figures, self._tables = FIGURES.available(self.edition), TABLES.available(self.edition)
@@ -119,10 +122,17 @@ class Slots:
     ) -> Markup:
         if not file and name not in self._figures:
             raise mistake(Message('This stock has no figure "{name}".', name=name), suggest(name, self._figures))
-        image = read_image(self.folder, file) if file else None
+        image = read_image(self.folder, file) if file else self._stand_in(self.edition.prefix + name)
         return self._declare(
             Exhibit("figure", name, "", image=image, numbered=numbered, own=bool(file)), caller, stands_for
         )
+
+    def _stand_in(self, file_name: str) -> Image | None:
+        """Returns the image that the author has set in place of one of our figures, if there is one."""
+        if not any(settings.image for settings in self.edition.definition.report.figures.values()):
+            return None
+        settings = settings_of_ours(self.edition.definition, self.folder).get(file_name)
+        return stand_in(self.folder, settings, self.edition.language) if settings else None
 
     def _add_plot(
         self,
@@ -133,15 +143,35 @@ class Slots:
         sheet: str | None = None,
         numbered: bool = True,
         caller: Any = str,
+        right: str | Iterable[str] = (),
+        right_label: str = "",
+        right_kind: str = "lines",
     ) -> Markup:
-        if kind not in own.KINDS:
-            raise mistake(Message('"{kind}" is not a kind of plot.', kind=kind), suggest(kind, own.KINDS))
+        """`right` names the columns that are drawn against a second axis, as `right_kind`."""
+        for each_kind in (kind, right_kind):
+            if each_kind not in own.KINDS:
+                raise mistake(Message('"{kind}" is not a kind of plot.', kind=each_kind), suggest(each_kind, own.KINDS))
         table = read_plotted_table(self.folder, file, sheet)
-        draw = partial(own.plot, self.edition, table, kind, str(y_label))
-        key = digest(table.to_csv(), kind, str(y_label))
-        svg = self.cache.through(f"plot.{digest(str(name))}.{self.edition.language}", key, lambda: render(draw, "svg"))
-        image = Image("image/svg+xml", carried(svg)[0])
+        second = own.second_axis_of(table, right, right_kind, str(right_label))
+        draw = partial(own.plot, self.edition, table, kind, str(y_label), second)
+        image = self._plotted(str(name), draw, digest(table.to_csv(), kind, str(y_label), repr(second)))
         return self._declare(Exhibit("figure", name, "", image=image, numbered=numbered, own=True), caller)
+
+    def _plotted(self, name: str, draw: Callable[[], Any], key: str) -> Image:
+        """Returns an author's plot, as any settings under its name want it. `key` stands for all that it shows."""
+        language = self.edition.language
+        settings = self.edition.definition.report.figures.get(name)
+        size_mm = None
+        if settings:
+            image = stand_in(self.folder, settings, language)
+            if image:
+                return image
+            draw = AdjustedFigure(name, settings, self.edition, draw, file=self.folder / "stock.toml")
+            self.warnings += draw.rehearse()
+            key = digest(key, settings.model_dump_json())
+            size_mm = printed_size(settings.size_mm) if settings.size_mm else None
+        svg = self.cache.through(f"plot.{digest(name)}.{language}", key, lambda: render(draw, "svg"))
+        return Image("image/svg+xml", carried(svg)[0], size_mm)
 
     def _add_table(
         self,

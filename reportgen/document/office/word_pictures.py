@@ -42,10 +42,13 @@ def add_picture(container: Any, exhibit: Exhibit, figures: Mapping[str, bytes], 
         raise mistake(
             Message('The image "{name}" cannot be put into Word.', name=exhibit.name), Message("Save it as PNG.")
         ) from error
-    tallest = TALLEST_OF_AUTHORS if exhibit.own else TALLEST
+    tallest = TALLEST_OF_AUTHORS if exhibit.image else TALLEST
     shrink = min(1, TEXT_WIDTH / picture.width, tallest / picture.height)
     if style == "Figure Compact":
         shrink *= SUMMARY_SCALE
+    if exhibit.image and exhibit.image.size_mm:
+        width, height = exhibit.image.size_mm
+        shrink = min(Mm(width) / picture.width, Mm(height) / picture.height)
     picture.width = int(picture.width * shrink)
     picture.height = int(picture.height * shrink)
     for side in ("distT", "distB", "distL", "distR"):  # or LibreOffice pushes it into the margin

@@ -65,7 +65,7 @@ class Rehearsal:
         self._slots = Slots(self._edition, folder)
         self._names_in_assessment: set[tuple[str, str]] = set()
         self._blocks: list[Block] = []
-        self.warnings: list[Problem] = []
+        self.warnings: list[Problem] = self._slots.warnings
         jinja = markdown_environment(folder, Cache(), UnfittedSandbox)
         assert isinstance(jinja, UnfittedSandbox)
         self._own_tables = OwnTables(folder, self._edition.locale, jinja)

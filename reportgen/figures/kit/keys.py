@@ -13,6 +13,11 @@ KEY_TYPE = 7.5  # points
 SAMPLE_EMS = 3.0  # of an entry's sample line, with the gaps on either side
 
 
+def short_label(label: str) -> str:
+    """A key is short of room, and "Proposed target" says as much there."""
+    return label.removesuffix(" reference point").replace(" fishing ban level", " ban level")
+
+
 def panel_key(axes: Axes, width: float, *sharing: Axes) -> None:
     """Puts a key above a panel and under its title, where it cannot cover data.
 
@@ -21,9 +26,7 @@ def panel_key(axes: Axes, width: float, *sharing: Axes) -> None:
     entries = {}
     for each in (axes, *sharing):
         for handle, label in zip(*each.get_legend_handles_labels(), strict=True):
-            # A key is short of room, and "Proposed target" says as much there.
-            short = label.removesuffix(" reference point").replace(" fishing ban level", " ban level")
-            entries[short] = handle
+            entries[short_label(label)] = handle
     if not entries:
         return
     labels = list(entries)

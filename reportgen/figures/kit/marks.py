@@ -26,6 +26,9 @@ MM_PER_INCH = 25.4
 LONGEST_TICK = 100_000  # from here on, an axis counts in thousands or millions
 MOST_ROWS = 4  # of panels on a page
 CROWDED = 0.45  # data that span less than this share of an axis get a close-up
+# Notes that are left on a panel, so that an author's range goes to the axes that it is meant for.
+IS_YEARLY = "is_yearly"
+IS_CLOSE_UP = "is_close_up"
 
 
 def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) -> None:
@@ -36,6 +39,7 @@ def year_axis(axes: Axes, edition: Edition, ticks: int = 8, label: bool = True) 
         ticks = min(ticks, 5)
     axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=FEWEST_TICKS))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
+    vars(axes)[IS_YEARLY] = True
     if label:
         axes.set_xlabel(edition.year_heading)
 
@@ -218,6 +222,7 @@ def close_up(whole: Axes, part: Axes, x: pd.Series, y: pd.Series) -> None:
     left, right = _range_with_margin(x)
     low, high = _range_with_margin(y)
     part.set(xlim=(left, right), ylim=(low, high))
+    vars(part)[IS_CLOSE_UP] = True
     frame = ([left, right, right, left, left], [low, low, high, high, low])
     whole.plot(*frame, color=GREY, linewidth=0.6, gid="backdrop", scalex=False, scaley=False)
 

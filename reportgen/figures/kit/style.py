@@ -5,8 +5,9 @@ from __future__ import annotations
 import io
 import re
 import warnings
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from functools import cache
 from html import escape, unescape
 from math import ceil
@@ -95,6 +96,7 @@ TIGHT_PADDING = 1 / 72  # inches above and below each panel, where a figure cann
 LINE_SPACING = 1.3
 SAMPLE_EMS = 3.7  # of a legend's sample line, with the gaps on either side
 _UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
+_AUTHORS_SIZE: ContextVar[tuple[float, float] | None] = ContextVar("authors_size", default=None)
 
 
 @cache
@@ -106,15 +108,22 @@ def prepare() -> None:
     fontManager.addfont(font_file("sans"))
 
 
-def render(draw: Callable[[], Figure], file_format: str) -> bytes:
-    """The same figure gives the same bytes, whatever the user's own matplotlib settings."""
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Within this, figures are drawn in our style, whatever the user's own matplotlib settings."""
     import matplotlib.style
 
     prepare()
+    with matplotlib.style.context(["default", _RC]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the document names missing glyphs once
+        yield
+
+
+def render(draw: Callable[[], Figure], file_format: str) -> bytes:
+    """The same figure gives the same bytes, whatever the user's own matplotlib settings."""
     buffer = io.BytesIO()
     shortcuts = remembered_text() if file_format == "svg" and are_tested("matplotlib") else nullcontext()
-    with matplotlib.style.context(["default", _RC]), warnings.catch_warnings(), shortcuts:
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # the document names missing glyphs once
+    with house_style(), shortcuts:
         figure = draw()
         description = plotted.description(figure)
         rows = plotted.plotted_rows(figure)
@@ -153,7 +162,7 @@ def _lay_out(figure: Figure) -> None:
 
     ConstrainedLayoutEngine().execute(figure)
     heights = panel_heights(figure)
-    if not heights:
+    if not heights or "has_fixed_size" in vars(figure):
         return
     growth = max(vars(figure).get("main_height", 0) / heights[0], LOWEST_PANEL / min(heights))
     if growth > 1:
@@ -164,6 +173,33 @@ def _lay_out(figure: Figure) -> None:
         figure.set_figheight(min(taller, TALLEST / 25.4))
         fills_the_page = taller > TALLEST / 25.4
         ConstrainedLayoutEngine(h_pad=TIGHT_PADDING if fills_the_page else None).execute(figure)
+
+
+@contextmanager
+def canvas_size(size_mm: tuple[float, float] | None) -> Iterator[None]:
+    """Within this, a figure starts at the author's size, so that its legend and its ticks are chosen to suit that."""
+    token = _AUTHORS_SIZE.set(size_mm)
+    try:
+        yield
+    finally:
+        _AUTHORS_SIZE.reset(token)
+
+
+def fix_size(figure: Figure, width: float, height: float) -> None:
+    """Gives a figure exactly this size in mm, which the layout then leaves as it is."""
+    figure.set_size_inches(width / 25.4, height / 25.4)
+    vars(figure)["has_fixed_size"] = True
+
+
+def has_room(figure: Figure, lowest_panel: float) -> bool:
+    """Lays the figure out, and says whether its labels leave every panel at least so many mm of height."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", "constrained_layout not applied")
+        try:
+            _lay_out(figure)
+        except UserWarning:
+            return False
+    return min(panel_heights(figure)) >= lowest_panel
 
 
 def _space_lines(figure: Figure) -> None:
@@ -209,6 +245,7 @@ def empty_canvas(width: float, height: float) -> Figure:
     from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
 
+    width, height = _AUTHORS_SIZE.get() or (width, height)
     figure = Figure(figsize=(min(width, FULL_WIDTH) / 25.4, min(height, TALLEST) / 25.4), dpi=72)
     FigureCanvasSVG(figure)  # the same text measurements for the layout and the drawing
     return figure
@@ -259,13 +296,23 @@ def legend(figure: Figure) -> Figure:
             entries[label] = handle
     labels = list(entries)
     repeats_the_axis = len(labels) == 1 and figure.axes[0].get_ylabel().startswith(labels[0])
-    if not labels or repeats_the_axis:
-        return figure
+    if labels and not repeats_the_axis:
+        add_to_legend(figure, entries)
+    return figure
+
+
+def add_to_legend(figure: Figure, added: dict[str, Any]) -> None:
+    """Adds lines or bars, by their labels, to the legend above the panels. A figure that has none gets one."""
+    earlier, rows_allowed_for = vars(figure).get("legend_so_far", ({}, 2))  # every figure's height allows for two
+    for key in list(figure.legends):
+        key.remove()
+    entries = earlier | added
+    labels = list(entries)
     room = figure.get_figwidth() * 72 / _RC["font.size"]
     columns = in_columns(labels, room, SAMPLE_EMS)
-    extra_rows = max(0, len(columns[0]) - 2)  # every figure's height allows for two
+    extra_rows = max(0, len(columns[0]) - rows_allowed_for)
+    vars(figure)["legend_so_far"] = (entries, rows_allowed_for + extra_rows)
     figure.set_figheight(min(figure.get_figheight() + LEGEND_ROW_INCHES * extra_rows, TALLEST / 25.4))
     order = [label for column in columns for label in column]
     shown = [wrapped(label, room - 5) for label in order]
     figure.legend([entries[label] for label in order], shown, loc="outside upper center", ncols=len(columns))
-    return figure

@@ -25,6 +25,7 @@ from reportgen.stock.schema.base import (
 )
 from reportgen.stock.schema.changes import kept_by, with_changes
 from reportgen.stock.schema.faults import fault_of
+from reportgen.stock.schema.figures import FigureSettings
 from reportgen.stock.schema.maps import Biology, Map
 from reportgen.stock.schema.records import Hauls, Logbook
 from reportgen.stock.schema.sections import SectionOrder
@@ -219,6 +220,7 @@ class Report(Section):
         "end", description="Figures and tables after the text, or at their first mention."
     )
     omit: tuple[Literal["ecology", "fishery"], ...] = Field((), description="Author's sections to leave out.")
+    figures: dict[str, FigureSettings] = Field(default_factory=dict, description="By the name of the figure's file.")
     map: Map | None = None
     biology: tuple[Biology, ...] = Field((), max_length=8)
     attach_results: bool = Field(True, description="Puts results.json into each PDF, for `diff`.")
