@@ -10,7 +10,7 @@ import struct
 from typing import Any
 
 from metafile_render.commands import ClearCommand, DrawPathCommand, DrawTextCommand, EncodedImage
-from PIL import Image
+from PIL import Image, ImageStat
 
 from reportgen.stock.reading.lettering import lettered
 from reportgen.stock.reading.not_drawn import huge_picture, unknown_effect
@@ -19,6 +19,8 @@ MAX_BITMAP_PIXELS = 40_000_000  # of all the bitmaps in one picture
 MAX_SVG_CHARACTERS = 60_000_000
 
 # How a pen or a bitmap is mixed with what lies under it, by the numbers of Windows' raster operations.
+_PEN_INVERTS = 7
+_PEN_MASKS = 9
 _PEN_LEAVES_ALL = 11
 _PEN_MIXES = {13: "normal", 9: "multiply", 15: "screen"}
 _BITMAP_MIXES = {0: "normal", 0xCC0020: "normal", 0x8800C6: "multiply", 0xEE0086: "screen"}
@@ -37,6 +39,8 @@ def svg_of(metafile: Any, width: int, height: int) -> str:
         length += len(elements[-1])
         if length > MAX_SVG_CHARACTERS:
             raise huge_picture()
+    if painter.inversion is not None:
+        raise unknown_effect(f"ROP2 {_PEN_INVERTS}")
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" preserveAspectRatio="none" '
         f'viewBox="{bounds.left} {bounds.top} {bounds.width} {bounds.height}">'
@@ -68,6 +72,7 @@ class _Painter:
         self._pixel = pixel
         self._is_wmf = is_wmf
         self._bitmap_pixels = 0
+        self.inversion: Any = None  # a shape that has inverted the picture, until its twin undoes that
 
     def paint(self, command: Any) -> str:
         """Return the SVG of a command."""
@@ -86,12 +91,34 @@ class _Painter:
     def _shape(self, shape: Any) -> str:
         if shape.rop2 == _PEN_LEAVES_ALL:
             return ""
+        if shape.rop2 == _PEN_INVERTS or self.inversion is not None:
+            return self._see_through(shape)
         if shape.rop2 not in _PEN_MIXES:
             raise unknown_effect(f"ROP2 {shape.rop2}")
         fill = self._fill(shape.brush) if shape.fill else 'fill="none"'
         stroke = self._stroke(shape.pen) if shape.stroke and not shape.pen.null else ""
         mix = _mix(_PEN_MIXES[shape.rop2])
         return f'<path d="{_outline(shape.path)}" fill-rule="{shape.fill_rule}" {fill} {stroke} {mix}/>'
+
+    def _see_through(self, shape: Any) -> str:
+        """Take one of the three steps in which Office paints a translucent shape.
+
+        It inverts a box with the colour, masks the shape with a pattern of dots, and inverts the box again. That leaves
+        the colour where the dots are black.
+        """
+        first = self.inversion
+        if first is None and shape.brush.kind == "solid":
+            self.inversion = shape
+            return ""
+        if first and shape.rop2 == _PEN_INVERTS and (shape.path, shape.brush) == (first.path, first.brush):
+            self.inversion = None
+            return ""
+        if first is None or shape.rop2 != _PEN_MASKS or not shape.brush.pattern:
+            raise unknown_effect(f"ROP2 {_PEN_INVERTS}")
+        dots = self._opened(shape.brush.pattern, "DIB").convert("L")
+        opacity = 1 - ImageStat.Stat(dots).mean[0] / 255
+        fill = f'fill="{first.brush.color.svg()}" fill-opacity="{opacity}"'
+        return f'<path d="{_outline(shape.path)}" fill-rule="{shape.fill_rule}" {fill}/>'
 
     def _stroke(self, pen: Any) -> str:
         # A hairline is as thin as the device can draw, which on paper is about two of our pixels.
@@ -171,11 +198,28 @@ class _Painter:
                 raise unknown_effect(f"clip {operation.mode}")
             if operation.mode == "copy":
                 names = []
+            if operation.mode != "diff" and self._is_whole_picture(operation.path):
+                continue
             if operation not in self._names:
                 self._names[operation] = f"clip{len(self._names)}"
                 self.definitions.append(self._clip(operation))
             names.append(self._names[operation])
         return tuple(names)
+
+    def _is_whole_picture(self, path: Any) -> bool:
+        """Say whether a path is a box that reaches all four edges of the picture, to within a dot or two."""
+        corners = {point for segment in path.segments for point in segment.points}
+        across, down = {x for x, _ in corners}, {y for _, y in corners}
+        if (len(corners), len(across), len(down)) != (4, 2, 2):
+            return False
+        bounds = self._bounds
+        margins = (
+            min(across) - bounds.left,
+            min(down) - bounds.top,
+            bounds.right - max(across),
+            bounds.bottom - max(down),
+        )
+        return bool(max(margins) <= bounds.width / 200)
 
     def _clip(self, operation: Any) -> str:
         outline, rule = _outline(operation.path), operation.fill_rule

@@ -159,7 +159,7 @@ class _Page:
         if has_turned:
             room = replace(room, top=self._turn_page(room.top))
         pieces = read_pieces(paragraph, self.styles)
-        text = "".join(piece.text for piece in pieces if piece.text.isspace() or seen([piece]))
+        text = "".join(piece.text for piece in pieces if piece.text.isspace() or seen([piece])).rstrip("\n")
         holders = [part for part in parts if part.tag in (f"{W}drawing", f"{W}pict", f"{W}object")]
         if any(is_equation_object(holder) for holder in holders) or paragraph.find(f".//{M}oMath") is not None:
             text = text if text.strip() else "…"
