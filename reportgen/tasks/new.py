@@ -65,14 +65,22 @@ def _copy(sources: list[str], stock_id: str, notes: list[str]) -> dict[str, byte
                 Message('"{source}" is neither an example, a file nor a folder.', source=source),
                 suggest(source, example_names()),
             )
-    from reportgen.tasks.importing import account
+    return _imported([*map(Path, sources)], stock_id, notes)
+
+
+def _imported(paths: list[Path], stock_id: str, notes: list[str]) -> dict[str, bytes]:
+    """Return the files of a stock that is made from those sources, and add to `notes` what to tell the user."""
+    from reportgen.tasks.importing.account.bearings import judged_tables
+    from reportgen.tasks.importing.account.lines import PAGE, sections, summary
+    from reportgen.tasks.importing.account.page import page
     from reportgen.tasks.importing.sources import import_sources
 
-    draft, reports = import_sources([*map(Path, sources)], stock_id)
-    told = account.sections(draft, reports)
-    notes += account.summary(told)
+    draft, reports = import_sources(paths, stock_id)
+    tables = {name: judged_tables(report.ledger, draft) for name, report in reports.items()}
+    told = sections(draft, tables)
+    notes += summary(told)
     common = {name: content for name, content in authored_files(STARTERS / "common").items() if name != "report.toml"}
-    return common | draft.finished() | {account.PAGE: account.page(told, draft.details, reports)}
+    return common | draft.finished() | {PAGE: page(told, draft, reports, tables)}
 
 
 def _id_for(folder: Path) -> str:

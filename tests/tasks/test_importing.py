@@ -33,7 +33,7 @@ def test_a_report_gives_its_estimates_and_a_stock_that_repeats_them(tmp_path, ki
     assert (printed.values["limit"], printed.values["ban"]) == (120_000, 15_000)
     folder, notes = imported(source)
     assert f"data ({official.YEARS[0]}-2024) are catch, catch_at_age" in notes and "failed" not in notes
-    assert "Left out, as a projection" in (folder / "imported.html").read_text(encoding="utf-8")
+    assert "forecast, advice or trial run" in (folder / "imported.html").read_text(encoding="utf-8")
     assert "natural_mortality = 0.4" in (folder / "stock.toml").read_text(encoding="utf-8")
     assert (folder / "history/2025.json").exists()
     np.testing.assert_allclose(reportgen.assess(folder).series["ssb"], official.SSB, rtol=0.003)

@@ -25,7 +25,8 @@ def printed_indices(report: Report) -> dict[str, PrintedIndex]:
     found = [*find_indices(report.tables)][:MAX_INDICES]
     by_id: dict[str, PrintedIndex] = {}
     for index in found:
-        if any(_repeats(index, other) for other in found):
+        is_alone = sum(other.table is index.table for other in found) == 1
+        if is_alone and any(_repeats(index, other) for other in found):
             report.ledger.mark(index.table, REPEATED, [index.column])
         else:
             by_id[identifier(index.name, [*by_id])] = index
@@ -147,6 +148,10 @@ def add_fisheries(draft: Draft, report: Report) -> None:
         if (breakdown := catch_breakdown(table)) and breakdown[1].shape[1] > 1
     ]
     whole = [(t, parts) for t, parts in found if _is_about(parts.sum(axis=1), catch) and parts.notna().any().all()]
+    columns = None
+    if not whole and (beside := _parts_beside_the_catch(report, catch)):
+        table, columns, parts = beside
+        whole = [(table, parts)]
     if len(whole) == 1:
         table, parts = whole[0]
         parts = _without_shared_heading(parts)
@@ -158,7 +163,27 @@ def add_fisheries(draft: Draft, report: Report) -> None:
             draft.set("data.catch_by_fishery", by={"ja": "海区", "en": "area"})
         elif not re.search("漁業種|漁法|fisher|gear", normalise(" ".join([*table.titles, table.caption]))):
             draft.set("data.catch_by_fishery", "CHECK", by={"ja": "区分", "en": "category"})
-        report.ledger.mark(table, Entry(Fate.READ, "catch_by_fishery"), keys=parts.index)
+        report.ledger.mark(table, Entry(Fate.READ, "catch_by_fishery"), columns, parts.index)
+
+
+def _parts_beside_the_catch(report: Report, catch: pd.Series) -> tuple[Table, list[int], pd.DataFrame] | None:
+    """Return the columns that share a heading with the total catch, in a table of other series too, if they add up."""
+    for table, read in report.found["catch"].origins:
+        over_all = table.headings[read[0]][:-1]
+        factor = factor_of("t", with_bracketed_units(over_all), *table.titles, table.caption)
+        if not over_all or not factor:
+            continue
+        columns = {
+            heading[-1]: column
+            for column, heading in enumerate(table.headings)
+            if heading[:-1] == over_all and column not in read
+        }
+        if len(columns) < 2:
+            continue
+        parts = read_columns(table, "catch", columns, factor).values.loc[: report.last]
+        if parts.notna().any().all() and _is_about(parts.sum(axis=1), catch):
+            return table, [*columns.values()], parts
+    return None
 
 
 def _without_shared_heading(parts: pd.DataFrame) -> pd.DataFrame:
