@@ -14,6 +14,7 @@ from reportgen.stock.printed.report import Report
 from reportgen.tasks.importing.conventions import set_conventions
 from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.report_advice import add_advice, cited
+from reportgen.tasks.importing.report_maturity import add_maturity
 
 USUAL_M = 0.4
 
@@ -26,28 +27,8 @@ def add_by_age(draft: Draft, report: Report, found: dict[str, pd.DataFrame]) -> 
         draft.set("data", catch=draft.table("catch", latest_run(draft, found["catch"]), "t"))
     draft.set("data", catch_at_age=draft.table("catch_at_age", catch, "thousand"))
     _weights(draft, whole, parameters)
-    if "maturity_at_age" in whole:
-        maturity = whole["maturity_at_age"]
-        draft.set(
-            "data",
-            maturity_at_age=draft.table("maturity_at_age", maturity / (100 if maturity.gt(1).any(axis=None) else 1)),
-        )
-    else:
-        stated = parameters.get("maturity_at_age")
-        by_age = (
-            np.minimum(1, np.arange(catch.shape[1]) / 2)
-            if stated is None
-            else stated / (100 if stated.max() > 1 else 1)
-        )
-        comment = (
-            Message("CHECK: This only stands in for it.")
-            if stated is None
-            else Message("CHECK: This is printed for one period, and used for all years.")
-        )
-        table = pd.DataFrame([by_age] * len(catch), catch.index, catch.columns)
-        draft.set("data", comment, maturity_at_age=draft.table("maturity_at_age", table))
-        draft.notes.append(Message("Maturity by year is not printed: check data/maturity_at_age.csv."))
     m = _natural_mortality(draft, whole, parameters)
+    add_maturity(draft, report, whole, parameters.get("maturity_at_age"), m)
     if "numbers_at_age" in whole and "f_at_age" in whole:
         numbers = draft.table("numbers_at_age", whole["numbers_at_age"], "thousand")
         source = cited(report)
