@@ -11,7 +11,7 @@ import pandas as pd
 
 from reportgen.stock.age_columns import ages_of
 from reportgen.stock.cells import Cell, normalise
-from reportgen.stock.printed.names import BY_AGE, HEADINGS, last_digit, match_by_age, match_series
+from reportgen.stock.printed.names import BY_AGE, HEADINGS, MIN_TO_SEE_ROUNDING, last_digit, match_by_age, match_series
 from reportgen.stock.reading.table import Table
 from reportgen.stock.unit_mentions import mentions, words_by_factor
 from reportgen.stock.units import Measure, is_unit, unit_factor, with_bracketed_units
@@ -198,7 +198,23 @@ def read_columns(table: Table, name: str, columns: dict[int, int] | dict[str, in
     for key, column in columns.items():
         cells = [row[column] for row in table.cells]
         numbers = [printed_number(cell, unit, factor) for cell in cells]
-        known = [number for number in numbers if number.is_finite()]
-        values[key], half[key] = np.array(numbers, float) * factor, last_digit(known) * factor / 2 if known else 0.0
+        values[key] = np.array(numbers, float) * factor
+        half[key] = _last_digits(table, numbers) * factor / 2
     frame = pd.DataFrame(values, table.keys).sort_index()
-    return Reading(name, frame, pd.DataFrame(half, frame.index), table.name, origins=((table, (*columns.values(),)),))
+    halves = pd.DataFrame(half, table.keys).sort_index()
+    return Reading(name, frame, halves, table.name, origins=((table, (*columns.values(),)),))
+
+
+def _last_digits(table: Table, numbers: list[Decimal]) -> np.ndarray:
+    """Return the last printed digit of each number of a column. A part of a continued table may have fewer decimals."""
+    known = [number for number in numbers if number.is_finite()]
+    digits = np.full(len(numbers), last_digit(known) if known else 0.0)
+    start = 0
+    for part in table.parts:
+        end = start + len(part.lines)
+        own = [number for number in numbers[start:end] if number.is_finite()]
+        if len(set(own)) >= MIN_TO_SEE_ROUNDING:
+            decimals = min(int(number.as_tuple().exponent) for number in own)
+            digits[start:end] = np.maximum(digits[start:end], 10.0**decimals)
+        start = end
+    return digits

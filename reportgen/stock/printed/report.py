@@ -237,11 +237,20 @@ def _last_year(every: list[Reading], title: Title | None) -> int:
         key=lambda reading: len(reading.values),
     )
     alike = (each.values for each in every if each.name == longest.name and each.standing <= longest.standing)
-    years = {int(year) for own in alike for year in own.index[own.gt(0).any(axis=1)]}
-    last = int(longest.values.index[longest.values.gt(0).any(axis=1)].max() if years else longest.values.index[-1])
-    while title and last + 1 in years and last + 1 < title.year:  # a table may go on in one that looks different
+    years = {int(year) for own in alike for year in own.index[_has_catch(own, longest.name)]}
+    fished = longest.values.index[longest.values.gt(0).any(axis=1)]
+    last = int(fished.max() if len(fished) else longest.values.index[-1])
+    # A table may go on in one that looks different, or in years when the fishery was closed.
+    while title and last + 1 in years and last + 1 < title.year:
         last += 1
     return min(last, title.year - (not by_age)) if title else last
+
+
+def _has_catch(values: pd.DataFrame, name: str) -> pd.Series:
+    """Say of each year whether it has a value. Only in a catch is a zero one, as that of a closed fishery."""
+    if name in ("catch", "catch_at_age"):
+        return values.notna().any(axis=1)
+    return values.gt(0).any(axis=1)
 
 
 def _of_the_whole_stock(candidates: list[Reading]) -> list[Reading]:
