@@ -95,6 +95,12 @@ def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
             "Enter the catch at age of {year} in place of its zeros, and add a year of zeros after it.",
             year=years["after"],
         )
+    if "given.numbers_at_age" in stock.inputs:
+        yield Message(
+            "Nothing is fitted while stock.toml has [model.given]. Delete that section to run the cohort analysis on "
+            "the new data: its tables of numbers and F then need no new row. Or keep it, and give it this year's "
+            "estimates from elsewhere."
+        )
     if stock.allow_outside:
         yield Message("Data files outside the stock folder were not copied: check their paths.")
     replaced = dict.fromkeys(name for language in LANGUAGES for name in replaced_names(stock.folder, language))

@@ -15,6 +15,7 @@ from reportgen.stock.printed.report import Report, read_report
 from reportgen.stock.reading import r_objects
 from reportgen.stock.reading.word import is_word
 from reportgen.stock.stored import published_results
+from reportgen.tasks.importing.against_print import compare_with_print
 from reportgen.tasks.importing.agreement import Imported
 from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.frasyr_advice import pairs_of
@@ -22,6 +23,7 @@ from reportgen.tasks.importing.frasyr_fit import fit_as_stock
 from reportgen.tasks.importing.frasyr_run import add_run
 from reportgen.tasks.importing.frasyr_tables import files_as_stock
 from reportgen.tasks.importing.lowestoft import lowestoft_stock
+from reportgen.tasks.importing.refit import prepare_refit
 from reportgen.tasks.importing.report import report_stock
 from reportgen.tasks.importing.report_series import index_name, printed_indices
 from reportgen.tasks.importing.trial import trial_results
@@ -68,11 +70,35 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
         add_run(model or _as_model(draft, run, main), run)
     if draft.get("model", "kind") == "vpa" and model and "projection" not in draft.sections:
         draft.remarks.append("For reference points and an ABC, add [projection] with beta = 0.8")
-    results = trial_results(draft)
+    if not model:
+        _name_closed_years(draft)
+    results = trial_results(draft) if reports else None
+    if results:
+        compare_with_print(draft, [reports[path] for path in order], results)
+    if results and not model and draft.within("model.given"):
+        prepare_refit(draft, results)
     word_reports = [path for path in order if is_word(contents[path])]
     if word_reports:
         _carry_text_of(word_reports, contents, draft, results)
     return draft, {path.name: report for path, report in reports.items()}
+
+
+def _name_closed_years(draft: Draft) -> None:
+    """List the years in which a report prints a catch of zero, after the fishery began, as closed."""
+    catch = draft.frame("data", "catch_at_age")
+    if catch is None:
+        catch = draft.frame("data", "catch")
+    if catch is None:
+        return
+    is_fished = catch.gt(0).any(axis=1)
+    is_closed = ~is_fished & is_fished.cummax()
+    # What is printed as zero may only have been rounded to it. Another table then shows some fishing.
+    for other in (draft.frame("model.given", "f_at_age"), draft.frame("data", "catch")):
+        if other is not None:
+            is_closed &= ~other.reindex(catch.index).gt(0).any(axis=1)
+    if is_closed.any():
+        comment = Message("CHECK: The catch is printed as zero. Remove a year in which the fishery was not closed.")
+        draft.set("data", comment, closed_years=catch.index[is_closed].tolist())
 
 
 def _carry_text_of(paths: list[Path], contents: dict[Path, bytes], draft: Draft, results: Results | None) -> None:
