@@ -15,6 +15,7 @@ from reportgen.tasks.importing.trial import run_draft
 
 RECENT_YEARS = 5  # earlier years of a cohort analysis hardly depend on its settings
 CLOSE = 0.05  # a refit that is within this share of the print can take its place
+SAME = 0.01  # and with one that is within this share, no other is tried
 TERMINAL_YEARS = (3, 5, 10)
 CLOSEST = Message("CHECK: It is used without [model.given]. Of the usual settings, this comes closest to the print.")
 
@@ -35,7 +36,10 @@ def prepare_refit(draft: Draft, printed: Results) -> None:
         except FitError as error:
             refusal = refusal or error.args[0]
             continue
-        tried.append((_largest_miss(refitted, printed), changes))
+        largest = _largest_miss(refitted, printed)
+        tried.append((largest, changes))
+        if largest[0] <= SAME:
+            break
     how = Message("Nothing is fitted while stock.toml has [model.given]: delete it for next year's assessment.")
     if not tried:
         outcome = Message("A refit does not run yet: {reason}", reason=refusal)
