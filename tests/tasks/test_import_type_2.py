@@ -16,7 +16,7 @@ from tests.tasks.test_importing import imported, write
 MODEL = "指標値は余剰生産モデルから得た。"
 BY_MSY = "資源量は Bmsy を上回る。"
 INDEX = [0.61, 0.75, 0.9, 1.24, 1.4, 1.31, 1.02, 0.88, 0.7, 0.95, 1.1, 1.14]
-CATCH = [900 + 37 * (year % 5) for year in official.YEARS]
+CATCH = [900 + step * step for step in range(len(INDEX))]
 
 
 def said(*lines):
@@ -57,6 +57,12 @@ def test_two_rules_are_kept_apart_and_the_stocks_own_target_comes_before_the_usu
 
 def test_a_setting_that_is_stated_in_two_ways_is_not_read():
     assert find_advice(said("目標水準は 80%とする。", "目標水準は 70%とする。"), 2026).target is None
+
+
+def test_the_catch_is_read_from_the_last_row_of_a_table():
+    rows = [["年", "漁獲量（千トン）"], ["2024", "3.1"], ["平均", "3.0"], ["算定漁獲量", "2026", "2.5"], ["7 章"]]
+    sentences = sentences_of([Page("", {number: dict(enumerate(row)) for number, row in enumerate(rows)})])
+    assert find_advice(sentences, 2026).first.catch == (2500, 50)
 
 
 def report(tmp_path, *sentences):

@@ -30,14 +30,18 @@ def sentences_of(pages: list[Page]) -> list[Sentence]:
     parts: list[tuple[str, list[str]]] = [("", [])]
     for page in pages:
         for texts in page.rows.values():
-            line = " ".join(texts.values())
-            key = normalise(line)
+            key = _joined([normalise(text) for text in texts.values()])
             if _APPENDIX.match(key) and len(key) <= LONGEST_HEADING and "。" not in key:
                 parts.append((key, []))
-            parts[-1][1].append(line)
+            parts[-1][1].append(key)
     found = []
     for appendix, lines in parts:
         # The lines are joined, because a PDF breaks them within a sentence. The 1 of δ₁ is no footnote's mark.
-        text = re.sub(r"[‡_{}]", "", normalise(" ".join(lines)))
+        text = re.sub(r"[‡_{}]", "", _joined(lines))
         found += [Sentence(words, appendix) for words in text.split("。") if words]
     return found
+
+
+def _joined(texts: list[str]) -> str:
+    """Join cells or lines. A bar keeps a number at the end of one apart from a number at the start of the next."""
+    return re.sub(r"(?<=\d)\n(?=\d)", "|", "\n".join(texts)).replace("\n", "")
