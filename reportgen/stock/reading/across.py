@@ -104,6 +104,8 @@ def _value_rows(
         if is_marked_missing or any(cell.is_number for cell in cells):
             value_rows.append(row)
             continue
+        if _is_age_without_values(page, row):
+            continue
         may_be_a_section = by_year and row + 1 in candidates
         section = _section(page, row, label_columns, columns) if may_be_a_section else ""
         if section:
@@ -111,6 +113,14 @@ def _value_rows(
         elif not _is_spacer(page, row, value_rows, label_columns, columns):
             break
     return value_rows, sections
+
+
+def _is_age_without_values(page: Page, row: int) -> bool:
+    """Say whether a row holds only an age that follows on from the row above, as 5歳以上 does in years without it."""
+    cells = page.cells(row)
+    if len(cells) != 1 or cells[0].age is None:
+        return False
+    return page.cell(row - 1, cells[0].column).age == cells[0].age - 1
 
 
 def _is_spacer(page: Page, row: int, value_rows: list[int], label_columns: range, columns: list[int]) -> bool:
