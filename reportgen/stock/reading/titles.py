@@ -18,6 +18,8 @@ _CAPTION = re.compile(r"(?:補足|付)?(?:表|資料)\d|(?:appendix|supplementar
 _CAPTION_NUMBER = re.compile(r"(?:(?:補足|付)?表|(?:appendix|supplementary)?table[a-z]?)\d+(?:[-‐−]\d+)*")
 # What follows the number when a sentence goes on, as in 表1に示す.
 _PARTICLE = re.compile("[にはのをで、]")
+# A sentence that only starts with such a number, as a wrapped line of prose may: 補足資料4に示した。
+_MENTION = re.compile(r"(?:補足|付)?(?:表|資料)[\d-]+[にはのをで、)].*[、。]")
 # The start of a note on units, such as (単位：トン) or "*1 Unit: t".
 _UNIT_LINE = re.compile(r"[(\[*※注\d):.]*(?:単位|unit)")
 # The mark of a continued table, such as (続き), 前頁からの続き or "cont'd".
@@ -82,7 +84,7 @@ def titles_above(page: Page, top: int, left: int, right: int) -> tuple[tuple[str
         texts = _texts_over(page.rows[page.row_numbers[position]], left, right)
         if not texts:
             continue
-        if is_caption(texts[0]):
+        if is_caption(texts[0]) and not _MENTION.match(normalise(texts[0])):
             return tuple(titles), " ".join(texts)
         has_met_a_table = has_met_a_table or _is_row_of_a_table(texts)
         if has_met_a_table or len(titles) == TITLE_LINES:
