@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,7 +11,9 @@ from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.pdf_columns import in_columns
-from reportgen.stock.reading.pdf_lines import Line, Word, joined_words
+from reportgen.stock.reading.pdf_lines import Line, line_of
+from reportgen.stock.reading.pdf_rows import with_whole_rows
+from reportgen.stock.reading.pdf_text import with_prose_marked, with_text_marked
 from reportgen.stock.reading.titles import is_caption, is_table_caption
 
 if TYPE_CHECKING:
@@ -20,6 +21,9 @@ if TYPE_CHECKING:
 
 # Such as 12, -12-, p.12 or 12/40. The two groups are the marks before and after the number.
 _PAGE_NUMBER = re.compile(r"([-–—―ー−(]|p\.?|page)?\d{1,4}((?:/|of)\d{1,4}|[-–—―ー−)]|ページ|頁)?")
+_DOCUMENT_NUMBER = re.compile(r"fra-sa\d{4}-[a-z\d-]+")  # such as FRA-SA2025-AC01
+# Such as マアジ太平洋系群 -12-, perhaps with the document's number.
+_HEAD_WITH_PAGE_NUMBER = re.compile(rf"\D{{5,}}[-–—―−]\d{{1,3}}[-–—―−](?:{_DOCUMENT_NUMBER.pattern})?")
 MARGIN = 0.085  # of the page's height, where running heads and page numbers are
 FEWEST_CHARACTERS = 20  # a PDF with fewer is a scan
 
@@ -40,12 +44,15 @@ def pdf_page(content: bytes, path: Path) -> Page:
 def page_of_lines(printed: list[Line]) -> Page:
     """Return a page with a row for each line, and with the words of each table in its columns."""
     page = Page("", headings_spread=True)
-    lines = list(_with_whole_labels(printed))
+    # A line of prose is whole only once its exponents, which have lines of their own, are joined to it.
+    lines = with_prose_marked(with_whole_rows(with_text_marked(printed)))
     rows = iter(in_columns([line for line in lines if line.words]))
     for number, line in enumerate(lines):
         page.places[number] = line.place
         if line.words:
-            page.rows[number] = dict(sorted(next(rows).items()))
+            row = next(rows)
+            if row:
+                page.rows[number] = dict(sorted(row.items()))
         else:
             for column, word in enumerate(line.struck):
                 page.struck[number, column] = word.lost
@@ -70,40 +77,8 @@ def _numbered(printed: list["SeenLine"]) -> list[Line]:
     for page_number, on_the_page in groupby(with_text, key=lambda line: line.page):
         for line_number, line in enumerate(on_the_page, 1):
             place = Message("page {page}, line {line}", page=page_number, line=line_number)
-            struck = [word for word in line.words if not word.text]
-            lines.append(Line(joined_words(line.words), place, struck))
+            lines.append(line_of(line, place))
     return lines
-
-
-def _with_whole_labels(lines: list[Line]) -> Iterator[Line]:
-    """Yield the lines, making one of the three that a row takes up when its label has two lines.
-
-    Such a row is printed as the label's first half, then its numbers, and then the label's second half.
-    """
-    number = 0
-    while number < len(lines):
-        may_start_a_row = 0 < number < len(lines) - 2 and lines[number - 1].is_data
-        if may_start_a_row and _is_split_label(*lines[number : number + 3]):
-            above, row, below = lines[number : number + 3]
-            upper = above.words[0]
-            lower = below.words[0]
-            label = Word(upper.text + lower.text, upper.left, max(upper.right, lower.right))
-            yield Line([label, *row.words], row.place, row.struck)
-            number += 3
-        else:
-            yield lines[number]
-            number += 1
-
-
-def _is_split_label(above: Line, row: Line, below: Line) -> bool:
-    """Say whether a row of numbers without a label has one word above it and one below, both to its left."""
-    if len(above.words) != 1 or len(below.words) != 1 or len(row.words) <= 2:
-        return False
-    if row.starts_with_label or not all(word.is_number for word in row.words[:-1]):
-        return False
-    halves = (above.words[0], below.words[0])
-    are_to_the_left = all(half.right <= row.words[0].left for half in halves)
-    return are_to_the_left and not any(half.is_number or is_caption(half.text) for half in halves)
 
 
 def _without_furniture(lines: list["SeenLine"]) -> list["SeenLine"]:
@@ -115,6 +90,8 @@ def _without_furniture(lines: list["SeenLine"]) -> list["SeenLine"]:
         if number:
             around = lines[max(0, position - 1) : position + 2]
             is_furniture = _is_page_number(line, number.groups(), around)
+        elif _is_in_margin(line) and _is_official_head(line):
+            is_furniture = True
         else:
             is_repeated = _is_in_margin(line) and margin_counts[_without_digits(line)] > 1
             is_furniture = is_repeated and _may_be_running_head(line)
@@ -137,10 +114,22 @@ def _is_page_number(line: "SeenLine", marks: tuple[str | None, ...], around: lis
     return is_one_number and is_first_or_last and (_is_in_margin(line) or is_apart)
 
 
+def _is_official_head(line: "SeenLine") -> bool:
+    """Say whether a line is a document's number, or words with a page number between dashes. One page is enough."""
+    if _DOCUMENT_NUMBER.fullmatch(_text(line)):
+        return True
+    return bool(_HEAD_WITH_PAGE_NUMBER.fullmatch(_text(line))) and not is_caption(_text(line))
+
+
 def _may_be_running_head(line: "SeenLine") -> bool:
-    """A running head has one or two words, and is not a table's caption, corner or data."""
-    words = joined_words(line.words)
-    if len(words) not in (1, 2) or Line(words, "", []).is_data:
+    """A running head has one or two words and perhaps a page number, and is not a table's caption, corner or data."""
+    whole = line_of(line, "")
+    names = [word for word in whole.words if not word.is_number]
+    numbers = [word for word in whole.words if word.is_number]
+    is_numbered = len(numbers) == 1 and numbers[0].text.isdecimal() and int(numbers[0].text) == line.page
+    if not is_numbered and (len(whole.words) > 2 or whole.is_data):
+        return False
+    if not 0 < len(names) <= 3:
         return False
     text = _text(line)
     return not is_caption(text) and not text.startswith(("年", "year"))

@@ -6,19 +6,20 @@ import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pdfminer.converter import PDFPageAggregator
-from pdfminer.layout import LTChar, LTContainer, LTCurve, LTImage
+from pdfminer.layout import LTChar, LTContainer, LTCurve, LTImage, LTRect
 from pdfminer.pdfdocument import PDFEncryptionError
 from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 
 from reportgen.errors import UserError, mistake
 from reportgen.runtime.messages import Message
+from reportgen.stock.reading.pdf_rules import THICKEST, Rule, Ruling
 from reportgen.stock.reading.seen import OFF_THE_LINE, SMALL, StyledText, seen, unseen
 
 MAX_PAGES = 500
@@ -59,6 +60,7 @@ class Stretch:
     baseline: float
     line: float  # the baseline of the word that it belongs to
     is_mark: bool = False
+    order: int = 0  # in which the stretches of its page were painted
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,7 @@ class SeenWord:
     left: float
     right: float
     size: float
+    painted: range = range(0)  # the order of its stretches
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,8 @@ class SeenLine:
     page: int
     depth: float
     height: float = 0.0  # of its type, on that scale
+    baseline: float = 0.0  # in points from the top
+    ruling: Ruling = field(default_factory=Ruling)
 
 
 def needs_password(path: Path) -> UserError:
@@ -159,7 +164,8 @@ def _page_lines(painter: _Painter, number: int) -> Iterator[SeenLine]:
             continue
         paper = _turned(layout.bbox, turn)
         height = paper.top - paper.bottom
-        lines = seen_lines(_stretches(characters, _Ink(items, turn), turn), number, paper.top, height)
+        stretches = _stretches(characters, _Ink(items, turn), turn)
+        lines = seen_lines(stretches, Ruling(_rules(items, turn, paper.top)), number, paper.top, height)
         for item in items:
             if isinstance(item, LTImage) and item.height > LOWEST_PICTURE:
                 picture = _turned(item.bbox, turn)
@@ -168,13 +174,33 @@ def _page_lines(painter: _Painter, number: int) -> Iterator[SeenLine]:
         yield from sorted(lines, key=lambda line: line.depth)
 
 
-def seen_lines(stretches: list[Stretch], page: int, top: float, height: float) -> list[SeenLine]:
-    """Return the lines that the stretches make on a page with this top edge and height, from the top down."""
+def seen_lines(stretches: list[Stretch], ruling: Ruling, page: int, top: float, height: float) -> list[SeenLine]:
+    """Return the lines that stretches make on a page with this top edge and height, from the top down.
+
+    The stretches come in the order in which they were painted.
+    """
+    for order, stretch in enumerate(stretches):
+        stretch.order = order
     lines = []
     for line in _lines(_with_marks(stretches)):
-        depth = (top - line[0].line) / height
-        lines.append(SeenLine(_words(line), page, depth, line[0].piece.size / height))
+        baseline = top - line[0].line
+        lines.append(SeenLine(_words(line), page, baseline / height, line[0].piece.size / height, baseline, ruling))
     return lines
+
+
+def _rules(items: list[Any], turn: int, page_top: float) -> Iterator[Rule]:
+    """Yield the thin lines of a page, and the four sides of each box that is drawn in outline."""
+    for item in items:
+        if not isinstance(item, LTCurve) or _is_white(item.stroking_color if item.stroke else item.non_stroking_color):
+            continue
+        box = _turned(item.bbox, turn)
+        top = page_top - box.top
+        bottom = page_top - box.bottom
+        if min(box.right - box.left, bottom - top) < THICKEST:
+            yield Rule(box.left, top, box.right, bottom)
+        elif isinstance(item, LTRect) and item.stroke:
+            yield from (Rule(box.left, depth, box.right, depth) for depth in (top, bottom))
+            yield from (Rule(side, top, side, bottom) for side in (box.left, box.right))
 
 
 def _characters_by_turn(items: list[Any], states: list[tuple[int, float]]) -> dict[int, list[Character]]:
@@ -376,7 +402,9 @@ def _word(group: list[Stretch]) -> SeenWord:
     is_overprinted = any(_overprints(first, second) for first, second in pairwise(body))
     text = "\n".join(stretch.piece.text for stretch in body) if is_overprinted else seen(pieces)
     size = max(piece.size for piece in pieces)
-    return SeenWord(text, unseen(pieces), group[0].left, _right_edge(group), size)
+    orders = [stretch.order for stretch in group]
+    painted = range(min(orders), max(orders) + 1)
+    return SeenWord(text, unseen(pieces), group[0].left, _right_edge(group), size, painted)
 
 
 def _overprints(first: Stretch, second: Stretch) -> bool:

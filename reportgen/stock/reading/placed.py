@@ -9,9 +9,12 @@ from dataclasses import dataclass
 from reportgen.runtime.messages import Message
 from reportgen.stock.reading.pages import Page
 from reportgen.stock.reading.pdf import page_of_lines
-from reportgen.stock.reading.pdf_lines import Line, Rule, Word, joined_words
+from reportgen.stock.reading.pdf_lines import Line, Word, line_of
+from reportgen.stock.reading.pdf_rules import Rule, Ruling
 from reportgen.stock.reading.pdf_words import Stretch, seen_lines
 from reportgen.stock.reading.seen import StyledText
+
+__all__ = ["Drawing", "PlacedText", "Rule", "placed_page"]
 
 USUAL_SIZE = 10.0  # points; every drawing is scaled until most of its type has this size
 
@@ -42,7 +45,7 @@ def placed_page(drawings: Sequence[Drawing]) -> Page:
     lines = []
     for number, drawing in enumerate(drawings, 1):
         if drawing.caption:
-            lines.append(Line([Word(drawing.caption, 0, 0)], drawing.name, []))
+            lines.append(Line([Word(drawing.caption, 0, 0)], drawing.name, [], is_text=True))
         lines.extend(_lines_of(drawing, number))
     return page_of_lines(lines)
 
@@ -59,8 +62,15 @@ def _lines_of(drawing: Drawing, number: int) -> list[Line]:
         piece = StyledText(text.text.strip(), round(text.size * scale, 1))
         height = -text.baseline * scale
         stretches.append(Stretch(piece, text.left * scale, text.right * scale, height, line=height))
+    ruling = Ruling(_scaled(rule, scale) for rule in drawing.rules)
     lines = []
-    for line_number, line in enumerate(seen_lines(stretches, number, top=0, height=1), 1):
+    for line_number, line in enumerate(seen_lines(stretches, ruling, number, top=0, height=1), 1):
         place = Message("{name}, line {line}", name=drawing.name, line=line_number)
-        lines.append(Line(joined_words(line.words), place, []))
+        lines.append(line_of(line, place))
     return lines
+
+
+def _scaled(rule: Rule, scale: float) -> Rule:
+    left, right = sorted((rule.left * scale, rule.right * scale))
+    top, bottom = sorted((rule.top * scale, rule.bottom * scale))
+    return Rule(left, top, right, bottom)
