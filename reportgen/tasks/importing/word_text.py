@@ -1,108 +1,76 @@
-"""The author's ecology and fishery text, its figures and the references, from a Word report into a stock folder."""
+"""All the text of a Word report into a stock folder, and what the user is told of it. The steps are in text/."""
 
-import json
-import re
-import unicodedata
-from dataclasses import dataclass, field
+from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
-from reportgen.document.composing.templating import escape_markdown
+from reportgen.errors import UserError
 from reportgen.results import Results
 from reportgen.runtime.messages import Message
-from reportgen.stock.authored import IMAGE_TYPES, REFERENCES
-from reportgen.stock.cells import normalise
-from reportgen.stock.reading.word_prose import FIGURE, Paragraph, Prose, figure_number, read_prose
+from reportgen.stock.authored import REFERENCES
+from reportgen.stock.reading.word_prose import read_prose
 from reportgen.stock.reading.word_symbols import NOT_UNDERSTOOD
 from reportgen.tasks.importing.draft import Draft
+from reportgen.tasks.importing.text.copying import copy_report
+from reportgen.tasks.importing.text.entries import TextEntry, TextFate
+from reportgen.tasks.importing.text.generated import composed
 
-SECTIONS = {"ecology": "生態", "fishery": "漁業の概要"}
 WORDS_AROUND = 15  # characters on each side
-_ENTRY = re.compile(r"(.{2,}?)\s*[(（]((?:18|19|20)\d\d)([a-z]?)[)）][.．]?\s*(.+?)(?:[.．。]\s+|[．。]|[.]$|$)(.*)")
-_CITED = re.compile(r"(\D+?)[\s,，]*((?:18|19|20)\d\d[a-z]?)")
-
-
-@dataclass
-class _Writer:
-    draft: Draft
-    prose: Prose
-    references: dict[str, dict[str, str | int]]
-    placed: set[str] = field(default_factory=set)
-
-    def markdown(self, paragraphs: list[Paragraph]) -> str:
-        parts = []
-        for paragraph in paragraphs:
-            if paragraph.level:
-                parts.append(f"# {_escaped(paragraph.text)}")
-                continue
-            text = _escaped(paragraph.text)
-            for words in dict.fromkeys(map(_escaped, paragraph.italics)):
-                text = text.replace(words, f"*{words}*", 1) if re.fullmatch("[A-Za-z][A-Za-z .]+[a-z]", words) else text
-            text = re.sub(r"[(（]([^()（）]+)[)）]", self._citation, text)
-            before = set(self.placed)
-            parts.append(re.sub(FIGURE, self._mention, text))
-            if left := re.findall(r"(?:補足)?[図表]\s*\d+(?:-\d+)?", parts[-1]):
-                parts.append(f"<!-- CHECK: {'、'.join(left)} -->")
-            parts += [self._figure(number) for number in self.prose.figures if number in self.placed - before]
-        return "\n\n".join(parts) + "\n"
-
-    def _citation(self, bracket: re.Match[str]) -> str:
-        """Only where all that is in the brackets is found among the references."""
-        keys = []
-        for part in re.split("[、;；]|(?<=[0-9a-z])[,，] ?(?=\\D)", bracket[1]):
-            cited = _CITED.fullmatch(unicodedata.normalize("NFKC", part).strip())
-            surname = normalise(re.split("ほか|ら$|・| et al| and |&", cited[1])[0]) if cited else ""
-            found = [
-                key
-                for key, entry in self.references.items()
-                if cited
-                and key.split("-")[0] == f"ref{cited[2]}"
-                and normalise(str(entry["authors"])).startswith(surname)
-            ]
-            if len(found) != 1 or not cited:
-                return bracket[0]
-            self.references[found[0]]["author"] = cited[1].strip()
-            keys.append(f'"{found[0]}"')
-        return f"{{{{ cite({', '.join(keys)}) }}}}"
-
-    def _mention(self, mention: re.Match[str]) -> str:
-        figure = self.prose.figures.get(number := figure_number(mention[1]))
-        usable = figure and len(figure.images) == 1 and f".{figure.images[0][0]}" in IMAGE_TYPES
-        if not usable or mention.string[: mention.start()].endswith("補足"):
-            return mention[0]
-        self.placed.add(number)
-        return f'{{{{ figure("figure{number}") }}}}'
-
-    def _figure(self, number: str) -> str:
-        figure = self.prose.figures[number]
-        self.draft.files[file := f"images/figure{number}.{figure.images[0][0]}"] = figure.images[0][1]
-        return f"![{_escaped(figure.caption)}]({file})"
 
 
 def carry_text(draft: Draft, content: bytes, path: Path, results: Results | None = None) -> None:
-    prose = read_prose(content, path)
-    writer = _Writer(draft, prose, _references(prose.section("引用文献"), draft))
-    for name, heading in SECTIONS.items():
-        if paragraphs := prose.section(heading):
-            draft.files[file := f"text/ja/{name}.md"] = (text := writer.markdown(paragraphs)).encode()
-            draft.notes.append(Message("{file}: Copied from the report, with last year's numbers in it.", file=file))
-            if "<!-- CHECK" in text:
-                draft.notes.append(
-                    Message("{file}: It refers to figures or tables that could not be copied, marked CHECK.", file=file)
-                )
-            _name_unknown_signs(draft, file, text)
-    entries = (
-        f"[{key}]\n" + "".join(f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in entry.items())
-        for key, entry in writer.references.items()
+    """Copy a Word report's text into the draft, and enter the fate of each of its parts in `draft.text_account`.
+
+    `results` are the draft's own. Without them nothing is replaced, since nobody knows what the stock will print.
+    """
+    before = dict(draft.files)
+    entries = copy_report(draft, read_prose(content, path), results)
+    written = {file for file, new in draft.files.items() if new is not before.get(file)}
+    draft.text_account = [*entries, *(_unless_overwritten(entry, written, path) for entry in draft.text_account)]
+    texts = sorted(file for file in written if file.startswith("text/") or file == REFERENCES)
+    if texts:
+        draft.set("report", languages=["ja"])
+    for file in texts:
+        _name_unknown_signs(draft, file)
+    if texts and results is not None:
+        _try_the_text(draft, results)
+    counts = Counter(entry.fate for entry in entries)
+    draft.has.append(
+        Message(
+            "Of the paragraphs, figures, equations and tables in {name}, {copied} are copied, {replaced} replaced by "
+            "computed ones, and {listed} only listed: see imported.html.",
+            name=path.name,
+            copied=counts[TextFate.COPIED],
+            replaced=counts[TextFate.REPLACED],
+            listed=counts[TextFate.LISTED],
+        )
     )
-    if writer.references:
-        draft.files[REFERENCES] = "\n".join(entries).encode()
-        _name_unknown_signs(draft, REFERENCES, draft.files[REFERENCES].decode())
 
 
-def _name_unknown_signs(draft: Draft, file: str, text: str) -> None:
-    """Tells the user of each line of a copied text with a sign that was not understood, and quotes its words."""
-    for line in text.splitlines():
-        if sign := NOT_UNDERSTOOD.search(line):
+def say_text_is_not_copied(draft: Draft, path: Path) -> None:
+    """Tell the user that a PDF or a workbook gives only its numbers."""
+    draft.notes.append(
+        Message(
+            "The text and the figures of {name} are not copied. To have them, give the report's Word file too, "
+            "with another --from.",
+            name=path.name,
+        )
+    )
+
+
+def _unless_overwritten(entry: TextEntry, written: set[str], path: Path) -> TextEntry:
+    """Return an entry of another Word file, as listed if the file that it went to has been written anew."""
+    if entry.fate != TextFate.COPIED or entry.where.partition(" ")[0] not in written:
+        return entry
+    why = Message("The text of {name} has taken its place.", name=path.name)
+    return replace(entry, fate=TextFate.LISTED, where="", why=why)
+
+
+def _name_unknown_signs(draft: Draft, file: str) -> None:
+    """Tell the user of each line of a copied text with a sign that was not understood, and quote its words."""
+    for line in draft.files[file].decode().splitlines():
+        sign = NOT_UNDERSTOOD.search(line)
+        if sign:
             words = line[max(0, sign.start() - WORDS_AROUND) : sign.end() + WORDS_AROUND]
             draft.notes.append(
                 Message(
@@ -113,24 +81,16 @@ def _name_unknown_signs(draft: Draft, file: str, text: str) -> None:
             )
 
 
-def _references(paragraphs: list[Paragraph], draft: Draft) -> dict[str, dict[str, str | int]]:
-    found: dict[str, dict[str, str | int]] = {}
-    for paragraph in paragraphs:
-        if entry := _ENTRY.fullmatch(paragraph.text):
-            authors, year, letter, title, source = (part.strip() for part in entry.groups())
-            first = re.split("[・,，]", authors)[0].strip()
-            found[f"ref{year}{letter}-{len(found) + 1}"] = {
-                "author": first,
-                "authors": authors,
-                "year": int(year),
-                "title": title,
-                "source": source,
-            }
-        elif found and len(paragraph.text) > 20 and not re.match("[図表補]", paragraph.text):
-            draft.notes.append(Message("Not understood: {text}.", text=paragraph.text[:40]))
-    return found
-
-
-def _escaped(text: str) -> str:
-    """So that it acts neither as Markdown nor as a placeholder."""
-    return escape_markdown(text).replace("{", "&#123;").replace("}", "&#125;")
+def _try_the_text(draft: Draft, results: Results) -> None:
+    """Compose the report with the copied text, so that what would stop a build is said at once."""
+    try:
+        composed(draft.files, results)
+    except UserError as error:
+        for problem in error.problems:
+            draft.failed.append(
+                Message(
+                    "The copied text does not build yet. {file}: {message}",
+                    file=Path(problem.file or "").name,
+                    message=problem.message,
+                )
+            )

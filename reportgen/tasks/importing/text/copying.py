@@ -1,0 +1,176 @@
+"""The steps by which one Word report's text comes into a stock, section by section."""
+
+import re
+
+from reportgen.results import Results
+from reportgen.runtime.messages import Message
+from reportgen.stock.authored import REFERENCES
+from reportgen.stock.reading.word_prose import Paragraph, Part, Prose
+from reportgen.stock.schema.sections import is_own_section, without_prefix
+from reportgen.tasks.importing.draft import Draft
+from reportgen.tasks.importing.text import front_matter
+from reportgen.tasks.importing.text.account import Account
+from reportgen.tasks.importing.text.entries import Kind, TextEntry
+from reportgen.tasks.importing.text.exhibits import Exhibit, with_exhibits
+from reportgen.tasks.importing.text.generated import what_is_generated
+from reportgen.tasks.importing.text.homes import Treatment, homes_of, section_order
+from reportgen.tasks.importing.text.live_numbers import with_placeholders
+from reportgen.tasks.importing.text.mentions import Targets
+from reportgen.tasks.importing.text.outline import Section, sections_of
+from reportgen.tasks.importing.text.pages import Pages, path_of
+from reportgen.tasks.importing.text.paragraphs import LAST_YEARS_ADVICE, Copier
+from reportgen.tasks.importing.text.placing import Placer
+from reportgen.tasks.importing.text.references import Works
+
+_YEAR_OF_A_WORK = re.compile(r"[(（]\s*(?:(?:18|19|20)\d\d[a-z]?|印刷中|in press)\s*[)）]")
+
+
+def copy_report(draft: Draft, prose: Prose, results: Results | None) -> list[TextEntry]:
+    """Write the report's text, pictures, tables and references into the draft, and return the fate of every part."""
+    sections = front_matter.with_data_section(sections_of(prose.parts))
+    generated = what_is_generated(results)
+    pages = Pages(homes_of(sections, generated))
+    account = Account(_places(sections, prose))
+    copier = Copier(draft, prose, generated, account, pages, Targets(draft.get("", "year", 0)))
+    placer = Placer(copier)
+    works = Works()
+
+    front_matter.take_byline(sections[0], draft, account)
+    for section in sections:
+        front_matter.take_english_title(section, draft, account)
+
+    # Figures and tables are compared first, since a paragraph that shows one of the author's own must be copied.
+    contents = {section: with_exhibits(section) for section in sections}
+    for exhibit in (item for items in contents.values() for item in items if isinstance(item, Exhibit)):
+        if front_matter.is_data_table(exhibit.body) and not front_matter.take_sources(exhibit, draft, account):
+            contents[exhibit.section] += exhibit.lines  # its notes outlive it
+        else:
+            placer.compare(exhibit)
+    for section, items in contents.items():
+        _take_section(section, items, copier, placer, works)
+    placer.finish()
+
+    _take_headings(sections, copier)
+    for note in prose.notes.values():
+        if not account.has(note):
+            account.listed(note, Message("The text that it is a note to is not copied with it."), Kind.FOOTNOTE)
+    _make_live(copier, works, results)
+    for name in sorted(pages.names):
+        draft.files[path_of(name)] = pages.text_of(name).encode()
+    references = works.toml()
+    if references:
+        draft.files[REFERENCES] = references
+    draft.notes += works.notes()
+    order = section_order(pages.homes, pages.names, generated)
+    if order:
+        draft.set("report", sections=order)
+    return account.entries()
+
+
+def _places(sections: list[Section], prose: Prose) -> dict[Part, str]:
+    """Return every part of the report, with the headings that it stands under. A footnote follows its paragraph."""
+    places: dict[Part, str] = {}
+    for section in sections:
+        for part in filter(None, (section.heading, *section.parts)):
+            places[part] = section.place or section.key
+            for piece in part.pieces if isinstance(part, Paragraph) else ():
+                if piece.note in prose.notes:
+                    places[prose.notes[piece.note]] = places[part]
+    for part in (*prose.parts, *prose.notes.values()):
+        places.setdefault(part, "")
+    return places
+
+
+def _take_section(
+    section: Section, items: list[Paragraph | Exhibit], copier: Copier, placer: Placer, works: Works
+) -> None:
+    home, account = copier.pages.homes[section], copier.account
+    if home.treatment == Treatment.REFERENCES:
+        _take_references([item for item in items if isinstance(item, Paragraph)], works, account)
+    is_under_a_table = False
+    for item in items:
+        if isinstance(item, Exhibit):
+            placer.hold_place(item)
+            is_under_a_table = True
+        elif account.has(item) or home.treatment in (Treatment.FRONT_MATTER, Treatment.REFERENCES):
+            continue
+        elif home.treatment == Treatment.FLOW:
+            if "flow" in copier.generated.sections:
+                account.replaced(item, 'section("flow")')
+        elif home.treatment == Treatment.RESULT_TABLES:
+            account.listed(item, Message("It goes with last year's tables of results."))
+        elif home.file == "data" and front_matter.introduces_data(item):
+            account.replaced(item, "data.intro")
+        elif home.file == "summary" and is_under_a_table:
+            account.listed(item, LAST_YEARS_ADVICE)
+        elif item.is_in_box and "。" not in item.text:
+            account.listed(item, Message("It is a label in a text box, and belongs to no figure that was found."))
+        else:
+            copier.take(item, section)
+
+
+def _take_references(lines: list[Paragraph], works: Works, account: Account) -> None:
+    entries: list[list[Paragraph]] = []
+    for line in (line for line in lines if not line.is_in_box):
+        so_far = " ".join(earlier.text for earlier in entries[-1]) if entries else "."
+        is_cut_short = not so_far.endswith((".", "．", "。"))
+        has_two_years = _YEAR_OF_A_WORK.search(so_far) and _YEAR_OF_A_WORK.search(line.text)
+        if is_cut_short and not has_two_years:
+            entries[-1].append(line)  # one entry, typed as several paragraphs
+        else:
+            entries.append([line])
+    for entry in entries:
+        italics = [piece.text.strip() for line in entry for piece in line.pieces if piece.italic and piece.text.strip()]
+        key = works.add(" ".join(line.text for line in entry), italics)
+        for line in entry:
+            if key:
+                account.copied(line, f"{REFERENCES} [{key}]", kind=Kind.REFERENCE)
+            else:
+                why = Message("It is not understood as a work with authors and a year. Add it to references.toml.")
+                account.listed(line, why, Kind.REFERENCE)
+
+
+def _take_headings(sections: list[Section], copier: Copier) -> None:
+    """Enter the fate of each heading, and note what a mention of its number means."""
+    pages, account = copier.pages, copier.account
+    headed = {above for block in pages.written for above in pages.headings_over(block.section)}
+    for section in sections:
+        home = pages.homes[section]
+        name = ""
+        if section in headed and section.parent is None and is_own_section(home.file):
+            name = without_prefix(home.file)
+        elif home.subject in copier.generated.sections:
+            name = home.subject
+        if name and section.is_appendix:
+            copier.targets.add(f"補足資料{section.number}", "section", name)
+            copier.targets.add(f"付録{section.number}", "section", name)
+        elif name and section.parent and not section.top.is_appendix and name != pages.homes[section.top].subject:
+            copier.targets.add(f"{section.top.number}.({section.number})", "section", name)
+        if section.heading is None or account.has(section.heading):
+            continue
+        if section in headed:
+            account.copied(section.heading, pages.file_of(section), kind=Kind.HEADING)
+        elif name or home.file == "summary":
+            account.replaced(section.heading, f'section("{name or home.file}")', kind=Kind.HEADING)
+        elif home.treatment == Treatment.REFERENCES:
+            account.replaced(section.heading, REFERENCES, kind=Kind.HEADING)
+        else:
+            account.listed(section.heading, Message("Nothing is printed under this heading."), Kind.HEADING)
+
+
+def _make_live(copier: Copier, works: Works, results: Results | None) -> None:
+    """Turn the mentions, the citations and the results in all that is copied into placeholders."""
+    for block in copier.pages.written:
+        block.words, missing = copier.targets.linked(block.words, block.section.top)
+        block.words = works.with_citations(block.words)
+        if results is not None:
+            block.words = with_placeholders(block.words, results)
+        if missing:
+            labels = "、".join(dict.fromkeys(missing))
+            told = Message(
+                "{file}: The stock has nothing for {labels}, so the text refers to last year's report.",
+                file=copier.pages.file_of(block.section),
+                labels=labels,
+            )
+            copier.account.listed(block.source, told, words=labels)
+            copier.draft.notes.append(told)

@@ -1,0 +1,91 @@
+"""Finding the caption and the notes of each figure and table among the parts of a section."""
+
+import re
+from dataclasses import dataclass, field
+
+from reportgen.stock.reading.word_grid import Spot
+from reportgen.stock.reading.word_prose import Figure, Paragraph, Part, Table
+from reportgen.tasks.importing.text.mentions import opening_label
+from reportgen.tasks.importing.text.outline import Section
+
+LONGEST_SUBTITLE = 45
+MOST_LINES_ABOVE = 4
+_NOTE = re.compile(r"[*＊※†]|[(（]?注\s*\d*\s*[:：)）.．\s]")
+
+
+@dataclass(eq=False)
+class Exhibit:
+    """A figure or a table. `lines` are the paragraphs that its caption and its notes were typed as."""
+
+    body: Figure | Table
+    section: Section
+    label: str = ""
+    caption: str = ""
+    notes: list[str] = field(default_factory=list)
+    lines: list[Paragraph] = field(default_factory=list)
+    rows: list[list[Spot]] = field(default_factory=list)  # of a table, without a row that holds its caption
+
+
+def with_exhibits(section: Section) -> list[Paragraph | Exhibit]:
+    """Return a section's parts, with each figure and table holding the paragraphs that belong to it."""
+    items: list[Paragraph | Exhibit] = []
+    for part in section.parts:
+        last = items[-1] if items else None
+        if isinstance(part, Figure):
+            label, _ = opening_label(part.found.label)
+            exhibit = Exhibit(part, section, label, part.found.caption, list(part.found.notes))
+            if not label and part.found.kind == "table":
+                exhibit.label, exhibit.caption = opening_label(part.found.caption)
+            items.append(exhibit)
+        elif isinstance(part, Table):
+            items.append(_table(part, section, items))
+        elif isinstance(last, Exhibit) and isinstance(last.body, Table) and _is_note(part):
+            last.notes.append(part.text)
+            last.lines.append(part)
+        else:
+            items.append(part)
+    return items
+
+
+def _is_note(paragraph: Paragraph) -> bool:
+    return bool(_NOTE.match(paragraph.text)) and _is_only_text(paragraph)
+
+
+def _is_only_text(part: Part) -> bool:
+    return isinstance(part, Paragraph) and all(piece.is_text for piece in part.pieces)
+
+
+def _table_label(text: str) -> tuple[str, str]:
+    label, rest = opening_label(text)
+    return ("", text) if "図" in label else (label, rest)
+
+
+def _table(table: Table, section: Section, earlier: list[Paragraph | Exhibit]) -> Exhibit:
+    """Return a table with its caption, whose paragraphs are taken off the end of `earlier`."""
+    exhibit = Exhibit(table, section, rows=table.rows)
+    above: list[Paragraph] = []
+    for item in reversed(earlier[-MOST_LINES_ABOVE:]):
+        if isinstance(item, Exhibit) or not _is_only_text(item):
+            break
+        above.insert(0, item)
+    captions = [place for place, line in enumerate(above) if _table_label(line.text)[0]]
+    if captions:
+        exhibit.lines = above[captions[-1] :]
+    else:
+        while above and len(above[-1].text) <= LONGEST_SUBTITLE and not re.search("。|以下の|次の", above[-1].text):
+            exhibit.lines.insert(0, above.pop())
+    del earlier[len(earlier) - len(exhibit.lines) :]
+
+    titles = [line.text for line in exhibit.lines]
+    first_row = [spot.text for spot in table.rows[0] if spot.text]
+    if len(first_row) == 1 and len(table.rows) > 2 and (_table_label(first_row[0])[0] or table.rows[0][0].text):
+        titles.append(first_row[0])
+        exhibit.rows = table.rows[1:]
+    if titles:
+        exhibit.label, titles[0] = _table_label(titles[0])
+    exhibit.notes = [title for title in titles[1:] if "。" in title]
+    exhibit.caption = " ".join(title for title in titles if title not in exhibit.notes)
+    before = earlier[-1] if earlier else None
+    if not exhibit.label and isinstance(before, Exhibit) and isinstance(before.body, Table):
+        exhibit.label = before.label  # it is a further part of that table
+    return exhibit
