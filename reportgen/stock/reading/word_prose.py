@@ -1,5 +1,6 @@
 """All that an author put in a Word report, in the order of reading: paragraphs, tables, figures and footnotes."""
 
+import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -128,6 +129,7 @@ class _Reader:
     styles: Styles
     numbering: Numbering
     _figure_of: dict[Any, Figure] = field(default_factory=dict)  # by the w:p that it has used up
+    _captions: str = ""  # of all the figures
     _unfinished: list[Piece] = field(default_factory=list)  # of a paragraph whose end a tracked change has removed
 
     def read_body(self) -> None:
@@ -164,9 +166,10 @@ class _Reader:
             self._unfinished = pieces
             return
         if element in self._figure_of:
-            text = words_of(pieces)
-            if _squeezed(text) not in self._captions:
-                self._figure_of[element].lettering.append(text)
+            # One line may hold parts of the captions of two figures that stand side by side.
+            for text in re.split(r"\s{2,}|\t", words_of(pieces)):
+                if _squeezed(text) not in self._captions:
+                    self._figure_of[element].lettering.append(text)
             return
         mark, depth = self.numbering.next_mark(element)
         is_counted = mark not in ("", BULLET)

@@ -98,7 +98,7 @@ def _take_section(
             if "flow" in copier.generated.sections:
                 account.replaced(item, 'section("flow")')
         elif home.treatment == Treatment.RESULT_TABLES:
-            account.listed(item, Message("It goes with last year's tables of results."))
+            account.listed(item, Message("It goes with last year's tables of results, which are computed anew."))
         elif home.file == "data" and front_matter.introduces_data(item):
             account.replaced(item, "data.intro")
         elif home.file == "summary" and is_under_a_table:

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from reportgen.stock.reading.word_grid import Spot
 from reportgen.stock.reading.word_prose import Figure, Paragraph, Part, Table
 from reportgen.tasks.importing.text.mentions import opening_label
-from reportgen.tasks.importing.text.outline import Section
+from reportgen.tasks.importing.text.outline import Section, squeezed
 
 LONGEST_SUBTITLE = 45
 MOST_LINES_ABOVE = 4
 _NOTE = re.compile(r"[*＊※†]|[(（]?注\s*\d*\s*[:：)）.．\s]")
+
+_YEARS = re.compile(r"[(（]\d{4}年?[~～〜]\d{4}年[)）]")
 
 
 @dataclass(eq=False)
@@ -24,6 +26,7 @@ class Exhibit:
     notes: list[str] = field(default_factory=list)
     lines: list[Paragraph] = field(default_factory=list)
     rows: list[list[Spot]] = field(default_factory=list)  # of a table, without a row that holds its caption
+    continued: list[Table] = field(default_factory=list)  # on further pages; their rows are among `rows`
 
 
 def with_exhibits(section: Section) -> list[Paragraph | Exhibit]:
@@ -38,13 +41,42 @@ def with_exhibits(section: Section) -> list[Paragraph | Exhibit]:
                 exhibit.label, exhibit.caption = opening_label(part.found.caption)
             items.append(exhibit)
         elif isinstance(part, Table):
-            items.append(_table(part, section, items))
+            table = _table(part, section, items)
+            before = items[-1] if items else None
+            if isinstance(before, Exhibit) and _continues(table, before):
+                before.rows = [*before.rows, *table.rows[_shared_headings(table, before) :]]
+                before.caption = _YEARS.sub("", before.caption)  # they were those of its first page
+                before.lines += table.lines
+                before.continued.append(part)
+            else:
+                items.append(table)
         elif isinstance(last, Exhibit) and isinstance(last.body, Table) and _is_note(part):
             last.notes.append(part.text)
             last.lines.append(part)
         else:
             items.append(part)
     return items
+
+
+def _continues(table: Exhibit, before: Exhibit) -> bool:
+    """Say whether a table only carries on the rows of the one before it."""
+    is_marked = re.search("続き|つづき", table.caption)
+    if not (is_marked and table.label == before.label and _shared_headings(table, before)):
+        return False
+    row_names = [
+        {row[0].text for row in each.rows[_shared_headings(table, before) :] if row} for each in (table, before)
+    ]
+    return row_names[0].isdisjoint(row_names[1])
+
+
+def _shared_headings(table: Exhibit, other: Exhibit) -> int:
+    """Return how many rows at the top of two tables are the same."""
+    count = 0
+    for row, other_row in zip(table.rows, other.rows, strict=False):
+        if [squeezed(spot.text) for spot in row] != [squeezed(spot.text) for spot in other_row]:
+            break
+        count += 1
+    return count
 
 
 def _is_note(paragraph: Paragraph) -> bool:

@@ -85,9 +85,9 @@ class Targets:
         if is_copied:
             self._copied.add(placeholder)
 
-    def in_last_years(self, label: str) -> str:
-        """Return the words for an item that only the imported report has under this number."""
-        return f"{self.year}年度報告書の{label}"
+    def add_words(self, label: str, words: str, scope: object) -> None:
+        """Note the words by which to mention an item that no placeholder can refer to."""
+        self._placeholders[label, scope] = [words]
 
     def linked(self, markdown: str, scope: object = None) -> tuple[str, list[str]]:
         """Return a text with a placeholder for each mention, and the labels that point to nothing in the stock."""
@@ -106,8 +106,8 @@ class Targets:
         def section(mention: re.Match[str]) -> str:
             return self._run([label_of("", f"{mention[1]}.({mention[2]})")], scope, missing)[0]
 
-        markdown = _EXHIBITS.sub(exhibits, markdown)
         markdown = _EQUATIONS.sub(lambda mention: of_runs(EQUATION, mention[0]), markdown)
+        markdown = _EXHIBITS.sub(exhibits, markdown)
         return _SECTION.sub(section, markdown), missing
 
     def _run(self, labels: list[str], scope: object, missing: list[str]) -> list[str]:
@@ -117,7 +117,7 @@ class Targets:
             found = self._find(label, scope)
             if not found:
                 missing.append(label)
-            shown += found or [self.in_last_years(label)]
+            shown += found or [f"{self.year}年度報告書の{label}"]
         is_of_equations = labels[0].startswith(EQUATION)
         if len(shown) > 2 and is_of_equations and set(shown) <= self._copied:
             return [f"{shown[0]}～{shown[-1]}"]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import groupby
+from string import ascii_uppercase
 
 from reportgen.runtime.messages import Message
 from reportgen.stock.reading.word_prose import Paragraph, Piece, Prose, words_of
@@ -38,6 +39,7 @@ class Copier:
     targets: Targets
     own_labels: set[str] = field(default_factory=set)  # of the figures and tables that none of ours replaces
     _equations: int = 0
+    _lettered: int = 0
     _footnotes: int = 0
 
     def take(self, paragraph: Paragraph, section: Section) -> None:
@@ -158,7 +160,7 @@ class Copier:
         self.account.copied(paragraph, self.pages.file_of(section), kind=Kind.EQUATION, words=words)
 
     def _write_picture(self, paragraph: Paragraph, formula: equations.Formula, number: str, section: Section) -> None:
-        """An equation that is a picture has no number of ours, so it is captioned with the one that it had."""
+        """An equation that is a picture cannot be numbered among ours, so it is given a letter."""
         if formula.picture is None:
             self.account.listed(paragraph, formula.reason, Kind.EQUATION)
             return
@@ -166,7 +168,12 @@ class Copier:
         ending, content = formula.picture
         file = f"images/{name}.{ending}"
         self.draft.files[file] = content
-        caption = self.targets.in_last_years(EQUATION + number) if number else ""
+        caption = ""
+        if number:
+            rounds, letter = divmod(self._lettered, len(ascii_uppercase))
+            self._lettered += 1
+            caption = f"{EQUATION} {ascii_uppercase[letter] * (rounds + 1)}"
+            self.targets.add_words(EQUATION + number, caption, section.top)
         call = f'{{% call add_figure("{name}", file="{file}", numbered=false) %}}{caption}{{% endcall %}}'
         self.pages.add(Block(section, paragraph, before=call))
         self.account.copied(paragraph, file, equations.as_picture(formula.reason), Kind.EQUATION)

@@ -19,7 +19,7 @@ _OF_ADVICE = re.compile(
     r"ABC|算定漁獲量|シナリオ|将来予測|将来の|予測値|シミュレーション|漁獲管理規則|管理基準値案|神戸"
 )
 _OF_RESULTS = re.compile("(?:コホート|資源|VPA)の?(?:解析|計算)の?結果|年齢別.*(?:漁獲尾数|資源尾数|漁獲係数)")
-_TABLES_BY_AGE = ("catch_at_age", "numbers_at_age", "f_at_age", "by_age", "at_age")
+_TABLES_BY_AGE = ("catch_at_age", "numbers_at_age", "f_at_age", "biomass_at_age")
 UNMENTIONED = Message("No copied text refers to it.")
 
 
@@ -29,6 +29,7 @@ class Placer:
 
     copier: Copier
     _own: dict[Exhibit, Block | None] = field(default_factory=dict)  # with the place where it stood, if that is copied
+    _replacing: dict[Exhibit, str] = field(default_factory=dict)  # the placeholders of ours
     _names: set[str] = field(default_factory=set)
 
     def compare(self, exhibit: Exhibit) -> None:
@@ -43,6 +44,7 @@ class Placer:
             if treatment == Treatment.RESULT_TABLES:
                 self.copier.targets.add(f"補足資料{exhibit.section.top.number}", kind, name)
         if names:
+            self._replacing[exhibit] = "、".join(f'{{{{ {kind}("{name}") }}}}' for name in names)
             self._enter_replaced(exhibit, ", ".join(f'{kind}("{name}")' for name in names), remark)
         else:
             self._own[exhibit] = None
@@ -54,6 +56,16 @@ class Placer:
         is_copied = home.treatment in (Treatment.WHOLE, Treatment.DISCUSSION, Treatment.REFERENCES)
         if exhibit in self._own and home.file and is_copied:
             self._own[exhibit] = self.copier.pages.add(Block(exhibit.section, exhibit.body))
+        elif exhibit in self._replacing and self._is_announced(exhibit):
+            pointer = f"（{self._replacing[exhibit]}を参照）"
+            self.copier.pages.add(Block(exhibit.section, exhibit.body, before=pointer))
+
+    def _is_announced(self, exhibit: Exhibit) -> bool:
+        """Say whether the paragraph just copied ends by pointing to what follows, which is printed elsewhere."""
+        written = self.copier.pages.written
+        if not written or written[-1].section is not exhibit.section:
+            return False
+        return bool(re.search("(?:次[にの]|以下[にの]|下表)[^。]*。?$", written[-1].words))
 
     def finish(self) -> None:
         """Copy or list each of the author's own figures and tables."""
@@ -66,7 +78,7 @@ class Placer:
             mention = first_mentions.get(exhibit.label)
             obstacle = self._obstacle(exhibit, place, mention)
             if obstacle:
-                for part in (exhibit.body, *exhibit.lines):
+                for part in (exhibit.body, *exhibit.continued, *exhibit.lines):
                     self.copier.account.listed(part, obstacle)
                 continue
             # One that is numbered for the main text goes to the chapter that mentions it, wherever it was laid out.
@@ -99,7 +111,8 @@ class Placer:
         return "figure", [], ""
 
     def _enter_replaced(self, exhibit: Exhibit, where: str, remark: str = "") -> None:
-        self.copier.account.replaced(exhibit.body, where, remark)
+        for body in (exhibit.body, *exhibit.continued):
+            self.copier.account.replaced(body, where, remark)
         for line in exhibit.lines:
             self.copier.account.replaced(line, where)
 
@@ -145,10 +158,14 @@ class Placer:
         block.before = f'{{% call add_{kind}("{name}", file="{file}"{setting}) %}}\n'
         lines = [self._markdown(text, exhibit) for text in (exhibit.caption, *exhibit.notes)]
         if exhibit.notes and not exhibit.caption:
-            lines[0] = "&#8203;"  # an empty caption, without which the first note would be taken for one
+            # The first note would be taken for the caption, so the notes follow as paragraphs.
+            blocks = self.copier.pages.blocks
+            blocks.insert(blocks.index(block) + 1, Block(block.section, exhibit.body, "\n\n".join(lines[1:])))
+            lines = []
         block.words = "\n\n".join(lines)
         block.after = "\n{% endcall %}"
-        self.copier.account.copied(exhibit.body, file, remark)
+        for body in (exhibit.body, *exhibit.continued):
+            self.copier.account.copied(body, file, remark)
         for line in exhibit.lines:
             self.copier.account.copied(line, self.copier.pages.file_of(block.section))
 
