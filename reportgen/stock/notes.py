@@ -18,7 +18,7 @@ _ABOUT_A_YEAR = re.compile(rf"({YEAR})(?:の?値|分|のデータ)?(?:は|のみ
 _NOT_REMARKS = re.compile("単位|unit|出典|資料|source")  # headings of columns of words
 
 
-class _Note(NamedTuple):
+class Note(NamedTuple):
     """The `words` of a note, the `cell` to point at, and what to quote to the user."""
 
     words: str
@@ -40,13 +40,8 @@ def find_notes(sheet: Sheet, columns: list[int], is_additive: bool = True) -> li
 
     `is_additive` says that the values are totals over the year, as a catch is. An index may well be of one season.
     """
-    rows = [number for number, row in enumerate(sheet.cells) if any(row[column].is_number for column in columns)]
-    notes = [*_in_rows(sheet, rows, columns), *_in_remarks(sheet, rows)]
-    if sheet.by_year:
-        notes += _in_footnotes(sheet, rows, columns, is_additive)
-        notes += _in_titles(sheet, rows, columns, is_additive)
-    first_of_each: dict[str, _Note] = {}
-    for note in notes:
+    first_of_each: dict[str, Note] = {}
+    for note in doubtful_notes(sheet, columns, is_additive):
         first_of_each.setdefault(note.words, note)
     warnings = [_warning(sheet, note) for note in first_of_each.values()]
     if len(warnings) > SHOWN:
@@ -55,7 +50,17 @@ def find_notes(sheet: Sheet, columns: list[int], is_additive: bool = True) -> li
     return warnings
 
 
-def _warning(sheet: Sheet, note: _Note) -> Problem:
+def doubtful_notes(sheet: Sheet, columns: list[int], is_additive: bool) -> list[Note]:
+    """Return every note on these columns that is not known to be harmless, wherever in the table it stands."""
+    rows = [number for number, row in enumerate(sheet.cells) if any(row[column].is_number for column in columns)]
+    notes = [*_in_rows(sheet, rows, columns), *_in_remarks(sheet, rows)]
+    if sheet.by_year:
+        notes += _in_footnotes(sheet, rows, columns, is_additive)
+        notes += _in_titles(sheet, rows, columns, is_additive)
+    return notes
+
+
+def _warning(sheet: Sheet, note: Note) -> Problem:
     quotation = " ".join(note.quotation.split())
     if len(quotation) > LONGEST_QUOTATION:
         quotation = quotation[:LONGEST_QUOTATION] + "…"
@@ -72,19 +77,19 @@ def _cells_read(sheet: Sheet, row: int, columns: list[int]) -> list[Cell]:
     return [sheet.labels[row], *values] if sheet.by_year else values
 
 
-def _in_rows(sheet: Sheet, rows: list[int], columns: list[int]) -> Iterator[_Note]:
+def _in_rows(sheet: Sheet, rows: list[int], columns: list[int]) -> Iterator[Note]:
     """Yield the notes that are typed with a year or a value, or are attached to its cell as Excel's comments."""
     for row in rows:
         year = sheet.labels[row].year
         for cell in _cells_read(sheet, row, columns):
             for words in cell.notes:
                 if not is_harmless(words, year):
-                    yield _Note(words, cell, cell.text)
+                    yield Note(words, cell, cell.text)
             if cell.comment and not is_harmless(cell.comment, year):
-                yield _Note(cell.comment, cell, f"{cell.text}: {cell.comment}")
+                yield Note(cell.comment, cell, f"{cell.text}: {cell.comment}")
 
 
-def _in_remarks(sheet: Sheet, rows: list[int]) -> Iterator[_Note]:
+def _in_remarks(sheet: Sheet, rows: list[int]) -> Iterator[Note]:
     """Yield the words that these rows have in a column of words, or under no heading."""
     labels = {sheet.labels[row] for row in rows}
     remarks = [(label, remark) for label, remark in sheet.around.beside if label in labels]
@@ -98,10 +103,10 @@ def _in_remarks(sheet: Sheet, rows: list[int]) -> Iterator[_Note]:
             remarks += [(sheet.labels[row], cells[row]) for row in rows if count == 1 or cells[row].text != usual]
     for label, remark in remarks:
         if remark.digits() != "nan" and not is_harmless(remark.text, label.year):
-            yield _Note(normalise(remark.text), remark, f"{label.text}: {remark.text}")
+            yield Note(normalise(remark.text), remark, f"{label.text}: {remark.text}")
 
 
-def _in_footnotes(sheet: Sheet, rows: list[int], columns: list[int], is_additive: bool) -> Iterator[_Note]:
+def _in_footnotes(sheet: Sheet, rows: list[int], columns: list[int], is_additive: bool) -> Iterator[Note]:
     """Yield the lines under the table that explain a mark in it, or speak of one of its years or a part of one."""
     marks = {_mark_in(cell) for row in rows for cell in _cells_read(sheet, row, columns) if cell.is_marked}
     years = {sheet.labels[row].year for row in rows}
@@ -115,7 +120,7 @@ def _in_footnotes(sheet: Sheet, rows: list[int], columns: list[int], is_additive
         is_about_the_table = own_marks & marks or names_a_year or (is_additive and part_of_a_year(words))
         sentences = filter(None, line.text.split("。"))
         if is_about_the_table and not all(is_harmless(each) or announces_unit(each) for each in sentences):
-            yield _Note(words, line.cell, line.text)
+            yield Note(words, line.cell, line.text)
 
 
 def _mark_in(cell: Cell) -> str:
@@ -135,7 +140,7 @@ def _marks_before(words: str) -> set[str]:
     return {symbols, number[0]} if number else {symbols}
 
 
-def _in_titles(sheet: Sheet, rows: list[int], columns: list[int], is_additive: bool) -> Iterator[_Note]:
+def _in_titles(sheet: Sheet, rows: list[int], columns: list[int], is_additive: bool) -> Iterator[Note]:
     """Yield what a title or a heading says of one year, as in 漁獲量（2024年は6月まで）, or of a part of a year."""
     titles = [*sheet.title.split("\n"), *(sheet.headings[column].text for column in columns)]
     if not sheet.around.is_in_prose:
@@ -145,6 +150,6 @@ def _in_titles(sheet: Sheet, rows: list[int], columns: list[int], is_additive: b
         about_a_year = _ABOUT_A_YEAR.search(normalise(title))
         label = label_of.get(Cell(about_a_year[1], 0, 0).year) if about_a_year else None
         if about_a_year and label and not is_harmless(about_a_year[0]):
-            yield _Note(about_a_year[0], label, about_a_year[0])
+            yield Note(about_a_year[0], label, about_a_year[0])
         elif is_additive and part_of_a_year(title):
-            yield _Note(part_of_a_year(title), sheet.headings[columns[0]], title)
+            yield Note(part_of_a_year(title), sheet.headings[columns[0]], title)
