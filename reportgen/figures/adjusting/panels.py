@@ -86,7 +86,7 @@ def chosen_panels(panels: list[Panel], choice: str, which: Which, figure_name: s
         quantities = {panel.quantity(which) for panel in chosen}
         are_other_indices = which != "x" and figure_name in OF_SEVERAL_INDICES
         if len(quantities) > 1 or "" in quantities or are_other_indices:
-            fault = Message("The figure has several panels, and this axis does not show the same thing in all.")
+            fault = Message("The figure has several panels, and the setting does not say which it is for.")
             raise mistake(fault, _choices(chosen, which, figure_name))
     for panel in chosen:
         _require_numbers(panel.axes(which), which)
@@ -102,7 +102,7 @@ def _choices(panels: list[Panel], which: Which, figure_name: str) -> Message:
             words.append(one_line(panel.left.get_xlabel()))
         listed.append(f"{panel.number} = {' / '.join(filter(None, words))}".removesuffix(" = "))
     return Message(
-        "Put the setting under [report.figures.{name}.panels.{first}], with the number of the panel: {panels}.",
+        "Put the setting under [report.figures.{name}.panels.{first}], with one of these numbers or all: {panels}.",
         name=figure_name,
         first=panels[0].number,
         panels="; ".join(listed),

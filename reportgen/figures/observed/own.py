@@ -45,7 +45,9 @@ def second_axis_of(table: pd.DataFrame, right: str | Iterable[str], kind: str, l
         return None
     for column in columns:
         if column not in table.columns:
-            raise mistake(Message('The table has no column "{column}" to plot.', column=column), suggest(column, table))
+            raise mistake(
+                Message('The table has no column "{column}" to plot.', column=column), suggest(column, table.columns)
+            )
     if len(columns) == table.shape[1]:
         raise mistake(Message("Every column is on the second axis."), Message("Leave at least one for the left axis."))
     return SecondAxis(columns, kind, label)
