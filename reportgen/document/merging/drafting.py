@@ -9,15 +9,18 @@ from functools import cached_property
 
 from reportgen.document.merging import meaning, placing
 from reportgen.document.merging.edits import FIGURE_LABEL, MOVED, Edit
+from reportgen.document.merging.footnotes import notes_called_by, paragraphs_by_note
 from reportgen.document.merging.marks import (
     Mark,
     marks_of,
+    note_of,
     paragraphs_in,
     text_of,
     trimmed,
     without_ending,
 )
 from reportgen.document.merging.origins import Origin, Origins
+from reportgen.document.merging.pairing import likeness
 from reportgen.document.merging.printing import standing_for
 from reportgen.document.merging.refusal import (
     Refusal,
@@ -32,6 +35,7 @@ from reportgen.document.merging.sheet import Paragraph, Sheet
 from reportgen.document.merging.writing import NEW_PARAGRAPH, Patch, Piece, written
 from reportgen.document.office.items import Item
 from reportgen.document.office.manuscript import Manuscript
+from reportgen.document.office.reading_footnotes import LOST
 from reportgen.runtime.messages import Message
 
 PICTURES = "images"  # the folder of the stock in which pasted pictures are saved
@@ -64,18 +68,23 @@ class Drafter:
         self._is_free = is_free
         self._sent = Sent(manuscript, sheet_of)
         self._origins = Origins(self._sent.paragraphs, edits, self._now)
+        self._sent_notes = paragraphs_by_note(self._was)
+        self._returned_notes = paragraphs_by_note(self._now)
+        self._drafted_notes: set[str] = set()
 
     def draft_all(self) -> None:
         """Give each edit its patch, or else its refusal."""
         for edit in self._edits:
             try:
                 self._draft(edit)
+                self._add_footnotes(edit)
             except Refusal as refusal:
                 edit.refusal = refusal
         for edit in self._edits:
             if edit.patch.removed and edit.tied == [edit]:
                 self._note_unprinted(edit)
         self._join_repeated()
+        self._tie_by_footnotes()
 
     def _draft(self, edit: Edit) -> None:
         was = [self._was[at] for at in edit.sent]
@@ -172,6 +181,49 @@ class Drafter:
         if words:
             edit.expected += paragraphs_in([caption[0], *words])
         edit.pictures[file] = picture.content
+
+    def _add_footnotes(self, edit: Edit) -> None:
+        """Draft the new notes that an edit's paragraphs call. They may have been typed, moved or copied."""
+        for note in notes_called_by(self._now[at] for at in edit.returned):
+            if note == LOST:
+                reason = Message("A footnote here is empty, or a cross-reference leads to one that is gone.")
+                raise Refusal(reason, Message("Write the note, or remove its mark, and merge again."))
+            if note in self._sent_notes or note in self._drafted_notes:
+                continue
+            items = [self._now[at] for at in self._returned_notes[note]]
+            require_understood([], items)
+            texts = []
+            for item in items:
+                if item.kind != "text":
+                    raise not_text(item)
+                start, *words = self._sent.marks(item)
+                origin = self._origin_of_note(edit, text_of(words))
+                carried = self._carry(edit, edit.file, origin, words, is_whole=True) if origin else None
+                paragraph = [start, *([carried] if carried else self._typed(edit, words))]
+                texts.append(written(placing.pieces_of(self._sheet_of(edit.file), paragraph[1:], "body")))
+                edit.footnotes_expected += paragraphs_in(paragraph)
+            edit.footnotes[note_of(paragraph)] = "\n\n    ".join(texts)
+            self._drafted_notes.add(note)
+
+    def _origin_of_note(self, edit: Edit, text: str) -> Origin | None:
+        """Return the paragraph that one of a new note comes from. That of a note which has gone is tried first."""
+        gone = [at for note, ats in self._sent_notes.items() if note not in self._returned_notes for at in ats]
+        likenesses = {at: likeness(self._was[at].text, text) for at in gone if at in self._sent.paragraphs}
+        best = max(likenesses, key=likenesses.__getitem__, default=None)
+        if best is None or likenesses[best] < MOVED:
+            return self._origins.of_paragraph(text)
+        for other in self._edits:
+            if self._was[best].note in notes_called_by(self._was[at] for at in other.sent):
+                edit.tie(other)
+        return Origin(best, range(1, len(self._sent.paragraphs[best])), text, (), None, has_arrived=False)
+
+    def _tie_by_footnotes(self) -> None:
+        """Have the edits that call one new note taken or listed together, since only the first of them writes it."""
+        first_callers: dict[str, Edit] = {}
+        for edit in self._edits:
+            for note in notes_called_by(self._now[at] for at in edit.returned):
+                if note in self._drafted_notes:
+                    edit.tie(first_callers.setdefault(note, edit))
 
     def _picture_name(self, item: Item) -> tuple[str, str]:
         """Name a picture by its content, so that the same one always has the same file, and no other has."""

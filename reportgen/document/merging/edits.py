@@ -28,6 +28,8 @@ class Edit:
     expected: list[Paragraph] = field(default_factory=list)  # and those that it must print in their place
     is_divisible: bool = False  # whether its sentences stand each by itself
     pictures: dict[str, bytes] = field(default_factory=dict)  # the files to save for it
+    footnotes: dict[str, str] = field(default_factory=dict)  # the Markdown of those that it brings, by label
+    footnotes_expected: list[Paragraph] = field(default_factory=list)  # and what they must print
     notes: list[str] = field(default_factory=list)  # what the author should look at, if it is taken
     to_do: list[tuple[str, str]] = field(default_factory=list)  # what it lacks even if it is taken, and the cure
     refusal: Refusal | None = None

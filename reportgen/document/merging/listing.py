@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 from itertools import zip_longest
 
 from reportgen.document.merging.edits import Edit
+from reportgen.document.merging.footnotes import with_notes_quoted
 from reportgen.document.merging.pairing import Group
 from reportgen.document.merging.words import words_of
 from reportgen.document.office.items import FORMULA, Item, formatting_name
@@ -60,9 +61,11 @@ def _by_hand(manuscript: Manuscript, file: str) -> str:
 
 
 def beside_the_words(manuscript: Manuscript, groups: list[Group]) -> Iterator[Problem]:
-    """Yield what no file of text can take: comments, formatting, footnotes, text boxes, and heads and feet."""
+    """Yield what no file of text can take: comments, formatting, endnotes, text boxes, and heads and feet."""
     comments = dict(manuscript.comments)
-    for ones, others in groups:
+    grouped = {at for _, others in groups for at in others}
+    new_notes = [(range(0), range(at, at + 1)) for at in range(len(manuscript.now)) if at not in grouped]
+    for ones, others in [*groups, *new_notes]:
         was = [manuscript.was[at] for at in ones]
         now = [manuscript.now[at] for at in others]
         messages = [(_comment(*comments.pop(key)), "") for item in now for key in item.comments if key in comments]
@@ -165,7 +168,7 @@ def _in_words(item: Item) -> str:
         return " / ".join(" | ".join(row) for row in item.holds)
     if item.kind == "picture":
         return item.alt if item.picture else ""
-    text = item.text
+    text = with_notes_quoted(item)
     for formula in item.holds:
         text = text.replace(FORMULA, str(formula), 1) if FORMULA in text else f"{text} {formula}"
     return " ".join([text, *(f"<{address}>" for _, _, address in item.links)]).strip()

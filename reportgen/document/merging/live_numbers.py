@@ -21,7 +21,7 @@ from reportgen.document.merging.marks import PLAIN, Mark, laid_out, text_of, tri
 from reportgen.document.merging.pairing import ALIKE, likeness
 from reportgen.document.merging.refusal import Refusal, changed_equation, verdict_changed
 from reportgen.document.merging.words import words_of
-from reportgen.document.office.items import FORMULA
+from reportgen.document.office.items import FOOTNOTE, FORMULA
 from reportgen.runtime.messages import Message
 
 _NOT_TYPED = "\0"  # stands for a computed number among typed characters
@@ -41,7 +41,7 @@ def find_numbers_again(rewording: Rewording, settled: Sequence[Mark] = ()) -> li
         if mark.is_live and id(mark.printed) not in carried and mark not in settled
     ]
     for hunk, mark in missing:
-        typed = text_of(hunk.new).strip()
+        typed = text_of(hunk.new).replace(FOOTNOTE, "").strip()
         if trimmed(marks_at(rewording.old, hunk.old)) == [mark] and typed and not re.search(_pattern(mark.text), typed):
             _require_not_replaced(mark, typed)
     lost = []

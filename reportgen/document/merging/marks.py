@@ -11,11 +11,14 @@ from urllib.parse import unquote
 
 from reportgen.document.composing.markdown import MATH
 from reportgen.document.composing.tracing import PINNED, verdict_named_in
-from reportgen.document.office.items import FORMULA, Item
+from reportgen.document.footnotes import label_of
+from reportgen.document.office.items import FOOTNOTE, FORMULA, Item
+from reportgen.document.office.reading_footnotes import LOST
 from reportgen.language.locale import Locale
 
 START = "\u2029"  # the text of the mark that starts a paragraph
 LISTS = ("bullet", "number")
+NOTE_FORM = "footnote "  # and its label, is the form of a paragraph of a footnote
 NUMBER = r"\d(?:[\d,.]*\d)?"
 _BLANKS = " \t\xa0"
 _POINTER = r"(?:\s?[（(]SC [^）)]*[）)])?"  # from a caption of a bound document to its twin
@@ -37,7 +40,7 @@ class Mark:
 
     text: str
     look: Look = PLAIN
-    detail: str = ""  # the form of a paragraph, such as "bullet", or the signs of a formula
+    detail: str = ""  # the form of a paragraph, such as "bullet", the signs of a formula, or a footnote's label
     level: int = 0  # the depth of an item in a list
     source: str | None = None  # the placeholder of a computed number
     parts: tuple["Mark", ...] = ()  # the characters of a computed number, or the marks of carried words
@@ -70,6 +73,8 @@ class Mark:
     @property
     def key(self) -> str:
         """What tells it from another mark. A computed number goes by its placeholder, and not by its digits."""
+        if self.text == FOOTNOTE:
+            return f"[^{self.detail}]"
         if self.source is None:
             return self.text
         return placeholder_key(self.source)
@@ -85,6 +90,12 @@ def start_of(form: str, level: int = 0) -> Mark:
     return Mark(START, detail=form, level=level)
 
 
+def note_of(paragraph: list[Mark]) -> str:
+    """Return the label of the footnote that a paragraph is part of, or "" if it is not in one."""
+    form = paragraph[0].detail
+    return form.removeprefix(NOTE_FORM) if form.startswith(NOTE_FORM) else ""
+
+
 def text_of(marks: list[Mark]) -> str:
     """Return the characters that the marks print."""
     return "".join(mark.text for mark in marks)
@@ -94,14 +105,20 @@ def marks_of(item: Item) -> list[Mark]:
     """Return a paragraph of a manuscript. The number of a caption or of an item in a list is no part of it."""
     links = {at: address for start, end, address in item.links for at in range(start, end)}
     formulas = iter(item.holds)
+    labels = (LOST if key == LOST else label_of(key) for key, _ in item.calls)
     marks = []
     for at, (character, style) in enumerate(zip(item.text, item.styles, strict=True)):
-        signs = next(formulas, "") if character == FORMULA else ""
-        marks.append(Mark(character, Look(int(style, 16), links.get(at, "")), signs))
+        detail = ""
+        if character == FORMULA:
+            detail = next(formulas, "")
+        elif character == FOOTNOTE:
+            detail = next(labels, "")
+        marks.append(Mark(character, Look(int(style, 16), links.get(at, "")), detail))
     for start, end, source in reversed(item.live):
         if start >= item.label:
             marks[start:end] = [Mark(item.text[start:end], source=source, parts=tuple(marks[start:end]))]
-    return [start_of(item.form, item.level), *trimmed(marks[item.label :])]
+    form = NOTE_FORM + label_of(item.note) if item.note else item.form
+    return [start_of(form, item.level), *trimmed(marks[item.label :])]
 
 
 def trimmed(marks: list[Mark]) -> list[Mark]:
@@ -114,13 +131,18 @@ def without_ending(paragraph: list[Mark], language: str) -> tuple[list[Mark], st
     """Take off the end of a caption what the report puts there itself, and return that too, less its full stops."""
     if paragraph[0].detail != "caption":
         return paragraph, ""
+    # The mark of a footnote may follow the ending, or stand between a typed full stop and it.
+    calls: list[Mark] = []
+    while paragraph[-1].text == FOOTNOTE:
+        *paragraph, last = paragraph
+        calls.insert(0, last)
     simulated = re.escape(Locale(language).t("{text} (simulated data)", text=""))
     ending = re.search(rf"\.?(?:{simulated})?\.?{_POINTER}\Z", text_of(paragraph))
     assert ending  # every part of it is optional
     kept, length = list(paragraph), len(ending[0])
     while 0 < len(kept[-1].text) <= length:
         length -= len(kept.pop().text)
-    return kept, ending[0].replace(".", "")
+    return kept + calls, ending[0].replace(".", "")
 
 
 def with_look(mark: Mark, look: Look) -> Mark:

@@ -11,6 +11,7 @@ from reportgen.document.merging.marks import LISTS, PLAIN, START, Mark
 from reportgen.document.merging.refusal import Refusal, across_a_condition
 from reportgen.document.merging.sheet import Paragraph, Sheet
 from reportgen.document.merging.writing import NEW_LINE, NEW_PARAGRAPH, Patch, Piece, patched
+from reportgen.document.office.items import FOOTNOTE
 from reportgen.language.locale import Locale
 from reportgen.runtime.messages import Message
 
@@ -114,6 +115,8 @@ def pieces_of(sheet: Sheet, marks: list[Mark], form: str) -> list[Piece]:
             form = mark.detail
         elif mark.raw is not None:
             pieces.append(Piece(mark.raw, mark.look))
+        elif mark.text == FOOTNOTE:
+            pieces.append(Piece(mark.key, mark.look))
         elif not _is_spaced_in_print(marks, at, sheet.language):
             pieces.append(Piece(mark.text, mark.look, is_typed=True))
     return pieces

@@ -4,16 +4,23 @@ import re
 from collections.abc import Iterable
 from html.parser import HTMLParser
 
-from reportgen.document.merging.marks import LISTS, Look, Mark, start_of, trimmed, without_ending
-from reportgen.document.model import Block, Equation, Exhibit, Heading, Prose
-from reportgen.document.office.items import BOLD, ITALIC, SUB, SUP
+from reportgen.document.footnotes import label_of, numbered_footnotes
+from reportgen.document.merging.marks import LISTS, NOTE_FORM, Look, Mark, start_of, trimmed, without_ending
+from reportgen.document.model import Block, Equation, Exhibit, Footnote, Heading, Prose
+from reportgen.document.office.items import BOLD, FOOTNOTE, ITALIC, SUB, SUP
 
 _STYLES = {"b": BOLD, "strong": BOLD, "i": ITALIC, "em": ITALIC, "sub": SUB, "sup": SUP}
 _BETWEEN_BLOCKS = re.compile(r"\n(?=</?(?:[uo]l|li|p)\b)|(?<=>)\n")
 
 
 def paragraphs_of(blocks: Iterable[Block], language: str) -> list[list[Mark]]:
-    """Return the paragraphs, in order. A figure, a table and an equation each have one, which holds a name or TeX."""
+    """Return the paragraphs, in order, and last those of the footnotes."""
+    text = list(blocks)
+    return _paragraphs_of([*text, *(note for _, note in numbered_footnotes(text).values())], language)
+
+
+def _paragraphs_of(blocks: Iterable[Block], language: str) -> list[list[Mark]]:
+    """A figure, a table and an equation each have one paragraph, which holds a name or TeX."""
     paragraphs = []
     for block in blocks:
         if isinstance(block, Equation):
@@ -26,7 +33,9 @@ def paragraphs_of(blocks: Iterable[Block], language: str) -> list[list[Mark]]:
             paragraphs += [without_ending(caption, language)[0] for caption in _read(block.text, "caption")]
             for note in block.notes:
                 paragraphs += _read(note, "note")
-            paragraphs += paragraphs_of(block.comments, language)
+            paragraphs += _paragraphs_of(block.comments, language)
+        elif isinstance(block, Footnote):
+            paragraphs += _read(block.text, NOTE_FORM + label_of(block.key))
         elif isinstance(block, Prose):
             paragraphs += _read(block.text, "body")
     return paragraphs
@@ -64,6 +73,9 @@ class _HtmlReader(HTMLParser):
             self.paragraphs.append([start_of(self._form)])
         elif tag in ("th", "td"):
             self.paragraphs.append([start_of("cell")])
+        elif tag == "call":
+            look = Look(self._look().style & (BOLD | ITALIC))
+            self.paragraphs[-1].append(Mark(FOOTNOTE, look, label_of(dict(attrs)["key"] or "")))
         if tag == "br":
             self.handle_data("\n")
         elif tag != "hr":

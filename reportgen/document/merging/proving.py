@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 
 from reportgen.document.merging.combining import combined, rebased
 from reportgen.document.merging.edits import Edit
-from reportgen.document.merging.marks import PLAIN, reading, same_values
+from reportgen.document.merging.footnotes import with_notes_in_step
+from reportgen.document.merging.marks import PLAIN, note_of, reading, same_values
 from reportgen.document.merging.sheet import Paragraph, Sheet
 from reportgen.document.merging.writing import patched
+from reportgen.document.office.items import FOOTNOTE
 from reportgen.errors import UserError
 
 
@@ -43,8 +45,11 @@ def in_order(edits: Iterable[Edit]) -> list[Edit]:
 
 def text_with(sheet: Sheet, edits: Iterable[Edit]) -> str:
     """Return a file's text with the patches of these edits."""
-    patches = [edit.patch for edit in in_order(edits)]
-    return patched(sheet, patches) if patches else sheet.source
+    ordered = in_order(edits)
+    if not ordered:
+        return sheet.source
+    new_notes = {label: note for edit in ordered for label, note in edit.footnotes.items()}
+    return with_notes_in_step(sheet.source, patched(sheet, [edit.patch for edit in ordered]), new_notes)
 
 
 def comes_out_exactly(sheet: Sheet, edits: list[Edit]) -> bool:
@@ -56,13 +61,26 @@ def comes_out_exactly(sheet: Sheet, edits: list[Edit]) -> bool:
             expected += [*sheet.paragraphs[done : edit.replaces.start], *edit.expected]
             done = edit.replaces.stop
     expected += sheet.paragraphs[done:]
+    expected = _with_footnotes_in_step(expected, sheet, edits)
     try:
         printed = sheet.printer(text_with(sheet, edits))
     except UserError:
         return False
-    if _readings(expected, sheet.language) != _readings(printed, sheet.language):
+    without_a_note = _labels_called(printed) - {note_of(paragraph) for paragraph in printed}
+    if without_a_note or _readings(expected, sheet.language) != _readings(printed, sheet.language):
         return False
     return all(map(same_values, expected, printed))
+
+
+def _with_footnotes_in_step(expected: list[Paragraph], sheet: Sheet, edits: list[Edit]) -> list[Paragraph]:
+    """Return the paragraphs without the notes whose marks have all gone, and with the new notes after them."""
+    gone = _labels_called(sheet.paragraphs) - _labels_called(expected)
+    kept = [paragraph for paragraph in expected if note_of(paragraph) not in gone]
+    return kept + [paragraph for edit in in_order(edits) for paragraph in edit.footnotes_expected]
+
+
+def _labels_called(paragraphs: list[Paragraph]) -> set[str]:
+    return {mark.detail for paragraph in paragraphs for mark in paragraph if mark.text == FOOTNOTE}
 
 
 def is_sound_combination(
@@ -108,7 +126,7 @@ def _as_text(paragraphs: list[Paragraph]) -> str:
     for start, *marks in paragraphs:
         words = [] if start.detail == "body" else [f"{start.detail}{start.level} "]
         for mark in marks:
-            words.append(f"{{{mark.key}}}" if mark.is_live else mark.text.replace("{", "("))
+            words.append(f"{{{mark.key}}}" if mark.is_live else mark.key.replace("{", "("))
             if mark.look != PLAIN and mark.text.isalnum():
                 words.append(f"^{mark.look.style}")
         texts.append("".join(words))

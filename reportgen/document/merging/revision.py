@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 
 from reportgen.document.composing.press import Press
 from reportgen.document.merging import listing, proving
 from reportgen.document.merging.combining import Clash, added_apart, rebased
 from reportgen.document.merging.drafting import Drafter
-from reportgen.document.merging.edits import Edit, edits_among, groups_between
+from reportgen.document.merging.edits import Edit, edits_among
+from reportgen.document.merging.footnotes import recognised
 from reportgen.document.merging.marks import text_of
 from reportgen.document.merging.printing import paragraphs_of
 from reportgen.document.merging.refusal import Refusal, not_in_the_file, verdict_changed
@@ -51,7 +52,8 @@ class Revision:
     _printings: dict[tuple[Press, str, str], list[Paragraph]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self._groups = groups_between(self.manuscript.was, self.manuscript.now)
+        now, self._groups = recognised(self.manuscript.was, self.manuscript.now)
+        self.manuscript = replace(self.manuscript, now=now)
         self.edits = edits_among(self._groups, self.manuscript.was, self.manuscript.now)
 
     @property

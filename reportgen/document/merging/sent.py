@@ -7,6 +7,7 @@ from reportgen.document.merging.marks import (
     LISTS,
     keys_of,
     marks_of,
+    note_of,
     without_ending,
 )
 from reportgen.document.merging.refusal import not_in_the_file
@@ -34,7 +35,7 @@ class Sent:
         }
         self._alike: dict[object, list[int]] = defaultdict(list)  # the sent paragraphs of one file and one wording
         for at, paragraph in self.paragraphs.items():
-            self._alike[self._was[at].passage, keys_of(paragraph)].append(at)
+            self._alike[self._was[at].passage, note_of(paragraph), keys_of(paragraph)].append(at)
 
     def marks(self, item: Item) -> Paragraph:
         """Return an item as marks, without what the report itself adds to a caption."""
@@ -49,7 +50,7 @@ class Sent:
 
     def _twins(self, at: int) -> list[int]:
         """Return the positions of all the sent paragraphs with this one's file and wording, itself among them."""
-        return self._alike[self._was[at].passage, keys_of(self.paragraphs[at])]
+        return self._alike[self._was[at].passage, note_of(self.paragraphs[at]), keys_of(self.paragraphs[at])]
 
     def times_printed(self, at: int) -> int:
         """Return how often the document runs the file of a sent paragraph."""

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 
-from reportgen.document.merging.marks import LISTS, Mark, keys_of, text_of
+from reportgen.document.merging.marks import LISTS, NOTE_FORM, Mark, keys_of, note_of, text_of
 from reportgen.document.merging.refusal import not_in_the_file
 from reportgen.document.merging.source import Structure, Token, tokens_of
 
@@ -39,7 +39,7 @@ class Sheet:
         self.shown = sorted({at for trace in self._traces.values() for at in trace})  # the tokens that print
         self._by_wording = defaultdict(list)
         for number, paragraph in enumerate(self.paragraphs):
-            self._by_wording[keys_of(paragraph)].append(number)
+            self._by_wording[note_of(paragraph), keys_of(paragraph)].append(number)
 
     def _traced(self) -> dict[int, list[int]]:
         """Return, by the number of each paragraph, the token of each of its marks that is not a space."""
@@ -57,7 +57,7 @@ class Sheet:
 
     def numbers_of(self, paragraph: Paragraph) -> list[int]:
         """Return the numbers of the file's paragraphs that have the wording of one in the manuscript."""
-        return self._by_wording.get(keys_of(paragraph), [])
+        return self._by_wording.get((note_of(paragraph), keys_of(paragraph)), [])
 
     def located(self, paragraph: Paragraph, number: int) -> Paragraph:
         """Return a paragraph of the manuscript with each mark's tokens, given which of the file's paragraphs it is."""
@@ -164,6 +164,8 @@ class Sheet:
 
     def opening_for(self, start: Mark) -> str:
         """Return the # or the - that opens a paragraph of this form, as the file writes it if it has one."""
+        if start.detail.startswith(NOTE_FORM):
+            return "    "
         for number, trace in self._traces.items():
             other = self.paragraphs[number][0]
             if (other.detail, other.level) == (start.detail, start.level) and start.detail != "body":
@@ -175,9 +177,18 @@ class Sheet:
             return ""
         level = int(start.detail.removeprefix("heading"))
         if self.top_level:
-            hashes = [token.raw.count("#") for token in self.tokens if token.kind == "opening" and "#" in token.raw]
+            hashes = [
+                token.raw.count("#")
+                for token in self.tokens
+                if token.kind == "opening" and token.raw.strip().startswith("#")
+            ]
             level += min(hashes, default=1) - self.top_level
         return "#" * max(1, level) + " "
+
+
+def _is_before_last_calls(token: Token, keys_to_come: tuple[str, ...]) -> bool:
+    """Say whether this is the full stop of a caption, which the report prints after the marks of its footnotes."""
+    return token.raw == "." and bool(keys_to_come) and all(key.startswith("[^") for key in keys_to_come)
 
 
 def _printing_tokens(keys: tuple[str, ...], row: list[int], tokens: list[Token]) -> list[int]:
@@ -190,6 +201,11 @@ def _printing_tokens(keys: tuple[str, ...], row: list[int], tokens: list[Token])
         token = tokens[at]
         if len(trace) < len(keys) and token.key == keys[len(trace)]:
             trace.append(at)
-        elif not (token.may_be_markup or token.kind == "live" or token.raw in "-#"):
+        elif not (
+            token.may_be_markup
+            or token.kind == "live"
+            or token.raw in "-#"
+            or _is_before_last_calls(token, keys[len(trace) :])
+        ):
             return []
     return trace if len(trace) == len(keys) else []

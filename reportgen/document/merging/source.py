@@ -17,6 +17,8 @@ _KINDS = {
     "live": PLACEHOLDER,
     # An equation, a row of a table, the line under a heading, and the two ends of a picture's line.
     "layout": rf"\$\$.*?\$\$(?: *\([\w-]+\))?|{_LINE_START}(?:\|[^\n]*|(?:=+|--+)(?![^\n])|!\[(?=[^\n]*\]\())",
+    "footnote": rf"{_LINE_START}[ \t]*\[\^[^\] \n]+\]: *",  # which opens a note, as an "opening" does a heading
+    "call": r"\[\^[^\] \n]+\]",
     "address": r"\]\((?:<[^>\n]*>|(?:[^()\n]|\([^()\n]*\))*)\)",
     "math": r"(?<!\d)\$(?=\S)[^$\n]*(?<=\S)\$(?!\d)",
     "opening": rf"{_LINE_START}[ \t]*(?:#{{1,6}}|[-+*]|\d+[.)]|>) +",
@@ -70,6 +72,8 @@ def tokens_of(source: str) -> tuple[list[Token], dict[int, Structure]]:
     branch: tuple[int, ...] = ()
     for at, match in enumerate(_TOKEN.finditer(source)):
         kind, raw = str(match.lastgroup), match[0]
+        if kind == "footnote":
+            kind = "opening"
         tag = _TAG_NAME.match(raw) if kind == "tag" else None
         name = tag[1] if tag else ""
         if name in _OPENS_A_STRUCTURE:
@@ -95,4 +99,4 @@ def _key(kind: str, raw: str) -> str:
         return raw[1:]
     if kind == "entity":
         return unescape(raw).strip()
-    return raw if kind == "text" else ""
+    return raw if kind in ("text", "call") else ""

@@ -6,10 +6,14 @@ from difflib import SequenceMatcher
 from itertools import pairwise
 
 from reportgen.document.merging.marks import NUMBER, START
+from reportgen.document.office.items import FOOTNOTE
 
 Span = tuple[int, int]
 _WORD = re.compile(rf"[A-Za-z]+|{NUMBER}|.", re.S)
-_SENTENCE_END = re.compile(rf"[。．！？](?![）」』\d])|[.!?](?=\s+[^\sa-z\d(]|\s+\d+\s+[a-z]|{START})")
+# The mark of a footnote after a full stop belongs to the sentence before it.
+_SENTENCE_END = re.compile(
+    rf"[。．！？](?![）」』\d]){FOOTNOTE}*|[.!?]{FOOTNOTE}*(?=\s+[^\sa-z\d(]|\s+\d+\s+[a-z]|{START})"
+)
 
 
 def words_of(text: str) -> list[str]:

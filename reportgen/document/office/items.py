@@ -11,6 +11,7 @@ ITALIC = 2
 SUB = 4
 SUP = 8
 FORMULA = "\ufffc"  # stands in the text for an equation within a line
+FOOTNOTE = "\ufffb"  # and this for the mark of a footnote
 
 Stretch = tuple[int, int, str]  # the start and the end of some characters of a text, and what they have
 
@@ -32,7 +33,7 @@ class Item:
     kind: str  # "text", "equation", "table", "picture", or "object", whose text is its name, such as "chart"
     text: str = ""
     styles: str = ""  # a hexadecimal digit for each character, the sum of BOLD, ITALIC, SUB and SUP
-    form: str = "body"  # or "bullet", "number", "caption", "note", "title", or "heading" and its level
+    form: str = "body"  # or "bullet", "number", "caption", "note", "footnote", "title", or "heading" and its level
     # A table's rows; a picture's hash, and how it is cropped or turned; or each formula, written on one line.
     holds: list[Any] = field(default_factory=list)
     passage: str = ""  # the file that the words come from, which only the writer knows
@@ -48,6 +49,8 @@ class Item:
     layout: dict[str, Any] = field(default_factory=dict)  # a table's borders, shading, merged cells and widths
     alt: str = ""  # a picture's alternative text
     size_mm: list[float] = field(default_factory=list)  # a picture's width and height, where they are known
+    calls: list[tuple[str, str]] = field(default_factory=list)  # the name and the words of the note at each mark
+    note: str = ""  # the name of the footnote that it is a paragraph of
     picture: Picture | None = None  # which a record leaves out
 
     @property
@@ -58,7 +61,7 @@ class Item:
     @property
     def wording(self) -> tuple[Hashable, ...]:
         """All of the item that a file of text can say."""
-        return *self.shown, self.form, self.level, tuple(self.links)
+        return *self.shown, self.form, self.level, tuple(self.links), *(name for name, _ in self.calls)
 
     @property
     def seen(self) -> tuple[Hashable, ...]:

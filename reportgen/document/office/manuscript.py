@@ -33,7 +33,7 @@ class Manuscript:
     was: list[Item]
     now: list[Item] = field(default_factory=list)
     comments: dict[str, tuple[str, str]] = field(default_factory=dict)  # the author and the words of each, by id
-    asides: list[str] = field(default_factory=list)  # the words of footnotes, endnotes and text boxes
+    asides: list[str] = field(default_factory=list)  # the words of endnotes, text boxes and footnotes in tables
     version: int = VERSION  # of its record
     id: str = ""  # of the export, which all copies of one sent file share
     results_digest: str = ""

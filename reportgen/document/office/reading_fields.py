@@ -14,7 +14,10 @@ _SWITCHES_WITH_A_VALUE = ("\\l", "\\o", "\\t", "\\*")
 
 @dataclass(frozen=True)
 class Role:
-    """What some characters are: a "link" to an address, a "reference" to a bookmark, a "count" or a "page" number."""
+    """What some characters are: a "link" to an address, a "reference" to a bookmark, or a number.
+
+    The number is a "count", that of a "page", or that of the "note" at a bookmark.
+    """
 
     kind: str = ""
     target: str = ""
@@ -71,6 +74,7 @@ def _role_of_field(instruction: str) -> Role:
     if name == "HYPERLINK":
         return _link(target, switches.get("\\l", ""))
     kinds = {"REF": "reference", "PAGEREF": "reference", "SEQ": "count", "PAGE": "page", "NUMPAGES": "page"}
+    kinds["NOTEREF"] = "note"
     return Role(kinds.get(name, ""), target)
 
 

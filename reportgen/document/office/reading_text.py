@@ -4,8 +4,9 @@ import re
 from itertools import groupby
 from typing import Any
 
-from reportgen.document.office.items import BOLD, FORMULA, ITALIC, SUB, SUP, Item, Stretch
+from reportgen.document.office.items import BOLD, FOOTNOTE, FORMULA, ITALIC, SUB, SUP, Item, Stretch
 from reportgen.document.office.reading_fields import Role, roles_of_runs
+from reportgen.document.office.reading_footnotes import Footnotes
 from reportgen.document.office.reading_formulas import on_one_line
 from reportgen.document.office.reading_paragraphs import Paragraphs
 from reportgen.document.unbroken import as_typed
@@ -27,7 +28,8 @@ _DISPLAYED = re.compile(rf"\s*{FORMULA}\s*(\(\d+\))?\s*")
 class Text:
     """Collects the words of one item. It has several paragraphs where a tracked change has joined them."""
 
-    def __init__(self, styles: Styles, paragraphs: Paragraphs, part: Any) -> None:
+    def __init__(self, styles: Styles, paragraphs: Paragraphs, part: Any, footnotes: Footnotes) -> None:
+        self._footnotes = footnotes
         self._styles = styles
         self._paragraphs = paragraphs
         self._part = part
@@ -49,13 +51,17 @@ class Text:
         spans = read_spans(paragraph, self._styles)
         item.unknown += unknown_signs([span for span in spans if span.formula is None])
         roles = roles_of_runs(paragraph, self._part)
-        for element, alike in groupby(spans, key=_element_of):
+        marked = self._footnotes.with_marks(paragraph, spans, roles)
+        for element, alike in groupby(marked, key=lambda pair: _element_of(pair[0])):
             start = len(item.text)
             if element.tag == f"{M}oMath":
                 self._add_formula(element)
             else:
-                for span in alike:
-                    self._add_span(span, roles.get(element, Role()), paragraph)
+                for span, note in alike:
+                    if note:
+                        self._add_mark(span, note)
+                    else:
+                        self._add_span(span, roles.get(element, Role()), paragraph)
             if element.get(LIVE) and len(item.text) > start:
                 self._add_live(element.get(LIVE), start)
 
@@ -66,12 +72,19 @@ class Text:
             self._item.text += FORMULA
             self._item.styles += "0"
 
+    def _add_mark(self, span: Span, note: str) -> None:
+        """Add the mark of a footnote. That it is raised is no emphasis."""
+        if span.is_standing:
+            self._item.calls.append((note, ""))
+            self._item.text += FOOTNOTE
+            self._item.styles += f"{_style_of(span.emphasis) & (BOLD | ITALIC):x}"
+
     def _add_span(self, span: Span, role: Role, paragraph: Any) -> None:
         item = self._item
         if not span.is_standing:
             return
         self.has_page_break |= PAGE_BREAK in span.text
-        text = span.text.replace(PAGE_BREAK, "")
+        text = span.text.replace(PAGE_BREAK, "").replace(FOOTNOTE, "")
         if role.kind == "page":
             text = "" if item.text.endswith(PAGE_NUMBER) else PAGE_NUMBER
         if not text:
@@ -105,7 +118,7 @@ class Text:
         item = self._item
         item.text = as_typed(item.text)
         if is_equation or item.form == "equation" or _DISPLAYED.fullmatch(item.text):
-            text = "".join(item.text.split())
+            text = "".join(item.text.replace(FOOTNOTE, "").split())
             return Item("equation", text, "", "", item.holds, comments=item.comments, unknown=item.unknown)
         if self._end_of_count:
             item.form = "caption"

@@ -42,7 +42,8 @@ _PROPERTIES = (
     'ds:itemID="{7B1F3C52-9A64-4E0D-8C27-5D3E6A90B418}"/>'
 )
 _COMMENT = re.compile(r"<!--.*?-->|\{#.*?#\}", re.S)
-_LISTS_OF_TUPLES = ("live", "links", "references", "formatting", "cell_marks")  # which JSON stores as lists of lists
+# JSON stores these as lists of lists.
+_LISTS_OF_TUPLES = ("live", "links", "references", "formatting", "cell_marks", "calls")
 
 
 @dataclass(frozen=True)

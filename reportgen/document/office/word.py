@@ -13,11 +13,14 @@ from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.shared import Emu, Mm, Pt
 from lxml import etree
 
+from reportgen.document.footnotes import numbered_footnotes
 from reportgen.document.html.chapters import Chapter, chapters_of, largest_types
 from reportgen.document.model import Block, BylineEntry, Document, Equation, Exhibit, Heading, Prose, TitlePage
 from reportgen.document.office.package import storable, undated, xml_of
+from reportgen.document.office.reading_footnotes import NOTE
 from reportgen.document.office.record import Export, add_record
 from reportgen.document.office.word_exhibits import ExhibitWriter
+from reportgen.document.office.word_footnotes import add_footnotes
 from reportgen.document.office.word_markup import add_bookmark
 from reportgen.document.office.word_math import to_displayed_omml
 from reportgen.document.office.word_numbering import LEVELS, HeadingNumbers, add_bullets
@@ -56,9 +59,11 @@ def to_docx(
     writer = _ChapterWriter(word, HeadingNumbers(word, document.language), exhibits)
     for chapter in chapters:
         writer.add(chapter)
+    footnotes = add_footnotes(word, numbered_footnotes(document.blocks))
     if export:
         add_record(word, export, document.passages, results_json, carry_results)
-    etree.strip_attributes(word.element.body, LIVE, PASSAGE)
+    for text in (word.element.body, footnotes):
+        etree.strip_attributes(text, LIVE, PASSAGE, NOTE)
     buffer = io.BytesIO()
     word.save(buffer)
     return undated(buffer.getvalue())

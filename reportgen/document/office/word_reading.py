@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from reportgen.document.office.items import BOLD, FORMULA, ITALIC, SUB, SUP, Item, Stretch
+from reportgen.document.office.items import BOLD, FOOTNOTE, FORMULA, ITALIC, SUB, SUP, Item, Stretch
 from reportgen.document.office.reading_drawings import drawings_in
 from reportgen.document.office.reading_fields import R
+from reportgen.document.office.reading_footnotes import Footnotes
 from reportgen.document.office.reading_paragraphs import Paragraphs
 from reportgen.document.office.reading_tables import layout_of
 from reportgen.document.office.reading_text import LIVE, PASSAGE, Text, comment_ids
@@ -33,12 +34,29 @@ class Reader:
         self._word = word
         self._styles = Styles(word)
         self._paragraphs = Paragraphs(word, self._styles)
+        self._footnotes = Footnotes(word, self._styles)
+        self._called: set[str] = set()  # the footnotes that are among the items
 
     def items(self) -> list[Item]:
-        """Return all that stands in the body, in order. An empty paragraph passes its comments to the item before."""
+        """Return all that stands in the body, in order, and then the paragraphs of its footnotes."""
+        body = self._shown_in(self._word.element.body, self._word.part)
+        notes: dict[str, list[Item]] = {}
+        for item in body:
+            for position, (name, _) in enumerate(item.calls):
+                note = self._footnotes.by_name.get(name)
+                if note is None:
+                    continue
+                item.calls[position] = (name, self._words(note, self._footnotes.part))
+                paragraphs = self._shown_in(note, self._footnotes.part)
+                notes[name] = [_as_part_of_a_note(paragraph, name) for paragraph in paragraphs]
+        self._called = set(notes)
+        return body + [paragraph for paragraphs in notes.values() for paragraph in paragraphs]
+
+    def _shown_in(self, parent: Any, part: Any) -> list[Item]:
+        """Return the items of the body or of a note. An empty paragraph passes its comments to the item before."""
         found: list[Item] = []
         waiting: list[str] = []  # comments that no item has come before
-        for item in self._within(self._word.element.body, self._word.part):
+        for item in self._within(parent, part):
             if item.text.strip() or item.holds:
                 item.comments = waiting + item.comments
                 waiting = []
@@ -57,8 +75,9 @@ class Reader:
         return found
 
     def asides(self) -> list[str]:
-        """Return the words of footnotes, endnotes and text boxes, which a report has no place for."""
-        holders = [*related_part(self._word, "footnotes"), *related_part(self._word, "endnotes")]
+        """Return the words of endnotes, of text boxes, and of the footnotes that `items` left out."""
+        holders = [note for name, note in self._footnotes.by_name.items() if name not in self._called]
+        holders += [*self._footnotes.without_marks, *related_part(self._word, "endnotes")]
         holders += [box for box in text_boxes(self._word.element.body) if not self._holds_a_figure(box)]
         words = [self._words(holder, self._word.part) for holder in holders]
         return [each for each in words if each]
@@ -107,7 +126,7 @@ class Reader:
         yield text.finished()
 
     def _new_text(self, part: Any) -> Text:
-        return Text(self._styles, self._paragraphs, part)
+        return Text(self._styles, self._paragraphs, part, self._footnotes)
 
     def _drawings(self, paragraph: Any, part: Any) -> Iterator[Item]:
         """Word puts the caption of a floating picture in a text box, which is read as if it followed the picture."""
@@ -191,12 +210,21 @@ def _blocks(parent: Any) -> Iterator[Any]:
             yield child
 
 
+def _as_part_of_a_note(item: Item, name: str) -> Item:
+    """Return an item of a footnote, whatever style it has, without the space that follows the note's number."""
+    if item.kind != "text":
+        return replace(item, note=name)
+    words = _without_start(item, len(item.text) - len(item.text.lstrip()))
+    formatting = [(kind, where) for kind, where in item.formatting if kind != "style"]
+    return replace(words, form="footnote", level=0, label=0, note=name, formatting=formatting)
+
+
 def _words_of(item: Item) -> str:
     if item.kind == "table":
         return " ".join(" ".join(row) for row in item.holds)
     if item.kind in ("picture", "object"):
         return f"[{item.text or item.kind}]"
-    return item.text
+    return item.text.replace(FOOTNOTE, "")
 
 
 def _marks_of_cell(cell: Any, inside: list[Item]) -> list[str]:
@@ -222,16 +250,19 @@ def _without_label(item: Item) -> Item:
     """Return a paragraph of the comments row without the label before it. A label on its own line is left alone."""
     for label in COMMENT_LABELS:
         if item.text.startswith(label) and item.text != label:
-            length = len(label)
-            return replace(
-                item,
-                text=item.text[length:],
-                styles=item.styles[length:],
-                live=_moved_back(item.live, length),
-                links=_moved_back(item.links, length),
-                references=_moved_back(item.references, length),
-            )
+            return _without_start(item, len(label))
     return item
+
+
+def _without_start(item: Item, length: int) -> Item:
+    return replace(
+        item,
+        text=item.text[length:],
+        styles=item.styles[length:],
+        live=_moved_back(item.live, length),
+        links=_moved_back(item.links, length),
+        references=_moved_back(item.references, length),
+    )
 
 
 def _moved_back(stretches: list[Stretch], length: int) -> list[Stretch]:

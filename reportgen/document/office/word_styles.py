@@ -24,6 +24,9 @@ THICK_RULE = 6  # in eighths of a point
 THIN_RULE = 4
 GREY = "E0E0E0"
 RED = "D00000"
+FOOTNOTE_TEXT = "footnote text"  # Word's own names, so that a note which a co-author inserts is set like ours
+FOOTNOTE_MARK = "footnote reference"
+FOOTNOTE_COMMA = "Footnote Comma"  # between two marks
 # The Western and the Japanese font of each face. Word brings them with it, on Windows and on a Mac.
 MINCHO = ("Times New Roman", "ＭＳ 明朝")
 GOTHIC = ("Arial", "ＭＳ ゴシック")
@@ -62,6 +65,9 @@ def add_styles(word: Any, language: str) -> None:
     word.styles.add_style("Draft Mark", WD_STYLE_TYPE.CHARACTER).element.append(
         _character_properties(Style(fonts=GOTHIC, size=9, colour=RED))
     )
+    for name in (FOOTNOTE_MARK, FOOTNOTE_COMMA):
+        is_words_own = name == FOOTNOTE_MARK
+        word.styles.add_style(name, WD_STYLE_TYPE.CHARACTER, builtin=is_words_own).font.superscript = True
     _add_table_styles(word)
 
 
@@ -113,6 +119,7 @@ def _paragraph_styles(japanese: bool) -> dict[str, Style]:
         "Note": Style(align=justified, left=2 * EM),
         "Note of Table": Style(align=justified),
         "Note Compact": Style("Note of Table", size=REDUCED_TYPE, line=CLOSE * REDUCED_TYPE),
+        FOOTNOTE_TEXT: Style(size=REDUCED_TYPE, align=justified, line=LINE_PITCH[REDUCED_TYPE]),
         "Note in Text": Style(),
         "Note Red": Style(align=justified, colour=RED),
         "Note Missing": Style(fonts=GOTHIC, fill="FFF4CC"),
@@ -174,7 +181,7 @@ def _set_defaults(word: Any, language: str) -> None:
 
 def _add_paragraph_style(word: Any, name: str, style: Style) -> None:
     if name not in word.styles:
-        word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        word.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name == FOOTNOTE_TEXT)
     added = word.styles[name]
     for inherited in added.element.xpath("w:link | w:pPr | w:rPr"):
         added.element.remove(inherited)

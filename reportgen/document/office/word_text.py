@@ -15,10 +15,11 @@ from docx.shared import Mm
 
 from reportgen.document.model import Passage
 from reportgen.document.office.package import storable, xml_of
+from reportgen.document.office.reading_footnotes import NOTE
 from reportgen.document.office.word_markup import add_bookmark, add_reference, bookmark_name, element
 from reportgen.document.office.word_math import to_omml
 from reportgen.document.office.word_reading import LIVE, PASSAGE
-from reportgen.document.office.word_styles import LIST_DEPTHS
+from reportgen.document.office.word_styles import FOOTNOTE_COMMA, FOOTNOTE_MARK, LIST_DEPTHS
 from reportgen.document.unbroken import unbroken
 
 FIXED = "0:"  # marks what is numbered for the author, and has no placeholder
@@ -95,6 +96,8 @@ class _Writer(HTMLParser):
             self._paragraph.add_run().add_break()
         elif tag == "live":
             self._live_numbers += 1
+        elif tag == "call":
+            self._add_call(attributes["key"] or "")
         if tag not in ("br", "hr"):
             self._open.append((tag, attributes))
 
@@ -145,6 +148,17 @@ class _Writer(HTMLParser):
         self._paragraph = self._table.rows[-1].cells[self._column].paragraphs[0]
         self._paragraph.style = "Table Text"
         self._column += 1
+
+    def _add_call(self, key: str) -> None:
+        """Adds an empty run for the mark of a footnote, which `word_footnotes.py` fills."""
+        paragraph = xml_of(self._paragraph)
+        paragraph.set(PASSAGE, self._file)
+        if len(paragraph) and paragraph[-1].get(NOTE):  # the marks 1 and 2 would read as 12
+            self._paragraph.add_run(",", FOOTNOTE_COMMA)
+        run = self._paragraph.add_run(style=FOOTNOTE_MARK)
+        xml_of(run).set(NOTE, key)
+        for tag in dict(self._open).keys() & {"b", "strong", "i", "em"}:
+            setattr(run.font, _FONT_FLAGS[tag], True)
 
     def _add_formula(self, tex: str) -> Any:
         formula = to_omml(tex)
