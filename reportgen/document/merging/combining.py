@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
+from reportgen.document.composing.footnote_syntax import apart_from_notes
 from reportgen.document.merging.pairing import CONTAINED, likeness, paired, terms
 from reportgen.document.merging.source import tokens_of
 from reportgen.document.merging.words import changes_between
@@ -78,6 +79,7 @@ def parts_of(text: str) -> tuple[str, ...]:
     parts = [""]
     tokens, _ = tokens_of(text)
     raws = [token.raw for token in tokens] + ["", ""]
+    last_sign = ""
     for at, token in enumerate(tokens):
         is_in_gap = len(parts) % 2 == 1
         if is_in_gap and token.kind == "space":
@@ -87,7 +89,10 @@ def parts_of(text: str) -> tuple[str, ...]:
             parts.append("")
         parts[-1] += token.raw
         ends_a_line = raws[at + 1] == "\n" and (raws[at + 2] in ("\n", "") or tokens[at + 2].kind == "opening")
-        has_stop = token.raw in ("。", "．") or (token.raw in (".", "!", "?") and raws[at + 1].isspace())
+        if token.kind != "call":  # the marks of footnotes after a full stop belong to its sentence
+            last_sign = token.raw
+        has_stop = last_sign in ("。", "．") or (last_sign in (".", "!", "?") and raws[at + 1].isspace())
+        has_stop = has_stop and not raws[at + 1].startswith("[^")
         if ends_a_line or has_stop or (is_in_gap and token.kind in ("tag", "comment")):
             parts.append("")
     return tuple(parts if len(parts) % 2 else [*parts, ""])
@@ -184,6 +189,8 @@ def _together(old: str, ours: str, theirs: str, is_strict: bool) -> str | None:
         return theirs
     if their_changes <= our_changes or (not old.strip() and _holds(ours, theirs)):
         return ours
+    if not old.strip() and _are_other_footnotes(ours, theirs):
+        return ours.rstrip("\n") + theirs
     if is_strict or any(_collide(one, other) for one in our_changes for other in their_changes):
         return None
     # Of two additions at one place, a whole paragraph goes before a sentence that opens the next.
@@ -191,6 +198,15 @@ def _together(old: str, ours: str, theirs: str, is_strict: bool) -> str | None:
         our_changes | their_changes, key=lambda c: (c.start, c.end, c.new[-1:] != "\n", c not in our_changes)
     )
     return _applied(words, in_order, 0, len(words))
+
+
+def _are_other_footnotes(ours: str, theirs: str) -> bool:
+    """Say whether two additions are only footnotes, each with a label of its own, which cannot clash."""
+    our_rest, our_notes = apart_from_notes(ours)
+    their_rest, their_notes = apart_from_notes(theirs)
+    if our_rest.strip() or their_rest.strip() or not our_notes or not their_notes:
+        return False
+    return {note.label for note in our_notes}.isdisjoint(note.label for note in their_notes)
 
 
 def _holds(longer: str, shorter: str) -> bool:

@@ -125,7 +125,8 @@ class Drafter:
         edit.expected = paragraphs_in([new_start, *rewording.expected()])
         edit.notes += rewording.notes
         has_carried = any(mark.is_carried for hunk in rewording.hunks for mark in hunk.new)
-        edit.is_divisible = len(was) == len(now) == 1 and not has_carried
+        has_same_notes = notes_called_by(was) == notes_called_by(now)  # a mark and its note go only together
+        edit.is_divisible = len(was) == len(now) == 1 and not has_carried and has_same_notes
 
     def _delete(self, edit: Edit, item: Item) -> None:
         if item.form == "caption" or (item.form.startswith("heading") and self._sent.is_generated_heading(item)):

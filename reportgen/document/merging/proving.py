@@ -66,6 +66,8 @@ def comes_out_exactly(sheet: Sheet, edits: list[Edit]) -> bool:
         printed = sheet.printer(text_with(sheet, edits))
     except UserError:
         return False
+    # The order of the notes in a file is not that of their print, and so is no part of the proof.
+    expected, printed = sorted(expected, key=note_of), sorted(printed, key=note_of)
     without_a_note = _labels_called(printed) - {note_of(paragraph) for paragraph in printed}
     if without_a_note or _readings(expected, sheet.language) != _readings(printed, sheet.language):
         return False
@@ -125,6 +127,8 @@ def _as_text(paragraphs: list[Paragraph]) -> str:
     texts = []
     for start, *marks in paragraphs:
         words = [] if start.detail == "body" else [f"{start.detail}{start.level} "]
+        if note_of([start]):
+            words = [f"[^{note_of([start])}]: "]
         for mark in marks:
             words.append(f"{{{mark.key}}}" if mark.is_live else mark.key.replace("{", "("))
             if mark.look != PLAIN and mark.text.isalnum():

@@ -6,6 +6,8 @@ from typing import Any
 _WAY_BACK = re.compile(r"call-\d+")
 _LIST = re.compile(r'<div class="footnotes">(?:<aside class="footnote".*?</aside>)+</div>', re.S)
 _NOTE = re.compile(r'<aside class="footnote"[^>]* id="footnote-(?P<number>\d+)">(?P<words>.*?)</aside>', re.S)
+_MARK = re.compile(r'<sup class="call">.*?</sup>')
+_HEADING = re.compile(r"(?P<opening><h[1-6]\b[^>]*)>(?P<words>.*?)(?=</h[1-6]>)", re.S)
 _FIRST_MARK = re.compile(r'<sup class="call"><a [^>]*id="call-(?P<number>\d+)"[^>]*>\d+</a></sup>')
 
 
@@ -21,7 +23,18 @@ def with_notes_at_their_marks(html: str) -> str:
         words = notes[number].replace("<p>", '<span class="paragraph">').replace("</p>", "</span>")
         return f'{mark[0]}<span class="footnote at-foot" id="footnote-{number}">{words}</span>'
 
-    return _FIRST_MARK.sub(with_note, _LIST.sub("", html))
+    if not notes:
+        return html
+    html = _HEADING.sub(_with_plain_bookmark, _LIST.sub("", html))
+    return _FIRST_MARK.sub(with_note, html)
+
+
+def _with_plain_bookmark(heading: re.Match[str]) -> str:
+    """Name the bookmark of a heading without the number of its footnote."""
+    if not _MARK.search(heading["words"]):
+        return heading[0]
+    title = re.sub(r"<[^>]*>", "", _MARK.sub("", heading["words"])).replace('"', "&quot;")
+    return f'{heading["opening"]} data-bookmark="{title}">{heading["words"]}'
 
 
 def tag_notes(_pages: Any, pdf: Any) -> None:
