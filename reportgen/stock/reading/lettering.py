@@ -69,12 +69,12 @@ def lettered(text: Any, is_wmf: bool) -> str:
 
 
 def _shaping(character: str, glyph: _Glyph, room: float, font: Any) -> str:
-    """Return the transform that stands a character upright in vertical writing, or fits it to its room and slants it."""
+    """Return the transform that turns a character for vertical writing, or fits it to its room and slants it."""
     is_wide = east_asian_width(character) in "WF"
     if font.face_name.startswith("@") and is_wide and character not in "（）「」ー～〜":
         return "rotate(-90 0.5 -0.38)"
     if character in "（「［｛" and room < glyph.width:  # its ink is in the right half of its square
-        return f"translate({room - glyph.width:.3f} 0)"
+        return f"translate({max(room, 0.5) - glyph.width:.3f} 0)"
     shaping = ""
     # Our fonts are wider than those of Windows. An equation's far smaller steps set one sign over another.
     if 0.45 * glyph.width < room < glyph.width:

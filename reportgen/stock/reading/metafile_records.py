@@ -16,7 +16,7 @@ _RESTORE_STATE = 34
 _SELECT_OBJECT = 37
 _RECTANGLE = 43
 _COPY_BITS = 76
-# Windows numbers its white, black and invisible pens from 6, and metafile-render from 7. Left so, it would outline every
+# Windows numbers its white, black and invisible pens from 6, and metafile-render from 7. Unmended, it outlines every
 # filled shape in black.
 _NO_PEN = 0x80000009
 _STOCK_PENS = {0x80000006: 0x80000007, 0x80000007: 0x80000008, 0x80000008: _NO_PEN}
@@ -41,7 +41,7 @@ def mended(content: bytes) -> bytes:
 def _bound_by_the_frame(emf: bytearray) -> None:
     """Make the header's bounds those of its frame, which is what Word shows.
 
-    metafile-render shows the bounds, which also take in what is clipped away, such as points far outside a chart's axes.
+    metafile-render shows the bounds, which also take in what is clipped away, such as points outside the axes.
     """
     left, top, right, bottom = struct.unpack_from("<4i", emf, 24)  # in hundredths of a millimetre
     dots_across, dots_down, width_in_mm, height_in_mm = struct.unpack_from("<4i", emf, 72)

@@ -66,15 +66,25 @@ def picture_of(ending: str, content: bytes, size: tuple[int, int] | None = None)
 
 
 def as_png(image: "Image") -> bytes:
-    """Return a chart or a map on white, in 256 colours, which makes its file a third of the size."""
+    """Return an image on white as a PNG. One without colour is stored in greys, which makes its file far smaller."""
+    from PIL import ImageChops
+
+    paper = _on_white(image)
+    greys = paper.convert("L")
+    has_colour = ImageChops.difference(paper, greys.convert("RGB")).getbbox() is not None
+    png = io.BytesIO()
+    (paper if has_colour else greys).save(png, "PNG", dpi=(DOTS_PER_INCH, DOTS_PER_INCH))
+    return png.getvalue()
+
+
+def _on_white(image: "Image") -> "Image":
     from PIL import Image as Images
 
-    paper = Images.new("RGBA", image.size, "white")
-    paper.alpha_composite(image.convert("RGBA"))
-    few_colours = paper.convert("RGB").quantize(256, Images.Quantize.MAXCOVERAGE, dither=Images.Dither.NONE)
-    png = io.BytesIO()
-    few_colours.save(png, "PNG", dpi=(DOTS_PER_INCH, DOTS_PER_INCH))
-    return png.getvalue()
+    if image.mode == "RGB":
+        return image
+    paper = Images.new("RGB", image.size, "white")
+    paper.paste(image, mask=image)
+    return paper
 
 
 def _bitmap(content: bytes) -> "Image":
@@ -107,10 +117,12 @@ def _metafile(content: bytes, size: tuple[int, int] | None) -> "Image":
             raise unknown_effect(remark.code)
 
     width, height = size or (metafile.width, metafile.height)
+    if size is None and any(remark.code == "canvas_downscaled" for remark in metafile.diagnostics):
+        # The library has shrunk an intricate picture to spare its own painter, which we do not use.
+        width, height = LONGEST_SIDE * width, LONGEST_SIDE * height
     shrinking = min(1, LONGEST_SIDE / max(width, height))
     svg = svg_of(metafile, max(1, round(width * shrinking)), max(1, round(height * shrinking)))
     image = Images.open(io.BytesIO(bytes(resvg_py.svg_to_bytes(svg, skip_system_fonts=True)))).convert("RGBA")
-    on_white = Images.alpha_composite(Images.new("RGBA", image.size, "white"), image)
-    if on_white.convert("RGB").getcolors(1):  # it has but one colour
+    if _on_white(image).getcolors(1):  # it has but one colour
         raise NotDrawn(Message("The picture comes out blank."))
     return image

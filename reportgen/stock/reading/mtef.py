@@ -10,6 +10,7 @@ from itertools import groupby
 from reportgen.stock.reading.tex_writing import (
     bracketed,
     damaged_equation,
+    fraction,
     grid,
     scripts,
     signs,
@@ -134,7 +135,7 @@ class _Reader:
         shape = _TEMPLATES[self._version].get(selector)
         first, second, third = [*slots, "", "", ""][:3]
         if shape == "fraction" and len(slots) == 2:
-            return rf"\frac{{{first}}}{{{second}}}"
+            return fraction(first, second)
         if shape == "root":
             return rf"\sqrt[{second}]{{{first}}}" if second else rf"\sqrt{{{first}}}"
         if shape == "scripts" and len(slots) == 2 and not (self._version == 5 and variation & 0x01):

@@ -94,6 +94,11 @@ def bracketed(opening: str, inside: str, closing: str) -> str:
     return rf"\left{signs(opening) or '.'}{inside}\right{signs(closing) or '.'}"
 
 
+def fraction(above: str, below: str) -> str:
+    """Return a fraction. A sum or a product in it has its limits at the side, where they do not run into the bar."""
+    return re.sub(r"(\\sum|\\prod)(?=[_^])", r"{\1}", rf"\frac{{{above}}}{{{below}}}")
+
+
 def scripts(below: str, above: str) -> str:
     """Return a subscript and a superscript, either of which may be empty."""
     tex = f"_{{{below.strip()}}}" if below.strip() else ""

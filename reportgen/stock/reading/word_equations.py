@@ -1,6 +1,6 @@
 """An equation of a Word file in, its TeX out.
 
-Word's present equations are XML (OMML). Those of Equation Editor and MathType are embedded files, which `mtef.py` reads.
+Word's present equations are XML (OMML). Those of Equation Editor and MathType are embedded files (MTEF).
 """
 
 import io
@@ -13,6 +13,7 @@ from reportgen.stock.reading.mtef import tex_of_mtef
 from reportgen.stock.reading.tex_writing import (
     bracketed,
     damaged_equation,
+    fraction,
     grid,
     scripts,
     signs,
@@ -127,11 +128,12 @@ def _around_a_base(element: Any, name: str) -> str:
     raise unknown_part(name)
 
 
-def _fraction(fraction: Any) -> str:
-    above, below = _part(fraction, "num"), _part(fraction, "den")
-    if _setting(fraction, "type", "bar") == "noBar":
+def _fraction(element: Any) -> str:
+    """Return the TeX of a fraction, or of two things one over the other."""
+    above, below = _part(element, "num"), _part(element, "den")
+    if _setting(element, "type", "bar") == "noBar":
         return grid([[above], [below]])
-    return rf"\frac{{{above}}}{{{below}}}"  # a slanted one too, since a slash would need brackets to mean the same
+    return fraction(above, below)  # a slanted one too, since a slash would need brackets to mean the same
 
 
 def _one_under_another(element: Any) -> str:

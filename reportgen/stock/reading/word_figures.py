@@ -4,7 +4,9 @@ A picture belongs to the nearest caption under it, unless running text or a tabl
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import Any
 
 from reportgen.runtime.messages import Message, sentences
@@ -30,10 +32,28 @@ class WordFigure:
     block: int  # the place of its first picture among the children of the document's body
     kind: str = "figure"  # or "table" for a picture under a table's caption, or "uncaptioned"
     notes: list[str] = field(default_factory=list)  # the further paragraphs of the caption
-    image: tuple[str, bytes] | None = None  # the ending, "png" or "jpeg", and the content
-    reason: Message | None = None  # why there is no image
     doubt: Message | None = None  # what the author should check in the image
     paragraphs: list[Any] = field(default_factory=list)  # the w:p whose text is in the caption, notes or image
+    draw: Callable[[], tuple[str, bytes]] | None = None  # it is None if no picture was found
+
+    @property
+    def image(self) -> tuple[str, bytes] | None:
+        """The ending, "png" or "jpeg", and the content. It is drawn when first asked for, since many are replaced."""
+        return self._outcome[0]
+
+    @property
+    def reason(self) -> Message | None:
+        """Why there is no image."""
+        return self._outcome[1]
+
+    @cached_property
+    def _outcome(self) -> tuple[tuple[str, bytes] | None, Message | None]:
+        if self.draw is None:
+            return None, Message("No picture was found above its caption.")
+        try:
+            return self.draw(), None
+        except NotDrawn as refusal:
+            return None, refusal.reason
 
 
 def read_figures(document: Any) -> list[WordFigure]:
@@ -54,14 +74,17 @@ def read_figures(document: Any) -> list[WordFigure]:
         if picture.kind == "shape":
             continue
         title = _table_caption_over(picture, other_lines, captions)
-        candidates = [] if title else _captions_under(picture, captions, other_lines)
+        candidates = _captions_under(picture, captions, other_lines)
+        is_right_over_a_caption = any(caption.area.top < picture.area.bottom + SAME_ROW for caption in candidates)
+        if title and not is_right_over_a_caption:
+            candidates = []
         for caption in candidates:
             pictures_of[caption].append(picture)
         if len(candidates) > 1:
             in_doubt.update(candidates)
         if not candidates:
             figure = WordFigure("", title, picture.block, "table" if title else "uncaptioned")
-            _draw(figure, [picture], layout, other_lines, document.part)
+            _add_pictures(figure, [picture], layout, other_lines, document.part)
             figures.append(figure)
 
     for caption in sorted(captions, key=_numbers_of):
@@ -72,7 +95,7 @@ def read_figures(document: Any) -> list[WordFigure]:
             _doubt(figure, Message("One of its pictures may belong to the caption beside it."))
         if not caption.is_certain:
             _doubt(figure, Message("The end of its caption may belong to the caption beside it."))
-        _draw(figure, pictures, layout, other_lines, document.part)
+        _add_pictures(figure, pictures, layout, other_lines, document.part)
         figures.append(figure)
     return _in_order(figures)
 
@@ -139,19 +162,14 @@ def _level(caption: Caption, picture: Drawing) -> float:
     return caption.area.top
 
 
-def _draw(figure: WordFigure, pictures: list[Drawing], layout: Layout, lines: list[Line], part: Any) -> None:
-    """Give a figure its image, with the words that lie on its pictures, or else the reason for having none."""
+def _add_pictures(figure: WordFigure, pictures: list[Drawing], layout: Layout, lines: list[Line], part: Any) -> None:
+    """Give a figure its pictures, with the words that lie on them."""
     from reportgen.stock.reading.word_collage import collage
 
     if not pictures:
-        figure.reason = Message("No picture was found above its caption.")
         return
     labels = [line for line in lines if any(_is_label_of(line, picture) for picture in pictures)]
-    try:
-        figure.image = collage(pictures, labels, part)
-    except NotDrawn as refusal:
-        figure.reason = refusal.reason
-        return
+    figure.draw = partial(collage, pictures, labels, part)
     figure.paragraphs = figure.paragraphs + [label.paragraph for label in labels]
     if any(label.is_boxed for label in labels):
         _doubt(figure, Message("Words in text boxes were drawn into it, and may have moved a little."))
