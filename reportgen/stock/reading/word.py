@@ -1,6 +1,7 @@
 """A Word file in, its paragraphs and tables out, as one page."""
 
 import io
+import re
 import zipfile
 import zlib
 from dataclasses import dataclass, field
@@ -10,17 +11,22 @@ from typing import Any
 
 from reportgen.errors import mistake
 from reportgen.runtime.messages import Message
+from reportgen.stock.cells import normalise
 from reportgen.stock.reading.pages import MAX_CELLS, Page, too_many_cells
 from reportgen.stock.reading.seen import StyledText, seen, unseen
-from reportgen.stock.reading.titles import is_caption, is_table_caption, is_unit_line
+from reportgen.stock.reading.titles import is_caption, is_table_caption, is_unit_line, says_continued
 from reportgen.stock.reading.word_formatting import Styles
 from reportgen.stock.reading.word_grid import Spot, squared
 from reportgen.stock.reading.word_runs import read_pieces
-from reportgen.stock.reading.word_xml import W, children, is_on, text_boxes, value_of
+from reportgen.stock.reading.word_symbols import NOT_UNDERSTOOD
+from reportgen.stock.reading.word_xml import FALLBACK, W, children, is_on, text_boxes, value_of
 from reportgen.stock.reading.workbooks import check_unpacked_size
 
 LONGEST_SUBTITLE = 40
 MAX_SPAN = 64  # Word's own limit on columns
+# These are matched against normalised text.
+_FIGURE_CAPTION = re.compile(r"(?:補足|付)?図\d|(?:appendix|supplementary)?fig(?:ure|\.)?[a-z]?\d")
+_OF_A_DIAGRAM = re.compile("流れ|フロー|図|flow")
 
 
 def is_word(content: bytes) -> bool:
@@ -60,25 +66,89 @@ def word_page(content: bytes, path: Path) -> Page:
     row = 0
     table_number = 0
     caption = ""  # of a table that has not come yet, and may prove to be a picture
-    for block in flow.blocks:
+    pictures_read = 0
+    for position, block in enumerate(flow.blocks):
         if not isinstance(block, str):
             table_number += 1
             _add_grid(page, row, block, table_number)
             row += len(block) + 1  # an empty row ends the table
             caption = ""
         elif block.startswith(PICTURE):
-            if caption:
-                page.pictures.append((caption, _digest(document, block.removeprefix(PICTURE))))
+            picture = _picture(document, block.removeprefix(PICTURE))
+            pasted = _pasted_table(picture, pictures_read + 1)
+            if pasted:
+                pictures_read += 1
+                row = _add_pasted_table(page, row, pasted) + 1
+            elif caption and (is_table_caption(caption) or not _has_figure_caption(flow.blocks[position:])):
+                # The digest tells whether another edition has the same picture.
+                page.pictures.append((caption, sha256(picture).hexdigest()[:16]))
             caption = ""
         else:
             page.rows[row] = {0: block}
             page.places[row] = Message("after table {table}", table=table_number)
             row += 1
-            if is_table_caption(block):
+            if _announces_table(block):
                 caption = block
-            elif len(block) >= LONGEST_SUBTITLE:
+            elif len(block) >= LONGEST_SUBTITLE or _ends_announcement(block, caption):
                 caption = ""
     return page
+
+
+def _announces_table(text: str) -> bool:
+    """Say whether a picture under this line may be a table. An appendix of tables often has only its own heading."""
+    if is_table_caption(text):
+        return True
+    words = normalise(text)
+    is_heading = is_caption(text) or says_continued(text)
+    return is_heading and not _FIGURE_CAPTION.match(words) and not _OF_A_DIAGRAM.search(words) and "。" not in words
+
+
+def _ends_announcement(text: str, caption: str) -> bool:
+    """Say whether a line under an appendix's heading shows that prose, an equation or a figure comes next."""
+    if is_table_caption(caption):
+        return False
+    return "。" in text or bool(NOT_UNDERSTOOD.search(text) or _FIGURE_CAPTION.match(normalise(text)))
+
+
+def _has_figure_caption(blocks: list[str | Grid]) -> bool:
+    """Say whether the first thing after the pictures that these blocks begin with is the caption of a figure."""
+    for block in blocks:
+        if not isinstance(block, str):
+            return False
+        if not block.startswith(PICTURE):
+            return bool(_FIGURE_CAPTION.match(normalise(block)))
+    return False
+
+
+def _picture(document: Any, part_id: str) -> bytes:
+    """Return the file of a picture, which is empty if the document only links to it."""
+    part = document.part.related_parts.get(part_id)
+    return part.blob if part else b""
+
+
+def _pasted_table(picture: bytes, number: int) -> Page | None:
+    """Return the rows of the table that a picture shows in text, or None if it shows none."""
+    from reportgen.stock.reading.metafile_tables import table_texts
+    from reportgen.stock.reading.placed import Drawing, placed_page
+
+    texts = table_texts(picture)
+    if not texts:
+        return None
+    return placed_page([Drawing(Message("pasted table {number}", number=number), texts)])
+
+
+def _add_pasted_table(page: Page, first_row: int, pasted: Page) -> int:
+    """Put the rows of a pasted table on the page, and return the row after its last."""
+    row = first_row
+    for own_row, texts in pasted.rows.items():
+        cells = pasted.cells(own_row)
+        # An age without values, in years when the plus group was younger, would pass for the heading of a section.
+        is_unused_age = len(cells) == 1 and cells[0].age is not None and not cells[0].is_number
+        if not is_unused_age:
+            page.rows[row] = texts
+            page.places[row] = pasted.places[own_row]
+            row += 1
+    return row
 
 
 def _add_grid(page: Page, first_row: int, grid: Grid, table_number: int) -> None:
@@ -87,12 +157,6 @@ def _add_grid(page: Page, first_row: int, grid: Grid, table_number: int) -> None
         _add_row(page, row, spots)
         page.places[row] = Message("table {table}, row {row}", table=table_number, row=number_in_word)
         page.table_rows[row] = (table_number, number_in_word)
-
-
-def _digest(document: Any, part_id: str) -> str:
-    """Return a short fingerprint of a picture, which tells whether another edition has the same one."""
-    part = document.part.related_parts.get(part_id)
-    return sha256(part.blob if part else b"").hexdigest()[:16]
 
 
 @dataclass
@@ -111,7 +175,7 @@ class _Flow:
                 self._add_paragraph(block)
 
     def _add_paragraph(self, paragraph: Any) -> None:
-        """Add a paragraph's text, and then its text boxes or else its first picture."""
+        """Add a paragraph's text, and then its text boxes or else its pictures."""
         text = text_of(paragraph, self.styles)
         if text:
             self.blocks.append(text)
@@ -122,10 +186,15 @@ class _Flow:
             if self._floats_over_the_last_table(paragraph, start):
                 table = self.blocks.pop(start - 1)
                 self.blocks.append(table)
-        picture = next(paragraph.iter("{*}blip", "{*}imagedata"), None)
-        if picture is not None and not boxes:
-            part_id = "".join(value for name, value in picture.items() if name.endswith(("}embed", "}id")))
-            self.blocks.append(PICTURE + part_id)
+        if not boxes:
+            self._add_pictures(paragraph)
+
+    def _add_pictures(self, element: Any) -> None:
+        """Add the pictures within an element, without those that were deleted or only stand in for another."""
+        for picture in element.iter("{*}blip", "{*}imagedata"):
+            if next(picture.iterancestors(FALLBACK, f"{W}del", f"{W}moveFrom"), None) is None:
+                part_id = "".join(value for name, value in picture.items() if name.endswith(("}embed", "}id")))
+                self.blocks.append(PICTURE + part_id)
 
     def _floats_over_the_last_table(self, anchor: Any, start: int) -> bool:
         """Say whether the text box whose blocks begin at `start` is the caption of the table before it.
@@ -159,6 +228,8 @@ class _Flow:
             spots = self._spots(row, cells)
             is_empty = not any(spot.text or spot.lost for spot in spots)
             was_emptied = is_empty and next(row.iter(f"{W}delText"), None) is not None
+            if is_empty and not rows:
+                self._add_pictures(row)
             if not was_emptied:
                 rows[number] = spots
         self._add_rows(rows, widths)
