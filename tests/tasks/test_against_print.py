@@ -103,3 +103,13 @@ def test_a_projection_may_differ_by_the_noise_of_simulation(tmp_path, own_mean, 
     assert bool(gap) == differs
     if gap:
         assert told(gap) == "projection.ssb in 2027 (β = 0.8) comes out as 12,000 t, but is printed as 10,000 t."
+
+
+def test_natural_mortality_is_right_where_the_plus_group_changes_its_age(tmp_path):
+    printed = official.tables()
+    for title in ("表 2. 年齢別漁獲尾数（百万尾）", "表 3. 年齢別資源尾数（百万尾）", "表 6. 年齢別資源量（千トン）"):
+        *_, younger, oldest = printed[title]
+        for column in range(1, 10):
+            younger[column] = f"{float(younger[column]) + float(oldest[column]):.1f}"
+            oldest[column] = ""
+    assert imported(tmp_path, printed).get("data", "natural_mortality") == 0.4

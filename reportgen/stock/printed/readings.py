@@ -140,7 +140,7 @@ def catch_breakdown(table: Table) -> tuple[Reading, pd.DataFrame] | None:
     title = next((text for text in map(normalise, titles) if _CATCH.search(text)), "")
     names = [" ".join(text for text in heading if not is_unit(text)) for heading in table.headings]
     totals = [column for column, name in enumerate(names) if Cell(name, 0, 0).is_total]
-    if not title or _EFFORT.search(title) or _NOT_CATCH.search(title) or len(totals) != 1:
+    if not title or _EFFORT.search(title) or _NOT_CATCH.search(title) or len(totals) != 1 or age_columns(table):
         return None
     if not (factor := factor_of("t", with_bracketed_units(table.headings[totals[0]]), *titles, table.corner)):
         return None

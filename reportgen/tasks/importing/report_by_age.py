@@ -105,13 +105,22 @@ def _natural_mortality(draft: Draft, whole: dict[str, pd.DataFrame], parameters:
         draft.set("data", natural_mortality=draft.table("natural_mortality", whole["natural_mortality"]))
         return whole["natural_mortality"].to_numpy()
     if by_age is None and "numbers_at_age" in whole and "f_at_age" in whole and whole["f_at_age"].shape[1] > 2:
-        numbers, f = whole["numbers_at_age"].replace(0, np.nan).to_numpy(), whole["f_at_age"].to_numpy()
-        younger = np.nanmedian(np.log(numbers[:-1, :-2] / numbers[1:, 1:-1]) - f[:-1, :-2], axis=0).round(2).clip(0.01)
-        by_age, comment = (
-            np.append(younger, [younger[-1]] * 2),
-            Message("CHECK: This is worked out from the numbers and F at age."),
-        )
+        by_age = _implied_mortality(whole["numbers_at_age"], whole["f_at_age"])
+        comment = Message("CHECK: This is worked out from the numbers and F at age.")
     if by_age is None:
         by_age, comment = np.array([USUAL_M]), Message("CHECK: This only stands in for it.")
     draft.set("data", comment, natural_mortality=float(by_age[0]) if len({*by_age}) == 1 else by_age.tolist())
     return by_age
+
+
+def _implied_mortality(numbers: pd.DataFrame, f: pd.DataFrame) -> np.ndarray | None:
+    """Return M by age: what each cohort loses from year to year, less its F. It is None if no cohort can be followed.
+
+    The plus group, whose age may change, holds several cohorts. The oldest ages so take the M of the age before.
+    """
+    is_below_plus_group = numbers.shift(-1, axis=1).notna()
+    single_cohorts = numbers.where(is_below_plus_group & (numbers > 0))
+    a_year_later = single_cohorts.shift(-1).shift(-1, axis=1)
+    losses = (single_cohorts / a_year_later).apply(np.log)
+    by_age = (losses - f).median().round(2).clip(lower=0.01).ffill().bfill()
+    return None if by_age.isna().any() else by_age.to_numpy()
