@@ -202,7 +202,7 @@ class Rehearsal:
         from reportgen.document.office.word import to_docx
         from reportgen.document.office.workbook import to_xlsx
 
-        bare = replace(exhibit, text="", notes=[])  # the formulas of its caption are tried apart
+        bare = replace(exhibit, text="", notes=[], note_passages=[])  # the formulas of its caption are tried apart
         document = replace(front_matter(self._edition, title(self._edition, "assessment")), blocks=[bare])
         try:
             to_docx(document, {})
