@@ -200,7 +200,8 @@ class Assembly:
         def fill(match: re.Match[str]) -> str:
             slot = self.slots[int(match[1])]
             if isinstance(slot, Citation):
-                return bibliography.cite(slot.keys, slot.in_sentence) if set(slot.keys) <= set(self.references) else ""
+                are_known = set(slot.keys) <= set(self.references)
+                return bibliography.cite(slot.keys, slot.in_sentence, slot.brackets) if are_known else ""
             return self._link(slot) if isinstance(slot, Mention) else ""
 
         text = self.edition.locale.spaced(SLOT.sub(fill, text))

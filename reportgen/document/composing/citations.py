@@ -70,7 +70,7 @@ class Bibliography:
     def __bool__(self) -> bool:
         return bool(self._references)
 
-    def cite(self, keys: tuple[str, ...], in_sentence: bool) -> str:
+    def cite(self, keys: tuple[str, ...], in_sentence: bool, brackets: bool = True) -> str:
         """Return the HTML of a citation: "(Pope 1972)", or "Pope (1972)" where it is part of the sentence."""
         ja = self._locale.ja
         opening, closing, separator = ("（", "）", "、") if ja else ("(", ")", "; ")
@@ -79,7 +79,9 @@ class Bibliography:
             author, year = escape(self._references[key].author[self._locale.language]), self._years[key]
             text = f"{author}{'' if ja else ' '}{opening}{year}{closing}" if in_sentence else f"{author} {year}"
             links.append(f'<a class="citation" href="#{self._anchor(key)}">{text}</a>')
-        return links[0] if in_sentence else opening + separator.join(links) + closing
+        if in_sentence or not brackets:
+            return separator.join(links)
+        return opening + separator.join(links) + closing
 
     def html(self) -> str:
         """Return the reference list, with one paragraph for each work."""

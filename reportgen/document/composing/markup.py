@@ -42,6 +42,7 @@ class Citation:
     keys: tuple[str, ...]
     in_sentence: bool
     origin: Origin
+    brackets: bool = True  # false where it shares the author's own brackets with other words
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ class Slots:
     def functions(self) -> dict[str, Callable[..., Any]]:
         referring: dict[str, Callable[..., Any]] = {
             **{kind: partial(self._mention, kind) for kind in ("figure", "table", "equation", "section")},
-            "cite": lambda *keys: self.inline(Citation(keys, False, origin())),
+            "cite": lambda *keys, brackets=True: self.inline(Citation(keys, False, origin(), brackets)),
             "cite_author": lambda key: self.inline(Citation((key,), True, origin())),
         }
         declaring: dict[str, Callable[..., Any]] = {

@@ -288,5 +288,9 @@ def _written(run: list[_Citation], prose: str, markdown: str) -> tuple[int, int,
     closing = re.match(r"\s*\\?\)", prose[end:])
     if opening and closing:
         return opening.start(), end + closing.end(), "{{ cite(" + ", ".join(keys) + ") }}"
+    is_in_brackets = prose.rfind("(", 0, start) > prose.rfind(")", 0, start)
+    has_own_brackets = "(" in prose[start:end]
+    if is_in_brackets and not has_own_brackets:
+        return start, end, "{{ cite(" + ", ".join(keys) + ", brackets=false) }}"
     separator = "、" if is_japanese(markdown) else ", "
     return start, end, separator.join("{{ cite_author(" + key + ") }}" for key in keys) + run[-1].reopening
