@@ -9,6 +9,7 @@ from reportgen.stock.printed.arithmetic import ends_early
 from reportgen.stock.printed.remarks import noted_values, pasted_runs
 from reportgen.stock.printed.report import Report
 from reportgen.tasks.importing.draft import Draft
+from reportgen.tasks.importing.pdf_byline import add_byline
 from reportgen.tasks.importing.report_by_age import add_by_age
 from reportgen.tasks.importing.report_series import add_fisheries, add_hatchery, add_indices, add_tac
 from reportgen.tasks.importing.report_without_ages import add_without_ages
@@ -43,6 +44,8 @@ def report_stock(report: Report, path: Path, stock_id: str, needs_catch: bool = 
     if "catch" in found:
         add_fisheries(draft, report)
         add_tac(draft, report)
+    if path.suffix.lower() == ".pdf":
+        add_byline(draft, report)
     draft.remarks += [about("CHECK", doubt) for doubt in report.doubts]
     draft.failed += [*report.doubts, *report.pictures, *report.ledger.gaps(), *pasted_runs(report.ledger)]
     noted = [*noted_values(report.ledger)]
