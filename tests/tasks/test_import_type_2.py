@@ -8,8 +8,13 @@ import pytest
 import reportgen
 from reportgen.stock.printed.advice_kind import Advice, find_evidence
 from reportgen.stock.printed.index_rule import find_advice
+from reportgen.stock.printed.ledger import Ledger
+from reportgen.stock.printed.report import Report
+from reportgen.stock.printed.values import find_title
 from reportgen.stock.printed.wording import sentences_of
 from reportgen.stock.reading.pages import Page
+from reportgen.tasks.importing.draft import Draft
+from reportgen.tasks.importing.pdf_byline import add_byline
 from tests import official
 from tests.tasks.test_importing import imported, write
 
@@ -96,3 +101,36 @@ def test_a_type_2_report_gives_its_printed_catch_and_keeps_it_in_the_history(tmp
 def test_a_printed_catch_that_the_rule_cannot_give_fails_a_check(tmp_path):
     _, notes = report(tmp_path, "2 系の漁獲管理規則により、2026 年の算定漁獲量は 500 トンとなる。")
     assert "and the report 500 t. Check" in notes and "model.deltas" in notes
+
+
+def test_a_pdf_gives_its_authors_in_both_languages():
+    lines = [
+        official.TITLE,
+        "試験機構",
+        "試験研究所（模擬太郎・",
+        "見本花子）",
+        "参画機関：甲県水産試",
+        "験場、乙大学",
+        "要 約",
+    ]
+    lines += [
+        "English title (authors)",
+        "A trial (fiscal year 2025).",
+        "(Taro Mogi,",
+        "Hanako Mihon)",
+        "1. データセット",
+    ]
+    pages = [Page("", {row: {0: line} for row, line in enumerate(lines)})]
+    draft = Draft.of("last.pdf", "stock", 2025)
+    add_byline(draft, Report(pages, [], find_title(pages), Ledger(pages, [])))
+    assert draft.get("report", "authors")[1] == {"ja": "見本花子", "en": "Hanako Mihon"}
+    assert draft.get("report", "participants") == ["甲県水産試験場", "乙大学"]
+
+
+def test_the_parts_beside_the_total_catch_come_in(tmp_path):
+    rows = [["年", *["漁獲量（トン）"] * 3, "資源量指標値"], ["", "太平洋南区", "瀬戸内海区", "合計", ""]]
+    for year, catch, index in zip(official.YEARS, CATCH, INDEX, strict=True):
+        rows.append([str(year), str(catch - year + 2000), str(year - 2000), str(catch), str(index)])
+    folder, _ = imported(write(tmp_path, "xlsx", {"表 1. 漁獲量と指標値": rows}))
+    labels = reportgen.load(folder).definition.data.catch_by_fishery.labels
+    assert [label.en for label in labels.values()] == ["Southern Pacific", "Seto Inland Sea"]

@@ -3,6 +3,7 @@
 Both are found as they are in a stock's own tables. Here they are only worded for an import.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,6 +19,7 @@ from reportgen.stock.slips.numbers import numbers_of
 from reportgen.stock.slips.repeats import repeated_runs
 
 RUNS_SHOWN = 3
+_ON_THE_ADVICE = re.compile(r"[*※注\d):]*(?:算定漁獲量|abc)")
 _OBSERVED_AMOUNTS = ("catch", "catch_at_age", "catch_by_fishery", "releases")
 
 
@@ -39,9 +41,11 @@ def noted_values(ledger: Ledger) -> Iterator[str]:
     for table, sheet, read in _tables_read(ledger):
         is_additive = any(name in _OBSERVED_AMOUNTS for name in read.values())
         cells = [note.cell for note in doubtful_notes(sheet, [*read], is_additive)]
+        years_and_values = [*sheet.labels, *(row[column] for row in sheet.cells for column in read)]
+        # A footnote on the advice names the last year of catch too, and says nothing against its value.
+        cells = [cell for cell in cells if not _ON_THE_ADVICE.match(cell.key)]
         # A provisional value does no harm to this assessment, but has to be replaced for the next.
-        for label, row in zip(sheet.labels, sheet.cells, strict=True):
-            cells += [cell for cell in (label, *(row[column] for column in read)) if cell.notes and cell.is_provisional]
+        cells += [cell for cell in years_and_values if cell.notes and cell.is_provisional]
         by_text: dict[str, list[Cell]] = defaultdict(list)
         for cell in cells:
             by_text[" ".join(cell.text.split())].append(cell)

@@ -174,9 +174,9 @@ def _parts_beside_the_catch(report: Report, catch: pd.Series) -> tuple[Table, li
         if not over_all or not factor:
             continue
         columns = {
-            heading[-1]: column
+            " ".join(heading[len(over_all) :]): column
             for column, heading in enumerate(table.headings)
-            if heading[:-1] == over_all and column not in read
+            if heading[: len(over_all)] == over_all and column not in read
         }
         if len(columns) < 2:
             continue
