@@ -14,7 +14,8 @@ MAX_NOTES = 4
 _NUMBER = r"[A-Z]?\d+(?:\s?[-‐‑−－–.]\d{1,2})*[a-z]?"
 _NAME = r"(?:補足|付録?|参考|補助)?図|(?:Supplementary |Appendix )?Fig(?:ure|\.)"
 # A stop or a space follows the number. Without one, as in 図1に示す, a sentence is beginning.
-_LABEL = rf"({_NAME})\s*({_NUMBER})(?:\s*[.．:：]\s*|\s+(?![\sにはのをでとがもへ、～]|および|及び|から|より)|\s*$|(?=[（(]続き))"
+_SENTENCE = "[にはのをでとがもへ、～]|および|及び|から|より"
+_LABEL = rf"({_NAME})\s*({_NUMBER})(?:\s*[.．:：]\s*|\s+(?!\s|{_SENTENCE})|\s*$|(?=[（(]続き))"
 _FIRST_LABEL = re.compile(rf"\s*{_LABEL}")
 _FURTHER_LABEL = re.compile(rf"(?:\s\s|[\t\u3000]){_LABEL}")
 _GAP = re.compile(r"\t\s*|\s{3,}")

@@ -103,7 +103,7 @@ def _cropping(element: Any) -> list[float]:
     if old_form is not None:
         stated = [old_form.get(f"crop{side}", "0") for side in ("left", "top", "right", "bottom")]
         return [_share(value.rstrip("f"), 65536 if value.endswith("f") else 1) for value in stated]
-    cut = next(element.iter("{*}srcRect"), {})
+    cut: Any = next(element.iter("{*}srcRect"), {})
     stated = [cut.get(side, "0") for side in "ltrb"]
     return [_share(value.rstrip("%"), 100 if value.endswith("%") else 100_000) for value in stated]
 
