@@ -69,9 +69,11 @@ def largest_gap(pair: Pair) -> Gap | None:
         sizes = difference / 100
     else:
         sizes = difference / cells["printed"].abs().where(cells["printed"] != 0, difference)
-    place = sizes[is_beyond].idxmax()
-    year, column = place  # type: ignore[misc]
-    printed, own, size = cells["printed"][place], cells["own"][place], sizes[place]
+    position = int(sizes.where(is_beyond, -1).argmax())
+    year, column = cells.index[position]
+    printed = cells["printed"].iloc[position]
+    own = cells["own"].iloc[position]
+    size = sizes.iloc[position]
     return Gap(pair.name, pair.unit, int(year), str(column), printed, own, size, int(is_beyond.sum()))
 
 

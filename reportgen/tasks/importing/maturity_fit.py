@@ -144,7 +144,9 @@ def _extreme(limits: tuple[Floats, Floats], ranges: list[tuple[float, float]], a
     from scipy.optimize import linprog
 
     solution = linprog(sign * np.eye(len(ranges))[age], *limits, bounds=ranges)
-    return float(solution.x[age]) if solution.success else None
+    if not solution.success or solution.x is None:
+        return None
+    return float(solution.x[age])
 
 
 def _roundest(evidence: Evidence, rows: list[int], following: Floats | None) -> Floats:
