@@ -12,8 +12,9 @@ import reportgen
 from reportgen.document.composing.binding import bind
 from reportgen.document.composing.footnote_syntax import footnote_problems
 from reportgen.document.composing.markdown import Parser
-from reportgen.document.footnotes import numbered_footnotes
+from reportgen.document.footnotes import call_to, key_of, numbered_footnotes
 from reportgen.document.html.page import plain_text, to_html
+from reportgen.document.model import Footnote, Prose
 from reportgen.document.office.word import to_docx
 from reportgen.document.office.workbook import to_xlsx
 from reportgen.document.pdf import to_pdf
@@ -90,6 +91,15 @@ def test_the_pdf_has_them_at_the_foot_and_tags_them(short, folder):
     assert text.index("net[^1]") < text.index("Of a heading.") < text.index("Of a caption.")
     objects = opened(pdf)
     assert sum(hasattr(each, "keys") and each.get("/S") == "/Note" for each in objects.objects) == len(NOTES)
+
+
+@needs_pango
+@pytest.mark.slow
+def test_a_note_that_no_page_could_hold_is_printed_whole(folder):
+    key = key_of("", "1")
+    note = Footnote(f"<p>{'長い注である。' * 500}</p>", key=key)
+    page = to_html(report(Prose(f"<p>本文{call_to(key)}</p>", footnotes=[note])), folder, Cache())
+    assert "".join(page_texts(to_pdf(page, {}))).count("注") == 500
 
 
 def test_word_has_them_as_its_own_and_excel_under_the_table(short):

@@ -9,8 +9,13 @@ from dataclasses import replace
 
 from reportgen.document.footnotes import CALL, footnotes_of, numbered_footnotes
 from reportgen.document.html.chapters import chapters_of
+from reportgen.document.html.text import plain_text
 from reportgen.document.model import Block, Document, Footnote, Prose
+from reportgen.document.tables.layout import REDUCED_TYPE, TEXT_WIDTH
+from reportgen.document.tables.sheets import count_lines
 
+# WeasyPrint cannot break a note between pages, so one of more lines than half a page holds stays at its chapter's end.
+MOST_LINES_AT_THE_FOOT = 26
 _BETWEEN_CALLS = re.compile(r"(?<=</call>)(?=<call )")
 
 
@@ -30,7 +35,11 @@ def with_notes_after_chapters(document: Document) -> Document:
 def _note(number: int, note: Footnote) -> str:
     way_back = f'<a class="note-number" role="doc-backlink" href="#call-{number}">{number}</a>'
     words = note.text.replace("<p>", f"<p>{way_back}", 1)
-    return f'<aside class="footnote" role="doc-footnote" id="footnote-{number}">{words}</aside>'
+    line_width = TEXT_WIDTH / REDUCED_TYPE - 2  # in ems, beside the number
+    paragraphs = note.text.removesuffix("</p>").split("</p>")
+    lines = sum(count_lines(plain_text(paragraph), line_width) for paragraph in paragraphs)
+    classes = "footnote long" if lines > MOST_LINES_AT_THE_FOOT else "footnote"
+    return f'<aside class="{classes}" role="doc-footnote" id="footnote-{number}">{words}</aside>'
 
 
 def with_marks(page: str, document: Document) -> str:

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 _WAY_BACK = re.compile(r"call-\d+")
-_LIST = re.compile(r'<div class="footnotes">(?:<aside class="footnote".*?</aside>)+</div>', re.S)
+_EMPTY_LIST = '<div class="footnotes"></div>'
 _NOTE = re.compile(r'<aside class="footnote"[^>]* id="footnote-(?P<number>\d+)">(?P<words>.*?)</aside>', re.S)
 _MARK = re.compile(r'<sup class="call">.*?</sup>')
 _HEADING = re.compile(r"(?P<opening><h[1-6]\b[^>]*)>(?P<words>.*?)(?=</h[1-6]>)", re.S)
@@ -12,8 +12,8 @@ _FIRST_MARK = re.compile(r'<sup class="call"><a [^>]*id="call-(?P<number>\d+)"[^
 
 
 def with_notes_at_their_marks(html: str) -> str:
-    """Return the page with each note right after its first mark, from where report.css floats it."""
-    notes = {note["number"]: note["words"] for listed in _LIST.findall(html) for note in _NOTE.finditer(listed)}
+    """Return the page with each note right after its first mark, from where report.css floats it. A long one stays."""
+    notes = {note["number"]: note["words"] for note in _NOTE.finditer(html)}
 
     def with_note(mark: re.Match[str]) -> str:
         number = mark["number"]
@@ -25,7 +25,8 @@ def with_notes_at_their_marks(html: str) -> str:
 
     if not notes:
         return html
-    html = _HEADING.sub(_with_plain_bookmark, _LIST.sub("", html))
+    html = _NOTE.sub("", html).replace(_EMPTY_LIST, "")
+    html = _HEADING.sub(_with_plain_bookmark, html)
     return _FIRST_MARK.sub(with_note, html)
 
 
