@@ -48,6 +48,11 @@ def footnotes_of(block: Block) -> list[Footnote]:
     return [notes[key] for key in dict.fromkeys(keys_called_in(block)) if key in notes]
 
 
+def footnote_texts(block: Block) -> list[str]:
+    """Return the HTML of a block's notes, each ending in a line to spare, so that a long table can leave them room."""
+    return [note.text.replace("</p>", "</p>\n") for note in footnotes_of(block)]
+
+
 def numbered_footnotes(blocks: Iterable[Block]) -> dict[str, tuple[int, Footnote]]:
     """Return the number and the note for each key. Notes count from 1, in the order of their first marks."""
     numbered: dict[str, tuple[int, Footnote]] = {}

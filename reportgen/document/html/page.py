@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from reportgen.document.composing.templating import environment, located
+from reportgen.document.footnotes import footnote_texts
 from reportgen.document.html.cells import body_rows, heading_rows
 from reportgen.document.html.chapters import chapters_of, largest_types
 from reportgen.document.html.embedding import data_uri, sealed
@@ -41,6 +42,7 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
         "plain": plain_text,
         "css_string": css_string,
         "data_uri": data_uri,
+        "footnote_texts": footnote_texts,
         "lay_out": lay_out,
         "sheets": sheets,
         "heading_rows": heading_rows,

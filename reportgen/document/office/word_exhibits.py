@@ -9,6 +9,7 @@ from typing import Any
 
 from docx.shared import Emu
 
+from reportgen.document.footnotes import footnote_texts
 from reportgen.document.html.page import plain_text
 from reportgen.document.model import Exhibit
 from reportgen.document.office.package import storable, xml_of
@@ -101,7 +102,7 @@ class ExhibitWriter:
     def _add_table(self, exhibit: Exhibit, compact: bool) -> None:
         """A table that is taller than a page is cut where the PDF cuts it, and each later sheet says so."""
         styles = COMPACT_STYLES if compact else TABLE_STYLES
-        texts_below = [*exhibit.notes, *(comment.text for comment in exhibit.comments)]
+        texts_below = [*exhibit.notes, *(comment.text for comment in exhibit.comments), *footnote_texts(exhibit)]
         caption = exhibit.number + self._after_number + plain_text(exhibit.text)
         largest_type = self.largest_types.get(exhibit.anchor, BODY_TYPE)
         pages = sheets(exhibit.parts, map(plain_text, texts_below), caption, largest_type)
