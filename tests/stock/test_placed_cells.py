@@ -134,3 +134,14 @@ def test_running_heads_go_and_repeated_headings_stay():
     heads = [line(1, 0.05, "ミホンウオ太平洋系群", "-", "1", "-"), line(1, 0.07, "FRA-SA2025-AC99")]
     headings = [line(page, 0.08, "漁期", "漁獲量", "資源量") for page in (1, 2)]
     assert _without_furniture(heads + headings) == headings
+
+
+def test_numbers_that_are_flush_right_belong_to_the_heading_on_their_left():
+    numbers = [at(column + 0.4, line, text) for line in (2, 3) for column, text in ((1, "5"), (3, "7"))]
+    table = table_of(rows(1, "年|甲|乙|丙", "2020", "2021") + numbers)
+    assert cells(table)[2020] == ["5", "", "7"]
+
+
+def test_a_table_goes_on_in_narrower_columns_on_its_next_page():
+    first = rows(1, "年||甲|乙", "2018||1.1|2.1", "2019||1.2|2.2")
+    assert cells(table_of(first, rows(1, "2020|1.3|2.3", "2021|1.4|2.4")))[2020] == ["1.3", "2.3"]

@@ -121,6 +121,8 @@ def _body_from(lines: list[Line], start: int) -> _Body:
             continue
         values = _values(line)
         met = [_columns_met(word, body.columns) for word in values]
+        if line.page != last_row.page and _has_moved(last_row, met, body.columns):
+            break
         is_sure_row = is_next_year and line.page == last_row.page and not is_after_a_break
         if body.rows and not is_sure_row and not _is_next_row(line, met, is_next_year, is_after_a_break):
             break
@@ -135,6 +137,13 @@ def _margin_shift(last_row: Line, next_row: Line) -> float:
     upper, lower = last_row.words[0], next_row.words[0]
     # The labels may differ in length, and be aligned in any way.
     return min(upper.left - lower.left, upper.centre - lower.centre, upper.right - lower.right, key=abs)
+
+
+def _has_moved(last_row: Line, met: list[list[int]], columns: list[Word]) -> bool:
+    """Say whether a new page has other widths of column: a column ends there just as another starts."""
+    filled_before = {position for word in _values(last_row) for position in _columns_met(word, columns)}
+    filled_now = {position for positions in met for position in positions}
+    return not all(met) and not filled_before <= filled_now
 
 
 def _shifted(line: Line, shift: float) -> Line:

@@ -12,6 +12,7 @@ from itertools import groupby
 from math import inf
 
 from reportgen.stock.reading.pdf_lines import SAME_TIER, WIDEST_SPACE_IN_A_PHRASE, Line, Word, run_on
+from reportgen.stock.reading.runs import AGE_HEADINGS, YEAR_HEADINGS
 from reportgen.stock.units import is_unit
 
 # What counts against a way of sharing columns among headings, in widths of a column. Adding one column to a span
@@ -82,6 +83,8 @@ def _headings(lines: list[Line], columns: Columns) -> tuple[list[_Heading], list
 def _is_in_corner(word: Word, columns: Columns) -> bool:
     if columns.labels is None or word.centre > columns.extents[0].left:
         return False
+    if word.cell.key in (*YEAR_HEADINGS, *AGE_HEADINGS) and word.right < columns.extents[0].left:
+        return True
     if word.cell.year is not None and word.centre > columns.labels.centre:
         return False
     over_labels = word.overlap(columns.labels)
@@ -90,41 +93,57 @@ def _is_in_corner(word: Word, columns: Columns) -> bool:
 
 def with_headed_columns(columns: Columns, lines: list[Line]) -> Columns:
     """Return the columns with the extents of their headings, and with a column for each heading that has no values."""
-    _, headings = _headings(lines, columns)
+    corner, headings = _headings(lines, columns)
     lowest = [heading for heading in headings if not any(heading.is_over(other) for other in headings)]
-    own: dict[Word, _Heading] = {}
-    apart = []
-    for heading in reversed(lowest):
-        extent = max(columns.extents, key=heading.word.overlap)
-        if heading.word.overlap(extent) > 0:
-            own.setdefault(extent, heading)
-        else:
-            apart.append(heading)
+    side = _side_of_numbers(corner, lowest, columns)
     extents = list(columns.extents)
-
-    def unheaded_beside(heading: _Heading) -> list[Word]:
-        """Return the columns without a heading that lie next to one, with no other heading between."""
-        others = [other.word.centre for other in apart if other is not heading and other.is_level_with(heading)]
-        beside = []
-        for extent in _columns_beside(heading, extents):
-            left, right = sorted((heading.word.centre, extent.centre))
-            if extent not in own and not any(left < other < right for other in others):
-                beside.append(extent)
-        return beside
-
-    while apart:
-        # The lowest go first, and of them any that has only one column to choose.
-        heading = min(apart, key=lambda each: (-each.depth, len(unheaded_beside(each)) != 1))
-        unheaded = unheaded_beside(heading)
-        apart.remove(heading)
-        if unheaded:  # as where headings are centred, and numbers are flush right
-            own[max(unheaded, key=heading.word.overlap)] = heading
-        elif _heads_an_empty_column(heading, own):
-            extent = Word("", heading.word.left, heading.word.right)
-            extents = sorted([*extents, extent], key=lambda each: each.left)
-            own[extent] = heading
+    own: dict[Word, _Heading] = {}
+    for _, on_one_line in groupby(reversed(lowest), key=lambda heading: heading.depth):
+        tier = list(on_one_line)
+        apart = []
+        for heading in tier:
+            extent = max(extents, key=heading.word.overlap)
+            if heading.word.overlap(extent) > 0:
+                own.setdefault(extent, heading)
+            else:
+                apart.append(heading)
+        # A heading that is centred may miss numbers that are flush right.
+        for direction in (side, -side):
+            for heading in list(apart):
+                beside = _next_column(heading, direction, extents, tier)
+                if beside is not None and beside not in own:
+                    own[beside] = heading
+                    apart.remove(heading)
+        for heading in apart:
+            if _heads_an_empty_column(heading, own):
+                extent = Word("", heading.word.left, heading.word.right)
+                extents = sorted([*extents, extent], key=lambda each: each.left)
+                own[extent] = heading
     headed = tuple(extent.widened(own[extent].word) if extent in own else extent for extent in extents)
     return Columns(columns.labels, extents, headed)
+
+
+def _side_of_numbers(corner: list[_Heading], lowest: list[_Heading], columns: Columns) -> int:
+    """Return 1 if a table's numbers stand to the right of their headings, as they mostly do, and -1 if to the left."""
+    offsets = []
+    if corner and columns.labels:
+        offsets.append(columns.labels.centre - corner[-1].word.centre)
+    for heading in lowest:
+        under = [extent for extent in columns.extents if heading.word.overlap(extent) > 0]
+        if len(under) == 1 and heading.is_level_with(lowest[-1]):
+            offsets.append(under[0].centre - heading.word.centre)
+    return -1 if offsets and max(offsets) < -1 else 1
+
+
+def _next_column(heading: _Heading, direction: int, extents: list[Word], tier: list[_Heading]) -> Word | None:
+    """Return the next column to the right (1) or left (-1) of a heading, unless a rule or a heading comes first."""
+    centre = heading.word.centre
+    for extent in _columns_beside(heading, extents):
+        left, right = sorted((centre, extent.centre))
+        is_that_way = direction * (extent.centre - centre) > 0
+        if is_that_way and not any(left < other.word.centre < right for other in tier):
+            return extent
+    return None
 
 
 def _columns_beside(heading: _Heading, extents: list[Word]) -> list[Word]:
