@@ -145,3 +145,13 @@ def test_numbers_that_are_flush_right_belong_to_the_heading_on_their_left():
 def test_a_table_goes_on_in_narrower_columns_on_its_next_page():
     first = rows(1, "年||甲|乙", "2018||1.1|2.1", "2019||1.2|2.2")
     assert cells(table_of(first, rows(1, "2020|1.3|2.3", "2021|1.4|2.4")))[2020] == ["1.3", "2.3"]
+
+
+@pytest.mark.parametrize(("gap", "tables"), [(5, 0), (10, 1)])
+def test_a_number_in_a_sentence_is_no_table_but_one_in_its_own_cell_is(gap, tables):
+    texts = [
+        PlacedText("限界管理基準値", 0, 70, 0, SIZE),
+        PlacedText("560", 70 + gap, 85 + gap, 0, SIZE),
+        PlacedText("これを下回ると漁獲圧を下げる。", 85 + 2 * gap, 235 + 2 * gap, 0, SIZE),
+    ]
+    assert len(listed(texts)) == tables

@@ -12,6 +12,7 @@ from reportgen.stock.reading.titles import is_caption
 
 # These are in sizes of the type.
 WIDEST_GAP_IN_PROSE = 1.6
+NARROWEST_GUTTER = 0.8  # between two cells
 EQUATION_REACH = 2.3  # from the line that has its number, to its fractions and cases
 LIMITS_REACH = 1.0
 WIDEST_ROW_SPACING = 2.5  # the ticks of an axis mostly lie further apart than the rows of a table
@@ -62,7 +63,9 @@ def _is_prose(line: Line) -> bool:
     if _CLAUSE.search(words[0].text) and not any(word.is_amount for word in words):
         return True  # its gaps may hold symbols that are pictures
     gaps = [after.left - before.right for before, after in pairwise(words)]
-    if max(gaps) > WIDEST_GAP_IN_PROSE * line.size:
+    # A narrow table may have a name, its value, and then a whole sentence about it.
+    has_value_apart = words[1].is_amount and min(gaps[:2]) > NARROWEST_GUTTER * line.size
+    if max(gaps) > WIDEST_GAP_IN_PROSE * line.size or has_value_apart:
         return False
     if line.text.endswith("。"):
         return True
