@@ -103,5 +103,5 @@ def _largest_miss(refitted: Results, printed: Results) -> tuple[float, str, int]
     for name in ("biomass", "ssb"):
         recent = printed.series[name].iloc[-RECENT_YEARS:]
         shares: pd.Series = (refitted.series[name] / recent.where(recent > 0) - 1).abs().fillna(0)
-        misses.append((float(shares.max()), name, int(shares.index[shares.argmax()])))
+        misses.append((float(shares.max()), name, int(shares.index[int(shares.argmax())])))
     return max(misses)
