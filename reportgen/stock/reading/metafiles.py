@@ -7,6 +7,7 @@ import gzip
 import io
 import struct
 import zlib
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from reportgen.runtime.messages import Message
@@ -55,6 +56,8 @@ def picture_of(ending: str, content: bytes, size: tuple[int, int] | None = None)
     ending = ending.lower().lstrip(".")
     if ending not in _METAFILES + _BITMAPS:
         raise NotDrawn(Message("A picture of the kind {kind} cannot be drawn.", kind=ending.upper()))
+    if ending in _METAFILES and find_spec("metafile_render") is None:  # it has no build for some computers
+        raise NotDrawn(Message("A picture of the kind {kind} cannot be drawn on this computer.", kind=ending.upper()))
     try:
         if ending in _METAFILES:
             return _metafile(content, size)
