@@ -7,6 +7,7 @@ from reportgen.stock.reading.word_prose import Paragraph, Piece, Table
 from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.text.account import Account
 from reportgen.tasks.importing.text.exhibits import Exhibit
+from reportgen.tasks.importing.text.mentions import labels_in
 from reportgen.tasks.importing.text.outline import Section, squeezed
 
 _NUMBER = re.compile(r"FRA-[A-Z]+\d{4}[-\w]*")
@@ -135,7 +136,7 @@ def take_sources(exhibit: Exhibit, draft: Draft, account: Account) -> bool:
         texts = [spot.text for spot in row if spot.text]
         is_merged = any(spot.continues for near in rows[place : place + 2] for spot in near)
         key = _input_named(squeezed(texts[0]), draft) if len(texts) == 2 and not is_merged else ""
-        if key and key not in sources:
+        if key and key not in sources and not any(labels_in(texts[1])):
             sources[key] = _on_one_line(texts[1])
             account.copied(exhibit.body, f"report.sources.{key}", words=" | ".join(texts))
         else:

@@ -110,6 +110,10 @@ class Targets:
         markdown = _EXHIBITS.sub(exhibits, markdown)
         return _SECTION.sub(section, markdown), missing
 
+    def in_cell(self, text: str) -> tuple[str, list[str]]:
+        """Return a cell's text, which can hold no placeholder, with its mentions sent to last year's report."""
+        return Targets(self.year).linked(text)
+
     def _run(self, labels: list[str], scope: object, missing: list[str]) -> list[str]:
         """Only a range of equations stays one, since figures and tables are numbered in another order here."""
         shown = []

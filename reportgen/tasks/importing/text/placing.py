@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from reportgen.runtime.messages import Message
+from reportgen.stock.reading.word_grid import Spot
 from reportgen.stock.reading.word_prose import Figure, Piece, Table, cut
 from reportgen.tasks.importing.text import table_files
 from reportgen.tasks.importing.text.computed_figures import computed_figure
@@ -146,7 +147,7 @@ class Placer:
             remark: str = exhibit.body.found.doubt or ""
         else:
             kind, folder = "table", "tables"
-            ending, content = table_files.table_file(exhibit.rows)
+            ending, content = table_files.table_file(self._rows_without_mentions(exhibit))
             remark = Message("The equations in its cells must be typed again.") if exhibit.body.has_formulas else ""
         name = self._name(kind, exhibit.label)
         file = f"{folder}/{name}.{ending}"
@@ -168,6 +169,19 @@ class Placer:
             self.copier.account.copied(body, file, remark)
         for line in exhibit.lines:
             self.copier.account.copied(line, self.copier.pages.file_of(block.section))
+
+    def _rows_without_mentions(self, exhibit: Exhibit) -> list[list[Spot]]:
+        rows = []
+        for row in exhibit.rows:
+            spots = []
+            for spot in row:
+                text, labels = self.copier.targets.in_cell(spot.text)
+                spots.append(replace(spot, text=text))
+                if labels:
+                    why = Message("A cell cannot follow our numbering, so it refers to last year's report.")
+                    self.copier.account.listed(exhibit.body, why, words=spot.text)
+            rows.append(spots)
+        return rows
 
     def _markdown(self, text: str, exhibit: Exhibit) -> str:
         """Return a caption or a note with the italics and the scripts that its paragraph has, if it is one whole."""
