@@ -40,7 +40,10 @@ def copy_report(draft: Draft, prose: Prose, results: Results | None) -> list[Tex
         front_matter.take_english_title(section, draft, account)
 
     # Figures and tables are compared first, since a paragraph that shows one of the author's own must be copied.
-    contents = {section: with_exhibits(section) for section in sections}
+    contents = {}
+    for section in sections:
+        unclaimed = [part for part in section.parts if not account.has(part)]
+        contents[section] = with_exhibits(section, unclaimed)
     for exhibit in (item for items in contents.values() for item in items if isinstance(item, Exhibit)):
         if front_matter.is_data_table(exhibit.body) and not front_matter.take_sources(exhibit, draft, account):
             contents[exhibit.section] += exhibit.lines  # its notes outlive it
@@ -87,6 +90,8 @@ def _take_section(
     home, account = copier.pages.homes[section], copier.account
     if home.treatment == Treatment.REFERENCES:
         _take_references([item for item in items if isinstance(item, Paragraph)], works, account)
+    if section.heading and section in placer.result_tables:
+        account.replaced(section.heading, placer.result_tables[section], kind=Kind.HEADING)
     is_under_a_table = False
     for item in items:
         if isinstance(item, Exhibit):
@@ -97,6 +102,8 @@ def _take_section(
         elif home.treatment == Treatment.FLOW:
             if "flow" in copier.generated.sections:
                 account.replaced(item, 'section("flow")')
+        elif section in placer.result_tables and "。" not in item.text:
+            account.replaced(item, placer.result_tables[section])
         elif home.treatment == Treatment.RESULT_TABLES:
             account.listed(item, Message("It goes with last year's tables of results, which are computed anew."))
         elif home.file == "data" and front_matter.introduces_data(item):

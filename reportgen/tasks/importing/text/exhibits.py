@@ -29,10 +29,10 @@ class Exhibit:
     continued: list[Table] = field(default_factory=list)  # on further pages; their rows are among `rows`
 
 
-def with_exhibits(section: Section) -> list[Paragraph | Exhibit]:
-    """Return a section's parts, with each figure and table holding the paragraphs that belong to it."""
+def with_exhibits(section: Section, parts: list[Part]) -> list[Paragraph | Exhibit]:
+    """Return these parts of a section, with each figure and table holding the paragraphs that belong to it."""
     items: list[Paragraph | Exhibit] = []
-    for part in section.parts:
+    for part in parts:
         last = items[-1] if items else None
         if isinstance(part, Figure):
             label, _ = opening_label(part.found.label)

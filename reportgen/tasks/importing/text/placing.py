@@ -12,7 +12,7 @@ from reportgen.tasks.importing.text.exhibits import Exhibit
 from reportgen.tasks.importing.text.homes import Treatment
 from reportgen.tasks.importing.text.markdown import markdown_of
 from reportgen.tasks.importing.text.mentions import labels_in
-from reportgen.tasks.importing.text.outline import squeezed
+from reportgen.tasks.importing.text.outline import Section, squeezed
 from reportgen.tasks.importing.text.pages import Block
 from reportgen.tasks.importing.text.paragraphs import LAST_YEARS_ADVICE, Copier
 
@@ -29,6 +29,7 @@ class Placer:
     """Give it every exhibit with `compare` before any paragraph is copied, and `finish` it after the last."""
 
     copier: Copier
+    result_tables: dict[Section, str] = field(default_factory=dict)  # ours, for each appendix that is only such tables
     _own: dict[Exhibit, Block | None] = field(default_factory=dict)  # with the place where it stood, if that is copied
     _replacing: dict[Exhibit, str] = field(default_factory=dict)  # the placeholders of ours
     _names: set[str] = field(default_factory=set)
@@ -115,7 +116,13 @@ class Placer:
         for body in (exhibit.body, *exhibit.continued):
             self.copier.account.replaced(body, where, remark)
         for line in exhibit.lines:
-            self.copier.account.replaced(line, where)
+            if line.text in exhibit.notes:
+                why = Message("It is a note to a table that is replaced. Add it to your text if it still holds.")
+                self.copier.account.listed(line, why)
+            else:
+                self.copier.account.replaced(line, where)
+        if self.copier.pages.homes[exhibit.section].treatment == Treatment.RESULT_TABLES:
+            self.result_tables[exhibit.section] = where
 
     def _obstacle(self, exhibit: Exhibit, place: Block | None, mention: Block | None) -> str:
         """Return why one of the author's exhibits is not copied, or nothing."""
