@@ -10,7 +10,7 @@ from pathlib import Path
 
 from reportgen.errors import UserError
 from reportgen.runtime.messages import Message, sentences
-from reportgen.stock.cells import Cell
+from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.notes import doubtful_notes
 from reportgen.stock.printed.ledger import Ledger, place
 from reportgen.stock.reading.sheets import Sheet, sheet_of
@@ -19,7 +19,8 @@ from reportgen.stock.slips.numbers import numbers_of
 from reportgen.stock.slips.repeats import repeated_runs
 
 RUNS_SHOWN = 3
-_ON_THE_ADVICE = re.compile(r"[*※注\d):]*(?:算定漁獲量|abc)")
+# A line under a report's table may be a footnote on the advice, or the next numbered paragraph, as in （4）調査.
+_NOT_ON_THE_VALUES = re.compile(r"[*※注\d):]*(?:算定漁獲量|abc)|\(\d+\)\D")
 _OBSERVED_AMOUNTS = ("catch", "catch_at_age", "catch_by_fishery", "releases")
 
 
@@ -42,8 +43,7 @@ def noted_values(ledger: Ledger) -> Iterator[str]:
         is_additive = any(name in _OBSERVED_AMOUNTS for name in read.values())
         cells = [note.cell for note in doubtful_notes(sheet, [*read], is_additive)]
         years_and_values = [*sheet.labels, *(row[column] for row in sheet.cells for column in read)]
-        # A footnote on the advice names the last year of catch too, and says nothing against its value.
-        cells = [cell for cell in cells if not _ON_THE_ADVICE.match(cell.key)]
+        cells = [cell for cell in cells if not _NOT_ON_THE_VALUES.match(normalise(cell.text))]
         # A provisional value does no harm to this assessment, but has to be replaced for the next.
         cells += [cell for cell in years_and_values if cell.notes and cell.is_provisional]
         by_text: dict[str, list[Cell]] = defaultdict(list)
@@ -60,9 +60,11 @@ def _said_of(table: Table, sheet: Sheet, text: str, cells: list[Cell]) -> str:
         beside = [remark for own_label, remark in sheet.around.beside if own_label == label]
         if any(cell in cells for cell in (label, *row, *beside)):
             years.append(str(label.year))
+    if not years:
+        return Message('{name} is read as it stands, but has a note: "{text}".', name=table.name, text=text)
     return Message(
         'The values of {years} are read as they stand, but have a note: "{text}" ({place}).',
-        years=", ".join(years) or table.name,
+        years=", ".join(years),
         text=text,
         place=place(table.page, cells[0]),
     )
