@@ -38,6 +38,7 @@ def draft():
     ("caption", "weight", "words"),
     [
         ("表 1. 年齢別成熟割合", Weight.MATTERS, "data.maturity_at_age"),
+        ("表 1. コホート解析結果の詳細", Weight.MATTERS, "data/catch_at_age.csv"),
         ("表 1. 管理基準値", Weight.MATTERS, "[reference_points.adopted]"),
         ("表 1. 将来予測のパラメータ", Weight.MATTERS, "[projection]"),
         ("表 1. 将来の漁獲量", Weight.DOES_NOT_MATTER, "forecast"),

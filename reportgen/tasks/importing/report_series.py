@@ -156,10 +156,11 @@ def add_fisheries(draft: Draft, report: Report) -> None:
         table, parts = whole[0]
         parts = _without_shared_heading(parts)
         draft.set("data.catch_by_fishery", **draft.table("catch_by_fishery", parts, "t"))  # type: ignore[arg-type]
-        labels = {name: {"ja": name, "en": english_part(name) or name} for name in parts}
-        comment = "" if all(map(english_part, parts)) else Message("CHECK: Add their English.")
+        names = [str(name) for name in parts]
+        labels = {name: {"ja": name, "en": english_part(name) or name} for name in names}
+        comment = "" if all(map(english_part, names)) else Message("CHECK: Add their English.")
         draft.set("data.catch_by_fishery", comment, labels=labels)
-        if all("区" in name for name in parts):
+        if all("区" in name for name in names):
             draft.set("data.catch_by_fishery", by={"ja": "海区", "en": "area"})
         elif not re.search("漁業種|漁法|fisher|gear", normalise(" ".join([*table.titles, table.caption]))):
             draft.set("data.catch_by_fishery", "CHECK", by={"ja": "区分", "en": "category"})
@@ -188,7 +189,7 @@ def _parts_beside_the_catch(report: Report, catch: pd.Series) -> tuple[Table, li
 
 def _without_shared_heading(parts: pd.DataFrame) -> pd.DataFrame:
     """Return the parts of the catch without the 漁獲量（トン） that stands over them, if their names still differ."""
-    names = [re.sub(r"^漁獲量\s*(?:[(（][^()（）]*[)）])?\s+", "", name) for name in parts]
+    names = [re.sub(r"^漁獲量\s*(?:[(（][^()（）]*[)）])?\s+", "", str(name)) for name in parts]
     names = [re.sub(r"\s+(?=（)", "", name) for name in names]
     return parts.set_axis(names, axis=1) if len(set(names)) == len(names) else parts
 

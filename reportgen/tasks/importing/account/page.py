@@ -93,7 +93,7 @@ def _form(table: SourceTable) -> str:
     if table.blocks:
         return ""
     if table.rows:
-        return N_("It holds words, and no numbers were found in it.")
+        return N_("It is a table of words.")
     return N_("Its caption was found, but no table. Look at it in the source.")
 
 

@@ -41,7 +41,7 @@ PARAMETERS = Bearing(
 NAMES_PARAMETERS = re.compile("推定.*パラメータ|パラメータ.*推定")
 # The words of an input, its place in stock.toml, and a name for its file. The first that matches decides.
 _INPUTS = (
-    ("漁獲尾数|catchatage", "data.catch_at_age", "catch_at_age"),
+    ("漁獲尾数|catchatage|解析(?:結果)?の詳細", "data.catch_at_age", "catch_at_age"),
     ("成熟|maturity", "data.maturity_at_age", "maturity_at_age"),
     ("体重|weightatage", "data.weight_at_age", "weight_at_age"),
     ("自然死亡|naturalmortality", "data.natural_mortality", "natural_mortality"),
@@ -54,6 +54,7 @@ _INPUTS = (
 # The words of a result, and the name of our table that has it.
 _RESULTS = (
     (r"選択率|fcurrent|^f\d{4}", "biology"),
+    ("^平均$", "estimates"),  # of F over the ages
     ("残差", "index_residuals"),
     ("レトロ", "retrospective"),
     ("年齢別.*(?:資源量|親魚量)", "biomass_at_age"),
@@ -128,7 +129,7 @@ def _as_setting(words: str, draft: Draft) -> Bearing | None:
 
 def _as_outdated(words: str, draft: Draft) -> Bearing | None:
     if _PAST_ADVICE.search(words):
-        advice = Message('It compares past assessments. The table "history" does that from the results in history/.')
+        advice = Message('It compares past assessments. The table "history_advice" does that from history/.')
         return Bearing(Weight.DOES_NOT_MATTER, advice)
     return FORECAST if _FORECAST.search(words) else None
 
