@@ -28,7 +28,7 @@ from reportgen.tasks.importing.report import report_stock
 from reportgen.tasks.importing.report_series import index_name, printed_indices
 from reportgen.tasks.importing.trial import trial_results
 from reportgen.tasks.importing.units import units_of_curve
-from reportgen.tasks.importing.word_text import carry_text
+from reportgen.tasks.importing.word_text import carry_text, say_text_is_not_copied
 from reportgen.tasks.importing.workspace import Workspace
 
 SHOWN = ("catch", "tac", "tac_catch", "releases", "hatchery_share")
@@ -80,6 +80,8 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
     word_reports = [path for path in order if is_word(contents[path])]
     if word_reports:
         _carry_text_of(word_reports, contents, draft, results)
+    elif order:
+        say_text_is_not_copied(draft, order[0])
     return draft, {path.name: report for path, report in reports.items()}
 
 
