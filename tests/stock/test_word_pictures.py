@@ -266,3 +266,25 @@ def test_a_word_equation_with_an_unknown_part_is_refused():
 )
 def test_only_a_figure_that_shows_all_of_the_caption_replaces_it(caption, name):
     assert computed_figure(caption, {"catch", "catch_at_age", "biomass", "ssb", "stock_recruit", "f_at_age"}) == name
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_captions_over_their_pictures_are_paired(count):
+    document = docx.Document()
+    colours = [RED, BLUE, RED][:count]
+    for number, colour in enumerate(colours, start=1):
+        document.add_paragraph(f"図{number}. 分布")
+        add_pictures(document.add_paragraph(), colour)
+    assert [left_and_right(figure)[0] for figure in read_figures(document)] == colours
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG"])
+def test_a_lone_bitmap_keeps_its_bytes_and_its_size_on_the_page(kind):
+    stored = bitmap(RED, kind=kind)
+    width, height = Image.open(stored).size
+    document = docx.Document()
+    document.add_paragraph().add_run().add_picture(stored, Pt(144))
+    document.add_paragraph("図1. 分布")
+    (figure,) = read_figures(document)
+    assert figure.image == (kind.lower(), stored.getvalue())
+    assert figure.size_mm == pytest.approx((50.8, 50.8 * height / width))

@@ -3,26 +3,28 @@
 import io
 from typing import Any
 
-from PIL import Image, ImageDraw, ImageFont, ImageOps
+from PIL import ExifTags, Image, ImageDraw, ImageFont, ImageOps
 
 from reportgen.runtime.fonts import font_file
 from reportgen.runtime.messages import Message
-from reportgen.stock.reading.metafiles import DOTS_PER_INCH, LONGEST_SIDE, as_png, picture_of
+from reportgen.stock.reading.metafiles import DOTS_PER_INCH, LONGEST_SIDE, as_png, drawn, picture_of
 from reportgen.stock.reading.not_drawn import NotDrawn, damaged_picture
 from reportgen.stock.reading.word_layout import TYPE_SIZE, Area, Drawing, Line, typed_width
 from reportgen.stock.reading.word_xml import W, value_of
 
 _RELATION = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
 _LEAST_WIDTH = 1400  # pixels, so that a small figure stays sharp when it is printed larger
+_UNSEEN_STRETCH = 0.03  # of the width against the height
 
 
 def collage(pictures: list[Drawing], labels: list[Line], part: Any) -> tuple[str, bytes]:
     """Return the ending and the content of the image. `labels` are the words that lie on the pictures."""
-    areas = [picture.area for picture in pictures] + [label_area(label) for label in labels]
-    left, top = min(area.left for area in areas), min(area.top for area in areas)
-    width, height = max(area.right for area in areas) - left, max(area.bottom for area in areas) - top
     if any(picture.area.width <= 0 or picture.area.height <= 0 for picture in pictures):
         raise damaged_picture()
+    if len(pictures) == 1 and not labels and _is_shown_as_stored(pictures[0], part):
+        return drawn(*_stored(pictures[0], part))
+    whole = area_around(pictures, labels)
+    left, top, width, height = whole.left, whole.top, whole.width, whole.height
     scale = min(max(DOTS_PER_INCH / 72, _LEAST_WIDTH / width), LONGEST_SIDE / max(width, height))
 
     paper = Image.new("RGB", (max(1, round(width * scale)), max(1, round(height * scale))), "white")
@@ -46,6 +48,31 @@ def collage(pictures: list[Drawing], labels: list[Line], part: Any) -> tuple[str
     jpeg = io.BytesIO()
     paper.save(jpeg, "JPEG", quality=90, subsampling=0, dpi=(DOTS_PER_INCH, DOTS_PER_INCH))
     return "jpeg", jpeg.getvalue()
+
+
+def area_around(pictures: list[Drawing], labels: list[Line]) -> Area:
+    """Return the area that a figure's pictures and words take up on Word's page."""
+    areas = [picture.area for picture in pictures] + [label_area(label) for label in labels]
+    left = min(area.left for area in areas)
+    top = min(area.top for area in areas)
+    right = max(area.right for area in areas)
+    bottom = max(area.bottom for area in areas)
+    return Area(left, top, right - left, bottom - top)
+
+
+def _is_shown_as_stored(picture: Drawing, part: Any) -> bool:
+    """Say whether a picture is a PNG or a JPEG that Word does not crop, stretch, flip or turn."""
+    ending, content = _stored(picture, part)
+    if not content.startswith((b"\x89PNG", b"\xff\xd8")) or any(_cropping(picture.element)):
+        return False
+    frame = picture.element.find("{*}spPr/{*}xfrm")
+    if frame is not None and any(frame.get(turn, "0") not in ("0", "false") for turn in ("flipH", "flipV", "rot")):
+        return False
+    image = picture_of(ending, content)
+    if image.getexif().get(ExifTags.Base.Orientation, 1) != 1:  # a browser would turn it, and Word would not
+        return False
+    stretch = (picture.area.width / picture.area.height) / (image.width / image.height)
+    return abs(stretch - 1) < _UNSEEN_STRETCH
 
 
 def label_area(label: Line) -> Area:

@@ -1,6 +1,7 @@
 """A Word document in, its figures out, each with its caption and one image.
 
-A picture belongs to the nearest caption under it, unless running text or a table comes between them.
+A picture belongs to the nearest caption under it, unless running text or a table comes between them. A caption
+that is left without a picture takes the one that is left right under it.
 """
 
 import re
@@ -19,6 +20,7 @@ SAME_ROW = 35  # points by which the tops of captions that stand side by side ma
 FARTHEST_CAPTION = 750  # points under its picture, which is a page
 LONGEST_LABEL = 30  # characters of a text box that is part of a picture
 LONGEST_SUBTITLE = 40  # characters of a line between a table's caption and its picture
+MM_PER_POINT = 25.4 / 72
 
 _PANEL = re.compile(r"\s*[(（]?[a-zA-Zａ-ｚＡ-Ｚ][)）]")  # such as "(a) 親魚量"
 
@@ -35,6 +37,7 @@ class WordFigure:
     doubt: Message | None = None  # what the author should check in the image
     paragraphs: list[Any] = field(default_factory=list)  # the w:p whose text is in the caption, notes or image
     draw: Callable[[], tuple[str, bytes]] | None = None  # it is None if no picture was found
+    size_mm: tuple[float, float] | None = None  # its width and height on Word's page
 
     @property
     def image(self) -> tuple[str, bytes] | None:
@@ -67,7 +70,7 @@ def read_figures(document: Any) -> list[WordFigure]:
     in_captions = {paragraph for caption in captions for paragraph in caption.paragraphs}
     other_lines = [line for line in layout.lines if line.text.strip() and line.paragraph not in in_captions]
 
-    figures = []
+    without_caption: dict[Drawing, str] = {}  # each with the caption of the table that it shows, if it shows one
     pictures_of: dict[Caption, list[Drawing]] = {caption: [] for caption in captions}
     in_doubt: set[Caption] = set()
     for picture in layout.drawings:
@@ -83,10 +86,16 @@ def read_figures(document: Any) -> list[WordFigure]:
         if len(candidates) > 1:
             in_doubt.update(candidates)
         if not candidates:
-            figure = WordFigure("", title, picture.block, "table" if title else "uncaptioned")
-            _add_pictures(figure, [picture], layout, other_lines, document.part)
-            figures.append(figure)
+            without_caption[picture] = title
+    for caption in captions:
+        if not pictures_of[caption]:
+            _pair_from_above(caption, pictures_of, without_caption)
 
+    figures = []
+    for picture, title in without_caption.items():
+        figure = WordFigure("", title, picture.block, "table" if title else "uncaptioned")
+        _add_pictures(figure, [picture], layout, other_lines, document.part)
+        figures.append(figure)
     for caption in sorted(captions, key=_numbers_of):
         pictures = pictures_of[caption]
         block = min((picture.block for picture in pictures), default=caption.block)
@@ -98,6 +107,39 @@ def read_figures(document: Any) -> list[WordFigure]:
         _add_pictures(figure, pictures, layout, other_lines, document.part)
         figures.append(figure)
     return _in_order(figures)
+
+
+def _pair_from_above(
+    first: Caption, pictures_of: dict[Caption, list[Drawing]], without_caption: dict[Drawing, str]
+) -> None:
+    """Give a caption that has no picture those right under it, if that leaves no other caption without one.
+
+    Where several such figures follow one another, each picture has been taken for that of the next caption, and the
+    last is left over. They then all move up by one.
+    """
+    owner_of = {picture: caption for caption, pictures in pictures_of.items() for picture in pictures}
+    spare = [picture for picture, table_title in without_caption.items() if not table_title]
+    moved: dict[Caption, list[Drawing]] = {}
+    caption = first
+    while caption not in moved:
+        under = _pictures_right_under(caption, [*owner_of, *spare])
+        if not under:
+            return
+        if under[0] in spare:
+            moved[caption] = [picture for picture in under if picture in spare]
+            for picture in moved[caption]:
+                del without_caption[picture]
+            pictures_of.update(moved)
+            return
+        next_caption = owner_of[under[0]]
+        moved[caption] = pictures_of[next_caption]
+        caption = next_caption
+
+
+def _pictures_right_under(caption: Caption, pictures: list[Drawing]) -> list[Drawing]:
+    lowest_top = caption.area.bottom + SAME_ROW
+    in_line = [picture for picture in pictures if picture.area.shared_width(caption.area) > 0]
+    return [picture for picture in in_line if caption.area.top < picture.area.top <= lowest_top]
 
 
 def _numbers_of(figure: Caption | WordFigure) -> list[int]:
@@ -164,12 +206,14 @@ def _level(caption: Caption, picture: Drawing) -> float:
 
 def _add_pictures(figure: WordFigure, pictures: list[Drawing], layout: Layout, lines: list[Line], part: Any) -> None:
     """Give a figure its pictures, with the words that lie on them."""
-    from reportgen.stock.reading.word_collage import collage
+    from reportgen.stock.reading.word_collage import area_around, collage
 
     if not pictures:
         return
     labels = [line for line in lines if any(_is_label_of(line, picture) for picture in pictures)]
     figure.draw = partial(collage, pictures, labels, part)
+    whole = area_around(pictures, labels)
+    figure.size_mm = (whole.width * MM_PER_POINT, whole.height * MM_PER_POINT)
     figure.paragraphs = figure.paragraphs + [label.paragraph for label in labels]
     if any(label.is_boxed for label in labels):
         _doubt(figure, Message("Words in text boxes were drawn into it, and may have moved a little."))
