@@ -90,3 +90,15 @@ def test_a_result_becomes_its_placeholder(results, typed, live):
 )
 def test_any_other_number_stays_typed(results, typed):
     assert with_placeholders(typed, results) == typed
+
+
+def test_a_number_that_the_reports_table_prints_is_live_though_a_misprint_spoils_the_trial_run(results):
+    printed = Results("made-up", 2021, years={"last": 2020})
+    printed.add_series("ssb", "t", [2020], [61_000])
+    printed.add_series("recruits_per_spawner", "per kg", [2020], [15.8])
+    typed = "2020年の親魚量は6.1万トンに減った。"
+    assert with_placeholders(typed, results) == typed
+    assert with_placeholders(typed, results, printed) == '2020年の親魚量は{{ value("ssb", 2020) }}に減った。'
+    # The stock does not compute this one, so its placeholder would stop the build.
+    not_computed = "2020年の再生産成功率は15.8尾/kgに下がった。"
+    assert with_placeholders(not_computed, results, printed) == not_computed

@@ -2,7 +2,7 @@
 
 import re
 
-from reportgen.results import Results
+from reportgen.results import HISTORY, Results
 from reportgen.runtime.messages import Message
 from reportgen.stock.authored import REFERENCES
 from reportgen.stock.reading.word_prose import Paragraph, Part, Prose
@@ -165,13 +165,20 @@ def _take_headings(sections: list[Section], copier: Copier) -> None:
             account.listed(section.heading, Message("Nothing is printed under this heading."), Kind.HEADING)
 
 
+def _printed_results(draft: Draft) -> Results | None:
+    """Return the results that the report's tables print, which the import has put into history/."""
+    record = draft.files.get(f"{HISTORY}/{draft.get('', 'year', 0)}.json")
+    return Results.from_json(record) if record else None
+
+
 def _make_live(copier: Copier, works: Works, results: Results | None) -> None:
     """Turn the mentions, the citations and the results in all that is copied into placeholders."""
+    printed = _printed_results(copier.draft)
     for block in copier.pages.written:
         block.words, missing = copier.targets.linked(block.words, block.section.top)
         block.words = works.with_citations(block.words)
         if results is not None:
-            block.words = with_placeholders(block.words, results)
+            block.words = with_placeholders(block.words, results, printed)
         if missing:
             labels = "、".join(dict.fromkeys(missing))
             told = Message(

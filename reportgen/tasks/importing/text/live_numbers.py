@@ -29,18 +29,25 @@ class _Change:
     placeholder: str
 
 
-def with_placeholders(markdown: str, results: Results) -> str:
-    """Return a paragraph, caption or note with a placeholder for each number that is plainly one of these results."""
-    paragraph = _Paragraph(markdown, Edition.of(results, "ja"))
+def with_placeholders(markdown: str, results: Results, printed: Results | None = None) -> str:
+    """Return a paragraph, caption or note with a placeholder for each number that is plainly one of these results.
+
+    `results` are those of a trial run of the new stock, and `printed` are those in the report's own tables. A number
+    may equal either, since one misprint among the inputs is enough to take the trial run far from the text.
+    """
+    paragraph = _Paragraph(markdown, Edition.of(results, "ja"), printed)
     for change in sorted(paragraph.changes(), key=lambda change: change.start, reverse=True):
         markdown = markdown[: change.start] + change.placeholder + markdown[change.end :]
     return markdown
 
 
 class _Paragraph:
-    def __init__(self, markdown: str, edition: Edition) -> None:
+    """One paragraph with the amounts that it states. A "copy" is such an amount that equals its result."""
+
+    def __init__(self, markdown: str, edition: Edition, printed: Results | None) -> None:
         self._edition = edition
         self._results = edition.results
+        self._printed = printed
         self._prose = unconfirmed_prose(markdown)
         self._called = CALLED | _index_names(edition)
         name = edition.definition.name.ja
@@ -65,7 +72,7 @@ class _Paragraph:
 
     def _copies(self) -> list[Statement]:
         """Return the statements whose amounts are the results, as they would be printed with the same digits."""
-        comparable = [each for each in self._statements if self._values(each)]
+        comparable = [each for each in self._statements if _values(each, self._results)]
         copies = [each for each in comparable if self._is_a_copy(each)]
         # Catches are data. If one differs, the paragraph tells of another catch, such as Japan's part of the whole.
         is_another_catch = any(
@@ -74,37 +81,10 @@ class _Paragraph:
         )
         return [each for each in copies if not (is_another_catch and each.name == "catch")]
 
-    def _values(self, stated: Statement) -> list[float]:
-        """Return the result that a statement is about, or its lowest and highest, or nothing if there is none."""
-        results = self._results
-        if stated.name not in results.units or not self._has_the_unit(stated):
-            return []
-        if stated.name in WITHOUT_YEARS:
-            return [] if stated.low or stated.name not in results.values else [results.values[stated.name]]
-        if stated.years is None or stated.name not in results.series:
-            return []
-        first, last = stated.years
-        series = results.series[stated.name].dropna()
-        if first > last or first not in series.index or last not in series.index:
-            return []
-        window = series.loc[first:last]
-        if first == last:
-            return [] if stated.low else [window.iloc[0]]
-        if stated.low:
-            return [window.min(), window.max()]
-        return [window.mean()] if stated.is_mean else []
-
-    def _has_the_unit(self, stated: Statement) -> bool:
-        unit = self._results.units[stated.name]
-        if stated.name.startswith("index."):
-            return True
-        return stated.unit == ("" if unit == "per year" else unit)
-
     def _is_a_copy(self, stated: Statement) -> bool:
-        figures = [stated.low, stated.high] if stated.low else [stated.high]
-        return all(
-            figure.is_printed_form_of(value) for figure, value in zip(figures, self._values(stated), strict=True)
-        )
+        if _agrees(stated, self._results):
+            return True
+        return self._printed is not None and _agrees(stated, self._printed)
 
     def _is_true_of_any_year(self, start: int, end: int, copies: list[Statement]) -> bool:
         """Say whether a sentence gives the latest values and no more. A caption, with no full stop, never does."""
@@ -186,6 +166,42 @@ class _Paragraph:
             if unit and typed_unit:
                 end = typed_unit.end()
         return _Change(copy.start, end, "{{ " + call + " }}")
+
+
+def _agrees(stated: Statement, results: Results) -> bool:
+    """Say whether these results have what a statement is about, and it rounds to the digits that are typed."""
+    values = _values(stated, results)
+    if not values:
+        return False
+    figures = [stated.low, stated.high] if stated.low else [stated.high]
+    return all(figure.is_printed_form_of(value) for figure, value in zip(figures, values, strict=True))
+
+
+def _values(stated: Statement, results: Results) -> list[float]:
+    """Return the result that a statement is about, or its lowest and highest, or nothing if there is none."""
+    if stated.name not in results.units or not _has_the_unit(stated, results):
+        return []
+    if stated.name in WITHOUT_YEARS:
+        return [] if stated.low or stated.name not in results.values else [results.values[stated.name]]
+    if stated.years is None or stated.name not in results.series:
+        return []
+    first, last = stated.years
+    series = results.series[stated.name].dropna()
+    if first > last or first not in series.index or last not in series.index:
+        return []
+    window = series.loc[first:last]
+    if first == last:
+        return [] if stated.low else [window.iloc[0]]
+    if stated.low:
+        return [window.min(), window.max()]
+    return [window.mean()] if stated.is_mean else []
+
+
+def _has_the_unit(stated: Statement, results: Results) -> bool:
+    unit = results.units[stated.name]
+    if stated.name.startswith("index."):
+        return True
+    return stated.unit == ("" if unit == "per year" else unit)
 
 
 def _index_names(edition: Edition) -> dict[str, str]:
