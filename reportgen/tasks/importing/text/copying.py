@@ -3,12 +3,12 @@
 import re
 
 from reportgen.results import HISTORY, Results
-from reportgen.runtime.messages import Message
+from reportgen.runtime.messages import Message, listing
 from reportgen.stock.authored import REFERENCES
 from reportgen.stock.reading.word_prose import Paragraph, Part, Prose
 from reportgen.stock.schema.sections import is_own_section, without_prefix
 from reportgen.tasks.importing.draft import Draft
-from reportgen.tasks.importing.text import front_matter
+from reportgen.tasks.importing.text import dating, front_matter
 from reportgen.tasks.importing.text.account import Account
 from reportgen.tasks.importing.text.entries import Kind, TextEntry
 from reportgen.tasks.importing.text.exhibits import Exhibit, with_exhibits
@@ -58,6 +58,7 @@ def copy_report(draft: Draft, prose: Prose, results: Results | None) -> list[Tex
         if not account.has(note):
             account.listed(note, Message("The text that it is a note to is not copied with it."), Kind.FOOTNOTE)
     _make_live(copier, works, results)
+    _name_accounts_of_calculations(pages, draft)
     for name in sorted(pages.names):
         draft.files[path_of(name)] = pages.text_of(name).encode()
     references = works.toml()
@@ -165,6 +166,19 @@ def _take_headings(sections: list[Section], copier: Copier) -> None:
             account.listed(section.heading, Message("Nothing is printed under this heading."), Kind.HEADING)
 
 
+def _name_accounts_of_calculations(pages: Pages, draft: Draft) -> None:
+    """Tell the user which files describe last year's calculation, since our text beside them describes the new one."""
+    files = {pages.file_of(block.section) for block in pages.written if dating.tells_of_a_calculation(block.words)}
+    if files:
+        draft.notes.append(
+            Message(
+                "{files}: The copied text tells how last year's model was tuned or projected. "
+                "Set stock.toml to do the same, or rewrite those passages.",
+                files=listing(sorted(files)),
+            )
+        )
+
+
 def _printed_results(draft: Draft) -> Results | None:
     """Return the results that the report's tables print, which the import has put into history/."""
     record = draft.files.get(f"{HISTORY}/{draft.get('', 'year', 0)}.json")
@@ -179,6 +193,7 @@ def _make_live(copier: Copier, works: Works, results: Results | None) -> None:
         block.words = works.with_citations(block.words)
         if results is not None:
             block.words = with_placeholders(block.words, results, printed)
+        block.words = dating.with_fiscal_years(block.words, copier.targets.year)
         if missing:
             labels = "、".join(dict.fromkeys(missing))
             told = Message(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from reportgen.runtime.messages import Message
 from reportgen.stock.reading.word_grid import Spot
 from reportgen.stock.reading.word_prose import Figure, Piece, Table, cut
-from reportgen.tasks.importing.text import table_files
+from reportgen.tasks.importing.text import dating, table_files
 from reportgen.tasks.importing.text.computed_figures import computed_figure
 from reportgen.tasks.importing.text.exhibits import Exhibit
 from reportgen.tasks.importing.text.homes import Treatment
@@ -170,6 +170,9 @@ class Placer:
             blocks = self.copier.pages.blocks
             blocks.insert(blocks.index(block) + 1, Block(block.section, exhibit.body, "\n\n".join(lines[1:])))
             lines = []
+        reprinted = dating.reprint_note(kind, exhibit.caption, self.copier.targets.year)
+        if reprinted:
+            lines.append(reprinted)
         block.words = "\n\n".join(lines)
         block.after = "\n{% endcall %}"
         for body in (exhibit.body, *exhibit.continued):
