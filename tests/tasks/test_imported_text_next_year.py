@@ -70,3 +70,7 @@ def test_a_picture_of_results_is_dated_in_words_that_a_build_lists_and_a_map_is_
 def test_an_account_of_last_years_tuning_is_named(draft):
     assert text_of(draft, "method").startswith("2025年度から")
     assert any(note.startswith("text/ja/method.md: ") and "tuned" in note for note in draft.notes)
+
+
+def test_a_japanese_word_before_an_equation_is_printed_as_text(draft):
+    assert "最小\n\n$$ E = a + b $$" in text_of(draft, "appendix-eggs")

@@ -1,5 +1,6 @@
 """Copying a paragraph with its equations and footnotes, or saying why it, or a sentence of it, is not copied."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import groupby
 from string import ascii_uppercase
@@ -22,6 +23,7 @@ LAST_YEARS_ADVICE = Message(
     "It belongs to last year's advice or verdicts, which may not be printed as this year's. "
     "Those follow from the settings in stock.toml."
 )
+_JAPANESE = re.compile("[ぁ-んァ-ヶー一-鿿々]+")
 Fate = tuple[TextFate, str]  # with the names of our paragraphs, for a sentence that they replace
 COPY: Fate = (TextFate.COPIED, "")
 LIST: Fate = (TextFate.LISTED, "")
@@ -137,6 +139,7 @@ class Copier:
         formula = equations.formula_of([piece], self.prose.document)
         if formula.tex:
             self.account.copied(paragraph, self.pages.file_of(section), kind=Kind.EQUATION, words=formula.tex)
+            self._name_japanese_in(formula.tex, section)
             return f"${formula.tex}$"
         self._write_picture(paragraph, formula, "", section)
         return "〔下の式〕" if formula.picture else UNKNOWN
@@ -149,7 +152,14 @@ class Copier:
                 self.pages.add(Block(section, paragraph, markdown_of([Piece(words)])))
             self._write_picture(paragraph, formula, displayed.number, section)
             return
-        tex = equations.words_in_tex(displayed.lead) + formula.tex
+        tex = formula.tex
+        if _JAPANESE.search(displayed.lead):
+            # The font of formulas has no Japanese, so a word such as 最小 goes on the line above.
+            self.pages.add(Block(section, paragraph, markdown_of([Piece(displayed.lead)])))
+            self.account.copied(paragraph, self.pages.file_of(section), words=displayed.lead)
+        else:
+            tex = equations.words_in_tex(displayed.lead) + tex
+        self._name_japanese_in(tex, section)
         markdown, words = f"$$ {tex} $$", tex
         if displayed.number:
             name = self._equation_name()
@@ -158,6 +168,18 @@ class Copier:
             words += f" ({displayed.number})"
         self.pages.add(Block(section, paragraph, before=markdown))
         self.account.copied(paragraph, self.pages.file_of(section), kind=Kind.EQUATION, words=words)
+
+    def _name_japanese_in(self, tex: str, section: Section) -> None:
+        """Tell the user of Japanese within a formula, which a page would show as empty boxes."""
+        words = _JAPANESE.findall(tex)
+        if words:
+            self.draft.notes.append(
+                Message(
+                    "{file}: A formula cannot print {words}. Write a symbol there, and explain it in the text.",
+                    file=self.pages.file_of(section),
+                    words="、".join(words),
+                )
+            )
 
     def _write_picture(self, paragraph: Paragraph, formula: equations.Formula, number: str, section: Section) -> None:
         """An equation that is a picture cannot be numbered among ours, so it is given a letter."""
