@@ -74,3 +74,8 @@ def test_an_account_of_last_years_tuning_is_named(draft):
 
 def test_a_japanese_word_before_an_equation_is_printed_as_text(draft):
     assert "最小\n\n$$ E = a + b $$" in text_of(draft, "appendix-eggs")
+
+
+def test_a_paragraph_that_only_tells_the_course_of_the_estimates_is_not_told_twice(draft):
+    assert "成熟魚" not in text_of(draft, "estimates")
+    assert [entry.fate for entry in draft.text_account if "成熟魚" in entry.words] == ["replaced"]
