@@ -17,7 +17,7 @@ from reportgen.stock.reading.metafiles import NotDrawn, drawn, picture_of
 from reportgen.stock.reading.mtef import tex_of_mtef
 from reportgen.stock.reading.word_equations import tex_of
 from reportgen.stock.reading.word_figures import read_figures
-from reportgen.tasks.importing.text.computed_figures import computed_figure
+from reportgen.tasks.importing.text.computed_figures import computed_figures
 
 RED, BLUE = (255, 0, 0), (0, 0, 255)
 NAMESPACES = (
@@ -265,7 +265,8 @@ def test_a_word_equation_with_an_unknown_part_is_refused():
     ],
 )
 def test_only_a_figure_that_shows_all_of_the_caption_replaces_it(caption, name):
-    assert computed_figure(caption, {"catch", "catch_at_age", "biomass", "ssb", "stock_recruit", "f_at_age"}) == name
+    available = {"catch", "catch_at_age", "biomass", "ssb", "stock_recruit", "f_at_age"}
+    assert computed_figures(caption, available) == ([name] if name else [])
 
 
 @pytest.mark.parametrize("count", [1, 3])

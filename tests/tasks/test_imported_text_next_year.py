@@ -79,3 +79,13 @@ def test_a_japanese_word_before_an_equation_is_printed_as_text(draft):
 def test_a_paragraph_that_only_tells_the_course_of_the_estimates_is_not_told_twice(draft):
     assert "成熟魚" not in text_of(draft, "estimates")
     assert [entry.fate for entry in draft.text_account if "成熟魚" in entry.words] == ["replaced"]
+
+
+def test_a_figure_of_two_series_is_mentioned_as_both_of_ours(draft):
+    assert '{{ figure("ssb") }}、{{ figure("recruitment") }}' in text_of(draft, "estimates")
+
+
+def test_the_ledger_says_what_a_computed_figure_may_lack(draft):
+    remarks = {entry.where: entry.why for entry in draft.text_account if entry.kind == "figure"}
+    assert "total alone" in remarks['figure("catch")']
+    assert "no line" in remarks['figure("ssb"), figure("recruitment")']

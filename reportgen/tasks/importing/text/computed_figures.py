@@ -1,4 +1,4 @@
-"""The caption of an author's figure in, the name of the computed figure that shows the same out.
+"""The caption of an author's figure in, the names of the computed figures that show the same out.
 
 Every word of the caption must be understood. One more, such as 努力量 or 水温, means that the author's figure shows
 something that ours does not, and it is kept. So are figures of growth and maturity, which often show lengths or
@@ -8,6 +8,8 @@ periods that their captions do not name.
 import re
 from collections.abc import Collection
 from unicodedata import normalize
+
+from reportgen.runtime.messages import Message
 
 _AND = "(?:と|および|及び|・|、)"
 _BY_AGE = "(?:年齢別・?年別|年別・?年齢別|年齢別)の?"
@@ -39,7 +41,7 @@ _SUBJECTS = {
     "(?:種苗)?放流尾数": ("releases",),
     "資源量指標値": ("indices",),
 }
-# Two series that we draw in a figure each. The first stands for the author's, if both are there.
+# Two series that we draw in a figure each. Together they stand for the author's, if both are there.
 _PAIRS = {
     f"親魚量{_AND}加入量|加入量{_AND}親魚量": ("ssb", "recruitment"),
     f"資源量{_AND}親魚量": ("biomass", "ssb"),
@@ -48,6 +50,7 @@ _PAIRS = {
 # A caption that ends with one of these names in brackets only spells that name out.
 _NAMED = re.compile(r"関係\((神戸プロット|漁獲量曲線|余剰生産量曲線|再生産関係)\)")
 
+_NAMES_A_LEVEL = re.compile("Blimit|Bban|境界線|判断基準")
 _STOCK = re.compile(r"^(?:[ァ-ヶー]{2,}[^のと、()]{0,20}?|本)系群(?:の|における)")
 _PERIOD = re.compile(r"^各年における|\d{4}(?:[~〜-]\d{4})?(?:年漁期|年度|年)(?:以降)?(?:の|における)?")
 _OVER_TIME = re.compile(r"の?(?:経年)?(?:推移|経年変化|年変化|時系列)$")
@@ -60,16 +63,26 @@ _KEY = re.compile(
 )
 
 
-def computed_figure(caption: str, available: Collection[str]) -> str | None:
-    """Return the one among the `available` figures that shows all that the caption names, or None if in doubt."""
+def computed_figures(caption: str, available: Collection[str]) -> list[str]:
+    """Return those of the `available` figures that together show all that the caption names, or none if in doubt."""
     subject = _subject_of(caption)
     for pattern, names in _SUBJECTS.items():
         if re.fullmatch(pattern, subject):
-            return next((name for name in names if name in available), None)
+            drawn = [name for name in names if name in available]
+            return drawn[:1]
     for pattern, names in _PAIRS.items():
         if re.fullmatch(pattern, subject) and all(name in available for name in names):
-            return names[0]
-    return None
+            return list(names)
+    return []
+
+
+def what_ours_may_lack(caption: str, names: list[str]) -> str:
+    """Return a remark on what the author's figure may show beyond the computed ones that replace it, or nothing."""
+    if names == ["catch"]:
+        return Message("Ours shows the total alone. If yours showed its parts, give them as data.catch_by_fishery.")
+    if names and _NAMES_A_LEVEL.search(normalize("NFKC", caption)):
+        return Message("Ours draws no line for a level that stock.toml does not set.")
+    return ""
 
 
 def _subject_of(caption: str) -> str:

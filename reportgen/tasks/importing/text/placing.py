@@ -7,7 +7,7 @@ from reportgen.runtime.messages import Message
 from reportgen.stock.reading.word_grid import Spot
 from reportgen.stock.reading.word_prose import Figure, Piece, Table, cut
 from reportgen.tasks.importing.text import dating, table_files
-from reportgen.tasks.importing.text.computed_figures import computed_figure
+from reportgen.tasks.importing.text.computed_figures import computed_figures, what_ours_may_lack
 from reportgen.tasks.importing.text.exhibits import Exhibit
 from reportgen.tasks.importing.text.homes import Treatment
 from reportgen.tasks.importing.text.markdown import markdown_of
@@ -106,8 +106,8 @@ class Placer:
             return "table", names, remark
         is_table = exhibit.body.found.kind == "table"
         if not is_table and exhibit.label:
-            name = computed_figure(exhibit.caption, generated.figures)
-            return "figure", [name] if name else [], ""
+            names = computed_figures(exhibit.caption, generated.figures)
+            return "figure", names, what_ours_may_lack(exhibit.caption, names)
         if treatment == Treatment.RESULT_TABLES or (is_table and _OF_RESULTS.search(squeezed(exhibit.caption))):
             return "table", [name for name in generated.tables if name in _TABLES_BY_AGE], ""
         return "figure", [], ""
