@@ -24,6 +24,8 @@ LAST_YEARS_ADVICE = Message(
     "Those follow from the settings in stock.toml."
 )
 _JAPANESE = re.compile("[ぁ-んァ-ヶー一-鿿々]+")
+# Words that stand before a formula. Those before an operator, as in 資源量 = N × W, are a part of it.
+_OPENING_WORDS = re.compile(rf"\\text\{{(?P<words>{_JAPANESE.pattern})\}}(?:\\quad\s+(?=[^=\s])|\s+(?=[A-Za-z][^=]*=))")
 Fate = tuple[TextFate, str]  # with the names of our paragraphs, for a sentence that they replace
 COPY: Fate = (TextFate.COPIED, "")
 LIST: Fate = (TextFate.LISTED, "")
@@ -152,13 +154,13 @@ class Copier:
                 self.pages.add(Block(section, paragraph, markdown_of([Piece(words)])))
             self._write_picture(paragraph, formula, displayed.number, section)
             return
-        tex = formula.tex
-        if _JAPANESE.search(displayed.lead):
+        tex = equations.words_in_tex(displayed.lead) + formula.tex
+        opening = _OPENING_WORDS.match(tex)
+        if opening:
             # The font of formulas has no Japanese, so a word such as 最小 goes on the line above.
-            self.pages.add(Block(section, paragraph, markdown_of([Piece(displayed.lead)])))
-            self.account.copied(paragraph, self.pages.file_of(section), words=displayed.lead)
-        else:
-            tex = equations.words_in_tex(displayed.lead) + tex
+            self.pages.add(Block(section, paragraph, markdown_of([Piece(opening["words"])])))
+            self.account.copied(paragraph, self.pages.file_of(section), words=opening["words"])
+            tex = tex[opening.end() :]
         self._name_japanese_in(tex, section)
         markdown, words = f"$$ {tex} $$", tex
         if displayed.number:
