@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from reportgen.compare.causes import Causes, find_causes
+from reportgen.compare.index_rounding import rounding_with_index
 from reportgen.compare.unread import UnreadChange, unread_changes
 from reportgen.results import FORECAST, HISTORY, ROUNDING, Results
 from reportgen.runtime.messages import Message
@@ -259,7 +260,7 @@ class _Sides:
 
     @cached_property
     def _roundings(self) -> list[Results]:
-        return [self.old.rounding(), self.new.rounding()] if self.printed else []
+        return [rounding_with_index(self.old), rounding_with_index(self.new)] if self.printed else []
 
     def rounding(self, name: str, year: int | None = None) -> float:
         """Return how much the rounding of both sides together may hide, in a value or in a series in a year."""
