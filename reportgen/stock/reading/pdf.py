@@ -14,6 +14,7 @@ from reportgen.stock.reading.pdf_columns import in_columns
 from reportgen.stock.reading.pdf_lines import Line, line_of
 from reportgen.stock.reading.pdf_rows import with_whole_rows
 from reportgen.stock.reading.pdf_text import with_prose_marked, with_text_marked
+from reportgen.stock.reading.pdf_years import with_whole_years
 from reportgen.stock.reading.titles import is_caption, is_table_caption
 
 if TYPE_CHECKING:
@@ -46,6 +47,7 @@ def page_of_lines(printed: list[Line]) -> Page:
     page = Page("", headings_spread=True)
     # A line of prose is whole only once its exponents, which have lines of their own, are joined to it.
     lines = with_prose_marked(with_whole_rows(with_text_marked(printed)))
+    lines = with_whole_years(lines)
     rows = iter(in_columns([line for line in lines if line.words]))
     for number, line in enumerate(lines):
         page.places[number] = line.place
