@@ -3,7 +3,6 @@
 import re
 from itertools import islice, takewhile
 
-from reportgen.runtime.messages import Message
 from reportgen.stock.cells import normalise
 from reportgen.stock.printed.report import Report
 from reportgen.stock.reading.word_prose import Paragraph, Part, Piece
@@ -25,9 +24,6 @@ def add_byline(draft: Draft, report: Report) -> None:
     account = Account(dict.fromkeys(parts, ""))  # a PDF's text has no ledger, so this one is not shown
     take_byline(Section(parts=parts[: len(front)]), draft, account)
     take_english_title(Section(parts=parts[: _end_of_english_title(lines)]), draft, account)
-    draft.notes.append(
-        Message("The text of a PDF is not copied. Import the Word file to bring it, or write it in text/.")
-    )
 
 
 def _end_of_english_title(lines: list[str]) -> int:

@@ -66,11 +66,21 @@ def _add_variant(draft: Draft) -> None:
 
 
 def _tell_of_a_modelled_index(draft: Draft, evidence: Evidence) -> None:
-    if not evidence.mentions_production_model:
+    """Say that an index from a model cannot be carried on by adding a year, and what to do instead."""
+    if evidence.index_is_modelled:
+        warning = Message(
+            "The rule's index is a production model's relative biomass, so all of its years change with each fit. "
+            "Each year, replace its whole column in data/indices.csv: adding one row is not enough."
+        )
+    elif evidence.mentions_production_model:
+        warning = Message(
+            "If the rule's index comes from the report's production model, all of its years change with each fit. "
+            "Then replace its whole column in data/indices.csv each year."
+        )
+    else:
         return
-    note = Message(
-        "If the rule's index comes from the report's production model, all of its years change with each fit. "
-        'Replace the whole column each year, or fit it here with kind = "production" and advise_by = "index".'
+    other_way = Message(
+        'To fit that model here instead, follow "Fitting the index after an import" in docs/methods/index-rule.md.'
     )
-    draft.notes.append(note)
-    draft.remarks.append(note)
+    draft.notes += [warning, other_way]
+    draft.remarks += [warning, other_way]
