@@ -43,14 +43,14 @@ RED_BRUSH = record(39, 1, 0, 0x0000FF, 0) + record(37, 1)
 RED_BOX = RED_BRUSH + record(37, 0x80000008) + record(43, 20, 20, 80, 80)
 
 
-def lettered(text, font, escapement=0):
+def lettered(text, font, escapement=0, x=50):
     name = font.encode("utf-16le").ljust(64, b"\0")
     letters = text.encode("utf-16le").ljust(8, b"\0")
     return emf(
         record(82, 1, -20, 0, escapement, 0, 400, 0, 0, tail=name),
         record(37, 1),
         record(18, 1),
-        record(84, 0, 0, 0, 0, 1, 0, 0, 50, 50, len(text), 76, 0, 0, 0, 0, 0, 0, tail=letters),
+        record(84, 0, 0, 0, 0, 1, 0, 0, x, 50, len(text), 76, 0, 0, 0, 0, 0, 0, tail=letters),
     )
 
 
@@ -82,6 +82,12 @@ def test_a_packed_wmf_is_drawn_from_the_emf_inside_it():
 def test_japanese_and_symbols_are_drawn_with_our_own_fonts():
     assert at_100(lettered("魚", "ＭＳ 明朝")).tobytes() != at_100(lettered("量", "ＭＳ 明朝")).tobytes()
     assert at_100(lettered("s", "Symbol")).tobytes() == at_100(lettered("σ", "Times New Roman")).tobytes()
+
+
+def test_an_axis_label_is_not_cut_by_the_edge():
+    whole = at_100(lettered("魚量", "Arial", escapement=900)).getbbox()
+    at_the_edge = at_100(lettered("魚量", "Arial", escapement=900, x=-6)).getbbox()
+    assert at_the_edge[2] - at_the_edge[0] == pytest.approx(whole[2] - whole[0], abs=1)
 
 
 def test_an_axis_label_runs_upwards():

@@ -17,6 +17,7 @@ _SERIF = re.compile("times|century|mincho|明朝|roman|serif|cambria|symbol|geor
 _JAPANESE_FONT = re.compile(r"^@?(ms|ＭＳ) ?(p|ui |Ｐ)?(gothic|mincho|ゴシック|明朝)", re.IGNORECASE)
 _SHIFT_JIS = 128
 _BOLD = 600
+_INK_ABOVE, _INK_BELOW = 0.92, 0.16  # how far our letters reach from their baseline, for a size of 1
 # The parts of which the Symbol font builds tall brackets and integrals, by their codes.
 _BRACKET_PARTS = dict(zip([*range(0xE6, 0xF0), *range(0xF3, 0xFF)], "⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭", strict=True))
 
@@ -29,8 +30,8 @@ class _Glyph:
     width: float
 
 
-def lettered(text: Any, is_wmf: bool) -> str:
-    """Return the SVG of one of metafile-render's text commands."""
+def lettered(text: Any, is_wmf: bool, frame: Any) -> str:
+    """Return the SVG of one of metafile-render's text commands. `frame` is the box of the whole picture."""
     font = text.font
     size = text.font_height
     ascent, descent = (0.86, 0.14) if _JAPANESE_FONT.match(font.face_name) else (0.91, 0.22)
@@ -65,7 +66,24 @@ def lettered(text: Any, is_wmf: bool) -> str:
     # A font's escapement is in tenths of a degree, anticlockwise. metafile-render has added it as if it were clockwise.
     angle = text.rotation - 2 * font.escapement / 10
     x, y = text.origin
+    if round(angle) % 180 == 90:
+        x += _shift_into(frame, x, baseline, size, runs_upwards=round(angle) % 360 == 270)
     return f'<g fill="{text.color.svg()}" transform="translate({x} {y}) rotate({angle})">{"".join(parts)}</g>'
+
+
+def _shift_into(frame: Any, x: float, baseline: float, size: float, runs_upwards: bool) -> float:
+    """Return how far to move the title of an upright axis, so that the picture's edge does not cut it.
+
+    A picture is often trimmed close to such a title, and our letters are taller than those of Windows.
+    """
+    head = baseline - _INK_ABOVE * size
+    foot = baseline + _INK_BELOW * size
+    left, right = (x + head, x + foot) if runs_upwards else (x - foot, x - head)
+    if 0 < frame.left - left < size / 2:
+        return float(frame.left - left)
+    if 0 < right - frame.right < size / 2:
+        return float(frame.right - right)
+    return 0
 
 
 def _shaping(character: str, glyph: _Glyph, room: float, font: Any) -> str:

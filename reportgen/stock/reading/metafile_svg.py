@@ -83,7 +83,7 @@ class _Painter:
             return _filled_box(command.bounds, command.color)
         if not isinstance(command, DrawTextCommand):
             return self._bitmap(command)
-        letters = lettered(command, self._is_wmf)
+        letters = lettered(command, self._is_wmf, self._bounds)
         if command.opaque and command.bounds is not None:
             return _filled_box(command.bounds, command.background_color) + letters
         return letters
