@@ -101,6 +101,13 @@ def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
             "the new data: its tables of numbers and F then need no new row. Or keep it, and give it this year's "
             "estimates from elsewhere."
         )
+        if stock.definition.projection is None:
+            yield Message("The stock gives no ABC. To compute one, add [projection] with beta = 0.8 to stock.toml.")
+    pictures = sorted(path.name for path in (stock.folder / "images").glob("[!.]*"))
+    if pictures:
+        yield Message(
+            "The pictures in images/ are last year's. Replace any that show data: {names}.", names=", ".join(pictures)
+        )
     if stock.allow_outside:
         yield Message("Data files outside the stock folder were not copied: check their paths.")
     replaced = dict.fromkeys(name for language in LANGUAGES for name in replaced_names(stock.folder, language))

@@ -20,14 +20,15 @@ TERMINAL_YEARS = (3, 5, 10)
 CLOSEST = Message("CHECK: It is used without [model.given]. Of the usual settings, this comes closest to the print.")
 
 
-def prepare_refit(draft: Draft, printed: Results) -> None:
+def prepare_refit(draft: Draft, printed: Results, stated_years: list[int]) -> None:
     """Fit the stock anew in the usual ways, keep the settings that come closest to the print, and say how close.
 
     `printed` are the results on [model.given], which stays. The settings take effect once the user deletes it.
+    `stated_years` are the numbers of years that the report says it averaged for the last F, which are tried first.
     """
     tried = []
     refusal = ""
-    for changes in _usual_ways(draft):
+    for changes in _usual_ways(draft, stated_years):
         try:
             refitted = run_draft(_without_given(draft, changes))
         except UserError as error:
@@ -61,14 +62,15 @@ def prepare_refit(draft: Draft, printed: Results) -> None:
     draft.remarks.append(sentences(how, outcome))
 
 
-def _usual_ways(draft: Draft) -> Iterator[dict[str, dict[str, object]]]:
+def _usual_ways(draft: Draft, stated_years: list[int]) -> Iterator[dict[str, dict[str, object]]]:
     """Yield the changes to try, by section, the plainest first."""
     indices = draft.within("data.index")
     unfitted = [section for section in indices if draft.get(section, "fit") is False]
     choices_of_indices: list[dict[str, dict[str, object]]] = [{}]
     if unfitted:
         choices_of_indices.append({section: _as_its_name_suggests(draft, section) for section in unfitted})
-    for changes, years in product(choices_of_indices, TERMINAL_YEARS):
+    terminal_years = dict.fromkeys([*stated_years, *TERMINAL_YEARS])
+    for changes, years in product(choices_of_indices, terminal_years):
         yield {**changes, "model": {"terminal_years": years}}
     if indices:
         yield {**choices_of_indices[-1], "model": {"terminal_f": "each_age"}}

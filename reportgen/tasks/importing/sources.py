@@ -26,6 +26,7 @@ from reportgen.tasks.importing.lowestoft import lowestoft_stock
 from reportgen.tasks.importing.refit import prepare_refit
 from reportgen.tasks.importing.report import report_stock
 from reportgen.tasks.importing.report_series import index_name, printed_indices
+from reportgen.tasks.importing.report_tuning import leave_out_noted_years, stated_terminal_years
 from reportgen.tasks.importing.trial import trial_results
 from reportgen.tasks.importing.units import units_of_curve
 from reportgen.tasks.importing.word_text import carry_text, say_text_is_not_copied
@@ -36,7 +37,7 @@ MIN_SHARED_YEARS, SAME_INDEX = 4, 0.05  # the spread of the log ratio, which rou
 
 
 def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, Report]]:
-    """With each report, by the name of its file."""
+    """Return the stock that the files make together, and each report among them by the name of its file."""
     for path in (path for path in paths if path.is_dir() and find_files(path)):
         if len(paths) > 1:
             raise mistake(Message('"{path}" is a whole stock.', path=path), Message("Give it as the only --from."))
@@ -45,6 +46,7 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
     saved = [path for path, content in contents.items() if path.suffix.lower() in r_objects.SUFFIXES and content]
     tables = [path for path in contents if path not in saved and (path.is_dir() or is_sectioned(contents[path]))]
     reports = {path: read_report(contents[path], path) for path in contents if path not in (*saved, *tables)}
+    # The main report is the one with catch at age, or else the one with the most series.
     order = sorted(reports, key=lambda path: ("catch_at_age" not in reports[path].found, -len(reports[path].found)))
     main = reports[order[0]] if order else None
     run = Workspace.of([each for path in saved for each in r_objects.read_objects(contents[path], path)], paths[0])
@@ -58,25 +60,32 @@ def import_sources(paths: list[Path], stock_id: str) -> tuple[Draft, dict[str, R
         of_report = report_stock(report, path, stock_id, needs_catch=not model and path == order[0])
         of_report.files[f"{HISTORY}/{report.year}.json"] = published_results(report).to_json()
         drafts.append(of_report)
-    draft = model.draft if model else drafts.pop(0) if drafts else None
+    draft = None
+    if model:
+        draft = model.draft
+    elif drafts:
+        draft = drafts.pop(0)
     if draft is None or (saved and not model and draft.frame("data", "catch_at_age") is None):
         cure = Message("Add the result of vpa(), or a report with catch at age, with another --from.")
         raise mistake(Message("The file holds no result of frasyr's vpa()."), cure, saved[0])
     for other in drafts:
         _add_report(draft, other)
-    for report in reports.values() if model else ():
-        _name_indices(draft, report)
+    if model:
+        for report in reports.values():
+            _name_indices(draft, report)
     if model or saved:
         add_run(model or _as_model(draft, run, main), run)
     if draft.get("model", "kind") == "vpa" and model and "projection" not in draft.sections:
-        draft.remarks.append("For reference points and an ABC, add [projection] with beta = 0.8")
+        draft.remarks.append(Message("For reference points and an ABC, add [projection] with beta = 0.8"))
     if not model:
         _name_closed_years(draft)
+    if main and not model and draft.within("model.given"):
+        leave_out_noted_years(draft, main)
     results = trial_results(draft) if reports else None
     if results:
         compare_with_print(draft, [reports[path] for path in order], results)
-    if results and not model and draft.within("model.given"):
-        prepare_refit(draft, results)
+    if results and main and not model and draft.within("model.given"):
+        prepare_refit(draft, results, stated_terminal_years(main))
     word_reports = [path for path in order if is_word(contents[path])]
     if word_reports:
         _carry_text_of(word_reports, contents, draft, results)
@@ -110,6 +119,7 @@ def _carry_text_of(paths: list[Path], contents: dict[Path, bytes], draft: Draft,
 
 
 def _as_model(draft: Draft, run: Workspace, report: Report | None) -> Imported:
+    """Return a report's stock as the model to which frasyr's curve and projections, saved without a fit, are added."""
     catch = draft.frame("data", "catch_at_age")
     assert catch is not None
     units = units_of_curve(pairs_of(run.curve) if run.curve else pd.DataFrame(columns=["R", "SSB"]), report)
@@ -119,7 +129,7 @@ def _as_model(draft: Draft, run: Workspace, report: Report | None) -> Imported:
 
 
 def _add_report(draft: Draft, other: Draft) -> None:
-    """What the draft lacks. A series of catch is taken only where it covers the model's years."""
+    """Add what the draft lacks from another report. Its catch is taken only where it covers the model's years."""
     year, theirs = draft.get("", "year"), other.get("", "year")
     if theirs not in (year, year + 1) and "name" not in other.unconfirmed:
         draft.failed.append(
@@ -142,12 +152,16 @@ def _add_report(draft: Draft, other: Draft) -> None:
 
 
 def _name_indices(draft: Draft, report: Report) -> None:
-    """After the printed index that has the same course."""
+    """Name each of a model's indices after the printed index that has the same course."""
     printed = printed_indices(report)
     for section in draft.within("data.index"):
         table = draft.frames.get(draft.get(section, "file"))
-        for name, index in [*printed.items()] if table is not None and len(table) else ():
-            ratios = (index.values / pd.DataFrame(table)[draft.get(section, "column")]).replace([0, np.inf], np.nan)
-            if ratios.count() >= MIN_SHARED_YEARS and np.log(ratios.dropna().abs()).std() < SAME_INDEX:
-                draft.set(section, id=name, name=index_name(printed.pop(name)))
+        if table is None or table.empty:
+            continue
+        own = table[draft.get(section, "column")]
+        for name, index in printed.items():
+            ratios = (index.values / own).replace([0, np.inf], np.nan).dropna()
+            if len(ratios) >= MIN_SHARED_YEARS and np.log(ratios.abs()).std() < SAME_INDEX:
+                draft.set(section, id=name, name=index_name(index))
+                del printed[name]
                 break
