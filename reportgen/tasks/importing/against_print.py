@@ -49,10 +49,21 @@ def compare_with_print(draft: Draft, reports: list[Report], results: Results) ->
             parts.append(Message("{count} values differ.", count=gap.count))
         parts.append(Message("Look at {settings}.", settings=_likely_settings(draft, gap, gaps)))
         lines.append(sentences(*parts))
+    if "projection.noise" in draft.unconfirmed and any(_is_of_the_future(gap) for gap in gaps.values()):
+        draft.notes.append(
+            Message(
+                "The ABC depends on how future recruits are drawn, which tables do not tell. If the report resamples "
+                'recent residuals, set projection.noise = "backward", and recruitment.years to the period it uses.'
+            )
+        )
     draft.failed[:0] = lines
     agreeing = ", ".join(name for name in dict.fromkeys(compared) if name not in gaps)
     if agreeing:
         draft.has.append(Message("A trial run gives these as they are printed: {names}.", names=agreeing))
+
+
+def _is_of_the_future(gap: Gap) -> bool:
+    return gap.name.startswith(("abc", "projection."))
 
 
 def _likely_settings(draft: Draft, gap: Gap, gaps: dict[str, Gap]) -> str:
@@ -64,8 +75,8 @@ def _likely_settings(draft: Draft, gap: Gap, gaps: dict[str, Gap]) -> str:
         return "[[data.index]], [model]"
     if kind == "production":
         return "model.variant.priors, [[data.index]]"
-    if gap.name.startswith(("abc", "projection.")):
-        return "projection.recruits, projection.current_f_at_age, [recruitment]"
+    if _is_of_the_future(gap):
+        return "projection.noise, recruitment.years, projection.recruits, projection.current_f_at_age"
     if gap.name in REFERENCE_POINTS:
         return "[reference_points]"
     is_given = bool(draft.within("model.given"))
