@@ -13,7 +13,7 @@ EXACT = 1e-6
 
 
 def set_conventions(draft: Draft, catch: Floats, numbers: Floats, f: Floats, m: Floats) -> None:
-    """Each by (year, age)."""
+    """Set the catch equation and the plus group that the arrays follow. Each array is by (year, age)."""
 
     def misfit(equation: CatchEquation) -> float:
         return float(np.nansum(np.abs(numbers * caught_fraction(f, m, equation) - catch)) / np.nansum(catch))
@@ -23,20 +23,29 @@ def set_conventions(draft: Draft, catch: Floats, numbers: Floats, f: Floats, m: 
         draft.set("model", FOLLOWS, catch_time=catch_time)
     elif misfit("baranov") < misfit("pope"):
         draft.set("model", FOLLOWS, catch_equation="baranov")
-    alive, oldest = (numbers * np.exp(-f - m))[:-1], numbers[1:, -1]
+    alive = (numbers * np.exp(-f - m))[:-1]  # at the end of each year but the last
+    oldest = numbers[1:, -1]
     if alive.shape[1] > 1:
-        alone, pooled = (np.nansum(np.abs(oldest - each)) for each in (alive[:, -2], alive[:, -2:].sum(axis=1)))
+        # The oldest fish are the survivors of the age before alone, or of the two oldest ages pooled.
+        alone = np.nansum(np.abs(oldest - alive[:, -2]))
+        pooled = np.nansum(np.abs(oldest - alive[:, -2:].sum(axis=1)))
         if CLEARLY * alone < pooled:
             draft.set("model", FOLLOWS, plus_group=False)
 
 
 def set_spawning(draft: Draft, spawners: Floats, z: Floats, ssb: Floats) -> None:
-    """`spawners` are weights by (year, age) at the start of the year, and `ssb` is stored by year."""
+    """Set the time of spawning, and the lag in years, that give the stored spawning biomass.
+
+    `spawners` are weights by (year, age) at the start of the year, and `ssb` is stored by year.
+    """
 
     def misfit(choice: tuple[float, int]) -> float:
-        own = np.nansum(spawners * np.exp(-choice[0] * z), axis=1)
-        return float(np.nanmax(np.abs(own[: len(own) - choice[1]] / ssb[choice[1] :] - 1)))
+        time, lag = choice
+        own = np.nansum(spawners * np.exp(-time * z), axis=1)
+        return float(np.nanmax(np.abs(own[: len(own) - lag] / ssb[lag:] - 1)))
 
-    time, lag = best = min(((time, lag) for lag in (0, 1) for time in (0.0, 0.5, 1.0)), key=misfit)
+    choices = [(time, lag) for lag in (0, 1) for time in (0.0, 0.5, 1.0)]
+    best = min(choices, key=misfit)
+    time, lag = best
     if misfit(best) < 1e-3 and best != (0, 0):
         draft.set("model", FOLLOWS, spawning_time=time, ssb_lag=lag)
