@@ -23,10 +23,18 @@ def add_figure(document, caption):
 @pytest.fixture(scope="module")
 def draft(tmp_path_factory):
     document = docx.Document()
-    add_lines(document, official.TITLE, "2. 生態", "湾にすむ（図1）。", "4. 資源の状態", "（1）資源評価の方法")
+    add_lines(
+        document,
+        official.TITLE,
+        "2. 生態",
+        "湾にすむ（図1）。群れを作る（Kono 2020a）。",
+        "4. 資源の状態",
+        "（1）資源評価の方法",
+    )
     add_lines(document, "今年度から卵の指数でチューニングした。", "（2）資源量と漁獲圧の推移")
     add_lines(document, "親魚量（資源計算の成熟魚資源量）は2020年以降増加した。")
     add_lines(document, "暖かい年には餌が多い（図2、図3、図4）。", "7. 引用文献")
+    add_lines(document, "Kono, I. (2020a) Shoals of a made-up fish. Mock J., 1, 1-2.")
     for caption in (
         "図1. 分布域",
         "図2. 水温と加入量の関係",
@@ -37,7 +45,8 @@ def draft(tmp_path_factory):
     for title, rows in official.tables().items():
         add_lines(document, title)
         add_table(document, rows)
-    add_lines(document, "補足資料2 卵の調査", "最小　E = a + b　（4）")
+    add_lines(document, "補足資料2 卵の調査", "最小　E = a + b　（4）", "卵は浮く（Kono 2020a）。", "引用文献")
+    add_lines(document, "Kono, I. (2020a) Eggs that float. Mock J., 2, 3-4.")
     report = tmp_path_factory.mktemp("text") / "report.docx"
     report.write_bytes(saved(document))
     return import_sources([report], "mock")[0]
@@ -89,3 +98,8 @@ def test_the_ledger_says_what_a_computed_figure_may_lack(draft):
     remarks = {entry.where: entry.why for entry in draft.text_account if entry.kind == "figure"}
     assert "total alone" in remarks['figure("catch")']
     assert "no line" in remarks['figure("ssb"), figure("recruitment")']
+
+
+def test_a_citation_means_the_work_in_the_list_of_its_own_appendix(draft):
+    assert '{{ cite("kono2020a") }}' in text_of(draft, "ecology")
+    assert '{{ cite("kono2020a-2") }}' in text_of(draft, "appendix-eggs")

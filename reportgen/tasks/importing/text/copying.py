@@ -90,7 +90,8 @@ def _take_section(
 ) -> None:
     home, account = copier.pages.homes[section], copier.account
     if home.treatment == Treatment.REFERENCES:
-        _take_references([item for item in items if isinstance(item, Paragraph)], works, account)
+        lines = [item for item in items if isinstance(item, Paragraph)]
+        _take_references(lines, _part_of(section), works, account)
     if section.heading and section in placer.result_tables:
         account.replaced(section.heading, placer.result_tables[section], kind=Kind.HEADING)
     is_under_a_table = False
@@ -117,7 +118,13 @@ def _take_section(
             copier.take(item, section)
 
 
-def _take_references(lines: list[Paragraph], works: Works, account: Account) -> None:
+def _part_of(section: Section) -> str:
+    """Name the appendix that a section is in, or nothing for the main text. Each may have its own 山田 2020a."""
+    return f"補足資料{section.top.number}" if section.top.is_appendix else ""
+
+
+def _take_references(lines: list[Paragraph], part: str, works: Works, account: Account) -> None:
+    """Add the entries of one reference list to the works, and list each line that is not understood as one."""
     entries: list[list[Paragraph]] = []
     for line in (line for line in lines if not line.is_in_box):
         so_far = " ".join(earlier.text for earlier in entries[-1]) if entries else "."
@@ -129,7 +136,7 @@ def _take_references(lines: list[Paragraph], works: Works, account: Account) -> 
             entries.append([line])
     for entry in entries:
         italics = [piece.text.strip() for line in entry for piece in line.pieces if piece.italic and piece.text.strip()]
-        key = works.add(" ".join(line.text for line in entry), italics)
+        key = works.add(" ".join(line.text for line in entry), italics, part)
         for line in entry:
             if key:
                 account.copied(line, f"{REFERENCES} [{key}]", kind=Kind.REFERENCE)
@@ -190,7 +197,7 @@ def _make_live(copier: Copier, works: Works, results: Results | None) -> None:
     printed = _printed_results(copier.draft)
     for block in copier.pages.written:
         block.words, missing = copier.targets.linked(block.words, block.section.top)
-        block.words = works.with_citations(block.words)
+        block.words = works.with_citations(block.words, _part_of(block.section))
         if results is not None:
             block.words = with_placeholders(block.words, results, printed)
         block.words = dating.with_fiscal_years(block.words, copier.targets.year)
