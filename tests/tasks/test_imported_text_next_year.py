@@ -33,7 +33,7 @@ def draft(tmp_path_factory):
     )
     add_lines(document, "今年度から卵の指数でチューニングした。", "（2）資源量と漁獲圧の推移")
     add_lines(document, "親魚量（資源計算の成熟魚資源量）は2020年以降増加した。")
-    add_lines(document, "暖かい年には餌が多い（図2、図3、図4）。", "7. 引用文献")
+    add_lines(document, "資源量は2020年以降増加した。暖かい年には餌が多い（図2、図3、図4）。", "7. 引用文献")
     add_lines(document, "Kono, I. (2020a) Shoals of a made-up fish. Mock J., 1, 1-2.")
     for caption in (
         "図1. 分布域",
@@ -103,3 +103,8 @@ def test_the_ledger_says_what_a_computed_figure_may_lack(draft):
 def test_a_citation_means_the_work_in_the_list_of_its_own_appendix(draft):
     assert '{{ cite("kono2020a") }}' in text_of(draft, "ecology")
     assert '{{ cite("kono2020a-2") }}' in text_of(draft, "appendix-eggs")
+
+
+def test_the_ledger_names_our_paragraph_that_a_copied_one_partly_repeats(draft):
+    entry = next(entry for entry in draft.text_account if "暖かい年" in entry.words)
+    assert entry.fate == "copied" and "estimates.biomass" in entry.why

@@ -13,7 +13,7 @@ from reportgen.tasks.importing.text import equations, sentences
 from reportgen.tasks.importing.text.account import Account
 from reportgen.tasks.importing.text.entries import Kind, TextFate
 from reportgen.tasks.importing.text.generated import Generated
-from reportgen.tasks.importing.text.homes import Treatment
+from reportgen.tasks.importing.text.homes import Home, Treatment
 from reportgen.tasks.importing.text.markdown import as_item, markdown_of
 from reportgen.tasks.importing.text.mentions import EQUATION, Targets, labels_in
 from reportgen.tasks.importing.text.outline import Section
@@ -26,9 +26,33 @@ LAST_YEARS_ADVICE = Message(
 _JAPANESE = re.compile("[ぁ-んァ-ヶー一-鿿々]+")
 # Words that stand before a formula. Those before an operator, as in 資源量 = N × W, are a part of it.
 _OPENING_WORDS = re.compile(rf"\\text\{{(?P<words>{_JAPANESE.pattern})\}}(?:\\quad\s+(?=[^=\s])|\s+(?=[A-Za-z][^=]*=))")
-Fate = tuple[TextFate, str]  # with the names of our paragraphs, for a sentence that they replace
-COPY: Fate = (TextFate.COPIED, "")
-LIST: Fate = (TextFate.LISTED, "")
+
+
+@dataclass
+class _Sentence:
+    """One sentence of a paragraph. `told_by` names those of our paragraphs that tell all that it says."""
+
+    pieces: list[Piece]
+    told_by: list[str] = field(default_factory=list)
+    fate: TextFate = TextFate.COPIED
+
+    @property
+    def text(self) -> str:
+        return words_of(self.pieces)
+
+
+def _names_of_ours(judged: list[_Sentence]) -> list[str]:
+    """Return the names of our paragraphs that tell these sentences, each once."""
+    names = [name for sentence in judged for name in sentence.told_by]
+    return list(dict.fromkeys(names))
+
+
+def _remark_on_repeats(copied: list[_Sentence]) -> str:
+    """Return a remark for copied sentences of which our own text tells some too, or nothing."""
+    names = _names_of_ours(copied)
+    if not names:
+        return ""
+    return Message("Part of it is also told by {names}. Remove what is said twice.", names=", ".join(names))
 
 
 @dataclass
@@ -49,66 +73,84 @@ class Copier:
     def take(self, paragraph: Paragraph, section: Section) -> None:
         """Give a paragraph its fate, sentence by sentence where they differ."""
         split = sentences.split_sentences(paragraph.pieces)
-        fates = self._fates(split, section)
-        if set(fates) == {COPY}:
-            self.copy(paragraph, paragraph.pieces, section)
+        judged = self._judged(split, section)
+        if all(sentence.fate == TextFate.COPIED for sentence in judged):
+            self.copy(paragraph, paragraph.pieces, section, _remark_on_repeats(judged))
             return
         copied: list[Piece] = []
-        for fate, group in groupby(zip(split, fates, strict=True), key=lambda pair: pair[1][0]):
-            alike = list(group)
-            pieces = [piece for sentence, _ in alike for piece in sentence]
+        for fate, group in groupby(judged, key=lambda sentence: sentence.fate):
+            neighbours = list(group)
+            pieces = [piece for sentence in neighbours for piece in sentence.pieces]
             if fate == TextFate.COPIED:
-                self.account.copied(paragraph, self.pages.file_of(section), words=words_of(pieces))
-                copied += pieces if alike[0][0] is split[0] else sentences.without_conjunction(pieces)
+                file = self.pages.file_of(section)
+                self.account.copied(paragraph, file, _remark_on_repeats(neighbours), words=words_of(pieces))
+                opens_the_paragraph = neighbours[0] is judged[0]
+                copied += pieces if opens_the_paragraph else sentences.without_conjunction(pieces)
             elif fate == TextFate.REPLACED:
-                names = dict.fromkeys(name for _, (_, its_names) in alike for name in its_names.split())
+                names = _names_of_ours(neighbours)
                 self.account.replaced(paragraph, ", ".join(names), words=words_of(pieces))
             else:
                 self.account.listed(paragraph, LAST_YEARS_ADVICE, words=words_of(pieces))
         if copied:
             self._write(paragraph, copied, section)
 
-    def copy(self, paragraph: Paragraph, pieces: list[Piece], section: Section) -> None:
-        """Copy all of a paragraph into its section's file."""
+    def copy(self, paragraph: Paragraph, pieces: list[Piece], section: Section, remark: str = "") -> None:
+        """Copy all of a paragraph into its section's file. The `remark` goes into the ledger."""
         stretches = equations.split_at_equations(pieces)
         if not all(isinstance(stretch, equations.Displayed) for stretch in stretches):
-            self.account.copied(paragraph, self.pages.file_of(section))
+            self.account.copied(paragraph, self.pages.file_of(section), remark)
         self._write(paragraph, pieces, section)
 
-    def _fates(self, split: list[list[Piece]], section: Section) -> list[Fate]:
+    def _judged(self, split: list[list[Piece]], section: Section) -> list[_Sentence]:
+        """Return the sentences of a paragraph, each with its fate. That depends on the kind of section too."""
         home = self.pages.homes[section]
-        texts = [words_of(sentence) for sentence in split]
+        judged = [_Sentence(pieces) for pieces in split]
         if home.treatment == Treatment.WHOLE:
-            return [LIST if sentences.states_abc(text) else COPY for text in texts]
-        species = self.draft.get("", "name", {}).get("ja", "")
-        fates = []
-        for text, names in zip(texts, sentences.tellers(split, self.generated, species), strict=True):
-            shows_own_exhibit = not self.own_labels.isdisjoint(labels_in(text))
-            if home.treatment == Treatment.ADVICE:
-                is_knowledge = sentences.cites_a_work(text) and not sentences.states_verdict(text)
-                is_knowledge = is_knowledge and not sentences.speaks_of_advice(text)
-                fates.append(COPY if is_knowledge and home.file else self._of_advice(text))
-            elif names and not shows_own_exhibit:
-                fates.append((TextFate.REPLACED, " ".join(names)))
-            elif sentences.states_verdict(text):
-                fates.append(self._of_advice(text))
-            elif home.treatment == Treatment.VERDICTS and home.file != "reference-points":
-                fates.append(LIST if sentences.speaks_of_advice(text) else COPY)
-            else:
-                fates.append(COPY)
-        if home.treatment == Treatment.DISCUSSION and COPY in fates:
-            # The author's remarks lean on the results that they stand among, so those stay too.
-            for place, text in enumerate(texts):
-                if not sentences.states_verdict(text):
-                    fates[place] = COPY
-        return fates
+            for sentence in judged:
+                if sentences.states_abc(sentence.text):
+                    sentence.fate = TextFate.LISTED
+            return judged
 
-    def _of_advice(self, sentence: str) -> Fate:
-        if sentences.states_abc(sentence) and "ABC" in self.generated.paragraphs.get("conclusion.abc", ""):
-            return TextFate.REPLACED, "conclusion.abc"
-        return LIST
+        species = self.draft.get("", "name", {}).get("ja", "")
+        for sentence, names in zip(judged, sentences.tellers(split, self.generated, species), strict=True):
+            sentence.told_by = names
+            self._judge(sentence, home)
+        has_a_remark = any(sentence.fate == TextFate.COPIED for sentence in judged)
+        if home.treatment == Treatment.DISCUSSION and has_a_remark:
+            # The author's remarks lean on the results that they stand among, so those stay too.
+            for sentence in judged:
+                if not sentences.states_verdict(sentence.text):
+                    sentence.fate = TextFate.COPIED
+        return judged
+
+    def _judge(self, sentence: _Sentence, home: Home) -> None:
+        """Set the fate of one sentence by its own words. It stays copied unless a reason is found."""
+        text = sentence.text
+        shows_own_exhibit = not self.own_labels.isdisjoint(labels_in(text))
+        is_a_verdict = sentences.states_verdict(text)
+        is_of_advice = sentences.speaks_of_advice(text)
+        if home.treatment == Treatment.ADVICE:
+            is_knowledge = sentences.cites_a_work(text) and not is_a_verdict and not is_of_advice
+            if not (is_knowledge and home.file):
+                self._set_aside(sentence)
+        elif sentence.told_by and not shows_own_exhibit:
+            sentence.fate = TextFate.REPLACED
+        elif is_a_verdict:
+            self._set_aside(sentence)
+        elif home.treatment == Treatment.VERDICTS and home.file != "reference-points" and is_of_advice:
+            sentence.fate = TextFate.LISTED
+
+    def _set_aside(self, sentence: _Sentence) -> None:
+        """Keep a sentence of last year's advice out of the text. Its ABC counts as replaced if ours gives one."""
+        ours_gives_an_abc = "ABC" in self.generated.paragraphs.get("conclusion.abc", "")
+        if ours_gives_an_abc and sentences.states_abc(sentence.text):
+            sentence.fate = TextFate.REPLACED
+            sentence.told_by = ["conclusion.abc"]
+        else:
+            sentence.fate = TextFate.LISTED
 
     def _write(self, paragraph: Paragraph, pieces: list[Piece], section: Section) -> None:
+        """Add pieces to the section's file, with a block of its own for each equation that has a line to itself."""
         for stretch in equations.split_at_equations(pieces):
             if isinstance(stretch, equations.Displayed):
                 self._write_equation(paragraph, stretch, section)
@@ -127,6 +169,7 @@ class Copier:
         return markdown_of(pieces, of_other)
 
     def _footnote(self, key: str, section: Section) -> str:
+        """Copy a footnote's text under a new number, and return the mark that stands for it in the sentence."""
         note = self.prose.notes.get(key)
         if note is None:
             return ""
@@ -138,6 +181,7 @@ class Copier:
         return mark
 
     def _inline_equation(self, paragraph: Paragraph, piece: Piece, section: Section) -> str:
+        """Return the Markdown of an equation within a sentence. One that cannot be read follows as its picture."""
         formula = equations.formula_of([piece], self.prose.document)
         if formula.tex:
             self.account.copied(paragraph, self.pages.file_of(section), kind=Kind.EQUATION, words=formula.tex)
@@ -147,6 +191,7 @@ class Copier:
         return "〔下の式〕" if formula.picture else UNKNOWN
 
     def _write_equation(self, paragraph: Paragraph, displayed: equations.Displayed, section: Section) -> None:
+        """Add an equation on a line of its own. If it has a number, the mentions of that number will point to it."""
         formula = equations.formula_of(displayed.pieces, self.prose.document)
         if not formula.tex:
             if displayed.lead or not formula.picture:
