@@ -88,6 +88,7 @@ def _places(sections: list[Section], prose: Prose) -> dict[Part, str]:
 def _take_section(
     section: Section, items: list[Paragraph | Exhibit], copier: Copier, placer: Placer, works: Works
 ) -> None:
+    """Give a fate to each paragraph of a section, and keep the places of its figures and tables."""
     home, account = copier.pages.homes[section], copier.account
     if home.treatment == Treatment.REFERENCES:
         lines = [item for item in items if isinstance(item, Paragraph)]

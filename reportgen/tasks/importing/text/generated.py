@@ -22,7 +22,10 @@ SOMETIMES_PRINTED = ("indices", "estimates", "hatchery", "stock-recruit", "comin
 
 @dataclass
 class Generated:
-    """It is empty for a stock that does not run, and then nothing counts as replaced."""
+    """The parts of the report that reportgen writes itself, and the `files` of the author's that it prints.
+
+    It is empty for a stock that does not run, and then nothing counts as replaced.
+    """
 
     files: set[str] = field(default_factory=lambda: set(ALWAYS_PRINTED))
     paragraphs: dict[str, str] = field(default_factory=dict)  # the words of each, by its name

@@ -82,6 +82,7 @@ class _Paragraph:
         return [each for each in copies if not (is_another_catch and each.name == "catch")]
 
     def _is_a_copy(self, stated: Statement) -> bool:
+        """Say whether an amount equals the result of the trial run, or the one that the report's tables print."""
         if _agrees(stated, self._results):
             return True
         return self._printed is not None and _agrees(stated, self._printed)
@@ -101,6 +102,7 @@ class _Paragraph:
         return not _SAYS_NO_MORE.sub("", rest)
 
     def _is_the_latest(self, copy: Statement) -> bool:
+        """Say whether an amount is of the year that value() gives when no year is asked for."""
         years = self._results.years
         if copy.name == "abc":
             return copy.years == (years.get("abc"), years.get("abc"))
@@ -130,12 +132,14 @@ class _Paragraph:
         return False
 
     def _moving_on(self, start: int, end: int, copies: list[Statement]) -> list[_Change]:
+        """Return the changes for a sentence whose years and amounts all move on with the data."""
         changes = [self._change(copy, f'value("{copy.name}")') for copy in copies]
         for date in YEARS.finditer(self._prose, start, end):
             changes.append(_Change(*date.span(), "{{ year(when." + self._name_of_year(date, copies) + ") }}"))
         return changes
 
     def _in_their_years(self, start: int, end: int, copies: list[Statement]) -> list[_Change]:
+        """Return the changes for a sentence that keeps its typed years, so that each amount names its year."""
         words = self._prose[start:end]
         changes = []
         for copy in copies:
@@ -198,6 +202,7 @@ def _values(stated: Statement, results: Results) -> list[float]:
 
 
 def _has_the_unit(stated: Statement, results: Results) -> bool:
+    """Say whether an amount is typed in the unit of its result. F has none, and an index may have any."""
     unit = results.units[stated.name]
     if stated.name.startswith("index."):
         return True

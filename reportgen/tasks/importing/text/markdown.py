@@ -25,8 +25,10 @@ def markdown_of(pieces: list[Piece], of_other: Callable[[Piece], str] = lambda p
         # Two marks side by side would be read as one, and a formula is none beside a digit.
         is_clash = re.fullmatch(r"\*\*|\$[$\d]|\d\$", markdown[-1:] + written[:1]) and not markdown.endswith("\\*")
         markdown += f" {written}" if is_clash else written
+    # A line break between Japanese characters is no space, and any other run of white space is one.
     markdown = re.sub(r"(?<=[^\x00-\x7f])\s*\n\s*(?=[^\x00-\x7f])", "", markdown)
     markdown = re.sub(r"\s*[\t\n]\s*|\s{2,}", " ", markdown).strip()
+    # A line that opens with -- or == would be read as a rule, or as the underline of a heading.
     return re.sub(r"^(?=[-+=~]{2})", r"\\", markdown)
 
 
@@ -41,16 +43,17 @@ def as_item(paragraph: Paragraph, markdown: str) -> str:
 
 
 def is_item(markdown: str) -> bool:
+    """Say whether Markdown opens as an item of a list."""
     return bool(re.match(r" *(?:-|\d+\.) ", markdown))
 
 
 def _styled(piece: Piece) -> str:
+    """Return a piece as Markdown that prints it with its italics, bold, subscript or superscript."""
     words = piece.text.strip()
     # A slanted "et al." would hide the citation that it is part of, and a bold 図1 the mention.
-    is_plain = not (piece.italic or piece.bold or piece.script) or re.fullmatch(
-        r"et al\.?,?|(補足)?[図表][\d\s-]*", words
-    )
-    if is_plain or not words:
+    must_stay_plain = re.fullmatch(r"et al\.?,?|(補足)?[図表][\d\s-]*", words)
+    has_a_style = piece.italic or piece.bold or piece.script
+    if must_stay_plain or not has_a_style or not words:
         return escaped(piece.text)
     before, _, after = piece.text.partition(words)
     # Markdown's stars work only round words that begin and end with a letter or a digit.

@@ -40,6 +40,7 @@ def opening_label(text: str) -> tuple[str, str]:
 
 
 def without_mentions(text: str) -> str:
+    """Return a text without its 図1 and 表2, whose digits would be taken for amounts."""
     return _EXHIBITS.sub("", text)
 
 
@@ -61,8 +62,13 @@ def _runs(numbers: str) -> list[list[str]]:
         if dash:
             chapter = own_chapter + dash
         if sign and runs:
-            start = int(runs[-1][-1].rpartition("-")[2]) + 1 if is_same_chapter else int(last)
-            runs[-1] += [f"{chapter}{count}" for count in range(min(start, int(last)), int(last) + 1)]
+            # The number ends a range. Those between are filled in, unless the range crosses into another chapter.
+            end = int(last)
+            start = end
+            if is_same_chapter:
+                previous = int(runs[-1][-1].rpartition("-")[2])
+                start = min(previous + 1, end)
+            runs[-1] += [f"{chapter}{count}" for count in range(start, end + 1)]
         else:
             runs.append([chapter + last])
     return runs
@@ -128,6 +134,7 @@ class Targets:
         return shown
 
     def _find(self, label: str, scope: object) -> list[str]:
+        """Return the placeholders for a label. One of another appendix is taken only if no other has that label."""
         if (label, scope) in self._placeholders:
             return self._placeholders[label, scope]
         elsewhere = [found for (other, _), found in self._placeholders.items() if other == label]

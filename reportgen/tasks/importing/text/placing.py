@@ -113,6 +113,7 @@ class Placer:
         return "figure", [], ""
 
     def _enter_replaced(self, exhibit: Exhibit, where: str, remark: str = "") -> None:
+        """Enter an exhibit and its caption in the ledger as replaced by `where`. Its notes are listed."""
         for body in (exhibit.body, *exhibit.continued):
             self.copier.account.replaced(body, where, remark)
         for line in exhibit.lines:
@@ -140,6 +141,7 @@ class Placer:
         return ""
 
     def _is_advice(self, exhibit: Exhibit) -> bool:
+        """Say whether an exhibit is of last year's advice, by its caption or by years that had not yet come."""
         if isinstance(exhibit.body, Table):
             years = table_files.years_in(table_files.as_texts(exhibit.rows))
             if max(years, default=0) > self.copier.targets.year:
@@ -147,6 +149,7 @@ class Placer:
         return not exhibit.section.top.is_appendix and bool(_OF_ADVICE.search(squeezed(exhibit.caption)))
 
     def _write(self, exhibit: Exhibit, block: Block) -> None:
+        """Save one of the author's exhibits as a file, and fill `block` with the call that prints it."""
         if isinstance(exhibit.body, Figure):
             assert exhibit.body.found.image is not None
             kind, folder = "figure", "images"
@@ -181,6 +184,7 @@ class Placer:
             self.copier.account.copied(line, self.copier.pages.file_of(block.section))
 
     def _rows_without_mentions(self, exhibit: Exhibit) -> list[list[Spot]]:
+        """Return a table's rows with each mention in a cell sent to last year's report, and list those cells."""
         rows = []
         for row in exhibit.rows:
             spots = []
@@ -202,6 +206,7 @@ class Placer:
         return markdown_of([Piece(text)])
 
     def _name(self, kind: str, label: str) -> str:
+        """Return an unused name for a copied exhibit: figure5 for 図5, and table-a2-1 for 補足表2-1."""
         number = re.sub(r"^\D*", "", label)
         stem = f"{kind}{number}" if label.startswith(("図", "表")) else f"{kind}-a{number}"
         if not label:

@@ -184,6 +184,7 @@ class Works:
         return not letter or letter in letters
 
     def _record_cited(self, key: str, cited: re.Match[str]) -> None:
+        """Note that a work is cited, and what the citation shows of its authors' surnames."""
         self._cited.add(key)
         surnames = [cited["first"], cited["second"]]
         for name, surname in zip(self._works[key].authors.names, surnames, strict=False):
@@ -209,6 +210,7 @@ class Works:
         return f"{work.authors.label(self._cited_as)} {work.year}{work.letter}"
 
     def _entry(self, key: str) -> str:
+        """Return one work as its section of references.toml."""
         work = self._works[key]
         label = f"author = {_quoted(work.authors.label(self._cited_as))}"
         if work.authors.is_guessed(self._cited_as):
@@ -260,6 +262,7 @@ def _surname_forms(name: str) -> str:
 
 
 def _count_cited(names: re.Match[str]) -> int:
+    """Return how many authors a citation names: one, two, or three for any more."""
     if names["others"]:
         return 3
     return 2 if names["second"] else 1

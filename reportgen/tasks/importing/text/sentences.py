@@ -58,6 +58,7 @@ def without_conjunction(sentence: list[Piece]) -> list[Piece]:
 
 
 def states_abc(sentence: str) -> bool:
+    """Say whether a sentence gives an ABC in tonnes."""
     return bool(_ABC_AMOUNT.search(squeezed(sentence)))
 
 
@@ -72,6 +73,7 @@ def speaks_of_advice(sentence: str) -> bool:
 
 
 def cites_a_work(sentence: str) -> bool:
+    """Say whether a sentence has a name with a year, as in 山田ほか 2001."""
     return bool(re.search(r"[^\W\dぁ-ん]\.?,?\(?(?:19|20)\d\d[a-z]?[),、;]|ほか\(?(?:19|20)\d\d", squeezed(sentence)))
 
 

@@ -165,10 +165,13 @@ class Reader:
         """Another country or stock stays the subject of a paragraph until this stock is named again."""
         since_this_stock = re.split("本系群|本資源", before)[-1]
         if mention.name != "catch":
-            since_this_stock = since_this_stock[-(len(before) - self._sentence_start(mention.start)) :]
+            # Only a catch is told country by country, so for the rest the quantity's own sentence is enough.
+            length_of_sentence = len(before) - self._sentence_start(mention.start)
+            since_this_stock = since_this_stock[-length_of_sentence:]
         return bool(OTHER_COUNTRY.search(since_this_stock))
 
     def _is_a_value(self, amount: re.Match[str], mention: _Mention) -> bool:
+        """Say whether the words after an amount leave it the quantity itself, and not a bound or a change."""
         after = self._prose[amount.end() :]
         if mention.name.startswith("index."):  # its unit is its own, such as トン/網 or 兆粒
             after = re.sub(r"^\s*(?:/[^、。でとをにだ()]{1,4}|兆?粒)", "", after)

@@ -14,6 +14,7 @@ SHARE_ALIKE = 0.9  # of the years, since a report may have a slip
 TOLERANCE = 0.02  # beyond rounding, since ours are worked out from rounded numbers
 SCALES = [10.0**power for power in range(-9, 10)]
 _YEAR = re.compile(r"((?:19|20)\d\d)(?:年度?|年?漁期)?[*†‡※\d)]{0,3}")
+_NUMBER = re.compile(r"(?P<value>-?\d+(?:\.(?P<decimals>\d+))?)[*†%]*")
 Series = dict[int, tuple[float, float]]  # by year, the value and half of its last digit
 
 
@@ -28,6 +29,7 @@ def as_texts(rows: list[list[Spot]]) -> list[list[str]]:
 
 
 def years_in(rows: list[list[str]]) -> set[int]:
+    """Return the years for which a table has a series."""
     return {year for _, series in _series_in(rows) for year in series}
 
 
@@ -60,20 +62,27 @@ def printed_in_ours(rows: list[list[str]], generated: Generated) -> tuple[list[s
 def _series_in(rows: list[list[str]]) -> list[tuple[str, Series]]:
     """Return each series by year with its heading, whether the years run down the table or across it."""
     width = max(map(len, rows), default=0)
-    squared = [[squeezed(text) for text in row] + [""] * (width - len(row)) for row in rows]
+    squared = []
+    for row in rows:
+        padding = [""] * (width - len(row))
+        squared.append([squeezed(text) for text in row] + padding)
     turned = [list(column) for column in zip(*squared, strict=True)]
     return _series_down(squared) or _series_down(turned)
 
 
 def _series_down(rows: list[list[str]]) -> list[tuple[str, Series]]:
+    """Return each column with its heading, for a table that has the years in its first column."""
     found: dict[int, Series] = {}
     headings: dict[int, str] = {}
     for row in rows:
         year = _YEAR.fullmatch(row[0]) if row else None
         for column, text in enumerate(row[1:]):
-            number = re.fullmatch(r"(-?\d+(?:\.(\d+))?)[*†%]*", text.replace(",", ""))
+            number = _NUMBER.fullmatch(text.replace(",", ""))
             if year and number:
-                found.setdefault(column, {})[int(year[1])] = (float(number[1]), 0.5 * 10.0 ** -len(number[2] or ""))
+                decimals = len(number["decimals"] or "")
+                rounding = 0.5 / 10**decimals
+                series = found.setdefault(column, {})
+                series[int(year[1])] = (float(number["value"]), rounding)
             elif not found:
                 headings[column] = f"{headings.get(column, '')} {text}".strip()
     return [(headings.get(column, ""), series) for column, series in found.items() if len(series) >= FEWEST_YEARS]
@@ -88,7 +97,8 @@ def _is_alike(theirs: Series, ours: Series) -> bool:
             allowed = rounding + scale * our_rounding + TOLERANCE * abs(value)
             if abs(value - scale * our_value) <= allowed:
                 alike += 1
-                informative += allowed < abs(value) / 3  # at a wrong scale, all may round to nothing
+                if allowed < abs(value) / 3:  # at a wrong scale, all may round to nothing
+                    informative += 1
         if alike >= SHARE_ALIKE * len(theirs) and informative >= FEWEST_YEARS:
             return True
     return False
@@ -105,6 +115,7 @@ def table_file(rows: list[list[Spot]]) -> tuple[str, bytes]:
 
 
 def _workbook(rows: list[list[Spot]]) -> bytes:
+    """Return a table as an Excel file, with its merged cells."""
     from openpyxl import Workbook
 
     workbook = Workbook()
@@ -128,4 +139,5 @@ def _workbook(rows: list[list[Spot]]) -> bytes:
 
 
 def _continues(row: list[Spot], above: Spot) -> bool:
+    """Say whether this row has the lower part of a cell that is merged downwards."""
     return any(spot.continues and not spot.text and (spot.start, spot.end) == (above.start, above.end) for spot in row)
