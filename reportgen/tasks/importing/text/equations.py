@@ -13,6 +13,11 @@ from reportgen.tasks.importing.text.mentions import label_of
 LONGEST_LEAD = 4  # a word such as 最小 before an equation is part of it
 _NUMBER = r"[\s.…・･,，、]*[(（]\s*式?\s*(\d{1,3}(?:[-－‐]\d{1,3})?)\s*[)）]\s*"
 _TYPED_EQUATION = re.compile(rf"([^ぁ-ん。]*[=＝][^ぁ-ん。]*?)\s{_NUMBER}")
+# Only a wide gap or dots tell an equation's number from a bracket such as that of N(1).
+_NUMBER_IN_TEX = re.compile(
+    r"(?:\\q?quad\s*|\\[cl]?dots\s*|(?:\\ \s*){2})(?:\\q?quad\s*|\\[cl]?dots\s*|\\ \s*)*"
+    r"(?:\\left)?\(\s*(?P<number>\d{1,3}(?:-\d{1,3})?)\s*(?:\\right)?\)\s*$"
+)
 _TEX_SIGNS = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", **{sign: f"\\{sign}" for sign in "{}%#&_$"}}
 
 
@@ -60,6 +65,19 @@ def split_at_equations(pieces: list[Piece]) -> list[list[Piece] | Displayed]:
     if re.search(r"\w", words_of(text)) or not all(piece.is_text for piece in text):
         stretches.append(text)
     return stretches
+
+
+def stands_apart(pieces: list[Piece]) -> bool:
+    """Say whether a paragraph is nothing but equations on lines of their own."""
+    return all(isinstance(stretch, Displayed) for stretch in split_at_equations(pieces))
+
+
+def without_own_number(tex: str) -> tuple[str, str]:
+    """Return an equation's TeX without the number that was typed inside it, as in Word's "x=1#(3)", and the number."""
+    number = _NUMBER_IN_TEX.search(tex)
+    if number is None:
+        return tex, ""
+    return tex[: number.start()], label_of("", number["number"])
 
 
 def formula_of(pieces: list[Piece], document: Any) -> Formula:

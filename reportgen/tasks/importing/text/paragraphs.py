@@ -199,7 +199,10 @@ class Copier:
                 self.pages.add(Block(section, paragraph, markdown_of([Piece(words)])))
             self._write_picture(paragraph, formula, displayed.number, section)
             return
-        tex = equations.words_in_tex(displayed.lead) + formula.tex
+        tex, number = formula.tex, displayed.number
+        if not number:
+            tex, number = equations.without_own_number(tex)
+        tex = equations.words_in_tex(displayed.lead) + tex
         opening = _OPENING_WORDS.match(tex)
         if opening:
             # The font of formulas has no Japanese, so a word such as 最小 goes on the line above.
@@ -208,11 +211,11 @@ class Copier:
             tex = tex[opening.end() :]
         self._name_japanese_in(tex, section)
         markdown, words = f"$$ {tex} $$", tex
-        if displayed.number:
+        if number:
             name = self._equation_name()
-            self.targets.add(EQUATION + displayed.number, "equation", name, section.top, is_copied=True)
+            self.targets.add(EQUATION + number, "equation", name, section.top, is_copied=True)
             markdown += f" ({name})"
-            words += f" ({displayed.number})"
+            words += f" ({number})"
         self.pages.add(Block(section, paragraph, before=markdown))
         self.account.copied(paragraph, self.pages.file_of(section), kind=Kind.EQUATION, words=words)
 
