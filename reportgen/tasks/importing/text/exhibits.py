@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from reportgen.stock.reading.word_grid import Spot
 from reportgen.stock.reading.word_prose import Figure, Paragraph, Part, Table
 from reportgen.tasks.importing.text.mentions import opening_label
-from reportgen.tasks.importing.text.outline import Section, squeezed
+from reportgen.tasks.importing.text.outline import REFERENCES_TITLE, Section, squeezed
 
 LONGEST_SUBTITLE = 45
 MOST_LINES_ABOVE = 4
 _NOTE = re.compile(r"[*＊※†]|[(（]?注\s*\d*\s*[:：)）.．\s]")
-
+_OPENS_A_WORK = re.compile(r"[^。]*[(（](?:18|19|20)\d\d[a-z]?[)）]")
+_SYMBOL = re.compile(r"[\w%,+\-−–]{1,15}")
 _YEARS = re.compile(r"[(（]\d{4}年?[~～〜]\d{4}年[)）]")
 
 
@@ -33,7 +34,6 @@ def with_exhibits(section: Section, parts: list[Part]) -> list[Paragraph | Exhib
     """Return these parts of a section, with each figure and table holding the paragraphs that belong to it."""
     items: list[Paragraph | Exhibit] = []
     for part in parts:
-        last = items[-1] if items else None
         if isinstance(part, Figure):
             label, _ = opening_label(part.found.label)
             exhibit = Exhibit(part, section, label, part.found.caption, list(part.found.notes))
@@ -50,12 +50,37 @@ def with_exhibits(section: Section, parts: list[Part]) -> list[Paragraph | Exhib
                 before.continued.append(part)
             else:
                 items.append(table)
-        elif isinstance(last, Exhibit) and isinstance(last.body, Table) and _is_note(part):
-            last.notes.append(part.text)
-            last.lines.append(part)
         else:
             items.append(part)
-    return items
+    return _with_notes(section, items)
+
+
+def _with_notes(section: Section, items: list[Paragraph | Exhibit]) -> list[Paragraph | Exhibit]:
+    """Return the items with the paragraphs that are notes moved into the table above them.
+
+    In running text a note is known by its mark. Where tables are gathered, after a list of references or in an
+    appendix of nothing else, all that stands under one is its note.
+    """
+    opens_with_exhibit = bool(items) and isinstance(items[0], Exhibit)
+    is_after_references = bool(REFERENCES_TITLE.fullmatch(section.key))
+    is_appendix_of_results = section.is_appendix and opens_with_exhibit and "結果" in section.key
+    are_gathered = is_after_references or is_appendix_of_results
+    kept: list[Paragraph | Exhibit] = []
+    for item in items:
+        above = kept[-1] if kept else None
+        if isinstance(item, Paragraph) and isinstance(above, Exhibit) and isinstance(above.body, Table):
+            is_note = bool(_NOTE.match(item.text)) or (are_gathered and bool(above.label) and not _is_a_work(item))
+            if is_note and _can_be_in_caption(item):
+                above.notes.append(item.text)
+                above.lines.append(item)
+                continue
+        kept.append(item)
+    return kept
+
+
+def _is_a_work(paragraph: Paragraph) -> bool:
+    """Say whether a line is an entry of a list of references, which a table may have been laid out in."""
+    return bool(_OPENS_A_WORK.match(paragraph.text)) and not paragraph.text.endswith("。")
 
 
 def _continues(table: Exhibit, before: Exhibit) -> bool:
@@ -79,12 +104,14 @@ def _shared_headings(table: Exhibit, other: Exhibit) -> int:
     return count
 
 
-def _is_note(paragraph: Paragraph) -> bool:
-    return bool(_NOTE.match(paragraph.text)) and _is_only_text(paragraph)
-
-
-def _is_only_text(part: Part) -> bool:
-    return isinstance(part, Paragraph) and all(piece.is_text for piece in part.pieces)
+def _can_be_in_caption(paragraph: Paragraph) -> bool:
+    """Say whether a paragraph is only words and symbols such as β. A caption holds no footnote and no equation."""
+    for piece in paragraph.pieces:
+        if piece.note:
+            return False
+        if piece.formula is not None and not _SYMBOL.fullmatch(piece.text.strip()):
+            return False
+    return any(piece.is_text for piece in paragraph.pieces)
 
 
 def _table_label(text: str) -> tuple[str, str]:
@@ -97,7 +124,7 @@ def _table(table: Table, section: Section, earlier: list[Paragraph | Exhibit]) -
     exhibit = Exhibit(table, section, rows=table.rows)
     above: list[Paragraph] = []
     for item in reversed(earlier[-MOST_LINES_ABOVE:]):
-        if isinstance(item, Exhibit) or not _is_only_text(item):
+        if isinstance(item, Exhibit) or not _can_be_in_caption(item):
             break
         above.insert(0, item)
     captions = [place for place, line in enumerate(above) if _table_label(line.text)[0]]
