@@ -39,6 +39,8 @@ def _ours(treatment: Treatment, file: str, subject: str = "") -> Home:
     return Home(treatment, file, subject or file)
 
 
+# These parts of the summary are computed, although Word may style their headings like those of chapters.
+_OF_THE_SUMMARY = re.compile(r"要約(?:図表|図|表)|Englishtitle.*", re.IGNORECASE)
 # The first pattern that a title holds decides.
 _CHAPTERS = (
     ("^(要約|要旨)$", _ours(Treatment.VERDICTS, "summary")),
@@ -99,6 +101,8 @@ def homes_of(sections: list[Section], generated: Generated) -> dict[Section, Hom
     for section in sections:
         if not section.level:
             home = Home(Treatment.FRONT_MATTER)
+        elif _OF_THE_SUMMARY.fullmatch(section.key):
+            home = Home(Treatment.ADVICE, subject="summary")
         elif REFERENCES_TITLE.fullmatch(section.key):
             above = homes[section.parent] if section.parent else Home(Treatment.REFERENCES)
             home = Home(Treatment.REFERENCES, above.file)

@@ -80,15 +80,31 @@ def sections_of(parts: list[Part]) -> list[Section]:
         above = [section for section in sections[-1].line if 0 < section.level < opened.level]
         opened.parent = above[-1] if above else None
         sections.append(opened)
-    return sections
+    return _with_opening_chapter(sections)
+
+
+def _with_opening_chapter(sections: list[Section]) -> list[Section]:
+    """Give the text of a report without chapters a section of its own, so that it is not taken for front matter."""
+    front, *others = sections
+    has_chapters = any(not (other.top.is_appendix or REFERENCES_TITLE.fullmatch(other.key)) for other in others)
+    sentences = [part for part in front.parts if isinstance(part, Paragraph) and "。" in part.text]
+    if has_chapters or not sentences:
+        return sections
+    start = front.parts.index(sentences[0])
+    opening = Section(title=[Piece("まえがき")], level=CHAPTER, parts=front.parts[start:])
+    del front.parts[start:]
+    return [front, opening, *others]
 
 
 def _section_opened_by(paragraph: Paragraph, earlier: list[Section]) -> Section | None:
     """Return the section whose heading this paragraph is, or None if it is text."""
     text = "".join(piece.text for piece in paragraph.pieces)
     current = earlier[-1]
-    if paragraph.is_bulleted or "。" in text or any(piece.formula is not None for piece in paragraph.pieces):
+    if paragraph.is_bulleted or "。" in text:
         return None
+    has_formula = any(piece.formula is not None for piece in paragraph.pieces)
+    if has_formula and not re.search("[ぁ-ん]", text):
+        return None  # it is an equation with its number, rather than a title that names a symbol
     appendix = _APPENDIX.match(text)
     if appendix and len(paragraph.text) <= LONGEST_APPENDIX_HEADING and not paragraph.is_in_box:
         number = int(appendix[1])
