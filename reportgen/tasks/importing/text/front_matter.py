@@ -99,6 +99,9 @@ def take_english_title(section: Section, draft: Draft, account: Account) -> None
         draft.set("report", authors=[{"ja": ja, "en": en} for ja, en in zip(authors, names, strict=True)])
         for line in english[names_from:]:
             account.copied(line, "report.authors")
+        if len(authors) > 1:
+            # Official reports do not always give the two lists in one order.
+            draft.notes.append(Message("report.authors: Check the English names, which are paired by their order."))
     else:
         for line in english[names_from:]:
             account.listed(line, Message("These names cannot be paired with the Japanese ones in report.authors."))
