@@ -10,11 +10,13 @@ from reportgen.stock.schema.sections import is_own_section, without_prefix
 from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.text import dating, front_matter
 from reportgen.tasks.importing.text.account import Account
+from reportgen.tasks.importing.text.contents import lines_of_contents
 from reportgen.tasks.importing.text.entries import Kind, TextEntry
 from reportgen.tasks.importing.text.exhibits import Exhibit, with_exhibits
 from reportgen.tasks.importing.text.generated import what_is_generated
 from reportgen.tasks.importing.text.homes import Treatment, homes_of, section_order
 from reportgen.tasks.importing.text.live_numbers import with_placeholders
+from reportgen.tasks.importing.text.manuscripts import enter_generated
 from reportgen.tasks.importing.text.mentions import Targets
 from reportgen.tasks.importing.text.outline import Section, sections_of
 from reportgen.tasks.importing.text.pages import Pages, path_of
@@ -25,9 +27,18 @@ from reportgen.tasks.importing.text.references import Works
 _YEAR_OF_A_WORK = re.compile(r"[(（]\s*(?:(?:18|19|20)\d\d[a-z]?|印刷中|in press)\s*[)）]")
 
 
-def copy_report(draft: Draft, prose: Prose, results: Results | None) -> list[TextEntry]:
-    """Write the report's text, pictures, tables and references into the draft, and return the fate of every part."""
-    sections = front_matter.with_data_section(sections_of(prose.parts))
+def copy_report(
+    draft: Draft, prose: Prose, results: Results | None, written_by_us: dict[Paragraph, str]
+) -> list[TextEntry]:
+    """Write the report's text, pictures, tables and references into the draft, and return the fate of every part.
+
+    `written_by_us` names the paragraphs that reportgen generated, if the Word file is one that it made.
+    """
+    if not _is_in_japanese(prose):
+        return _all_listed(draft, prose)
+    contents_lines = lines_of_contents(prose.parts)
+    sections = sections_of([part for part in prose.parts if part not in contents_lines])
+    sections = front_matter.with_data_section(sections)
     generated = what_is_generated(results)
     pages = Pages(homes_of(sections, generated))
     account = Account(_places(sections, prose))
@@ -35,9 +46,12 @@ def copy_report(draft: Draft, prose: Prose, results: Results | None) -> list[Tex
     placer = Placer(copier)
     works = Works()
 
+    for line in contents_lines:
+        account.listed(line, Message("It is a line of last year's table of contents."))
     front_matter.take_byline(sections[0], draft, account)
     for section in sections:
         front_matter.take_english_title(section, draft, account)
+    enter_generated(written_by_us, generated, account)
 
     # Figures and tables are compared first, since a paragraph that shows one of the author's own must be copied.
     contents = {}
@@ -68,6 +82,24 @@ def copy_report(draft: Draft, prose: Prose, results: Results | None) -> list[Tex
     order = section_order(pages.homes, pages.names, generated)
     if order:
         draft.set("report", sections=order)
+    return account.entries()
+
+
+def _is_in_japanese(prose: Prose) -> bool:
+    """Say whether a report's text is Japanese. One in English may still name its fish or cite a work in Japanese."""
+    text = "".join(paragraph.text for paragraph in prose.paragraphs)
+    english_words = re.findall("[A-Za-z]{2,}", text)
+    japanese_characters = re.findall("[ぁ-ー一-龥]", text)
+    return len(japanese_characters) >= len(english_words)
+
+
+def _all_listed(draft: Draft, prose: Prose) -> list[TextEntry]:
+    """List every part. Last year's ABC and verdicts are recognised only in Japanese, and must not be printed again."""
+    why = Message("Only a Japanese report's text is copied. Copy what is wanted from imported.html into text/en/.")
+    draft.notes.append(why)
+    account = Account(_places(sections_of(prose.parts), prose))
+    for part in account.places:
+        account.listed(part, why)
     return account.entries()
 
 
