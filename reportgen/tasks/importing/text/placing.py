@@ -130,6 +130,8 @@ class Placer:
         treatment = self.copier.pages.homes[exhibit.section].treatment
         if mention is None and (treatment in (Treatment.ADVICE, Treatment.VERDICTS) or self._is_advice(exhibit)):
             return LAST_YEARS_ADVICE
+        if isinstance(exhibit.body, Table) and treatment == Treatment.ADVICE and exhibit.section.top.is_appendix:
+            return LAST_YEARS_ADVICE  # such as the table of the latest year's spawning biomass against its target
         if isinstance(exhibit.body, Table) and re.search("ABC|漁獲シナリオ", squeezed(exhibit.body.text)):
             return LAST_YEARS_ADVICE
         if isinstance(exhibit.body, Figure) and exhibit.body.found.image is None:

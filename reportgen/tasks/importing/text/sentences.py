@@ -29,7 +29,7 @@ _OF_A_COURSE = re.compile(
     r"トン|kg|[\d\W]|[ぁ-ん]"
 )
 _GIVES_A_REASON = re.compile("ため|ことから|によって|ものの|もかかわらず")
-_LEVELS = r"Blimit|Bban|SB(?:msy|target|limit|ban)|[BF]msy|Fmed|Fmax|F0\.1|%SPR|管理基準値|禁漁水準|MSY"
+_LEVELS = r"Blimit|Bban|SB(?:target|limit|ban)|[BF](?:\d+%)?msy|Fmed|Fmax|F0\.1|%SPR|管理基準値|禁漁水準|MSY"
 _ABC_AMOUNT = re.compile(r"(?:ABC|算定漁獲量)[^、。]{0,20}\d[万千百]?トン|トン[^、。]{0,15}(?:ABC|算定漁獲量)")
 _VERDICT = re.compile(
     rf"(?:{_LEVELS}).{{0,30}}(?:上回|下回|より.{{0,4}}[高低]|以上(?:であ|で、|と)|未満であ)|"
