@@ -18,6 +18,7 @@ from reportgen.tasks.importing.text.equations import without_own_number
 from reportgen.tasks.importing.text.exhibits import with_exhibits
 from reportgen.tasks.importing.text.outline import sections_of
 from reportgen.tasks.importing.word_text import carry_text
+from tests.tasks.test_importing_text import add_table
 
 BETA = Piece("β", formula=object())
 
@@ -27,13 +28,16 @@ def line(text):
 
 
 def carried(*lines):
-    """Return the draft and its text files. A line that starts with # is styled as a heading."""
+    """Return the draft and its text files. A line that starts with # is styled as a heading, and a list is a table."""
     document = docx.Document()
     for text in lines:
-        document.add_paragraph(text.lstrip("#"), "Heading 1" if text.startswith("#") else None)
+        if isinstance(text, list):
+            add_table(document, text)
+        else:
+            document.add_paragraph(text.lstrip("#"), "Heading 1" if text.startswith("#") else None)
     content = io.BytesIO()
     document.save(content)
-    draft = Draft({})
+    draft = Draft([])
     draft.set("", year=2025)
     carry_text(draft, content.getvalue(), Path("report.docx"))
     return draft, {Path(file).stem: text.decode() for file, text in draft.files.items() if file.endswith(".md")}
@@ -116,3 +120,26 @@ def test_only_the_unedited_paragraphs_of_our_own_word_file_are_known_as_generate
     prose = Prose(None, [ours, equation, line("網で獲る。"), Paragraph([BETA]), line("漁獲量はわずか5トンであった。")])
     names = manuscripts.generated_paragraphs(b"", Path("report.docx"), prose)
     assert names == {ours: "catch.course", equation: "catch.course"}
+
+
+@pytest.mark.parametrize("text", ["補足資料 4 を参照", "補足資料4参照", "補足資料 2、3", "補足資料 2 に示す値"])
+def test_a_mention_of_an_appendix_is_no_heading(text):
+    assert len(sections_of([line(text)])) == 1
+
+
+@pytest.mark.parametrize("heading", ["5. 2026年漁獲量の算定", "補足資料 3 管理基準値と禁漁水準等"])
+def test_a_section_of_last_years_advice_is_not_copied(heading):
+    _, texts = carried("2. 生態", "沿岸にすむ。", heading, "係数は0.8となった。")
+    assert set(texts) == {"ecology"}
+
+
+def test_a_verdict_against_an_interim_target_is_not_copied():
+    _, texts = carried("4. 資源の状態", "卵を数えた。親魚量はSB84%msyを上回った。")
+    assert texts == {"method": "卵を数えた。\n"}
+
+
+def test_the_table_of_last_years_status_is_not_copied_although_it_is_mentioned():
+    table = [["項目", "値"], ["SB2024", "13 千トン"]]
+    _, texts = carried("2. 生態", "概要を補足表 3-1 に示す。", "補足資料 3 評価結果の概要", "補足表 3-1. 親魚量", table)
+    assert "2025年度報告書の補足表" in texts["ecology"]
+    assert "add_table" not in texts["ecology"]

@@ -8,7 +8,7 @@ from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.text.account import Account
 from reportgen.tasks.importing.text.exhibits import Exhibit
 from reportgen.tasks.importing.text.mentions import labels_in
-from reportgen.tasks.importing.text.outline import Section, squeezed
+from reportgen.tasks.importing.text.outline import UNHEADED, Section, squeezed
 
 _NUMBER = re.compile(r"FRA-[A-Z]+\d{4}[-\w]*")
 _TITLE = re.compile(r"(?:平成|令和|20\d\d).*年度.*(?:資源評価|報告)")
@@ -119,7 +119,7 @@ def with_data_section(sections: list[Section]) -> list[Section]:
     """Return the sections with one for the table of data sets, which older reports have at the end of the summary."""
     for position, section in enumerate(sections[:2]):
         tables = [place for place, part in enumerate(section.parts) if is_data_table(part)]
-        if tables and section.key != "データセット":
+        if tables and section.key not in ("データセット", UNHEADED):
             start = tables[0]
             before = section.parts[start - 1] if start else None
             if isinstance(before, Paragraph) and introduces_data(before):

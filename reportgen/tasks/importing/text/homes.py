@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from reportgen.stock.schema import sections as ours
 from reportgen.tasks.importing.text.generated import Generated
-from reportgen.tasks.importing.text.outline import REFERENCES_TITLE, Section
+from reportgen.tasks.importing.text.outline import REFERENCES_TITLE, UNHEADED, Section
 
 MORE_STATUS = "status-sections"  # the file for sections of 資源の状態 that have no file of their own
 
@@ -46,12 +46,13 @@ _CHAPTERS = (
     ("^(要約|要旨)$", _ours(Treatment.VERDICTS, "summary")),
     ("^データセット", _ours(Treatment.WHOLE, "data")),
     ("^(まえがき|前書き|はじめに|緒言)$", _ours(Treatment.DISCUSSION, "introduction")),
+    (f"^{UNHEADED}$", _ours(Treatment.VERDICTS, "introduction")),
     ("^(生態|生物学的特性)$", _ours(Treatment.WHOLE, "ecology")),
     ("^漁業の(状況|概要)$", _ours(Treatment.DISCUSSION, "fishery")),
     ("^資源の?状[態況]$", _ours(Treatment.DISCUSSION, "method", "status")),
     ("^(資源評価の)?まとめ$", _ours(Treatment.VERDICTS, "conclusion")),
     ("^その他$|ABC以外", _ours(Treatment.DISCUSSION, "other")),
-    ("ABC|^将来予測$|算定漁獲量", _ours(Treatment.ADVICE, "conclusion", "projection")),
+    ("ABC|^将来予測$|算定漁獲量|漁獲量の算定|漁獲シナリオ", _ours(Treatment.ADVICE, "conclusion", "projection")),
 )
 _OF_FISHERY = (
     ("漁業の概要", _ours(Treatment.DISCUSSION, "fishery")),
@@ -69,7 +70,7 @@ _OF_STATUS = (
     ("Blimit|Bban|MSY|管理基準値", _ours(Treatment.VERDICTS, "reference-points", "msy")),
     ("YPR|SPR|生物学的.*(基準|漁獲係数)", _ours(Treatment.ADVICE, "status", "per-recruit")),
     ("水準|動向", _ours(Treatment.VERDICTS, "status", "level")),
-    ("ABC|将来予測|算定漁獲量", _ours(Treatment.ADVICE, "conclusion", "projection")),
+    ("ABC|将来予測|算定漁獲量|漁獲量の算定", _ours(Treatment.ADVICE, "conclusion", "projection")),
 )
 _OF_ADVICE = (("まとめ", _ours(Treatment.VERDICTS, "conclusion")),)
 _SECTIONS = {"fishery": _OF_FISHERY, "status": _OF_STATUS, "projection": _OF_ADVICE}
@@ -78,7 +79,8 @@ _APPENDICES = (
     ("^(資源量?の?)?(計算|解析|評価|推定)の?(方法|手法)", _ours(Treatment.WHOLE, "methods")),
     ("^(コホート|資源|VPA)の?(解析|計算)?の?結果", Home(Treatment.RESULT_TABLES)),
     ("方法|手法", None),  # also that of a projection is the author's own
-    ("将来予測|ABC|算定漁獲量|管理基準値案|禁漁水準案|漁獲管理規則|評価結果の概要", Home(Treatment.ADVICE)),
+    ("将来予測|ABC|算定漁獲量|漁獲量の算定|漁獲シナリオ|漁獲管理規則", Home(Treatment.ADVICE)),
+    ("管理基準値[案と]|禁漁水準|評価結果の概要", Home(Treatment.ADVICE)),
 )
 _FILE_NAMES = (
     ("謝辞", "acknowledgements"),

@@ -8,6 +8,7 @@ from reportgen.stock.reading.word_prose import Paragraph, Part, Piece, cut
 
 LONGEST_HEADING, LONGEST_APPENDIX_HEADING = 45, 80
 CHAPTER, SECTION, SUBSECTION = 1, 2, 3
+UNHEADED = "本文"  # the title that we give to the text of a report without chapters
 # These are headings even without a number.
 _PLAIN_CHAPTER = re.compile(
     "要約|データセット|まえがき|はじめに|生態|漁業の状況|資源の状[態況]|将来予測|その他|謝辞|(?:引用|参考)文献|"
@@ -17,9 +18,9 @@ _PLAIN_SECTION = re.compile(
     "分布・回遊|年齢・成長|成熟・産卵|被捕食関係|漁業の概要|漁獲量の推移|漁獲努力量|資源評価の方法|資源量指標値の推移|再生産関係"
 )
 REFERENCES_TITLE = re.compile("(?:引用|参考)?文献|References")
-_APPENDIX = re.compile(
-    r"\s*(?:補足資料|付録)\s*(\d{1,3})(?!\d|\s*[-－‐−~～〜、,，・]\s*[(（]?\d|[にのをではともへ参])[\s.．:：]*"
-)
+# After these, 補足資料3 is a mention and no heading: a further number, or the rest of a sentence.
+_GOES_ON = r"\d|\s*[-－‐−~～〜、,，・]\s*[(（]?\d|[にのではともへ]|\s*(?:を|参照|に[示記]|の[図表式]|のとおり)"
+_APPENDIX = re.compile(rf"\s*(?:補足資料|付録)\s*(\d{{1,3}})(?!{_GOES_ON})[\s.．:：]*")
 # "4. 2017年" has a number and "0.8Fmed" has none: a digit may follow the stop only after a space, or as a year.
 _NUMBERS = (
     (CHAPTER, re.compile(r"\s*([1-9１-９]\d?)\s*(?:[.．](?!\d)|[.．](?=(?:19|20)\d\d\s*年))\s*")),
@@ -91,7 +92,7 @@ def _with_opening_chapter(sections: list[Section]) -> list[Section]:
     if has_chapters or not sentences:
         return sections
     start = front.parts.index(sentences[0])
-    opening = Section(title=[Piece("まえがき")], level=CHAPTER, parts=front.parts[start:])
+    opening = Section(title=[Piece(UNHEADED)], level=CHAPTER, parts=front.parts[start:])
     del front.parts[start:]
     return [front, opening, *others]
 
