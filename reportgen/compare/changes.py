@@ -264,11 +264,13 @@ class _Sides:
 
     def rounding(self, name: str, year: int | None = None) -> float:
         """Return how much the rounding of both sides together may hide, in a value or in a series in a year."""
-        found = (
-            side.values.get(name) if year is None else side.series.get(name, {}).get(year)  # type: ignore[call-overload]
-            for side in self._roundings
-        )
-        return sum(_number(each) or 0.0 for each in found)
+        total = 0.0
+        for side in self._roundings:
+            if year is None:
+                total += _number(side.values.get(name)) or 0.0
+            elif name in side.series:
+                total += _number(side.series[name].get(year)) or 0.0
+        return total
 
     def series(self, name: str) -> SeriesChange:
         """Return the years revised, added and removed. An interval counts only where no estimate was revised."""

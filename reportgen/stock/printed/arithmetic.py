@@ -27,18 +27,19 @@ class Failure:
 
 
 def failures(found: dict[str, Reading]) -> list[Failure]:
+    """Return each way in which the quantities that were read do not add up."""
     return [*_totals(found), *_total_numbers(found), *_weights(found)]
 
 
 def ends_early(last: int, year: int) -> str:
-    return (
-        Message("The data end in {last}, but the report is of {year}.", last=last, year=year)
-        if last < year - LAG_OF_DATA
-        else ""
-    )
+    """Return a sentence if the data end too long before the report's year, and otherwise ""."""
+    if last >= year - LAG_OF_DATA:
+        return ""
+    return Message("The data end in {last}, but the report is of {year}.", last=last, year=year)
 
 
 def _ends(reading: Reading) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the lowest and the highest values that would be printed as these are."""
     return (reading.values - reading.half).clip(lower=0), reading.values + reading.half
 
 
@@ -74,7 +75,9 @@ def _totals(found: dict[str, Reading]) -> Iterator[Failure]:
 
 def _total_numbers(found: dict[str, Reading]) -> Iterator[Failure]:
     """These are no series of the results, so each table is held against its own total."""
-    for table, ages in found["numbers_at_age"].origins if "numbers_at_age" in found else ():
+    if "numbers_at_age" not in found:
+        return
+    for table, ages in found["numbers_at_age"].origins:
         low, high = (end.sum(axis=1) for end in _ends(read_columns(table, "", dict(enumerate(ages)), 1.0)))
         for column in total_columns(table)[:1]:
             least, most = (end["value"] for end in _ends(read_columns(table, "", {"value": column}, 1.0)))
@@ -91,7 +94,9 @@ def _total_numbers(found: dict[str, Reading]) -> Iterator[Failure]:
 
 def _weights(found: dict[str, Reading]) -> Iterator[Failure]:
     """Weights that the report's numbers and its biomass or catch do not bear out."""
-    for names in (names for names in PRODUCTS if all(name in found for name in names)):
+    for names in PRODUCTS:
+        if not all(name in found for name in names):
+            continue
         total, count, weight = (found[name] for name in names)
         low = (total.values - total.half) / (count.values + count.half)
         high = (total.values + total.half) / (count.values - count.half).clip(lower=0)
@@ -108,7 +113,8 @@ def _weights(found: dict[str, Reading]) -> Iterator[Failure]:
             continue
         for row, column in np.argwhere(odd.to_numpy())[:CELLS_SHOWN]:
             year, age = odd.index[row], odd.columns[column]
-            printed, implied = 1000 * weight.values[age][year], 1000 * total.values[age][year] / count.values[age][year]
+            printed = 1000 * weight.values[age][year]  # grams
+            implied = 1000 * total.values[age][year] / count.values[age][year]
             yield Failure(
                 1,
                 Message(

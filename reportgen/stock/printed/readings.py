@@ -81,20 +81,10 @@ def total_columns(table: Table) -> list[int]:
 
 
 def readings(table: Table) -> Iterator[Reading]:
-    ages, titles = age_columns(table), [*table.titles, table.caption]
-    kind = next(filter(None, map(match_by_age, titles)), None) if ages else None
-    if kind and (
-        factor := factor_of(
-            BY_AGE[kind][0],
-            " ".join(table.headings[ages[min(ages)]]),
-            *titles,
-            table.corner,
-            _in_cells(table, ages[min(ages)]),
-        )
-    ):
-        yield read_columns(table, kind, ages, factor)
-        for column in total_columns(table):
-            yield from [read_columns(table, TOTALS[kind], {"value": column}, factor)] if kind in TOTALS else ()
+    """Yield each quantity that a table holds: one by age with its total, and a series for each other known column."""
+    ages = age_columns(table)
+    if ages:
+        yield from _by_age(table, ages)
     totals: dict[str, list[Reading]] = {}
     for column in (column for column in range(len(table.headings)) if column not in ages.values()):
         if reading := _series(table, column):
@@ -110,19 +100,40 @@ def readings(table: Table) -> Iterator[Reading]:
         yield breakdown[0]
 
 
+def _by_age(table: Table, ages: dict[int, int]) -> Iterator[Reading]:
+    """Yield the quantity that the title of a table by age names, and its total. Its unit must be known."""
+    titles = [*table.titles, table.caption]
+    kind = next(filter(None, map(match_by_age, titles)), None)
+    if not kind:
+        return
+    youngest = ages[min(ages)]
+    heading = " ".join(table.headings[youngest])
+    factor = factor_of(BY_AGE[kind][0], heading, *titles, table.corner, _in_cells(table, youngest))
+    if not factor:
+        return
+    yield read_columns(table, kind, ages, factor)
+    if kind in TOTALS:
+        for column in total_columns(table):
+            yield read_columns(table, TOTALS[kind], {"value": column}, factor)
+
+
 def _series(table: Table, column: int) -> Reading | None:
+    """Return a column as the series that its heading names, or None if that or its unit is not known."""
     heading = table.headings[column]
     named = [re.sub(r"[(（][^()（）]*[)）]", _drop_unit, text) for text in heading if not is_unit(text)]
     if len(named) > 1 and _TOTAL.search(normalise(named[-1])):
         named.pop()
     variant = _VARIANT.fullmatch(normalise(named[0])) if len(named) > 1 else None
-    if not (match := match_series(_NEUTRAL.sub("", normalise("".join(named[bool(variant) :]))))):
+    if variant:
+        named = named[1:]
+    match = match_series(_NEUTRAL.sub("", normalise("".join(named))))
+    if not match:
         return None
-    name, unit = match[0], HEADINGS[match[0]][0]
-    if not (
-        factor := match[1]
-        or factor_of(unit, with_bracketed_units(heading), *table.titles, table.caption, _in_cells(table, column))
-    ):
+    name, factor = match
+    unit = HEADINGS[name][0]
+    if not factor:
+        factor = factor_of(unit, with_bracketed_units(heading), *table.titles, table.caption, _in_cells(table, column))
+    if not factor:
         return None
     reading = read_columns(table, name, {"value": column}, factor)
     says_percent = "%" in normalise(" ".join(heading)).removeprefix("%spr")
@@ -186,7 +197,9 @@ def factor_of(unit: str, *texts: str) -> float | None:
 
 def printed_number(cell: Cell, unit: str, factor: float) -> Decimal:
     """In the unit of its column, whose factor is given, where the cell states another."""
-    number = Decimal(cell.bare.digits() or "nan").scaleb(-2 * (cell.is_percent and unit != "%"))
+    number = Decimal(cell.bare.digits() or "nan")
+    if cell.is_percent and unit != "%":
+        number = number.scaleb(-2)
     own = unit_factor(cell.unit, unit)
     return number.scaleb(round(np.log10(own / factor))) if own else number
 

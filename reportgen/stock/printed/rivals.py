@@ -26,18 +26,24 @@ class Rival:
 
 
 def with_odd_ages(table: Table) -> Iterator[Rival]:
-    """With a column next to the ages taken as one more."""
+    """Yield the table with a column next to its ages, such as 当歳 or 高齢魚, taken as one more age."""
     ages = age_columns(table)
-    for edge, step, words in ((min(ages), -1, _YOUNGEST), (max(ages), 1, _OLDEST)) if ages else ():
-        age, column = edge + step, ages[edge] + step
+    if not ages:
+        return
+    for edge, step, words in ((min(ages), -1, _YOUNGEST), (max(ages), 1, _OLDEST)):
+        age = edge + step
+        column = ages[edge] + step
         if age < 0 or not 0 <= column < len(table.headings) or column in ages.values():
             continue
         text = " ".join(table.headings[column])
         if Cell(text, 0, 0).is_aside or match_series(text):
             continue
-        headings = [(str(age),) if n == column else heading for n, heading in enumerate(table.headings)]
-        if (is_likely := bool(re.search(rf"{words}|(?<!\d){age}(?!\d)", normalise(text)))) or not _names_a_sum(text):
-            yield Rival(replace(table, headings=headings), is_likely and not _names_a_sum(text))
+        headings = list(table.headings)
+        headings[column] = (str(age),)
+        names_the_age = bool(re.search(rf"{words}|(?<!\d){age}(?!\d)", normalise(text)))
+        is_a_sum = _names_a_sum(text)
+        if names_the_age or not is_a_sum:
+            yield Rival(replace(table, headings=headings), likely=names_the_age and not is_a_sum)
 
 
 def _names_a_sum(heading: str) -> bool:
@@ -61,6 +67,7 @@ def as_continuation(table: Table, earlier: list[Table]) -> Iterator[Rival]:
 
 
 def _jump(first: Table, second: Table) -> float:
+    """Return the log of the factor by which a typical column changes from one table's end to the other's start."""
     columns = {n: n for n in range(len(first.headings))}
     before, after = (read_columns(table, "", columns, 1.0).values for table in (first, second))
     ratios = (after.iloc[:3].mean() / before.iloc[-3:].mean()).replace([0, np.inf], np.nan).dropna()

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from reportgen.stock.cells import normalise
 
+LONGEST_ID = 30
+
 
 @cache
 def _names(kind: str) -> dict[str, str]:
@@ -45,6 +47,13 @@ def english_part(name: str) -> str:
 
 
 def identifier(name: str, taken: list[str]) -> str:
-    stem = "_".join(re.findall(r"[^\W_]+", normalise(re.sub(r"[(（][^()（）]*[)）]|\s", "_", name))))[:30].strip("_")
-    candidates = (f"{stem or 'index'}{f'_{n}' if n > 1 else ''}" for n in range(1, len(taken) + 2))
-    return next(each for each in candidates if each not in taken)
+    """Return an id made of a name's words outside brackets. One that is `taken` gets a number."""
+    outside_brackets = re.sub(r"[(（][^()（）]*[)）]|\s", "_", name)
+    words = re.findall(r"[^\W_]+", normalise(outside_brackets))
+    stem = "_".join(words)[:LONGEST_ID].strip("_") or "index"
+    candidate = stem
+    number = 1
+    while candidate in taken:
+        number += 1
+        candidate = f"{stem}_{number}"
+    return candidate
