@@ -10,7 +10,9 @@ from reportgen.compare.changes import compare
 from reportgen.stock.printed.advice_kind import find_evidence
 from reportgen.stock.printed.values import find_levels
 from reportgen.stock.reading.pages import Page
-from tests.tasks.test_import_type_2 import CATCH, INDEX, report, said
+from tests import official
+from tests.tasks.test_import_type_2 import BY_MSY, CATCH, INDEX, MODEL, report, said
+from tests.tasks.test_importing import imported, write
 
 RULE = "2 系の漁獲管理規則案では、目標水準は 80%、限界水準は 56%とする。"
 
@@ -59,3 +61,32 @@ def test_every_scenario_is_a_candidate_for_the_abc_however_its_row_wraps():
     ]
     page = Page("", dict(enumerate(rows, 1)), headings_spread=True)
     assert [value.value for value in find_levels([page])] == [940, 1120]
+
+
+def test_a_production_report_gives_its_known_catches_and_the_indices_that_can_be_fitted(tmp_path):
+    headings = [
+        "沖底 漁獲量 (トン)",
+        "総計 漁獲量 (トン)",
+        "有漁CPUE (kg/網) *",
+        "標準化CPUE (kg/網) *",
+        "残存資源量 (トン) **",
+    ]
+    rows = [["年", *headings]]
+    for year, catch, index in zip(official.YEARS, CATCH, INDEX, strict=True):
+        total = 0 if year == official.YEARS[0] else catch + 300
+        rows.append([str(value) for value in (year, catch, total, year % 7 + 1, index, round(4000 * index) + year)])
+    summary = [["年", "資源量（トン）"], *([str(year), f"{year * 2:,} (3,100～5,900)"] for year in range(2020, 2025))]
+    tables = {"表 1. 漁獲動向": rows, "表 2. 資源量": summary, f"{MODEL}{BY_MSY}": [["", ""]]}
+    tables["表 3. パラメータの推定値"] = [
+        ["モデル", "Model 1"],
+        ["事前分布の設定", "広い"],
+        ["r", "0.4"],
+        ["K", "9000"],
+    ]
+    folder, notes = imported(write(tmp_path, "docx", tables))
+    assert "It holds settings. Enter them in stock.toml, at model.variant.priors." in notes
+    data = reportgen.load(folder).definition.data
+    assert [index.name.ja for index in data.index] == ["標準化CPUE (kg/網)", "残存資源量"]
+    assert not data.closed_years
+    assert "taken as not known" in notes
+    assert "have a note" not in notes

@@ -21,6 +21,8 @@ from reportgen.stock.slips.repeats import repeated_runs
 RUNS_SHOWN = 3
 # A line under a report's table may be a footnote on the advice, or the next numbered paragraph, as in （4）調査.
 _NOT_ON_THE_VALUES = re.compile(r"[*※注\d):]*(?:算定漁獲量|abc)|\(\d+\)\D")
+# An estimate with its interval, as in 6,266 (4,437～8,895), has no note to confirm.
+_WITH_INTERVAL = re.compile(r"[\d,.]+\s*[(（][\d,.]+\s*[~～〜\-–]\s*[\d,.]+[)）]")
 _OBSERVED_AMOUNTS = ("catch", "catch_at_age", "catch_by_fishery", "releases")
 
 
@@ -44,6 +46,7 @@ def noted_values(ledger: Ledger) -> Iterator[str]:
         cells = [note.cell for note in doubtful_notes(sheet, [*read], is_additive)]
         years_and_values = [*sheet.labels, *(row[column] for row in sheet.cells for column in read)]
         cells = [cell for cell in cells if not _NOT_ON_THE_VALUES.match(normalise(cell.text))]
+        cells = [cell for cell in cells if not _WITH_INTERVAL.fullmatch(cell.text.strip())]
         # A provisional value does no harm to this assessment, but has to be replaced for the next.
         cells += [cell for cell in years_and_values if cell.notes and cell.is_provisional]
         by_text: dict[str, list[Cell]] = defaultdict(list)

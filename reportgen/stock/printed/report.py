@@ -14,7 +14,15 @@ from reportgen.runtime.messages import Message, joined
 from reportgen.stock.printed.arithmetic import CELLS_SHOWN, ends_early, failures
 from reportgen.stock.printed.ledger import Entry, Fate, Ledger
 from reportgen.stock.printed.names import BY_AGE, HEADINGS, match_by_age
-from reportgen.stock.printed.readings import Reading, Standing, age_columns, is_estimates, readings, total_columns
+from reportgen.stock.printed.readings import (
+    Reading,
+    Standing,
+    age_columns,
+    is_estimates,
+    read_columns,
+    readings,
+    total_columns,
+)
 from reportgen.stock.printed.rivals import Rival, as_continuation, with_odd_ages
 from reportgen.stock.printed.values import Title, Value, find_levels, find_title
 from reportgen.stock.reading.finding import find_all_tables
@@ -91,6 +99,7 @@ def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Re
     if not report.found:
         cure = report.pictures or [Message('Its tables need years, and headings with units such as "資源量（トン）".')]
         raise mistake(Message("No table of estimates was found in this file."), cure[0], path)
+    _drop_false_zeros(report)
     _choose_values(report)
     for table in report.tables:
         if table.by_year and not table.stray:
@@ -100,9 +109,33 @@ def read_report(content: bytes, path: Path, sheet_name: str | None = None) -> Re
             report.ledger.mark(table, PROJECTED, keys=later)
         elif not table.by_year and any(match_by_age(" ".join(heading)) for heading in table.headings):
             report.ledger.mark(table, BY_AGE_ALONE)
-    early = [ends_early(report.last, report.year)]
-    report.doubts[:0] = [*filter(None, early), *(failure.message for failure in failures(report.found))]
+    report.doubts[:0] = [failure.message for failure in failures(report.found)]
+    if early := ends_early(report.last, report.year):
+        report.doubts.insert(0, early)
     return report
+
+
+def _drop_false_zeros(report: Report) -> None:
+    """Leave out a total catch of 0 beside a fishery that caught something. It means "not known", and not "closed"."""
+    catch = report.found.get("catch")
+    if catch is None:
+        return
+    zeros = catch.values.index[catch.values["value"] == 0]
+    years: set[int] = set()
+    for table, _ in catch.origins:
+        for column, heading in enumerate(table.headings):
+            if "漁獲量" in "".join(heading):
+                part = read_columns(table, "catch", {"value": column}, 1.0).values["value"]
+                years.update(year for year in zeros if part.get(year, 0) > 0)
+    if not years:
+        return
+    report.found["catch"] = replace(catch, values=catch.values.drop([*years]), half=catch.half.drop([*years]))
+    report.undecided.append(
+        Message(
+            "The total catch of {years} is printed as 0 beside a fishery's catch, so it is taken as not known.",
+            years=", ".join(map(str, sorted(years))),
+        )
+    )
 
 
 def _is_projected(report: Report, year: int) -> bool:
@@ -157,7 +190,9 @@ class _Choice:
             rivals = {n: own[0] for n, own in found if own}
             if rivals and not self._try(rivals):
                 for number in rivals:
-                    any(self._try({number: rival}) for rival in [*with_odd_ages(self.tables[number])][side:])
+                    for rival in [*with_odd_ages(self.tables[number])][side:]:
+                        if self._try({number: rival}):
+                            break
         return self._report(self.tables, self.read, marked=True)
 
     def _read_before(self, number: int) -> list[Table]:
@@ -168,10 +203,14 @@ class _Choice:
         return [each for each in readings(table) if each.values.notna().any(axis=None)] if is_estimates(table) else []
 
     def _try(self, rivals: dict[int, Rival]) -> bool:
+        """Read some tables in their rival ways, and keep those if they add up better, or as well and are likely."""
         tables = [rivals[n].table if n in rivals else table for n, table in enumerate(self.tables)]
         read = [self._readings(tables[n]) if n in rivals else own for n, own in enumerate(self.read)]
-        before, after = (self._faults(*each) for each in ((self.tables, self.read), (tables, read)))
-        if is_taken := after < before + all(rival.likely for rival in rivals.values()):
+        before = self._faults(self.tables, self.read)
+        after = self._faults(tables, read)
+        is_likely = all(rival.likely for rival in rivals.values())
+        is_taken = after < before or (after == before and is_likely)
+        if is_taken:
             self.tables, self.read = tables, read
         return is_taken
 
@@ -243,7 +282,10 @@ def _last_year(every: list[Reading], title: Title | None) -> int:
     # A table may go on in one that looks different, or in years when the fishery was closed.
     while title and last + 1 in years and last + 1 < title.year:
         last += 1
-    return min(last, title.year - (not by_age)) if title else last
+    if not title:
+        return last
+    latest_possible = title.year if by_age else title.year - 1
+    return min(last, latest_possible)
 
 
 def _has_catch(values: pd.DataFrame, name: str) -> pd.Series:

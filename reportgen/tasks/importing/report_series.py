@@ -50,17 +50,15 @@ def index_name(index: PrintedIndex) -> dict[str, str]:
 
 
 def add_indices(draft: Draft, report: Report, ages: pd.Index | None, every: bool = False) -> bool:
-    """All go into one file. They are set where the report says which are used, or with `every`; then this is true."""
+    """Write all printed indices to one file, set those that the stock is to use, and say whether there are any.
+
+    Those are the ones that the report says it used. With `every`, a report that does not say is taken to use all.
+    """
     by_id = printed_indices(report)
     if not (printed := [*by_id.values()]):
         return False
     file = draft.table("indices", pd.DataFrame({name: index.values for name, index in by_id.items()}).sort_index())
-    listed = [index for index in printed if _is_listed(index)]
-    if ages is None:
-        first = [] if every else the_rules_index(printed)
-        chosen = [*first, *(index for index in listed or printed * every if not any(index is each for each in first))]
-    else:
-        chosen = _for_tuning(printed) or listed
+    chosen = _indices_in_use(printed, ages, every)
     for name, index in sorted(by_id.items(), key=lambda pair: not (chosen and pair[1] is chosen[0])):
         _was_read(report, index.table, f"index.{name}", [index.column])
         if not any(index is each for each in chosen):
@@ -74,6 +72,24 @@ def add_indices(draft: Draft, report: Report, ages: pd.Index | None, every: bool
         remark_on_marks(draft, name, index)
     draft.has.append(Message("Its indices are {by_id}.", by_id=", ".join(by_id)))
     return bool(chosen)
+
+
+def _indices_in_use(printed: list[PrintedIndex], ages: pd.Index | None, every: bool) -> list[PrintedIndex]:
+    """Return the indices that the stock is to use. For a rule, the one that it judges comes first."""
+    listed = [index for index in printed if _is_listed(index)]
+    if ages is not None:
+        return _for_tuning(printed) or listed
+    if every:
+        return listed or [index for index in printed if not _is_nominal(index, printed)]
+    judged = the_rules_index(printed)
+    return [*judged, *(index for index in listed if not any(index is each for each in judged))]
+
+
+def _is_nominal(index: PrintedIndex, printed: list[PrintedIndex]) -> bool:
+    """Say whether it is the raw CPUE beside a standardised one. A fit to both would count the same hauls twice."""
+    is_raw = re.search("(?:有漁|ノミナル|nominal)cpue", normalise(index.name))
+    beside = [normalise(other.name) for other in printed if other.table is index.table and other is not index]
+    return bool(is_raw) and any(re.search("標準化|standardi", name) for name in beside)
 
 
 def keep_indices_unused(draft: Draft, report: Report) -> None:

@@ -59,8 +59,18 @@ def judged_tables(ledger: Ledger, draft: Draft) -> list[JudgedTable]:
             bearings = [_as_text(table, draft) or DATA_SETS]
         elif table.pictures or not table.blocks:
             bearings.append(_without_numbers(table, draft))
+        bearings += _of_priors(table, draft)
         judged.append(JudgedTable(table, sorted(dict.fromkeys(bearings), key=lambda bearing: bearing.weight)))
     return sorted(judged, key=lambda each: each.weight)
+
+
+def _of_priors(table: SourceTable, draft: Draft) -> list[Bearing]:
+    """A table with a row of priors holds settings of a production model, whatever its caption says of estimates."""
+    has_priors = any(normalise(text).startswith("事前分布") for row in table.rows for text in row)
+    if not has_priors or draft.get("model", "kind") != "production":
+        return []
+    bearing = bearing_of("事前分布", draft)
+    return [bearing] if bearing else []
 
 
 def _without_numbers(table: SourceTable, draft: Draft) -> Bearing:
