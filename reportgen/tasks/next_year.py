@@ -101,7 +101,7 @@ def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
             "the new data: its tables of numbers and F then need no new row. Or keep it, and give it this year's "
             "estimates from elsewhere."
         )
-        if stock.definition.projection is None:
+        if getattr(stock.definition, "projection", None) is None:
             yield Message("The stock gives no ABC. To compute one, add [projection] with beta = 0.8 to stock.toml.")
     pictures = sorted(path.name for path in (stock.folder / "images").glob("[!.]*"))
     if pictures:
