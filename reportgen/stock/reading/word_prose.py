@@ -105,10 +105,10 @@ def cut(pieces: list[Piece], start: int, end: int | None = None) -> list[Piece]:
             text = piece.text[max(0, start - place) : max(0, last - place)]
             if text:
                 kept.append(replace(piece, text=text))
-        elif piece.text:
+        elif piece.text:  # an equation, which is never cut
             if start <= place < last:
                 kept.append(piece)
-        elif start < place <= last or place == start == 0:
+        elif start < place <= last or place == start == 0:  # a footnote's mark, which has no characters
             kept.append(piece)
         place += len(piece.text)
     return kept
@@ -125,6 +125,8 @@ def read_prose(content: bytes, path: Path) -> Prose:
 
 @dataclass
 class _Reader:
+    """Goes once through a Word file, and adds each part that it meets to `prose`."""
+
     prose: Prose
     styles: Styles
     numbering: Numbering
@@ -133,6 +135,7 @@ class _Reader:
     _unfinished: list[Piece] = field(default_factory=list)  # of a paragraph whose end a tracked change has removed
 
     def read_body(self) -> None:
+        """Add the paragraphs, tables and figures. The figures are found first, since they use up their captions."""
         figures = [Figure(found) for found in read_figures(self.prose.document)]
         self._figure_of = {paragraph: figure for figure in figures for paragraph in figure.found.paragraphs}
         self._captions = _squeezed("".join(figure.text for figure in figures))
@@ -142,6 +145,7 @@ class _Reader:
         self._add_line(Paragraph(self._unfinished))
 
     def read_notes(self) -> None:
+        """Add each footnote and endnote as one paragraph."""
         for kind in NOTE_KINDS:
             for note in related_part(self.prose.document, f"{kind}s").iterchildren(f"{W}{kind}"):
                 pieces = []
@@ -158,6 +162,7 @@ class _Reader:
                 self._read_paragraph(block, is_in_box)
 
     def _read_paragraph(self, element: Any, is_in_box: bool) -> None:
+        """Add a paragraph, after the text boxes that are anchored in it."""
         for box in text_boxes(element):
             self._read_blocks(box, is_in_box=True)
         pieces = [*self._unfinished, *self._pieces(element)]
@@ -189,6 +194,16 @@ class _Reader:
 
     def _pieces(self, paragraph: Any) -> list[Piece]:
         """Return what stands on a paragraph's line. Neighbouring characters that look alike are one piece."""
+        pieces: list[Piece] = []
+        for piece in self._pieces_as_stored(paragraph):
+            if pieces and _look_alike(pieces[-1], piece):
+                pieces[-1] = replace(piece, text=pieces[-1].text + piece.text)
+            elif piece.text or piece.note:
+                pieces.append(piece)
+        return pieces
+
+    def _pieces_as_stored(self, paragraph: Any) -> list[Piece]:
+        """Return the characters, the equations and the footnotes' marks, in the order of their places in the XML."""
         position = {element: number for number, element in enumerate(paragraph.iter())}
         placed: dict[tuple[int, int], Piece] = {}
         for count, span in enumerate(read_spans(paragraph, self.styles)):
@@ -205,13 +220,7 @@ class _Reader:
             for kind in NOTE_KINDS:
                 for mark in run.iterchildren(f"{W}{kind}Reference"):
                     placed[position[mark], 0] = Piece("", note=f"{kind}{mark.get(f'{W}id')}")
-        pieces: list[Piece] = []
-        for _, piece in sorted(placed.items()):
-            if pieces and piece.is_text and replace(pieces[-1], text="") == replace(piece, text=""):
-                pieces[-1] = replace(piece, text=pieces[-1].text + piece.text)
-            elif piece.text or piece.note:
-                pieces.append(piece)
-        return pieces
+        return [placed[place] for place in sorted(placed)]
 
     def _read_table(self, table: Any, is_in_box: bool) -> None:
         """Add a table. One that only lays out figures, equations or other tables gives up what it holds."""
@@ -234,10 +243,12 @@ class _Reader:
                 self.prose.parts.append(Table(squared(rows, widths), _has_formula(every_cell)))
 
     def _lays_out(self, cell: Any) -> bool:
+        """Say whether a cell holds a table or a part of a figure."""
         holds_table = next(cell.iter(f"{W}tbl"), None) is not None
         return holds_table or any(paragraph in self._figure_of for paragraph in cell.iter(f"{W}p"))
 
     def _spots(self, row: Any, cells: list[Any]) -> list[Spot]:
+        """Return a row's cells, each with the columns that it spans."""
         start = _columns(row, "trPr/gridBefore")
         spots = []
         for cell in cells:
@@ -249,6 +260,11 @@ class _Reader:
             spots.append(Spot(start, end, "\n".join(filter(None, lines)), continues=continues))
             start = end
         return spots
+
+
+def _look_alike(first: Piece, second: Piece) -> bool:
+    """Say whether two pieces are text that differs only in its characters."""
+    return second.is_text and replace(first, text="") == replace(second, text="")
 
 
 def _formula_of(span: Span) -> Any:
@@ -263,6 +279,7 @@ def _has_formula(cells: list[Any]) -> bool:
 
 
 def _columns(element: Any, setting: str) -> int:
+    """Return the number of columns that a setting of a row or a cell states, or 0."""
     stated = value_of(element, setting)
     return min(MAX_SPAN, int(stated)) if stated.isdecimal() else 0
 

@@ -43,7 +43,9 @@ def split_at_equations(pieces: list[Piece]) -> list[list[Piece] | Displayed]:
     """Return a paragraph as its stretches of text and the equations that stand apart: those numbered or alone."""
     if all(piece.is_text for piece in pieces):
         typed = _TYPED_EQUATION.fullmatch("".join(piece.text for piece in pieces))
-        return [Displayed(cut(pieces, 0, typed.end(1)), label_of("", typed[2]))] if typed else [pieces]
+        if typed is None:
+            return [pieces]
+        return [Displayed(cut(pieces, 0, typed.end(1)), label_of("", typed[2]))]
     is_alone = not re.search(r"\w", "".join(piece.text for piece in pieces if piece.is_text))
     stretches: list[list[Piece] | Displayed] = []
     text: list[Piece] = []
@@ -98,15 +100,19 @@ def words_in_tex(words: str) -> str:
 
 
 def as_picture(reason: str) -> Message:
+    """Return the ledger's remark on an equation that has no TeX."""
     return Message("It is copied as a picture. {reason}", reason=reason)
 
 
 def _typed_tex(piece: Piece) -> str:
+    """Return the TeX of characters that were typed as an equation, with their subscript or superscript."""
     tex = "".join(_TEX_SIGNS.get(character, character) for character in piece.text)
     tex = re.sub(r"(?<![A-Za-z\\])(exp|ln|log)(?![a-z])", r"\\\1 ", tex)
     tex = re.sub("[ァ-ー一-龥]+", r"\\text{\g<0>}", tex)
-    if piece.script:
-        return f"{'_' if piece.script == 'subscript' else '^'}{{{tex}}}"
+    if piece.script == "subscript":
+        return f"_{{{tex}}}"
+    if piece.script == "superscript":
+        return f"^{{{tex}}}"
     return tex
 
 

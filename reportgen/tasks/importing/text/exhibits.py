@@ -88,10 +88,11 @@ def _continues(table: Exhibit, before: Exhibit) -> bool:
     is_marked = re.search("続き|つづき", table.caption)
     if not (is_marked and table.label == before.label and _shared_headings(table, before)):
         return False
-    row_names = [
-        {row[0].text for row in each.rows[_shared_headings(table, before) :] if row} for each in (table, before)
-    ]
-    return row_names[0].isdisjoint(row_names[1])
+    # One with the same rows again carries on the columns instead.
+    headings = _shared_headings(table, before)
+    row_names = {row[0].text for row in table.rows[headings:] if row}
+    earlier_names = {row[0].text for row in before.rows[headings:] if row}
+    return row_names.isdisjoint(earlier_names)
 
 
 def _shared_headings(table: Exhibit, other: Exhibit) -> int:
@@ -115,27 +116,37 @@ def _can_be_in_caption(paragraph: Paragraph) -> bool:
 
 
 def _table_label(text: str) -> tuple[str, str]:
+    """Return the label that a table's caption opens with, and the rest. Any other text has an empty label."""
     label, rest = opening_label(text)
     return ("", text) if "図" in label else (label, rest)
 
 
-def _table(table: Table, section: Section, earlier: list[Paragraph | Exhibit]) -> Exhibit:
-    """Return a table with its caption, whose paragraphs are taken off the end of `earlier`."""
-    exhibit = Exhibit(table, section, rows=table.rows)
+def _caption_lines(earlier: list[Paragraph | Exhibit]) -> list[Paragraph]:
+    """Return the last paragraphs before a table that are its caption: from its label on, or else the short titles."""
     above: list[Paragraph] = []
     for item in reversed(earlier[-MOST_LINES_ABOVE:]):
         if isinstance(item, Exhibit) or not _can_be_in_caption(item):
             break
         above.insert(0, item)
-    captions = [place for place, line in enumerate(above) if _table_label(line.text)[0]]
-    if captions:
-        exhibit.lines = above[captions[-1] :]
-    else:
-        while above and len(above[-1].text) <= LONGEST_SUBTITLE and not re.search("。|以下の|次の", above[-1].text):
-            exhibit.lines.insert(0, above.pop())
+        label, _ = _table_label(item.text)
+        if label:
+            return above
+    titles: list[Paragraph] = []
+    for line in reversed(above):
+        if len(line.text) > LONGEST_SUBTITLE or re.search("。|以下の|次の", line.text):
+            break
+        titles.insert(0, line)
+    return titles
+
+
+def _table(table: Table, section: Section, earlier: list[Paragraph | Exhibit]) -> Exhibit:
+    """Return a table with its caption, whose paragraphs are taken off the end of `earlier`."""
+    exhibit = Exhibit(table, section, rows=table.rows)
+    exhibit.lines = _caption_lines(earlier)
     del earlier[len(earlier) - len(exhibit.lines) :]
 
     titles = [line.text for line in exhibit.lines]
+    # A first row with a single text is a title that was typed inside the table.
     first_row = [spot.text for spot in table.rows[0] if spot.text]
     if len(first_row) == 1 and len(table.rows) > 2 and (_table_label(first_row[0])[0] or table.rows[0][0].text):
         titles.append(first_row[0])

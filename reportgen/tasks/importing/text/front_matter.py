@@ -30,6 +30,7 @@ _INPUTS = {
 def take_byline(front: Section, draft: Draft, account: Account) -> None:
     """Put the institute, the centre, the authors and the participants into the settings."""
     lines = [part for part in front.parts if isinstance(part, Paragraph) and not account.has(part)]
+    # A line such as "参画機関：" opens a group, and the lines after it carry that group on until a sentence comes.
     groups: dict[str, list[Paragraph]] = {"authors": [], "participants": []}
     current = ""
     for line in lines:
@@ -58,6 +59,7 @@ def take_byline(front: Section, draft: Draft, account: Account) -> None:
 
 
 def _set_authors(lines: list[Paragraph], draft: Draft, account: Account) -> None:
+    """Set the institute, the centre and the authors, from lines such as "institute" and "centre (author・author)"."""
     texts = [_OPENS_A_LINE.sub("", line.text) for line in lines]
     settings: dict[str, str | list[str]] = {}
     if len(texts) > 1 and not re.search("[(（]", texts[0]):
@@ -66,7 +68,8 @@ def _set_authors(lines: list[Paragraph], draft: Draft, account: Account) -> None
     brackets = re.compile("[(（]([^()（）]*)[)）]")
     bodies = _names(brackets.sub("、", joined), "[、，,]")
     if bodies:
-        settings["centre" if settings else "institute"] = "、".join(bodies)
+        key = "centre" if "institute" in settings else "institute"
+        settings[key] = "、".join(bodies)
     authors = _names("、".join(brackets.findall(joined)), "[、，,・･]")
     if authors:
         settings["authors"] = authors
@@ -81,37 +84,49 @@ def _names(text: str, separator: str) -> list[str]:
 
 def take_english_title(section: Section, draft: Draft, account: Account) -> None:
     """Give the authors their English names, from the lines under "English title (authors)"."""
-    lines = [part for part in (section.heading, *section.parts) if isinstance(part, Paragraph)]
-    start = next((place for place, line in enumerate(lines) if line.text.lower().startswith("english title")), None)
-    if start is None:
-        return
-    english = []
-    for line in lines[start:]:
-        if re.search("[ぁ-ん一-龥]", line.text):
-            break
-        english.append(line)
-    names_from = next((place for place, line in enumerate(english) if line.text.startswith(("(", "（"))), len(english))
-    for line in english[:names_from]:
+    title_lines, name_lines = _english_lines(section)
+    for line in title_lines:
         account.replaced(line, 'section("english-title")')
-    names = _names(" ".join(line.text for line in english[names_from:]).strip("()（）. "), r"[,，、]|\band\b")
+    in_brackets = " ".join(line.text for line in name_lines).strip("()（）. ")
+    names = _names(in_brackets, r"[,，、]|\band\b")
     authors = draft.get("report", "authors", [])
     if names and len(names) == len(authors):
         draft.set("report", authors=[{"ja": ja, "en": en} for ja, en in zip(authors, names, strict=True)])
-        for line in english[names_from:]:
+        for line in name_lines:
             account.copied(line, "report.authors")
         if len(authors) > 1:
             # Official reports do not always give the two lists in one order.
             draft.notes.append(Message("report.authors: Check the English names, which are paired by their order."))
     else:
-        for line in english[names_from:]:
+        for line in name_lines:
             account.listed(line, Message("These names cannot be paired with the Japanese ones in report.authors."))
 
 
+def _english_lines(section: Section) -> tuple[list[Paragraph], list[Paragraph]]:
+    """Return the lines of the English title, and those of the names in brackets. They end where Japanese resumes."""
+    title_lines: list[Paragraph] = []
+    name_lines: list[Paragraph] = []
+    for line in (section.heading, *section.parts):
+        if not isinstance(line, Paragraph):
+            continue
+        if not title_lines and not line.text.lower().startswith("english title"):
+            continue
+        if re.search("[ぁ-ん一-龥]", line.text):
+            break
+        if name_lines or line.text.startswith(("(", "（")):
+            name_lines.append(line)
+        else:
+            title_lines.append(line)
+    return title_lines, name_lines
+
+
 def is_data_table(part: object) -> bool:
+    """Say whether a part is the table of the data sets and their sources."""
     return isinstance(part, Table) and squeezed(part.rows[0][0].text if part.rows[0] else "") == "データセット"
 
 
 def introduces_data(paragraph: Paragraph) -> bool:
+    """Say whether a paragraph is only the stock sentence that leads up to the table of data sets."""
     return bool(_DATA_INTRODUCTION.search(paragraph.text)) and paragraph.text.count("。") <= 1
 
 
@@ -151,11 +166,12 @@ def take_sources(exhibit: Exhibit, draft: Draft, account: Account) -> bool:
 
 
 def _on_one_line(cell: str) -> str:
-    """A line that starts with a bullet tells of the line before it."""
+    """Return a cell's lines as a list in words. A line with a bullet tells of the one before, and gets no comma."""
     return re.sub(r"\n(?![・･])", "、", cell).replace("\n", " ")
 
 
 def _input_named(label: str, draft: Draft) -> str:
+    """Return the key in `report.sources` of the stock's input or index that a row's label names, or nothing."""
     for key, pattern in _INPUTS.items():
         if re.fullmatch(pattern, label) and draft.get("data", key) is not None:
             return key

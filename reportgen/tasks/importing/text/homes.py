@@ -12,6 +12,8 @@ MORE_STATUS = "status-sections"  # the file for sections of 資源の状態 that
 
 
 class Treatment(Enum):
+    """How much of a section is copied."""
+
     FRONT_MATTER = auto()
     WHOLE = auto()  # the author's own subject: all is copied, except an amount of last year's ABC
     DISCUSSION = auto()  # all is copied, except last year's verdicts and paragraphs that hold only results
@@ -36,6 +38,7 @@ class Home:
 
 
 def _ours(treatment: Treatment, file: str, subject: str = "") -> Home:
+    """Return a home in a section that our templates head. Its subject is named like its file, unless it is given."""
     return Home(treatment, file, subject or file)
 
 
@@ -119,10 +122,15 @@ def homes_of(sections: list[Section], generated: Generated) -> dict[Section, Hom
 
 
 def _matching(key: str, table: tuple[tuple[str, Home | None], ...]) -> Home | None:
-    return next((home for pattern, home in table if re.search(pattern, key)), None)
+    """Return the home of the first pattern that a title holds, or None."""
+    for pattern, home in table:
+        if re.search(pattern, key):
+            return home
+    return None
 
 
 def _of_chapter_or_appendix(section: Section, taken: set[str]) -> Home:
+    """Return our section on the same subject, or else a file of the author's own that is not among `taken`."""
     if section.is_appendix:
         known = _matching(section.key, _APPENDICES)
         if known and not (known.file and known.file in taken):
@@ -131,18 +139,26 @@ def _of_chapter_or_appendix(section: Section, taken: set[str]) -> Home:
         known = _matching(section.key, _CHAPTERS) or _matching(section.key, _OF_FISHERY)
         if known:
             return known
-    prefix = ours.APPENDIX if section.is_appendix else ours.CHAPTER
-    word = next((word for pattern, word in _FILE_NAMES if re.search(pattern, section.key)), "own")
+    name = _unused_name(section.key, taken)
+    if section.is_appendix:
+        return Home(Treatment.WHOLE, ours.APPENDIX + name, depth=1)
+    return Home(Treatment.DISCUSSION, ours.CHAPTER + name, depth=1)
+
+
+def _unused_name(title: str, taken: set[str]) -> str:
+    """Return an English word for a title's subject, with a number if a file has that word already."""
+    word = next((word for pattern, word in _FILE_NAMES if re.search(pattern, title)), "own")
     # A chapter and an appendix may not share a name, since a text refers to either without the prefix.
     names_taken = {ours.without_prefix(file) for file in taken}
     name, count = word, 1
     while name in names_taken:
         count += 1
         name = f"{word}-{count}"
-    return Home(Treatment.WHOLE if section.is_appendix else Treatment.DISCUSSION, prefix + name, depth=1)
+    return name
 
 
 def _of_subsection(section: Section, above: Home) -> Home:
+    """Return our section on the same subject. One that we do not know stays under its own heading."""
     is_in_our_chapter = section.parent is section.top and not section.top.is_appendix
     if is_in_our_chapter and above.subject in _SECTIONS:
         known = _matching(section.key, _SECTIONS[above.subject])

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from reportgen.stock.reading.word_prose import Paragraph, Part, Piece, cut
 
 LONGEST_HEADING, LONGEST_APPENDIX_HEADING = 45, 80
-CHAPTER, SECTION, SUBSECTION = 1, 2, 3
+CHAPTER, SECTION, SUBSECTION, CIRCLED_POINT, NUMBERED_POINT = 1, 2, 3, 4, 5
 UNHEADED = "本文"  # the title that we give to the text of a report without chapters
 # These are headings even without a number.
 _PLAIN_CHAPTER = re.compile(
@@ -22,13 +22,14 @@ REFERENCES_TITLE = re.compile("(?:引用|参考)?文献|References")
 _GOES_ON = r"\d|\s*[-－‐−~～〜、,，・]\s*[(（]?\d|[にのではともへ]|\s*(?:を|参照|に[示記]|の[図表式]|のとおり)"
 _APPENDIX = re.compile(rf"\s*(?:補足資料|付録)\s*(\d{{1,3}})(?!{_GOES_ON})[\s.．:：]*")
 # "4. 2017年" has a number and "0.8Fmed" has none: a digit may follow the stop only after a space, or as a year.
+# In order, these are "1.", "(1)", "1.2.3", "1.2", "1)" and "①".
 _NUMBERS = (
     (CHAPTER, re.compile(r"\s*([1-9１-９]\d?)\s*(?:[.．](?!\d)|[.．](?=(?:19|20)\d\d\s*年))\s*")),
     (SECTION, re.compile(r"\s*[(（]\s*(\d{1,2})\s*[)）][\s.．]*")),
     (SUBSECTION, re.compile(r"\s*[1-9]\d?[.．-]\d{1,2}[.．-](\d{1,2})[.．]?\s+")),
     (SECTION, re.compile(r"\s*[1-9]\d?[.．-](\d{1,2})(?:[.．]\s*|\s+)(?!\d+(?:\D{0,2}$|\.)|[万千億%倍]|トン)")),
     (SUBSECTION, re.compile(r"\s*(\d{1,2})[)）]\s*")),
-    (SUBSECTION + 1, re.compile(r"\s*([①-⑳])\s*")),
+    (CIRCLED_POINT, re.compile(r"\s*([①-⑳])\s*")),
 )
 
 
@@ -118,19 +119,25 @@ def _section_opened_by(paragraph: Paragraph, earlier: list[Section]) -> Section 
     section = Section(paragraph, cut(paragraph.pieces, start), level, typed_number)
     if not section.key or re.match(r"(?:補足|付)?[図表]\d", section.key):
         return None
-    if paragraph.heading_level:
-        section.level = _level_by_style(section, paragraph.heading_level, current)
-    elif len(paragraph.text) > LONGEST_HEADING or "=" in section.key:
-        return None
-    elif level == CHAPTER and not current.top.is_appendix and not _continues_the_chapters(section, earlier):
-        section.level = SUBSECTION + 2
-    elif not level:
-        section.level = _level_by_title(section.key, current)
+    section.level = _level_of(section, paragraph, earlier)
     if not section.level:
         return None
-    if current.top.is_appendix and not (section.key == "謝辞" and paragraph.heading_level == CHAPTER):
-        section.level += 1
+    ends_the_appendices = section.key == "謝辞" and paragraph.heading_level == CHAPTER
+    if current.top.is_appendix and not ends_the_appendices:
+        section.level += 1  # all of an appendix's headings stand under its own
     return section
+
+
+def _level_of(section: Section, heading: Paragraph, earlier: list[Section]) -> int:
+    """Return a heading's level, by its style, its number or its title. It is 0 for a line that is no heading."""
+    current = earlier[-1]
+    if heading.heading_level:
+        return _level_by_style(section, heading.heading_level, current)
+    if len(heading.text) > LONGEST_HEADING or "=" in section.key:
+        return 0
+    if section.level == CHAPTER and not current.top.is_appendix and not _continues_the_chapters(section, earlier):
+        return NUMBERED_POINT
+    return section.level or _level_by_title(section.key, current)
 
 
 def _typed_number(text: str) -> tuple[int, int | None, int]:
@@ -143,7 +150,7 @@ def _typed_number(text: str) -> tuple[int, int | None, int]:
 
 
 def _level_by_style(section: Section, styled: int, current: Section) -> int:
-    """A report that styles all of its headings alike is still told apart by their numbers."""
+    """Return the level of a line in a heading style. Where all are styled alike, their numbers tell them apart."""
     if not current.heading and not section.level and not _PLAIN_CHAPTER.fullmatch(section.key):
         is_title = "資源評価" in section.key and "年度" in section.key
         return 0 if is_title else styled
@@ -155,6 +162,7 @@ def _level_by_style(section: Section, styled: int, current: Section) -> int:
 
 
 def _level_by_title(key: str, current: Section) -> int:
+    """Return the level of a line with neither a style nor a number, or 0 unless it is one of the usual titles."""
     if REFERENCES_TITLE.fullmatch(key) or key == "謝辞":
         return CHAPTER
     if current.top.is_appendix:
