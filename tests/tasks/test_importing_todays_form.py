@@ -111,6 +111,17 @@ def test_a_number_typed_inside_an_equation_is_its_number(tex, parts):
     assert without_own_number(tex) == parts
 
 
+def test_a_table_that_we_made_is_copied_only_if_the_authors_text_mentions_it(monkeypatch):
+    passages = {name: Passage(f"table.{name}.caption", name, "generated", "") for name in ("one", "two")}
+    captions = {"one": "表 2-1. 体重", "two": "表 2-2. 残差"}
+    items = [Item("text", text, form="caption", label=7, passage=name) for name, text in captions.items()]
+    monkeypatch.setattr(manuscripts, "record_part", lambda content: b"record")
+    monkeypatch.setattr(manuscripts, "read_record", lambda part, path: Record(2, "", None, passages, items))
+    table = [["項目", "値"], ["a", "1"]]
+    draft, _ = carried("2. 生態", "表 2-1 に示す。", captions["one"], table, captions["two"], table)
+    assert [file for file in draft.files if file.startswith("tables/")] == ["tables/table2-1.csv"]
+
+
 def test_only_the_unedited_paragraphs_of_our_own_word_file_are_known_as_generated(monkeypatch):
     passages = {"a": Passage("catch.course", "a", "generated", ""), "b": Passage("catch", "b", "own", "")}
     items = [Item("text", "漁獲量は 5 トンであった。", passage="a"), Item("text", "網で獲る。", passage="b")]
@@ -118,7 +129,7 @@ def test_only_the_unedited_paragraphs_of_our_own_word_file_are_known_as_generate
     monkeypatch.setattr(manuscripts, "read_record", lambda part, path: Record(2, "", None, passages, items))
     ours, equation = line("漁獲量は5トンであった。"), Paragraph([BETA])
     prose = Prose(None, [ours, equation, line("網で獲る。"), Paragraph([BETA]), line("漁獲量はわずか5トンであった。")])
-    names = manuscripts.generated_paragraphs(b"", Path("report.docx"), prose)
+    names = manuscripts.what_we_wrote(b"", Path("report.docx"), prose).paragraphs
     assert names == {ours: "catch.course", equation: "catch.course"}
 
 

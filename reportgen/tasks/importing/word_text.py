@@ -14,7 +14,7 @@ from reportgen.tasks.importing.draft import Draft
 from reportgen.tasks.importing.text.copying import copy_report
 from reportgen.tasks.importing.text.entries import TextEntry, TextFate
 from reportgen.tasks.importing.text.generated import composed
-from reportgen.tasks.importing.text.manuscripts import generated_paragraphs
+from reportgen.tasks.importing.text.manuscripts import what_we_wrote
 
 WORDS_AROUND = 15  # characters on each side
 
@@ -26,7 +26,7 @@ def carry_text(draft: Draft, content: bytes, path: Path, results: Results | None
     """
     before = dict(draft.files)
     prose = read_prose(content, path)
-    entries = copy_report(draft, prose, results, generated_paragraphs(content, path, prose))
+    entries = copy_report(draft, prose, results, what_we_wrote(content, path, prose))
     written = {file for file, new in draft.files.items() if new is not before.get(file)}
     draft.text_account = [*entries, *(_unless_overwritten(entry, written, path) for entry in draft.text_account)]
     texts = sorted(file for file in written if file.startswith("text/") or file == REFERENCES)

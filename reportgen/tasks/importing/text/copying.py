@@ -16,7 +16,7 @@ from reportgen.tasks.importing.text.exhibits import Exhibit, with_exhibits
 from reportgen.tasks.importing.text.generated import what_is_generated
 from reportgen.tasks.importing.text.homes import Treatment, homes_of, section_order
 from reportgen.tasks.importing.text.live_numbers import with_placeholders
-from reportgen.tasks.importing.text.manuscripts import enter_generated
+from reportgen.tasks.importing.text.manuscripts import WrittenByUs, enter_generated
 from reportgen.tasks.importing.text.mentions import Targets
 from reportgen.tasks.importing.text.outline import Section, sections_of
 from reportgen.tasks.importing.text.pages import Pages, path_of
@@ -27,12 +27,10 @@ from reportgen.tasks.importing.text.references import Works
 _YEAR_OF_A_WORK = re.compile(r"[(（]\s*(?:(?:18|19|20)\d\d[a-z]?|印刷中|in press)\s*[)）]")
 
 
-def copy_report(
-    draft: Draft, prose: Prose, results: Results | None, written_by_us: dict[Paragraph, str]
-) -> list[TextEntry]:
+def copy_report(draft: Draft, prose: Prose, results: Results | None, written_by_us: WrittenByUs) -> list[TextEntry]:
     """Write the report's text, pictures, tables and references into the draft, and return the fate of every part.
 
-    `written_by_us` names the paragraphs that reportgen generated, if the Word file is one that it made.
+    `written_by_us` names what reportgen generated, if the Word file is one that it made.
     """
     if not _is_in_japanese(prose):
         return _all_listed(draft, prose)
@@ -51,7 +49,7 @@ def copy_report(
     front_matter.take_byline(sections[0], draft, account)
     for section in sections:
         front_matter.take_english_title(section, draft, account)
-    enter_generated(written_by_us, generated, account)
+    enter_generated(written_by_us.paragraphs, generated, account)
 
     # Figures and tables are compared first, since a paragraph that shows one of the author's own must be copied.
     contents = {}
@@ -62,7 +60,7 @@ def copy_report(
         if front_matter.is_data_table(exhibit.body) and not front_matter.take_sources(exhibit, draft, account):
             contents[exhibit.section] += exhibit.lines  # its notes outlive it
         else:
-            placer.compare(exhibit)
+            placer.compare(exhibit, written_by_us.kind_and_name(exhibit))
     for section, items in contents.items():
         _take_section(section, items, copier, placer, works)
     placer.finish()

@@ -35,6 +35,10 @@ class Generated:
     appendix_of: dict[str, str] = field(default_factory=dict)  # by the name of a table that stands in one
     first_year: int = 0
 
+    def prints(self, kind: str, name: str) -> bool:
+        """Say whether the report has the "figure" or the "table" of this name."""
+        return name in (self.figures if kind == "figure" else self.tables)
+
 
 def composed(files: dict[str, bytes], results: Results) -> Document:
     """Return the Japanese assessment that these files and results make."""

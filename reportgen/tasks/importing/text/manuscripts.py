@@ -1,30 +1,58 @@
-"""The paragraphs that reportgen itself wrote, in a Word file that it made. They are not the author's text."""
+"""What reportgen itself wrote and drew, in a Word file that it made. That is not the author's to be copied."""
 
+import re
 import zipfile
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from reportgen.document.office.record import read_record, record_part
+from reportgen.document.office.record import Record, read_record, record_part
 from reportgen.runtime.messages import Message
 from reportgen.stock.reading.word_prose import Paragraph, Prose
 from reportgen.tasks.importing.text.account import Account
 from reportgen.tasks.importing.text.equations import stands_apart
+from reportgen.tasks.importing.text.exhibits import Exhibit
 from reportgen.tasks.importing.text.generated import Generated
 
 NOT_YET_GENERATED = Message("reportgen wrote it, and writes it anew once stock.toml has the settings that it tells of.")
 
 
-def generated_paragraphs(content: bytes, path: Path, prose: Prose) -> dict[Paragraph, str]:
-    """Return each paragraph that still reads as reportgen wrote it, with the name of the generated text.
+@dataclass
+class WrittenByUs:
+    """The names of what reportgen generated and nobody has edited since."""
 
-    They are known from the record that our Word files carry. Any other file has none.
-    """
+    paragraphs: dict[Paragraph, str] = field(default_factory=dict)
+    exhibits: dict[str, tuple[str, str]] = field(default_factory=dict)  # the kind and the name, by a caption's letters
+
+    def kind_and_name(self, exhibit: Exhibit) -> tuple[str, str] | None:
+        """Return such as ("figure", "catch") for one of our figures or tables, and None for the author's."""
+        return self.exhibits.get(_letters(exhibit.label + exhibit.caption))
+
+
+def what_we_wrote(content: bytes, path: Path, prose: Prose) -> WrittenByUs:
+    """Return what is generated in a Word file, from the record that ours carry. Any other file has nothing."""
     try:
         part = record_part(content)
     except (ValueError, zipfile.BadZipFile):
-        return {}
+        return WrittenByUs()
     record = read_record(part, path) if part else None
     if record is None:
-        return {}
+        return WrittenByUs()
+    return WrittenByUs(_paragraphs(record, prose), _exhibits(record))
+
+
+def _exhibits(record: Record) -> dict[str, tuple[str, str]]:
+    """Return the kind and the name of each numbered figure and table of ours, by the letters of its caption."""
+    exhibits = {}
+    for item in record.items:
+        passage = record.passages.get(item.passage)
+        named = re.fullmatch(r"(figure|table)\.(.+)\.caption", passage.name) if passage else None
+        if named and item.label:
+            exhibits[_letters(item.text)] = (named[1], named[2])
+    return exhibits
+
+
+def _paragraphs(record: Record, prose: Prose) -> dict[Paragraph, str]:
+    """Return each paragraph that still reads as reportgen wrote it, with the name of the generated text."""
     name_by_words = {}
     for item in record.items:
         passage = record.passages.get(item.passage)

@@ -32,15 +32,24 @@ class Placer:
     result_tables: dict[Section, str] = field(default_factory=dict)  # ours, for each appendix that is only such tables
     _own: dict[Exhibit, Block | None] = field(default_factory=dict)  # with the place where it stood, if that is copied
     _replacing: dict[Exhibit, str] = field(default_factory=dict)  # the placeholders of ours
+    _once_ours: set[Exhibit] = field(default_factory=set)  # these are copied only if the author's text mentions them
     _names: set[str] = field(default_factory=set)
 
-    def compare(self, exhibit: Exhibit) -> None:
-        """Enter an exhibit as replaced if ours show the same, and else keep it as the author's own."""
+    def compare(self, exhibit: Exhibit, drawn_as: tuple[str, str] | None = None) -> None:
+        """Enter an exhibit as replaced if ours show the same, and else keep it as the author's own.
+
+        `drawn_as` is its kind and its name, if reportgen made it last year.
+        """
         treatment = self.copier.pages.homes[exhibit.section].treatment
         if treatment == Treatment.FLOW and "flow" in self.copier.generated.sections and not exhibit.label:
             self._enter_replaced(exhibit, 'section("flow")')
             return
-        kind, names, remark = self._ours_for(exhibit, treatment)
+        if drawn_as:
+            self._once_ours.add(exhibit)
+        if drawn_as and self.copier.generated.prints(*drawn_as):
+            kind, names, remark = drawn_as[0], [drawn_as[1]], ""
+        else:
+            kind, names, remark = self._ours_for(exhibit, treatment)
         for name in names:
             self.copier.targets.add(exhibit.label, kind, name)
             if treatment == Treatment.RESULT_TABLES:
@@ -56,7 +65,7 @@ class Placer:
         """Keep the place where an exhibit stands in a text that is being copied."""
         home = self.copier.pages.homes[exhibit.section]
         is_copied = home.treatment in (Treatment.WHOLE, Treatment.DISCUSSION, Treatment.REFERENCES)
-        if exhibit in self._own and home.file and is_copied:
+        if exhibit in self._own and home.file and is_copied and exhibit not in self._once_ours:
             self._own[exhibit] = self.copier.pages.add(Block(exhibit.section, exhibit.body))
         elif exhibit in self._replacing and self._is_announced(exhibit):
             pointer = f"（{self._replacing[exhibit]}を参照）"
