@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from traceback import walk_tb
-from types import FrameType
-from typing import Any
+from types import CodeType, FrameType
+from typing import Any, ClassVar
 
 import jinja2
 from jinja2 import BytecodeCache, FunctionLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError, Undefined
@@ -113,6 +113,9 @@ def escape_markdown(text: str) -> str:
 class CompiledTemplates(BytecodeCache):
     """Compiling the templates takes longer than running them. Jinja itself checks each against its source."""
 
+    # A process composes many documents, some with no cache on disk. It compiles each shipped template only once.
+    _shipped_code: ClassVar[dict[tuple[str, str], CodeType | None]] = {}
+
     def __init__(self, cache: Cache) -> None:
         self._cache = cache
 
@@ -124,10 +127,18 @@ class CompiledTemplates(BytecodeCache):
         return self._cache.common() if bucket.key.startswith("shipped") else self._cache
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        bucket.bytecode_from_string(self._cache_of(bucket).get(bucket.key, jinja2.__version__) or b"")
+        bucket.code = self._shipped_code.get((bucket.key, bucket.checksum))
+        if bucket.code is None:
+            bucket.bytecode_from_string(self._cache_of(bucket).get(bucket.key, jinja2.__version__) or b"")
+            self._remember(bucket)
 
     def dump_bytecode(self, bucket: Bucket) -> None:
         self._cache_of(bucket).put(bucket.key, jinja2.__version__, bucket.bytecode_to_string())
+        self._remember(bucket)
+
+    def _remember(self, bucket: Bucket) -> None:
+        if bucket.key.startswith("shipped"):
+            self._shipped_code[bucket.key, bucket.checksum] = bucket.code
 
 
 def paths_of(name: str) -> list[str]:
