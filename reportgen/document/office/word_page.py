@@ -1,5 +1,7 @@
 """An empty Word document on the official page: its margins, its grid of lines, its running head and its settings."""
 
+import io
+from functools import cache
 from typing import Any
 
 import docx
@@ -30,13 +32,22 @@ _CURRENT_WORD = {
 
 def blank_document(document: Document) -> Any:
     """Returns a python-docx document that has everything but the text."""
-    word = docx.Document()
-    add_styles(word, document.language)
+    word = docx.Document(io.BytesIO(_file_with_styles(document.language)))
     _set_page(word)
     _add_running_head(word, document)
     _set_for_current_word(word)
     _describe(word, document)
     return word
+
+
+@cache
+def _file_with_styles(language: str) -> bytes:
+    """Returns an empty Word file with the report's styles. They are slow to add, and `check` writes many files."""
+    word = docx.Document()
+    add_styles(word, language)
+    file = io.BytesIO()
+    word.save(file)
+    return file.getvalue()
 
 
 def _set_page(word: Any) -> None:
