@@ -3,7 +3,7 @@
 import pytest
 
 from reportgen.console import terminal
-from reportgen.document.proofreading.typed_results import typed_number_warnings
+from reportgen.document.proofreading.typed_results import typed_number_warnings, typed_results
 from reportgen.errors import Problem
 from reportgen.results import Results
 
@@ -62,3 +62,8 @@ def test_many_are_printed_by_line_and_crowd_out_nothing(tmp_path, capsys):
     heading, _file, *rows, last = capsys.readouterr().err.splitlines()
     assert "120" in heading and "<!-- checked 2025 -->" in heading
     assert (len(rows), rows[-1].strip(), last) == (60, "line 119: 60隻, 60統", "warning: Another matter.")
+
+
+def test_a_name_is_not_taken_from_its_explanation_and_a_year_in_brackets_is_no_citation():
+    found = dict(typed_results("親魚量（成熟魚の資源量）は25万トンで、直近年（2015年）の値である（山田 2014）。", 2015))
+    assert found == {"25万トン": '{{ value("ssb") }}', "2015年": "{{ year(when.last) }}"}

@@ -34,6 +34,9 @@ _STATED_WITHOUT_UNIT = [
 _IS = r"\)?\s*(?:は|が|[=:|]|of|is|was)\s*(?:約|about)?[\s*]*$"
 _STATEMENTS = [(name, unit, re.compile(f"(?:{words}){_IS}", re.I)) for name, unit, words in _STATED_WITHOUT_UNIT]
 
+# Brackets that follow a name only explain it, as in 親魚量（成熟魚の資源量）.
+_EXPLANATION = re.compile(r"(量)\([^()]*\)")
+
 _FACTORS = {"百": 1e2, "千": 1e3, "万": 1e4, "億": 1e8, "thousand": 1e3, "million": 1e6, "billion": 1e9}
 _DIGITS = r"\d+(?:[, ]\d{3}(?!\d))*(?:\.\d+)?"
 _FACTOR = r"[百千]?[万億]|[百千]|thousand|million|billion"
@@ -50,7 +53,8 @@ _NUMBER = re.compile(
     rf"(?:(?:19|20)\d\d(?= \d)|{_DIGITS})(?:[\s*]*(?:{_FACTOR}))?)"
     rf"(?:[\s*]*(?P<unit>{'|'.join(_UNITS.values())}))?"
 )
-YEAR = re.compile(r"(?<![\d.,(])(?:19|20|21)\d\d(?![\d)]|[.,]\d)(?:\s*年(?:漁期)?)?")
+# A year that opens a bracket is a citation's, unless 年 follows it, as in 直近年（2015年）.
+YEAR = re.compile(r"(?<![\d.,])(?:(?<!\()|(?=\d{4}\s*年))(?:19|20|21)\d\d(?![\d)]|[.,]\d)(?:\s*年(?:漁期)?)?")
 _YEAR_THAT_FOLLOWS = re.compile(r"\s*(?:in |for |\()((?:19|20)\d\d)(?!\d)")
 _CLAUSE_END = re.compile(r"[、;]|,(?!\d{3})")
 _STANDS_ALONE = re.compile(r"[\s*]*(?:$|[、,;.)|(]|で|と|に|を|(?:in|for|and)\b)")
@@ -138,6 +142,7 @@ def size_of(typed: str) -> tuple[float, float]:
 
 def _name_near(before: str, after: str, unit: str) -> str:
     """Return the result named last before the number in its clause, or else after it, or else in an earlier clause."""
+    before = _EXPLANATION.sub(r"\1", before)
     *earlier_clauses, clause_before = _CLAUSE_END.split(before)
     clause_after = _CLAUSE_END.split(after)[0]
     candidates = [*reversed(_names_in(clause_before, unit)), *_names_in(clause_after, unit)]
