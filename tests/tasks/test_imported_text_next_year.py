@@ -81,8 +81,8 @@ def test_an_account_of_last_years_tuning_is_named(draft):
     assert any(note.startswith("text/ja/method.md: ") and "tuned" in note for note in draft.notes)
 
 
-def test_a_japanese_word_before_an_equation_is_printed_as_text(draft):
-    assert "最小\n\n$$ E = a + b $$" in text_of(draft, "appendix-eggs")
+def test_a_japanese_word_before_an_equation_stays_in_it(draft):
+    assert r"$$ \text{最小}\quad E = a + b $$" in text_of(draft, "appendix-eggs")
 
 
 def test_a_paragraph_that_only_tells_the_course_of_the_estimates_is_not_told_twice(draft):

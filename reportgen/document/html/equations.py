@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from html import escape, unescape
 
 from reportgen.document.html.embedding import data_uri
+from reportgen.document.html.japanese_math import JAPANESE_WORDS, with_japanese
 from reportgen.errors import UserError, mistake
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
@@ -99,6 +100,8 @@ def typeset(tex: str, display: bool) -> Formula:
     prepared = _LEADING_MINUS.sub(r"\1\\text{−}", _in_known_environments(tex))
     try:
         math = ziamath.Latex(prepared, size=SIZE, inline=not display)
+        if JAPANESE_WORDS.search(tex):
+            math = with_japanese(math, SIZE)
         width, height = math.getsize()
         svg = math.svg()
     except Exception as error:  # the TeX parser has no common exception class

@@ -23,7 +23,12 @@ def with_truetype_fonts(html: str) -> str:
 @lru_cache(maxsize=4)
 def _as_truetype(encoded: str) -> str:
     """Convert one font, which comes and goes in base64. It is remembered, since a face may serve two families."""
-    font = TTFont(io.BytesIO(b64decode(encoded)), recalcTimestamp=False)
+    return b64encode(with_truetype_outlines(b64decode(encoded))).decode()
+
+
+def with_truetype_outlines(cff_font: bytes) -> bytes:
+    """Return the file of a CFF font as that of a TrueType one."""
+    font = TTFont(io.BytesIO(cff_font), recalcTimestamp=False)
     glyphs = {}
     for name, outline in font.getGlyphSet().items():
         # CFF has cubic curves that run anticlockwise, and TrueType quadratic ones that run clockwise.
@@ -47,4 +52,4 @@ def _as_truetype(encoded: str) -> str:
 
     file = io.BytesIO()
     font.save(file)
-    return b64encode(file.getvalue()).decode()
+    return file.getvalue()

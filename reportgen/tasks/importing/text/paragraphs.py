@@ -1,6 +1,5 @@
 """Copying a paragraph with its equations and footnotes, or saying why it, or a sentence of it, is not copied."""
 
-import re
 from dataclasses import dataclass, field
 from itertools import groupby
 from string import ascii_uppercase
@@ -23,9 +22,6 @@ LAST_YEARS_ADVICE = Message(
     "It belongs to last year's advice or verdicts, which may not be printed as this year's. "
     "Those follow from the settings in stock.toml."
 )
-_JAPANESE = re.compile("[ぁ-んァ-ヶー一-鿿々]+")
-# Words that stand before a formula. Those before an operator, as in 資源量 = N × W, are a part of it.
-_OPENING_WORDS = re.compile(rf"\\text\{{(?P<words>{_JAPANESE.pattern})\}}(?:\\quad\s+(?=[^=\s])|\s+(?=[A-Za-z][^=]*=))")
 
 
 @dataclass
@@ -185,7 +181,6 @@ class Copier:
         formula = equations.formula_of([piece], self.prose.document)
         if formula.tex:
             self.account.copied(paragraph, self.pages.file_of(section), kind=Kind.EQUATION, words=formula.tex)
-            self._name_japanese_in(formula.tex, section)
             return f"${formula.tex}$"
         self._write_picture(paragraph, formula, "", section)
         return "〔下の式〕" if formula.picture else UNKNOWN
@@ -202,14 +197,8 @@ class Copier:
         tex, number = formula.tex, displayed.number
         if not number:
             tex, number = equations.without_own_number(tex)
-        tex = equations.words_in_tex(displayed.lead) + tex
-        opening = _OPENING_WORDS.match(tex)
-        if opening:
-            # The font of formulas has no Japanese, so a word such as 最小 goes on the line above.
-            self.pages.add(Block(section, paragraph, markdown_of([Piece(opening["words"])])))
-            self.account.copied(paragraph, self.pages.file_of(section), words=opening["words"])
-            tex = tex[opening.end() :]
-        self._name_japanese_in(tex, section)
+        if displayed.lead:
+            tex = equations.words_in_tex(displayed.lead).strip() + r"\quad " + tex
         markdown, words = f"$$ {tex} $$", tex
         if number:
             name = self._equation_name()
@@ -218,18 +207,6 @@ class Copier:
             words += f" ({number})"
         self.pages.add(Block(section, paragraph, before=markdown))
         self.account.copied(paragraph, self.pages.file_of(section), kind=Kind.EQUATION, words=words)
-
-    def _name_japanese_in(self, tex: str, section: Section) -> None:
-        """Tell the user of Japanese within a formula, which a page would show as empty boxes."""
-        words = _JAPANESE.findall(tex)
-        if words:
-            self.draft.notes.append(
-                Message(
-                    "{file}: A formula cannot print {words}. Write a symbol there, and explain it in the text.",
-                    file=self.pages.file_of(section),
-                    words="、".join(words),
-                )
-            )
 
     def _write_picture(self, paragraph: Paragraph, formula: equations.Formula, number: str, section: Section) -> None:
         """An equation that is a picture cannot be numbered among ours, so it is given a letter."""
