@@ -197,8 +197,9 @@ class Copier:
         tex, number = formula.tex, displayed.number
         if not number:
             tex, number = equations.without_own_number(tex)
-        if displayed.lead:
-            tex = equations.words_in_tex(displayed.lead).strip() + r"\quad " + tex
+        tex = equations.words_in_tex(displayed.lead) + tex
+        # TeX drops a space, which would run an opening word such as 最小 into the first symbol.
+        tex = re.sub(r"^(\\text\{[^{}]+\})\s+(?=[A-Za-z])", r"\1\\quad ", tex)
         markdown, words = f"$$ {tex} $$", tex
         if number:
             name = self._equation_name()
