@@ -5,7 +5,7 @@ Each leaves a slot in the Markdown. The slots are filled once the whole document
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -119,11 +119,23 @@ class Slots:
         return any(isinstance(slot, Mention) and (slot.kind, slot.name) == (kind, name) for slot in self.filled)
 
     def _add_figure(
-        self, name: str, file: str = "", numbered: bool = True, caller: Any = str, stands_for: Iterable[str] = ()
+        self,
+        name: str,
+        file: str = "",
+        numbered: bool = True,
+        caller: Any = str,
+        stands_for: Iterable[str] = (),
+        size_mm: Any = None,
     ) -> Markup:
         if not file and name not in self._figures:
             raise mistake(Message('This stock has no figure "{name}".', name=name), suggest(name, self._figures))
         image = read_image(self.folder, file) if file else self._stand_in(self.edition.prefix + name)
+        if size_mm is not None:
+            if not file or image is None or not _is_size(size_mm):
+                raise mistake(
+                    Message("size_mm takes the width and the height of a picture of your own, such as [70, 50].")
+                )
+            image = replace(image, size_mm=printed_size((float(size_mm[0]), float(size_mm[1]))))
         return self._declare(
             Exhibit("figure", name, "", image=image, numbered=numbered, own=bool(file)), caller, stands_for
         )
@@ -210,3 +222,9 @@ class Slots:
         exhibit.source = exhibit.name if exhibit.own else self.edition.prefix + exhibit.name
         exhibit.text, *exhibit.notes = re.split(r"\n\s*\n", tidy(caller()))
         return self.block(Declaration(exhibit, origin()))
+
+
+def _is_size(size: Any) -> bool:
+    """Say whether an author has given two lengths."""
+    is_pair = isinstance(size, list | tuple) and len(size) == 2
+    return is_pair and all(isinstance(length, int | float) and length > 0 for length in size)

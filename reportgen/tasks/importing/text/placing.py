@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from math import ceil
 
 from reportgen.runtime.messages import Message
 from reportgen.stock.reading.word_grid import Spot
@@ -177,6 +178,9 @@ class Placer:
         if is_numbered:
             self.copier.targets.add(exhibit.label, kind, name, is_copied=True)
         setting = "" if is_numbered else ", numbered=false"
+        if isinstance(exhibit.body, Figure) and exhibit.body.found.size_mm:
+            width, height = exhibit.body.found.size_mm
+            setting += f", size_mm=[{ceil(width)}, {ceil(height)}]"
         block.before = f'{{% call add_{kind}("{name}", file="{file}"{setting}) %}}\n'
         lines = [self._markdown(text, exhibit) for text in (exhibit.caption, *exhibit.notes)]
         if exhibit.notes and not exhibit.caption:
