@@ -87,11 +87,11 @@ def test_a_heading_may_name_a_symbol():
     assert (section.key, section.parts) == ("異なるβの比較", [equation])
 
 
-@pytest.mark.parametrize(("heading", "notes"), [("7. 引用文献", ["β は係数である。"]), ("2. 生態", [])])
+@pytest.mark.parametrize(("heading", "notes"), [("7. 引用文献", ["F/Fmsy は比である。"]), ("2. 生態", [])])
 def test_what_stands_under_a_gathered_table_is_its_note(heading, notes):
     table = Table([[Spot(0, 1, "年"), Spot(1, 2, "値")], [Spot(0, 1, "2024"), Spot(1, 2, "1")]])
     caption = Paragraph([Piece("表 5-1. 各"), BETA, Piece("の値")])
-    under = Paragraph([BETA, Piece(" は係数である。")])
+    under = Paragraph([Piece("F/Fmsy", formula=object()), Piece(" は比である。")])
     _, section = sections_of([line(heading), caption, table, under, line("山田太郎 (2001) 魚の話. 水産誌, 1, 2-3.")])
     exhibit, *text = with_exhibits(section, section.parts)
     assert (exhibit.label, exhibit.caption, exhibit.notes) == ("表5-1", "各βの値", notes)

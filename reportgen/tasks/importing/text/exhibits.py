@@ -12,7 +12,7 @@ LONGEST_SUBTITLE = 45
 MOST_LINES_ABOVE = 4
 _NOTE = re.compile(r"[*＊※†]|[(（]?注\s*\d*\s*[:：)）.．\s]")
 _OPENS_A_WORK = re.compile(r"[^。]*[(（](?:18|19|20)\d\d[a-z]?[)）]")
-_SYMBOL = re.compile(r"[\w%,+\-−–]{1,15}")
+_SYMBOL = re.compile(r"[\w%,.+/=\s\-−–]{1,30}")  # such as F/Fmsy or β = 0.8, which read as well in plain letters
 _YEARS = re.compile(r"[(（]\d{4}年?[~～〜]\d{4}年[)）]")
 
 
