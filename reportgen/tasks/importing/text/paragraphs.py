@@ -1,5 +1,6 @@
 """Copying a paragraph with its equations and footnotes, or saying why it, or a sentence of it, is not copied."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import groupby
 from string import ascii_uppercase
