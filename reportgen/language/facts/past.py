@@ -5,6 +5,7 @@ from reportgen.results import HISTORY
 
 PREVIOUS = f"{HISTORY}.previous."
 COMPARED = ("ssb", "biomass", "recruitment", "catch", "f_over_fmsy", "index_level")
+PERCENTAGES = ("index_level",)  # those of the compared quantities that are themselves printed in per cent
 
 
 class Past(Facts):
@@ -52,6 +53,16 @@ class Past(Facts):
     def revised_quantities(self) -> list[str]:
         """These quantities can be compared with the previous assessment's estimates."""
         return self._recorded("revised.", ("biomass", "ssb", "recruitment", "f_over_fmsy", "index_level"))
+
+    @property
+    def revised_percentages(self) -> list[str]:
+        """These revised quantities are percentages. They are told by both values, as a share of one would mislead."""
+        return [name for name in self.revised_quantities if name in PERCENTAGES]
+
+    @property
+    def revised_as_shares(self) -> list[str]:
+        """These revised quantities can be told as a percentage of the previous assessment's estimate."""
+        return [name for name in self.revised_quantities if name not in PERCENTAGES]
 
     @property
     def revised_amounts(self) -> list[str]:
