@@ -5,7 +5,8 @@ from typing import Any
 
 from reportgen.document.tables.grid import TABLES, Cell, Grid, by_year, column_heading, number, year_cell
 from reportgen.document.tables.units import in_full
-from reportgen.language.edition import Edition
+from reportgen.language.edition import Edition, capitalised
+from reportgen.language.facts.indexing import Indexing
 
 HISTORY_YEARS = 10
 YEARS_TO_A_BLOCK = 10  # of a table that is printed on its side
@@ -84,6 +85,15 @@ def index(edition: Edition, index_id: str) -> Grid:
     grid = by_year(edition, [*columns], series[name].index, [*columns.values()])
     # On its side, a table of several columns would put numbers of unlike decimals under each other.
     return replace(grid, fold=YEARS_TO_A_BLOCK if len(columns) == 1 else 0)
+
+
+@TABLES.add("indices", needs="index.{}.relative", when=lambda edition: Indexing(edition).share_one_table)
+def indices(edition: Edition, _index_id: str) -> Grid:
+    """Shows all the abundance indices by year, with a column for each in its own unit."""
+    names = [f"index.{index.id}" for index in edition.definition.data.index]
+    years = sorted({year for name in names for year in edition.results.series[name].index})
+    header = [edition.scale(name).heading(capitalised(edition.label(name)), "\n") for name in names]
+    return by_year(edition, names, years, header)
 
 
 @TABLES.add("effort_{}", needs="effort.{}")

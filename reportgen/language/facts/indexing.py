@@ -62,6 +62,12 @@ class Indexing(Facts):
         return len(self._ids) > 1
 
     @property
+    def share_one_table(self) -> bool:
+        """There are several indices, and none has a nominal series beside it, so one column is enough for each."""
+        has_nominal = any(f"nominal_index.{index_id}" in self._results for index_id in self._ids)
+        return self.has_several and not has_nominal
+
+    @property
     def made_from_records(self) -> list[str]:
         """These are the ids of the indices that were made from records, by a method that an appendix describes."""
         return [index_id for index_id in self._ids if f"made.{index_id}.index" in self._results]
