@@ -46,3 +46,17 @@ class Landings(Facts):
     def end_in_closure(self) -> bool:
         """The fishery was closed in the last year, so the catch by age is told for the last year with fishing."""
         return "last_fished" in self._results.years
+
+    @property
+    def ages_of_last_catch(self) -> dict[str, str]:
+        """This gives each row of the catch composition the age that it stands for, such as "4+" for the row "4".
+
+        The two differ where that year's plus group starts at a younger age than it did in other years.
+        """
+        ages = {str(row): str(row) for row in self._results.tables["catch_composition"].index}
+        if "plus_group_age" in self._results and self._settings.model.plus_group:
+            year = self._results.years.get("last_fished", self._results.years["last"])
+            oldest = str(int(self._results.series["plus_group_age"][year]))
+            if oldest in ages:
+                ages[oldest] = f"{oldest}+"
+        return ages
