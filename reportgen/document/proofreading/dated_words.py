@@ -7,7 +7,7 @@ recent years or of the present. Lengths, ages, the years of citations and old hi
 import re
 from collections.abc import Iterator
 
-from reportgen.document.proofreading.prose import BLANK
+from reportgen.document.proofreading.prose import BLANK, checked_paragraphs
 from reportgen.document.proofreading.typed_numbers import years_in
 
 RECENT_YEARS = 5  # the last year of the data, and those just before it
@@ -47,11 +47,27 @@ _NO_AMOUNT_AFTER = re.compile(
 )
 _OPEN_ENDED = re.compile(r"\s*(?:以[降後来]|から(?!\s*\d))")
 _IS_A_NAME = re.compile(r"級|度?\)?年度| year class")  # a year class or a fiscal year is not a time that passes
+_LATEST = "(?:最近|直近|最新)年"
+_CALLED_THE_LATEST = re.compile(
+    rf"{_LATEST}\({_YEAR}\s*年?(?:漁期)?\)"
+    rf"|{_LATEST}(?:漁期)?\s*(?:である|であった|にあたる|となる|[のは(=])?\s*{_YEAR}(?!\d)(?:\s*年(?:漁期)?)?"
+    rf"|(?<![\d.]){_YEAR}\s*年(?:漁期)?\s*[(をが]{_LATEST}"
+    rf"|\b(?:latest|terminal|most recent) year,? \(?{_YEAR}(?!\d)"
+)
+# A comment is matched only so that a formula inside it is passed over.
+_FORMULA_OR_SUBSCRIPT = re.compile(
+    r"(?P<comment><!--.*?-->|\{#.*?#\})|\$\$.*?\$\$|\$[^$\n]+\$"
+    r"""|(?P<subscript>\{\{\s*["'][^"'\n]*["']\s*\|\s*sub\s*\}\})|<sub>.*?</sub>""",
+    re.S,
+)
+_YEAR_OR_PLACEHOLDER = re.compile(rf"\{{\{{.*?\}}\}}|(?<![\d.])(?P<year>{_YEAR})(?!\d|\.\d)")
 
 
 def dated_words(sentence: str, last_year: int) -> Iterator[tuple[int, int]]:
     """Give the start and the end of all such words in one sentence of `unconfirmed_prose`."""
     first_recent = last_year - RECENT_YEARS + 1
+    for called in _CALLED_THE_LATEST.finditer(sentence):  # however old the year is, since it is then surely wrong
+        yield called.span()
     for period in _PERIOD.finditer(sentence):
         end = int(period["end"] or period["until"] or period["up_to"])
         # A few years that closed before the latest two are an episode, unless they are a window that moves.
@@ -69,6 +85,25 @@ def dated_words(sentence: str, last_year: int) -> Iterator[tuple[int, int]]:
         if any(_number_of(year) >= first_recent for year in years):
             yield record.span()
     yield from _latest_years(sentence, last_year)
+
+
+def years_in_formulas(source: str, last_year: int, assessment_year: int) -> Iterator[tuple[int, int]]:
+    """Give the start and the end of each recent year that is typed in a formula or a subscript of some Markdown.
+
+    These are no prose, so `dated_words` never sees them. A year is given once for each formula.
+    """
+    checked = list(checked_paragraphs(source, assessment_year))
+    for formula in _FORMULA_OR_SUBSCRIPT.finditer(source):
+        if formula["comment"] or any(start <= formula.start() < end for start, end in checked):
+            continue
+        # A subscript is itself a placeholder, so the search starts inside its braces.
+        start = formula.start() + len("{{") if formula["subscript"] else formula.start()
+        seen = set()
+        for found in _YEAR_OR_PLACEHOLDER.finditer(source, start, formula.end()):
+            year = found["year"]
+            if year and year not in seen and abs(int(year) - last_year) < RECENT_YEARS:
+                seen.add(year)
+                yield found.span()
 
 
 def is_old_history(sentence: str, position: int, first_recent: int) -> bool:

@@ -34,11 +34,16 @@ def unconfirmed_prose(source: str, year: int | None = None) -> str:
     The paragraphs that are marked as checked for the assessment of `year` are blanked too.
     """
     blanked = _NOT_PROSE.sub(lambda match: BLANK * len(match[0]), source)
+    for start, end in checked_paragraphs(source, year):
+        blanked = blanked[:start] + re.sub(".", BLANK, blanked[start:end]) + blanked[end:]
+    return "".join(_ordinary(character) for character in blanked)
+
+
+def checked_paragraphs(source: str, year: int | None) -> Iterator[tuple[int, int]]:
+    """Give the start and the end of each paragraph that is marked as checked for the assessment of `year`."""
     for paragraph in _PARAGRAPH.finditer(source):
         if any(int(marked) == year for marked in _CHECKED.findall(paragraph[0])):
-            start, end = paragraph.span()
-            blanked = blanked[:start] + re.sub(".", BLANK, blanked[start:end]) + blanked[end:]
-    return "".join(_ordinary(character) for character in blanked)
+            yield paragraph.span()
 
 
 def sentences_of(prose: str) -> Iterator[tuple[int, str]]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from reportgen.document.composing.replacements import replaced_names
-from reportgen.document.proofreading.dated_words import dated_words, is_old_history
+from reportgen.document.proofreading.dated_words import dated_words, is_old_history, years_in_formulas
 from reportgen.document.proofreading.known_values import KnownValue, known_values
 from reportgen.document.proofreading.prose import checked, confirmed, sentences_of, unconfirmed_prose
 from reportgen.document.proofreading.typed_numbers import OTHER_COUNTRY, TypedNumber, numbers_in, years_in
@@ -62,6 +62,17 @@ class Typed:
         place = Message("line {line}", line=self.line)
         return TypedWarning(message, cure, path, place, self.words, self.placeholder, mark)
 
+    def warning_in_formula(self, path: Path) -> Problem:
+        """Return the warning for a year in a formula or a subscript, where quoting it would upset the braces."""
+        message = Message(
+            "The year {typed} is typed in a formula or a subscript, and will not follow the data.", typed=self.words
+        )
+        cure = Message(
+            "Bring it up to date, with any value that goes with it. Then put {mark} in its paragraph.",
+            mark=checked(self.assessment_year),
+        )
+        return Problem(message, cure, path, Message("line {line}", line=self.line))
+
 
 def typed_number_warnings(folder: Path, languages: Sequence[str], results: Results) -> list[Problem]:
     """Return a warning for each typed number or period that may be stale, in the author's files of these languages."""
@@ -73,6 +84,9 @@ def typed_number_warnings(folder: Path, languages: Sequence[str], results: Resul
                 source = read_template(folder, path.relative_to(folder).as_posix()) or ""
                 found = sorted([*finder.numbers(source), *finder.dated(source)], key=lambda typed: typed.start)
                 warnings += [typed.warning(path) for typed in found]
+                for year in finder.in_formulas(source):
+                    if not any(year.overlaps(typed) for typed in found):
+                        warnings.append(year.warning_in_formula(path))
     return warnings
 
 
@@ -132,6 +146,11 @@ class Finder:
                 if not any(typed.overlaps(other) for other in listed):
                     listed.append(typed)
                     yield typed
+
+    def in_formulas(self, source: str) -> Iterator[Typed]:
+        """Give the recent years that are typed in formulas and subscripts."""
+        for start, end in years_in_formulas(source, self.last_year, self.assessment_year):
+            yield self._typed(source, start, end)
 
     def years(self, source: str) -> Iterator[Typed]:
         """Give the years from the last one of the data on, and all else that is `dated`. Earlier years are history."""
