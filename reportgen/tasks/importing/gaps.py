@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from reportgen.compare.index_rounding import rounding_with_index
 from reportgen.results import Results
 from reportgen.runtime.messages import Message
 from reportgen.stock.printed.projections import PROJECTED
@@ -91,7 +92,7 @@ def _by_year(results: Results, name: str) -> pd.Series:
 def _past(printed: Results, own: Results) -> Iterator[Pair]:
     """Yield the series, and the tables by age."""
     printed_rounding = printed.rounding()
-    own_rounding = own.rounding()
+    own_rounding = rounding_with_index(own)
     numbers_rounding = printed_rounding.tables.get("numbers_at_age")
     if numbers_rounding is not None:
         own_rounding.series["recruitment"] = numbers_rounding.iloc[:, 0]
@@ -106,11 +107,12 @@ def _past(printed: Results, own: Results) -> Iterator[Pair]:
 
 def _values(printed: Results, own: Results) -> Iterator[Pair]:
     """Yield the single values, such as the reference points and the ABC."""
-    rounding = printed.rounding().values
+    printed_rounding = printed.rounding().values
+    own_rounding = rounding_with_index(own).values
     for name, value in printed.values.items():
         if name not in own.values:
             continue
-        allowed = rounding.get(name, 0.0)
+        allowed = printed_rounding.get(name, 0.0) + own_rounding.get(name, 0.0)
         if name in own.bounds and "simulations" in own.values:
             lower, upper = own.bounds[name]
             allowed += _noise(own) * (upper - lower) / WIDTH_OF_INTERVAL
