@@ -25,6 +25,8 @@ from reportgen.tasks.importing.text.placing import Placer
 from reportgen.tasks.importing.text.references import Works
 
 _YEAR_OF_A_WORK = re.compile(r"[(（]\s*(?:(?:18|19|20)\d\d[a-z]?|印刷中|in press)\s*[)）]")
+# The author's table of data sets prints right under ours, which has the inputs of the calculation.
+_CAPTION_OF_DATA_SETS = "データセットの詳細と関係調査等"
 
 
 def copy_report(draft: Draft, prose: Prose, results: Results | None, written_by_us: WrittenByUs) -> list[TextEntry]:
@@ -60,6 +62,8 @@ def copy_report(draft: Draft, prose: Prose, results: Results | None, written_by_
         if front_matter.is_data_table(exhibit.body) and not front_matter.take_sources(exhibit, draft, account):
             contents[exhibit.section] += exhibit.lines  # its notes outlive it
         else:
+            if front_matter.is_data_table(exhibit.body) and not exhibit.caption:
+                exhibit.caption = _CAPTION_OF_DATA_SETS
             placer.compare(exhibit, written_by_us.kind_and_name(exhibit))
     for section, items in contents.items():
         _take_section(section, items, copier, placer, works)

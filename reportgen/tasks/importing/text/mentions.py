@@ -20,6 +20,13 @@ _BRACKETS = rf"{_IN_BRACKETS}(?:\s*(?:[、，,・]|および|と|{_TO})\s*{_IN_B
 _EQUATIONS = re.compile(
     rf"(?<![方形様公正])式\s*(?:{_BRACKETS}|{_NUMBER}(?:\s*(?:、|{_TO})\s*{_NUMBER})*{_ENDS})|{_BRACKETS}\s*式"
 )
+# The 右 of 図3右, the 上段 of 図3の上段 or the （左） of 図3（左）.
+# The 上 of 図3上の点 and the 下 of 図3下線 name no panel.
+_SIDE = "[左右上下]{1,2}(?:図|段|側|パネル)?"
+_PANEL = re.compile(
+    rf'(?P<figure>\{{\{{ figure\("[^"]+"\) \}}\}})'
+    rf"(?:\s*の?{_SIDE}(?=[)）、，。にをはがと]|\\\)|参照|$)|\s*[(（]{_SIDE}\\?[)）])"
+)
 _SECTION = re.compile(r"(?<![\d.])(\d)\s*[.．]\s*[(（](\d{1,2})[)）]")
 _OF_ANOTHER_WORK = re.compile(r"(?:(?<!本)報告書?|\d{4}[a-z]?[)）]|系群)\s*(?:の|[(（])\s*$")
 _LABEL = re.compile(rf"\s*({_KIND})\s*({_NUMBER})")
@@ -112,8 +119,13 @@ class Targets:
         def section(mention: re.Match[str]) -> str:
             return self._run([label_of("", f"{mention[1]}.({mention[2]})")], scope, missing)[0]
 
+        def without_panel(mention: re.Match[str]) -> str:
+            """A computed figure does not have the panels of the one that it replaces."""
+            return mention[0] if mention["figure"] in self._copied else mention["figure"]
+
         markdown = _EQUATIONS.sub(lambda mention: of_runs(EQUATION, mention[0]), markdown)
         markdown = _EXHIBITS.sub(exhibits, markdown)
+        markdown = _PANEL.sub(without_panel, markdown)
         return _SECTION.sub(section, markdown), missing
 
     def in_cell(self, text: str) -> tuple[str, list[str]]:

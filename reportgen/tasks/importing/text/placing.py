@@ -70,7 +70,9 @@ class Placer:
             self._own[exhibit] = self.copier.pages.add(Block(exhibit.section, exhibit.body))
         elif exhibit in self._replacing and self._is_announced(exhibit):
             pointer = f"（{self._replacing[exhibit]}を参照）"
-            self.copier.pages.add(Block(exhibit.section, exhibit.body, before=pointer))
+            announcing = self.copier.pages.written[-1]
+            full_stop = "。" if announcing.words.endswith("。") else ""
+            announcing.words = announcing.words.removesuffix("。") + pointer + full_stop
 
     def _is_announced(self, exhibit: Exhibit) -> bool:
         """Say whether the paragraph just copied ends by pointing to what follows, which is printed elsewhere."""
