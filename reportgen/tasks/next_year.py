@@ -108,6 +108,18 @@ def _to_review(stock: Stock, years: dict[str, int]) -> Iterator[str]:
         yield Message(
             "The pictures in images/ are last year's. Replace any that show data: {names}.", names=", ".join(pictures)
         )
+    if pictures and "given.numbers_at_age" in stock.inputs:
+        yield Message(
+            "Once [model.given] is deleted, the report draws its own figure of the sensitivity to M. "
+            "If one of those pictures shows that, remove it and its paragraph from your text."
+        )
+    # Nothing in a stock tells where its index came from, so every stock that is judged by one is reminded.
+    if stock.definition.model.kind == "index" and stock.definition.data.index:
+        yield Message(
+            "If the rule's index comes from a production model, all of its years are estimated anew each year. "
+            "Then replace its whole column: adding one row is not enough. To fit that model here instead, follow "
+            '"Fitting the index after an import" in docs/methods/index-rule.md.'
+        )
     if stock.allow_outside:
         yield Message("Data files outside the stock folder were not copied: check their paths.")
     replaced = dict.fromkeys(name for language in LANGUAGES for name in replaced_names(stock.folder, language))
