@@ -29,6 +29,8 @@ TABLE_FILES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 MOST_FIGURES = 4  # a spreadsheet's formula gives far more than mean anything
 _LAST_BRACKET = re.compile(r"\([^()]*\)$")
 _EFFORT_OR_MONEY = re.compile(r"(?<!\d)(?:[円網隻回日粒]|時間|yen|hauls?|days?|hours?)\)$")
+# A row or a column with such a name holds no weights, whatever unit the rest of its table has.
+_RATIO_OR_TALLY = re.compile(r"割合|[比率]$|指数$|[隻統網日回件体]数$|\b(?:share|ratio|rate|proportion|boats|vessels)$")
 _SEVERAL_THINGS = re.compile("と|および|及び|ならびに| and ")
 
 
@@ -139,16 +141,45 @@ def _spellings(label: str) -> set[str]:
 
 def _unit_of(cell: Cell, table: OwnTable, row: int, column: int, caption: str) -> Mention | None:
     """Return the unit that is stated nearest to a cell: in it, over its column, beside its row, or for the table."""
-    nearest_first = [f"({cell.unit})", *reversed(table.headings[column]), *reversed(table.row_labels[row])]
-    for text in nearest_first:
-        if unit := _unit_in(text):
-            return unit
+    if unit := _unit_in(f"({cell.unit})"):
+        return unit
+    sides = (table.headings[column], table.row_labels[row])
+    # A row such as 前年比（%） crosses columns of tonnes, and does not take their unit.
+    for labels in sides:
+        if labels and _is_ratio_or_tally(labels[-1]):
+            return _nearest_unit(labels[-1:]) or _percent_among([*sides[0], *sides[1], table.title, caption])
+    stated = [unit for labels in sides if (unit := _nearest_unit(labels))]
+    if stated:
+        return _percent_among([*sides[0], *sides[1]]) or stated[0]
     value_headings = [text for stack in table.headings[table.label_columns :] for text in stack]
     if any(_unit_in(text) for text in value_headings):
         return None  # the columns state their own units, and this one has none
     for text in (*table.headings[0], table.title, caption):
         # In 漁獲量（トン）と隻数, the unit is that of only some of the columns.
         if not _SEVERAL_THINGS.search(text) and (unit := _unit_in(text)):
+            return unit
+    return None
+
+
+def _is_ratio_or_tally(label: str) -> bool:
+    """Say whether a row or a column is named as a ratio or as a number of things, such as 前年比 or 隻数."""
+    name = _LAST_BRACKET.sub("", unicodedata.normalize("NFKC", label).strip())
+    return bool(_RATIO_OR_TALLY.search(name.strip().casefold())) and not name.strip().endswith("個体数")
+
+
+def _nearest_unit(labels: Sequence[str]) -> Mention | None:
+    """Return the unit of the innermost of some headings that states one."""
+    for label in reversed(labels):
+        if unit := _unit_in(label):
+            return unit
+    return None
+
+
+def _percent_among(texts: Sequence[str]) -> Mention | None:
+    """Return the unit % if one of these headings or captions states it."""
+    for text in texts:
+        unit = _unit_in(text)
+        if unit and unit.unit.measures is Measure.PERCENT:
             return unit
     return None
 
