@@ -107,7 +107,7 @@ def run(stock, results):
         ('number("pref", "島根", "割合") * number("catch")', "3,750 トン"),
         ('number("pref", "長崎", "隻数") / number("pref", "島根", "隻数")', "0.33"),
         ('number("gear", when.last, "定置網") + number("gear", when.last, "まき網")', "500 トン"),
-        ('number("merged", "長崎", ["漁獲量", 2024])', "9.0 トン"),
+        ('number("merged", "長崎", ["漁獲量", 2024])', "9 トン"),
     ],
 )
 def test_a_calculation_keeps_its_unit(run, expression, printed):

@@ -24,6 +24,7 @@ COUNT: Dimension = {"thousand": 1}
 KG_PER_FISH: Dimension = {"t": 1, "thousand": -1}
 FISH_PER_KG: Dimension = {"thousand": 1, "t": -1}
 MASS_TIMES_COUNT: Dimension = {"t": 1, "thousand": 1}
+UNIT_IN_DOUBT = "?"  # of a cell whose table speaks of a unit, but not in the cell's heading
 FISH_IN_A_THOUSAND = 1000
 MOST_DECIMALS = 10
 
@@ -182,6 +183,11 @@ class Quantity(tracing.Traced):
 
     def _derived(self, amount: float, dimension: Dimension, other: "Quantity") -> "Quantity":
         """Return a product or a quotient. It prints like whichever side has its unit, or else in the usual way."""
+        if UNIT_IN_DOUBT in dimension:  # a table in 千トン would put the answer out by a thousand times
+            raise mistake(
+                Message("It is not plain which unit a number of your table is in."),
+                Message("Check the names. In a table of yours, put the unit in the heading."),
+            )
         if dimension == MASS_TIMES_COUNT:  # the mass can only be that of one fish
             amount *= FISH_IN_A_THOUSAND
             return Quantity(amount, MASS, mass_scale(self._scale.locale, abs(amount)))

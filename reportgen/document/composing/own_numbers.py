@@ -4,14 +4,14 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, TemplateSyntaxError, nodes
 
-from reportgen.document.composing.arithmetic import COUNT, FISH_PER_KG, MASS, PURE, Quantity, usual_scale
+from reportgen.document.composing.arithmetic import COUNT, FISH_PER_KG, MASS, PURE, UNIT_IN_DOUBT, Quantity, usual_scale
 from reportgen.document.composing.replacements import replaced_names
 from reportgen.errors import mistake, suggest
 from reportgen.language.locale import Locale
@@ -23,7 +23,7 @@ from reportgen.stock.cells import Cell, normalise
 from reportgen.stock.files import inside, listed, read_text
 from reportgen.stock.own_tables import OwnTable, read_own_table, shown_in
 from reportgen.stock.unit_mentions import Mention, mentions
-from reportgen.stock.units import Measure, Unit
+from reportgen.stock.units import UNKNOWN, Measure, Unit
 
 TABLE_FILES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 MOST_FIGURES = 4  # a spreadsheet's formula gives far more than mean anything
@@ -32,6 +32,7 @@ _EFFORT_OR_MONEY = re.compile(r"(?<!\d)(?:[円網隻回日粒]|時間|yen|hauls?
 # A row or a column with such a name holds no weights, whatever unit the rest of its table has.
 _RATIO_OR_TALLY = re.compile(r"割合|[比率]$|指数$|[隻統網日回件体]数$|\b(?:share|ratio|rate|proportion|boats|vessels)$")
 _SEVERAL_THINGS = re.compile("と|および|及び|ならびに| and ")
+_IN_DOUBT = Mention("", UNKNOWN)  # the table speaks of a unit, and it is not plain that this cell is in it
 
 
 @dataclass(frozen=True)
@@ -152,12 +153,14 @@ def _unit_of(cell: Cell, table: OwnTable, row: int, column: int, caption: str) -
     if stated:
         return _percent_among([*sides[0], *sides[1]]) or stated[0]
     value_headings = [text for stack in table.headings[table.label_columns :] for text in stack]
-    if any(_unit_in(text) for text in value_headings):
-        return None  # the columns state their own units, and this one has none
-    for text in (*table.headings[0], table.title, caption):
+    columns_state_their_own = any(_unit_in(text) and not _percent_among([text]) for text in value_headings)
+    for text in () if columns_state_their_own else (*table.headings[0], table.title, caption):
         # In 漁獲量（トン）と隻数, the unit is that of only some of the columns.
         if not _SEVERAL_THINGS.search(text) and (unit := _unit_in(text)):
             return unit
+    texts = [caption, table.title, *(each.text for line in table.rows for each in line if not each.is_number)]
+    if not columns_state_their_own and any(mentions(text, is_heading=True) for text in texts):
+        return _IN_DOUBT
     return None
 
 
@@ -200,11 +203,14 @@ def _quantity(locale: Locale, digits: str, stated: Mention | None) -> Quantity:
     decimals = min(typed_decimals, max(0, decimals_for(number, MOST_FIGURES))) if number else 0
     if stated is None:
         return Quantity(number, PURE, Scale(locale, decimals))
+    if stated is _IN_DOUBT:
+        return Quantity(number, {UNIT_IN_DOUBT: 1}, Scale(locale, decimals))
     if stated.unit.measures is Measure.PERCENT:
         return Quantity(number, PURE, Scale(locale, decimals, "%"))
     if to_tonnes := stated.unit.factor_to("t"):
         if to_tonnes == 1:
-            return Quantity(number, MASS, tonnes(locale, decimals))
+            scale = tonnes(locale, decimals)
+            return Quantity(number, MASS, scale, replace(scale, at_least=0).amount(number))
         if to_tonnes < 1:
             return Quantity(number * to_tonnes, MASS, Scale(locale, decimals, stated.words, divisor=to_tonnes))
         return Quantity(number * to_tonnes, MASS, usual_scale(locale, MASS, number * to_tonnes))
