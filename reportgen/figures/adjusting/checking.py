@@ -1,7 +1,7 @@
 """Finding which figure each [report.figures.<name>] is for, and all that is wrong with it, before any is saved."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from reportgen.figures.adjusting.applying import AdjustedFigure, has_no_axes, pr
 from reportgen.figures.kit.style import FIGURES
 from reportgen.language.edition import Edition
 from reportgen.results import PROPOSAL, Results
-from reportgen.runtime.messages import Message
+from reportgen.runtime.messages import Message, listing
 from reportgen.stock.authored import IMAGE_TYPES, Image, read_image
 from reportgen.stock.files import inside, read_text
 from reportgen.stock.schema import Definition
@@ -19,6 +19,7 @@ from reportgen.stock.schema.figures import FigureSettings
 
 BUILT_IN = "-built-in"  # after a name, means our figure where the author has a plot of the same name
 DIAGRAMS = ("flow_chart", "mse_flow", "life_cycle")
+IN_THE_SUMMARY = ("catch", "biomass", "ssb", "recruitment", "kobe")  # what the panels of `summary` may show
 _OWN_PLOT = re.compile(r"""add_plot\(\s*(?:name\s*=\s*)?["']([\w-]+)["']""")
 
 
@@ -97,6 +98,8 @@ def check_figure_settings(
                 warnings.append(Problem(lacking, suggest(name, available), path, place))
                 continue
             warnings += [Problem(message, cure, path, place) for message, cure in _remarks(settings, languages)]
+            if is_ours and settings.image:
+                warnings += _still_computed(name, available, definition, path, place)
             if is_ours and results and not settings.image:
                 for language in languages:
                     warnings += adjusted(Edition(results, definition, language), name, settings, path).rehearse()
@@ -104,6 +107,20 @@ def check_figure_settings(
             for problem in error.problems:
                 errors.append(problem if problem.file else replace(problem, file=path, place=place))
     return list(dict.fromkeys(warnings))
+
+
+def _still_computed(
+    name: str, available: Collection[str], definition: Definition, path: Path, place: str
+) -> list[Problem]:
+    """Warn where the figure that an image stands in for is also in another figure, which is still drawn from data."""
+    others = [f"{PROPOSAL}_{name}"]
+    if name in IN_THE_SUMMARY:
+        others.append("summary")
+    others = [other for other in others if other in available and other not in definition.report.figures]
+    if not others:
+        return []
+    message = Message("The same is also shown by {others}, which the image does not replace.", others=listing(others))
+    return [Problem(message, Message("Check that they agree, or give those an image too."), path, place)]
 
 
 def _fixed_names() -> list[str]:
