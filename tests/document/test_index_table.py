@@ -21,7 +21,8 @@ def test_plain_indices_have_a_column_each_and_keep_their_own_names(small):
     composed = document(small, "en", results)
 
     (table,) = (each for each in composed.exhibits if (each.kind, each.name) == ("table", "indices"))
-    ((_, grid),) = table.parts.values()
+    (_, grid), (_, relative) = table.parts.values()
+    assert [cell.value for cell in relative.rows[-1]][2] == pytest.approx(40 / 25)
     printed = pd.DataFrame([[cell.value for cell in row] for row in grid.rows]).set_index(0)
     survey = pd.read_csv(small / "data/index.csv")["survey"]
     assert list(printed[1]) == pytest.approx(list(survey))

@@ -55,6 +55,16 @@ def catch_history(edition: Edition) -> Grid:
     return Grid([edition.t("Year"), *names], rows, fold=YEARS_TO_A_BLOCK)
 
 
+@TABLES.add("indices_relative", needs="index.{}.relative", when=lambda edition: Indexing(edition).share_one_table)
+def relative_indices(edition: Edition, _index_id: str) -> Grid:
+    """Shows each index over its mean, which is what the text quotes."""
+    ids = [index.id for index in edition.definition.data.index]
+    names = [f"index.{index_id}.relative" for index_id in ids]
+    years = sorted({year for name in names for year in edition.results.series[name].index})
+    header = [capitalised(edition.label(f"index.{index_id}")) for index_id in ids]
+    return by_year(edition, names, years, header)
+
+
 @TABLES.add("index_{}", needs="index.{}.relative")
 def index(edition: Edition, index_id: str) -> Grid:
     """Shows an abundance index by year and relative to its mean, beside the nominal index if there is one."""
