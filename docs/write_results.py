@@ -38,7 +38,7 @@ def page() -> str:
     """Return the whole page."""
     lines = [INTRODUCTION, *_how_to_read()]
     for topic in TOPICS:
-        lines += [f"## {topic.title}", "", *_table_of_results(topic.results)]
+        lines += [f"## {topic.title.en}", "", *_table_of_results(topic.results)]
         for family in topic.families:
             lines += _family(family)
     lines += ["## Forms of any result", "", *_table_of_forms((OF_THE_PROPOSAL, AS_COMPUTED))]

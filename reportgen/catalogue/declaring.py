@@ -159,6 +159,6 @@ class Family:
 class Topic:
     """One file of declarations, and one section of the manual's list."""
 
-    title: str
+    title: Words
     results: tuple[Result, ...]
     families: tuple[Family, ...] = ()

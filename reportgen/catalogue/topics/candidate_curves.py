@@ -174,4 +174,4 @@ RESULTS = (
     ),
 )
 
-TOPIC = Topic(title="Candidate stock-recruitment curves", results=RESULTS)
+TOPIC = Topic(title=Words("Candidate stock-recruitment curves", "再生産関係の候補"), results=RESULTS)

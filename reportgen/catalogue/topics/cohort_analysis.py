@@ -217,4 +217,4 @@ FAMILIES = (
     ),
 )
 
-TOPIC = Topic(title="Cohort analysis", results=RESULTS, families=FAMILIES)
+TOPIC = Topic(title=Words("Cohort analysis", "コホート解析"), results=RESULTS, families=FAMILIES)

@@ -370,4 +370,4 @@ FAMILIES = (
     ),
 )
 
-TOPIC = Topic(title="Diagnostics", results=RESULTS, families=FAMILIES)
+TOPIC = Topic(title=Words("Diagnostics", "診断"), results=RESULTS, families=FAMILIES)

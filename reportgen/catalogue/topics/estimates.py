@@ -339,4 +339,4 @@ FAMILIES = (
     ),
 )
 
-TOPIC = Topic(title="The state of the stock", results=RESULTS, families=FAMILIES)
+TOPIC = Topic(title=Words("The state of the stock", "資源の状態"), results=RESULTS, families=FAMILIES)

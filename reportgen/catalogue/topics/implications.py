@@ -126,4 +126,4 @@ RESULTS = (
     ),
 )
 
-TOPIC = Topic(title="The status and the ABC in proportion", results=RESULTS)
+TOPIC = Topic(title=Words("The status and the ABC in proportion", "資源状態と ABC の比率"), results=RESULTS)

@@ -372,4 +372,4 @@ FAMILIES = (
     ),
 )
 
-TOPIC = Topic(title="Rules without a model", results=RESULTS, families=FAMILIES)
+TOPIC = Topic(title=Words("Rules without a model", "モデルを用いない規則"), results=RESULTS, families=FAMILIES)

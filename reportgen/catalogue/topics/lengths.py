@@ -128,4 +128,4 @@ RESULTS = (
     ),
 )
 
-TOPIC = Topic(title="Length-based analysis", results=RESULTS)
+TOPIC = Topic(title=Words("Length-based analysis", "体長に基づく解析"), results=RESULTS)

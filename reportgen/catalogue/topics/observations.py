@@ -206,4 +206,4 @@ RESULTS = (
     ),
 )
 
-TOPIC = Topic(title="Catch, effort and indices", results=RESULTS)
+TOPIC = Topic(title=Words("Catch, effort and indices", "漁獲量・努力量・資源量指標値"), results=RESULTS)

@@ -167,4 +167,6 @@ FAMILIES = (
     ),
 )
 
-TOPIC = Topic(title="Other runs and past assessments", results=RESULTS, families=FAMILIES)
+TOPIC = Topic(
+    title=Words("Other runs and past assessments", "その他の計算と過去の評価"), results=RESULTS, families=FAMILIES
+)

@@ -448,4 +448,4 @@ FAMILIES = (
     ),
 )
 
-TOPIC = Topic(title="Surplus production", results=RESULTS, families=FAMILIES)
+TOPIC = Topic(title=Words("Surplus production", "余剰生産モデル"), results=RESULTS, families=FAMILIES)

@@ -759,4 +759,4 @@ FAMILIES = (
     ),
 )
 
-TOPIC = Topic(title="Projections and the ABC", results=RESULTS, families=FAMILIES)
+TOPIC = Topic(title=Words("Projections and the ABC", "将来予測と ABC"), results=RESULTS, families=FAMILIES)

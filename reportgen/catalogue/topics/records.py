@@ -381,4 +381,4 @@ RESULTS = (
     ),
 )
 
-TOPIC = Topic(title="Indices from raw records", results=RESULTS)
+TOPIC = Topic(title=Words("Indices from raw records", "生データから求めた指標値"), results=RESULTS)

@@ -335,4 +335,4 @@ RESULTS = (
     ),
 )
 
-TOPIC = Topic(title="Stock and recruitment", results=RESULTS)
+TOPIC = Topic(title=Words("Stock and recruitment", "再生産関係"), results=RESULTS)

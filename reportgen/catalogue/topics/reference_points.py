@@ -501,4 +501,4 @@ FAMILIES = (
     ),
 )
 
-TOPIC = Topic(title="Reference points", results=RESULTS, families=FAMILIES)
+TOPIC = Topic(title=Words("Reference points", "管理基準値"), results=RESULTS, families=FAMILIES)

@@ -205,4 +205,4 @@ RESULTS = (
     ),
 )
 
-TOPIC = Topic(title="Stage-structured model", results=RESULTS)
+TOPIC = Topic(title=Words("Stage-structured model", "成長段階別モデル"), results=RESULTS)

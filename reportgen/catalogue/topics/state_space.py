@@ -235,4 +235,6 @@ FAMILIES = (
     ),
 )
 
-TOPIC = Topic(title="State-space age-structured model", results=RESULTS, families=FAMILIES)
+TOPIC = Topic(
+    title=Words("State-space age-structured model", "状態空間型の齢構成モデル"), results=RESULTS, families=FAMILIES
+)

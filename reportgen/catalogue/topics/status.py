@@ -285,4 +285,4 @@ RESULTS = (
     ),
 )
 
-TOPIC = Topic(title="Verdicts on the stock", results=RESULTS)
+TOPIC = Topic(title=Words("Verdicts on the stock", "資源状態の判定"), results=RESULTS)
