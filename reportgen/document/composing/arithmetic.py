@@ -6,11 +6,14 @@ taken to be in that same unit, so `number("catch") > 5000` compares tonnes.
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from functools import wraps
 from typing import Any
 
 from reportgen.document.composing import tracing
 from reportgen.errors import UserError, mistake
+from reportgen.language.basis import Basis, calculated_from
 from reportgen.language.locale import Locale
 from reportgen.language.rounding import round_half_up
 from reportgen.language.scales import Scale, count_scale, mass_scale
@@ -29,6 +32,18 @@ FISH_IN_A_THOUSAND = 1000
 MOST_DECIMALS = 10
 
 
+def _calculation(operation: Callable[..., "Quantity"]) -> Callable[..., "Quantity"]:
+    """Make an operation's outcome remember the results that went into it."""
+
+    @wraps(operation)
+    def calculate(*operands: Any) -> "Quantity":
+        outcome = operation(*operands)
+        outcome.basis = calculated_from(float(outcome), *operands)
+        return outcome
+
+    return calculate
+
+
 class Quantity(tracing.Traced):
     """A number with its `dimension`, and the `scale` that prints it. `printed` is its text, if that is known."""
 
@@ -39,6 +54,7 @@ class Quantity(tracing.Traced):
         self._dimension = dimension
         self._scale = scale
         self._printed = printed
+        self.basis: Basis | None = None
 
     def __str__(self) -> str:
         return self._printed or self._scale.amount(self._amount)
@@ -60,21 +76,26 @@ class Quantity(tracing.Traced):
 
     # Sums and comparisons need both sides in one unit.
 
+    @_calculation
     def __add__(self, other: Any) -> "Quantity":
         return self._in_same_unit(self._amount + self._amount_of(other))
 
     def __radd__(self, other: Any) -> "Quantity":
         return self + other
 
+    @_calculation
     def __sub__(self, other: Any) -> "Quantity":
         return self._in_same_unit(self._amount - self._amount_of(other))
 
+    @_calculation
     def __rsub__(self, other: Any) -> "Quantity":
         return self._in_same_unit(self._amount_of(other) - self._amount)
 
+    @_calculation
     def __neg__(self) -> "Quantity":
         return self._in_same_unit(-self._amount)._made_by("(-{})", self)
 
+    @_calculation
     def __abs__(self) -> "Quantity":
         return self._in_same_unit(abs(self._amount))._made_by("({} | abs)", self)
 
@@ -105,6 +126,7 @@ class Quantity(tracing.Traced):
 
     # Products and quotients work out their unit.
 
+    @_calculation
     def __mul__(self, other: Any) -> "Quantity":
         if not isinstance(other, Quantity):
             return self._in_same_unit(self._amount * _typed_number(other))
@@ -118,6 +140,7 @@ class Quantity(tracing.Traced):
     def __rmul__(self, other: Any) -> "Quantity":
         return self * other
 
+    @_calculation
     def __truediv__(self, other: Any) -> "Quantity":
         if not isinstance(other, Quantity):
             return self._in_same_unit(_quotient(self._amount, _typed_number(other)))
@@ -126,10 +149,12 @@ class Quantity(tracing.Traced):
         dimension = _combined(self._dimension, other._dimension, power=-1)
         return self._derived(_quotient(self._unscaled, other._unscaled), dimension, other)
 
+    @_calculation
     def __rtruediv__(self, other: Any) -> "Quantity":
         """A typed number over a quantity is their ratio, since it is in the quantity's unit."""
         return self._in_same_unit(_typed_number(other)) / self
 
+    @_calculation
     def __pow__(self, exponent: Any) -> "Quantity":
         """A ratio may have a power, as for a mean yearly change."""
         if self._dimension or self._amount <= 0:
@@ -165,6 +190,7 @@ class Quantity(tracing.Traced):
     def _made_by(self, pattern: str, operand: "Quantity") -> "Quantity":
         """Note the expression that gives this quantity, so that it stays live in a paragraph that is handed over."""
         self.source = tracing.expression(pattern, operand)
+        self.basis = operand.basis
         return self
 
     def _amount_of(self, other: Any) -> float:

@@ -19,12 +19,16 @@ from reportgen.document.composing.numbering import Numbering
 from reportgen.document.composing.templating import SLOT, Origin
 from reportgen.document.footnotes import footnotes_of
 from reportgen.document.model import Block, Equation, Exhibit, Heading, Passage, Prose, TitlePage, kind_name
+from reportgen.document.quotations import CLOSING, OPENING
 from reportgen.errors import Problem, Problems, suggest
 from reportgen.language.edition import Edition
 from reportgen.runtime.messages import Message
 from reportgen.stock.authored import REFERENCES, Reference
 
-_UNBROKEN = re.compile(r"β = \d+\.\d+|\d[\d,.]* t\b(?![^<]*>)(?![^<]*</tex>)")
+# The number in these may stand in a <quoted> element, which is then kept whole within the unbroken words.
+_BETA = rf"β = (?:{OPENING})?\d+\.\d+(?:{CLOSING})?"
+_TONNES = rf"(?:{OPENING}\d[\d,.]*{CLOSING}|\d[\d,.]*(?:{CLOSING})?) t\b(?![^<]*>)(?![^<]*</tex>)"
+_UNBROKEN = re.compile(f"{_BETA}|{_TONNES}")
 _RANGE = re.compile(rf"{SLOT.pattern}(?:～|–| to ){SLOT.pattern}")
 BUILT_IN = "-built-in"
 

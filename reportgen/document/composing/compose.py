@@ -52,24 +52,28 @@ def _if_simulated(edition: Edition, text: str) -> str:
     return edition.t("{text} (simulated data)", text=text) if edition.definition.report.simulated else text
 
 
-def compose(edition: Edition, folder: Path, name: str, cache: Cache, traced: bool = False) -> Document:
+def compose(
+    edition: Edition, folder: Path, name: str, cache: Cache, traced: bool = False, *, with_results: bool = False
+) -> Document:
     """Return the finished document of this name, such as "assessment", for the stock in the folder.
 
-    With `traced`, each computed number in the text stands in a <live> element that holds its placeholder.
+    With `traced`, each computed number in the text stands in a <live> element that holds its placeholder. With
+    `with_results` instead, it stands in a <quoted> element that holds its results, as `quotations.py` explains.
     """
     if name == "bound":
         return bind(
-            compose(edition, folder, "reference-points", cache, traced),
-            compose(edition, folder, "assessment", cache, traced),
+            compose(edition, folder, "reference-points", cache, traced, with_results=with_results),
+            compose(edition, folder, "assessment", cache, traced, with_results=with_results),
             edition.locale,
         )
+    whole_results = edition.results if with_results else None
     markdown, paragraphs = _run_templates(edition, folder, name, cache)
     paragraphs.released_wordings = once(partial(_released_wordings, edition, folder, name))
     slots, problems, warnings = paragraphs.slots, paragraphs.problems, paragraphs.warnings
     edition = slots.edition
 
     # Then the author's replacements go in, and the Markdown is parsed into blocks.
-    parser = Parser(edition.language, slots.filled, traced)
+    parser = Parser(edition.language, slots.filled, traced, whole_results)
     blocks = parser.blocks(paragraphs.resolve(markdown))
 
     # Last, the blocks are numbered, linked and put in order.

@@ -14,10 +14,13 @@ from typing import Any
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock, reference
+from markdown_it.rules_core import StateCore
+from markdown_it.token import Token
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.footnote.index import footnote_ref
 
+from reportgen.document import quotations
 from reportgen.document.composing import fishing_years, tracing
 from reportgen.document.composing.footnote_syntax import apart_from_notes
 from reportgen.document.composing.markup import Declaration, Label, Marker, Slot
@@ -27,6 +30,7 @@ from reportgen.document.composing.templating import SLOT, STYLE_MARKS, Origin
 from reportgen.document.footnotes import CALL, call_to, key_of
 from reportgen.document.html.equations import inline_math
 from reportgen.document.model import Block, Equation, Exhibit, Footnote, Heading, Passage, Prose
+from reportgen.results import Results
 
 _SOFT_BREAK = "\ue004"
 _TAGS = {"bold": "strong", "italic": "em", "sub": "sub", "sup": "sup"}
@@ -38,14 +42,20 @@ _STYLES = {
 MATH = "$"  # the source of a formula within a line
 _BLANK_LINE = re.compile(r"\n\s*\n")
 _STOP_BEFORE_LAST_MARKS = re.compile(rf"\.(?=(?:{CALL.pattern})+\Z)")
+_MAY_BE_MARKUP = re.compile(r"[*_`<\[$&]")
+_TAG = re.compile(r"<[^>]*>")
 _LINK_DEFINITION = re.compile(r"(?P<label>\[[^\]]+\]):\s*(?P<target>\S*)")
 _ADDRESS = re.compile(r"<?(?:[a-z]+://|mailto:|doi:|www\.|\.{0,2}/|#.|[\w./-]+\.(?:pdf|html?|xlsx|csv)\b)", re.I | re.A)
 
 
 class Parser:
-    """Reads the Markdown of one document. `origins` keeps the file and line of each block, by its id()."""
+    """Reads the Markdown of one document. `origins` keeps the file and line of each block, by its id().
 
-    def __init__(self, language: str, slots: list[Slot], traced: bool = False) -> None:
+    Given the stock's whole `results`, it puts each number that comes from them into a <quoted> element.
+    """
+
+    def __init__(self, language: str, slots: list[Slot], traced: bool = False, results: Results | None = None) -> None:
+        self._results = results
         self._language, self._slots, self._traced = language, slots, traced
         self.origins: dict[int, Origin] = {}
         # Without indented code, templates may indent; without raw HTML and inline images, text stays text.
@@ -57,6 +67,8 @@ class Parser:
         self._markdown.inline.ruler.before("link", "footnote_ref", partial(footnote_ref, always_match=True))
         self._markdown.add_render_rule("footnote_ref", lambda _, tokens, at, *__: self._call(tokens[at].meta["label"]))
         self._markdown.block.ruler.at("reference", _link_definition)
+        if results is not None:
+            self._markdown.core.ruler.before("inline", "harmless_marks", self._drop_marks_that_change_markup)
         self._links: dict[str, Any] = {}  # where the Markdown parser keeps the definitions of links
         self._passage: Passage | None = None  # the one that is being read, to whose file the labels of notes belong
         self._footnotes: list[Footnote] = []
@@ -136,10 +148,30 @@ class Parser:
 
     def _prepared(self, markdown: str) -> str:
         markdown = fishing_years.said_once(markdown)
+        if self._results is not None:
+            return tracing.with_bases_only(markdown)
         if not self._traced:
             return tracing.without_spans(markdown)
         # What a placeholder gives for a part of the layout, such as a heading's anchor, is no word.
         return tracing.with_spans_as(markdown, lambda s, text: tracing.span(s, text) if self._is_words(text) else text)
+
+    def _drop_marks_that_change_markup(self, state: StateCore) -> None:
+        """Leave a paragraph's numbers unmarked if the marks would change how it is read, as in a link's address."""
+        for token in state.tokens:
+            unmarked = tracing.without_spans(token.content)
+            if token.type != "inline" or unmarked == token.content or not _MAY_BE_MARKUP.search(unmarked):
+                continue
+            if tracing.without_spans(self._trial(token.content)) != self._trial(unmarked):
+                token.content = unmarked
+
+    def _trial(self, markdown: str) -> str:
+        """Return the HTML of one paragraph's words, without changing anything."""
+        tokens: list[Token] = []
+        self._markdown.inline.parse(markdown, self._markdown, dict(self._links), tokens)
+        for token in tokens:
+            if token.type == "text_special":  # an escaped character, which a whole parse joins to its neighbours
+                token.type = "text"
+        return self._markdown.renderer.render(tokens, self._markdown.options, {})
 
     def _is_words(self, text: str) -> bool:
         alone = SLOT.fullmatch(text)
@@ -179,6 +211,10 @@ class Parser:
         paragraph, *lines = html.split(_SOFT_BREAK)
         for line in lines:
             paragraph = joined_lines(paragraph, line, self._language)
+        if self._results is not None:
+            # No element can stand within a tag, as in a link's title.
+            paragraph = _TAG.sub(lambda tag: tracing.without_spans(tag[0]), paragraph)
+            paragraph = tracing.with_bases_as(paragraph, partial(quotations.as_element, results=self._results))
         live = tracing.with_spans_as(paragraph, _live_element)
         return tracing.without_spans(live).translate(_STYLES)
 

@@ -7,6 +7,7 @@ from reportgen.document.composing.arithmetic import Quantity, text_in_arithmetic
 from reportgen.document.composing.own_numbers import OwnTables
 from reportgen.document.composing.quoting import Quotes, known
 from reportgen.errors import mistake, suggest
+from reportgen.language.basis import basis_of
 from reportgen.language.edition import Edition
 from reportgen.language.scales import Scale
 from reportgen.runtime.messages import Message
@@ -85,4 +86,6 @@ class Numbers(Quotes):
         dimension = DIMENSIONS.get(self._results.units[name], arithmetic.PURE)
         if not dimension and scale.noun not in ("", "%"):
             dimension = {scale.noun: 1}
-        return Quantity(amount, dimension, scale, printed)
+        quantity = Quantity(amount, dimension, scale, str(printed))
+        quantity.basis = basis_of(printed)
+        return quantity

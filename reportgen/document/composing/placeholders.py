@@ -388,6 +388,6 @@ def _cautions(edition: Edition) -> list[str]:
     rho = f"mohn_rho.{edition.measure}"
     if rho not in edition.results:
         return cautions(edition)
-    shown = edition.show(rho)
-    live = "ρ = " + tracing.span(f'value("{rho}")', shown)
+    shown = Quotes(edition).value(rho)
+    live = "ρ = " + tracing.marked(tracing.traced(shown, f'value("{rho}")'))
     return [tracing.composed(clause, clause.replace(f"ρ = {shown}", live)) for clause in cautions(edition)]

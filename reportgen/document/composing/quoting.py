@@ -10,6 +10,7 @@ from reportgen.document.composing.declared_names import NameCheck
 from reportgen.document.composing.templating import TAG_LINE, calling_template
 from reportgen.errors import mistake, suggest
 from reportgen.language import narrative
+from reportgen.language.basis import Part, basis_of, read_from, with_basis
 from reportgen.language.edition import Edition, uncapitalised
 from reportgen.runtime.messages import Message
 
@@ -36,25 +37,35 @@ class Quotes:
         known(name, [*self._results.values, *self._results.series], Message("value or series"))
         value = None if year is None else self._at(self._series(name), name, year)
         if value is not None and name == self._edition.measure and year != self.last_year(name):
-            return self._edition.scale(name).amount(value)  # as its table has it: only the last year has a verdict
-        return self._edition.show(name, value)
+            printed = self._edition.scale(name).amount(value)  # as its table has it: only the last year has a verdict
+        else:
+            printed = self._edition.show(name, value)
+        if year is None and name in self._results.values:
+            return self._quoted(printed, name, self._results.values[name])
+        year = self.last_year(name) if year is None else int(year)
+        return self._quoted(printed, name, self._series(name)[year], first=year, last=year)
 
     def interval(self, name: str, year: int | None = None) -> str:
         """The 90% interval of a value, or of a series in a year."""
         known(name, [*self._results.bounds, *self._results.intervals], Message("value or series with an interval"))
         if name in self._results.bounds:
-            return self._edition.scale(name).span(*self._results.bounds[name])
+            ends = self._results.bounds[name]
+            return self._quoted(self._edition.scale(name).span(*ends), name, *ends, part="interval")
         table = self._results.intervals[name]
         year = table.index[-1] if year is None else year
-        return self._edition.scale(name).span(self._at(table.lower, name, year), self._at(table.upper, name, year))
+        ends = (self._at(table.lower, name, year), self._at(table.upper, name, year))
+        printed = self._edition.scale(name).span(*ends)
+        return self._quoted(printed, name, *ends, part="interval", first=int(year), last=int(year))
 
     def span(self, name: str, first: int | None = None, last: int | None = None) -> str:
         """From the lowest to the highest of a series or a table."""
         if name in self._results.tables:
             values = self._table(name).to_numpy()
-            return self._edition.scale(name).span(np.nanmin(values), np.nanmax(values))
+            ends = (np.nanmin(values), np.nanmax(values))
+            return self._quoted(self._edition.scale(name).span(*ends), name, *ends, part="range")
         series = self._window(name, first, last)
-        return self._edition.scale(name).span(series.min(), series.max())
+        ends = (series.min(), series.max())
+        return self._quoted(self._edition.scale(name).span(*ends), name, *ends, part="range", **_years_of(series))
 
     def between(self, name: str, first: int | None = None, last: int | None = None) -> str:
         """`span` in English words: between 23% and 32%."""
@@ -64,15 +75,17 @@ class Quotes:
             return span
         if high.endswith("%"):
             low += "%"
-        return f"between {low} and {high}"
+        return with_basis(f"between {low} and {high}", basis_of(span))
 
     def mean(self, name: str, first: int | None = None, last: int | None = None) -> str:
         """The mean of a series, over all its years or from the first to the last given."""
-        return self._edition.scale(name).amount(self._window(name, first, last).mean())
+        series = self._window(name, first, last)
+        return self._summary(name, "mean", series.mean(), series)
 
     def cell(self, name: str, row: Any, column: Any) -> str:
         """One cell of a table, with its unit. The year 2024 and the text "2024" are the same label."""
-        return self._edition.show(name, self._in_cell(name, row, column))
+        value = self._in_cell(name, row, column)
+        return self._quoted(self._edition.show(name, value), name, value, row=str(row), column=str(column))
 
     def unit(self, name: str) -> str:
         """The unit in which a result is printed."""
@@ -95,7 +108,8 @@ class Quotes:
 
     def value_of(self, name: str) -> float:
         """The unrounded number, for a condition."""
-        return self._results.values[known(name, self._results.values, Message("value"))]
+        value = self._results.values[known(name, self._results.values, Message("value"))]
+        return with_basis(value, read_from(self._edition, name, value))
 
     def percent(self, fraction: float) -> str:
         """A fraction from the settings, as a percentage."""
@@ -124,11 +138,13 @@ class Quotes:
 
     def lowest(self, name: str) -> str:
         """The lowest value of a series, with its unit."""
-        return self._edition.scale(name).amount(self._window(name, None, None).min())
+        series = self._window(name, None, None)
+        return self._summary(name, "lowest", series.min(), series)
 
     def peak(self, name: str) -> str:
         """The highest value of a series, with its unit."""
-        return self._edition.scale(name).amount(self._window(name, None, None).max())
+        series = self._window(name, None, None)
+        return self._summary(name, "highest", series.max(), series)
 
     def since(self, ratio: str) -> int:
         """The year since which a ratio has stayed on its present side of 1."""
@@ -156,6 +172,15 @@ class Quotes:
             for message, cure in NameCheck(self._edition.definition).require_declared(name):
                 raise mistake(message, cure)
         return False
+
+    def _quoted(self, printed: str, name: str, *values: float, **place: Any) -> str:
+        """Return a printed number that knows its result, its unrounded values, and their years or cell."""
+        return with_basis(printed, read_from(self._edition, name, *values, **place))
+
+    def _summary(self, name: str, part: Part, value: float, series: pd.Series) -> str:
+        """Return the printed mean, lowest or highest of these years of a series."""
+        printed = self._edition.scale(name).amount(value)
+        return self._quoted(printed, name, value, part=part, **_years_of(series))
 
     def _series(self, name: str) -> pd.Series:
         return self._results.series[known(name, self._results.series, Message("series"))]
@@ -187,6 +212,13 @@ class Quotes:
                 Message("Its years are {first_year} to {last_year}.", first_year=known[0], last_year=known[-1]),
             )
         return float(series[year])
+
+
+def _years_of(series: pd.Series) -> dict[str, int]:
+    """Return the first and the last year of a series, as a reading has them."""
+    if series.empty:
+        return {}
+    return {"first": int(series.index[0]), "last": int(series.index[-1])}
 
 
 def known(name: str, names: Iterable[str], what: str) -> str:

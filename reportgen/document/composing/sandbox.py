@@ -14,6 +14,7 @@ from markupsafe import Markup
 from reportgen.document.composing import sizes, tracing
 from reportgen.document.composing.arithmetic import Quantity, text_in_arithmetic
 from reportgen.errors import UserError, mistake
+from reportgen.language.basis import calculated_from, with_basis
 from reportgen.runtime.messages import Message
 
 # A template is stopped once it is past both. Steps alone would stop a long table, and time alone a slow machine.
@@ -112,6 +113,8 @@ class Sandbox(ImmutableSandboxedEnvironment):
         self._require_room(sizes.size_after_operator(operator, left, right, self._limit))
         _refuse_printed_numbers(operator, left, right)
         result = self.measured(super().call_binop(context, operator, left, right))
+        if isinstance(result, float):
+            result = with_basis(result, calculated_from(result, left, right))
         is_traced = operator not in ("%", "/") and any(isinstance(side, tracing.Traced) for side in (left, right))
         if isinstance(result, Quantity) or (isinstance(result, int | float) and is_traced):
             return tracing.traced(result, tracing.arithmetic(left, operator, right))

@@ -21,6 +21,7 @@ from markupsafe import Markup
 from reportgen.document.composing import tracing
 from reportgen.document.composing.sandbox import MAX_PAGE, MAX_TEXT, Sandbox
 from reportgen.errors import Problem, UserError, mistake, suggest
+from reportgen.language.basis import basis_of
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import TEMPLATES
@@ -74,7 +75,9 @@ def _remembered(match: re.Match[str]) -> str:
 
 def _typed_as(value: Any, source: str) -> Any:
     text = _finalize(value)
-    return text if not isinstance(text, Markup) or BREAK in text else Markup(tracing.span(source, text))
+    if not isinstance(text, Markup) or BREAK in text:
+        return text
+    return Markup(tracing.span(source, tracing.with_basis_marked(text, basis_of(value))))
 
 
 def _styled(marks: str, text: Any) -> Markup:

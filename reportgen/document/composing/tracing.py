@@ -5,6 +5,9 @@ of a verdict, such as 上回る and "increasing", are spans too.
 
 For example, value("ssb") gives the text "120" with the source value("ssb"). The report prints 120, and the author
 who takes the paragraph over gets {{ value("ssb") }} in its place.
+
+Within a span, each number that comes from the results has a second pair of marks, which hold its *basis*. One span
+may have several, as where the author's placeholder tells a whole series. Only the HTML and `reportgen show` use them.
 """
 
 import json
@@ -16,10 +19,18 @@ from typing import Any
 
 from markupsafe import Markup
 
+from reportgen.document import quotations
+from reportgen.language.basis import Basis, NumberWithBasis, basis_of, with_basis
+
 # Noncharacters, which no text holds. A span's source is written in a private plane, where no filter can touch it.
 _OPEN, _CLOSE, _PLANE = "\ufdd0", "\ufdd1", 0xF0000
 _SPAN = re.compile(f"{_OPEN}([\U000f0000-\U000f00ff]*)([^{_OPEN}{_CLOSE}]*){_CLOSE}")
 _MARKS = re.compile(f"{_OPEN}[\U000f0000-\U000f00ff]*|{_CLOSE}")
+_OPEN_BASIS, _CLOSE_BASIS = "\ufddc", "\ufddd"
+_WITH_BASIS = re.compile(f"{_OPEN_BASIS}([\U000f0000-\U000f00ff]*)([^{_OPEN_BASIS}{_CLOSE_BASIS}]*){_CLOSE_BASIS}")
+_BASIS_MARKS = re.compile(f"{_OPEN_BASIS}[\U000f0000-\U000f00ff]*|{_CLOSE_BASIS}")
+# The placeholders that only print the number that they are given, which therefore keeps its basis.
+_ONLY_PRINTING = ("number", "plain", "percent", "tonnes")
 PINNED = "!"  # starts a source that holds a typed number, and so is part of the wording
 VERDICT_CALL = re.compile(r"""\bverdict\(\s*["'](?P<name>[^"']+)["']""")
 
@@ -34,7 +45,7 @@ class TracedInt(int, Traced):
     pass
 
 
-class TracedFloat(float, Traced):
+class TracedFloat(NumberWithBasis, Traced):
     pass
 
 
@@ -44,7 +55,32 @@ class TracedText(str, Traced):
 
 def span(source: str, text: str) -> str:
     """Return the text between invisible marks that also hold its source."""
-    return _OPEN + "".join(chr(_PLANE + byte) for byte in source.encode()) + without_spans(text) + _CLOSE
+    return _OPEN + _hidden(source) + with_bases_only(text) + _CLOSE
+
+
+def _hidden(text: str) -> str:
+    return "".join(chr(_PLANE + byte) for byte in text.encode())
+
+
+def _revealed(hidden: str) -> str:
+    return bytes(ord(char) - _PLANE for char in hidden).decode()
+
+
+def with_basis_marked(text: str, basis: Basis | None) -> str:
+    """Return a printed number between invisible marks that hold its basis, if it has one. It must go into a span."""
+    if basis is None:
+        return text
+    return _OPEN_BASIS + _hidden(quotations.as_text(basis)) + without_spans(text) + _CLOSE_BASIS
+
+
+def with_bases_only(text: str) -> str:
+    """Return the text without the marks of its spans, but with those of its numbers' bases."""
+    return _MARKS.sub("", text)
+
+
+def with_bases_as(text: str, write: Callable[[Basis, str], str]) -> str:
+    """Replace each number that has a basis by what `write` makes of that and of its text."""
+    return _WITH_BASIS.sub(lambda match: write(quotations.from_text(_revealed(match[1])), match[2]), text)
 
 
 def with_spans_as(text: str, write: Callable[[str, str], str]) -> str:
@@ -52,10 +88,9 @@ def with_spans_as(text: str, write: Callable[[str, str], str]) -> str:
 
     def rewrite(match: re.Match[str]) -> str:
         hidden_source, words = match.groups()
-        source = bytes(ord(char) - _PLANE for char in hidden_source).decode()
-        return write(source, words)
+        return write(_revealed(hidden_source), words)
 
-    return _SPAN.sub(rewrite, text)
+    return _SPAN.sub(rewrite, _BASIS_MARKS.sub("", text))
 
 
 def places_of_spans(text: str) -> list[tuple[int, int]]:
@@ -65,14 +100,16 @@ def places_of_spans(text: str) -> list[tuple[int, int]]:
 
 def without_spans(text: str) -> str:
     """Return the text as it is printed, with no marks and no sources."""
-    return _MARKS.sub("", text)
+    return _BASIS_MARKS.sub("", with_bases_only(text))
 
 
 def marked(value: Any) -> str:
     """Return a value as it goes into the Markdown, where whatever is traced becomes a span."""
     if isinstance(value, TracedText):
         return value.marked
-    return span(value.source, str(value)) if isinstance(value, Traced) else without_spans(str(value))
+    if isinstance(value, Traced):
+        return span(value.source, with_basis_marked(str(value), basis_of(value)))
+    return without_spans(str(value))
 
 
 def composed(text: str, with_spans: str) -> TracedText:
@@ -91,9 +128,12 @@ def traced(value: Any, source: str) -> Any:
     if isinstance(value, Markup):
         return Markup(span(source, value))
     if isinstance(value, str) and re.search(r"\d", value):
-        made = composed(value, span(source, value))
-    elif isinstance(value, int | float) and not isinstance(value, bool):
-        made = TracedInt(value) if isinstance(value, int) else TracedFloat(value)
+        made = composed(value, span(source, with_basis_marked(value, basis_of(value))))
+    elif isinstance(value, float):
+        made = TracedFloat(value)
+        made.basis = basis_of(value)
+    elif isinstance(value, int) and not isinstance(value, bool):
+        made = TracedInt(value)
     elif isinstance(value, Traced) and not isinstance(value, str):  # a quantity, which is new from each calculation
         made = value
     elif isinstance(value, dict):
@@ -120,8 +160,10 @@ def _traced_items(items: dict[Any, Any], source: str) -> Iterator[tuple[Any, Any
 
 def untraced(value: Any) -> Any:
     """Return the value with plain numbers and text in place of traced ones."""
-    if isinstance(value, TracedInt | TracedFloat | TracedText):
-        plain_type = type(value).__bases__[0]  # int, float or str
+    if isinstance(value, NumberWithBasis):
+        return float(value)
+    if isinstance(value, TracedInt | TracedText):
+        plain_type = type(value).__bases__[0]  # int or str
         return plain_type(value)
     if isinstance(value, dict):
         return {untraced(key): untraced(item) for key, item in value.items()}
@@ -167,6 +209,8 @@ def quoting(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
 
     def call(*args: Any, **options: Any) -> Any:
         result = function(*untraced(args), **untraced(options))
+        if name in _ONLY_PRINTING and args:
+            result = with_basis(result, basis_of(args[0]))
         gaps = ["{}" for _ in args] + [key + "={}" for key in options]
         listed = ", ".join(gaps)
         return traced(result, expression(f"{name}({listed})", *args, *options.values()))

@@ -1,9 +1,11 @@
 """How each series is told: its clauses, the period of its records, and the trend that goes with its last move."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import pandas as pd
 
+from reportgen.language.basis import read_from, with_basis
 from reportgen.language.facts import Facts
 from reportgen.language.locale import Locale
 from reportgen.language.narration.digits import Digits
@@ -79,7 +81,7 @@ class Narration(Facts):
         """Return how a column of the long catch history is told."""
         series = self._results.tables["catch_history"][column].dropna()
         digits = Digits(self._edition.scale("catch_history"))
-        clauses = Narrator(series, digits).in_full()
+        clauses = Narrator(series, digits, quote=partial(self._quote_history, column)).in_full()
         return Telling(clauses, int(series.index[0]), int(series.index[-1]), "within", is_from_table=True)
 
     def plain_years(self, first: int, last: int) -> str:
@@ -109,7 +111,28 @@ class Narration(Facts):
         series = self._estimated(name)
         digits = Digits(edition.scale(name))
         provisional = [year for year in series.index if name == "catch" and edition.is_provisional(year)]
-        return Narrator(series, digits, self._imputed_years(name), frozenset(provisional))
+        return Narrator(series, digits, self._imputed_years(name), frozenset(provisional), partial(self._quote, name))
+
+    def _quote(self, name: str, printed: str, first: int, last: int | None = None) -> str:
+        """Return the printed value of a series in a year, or its range up to the year `last`, with its basis."""
+        series = self._estimated(name)
+        if last is None:
+            return with_basis(printed, read_from(self._edition, name, series[first], first=first, last=first))
+        period = series.loc[first:last]
+        basis = read_from(self._edition, name, period.min(), period.max(), part="range", first=first, last=last)
+        return with_basis(printed, basis)
+
+    def _quote_history(self, column: str, printed: str, first: int, last: int | None = None) -> str:
+        """Return the same for a column of the long catch history."""
+        name = "catch_history"
+        series = self._results.tables[name][column]
+        if last is None:
+            basis = read_from(self._edition, name, series[first], row=str(first), column=str(column))
+        else:
+            period = series.loc[first:last]
+            ends = (period.min(), period.max())
+            basis = read_from(self._edition, name, *ends, part="range", first=first, last=last, column=str(column))
+        return with_basis(printed, basis)
 
     def _telling(self, name: str, clauses: list[Clause]) -> Telling:
         series = self._estimated(name)

@@ -1,5 +1,6 @@
 """The clauses that tell a series: which years and values each names, and where the sentences end."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -85,7 +86,11 @@ class Clause:
 
 
 class Narrator:
-    """Tells one series. The `imputed` years hold no record, and the `provisional` ones are marked."""
+    """Tells one series. The `imputed` years hold no record, and the `provisional` ones are marked.
+
+    `quote` is given each printed amount and the year of its value, or the first and last years of a range, and returns
+    the amount to tell. A report uses it to note where its numbers come from.
+    """
 
     def __init__(
         self,
@@ -93,11 +98,13 @@ class Narrator:
         digits: Digits,
         imputed: frozenset[int] = frozenset(),
         provisional: frozenset[int] = frozenset(),
+        quote: Callable[..., str] = lambda printed, *years: printed,
     ) -> None:
         self._exact = series.dropna()
         # Turns are found among the printed values, so that the words never disagree with the numbers beside them.
         self._series = self._exact.map(digits.rounded)
         self._digits = digits
+        self._quote = quote
         self._imputed = imputed
         self._provisional = provisional
         self._first = int(self._series.index[0])
@@ -208,6 +215,7 @@ class Narrator:
         start = self._point(low, period.index[period == period[low]].tolist())
         end = self._point(high, period.index[period == period[high]].tolist())
         span = self._digits.span(self._exact[low], self._exact[high])
+        span = self._quote(span, int(period.index[0]), int(period.index[-1]))
         return Clause(leg.kind, leg.first, leg.last, start, end, span)
 
     def _after_band(self, band: Leg) -> Clause:
@@ -243,7 +251,7 @@ class Narrator:
 
     def _point(self, year: int, tied: list[int]) -> Point:
         return Point(
-            amount=self._digits.amount(self._exact[year]),
+            amount=self._quote(self._digits.amount(self._exact[year]), int(year)),
             periods=_periods(tied),
             record=self._record(year, tied),
             is_latest=year == self._latest,
