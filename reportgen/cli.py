@@ -43,6 +43,8 @@ Documents = Annotated[list[str] | None, typer.Option("--document", help="Only th
 Quick = Annotated[bool, typer.Option("--quick", help="Fewer simulations; every page is marked as a draft.")]
 AllowOutside = Annotated[bool, typer.Option("--allow-outside", help="Read data files outside the stock folder.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Compute everything afresh.")]
+_CHANGES = "A what-if, such as projection.beta=0.7 or data.natural_mortality*=1.2; may be repeated."
+Changes = Annotated[list[str] | None, typer.Option("--set", help=_CHANGES, metavar="KEY=VALUE")]
 
 
 def _version(asked: bool) -> None:
@@ -70,6 +72,7 @@ def build(
     quick: Quick = False,
     no_cache: NoCache = False,
     allow_outside: AllowOutside = False,
+    changes: Changes = None,
 ) -> None:
     """Build the documents, figures, tables and results.json."""
     options: dict[str, Any] = {
@@ -80,7 +83,14 @@ def build(
         "cache": not no_cache,
     }
     if len(stocks) == 1:
-        _build_one(reportgen.load(stocks[0], allow_outside=allow_outside), out, options)
+        _build_one(reportgen.load(stocks[0], allow_outside=allow_outside, changes=changes or ()), out, options)
+    elif changes:
+        from reportgen.destination import own_folder
+
+        # What-ifs are built one by one, since the index page lists only the assessments themselves.
+        for stock in [reportgen.load(name, allow_outside=allow_outside, changes=changes) for name in stocks]:
+            folder, _ = own_folder(stock, out or Path("build"))
+            _build_one(stock, folder, options)
     else:
         _build_many(stocks, out or Path("build"), allow_outside, options)
 
@@ -134,11 +144,14 @@ def run(
     quick: Quick = False,
     no_cache: NoCache = False,
     allow_outside: AllowOutside = False,
+    changes: Changes = None,
 ) -> None:
     """Compute the numbers only, and write results.json."""
+    from reportgen.console import what_if
+
     with terminal.progress_display() as progress:
         built = reportgen.run(
-            reportgen.load(stock, allow_outside=allow_outside),
+            reportgen.load(stock, allow_outside=allow_outside, changes=changes or ()),
             out,
             documents=document,
             quick=quick,
@@ -146,7 +159,11 @@ def run(
             progress=progress,
         )
     terminal.report(built.warnings, Message("warning"))
-    terminal.print_headline(built.results)
+    if built.base:
+        what_if.print_beside_base(built.results, built.base)
+    else:
+        terminal.print_headline(built.results)
+    what_if.print_alternatives(built.results)
     _wrote([built.folder / "results.json"])
 
 
@@ -161,11 +178,12 @@ def figures(
     quick: Quick = False,
     no_cache: NoCache = False,
     allow_outside: AllowOutside = False,
+    changes: Changes = None,
 ) -> None:
     """Redraw the figures from the current data, and say which changed."""
     with terminal.progress_display() as progress:
         built = reportgen.draw_figures(
-            reportgen.load(stock, allow_outside=allow_outside),
+            reportgen.load(stock, allow_outside=allow_outside, changes=changes or ()),
             out,
             only=only,
             languages=lang,

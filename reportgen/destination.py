@@ -1,10 +1,16 @@
-"""Which output folder is a stock's own, so that a copy of a stock does not write over the original's reports."""
+"""Which output folder is a stock's own, so that a copy of a stock does not write over the original's reports.
+
+A what-if has a folder of its own too, and its output never shares one with the assessment's.
+"""
 
 import os
+import re
 import tomllib
 from pathlib import Path
 
-from reportgen.errors import Problem, UserError
+from reportgen.errors import Problem, UserError, mistake
+from reportgen.results import FILE_NAME, Results
+from reportgen.runtime.cache import digest
 from reportgen.runtime.manifest import read_manifest
 from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import EXAMPLES
@@ -12,11 +18,44 @@ from reportgen.stock.files import read_text, resolved
 from reportgen.stock.folder import Stock
 
 _EXAMPLE = "example:"
+WHAT_IF_BASIS = "what-if:"  # starts the basis of each file of a what-if, in the folder's list of files
+_MAX_CHANGES_IN_NAME = 40  # characters, since Windows limits the length of a path
 
 
 def default_folder(stock: Stock) -> str:
     """The usual name of the stock's output folder."""
-    return f"{stock.definition.id}-{stock.definition.year}"
+    name = f"{stock.definition.id}-{stock.definition.year}"
+    if not stock.what_if:
+        return name
+    # The name tells the changes as far as it can, and a few digits keep apart those that it tells alike.
+    changes = [str(change) for change in stock.what_if.changes]
+    told = "-".join(change.split(".", 1)[-1] for change in changes).replace("*=", "-x")
+    told = re.sub(r"[^\w.]+", "-", told)[:_MAX_CHANGES_IN_NAME].strip("-.")
+    return f"{name}-what-if-{told}-{digest(*changes)[:4]}"
+
+
+def check_kept_apart(stock: Stock, folder: Path) -> None:
+    """Refuse to write a what-if where the assessment's output is or belongs, and the assessment where a what-if is."""
+    kinds = _kinds_of_output(folder)
+    if stock.what_if:
+        is_the_usual_folder = folder.resolve().name.casefold() == default_folder(stock.what_if.base).casefold()
+        if "assessment" in kinds or is_the_usual_folder:
+            message = Message("This folder is for the assessment's own output, which a what-if never replaces.")
+            raise mistake(message, Message("Leave out --out, or choose another folder."), folder)
+    elif "what-if" in kinds:
+        message = Message("This folder holds the output of a what-if, which must not be mixed with the assessment's.")
+        raise mistake(message, Message("Remove the folder, or choose another with --out."), folder)
+
+
+def _kinds_of_output(folder: Path) -> set[str]:
+    """Say whose files the folder holds: "assessment", "what-if", or neither."""
+    try:
+        are_what_ifs = [entry.basis.startswith(WHAT_IF_BASIS) for entry in read_manifest(folder).values()]
+        if not are_what_ifs:  # a folder that was copied may have lost its hidden list
+            are_what_ifs = [bool(Results.from_json((folder / FILE_NAME).read_bytes()).what_if)]
+    except (OSError, UserError):
+        return set()
+    return {"what-if" if is_what_if else "assessment" for is_what_if in are_what_ifs}
 
 
 def own_folder(stock: Stock, parent: Path) -> tuple[Path, list[Problem]]:

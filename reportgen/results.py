@@ -19,6 +19,7 @@ HISTORY = "history"  # the folder of past assessments, and the prefix of the res
 ROUNDING = "rounding"  # the prefix of how far a result may be off, for being printed or made from printed numbers
 FORECAST = "projection.rule."  # the prefix of what an assessment expects
 LEDGER = "ledger"  # in the provenance of a printed side: what was not read, as it is printed
+WHAT_IF = "what_if"  # in the provenance: the changes that --set made
 WARNING_MESSAGES = "warning_messages"  # the key of the warnings' ids and arguments
 _BY_NAME = ("series", "intervals", "values", "bounds", "tables", "units", "verdicts")
 _ON_ADOPTED = ("recomputed.", "sr.refitted.", "computed.", "recommended_beta", "limit_vs_target")
@@ -77,6 +78,11 @@ class Results:
     def is_printed(self) -> bool:
         """Read from a report or typed from one, and so without the settings and the data behind it."""
         return not self.stock_id
+
+    @property
+    def what_if(self) -> list[dict[str, Any]]:
+        """These are the changes of a what-if, each with `key`, `value` and `scales`. The assessment itself has none."""
+        return list(self.provenance.get(WHAT_IF, []))
 
     def latest(self, name: str) -> float:
         return float(self.series[name].dropna().iloc[-1])

@@ -111,12 +111,16 @@ def print_inputs(inputs: Sequence["ReadInput"]) -> None:
 def print_headline(results: "Results") -> None:
     from reportgen.language.edition import Edition
     from reportgen.language.headline import headline
+    from reportgen.language.what_if import what_if_mark
 
     title = f"{results.stock_id} {results.year}"
     if results.provenance["quick"]:
         title += " " + worded(Message("(quick draft)"))
     print(title)
-    print_table(headline(Edition.of(results, user_language())))
+    edition = Edition.of(results, user_language())
+    if results.what_if:
+        print(what_if_mark(edition))
+    print_table(headline(edition))
 
 
 def print_checklist(results: "Results", warnings: Sequence[Problem]) -> None:

@@ -141,6 +141,7 @@ class Document:
     blocks: list[Block]
     warnings: list[Problem] = field(default_factory=list)
     passages: dict[str, Passage] = field(default_factory=dict)  # by file
+    what_if: str = field(default="", kw_only=True)  # what --set changed, which every page says
     running_head: str = ""
     top_levels: dict[str, int] = field(default_factory=dict)  # of the highest headings in each of the author's files
 

@@ -8,19 +8,27 @@ SIDES = {"above": N_("above {level}"), "below": N_("below {level}"), "equal": N_
 
 
 def headline(edition: Edition) -> list[tuple[str, str]]:
+    return [(label, shown) for _, label, shown in named_headline(edition)]
+
+
+def named_headline(edition: Edition) -> list[tuple[str, str, str]]:
+    """Return the name, the label and the printed value of each headline result."""
     results, t, rows = edition.results, edition.t, []
     for name in ("catch", "biomass", "ssb", "f_over_fmsy", "index_level", "catch_level"):
         if name in results:
             year = edition.locale.year(int(results.series[name].index[-1]))
-            rows.append((t("{quantity} in {year}", quantity=edition.label(name), year=year), edition.show(name)))
-    rows += [(edition.label(name), edition.show(name)) for name in ("msy", "target", "limit", "ban") if name in results]
+            label = t("{quantity} in {year}", quantity=edition.label(name), year=year)
+            rows.append((name, label, edition.show(name)))
+    for name in ("msy", "target", "limit", "ban"):
+        if name in results:
+            rows.append((name, edition.label(name), edition.show(name)))
     for name in ("biomass_vs_target", "biomass_vs_msy", "biomass_vs_limit", "f_vs_fmsy", "level", "trend"):
         if name in results and (name != "biomass_vs_msy" or edition.has_stand_in_target):
-            rows.append((edition.label(name), edition.word(results.verdicts[name])))
+            rows.append((name, edition.label(name), edition.word(results.verdicts[name])))
     if "abc" in results:
-        rows.append((edition.abc_label(), edition.show("abc")))
+        rows.append(("abc", edition.abc_label(), edition.show("abc")))
     if "second_rule.abc" in results:
-        rows.append((t("The same by the second rule"), edition.show("second_rule.abc")))
+        rows.append(("second_rule.abc", t("The same by the second rule"), edition.show("second_rule.abc")))
     return rows
 
 

@@ -32,17 +32,17 @@ def changes_in_words(edition: Edition, changes: Mapping[str, Any]) -> list[str]:
     if not isinstance(indices, dict):
         data["index"], indices = indices and OTHER_DATA, {}
     for key, setting in (*changes.get("model", {}).items(), *data.items()):
-        found += _phrases(edition, key, setting)
+        found += setting_in_words(edition, key, setting)
     for index_id, own in indices.items():
         name = edition.label(f"index.{index_id}")
         for key, setting in own.items() if isinstance(own, dict) else [("fit", False)]:
-            found += (phrase.replace("{index}", name) for phrase in _phrases(edition, f"index.{key}", setting))
+            found += (phrase.replace("{index}", name) for phrase in setting_in_words(edition, f"index.{key}", setting))
     for section in ADVICE:
-        found += _phrases(edition, section, changes.get(section, {}))
+        found += setting_in_words(edition, section, changes.get(section, {}))
     return list(dict.fromkeys(found))
 
 
-def _phrases(edition: Edition, key: str, setting: Any) -> Iterator[str]:
+def setting_in_words(edition: Edition, key: str, setting: Any) -> Iterator[str]:
     """A setting that has no phrase is told by its name and its value."""
     typed = json.dumps(setting, ensure_ascii=False)
     if row := phrases().get(key + "=" + typed.strip('"')):
@@ -53,7 +53,7 @@ def _phrases(edition: Edition, key: str, setting: Any) -> Iterator[str]:
         yield row[edition.language]
     elif isinstance(setting, dict):
         for part, own in setting.items():
-            yield from _phrases(edition, f"{key}.{part}", own)
+            yield from setting_in_words(edition, f"{key}.{part}", own)
     else:
         name = uncapitalised(Catalogue(edition).setting(key))
         if isinstance(setting, bool):

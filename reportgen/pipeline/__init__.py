@@ -9,9 +9,10 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from reportgen.destination import check_kept_apart
 from reportgen.errors import Problem
 from reportgen.language.edition import Edition
-from reportgen.pipeline.assessing import AssessedStock, StockLike, assess_stock, cached_results, load
+from reportgen.pipeline.assessing import AssessedStock, StockLike, assess_stock, cached_results, load, with_base_case
 from reportgen.pipeline.choices import OWN_LANGUAGES, Names, chosen, chosen_languages
 from reportgen.pipeline.publishing import (
     Build,
@@ -24,6 +25,8 @@ from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.disk import full_disk_explained
 from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress, silent
+from reportgen.stock.folder import Stock
+from reportgen.stock.typed_changes import TypedChanges
 
 if TYPE_CHECKING:
     from reportgen.rendering import Renderer
@@ -54,9 +57,10 @@ def assess(
     quick: bool = False,
     cache: bool = True,
     progress: Progress = silent,
+    changes: TypedChanges = (),
 ) -> Results:
     """Fit the model and work out the advice that the documents need. Writes no output."""
-    return assess_stock(stock, documents, quick, cache, progress).results
+    return assess_stock(load(stock, changes=changes), documents, quick, cache, progress).results
 
 
 @full_disk_explained()
@@ -68,9 +72,11 @@ def run(
     quick: bool = False,
     cache: bool = True,
     progress: Progress = silent,
+    changes: TypedChanges = (),
 ) -> Build:
-    """Write results.json alone."""
-    assessed = assess_stock(stock, documents, quick, cache, progress)
+    """Write results.json alone. With `changes`, which are as in `load`, the base case's results are returned too."""
+    stock = _load_for(out, stock, changes)
+    assessed = with_base_case(assess_stock(stock, documents, quick, cache, progress), cache)
     return write_output(assessed, out, {FILE_NAME: assessed.results_json})
 
 
@@ -86,11 +92,12 @@ def draw_figures(
     quick: bool = False,
     cache: bool = True,
     progress: Progress = silent,
+    changes: TypedChanges = (),
 ) -> Build:
     """Write the figures alone, from the current data."""
     from reportgen.figures import FORMATS
 
-    stock = load(stock)
+    stock = _load_for(out, stock, changes)
     languages = chosen_languages(languages, stock.definition.report.languages)
     formats = chosen(formats, FORMATS, Message("figure format"))
     assessed = assess_stock(stock, documents, quick, cache, progress, will_draw=True)
@@ -113,6 +120,7 @@ def build(
     quick: bool = False,
     cache: bool = True,
     progress: Progress = silent,
+    changes: TypedChanges = (),
 ) -> Build:
     """Write the documents, results.json, the figures and the tables: into `out`, or else build/<id>-<year>.
 
@@ -120,7 +128,7 @@ def build(
     """
     from reportgen.rendering import DOCUMENT_FORMATS
 
-    stock = load(stock)
+    stock = _load_for(out, stock, changes)
     languages = chosen_languages(languages, stock.definition.report.languages)
     formats = chosen(formats, DOCUMENT_FORMATS, Message("format"))
     assessed = assess_stock(stock, documents, quick, cache, progress, will_draw=True)
@@ -146,6 +154,14 @@ def preview(
     rendered = _renderer(assessed).all_files(assessed.documents, languages, ["html"])
     warnings = [*assessed.warnings, *rendered.warnings, *_typed_numbers(assessed, languages)]
     return rendered.files, list(dict.fromkeys(warnings))
+
+
+def _load_for(out: str | Path | None, stock: StockLike, changes: TypedChanges) -> Stock:
+    """Load the stock with its changes, and refuse a wrong output folder before any time is spent on a fit."""
+    loaded = load(stock, changes=changes)
+    if out:
+        check_kept_apart(loaded, Path(out))
+    return loaded
 
 
 def _typed_numbers(assessed: AssessedStock, languages: Sequence[str]) -> list[Problem]:

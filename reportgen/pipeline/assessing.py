@@ -1,21 +1,25 @@
 """The first half of the flow: a stock folder goes in, and its results come out, from the cache or from a new fit."""
 
 import json
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from reportgen.engines import assessment
 from reportgen.engines.around.from_records import with_made_inputs
 from reportgen.engines.shared.run import Run
-from reportgen.errors import Problem
+from reportgen.errors import Problem, UserError
 from reportgen.pipeline.choices import Names, chosen
-from reportgen.results import Results
+from reportgen.pipeline.what_if import WhatIfCache, what_stays
+from reportgen.results import WHAT_IF, Results
 from reportgen.runtime.cache import Cache, digest
 from reportgen.runtime.messages import Message
 from reportgen.runtime.progress import Progress
 from reportgen.runtime.workers import Workers
 from reportgen.stock.folder import Stock, read_stock
+from reportgen.stock.typed_changes import TypedChanges, read_changes
+from reportgen.stock.what_if import blamed_on, with_what_if
 
 StockLike = Stock | str | Path
 
@@ -30,6 +34,7 @@ class AssessedStock:
     results_json: bytes
     basis: str  # identifies the data and settings behind the results
     workers: Workers
+    base: Results | None = None  # of a what-if: the results of the base case, where they are known
 
     @property
     def listed_documents(self) -> list[str]:
@@ -38,20 +43,32 @@ class AssessedStock:
 
     @property
     def warnings(self) -> list[Problem]:
-        """These are the assessment's warnings, each pointing to stock.toml."""
-        return [Problem(message, file=self.stock.path) for message in self.results.warnings]
+        """These are the assessment's warnings, each pointing to stock.toml, and then the remarks on a what-if."""
+        warnings = [Problem(message, file=self.stock.path) for message in self.results.warnings]
+        if self.stock.what_if:
+            warnings += self.stock.what_if.remarks
+            warnings += what_stays(self.stock, self.results, self.base)
+        return warnings
 
 
-def load(stock: StockLike, *, allow_outside: bool = False) -> Stock:
+def load(stock: StockLike, *, allow_outside: bool = False, changes: TypedChanges = ()) -> Stock:
     """Read and validate a stock folder, its stock.toml, or the shipped example of that name.
 
-    `allow_outside` lets it name data files outside its folder.
+    `allow_outside` lets it name data files outside its folder. `changes` make it a what-if, as --set does:
+    give a list such as ["projection.beta=0.7", "data.natural_mortality*=1.2"], or the values by their keys.
     """
     loaded = stock if isinstance(stock, Stock) else read_stock(stock, allow_outside)
     # A stock with inputs that are still to be made from records is validated once they are made.
     if not loaded.unmade:
         assessment.validate(loaded)
-    return loaded
+    asked_for = read_changes(changes)
+    if not asked_for:
+        return loaded
+    changed = with_what_if(loaded, asked_for)
+    try:
+        return load(changed)
+    except UserError as error:
+        raise blamed_on(asked_for, loaded, error) from None
 
 
 def assess_stock(
@@ -63,7 +80,8 @@ def assess_stock(
     """
     loaded = load(stock)
     wanted_documents = _choose_documents(loaded, documents)
-    workers = Workers(Cache.of(loaded.path) if cache else Cache(), progress)
+    cache_kind = WhatIfCache if loaded.what_if else Cache
+    workers = Workers(cache_kind.of(loaded.path) if cache else Cache(), progress)
     if loaded.unmade:
         loaded = load(with_made_inputs(loaded, workers))
     provenance = assessment.provenance(loaded, quick, wanted_documents)
@@ -82,12 +100,30 @@ def assess_stock(
     stored = workers.cache.through(_cache_slot(provenance), basis, compute)
     results = Results.from_json(stored)
     results.provenance = provenance
-    return AssessedStock(loaded, wanted_documents, results, results.to_json(), basis, workers)
+    base = None
+    if loaded.what_if:
+        results.provenance = provenance | {WHAT_IF: [asdict(change) for change in loaded.what_if.changes]}
+        base = _stored_results(loaded.what_if.base, quick, wanted_documents) if cache else None
+    return AssessedStock(loaded, wanted_documents, results, results.to_json(), basis, workers, base)
+
+
+def with_base_case(assessed: AssessedStock, cache: bool) -> AssessedStock:
+    """Add the base case's results to a what-if's. The base case is fitted only if the cache lacks it."""
+    what_if = assessed.stock.what_if
+    if not what_if or assessed.base:
+        return assessed
+    quick = assessed.results.provenance["quick"]
+    base = assess_stock(what_if.base, assessed.documents, quick, cache, assessed.workers.progress)
+    return replace(assessed, base=base.results)
 
 
 def cached_results(stock: Stock) -> Results | None:
     """Return the results of the stock as it is now, if a full run has left them in the cache."""
-    provenance = assessment.provenance(stock, False, stock.definition.report.documents)
+    return _stored_results(stock, False, stock.definition.report.documents)
+
+
+def _stored_results(stock: Stock, quick: bool, documents: Sequence[str]) -> Results | None:
+    provenance = assessment.provenance(stock, quick, documents)
     stored = Cache.of(stock.path).get(_cache_slot(provenance), _basis(provenance))
     if not stored:
         return None

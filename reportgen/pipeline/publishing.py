@@ -1,10 +1,10 @@
 """The end of the flow: finished files go into the output folder, and a `Build` says what happened there."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from reportgen.destination import claim, own_folder
+from reportgen.destination import WHAT_IF_BASIS, check_kept_apart, claim, own_folder
 from reportgen.errors import Problem, UserError
 from reportgen.pipeline.assessing import AssessedStock
 from reportgen.results import Results
@@ -22,6 +22,7 @@ class Build:
     changed: tuple[str, ...]
     removed: tuple[str, ...]
     warnings: tuple[Problem, ...]
+    base: Results | None = field(default=None, kw_only=True)  # of a what-if's `run`: the base case's results
 
 
 class BuiltWithoutPdf(UserError):
@@ -44,14 +45,24 @@ def write_output(
     else:
         folder, folder_warnings = own_folder(assessed.stock, Path("build"))
     owner = claim(assessed.stock, folder)
-    published = publish(folder, files, assessed.basis, is_obsolete, owner)
+    check_kept_apart(assessed.stock, folder)
+    basis = WHAT_IF_BASIS + assessed.basis if assessed.stock.what_if else assessed.basis
+    published = publish(folder, files, basis, is_obsolete, owner)
 
     # Where files went comes first, since a long list of warnings is cut short.
     warnings = [*folder_warnings, *published.warnings, *assessed.warnings, *text_warnings]
     if published.outdated:
         warnings.append(_outdated_warning(folder, published.outdated))
     distinct_warnings = tuple(dict.fromkeys(warnings))
-    return Build(folder, assessed.results, tuple(files), published.changed, published.removed, distinct_warnings)
+    return Build(
+        folder,
+        assessed.results,
+        tuple(files),
+        published.changed,
+        published.removed,
+        distinct_warnings,
+        base=assessed.base,
+    )
 
 
 def is_obsolete_figure(assessed: AssessedStock, figure_names: Collection[str], path: str) -> bool:

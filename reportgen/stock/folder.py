@@ -1,6 +1,6 @@
 """Finding a stock folder and loading its definition and data."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,16 @@ from reportgen.stock.schema import Definition
 from reportgen.stock.schema.alternatives import Alternative
 from reportgen.stock.schema.base import Source
 from reportgen.stock.tables import Input, read_input
+from reportgen.stock.typed_changes import Change
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    """How a stock differs from the one in its folder, which is `base`."""
+
+    base: "Stock"
+    changes: tuple[Change, ...]
+    remarks: tuple[Problem, ...] = ()  # on what had to be left out for the changes
 
 
 @dataclass(frozen=True)
@@ -27,6 +37,7 @@ class Stock:
     inputs: dict[str, Input]
     made: Results | None = None  # how the inputs that come from raw records were made
     allow_outside: bool = False
+    what_if: WhatIf | None = field(default=None, kw_only=True)
 
     @property
     def unmade(self) -> dict[str, Source]:

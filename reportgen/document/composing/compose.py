@@ -25,6 +25,7 @@ from reportgen.document.model import BylineEntry, Document
 from reportgen.errors import Problem, Problems, UserError
 from reportgen.language.edition import Edition, capitalised
 from reportgen.language.locale import N_
+from reportgen.language.what_if import what_if_mark
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.stock.authored import read_references
@@ -165,6 +166,7 @@ def front_matter(edition: Edition, heading: str) -> Document:
         authors=[author[language] for author in report.authors],
         notices=[report.notice[language]] if report.notice else [],
         draft=edition.t("DRAFT (reduced simulations)") if edition.results.provenance.get("quick") else "",
+        what_if=what_if_mark(edition),
         blocks=[],
         running_head=_stock_name(edition),
     )

@@ -25,18 +25,18 @@ def kept_by(annotation: Any, settings: Any) -> Any:
     """The settings of one engine, without the keys that the same sections of another do not have."""
     if isinstance(settings, list | tuple):
         return [kept_by(annotation, entry) for entry in settings]
-    section = next(_sections_in(annotation), None)
+    section = next(sections_in(annotation), None)
     if not (isinstance(settings, dict) and section):
         return settings
     known = section.model_fields
     return {key: kept_by(known[key].annotation, part) for key, part in settings.items() if key in known}
 
 
-def _sections_in(annotation: Any) -> Iterator[type[BaseModel]]:
+def sections_in(annotation: Any) -> Iterator[type[BaseModel]]:
     if isinstance(annotation, type) and get_origin(annotation) is None and issubclass(annotation, BaseModel):
         yield annotation
     for inner in get_args(annotation) if get_origin(annotation) is not dict else ():
-        yield from _sections_in(inner)
+        yield from sections_in(inner)
 
 
 def flat_settings(setting: Any, name: str = "") -> Iterator[tuple[str, Any]]:

@@ -1,0 +1,52 @@
+"""What a what-if needs on its way through the flow: its own place in the cache, and a word on what it leaves alone."""
+
+from reportgen.errors import Problem
+from reportgen.results import Results
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.messages import Message
+from reportgen.stock.folder import Stock
+
+_COMPUTED = ("series", "values", "tables", "verdicts")
+
+
+class WhatIfCache(Cache):
+    """It reads what the base case has stored, and writes beside it, so that the base case loses nothing."""
+
+    def get(self, slot: str, key: str) -> bytes | None:
+        own = super().get(f"what-if.{slot}", key)
+        return super().get(slot, key) if own is None else own
+
+    def put(self, slot: str, key: str, content: bytes) -> None:
+        super().put(f"what-if.{slot}", key, content)
+
+
+def what_stays(stock: Stock, results: Results, base: Results | None) -> list[Problem]:
+    """Say what the changes do not move, which a reader might take for a finding. `base` is given where it is known."""
+    if not stock.what_if:
+        return []
+    if base and _are_alike(results, base):
+        message = Message("These changes move no result.")
+        return [Problem(message, Message("Check that the stock uses these settings, and that the values are new."))]
+    definition = stock.definition
+    sections = {change.parts[0] for change in stock.what_if.changes}
+    changes_the_fit = bool(sections & {"data", "model"})
+    remarks = []
+    if changes_the_fit and getattr(definition.model, "given", None):
+        message = Message("The numbers and F at age are taken from [model.given], so these changes do not refit them.")
+        remarks.append(Problem(message, Message("To fit the model, add --set model.given=false.")))
+    for name, is_reached in (("recruitment", changes_the_fit), ("reference_points", changes_the_fit)):
+        is_reached = is_reached or bool(sections & {"recruitment", name})
+        adopted = getattr(getattr(definition, name, None), "adopted", None)
+        sets_them = any(change.key.startswith(f"{name}.adopted") for change in stock.what_if.changes)
+        if adopted and is_reached and not sets_them:
+            message = Message("The values under [{name}.adopted] stay fixed under these changes.", name=name)
+            cure = Message("To estimate them again, add --set {name}.adopted=false.", name=name)
+            remarks.append(Problem(message, cure))
+    if base and not remarks and "abc" in results.values and results.values["abc"] == base.values.get("abc"):
+        remarks.append(Problem(Message("These changes do not move the ABC.")))
+    return remarks
+
+
+def _are_alike(results: Results, base: Results) -> bool:
+    changed, unchanged = results.to_dict(), base.to_dict()
+    return all(changed[kind] == unchanged[kind] for kind in _COMPUTED)
