@@ -16,6 +16,7 @@ from reportgen.engines.shared.status import apply_overrules
 from reportgen.errors import FitError, Problem, UserError, mistake
 from reportgen.results import Results, table_to_dict
 from reportgen.runtime.messages import about, sentences
+from reportgen.runtime.stages import drop_longest_unused
 from reportgen.stock.folder import Stock
 from reportgen.version import __version__
 
@@ -38,6 +39,7 @@ def compute(run: Run) -> None:
     results = run.results
     documents = ("assessment", "reference-points") if "bound" in run.documents else run.documents
     documents = tuple("assessment" if name == "digest" else name for name in documents)
+    drop_longest_unused(run.workers.cache)
     run.note(stock.warnings)
     for doubt in engine_for(stock).doubts(stock):
         run.warn(about(Path(doubt.file).name, sentences(doubt.message, doubt.cure)))

@@ -16,6 +16,8 @@ from reportgen.engines.shared.run import Run
 from reportgen.figures import FIGURES
 from reportgen.language.edition import Edition
 from reportgen.results import Results
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.workers import Workers
 from reportgen.stock.schema.recruitment import Recruitment
 from tests.support import document, prose, published, write_small_stock
 
@@ -36,7 +38,7 @@ def checked(ssb, recruits, lag=0, documents=("reference-points",), **settings):
     results = Results("simulated", 2025)
     results.add_series("ssb", "t", ssb.index, ssb)
     definition = SimpleNamespace(seed=1, status=SimpleNamespace(significance=0.05))
-    run = Run(SimpleNamespace(definition=definition), results, documents, workers=None)
+    run = Run(SimpleNamespace(definition=definition), results, documents, Workers(Cache()))
     record_recruitment(run, Recruitment(**settings), recruits, lag, unfished_spr=1.0)
     return results
 

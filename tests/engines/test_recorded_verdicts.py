@@ -8,6 +8,8 @@ from reportgen.advice.verdicts import certainty
 from reportgen.engines.shared.diagnostics import record_retrospective
 from reportgen.engines.shared.run import Run
 from reportgen.engines.shared.status import record_status, record_test
+from reportgen.runtime.cache import Cache
+from reportgen.runtime.workers import Workers
 from tests.support import write_small_stock
 
 YEARS = range(2020, 2025)
@@ -20,7 +22,7 @@ def stock(tmp_path_factory):
 
 @pytest.fixture
 def run(stock):
-    return Run(stock, reportgen.Results("small", 2025, years={"last": 2024}), ("assessment",), workers=None)
+    return Run(stock, reportgen.Results("small", 2025, years={"last": 2024}), ("assessment",), Workers(Cache()))
 
 
 @pytest.mark.parametrize("reference", ["fmsy", "ftarget"])

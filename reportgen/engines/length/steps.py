@@ -51,7 +51,7 @@ def _choose(run: Run, model: LengthModel, classes: list[str]) -> LengthFit:
     for done, shape in enumerate(get_args(Moult)):
         run.progress(Message("Length-based analysis"), done, 3)
         with suppress(FitError):
-            fits.append(fit_length(replace(model, moult=shape)))
+            fits.append(run.kept(fit_length, replace(model, moult=shape)))
     run.progress(Message("Length-based analysis"), 3, 3)
     ranked = {fit.model.moult: fit for fit in sorted(fits, key=lambda fit: fit.aic)}
     chosen = next((fit for shape, fit in ranked.items() if wanted in ("best", shape)), None)

@@ -43,11 +43,16 @@ def _record_coverage(run: Run, fits: list[ProductionFit]) -> None:
     """Records how often the intervals hold the truth in stocks simulated from each variant, in equal numbers."""
     count = math.ceil(run.count(COVERAGE_STOCKS) / len(fits))
     rng = run.rng("coverage")
-    trials = [trial for fit in fits for trial in coverage_trials(fit, count, rng)]
+    trials = [trial for fit in fits for trial in run.kept(_coverage_trials, fit, count, rng)]
     if trials:
         run.results.add_value("coverage.stocks", "count", len(trials))
         for name in STATUS:
             run.results.add_value(f"coverage.{name}", "%", 100 * np.mean([trial[name] for trial in trials]))
+
+
+def _coverage_trials(fit: ProductionFit, count: int, rng: np.random.Generator) -> list[dict[str, bool]]:
+    """Gives all the trials of one variant at once, so that the cache can keep them."""
+    return [*coverage_trials(fit, count, rng)]
 
 
 def _refit(model: ProductionModel, near: ProductionFit) -> Estimates | None:
@@ -65,7 +70,7 @@ def _record_fit(run: Run, variant: str, fit: ProductionFit) -> None:
     results = run.results
     catch_years = model_years(run.stock)
     years = range(catch_years[0], catch_years[-1] + 2)  # An index may reach the year after the catch.
-    residuals = one_step_residuals(fit).T
+    residuals = run.kept(one_step_residuals, fit).T
     for number, (index_id, observed) in enumerate(fit.model.indices.items()):
         name = f"{variant}.index.{index_id}"
         seen = np.flatnonzero(np.isfinite(observed))
@@ -92,7 +97,7 @@ def _record_retrospectives(run: Run, fits: dict[str, ProductionFit]) -> list[str
     lengths = range(len(years) - 1, shortest - 1, -1)
     peels = {}
     for variant, fit in fits.items():
-        peels[variant] = {length: _refit(fit.model.until(length), fit) for length in lengths}
+        peels[variant] = {length: run.kept(_refit, fit.model.until(length), fit) for length in lengths}
     for name in STATUS:
         full = {variant: run.results.series[f"{variant}.{name}"].to_numpy() for variant in fits}
         for variant, refits in peels.items():
@@ -133,7 +138,7 @@ def _record_sweep(run: Run, prefix: str, sweep: Sweep, fits: dict[str, Productio
             for name in names:
                 median, sd = priors[name]
                 priors[name] = (value, sd) if sweep.vary == "median" else (median, value)
-            refit = _refit(replace(fit.model, priors=priors), fit)
+            refit = run.kept(_refit, replace(fit.model, priors=priors), fit)
             if not refit:
                 failed.append(f"{variant}: priors.{sweep.prior}.{sweep.vary} = {value:g}")
                 continue

@@ -85,7 +85,7 @@ def _fit_variants(run: Run) -> dict[str, ProductionFit]:
         run.progress(Message("Production model"), len(fits), len(definition.model.variant))
         model = ProductionModel(catch, indices, named_priors(stock, variant), definition.model.catch_sd, elapsed)
         try:
-            fits[variant.id] = fit_production(model)
+            fits[variant.id] = run.kept(fit_production, model)
         except FitError as error:
             raise FitError(about(variant.id, str(error))) from error
     run.progress(Message("Production model"), len(fits), len(fits))

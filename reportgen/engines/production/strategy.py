@@ -63,7 +63,7 @@ def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
         )
     true = quantities(fits[0], draws, levels)
     true_levels = {name: true[name] for name in ("target", "limit", "ban", *(f"level.{f:g}" for f in MSY_FRACTIONS))}
-    recorded = ScenarioSet(results, "projection", years, "biomass", np.median, true_levels)
+    recorded = ScenarioSet(results, "projection", years, "biomass", by_median=True, own_levels=true_levels)
     scenarios = dict(zip([*map(beta_label, betas), CURRENT_F], paths, strict=True))
     for label, (biomass, catch, f) in scenarios.items():
         recorded.add(label, biomass, catch, f / true["fmsy"])

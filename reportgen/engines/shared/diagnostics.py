@@ -20,10 +20,10 @@ def record_residuals(run: Run, prefix: str, years: Iterable[int], residuals: Flo
     """Records residuals, their autocorrelation with its 95% bound of 1.96 / √n, and four tests of them."""
     results = run.results
     years = list(years)
-    tests = examine_residuals(residuals)
+    tests = run.kept(examine_residuals, residuals)
     count = max(1, np.isfinite(residuals).sum())
     results.add_series(f"{prefix}.residual", "", years, residuals)
-    results.add_series(f"{prefix}.normal_quantile", "", years, normal_quantiles(residuals))
+    results.add_series(f"{prefix}.normal_quantile", "", years, run.kept(normal_quantiles, residuals))
     results.add_table(f"{prefix}.acf", "", range(1, len(tests.acf) + 1), ["acf"], tests.acf[:, None])
     results.add_value(f"{prefix}.acf_bound", "", Z95 / np.sqrt(count))
     record_test(run, f"{prefix}.normality", tests.shapiro_wilk)

@@ -19,6 +19,8 @@ from reportgen.engines.shared.run import Run
 from reportgen.engines.shared.scenarios import (
     CURRENT_F,
     ScenarioSet,
+    Summary,
+    Yardstick,
     beta_label,
     interval,
     recommend_beta,
@@ -46,6 +48,15 @@ class Variant:
     f: float
     beta: float
     project: Callable[[Plan, bool], Paths]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """What the tables by β show of one scenario. The last two are means in the ABC's year."""
+
+    summary: Summary
+    pressure: float
+    exploitation_rate: float
 
 
 def rules(
@@ -104,7 +115,7 @@ def record_outlook(
     """Projects every variant, and records the ABC, the stock in its year, and whether the goal is reached."""
     for done, variant in enumerate(variants):
         run.progress(Message("Projections"), done, len(variants))
-        _record_variant(run.results, variant, settings, fishery, references)
+        _record_variant(run, variant, settings, fishery, references)
     run.progress(Message("Projections"), len(variants), len(variants))
     results = run.results
     year = results.years["abc"]
@@ -157,9 +168,10 @@ def _record_advice(results: Results, paths: Paths, role: str, fishery: Fishery) 
 
 
 def _record_variant(
-    results: Results, variant: Variant, settings: Projection, fishery: Fishery, references: dict[str, float]
+    run: Run, variant: Variant, settings: Projection, fishery: Fishery, references: dict[str, float]
 ) -> None:
     """Projects one variant at each β and at current F, and records the tables that compare them."""
+    results = run.results
     years = range(results.years["next"], results.years["horizon"] + 1)
     abc_year = years[1]
     gives_abc = variant.prefix == "projection"
@@ -168,21 +180,22 @@ def _record_variant(
     scenarios = ScenarioSet(results, variant.prefix, years, "ssb")
     f_over_current = {}
     exploitation_rates = {}
+    fmsy = references["fmsy"] if gives_abc else None
     for beta in betas:
         label = CURRENT_F if beta is None else beta_label(beta)
         plan = plan_of(results, settings, beta)
         role = "rule" if plan.rule else CURRENT_F
-        is_shown_in_full = beta in (variant.beta, None)
-        gives_advice = gives_abc and is_shown_in_full
-        paths = variant.project(plan, gives_advice and settings.tables_by_age)
-        if gives_advice:
-            _record_advice(results, paths, role, fishery)
-        f_over_fmsy = paths.pressure / references["fmsy"] if gives_abc else None
-        scenarios.add(label, paths.ssb, paths.catch, f_over_fmsy)
-        f_over_current[label] = [paths.pressure[1].mean() / fishery.current if plan.rule else 1.0]
-        exploitation_rates[label] = [_exploitation_rate(paths.catch[1], paths.biomass[1]).mean()]
-        if is_shown_in_full:
+        if beta in (variant.beta, None):
+            paths = variant.project(plan, gives_abc and settings.tables_by_age)
+            if gives_abc:
+                _record_advice(results, paths, role, fishery)
             scenarios.add_fan(role, _fan_quantities(paths, references))
+            rows = _rows_of(paths, scenarios.yardstick, fmsy)
+        else:
+            rows = run.kept(_project_rows, variant.project, plan, scenarios.yardstick, fmsy)
+        scenarios.add_summary(label, rows.summary)
+        f_over_current[label] = [rows.pressure / fishery.current if plan.rule else 1.0]
+        exploitation_rates[label] = [rows.exploitation_rate]
     scenarios.finish()
     results.add_value(f"{variant.prefix}.beta", "beta", variant.beta)
     results.add_table(
@@ -194,6 +207,18 @@ def _record_variant(
     # A variant without hatchery fish has the rule of the one with them.
     if not variant.prefix.endswith("_wild"):
         _record_rule(results, variant, fishery)
+
+
+def _project_rows(project: Callable[[Plan, bool], Paths], plan: Plan, yardstick: Yardstick, fmsy: float | None) -> Rows:
+    """Projects a plan that is shown only in the tables by β. Its rows are small enough for the cache to keep."""
+    return _rows_of(project(plan, False), yardstick, fmsy)
+
+
+def _rows_of(paths: Paths, yardstick: Yardstick, fmsy: float | None) -> Rows:
+    """Gives what the tables by β show of these paths. With `fmsy`, that includes their performance and risks."""
+    f_over_fmsy = None if fmsy is None else paths.pressure / fmsy
+    summary = yardstick.summarise(paths.ssb, paths.catch, f_over_fmsy)
+    return Rows(summary, paths.pressure[1].mean(), _exploitation_rate(paths.catch[1], paths.biomass[1]).mean())
 
 
 def _exploitation_rate(catch: Floats, biomass: Floats) -> Floats:

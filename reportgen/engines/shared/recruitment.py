@@ -165,7 +165,7 @@ def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[Curve
     """Records all candidate curves by AICc. Returns the chosen fit, and each estimable shape by the same method."""
     ssb = pairs.ssb.to_numpy()
     recruits = pairs.recruits.to_numpy()
-    ranked = diagnostics.rank_candidates(ssb, recruits, settings.autocorrelation)
+    ranked = run.kept(diagnostics.rank_candidates, ssb, recruits, settings.autocorrelation)
     columns = [*PARAMETERS, "aicc", "delta_aicc"]
     rows = {}
     for fit in ranked:
@@ -216,7 +216,8 @@ def _shows_candidates(run: Run) -> bool:
 def _refit(run: Run, settings: Recruitment, fit: CurveFit, pairs: pd.DataFrame) -> Refits:
     """Refits a curve for its diagnostics. Each shape starts the random stream anew, and so resamples the same years."""
     rng = run.rng("stock-recruit bootstrap")
-    return diagnostics.refit(fit, pairs.ssb.to_numpy(), pairs.recruits.to_numpy(), run.count(settings.bootstrap), rng)
+    replicates = run.count(settings.bootstrap)
+    return run.kept(diagnostics.refit, fit, pairs.ssb.to_numpy(), pairs.recruits.to_numpy(), replicates, rng)
 
 
 def _record_robustness(run: Run, refits: Refits, pairs: pd.DataFrame) -> None:

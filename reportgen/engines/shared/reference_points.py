@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.advice.equilibrium import Equilibrium
+from reportgen.advice.equilibrium import Equilibrium, State
 from reportgen.advice.per_recruit import Curves
 from reportgen.advice.recruitment_noise import recruitment_factors
 from reportgen.advice.stock_recruit import Curve
@@ -57,7 +57,7 @@ def record_reference_points(
 
     equilibrium = equilibrium_under(relationship.curve, relationship.residuals)
     lowest_ssb = float(results.series["ssb"].min())
-    points, multipliers = _estimate(equilibrium, fishery, settings, lowest_ssb)
+    points, multipliers = run.kept(_estimate, equilibrium, fishery, settings, lowest_ssb)
     _record_flatness(run, equilibrium, fishery, settings, multipliers)
     if "reference-points" in run.documents and relationship.candidates:
         by_shape = {}
@@ -69,13 +69,13 @@ def record_reference_points(
                     its_multipliers = multipliers
                 else:
                     its_equilibrium = equilibrium_under(fit.curve, fit.residuals)
-                    its_points, its_multipliers = _estimate(its_equilibrium, fishery, settings, lowest_ssb)
-                unfished_ssb = its_equilibrium.yield_curve.ssb[0]
+                    its_points, its_multipliers = run.kept(_estimate, its_equilibrium, fishery, settings, lowest_ssb)
+                unfished_ssb = run.kept(_yield_curve, its_equilibrium).ssb[0]
                 by_shape[name] = [*its_points.values(), unfished_ssb, its_multipliers["fmsy"] / fishery.current]
         results.add_table("sr.sensitivity", "", by_shape, [*points, "unfished", "fmsy"], [*by_shape.values()])
     if settings.adopted:
         _record_recomputed(run, points, multipliers)
-        points, multipliers = _adopt(equilibrium, fishery.per_recruit, settings.adopted)
+        points, multipliers = run.kept(_adopt, equilibrium, fishery.per_recruit, settings.adopted)
         _record_recomputed_percents(run, points | {"fmsy": multipliers["fmsy"]})
     if points["ban"] >= points["limit"]:
         raise FitError(Message("The ban level is not below the limit. Lower reference_points.ban_msy_fraction."))
@@ -95,6 +95,11 @@ def record_reference_points(
     _record_levels(run, equilibrium, fishery, multipliers.get("ftarget", multipliers["fmsy"]))
     run.progress(Message("Reference points"), 1, 1)
     return multipliers
+
+
+def _yield_curve(equilibrium: Equilibrium) -> State:
+    """Simulates the states from no fishing to collapse. It is a function, so that the cache can keep it as a stage."""
+    return equilibrium.yield_curve
 
 
 def _record_recomputed(run: Run, points: dict[str, float], multipliers: dict[str, float]) -> None:
@@ -124,7 +129,8 @@ def _record_flatness(
     classes = slice(None)
     if of_ages and fishery.target_classes:
         classes = fishery.target_classes
-    lower, upper = equilibrium.flat_top(multipliers["ftarget" if of_ages else "fmsy"], FLAT_PERCENT / 100, classes)
+    best = multipliers["ftarget" if of_ages else "fmsy"]
+    lower, upper = run.kept(Equilibrium.flat_top, equilibrium, best, FLAT_PERCENT / 100, classes)
     run.results.add_value("yield_peak.lower", "t", lower)
     run.results.add_value("yield_peak.upper", "t", upper)
     run.results.add_value("yield_peak.percent", "parameter", FLAT_PERCENT)
@@ -135,7 +141,7 @@ def _record_levels(run: Run, equilibrium: Equilibrium, fishery: Fishery, target_
     """Records the yield curve, and the catch, %SPR and F at equilibrium at the target, limit and ban levels."""
     results = run.results
     values = results.values
-    curve = equilibrium.yield_curve
+    curve = run.kept(_yield_curve, equilibrium)
     table = np.column_stack([curve.ssb, curve.catch_by_class])
     results.add_table("yield_curve", "t", range(len(table)), ["ssb", *fishery.classes], table)
     results.add_value("unfished", "t", curve.ssb[0])

@@ -1,15 +1,17 @@
 """What an engine is given for one assessment."""
 
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from reportgen.errors import Problem
 from reportgen.results import Results
 from reportgen.runtime.messages import Message, listing
+from reportgen.runtime.stages import Outcome, kept
 from reportgen.runtime.workers import Workers
 from reportgen.stock.folder import Stock
 
@@ -26,6 +28,10 @@ class Run:
 
     def progress(self, task: str, done: int, total: int) -> None:
         self.workers.progress(task, done, total)
+
+    def kept(self, stage: Callable[..., Outcome], *arguments: Any) -> Outcome:
+        """Gives `stage(*arguments)`, without running it if an earlier run of this stock handed it exactly the same."""
+        return kept(self.workers.cache, stage, *arguments)
 
     def count(self, simulations: int) -> int:
         """Gives the number of simulations to make. A quick run takes a twentieth of them, and at least 20."""

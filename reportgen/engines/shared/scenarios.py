@@ -40,6 +40,51 @@ def interval(draws: Floats) -> Floats:
     return np.moveaxis(low + (high - low) * (position % 1), -1, 0)
 
 
+def _centre(by_median: bool) -> Callable[..., Floats]:
+    """Gives the function that finds the middle of the simulations."""
+    return np.median if by_median else np.mean
+
+
+@dataclass(frozen=True)
+class Summary:
+    """One scenario's row of each table, by the table's name."""
+
+    by_year: dict[str, Floats]
+    overall: dict[str, dict[str, float]]  # its performance and its risks
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    """What scenarios are measured by. Paths are (year, simulation)."""
+
+    measure: str
+    levels: dict[str, Any]  # the reference points, each a number or one for each simulation
+    managed: slice  # the years from the first ABC to the goal
+    by_median: bool
+
+    def summarise(self, stock: Floats, catch: Floats, f_over_fmsy: Floats | None) -> Summary:
+        """Gives one scenario's centres, intervals and chances of being above each level.
+
+        With `f_over_fmsy`, it gives the scenario's performance and risks too.
+        """
+        centre = _centre(self.by_median)
+        levels = self.levels
+        managed = self.managed
+        by_year = {}
+        overall = {}
+        for name, paths in ((self.measure, stock), ("catch", catch)):
+            by_year[name] = centre(paths, axis=1)
+            by_year[f"{name}.lower"], by_year[f"{name}.upper"] = interval(paths)
+        for name in (*LEVELS, USUAL_LIMIT):
+            if name in levels:
+                by_year[f"above_{name}"] = 100 * (stock > levels[name]).mean(axis=1)
+        if f_over_fmsy is not None:
+            judged = (stock[managed], catch[managed], f_over_fmsy[managed])
+            overall["performance"] = performance(*judged, levels["target"], levels["limit"], centre)
+            overall["risk"] = {name: risk(stock[managed], level) for name, level in levels.items()}
+        return Summary(by_year, overall)
+
+
 @dataclass
 class ScenarioSet:
     """Scenarios that differ in β alone. Paths are (year, simulation) and are summarised as they arrive."""
@@ -48,38 +93,38 @@ class ScenarioSet:
     prefix: str
     years: range
     measure: str
-    centre: Callable[..., Floats] = np.mean
+    by_median: bool = False
     own_levels: dict[str, Floats] = field(default_factory=dict)  # where each simulation has its own reference points
     _rows: dict[str, dict[str, Floats]] = field(default_factory=lambda: defaultdict(dict))
     _summaries: dict[str, dict[str, dict[str, float]]] = field(default_factory=lambda: defaultdict(dict))
 
-    def add(self, label: str, stock: Floats, catch: Floats, f_over_fmsy: Floats | None = None) -> None:
-        """Adds one scenario's centres, intervals and chances of being above each level to the tables.
-
-        With `f_over_fmsy`, the scenario's performance and risks are added too.
-        """
+    @property
+    def yardstick(self) -> Yardstick:
+        """The reference points and the years by which each of these scenarios is measured."""
         values = self.results.values
         levels: dict[str, Any] = self.own_levels or {
             key: values[name] for key, name in LEVELS.items() if name in values
         }
-        for name, paths in ((self.measure, stock), ("catch", catch)):
-            self._rows[name][label] = self.centre(paths, axis=1)
-            self._rows[f"{name}.lower"][label], self._rows[f"{name}.upper"][label] = interval(paths)
-        for name in (*LEVELS, USUAL_LIMIT):
-            if name in levels:
-                self._rows[f"above_{name}"][label] = 100 * (stock > levels[name]).mean(axis=1)
-        if f_over_fmsy is not None:
-            managed = slice(1, self.years.index(self.results.years["goal"]) + 1)
-            judged = (stock[managed], catch[managed], f_over_fmsy[managed])
-            self._summaries["performance"][label] = performance(*judged, levels["target"], levels["limit"], self.centre)
-            self._summaries["risk"][label] = {name: risk(stock[managed], level) for name, level in levels.items()}
+        managed = slice(1, self.years.index(self.results.years["goal"]) + 1)
+        return Yardstick(self.measure, dict(levels), managed, self.by_median)
+
+    def add(self, label: str, stock: Floats, catch: Floats, f_over_fmsy: Floats | None = None) -> None:
+        """Summarises one scenario's paths, and adds its row to each table."""
+        self.add_summary(label, self.yardstick.summarise(stock, catch, f_over_fmsy))
+
+    def add_summary(self, label: str, summary: Summary) -> None:
+        """Adds one scenario's row to each table."""
+        for name, row in summary.by_year.items():
+            self._rows[name][label] = row
+        for name, measures in summary.overall.items():
+            self._summaries[name][label] = measures
 
     def add_fan(self, role: str, paths: dict[str, Floats]) -> None:
         """Records each quantity's centre, interval and a few sample paths. `role` is "rule" or `CURRENT_F`."""
         for quantity, draws in paths.items():
             name = f"{self.prefix}.{role}.{quantity}"
             unit = UNITS.get(quantity, "t")
-            self.results.add_series(name, unit, self.years, self.centre(draws, axis=1), interval(draws))
+            self.results.add_series(name, unit, self.years, _centre(self.by_median)(draws, axis=1), interval(draws))
             samples = draws[:, :SAMPLE_PATHS]
             self.results.add_table(f"{name}.samples", unit, self.years, range(1, samples.shape[1] + 1), samples)
 

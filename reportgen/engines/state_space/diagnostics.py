@@ -1,5 +1,7 @@
 """Recording how well the state-space model fits, and its refits to fewer years and without each index."""
 
+from functools import partial
+
 import numpy as np
 
 from reportgen.engines.shared.by_age.estimates import QUANTITIES, main_series
@@ -35,7 +37,7 @@ def record_fitted(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
     for name, count in (("missing_catches", np.isnan(data.catch).sum()), ("zero_catches", data.unfitted_zeros.sum())):
         if count:
             results.add_value(name, "count", count)
-    residuals = one_step_residuals(fit)
+    residuals = run.kept(one_step_residuals, fit)
     results.add_table("one_step.catch", "", years, data.age_labels, residuals[:, : model.ages])
     for age, of_age in zip(data.ages, residuals.T, strict=False):
         record_residuals(run, f"one_step.age.{age}", data.years, of_age[: len(data.years)])
@@ -59,7 +61,7 @@ def record_refits(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
     _record_retrospectives(run, data, fit)
     if data.definition.model.leave_one_out and len(fit.model.surveys) > 1:
         for survey in fit.model.surveys:
-            without = refit(fit, fit.model.without(survey.name), hold_b=False)
+            without = run.kept(partial(refit, hold_b=False), fit, fit.model.without(survey.name))
             series = main_series(estimates(data, without), data.years) if without else {}
             record_beside(run.results, f"without.{survey.name}", series)
 
@@ -71,7 +73,9 @@ def _record_retrospectives(run: Run, data: StateSpaceInputs, fit: Fit) -> None:
     failed = []
     for years_dropped in range(1, data.definition.model.retrospective_years + 1):
         is_long_enough = len(data.years) - years_dropped >= FEWEST_YEARS - 2
-        peel_fit = refit(fit, fit.model.peeled(years_dropped), hold_b=True) if is_long_enough else None
+        peel_fit = None
+        if is_long_enough:
+            peel_fit = run.kept(partial(refit, hold_b=True), fit, fit.model.peeled(years_dropped))
         if peel_fit:
             peels.append(estimates(data, peel_fit))
         else:

@@ -37,7 +37,7 @@ SIMPLER = Message(
 )
 
 
-def fit_stock(data: StateSpaceInputs) -> Fit:
+def fit_stock(run: Run, data: StateSpaceInputs) -> Fit:
     """Fits the model, or says which settings to change if it does not converge.
 
     A smooth hockey stick without a stated γ takes half the mean spawning biomass of a fit with random-walk recruits.
@@ -45,9 +45,9 @@ def fit_stock(data: StateSpaceInputs) -> Fit:
     model = data.model()
     try:
         if model.recruitment == "smooth_hockey_stick" and not model.gamma:
-            walk = fit_model(replace(model, recruitment="random_walk", autocorrelated=False))
+            walk = run.kept(fit_model, replace(model, recruitment="random_walk", autocorrelated=False))
             model = replace(model, gamma=float(f"{model.ssb_of(walk.best.states).mean() / 2:.2g}"))
-        return fit_model(model)
+        return run.kept(fit_model, model)
     except NotConverged as error:
         name = "curve_b" if model.recruitment == "smooth_hockey_stick" else error.parameter
         cures = [CURES.get(name.partition(".")[0], ""), SIMPLER]
@@ -94,7 +94,7 @@ def record_parameters(run: Run, fit: Fit) -> None:
     for survey in model.surveys:
         q = model.names[f"q.{survey.q}"]
         b = model.names[model.b_of(survey)]
-        lever = np.exp(theta[b]) * fit.likelihood.centres[survey.q]  # θ holds the index at X's centre, and not q
+        lever = np.exp(theta[b]) * fit.centres[survey.q]  # θ holds the index at X's centre, and not q
         record(f"index.{survey.name}.q", f"q.{survey.q}", theta[q] - lever, unit[q] - lever * unit[b])
         record(f"index.{survey.name}.b", model.b_of(survey))
         record(f"index.{survey.name}.sigma", f"sigma_index.{survey.sigma}")

@@ -17,7 +17,7 @@ def assess(run: Run) -> None:
     """Fits the state-space model, and records its estimates, diagnostics, advice and intervals."""
     data = StateSpaceInputs(run.stock)
     run.progress(Message("State-space model"), 0, 2)
-    fit = fit_stock(data)
+    fit = fit_stock(run, data)
     stock = estimates(data, fit)
     record_estimates(run, data, stock)
     record_parameters(run, fit)

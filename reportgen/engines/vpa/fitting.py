@@ -10,7 +10,9 @@ from reportgen.engines.vpa.inputs import VpaInputs
 from reportgen.models.vpa import ridge_search
 from reportgen.models.vpa.objective import Tuning
 from reportgen.models.vpa.tuning import VpaFit, fit_vpa
+from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
+from reportgen.runtime.stages import kept
 
 # By the setting `least_bias_in`: the name that a fit has for that series.
 SEARCHED_SERIES = {"numbers": "total_numbers", "f": "mean_f"}
@@ -25,8 +27,9 @@ class Fitted:
     search: ridge_search.Search | None = None
 
 
-def fit_stock(data: VpaInputs, searched: Tuning | None = None) -> Fitted:
+def fit_stock(data: VpaInputs, searched: Tuning | None = None, *, cache: Cache | None = None) -> Fitted:
     """Fits the cohort analysis, or takes the given numbers and F. `searched` has a λ and η to use without a search."""
+    cache = cache or Cache()
     model = data.definition.model
     cohorts = data.cohorts()
     tuning = data.tuning()
@@ -43,13 +46,20 @@ def fit_stock(data: VpaInputs, searched: Tuning | None = None) -> Fitted:
             quantity = SEARCHED_SERIES.get(penalty.least_bias_in, penalty.least_bias_in)
             searches_ridge = penalty.weight == "search"
             searches_eta = penalty.eta == "search"
-            search = ridge_search.search(
-                cohorts, tuning, quantity, model.retrospective_years, searches_ridge, searches_eta
+            search = kept(
+                cache,
+                ridge_search.search,
+                cohorts,
+                tuning,
+                quantity,
+                model.retrospective_years,
+                searches_ridge,
+                searches_eta,
             )
             ridge = float(search.ridge[search.best])
             eta = float(search.eta[search.best])
         tuning = replace(tuning, ridge=ridge, penalty=replace(tuning.penalty, eta=None if penalty.eta is None else eta))
-    return Fitted(fit_vpa(cohorts, tuning), tuning, search)
+    return Fitted(kept(cache, fit_vpa, cohorts, tuning), tuning, search)
 
 
 def record_tuning(run: Run, data: VpaInputs, fitted: Fitted) -> None:

@@ -19,8 +19,8 @@ REFIT_NAMES = {"untuned": Message("untuned"), "low_m": Message("low M"), "high_m
 def record_refits(run: Run, data: VpaInputs, fitted: Fitted) -> None:
     """Runs and records the refits that the stock asks for. One that fails is named and left out."""
     model = data.definition.model
-    alternatives = _fit_alternatives(data, fitted)
-    peels = _fit_peels(data, fitted)
+    alternatives = _fit_alternatives(run, data, fitted)
+    peels = _fit_peels(run, data, fitted)
     failed: list[str] = [REFIT_NAMES[label] for label, refit in alternatives.items() if refit is None]
     for years_dropped, refit in peels.items():
         if refit is None:
@@ -36,27 +36,27 @@ def record_refits(run: Run, data: VpaInputs, fitted: Fitted) -> None:
         _record_bootstrap(run, data, fitted)
 
 
-def _fit_alternatives(data: VpaInputs, fitted: Fitted) -> dict[str, VpaFit | None]:
+def _fit_alternatives(run: Run, data: VpaInputs, fitted: Fitted) -> dict[str, VpaFit | None]:
     """Fits the stock without tuning, and with a lower and a higher M. A fit that fails is None."""
     cohorts = data.cohorts()
     tuning = fitted.tuning
     alternatives = {}
     if tuning.indices:
-        alternatives["untuned"] = diagnostics.try_fit(cohorts, replace(tuning, indices=()))
+        alternatives["untuned"] = run.kept(diagnostics.try_fit, cohorts, replace(tuning, indices=()))
     change = data.definition.model.m_sensitivity_percent / 100
     if change:
-        alternatives["low_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 - change)
-        alternatives["high_m"] = diagnostics.with_scaled_m(cohorts, tuning, 1 + change)
+        alternatives["low_m"] = run.kept(diagnostics.with_scaled_m, cohorts, tuning, 1 - change)
+        alternatives["high_m"] = run.kept(diagnostics.with_scaled_m, cohorts, tuning, 1 + change)
     return alternatives
 
 
-def _fit_peels(data: VpaInputs, fitted: Fitted) -> dict[int, VpaFit | None]:
+def _fit_peels(run: Run, data: VpaInputs, fitted: Fitted) -> dict[int, VpaFit | None]:
     """Fits the stock without its last years, by the number of years dropped. A fit that fails is None."""
     model = data.definition.model
     tuning = fitted.tuning
     if model.penalty or tuning.keeps_lag:
         tuning = diagnostics.with_b_held(tuning, fitted.fit)  # as in the search for λ
-    return diagnostics.retrospective(data.cohorts(), tuning, model.retrospective_years)
+    return run.kept(diagnostics.retrospective, data.cohorts(), tuning, model.retrospective_years)
 
 
 def _record_alternatives(
@@ -81,7 +81,7 @@ def _record_without_each_index(run: Run, data: VpaInputs, fitted: Fitted) -> Non
     tuning = fitted.tuning
     for position, index in enumerate(data.definition.fitted_indices):
         others = tuning.indices[:position] + tuning.indices[position + 1 :]
-        refit = diagnostics.try_fit(cohorts, replace(tuning, indices=others))
+        refit = run.kept(diagnostics.try_fit, cohorts, replace(tuning, indices=others))
         record_beside(run.results, f"without.{index.id}", main_series(refit, data.years) if refit else {})
 
 
@@ -90,7 +90,7 @@ def _record_bootstrap(run: Run, data: VpaInputs, fitted: Fitted) -> None:
     results = run.results
     fit = fitted.fit
     count = run.count(data.definition.model.bootstrap)
-    replicates = diagnostics.bootstrap(fit, fitted.tuning, count, run.rng("vpa bootstrap"))
+    replicates = run.kept(diagnostics.bootstrap, fit, fitted.tuning, count, run.rng("vpa bootstrap"))
     results.add_value("bootstrap_replicates", "count", len(replicates.f))
     for name, unit in QUANTITIES.items():
         results.add_series(name, unit, data.years, getattr(fit, name), interval(getattr(replicates, name).T))

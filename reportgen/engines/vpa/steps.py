@@ -16,7 +16,7 @@ def assess(run: Run) -> None:
     data = VpaInputs(run.stock)
     definition = data.definition
     run.progress(Message("Cohort analysis"), 0, 2)
-    fitted = fit_stock(data)
+    fitted = fit_stock(data, cache=run.workers.cache)
     fit = fitted.fit
     record_estimates(run, data, fit)
     record_fit(run, data, fit)

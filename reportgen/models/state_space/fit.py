@@ -36,15 +36,12 @@ LEAST_MEAN_OVER_MODE = 0.05
 class Fit:
     """A model at its best θ, with the uncertainty of θ and of the states."""
 
-    likelihood: Likelihood
+    model: Model
+    centres: dict[str, float]  # as `Likelihood` takes them
     best: Evaluation
     covariance: Floats  # V, with zeros for a parameter that is held or at a bound
     sensitivity: Floats  # G, by (year, state, parameter)
     at_bound: tuple[str, ...] = ()
-
-    @property
-    def model(self) -> Model:
-        return self.likelihood.model
 
     @property
     def size(self) -> int:
@@ -147,7 +144,7 @@ def refit(fit: Fit, model: Model, hold_b: bool) -> Fit | None:
 
     The result keeps the full fit's covariance and sensitivity. With `hold_b`, each index keeps the full fit's b.
     """
-    likelihood = Likelihood(model, fit.likelihood.centres)
+    likelihood = Likelihood(model, fit.centres)
     free = _estimated(model)
     if hold_b:
         free &= np.array([not name.startswith("b.") for name in model.names])
@@ -164,7 +161,7 @@ def refit(fit: Fit, model: Model, hold_b: bool) -> Fit | None:
 
     best = descend(likelihood, first, free, inverse_hessian, MOST_STEPS)
     if remaining_slopes(model, best, free).max() < FLAT_ENOUGH:
-        return replace(fit, likelihood=likelihood, best=best)
+        return replace(fit, model=model, best=best)
     return None
 
 
@@ -184,7 +181,7 @@ def _starts(model: Model) -> Iterator[tuple[Floats, Floats, dict[str, float]]]:
             known = {name: shared.best.theta[position] for name, position in shared.model.names.items()}
             theta = np.array([known.get(name, np.log(START_OLDEST_SIGMA)) for name in model.names])
             states = np.pad(shared.best.states, ((0, 0), (0, 1)), "edge")
-            yield theta, states, shared.likelihood.centres
+            yield theta, states, shared.centres
     for f in START_F:
         yield starting_point(model, f)
 
@@ -245,7 +242,7 @@ def _with_errors(likelihood: Likelihood, best: Evaluation, free: Flags) -> Fit |
         covariance[block] = eigenvectors / eigenvalues.clip(LEAST_CURVATURE) @ eigenvectors.T
         vaguest = covariance.diagonal().argmax()
         if covariance[vaguest, vaguest] < VAGUEST**2:
-            return Fit(likelihood, best, covariance, sensitivity, tuple(at_bound))
+            return Fit(model, likelihood.centres, best, covariance, sensitivity, tuple(at_bound))
         uncertain = uncertain[uncertain != vaguest]
         at_bound.append(names[vaguest])
 

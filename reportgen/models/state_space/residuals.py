@@ -22,7 +22,7 @@ def one_step_residuals(fit: Fit) -> Floats:
     residuals = np.full((model.years, model.ages + len(model.surveys)), np.nan)
     for year in range(model.first_modelled + 1, model.years):
         first_year = max(0, year - MEMORY)
-        likelihood = Likelihood(model.within(first_year, year + 1), fit.likelihood.centres)
+        likelihood = Likelihood(model.within(first_year, year + 1), fit.centres)
         fitted_states = fit.best.states[first_year : year + 1]
 
         of_this_year = [each for each in likelihood.observations if each.year == year - first_year]
