@@ -90,8 +90,8 @@ FAMILIES = (
                 name="alternative.{alternative}.{result}",
                 label=Words("alternative run, {alternative}, {result}", "別設定の計算・{alternative}・{result}"),
                 meaning=Words(
-                    "It is of an alternative run that is a step between methods.",
-                    "手法変更の一段階とした別設定の計算の値である。",
+                    "It is of an alternative run, carried through to the advice.",
+                    "別設定の計算を管理基準値やABCまで進めた値である。",
                 ),
                 page=pages.OTHER_RUNS,
             ),

@@ -15,7 +15,7 @@ from reportgen.errors import FitError, Problem, UserError
 from reportgen.results import Results
 from reportgen.runtime.messages import Message, joined
 from reportgen.stock.folder import Stock
-from reportgen.stock.schema.alternatives import ADVICE
+from reportgen.stock.schema.alternatives import ADVICE, Alternative
 
 KOBE = ("biomass_over_msy", "f_over_fmsy")
 BRIDGED = ("msy", "biomass_msy", "target", "limit", "ban", "abc")
@@ -84,20 +84,20 @@ def _last_catch(stock: Stock) -> int:
 def record_alternatives(run: Run) -> None:
     """Assesses each alternative, and records it beside the base case. One that fails gets a warning.
 
-    Where the alternatives bridge from another assessment, their reference points and ABCs are recorded too.
+    Each is carried through to the ABC, if the base case has one. Only alternatives that bridge from another assessment
+    get the table of steps and the Kobe plots.
     """
     base = run.results
     alternatives = run.stock.definition.model.alternative
     is_bridge = any(alternative.bridges for alternative in alternatives)
-    names = [name for name in BRIDGED if name in base.values] if is_bridge else []
+    advises = is_bridge or "abc" in base.values
+    names = [name for name in BRIDGED if name in base.values] if advises else []
     rows = {"base": [base.values[name] for name in names]}
     for done, alternative in enumerate(alternatives):
         run.progress(Message("Alternative runs"), done, len(alternatives))
-        stock = _to_run(run, run.stock.changed(alternative), is_bridge)
         prefix = f"alternative.{alternative.id}"
-        own = Results(base.stock_id, base.year)
         try:
-            engine_for(stock).assess(replace(run, stock=stock, results=own, documents=()))
+            own = _assessed(run, alternative, advises, needs_advice=is_bridge)
         except (FitError, UserError) as error:
             run.warn(
                 Message("{alternative}: This alternative run failed. {error}", alternative=alternative.id, error=error)
@@ -113,14 +113,31 @@ def record_alternatives(run: Run) -> None:
                 base.add_series(f"{prefix}.{name}", "ratio", own.series[name].index, own.series[name])
     if alternatives:
         run.progress(Message("Alternative runs"), len(alternatives), len(alternatives))
-    if names:
+    if is_bridge and names:
         base.add_table("bridging", "", rows, names, [*rows.values()])
 
 
-def _to_run(run: Run, stock: Stock, is_bridge: bool) -> Stock:
+def _assessed(run: Run, alternative: Alternative, advises: bool, needs_advice: bool) -> Results:
+    """Gives an alternative's results. Unless it `needs_advice`, its estimates are kept even if it can give no ABC."""
+    stock = _to_run(run, run.stock.changed(alternative), advises)
+    own = Results(run.results.stock_id, run.results.year)
+    try:
+        engine_for(stock).assess(replace(run, stock=stock, results=own, documents=()))
+    except (FitError, UserError) as error:
+        if needs_advice or not advises:
+            raise
+        own = _assessed(run, alternative, advises=False, needs_advice=False)
+        message = Message(
+            "{alternative}: This alternative run gives no ABC. {error}", alternative=alternative.id, error=error
+        )
+        run.warn(message)
+    return own
+
+
+def _to_run(run: Run, stock: Stock, advises: bool) -> Stock:
     """Gives the stock as an alternative is run: with the penalty that the base case found, and no diagnostics.
 
-    Advice is worked out only along a bridge.
+    Advice is worked out only if the run `advises`.
     """
     definition = stock.definition
     values = run.results.values
@@ -129,6 +146,6 @@ def _to_run(run: Run, stock: Stock, is_bridge: bool) -> Stock:
     if penalty and "penalty.rho" in values and penalty == getattr(run.stock.definition.model, "penalty", None):
         found = penalty.model_copy(update={"weight": values["penalty.weight"], "eta": values.get("penalty.eta")})
         changes["model"] = definition.model.model_copy(update={"penalty": found})
-    if not is_bridge and hasattr(definition, "projection"):
+    if not advises and hasattr(definition, "projection"):
         changes |= dict.fromkeys(ADVICE)  # type: ignore[arg-type]
     return without_diagnostics(replace(stock, definition=definition.model_copy(update=changes)))

@@ -33,7 +33,7 @@ class Alternative(Section):
 
     @property
     def bridges(self) -> bool:
-        """It is a step from one way of advising to another, and so is carried through to the ABC."""
+        """It is a step from one way of advising to another, and so the report shows it as a step."""
         return bool(self.builds_on or set(ADVICE) & set(self.changes) or "kind" in self.model)
 
     @model_validator(mode="after")
