@@ -26,6 +26,10 @@ def _in_words(edition: Edition, change: dict[str, Any]) -> list[str]:
         return [edition.t("{setting} multiplied by {factor}", setting=_name(edition, parts), factor=factor)]
     if parts[0] not in ("data", "model", *ADVICE) or len(parts) == 1:
         return list(setting_in_words(edition, key, value))
+    is_a_dropped_index = parts[:-1] == ["data", "index"] and value is False
+    if is_a_dropped_index:
+        name = change.get("name", {}).get(edition.language, parts[-1])
+        return [phrase.replace("{index}", name) for phrase in setting_in_words(edition, "index.fit", False)]
     for part in reversed(parts):
         value = {part: value}
     return changes_in_words(edition, value)
@@ -38,6 +42,8 @@ def _name(edition: Edition, parts: list[str]) -> str:
         index = edition.label(f"index.{parts[2]}")
         if len(parts) == 3:
             return index
-        setting = uncapitalised(catalogue.setting(".".join(["data", "index", *parts[3:]])))
+        setting = uncapitalised(catalogue.setting(".".join(parts[3:])))
         return edition.t("{name} ({symbol})", name=setting, symbol=index)
+    if parts[0] in ("data", "model") and len(parts) > 1:
+        parts = parts[1:]  # "natural mortality" says enough without its section
     return uncapitalised(catalogue.setting(".".join(parts)))

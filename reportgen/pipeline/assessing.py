@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -102,7 +102,7 @@ def assess_stock(
     results.provenance = provenance
     base = None
     if loaded.what_if:
-        results.provenance = provenance | {WHAT_IF: [asdict(change) for change in loaded.what_if.changes]}
+        results.provenance = provenance | {WHAT_IF: loaded.what_if.recorded()}
         base = _stored_results(loaded.what_if.base, quick, wanted_documents) if cache else None
     return AssessedStock(loaded, wanted_documents, results, results.to_json(), basis, workers, base)
 

@@ -24,18 +24,20 @@ def what_stays(stock: Stock, results: Results, base: Results | None) -> list[Pro
     """Say what the changes do not move, which a reader might take for a finding. `base` is given where it is known."""
     if not stock.what_if:
         return []
+    remarks = []
     if base and _are_alike(results, base):
         message = Message("These changes move no result.")
-        return [Problem(message, Message("Check that the stock uses these settings, and that the values are new."))]
+        remarks.append(
+            Problem(message, Message("Check that the stock uses these settings, and that the values are new."))
+        )
     definition = stock.definition
     sections = {change.parts[0] for change in stock.what_if.changes}
     changes_the_fit = bool(sections & {"data", "model"})
-    remarks = []
     if changes_the_fit and getattr(definition.model, "given", None):
         message = Message("The numbers and F at age are taken from [model.given], so these changes do not refit them.")
         remarks.append(Problem(message, Message("To fit the model, add --set model.given=false.")))
-    for name, is_reached in (("recruitment", changes_the_fit), ("reference_points", changes_the_fit)):
-        is_reached = is_reached or bool(sections & {"recruitment", name})
+    for name in ("recruitment", "reference_points"):
+        is_reached = changes_the_fit or bool(sections & {"recruitment", name})
         adopted = getattr(getattr(definition, name, None), "adopted", None)
         sets_them = any(change.key.startswith(f"{name}.adopted") for change in stock.what_if.changes)
         if adopted and is_reached and not sets_them:

@@ -1,6 +1,6 @@
 """Finding a stock folder and loading its definition and data."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +26,18 @@ class WhatIf:
     base: "Stock"
     changes: tuple[Change, ...]
     remarks: tuple[Problem, ...] = ()  # on what had to be left out for the changes
+
+    def recorded(self) -> list[dict[str, Any]]:
+        """Return the changes for results.json. A dropped index brings its name, which the settings have lost."""
+        names = {f"data.index.{index.id}": index.name for index in self.base.definition.data.index}
+        records = []
+        for change in self.changes:
+            record = asdict(change)
+            name = names.get(change.key)
+            if name and change.value is False:
+                record["name"] = name.model_dump()
+            records.append(record)
+        return records
 
 
 @dataclass(frozen=True)
@@ -64,6 +76,12 @@ class Stock:
         names += [name for name in (f"nominal_{name}" for name in names) if name in self.inputs]
         inputs = {name: self.inputs.get(prefix + name) or self.inputs[name] for name in names}
         return replace(self, definition=definition, inputs=inputs, made=None)
+
+    def refuse_what_if(self) -> None:
+        """Stop a task that would write a what-if's results or words into a stock folder."""
+        if self.what_if:
+            message = Message("This can be done only with the assessment itself, and not with a what-if.")
+            raise mistake(message, Message("Load the stock without changes."), self.path)
 
     def problem(self, name: str, message: str, cure: str) -> Problem:
         """Return a problem with an input table, or else with the setting of that dotted name."""

@@ -44,6 +44,9 @@ def read_history(folder: Path, year: int) -> dict[str, Input]:
             )
         if assessed < year:
             past[assessed] = read_results(path)
+            if past[assessed].what_if:
+                message = Message("These results are of a what-if, and not of an assessment.")
+                raise mistake(message, Message("Replace them with results that were made without --set."), path)
     warnings = [warning for results in past.values() for warning in reading_warnings(results)]
     for path in listed(folder / HISTORY, TYPED):
         for assessed, typed in read_assessments(inside(folder, f"{HISTORY}/{path.name}")).items():

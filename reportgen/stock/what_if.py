@@ -35,6 +35,7 @@ def with_what_if(stock: Stock, changes: Sequence[Change]) -> Stock:
         else:
             # A table that is replaced is no longer the one that was scaled.
             scaled_tables = [earlier for earlier in scaled_tables if earlier.key != change.key]
+    _forget_dropped_indices(stock.definition, settings)
     try:
         definition, remarks = _validated(stock, settings)
         inputs = _inputs(stock, definition)
@@ -183,6 +184,20 @@ def _scaled(setting: Any, change: Change) -> Any:
         return setting | {"by_year": _scaled(setting["by_year"], change)}
     cure = Message("Give it a value with =, or scale a number, a list or a table.")
     raise change.refused(Message("This setting holds no numbers to scale."), cure)
+
+
+def _forget_dropped_indices(base: Definition, settings: Settings) -> None:
+    """Remove the prior on the q of an index that is dropped, and its place in the MSE, which would be errors."""
+    try:
+        dropped = {index.id for index in base.data.index} - {index["id"] for index in settings["data"].get("index", [])}
+        for variant in settings["model"].get("variant", []):
+            for index_id in dropped:
+                variant.get("priors", {}).get("q", {}).pop(index_id, None)
+        mse = settings.get("mse") or {}
+        if dropped and mse.get("indices"):
+            mse["indices"] = [index_id for index_id in mse["indices"] if index_id not in dropped]
+    except (AttributeError, KeyError, TypeError):
+        return  # a change has given a section the wrong shape, which the validation will say
 
 
 def _validated(stock: Stock, settings: Settings) -> tuple[Definition, list[Problem]]:

@@ -20,6 +20,7 @@ from reportgen.document.model import Passage
 from reportgen.document.office.bases import read_manuscripts
 from reportgen.document.office.manuscript import Manuscript, masked
 from reportgen.document.office.merged_copies import keep_merged_copy, merged_copies
+from reportgen.document.office.record import WHAT_IF_ENDING
 from reportgen.document.proofreading.languages import other_language_notices
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.runtime.messages import Message
@@ -62,6 +63,7 @@ def merge(
     `sent` are the files as they were sent, for a manuscript from which our record has been removed.
     """
     loaded = pipeline.load(stock)
+    loaded.refuse_what_if()
     paths = [Path(file) for file in ([files] if isinstance(files, str | Path) else files)]
     manuscripts, bases = read_manuscripts(paths, loaded, sent)
     merging = _Merging(loaded, [_of_this_stock(manuscript, loaded) for manuscript in manuscripts], progress)
@@ -79,6 +81,9 @@ def merge(
 
 def _of_this_stock(manuscript: Manuscript, stock: Stock) -> Manuscript:
     export, definition = manuscript.export, stock.definition
+    if export.stock.endswith(WHAT_IF_ENDING):
+        message = Message("This manuscript is of a what-if, and not of the assessment.")
+        raise mistake(message, Message("Make the edits in a manuscript that was built without --set."), manuscript.path)
     if (export.stock, export.year) != (definition.id, definition.year):
         message = Message(
             "This manuscript is of {manuscript_stock} {manuscript_year}, and the stock is {stock} {year}.",

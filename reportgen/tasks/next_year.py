@@ -44,6 +44,7 @@ def next_year(
     It stays the record, and our own results are filed beside it under a name that no report quotes.
     """
     loaded = pipeline.load(stock)
+    loaded.refuse_what_if()
     folder = Path(folder)
     require_free(folder)
     year = loaded.definition.year

@@ -36,6 +36,7 @@ NAMESPACE = "urn:reportgen:manuscript"
 ID_LENGTH = 16  # hexadecimal digits
 # Larger results stay behind, in the cache. Packed, they would near the 10 MB that XML readers allow for one text.
 LARGEST_CARRIED_RESULTS = 6_000_000  # bytes
+WHAT_IF_ENDING = " (what-if)"  # follows the stock's id in a what-if's record, so that no release merges it
 _BOOKMARK = "_reportgen_"  # and the id. Word hides a name that starts with an underscore.
 _PROPERTIES = (
     '<ds:datastoreItem xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml" '

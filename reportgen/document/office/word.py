@@ -6,6 +6,7 @@ This file takes the blocks in order. The page is set in `word_page.py`, and all 
 
 import io
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -18,7 +19,7 @@ from reportgen.document.html.chapters import Chapter, chapters_of, largest_types
 from reportgen.document.model import Block, BylineEntry, Document, Equation, Exhibit, Heading, Prose, TitlePage
 from reportgen.document.office.package import storable, undated, xml_of
 from reportgen.document.office.reading_footnotes import NOTE
-from reportgen.document.office.record import Export, add_record
+from reportgen.document.office.record import WHAT_IF_ENDING, Export, add_record
 from reportgen.document.office.word_exhibits import ExhibitWriter
 from reportgen.document.office.word_footnotes import add_footnotes
 from reportgen.document.office.word_markup import add_bookmark
@@ -60,6 +61,8 @@ def to_docx(
     for chapter in chapters:
         writer.add(chapter)
     footnotes = add_footnotes(word, numbered_footnotes(document.blocks))
+    if export and document.what_if:
+        export = replace(export, stock=export.stock + WHAT_IF_ENDING)
     if export:
         add_record(word, export, document.passages, results_json, carry_results)
     for text in (word.element.body, footnotes):

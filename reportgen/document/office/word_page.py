@@ -77,6 +77,8 @@ def _add_running_head(word: Any, document: Document) -> None:
     if document.draft:
         number.add_run(storable(f"{document.draft}  "), "Draft Mark")
     number.add_run(storable(document.number))
+    if document.what_if:
+        head.add_paragraph(style="Document Number").add_run(storable(document.what_if), "Draft Mark")
 
 
 def _set_for_current_word(word: Any) -> None:

@@ -21,6 +21,7 @@ from reportgen.document.tables.layout import text_width
 from reportgen.language.locale import Locale
 
 MAX_TITLE = 31  # Excel's limit
+MAX_FOOTER = 200  # characters, safely within Excel's limit
 HEADER_ROW = 3
 
 
@@ -29,7 +30,7 @@ def to_xlsx(document: Document) -> bytes:
     contents = book.active
     locale = Locale(document.language)
     contents.title = locale.t("Contents")
-    for row, line in enumerate(filter(None, (document.title, document.draft, *document.notices)), 1):
+    for row, line in enumerate(filter(None, (document.title, document.draft, document.what_if, *document.notices)), 1):
         _put(contents, row, 1, Cell(line))
     contents.column_dimensions["A"].width = MAX_TITLE
     numbers = {key: number for key, (number, _) in numbered_footnotes(document.blocks).items()}
@@ -45,12 +46,22 @@ def to_xlsx(document: Document) -> bytes:
             link.hyperlink = f"#'{sheet.title}'!A1"
             link.style = "Hyperlink"
             _put(contents, link.row, 2, Cell(caption))
+    if document.what_if:
+        for sheet in book.worksheets:
+            _mark_as_what_if(sheet, document.what_if, is_contents=sheet is contents)
     book.properties.creator = ", ".join(document.authors) or "reportgen"
     book.properties.title = storable(document.title)
     book.properties.created = book.properties.modified = UNDATED
     buffer = io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(buffer, "w")).save()
     return undated(buffer.getvalue())
+
+
+def _mark_as_what_if(sheet: Any, mark: str, is_contents: bool) -> None:
+    """Says what was changed in the free row under a table's caption, and at the foot of each printed page."""
+    if not is_contents:
+        _put(sheet, HEADER_ROW - 1, 1, Cell(mark)).font = Font(color="C01800")
+    sheet.oddFooter.center.text = storable(mark[:MAX_FOOTER]).replace("&", "&&")  # a single & starts a code
 
 
 def _fill(sheet: Any, caption: str, grid: Grid, remarks: list[str]) -> None:
