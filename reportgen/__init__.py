@@ -24,12 +24,13 @@ if TYPE_CHECKING:
     from reportgen.tasks.new import new
     from reportgen.tasks.next_year import next_year
     from reportgen.tasks.serve import serve
+    from reportgen.tasks.show import show
     from reportgen.tasks.text import text
 
 __all__ = [
     "Build", "BuiltWithoutPdf", "Comparison", "Problem", "Results", "Stock", "UserError", "__version__", "assess",
     "build", "build_many", "check", "diff", "draw_figures", "load", "merge", "new", "next_year", "read_results", "run",
-    "serve", "text", "write_comparison",
+    "serve", "show", "text", "write_comparison",
 ]  # fmt: skip
 _HOMES = {
     "Comparison": "compare.changes",
@@ -38,7 +39,7 @@ _HOMES = {
     "read_results": "stock.stored",
     "build_many": "tasks.many",
     "write_comparison": "tasks.diff",
-    **{name: f"tasks.{name}" for name in ("check", "diff", "merge", "new", "next_year", "serve", "text")},
+    **{name: f"tasks.{name}" for name in ("check", "diff", "merge", "new", "next_year", "serve", "show", "text")},
 }
 
 

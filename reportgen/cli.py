@@ -14,7 +14,8 @@ import typer
 import reportgen
 from reportgen.console import terminal, wording
 from reportgen.console.help import translate_help
-from reportgen.errors import Problem, UserError
+from reportgen.console.show import print_shown
+from reportgen.errors import Problem, UserError, mistake
 from reportgen.runtime.disk import full_disk_explained
 from reportgen.runtime.messages import Message, user_language
 from reportgen.runtime.workers import collect_garbage_seldom
@@ -325,6 +326,31 @@ def text(
         wording.print_handed(found)
     else:
         wording.print_paragraphs(found)
+
+
+# A negative number starts as an option does, so what is no option of this command is taken as an argument.
+@app.command(context_settings={"ignore_unknown_options": True})
+def show(
+    stock: StockArgument,
+    what: Annotated[
+        list[str] | None, typer.Argument(help="A result's name, or a number as printed.", metavar="[NAME | NUMBER]")
+    ] = None,
+    year: Annotated[int | None, typer.Option(help="Only this year of a series or a table.", metavar="YEAR")] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Cut no list short.")] = False,
+    quick: Quick = False,
+    allow_outside: AllowOutside = False,
+) -> None:
+    """List the results, or say where one comes from. Exits with 1 if a number is found nowhere."""
+    for word in (stock, *(what or ())):
+        if word.startswith("--"):
+            raise mistake(Message("There is no option {option}.", option=word), Message("See reportgen show --help."))
+    asked = " ".join(what) if what else None  # so that 6,720 トン needs no quotes
+    loaded = reportgen.load(stock, allow_outside=allow_outside)
+    with terminal.progress_display() as progress:
+        shown = reportgen.show(loaded, asked, year=year, quick=quick, progress=progress)
+    terminal.report(shown.warnings, Message("warning"))
+    print_shown(shown, asked, year, everything)
+    raise typer.Exit(0 if shown.found else 1)
 
 
 @app.command()

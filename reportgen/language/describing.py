@@ -162,13 +162,18 @@ class Describer:
             return self.edition.scale(name).unit
         return ""
 
+    @staticmethod
+    def all_digits(number: float) -> str:
+        """Return a number as results.json has it, with commas between the thousands."""
+        return f"{number:,}".removesuffix(".0") if math.isfinite(number) else MISSING
+
     def unrounded(self, name: str, value: float | str | None) -> str:
         """Return a value with all its digits and its unit."""
         if value is None:
             return MISSING
         if isinstance(value, str):
             return value
-        digits = f"{value:,}".removesuffix(".0")
+        digits = self.all_digits(value)
         unit = self.unit_of(name)
         return digits + unit if unit in ("", "%") else f"{digits} {unit}"
 

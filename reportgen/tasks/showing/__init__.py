@@ -1,0 +1,1 @@
+"""The parts of `reportgen show`: reading a copied number, and finding it in the report and among the results."""
