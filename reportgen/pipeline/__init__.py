@@ -14,6 +14,7 @@ from reportgen.errors import Problem
 from reportgen.language.edition import Edition
 from reportgen.pipeline.assessing import AssessedStock, StockLike, assess_stock, cached_results, load, with_base_case
 from reportgen.pipeline.choices import OWN_LANGUAGES, Names, chosen, chosen_languages
+from reportgen.pipeline.index_page import with_index_updated
 from reportgen.pipeline.publishing import (
     Build,
     BuiltWithoutPdf,
@@ -77,7 +78,8 @@ def run(
     """Write results.json alone. With `changes`, which are as in `load`, the base case's results are returned too."""
     stock = _load_for(out, stock, changes)
     assessed = with_base_case(assess_stock(stock, documents, quick, cache, progress), cache)
-    return write_output(assessed, out, {FILE_NAME: assessed.results_json})
+    built = write_output(assessed, out, {FILE_NAME: assessed.results_json})
+    return with_index_updated(assessed.stock, built)
 
 
 @full_disk_explained()
@@ -136,6 +138,7 @@ def build(
     is_obsolete = partial(is_obsolete_after_build, assessed, rendered.files)
     text_warnings = [*rendered.warnings, *_typed_numbers(assessed, languages)]
     built = write_output(assessed, out, rendered.files, text_warnings, is_obsolete)
+    built = with_index_updated(assessed.stock, built)
     printed = rendered.printed
     if printed.failure:
         error = BuiltWithoutPdf(*printed.problems(built.folder))

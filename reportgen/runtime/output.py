@@ -44,7 +44,7 @@ def nothing_is_obsolete(_path: str) -> bool:
 
 def publish(
     folder: Path,
-    files: Mapping[str, bytes],
+    files: Mapping[str, bytes] | Callable[[], Mapping[str, bytes]],
     basis: str = "",
     obsolete: Callable[[str], bool] = nothing_is_obsolete,
     owner: str = "",
@@ -53,9 +53,14 @@ def publish(
 
     `basis` identifies the data and settings behind the files. `owner`, if given, is recorded as the stock whose
     folder this is. A file that was edited since we wrote it is kept under another name.
+
+    Files that are made from what the folder holds are given as a function. It is called once no other command can
+    write there.
     """
     try:
         with sole_writer(folder):
+            if callable(files):
+                files = files()
             plan = _plan(folder, files, basis, owner)
             _write(folder, plan)
             unwanted = [name for name in plan.manifest if name not in files and obsolete(name)]

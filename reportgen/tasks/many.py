@@ -6,26 +6,18 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
-
-from jinja2 import Template
 
 from reportgen import pipeline
 from reportgen.destination import default_folder, own_folder
 from reportgen.errors import Problem, UserError
-from reportgen.language.edition import Edition
-from reportgen.language.headline import overview
-from reportgen.language.locale import LANGUAGES, Locale
-from reportgen.language.notes import advice_notes, status_notes
+from reportgen.language.locale import LANGUAGES
+from reportgen.pipeline.index_page import index_left_alone, refresh_index, way_to, write_index
+from reportgen.pipeline.index_rows import Row
 from reportgen.runtime.messages import Message
 from reportgen.runtime.notices import OnWarning, warn
-from reportgen.runtime.output import publish
 from reportgen.runtime.progress import Progress, silent
-from reportgen.runtime.shipped import TEMPLATES
 from reportgen.runtime.workers import core_count, pool
 from reportgen.stock.folder import Stock
-
-INDEX = "index.html"
 
 
 @dataclass(frozen=True)
@@ -72,13 +64,18 @@ def build_many(
         except UserError as error:
             outcomes[position] = replace(outcomes[position], errors=error.problems)
     progress(Message("Stocks"), 0, len(waiting))
-    for done, (position, outcome) in enumerate(_in_parallel(waiting, options, progress), 1):
-        outcomes[position] = replace(outcome, stock=outcomes[position].stock)
-        progress(Message("Stocks"), done, len(waiting))
+    try:
+        for done, (position, outcome) in enumerate(_in_parallel(waiting, options, progress), 1):
+            outcomes[position] = replace(outcome, stock=outcomes[position].stock)
+            progress(Message("Stocks"), done, len(waiting))
+    except BaseException:
+        refresh_index(Path(out))  # the stocks that were finished have new results
+        raise
     written = {language for stock, _ in waiting.values() for language in stock.definition.report.languages}
     of_any_stock = [language for language in LANGUAGES if language in written]
     languages = pipeline.chosen_languages(options.get("languages", pipeline.OWN_LANGUAGES), of_any_stock or LANGUAGES)
-    for warning in publish(Path(out), {INDEX: _index_page(outcomes, languages)}).warnings:
+    rows = [_row(outcome, Path(out), languages) for outcome in outcomes]
+    for warning in write_index(Path(out), rows, languages):
         on_warning(warning)
     return outcomes
 
@@ -86,7 +83,8 @@ def build_many(
 def _attempt(stock: Stock, folder: Path, **options: Any) -> Outcome:
     """Build one stock, and return any failure as its outcome instead of raising it."""
     try:
-        return Outcome("", pipeline.build(stock, folder, **options))
+        with index_left_alone():
+            return Outcome("", pipeline.build(stock, folder, **options))
     except pipeline.BuiltWithoutPdf as error:
         return Outcome("", errors=error.problems, without_pdf=error.built)
     except UserError as error:
@@ -122,20 +120,11 @@ def _in_parallel(
             yield position, _attempt(*waiting[position], progress=progress, **options)
 
 
-def _index_page(outcomes: list[Outcome], languages: list[str]) -> bytes:
-    """Return the page that lists each stock with its headline and its documents, or with its errors."""
-
-    def rows(language: str) -> Iterator[dict[str, Any]]:
-        for outcome in outcomes:
-            built = outcome.built
-            if built:
-                files = [name for name in built.files if "/" not in name and f".{language}." in name]
-                links = {name: quote(f"{built.folder.name}/{name}") for name in files}
-                edition = Edition.of(built.results, language)
-                notes = status_notes(edition) + advice_notes(edition)
-                yield {"cells": overview(edition), "notes": notes, "links": links}
-            else:
-                yield {"name": outcome.stock, "errors": [problem.worded(language) for problem in outcome.errors[:3]]}
-
-    page = Template((TEMPLATES / "html/index.html").read_text(encoding="utf-8"), autoescape=True, trim_blocks=True)
-    return page.render(tables={language: (Locale(language).t, [*rows(language)]) for language in languages}).encode()
+def _row(outcome: Outcome, out: Path, languages: list[str]) -> Row:
+    """Return the stock's row of the index page."""
+    if outcome.built:
+        return Row(outcome.built.folder.name)
+    errors = {}
+    for language in languages:
+        errors[language] = [problem.worded(language) for problem in outcome.errors[:3]]
+    return Row(typed=outcome.stock, source=way_to(outcome.stock, out), errors=errors)
