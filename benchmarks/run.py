@@ -8,6 +8,7 @@ import time
 import timeit
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 from measure import Measured, measure
@@ -17,6 +18,7 @@ import stocks
 
 ASSESSMENT = ("--document", "assessment")
 HIGHEST_RATIO = 0.65  # of a cold build's time to plain WeasyPrint's
+HIGHEST_REDRAW_RATIO = 0.5  # of the figures' time after a new β to their time with no cache
 LONGEST_MERGE = 10  # seconds
 
 
@@ -74,6 +76,24 @@ def madai(work: Path) -> None:
     in_one_language = (*target, "--lang", "ja", "--format", "html")
     report("Text edited, to one language's HTML", "build", *in_one_language, before=edit_text)
     report("Data edited, to one language's figures", "figures", *target, "--lang", "ja", before=edit_data)
+
+
+def redraw(work: Path) -> None:
+    """Set the figures of red seabream after a new β against the same figures with no cache."""
+    stock = stocks.example("madai", work / "madai")
+    target = ("figures", stock, "--out", work / "out", *ASSESSMENT)
+    # Each β is new, since the cache would hold the figures of one that came back.
+    changes = pairwise(("1.0", "0.9", "0.8", "0.7"))
+
+    def change_beta() -> None:
+        old, new = next(changes)
+        stocks.replace_in(stock / "stock.toml", f"beta = {old}", f"beta = {new}")
+
+    cold = report("`figures`, no cache", *target, "--no-cache")
+    measure(*target)
+    warm = report("`figures` after a new β", *target, before=change_beta)
+    print(f"\nA new β takes {warm.seconds / cold.seconds:.2f} of cold. The target is under {HIGHEST_REDRAW_RATIO}.")
+    print(f"Processor time: {warm.processor_seconds:.1f} s after a new β, {cold.processor_seconds:.1f} s cold.")
 
 
 def merge(work: Path) -> None:
@@ -195,7 +215,7 @@ def scenarios(work: Path) -> None:
 
 if __name__ == "__main__":
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    in_order = (madai, ratio, merge, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)
+    in_order = (madai, ratio, redraw, merge, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)
     groups = {group.__name__: group for group in in_order}
     for chosen in sys.argv[1:] or groups:
         with tempfile.TemporaryDirectory() as folder:

@@ -16,7 +16,10 @@ from reportgen.document.pdf.batch import Printed, print_all
 from reportgen.document.tables import TABLES
 from reportgen.errors import Problem, Problems
 from reportgen.figures import FIGURES, render
-from reportgen.figures.adjusting.checking import BUILT_IN, adjusted, check_figure_settings, settings_of_ours
+from reportgen.figures.adjusting.applying import AdjustedFigure
+from reportgen.figures.adjusting.checking import check_figure_settings, settings_of_ours
+from reportgen.figures.keeping.reads import Read, in_full, watched
+from reportgen.figures.keeping.versions import KeptFigures
 from reportgen.language.edition import DataEdition, Edition
 from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.cache import Cache, digest
@@ -24,6 +27,7 @@ from reportgen.runtime.messages import Message, from_stored, to_stored
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.runtime.workers import Job, Workers
 from reportgen.stock.files import reading_log, unchanged
+from reportgen.stock.schema.figures import FigureSettings
 
 DOCUMENT_FORMATS = ("html", "pdf", "docx", "xlsx")
 
@@ -57,6 +61,20 @@ class Rendered:
     printed: Printed
 
 
+@dataclass(frozen=True)
+class FigureFile:
+    """One figure in one language and format. `settings` are the author's for it, under [report.figures]."""
+
+    name: str
+    language: str
+    file_format: str
+    settings: FigureSettings | None
+
+    @property
+    def path(self) -> str:
+        return f"figures/{self.language}/{self.name}.{self.file_format}"
+
+
 # The next functions run in worker processes. They take the results as JSON, which a worker parses only once.
 
 
@@ -65,20 +83,36 @@ def _edition(results_json: bytes) -> Edition:
     return Edition.of(Results.from_json(results_json), "en")
 
 
-@lru_cache(maxsize=2)
-def _figures(results_json: bytes, language: str) -> dict[str, Callable[[], Any]]:
-    """Return the function that draws each figure of these results, by the figure's name."""
+@lru_cache(maxsize=4)
+def _figures(results_json: bytes, language: str) -> dict[str, Any]:
+    """Return the function that draws each figure of these results, with its arguments, by the figure's name."""
     return FIGURES.available(_edition(results_json).in_language(language))
 
 
-def _draw(results_json: bytes, language: str, name: str, file_format: str, is_adjusted: bool = False) -> bytes:
-    """Return one figure's file. One that `is_adjusted` follows its settings under [report.figures]."""
-    if is_adjusted:
-        edition = _edition(results_json).in_language(language)
-        figures = edition.definition.report.figures
-        settings = figures.get(name + BUILT_IN) or figures[name]
-        return render(adjusted(edition, name, settings), file_format)
-    return render(_figures(results_json, language)[name], file_format)
+def _recipe(results_json: bytes, figure: FigureFile) -> str:
+    """Return all that decides a figure's file, besides the results and settings that are read as it is drawn."""
+    draw = _figures(results_json, figure.language)[figure.name]
+    edition, *ids = draw.args
+    function = f"{draw.func.__module__}.{draw.func.__qualname__}"
+    return repr(in_full([function, ids, draw.keywords, edition.prefix, vars(figure)]))
+
+
+def _draw(results_json: bytes, figure: FigureFile) -> bytes:
+    """Return a line of JSON that lists what a figure read, followed by the figure's file."""
+    reads: set[Read] = set()
+
+    def draw_in(language: str) -> Any:
+        unwatched = _figures(results_json, language)[figure.name]
+        edition, *ids = unwatched.args
+        return unwatched.func(watched(edition, reads), *ids, **unwatched.keywords)
+
+    draw: Callable[[], Any] = partial(draw_in, figure.language)
+    if figure.settings:
+        edition = watched(_edition(results_json).in_language(figure.language), reads)
+        in_other_language = partial(draw_in, "en" if figure.language == "ja" else "ja")
+        draw = AdjustedFigure(figure.name, figure.settings, edition, draw, in_other_language)
+    content = render(draw, figure.file_format)
+    return json.dumps(sorted(reads)).encode() + b"\n" + content
 
 
 def _word_file(results_json: bytes, folder: Path, name: str, language: str, pictures: dict[str, bytes]) -> bytes:
@@ -156,19 +190,46 @@ class Renderer:
     def drawing(
         self, names: Iterable[str], languages: Sequence[str], formats: Sequence[str]
     ) -> Iterator[Callable[[], dict[str, bytes]]]:
-        """Start drawing the figures, and give the function that waits for them."""
-        paths = []
+        """Start drawing the figures that the cache lacks, and give the function that waits for all of them."""
+        wanted = self._figure_files(names, languages, formats)
+        # The workers read the results from JSON, so what they have read is compared in that form too.
+        kept = KeptFigures(_edition(self.results_json), self.workers.cache)
+        recipes = {slot: _recipe(self.results_json, figure) for slot, figure in wanted.items()}
+        contents = {}
         jobs = {}
-        settings = settings_of_ours(self.edition.definition, self.folder)
+        for slot, figure in wanted.items():
+            content = kept.find(slot, recipes[slot])
+            if content is None:
+                jobs[slot] = Job(recipes[slot], partial(_draw, self.results_json, figure))
+            else:
+                contents[slot] = content
+
+        def keep(slot: str, drawn: bytes) -> None:
+            listed_reads, _, contents[slot] = drawn.partition(b"\n")
+            reads = [tuple(read) for read in json.loads(listed_reads)]
+            kept.keep(slot, recipes[slot], reads, contents[slot])
+
+        with self.workers.started(Message("Figures"), jobs, keep=keep) as finish:
+
+            def wait_for_figures() -> dict[str, bytes]:
+                finish()
+                return {figure.path: contents[slot] for slot, figure in wanted.items()}
+
+            yield wait_for_figures
+
+    def _figure_files(
+        self, names: Iterable[str], languages: Sequence[str], formats: Sequence[str]
+    ) -> dict[str, FigureFile]:
+        """Return each figure in each language and format, by its slot in the cache."""
+        all_settings = settings_of_ours(self.edition.definition, self.folder)
+        files = {}
         for name, language, ending in product(names, languages, formats):
-            paths.append(f"figures/{language}/{name}.{ending}")
-            # Where an image stands in, the file is still our figure as the data give it.
-            is_adjusted = name in settings and not settings[name].image
-            draw = partial(_draw, self.results_json, language, name, ending, is_adjusted)
-            key = digest(self._results_key, "adjusted") if is_adjusted else self._results_key
-            jobs[f"{language}.{name}.{ending}"] = Job(key, draw)
-        with self.workers.started(Message("Figures"), jobs) as finish:
-            yield lambda: dict(zip(paths, finish().values(), strict=True))
+            settings = all_settings.get(name)
+            if settings and settings.image:
+                settings = None  # Where an image stands in, the file is still our figure as the data give it.
+            figure = FigureFile(name, language, ending, settings)
+            files[figure.path.replace("/", ".")] = figure
+        return files
 
     def tables(self, pages: Iterable[Page]) -> dict[str, bytes]:
         """Return a CSV file for each table of the results, and for each of the author's own tables on the pages."""

@@ -73,16 +73,17 @@ class Workers:
 
     @contextmanager
     def started(
-        self, task: str, jobs: dict[str, Job], afresh: bool = False
+        self, task: str, jobs: dict[str, Job], afresh: bool = False, keep: Callable[[str, bytes], None] | None = None
     ) -> Iterator[Callable[[], dict[str, bytes]]]:
         """Start the jobs, and give the function that waits for their results, which are by cache slot like `jobs`.
 
         Each is kept as it arrives, so an interrupted run resumes. `afresh` takes new workers, free of the memory that
-        earlier jobs' libraries hold.
+        earlier jobs' libraries hold. A caller that gives `keep` looks after the cache itself: every job is run, and
+        `keep` is handed each slot and its result.
         """
         done = {}
         for slot, job in jobs.items():
-            stored = self.cache.get(slot, job.key)
+            stored = None if keep else self.cache.get(slot, job.key)
             if stored is not None:
                 done[slot] = stored
         pending = [slot for slot in jobs if slot not in done]
@@ -104,7 +105,10 @@ class Workers:
                 self.progress(task, len(done), len(jobs))
             for slot, content in arriving():
                 done[slot] = content
-                self.cache.put(slot, jobs[slot].key, content)
+                if keep:
+                    keep(slot, content)
+                else:
+                    self.cache.put(slot, jobs[slot].key, content)
                 self.progress(task, len(done), len(jobs))
             return {slot: done[slot] for slot in jobs}
 

@@ -30,7 +30,9 @@ def test_nothing_overflows_overlaps_or_is_stranded(tmp_path, tonnes, language, m
         INDEX + INDEX.replace('"survey"', '"other"\nname = "standardised CPUE of the offshore trawl fishery"') + ADVICE
     )
     folder = write_small_stock(tmp_path / "stock", extra=extra, years=45, recruits=recruits)
-    built = reportgen.build(folder, tmp_path, languages=language, formats="html", documents=["assessment", "digest"])
+    built = reportgen.build(
+        folder, tmp_path, languages=language, formats="html", documents=["assessment", "digest"], cache=False
+    )
     pages = [tmp_path / f"{name}.{language}.html" for name in ("assessment", "digest")]
     if HAS_PANGO:
         report, digest = (lay_out_pages(page.read_text(encoding="utf-8")).pages for page in pages)
