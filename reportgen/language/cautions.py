@@ -69,6 +69,8 @@ def checklist(edition: Edition) -> Iterator[str]:
     results, t = edition.results, edition.t
     if results.provenance["quick"]:
         yield t("This is a draft. Build it again without --quick.")
+    if edition.results.what_if:
+        yield t("This is a what-if. Build the assessment itself without --set.")
     yield from (t("Diagnostics: {clause}.", clause=clause) for clause in cautions(edition))
     for label, old, new in flips(edition):
         yield t('{verdict} has changed from "{old}" to "{new}".', verdict=capitalised(label), old=old, new=new)

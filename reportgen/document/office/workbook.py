@@ -60,7 +60,10 @@ def to_xlsx(document: Document) -> bytes:
 def _mark_as_what_if(sheet: Any, mark: str, is_contents: bool) -> None:
     """Says what was changed in the free row under a table's caption, and at the foot of each printed page."""
     if not is_contents:
-        _put(sheet, HEADER_ROW - 1, 1, Cell(mark)).font = Font(color="C01800")
+        _put(sheet, HEADER_ROW - 1, 1, Cell(mark))
+    for cell in sheet["A"]:
+        if cell.value == storable(mark):
+            cell.font = Font(color="C01800")
     sheet.oddFooter.center.text = storable(mark[:MAX_FOOTER]).replace("&", "&&")  # a single & starts a code
 
 
