@@ -275,8 +275,9 @@ class Renderer:
         from reportgen.document.composing.compose import compose
         from reportgen.document.html.page import to_html
 
-        document = compose(self.edition.in_language(language), self.folder, name, self.workers.cache)
-        html = to_html(document, self.folder, self.workers.cache)
+        edition = self.edition.in_language(language)
+        document = compose(edition, self.folder, name, self.workers.cache, with_results=True)
+        html = to_html(document, self.folder, self.workers.cache, edition=edition)
         own_tables = {}
         for exhibit in document.exhibits:
             if exhibit.kind == "table" and exhibit.own:
@@ -307,12 +308,13 @@ class Renderer:
     def _print(self, whole_pages: dict[str, str]) -> Printed:
         """Print each page, with its figures in it, as a PDF."""
         from reportgen.document.html.embedding import without_downloads
+        from reportgen.document.html.tips import without_tips
 
         attached = {FILE_NAME: self.results_json} if self.edition.definition.report.attach_results else {}
         printer = os.environ.get("REPORTGEN_BROWSER", "")
         jobs = {}
         for stem, whole_page in whole_pages.items():
-            html = without_downloads(whole_page)
+            html = without_tips(without_downloads(whole_page))
             key = digest(html, printer, *attached.values())
             jobs[f"{stem}.pdf"] = Job(key, partial(to_pdf, html, attached))
         return print_all(jobs, self.workers, afresh=True)

@@ -1,11 +1,17 @@
 """The コメント row that ends a boxed table of the summary: our own notes, and then the author's comment.md."""
 
 from dataclasses import replace
+from functools import partial
 from html import escape
 from pathlib import PurePosixPath
 from typing import TypeGuard
 
+from reportgen.document import quotations
+from reportgen.document.composing import tracing
 from reportgen.document.model import Block, Exhibit, Prose
+from reportgen.language.edition import Edition
+from reportgen.language.notes import comment
+from reportgen.results import Results
 
 AUTHORS_FILE = "comment.md"
 
@@ -35,6 +41,19 @@ def _lift_our_notes(exhibit: Exhibit) -> None:
             *rows, last_row = grid.rows
             exhibit.parts[name] = (heading, replace(grid, rows=rows, ends_in_comments=False))
             exhibit.comments.append(Prose(f"<p>{escape(last_row[-1].text, quote=False)}</p>"))
+
+
+def quote_results_in_our_notes(exhibits: list[Exhibit], edition: Edition, results: Results) -> None:
+    """Put each number of our notes into a <quoted> element. A table gave the notes, as plain text."""
+    ours = [prose for exhibit in exhibits for prose in exhibit.comments if prose.passage is None]
+    if not ours:
+        return
+    marked = escape(comment(edition, tracing.with_basis_marked), quote=False)
+    elements = tracing.with_bases_as(marked, partial(quotations.as_element, results=results))
+    html = f"<p>{edition.locale.spaced(elements)}</p>"
+    for prose in ours:
+        if prose.text == quotations.QUOTED.sub(r"\g<printed>", html):
+            prose.text = html
 
 
 def _is_authors_comment(block: Block) -> TypeGuard[Prose]:

@@ -12,6 +12,7 @@ from reportgen.document.composing import tracing
 from reportgen.document.composing.assembly import Assembly
 from reportgen.document.composing.author_text import AuthorText
 from reportgen.document.composing.binding import bind
+from reportgen.document.composing.comments import quote_results_in_our_notes
 from reportgen.document.composing.declared_names import NameCheck, NameCheckingLoader
 from reportgen.document.composing.markdown import Parser
 from reportgen.document.composing.markup import Slots
@@ -83,6 +84,8 @@ def compose(
     blocks = assembly.finish(blocks)
     problems.raise_any()
     document = replace(front_matter(edition, title(edition, name)), blocks=blocks, warnings=warnings)
+    if whole_results is not None:
+        quote_results_in_our_notes(document.exhibits, edition, whole_results)
     document.passages = paragraphs.passages
     document.top_levels = paragraphs.top_levels
     for exhibit in document.exhibits:

@@ -12,6 +12,7 @@ from reportgen.document.html.equations import with_formulas
 from reportgen.document.html.footnotes import with_marks, with_notes_after_chapters
 from reportgen.document.html.own_blocks import suited_to
 from reportgen.document.html.text import css_string, plain_text
+from reportgen.document.html.tips import with_tips
 from reportgen.document.html.webfonts import LATIN_FAMILY, font_faces, missing_glyphs
 from reportgen.document.model import Document
 from reportgen.document.office.csv_file import to_csv
@@ -19,6 +20,7 @@ from reportgen.document.tables.layout import lay_out, text_width
 from reportgen.document.tables.sheets import sheets
 from reportgen.document.unbroken import unbroken_in_html
 from reportgen.errors import Problem
+from reportgen.language.edition import Edition
 from reportgen.language.locale import Locale
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
@@ -31,10 +33,11 @@ FONTS = "/* fonts */"
 _BOLD = re.compile(r'<(h\d|strong|b|tr(?= class="emphasised"))\b.*?</\1>', re.S)
 
 
-def to_html(document: Document, folder: Path, cache: Cache) -> str:
+def to_html(document: Document, folder: Path, cache: Cache, *, edition: Edition | None = None) -> str:
     """Return the page without its figures, which `with_figures` puts in.
 
-    Characters that no font has are added to the document's warnings.
+    Characters that no font has are added to the document's warnings. A document that was composed `with_results`
+    needs its `edition`, from which its numbers get their tips.
     """
     jinja = environment(folder, cache)
     jinja.trim_blocks = jinja.lstrip_blocks = True
@@ -74,7 +77,10 @@ def to_html(document: Document, folder: Path, cache: Cache) -> str:
         document.warnings.append(Problem(message, Message("Use other characters."), folder))
     bold_text = "".join(plain_text(match[0]) for match in _BOLD.finditer(page))
     faces = font_faces(text, bold_text, document.language, uses_latin_family=LATIN_FAMILY in page)
-    return sealed(page.replace(FONTS, faces, 1))
+    page = page.replace(FONTS, faces, 1)
+    if edition is not None:
+        page = with_tips(page, edition)
+    return sealed(page)
 
 
 def _printed_text(document: Document, page: str) -> str:
