@@ -16,6 +16,7 @@ from reportgen.engines.shared.status import apply_overrules
 from reportgen.errors import FitError, Problem, UserError, mistake
 from reportgen.results import Results, table_to_dict
 from reportgen.runtime.messages import about, sentences
+from reportgen.runtime.program import program_id
 from reportgen.runtime.stages import drop_longest_unused
 from reportgen.stock.folder import Stock
 from reportgen.version import __version__
@@ -71,9 +72,10 @@ def _assess(run: Run) -> None:
 
 
 def provenance(stock: Stock, quick: bool, documents: Iterable[str]) -> dict[str, Any]:
-    """Gives the version, the seed, the settings and the inputs, which are enough to make the same results again."""
+    """Gives the program, the seed, the settings and the inputs, which are enough to make the same results again."""
     return {
         "version": __version__,
+        "program": program_id(),
         "seed": stock.definition.seed,
         "quick": quick,
         "documents": sorted(documents),
