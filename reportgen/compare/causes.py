@@ -1,4 +1,4 @@
-"""What differs in what two assessments were made from: input cells, settings and the version."""
+"""What differs in what two assessments were made from: input cells, settings and the program."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -44,10 +44,11 @@ class Causes:
     rows: list[ChangedRows] = field(default_factory=list)
     settings: list[ChangedSetting] = field(default_factory=list)
     version: ChangedSetting | None = None
+    program: ChangedSetting | None = None  # the identity of the code, which tells two builds of one version apart
 
 
 def find_causes(old: dict[str, Any], new: dict[str, Any]) -> Causes:
-    """Take the provenance of each side, and return the input cells, rows, settings and version that differ."""
+    """Take the provenance of each side, and return the input cells, rows, settings and program that differ."""
     if "inputs" not in old or "inputs" not in new:
         return Causes()
     cells = []
@@ -65,7 +66,14 @@ def find_causes(old: dict[str, Any], new: dict[str, Any]) -> Causes:
     version = None
     if old.get("version") != new.get("version"):
         version = ChangedSetting("version", old.get("version"), new.get("version"))
-    return Causes(cells, rows, _changed_settings(old, new), version)
+    return Causes(cells, rows, changed_settings(old, new), version, changed_program(old, new))
+
+
+def changed_program(old: dict[str, Any], new: dict[str, Any]) -> ChangedSetting | None:
+    """Return the identities of the two sides' code if they differ. Results that record none are of an earlier build."""
+    if "inputs" not in old or "inputs" not in new or old.get("program") == new.get("program"):
+        return None
+    return ChangedSetting("program", old.get("program"), new.get("program"))
 
 
 def _changed_cells(name: str, file: str, before: Rows, after: Rows) -> list[ChangedCell]:
@@ -77,12 +85,12 @@ def _changed_cells(name: str, file: str, before: Rows, after: Rows) -> list[Chan
         for column in before[row] | after[row]:
             old = before[row].get(column)
             new = after[row].get(column)
-            if _differ(old, new):
+            if differ(old, new):
                 cells.append(ChangedCell(name, file, row, column, old, new))
     return cells
 
 
-def _changed_settings(old: dict[str, Any], new: dict[str, Any]) -> list[ChangedSetting]:
+def changed_settings(old: dict[str, Any], new: dict[str, Any]) -> list[ChangedSetting]:
     """List the settings that differ. Whether a run was quick counts as one."""
     before = dict(flat_settings(current_settings(old)), quick=old.get("quick"))
     after = dict(flat_settings(current_settings(new)), quick=new.get("quick"))
@@ -98,7 +106,7 @@ def current_settings(provenance: dict[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def _differ(old: float | None, new: float | None) -> bool:
+def differ(old: float | None, new: float | None) -> bool:
     """Say whether a cell changed. The same number typed in another unit may differ in its last bit."""
     if old is None or new is None:
         return old != new

@@ -1,15 +1,17 @@
 """What differs between the results of two assessments. Items are matched by name."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from reportgen.compare.causes import Causes, find_causes
+from reportgen.compare.causes import Causes, changed_program, find_causes
 from reportgen.compare.index_rounding import rounding_with_index
+from reportgen.compare.sides import side_as_dict
+from reportgen.compare.stages import Cause
 from reportgen.compare.unread import UnreadChange, unread_changes
 from reportgen.results import FORECAST, HISTORY, ROUNDING, Results
 from reportgen.runtime.messages import Message
@@ -21,6 +23,7 @@ HEADLINE_SERIES = (
 )  # fmt: skip
 NOISE = 1e-9  # relative: what another machine's rounding may do
 RELEASE_NOISE_PERCENT = 0.01  # what another release's optimiser may do
+LARGEST_SHARE = 3  # a step of more than so many times the whole change makes shares meaningless
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,12 @@ class SeriesChange:
     revised: list[Change]
     added: list[int]
     removed: list[int]
+    compared: int = 0  # years, with the added and the removed ones
+
+    @property
+    def cells(self) -> int:
+        """How many years were revised, added or removed."""
+        return len({change.at for change in self.revised}) + len(self.added) + len(self.removed)
 
 
 @dataclass(frozen=True)
@@ -71,6 +80,15 @@ class TableChange:
     name: str
     cells: int
     largest: Change
+    compared: int = 0  # cells, of which `cells` changed
+
+
+@dataclass(frozen=True)
+class Count:
+    """How many numbers changed, of how many that were compared."""
+
+    changed: int
+    compared: int
 
 
 @dataclass(frozen=True)
@@ -96,6 +114,8 @@ class Step:
     value: float
     change: float
     kobe: dict[int, tuple[float, float]] = field(default_factory=dict)  # the stock and F against MSY's, by year
+    parts: tuple[Cause, ...] = ()  # the causes in full. There are several where some could not be fitted alone
+    year: int | None = None  # that the value is for
 
 
 @dataclass(frozen=True)
@@ -107,6 +127,16 @@ class Explanation:
     @property
     def end(self) -> float:
         return self.steps[-1].value if self.steps else self.start
+
+    @property
+    def shares(self) -> list[float] | None:
+        """Each step as a percentage of the whole change, or None where that is near zero and shares would mislead."""
+        total = self.end - self.start
+        if abs(total) <= RELEASE_NOISE_PERCENT / 100 * abs(self.start):
+            return None
+        if any(abs(step.change) > LARGEST_SHARE * abs(total) for step in self.steps):
+            return None
+        return [100 * step.change / total for step in self.steps]
 
 
 @dataclass(frozen=True)
@@ -130,21 +160,41 @@ class Comparison:
     explanation: Explanation | None = None
     notes: list[str] = field(default_factory=list)  # what was read from a report, and what was not
     unread: list[UnreadChange] = field(default_factory=list)
+    counts: dict[str, Count] = field(default_factory=dict)  # for each result that both sides have
+    sources: tuple[str, str] = ("", "")  # the file or folder of the old side and of the new one, as it was given
+
+    @property
+    def cells(self) -> Count:
+        """How many numbers changed in all the results together."""
+        return self.cells_of(self.counts)
+
+    def cells_of(self, names: Iterable[str]) -> Count:
+        counts = [self.counts[name] for name in names]
+        return Count(sum(count.changed for count in counts), sum(count.compared for count in counts))
 
     @property
     def different(self) -> bool:
-        """The sides differ if their results do. Another setting or version that moves no number is no difference."""
-        added = self.added and not self.causes.version  # a later release records more
+        """The sides differ if their results do. Another setting or program that moves no number is no difference."""
+        is_another_program = self.causes.version or changed_program(self.old.provenance, self.new.provenance)
+        added = self.added and not is_another_program  # a later program records more
         return any((self.verdicts, self.series, self.values, self.tables, added, self.removed, self.unread))
 
     def to_dict(self) -> dict[str, Any]:
+        """Return every change unrounded, and under "printed" the tables as they read in English."""
+        from reportgen.compare.tables import as_printed  # which itself needs this module
+
         def with_percent(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             item = dict(pairs)
             return item | {"percent": Change(**item).percent} if "old_at" in item else item
 
         content = asdict(replace(self, old=None, new=None), dict_factory=with_percent)  # type: ignore[arg-type]
-        for name, side in (("old", self.old), ("new", self.new)):
-            content[name] = {"id": side.stock_id or None, "year": side.year if side.stock_id else None}
+        del content["counts"], content["sources"]
+        content["old"] = side_as_dict(self.old, self.sources[0])
+        content["new"] = side_as_dict(self.new, self.sources[1])
+        content["cells"] = asdict(self.cells)
+        if self.explanation:
+            content["explanation"]["shares"] = self.explanation.shares
+        content["printed"] = as_printed(self)
         return {"format": 1, "different": self.different, **content}
 
 
@@ -158,20 +208,36 @@ def compare(old: Results, new: Results, threshold: float = 0) -> Comparison:
     after = _compared_names(new)
     shared = before & after
     causes = find_causes(old.provenance, new.provenance)
-    least = max(threshold, RELEASE_NOISE_PERCENT if causes.version else 0)
+    is_only_the_program = causes.program and not (causes.cells or causes.rows or causes.settings)
+    least = max(threshold, RELEASE_NOISE_PERCENT if causes.version or is_only_the_program else 0)
     sides = _Sides(old, new, least, printed)
-    series = (sides.series(name) for name in new.series if name in shared and name in old.series)
-    tables = (sides.table(name) for name in new.tables if name in shared and name in old.tables)
+    series = [sides.series(name) for name in new.series if name in shared and name in old.series]
+    counts = {change.name: Count(change.cells, change.compared) for change in series}
+    tables = []
+    for name in new.tables:
+        if name in shared and name in old.tables:
+            changed, compared = sides.table(name)
+            counts[name] = Count(len(changed), compared)
+            if changed:
+                largest = max(changed, key=lambda change: abs(change.percent or 0))
+                tables.append(TableChange(name, len(changed), largest, compared))
+    values = []
+    for value in _values(old, new):
+        if _is_compared(value.name):
+            has_changed = value.exceeds(least, sides.rounding(value.name))
+            counts[value.name] = Count(int(has_changed), 1)
+            if has_changed:
+                values.append(value)
     absent = [name for name in old.series if name in before - after and old.is_printed and not new.is_printed]
-    return Comparison(
+    comparison = Comparison(
         old,
         new,
         threshold,
         verdicts=[*_flips(old, new)],
         headline=[*_headline(old, new)],
         series=[change for change in series if change.revised or change.added or change.removed],
-        values=[c for c in _values(old, new) if _is_compared(c.name) and c.exceeds(least, sides.rounding(c.name))],
-        tables=[change for change in tables if change],
+        values=values,
+        tables=tables,
         added=[] if printed else sorted(after - before),
         removed=[] if printed else sorted(before - after),
         forecasts=[*_forecasts(old, new)],
@@ -180,7 +246,11 @@ def compare(old: Results, new: Results, threshold: float = 0) -> Comparison:
         warnings=[] if printed else [*_warnings(old, new)],
         notes=[note for side in (old, new) for note in side.provenance.get("notes", [])],
         unread=unread_changes(old, new, threshold),
+        counts=counts,
     )
+    if not comparison.different:  # a program that moved nothing is the cause of nothing
+        return replace(comparison, causes=replace(causes, program=None))
+    return comparison
 
 
 def _compared_names(results: Results) -> set[str]:
@@ -291,27 +361,27 @@ class _Sides:
                 revised += [change for change in limits if change.exceeds(self.threshold)]
         added = [year for year in after if year not in before and (not old.is_printed or year > old.years["last"])]
         removed = [year for year in before if year not in after and (not new.is_printed or year > new.years["last"])]
-        return SeriesChange(name, revised, added, removed)
+        return SeriesChange(name, revised, added, removed, len(years) + len(added) + len(removed))
 
-    def table(self, name: str) -> TableChange | None:
-        """Return how many cells changed and the largest change, or None if none did."""
+    def table(self, name: str) -> tuple[list[Change], int]:
+        """Return the cells that changed, and how many were compared."""
         before = self._cells(self.old.tables[name])
         after = self._cells(self.new.tables[name])
         roundings = [self._cells(side.tables[name]) for side in self._roundings if name in side.tables]
         changed = []
+        compared = 0
         for cell in before | after:
             row, column = cell
             change = Change(name, before.get(cell), after.get(cell), f"{row}, {column}")
             is_on_one_side = change.old is None or change.new is None
-            if self.printed and is_on_one_side:
+            is_empty = change.old is None and change.new is None
+            if is_empty or (self.printed and is_on_one_side):
                 continue
+            compared += 1
             rounding = sum(side.get(cell) or 0 for side in roundings)
             if change.exceeds(self.threshold, rounding):
                 changed.append(change)
-        if not changed:
-            return None
-        largest = max(changed, key=lambda change: abs(change.percent or 0))
-        return TableChange(name, len(changed), largest)
+        return changed, compared
 
     def _cells(self, table: pd.DataFrame) -> dict[tuple[Any, Any], float | None]:
         """Return the values by row and column. A report may leave the plus sign off its oldest age."""

@@ -1,61 +1,84 @@
 """Why the ABC moved: going from the old assessment to the new one, a refit for each cause."""
 
 import math
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
 
-from reportgen.compare.causes import current_settings
-from reportgen.compare.changes import NOISE, Explanation, Step
+from reportgen.compare.changes import NOISE, Comparison, Explanation, Step
+from reportgen.compare.stages import VERSION, Cause, Provenance, stages
 from reportgen.errors import UserError, mistake
-from reportgen.results import HISTORY, Results
+from reportgen.results import Results
 from reportgen.runtime.messages import Message
+from reportgen.runtime.program import program_id
 
-Provenance = dict[str, Any]
-VERSION = "version"
-REVISED = "revised data"
-NEW_YEARS = "new years"
-_WORDING = ("format", "id", "year", "name", "area", "report")  # settings that move no number
+Refit = Callable[[int, Provenance], Results]
 
 
-def explain(old: Results, new: Results, refit: Callable[[int, Provenance], Results]) -> Explanation:
+def explain(comparison: Comparison, refit: Refit) -> Explanation:
     """Split the change in the ABC, or else in the biomass, into a step for each cause.
 
     `refit` takes the step's number and what to fit. A step that cannot be fitted alone joins the next one.
+    The last step ends at the new side's own value, so the steps add up to the change.
     """
+    old = comparison.old
+    new = comparison.new
+    name = _explained(old, new)
+    way = stages(old.provenance, new.provenance)
+    steps: list[Step] = []
+    value = _value(old, name)
+    pending: list[Cause] = []  # the causes that have been applied, and have no step yet
+    for number, (cause, provenance) in enumerate(way):
+        pending.append(cause)
+        is_the_new_side = number == len(way) - 1 and new.provenance.get("program") == program_id()
+        try:
+            fitted = new if is_the_new_side else refit(number, provenance)
+        except UserError:
+            continue
+        reached = _value(fitted, name)
+        if not math.isfinite(reached):
+            continue
+        # The old side is always fitted again. That is a step only if it moves, or the program is a listed cause.
+        is_only_a_check = number == 0 and not comparison.causes.program
+        if not is_only_a_check or not math.isclose(reached, value, rel_tol=NOISE):
+            steps.append(_step(pending, value, fitted, name))
+            value = reached
+        pending = []
+    end = _value(new, name)
+    if pending or not math.isclose(end, value, rel_tol=NOISE):
+        # What is left after every cause comes from the program that made the new side, which is not this one.
+        steps.append(_step(pending or [Cause(VERSION)], value, new, name))
+    elif steps:
+        steps[-1] = replace(steps[-1], value=end, change=steps[-1].change + end - value)
+    return Explanation(name, _value(old, name), steps)
+
+
+def _explained(old: Results, new: Results) -> str:
+    """Name the result whose change is split."""
     if not all("inputs" in side.provenance for side in (old, new)):
         raise mistake(
             Message("--explain needs the inputs of both sides."),
             Message("Use stock folders, results.json or reportgen PDFs."),
         )
-    name = next((name for name in ("abc", "ssb", "biomass") if name in old and name in new), None)
-    if name is None:
-        raise mistake(
-            Message("The two sides share neither an ABC nor a biomass."), Message("Compare them without --explain.")
-        )
+    for name in ("abc", "ssb", "biomass"):
+        if name in old and name in new:
+            return name
+    raise mistake(
+        Message("The two sides share neither an ABC nor a biomass."), Message("Compare them without --explain.")
+    )
 
-    def read(results: Results) -> float:
-        if name not in results:
-            raise mistake(Message("The step gives no {name}.", name=name))
-        return results.values[name] if name in results.values else results.latest(name)
 
-    steps: list[Step] = []
-    value = read(old)
-    pending = []  # the causes that have been applied, and have no step yet
-    for number, (cause, provenance) in enumerate(_stages(old.provenance, new.provenance)):
-        pending.append(cause)
-        try:
-            fitted = refit(number, provenance)
-            reached = read(fitted)
-        except UserError:
-            continue
-        version_moved_nothing = pending == [VERSION] and math.isclose(reached, value, rel_tol=NOISE)
-        if not version_moved_nothing:
-            steps.append(Step(tuple(pending), reached, reached - value, kobe_path(fitted)))
-        value = reached
-        pending = []
-    if pending or not math.isclose(read(new), value, rel_tol=NOISE):
-        steps.append(Step(tuple(pending) or (VERSION,), read(new), read(new) - value, kobe_path(new)))
-    return Explanation(name, read(old), steps)
+def _value(results: Results, name: str) -> float:
+    """Return a value, or the latest of a series. It is NaN where a step does not give it."""
+    if name not in results:
+        return math.nan
+    return results.values[name] if name in results.values else results.latest(name)
+
+
+def _step(causes: list[Cause], before: float, fitted: Results, name: str) -> Step:
+    value = _value(fitted, name)
+    year = fitted.years.get("abc") if name == "abc" else int(fitted.series[name].dropna().index[-1])
+    kinds = tuple(dict.fromkeys(cause.kind for cause in causes))
+    return Step(kinds, value, value - before, kobe_path(fitted), tuple(causes), year)
 
 
 def kobe_path(results: Results) -> dict[int, tuple[float, float]]:
@@ -64,54 +87,3 @@ def kobe_path(results: Results) -> dict[int, tuple[float, float]]:
         return {}
     stock, pressure = results.series["biomass_over_msy"].align(results.series["f_over_fmsy"], "inner")
     return {int(year): (float(x), float(y)) for year, x, y in zip(stock.index, stock, pressure, strict=True)}
-
-
-def _stages(old: Provenance, new: Provenance) -> Iterator[tuple[str, Provenance]]:
-    """Yield each cause with what to fit, changing the old side into the new one by one cause at a time."""
-
-    def data(side: Provenance) -> dict[str, Any]:
-        return {name: table for name, table in side["inputs"].items() if not name.startswith(HISTORY)}
-
-    def numbers(inputs: dict[str, Any]) -> list[Any]:
-        return [(table["rows"], table["columns"], table["values"]) for table in inputs.values()]
-
-    new = {**new, "settings": current_settings(new)}
-    state = {**old, "settings": current_settings(old), "inputs": data(old)}
-    yield VERSION, state
-    latest = {name: new["inputs"].get(name, table) for name, table in state["inputs"].items()}
-    revised = {name: _until(table, old["inputs"][name]) for name, table in latest.items()}
-    for cause, inputs in ((REVISED, revised), (NEW_YEARS, latest)):
-        if numbers(inputs) != numbers(state["inputs"]):
-            state = {**state, "inputs": inputs}
-            yield cause, state
-    for group in old["settings"] | new["settings"]:
-        if group not in _WORDING and state["settings"].get(group) != new["settings"].get(group):
-            settings = {**state["settings"], group: new["settings"].get(group)}
-            settings = {name: setting for name, setting in settings.items() if setting is not None}
-            own = {name: table for name, table in data(new).items() if _section_of(name) == group}
-            others = {name: table for name, table in state["inputs"].items() if _section_of(name) != group}
-            state = {**state, "settings": settings, "inputs": others | own}
-            yield f"[{group}]", state
-    if old.get("quick") != new.get("quick"):
-        yield "--quick", {**state, "quick": new.get("quick")}
-
-
-def _section_of(name: str) -> str:
-    """Return the section of stock.toml that names this input."""
-    first = name.partition(".")[0]
-    if first in ("given", "alternative"):
-        return "model"
-    if first == "future":
-        return "projection"
-    return "data"
-
-
-def _until(table: dict[str, Any], old: dict[str, Any]) -> dict[str, Any]:
-    """Cut a table back to the years of the old one. A last row of zeros, the year after the catch, stays so."""
-    last = old["rows"][-1]
-    kept = [n for n, row in enumerate(table["rows"]) if isinstance(row, str) or isinstance(last, str) or row <= last]
-    values = [table["values"][n] for n in kept]
-    has_same_columns = len(old["columns"]) > 1 and old["columns"] == table["columns"]
-    if has_same_columns and not any(old["values"][-1]):
-        values[-1:] = old["values"][-1:]
-    return {**table, "rows": [table["rows"][n] for n in kept], "values": values}

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import partial
+from textwrap import fill
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -10,7 +13,7 @@ from reportgen.compare.changes import Comparison, Explanation
 from reportgen.compare.explain import kobe_path
 from reportgen.compare.tables import ComparisonTables
 from reportgen.figures.assessed.status import kobe_panels
-from reportgen.figures.kit.marks import band, bars, quantity_axis, scaled_axis, year_axis
+from reportgen.figures.kit.marks import band, quantity_axis, year_axis
 from reportgen.figures.kit.style import BLACK, BLUE, GREY, ORANGE, canvas, legend
 from reportgen.language.edition import Edition
 from reportgen.results import FORECAST
@@ -23,6 +26,9 @@ OVERLAID = (
     "index_level", "catch_level",
 )  # fmt: skip
 FORECAST_YEARS = 3
+LABEL_WIDTH = 40  # Latin letters on a line
+PANELS = 6  # Kobe plots on a page
+TALLEST = 210  # mm, which leaves room for the caption on a page
 
 
 def overlaid_names(comparison: Comparison) -> list[str]:
@@ -53,29 +59,47 @@ def overlay(comparison: Comparison, edition: Edition) -> Figure:
 
 
 def waterfall(tables: ComparisonTables, explanation: Explanation) -> Figure:
+    """Draw the old value, each step and the new value as bars from top to bottom, so that long names can be read."""
     edition = tables.edition
     name = explanation.name
     steps = explanation.steps
-    figure, (axes,) = canvas(width=160, height=80)
-    bars(axes, pd.Series([explanation.start, explanation.end], [0, len(steps) + 1]), width=0.6, facecolor=GREY)
+    scale = edition.scale(name)
+    width = LABEL_WIDTH // 2 if edition.locale.ja else LABEL_WIDTH
+    labels = [edition.t("Old"), *(fill(tables.step_label(step), width) for step in steps), edition.t("New")]
+    lines = max(label.count("\n") + 1 for label in labels)
+    height = min(TALLEST, 18 + len(labels) * (4 + 4 * lines))
+    figure, (axes,) = canvas(width=160, height=height)
+
+    def bar(position: int, start: float, end: float, colour: Any) -> None:
+        axes.fill_betweenx([position - 0.3, position + 0.3], start, end, color=colour, linewidth=0)
+
+    bar(0, 0, explanation.start, GREY)
+    bar(len(steps) + 1, 0, explanation.end, GREY)
     for position, step in enumerate(steps, 1):
         start = step.value - step.change
-        bars(axes, pd.Series([step.change], [position]), start, 0.6, facecolor=BLUE if step.change > 0 else ORANGE)
-        top = (position, max(start, step.value))
-        axes.annotate(tables.signed(name, step.change), top, (0, 2), textcoords="offset points", ha="center")
-    for position, level in enumerate([explanation.start, *(step.value for step in steps)]):
-        axes.plot([position - 0.3, position + 1.3], [level] * 2, color=BLACK, linewidth=0.5)
-    labels = [edition.t("Old"), *map(tables.step_label, steps), edition.t("New")]
-    axes.set_xticks(
-        range(len(labels)), labels, rotation=25 if len(steps) > 3 else 0, ha="right" if len(steps) > 3 else "center"
-    )
-    scaled_axis(axes, edition.scale(name), edition.label(name))
-    axes.set_ylim(top=1.05 * axes.get_ylim()[1])
+        bar(position, start, step.value, BLUE if step.change > 0 else ORANGE)
+        end = (max(start, step.value), position)
+        axes.annotate(tables.signed(name, step.change), end, (3, 0), textcoords="offset points", va="center")
+    levels = [explanation.start, *(step.value for step in steps)]
+    for position, level in enumerate(levels):
+        axes.plot([level] * 2, [position - 0.3, position + 1.3], color=BLACK, linewidth=0.5)
+    axes.set_yticks(range(len(labels)), labels)
+    axes.set_ylim(len(labels) - 0.4, -0.6)
+    axes.set_xlim(0, 1.25 * max(levels) or 1)
+    axes.xaxis.set_major_formatter(lambda value, _: f"{value / scale.divisor:,.10g}")
+    axes.set_xlabel(scale.heading(edition.label(name)))
     return figure
 
 
-def kobe_steps(tables: ComparisonTables, explanation: Explanation) -> Figure:
+def kobe_steps(tables: ComparisonTables, explanation: Explanation) -> list[Callable[[], Figure]]:
+    """Return what draws the Kobe plot after each step, as one figure for each page that the panels need."""
     edition = tables.edition
     paths = [(edition.t("Old"), kobe_path(tables.comparison.old))]
-    paths += [(tables.step_label(step), step.kobe) for step in explanation.steps]
-    return kobe_panels(edition, [(title, pd.DataFrame(path).T) for title, path in paths if path])
+    for step in explanation.steps:
+        if step.kobe != paths[-1][1]:  # a step that leaves the plot as it was needs no panel
+            paths.append((tables.step_label(step), step.kobe))
+    paths = [(title, path) for title, path in paths if path]
+    return [
+        partial(kobe_panels, edition, [(title, pd.DataFrame(path).T) for title, path in paths[first : first + PANELS]])
+        for first in range(0, len(paths), PANELS)
+    ]

@@ -1,8 +1,10 @@
 """A comparison as a document."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from html import escape
+from typing import Any
 
 from reportgen.compare.changes import Comparison
 from reportgen.compare.figures import kobe_steps, overlaid_names, overlay, waterfall
@@ -12,7 +14,11 @@ from reportgen.document.composing.numbering import Numbering
 from reportgen.document.model import Block, Document, Exhibit, Heading, Prose
 from reportgen.figures import render
 from reportgen.language.edition import Edition
-from reportgen.results import Results
+
+
+def _paragraph(sentences: list[str], edition: Edition) -> Prose:
+    between = "" if edition.locale.ja else " "
+    return Prose(f"<p>{escape(between.join(sentences))}</p>")
 
 
 def comparison_document(comparison: Comparison, edition: Edition) -> tuple[Document, dict[str, bytes]]:
@@ -21,29 +27,26 @@ def comparison_document(comparison: Comparison, edition: Edition) -> tuple[Docum
     tables = ComparisonTables(comparison, edition)
     definition = edition.definition
 
-    def side(results: Results) -> str:
-        if not results.stock_id:
-            return t("the numbers printed in a report")
-        return t("{name} ({symbol})", name=results.stock_id, symbol=edition.locale.fiscal_year(results.year))
-
-    sides = t('"Old" is {old}, and "new" is {new}.', old=side(comparison.old), new=side(comparison.new))
-    remarks = [sides, *tables.remarks()]
+    remarks = tables.remarks()
     if len({comparison.old.stock_id, comparison.new.stock_id} - {""}) > 1:
         remarks.append(t("These are two different stocks."))
-    blocks: list[Block] = [Prose(f"<p>{escape(('' if edition.locale.ja else ' ').join(remarks))}</p>")]
-    drawings = {}
+    blocks: list[Block] = [_paragraph([side], edition) for side in tables.sides()]
+    blocks.append(_paragraph(remarks, edition))
+    drawings: dict[str, Callable[[], Any]] = {}
     for name, title, grid in tables.all():
         blocks += [
             Heading(1, escape(title), name),
             Exhibit("table", name, "", parts={name: ("", grid)}, numbered=False),
         ]
-        if name == "steps" and comparison.explanation:
+        if tables.notes(name):
+            blocks.append(_paragraph(tables.notes(name), edition))
+        if name == "steps" and comparison.explanation and comparison.explanation.steps:
             drawings["waterfall"] = partial(waterfall, tables, comparison.explanation)
-            note = t("Each step keeps the ones before it, so the shares depend on their order.")
-            blocks.append(Exhibit("figure", "waterfall", t("From the old value to the new, step by step"), [note]))
-            if any(step.kobe for step in comparison.explanation.steps):
-                drawings["kobe_steps"] = partial(kobe_steps, tables, comparison.explanation)
-                blocks.append(Exhibit("figure", "kobe_steps", t("The Kobe plot after each step")))
+            blocks.append(Exhibit("figure", "waterfall", t("From the old value to the new, step by step")))
+            for page, draw in enumerate(kobe_steps(tables, comparison.explanation), 1):
+                figure = "kobe_steps" if page == 1 else f"kobe_steps_{page}"
+                drawings[figure] = draw
+                blocks.append(Exhibit("figure", figure, t("The Kobe plot after each step")))
     if overlaid_names(comparison):
         drawings["overlay"] = partial(overlay, comparison, edition)
         blocks += [Heading(1, t("Time series"), "overlay"), Exhibit("figure", "overlay", t("Old and new estimates"))]

@@ -1,19 +1,22 @@
 """A comparison as titled tables, in the order in which a reviewer asks. The terminal and the document share them."""
 
 import json
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any
 
-from reportgen.compare import explain
 from reportgen.compare.changes import Change, Comparison, Explanation, Step
+from reportgen.compare.sides import side_in_words
+from reportgen.compare.step_words import step_in_words, step_notes, years_in_words
 from reportgen.compare.unread import PICTURE, are_all_compared
 from reportgen.document.tables.grid import Grid, words
+from reportgen.errors import UserError
 from reportgen.language.catalogue import Catalogue
-from reportgen.language.edition import Edition, uncapitalised
+from reportgen.language.edition import Edition
 from reportgen.language.locale import MISSING, N_
 from reportgen.runtime.messages import translate
 
@@ -21,11 +24,6 @@ MAIN_SERIES = (
     "ssb", "biomass", "recruitment", "wild_recruitment", "hatchery_recruitment", "catch", "f", "exploitation_rate",
     "spr_percent", "f_over_fmsy", "f_over_ftarget", "index.relative_biomass", "index_level", "catch_level",
 )  # fmt: skip
-STEPS = {
-    explain.VERSION: N_("Version of reportgen"),
-    explain.REVISED: N_("Revised data"),
-    explain.NEW_YEARS: N_("New years of data"),
-}
 SIGNED = {"mohn_rho", "rho", "correlation", "log_likelihood", "aicc", "objective"}
 # By the first part of their names, those that bear most on the advice first. Their values are listed one by one.
 BEARING = (
@@ -39,6 +37,16 @@ IN_DETAIL = ("p", "acf_bound")
 def _rank(name: str) -> int:
     """Return a result's place in the order of bearing on the advice. Those with no bearing come last."""
     return next((rank for rank, start in enumerate(BEARING) if name.startswith(start)), len(BEARING))
+
+
+def as_printed(comparison: Comparison) -> dict[str, Any]:
+    """Return the comparison's tables and sentences in English, rounded as a report rounds them, for the JSON."""
+    tables = ComparisonTables(comparison, Edition.of(comparison.new, "en"))
+    printed = {}
+    for name, title, grid in tables.all():
+        rows = [[cell.text for cell in row] for row in grid.rows]
+        printed[name] = {"title": title, "header": list(grid.header), "rows": rows, "notes": tables.notes(name)}
+    return {"sides": tables.sides(), "tables": printed, "remarks": tables.remarks()}
 
 
 @dataclass(frozen=True)
@@ -69,6 +77,21 @@ class ComparisonTables:
         ]
         return ((name, title, grid) for name, title, grid in tables if grid.rows)
 
+    def sides(self) -> list[str]:
+        """Return a line for each side that says what it is."""
+        comparison = self.comparison
+        old_source, new_source = comparison.sources
+        return [
+            self.edition.t("Old: {side}", side=side_in_words(comparison.old, old_source, self.edition)),
+            self.edition.t("New: {side}", side=side_in_words(comparison.new, new_source, self.edition)),
+        ]
+
+    def notes(self, name: str) -> list[str]:
+        """Return the sentences that go under the table of this name."""
+        if name == "steps" and self.comparison.explanation:
+            return step_notes(self.comparison.explanation, self.edition)
+        return []
+
     def remarks(self) -> list[str]:
         """Return the sentences that sum up the comparison, and say what it does not count."""
         comparison = self.comparison
@@ -76,6 +99,12 @@ class ComparisonTables:
         remarks = [t("The results differ.") if comparison.different else t("The results are the same.")]
         if not comparison.different and not are_all_compared(comparison.old, comparison.new):
             remarks = [t("What could be read agrees. The report has other numbers, which were not understood.")]
+        cells = comparison.cells
+        if cells.changed:
+            counts = {"changed": f"{cells.changed:,}", "compared": f"{cells.compared:,}"}
+            remarks.append(t("Of the {compared} numbers compared, {changed} changed.", **counts))
+        if comparison.causes.program:
+            remarks.append(t("The two sides were computed by different builds of reportgen."))
         if comparison.different and not comparison.verdicts and comparison.old.verdicts:
             remarks.append(t("No verdict flipped."))
         if comparison.old.is_printed or comparison.new.is_printed:
@@ -91,13 +120,7 @@ class ComparisonTables:
         return self.edition.t("{quantity}: why it moved", quantity=self.edition.label(explanation.name))
 
     def step_label(self, step: Step) -> str:
-        t = self.edition.t
-        return " + ".join(
-            t(STEPS[c]) if c in STEPS else t("Settings: {group}", group=self._group(c)) for c in step.causes
-        )
-
-    def _group(self, cause: str) -> str:
-        return uncapitalised(self._catalogue.setting(cause.removeprefix("--")))
+        return step_in_words(step, self.edition)
 
     @cached_property
     def _catalogue(self) -> Catalogue:
@@ -106,20 +129,26 @@ class ComparisonTables:
     def _label(self, name: str) -> str:
         return self._catalogue.label(name)
 
-    def _amount(self, name: str, value: float | None, other: float | None = None, at: Any = None) -> str:
-        """Print a value with enough digits to tell it from `other`, and with the year or cell `at` in brackets."""
+    @cached_property
+    def _old_edition(self) -> Edition:
+        """The old side as its own report prints it. A printed report is shown in the new side's units."""
+        old = self.comparison.old
+        if not old.is_printed:
+            with suppress(UserError):
+                return Edition.of(old, self.edition.language)
+        return self.edition
+
+    def _amount(self, name: str, value: float | None, at: Any = None, *, is_old: bool = False) -> str:
+        """Print a value as its side's report does, with the year or cell `at` in brackets."""
         if value is None:
             return MISSING
-        if name not in self.edition.results.units:
+        edition = self._old_edition if is_old else self.edition
+        if name not in edition.results.units:
             name = name.removesuffix(".lower").removesuffix(".upper")
-        if name not in self.edition.results.units:
-            return self.edition.locale.significant(value, 4)
-        scale = self.edition.scale(name)
-        if name in ("abc", "second_rule.abc"):
-            scale = replace(scale, significant=0)
-        apart = (other,) if other is not None and abs(other - value) > 1e-6 * abs(value) else ()
-        text = scale.amount(value, apart)
-        return self.edition.t("{name} ({symbol})", name=text, symbol=at) if at else text
+        if name not in edition.results.units:
+            return edition.locale.significant(value, 4)
+        text = edition.show(name, value)
+        return edition.t("{name} ({symbol})", name=text, symbol=at) if at else text
 
     def _percent(self, percent: float | None) -> str:
         if percent is None:
@@ -129,8 +158,8 @@ class ComparisonTables:
 
     def _old_and_new(self, change: Change, dated: bool = False) -> list[str]:
         return [
-            self._amount(change.name, change.old, change.new, change.old_at if dated else None),
-            self._amount(change.name, change.new, change.old, change.at if dated else None),
+            self._amount(change.name, change.old, change.old_at if dated else None, is_old=True),
+            self._amount(change.name, change.new, change.at if dated else None),
             self._difference(change) or self._percent(change.percent),
         ]
 
@@ -163,34 +192,55 @@ class ComparisonTables:
 
     def _steps(self, explanation: Explanation) -> Grid:
         name = explanation.name
-        total = explanation.end - explanation.start
-        rows = [[self.edition.t("Old"), self._amount(name, explanation.start), "", ""]]
+        t = self.edition.t
+        old_year = self.comparison.old.years.get("abc" if name == "abc" else "last")
+        new_year = self.comparison.new.years.get("abc" if name == "abc" else "last")
+        rows = [[t("Old"), self._amount(name, explanation.start, old_year, is_old=True), ""]]
         for step in explanation.steps:
-            share = f"{self.edition.locale.number(100 * step.change / total)}%" if total else MISSING
-            rows.append([self.step_label(step), self._amount(name, step.value), self.signed(name, step.change), share])
-        rows.append([self.edition.t("New"), self._amount(name, explanation.end), self.signed(name, total), ""])
-        return self._grid([N_("Step"), N_("Value"), N_("Change"), N_("Share of the change")], rows)
+            value = self._amount(name, step.value, step.year)
+            rows.append([self.step_label(step), value, self.signed(name, step.change)])
+        total = self.signed(name, explanation.end - explanation.start)
+        rows.append([t("New"), self._amount(name, explanation.end, new_year), total])
+        header = [N_("Step"), N_("Value"), N_("Change")]
+        if explanation.shares:
+            header.append(N_("Share of the change"))
+            shares = [f"{self.edition.locale.number(share)}%" for share in explanation.shares]
+            for row, share in zip(rows, ["", *shares, ""], strict=True):
+                row.append(share)
+        return self._grid(header, rows)
 
     def signed(self, name: str, change: float) -> str:
-        return ("+" if change > 0 else "") + self._amount(name, change)
+        """Print a difference with its sign. That of an ABC has the digits of a catch."""
+        if name not in self.edition.results.units:
+            name = name.removesuffix(".lower").removesuffix(".upper")
+        if name not in self.edition.results.units:
+            text = self.edition.locale.significant(change, 4)
+        else:
+            scale = self.edition.scale(name)
+            if name in ("abc", "second_rule.abc"):
+                scale = replace(scale, significant=0, at_least=0, finest=scale.decimals)
+                change = round(change / scale.divisor, scale.decimals) * scale.divisor
+            text = scale.amount(change)
+        return f"+{text}" if change > 0 else text
 
     def _span(self, years: list[Any]) -> str:
-        """Print a run of years as its first and last, and any other years one by one."""
-        if len(years) > 2 and isinstance(years[0], int) and years[-1] - years[0] == len(years) - 1:
-            return f"{years[0]}{self.edition.locale.dash}{years[-1]}"
-        return ", ".join(map(str, years)) or MISSING
+        return years_in_words(years, self.edition) or MISSING
+
+    def _part_of(self, changed: int, compared: int) -> str:
+        return self.edition.t("{changed} of {compared}", changed=changed, compared=compared)
 
     def _series(self) -> Grid:
         rows = []
         changed = {change.name: change for change in self.comparison.series}
         for change in (changed[name] for name in MAIN_SERIES if name in changed):
             revised = [each for each in change.revised if each.name == change.name]
+            shared = change.compared - len(change.added) - len(change.removed)
             largest = MISSING
             if revised:
                 most = max(revised, key=lambda each: each.size)
                 largest = "{}: {} → {} ({})".format(most.at, *self._old_and_new(most))
             years = [self._span(change.added), self._span(change.removed)]
-            rows.append([self._label(change.name), str(len(revised)), largest, *years])
+            rows.append([self._label(change.name), self._part_of(len(revised), shared), largest, *years])
         header = [N_("Quantity"), N_("Years revised"), N_("Largest revision"), N_("Added"), N_("Removed")]
         return self._grid(header, rows)
 
@@ -239,6 +289,8 @@ class ComparisonTables:
         changes = list(causes.settings)
         if causes.version:
             changes.append(causes.version)
+        if causes.program:
+            changes.append(causes.program)
         header = [N_("Setting"), N_("Old"), N_("New")]
         if self.with_keys:
             header.append("stock.toml")
@@ -246,7 +298,7 @@ class ComparisonTables:
         for change in changes:
             row = [self._catalogue.setting(change.name), shown(change.old), shown(change.new)]
             if self.with_keys:
-                row.append(change.name)
+                row.append(change.name if change in causes.settings else "")
             rows.append(row)
         return self._grid(header, rows)
 
@@ -266,6 +318,12 @@ class ComparisonTables:
     def _notes(self) -> Grid:
         return self._grid([N_("Note")], [[translate(note, self.edition.language)] for note in self.comparison.notes])
 
+    def _family_label(self, family: str, member: str) -> str:
+        """Name a family of results. One that has no name of its own goes by a member."""
+        if self._catalogue.setting_word(family):
+            return self._label(family)
+        return self.edition.t("{name}, and related results", name=self._label(member))
+
     def _others(self) -> Grid:
         """List the other values that bear on the advice one by one, and count the remaining results by family."""
         comparison = self.comparison
@@ -275,21 +333,34 @@ class ComparisonTables:
         listed = [c for c in values if _rank(c.name) < len(BEARING) and c.name.split(".")[-1] not in IN_DETAIL]
         rows = [[self._label(c.name), "{} → {} ({})".format(*self._old_and_new(c))] for c in listed]
         told |= {change.name for change in listed}
-        changed = [change.name for change in (*values, *comparison.series, *comparison.tables)]  # type: ignore[attr-defined]
-        kinds = {
-            N_("{count} changed"): [name for name in changed if name not in told],
-            N_("{count} added"): comparison.added,
-            N_("{count} removed"): comparison.removed,
-        }
-        families = defaultdict[str, list[tuple[str, str]]](list)
-        for kind, names in kinds.items():
-            for name in names:
-                families[name.partition(".")[0]].append((kind, name))
+        compared = _by_family(name for name in comparison.counts if name not in told)
+        added = _by_family(comparison.added)
+        removed = _by_family(comparison.removed)
+        families = compared | added | removed
         for family in sorted(families, key=lambda name: (not name.startswith("projection"), _rank(name))):
-            members = families[family]
-            counts = Counter(kind for kind, _ in members)
-            summary = ", ".join(t(kind, count=count) for kind, count in counts.items())
-            _, first_name = members[0]
-            label = self._label(first_name if len(members) == 1 else family)
-            rows.append([label, summary])
+            changed = [name for name in compared[family] if comparison.counts[name].changed]
+            members = [*changed, *added[family], *removed[family]]
+            if not members:
+                continue
+            # A row that is named after one result counts the cells of that result alone.
+            is_one_result = len(members) == 1
+            summary = []
+            if changed:
+                cells = comparison.cells_of(changed if is_one_result else compared[family])
+                counts = {"changed": f"{cells.changed:,}", "compared": f"{cells.compared:,}"}
+                summary.append(t("{changed} of {compared} changed", **counts))
+            if added[family]:
+                summary.append(t("{count} added", count=len(added[family])))
+            if removed[family]:
+                summary.append(t("{count} removed", count=len(removed[family])))
+            label = self._label(members[0]) if is_one_result else self._family_label(family, members[0])
+            rows.append([label, ", ".join(summary)])
         return self._grid([N_("Quantity"), N_("Change")], rows)
+
+
+def _by_family(names: Iterable[str]) -> defaultdict[str, list[str]]:
+    """Group the names of results by their first part."""
+    families = defaultdict[str, list[str]](list)
+    for name in names:
+        families[name.partition(".")[0]].append(name)
+    return families

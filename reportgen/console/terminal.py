@@ -161,9 +161,12 @@ def print_comparison(comparison: "Comparison") -> None:
     from reportgen.language.edition import Edition
 
     tables = ComparisonTables(comparison, Edition.of(comparison.new, user_language()), with_keys=True)
-    for _, title, grid in tables.all():
+    print(*tables.sides(), "", sep="\n")
+    for name, title, grid in tables.all():
         print(title)
         print_table([grid.header, *([cell.text for cell in row] for row in grid.rows)])
+        for note in tables.notes(name):
+            print(f"  {note}")
         print()
     print("\n".join(tables.remarks()))
 

@@ -68,7 +68,7 @@ def diff(
 
     before = stored_old or assessed(old)
     after = stored_new or assessed(new)
-    comparison = compare(before, after, threshold)
+    comparison = replace(compare(before, after, threshold), sources=(_source(old), _source(new)))
     if printed and not any(name in after.series for name in before.series):
         raise mistake(
             Message("The new side has none of this table's quantities."), Message("Check the headings."), str(old)
@@ -81,7 +81,7 @@ def diff(
             first = stock.definition.report.documents[:1]
             return pipeline.assess(stock, documents=first, quick=provenance["quick"], cache=cache, progress=progress)
 
-        comparison = replace(comparison, explanation=explain_steps(before, after, refit))
+        comparison = replace(comparison, explanation=explain_steps(comparison, refit))
     return comparison
 
 
@@ -126,6 +126,13 @@ def write_comparison(
     if printed.failure:
         raise UserError(*printed.problems(Path(out))) from printed.failure
     return [Path(out) / name for name in files]
+
+
+def _source(side: Side) -> str:
+    """Return the file or folder that a side was given as. Results that are already in memory have none."""
+    if isinstance(side, Results):
+        return ""
+    return str(side.folder if isinstance(side, Stock) else side)
 
 
 def _stored(side: Side, sheet: str | None) -> Results | None:

@@ -136,7 +136,7 @@ def test_next_year_and_explain_keep_the_year_of_zeros_apart(masaba, tmp_path):
         table.to_csv(rolled.folder / f"data/{name}.csv")
     edit(rolled.folder / "data/indices.csv", "2018,,,", "2019,,,130,620\n2018,400,90,")
     steps = reportgen.diff(rolled.folder / "history/2018.json", rolled.folder, explain=True).explanation.steps
-    assert [step.causes for step in steps] == [("new years",)]
+    assert {step.causes for step in steps} == {("new years",)} and steps[0].parts[0].added == (2018,)
 
 
 TRUTH = simulate()

@@ -95,7 +95,7 @@ def test_the_yearly_cycle(tmp_path):
     append(rolled.folder / "data/indices.csv", "2025,0.3,0.6,1.0,0.7,0.5,\n")
     edit(rolled.folder / "stock.toml", "target = 0.8", "target = 0.8\nbeta = 0.5")
     comparison = reportgen.diff(this_year, rolled.folder, explain=True)
-    new_years, settings = comparison.explanation.steps
+    *_, new_years, settings = comparison.explanation.steps
     assert (new_years.causes, settings.causes) == (("new years",), ("[model]",))
     assert settings.value == pytest.approx(new_years.value / 2)
     assert "second_rule.abc" in [change.name for change in comparison.headline]

@@ -37,8 +37,8 @@ def test_a_flipped_verdict_leads_and_the_cause_is_listed(madai, madai_folder, tm
     edit(madai_folder / "stock.toml", "target = 13100", "target = 20000")
     done = command("diff", tmp_path / "old.json", madai_folder)
     lines = [" ".join(line.split()) for line in done.stdout.splitlines()]
-    assert done.returncode == 1 and lines[0] == "Verdicts that flipped"
-    assert lines[2] == "Stock against the target above below"
+    assert done.returncode == 1 and lines[3] == "Verdicts that flipped"
+    assert lines[5] == "Stock against the target above below"
     assert "Interim target reference point 13.1 thousand tonnes 20.0 thousand tonnes +52.7%" in lines
     assert (
         "Reference points, adopted values, interim target reference point 13100.0 20000.0 "
