@@ -168,6 +168,10 @@ def run(
     _wrote([built.folder / "results.json"])
 
 
+_SIZE = "Size for slides: slide, slide-4:3, half-slide, or mm as in 240x135. The files go into slides/."
+_EDITABLE_TEXT = "Write SVG for slides whose text can be edited."
+
+
 @app.command()
 def figures(
     stock: StockArgument,
@@ -180,6 +184,9 @@ def figures(
     no_cache: NoCache = False,
     allow_outside: AllowOutside = False,
     changes: Changes = None,
+    size: Annotated[str | None, typer.Option("--size", help=_SIZE, metavar="SIZE")] = None,
+    dpi: Annotated[int | None, typer.Option(help="Resolution of PNG for slides.  [default: 200]", metavar="N")] = None,
+    editable_text: Annotated[bool, typer.Option("--editable-text", help=_EDITABLE_TEXT)] = False,
 ) -> None:
     """Redraw the figures from the current data, and say which changed."""
     with terminal.progress_display() as progress:
@@ -187,6 +194,9 @@ def figures(
             reportgen.load(stock, allow_outside=allow_outside, changes=changes or ()),
             out,
             only=only,
+            size=size,
+            dpi=dpi,
+            editable_text=editable_text,
             languages=lang,
             formats=formats,
             documents=document,

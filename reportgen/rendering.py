@@ -20,6 +20,7 @@ from reportgen.figures.adjusting.applying import AdjustedFigure
 from reportgen.figures.adjusting.checking import check_figure_settings, settings_of_ours
 from reportgen.figures.keeping.reads import Read, in_full, watched
 from reportgen.figures.keeping.versions import KeptFigures
+from reportgen.figures.slides import Slide, render_for_slide
 from reportgen.language.edition import DataEdition, Edition
 from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.cache import Cache, digest
@@ -69,10 +70,13 @@ class FigureFile:
     language: str
     file_format: str
     settings: FigureSettings | None
+    slide: Slide | None = None
 
     @property
     def path(self) -> str:
-        return f"figures/{self.language}/{self.name}.{self.file_format}"
+        """Figures for slides have a folder of their own, so that they are never taken for the report's."""
+        folder = "slides" if self.slide else "figures"
+        return f"{folder}/{self.language}/{self.name}.{self.file_format}"
 
 
 # The next functions run in worker processes. They take the results as JSON, which a worker parses only once.
@@ -94,7 +98,7 @@ def _recipe(results_json: bytes, figure: FigureFile) -> str:
     draw = _figures(results_json, figure.language)[figure.name]
     edition, *ids = draw.args
     function = f"{draw.func.__module__}.{draw.func.__qualname__}"
-    return repr(in_full([function, ids, draw.keywords, edition.prefix, vars(figure)]))
+    return repr([function, ids, draw.keywords, edition.prefix, figure.path, in_full(figure.settings), figure.slide])
 
 
 def _draw(results_json: bytes, figure: FigureFile) -> bytes:
@@ -111,7 +115,10 @@ def _draw(results_json: bytes, figure: FigureFile) -> bytes:
         edition = watched(_edition(results_json).in_language(figure.language), reads)
         in_other_language = partial(draw_in, "en" if figure.language == "ja" else "ja")
         draw = AdjustedFigure(figure.name, figure.settings, edition, draw, in_other_language)
-    content = render(draw, figure.file_format)
+    if figure.slide:
+        content = render_for_slide(draw, figure.file_format, figure.slide)
+    else:
+        content = render(draw, figure.file_format)
     return json.dumps(sorted(reads)).encode() + b"\n" + content
 
 
@@ -188,10 +195,10 @@ class Renderer:
 
     @contextmanager
     def drawing(
-        self, names: Iterable[str], languages: Sequence[str], formats: Sequence[str]
+        self, names: Iterable[str], languages: Sequence[str], formats: Sequence[str], slide: Slide | None = None
     ) -> Iterator[Callable[[], dict[str, bytes]]]:
         """Start drawing the figures that the cache lacks, and give the function that waits for all of them."""
-        wanted = self._figure_files(names, languages, formats)
+        wanted = self._figure_files(names, languages, formats, slide)
         # The workers read the results from JSON, so what they have read is compared in that form too.
         kept = KeptFigures(_edition(self.results_json), self.workers.cache)
         recipes = {slot: _recipe(self.results_json, figure) for slot, figure in wanted.items()}
@@ -218,7 +225,7 @@ class Renderer:
             yield wait_for_figures
 
     def _figure_files(
-        self, names: Iterable[str], languages: Sequence[str], formats: Sequence[str]
+        self, names: Iterable[str], languages: Sequence[str], formats: Sequence[str], slide: Slide | None
     ) -> dict[str, FigureFile]:
         """Return each figure in each language and format, by its slot in the cache."""
         all_settings = settings_of_ours(self.edition.definition, self.folder)
@@ -227,7 +234,9 @@ class Renderer:
             settings = all_settings.get(name)
             if settings and settings.image:
                 settings = None  # Where an image stands in, the file is still our figure as the data give it.
-            figure = FigureFile(name, language, ending, settings)
+            if settings and slide and slide.size:
+                settings = settings.model_copy(update={"size_mm": None})  # That size is for the report's page.
+            figure = FigureFile(name, language, ending, settings, slide)
             files[figure.path.replace("/", ".")] = figure
         return files
 

@@ -95,19 +95,27 @@ def draw_figures(
     cache: bool = True,
     progress: Progress = silent,
     changes: TypedChanges = (),
+    size: str | None = None,
+    dpi: int | None = None,
+    editable_text: bool = False,
 ) -> Build:
-    """Write the figures alone, from the current data."""
+    """Write the figures alone, from the current data.
+
+    With a `size` such as "slide" or "240x135" (mm), a `dpi` or `editable_text`, they go into slides/ and not figures/.
+    """
     from reportgen.figures import FORMATS
+    from reportgen.figures.slides import slide_asked_for
 
     stock = _load_for(out, stock, changes)
     languages = chosen_languages(languages, stock.definition.report.languages)
     formats = chosen(formats, FORMATS, Message("figure format"))
+    slide = slide_asked_for(size, dpi, editable_text, formats)
     assessed = assess_stock(stock, documents, quick, cache, progress, will_draw=True)
     renderer = _renderer(assessed)
     names = chosen(only or renderer.figure_names, renderer.figure_names, Message("figure of this stock"))
     is_obsolete = partial(is_obsolete_figure, assessed, renderer.figure_names)
     warnings = renderer.check_figures(languages)
-    with renderer.drawing(names, languages, formats) as wait_for_figures:
+    with renderer.drawing(names, languages, formats, slide) as wait_for_figures:
         return write_output(assessed, out, wait_for_figures(), warnings, is_obsolete)
 
 

@@ -95,8 +95,9 @@ LEGEND_ROW_INCHES = 0.16
 TIGHT_PADDING = 1 / 72  # inches above and below each panel, where a figure cannot grow
 LINE_SPACING = 1.3
 SAMPLE_EMS = 3.7  # of a legend's sample line, with the gaps on either side
-_UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
+UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {}}
 _AUTHORS_SIZE: ContextVar[tuple[float, float] | None] = ContextVar("authors_size", default=None)
+_MAY_TURN: ContextVar[bool] = ContextVar("may_turn", default=False)
 
 
 @cache
@@ -127,17 +128,22 @@ def render(draw: Callable[[], Figure], file_format: str) -> bytes:
         figure = draw()
         description = plotted.description(figure)
         rows = plotted.plotted_rows(figure)
-        _freeze_ticks(figure)
-        _space_lines(figure)
-        _lay_out(figure)
-        finish(figure)
-        place_labels(figure)
-        figure.savefig(buffer, format=file_format, dpi=200, metadata=_UNDATED[file_format])
+        complete(figure)
+        figure.savefig(buffer, format=file_format, dpi=200, metadata=UNDATED[file_format])
     if file_format != "svg":
         return buffer.getvalue()
     table = csv_text([plotted.HEADER, *rows]) if rows else ""
     extra = f'<desc id="shows">{escape(description)}</desc><desc id="data">{escape(table)}</desc>'
     return buffer.getvalue().replace(b"</svg>", extra.encode() + b"</svg>")
+
+
+def complete(figure: Figure) -> None:
+    """Lays out a drawn figure and adds what depends on the layout, so that it is ready to be saved."""
+    _freeze_ticks(figure)
+    _space_lines(figure)
+    _lay_out(figure)
+    finish(figure)
+    place_labels(figure)
 
 
 def carried(svg: bytes) -> tuple[bytes, str, bytes]:
@@ -176,13 +182,21 @@ def _lay_out(figure: Figure) -> None:
 
 
 @contextmanager
-def canvas_size(size_mm: tuple[float, float] | None) -> Iterator[None]:
-    """Within this, a figure starts at the author's size, so that its legend and its ticks are chosen to suit that."""
-    token = _AUTHORS_SIZE.set(size_mm)
+def canvas_size(size_mm: tuple[float, float] | None, may_turn: bool = False) -> Iterator[None]:
+    """Within this, a figure starts at the author's size, so that its legend and its ticks are chosen to suit that.
+
+    With `may_turn`, two or three panels that would stand in a column stand in a row if the size is wider than high.
+    """
+    if size_mm is None:
+        yield
+        return
+    size_token = _AUTHORS_SIZE.set(size_mm)
+    turn_token = _MAY_TURN.set(may_turn and size_mm[0] > size_mm[1])
     try:
         yield
     finally:
-        _AUTHORS_SIZE.reset(token)
+        _AUTHORS_SIZE.reset(size_token)
+        _MAY_TURN.reset(turn_token)
 
 
 def fix_size(figure: Figure, width: float, height: float) -> None:
@@ -237,6 +251,8 @@ def canvas(
     """Returns a figure with a grid of panels. Sizes are in mm. `main_height` is the least for the first panel."""
     figure = empty_canvas(width, height)
     vars(figure)["main_height"] = main_height
+    if _MAY_TURN.get() and columns == 1 and rows in (2, 3):
+        return figure, list(figure.subplots(1, rows, width_ratios=heights))
     return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
 
 
@@ -245,8 +261,8 @@ def empty_canvas(width: float, height: float) -> Figure:
     from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
 
-    width, height = _AUTHORS_SIZE.get() or (width, height)
-    figure = Figure(figsize=(min(width, FULL_WIDTH) / 25.4, min(height, TALLEST) / 25.4), dpi=72)
+    width, height = _AUTHORS_SIZE.get() or (min(width, FULL_WIDTH), min(height, TALLEST))
+    figure = Figure(figsize=(width / 25.4, height / 25.4), dpi=72)
     FigureCanvasSVG(figure)  # the same text measurements for the layout and the drawing
     return figure
 
