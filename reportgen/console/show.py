@@ -94,6 +94,8 @@ def _print_in_full(shown: "Shown", match: "Match", year: int | None, everything:
     print(_title(description, match.side))
     unrounded, printed = _values(shown, match)
     rows = [(Message("Meaning"), description.meaning), (Message("Unrounded"), unrounded), (Message("Printed"), printed)]
+    if description.kind == "verdict":
+        rows = [(Message("Meaning"), description.meaning), (Message("Verdict"), printed)]
     if description.interval and not match.side:
         limits = [shown.describer.unrounded(description.name, limit) for limit in description.interval]
         rows.append((Message("90% interval"), " – ".join(limits)))

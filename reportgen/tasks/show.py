@@ -125,7 +125,7 @@ def _of_name(shown: Shown, stock: Stock, name: str, year: int | None) -> Shown:
         )
     language = _languages(shown, stock)[0]
     places = []
-    for place in _places(shown, stock, language):
+    for place in _places(shown, stock, language, name if name in results.verdicts else ""):
         is_whole = place.kind in ("table", "figure")
         if any(each.name == name and (is_whole or _is_in(each, year)) for each in place.addresses):
             places.append(place)
@@ -200,7 +200,7 @@ def _languages(shown: Shown, stock: Stock) -> list[str]:
     return sorted(stock.definition.report.languages, key=lambda language: language != own)
 
 
-def _places(shown: Shown, stock: Stock, language: str) -> list[Place]:
+def _places(shown: Shown, stock: Stock, language: str, verdict: str = "") -> list[Place]:
     """Return the places of all the stock's documents. A fault in the text of one becomes a warning in `shown`."""
     documents = []
     for document in stock.definition.report.documents:
@@ -208,7 +208,7 @@ def _places(shown: Shown, stock: Stock, language: str) -> list[Place]:
     places = []
     for document in dict.fromkeys(documents):
         try:
-            places += places_in(stock, shown.results, document, language)
+            places += places_in(stock, shown.results, document, language, verdict)
         except UserError as error:
             unsearched = Message(
                 "The document {document} ({language}) was not searched, because its text has an error.",

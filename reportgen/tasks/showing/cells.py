@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from reportgen.document.tables import TABLES
@@ -84,7 +85,9 @@ class TableReader:
                     if cell.value is not None and start == in_text[0][0]:
                         addresses, number = self._identified(cell, number, known, f"{row} {column}")
                     else:
-                        addresses = [] if number.is_bare else quotable.get(printed, [])
+                        # A small whole number among words is more likely an age or a count of years than a result.
+                        is_telling = "." in printed or not number.is_bare
+                        addresses = quotable.get((number.amount, number.measure), []) if is_telling else []
                     yield NumberInCell(printed, under_heading(number, f"{column} {row}"), row, column, addresses)
 
     def _by_digits(self, names: list[str]) -> dict[str, list[tuple[Address, int]]]:
@@ -96,13 +99,23 @@ class TableReader:
                 known[_digits(number / 10.0**power)].append((address, power))
         return known
 
-    def _as_in_sentences(self, names: list[str]) -> dict[str, list[Address]]:
-        """Return the single values by how they print, for the cells that hold words and have no unrounded number."""
+    def _as_in_sentences(self, names: list[str]) -> dict[tuple[Decimal, str], list[Address]]:
+        """Return the values and the latest years by how they print, for cells of words, which keep no unrounded number.
+
+        Where two results print alike, the cell could be either, and so both are left out.
+        """
         results = self._edition.results
         quotable = defaultdict(list)
-        for address, number in numbers_of(results, [name for name in names if name in results.values]):
-            quotable[self._edition.show(address.name, number)].append(address)
-        return quotable
+        for address, number in numbers_of(results, [name for name in names if name not in results.tables]):
+            if address.year in (None, results.years.get("last")):
+                for _, _, printed in numbers_in(self._edition.show(address.name, number)):
+                    quotable[printed.amount, printed.measure].append(address)
+        return {printed: found for printed, found in quotable.items() if len(found) == 1}
+
+    @cached_property
+    def _any_series(self) -> dict[str, list[tuple[Address, int]]]:
+        """The numbers of every series. A total that a table adds up itself may be one of them to the last digit."""
+        return self._by_digits(list(self._edition.results.series))
 
     def _identified(
         self, cell: Cell, number: Copied, known: dict[str, list[tuple[Address, int]]], headings: str
@@ -112,10 +125,10 @@ class TableReader:
             return [], number
         candidates = known.get(_digits(cell.value), [])
         in_headings = {float(found) for found in re.findall(r"\d+(?:\.\d+)?", headings)}
-        placed = [(address, power) for address, power in candidates if _stands_at(address, in_headings)]
+        placed = [(address, power) for address, power in candidates if _numbers_naming(address) <= in_headings]
         is_round = float(f"{cell.value:.{FIGURES_OF_A_ROUND_NUMBER}g}") == float(_digits(cell.value))
         if not placed and not is_round:
-            placed = candidates
+            placed = candidates or self._any_series.get(_digits(cell.value), [])[:1]
         if is_round:
             placed = self._told_apart(placed, headings)
         if not placed:
@@ -127,7 +140,9 @@ class TableReader:
         return list(dict.fromkeys(address for address, _ in placed)), number
 
     def _told_apart(self, placed: list[tuple[Address, int]], headings: str) -> list[tuple[Address, int]]:
-        """Of several results with one round number, keep those that the headings name. If they name none, keep none."""
+        """Of several results with one round number, keep those that the headings place best, or else name."""
+        most = max((len(_numbers_naming(address)) for address, _ in placed), default=0)
+        placed = [(address, power) for address, power in placed if len(_numbers_naming(address)) == most]
         if len({address.name for address, _ in placed}) < 2:
             return placed
         named = []
@@ -141,13 +156,10 @@ def _digits(number: float) -> str:
     return f"{number + 0.0:.{FIGURES_COMPARED}g}"
 
 
-def _stands_at(address: Address, in_headings: set[float]) -> bool:
-    """Whether the headings of a cell give the year, and any row and column that is a number, of this address."""
-    for label in (address.year, *(address.cell or ())):
-        is_number = re.fullmatch(r"\d+(\.\d+)?\+?", str(label))
-        if is_number and float(str(label).rstrip("+")) not in in_headings:
-            return False
-    return True
+def _numbers_naming(address: Address) -> set[float]:
+    """Return the year of an address, or its row and its column as far as they are numbers, such as an age or a β."""
+    labels = [str(label).removesuffix("+") for label in (address.year, *(address.cell or ()))]
+    return {float(label) for label in labels if re.fullmatch(r"\d+(\.\d+)?", label)}
 
 
 def _heading(grid: Grid, position: int) -> str:

@@ -1,5 +1,6 @@
 """The places in a report's documents where numbers and verdicts stand, each with the results that it quotes."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -15,6 +16,7 @@ from reportgen.stock.folder import Stock
 from reportgen.tasks.showing.cells import TableReader
 from reportgen.tasks.showing.copied import Copied, numbers_in
 from reportgen.tasks.showing.numbers import SIDES, Address
+from reportgen.tasks.showing.verdicts import stating
 
 CHARACTERS_AROUND = {"ja": 22, "en": 45}
 
@@ -49,10 +51,11 @@ class Place:
     unrounded: float | None = None
 
 
-def places_in(stock: Stock, results: Results, document: str, language: str) -> list[Place]:
-    """Compose one document, and return all its places in reading order."""
+def places_in(stock: Stock, results: Results, document: str, language: str, verdict: str = "") -> list[Place]:
+    """Compose one document, and return its places in reading order, with the sentences that state any `verdict`."""
     edition = Edition(results, stock.definition, language)
     composed = compose(edition, stock.folder, document, Cache.of(stock.path), with_results=True)
+    stated = list(stating(verdict, composed, edition, stock, document)) if verdict else []
     if document == "reference-points":
         edition = replace(edition.proposal or edition, proposing=True)
     tables = TableReader(edition)
@@ -74,6 +77,10 @@ def places_in(stock: Stock, results: Results, document: str, language: str) -> l
         quoted = quoted_in.get(id(block), [])
         for quotation in quoted:
             places += _of_quotation(quotation, here, results)
+        for paragraph, start, end in stated:
+            if paragraph is block:
+                place = _in_sentence(here, paragraph.passage, plain_text(paragraph.text), start, end)
+                places.append(replace(place, addresses=(Address(verdict),)))
         places += _untraced(block, quoted, here)
     return places
 
@@ -83,8 +90,13 @@ def _title_of(exhibit: Exhibit, language: str) -> str:
     caption = " ".join(plain_text(exhibit.text).split()) or exhibit.name
     most = CHARACTERS_AROUND[language]
     if len(caption) > most:
-        caption = caption[:most].rstrip() + "…"
+        caption = _start_of(caption, most)
     return f"{exhibit.number} {caption}".strip()
+
+
+def _start_of(text: str, characters: int) -> str:
+    """Return the first characters of a longer text, without half a word or half a number at the end."""
+    return re.sub(r" ?[A-Za-z\d.,]+$", "", text[:characters]).rstrip() + "…"
 
 
 def _in_sentence(here: Place, passage: Passage | None, text: str, start: int, end: int) -> Place:
@@ -93,9 +105,9 @@ def _in_sentence(here: Place, passage: Passage | None, text: str, start: int, en
     before = text[:start].replace("\n", " ").lstrip()
     after = text[end:].replace("\n", " ").rstrip()
     if len(before) > most:
-        before = "…" + before[-most:]
+        before = "…" + re.sub(r"^[A-Za-z\d.,]+ ?", "", before[-most:])  # without half a word or number
     if len(after) > most:
-        after = after[:most] + "…"
+        after = _start_of(after, most)
     place = replace(here, before=before, printed=text[start:end], after=after)
     if passage is None:
         return place
