@@ -137,3 +137,17 @@ def test_word_and_excel_say_what_was_changed_and_the_manuscript_is_not_merged(st
     assert mark in [paragraph.text for paragraph in docx.Document(manuscript).sections[0].header.paragraphs]
     with pytest.raises(UserError, match="of a what-if"):
         reportgen.merge(stock, manuscript)
+
+
+def test_each_figure_file_says_what_was_changed(stock):
+    import pikepdf
+    from PIL import Image
+
+    options = {"only": "catch_at_age", "languages": "en", "formats": "svg,png,pdf"}
+    folder = reportgen.draw_figures(stock, changes=HIGHER_M, **options).folder / "figures/en"
+    assert b"multiplied by 1.25" in (folder / "catch_at_age.svg").read_bytes()
+    with Image.open(folder / "catch_at_age.png") as picture:
+        foot = picture.convert("RGB").crop((0, picture.height - 35, picture.width, picture.height))
+        assert (0xC0, 0x18, 0x00) in [colour for _, colour in foot.getcolors(100_000)]
+    with pikepdf.open(folder / "catch_at_age.pdf") as pdf:
+        assert "/WhatIf" in pdf.pages[0].Resources.XObject

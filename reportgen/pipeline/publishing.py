@@ -7,6 +7,7 @@ from pathlib import Path, PurePosixPath
 from reportgen.destination import WHAT_IF_BASIS, check_kept_apart, claim, own_folder
 from reportgen.errors import Problem, UserError
 from reportgen.pipeline.assessing import AssessedStock
+from reportgen.pipeline.what_if import with_marked_figures
 from reportgen.results import Results
 from reportgen.runtime.messages import Message
 from reportgen.runtime.output import nothing_is_obsolete, publish
@@ -46,7 +47,10 @@ def write_output(
         folder, folder_warnings = own_folder(assessed.stock, Path("build"))
     owner = claim(assessed.stock, folder)
     check_kept_apart(assessed.stock, folder)
-    basis = WHAT_IF_BASIS + assessed.basis if assessed.stock.what_if else assessed.basis
+    basis = assessed.basis
+    if assessed.stock.what_if:
+        basis = WHAT_IF_BASIS + basis
+        files = with_marked_figures(files, assessed.results)
     published = publish(folder, files, basis, is_obsolete, owner)
 
     # Where files went comes first, since a long list of warnings is cut short.

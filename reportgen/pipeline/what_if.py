@@ -1,6 +1,10 @@
-"""What a what-if needs on its way through the flow: its own place in the cache, and a word on what it leaves alone."""
+"""What a what-if needs on its way through the flow: its place in the cache, its marks, and a word on what stays."""
+
+import re
 
 from reportgen.errors import Problem
+from reportgen.language.edition import Edition
+from reportgen.language.what_if import what_if_mark
 from reportgen.results import Results
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
@@ -18,6 +22,23 @@ class WhatIfCache(Cache):
 
     def put(self, slot: str, key: str, content: bytes) -> None:
         super().put(f"what-if.{slot}", key, content)
+
+
+def with_marked_figures(files: dict[str, bytes], results: Results) -> dict[str, bytes]:
+    """Return the files of a what-if with its changes written under each figure, such as figures/ja/kobe.svg."""
+    marked_files = dict(files)
+    marks: dict[str, str] = {}
+    for path, content in files.items():
+        figure = re.fullmatch(r"(?:figures|slides)/(\w+)/.+\.(svg|png|pdf)", path)
+        if figure:
+            from reportgen.figures.marking import marked
+
+            language, file_format = figure.groups()
+            if language not in marks:
+                edition = Edition.of(results, language)
+                marks[language] = edition.locale.spaced(what_if_mark(edition))
+            marked_files[path] = marked(content, file_format, marks[language])
+    return marked_files
 
 
 def what_stays(stock: Stock, results: Results, base: Results | None) -> list[Problem]:

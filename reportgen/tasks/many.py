@@ -43,11 +43,15 @@ def build_many(
 
     `on_warning` hears of folders and of the index page. Each stock's own warnings are in its outcome.
     """
+    if options.get("changes"):
+        message = Message("This can be done only with the assessment itself, and not with a what-if.")
+        raise UserError(Problem(message, Message("Build each what-if by itself.")))
     outcomes = [Outcome(str(stock)) for stock in stocks]
     waiting = dict[int, tuple[Stock, Path]]()
     for position, name in enumerate(stocks):
         try:
             stock = pipeline.load(name, allow_outside=allow_outside)
+            stock.refuse_what_if()
             taken = [default_folder(other).casefold() for other, _ in waiting.values()]
             if default_folder(stock).casefold() in taken:
                 raise UserError(

@@ -32,7 +32,8 @@ class KeptFigures:
         if cache.folder:
             # The folder follows from the stock's id and year and not from where it lies, so that copies share it.
             results = edition.results
-            self._cache = Cache.of(cache_root() / f"figures of {results.stock_id} {results.year}")
+            # The cache keeps its kind, since that of a what-if never writes over the base case.
+            self._cache = type(cache).of(cache_root() / f"figures of {results.stock_id} {results.year}")
 
     def find(self, slot: str, recipe: str) -> bytes | None:
         """Return a kept figure whose reads all have the same answers today, or None if it must be drawn."""
