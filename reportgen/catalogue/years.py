@@ -24,6 +24,7 @@ YEARS = {
     "goal": Words("The year by which the target is to be reached.", "目標管理基準値の達成を判断する目標年。"),
     "horizon": Words("The last year of the projection.", "将来予測の最終年。"),
     "previous": Words("The year of the previous assessment.", "前回の評価の年度。"),
+    "previous_abc": Words("The year that the previous assessment's ABC was for.", "前回の評価の ABC の算定年。"),
     "recent_catch": Words("The first of the years that give the recent catch.", "近年の平均漁獲量を求める期間の初年。"),
     "highest_catch": Words("The year of the highest catch.", "漁獲量が過去最高であった年。"),
     "reference_first": Words("The first year that sets the scale of levels.", "資源水準の基準とする期間の初年。"),

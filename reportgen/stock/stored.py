@@ -8,6 +8,7 @@ from reportgen.results import FILE_NAME, Results
 from reportgen.runtime.messages import Message
 from reportgen.stock.files import decode, read_bytes
 from reportgen.stock.printed.advice_kind import Advice, find_evidence
+from reportgen.stock.printed.forecast import keep_forecast
 from reportgen.stock.printed.index_rule import add_stated_results, find_advice
 from reportgen.stock.printed.readings import age_columns
 from reportgen.stock.printed.report import Report, read_report
@@ -46,6 +47,7 @@ def read_results(path: str | Path, *, sheet: str | None = None) -> Results:
 def published_results(report: Report) -> Results:
     """The numbers that a report prints, with the verdicts that it states in words."""
     results = report.results()
+    keep_forecast(results, report)
     results.verdicts |= find_verdicts(report.pages)
     sentences = sentences_of(report.pages)
     if "catch_at_age" not in report.found and find_evidence(sentences).ways[:1] == [Advice.TYPE_2]:

@@ -1,7 +1,7 @@
 """Runs beside the base case, and what earlier assessments said."""
 
 from reportgen.catalogue import depends, pages
-from reportgen.catalogue.declaring import SERIES, TABLE, Family, Form, Result, Topic
+from reportgen.catalogue.declaring import SERIES, TABLE, Family, Form, Prints, Result, Topic
 from reportgen.catalogue.words import Words
 
 RESULTS = (
@@ -38,6 +38,68 @@ RESULTS = (
         ),
         page=pages.OTHER_RUNS,
         depends_on=(),
+    ),
+    Result(
+        name="history.abc_change",
+        kind=TABLE,
+        unit="t",
+        prints=Prints.AS_RECORDED_CATCH,
+        label=Words("parts of the change in the ABC", "ABC の変化の内訳"),
+        meaning=Words(
+            "The change from the previous assessment's ABC, split into parts that add up to it.",
+            "前回の評価の ABC からの変化を要因別に分けた値。合計は変化量に一致する。",
+        ),
+        page=pages.OTHER_RUNS,
+        depends_on=depends.FUTURE,
+    ),
+    Result(
+        name="history.abc_change.year_classes",
+        kind=TABLE,
+        unit="t",
+        prints=Prints.AS_RECORDED_CATCH,
+        label=Words("change in the ABC from year classes", "年級群による ABC の変化"),
+        meaning=Words(
+            "The sums of the parts of the stronger year classes and of the weaker ones.",
+            "前回の想定を上回った年級群と下回った年級群の、それぞれの寄与の合計。",
+        ),
+        page=pages.OTHER_RUNS,
+        depends_on=depends.FUTURE,
+    ),
+    Result(
+        name="abc_by_age.numbers",
+        kind=TABLE,
+        unit="thousand",
+        label=Words("numbers at age behind the ABC", "ABC の算定に用いた年齢別資源尾数"),
+        meaning=Words(
+            "The mean numbers at age under the rule, in the ABC's year and the two after it.",
+            "漁獲管理規則の下での、ABC 算定年とその後 2 年の年齢別平均資源尾数。",
+        ),
+        page=pages.OTHER_RUNS,
+        depends_on=depends.FUTURE,
+    ),
+    Result(
+        name="abc_by_age.f",
+        kind=TABLE,
+        unit="per year",
+        label=Words("F at age behind the ABC", "ABC の算定に用いた年齢別漁獲係数"),
+        meaning=Words(
+            "The mean F at age under the rule, in the ABC's year and the two after it.",
+            "漁獲管理規則の下での、ABC 算定年とその後 2 年の年齢別平均漁獲係数。",
+        ),
+        page=pages.OTHER_RUNS,
+        depends_on=depends.FUTURE,
+    ),
+    Result(
+        name="abc_by_age.weight",
+        kind=TABLE,
+        unit="kg",
+        label=Words("weight at age behind the ABC", "ABC の算定に用いた年齢別体重"),
+        meaning=Words(
+            "The mean weight of a fish caught under the rule, in the ABC's year and the two after it.",
+            "漁獲管理規則の下での、ABC 算定年とその後 2 年の漁獲物の年齢別平均体重。",
+        ),
+        page=pages.OTHER_RUNS,
+        depends_on=depends.FUTURE,
     ),
 )
 

@@ -29,6 +29,7 @@ from reportgen.engines.shared.scenarios import (
 from reportgen.numerics.arrays import Floats
 from reportgen.results import Results
 from reportgen.runtime.messages import Message
+from reportgen.stock.abc_basis import YEARS_AHEAD
 from reportgen.stock.schema.projection import Projection
 
 YEARS_TO_GOAL = 10
@@ -156,15 +157,32 @@ def _record_short_catches(run: Run, settings: Projection) -> None:
         )
 
 
-def _record_advice(results: Results, paths: Paths, role: str, fishery: Fishery) -> None:
+def _record_advice(results: Results, paths: Paths, role: str, fishery: Fishery, tables_by_age: bool) -> None:
     """Records the ABC and the tables by age, which only the ABC's scenario and current F have."""
     years = range(results.years["next"], results.years["horizon"] + 1)
     if role == "rule":
         results.add_value("abc", "t", paths.abc.mean(axis=1)[1], interval(paths.abc[1]))
         if paths.capped.any():
             results.add_value("projection.capped_percent", "", 100 * paths.capped.any(axis=0).mean())
-    for name, table in paths.at_age.items():
-        results.add_table(f"projection.{role}.at_age.{name}", AT_AGE_UNITS[name], years, fishery.classes, table)
+        if paths.at_age:
+            _record_behind_abc(results, paths, fishery)
+    if tables_by_age:
+        for name, table in paths.at_age.items():
+            results.add_table(f"projection.{role}.at_age.{name}", AT_AGE_UNITS[name], years, fishery.classes, table)
+
+
+def _record_behind_abc(results: Results, paths: Paths, fishery: Fishery) -> None:
+    """Records the means by age of the ABC's year and the next ones, by which a later change of the ABC is explained."""
+    kept = slice(1, 2 + YEARS_AHEAD)
+    years = range(results.years["next"], results.years["horizon"] + 1)[kept]
+    means = {name: np.array(table[kept]) for name, table in paths.at_age.items()}
+    with np.errstate(invalid="ignore", divide="ignore"):
+        in_catch = means["catch_weight"] / means["catch"]
+        in_stock = means["biomass"] / means["numbers"]
+    weight = np.where(means["catch"] > 0, in_catch, in_stock)
+    results.add_table("abc_by_age.numbers", "thousand", years, fishery.classes, means["numbers"])
+    results.add_table("abc_by_age.f", "per year", years, fishery.classes, means["f"])
+    results.add_table("abc_by_age.weight", "kg", years, fishery.classes, weight)
 
 
 def _record_variant(
@@ -186,9 +204,9 @@ def _record_variant(
         plan = plan_of(results, settings, beta)
         role = "rule" if plan.rule else CURRENT_F
         if beta in (variant.beta, None):
-            paths = variant.project(plan, gives_abc and settings.tables_by_age)
+            paths = variant.project(plan, gives_abc and (settings.tables_by_age or role == "rule"))
             if gives_abc:
-                _record_advice(results, paths, role, fishery)
+                _record_advice(results, paths, role, fishery, settings.tables_by_age)
             scenarios.add_fan(role, _fan_quantities(paths, references))
             rows = _rows_of(paths, scenarios.yardstick, fmsy)
         else:
