@@ -9,6 +9,7 @@ import pandas as pd
 from reportgen.errors import Problem, UserError, mistake
 from reportgen.results import FORECAST, HISTORY, Results
 from reportgen.runtime.messages import Message
+from reportgen.stock.abc_basis import abc_basis
 from reportgen.stock.files import inside, listed
 from reportgen.stock.printed.assessments import read_assessments
 from reportgen.stock.printed.typed import reading_warnings
@@ -61,6 +62,7 @@ def read_history(folder: Path, year: int) -> dict[str, Input]:
                     warnings.append(Problem(message, Message("Keep only what was published."), path))
     past = dict(sorted(past.items()))
     frames = by_assessment(past) | forecasts(past, year) | _latest_verdicts(past) | _printed_abc(folder, year)
+    frames |= _latest_abc_basis(past)
     inputs = {}
     for name, frame in frames.items():
         sha256 = hashlib.sha256(frame.to_csv().encode()).hexdigest()
@@ -103,6 +105,15 @@ def _latest_verdicts(past: dict[int, Results]) -> dict[str, pd.DataFrame]:
     if coded and past[max(past)].is_printed:
         coded[PRINTED] = 1.0
     return {"verdicts": pd.DataFrame(coded, [max(past)])} if coded else {}
+
+
+def _latest_abc_basis(past: dict[int, Results]) -> dict[str, pd.DataFrame]:
+    """What the previous assessment's ABC rested on, by which the change from it is explained."""
+    if not past:
+        return {}
+    previous = past[max(past)]
+    basis = abc_basis(previous, previous.provenance.get("settings", {}))
+    return {} if basis.empty else {"abc_basis": basis}
 
 
 def forecasts(assessments: dict[int, Results], until: int) -> dict[str, pd.DataFrame]:

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 
+from reportgen.engines.around.abc_change import record_abc_change, split_abc_change
 from reportgen.engines.shared.run import Run
 from reportgen.results import HISTORY
 from reportgen.runtime.messages import Message
+from reportgen.stock.abc_basis import abc_basis
 from reportgen.stock.history import PRINTED, VERDICTS, WORDS, by_assessment, forecasts
 
 SAME_ABC = 0.03  # what rounded inputs and other random numbers may account for
@@ -35,6 +37,7 @@ def record_history(run: Run) -> None:
             results.years["previous"] = max(results.years.get("previous", 0), int(past.frame.index[-1]))
     _record_revisions(run)
     _record_last_advice(run)
+    _record_why_abc_moved(run)
     _withhold_unproven_sameness(run)
     _compare_with_printed_abc(run)
 
@@ -79,6 +82,16 @@ def _record_revisions(run: Run) -> None:
         if year in current and before[year] > 0:
             results.add_series(f"{HISTORY}.previous.{name}", results.units[name], [year], [before[year]])
             results.add_series(f"{HISTORY}.revised.{name}", "%", [year], 100 * current[year] / before[year])
+
+
+def _record_why_abc_moved(run: Run) -> None:
+    """Records the parts of the change from the previous assessment's ABC, where both assessments give one."""
+    previous = run.stock.inputs.get(f"{HISTORY}.abc_basis")
+    if not previous:
+        return
+    current = abc_basis(run.results, run.stock.definition.model_dump(mode="json"))
+    if not current.empty:
+        record_abc_change(run.results, previous.frame, split_abc_change(previous.frame, current))
 
 
 def _withhold_unproven_sameness(run: Run) -> None:
