@@ -252,7 +252,7 @@ def canvas(
     figure = empty_canvas(width, height)
     vars(figure)["main_height"] = main_height
     if _MAY_TURN.get() and columns == 1 and rows in (2, 3):
-        return figure, list(figure.subplots(1, rows, width_ratios=heights))
+        return figure, list(figure.subplots(1, rows))
     return figure, list(figure.subplots(rows, columns, squeeze=False, height_ratios=heights).flat)
 
 
