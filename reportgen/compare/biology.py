@@ -43,7 +43,7 @@ class BiologicalView:
         call = f'{{% from "{edition.language}/phrases/moved.md" import why_abc_moved %}}{{{{ why_abc_moved() }}}}'
         markdown = jinja.from_string(call).render()
         html = Parser(edition.language, [], False).inline(tidy(markdown).strip())
-        return " ".join(plain_text(html).split())
+        return edition.locale.spaced(" ".join(plain_text(html).split()))
 
     def to_dict(self, edition: Edition) -> dict[str, Any]:
         """Return the view for a program to read."""

@@ -3,6 +3,7 @@
 from copy import deepcopy
 
 import numpy as np
+import openpyxl
 import pytest
 
 import reportgen
@@ -10,6 +11,8 @@ from reportgen.compare.biology import biological_view
 from reportgen.language.edition import Edition
 from reportgen.numerics.shapley import shapley_shares
 from reportgen.results import Results
+from reportgen.stock.printed.forecast import keep_forecast
+from reportgen.stock.printed.report import read_report
 from tests.support import ADVICE, INDEX, append, cells, document, prose, write_small_stock
 
 AGES = ["0", "1", "2", "3", "4+"]
@@ -107,6 +110,36 @@ def test_without_a_forecast_year_classes_are_held_against_their_estimates():
     expected = {"revised_class.2023": half_of_age_3, "unseparated": change(old, new) - half_of_age_3}
     assert biological_view(old, new).parts == pytest.approx(expected)
     assert "than previously estimated in the 2023 year class" in said(old, new)
+
+
+def test_a_printed_forecast_by_age_is_that_of_the_rule_and_not_of_current_f(tmp_path):
+    years = (2024, 2025, 2026, 2027)
+    ages = ["年", "0歳", "1歳", "2歳", "3歳", "4歳以上"]
+    sheets = [("表1. 漁獲量", "", ["年", "漁獲量（トン）"], {year: [1500] for year in range(2019, 2024)})]
+    totals = {"a) 親魚量の平均値（トン）": [5000, 5000], "b) 漁獲量の平均値（トン）": [catch_of(beta=1), catch_of()]}
+    for title, row in totals.items():
+        sheets.append(("表2. 将来の平均値の推移", title, ["年", "1.0", "0.8"], dict.fromkeys(years, row)))
+    for caption, f in (
+        ("表3. 現状の漁獲圧に対応する将来予測", 2 * F),
+        ("表4. 漁獲シナリオに対応する将来予測", 0.8 * F),
+    ):
+        caught = NUMBERS * (1 - np.exp(-f)) * np.exp(-0.2)
+        tables = {"漁獲係数": f, "平均資源尾数（千尾）": NUMBERS, "平均漁獲尾数（千尾）": caught}
+        for title, row in (tables | {"平均漁獲量（トン）": caught * WEIGHT}).items():
+            sheets.append((caption, f"年齢別{title}", ages, dict.fromkeys(years, row)))
+    book = openpyxl.Workbook()
+    for caption, title, header, rows in sheets:
+        sheet = book.create_sheet()
+        for row in ([caption], [title], header, *([year, *row] for year, row in rows.items())):
+            sheet.append(row)
+    path = tmp_path / "report.xlsx"
+    book.save(path)
+    old = Results("", 2024, {"last": 2023, "abc": 2025})
+    for name, tonnes in (("abc", catch_of()), ("limit", 4000), ("ban", 1000)):
+        old.add_value(name, "t", tonnes)
+    keep_forecast(old, read_report(path.read_bytes(), path))
+    new = by_age(numbers=NUMBERS * [1, 1, 2, 1, 1])
+    assert biological_view(old, new).parts == pytest.approx({"year_class.2024": change(old, new)})
 
 
 def without_ages(abc, settings=None, **values):
