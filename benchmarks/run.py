@@ -20,6 +20,7 @@ ASSESSMENT = ("--document", "assessment")
 HIGHEST_RATIO = 0.65  # of a cold build's time to plain WeasyPrint's
 HIGHEST_REDRAW_RATIO = 0.5  # of the figures' time after a new β to their time with no cache
 LONGEST_MERGE = 10  # seconds
+LONGEST_NEW_BETA = 2  # seconds
 
 
 def report(job: str, *arguments: str | Path, before: Callable[[], None] = lambda: None, repeats: int = 3) -> Measured:
@@ -94,6 +95,20 @@ def redraw(work: Path) -> None:
     warm = report("`figures` after a new β", *target, before=change_beta)
     print(f"\nA new β takes {warm.seconds / cold.seconds:.2f} of cold. The target is under {HIGHEST_REDRAW_RATIO}.")
     print(f"Processor time: {warm.processor_seconds:.1f} s after a new β, {cold.processor_seconds:.1f} s cold.")
+
+
+def what_if(work: Path) -> None:
+    """Ask a meeting's questions of red seabream, with the base case cached. Each repeat takes a new value."""
+    target = ("run", "madai", "--out", work / "what-if")
+    measure("run", "madai", "--out", work / "out")
+    questions = {
+        "a new β": [f"projection.beta={beta}" for beta in (0.7, 0.75, 0.8)],
+        "a new M": [f"data.natural_mortality*={factor}" for factor in (1.1, 1.2, 1.3)],
+    }
+    for question, changes in questions.items():
+        runs = sorted((measure(*target, "--set", change) for change in changes), key=lambda run: run.seconds)
+        print(f"| `run --set`, {question} | {runs[1].seconds:.1f} s | {runs[1].megabytes:,.0f} MB |", flush=True)
+    print(f"\nThe target for a new β is under {LONGEST_NEW_BETA} s.")
 
 
 def merge(work: Path) -> None:
@@ -215,7 +230,21 @@ def scenarios(work: Path) -> None:
 
 if __name__ == "__main__":
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    in_order = (madai, ratio, redraw, merge, major, state_space, scenarios, scaling, mse, stage, logbook, eddies)
+    in_order = (
+        madai,
+        what_if,
+        ratio,
+        redraw,
+        merge,
+        major,
+        state_space,
+        scenarios,
+        scaling,
+        mse,
+        stage,
+        logbook,
+        eddies,
+    )
     groups = {group.__name__: group for group in in_order}
     for chosen in sys.argv[1:] or groups:
         with tempfile.TemporaryDirectory() as folder:

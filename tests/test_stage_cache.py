@@ -50,6 +50,7 @@ def newly_kept(monkeypatch):
     return outcomes
 
 
+@pytest.mark.slow
 def test_results_equal_those_without_the_cache_after_each_change_in_a_row(stock, newly_kept):
     toml = stock / "stock.toml"
     index = stock / "data/index.csv"
@@ -74,7 +75,7 @@ def test_results_equal_those_without_the_cache_after_each_change_in_a_row(stock,
         refitted = any(isinstance(outcome, tuning.VpaFit) for outcome in newly_kept)
         assert refitted == (kind in ("M", "index", "seed")), kind  # The seed reaches the bootstrap.
         if kind == "beta":
-            assert [type(outcome).__name__ for outcome in newly_kept] == ["Rows"]  # those of the former β
+            assert [type(outcome).__name__ for outcome in newly_kept] == ["InFull"]  # the rule at the new β
         if kind == "status":
             assert not newly_kept
         before = cached

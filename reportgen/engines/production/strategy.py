@@ -73,7 +73,8 @@ def record_mse(run: Run, fits: list[ProductionFit], levels: Levels) -> None:
     results.add_value("projection.beta", "beta", shown)
     for role, label in (("rule", beta_label(shown)), (CURRENT_F, CURRENT_F)):
         biomass, catch, f = scenarios[label]
-        recorded.add_fan(role, {"biomass": biomass, "catch": catch, "f": f, "f_over_fmsy": f / true["fmsy"]})
+        drawn = {"biomass": biomass, "catch": catch, "f": f, "f_over_fmsy": f / true["fmsy"]}
+        recorded.add_fans(role, recorded.yardstick.fans(drawn))
     _record_by_variant(run, years, scenarios[beta_label(shown)], true_levels)
     abcs = [[first_abc(fits, levels, beta, change_limit(run))] for beta in betas]
     results.add_table("abc_by_beta", "t", map(beta_label, betas), [years[1]], abcs)

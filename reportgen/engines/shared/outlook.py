@@ -13,16 +13,14 @@ from reportgen.advice.recruitment_noise import recruitment_factors
 from reportgen.advice.stock_recruit import Mixture
 from reportgen.advice.verdicts import compare
 from reportgen.engines.shared.plans import plan_of, record_named_scenarios
+from reportgen.engines.shared.projected import InFull, Rows, project_for_tables, project_in_full
 from reportgen.engines.shared.recruitment import Relationship
 from reportgen.engines.shared.reference_points import Fishery
 from reportgen.engines.shared.run import Run
 from reportgen.engines.shared.scenarios import (
     CURRENT_F,
     ScenarioSet,
-    Summary,
-    Yardstick,
     beta_label,
-    interval,
     recommend_beta,
     record_control_rule,
 )
@@ -35,7 +33,6 @@ from reportgen.stock.schema.projection import Projection
 YEARS_TO_GOAL = 10
 NEGLIGIBLE = 1e-4  # a shortfall that no printed catch shows
 AT_AGE_UNITS = {"f": "per year", "numbers": "thousand", "biomass": "t", "catch": "thousand", "catch_weight": "t"}
-SMALLEST_BIOMASS = 1e-300  # keeps the exploitation rate of a collapsed stock from being 0 / 0
 
 
 @dataclass(frozen=True)
@@ -49,15 +46,6 @@ class Variant:
     f: float
     beta: float
     project: Callable[[Plan, bool], Paths]
-
-
-@dataclass(frozen=True)
-class Rows:
-    """What the tables by β show of one scenario. The last two are means in the ABC's year."""
-
-    summary: Summary
-    pressure: float
-    exploitation_rate: float
 
 
 def rules(
@@ -157,25 +145,25 @@ def _record_short_catches(run: Run, settings: Projection) -> None:
         )
 
 
-def _record_advice(results: Results, paths: Paths, role: str, fishery: Fishery, tables_by_age: bool) -> None:
+def _record_advice(results: Results, scenario: InFull, role: str, fishery: Fishery, tables_by_age: bool) -> None:
     """Records the ABC and the tables by age, which only the ABC's scenario and current F have."""
     years = range(results.years["next"], results.years["horizon"] + 1)
     if role == "rule":
-        results.add_value("abc", "t", paths.abc.mean(axis=1)[1], interval(paths.abc[1]))
-        if paths.capped.any():
-            results.add_value("projection.capped_percent", "", 100 * paths.capped.any(axis=0).mean())
-        if paths.at_age:
-            _record_behind_abc(results, paths, fishery)
+        results.add_value("abc", "t", scenario.abc, scenario.abc_interval)
+        if scenario.capped_percent > 0:
+            results.add_value("projection.capped_percent", "", scenario.capped_percent)
+        if scenario.at_age:
+            _record_behind_abc(results, scenario, fishery)
     if tables_by_age:
-        for name, table in paths.at_age.items():
+        for name, table in scenario.at_age.items():
             results.add_table(f"projection.{role}.at_age.{name}", AT_AGE_UNITS[name], years, fishery.classes, table)
 
 
-def _record_behind_abc(results: Results, paths: Paths, fishery: Fishery) -> None:
+def _record_behind_abc(results: Results, scenario: InFull, fishery: Fishery) -> None:
     """Records the means by age of the ABC's year and the next ones, by which a later change of the ABC is explained."""
     kept = slice(1, 2 + YEARS_AHEAD)
     years = range(results.years["next"], results.years["horizon"] + 1)[kept]
-    means = {name: np.array(table[kept]) for name, table in paths.at_age.items()}
+    means = {name: np.array(table[kept]) for name, table in scenario.at_age.items()}
     with np.errstate(invalid="ignore", divide="ignore"):
         in_catch = means["catch_weight"] / means["catch"]
         in_stock = means["biomass"] / means["numbers"]
@@ -193,27 +181,30 @@ def _record_variant(
     years = range(results.years["next"], results.years["horizon"] + 1)
     abc_year = years[1]
     gives_abc = variant.prefix == "projection"
-    # None stands for current F.
-    betas: list[float | None] = [*sorted({*settings.betas, variant.beta}, reverse=True), None]
     scenarios = ScenarioSet(results, variant.prefix, years, "ssb")
+    yardstick = scenarios.yardstick
+    fmsy = references["fmsy"] if gives_abc else None
+
+    # The listed βs are one stage, which stays the same when another β is chosen for the ABC.
+    listed = {beta: plan_of(results, settings, beta) for beta in settings.betas}
+    rows: dict[float | None, Rows] = {}  # None stands for current F.
+    rows.update(run.kept(project_for_tables, variant.project, listed, yardstick, fmsy))
+    for role, beta in (("rule", variant.beta), (CURRENT_F, None)):
+        plan = plan_of(results, settings, beta)
+        by_age = gives_abc and (settings.tables_by_age or role == "rule")
+        scenario = run.kept(project_in_full, variant.project, plan, yardstick, fmsy, references, by_age)
+        if gives_abc:
+            _record_advice(results, scenario, role, fishery, settings.tables_by_age)
+        scenarios.add_fans(role, scenario.fans)
+        rows[beta] = scenario.rows
+
     f_over_current = {}
     exploitation_rates = {}
-    fmsy = references["fmsy"] if gives_abc else None
-    for beta in betas:
+    for beta in [*sorted({*settings.betas, variant.beta}, reverse=True), None]:
         label = CURRENT_F if beta is None else beta_label(beta)
-        plan = plan_of(results, settings, beta)
-        role = "rule" if plan.rule else CURRENT_F
-        if beta in (variant.beta, None):
-            paths = variant.project(plan, gives_abc and (settings.tables_by_age or role == "rule"))
-            if gives_abc:
-                _record_advice(results, paths, role, fishery, settings.tables_by_age)
-            scenarios.add_fan(role, _fan_quantities(paths, references))
-            rows = _rows_of(paths, scenarios.yardstick, fmsy)
-        else:
-            rows = run.kept(_project_rows, variant.project, plan, scenarios.yardstick, fmsy)
-        scenarios.add_summary(label, rows.summary)
-        f_over_current[label] = [rows.pressure / fishery.current if plan.rule else 1.0]
-        exploitation_rates[label] = [rows.exploitation_rate]
+        scenarios.add_summary(label, rows[beta].summary)
+        f_over_current[label] = [1.0 if beta is None else rows[beta].pressure / fishery.current]
+        exploitation_rates[label] = [rows[beta].exploitation_rate]
     scenarios.finish()
     results.add_value(f"{variant.prefix}.beta", "beta", variant.beta)
     results.add_table(
@@ -225,37 +216,6 @@ def _record_variant(
     # A variant without hatchery fish has the rule of the one with them.
     if not variant.prefix.endswith("_wild"):
         _record_rule(results, variant, fishery)
-
-
-def _project_rows(project: Callable[[Plan, bool], Paths], plan: Plan, yardstick: Yardstick, fmsy: float | None) -> Rows:
-    """Projects a plan that is shown only in the tables by β. Its rows are small enough for the cache to keep."""
-    return _rows_of(project(plan, False), yardstick, fmsy)
-
-
-def _rows_of(paths: Paths, yardstick: Yardstick, fmsy: float | None) -> Rows:
-    """Gives what the tables by β show of these paths. With `fmsy`, that includes their performance and risks."""
-    f_over_fmsy = None if fmsy is None else paths.pressure / fmsy
-    summary = yardstick.summarise(paths.ssb, paths.catch, f_over_fmsy)
-    return Rows(summary, paths.pressure[1].mean(), _exploitation_rate(paths.catch[1], paths.biomass[1]).mean())
-
-
-def _exploitation_rate(catch: Floats, biomass: Floats) -> Floats:
-    """Gives the catch as a percentage of the biomass."""
-    return 100 * catch / np.maximum(biomass, SMALLEST_BIOMASS)
-
-
-def _fan_quantities(paths: Paths, references: dict[str, float]) -> dict[str, Floats]:
-    """Gives the quantities that are drawn with their intervals, each by (year, simulation)."""
-    quantities = {
-        "recruitment": paths.recruitment,
-        "biomass": paths.biomass,
-        "ssb": paths.ssb,
-        "catch": paths.catch,
-        "exploitation_rate": _exploitation_rate(paths.catch, paths.biomass),
-    }
-    for name, reference_f in references.items():
-        quantities[f"f_over_{name}"] = paths.pressure / reference_f
-    return quantities
 
 
 def _record_rule(results: Results, variant: Variant, fishery: Fishery) -> None:

@@ -54,6 +54,15 @@ class Summary:
 
 
 @dataclass(frozen=True)
+class Fan:
+    """One quantity of one scenario by year, as it is drawn."""
+
+    centre: Floats
+    interval: Floats
+    samples: Floats  # a few of the simulations
+
+
+@dataclass(frozen=True)
 class Yardstick:
     """What scenarios are measured by. Paths are (year, simulation)."""
 
@@ -83,6 +92,14 @@ class Yardstick:
             overall["performance"] = performance(*judged, levels["target"], levels["limit"], centre)
             overall["risk"] = {name: risk(stock[managed], level) for name, level in levels.items()}
         return Summary(by_year, overall)
+
+    def fans(self, paths: dict[str, Floats]) -> dict[str, Fan]:
+        """Gives the fan of each quantity, by its name."""
+        centre = _centre(self.by_median)
+        return {
+            quantity: Fan(centre(draws, axis=1), interval(draws), draws[:, :SAMPLE_PATHS].copy())
+            for quantity, draws in paths.items()
+        }
 
 
 @dataclass
@@ -119,14 +136,14 @@ class ScenarioSet:
         for name, measures in summary.overall.items():
             self._summaries[name][label] = measures
 
-    def add_fan(self, role: str, paths: dict[str, Floats]) -> None:
+    def add_fans(self, role: str, fans: dict[str, Fan]) -> None:
         """Records each quantity's centre, interval and a few sample paths. `role` is "rule" or `CURRENT_F`."""
-        for quantity, draws in paths.items():
+        for quantity, fan in fans.items():
             name = f"{self.prefix}.{role}.{quantity}"
             unit = UNITS.get(quantity, "t")
-            self.results.add_series(name, unit, self.years, _centre(self.by_median)(draws, axis=1), interval(draws))
-            samples = draws[:, :SAMPLE_PATHS]
-            self.results.add_table(f"{name}.samples", unit, self.years, range(1, samples.shape[1] + 1), samples)
+            self.results.add_series(name, unit, self.years, fan.centre, fan.interval)
+            columns = range(1, fan.samples.shape[1] + 1)
+            self.results.add_table(f"{name}.samples", unit, self.years, columns, fan.samples)
 
     def finish(self) -> None:
         """Records the tables, with a row for each scenario that was added."""
