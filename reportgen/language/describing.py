@@ -104,10 +104,6 @@ class Describer:
         kind = self.kind_of(name)
         value = self.value_of(name, year, cell)
         found = find(name)
-        method = ""
-        if found:
-            page = page_for(found.result.page, self.edition.definition.model.kind)
-            method = f"{METHODS}/{page}"
         is_whole = (kind == "series" and year is None) or (kind == "table" and cell is None)
         return Description(
             name=name,
@@ -121,7 +117,7 @@ class Describer:
             unit=self.edition.results.units.get(name, ""),
             unrounded="" if is_whole else self.unrounded(name, value),
             printed="" if is_whole else self.printed(name, value),
-            method=method,
+            method=self._method(found) if found else "",
             inputs=tuple(self._inputs(name, found)) if found else (),
             settings=tuple(self._settings(name, found)) if found else (),
         )
@@ -187,6 +183,13 @@ class Describer:
         if proposal and name.startswith(f"{PROPOSAL}."):
             return proposal.show(name.removeprefix(f"{PROPOSAL}."), value)
         return self.edition.show(name, value)
+
+    def _method(self, found: Found) -> str:
+        """Return the manual's page. A model that only supplies an index leaves the advice to the type 2 rule."""
+        definition = self.edition.definition
+        is_advice = "reference_points" in found.result.depends_on
+        kind = definition.advice_kind if is_advice else definition.model.kind
+        return f"{METHODS}/{page_for(found.result.page, kind)}"
 
     def _interval(self, name: str, year: int | None) -> tuple[float, float] | None:
         results = self.edition.results

@@ -202,9 +202,9 @@ def _languages(shown: Shown, stock: Stock) -> list[str]:
 
 def _places(shown: Shown, stock: Stock, language: str, verdict: str = "") -> list[Place]:
     """Return the places of all the stock's documents. A fault in the text of one becomes a warning in `shown`."""
-    documents = []
-    for document in stock.definition.report.documents:
-        documents += BOUND.get(document, [document])
+    documents: list[str] = []
+    for listed in stock.definition.report.documents:
+        documents += BOUND.get(listed, [listed])
     places = []
     for document in dict.fromkeys(documents):
         try:
