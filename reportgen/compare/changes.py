@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -13,8 +13,12 @@ from reportgen.compare.index_rounding import rounding_with_index
 from reportgen.compare.sides import side_as_dict
 from reportgen.compare.stages import Cause
 from reportgen.compare.unread import UnreadChange, unread_changes
+from reportgen.language.edition import Edition
 from reportgen.results import FORECAST, HISTORY, ROUNDING, Results
 from reportgen.runtime.messages import Message
+
+if TYPE_CHECKING:
+    from reportgen.compare.biology import BiologicalView
 
 HEADLINE_VALUES = ("abc", "second_rule.abc", "target", "limit", "ban", "msy", "biomass_msy")
 HEADLINE_SERIES = (
@@ -162,6 +166,7 @@ class Comparison:
     unread: list[UnreadChange] = field(default_factory=list)
     counts: dict[str, Count] = field(default_factory=dict)  # for each result that both sides have
     sources: tuple[str, str] = ("", "")  # the file or folder of the old side and of the new one, as it was given
+    biology: "BiologicalView | None" = None  # the change of the ABC by year classes, the rule, F and weights
 
     @property
     def cells(self) -> Count:
@@ -187,13 +192,15 @@ class Comparison:
             item = dict(pairs)
             return item | {"percent": Change(**item).percent} if "old_at" in item else item
 
-        content = asdict(replace(self, old=None, new=None), dict_factory=with_percent)  # type: ignore[arg-type]
+        content = asdict(replace(self, old=None, new=None, biology=None), dict_factory=with_percent)  # type: ignore[arg-type]
         del content["counts"], content["sources"]
         content["old"] = side_as_dict(self.old, self.sources[0])
         content["new"] = side_as_dict(self.new, self.sources[1])
         content["cells"] = asdict(self.cells)
         if self.explanation:
             content["explanation"]["shares"] = self.explanation.shares
+        if self.biology:
+            content["biology"] = self.biology.to_dict(Edition.of(self.new, "en"))
         content["printed"] = as_printed(self)
         return {"format": 1, "different": self.different, **content}
 

@@ -33,7 +33,8 @@ def comparison_document(comparison: Comparison, edition: Edition) -> tuple[Docum
     blocks: list[Block] = [_paragraph([side], edition) for side in tables.sides()]
     blocks.append(_paragraph(remarks, edition))
     drawings: dict[str, Callable[[], Any]] = {}
-    for name, title, grid in tables.all():
+    # Why the ABC moved is what a meeting asks first.
+    for name, title, grid in sorted(tables.all(), key=lambda table: table[0] != "biology"):
         blocks += [
             Heading(1, escape(title), name),
             Exhibit("table", name, "", parts={name: ("", grid)}, numbered=False),

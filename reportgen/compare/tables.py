@@ -63,6 +63,9 @@ class ComparisonTables:
             ("verdicts", t("Verdicts that flipped"), self._verdicts()),
             ("headline", t("Advice, reference points and status"), self._headline()),
         ]
+        biology = self.comparison.biology
+        if biology and biology.parts:
+            tables.append(("biology", t("Why the ABC moved, as a biologist sees it"), biology.table(self.edition)))
         if explanation:
             tables.append(("steps", self.explanation_title(explanation), self._steps(explanation)))
         tables += [
@@ -90,6 +93,8 @@ class ComparisonTables:
         """Return the sentences that go under the table of this name."""
         if name == "steps" and self.comparison.explanation:
             return step_notes(self.comparison.explanation, self.edition)
+        if name == "biology" and self.comparison.biology:
+            return [self.comparison.biology.sentences(self.edition)]
         return []
 
     def remarks(self) -> list[str]:
@@ -103,6 +108,8 @@ class ComparisonTables:
         if cells.changed:
             counts = {"changed": f"{cells.changed:,}", "compared": f"{cells.compared:,}"}
             remarks.append(t("Of the {compared} numbers compared, {changed} changed.", **counts))
+        if comparison.biology and not comparison.biology.parts:
+            remarks.append(comparison.biology.sentences(self.edition))
         if comparison.causes.program:
             remarks.append(t("The two sides were computed by different builds of reportgen."))
         if comparison.different and not comparison.verdicts and comparison.old.verdicts:

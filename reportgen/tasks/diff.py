@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from reportgen import pipeline
+from reportgen.compare.biology import biological_view
 from reportgen.compare.changes import Comparison, compare
 from reportgen.compare.explain import explain as explain_steps
 from reportgen.engines.around.alternatives import without_diagnostics
@@ -45,6 +46,7 @@ def diff(
     `old` may be a typed table too.
 
     Changes of `threshold` percent or less are not counted. `explain` refits step by step from old to new.
+    Against a printed report it gives only the split by year classes, the rule and the like, which needs no refit.
     """
     if not threshold >= 0:
         raise mistake(
@@ -73,7 +75,11 @@ def diff(
         raise mistake(
             Message("The new side has none of this table's quantities."), Message("Check the headings."), str(old)
         )
-    if explain:
+    abc_moved = any(change.name == "abc" for change in comparison.values)
+    if explain or abc_moved:
+        comparison = replace(comparison, biology=biological_view(before, after))
+    # A printed report has no data to fit again, so the biologist's view is all that explains it.
+    if explain and not (printed and comparison.biology):
 
         def refit(step: int, provenance: dict) -> Results:
             stock = stock_from_provenance(provenance, Path(f"{after.stock_id}-step-{step}"))

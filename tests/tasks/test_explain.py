@@ -13,6 +13,7 @@ from reportgen.compare.changes import Explanation, Step, compare
 from reportgen.compare.explain import explain
 from reportgen.compare.stages import stages
 from reportgen.errors import mistake
+from reportgen.results import Results
 from reportgen.runtime.program import identity_of, program_id
 from tests.support import INDEX, append, edit, write_small_stock
 
@@ -129,3 +130,18 @@ def test_the_sides_are_named_the_numbers_rounded_and_the_cells_counted(madai, tm
     assert all(part in printed["sides"][0] for part in ("Red seabream", "2025", "old.json"))
     assert printed["tables"]["headline"]["rows"][0][1] == "5,740 t (2026)"
     assert printed["tables"]["others"]["rows"] == [["F at age", "6 of 273 changed"]]
+
+
+def test_the_biologists_view_is_in_the_json_and_alone_explains_a_printed_report(years):
+    old, new, _ = years
+    found = reportgen.diff(old, new).to_dict()
+    change = new.values["abc"] - old.values["abc"]
+    assert sum(part["tonnes"] for part in found["biology"]["parts"]) == pytest.approx(change)
+    assert found["printed"]["tables"]["biology"]["notes"] == [found["biology"]["sentences"]]
+    report = Results("", 2024, {"last": 2023, "abc": 2025})
+    for name in ("abc", "ssb"):
+        report.units[name] = "t"
+    report.values["abc"] = old.values["abc"]
+    report.series["ssb"] = old.series["ssb"]
+    comparison = reportgen.diff(report, new, explain=True)
+    assert comparison.explanation is None and sum(comparison.biology.parts.values()) == pytest.approx(change)
