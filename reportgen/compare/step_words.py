@@ -23,8 +23,9 @@ def step_notes(explanation: Explanation, edition: Edition) -> list[str]:
         for cause in step.parts[:-1]:
             name = _cause_in_words(cause, edition)
             notes.append(t('The step "{step}" could not be fitted alone, so it is joined to the next.', step=name))
-    causes = [cause for step in steps for cause in step.parts]
-    if any(cause.kind == NEW_YEARS and cause.input is None and cause.added for cause in causes):
+    # Of the steps that add years, the catch's is the one that names no input.
+    inputs = [step.parts[-1].input for step in steps if step.parts[-1].added]
+    if None in inputs and len(inputs) > 1:
         notes.append(t("The new catch comes with that year's other data, but without the new values of the indices."))
     if len(steps) > 1:
         notes.append(t("Each step keeps the ones before it, so its size depends on their order."))
