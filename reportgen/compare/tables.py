@@ -94,7 +94,7 @@ class ComparisonTables:
         if name == "steps" and self.comparison.explanation:
             return step_notes(self.comparison.explanation, self.edition)
         if name == "biology" and self.comparison.biology:
-            return [self.comparison.biology.sentences(self.edition)]
+            return [self.edition.locale.spaced(self.comparison.biology.sentences(self.edition))]
         return []
 
     def remarks(self) -> list[str]:
@@ -109,7 +109,7 @@ class ComparisonTables:
             counts = {"changed": f"{cells.changed:,}", "compared": f"{cells.compared:,}"}
             remarks.append(t("Of the {compared} numbers compared, {changed} changed.", **counts))
         if comparison.biology and not comparison.biology.parts:
-            remarks.append(comparison.biology.sentences(self.edition))
+            remarks.append(self.edition.locale.spaced(comparison.biology.sentences(self.edition)))
         if comparison.causes.program:
             remarks.append(t("The two sides were computed by different builds of reportgen."))
         if comparison.different and not comparison.verdicts and comparison.old.verdicts:
