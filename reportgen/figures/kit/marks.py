@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 import pandas as pd
 
+from reportgen.catalogue.declaring import Prints
 from reportgen.figures.kit.style import BLACK, FULL_WIDTH, GREY, HALF_WIDTH, LEVEL_LINES, canvas, ems, wrapped
 from reportgen.language.edition import Edition
+from reportgen.language.printing import how_it_prints
 from reportgen.language.scales import Scale
 
 if TYPE_CHECKING:
@@ -90,6 +92,10 @@ def _with_short_numbers(scale: Scale, largest: float) -> Scale:
 
 def axis_scale(edition: Edition, name: str) -> Scale:
     """Returns the scale of a result for an axis, where F and the indices too say what they count in."""
+    prints = how_it_prints(name, edition.results.units.get(name, ""))
+    if prints in (Prints.WHOLE_PERCENT, Prints.TENTHS_OF_PERCENT):
+        # An axis chooses its own decimals. Those of the tables follow the forecast, so a new β would redraw it.
+        return Scale(edition.locale, noun="%")
     scale = edition.scale(name)
     if scale.unit:
         return scale
