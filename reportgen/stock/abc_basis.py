@@ -161,7 +161,7 @@ def _row(results: Results, name: str, year: int) -> pd.Series:
     table = results.tables.get(name)
     if table is None or year not in table.index:
         return pd.Series(dtype=float)
-    return table.loc[year].rename(str)
+    return table.T[year].rename(str)
 
 
 def _forecast_by_age(forecast: Results, settings: dict[str, Any], year: int, pressure: float) -> dict[str, float]:

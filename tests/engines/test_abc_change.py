@@ -173,6 +173,8 @@ def test_sentences_hold_for_parts_that_cancel_a_ban_and_no_change():
     assert "the same as before" in cancelling
     assert "a higher β (+" in cancelling
     assert "weaker than before (−" in cancelling
+    assert "in the 2023 year class and the 2024 year class" in said(old, by_age(numbers=NUMBERS * [1, 1, 2, 2, 1]))
+    assert " t) and a higher β" in said(old, by_age(beta=0.9, f=1.5 * F))
     assert "is 0 t, down from" in said(old, by_age(ssb=500.0))
     assert "削減幅の拡大" in said(old, by_age(ssb=500.0), "ja")
     assert "No single cause" in said(old, by_age(beta=0.8001))

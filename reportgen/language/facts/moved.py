@@ -26,6 +26,11 @@ class Moved(Facts):
         return PARTS in self._results and not self._edition.prefix
 
     @property
+    def is_reported(self) -> bool:
+        """The change has been split, and the ABC is advice, so that the report tells why it moved."""
+        return self.is_known and self._edition.advises
+
+    @property
     def has_parts(self) -> bool:
         """Something differs between the two ABCs, however little."""
         return not self._results.tables[PARTS].empty
@@ -49,14 +54,29 @@ class Moved(Facts):
         return "higher" if values["abc"] > values[PREVIOUS_ABC] else "lower"
 
     @property
+    def named(self) -> list[str]:
+        """These causes matter enough to be named, the largest first."""
+        return [cause for cause in self._mattering() if cause not in LEFT_OVER][:MOST_NAMED]
+
+    @property
+    def causes_oppose(self) -> bool:
+        """Some of the named causes raise the ABC, and others lower it."""
+        return bool(self.raising and self.lowering)
+
+    @property
+    def fell_against_a_cause(self) -> bool:
+        """The causes oppose each other and the ABC fell, so that those which lower it are told first."""
+        return self.causes_oppose and self.direction == "lower"
+
+    @property
     def raising(self) -> list[str]:
         """These causes matter and raise the ABC, the largest first."""
-        return [cause for cause in self._named() if self.raises(cause)]
+        return [cause for cause in self.named if self.raises(cause)]
 
     @property
     def lowering(self) -> list[str]:
         """These causes matter and lower the ABC, the largest first."""
-        return [cause for cause in self._named() if not self.raises(cause)]
+        return [cause for cause in self.named if not self.raises(cause)]
 
     @property
     def left_over(self) -> str:
@@ -81,6 +101,10 @@ class Moved(Facts):
     def raises(self, cause: str) -> bool:
         """Say whether a cause adds to the ABC."""
         return self._causes()[cause] > 0
+
+    def is_of_year_classes(self, cause: str) -> bool:
+        """Say whether a cause is the sum of the stronger year classes, or of the weaker."""
+        return cause in ("stronger", "weaker")
 
     def table_of(self, cause: str) -> str:
         """Return the name of the result that has a row for this cause."""
@@ -127,6 +151,3 @@ class Moved(Facts):
         least = max(LEAST_OF_ABC * abc, LEAST_OF_LARGEST * max(sizes.values(), default=0))
         largest_first = sorted(sizes, key=lambda cause: -sizes[cause])
         return [cause for cause in largest_first if sizes[cause] >= least]
-
-    def _named(self) -> list[str]:
-        return [cause for cause in self._mattering() if cause not in LEFT_OVER][:MOST_NAMED]

@@ -47,8 +47,8 @@ def _add_totals(forecast: Results, report: Report, abc_year: int, abc: float) ->
     if catches is None or abc_year not in catches.index:
         return
     beta, beta_by_year = find_betas(report.pages)
-    gives_abc = (catches.loc[abc_year] - abc).abs() <= SAME_WITHIN * abc
-    candidates = [label for label in catches.columns[gives_abc] if label != "current_f"]
+    betas = [label for label in catches.columns if label != "current_f"]
+    candidates = [label for label in betas if abs(catches[label][abc_year] - abc) <= SAME_WITHIN * abc]
     if beta is None and len(candidates) == 1:
         beta = float(candidates[0])
     if beta is None or str(beta) not in candidates:
@@ -83,7 +83,7 @@ def _add_tables_by_age(forecast: Results, report: Report, abc_year: int) -> None
         tables = {"numbers": (numbers, "thousand"), "f": (scenario["f_at_age"], "per year"), "weight": (weight, "kg")}
         for name, (table, unit) in tables.items():
             forecast.add_table(f"abc_by_age.{name}", unit, numbers.index, ages, table.reindex_like(numbers))
-        m = _natural_mortality(report, list(numbers.columns))
+        m = _natural_mortality(report, [int(age) for age in numbers.columns])
         if m is not None:
             forecast.add_table("biology", "", ages, ["m"], m)
         return
