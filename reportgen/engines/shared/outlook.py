@@ -187,8 +187,8 @@ def _record_variant(
 
     # The listed βs are one stage, which stays the same when another β is chosen for the ABC.
     listed = {beta: plan_of(results, settings, beta) for beta in settings.betas}
-    rows: dict[float | None, Rows] = {}  # None stands for current F.
-    rows.update(run.kept(project_for_tables, variant.project, listed, yardstick, fmsy))
+    listed_rows = run.kept(project_for_tables, variant.project, listed, yardstick, fmsy)
+    rows: dict[float | None, Rows] = dict(listed_rows.items())  # None stands for current F.
     for role, beta in (("rule", variant.beta), (CURRENT_F, None)):
         plan = plan_of(results, settings, beta)
         by_age = gives_abc and (settings.tables_by_age or role == "rule")
