@@ -17,7 +17,7 @@ from reportgen.document.tables import TABLES
 from reportgen.errors import Problem, Problems
 from reportgen.figures import FIGURES, render
 from reportgen.figures.adjusting.applying import AdjustedFigure
-from reportgen.figures.adjusting.checking import check_figure_settings, settings_of_ours
+from reportgen.figures.adjusting.checking import BUILT_IN, check_figure_settings, settings_of_ours
 from reportgen.figures.keeping.reads import Read, in_full, watched
 from reportgen.figures.keeping.versions import KeptFigures
 from reportgen.figures.slides import Slide, render_for_slide
@@ -231,7 +231,7 @@ class Renderer:
         all_settings = settings_of_ours(self.edition.definition, self.folder)
         files = {}
         for name, language, ending in product(names, languages, formats):
-            settings = all_settings.get(name)
+            settings = self.edition.definition.report.figures.get(name + BUILT_IN) or all_settings.get(name)
             if settings and settings.image:
                 settings = None  # Where an image stands in, the file is still our figure as the data give it.
             if settings and slide and slide.size:

@@ -96,8 +96,8 @@ def render_for_slide(draw: Callable[[], Figure], file_format: str, slide: Slide)
     """Return a figure's file as `slide` asks for it. The same figure gives the same bytes."""
     import matplotlib
 
-    fonts = {"svg.fonttype": "none" if slide.editable_text else "path"}
-    with style.house_style(), matplotlib.rc_context(fonts):
+    font_type = "none" if slide.editable_text else "path"
+    with style.house_style(), matplotlib.rc_context({"svg.fonttype": font_type}):
         if slide.size:
             figure, magnification = _fitted(draw, slide.size)
         else:
