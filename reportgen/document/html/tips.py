@@ -75,7 +75,8 @@ class Tips:
         return [line for line in lines if line]
 
     def _about_calculation(self, basis: Basis) -> list[str]:
-        lines = [self._edition.t("Calculated in the text as {value}, from:", value=f"{basis.calculated:,}")]
+        calculated = f"{basis.calculated:,}"
+        lines = [self._edition.t("Calculated in the text as {value}, from:", value=calculated)]
         for reading in basis.readings[:MOST_OPERANDS]:
             label = capitalised(self._description(reading.name).label)
             lines.append(f"{label}: {self._unrounded(reading)}")
@@ -98,7 +99,8 @@ class Tips:
             place.append(edition.t(PARTS[reading.part]))
         where = f" ({', '.join(place)})" if place else ""
         amounts = [self._describer.unrounded(reading.name, value) for value in reading.values]
-        return f"{reading.name}{where} = " + f" {edition.locale.dash} ".join(amounts)
+        amount_or_range = f" {edition.locale.dash} ".join(amounts)
+        return f"{reading.name}{where} = {amount_or_range}"
 
     def _background(self, description: Description) -> list[str]:
         """Return the lines that every number of one result shares: its meaning, method, inputs and settings."""
@@ -114,7 +116,8 @@ class Tips:
             short = [setting for setting in telling if len(setting) <= LONGEST_SETTING]
             listed = self._some_of(short, MOST_SETTINGS, len(description.settings))
             lines.append(t("Settings: {settings}", settings=listed))
-        lines.append(t("In full: {command}", command=f"reportgen show STOCK {description.name}"))
+        command = f"reportgen show STOCK {description.name}"
+        lines.append(t("In full: {command}", command=command))
         return lines
 
     def _most_telling(self, description: Description) -> list[Setting]:
