@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
 
 from reportgen.advice.per_recruit import Curves, peak
 from reportgen.advice.stock_recruit import Curve
@@ -99,6 +98,7 @@ class Equilibrium:
 
         `best` is the multiplier at the peak, and near means at least (1 − `within`) times the catch there.
         """
+        from scipy.optimize import brentq
 
         def catch_at(multiplier: float) -> float:
             return float(self.at(multiplier).catch_by_class[0, classes].sum())
@@ -123,6 +123,8 @@ class Equilibrium:
 
     def overfished_ssb(self, msy_multiplier: float, catch: float) -> float:
         """Returns the spawning biomass below SBmsy at which mean catch has fallen to `catch`, as for SB0.6msy."""
+        from scipy.optimize import brentq
+
         states = self.yield_curve
         beyond = np.flatnonzero((states.multiplier > msy_multiplier) & (states.catch <= catch))
         if len(beyond) > 0:
@@ -137,6 +139,8 @@ class Equilibrium:
 
     def holding(self, ssb: float) -> float:
         """Returns the multiplier that keeps mean spawning biomass at `ssb`."""
+        from scipy.optimize import brentq
+
         states = self.yield_curve
         unfished_ssb = states.ssb[0]
         if not states.ssb[-1] < ssb < unfished_ssb:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
 
 from reportgen.errors import FitError
 from reportgen.numerics.arrays import Floats
@@ -104,6 +103,8 @@ class Curves:
 
     def leaving(self, percent: float) -> float:
         """Returns the multiplier that leaves `percent` %SPR, or NaN where no amount of such fishing does."""
+        from scipy.optimize import brentq
+
         heaviest = SEARCH_REACH * self.highest
         if self.spr_percent(heaviest) >= percent:
             return np.nan
@@ -111,6 +112,7 @@ class Curves:
 
     def f01(self) -> float:
         """Returns the multiplier at which the slope of YPR is a tenth of that at the origin, or NaN if none is."""
+        from scipy.optimize import brentq
 
         def rise(multiplier: float) -> float:
             here, just_beyond = self._ypr(np.array([multiplier, multiplier + SLOPE_STEP]))
@@ -177,6 +179,8 @@ def peak(curve: Callable[[Floats], Floats], grid: Floats, on_grid: Floats | None
 
     A caller that already has the curve's values on the grid passes them as `on_grid`.
     """
+    from scipy.optimize import minimize_scalar
+
     if on_grid is None:
         on_grid = curve(grid)
     best = int(on_grid.argmax())

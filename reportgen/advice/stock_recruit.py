@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 from scipy.special import ndtri
 
 from reportgen.numerics.arrays import Floats
@@ -255,6 +254,7 @@ def _weighted_median(values: Floats, weights: Floats) -> Floats:
 
 def _fit_autocorrelation(residuals: Floats) -> float:
     """Returns the ρ of an AR(1) process with mean zero, by exact maximum likelihood."""
+    from scipy.optimize import minimize_scalar
 
     def negative_log_likelihood(rho: float) -> float:
         return -float(_log_likelihood(innovations(residuals, rho), np.array(rho), "least_squares"))

@@ -178,7 +178,8 @@ def _choose(run: Run, settings: Recruitment, pairs: pd.DataFrame) -> tuple[Curve
     if settings.curve == "best":
         fit = next(fit for fit in ranked if fit.candidate.method == settings.method)
     else:
-        fit = fit_curve(Candidate(settings.curve, settings.method, settings.autocorrelation), ssb, recruits)
+        chosen = Candidate(settings.curve, settings.method, settings.autocorrelation)
+        fit = run.kept(fit_curve, chosen, ssb, recruits)
     if not (fit.estimable or settings.adopted or settings.regimes):
         raise FitError(
             Message(

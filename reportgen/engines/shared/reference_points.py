@@ -249,12 +249,17 @@ def _adopt(
     return points, multipliers
 
 
+def _benchmarks(curves: Curves) -> dict[str, float]:
+    """Gives the multipliers on the selectivity for F30%SPR, F0.1 and Fmax. One that does not exist is NaN."""
+    return {"f30": curves.leaving(BENCHMARK_SPR), "f0.1": curves.f01(), "fmax": curves.fmax()}
+
+
 def record_per_recruit(run: Run, fishery: Fishery, references: dict[str, float]) -> None:
     """Records YPR and %SPR against F relative to Fmsy, or else to current F, and compares F with benchmarks."""
     results = run.results
     curves = fishery.per_recruit
     marks = {"current_f": fishery.current, **references}
-    marks |= {"f30": curves.leaving(BENCHMARK_SPR), "f0.1": curves.f01(), "fmax": curves.fmax()}
+    marks |= run.kept(_benchmarks, curves)
     marks = {name: multiplier for name, multiplier in marks.items() if np.isfinite(multiplier)}
     results.add_value("current_f", "per year", fishery.current)
     results.add_value("current_f.spr_percent", "%", curves.spr_percent(fishery.current))

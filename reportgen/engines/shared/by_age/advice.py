@@ -44,7 +44,7 @@ def record_advice(run: Run, data: AgeData, fit: StockByAge, own: FromModel) -> N
     if settings and settings.current_f_at_age:
         current_f = np.array(settings.current_f_at_age)
     selectivity = reference_selectivity(data, current_f)
-    fishery = age_fishery(data, biology, selectivity, current_f)
+    fishery = age_fishery(run, data, biology, selectivity, current_f)
     references: dict[str, float] = {}
     if definition.recruitment:
         recruits = series.get("wild_recruitment", series["recruitment"])

@@ -76,11 +76,12 @@ def reference_selectivity(data: AgeData, current_f: Floats) -> Floats:
     return np.asarray(f / (f[-1] or f.max()))
 
 
-def age_fishery(data: AgeData, biology: Biology, selectivity: Floats, current_f: Floats) -> Fishery:
+def age_fishery(run: Run, data: AgeData, biology: Biology, selectivity: Floats, current_f: Floats) -> Fishery:
     """Gives the stock under that selectivity. Current F becomes the multiple of it that leaves the same %SPR."""
     curves = per_recruit.age_curves(selectivity, biology)
     points = data.definition.reference_points
-    current = curves.leaving(float(per_recruit.spr_percent(current_f, biology)))
+    current_spr = float(per_recruit.spr_percent(current_f, biology))
+    current = run.kept(per_recruit.Curves.leaving, curves, current_spr)
     if not current > 0:
         raise FitError(Message("No F at this selectivity matches current fishing pressure. Check data.selectivity."))
     return Fishery(
