@@ -1,7 +1,9 @@
 """A stage of the science is run again only if it is handed something new, and a kept one changes no result."""
 
 import os
-from dataclasses import dataclass
+import subprocess
+import sys
+from dataclasses import dataclass, field
 
 import numpy as np
 import pytest
@@ -132,6 +134,31 @@ class Changeable:
 def test_what_cannot_be_written_down_in_full_has_no_fingerprint(value):
     with pytest.raises(CannotPack):
         fingerprint([value])
+
+
+@dataclass(frozen=True)
+class WithDerivedField:
+    total: float = field(init=False, default=1.0)
+
+
+def test_a_record_that_could_not_be_unpacked_is_not_packed(monkeypatch):
+    @dataclass(frozen=True)
+    class Local:
+        m: float = 0.2
+
+    monkeypatch.setattr(stages, "WithDerivedField", WithDerivedField, raising=False)
+    for kind in (Local, WithDerivedField):
+        monkeypatch.setattr(kind, "__module__", stages.__name__)
+        with pytest.raises(CannotPack):
+            pack(kind())
+
+
+def test_a_new_beta_does_without_the_optimisers_that_are_slow_to_import(stock):
+    reportgen.run(stock)
+    edit(stock / "stock.toml", "beta = 0.8", "beta = 0.7")
+    script = "import sys, reportgen; reportgen.run(sys.argv[1]); print('scipy.optimize' in sys.modules)"
+    done = subprocess.run([sys.executable, "-c", script, stock], capture_output=True, text=True, check=True)
+    assert done.stdout.split()[-1] == "False"
 
 
 def test_only_our_own_records_are_unpacked():

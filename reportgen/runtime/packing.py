@@ -6,6 +6,7 @@ its arrays. Nothing is pickled. Whatever is of a kind that is not known here rai
 
 import hashlib
 import json
+import sys
 from dataclasses import fields, is_dataclass
 from functools import partial
 from importlib import import_module
@@ -50,10 +51,14 @@ def fingerprint(value: object) -> str:
 
 
 def _is_record(kind: Any) -> bool:
-    """Says whether a class is one of our frozen dataclasses, whose fields are all there is to it."""
-    if not (isinstance(kind, type) and is_dataclass(kind)):
+    """Says whether a class is one of our frozen dataclasses, which can be made again from its name and its fields."""
+    if not (isinstance(kind, type) and is_dataclass(kind) and _is_ours(kind.__module__)):
         return False
-    return _is_ours(kind.__module__) and kind.__dataclass_params__.frozen  # type: ignore[attr-defined]
+    is_frozen: bool = kind.__dataclass_params__.frozen  # type: ignore[attr-defined]
+    # A class that is defined inside a function or another class cannot be looked up in its module.
+    is_found_by_name = getattr(sys.modules.get(kind.__module__), kind.__qualname__, None) is kind
+    takes_all_fields = all(field.init for field in fields(kind))
+    return is_frozen and is_found_by_name and takes_all_fields
 
 
 def _is_ours(module: str) -> bool:
@@ -67,6 +72,7 @@ class _Writer:
         self.arrays: list[memoryview] = []
 
     def outline(self, value: Any) -> Outline:
+        """Gives the kind of a value and its parts. Kinds must match exactly, since a subclass may hold more."""
         kind = type(value)
         if kind in PLAIN:
             return ["plain", value]
@@ -88,10 +94,14 @@ class _Writer:
         return self.outline_of_other(value)
 
     def outline_of_other(self, value: Any) -> Outline:
+        """Refuses a value of any other kind. The writer of fingerprints knows a few more."""
         raise CannotPack(type(value).__qualname__)
 
     def _array(self, label: str, array: np.ndarray) -> Outline:
-        """The strides are noted too, since the order in which NumPy adds, and so its rounding, follows them."""
+        """Gives the outline of an array, and collects its bytes.
+
+        Its layout in memory (the strides) is noted too, since NumPy adds in that order, which affects the rounding.
+        """
         if array.dtype.kind not in NUMERIC:
             raise CannotPack(str(array.dtype))
         self.arrays.append(array.ravel().data)
@@ -153,7 +163,10 @@ class _Reader:
         return self._record(*parts)
 
     def _record(self, module: str, name: str, parts: dict[str, Outline]) -> Any:
-        kind: Any = getattr(import_module(module), name, None) if _is_ours(module) else None
+        """Gives a frozen dataclass with these fields. No class but one of our own is ever made."""
+        if not _is_ours(module):
+            raise CannotPack(name)
+        kind: Any = getattr(import_module(module), name, None)
         if not _is_record(kind):
             raise CannotPack(name)
         return kind(**{field: self.value(part) for field, part in parts.items()})
@@ -168,6 +181,7 @@ class _Reader:
         # How far the last entry along each axis lies from the first, in bytes. It is negative on a reversed axis.
         reaches = [(length - 1) * stride for length, stride in zip(shape, strides, strict=True)]
         memory = np.zeros(sum(map(abs, reaches)) + values.itemsize, np.uint8)
+        # The first entry must leave room before it for the axes that run backwards.
         start = -sum(reach for reach in reaches if reach < 0)
         array: np.ndarray = np.ndarray(shape, dtype, memory, start, strides)
         array[...] = values

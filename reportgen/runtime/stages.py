@@ -37,8 +37,8 @@ def kept(cache: Cache, stage: Callable[..., Outcome], *arguments: Any) -> Outcom
     # Each stream leaves a mark in its place, and is known by its state.
     others = ["random stream" if isinstance(argument, np.random.Generator) else argument for argument in arguments]
     try:
-        handed = fingerprint([stage, others])
-        key = fingerprint([handed, _states(streams)])
+        before = fingerprint([stage, others])
+        key = fingerprint([before, _states(streams)])
     except CannotPack:
         return stage(*arguments)
 
@@ -55,13 +55,16 @@ def kept(cache: Cache, stage: Callable[..., Outcome], *arguments: Any) -> Outcom
 
     outcome = stage(*arguments)
     with suppress(CannotPack, OSError):
-        if fingerprint([stage, others]) == handed:
+        after = fingerprint([stage, others])
+        # If the stage changed an argument, a later run that skipped it would miss that change.
+        if after == before:
             folder.mkdir(exist_ok=True)
             Cache(folder).put(slot, key, pack([outcome, _states(streams)]))
     return cast(Outcome, outcome)
 
 
 def _states(streams: list[np.random.Generator]) -> list[Any]:
+    """Gives the state of each random stream, which decides all that it will draw."""
     return [stream.bit_generator.state for stream in streams]
 
 
@@ -69,13 +72,14 @@ def drop_longest_unused(cache: Cache) -> None:
     """Removes a stock's oldest stages, until the rest are within `MOST_ENTRIES` and `MOST_BYTES`."""
     if cache.folder is None:
         return
-    entries: list[tuple[int, int, Path]] = []
+    entries: list[tuple[int, int, Path]] = []  # when each was last used, its size and its file
     for path in (cache.folder / FOLDER).glob("*"):
         with suppress(OSError):  # Another run may have just removed it.
             status = path.stat()
             entries.append((status.st_mtime_ns, status.st_size, path))
     total_bytes = 0
-    for count, (_, size, path) in enumerate(sorted(entries, reverse=True), 1):
+    newest_first = sorted(entries, reverse=True)
+    for count, (_, size, path) in enumerate(newest_first, start=1):
         total_bytes += size
         if count > MOST_ENTRIES or total_bytes > MOST_BYTES:
             with suppress(OSError):

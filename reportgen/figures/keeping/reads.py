@@ -82,6 +82,7 @@ class _WatchedSettings:
         self._reads = reads
 
     def __getattr__(self, name: str) -> Any:
+        """Note the read of a setting, and return it. Python calls this for each `section.name` in a figure."""
         setting = getattr(self._section, name, _ABSENT)
         way = (*self._way, name)
         if isinstance(setting, BaseModel) and not isinstance(setting, Text):
@@ -111,6 +112,7 @@ class Answers:
         return digest("".join(lines))
 
     def _answer(self, read: Read) -> object:
+        """Follow the way of a read from the edition, and return what its question asks of the thing found there."""
         question, prefix, *way = read
         found: Any = self._edition.proposal if prefix else self._edition
         for name in way:
