@@ -24,8 +24,12 @@ def print_beside_base(results: Results, base: Results) -> None:
     after = {name: (label, shown) for name, label, shown in named_headline(changed)}
     rows = [["", worded(Message("base case")), worded(Message("what-if")), worded(Message("change"))]]
     for name in before | after:
-        label, old = before.get(name) or (after[name][0], MISSING)
-        new_label, new = after.get(name) or (label, MISSING)
+        # A row that only one of the two cases has takes its label from that one.
+        if name in before:
+            label, old = before[name]
+        else:
+            label, old = after[name][0], MISSING
+        new_label, new = after.get(name, (label, MISSING))
         if new_label != label:  # such as another year, or an ABC that has become indicative
             new = f"{new} ({new_label})"
         if name in results.verdicts:
@@ -48,14 +52,16 @@ def print_alternatives(results: Results) -> None:
         if name in results and any(prefix + name in results for prefix in runs):
             names.append(name)
     labels = {name: label for name, label, _ in named_headline(edition)}
-    rows = [["", *(labels[name] for name in names), worded(Message("change")) if "abc" in names else ""]]
+    change_heading = worded(Message("change")) if "abc" in names else ""
+    rows = [["", *(labels[name] for name in names), change_heading]]
     rows.append([worded(Message("base case")), *(edition.show(name) for name in names), ""])
     for prefix, alternative in runs.items():
         title = alternative.id
         if alternative.name:
             title += f" ({alternative.name[edition.language]})"
         cells = [edition.show(prefix + name) if prefix + name in results else MISSING for name in names]
-        rows.append([title, *cells, _percent_change(_number(results, "abc"), _number(results, f"{prefix}abc"))])
+        change = _percent_change(_number(results, "abc"), _number(results, f"{prefix}abc"))
+        rows.append([title, *cells, change])
     print(worded(Message("Alternative runs")))
     print_table(rows)
 
@@ -68,6 +74,7 @@ def _number(results: Results, name: str) -> float:
 
 
 def _percent_change(old: float, new: float) -> str:
+    """Return a change such as +12.3%. It is empty where a value is missing, or where the old one is zero."""
     if math.isnan(old) or math.isnan(new):
         return ""
     if new == old:

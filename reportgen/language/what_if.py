@@ -19,6 +19,7 @@ def what_if_mark(edition: Edition) -> str:
 
 
 def _in_words(edition: Edition, change: dict[str, Any]) -> list[str]:
+    """Return the phrases for one change. One that replaces a whole section may have several."""
     key, value = change["key"], change["value"]
     parts = key.split(".")
     if change["scales"]:
@@ -30,6 +31,7 @@ def _in_words(edition: Edition, change: dict[str, Any]) -> list[str]:
     if is_a_dropped_index:
         name = change.get("name", {}).get(edition.language, parts[-1])
         return [phrase.replace("{index}", name) for phrase in setting_in_words(edition, "index.fit", False)]
+    # An alternative run's changes are worded from nested sections, so a.b = 1 becomes {"a": {"b": 1}}.
     for part in reversed(parts):
         value = {part: value}
     return changes_in_words(edition, value)

@@ -18,7 +18,9 @@ class WhatIfCache(Cache):
 
     def get(self, slot: str, key: str) -> bytes | None:
         own = super().get(f"what-if.{slot}", key)
-        return super().get(slot, key) if own is None else own
+        if own is not None:
+            return own
+        return super().get(slot, key)
 
     def put(self, slot: str, key: str, content: bytes) -> None:
         super().put(f"what-if.{slot}", key, content)
@@ -59,13 +61,16 @@ def what_stays(stock: Stock, results: Results, base: Results | None) -> list[Pro
         remarks.append(Problem(message, Message("To fit the model, add --set model.given=false.")))
     for name in ("recruitment", "reference_points"):
         is_reached = changes_the_fit or bool(sections & {"recruitment", name})
-        adopted = getattr(getattr(definition, name, None), "adopted", None)
+        section = getattr(definition, name, None)  # some kinds of model have no such section
+        adopted = getattr(section, "adopted", None)
         sets_them = any(change.key.startswith(f"{name}.adopted") for change in stock.what_if.changes)
         if adopted and is_reached and not sets_them:
             message = Message("The values under [{name}.adopted] stay fixed under these changes.", name=name)
             cure = Message("To estimate them again, add --set {name}.adopted=false.", name=name)
             remarks.append(Problem(message, cure))
-    if base and not remarks and "abc" in results.values and results.values["abc"] == base.values.get("abc"):
+    abc = results.values.get("abc")
+    has_the_same_abc = base is not None and abc is not None and abc == base.values.get("abc")
+    if has_the_same_abc and not remarks:
         remarks.append(Problem(Message("These changes do not move the ABC.")))
     return remarks
 

@@ -50,17 +50,20 @@ def read_changes(typed: TypedChanges) -> tuple[Change, ...]:
 
 
 def _read_line(line: str) -> Change:
+    """Read one KEY=VALUE or KEY*=FACTOR."""
     line = line.strip()
     if line.startswith("'") and line.endswith("'"):  # cmd.exe passes single quotes on
         line = line[1:-1]
-    key, *rest = re.split("[=＝]", line, maxsplit=1)
-    if not key.strip() or not rest or not rest[0].strip():
+    # Only the first equals sign divides the line. The value may hold more of them.
+    key, _, value = re.sub("[=＝]", "=", line, count=1).partition("=")
+    if not key.strip() or not value.strip():
         cure = Message("Write KEY=VALUE or KEY*=FACTOR without spaces, such as projection.beta=0.7.")
         raise mistake(Message("A change needs a key and a value."), cure, f"--set {line}")
-    return _change(key, _read_value(rest[0].strip()))
+    return _change(key, _read_value(value.strip()))
 
 
 def _change(typed_key: str, value: Any) -> Change:
+    """Return the change for a key as it was typed. A key that ends in * scales, and its value must be a factor."""
     key = re.sub(r"""[\s"'\]]""", "", _narrowed(typed_key))
     key = key.replace("[", ".")  # `diff` and the errors write data.index[cpue]
     scales = key.endswith("*")
@@ -78,6 +81,7 @@ def _change(typed_key: str, value: Any) -> Change:
 
 
 def _narrowed(text: str) -> str:
+    """Return the text with plain characters in place of full-width ones."""
     return unicodedata.normalize("NFKC", text).translate(_NARROW)
 
 
@@ -86,7 +90,8 @@ def _read_value(typed: str) -> Any:
     narrow = _narrowed(typed)
     if re.search(r"\.(csv|tsv|txt|xlsx?|xlsm)$", typed, re.IGNORECASE):
         return typed  # a file's name is kept letter for letter
-    for text in (typed, narrow, _QUOTED_OR_BARE_WORD.sub(_as_toml, narrow)):
+    with_quotes = _QUOTED_OR_BARE_WORD.sub(_as_toml, narrow)
+    for text in (typed, narrow, with_quotes):
         with suppress(tomllib.TOMLDecodeError):
             return tomllib.loads(f"value = {text}")["value"]
     return narrow

@@ -30,7 +30,8 @@ def with_what_if(stock: Stock, changes: Sequence[Change]) -> Stock:
     settings = _for_the_chosen_engine(stock.definition, settings, changes)
     scaled_tables: list[Change] = []
     for change in changes:
-        if _make_change(stock.definition, settings, change):
+        scales_a_table = _make_change(stock.definition, settings, change)
+        if scales_a_table:
             scaled_tables.append(change)
         else:
             # A table that is replaced is no longer the one that was scaled.
@@ -61,11 +62,14 @@ def blamed_on(changes: Sequence[Change], stock: Stock, error: UserError) -> User
 
 
 def _for_the_chosen_engine(base: Definition, settings: Settings, changes: Sequence[Change]) -> Settings:
-    """Another kind of model keeps the keys that it has, as it does in an alternative run."""
+    """Return the settings without those that a newly chosen kind of model lacks, as in an alternative run."""
     for change in changes:
         schema = DEFINITIONS.get(str(change.value))
         if change.key == "model.kind" and schema and schema is not type(base):
-            settings = kept_by(schema, with_changes(settings, base.implied())) | {"report": settings.get("report", {})}
+            report = settings.get("report", {})
+            spelt_out = with_changes(settings, base.implied())
+            settings = kept_by(schema, spelt_out)
+            settings["report"] = report
     return settings
 
 
@@ -75,7 +79,8 @@ def _make_change(base: Definition, settings: Settings, change: Change) -> bool:
         cure = Message("Change it in stock.toml.")
         raise change.refused(Message("A what-if changes only the data and the settings of the calculation."), cure)
     holder, key, in_base = _locate(base, settings, change)
-    current = holder[key] if isinstance(holder, list) or key in holder else _as_settings(in_base)
+    is_written = isinstance(holder, list) or key in holder  # otherwise the setting is at its default
+    current = holder[key] if is_written else _as_settings(in_base)
 
     if change.scales:
         is_a_path = isinstance(current, str) and "." in current
@@ -84,13 +89,14 @@ def _make_change(base: Definition, settings: Settings, change: Change) -> bool:
         holder[key] = _scaled(current, change)
     elif isinstance(change.value, bool) and type(current) in (int, float):
         # Left to the schema, true and false would pass for 1 and 0.
-        if change.value or key not in holder:
+        if change.value or not is_written:
             raise change.refused(Message("This setting is a number."), Message("Give a number."))
         del holder[key]
     elif change.value is False and not isinstance(current, bool):
+        # Here false removes something, such as an index or a section.
         if current is None:
             _check_key(base, change)
-        if isinstance(holder, list) or key in holder:
+        if is_written:
             del holder[key]
     else:
         holder[key] = with_changes(current, change.value)
@@ -106,7 +112,7 @@ def _locate(base: Definition, settings: Settings, change: Change) -> tuple[Any, 
     in_base: Any = base
     key: Any = None
     for depth, part in enumerate(change.parts):
-        if depth:
+        if depth > 0:  # go down into the section that the previous part named
             if isinstance(holder, dict) and holder.get(key) is None:
                 default = _as_settings(in_base)
                 holder[key] = {} if default is None else default
@@ -132,7 +138,8 @@ def _position(entries: list[Any], name: str, change: Change) -> int:
     names = [str(entry.get("id", number)) for number, entry in enumerate(entries, 1)]
     if name in names:
         return names.index(name)
-    if name == change.parts[-1] and isinstance(change.value, dict):
+    is_a_new_entry = name == change.parts[-1] and isinstance(change.value, dict)
+    if is_a_new_entry:
         entries.append({"id": name})
         return len(names)
     cure = suggest(name, names) if names else Message("This stock has no such entries.")
@@ -189,7 +196,8 @@ def _scaled(setting: Any, change: Change) -> Any:
 def _forget_dropped_indices(base: Definition, settings: Settings) -> None:
     """Remove the prior on the q of an index that is dropped, and its place in the MSE, which would be errors."""
     try:
-        dropped = {index.id for index in base.data.index} - {index["id"] for index in settings["data"].get("index", [])}
+        remaining = {index["id"] for index in settings["data"].get("index", [])}
+        dropped = {index.id for index in base.data.index} - remaining
         for variant in settings["model"].get("variant", []):
             for index_id in dropped:
                 variant.get("priors", {}).get("q", {}).pop(index_id, None)
@@ -213,7 +221,9 @@ def _validated(stock: Stock, settings: Settings) -> tuple[Definition, list[Probl
     if sources:
         settings["report"]["sources"] = {name: source for name, source in sources.items() if name in data_names}
     remarks = []
-    kept = settings["model"]["alternative"] = []
+    # The alternative runs go back in one by one, to find those that the changes have made impossible.
+    kept: list[Settings] = []
+    settings["model"]["alternative"] = kept
     for alternative in alternatives:
         kept.append(alternative)
         try:
