@@ -76,9 +76,14 @@ def with_index_updated(stock: Stock, built: Build) -> Build:
 
 def refresh_index(out: Path) -> None:
     """Make the page, if there is one of ours, agree with its stocks' folders after a build that was cut short."""
+
+    def renewed() -> dict[str, bytes]:
+        rows, languages = _listed_in(out)
+        return {INDEX: _page(out, rows, languages)}
+
     with suppress(UserError, OSError):
         if INDEX in read_manifest(out):
-            publish(out, lambda: {INDEX: _page(out, *_listed_in(out))})
+            publish(out, renewed)
 
 
 def _update(out: Path, stock: Stock, folder: Path) -> None:
@@ -147,7 +152,9 @@ def _page(out: Path, rows: Sequence[Row], languages: Sequence[str]) -> bytes:
     shown = [_shown(out, row, languages) for row in rows]
     tables = {}
     for language in languages:
-        lines = [{"row": row, **by_language.get(language, {})} for row, by_language in zip(rows, shown, strict=True)]
+        lines = []
+        for row, by_language in zip(rows, shown, strict=True):
+            lines.append({"row": row} | by_language.get(language, {}))
         tables[language] = (Locale(language).t, lines)
     template = Template((TEMPLATES / "html/index.html").read_text(encoding="utf-8"), autoescape=True, trim_blocks=True)
     return template.render(tables=tables).encode()
@@ -166,7 +173,9 @@ def _shown(out: Path, row: Row, languages: Sequence[str]) -> dict[str, dict[str,
         documents = _documents_in(out / subfolder)
         for language in languages:
             edition = Edition.of(results, language)
-            names = [name for name in documents if f".{language}." in name] or list(documents)
+            names = [name for name in documents if f".{language}." in name]
+            if not names:  # a stock that has no document in this language links those that it has
+                names = list(documents)
             links = [{"name": name, "address": quote(subfolder + name), "is_old": documents[name]} for name in names]
             notes = status_notes(edition) + advice_notes(edition)
             shown[language] = {"cells": overview(edition), "notes": notes, "links": links}

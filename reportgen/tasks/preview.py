@@ -27,7 +27,7 @@ EMPTY_PAGE = b'<!DOCTYPE html><meta name="viewport" content="width=device-width"
 
 @dataclass(frozen=True)
 class Snapshot:
-    """During a build, and after one that failed, `files` are still those of the last good one."""
+    """What the preview shows. During a build, and after one that failed, `files` are those of the last good one."""
 
     version: int = 0  # the number of builds that have ended
     files: dict[str, bytes] = field(default_factory=dict)
@@ -139,4 +139,4 @@ class _Handler(BaseHTTPRequestHandler):
         self.wfile.write(content)
 
     def log_message(self, format: str, *args: Any) -> None:
-        """The page asks for the state twice a second."""
+        """Log nothing, since the page asks for the state twice a second."""

@@ -112,6 +112,7 @@ def _years_of(results: Results, name: str) -> list[int]:
 
 
 def _of_name(shown: Shown, stock: Stock, name: str, year: int | None) -> Shown:
+    """Describe the result that has this name, and find the places that quote it."""
     results = shown.results
     if name not in results:
         raise _unknown(name, shown.describer)
@@ -124,8 +125,9 @@ def _of_name(shown: Shown, stock: Stock, name: str, year: int | None) -> Shown:
             Message("Its years are {first_year} to {last_year}.", first_year=years[0], last_year=years[-1]),
         )
     language = _languages(shown, stock)[0]
+    verdict = name if name in results.verdicts else ""
     places = []
-    for place in _places(shown, stock, language, name if name in results.verdicts else ""):
+    for place in _places(shown, stock, language, verdict):
         is_whole = place.kind in ("table", "figure")
         if any(each.name == name and (is_whole or _is_in(each, year)) for each in place.addresses):
             places.append(place)
@@ -137,7 +139,7 @@ def _unknown(name: str, describer: Describer) -> UserError:
     results = describer.edition.results
     names = [*results.units, *results.verdicts]
     by_words = {}
-    for known in reversed(names):
+    for known in reversed(names):  # so that the first of several results with one label is the one offered
         by_words[describer.catalogue.label(known).lower()] = known
     by_words |= {known.lower(): known for known in names}
     close = get_close_matches(name.lower(), by_words, n=1)
@@ -152,7 +154,8 @@ def _of_number(shown: Shown, stock: Stock, number: Copied, year: int | None) -> 
     printed_at: dict[Address | None, list[Place]] = {}
     for language in _languages(shown, stock):
         # A result is shown with its places in one language, which is the user's if the number is printed so there.
-        printed_at = _where_printed(number, _places(shown, stock, language), year) | printed_at
+        in_this_language = _where_printed(number, _places(shown, stock, language), year)
+        printed_at = in_this_language | printed_at
     untraced = printed_at.pop(None, [])
     in_order = [address for address in printed_at if address]
     in_order.sort(key=lambda address: _rank(printed_at[address], shown.describer.edition.language))
@@ -191,7 +194,10 @@ def _rank(places: list[Place], language: str) -> tuple[bool, bool, int]:
 
 
 def _is_in(address: Address, year: int | None) -> bool:
-    return year is None or year in (address.year, *(address.cell or ()))
+    """Say whether a number is of this year, which may be the row or the column of its table. None is any year."""
+    if year is None or year == address.year:
+        return True
+    return address.cell is not None and year in address.cell
 
 
 def _languages(shown: Shown, stock: Stock) -> list[str]:

@@ -124,10 +124,11 @@ class TableReader:
         if cell.value is None or not math.isfinite(cell.value):
             return [], number
         candidates = known.get(_digits(cell.value), [])
+        # A candidate is placed if its year, age or β stands in the cell's headings.
         in_headings = {float(found) for found in re.findall(r"\d+(?:\.\d+)?", headings)}
         placed = [(address, power) for address, power in candidates if _numbers_naming(address) <= in_headings]
         is_round = float(f"{cell.value:.{FIGURES_OF_A_ROUND_NUMBER}g}") == float(_digits(cell.value))
-        if not placed and not is_round:
+        if not placed and not is_round:  # so many equal digits are no chance, whatever the headings say
             placed = candidates or self._any_series.get(_digits(cell.value), [])[:1]
         if is_round:
             placed = self._told_apart(placed, headings)
@@ -153,6 +154,7 @@ class TableReader:
 
 
 def _digits(number: float) -> str:
+    """Return the figures by which two numbers are compared. Adding zero turns -0.0 into 0.0."""
     return f"{number + 0.0:.{FIGURES_COMPARED}g}"
 
 

@@ -79,12 +79,14 @@ def numbers_in(text: str) -> Iterator[tuple[int, int, Copied]]:
     for match, following in zip(matches, [*matches[1:], None], strict=False):
         unit_from = match
         end = match.start() + len(match[0].rstrip())
-        starts_range = following is not None and text[match.end() : following.start()].strip() in _BETWEEN_ENDS
+        between = text[match.end() : following.start()] if following else ""
+        starts_range = between.strip() in _BETWEEN_ENDS
         if following and starts_range and not match["multiple"] and not match["noun"]:
             unit_from = following  # a range has its unit once, at its end
         number = _copied(match["digits"].replace("−", "-"), unit_from)
         if following and starts_range and not number.measure:
-            number = Copied(number.digits, number.multiple, _copied("0", following).measure)
+            # In 9千～1.3万トン, each end has its own multiple, and only the last has the tonnes.
+            number = Copied(number.digits, number.multiple, _measure_in(following))
         yield match.start(), end, number
 
 
@@ -98,6 +100,10 @@ def under_heading(number: Copied, heading: str) -> Copied:
 
 
 def _copied(digits: str, unit: re.Match[str]) -> Copied:
+    """Return the number that has these digits and the unit that was matched."""
     multiple = MULTIPLES.get((unit["multiple"] or "").lower(), 1)
-    measure = _MEASURE_OF.get((unit["noun"] or "").lower(), "")
-    return Copied(Decimal(digits.replace(",", "")), Decimal(multiple), measure)
+    return Copied(Decimal(digits.replace(",", "")), Decimal(multiple), _measure_in(unit))
+
+
+def _measure_in(unit: re.Match[str]) -> str:
+    return _MEASURE_OF.get((unit["noun"] or "").lower(), "")
