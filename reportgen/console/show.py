@@ -73,10 +73,10 @@ def _print_matches(shown: "Shown", everything: bool) -> None:
         _print_places(shown, shown.untraced, None if everything else MOST_UNPRINTED, everything, "  ")
         print()
     if unprinted:
-        say(Message("These results round to it, but were not found printed so."))
+        say(Message("These results round to it, but no place was found that prints them this way."))
         _print_briefly(shown, unprinted, None if everything else MOST_UNPRINTED, everything)
     if printed or (unprinted and not shown.untraced):
-        say(Message("This is the first of them in full. Give another's name for the same about it."))
+        say(Message("The first of them is described in full below. To see another in full, give its name."))
         _print_in_full(shown, shown.matches[0], None, everything)
 
 
