@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-KEEP_THEIR_CAPITAL = ("Fmsy", "Fmax", "Bmsy", "Mohn", "Kolmogorov", "Tweedie")
+KEEP_THEIR_CAPITAL = ("Beverton", "Ricker", "Fmsy", "Fmax", "Bmsy", "Mohn", "Kolmogorov", "Tweedie")
 
 
 @dataclass(frozen=True)
