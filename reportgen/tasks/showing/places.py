@@ -120,9 +120,14 @@ def _of_quotation(quotation: Quotation, here: Place, results: Results) -> Iterat
     """Yield a place for each number of a quotation, which has two if it is an interval or a range."""
     end = quotation.start + len(quotation.printed)
     place = _in_sentence(here, quotation.passage, quotation.text, quotation.start, end)
-    numbers = [number for start, _, number in numbers_in(quotation.text) if quotation.start <= start < end]
+    numbers: list[Copied | None] = []
+    for start, _, in_text in numbers_in(quotation.text):
+        if quotation.start <= start < end:
+            numbers.append(in_text)
+    if not numbers:  # a quotation without digits still has its place
+        numbers.append(None)
     basis = quotation.basis
-    for position, number in enumerate(numbers or [None]):  # type: ignore[list-item]
+    for position, number in enumerate(numbers):
         addresses = tuple(_address_of(reading, position, results) for reading in basis.readings)
         found = replace(place, number=number, addresses=addresses)
         if basis.calculated is not None:
