@@ -16,7 +16,10 @@ from platformdirs import user_cache_path
 
 from reportgen.runtime.shipped import EXAMPLES, PACKAGE, TEMPLATES
 
-LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "weasyprint", "ziamath", "numba", "nutpie", "glum", "pydyf")
+LIBRARIES = (
+    "numpy", "scipy", "pandas", "matplotlib", "weasyprint", "ziamath", "numba", "nutpie", "glum", "pydyf", "pillow",
+    "pikepdf", "babel", "arviz-stats",
+)  # fmt: skip
 KEPT_DAYS = 60
 SECONDS_PER_DAY = 86_400
 FOLDER_NAME_LENGTH = 16  # hexadecimal digits
