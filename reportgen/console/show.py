@@ -120,8 +120,11 @@ def _print_in_full(shown: "Shown", match: "Match", year: int | None, everything:
         if settings:
             print()
             say(title)
-        for setting in settings:
-            print(f"  {setting.key + ' = ' + setting.written:<50}  # {setting.label}")
+        if is_typed or everything:
+            for setting in settings:
+                print(f"  {setting.key + ' = ' + setting.written:<50}  # {setting.label}")
+        elif settings:  # a line for each of the many defaults would push the answer off the screen
+            print("  " + "; ".join(f"{setting.key} = {setting.written}" for setting in settings))
 
 
 def _print_contents(shown: "Shown", description: "Description", year: int | None, everything: bool) -> None:
