@@ -103,7 +103,7 @@ def _bare_name(path: str) -> str:
 
 def _outdated_warning(folder: Path, outdated: Collection[str]) -> Problem:
     message = Message(
-        "{count} file(s) here, such as {first}, came from other data or settings.",
+        "{count} file(s) here, such as {first}, came from other data or settings, or from another build of reportgen.",
         count=len(outdated),
         first=min(outdated),
     )
