@@ -191,7 +191,9 @@ def test_the_sardines_weights_are_drawn_as_observed_and_not_as_projected(output_
 @pytest.mark.xdist_group("masaba")
 def test_chub_mackerel_states_each_finding_on_residuals_once_and_its_projections_fill_their_panels(output_of):
     built = output_of("masaba")
-    text = " ".join(plain_text((built / "assessment.en.html").read_text(encoding="utf-8")).split())
+    page = (built / "assessment.en.html").read_text(encoding="utf-8")
+    without_contents = re.sub(r"<nav\b.*?</nav>", "", page, flags=re.S)
+    text = " ".join(plain_text(without_contents).split())
     assert text.count("index 2, the tests detected no") == text.count("index 1, the residuals fail") == 1
     assert text.count("Fit to the indices") == 1 and "Fit to recruitment index" not in text
     assert "no penalty; b = 1 for recruitment index 1;" in text and "model.penalty" not in text

@@ -18,7 +18,8 @@ from tests.support import write_small_stock
 OWN_TEXT = """
 甲{{ value("ssb", 2010) }}と**{{ mean("catch", 2005, 2009) }}**と{{ span("ssb", 2005, 2009) }}。[^a]
 
-乙{{ percent(number("catch") / number("ssb", 2020)) }}、{{ (value_of("current_f") / 7) | round(1) }}、β = {{ number("f") }}。
+乙{{ percent(number("catch") / number("ssb", 2020)) }}、{{ (value_of("current_f") / 7) | round(1) }}、
+β = {{ number("f") }}。
 
 丙{{ year(when.last) }}、{{ plain(settings.status.significance) }}、{{ number(1234.5, 1) }}。
 
