@@ -53,6 +53,7 @@ def at_age(row: pd.Series, quantity: str) -> pd.Series:
 
 
 def _columns(quantity: str, by_age: pd.Series) -> dict[str, float]:
+    """Names each age's value as a column of the basis, such as "weight:3". `at_age` reads them back."""
     return {f"{quantity}:{age}": float(value) for age, value in by_age.items()}
 
 
@@ -116,12 +117,14 @@ def _by_projection(results: Results, settings: dict[str, Any]) -> dict[int, dict
 
     rows = {}
     for year in (first, *later_years):
+        # With a lag, the rule reads the spawning biomass of an earlier year, which may be a year of data.
         year_read = year - projection.get("rule_lag", 0)
+        spawners_read = spawners.get(year_read, estimated_spawners.get(year_read, np.nan))
         row = {
             "catch": catches.get(year, np.nan),
             "is_set": float(year in set_years),
             "beta": _beta(forecast, projection, year),
-            "cut": _cut(results, spawners.get(year_read, estimated_spawners.get(year_read, np.nan))),
+            "cut": _cut(results, spawners_read),
             "ssb": spawners.get(year, np.nan),
             "catch_time": _catch_time(settings),
             "last": last,
@@ -141,6 +144,7 @@ def _beta(forecast: Results, projection: dict[str, Any], year: int) -> float:
 
 
 def _catch_time(settings: dict[str, Any]) -> float:
+    """Returns when in the year Pope's approximation takes the catch, or NaN for Baranov's equation."""
     model = settings.get("model", {})
     if model.get("kind") == "state_space" or model.get("catch_equation") == "baranov":
         return np.nan
@@ -177,6 +181,7 @@ def _forecast_by_age(forecast: Results, settings: dict[str, Any], year: int, pre
     periods = (settings.get("projection") or {}).get("period", ())
     has_stated_f = any(period.get("f_at_age") and period["from_year"] <= year for period in periods)
     forecast_f = _row(forecast, f"{BY_AGE}f", year)
+    # Where the settings state the F, or no reference F is recorded, it is worked back from the forecast's F.
     if (has_stated_f or reference_f.empty) and pressure > 0 and not forecast_f.empty:
         reference_f = forecast_f / pressure
 

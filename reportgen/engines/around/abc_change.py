@@ -30,10 +30,13 @@ def split_abc_change(old: pd.DataFrame, new: pd.DataFrame) -> Parts:
     old_abc = float(old_row["catch"])
     new_abc = float(new_row["catch"])
 
+    # `rest` names the part that takes whatever the others leave of the change.
     if _both_have(old_row, new_row, "multiplier", "recent_catch"):
-        parts, rest = _of_product(old_row, new_row, "recent_catch", "multiplier"), "cap"
+        parts = _of_product(old_row, new_row, "recent_catch", "multiplier")
+        rest = "cap"
     elif _both_have(old_row, new_row, "biomass", "beta", "cut", "fmsy"):
-        parts, rest = _of_product(old_row, new_row, "biomass", "beta", "cut", "fmsy"), "cap"
+        parts = _of_product(old_row, new_row, "biomass", "beta", "cut", "fmsy")
+        rest = "cap"
     else:
         parts, rest = _of_projections(old, new_row, year)
 
@@ -55,8 +58,13 @@ def record_abc_change(results: Results, old: pd.DataFrame, parts: Parts) -> None
         results.add_table(name, "t", ["stronger", "weaker"], ["change"], [stronger, weaker])
 
 
+def _has(row: pd.Series, *names: str) -> bool:
+    """Says whether a row of a basis has a value in each of these columns."""
+    return all(pd.notna(row.get(name)) for name in names)
+
+
 def _both_have(old: pd.Series, new: pd.Series, *names: str) -> bool:
-    return all(pd.notna(side.get(name)) for side in (old, new) for name in names)
+    return _has(old, *names) and _has(new, *names)
 
 
 def _product(**factors: float) -> float:
@@ -65,15 +73,18 @@ def _product(**factors: float) -> float:
 
 def _of_product(old: pd.Series, new: pd.Series, *names: str) -> Parts:
     """Splits a catch that is the product of these factors."""
-    shares = shapley_shares(_product, {name: old[name] for name in names}, {name: new[name] for name in names})
+    old_factors = {name: old[name] for name in names}
+    new_factors = {name: new[name] for name in names}
+    shares = shapley_shares(_product, old_factors, new_factors)
     return {name: float(share) for name, share in shares.items()}
 
 
 def _of_projections(old: pd.DataFrame, new: pd.Series, year: int) -> tuple[Parts, str]:
     """Returns the parts that the two sides can tell, and the name of what is left, by the finest way that serves."""
+    if year < old.index[0]:
+        # The old side is the later assessment, so it has no forecast of this year.
+        return {}, "unseparated"
     if year not in old.index:
-        if year < old.index[0]:
-            return {}, "unseparated"
         return _of_last_estimates(old.iloc[0], new, year), "unseparated"
 
     forecast = old.loc[year]
@@ -108,11 +119,18 @@ def _catch_at_age(
 
 
 def _factors(row: pd.Series, ages: list[str], other: pd.Series) -> dict[str, Any] | None:
-    """Returns one side's arguments of the catch equation, or None if it lacks any on these ages."""
-    numbers, f, weight, m = (at_age(row, name) for name in ("numbers", "f", "weight", "m"))
+    """Returns one side's arguments of the catch equation, or None if it lacks any on these ages.
+
+    `other` is the other side's row, which lends its M to a side that has none.
+    """
+    numbers = at_age(row, "numbers")
+    f = at_age(row, "f")
+    weight = at_age(row, "weight")
+    m = at_age(row, "m")
     if m.empty:
         m = at_age(other, "m")  # a report need not print it
-    if not ages or any(list(by_age.index) != ages for by_age in (numbers, f, weight, m)) or f.mean() <= 0:
+    has_every_age = all(list(by_age.index) == ages for by_age in (numbers, f, weight, m))
+    if not ages or not has_every_age or f.mean() <= 0:
         return None
     return {
         "numbers": numbers.to_numpy(),
@@ -143,6 +161,7 @@ def _of_catch_equation(forecast: pd.Series, new: pd.Series, year: int) -> Parts 
 
     # An age's catch depends on no other age's numbers, so their share at that age is the year class's own.
     of_numbers = shares.pop("numbers")
+    # Each year after the data adds one age, from the youngest up, whose fish no one has seen yet.
     years_without_data = year - int(new["last"])
     parts = {}
     for position in reversed(range(years_without_data, len(ages))):
@@ -161,14 +180,16 @@ def _of_stock_size(forecast: pd.Series, new: pd.Series) -> Parts:
     names = ("ssb", "beta", "cut")
     old_factors = {name: float(forecast[name]) for name in names}
     new_factors = {name: float(new[name]) for name in names}
-    known = []
+    catches_per_unit = []
     for row, factors in ((forecast, old_factors), (new, new_factors)):
         if _product(**factors) > 0:
-            known.append(row["catch"] / _product(**factors))
-    if not known:
+            catches_per_unit.append(row["catch"] / _product(**factors))
+    if not catches_per_unit:
         return {}
     # A side that allows no fishing says nothing of the catch per unit, and takes the other's.
-    shares = shapley_shares(_product, old_factors | {"per_unit": known[0]}, new_factors | {"per_unit": known[-1]})
+    old_factors["per_unit"] = catches_per_unit[0]
+    new_factors["per_unit"] = catches_per_unit[-1]
+    shares = shapley_shares(_product, old_factors, new_factors)
     return {name: float(shares[name]) for name in names}
 
 
@@ -178,7 +199,7 @@ def _of_last_estimates(old: pd.Series, new: pd.Series, year: int) -> Parts:
     A year class's survivors of the old side's last year are set against the new estimate of the same. Carried forward
     at the new F, they would have given a catch that is smaller or larger in that proportion.
     """
-    if "last" not in old or not _both_have(new, new, "beta", "cut"):
+    if "last" not in old or not _has(new, "beta", "cut"):
         return {}
     years_between = year - int(old["last"])
     ages = list(at_age(new, "numbers").index)
@@ -191,12 +212,16 @@ def _of_last_estimates(old: pd.Series, new: pd.Series, year: int) -> Parts:
     catch = _catch_formula(new)(**factors)
     parts = {}
     for position in reversed(range(years_between, len(ages))):
-        then = position - years_between
-        is_plus_group = ages[position].endswith("+")
-        ages_then = slice(then, None if is_plus_group else then + 1)
+        position_then = position - years_between
+        if ages[position].endswith("+"):
+            # The plus group gathers the fish that were of that age, and all that were older.
+            kind = "revised_plus_group"
+            ages_then = slice(position_then, None)
+        else:
+            kind = "revised_class"
+            ages_then = slice(position_then, position_then + 1)
         now_estimated = new_survivors.iloc[ages_then].sum()
         if now_estimated > 0:
             old_share = old_survivors.iloc[ages_then].sum() / now_estimated
-            kind = "revised_plus_group" if is_plus_group else "revised_class"
             parts[f"{kind}.{year - _age(ages[position])}"] = float(catch[position] * (1 - old_share))
     return parts
