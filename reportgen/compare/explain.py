@@ -29,7 +29,9 @@ def explain(comparison: Comparison, refit: Refit) -> Explanation:
     pending: list[Cause] = []  # the causes that have been applied, and have no step yet
     for number, (cause, provenance) in enumerate(way):
         pending.append(cause)
-        is_the_new_side = number == len(way) - 1 and new.provenance.get("program") == program_id()
+        # The last stage is the new side itself, which needs no refit if this program made it.
+        is_last = number == len(way) - 1
+        is_the_new_side = is_last and new.provenance.get("program") == program_id()
         try:
             fitted = new if is_the_new_side else refit(number, provenance)
         except UserError:
@@ -48,7 +50,9 @@ def explain(comparison: Comparison, refit: Refit) -> Explanation:
         # What is left after every cause comes from the program that made the new side, which is not this one.
         steps.append(_step(pending or [Cause(VERSION)], value, new, name))
     elif steps:
-        steps[-1] = replace(steps[-1], value=end, change=steps[-1].change + end - value)
+        # The last step takes what the computer's arithmetic leaves, so that the steps add up exactly.
+        last = steps[-1]
+        steps[-1] = replace(last, value=end, change=last.change + end - value)
     return Explanation(name, _value(old, name), steps)
 
 
@@ -75,6 +79,7 @@ def _value(results: Results, name: str) -> float:
 
 
 def _step(causes: list[Cause], before: float, fitted: Results, name: str) -> Step:
+    """Return the step from the value `before` to that of the fit which these causes gave."""
     value = _value(fitted, name)
     year = fitted.years.get("abc") if name == "abc" else int(fitted.series[name].dropna().index[-1])
     kinds = tuple(dict.fromkeys(cause.kind for cause in causes))
