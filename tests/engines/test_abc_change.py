@@ -181,6 +181,12 @@ def test_sentences_hold_for_parts_that_cancel_a_ban_and_no_change():
     assert "The whole change (−300 t) is a remainder" in said(old, by_age(extra=-300.0))
 
 
+def test_an_only_cause_is_not_called_the_main_one():
+    assert "The whole change comes from a lower β (−" in said(by_age(), by_age(beta=0.5))
+    assert "この変化はすべて" in said(by_age(), by_age(beta=0.5), "ja")
+    assert "raised mainly by" in said(by_age(), by_age(beta=0.9, f=1.5 * F))
+
+
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
     folder = tmp_path_factory.mktemp("abc") / "small"

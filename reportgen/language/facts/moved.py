@@ -59,6 +59,11 @@ class Moved(Facts):
         return [cause for cause in self._mattering() if cause not in LEFT_OVER][:MOST_NAMED]
 
     @property
+    def has_one_cause(self) -> bool:
+        """One named cause makes the whole change, as in a what-if of β."""
+        return len(self._causes()) == 1 and bool(self.named)
+
+    @property
     def causes_oppose(self) -> bool:
         """Some of the named causes raise the ABC, and others lower it."""
         return bool(self.raising and self.lowering)
