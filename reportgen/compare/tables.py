@@ -94,7 +94,9 @@ class ComparisonTables:
         if name == "steps" and self.comparison.explanation:
             return step_notes(self.comparison.explanation, self.edition)
         if name == "biology" and self.comparison.biology:
-            return [self.edition.locale.spaced(self.comparison.biology.sentences(self.edition))]
+            sentences = self.comparison.biology.sentences(self.edition)
+            # An ABC has three figures, so its parts may seem to add up to more or less than its change.
+            return [sentences, self.edition.t("The changes are computed before rounding.")]
         return []
 
     def remarks(self) -> list[str]:
