@@ -58,6 +58,11 @@ def explain(comparison: Comparison, refit: Refit) -> Explanation:
 
 def _explained(old: Results, new: Results) -> str:
     """Name the result whose change is split."""
+    if any(side.is_printed and "abc" not in side.values for side in (old, new)):
+        raise mistake(
+            Message("No ABC was read from the report or table, so --explain needs the inputs of both sides."),
+            Message("Compare them without --explain."),
+        )
     if not all("inputs" in side.provenance for side in (old, new)):
         raise mistake(
             Message("--explain needs the inputs of both sides."),

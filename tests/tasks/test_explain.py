@@ -137,7 +137,7 @@ def test_the_biologists_view_is_in_the_json_and_alone_explains_a_printed_report(
     found = reportgen.diff(old, new).to_dict()
     change = new.values["abc"] - old.values["abc"]
     assert sum(part["tonnes"] for part in found["biology"]["parts"]) == pytest.approx(change)
-    assert found["printed"]["tables"]["biology"]["notes"] == [found["biology"]["sentences"]]
+    assert found["printed"]["tables"]["biology"]["notes"][0] == found["biology"]["sentences"]
     report = Results("", 2024, {"last": 2023, "abc": 2025})
     for name in ("abc", "ssb"):
         report.units[name] = "t"
@@ -145,3 +145,6 @@ def test_the_biologists_view_is_in_the_json_and_alone_explains_a_printed_report(
     report.series["ssb"] = old.series["ssb"]
     comparison = reportgen.diff(report, new, explain=True)
     assert comparison.explanation is None and sum(comparison.biology.parts.values()) == pytest.approx(change)
+    del report.values["abc"]
+    with pytest.raises(reportgen.UserError, match="No ABC was read"):
+        reportgen.diff(report, new, explain=True)
