@@ -8,6 +8,8 @@ import pytest
 
 import reportgen
 from reportgen.compare.biology import biological_view
+from reportgen.document.tables import TABLES
+from reportgen.figures import FIGURES
 from reportgen.language.edition import Edition
 from reportgen.numerics.shapley import shapley_shares
 from reportgen.results import Results
@@ -211,3 +213,8 @@ def test_the_report_tells_why_the_abc_moved(small):
     composed = document(folder, "en")
     assert prose(composed).count("the change in weights at age (+") == 2
     assert "Weights in the catch" in cells(composed)
+
+    # A build also makes the figure, and every table that the results allow.
+    edition = Edition.of(reportgen.assess(folder, documents="assessment", quick=True), "en")
+    assert all(make().rows for make in TABLES.available(edition).values())
+    assert "Spawning biomass" in FIGURES.available(edition)["history"]().axes[0].get_ylabel()

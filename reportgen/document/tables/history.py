@@ -148,7 +148,7 @@ def hatchery(edition: Edition) -> Grid:
     return Grid(header, rows)
 
 
-@TABLES.add("history_{}", needs="history.{}")
+@TABLES.add("history_{}", needs="history.{}", but_not="history.abc_change")
 def past_assessments(edition: Edition, name: str) -> Grid:
     """Shows what each past assessment estimated or advised. What was then a forecast is in brackets."""
     table = edition.results.tables[f"history.{name}"]

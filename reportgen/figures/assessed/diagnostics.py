@@ -104,7 +104,8 @@ def _runs(edition: Edition, prefix: str, is_retrospective: bool) -> Figure:
     The tables of a retrospective analysis have a column for each fit, and those of past assessments a row.
     """
     tables = edition.results.tables
-    table_names = [name for name in tables if name.startswith(prefix) and name != "history.advice"]
+    not_by_year = ("history.advice", "history.abc_change")
+    table_names = [name for name in tables if name.startswith(prefix) and not name.startswith(not_by_year)]
     all_runs: set[Any] = set()
     for table_name in table_names:
         all_runs.update(tables[table_name].columns if is_retrospective else tables[table_name].index)

@@ -27,13 +27,17 @@ class Registry(Generic[Made]):
         self._entries: list[tuple[str, str, Callable[..., Made], Callable[[Edition], object]]] = []
 
     def add(
-        self, name: str, needs: str, when: Callable[[Edition], object] = bool
+        self, name: str, needs: str, when: Callable[[Edition], object] = bool, but_not: str = ""
     ) -> Callable[[Callable[..., Made]], Callable[..., Made]]:
         """`needs` names a result. A {} in it, as in "index.{}.fitted", makes one for each match, and what it
-        stood for is put into `name` and passed to the function. `when` is a further condition, on the settings."""
+        stood for is put into `name` and passed to the function. `when` is a further condition, on the settings.
+        `but_not` is a result that matches `needs` and is of another sort."""
+        pattern = re.escape(needs).replace(r"\{\}", "([^.]*)")
+        if but_not:
+            pattern = f"(?!{re.escape(but_not)}$){pattern}"
 
         def register(make: Callable[..., Made]) -> Callable[..., Made]:
-            self._entries.append((name, needs, make, when))
+            self._entries.append((name, pattern, make, when))
             return make
 
         return register
@@ -46,8 +50,8 @@ class Registry(Generic[Made]):
     def available(self, edition: Edition) -> dict[str, Callable[[], Made]]:
         found: dict[str, Callable[[], Made]] = {}
         names = [name for name in edition.results.units if not name.startswith((f"{PROPOSAL}.", f"{ROUNDING}."))]
-        for name, needs, make, when in self._entries:
-            pattern = re.compile(re.escape(needs).replace(r"\{\}", "([^.]*)"))
+        for name, needed, make, when in self._entries:
+            pattern = re.compile(needed)
             for match in filter(None, map(pattern.fullmatch, names if when(edition) else ())):
                 found[name.format(*match.groups())] = partial(make, edition, *match.groups())
         if not edition.prefix and edition.proposal:
