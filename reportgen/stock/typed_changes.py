@@ -38,7 +38,7 @@ class Change:
 
     def refused(self, message: str, cure: str) -> UserError:
         """Return an error that names this change as its place."""
-        return mistake(message, cure, f"--set {self}")
+        return mistake(message, cure, _as_typed(self))
 
 
 def read_changes(typed: TypedChanges) -> tuple[Change, ...]:
@@ -58,7 +58,7 @@ def _read_line(line: str) -> Change:
     key, _, value = re.sub("[=＝]", "=", line, count=1).partition("=")
     if not key.strip() or not value.strip():
         cure = Message("Write KEY=VALUE or KEY*=FACTOR without spaces, such as projection.beta=0.7.")
-        raise mistake(Message("A change needs a key and a value."), cure, f"--set {line}")
+        raise mistake(Message("A change needs a key and a value."), cure, _as_typed(line))
     return _change(key, _read_value(value.strip()))
 
 
@@ -72,12 +72,17 @@ def _change(typed_key: str, value: Any) -> Change:
         plain = json.loads(json.dumps(value, allow_nan=False, default=lambda array: array.tolist()))
     except (ValueError, TypeError, AttributeError):
         message = Message("{input!r} is not valid here.", input=str(value))
-        raise mistake(message, Message("Give a number, a word or a list."), f"--set {key}") from None
+        raise mistake(message, Message("Give a number, a word or a list."), _as_typed(key)) from None
     change = Change(key.removesuffix("*"), plain, scales)
     if scales and (type(plain) not in (int, float) or plain < 0):
         cure = Message("Write *=1.2 for 20% more, or *=0.8 for 20% less.")
         raise change.refused(Message("The factor must be a number, and not a negative one."), cure)
     return change
+
+
+def _as_typed(change: object) -> str:
+    """Return a change as it stands on the command line, which is the same in any language."""
+    return f"--set {change}"
 
 
 def _narrowed(text: str) -> str:
