@@ -113,3 +113,17 @@ def test_natural_mortality_is_right_where_the_plus_group_changes_its_age(tmp_pat
             younger[column] = f"{float(younger[column]) + float(oldest[column]):.1f}"
             oldest[column] = ""
     assert imported(tmp_path, printed).get("data", "natural_mortality") == 0.4
+
+
+@pytest.mark.parametrize(("unit", "tonnes"), [("（千トン）", 9000), ("", None)])
+def test_the_forecast_is_that_of_the_first_table_and_never_of_a_later_scenario(tmp_path, unit, tonnes):
+    futures = {
+        f"表 10. 将来の平均漁獲量{unit}（種苗放流を続ける場合）": [
+            ["β", "2025", "2026", "2027"],
+            ["1.0", "9.0", "9.0", "9.0"],
+        ],
+        "表 11. 将来の平均漁獲量（千トン）": [["β", "2025", "2026", "2027"], ["1.0", "7.0", "7.0", "7.0"]],
+    }
+    official.write_xlsx(path := tmp_path / "a.xlsx", official.tables() | futures)
+    forecast = find_projections(read_report(path.read_bytes(), path).tables).get("projection.catch")
+    assert (forecast and forecast.values["1.0"][2026]) == tonnes

@@ -14,19 +14,24 @@ PROJECTED = {
     "projection.above_limit": ("%", "限界管理基準値案?を上回る確率"),
 }
 HIGHEST_BETA = 5
+# Words such as （種苗放流を続ける場合） would make a title pass for a sentence, whose unit is not trusted.
+_CASE = re.compile("[（(][^（()）]*場合[）)]")
 
 
 def find_projections(tables: list[Table]) -> dict[str, Reading]:
     """Return the first table of each kind, which is that of the main text. Years run down, and β across."""
     found: dict[str, Reading] = {}
+    seen = set()
     for table in tables:
         if not table.by_year or table.stray or is_estimates(table):
             continue
         titles = [*table.titles, table.caption]
         name = next(filter(None, map(_named, titles)), "")
         columns = _scenarios(table)
-        if name and name not in found and columns:
-            factor = factor_of(PROJECTED[name][0], *titles, table.corner)
+        if name and name not in seen and columns:
+            seen.add(name)  # a later one is of another scenario, even if this one cannot be read
+            without_case = [_CASE.sub("", title) for title in titles]
+            factor = factor_of(PROJECTED[name][0], *without_case, table.corner)
             if factor:
                 found[name] = read_columns(table, name, columns, factor)
     return found

@@ -21,7 +21,7 @@ LEVELS = {
     "limit": r"s?blimit案?|限界管理基準値案?(?:\(.*\))?",
     "ban": r"s?bban案?|禁漁水準案?(?:\(.*\))?",
     "msy": r"msy|最大持続生産量(?:\(msy\))?",
-    "abc": r"\d{4}年(?:漁期)?の?abc",
+    "abc": r"\d{4}年(?:漁期)?の?abc(?:\(β=[\d.]+\))?",
 }
 CURVES = {"ホッケー": "hockey_stick", "ベバートン": "beverton_holt", "リッカー": "ricker"}
 CURVE_PARAMETERS = {"a": "a", "b": "b", "s.d.": "sigma", "ρ": "rho"}  # by their headings
