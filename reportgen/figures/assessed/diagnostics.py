@@ -48,8 +48,14 @@ MAX_ROWS = 4  # of titled panels on a page
 
 def _panels(edition: Edition, names: tuple[str, ...], draw: Callable[[Axes, str], None]) -> Figure:
     """Returns a figure with a panel by year for each named quantity, which `draw` fills."""
-    figure, panels = canvas(2, 2, FULL_WIDTH, 110) if len(names) == 4 else canvas(1, len(names), FULL_WIDTH, 60)
-    for axes, name in zip(panels, names, strict=True):
+    if len(names) < 4:
+        figure, panels = canvas(1, len(names), FULL_WIDTH, 60)
+    else:  # more in one row would be too narrow to tell the years apart
+        rows = (len(names) + 1) // 2
+        figure, panels = canvas(rows, 2, FULL_WIDTH, 55 * rows)
+    for spare in panels[len(names) :]:
+        spare.remove()
+    for axes, name in zip(panels, names, strict=False):
         draw(axes, name)
         quantity_axis(axes, edition, name)
         year_axis(axes, edition, 3 if len(names) == 3 else 5)
