@@ -144,7 +144,7 @@ class Describer:
         elif name in results.series and year is not None:
             number = float(results.series[name].loc[year])
         elif name in results.tables and cell is not None:
-            number = float(results.tables[name].loc[cell])  # type: ignore[arg-type]
+            number = float(results.tables[name].loc[cell])
         else:
             return results.verdicts.get(name)
         return number if math.isfinite(number) else None
@@ -195,8 +195,8 @@ class Describer:
         results = self.edition.results
         limits = results.bounds.get(name)
         if name in results.intervals and year is not None:
-            lower, upper = results.intervals[name].loc[year]
-            limits = (float(lower), float(upper))
+            interval = results.intervals[name]
+            limits = (float(interval["lower"][year]), float(interval["upper"][year]))
         if limits and all(map(math.isfinite, limits)):
             return limits
         return None
