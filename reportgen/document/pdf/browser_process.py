@@ -20,7 +20,7 @@ class BrowserProcess:
 
     def __init__(self, command: list[str], signature: str) -> None:
         self._signature = signature
-        self._examined = set(psutil.process_iter())
+        self._there_before = set(psutil.process_iter())
         # No pipes: a child that outlived the browser would hold them open.
         self._first = subprocess.Popen(
             command,
@@ -56,8 +56,10 @@ class BrowserProcess:
 
     def _running(self) -> list[psutil.Process]:
         """Its live processes, with any that have started since the last look."""
-        for process in set(psutil.process_iter()) - self._examined:
-            self._examined.add(process)
+        # A child is known by its parent, so the earlier numbers go first. One that did not seem to belong is looked at
+        # again, since a process has no arguments while it is starting.
+        unplaced = set(psutil.process_iter()) - self._there_before - set(self._processor_seconds)
+        for process in sorted(unplaced, key=lambda process: process.pid):
             with suppress(psutil.Error, OSError):
                 if self._belongs(process):
                     self._processor_seconds[process] = 0.0
