@@ -21,7 +21,7 @@ PATTERNS_IN_RESIDUALS = ("no_trend", "independence")
 
 
 def cautions(edition: Edition) -> list[str]:
-    """As clauses."""
+    """Return a clause for each diagnostic that fails, for a sentence that qualifies the verdicts."""
     results, t, join = edition.results, edition.t, edition.locale.join
     failed = [name for name, word in results.verdicts.items() if word == "fail" and not name.startswith(PROPOSAL)]
     found = []
@@ -32,10 +32,13 @@ def cautions(edition: Edition) -> list[str]:
         found.append(t(too_high if results.values[rho] > 0 else too_low, quantity=quantity, rho=edition.show(rho)))
     suspects = [name.rpartition(".")[0] for name in failed if name.endswith(PATTERNS_IN_RESIDUALS)]
     names = [f"index.{index.id}" for index in edition.definition.data.index]
-    indices = [edition.label(name) for name in names if any(f".{each}".endswith(f".{name}") for each in suspects)]
-    indices += [t("catch at age")] * bool(matching(suspects, "one_step.age.*"))
-    if indices := indices + [t("the survey")] * bool(matching(suspects, "survey_group.*")):
-        found.append(t("residuals show a trend or autocorrelation ({names})", names=join(indices)))
+    patterned = [edition.label(name) for name in names if any(f".{each}".endswith(f".{name}") for each in suspects)]
+    if matching(suspects, "one_step.age.*"):
+        patterned.append(t("catch at age"))
+    if matching(suspects, "survey_group.*"):
+        patterned.append(t("the survey"))
+    if patterned:
+        found.append(t("residuals show a trend or autocorrelation ({names})", names=join(patterned)))
     if vague := [edition.label(name.removesuffix(".certain")) for name in matching(failed, "*.certain")]:
         found.append(t("the 90% interval includes 1 for {names}", names=join(vague)))
     if "second_minimum.ssb" in results:
