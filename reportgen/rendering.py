@@ -17,7 +17,7 @@ from reportgen.document.tables import TABLES
 from reportgen.errors import Problem, Problems
 from reportgen.figures import FIGURES, render
 from reportgen.figures.adjusting.applying import AdjustedFigure
-from reportgen.figures.adjusting.checking import BUILT_IN, check_figure_settings, settings_of_ours
+from reportgen.figures.adjusting.checking import check_figure_settings, settings_of_ours
 from reportgen.figures.keeping.reads import Read, in_full, watched
 from reportgen.figures.keeping.versions import KeptFigures
 from reportgen.figures.slides import Slide, render_for_slide
@@ -27,6 +27,7 @@ from reportgen.runtime.cache import Cache, digest
 from reportgen.runtime.messages import Message, from_stored, to_stored
 from reportgen.runtime.shipped import TEMPLATES
 from reportgen.runtime.workers import Job, Workers
+from reportgen.stock.authored import BUILT_IN
 from reportgen.stock.files import reading_log, unchanged
 from reportgen.stock.schema.figures import FigureSettings
 

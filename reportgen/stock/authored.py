@@ -21,6 +21,7 @@ from reportgen.stock.units import require_one_unit
 IMAGE_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".svg": "image/svg+xml"}
 JPEG_SCAN, JPEG_END = b"\xff\xda", b"\xff\xd9"
 MAX_PLOTTED = 16
+BUILT_IN = "-built-in"  # after a name, means our figure or table where the author has one of the same name
 REFERENCES = "references.toml"
 IN_PRESS = "in press"
 

@@ -23,14 +23,13 @@ from reportgen.document.quotations import CLOSING, OPENING
 from reportgen.errors import Problem, Problems, suggest
 from reportgen.language.edition import Edition
 from reportgen.runtime.messages import Message
-from reportgen.stock.authored import REFERENCES, Reference
+from reportgen.stock.authored import BUILT_IN, REFERENCES, Reference
 
 # The number in these may stand in a <quoted> element, which is then kept whole within the unbroken words.
 _BETA = rf"β = (?:{OPENING})?\d+\.\d+(?:{CLOSING})?"
 _TONNES = rf"(?:{OPENING}\d[\d,.]*{CLOSING}|\d[\d,.]*(?:{CLOSING})?) t\b(?![^<]*>)(?![^<]*</tex>)"
 _UNBROKEN = re.compile(f"{_BETA}|{_TONNES}")
 _RANGE = re.compile(rf"{SLOT.pattern}(?:～|–| to ){SLOT.pattern}")
-BUILT_IN = "-built-in"
 
 
 def shared_name(kind: str, name: str, origin: Origin) -> Problem:

@@ -9,7 +9,6 @@ from pathlib import Path
 
 from jinja2 import Environment, nodes
 
-from reportgen.document.composing.assembly import BUILT_IN
 from reportgen.document.composing.author_text import sections_without_a_file
 from reportgen.document.composing.declared_names import NameCheck
 from reportgen.document.composing.placeholders import NAMING_RESULTS
@@ -29,7 +28,7 @@ from reportgen.results import Results
 from reportgen.runtime.cache import Cache
 from reportgen.runtime.messages import Message
 from reportgen.runtime.shipped import TEMPLATES
-from reportgen.stock.authored import REFERENCES, read_references, text_files
+from reportgen.stock.authored import BUILT_IN, REFERENCES, read_references, text_files
 from reportgen.stock.files import inside, listed, read_text
 from reportgen.stock.schema import Definition
 from reportgen.stock.schema.sections import is_own_section, without_prefix

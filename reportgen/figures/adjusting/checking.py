@@ -12,12 +12,11 @@ from reportgen.figures.kit.style import FIGURES
 from reportgen.language.edition import Edition
 from reportgen.results import PROPOSAL, Results
 from reportgen.runtime.messages import Message, listing
-from reportgen.stock.authored import IMAGE_TYPES, Image, read_image
+from reportgen.stock.authored import BUILT_IN, IMAGE_TYPES, Image, read_image
 from reportgen.stock.files import inside, read_text
 from reportgen.stock.schema import Definition
 from reportgen.stock.schema.figures import FigureSettings
 
-BUILT_IN = "-built-in"  # after a name, means our figure where the author has a plot of the same name
 DIAGRAMS = ("flow_chart", "mse_flow", "life_cycle")
 IN_THE_SUMMARY = ("catch", "biomass", "ssb", "recruitment", "kobe")  # what the panels of `summary` may show
 _OWN_PLOT = re.compile(r"""add_plot\(\s*(?:name\s*=\s*)?["']([\w-]+)["']""")
